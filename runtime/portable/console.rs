@@ -1,0 +1,132 @@
+//! The standard streams, buffered.
+
+use super::decimal;
+use super::input::Input;
+use super::text::encode_utf8;
+
+pub(super) const BUFFER_BYTES: usize = 1 << 16;
+
+/// What the runtime needs of an operating system.
+pub trait System {
+    /// Reads from standard input. Gives 0 at its end, and `None` if it fails.
+    fn read(&mut self, buffer: &mut [u8]) -> Option<usize>;
+    /// Writes some of `bytes`, and says how many.
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<usize, OutputError>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stream {
+    Output,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutputError {
+    /// The reader went away, so the program should end quietly.
+    Closed,
+    DiskFull,
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mode {
+    /// Write `Input: ` and `Output: ` to standard output, as the course's tools do.
+    pub prompts: bool,
+    pub input_is_terminal: bool,
+    pub output_is_terminal: bool,
+}
+
+/// A new console is all zeros, so a static one takes no room in an executable.
+pub struct Console<S> {
+    pub(super) system: S,
+    pub mode: Mode,
+    pub(super) input: Input,
+    buffer: [u8; BUFFER_BYTES],
+    filled: usize,
+}
+
+impl<S: System> Console<S> {
+    pub const fn new(system: S, mode: Mode) -> Console<S> {
+        Console { system, mode, input: Input::new(), buffer: [0; BUFFER_BYTES], filled: 0 }
+    }
+
+    /// Writes a number on a line of its own.
+    #[inline]
+    pub fn print_line(&mut self, value: i64) -> Result<(), OutputError> {
+        if self.mode.prompts {
+            self.write(b"Output: ")?;
+        }
+        self.print(value)?;
+        self.end_line()
+    }
+
+    #[inline]
+    pub fn print(&mut self, value: i64) -> Result<(), OutputError> {
+        loop {
+            if let Some(room) = self.buffer[self.filled..].first_chunk_mut() {
+                self.filled += decimal::format(value, room);
+                return Ok(());
+            }
+            self.flush()?;
+        }
+    }
+
+    /// Writes a code as UTF-8. Gives `None` if the code needs more than 21 bits.
+    pub fn print_character(&mut self, code: i32) -> Option<Result<(), OutputError>> {
+        let (bytes, length) = encode_utf8(u32::try_from(code).ok().filter(|&code| code < 1 << 21)?);
+        Some(if code == i32::from(b'\n') { self.end_line() } else { self.write(&bytes[..length]) })
+    }
+
+    pub fn write_line(&mut self, text: &[u8]) -> Result<(), OutputError> {
+        self.write(text)?;
+        self.end_line()
+    }
+
+    #[inline(never)]
+    pub fn write(&mut self, text: &[u8]) -> Result<(), OutputError> {
+        text.iter().try_for_each(|&byte| self.push(byte))
+    }
+
+    #[inline(never)]
+    pub fn flush(&mut self) -> Result<(), OutputError> {
+        write_all(&mut self.system, Stream::Output, &self.buffer[..self.filled])?;
+        self.filled = 0;
+        Ok(())
+    }
+
+    /// Writes to standard error at once. If that fails, there is nowhere left to say so.
+    #[inline(never)]
+    pub fn write_error(&mut self, text: &[u8]) {
+        let _ = write_all(&mut self.system, Stream::Error, text);
+    }
+
+    #[inline]
+    fn end_line(&mut self) -> Result<(), OutputError> {
+        self.push(b'\n')?;
+        if self.mode.output_is_terminal { self.flush() } else { Ok(()) }
+    }
+
+    #[inline]
+    fn push(&mut self, byte: u8) -> Result<(), OutputError> {
+        if self.filled == BUFFER_BYTES {
+            self.flush()?;
+        }
+        self.buffer[self.filled] = byte;
+        self.filled += 1;
+        Ok(())
+    }
+}
+
+fn write_all(
+    system: &mut impl System,
+    stream: Stream,
+    mut bytes: &[u8],
+) -> Result<(), OutputError> {
+    while !bytes.is_empty() {
+        match system.write(stream, bytes)? {
+            0 => return Err(OutputError::Other),
+            written => bytes = &bytes[written..],
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,38 @@
+//! The part of the runtime that knows no operating system.
+//!
+//! The compiler's library mounts it too, so the interpreters read, write and report with the very
+//! code that compiled programs use.
+
+mod console;
+mod decimal;
+mod input;
+mod report;
+mod text;
+
+pub use console::{Console, Mode, OutputError, Stream, System};
+pub use input::ReadError;
+pub use report::{Failure, Fault, Tally};
+pub use text::is_space;
+
+/// The exit status after a run-time error or a failed test.
+pub const RUN_TIME_ERROR: u8 = 3;
+
+/// The tag of a step in a script. Letters keep the script legible in LLVM IR.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Step {
+    /// Writes one text as a line.
+    Say = b'S',
+    /// Evaluates one expression.
+    Run = b'R',
+    /// Evaluates one expression and writes its value.
+    Echo = b'V',
+    /// A test of two expressions, with a text for each.
+    ExpectEqual = b'X',
+    /// A test of one expression, with its text.
+    ExpectTrue = b'A',
+    /// Likewise.
+    ExpectError = b'E',
+    /// Writes the count of the tests since the last summary.
+    Summarize = b'T',
+}

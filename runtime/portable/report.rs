@@ -1,0 +1,182 @@
+//! The wording of run-time errors and of unit tests' results.
+
+use super::console::{Console, OutputError, System};
+use super::decimal;
+use super::input::ReadError;
+
+/// A run-time error.
+#[derive(Clone, Copy, Debug)]
+pub enum Fault<'a> {
+    Message(&'a [u8]),
+    NotACodePoint(i32),
+    /// The error of the console's latest read.
+    Read(ReadError),
+    Write(OutputError),
+}
+
+/// Why a unit test failed. The texts are the test's expressions.
+#[derive(Clone, Copy, Debug)]
+pub enum Failure<'a> {
+    Unequal { actual: &'a [u8], expected: &'a [u8], found: i32, wanted: i32 },
+    EqualityFaulted { actual: &'a [u8], expected: &'a [u8], culprit: &'a [u8], fault: Fault<'a> },
+    False { expression: &'a [u8] },
+    AssertionFaulted { expression: &'a [u8], fault: Fault<'a> },
+    NoError { expression: &'a [u8], found: i32 },
+}
+
+/// The count of one file's tests.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    pub passed: u32,
+    pub failed: u32,
+}
+
+impl<S: System> Console<S> {
+    #[cold]
+    pub fn report_fault(&mut self, fault: Fault) {
+        self.message().text(b"Run-time error: ").fault(fault).text(b"\n");
+    }
+
+    #[cold]
+    pub fn report_failure(&mut self, failure: Failure) {
+        let message = &mut self.message();
+        match failure {
+            Failure::Unequal { actual, expected, found, wanted } => {
+                message.text(b"Check-expect failed: expected ").text(actual);
+                message.text(b" to evaluate to ").number(wanted.into());
+                if !spells(expected, wanted) {
+                    message.text(b" (from evaluating ").text(expected).text(b")");
+                }
+                message.text(b", but it's ").number(found.into())
+            }
+            Failure::EqualityFaulted { actual, expected, culprit, fault } => {
+                message.text(b"Check-expect failed: expected ").text(actual);
+                message.text(b" to evaluate to the same value as ").text(expected);
+                message
+                    .text(b", but evaluating ")
+                    .text(culprit)
+                    .text(b" causes an error: ")
+                    .fault(fault)
+            }
+            Failure::False { expression } => {
+                message.text(b"Check-assert failed: ").text(expression).text(b" evaluated to 0")
+            }
+            Failure::AssertionFaulted { expression, fault } => {
+                message.text(b"Check-assert failed: evaluating ").text(expression);
+                message.text(b" causes an error: ").fault(fault)
+            }
+            Failure::NoError { expression, found } => {
+                message.text(b"Check-error failed: evaluating ").text(expression);
+                message
+                    .text(b" was expected to produce an error, but instead it produced the value ");
+                message.number(found.into())
+            }
+        }
+        .text(b".\n");
+    }
+
+    pub fn summarize(&mut self, Tally { passed, failed }: Tally) -> Result<(), OutputError> {
+        let total = passed + failed;
+        match (total, passed) {
+            (0, _) => return Ok(()),
+            (1, _) => self.write(b"The only test")?,
+            (2, 1) => self.write(b"One of two tests")?,
+            (2, _) => self.write(b"Both tests")?,
+            _ => {
+                if passed == 0 || failed == 0 {
+                    self.write(b"All ")?;
+                } else {
+                    self.print(passed.into())?;
+                    self.write(b" of ")?;
+                }
+                self.print(total.into())?;
+                self.write(b" tests")?;
+            }
+        }
+        self.write_line(if passed == 0 { b" failed." } else { b" passed." })
+    }
+
+    /// Earlier output comes first. If it cannot be written, the next flush says so.
+    fn message(&mut self) -> Message<'_, S> {
+        let _ = self.flush();
+        Message(self)
+    }
+}
+
+fn spells(text: &[u8], value: i32) -> bool {
+    let mut digits = [0; decimal::ROOM];
+    let length = decimal::format(value.into(), &mut digits);
+    text.iter().eq(&digits[..length])
+}
+
+/// Writes to standard error piece by piece. A list of pieces would be a table of pointers, which
+/// the runtime may not hold.
+struct Message<'a, S>(&'a mut Console<S>);
+
+impl<S: System> Message<'_, S> {
+    fn text(&mut self, text: &[u8]) -> &mut Self {
+        self.0.write_error(text);
+        self
+    }
+
+    #[inline(never)]
+    fn number(&mut self, value: i64) -> &mut Self {
+        let mut digits = [0; decimal::ROOM];
+        let length = decimal::format(value, &mut digits);
+        self.text(&digits[..length])
+    }
+
+    #[inline(never)]
+    fn fault(&mut self, fault: Fault) -> &mut Self {
+        match fault {
+            Fault::Message(text) => self.text(text),
+            Fault::NotACodePoint(code) => {
+                self.number(code.into()).text(b" does not represent a Unicode code point")
+            }
+            Fault::Read(ReadError::EndOfInput) => {
+                self.input().text(b" is missing: reached the end of input")
+            }
+            Fault::Read(ReadError::NotAnInteger) => self.token().text(b", which is not an integer"),
+            Fault::Read(ReadError::OutOfRange) => {
+                self.token().text(b", which does not fit in 64 bits")
+            }
+            Fault::Read(ReadError::Utf16) => {
+                self.input().text(b" is UTF-16 or binary data; save the input as UTF-8")
+            }
+            Fault::Read(ReadError::Unreadable) => self.input().text(b" cannot be read"),
+            Fault::Read(ReadError::Output(error)) | Fault::Write(error) => {
+                self.text(b"cannot write to standard output");
+                self.text(if error == OutputError::DiskFull {
+                    b": no space left on device"
+                } else {
+                    b""
+                })
+            }
+        }
+    }
+
+    fn input(&mut self) -> &mut Self {
+        let count = self.0.input.count;
+        self.text(b"input ").number(count)
+    }
+
+    fn token(&mut self) -> &mut Self {
+        let token = &self.0.input.token;
+        let (bytes, length, is_cut) = (token.bytes, token.length, token.is_cut);
+        self.input().text(b" is \"").text(&bytes[..length]).text(if is_cut {
+            b"...\""
+        } else {
+            b"\""
+        })
+    }
+}
+
+impl Fault<'_> {
+    /// Whether this is the reader of a pipe going away, which is no error to report.
+    pub fn is_closed_pipe(self) -> bool {
+        matches!(
+            self,
+            Fault::Write(OutputError::Closed) | Fault::Read(ReadError::Output(OutputError::Closed))
+        )
+    }
+}

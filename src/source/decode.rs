@@ -1,0 +1,83 @@
+//! From bytes, as people's editors save them, to text with `\n` line ends.
+
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+
+use super::load::Cause;
+
+/// Reads UTF-8, UTF-16 with a byte-order mark, and anything else as Windows-1252.
+pub fn decode(mut bytes: Vec<u8>) -> Result<String, Cause> {
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+        return Err(Cause::Utf32);
+    }
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((UTF_8, 0));
+    bytes.drain(..mark);
+    let mut text = if encoding == UTF_8 {
+        String::from_utf8(bytes).unwrap_or_else(|error| decode_as(WINDOWS_1252, error.as_bytes()))
+    } else {
+        decode_as(encoding, &bytes)
+    };
+    if memchr::memchr(0, text.as_bytes()).is_some() {
+        return Err(if is_unmarked_utf16(&text) { Cause::UnmarkedUtf16 } else { Cause::Binary });
+    }
+    if is_mostly_control_codes(&text) {
+        return Err(Cause::Binary);
+    }
+    // Old Windows tools end a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\x1A').len());
+    Ok(match memchr::memchr(b'\r', text.as_bytes()) {
+        Some(_) => text.replace("\r\n", "\n").replace('\r', "\n"),
+        None => text,
+    })
+}
+
+fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> String {
+    encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// How many characters are looked at to tell what a file is.
+const SAMPLE: usize = 512;
+
+/// ASCII in UTF-16 has a zero in every second byte, and never two in a row.
+fn is_unmarked_utf16(text: &str) -> bool {
+    let sample: Vec<bool> = text.chars().take(SAMPLE).map(|c| c == '\0').collect();
+    let zeros = sample.iter().filter(|&&zero| zero).count();
+    zeros * 5 >= sample.len() * 2 && !sample.windows(2).any(|pair| pair[0] && pair[1])
+}
+
+fn is_mostly_control_codes(text: &str) -> bool {
+    let is_code = |c: &char| c.is_control() && !c.is_whitespace();
+    let codes = text.chars().take(SAMPLE).filter(is_code).count();
+    codes >= 8 && codes * 16 > text.len().min(SAMPLE)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(bytes: &[u8], expected: &str) {
+        assert_eq!(decode(bytes.to_vec()).unwrap(), expected);
+    }
+
+    #[test]
+    fn encodings_give_the_same_text() {
+        check("é\n".as_bytes(), "é\n");
+        check("\u{FEFF}é\n".as_bytes(), "é\n");
+        check(b"\xFF\xFE\xE9\0\n\0", "é\n");
+        check(b"\xFE\xFF\0\xE9\0\n", "é\n");
+        check(b"\xE9\n\x1A", "é\n");
+    }
+
+    #[test]
+    fn line_ends_become_line_feeds() {
+        check(b"a\r\nb\rc\n", "a\nb\nc\n");
+    }
+
+    #[test]
+    fn refusals_name_the_cause() {
+        let refusal = |bytes: &[u8]| decode(bytes.to_vec()).unwrap_err();
+        assert!(matches!(refusal(b"\x7FELF\x02\x01\x01\0\0\0"), Cause::Binary));
+        assert!(matches!(refusal(&[1; 64]), Cause::Binary));
+        assert!(matches!(refusal(b"x\0=\0 \0"), Cause::UnmarkedUtf16));
+        assert!(matches!(refusal(b"\xFF\xFE\0\0x\0\0\0"), Cause::Utf32));
+    }
+}

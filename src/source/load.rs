@@ -1,0 +1,104 @@
+//! Reading a source's bytes, within the size limit.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+const MAX_FILE_BYTES: u64 = 64 << 20;
+
+#[derive(Clone, Debug)]
+pub enum Origin {
+    File(PathBuf),
+    StandardInput,
+}
+
+#[derive(Debug)]
+pub struct LoadError {
+    name: String,
+    cause: Cause,
+}
+
+#[derive(Debug)]
+pub(super) enum Cause {
+    Io(io::Error),
+    TooLarge,
+    TooMuchSource,
+    Binary,
+    UnmarkedUtf16,
+    Utf32,
+}
+
+impl Origin {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Origin::File(path) => Some(path),
+            Origin::StandardInput => None,
+        }
+    }
+
+    pub fn read(&self) -> Result<Vec<u8>, LoadError> {
+        let bytes = match self {
+            Origin::File(path) => read_file(path),
+            Origin::StandardInput => read_to_limit(io::stdin().lock(), 0),
+        };
+        bytes.map_err(|cause| LoadError::new(&self.to_string(), cause))
+    }
+}
+
+/// A command-line argument, where `-` is standard input.
+impl From<std::ffi::OsString> for Origin {
+    fn from(argument: std::ffi::OsString) -> Origin {
+        if argument == "-" { Origin::StandardInput } else { Origin::File(argument.into()) }
+    }
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, Cause> {
+    let file = File::open(path).map_err(Cause::Io)?;
+    let size = file.metadata().map_err(Cause::Io)?.len();
+    read_to_limit(file, size)
+}
+
+/// Devices and pipes have no size, so the limit is also kept while reading.
+fn read_to_limit(reader: impl Read, known_size: u64) -> Result<Vec<u8>, Cause> {
+    if known_size > MAX_FILE_BYTES {
+        return Err(Cause::TooLarge);
+    }
+    let mut bytes = Vec::with_capacity(known_size as usize + 1);
+    reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Cause::Io)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES { Err(Cause::TooLarge) } else { Ok(bytes) }
+}
+
+impl LoadError {
+    pub(super) fn new(name: &str, cause: Cause) -> LoadError {
+        LoadError { name: name.to_owned(), cause }
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Origin::File(path) => path.display().fmt(f),
+            Origin::StandardInput => f.write_str("<stdin>"),
+        }
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "cannot read `{}`: ", self.name)?;
+        f.write_str(match &self.cause {
+            Cause::Io(error) if error.kind() == io::ErrorKind::IsADirectory => {
+                "it is a directory, not a source file"
+            }
+            Cause::Io(error) => return error.fmt(f),
+            Cause::TooLarge => "it is larger than the limit of 64 MiB",
+            Cause::TooMuchSource => "all the sources together pass the limit of 4 GiB",
+            Cause::Binary => "it is a binary file, not program text",
+            Cause::UnmarkedUtf16 => {
+                "it looks like UTF-16 without a byte-order mark; save it as UTF-8"
+            }
+            Cause::Utf32 => "it is UTF-32; save it as UTF-8",
+        })
+    }
+}

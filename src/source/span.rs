@@ -1,0 +1,27 @@
+/// A range of byte offsets in [`Sources`](super::Sources).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: u32, end: u32) -> Span {
+        Span { start, end }
+    }
+
+    /// From the start of `self` to the end of `last`.
+    pub fn to(self, last: Span) -> Span {
+        Span::new(self.start, last.end)
+    }
+
+    /// The empty span just before `self`.
+    pub fn start_point(self) -> Span {
+        Span::new(self.start, self.start)
+    }
+
+    /// The empty span just after `self`.
+    pub fn end_point(self) -> Span {
+        Span::new(self.end, self.end)
+    }
+}
