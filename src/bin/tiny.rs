@@ -1,0 +1,5 @@
+//! The reference interpreter.
+
+fn main() -> std::process::ExitCode {
+    tinyc::cli::tiny()
+}

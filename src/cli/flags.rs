@@ -1,0 +1,72 @@
+//! The flags that both commands take.
+
+use std::io::IsTerminal;
+
+use clap::{ArgAction, Args, ColorChoice};
+
+use crate::diagnostic::{Color, Format, Renderer};
+use crate::lang::{Language, Options, Overflow};
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Language")]
+pub struct LanguageFlags {
+    /// The language; by default it is told from the file's name and first words
+    #[arg(long, value_name = "LANGUAGE")]
+    pub lang: Option<Language>,
+
+    /// Accept only the course's own grammar
+    #[arg(long)]
+    strict: bool,
+
+    /// What the Tiny languages do when a result needs more than 64 bits
+    #[arg(long, value_name = "RULE", default_value = "wrap")]
+    overflow: Overflow,
+
+    /// Write `Input: ` and `Output: ` as the calculator course's tools do
+    #[arg(long)]
+    prompts: bool,
+
+    /// Impcore: -q shows no prompt, and -qq also does not echo definitions
+    #[arg(short, action = ArgAction::Count)]
+    pub quiet: u8,
+
+    /// Impcore: how deep calls may nest
+    #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_MAX_DEPTH)]
+    #[arg(value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
+    max_depth: u32,
+}
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Messages")]
+pub struct MessageFlags {
+    /// When to use colour; `auto` looks for a terminal and heeds NO_COLOR
+    #[arg(long, value_name = "WHEN", default_value = "auto", global = true)]
+    color: ColorChoice,
+
+    /// How to write errors and warnings
+    #[arg(long, value_name = "FORMAT", default_value = "human", global = true)]
+    message_format: Format,
+}
+
+impl LanguageFlags {
+    pub fn options(&self) -> Options {
+        let LanguageFlags { strict, overflow, prompts, max_depth, .. } = *self;
+        Options { strict, overflow, prompts, max_depth, echo: self.quiet < 2 }
+    }
+}
+
+impl MessageFlags {
+    pub fn renderer(&self) -> Renderer {
+        Renderer { format: self.message_format, color: self.color_for(&std::io::stderr()) }
+    }
+
+    pub fn color_for(&self, stream: &impl IsTerminal) -> Color {
+        let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+            || std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
+        match self.color {
+            ColorChoice::Always => Color::Ansi,
+            ColorChoice::Auto if stream.is_terminal() && !is_refused => Color::Ansi,
+            _ => Color::Plain,
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! The two commands. Only this layer parses arguments, prints, and chooses an exit status.
+
+mod flags;
+mod tiny;
+
+use std::io::Write;
+use std::panic::{self, UnwindSafe};
+use std::process::ExitCode;
+
+use crate::status::Status;
+
+/// The `main` of `tiny`.
+pub fn tiny() -> ExitCode {
+    guarded(tiny::main)
+}
+
+/// Runs a command, and turns a panic into a request for a bug report.
+fn guarded(command: impl FnOnce() -> Status + UnwindSafe) -> ExitCode {
+    panic::set_hook(Box::new(|panic| {
+        let what = panic.payload_as_str().unwrap_or("no message");
+        let place = panic.location().map_or(String::new(), |place| format!(" ({place})"));
+        print_error(&bug_report(&format!("{what}{place}")));
+    }));
+    panic::catch_unwind(command).unwrap_or(Status::Failure).into()
+}
+
+fn bug_report(what: &str) -> String {
+    let command: Vec<_> =
+        std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    format!(
+        "internal error: {what}\n\
+         This is a bug in tinyc, not a mistake in your program. Please report it to the\n\
+         maintainers, with the program and these lines:\n  \
+         version: {}\n  command: {}\n",
+        env!("CARGO_PKG_VERSION"),
+        command.join(" "),
+    )
+}
+
+/// Unlike `eprint!`, this does not panic when standard error is closed.
+fn print_error(text: &str) {
+    let _ = std::io::stderr().write_all(text.as_bytes());
+}

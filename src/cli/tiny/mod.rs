@@ -1,0 +1,91 @@
+//! `tiny`, the reference interpreter. Nothing that it reaches may use LLVM.
+
+mod repl;
+
+use std::io::IsTerminal;
+
+use clap::Parser;
+
+use super::flags::{LanguageFlags, MessageFlags};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::host::{Halt, Host};
+use crate::lang::{Interpreter, Language};
+use crate::source::{FileId, Origin};
+use crate::stack;
+use crate::status::Status;
+
+const EXAMPLES: &str = "\
+Examples:
+  tiny prog.tiny              run a program
+  tiny lib.imp tests.imp      run Impcore files in one environment
+  tiny -q < homework.imp      run Impcore as the textbook's interpreter does
+  tiny --lang impcore         type definitions at a prompt";
+
+/// The stack that one call of an interpreted function is given, on average.
+const STACK_PER_CALL: usize = 8 << 10;
+
+/// Runs calculator TINY, structured Tiny and Impcore programs without compiling them
+#[derive(Parser)]
+#[command(name = "tiny", version, after_help = EXAMPLES, args_override_self = true)]
+pub struct Arguments {
+    /// The programs; with none, a prompt on a terminal, or else standard input
+    #[arg(value_name = "FILE", value_parser = clap::value_parser!(Origin))]
+    files: Vec<Origin>,
+
+    #[command(flatten)]
+    language: LanguageFlags,
+
+    #[command(flatten)]
+    messages: MessageFlags,
+}
+
+pub fn main() -> Status {
+    let arguments = Arguments::parse();
+    let options = arguments.language.options();
+    let mut host = Host::with_standard_streams(options.prompts, arguments.messages.renderer());
+    let room = stack::FOR_TREES + options.max_depth as usize * STACK_PER_CALL;
+    stack::with_room(room, || {
+        if arguments.files.is_empty() && std::io::stdin().is_terminal() {
+            let language = arguments.language_of_standard_input().unwrap_or(Language::Calc);
+            let prompts = repl::Prompts::new(arguments.language.quiet);
+            return repl::run(&mut *language.frontend().interpreter(&options), prompts, &mut host);
+        }
+        let outcome = run_files(&arguments, &mut host);
+        host.finish(outcome)
+    })
+}
+
+/// Runs the files in turn. Neighbours in one language share an interpreter, and so its definitions.
+fn run_files(arguments: &Arguments, host: &mut Host) -> Result<(), Halt> {
+    let standard_input = [Origin::StandardInput];
+    let origins = if arguments.files.is_empty() { &standard_input } else { &arguments.files[..] };
+    let mut current: Option<(Language, Box<dyn Interpreter>)> = None;
+    for origin in origins {
+        let Some(file) = load(origin, host) else { return Ok(()) };
+        let chosen = match origin {
+            Origin::StandardInput => arguments.language_of_standard_input(),
+            Origin::File(_) => arguments.language.lang,
+        };
+        let language = chosen.unwrap_or_else(|| Language::detect(&host.sources[file]));
+        current.take_if(|(previous, _)| *previous != language);
+        let start = || (language, language.frontend().interpreter(&arguments.language.options()));
+        let (_, interpreter) = current.get_or_insert_with(start);
+        interpreter.run(file, host)?;
+        interpreter.end_of_file(host)?;
+    }
+    Ok(())
+}
+
+fn load(origin: &Origin, host: &mut Host) -> Option<FileId> {
+    let loaded = host.sources.load(origin);
+    loaded
+        .map_err(|error| host.report(Diagnostic::plain(Severity::Error, error.to_string()).into()))
+        .ok()
+}
+
+impl Arguments {
+    /// `-q` is how the textbook's Impcore interpreter is run on standard input.
+    fn language_of_standard_input(&self) -> Option<Language> {
+        self.language.lang.or((self.language.quiet > 0).then_some(Language::Impcore))
+    }
+}

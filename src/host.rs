@@ -1,0 +1,150 @@
+//! The world as an interpreter sees it: sources, a console, and a record of what went wrong.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
+use std::os::fd::{AsFd, BorrowedFd};
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Renderer};
+use crate::interrupt;
+use crate::runtime::{Console, Fault, Mode, OutputError, ReadError, Stream, System};
+use crate::source::Sources;
+use crate::status::Status;
+
+pub struct Host {
+    pub sources: Sources,
+    pub console: Box<Console<Box<dyn System>>>,
+    renderer: Renderer,
+    status: Status,
+}
+
+/// Why a run cannot go on, whatever the language says about errors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    Output(OutputError),
+    /// Ctrl-C at a prompt. Loops and calls poll [`interrupt::is_pending`] for it.
+    Interrupted,
+}
+
+impl Host {
+    pub fn new(system: impl System + 'static, mode: Mode, renderer: Renderer) -> Host {
+        let console = Box::new(Console::new(Box::new(system) as Box<dyn System>, mode));
+        Host { sources: Sources::default(), console, renderer, status: Status::Success }
+    }
+
+    pub fn with_standard_streams(prompts: bool, renderer: Renderer) -> Host {
+        let input_is_terminal = io::stdin().is_terminal();
+        let mode =
+            Mode { prompts, input_is_terminal, output_is_terminal: io::stdout().is_terminal() };
+        Host::new(StandardStreams::new(), mode, renderer)
+    }
+
+    /// Shows what a front end found. An error marks the source as rejected.
+    pub fn report(&mut self, diagnostics: Diagnostics) {
+        if diagnostics.has_errors() {
+            self.record(Status::Failure);
+        }
+        for diagnostic in diagnostics.into_sorted() {
+            self.show(&diagnostic);
+        }
+    }
+
+    pub fn report_fault(&mut self, fault: Fault) {
+        self.record(Status::RunTimeError);
+        self.console.report_fault(fault);
+    }
+
+    /// Reports a failed read, unless its cause is one that halts the run.
+    pub fn report_read_error(&mut self, error: ReadError) -> Result<(), Halt> {
+        match error {
+            ReadError::Output(error) => return Err(error.into()),
+            _ if interrupt::is_pending() => return Err(Halt::Interrupted),
+            _ => self.report_fault(Fault::Read(error)),
+        }
+        Ok(())
+    }
+
+    pub fn show(&mut self, diagnostic: &Diagnostic) {
+        // Earlier output comes first. If it cannot be written, the next flush says so.
+        let _ = self.console.flush();
+        self.console.write_error(self.renderer.render(&self.sources, diagnostic).as_bytes());
+    }
+
+    pub fn record(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+
+    /// Writes what output is left, and says how the run went.
+    pub fn finish(&mut self, outcome: Result<(), Halt>) -> Status {
+        if let Err(Halt::Output(error)) = outcome.and_then(|()| Ok(self.console.flush()?))
+            && !Fault::Write(error).is_closed_pipe()
+        {
+            self.report_fault(Fault::Write(error));
+        }
+        self.status
+    }
+}
+
+impl From<OutputError> for Halt {
+    fn from(error: OutputError) -> Halt {
+        Halt::Output(error)
+    }
+}
+
+impl System for Box<dyn System> {
+    fn read(&mut self, buffer: &mut [u8]) -> Option<usize> {
+        (**self).read(buffer)
+    }
+
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<usize, OutputError> {
+        (**self).write(stream, bytes)
+    }
+}
+
+/// The process's own streams, without the standard library's buffers: the console has its own.
+pub struct StandardStreams {
+    input: Option<File>,
+    output: Option<File>,
+}
+
+impl StandardStreams {
+    pub fn new() -> StandardStreams {
+        let unbuffered = |stream: BorrowedFd| stream.try_clone_to_owned().ok().map(File::from);
+        let (input, output) = (unbuffered(io::stdin().as_fd()), unbuffered(io::stdout().as_fd()));
+        StandardStreams { input, output }
+    }
+}
+
+impl System for StandardStreams {
+    fn read(&mut self, buffer: &mut [u8]) -> Option<usize> {
+        let input = self.input.as_mut()?;
+        patiently(|| input.read(buffer)).ok()
+    }
+
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<usize, OutputError> {
+        let written = match (stream, &mut self.output) {
+            (Stream::Error, _) => patiently(|| io::stderr().write(bytes)),
+            (Stream::Output, Some(output)) => patiently(|| output.write(bytes)),
+            (Stream::Output, None) => return Err(OutputError::Other),
+        };
+        match written.map_err(|error| error.kind()) {
+            Ok(count) => Ok(count),
+            // Ctrl-C drops the output that was waiting, as it does in a terminal.
+            Err(ErrorKind::Interrupted) => Ok(bytes.len()),
+            Err(ErrorKind::BrokenPipe) => Err(OutputError::Closed),
+            Err(ErrorKind::StorageFull) => Err(OutputError::DiskFull),
+            Err(_) => Err(OutputError::Other),
+        }
+    }
+}
+
+/// Waits on a stream that the parent process left non-blocking.
+fn patiently(mut transfer: impl FnMut() -> io::Result<usize>) -> io::Result<usize> {
+    loop {
+        match transfer() {
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                std::thread::sleep(std::time::Duration::from_millis(1));
+            }
+            result => return result,
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! The scope checker. With no branches, one pass from top to bottom sees every use in its order.
+
+use super::ast::{Action, ExprId, ExprKind, Program, Variable};
+use super::problem::{self, Lead};
+use crate::diagnostic::{Diagnostic, Diagnostics, closest};
+use crate::lang::names::Names;
+use crate::source::Span;
+
+pub fn check(program: &Program, names: &Names, diagnostics: &mut Diagnostics) {
+    let states = vec![State::Undefined; names.len()];
+    let mut checker = Checker { program, names, diagnostics, states };
+    let mut unused = Vec::new();
+    for statement in &program.statements {
+        checker.expression(statement.value);
+        if let Action::Assign(Variable { name, span }) = statement.action {
+            let before = std::mem::replace(&mut checker.states[name.index()], State::Unused(span));
+            if let State::Unused(earlier) = before {
+                unused.push((earlier, name, Some(span)));
+            }
+        }
+    }
+    for (name, _) in names.iter() {
+        if let State::Unused(span) = checker.states[name.index()] {
+            unused.push((span, name, None));
+        }
+    }
+    // A mistake elsewhere is often why a value looks unused.
+    if !diagnostics.has_errors() {
+        for (span, name, replaced_at) in unused {
+            diagnostics.warning(|| problem::unused_value(span, &names[name], replaced_at));
+        }
+    }
+}
+
+/// The error for a variable that is used while it has no value. `defined` are those that have one.
+pub fn undefined<'a>(
+    program: &Program,
+    names: &'a Names,
+    used: Variable,
+    defined: impl Iterator<Item = &'a str>,
+) -> Diagnostic {
+    let assignment = program.statements.iter().find_map(|statement| match statement.action {
+        Action::Assign(target) if target.name == used.name => Some(target.span),
+        _ => None,
+    });
+    let name = &names[used.name];
+    let lead = match assignment {
+        Some(target) if target.start < used.span.start => Lead::OwnAssignment(target),
+        Some(target) => Lead::LaterAssignment(target),
+        None => closest(name, defined.chain(["input"])).map_or(Lead::None, Lead::Similar),
+    };
+    problem::undefined_variable(used, name, lead)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Undefined,
+    /// Undefined, and an error has said so.
+    Reported,
+    /// Assigned at this place, and not read since.
+    Unused(Span),
+    Used,
+}
+
+struct Checker<'a> {
+    program: &'a Program,
+    names: &'a Names,
+    diagnostics: &'a mut Diagnostics,
+    states: Vec<State>,
+}
+
+impl Checker<'_> {
+    fn expression(&mut self, id: ExprId) {
+        let expression = &self.program.expressions[id];
+        match expression.kind {
+            ExprKind::Variable(name) => self.variable(Variable { name, span: expression.span }),
+            ExprKind::Binary(_, left, right) => {
+                self.expression(left);
+                self.expression(right);
+            }
+            ExprKind::Group(inner) => self.expression(inner),
+            ExprKind::Number(_) | ExprKind::Input | ExprKind::Error => {}
+        }
+    }
+
+    fn variable(&mut self, used: Variable) {
+        self.states[used.name.index()] = match self.states[used.name.index()] {
+            State::Unused(_) | State::Used => State::Used,
+            State::Reported => State::Reported,
+            State::Undefined => {
+                let defined = self.names.iter().filter_map(|(name, text)| {
+                    matches!(self.states[name.index()], State::Unused(_) | State::Used)
+                        .then_some(text)
+                });
+                self.diagnostics.error(|| undefined(self.program, self.names, used, defined));
+                State::Reported
+            }
+        };
+    }
+}

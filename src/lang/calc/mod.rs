@@ -1,0 +1,52 @@
+//! Calculator TINY, from Wellesley's CS 301: assignments, `print`, `input`, `+` and `*`.
+
+mod ast;
+mod check;
+mod interpret;
+mod lexer;
+mod lower;
+mod parser;
+mod problem;
+mod repair;
+
+use super::names::Names;
+use super::{Checked, Frontend, Interpreter, Options};
+use crate::core_tree;
+use crate::diagnostic::Diagnostics;
+use crate::source::{FileId, Sources};
+
+pub struct Calc;
+
+struct CheckedProgram {
+    program: ast::Program,
+    names: Names,
+}
+
+impl Frontend for Calc {
+    fn analyze(
+        &self,
+        sources: &mut Sources,
+        file: FileId,
+        options: &Options,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Box<dyn Checked>> {
+        let mut names = Names::default();
+        let program = parser::parse(&sources[file], options, &mut names, diagnostics);
+        check::check(&program, &names, diagnostics);
+        (!diagnostics.has_errors()).then(|| Box::new(CheckedProgram { program, names }) as _)
+    }
+
+    fn interpreter(&self, options: &Options) -> Box<dyn Interpreter> {
+        Box::new(interpret::Machine::new(options))
+    }
+
+    fn explanations(&self) -> &'static str {
+        include_str!("explanations.md")
+    }
+}
+
+impl Checked for CheckedProgram {
+    fn lower(&self, sources: &Sources, options: &Options) -> core_tree::Program {
+        lower::lower(&self.program, &self.names, sources, options)
+    }
+}

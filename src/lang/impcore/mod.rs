@@ -1,0 +1,1 @@
+pub use super::calc::Calc as Impcore;

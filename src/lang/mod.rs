@@ -1,0 +1,83 @@
+//! The languages. Each folder turns text into a syntax tree, runs it, and lowers it to the core.
+
+mod calc;
+mod detect;
+mod impcore;
+mod names;
+mod options;
+mod problem;
+pub mod scan;
+mod structured;
+
+pub use options::{Options, Overflow};
+
+use crate::core_tree;
+use crate::diagnostic::{Code, Diagnostics};
+use crate::host::{Halt, Host};
+use crate::source::{FileId, Sources};
+
+/// How deep one construct may lie within others of its kind.
+pub const MAX_NESTING: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Language {
+    /// Calculator TINY: `x = ( 4 + input ) ; print x ;`
+    Calc,
+    /// Structured Tiny: `program p: output read end p.`
+    Structured,
+    /// Impcore: `(define double (n) (+ n n))`
+    Impcore,
+}
+
+/// All that the rest of the compiler knows of a language.
+pub trait Frontend {
+    /// Parses and checks a file. It gives a program only if it reported no error.
+    fn analyze(
+        &self,
+        sources: &mut Sources,
+        file: FileId,
+        options: &Options,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Box<dyn Checked>>;
+
+    fn interpreter(&self, options: &Options) -> Box<dyn Interpreter>;
+
+    /// Markdown with a section for each of the language's diagnostic codes.
+    fn explanations(&self) -> &'static str;
+}
+
+/// A program without errors.
+pub trait Checked {
+    fn lower(&self, sources: &Sources, options: &Options) -> core_tree::Program;
+}
+
+pub trait Interpreter {
+    /// Runs a file, or an entry typed at a prompt. What it defines lasts for later calls.
+    fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt>;
+
+    /// Does what waits for the end of a file, or of the entries at a prompt.
+    fn end_of_file(&mut self, _host: &mut Host) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// Whether the lines typed so far are ready to run, or more must follow.
+    fn is_complete(&self, entry: &str) -> bool;
+}
+
+impl Language {
+    pub const ALL: [Language; 3] = [Language::Calc, Language::Structured, Language::Impcore];
+
+    pub fn frontend(self) -> &'static dyn Frontend {
+        match self {
+            Language::Calc => &calc::Calc,
+            Language::Structured => &structured::Structured,
+            Language::Impcore => &impcore::Impcore,
+        }
+    }
+}
+
+/// The long form of a diagnostic of any language.
+pub fn explain(code: Code) -> Option<&'static str> {
+    let pages = Language::ALL.map(|language| language.frontend().explanations());
+    pages.into_iter().chain([problem::EXPLANATIONS]).find_map(|page| code.explanation_in(page))
+}

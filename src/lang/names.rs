@@ -1,0 +1,53 @@
+//! Interned names, so that later stages compare and look up small numbers.
+
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Name(u32);
+
+#[derive(Default)]
+pub struct Names {
+    ids: FxHashMap<Box<str>, Name>,
+    texts: Vec<Box<str>>,
+}
+
+impl Name {
+    /// Names count up from 0, so a `Vec` of [`Names::len`] entries can hold a fact about each.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Names {
+    #[inline]
+    pub fn intern(&mut self, text: &str) -> Name {
+        match self.ids.get(text) {
+            Some(&name) => name,
+            None => self.add(text),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.texts.len()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Name, &str)> {
+        (0..).map(Name).zip(self.texts.iter().map(AsRef::as_ref))
+    }
+
+    #[cold]
+    fn add(&mut self, text: &str) -> Name {
+        let name = Name(self.texts.len() as u32);
+        self.texts.push(text.into());
+        self.ids.insert(text.into(), name);
+        name
+    }
+}
+
+impl std::ops::Index<Name> for Names {
+    type Output = str;
+
+    fn index(&self, name: Name) -> &str {
+        &self.texts[name.index()]
+    }
+}

@@ -1,0 +1,55 @@
+use crate::core_tree::{Code, OnOverflow};
+use crate::source::{Sources, Span};
+
+/// The choices that change what a program means. The compiler and the interpreter share them.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Accept only the course's own grammar.
+    pub strict: bool,
+    pub overflow: Overflow,
+    pub prompts: bool,
+    /// Whether each Impcore definition writes its value or name.
+    pub echo: bool,
+    /// How deep calls of the program's own functions may nest.
+    pub max_depth: u32,
+}
+
+/// What the Tiny languages do with a result that needs more than 64 bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Overflow {
+    /// Keep the low 64 bits
+    #[default]
+    Wrap,
+    /// Stop with a run-time error
+    Trap,
+}
+
+impl Options {
+    pub const DEFAULT_MAX_DEPTH: u32 = 100_000;
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        let max_depth = Options::DEFAULT_MAX_DEPTH;
+        Options { strict: false, overflow: Overflow::Wrap, prompts: false, echo: true, max_depth }
+    }
+}
+
+impl Overflow {
+    /// The run-time error of an operation at `span`.
+    pub fn message(sources: &Sources, span: Span) -> String {
+        format!("arithmetic overflow on line {}", sources.line(span))
+    }
+
+    /// The value of an `overflowing_…` operation, or `None` if it traps.
+    pub fn apply(self, (wrapped, overflowed): (i64, bool)) -> Option<i64> {
+        (self == Overflow::Wrap || !overflowed).then_some(wrapped)
+    }
+
+    pub fn lower(self, code: &mut Code, sources: &Sources, span: Span) -> OnOverflow {
+        match self {
+            Overflow::Wrap => OnOverflow::Wrap,
+            Overflow::Trap => OnOverflow::Fail(code.text(&Overflow::message(sources, span))),
+        }
+    }
+}

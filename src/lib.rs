@@ -1,0 +1,18 @@
+//! An optimizing compiler and a reference interpreter for the small languages of compiler courses.
+//!
+//! The product is the two commands, `tinyc` and `tiny`; `docs/architecture.md` is the map of the
+//! code. The library offers one thing to other programs: the attribute-grammar engine.
+
+#[doc(hidden)]
+pub mod cli;
+
+mod core_tree;
+mod diagnostic;
+mod host;
+mod interrupt;
+mod lang;
+#[path = "../runtime/portable/mod.rs"]
+mod runtime;
+mod source;
+mod stack;
+mod status;

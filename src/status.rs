@@ -1,0 +1,24 @@
+use std::process::ExitCode;
+
+/// How a command ended. When several things went wrong, the greatest is the one reported.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    #[default]
+    Success,
+    /// The program hit a run-time error or failed a test.
+    RunTimeError,
+    /// The source was rejected, or a file or the linker failed.
+    Failure,
+    Usage,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> ExitCode {
+        ExitCode::from(match status {
+            Status::Success => 0,
+            Status::Failure => 1,
+            Status::Usage => 2,
+            Status::RunTimeError => crate::runtime::RUN_TIME_ERROR,
+        })
+    }
+}
