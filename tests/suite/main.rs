@@ -1,0 +1,5 @@
+//! The integration tests, with a module for each layer. `docs/testing.md` describes them.
+
+pub mod support;
+
+mod programs;

@@ -1,0 +1,77 @@
+//! The ways to run a program.
+
+use std::path::Path;
+use std::sync::Once;
+
+use super::{Invocation, Outcome, Sandbox};
+
+/// A way to run a program. All must give the same result.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Engine {
+    /// `tiny`.
+    Interpreter,
+    /// `tinyc --emit=stack`, then `tiny`. Only structured Tiny has it.
+    StackMachine,
+    /// `tinyc` with these flags, then the executable.
+    Native(String),
+    /// An i586 build on an emulated Pentium, which has no `cmov` and no SSE.
+    Pentium,
+    /// A Windows build under Wine.
+    Windows,
+}
+
+/// What came of building a program and running it.
+pub struct Execution {
+    /// What a build that succeeded wrote to standard error.
+    pub warnings: String,
+    /// The run or, if it failed, the build.
+    pub outcome: Outcome,
+}
+
+impl Engine {
+    /// Builds and runs `file`, which is in the sandbox. `flags` are those that both commands take.
+    pub fn execute(&self, sandbox: &Sandbox, file: &str, flags: &str, input: &str) -> Execution {
+        let (build_flags, run) = match self {
+            Engine::Interpreter => {
+                let outcome = sandbox.tiny(flags).arg(file).stdin(input).run();
+                return Execution { warnings: String::new(), outcome };
+            }
+            Engine::StackMachine => {
+                ("--emit=stack -o built.stack".into(), sandbox.tiny(flags).arg("built.stack"))
+            }
+            Engine::Native(level) => (format!("{level} -o built"), sandbox.executable("built")),
+            Engine::Pentium => (
+                "-O2 --target i586-unknown-linux-gnu -o built".into(),
+                sandbox.command("qemu-i386", "-cpu pentium built"),
+            ),
+            Engine::Windows => (
+                "-O2 --target x86_64-pc-windows-gnu -o built.exe".into(),
+                wine(sandbox).arg("built.exe"),
+            ),
+        };
+        let build = sandbox.tinyc(&build_flags).words(flags).arg(file).run();
+        match build.status {
+            0 => Execution { warnings: build.stderr, outcome: run.stdin(input).run() },
+            _ => Execution { warnings: String::new(), outcome: build },
+        }
+    }
+}
+
+/// Wine, with a server that stays up between programs: starting one takes seconds.
+fn wine(sandbox: &Sandbox) -> Invocation {
+    static START: Once = Once::new();
+    let prefix = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine");
+    let command = |program, arguments| {
+        // Without the overrides, a new prefix offers to download .NET and a browser engine.
+        let command =
+            sandbox.command(program, arguments).env("WINEDLLOVERRIDES", "mscoree,mshtml=");
+        command.env("WINEPREFIX", &prefix).env("WINEDEBUG", "-all")
+    };
+    START.call_once(|| {
+        std::fs::create_dir_all(&prefix).unwrap();
+        // This fails, harmlessly, if the server of an earlier run is still up.
+        command("wineserver", "-p20").run();
+        command("wine", "cmd /c exit").time_limit(std::time::Duration::from_secs(600)).succeeds();
+    });
+    command("wine", "")
+}

@@ -1,0 +1,74 @@
+//! What the layers share: a folder to work in, ways to run programs, and the test-file format.
+
+mod engine;
+mod process;
+mod sandbox;
+mod test_file;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+pub use engine::{Engine, Execution};
+pub use process::{Invocation, Outcome, Running};
+pub use sandbox::Sandbox;
+pub use test_file::TestFile;
+
+/// The path of the interpreter under test.
+pub const TINY: &str = env!("CARGO_BIN_EXE_tiny");
+/// The path of the compiler under test.
+pub const TINYC: &str = env!("CARGO_BIN_EXE_tinyc");
+
+/// Whether `tool` is installed: `if !require("gdb") { return; }`. A missing tool is reported as a
+/// skip, and under `CI=true` it fails the test.
+#[must_use]
+pub fn require(tool: &str) -> bool {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    if std::env::split_paths(&path).any(|folder| folder.join(tool).is_file()) {
+        return true;
+    }
+    assert!(!std::env::var("CI").is_ok_and(|ci| ci == "true"), "CI needs `{tool}`");
+    let thread = std::thread::current();
+    let test = thread.name().unwrap_or("a test");
+    // `eprintln!` would be captured, and hidden because the test passes.
+    let _ = writeln!(std::io::stderr(), "SKIPPED {test}: `{tool}` is not installed");
+    false
+}
+
+/// A path in the checkout.
+pub fn project_path(relative: impl AsRef<Path>) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
+}
+
+/// The files and folders directly in `folder`, sorted.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    let listing = folder.read_dir().unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
+    let mut paths: Vec<_> = listing.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+}
+
+/// Checks every case, then fails with the complaints of all that went wrong.
+#[track_caller]
+pub fn check_all<T>(
+    cases: impl IntoIterator<Item = T>,
+    check: impl FnMut(T) -> Result<(), String>,
+) {
+    let results: Vec<_> = cases.into_iter().map(check).collect();
+    let total = results.len();
+    let failures: Vec<_> = results.into_iter().filter_map(Result::err).collect();
+    assert!(total > 0, "there is nothing to check");
+    assert!(
+        failures.is_empty(),
+        "{} of {total} failed\n\n{}",
+        failures.len(),
+        failures.join("\n\n")
+    );
+}
+
+/// The first of `pieces` that does not occur in `text` after those before it.
+pub fn first_missing<'a>(mut text: &str, pieces: &[&'a str]) -> Option<&'a str> {
+    pieces
+        .iter()
+        .copied()
+        .find(|piece| text.split_once(piece).map(|(_, rest)| text = rest).is_none())
+}

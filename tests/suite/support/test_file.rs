@@ -1,0 +1,130 @@
+//! Programs that carry their flags, input and expected result in comments.
+//!
+//! ```text
+//! # flags: --overflow=trap    for both commands
+//! # stdin: 6 2                a line of input
+//! # stdout: 11                a line of output; a final `\c` means that it has no line end
+//! # stderr: overflow          text that must occur, in order; with none, the run writes nothing
+//! # status: 3                 0 if not given
+//! # tiny stdout: 5            replaces a field for the interpreter; `stack`, for the stack machine
+//! ```
+//!
+//! In Impcore the comments start with `;`.
+
+use std::path::{Path, PathBuf};
+
+use super::{Engine, Execution, Sandbox, entries, first_missing};
+
+const FIELDS: [&str; 5] = ["flags", "stdin", "stdout", "stderr", "status"];
+
+/// A program with its expectations.
+pub struct TestFile {
+    path: PathBuf,
+    text: String,
+}
+
+/// One comment that gives a field.
+struct Directive<'a> {
+    /// `tiny`, `stack`, or empty for every engine.
+    scope: &'a str,
+    field: &'a str,
+    value: &'a str,
+}
+
+impl TestFile {
+    /// Reads a file.
+    pub fn read(path: &Path) -> TestFile {
+        TestFile { path: path.to_owned(), text: std::fs::read_to_string(path).unwrap() }
+    }
+
+    /// The files of a folder. Its subfolders hold helpers, not tests.
+    pub fn all_in(folder: &Path) -> Vec<TestFile> {
+        let paths = entries(folder);
+        paths.iter().filter(|path| path.is_file()).map(|path| TestFile::read(path)).collect()
+    }
+
+    /// The file's name, without its folder.
+    pub fn name(&self) -> &str {
+        self.path.file_name().unwrap().to_str().unwrap()
+    }
+
+    /// The flags that both commands are given.
+    pub fn flags(&self) -> String {
+        self.field("", "flags").join(" ")
+    }
+
+    /// The program. `--strict` refuses comments, so under it the directives are blank lines.
+    pub fn source(&self) -> String {
+        if !self.flags().contains("--strict") {
+            return self.text.clone();
+        }
+        let lines = self.text.split_inclusive('\n');
+        lines.map(|line| if Directive::parse(line).is_some() { "\n" } else { line }).collect()
+    }
+
+    /// A sandbox with the program and the subfolders beside it.
+    pub fn sandbox(&self) -> Sandbox {
+        let sandbox = Sandbox::with(self.name(), self.source());
+        for folder in entries(self.path.parent().unwrap()).iter().filter(|path| path.is_dir()) {
+            std::os::unix::fs::symlink(folder, sandbox.path(folder.file_name().unwrap())).unwrap();
+        }
+        sandbox
+    }
+
+    /// Runs the program, and says how the result differs from what the file expects.
+    pub fn check(&self, engine: &Engine) -> Result<(), String> {
+        let scope = match engine {
+            Engine::Interpreter => "tiny",
+            Engine::StackMachine => "stack",
+            _ => "",
+        };
+        let [flags, stdin, stdout, stderr, status] = FIELDS.map(|name| self.field(scope, name));
+        let Execution { warnings, outcome } =
+            engine.execute(&self.sandbox(), self.name(), &flags.join(" "), &join_lines(&stdin));
+
+        let stdout = join_lines(&stdout);
+        let status = status.first().map_or(0, |status| status.parse().expect("a status"));
+        let complaint = if outcome.status != status {
+            format!("expected status {status}")
+        } else if outcome.stdout != stdout {
+            let diff = similar::TextDiff::from_lines(&stdout, &outcome.stdout);
+            format!("wrong output\n{}", diff.unified_diff().header("expected", "actual"))
+        } else if let Some(missing) = first_missing(&(warnings + &outcome.stderr), &stderr) {
+            format!("expected {missing:?} on standard error")
+        } else if stderr.is_empty() && !outcome.stderr.is_empty() {
+            "expected nothing on standard error".to_owned()
+        } else {
+            return Ok(());
+        };
+        Err(format!("{}: {complaint}\n{outcome}", self.path.display()))
+    }
+
+    /// The values that a field has in `scope` or, if there are none, for every engine.
+    fn field(&self, scope: &str, field: &str) -> Vec<&str> {
+        let directives = self.text.lines().filter_map(Directive::parse);
+        let values: Vec<_> = directives
+            .filter(|directive| (directive.scope, directive.field) == (scope, field))
+            .map(|directive| directive.value)
+            .collect();
+        if values.is_empty() && !scope.is_empty() { self.field("", field) } else { values }
+    }
+}
+
+impl Directive<'_> {
+    fn parse(line: &str) -> Option<Directive<'_>> {
+        let comment = line.trim_start().strip_prefix(['#', ';'])?.trim_start_matches(';');
+        let (key, value) = comment.trim_start().split_once(':')?;
+        let (scope, field) = key.split_once(' ').unwrap_or(("", key));
+        let value = value.strip_prefix(' ').unwrap_or(value);
+        (["", "tiny", "stack"].contains(&scope) && FIELDS.contains(&field)).then_some(Directive {
+            scope,
+            field,
+            value,
+        })
+    }
+}
+
+fn join_lines(lines: &[&str]) -> String {
+    let ended = |line: &&str| line.strip_suffix("\\c").map_or(format!("{line}\n"), str::to_owned);
+    lines.iter().map(ended).collect()
+}
