@@ -1,0 +1,206 @@
+//! The reference interpreter. An error of any kind ends one definition, and the next one runs.
+
+mod evaluate;
+
+use evaluate::{Environment, Stuck};
+
+use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, Syntax, Test};
+use super::basis::{self, Callee};
+use super::{load, reader, wording};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::host::{Halt, Host};
+use crate::lang::names::Name;
+use crate::lang::{Interpreter, Options};
+use crate::runtime::{Failure, Fault, Tally};
+use crate::source::{FileId, Span};
+use crate::status::Status;
+
+pub struct Machine {
+    options: Options,
+    syntax: Syntax,
+    environment: Environment,
+    /// The tests that wait for the end of the current file.
+    tests: Vec<Test>,
+    /// The syntax errors that the run has yet to reach.
+    unshown: Vec<Diagnostic>,
+}
+
+/// A run-time error, in words.
+enum Error {
+    Message(String),
+    NotACodePoint(i32),
+}
+
+impl Interpreter for Machine {
+    fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt> {
+        let is_first = self.environment.functions.is_empty();
+        let basis =
+            if is_first { basis::install(&mut host.sources, &mut self.syntax) } else { Vec::new() };
+        let mut diagnostics = Diagnostics::default();
+        let definitions = load::load(&mut host.sources, file, &mut self.syntax, &mut diagnostics);
+        self.unshown = diagnostics.into_sorted();
+
+        self.syntax.names.intern(basis::IT);
+        self.environment.globals.resize(self.syntax.names.len(), None);
+        self.environment.functions.resize(self.syntax.names.len(), None);
+        for (name, callee) in basis {
+            self.environment.functions[name.index()] = Some(callee);
+        }
+        self.definitions(&definitions, host)?;
+        self.unshown.drain(..).for_each(|diagnostic| host.show(&diagnostic));
+        Ok(())
+    }
+
+    fn end_of_file(&mut self, host: &mut Host) -> Result<(), Halt> {
+        let mut tally = Tally::default();
+        for test in std::mem::take(&mut self.tests) {
+            if self.passes(test, host)? {
+                tally.passed += 1;
+            } else {
+                tally.failed += 1;
+                host.record(Status::RunTimeError);
+            }
+        }
+        Ok(host.console.summarize(tally)?)
+    }
+
+    fn is_complete(&self, entry: &str) -> bool {
+        reader::is_complete(entry)
+    }
+}
+
+impl Machine {
+    pub fn new(options: &Options) -> Machine {
+        let (syntax, environment, tests, unshown) = Default::default();
+        Machine { options: options.clone(), syntax, environment, tests, unshown }
+    }
+
+    fn definitions(&mut self, definitions: &[Definition], host: &mut Host) -> Result<(), Halt> {
+        definitions.iter().try_for_each(|definition| self.definition(definition, host))
+    }
+
+    fn definition(&mut self, definition: &Definition, host: &mut Host) -> Result<(), Halt> {
+        match definition.kind {
+            DefinitionKind::Val(global, value) => self.bind(global.name, value, host)?,
+            DefinitionKind::Expression(value) => {
+                let it = self.syntax.names.intern(basis::IT);
+                self.bind(it, value, host)?;
+            }
+            DefinitionKind::Define(function) => {
+                let name = self.syntax.functions[function].name.name;
+                self.environment.functions[name.index()] = Some(Callee::Function(function));
+                if self.options.echo {
+                    host.console.write_line(self.syntax.names[name].as_bytes())?;
+                }
+            }
+            DefinitionKind::Use { ref definitions, .. } => {
+                let waiting = std::mem::take(&mut self.tests);
+                let used =
+                    self.definitions(definitions, host).and_then(|()| self.end_of_file(host));
+                self.tests = waiting;
+                used?;
+            }
+            DefinitionKind::Test(test) => self.tests.push(test),
+            DefinitionKind::Error => self.show_error_within(definition.span, host),
+        }
+        Ok(())
+    }
+
+    fn bind(&mut self, global: Name, value: ExprId, host: &mut Host) -> Result<(), Halt> {
+        match self.evaluate(value, host)? {
+            Ok(value) => {
+                self.environment.globals[global.index()] = Some(value);
+                if self.options.echo {
+                    host.console.print_line(value.into())?;
+                }
+            }
+            Err(error) => host.report_fault(error.fault()),
+        }
+        Ok(())
+    }
+
+    fn show_error_within(&mut self, form: Span, host: &mut Host) {
+        host.record(Status::Failure);
+        let is_within = |diagnostic: &mut Diagnostic| {
+            diagnostic.span().is_some_and(|span| form.start <= span.start && span.end <= form.end)
+        };
+        self.unshown.extract_if(.., is_within).for_each(|diagnostic| host.show(&diagnostic));
+    }
+
+    /// Runs a test, and reports it if it fails.
+    fn passes(&mut self, test: Test, host: &mut Host) -> Result<bool, Halt> {
+        let tested = match test {
+            Test::Expect { actual, expected } => return self.are_equal(actual, expected, host),
+            Test::Assert(tested) | Test::Error(tested) => tested,
+        };
+        let outcome = self.evaluate(tested, host)?;
+        let text = wording::normal_form(&self.syntax, tested);
+        let expression = text.as_bytes();
+        host.console.report_failure(match (test, &outcome) {
+            (Test::Error(_), Err(_)) => return Ok(true),
+            (Test::Error(_), &Ok(found)) => Failure::NoError { expression, found },
+            (_, Err(error)) => Failure::AssertionFaulted { expression, fault: error.fault() },
+            (_, Ok(0)) => Failure::False { expression },
+            (_, Ok(_)) => return Ok(true),
+        });
+        Ok(false)
+    }
+
+    fn are_equal(&mut self, left: ExprId, right: ExprId, host: &mut Host) -> Result<bool, Halt> {
+        let texts = [left, right].map(|side| wording::normal_form(&self.syntax, side));
+        let [actual, expected] = texts.each_ref().map(String::as_bytes);
+        let (culprit, error) = match self.evaluate(left, host)? {
+            Err(error) => (actual, error),
+            Ok(found) => match self.evaluate(right, host)? {
+                Err(error) => (expected, error),
+                Ok(wanted) if found == wanted => return Ok(true),
+                Ok(wanted) => {
+                    host.console.report_failure(Failure::Unequal {
+                        actual,
+                        expected,
+                        found,
+                        wanted,
+                    });
+                    return Ok(false);
+                }
+            },
+        };
+        let fault = error.fault();
+        host.console.report_failure(Failure::EqualityFaulted { actual, expected, culprit, fault });
+        Ok(false)
+    }
+
+    fn evaluate(&mut self, id: ExprId, host: &mut Host) -> Result<Result<i32, Error>, Halt> {
+        let Machine { syntax, environment, options, .. } = self;
+        let message = match evaluate::evaluate(id, syntax, environment, options.max_depth, host) {
+            Ok(value) => return Ok(Ok(value)),
+            Err(Stuck::Halt(halt)) => return Err(halt),
+            Err(Stuck::NotACodePoint(code)) => return Ok(Err(Error::NotACodePoint(code))),
+            Err(Stuck::Unbound(user)) => wording::unbound(syntax, user),
+            Err(Stuck::WrongCount(call)) => {
+                wording::wrong_count(&self.syntax, call, self.expected_count(call))
+            }
+            Err(Stuck::DivisionByZero(call)) => wording::division_by_zero(syntax, call),
+            Err(Stuck::Overflow) => wording::OVERFLOW.into(),
+            Err(Stuck::TooDeep) => wording::TOO_DEEP.into(),
+        };
+        Ok(Err(Error::Message(message)))
+    }
+
+    fn expected_count(&self, call: ExprId) -> usize {
+        let callee = match self.syntax.expressions[call].kind {
+            ExprKind::Apply(function, _) => self.environment.functions[function.name.index()],
+            _ => None,
+        };
+        callee.expect("arguments are counted once the function is found").arity(&self.syntax)
+    }
+}
+
+impl Error {
+    fn fault(&self) -> Fault<'_> {
+        match self {
+            Error::Message(text) => Fault::Message(text.as_bytes()),
+            Error::NotACodePoint(code) => Fault::NotACodePoint(*code),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! The text of run-time errors, which is that of the textbook's interpreter.
+
+use super::ast::{ExprId, ExprKind, Syntax};
+
+pub const OVERFLOW: &str = "Arithmetic overflow";
+pub const TOO_DEEP: &str = "recursion too deep";
+
+/// A compiled program holds a message for each division. If each quoted all that is nested in it,
+/// their size would be quadratic.
+const MAX_QUOTED_BYTES: usize = 2000;
+
+/// The error of a variable, a `set` or a call whose name stands for nothing.
+pub fn unbound(syntax: &Syntax, id: ExprId) -> String {
+    let (what, name) = match syntax.expressions[id].kind {
+        ExprKind::Variable(used) => {
+            return format!("unbound variable {}", &syntax.names[used.name]);
+        }
+        ExprKind::Set(target, _) => ("tried to set unbound variable", target.name),
+        ExprKind::Apply(function, _) => ("call to undefined function", function.name),
+        _ => unreachable!("no other expression has a name"),
+    };
+    format!("{what} {} in {}", &syntax.names[name], normal_form(syntax, id))
+}
+
+pub fn wrong_count(syntax: &Syntax, call: ExprId, expected: usize) -> String {
+    let found = syntax.expressions[call].kind.operands().len();
+    format!("in {}, expected {} but found {found}", normal_form(syntax, call), arguments(expected))
+}
+
+pub fn division_by_zero(syntax: &Syntax, call: ExprId) -> String {
+    format!("division by zero in {}", normal_form(syntax, call))
+}
+
+pub fn arguments(count: usize) -> String {
+    format!("{count} argument{}", if count == 1 { "" } else { "s" })
+}
+
+/// An expression with round brackets and single spaces. A very long one is cut, and ends in `...`.
+pub fn normal_form(syntax: &Syntax, id: ExprId) -> String {
+    let mut printer = Printer { syntax, text: String::new() };
+    if printer.expression(id).is_none() {
+        printer.text.push_str("...");
+    }
+    printer.text
+}
+
+/// Its methods give `None` once the text is full.
+struct Printer<'a> {
+    syntax: &'a Syntax,
+    text: String,
+}
+
+impl Printer<'_> {
+    fn expression(&mut self, id: ExprId) -> Option<()> {
+        let Syntax { names, expressions, .. } = self.syntax;
+        let kind = &expressions[id].kind;
+        let (opening, name) = match *kind {
+            ExprKind::Literal(value) => return self.write(&value.to_string()),
+            ExprKind::Variable(used) => return self.write(&names[used.name]),
+            ExprKind::Set(target, _) => ("(set ", &names[target.name]),
+            ExprKind::If(_) => ("(if", ""),
+            ExprKind::While(_) => ("(while", ""),
+            ExprKind::Begin(_) => ("(begin", ""),
+            ExprKind::Apply(function, _) => ("(", &names[function.name]),
+        };
+        self.write(opening)?;
+        self.write(name)?;
+        for &operand in kind.operands() {
+            self.write(" ")?;
+            self.expression(operand)?;
+        }
+        self.write(")")
+    }
+
+    fn write(&mut self, piece: &str) -> Option<()> {
+        let fitting = piece.floor_char_boundary(MAX_QUOTED_BYTES - self.text.len());
+        self.text.push_str(&piece[..fitting]);
+        (fitting == piece.len()).then_some(())
+    }
+}
