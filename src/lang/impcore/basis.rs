@@ -40,6 +40,19 @@ pub enum Printer {
     Printu,
 }
 
+/// The functions of `basis.imp`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Predefined {
+    And,
+    Or,
+    Not,
+    LessOrEqual,
+    GreaterOrEqual,
+    NotEqual,
+    Mod,
+    Negated,
+}
+
 const PRIMITIVES: [(&str, Primitive); 10] = [
     ("+", Primitive::Operator(Operator::Add)),
     ("-", Primitive::Operator(Operator::Subtract)),
@@ -66,7 +79,39 @@ pub fn install(sources: &mut Sources, syntax: &mut Syntax) -> Vec<(Name, Callee)
     functions.chain(primitives).collect()
 }
 
+/// How many arguments a name of the basis takes, unless the program redefines it.
+pub fn usual_arity(name: &str) -> Option<usize> {
+    match Predefined::named(name) {
+        Some(Predefined::Not | Predefined::Negated) => Some(1),
+        Some(_) => Some(2),
+        None => PRIMITIVES.iter().find(|(known, _)| *known == name).map(|(_, found)| found.arity()),
+    }
+}
+
+impl Predefined {
+    pub fn named(name: &str) -> Option<Predefined> {
+        Some(match name {
+            "and" => Predefined::And,
+            "or" => Predefined::Or,
+            "not" => Predefined::Not,
+            "<=" => Predefined::LessOrEqual,
+            ">=" => Predefined::GreaterOrEqual,
+            "!=" => Predefined::NotEqual,
+            "mod" => Predefined::Mod,
+            "negated" => Predefined::Negated,
+            _ => return None,
+        })
+    }
+}
+
 impl Callee {
+    pub fn function(self) -> Option<FunctionId> {
+        match self {
+            Callee::Primitive(_) => None,
+            Callee::Function(function) => Some(function),
+        }
+    }
+
     pub fn arity(self, syntax: &Syntax) -> usize {
         match self {
             Callee::Primitive(primitive) => primitive.arity(),
@@ -76,11 +121,7 @@ impl Callee {
 }
 
 impl Primitive {
-    pub fn named(text: &str) -> Option<Primitive> {
-        PRIMITIVES.iter().find(|(name, _)| *name == text).map(|&(_, primitive)| primitive)
-    }
-
-    pub fn arity(self) -> usize {
+    fn arity(self) -> usize {
         match self {
             Primitive::Operator(_) => 2,
             Primitive::Printer(_) => 1,

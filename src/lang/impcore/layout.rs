@@ -1,6 +1,6 @@
 //! Guessing which bracket is missing or extra, from indentation and from how many parts forms take.
 
-use super::basis::Primitive;
+use super::basis;
 use super::lexer::{Bracket, Keyword, Kind, Lexer, Token};
 use super::mistake::{Clue, Gap, Mistake};
 use crate::lang::MAX_NESTING;
@@ -124,9 +124,7 @@ impl List {
     fn start_with(&mut self, kind: Kind, text: &str) {
         let operands = match kind {
             Kind::Keyword(keyword) => keyword.parts().map(<[_]>::len),
-            _ if matches!(text, "<=" | ">=" | "!=" | "and" | "or" | "mod") => Some(2),
-            _ if matches!(text, "not" | "negated") => Some(1),
-            _ => Primitive::named(text).map(Primitive::arity),
+            _ => basis::usual_arity(text),
         };
         self.wanted = operands.map(|operands| operands + 1);
         if kind == Kind::Keyword(Keyword::Define) {

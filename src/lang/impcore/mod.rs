@@ -3,22 +3,36 @@
 
 mod ast;
 mod basis;
+mod binding;
+mod check;
 mod interpret;
 mod layout;
 mod lexer;
 mod load;
 mod look_alike;
+mod lower;
 mod mistake;
 mod parser;
 mod problem;
 mod reader;
+mod timeline;
 mod wording;
 
 use super::{Checked, Frontend, Interpreter, Options};
-use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
-use crate::source::{FileId, Sources};
+use crate::core_tree;
+use crate::diagnostic::Diagnostics;
+use crate::source::{FileId, Sources, Span};
 
 pub struct Impcore;
+
+/// A program without errors, and what the compiler knows of how it will run.
+struct Program {
+    syntax: ast::Syntax,
+    steps: Vec<timeline::Step>,
+    bindings: binding::Bindings,
+    /// That of the main file.
+    span: Span,
+}
 
 impl Frontend for Impcore {
     fn analyze(
@@ -28,9 +42,19 @@ impl Frontend for Impcore {
         _: &Options,
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Checked>> {
-        load::load(sources, file, &mut ast::Syntax::default(), diagnostics);
-        diagnostics.error(|| Diagnostic::plain(Severity::Error, "Impcore cannot be compiled yet"));
-        None
+        let mut syntax = ast::Syntax::default();
+        let basis = basis::install(sources, &mut syntax);
+        let definitions = load::load(sources, file, &mut syntax, diagnostics);
+        // An error is often why a name looks unbound, so there are no warnings beside one.
+        if diagnostics.has_errors() {
+            return None;
+        }
+        let mut steps = Vec::new();
+        timeline::flatten(&definitions, syntax.names.intern(basis::IT), &mut steps);
+        let bindings = binding::Bindings::new(&syntax, &basis, &steps);
+        let program = Program { syntax, steps, bindings, span: sources[file].span() };
+        check::check(&program, sources, diagnostics);
+        Some(Box::new(program))
     }
 
     fn interpreter(&self, options: &Options) -> Box<dyn Interpreter> {
@@ -39,5 +63,11 @@ impl Frontend for Impcore {
 
     fn explanations(&self) -> &'static str {
         include_str!("explanations.md")
+    }
+}
+
+impl Checked for Program {
+    fn lower(&self, _: &Sources, options: &Options) -> core_tree::Program {
+        lower::lower(self, options)
     }
 }

@@ -5,7 +5,7 @@ use super::{
     UNCLOSED_BRACKET, UNOPENED_BRACKET,
 };
 use crate::diagnostic::{Diagnostic, quote};
-use crate::lang::impcore::basis::Primitive;
+use crate::lang::impcore::basis;
 use crate::lang::impcore::lexer::{Keyword, Kind, Token};
 use crate::lang::impcore::mistake::{Clue, Gap, Head, Mistake};
 use crate::lang::problem as common;
@@ -195,11 +195,8 @@ fn not_a_function(file: &SourceFile, list: Span, first: Token) -> Diagnostic {
     match words_in(text).as_deref() {
         Some([]) => diagnostic.repair("for an expression that does nothing, write 0", list, "0"),
         Some([only]) => diagnostic.repair("a number needs no brackets", list, *only),
-        Some([left, operator, right]) if Primitive::named(operator).is_some() => diagnostic.repair(
-            "the operator comes first",
-            list,
-            format!("({operator} {left} {right})"),
-        ),
+        Some([left, operator, right]) if basis::usual_arity(operator) == Some(2) => diagnostic
+            .repair("the operator comes first", list, format!("({operator} {left} {right})")),
         _ => diagnostic.note("brackets always make a call or a form; they do not group").help(
             "put an operator before its operands, and a series of expressions in `(begin ...)`",
         ),
