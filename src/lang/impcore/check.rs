@@ -8,7 +8,7 @@ use super::basis::{self, Callee};
 use super::binding::{Existence, Period, Resolution};
 use super::lexer::Keyword;
 use super::problem::{self, Lead};
-use super::timeline::Step;
+use super::timeline::{Bind, Step};
 use crate::diagnostic::{Diagnostics, closest};
 use crate::lang::names::Name;
 use crate::source::{Sources, Span};
@@ -20,6 +20,7 @@ pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
     });
     let (signatures, reported) = (signatures.collect(), FxHashSet::default());
     let mut checker = Checker { program, sources, diagnostics, signatures, reported };
+    let mut comment = Span::new(0, 0);
     for (time, &step) in steps.iter().enumerate() {
         match step {
             Step::Define(id) => {
@@ -29,12 +30,23 @@ pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
                 checker.expression(function.body, context);
             }
             Step::Test(Test::Error(_)) => {}
+            // The words of a comment in another language's style are all one mistake.
+            Step::Bind(bind) if (comment.start..comment.end).contains(&bind.span.start) => {}
             _ => {
                 let context = Context { program, period: Period::of_step(time), within: None };
                 step.expressions().for_each(|id| checker.expression(id, context));
+                comment = foreign_comment(step, sources).unwrap_or(comment);
             }
         }
     }
+}
+
+/// The rest of the line, if the step is only a mark such as `//`.
+fn foreign_comment(step: Step, sources: &Sources) -> Option<Span> {
+    let Step::Bind(Bind { span, .. }) = step else { return None };
+    let file = &sources[sources.file_of(span)];
+    let mark = problem::COMMENT_MARKS.contains(&file.slice(span)).then_some(span)?;
+    Some(mark.to(file.line_span(file.line(mark.start))?))
 }
 
 struct Checker<'a> {

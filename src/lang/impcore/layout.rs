@@ -59,6 +59,24 @@ pub fn early_closer(mut tokens: Tokens) -> Option<Span> {
     None
 }
 
+/// Adds what the layout says to a mistake in a balanced form, at whose start `lexer` stands.
+pub fn explain(mistake: Mistake, file: &SourceFile, lexer: Lexer) -> Mistake {
+    match mistake {
+        Mistake::NestedDefinition { open, form, .. } if is_in_first_column(file, open) => {
+            let before = Span::new(lexer.peek().span.start, open.start);
+            match missing_closer(Tokens::new(file, lexer, before)) {
+                Mistake::Unclosed(gap) => Mistake::NestedDefinition { open, form, gap: Some(gap) },
+                other => other,
+            }
+        }
+        _ => mistake,
+    }
+}
+
+pub fn is_in_first_column(file: &SourceFile, token: Span) -> bool {
+    file.slice(Span::new(file.span().start, token.start)).ends_with('\n')
+}
+
 /// The tokens within a span, with their columns.
 pub struct Tokens<'a> {
     file: &'a SourceFile,

@@ -49,9 +49,11 @@ pub enum Mistake {
     },
     /// A keyword in the place of a variable.
     BareKeyword(Head),
+    /// `gap` is where a bracket seems to be missing, if the definition starts a line.
     NestedDefinition {
         open: Span,
         form: Head,
+        gap: Option<Gap>,
     },
     /// A list that starts with neither a keyword nor a name.
     NotAFunction {

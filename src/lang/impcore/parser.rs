@@ -8,7 +8,7 @@ use super::ast::{
 };
 use super::lexer::{Keyword, Kind, Lexer, Token};
 use super::mistake::{Head, Mistake};
-use super::{problem, reader};
+use super::{layout, problem, reader};
 use crate::diagnostic::Diagnostics;
 use crate::lang::MAX_NESTING;
 use crate::lang::names::Name;
@@ -17,13 +17,16 @@ use crate::source::{SourceFile, Span};
 /// Boxed, to keep the frames of a deep recursion small.
 type Parsed<T> = Result<T, Box<Mistake>>;
 
-pub fn parse(
-    file: &SourceFile,
+pub fn parse<'a>(
+    file: &'a SourceFile,
     author: Author,
     syntax: &mut Syntax,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Definition> {
-    let mut definition = |lexer| Parser::new(file, author, syntax, lexer).definition();
+    let mut definition = |lexer: Lexer<'a>| {
+        let parsed = Parser::new(file, author, syntax, lexer.clone()).definition();
+        parsed.map_err(|mistake| Box::new(layout::explain(*mistake, file, lexer)))
+    };
     let definitions = reader::read(file).into_iter().map(|reader::Form { span, tokens }| {
         let parsed = tokens.map_err(Box::new).and_then(&mut definition);
         let kind = parsed.unwrap_or_else(|mistake| {
@@ -204,7 +207,7 @@ impl<'a> Parser<'a> {
                 let [first, second] = self.last_parts(form, 0)?;
                 ExprKind::If([first, self.add(ExprKind::Literal(1), form.span), second])
             }
-            _ => return Err(Mistake::NestedDefinition { open, form }.into()),
+            _ => return Err(Mistake::NestedDefinition { open, form, gap: None }.into()),
         })
     }
 
@@ -278,9 +281,8 @@ impl<'a> Parser<'a> {
             (self.next.kind, self.lexer.peek())
             && keyword.starts_definition()
         {
-            return Err(
-                Mistake::NestedDefinition { open: next, form: Head { keyword, span } }.into()
-            );
+            let form = Head { keyword, span };
+            return Err(Mistake::NestedDefinition { open: next, form, gap: None }.into());
         }
         self.skip_items();
         Err(Mistake::ExtraParts { form, last, extra: next.to(self.previous) }.into())

@@ -152,7 +152,7 @@ impl<'a> Reader<'a> {
     }
 
     fn starts_line(&self, token: Token) -> bool {
-        self.file.slice(Span::new(self.file.span().start, token.span.start)).ends_with('\n')
+        layout::is_in_first_column(self.file, token.span)
     }
 
     fn text_from(&self, offset: u32) -> &str {

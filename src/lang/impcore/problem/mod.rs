@@ -5,7 +5,7 @@ mod names;
 mod syntax;
 
 pub use files::{missing_file, too_much_used, unreadable_file, use_cycle};
-pub use names::{Lead, unbound_variable, undefined_function, wrong_count};
+pub use names::{COMMENT_MARKS, Lead, unbound_variable, undefined_function, wrong_count};
 pub use syntax::{look_alike, syntax_error};
 
 use crate::diagnostic::Code;

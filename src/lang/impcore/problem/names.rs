@@ -8,6 +8,11 @@ use crate::lang::impcore::wording;
 use crate::lang::names::Name;
 use crate::source::{Sources, Span};
 
+/// What starts a comment in other languages.
+pub const COMMENT_MARKS: [&str; 4] = ["//", "/*", "#", "--"];
+
+const FAILS: &str = "a run-time error if it is reached";
+
 /// What may explain a name that stands for nothing.
 pub enum Lead<'a> {
     DefinedLater(Span),
@@ -85,8 +90,6 @@ pub fn wrong_count(
     }
 }
 
-const FAILS: &str = "a run-time error if it is reached";
-
 impl Lead<'_> {
     fn yet(&self) -> &'static str {
         if matches!(self, Lead::DefinedLater(_)) { " yet" } else { "" }
@@ -122,7 +125,7 @@ fn variable_advice(name: &str) -> Option<&'static str> {
     Some(match name {
         IT => "`it` is the value of the latest top-level expression, and there is none yet",
         "true" | "false" | "#t" | "#f" => "there are no booleans: 0 is false, and all else is true",
-        "//" | "#" | "/*" | "--" => "a comment starts with `;`",
+        _ if COMMENT_MARKS.contains(&name) => "a comment starts with `;`",
         _ if name.ends_with(',') => "separate arguments with spaces alone",
         _ if name.starts_with(['"', '\'']) => "there are no strings; `printu` writes one character",
         _ if is_numeric && !name.contains(['+', '*', '/']) => {

@@ -42,7 +42,7 @@ pub fn syntax_error(file: &SourceFile, mistake: Mistake) -> Diagnostic {
         }
         Mistake::BareKeyword(Head { keyword, span }) => reserved(span, keyword)
             .help(format!("it goes just after an opening bracket: {}", shape(keyword))),
-        Mistake::NestedDefinition { open, form } => nested_definition(file, open, form),
+        Mistake::NestedDefinition { form, gap, .. } => nested_definition(form, gap),
         Mistake::NotAFunction { list, first } => not_a_function(file, list, first),
     }
 }
@@ -167,14 +167,18 @@ fn no_formals(form: Head, found: Token) -> Diagnostic {
     }
 }
 
-fn nested_definition(file: &SourceFile, open: Span, form: Head) -> Diagnostic {
+fn nested_definition(form: Head, gap: Option<Gap>) -> Diagnostic {
     let message = format!("`{}` is allowed only at the top level", form.keyword.text());
     let diagnostic =
         Diagnostic::new(NESTED_DEFINITION, message).label(form.span, "inside another form");
+    if let Some(Gap { open, after, closers, .. }) = gap {
+        return diagnostic.label(open, "this is still open").repair(
+            "if a new definition should start here, close it",
+            after.end_point(),
+            closers,
+        );
+    }
     diagnostic.help(match form.keyword {
-        _ if file.position(open.start).column == 1 => {
-            "if this should start a new definition, the one before it lacks a closing bracket"
-        }
         Keyword::Val => {
             "use `set` to change a variable; a function declares its own with `(locals name ...)`"
         }
