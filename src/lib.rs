@@ -9,6 +9,7 @@ pub mod cli;
 mod core_tree;
 mod diagnostic;
 mod host;
+mod inspect;
 mod interrupt;
 mod lang;
 #[path = "../runtime/portable/mod.rs"]

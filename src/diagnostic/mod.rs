@@ -7,6 +7,7 @@ mod render;
 mod suggest;
 
 pub use code::Code;
+pub use excerpt::printable;
 pub use render::{Color, Format, Renderer};
 pub use suggest::closest;
 

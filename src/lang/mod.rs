@@ -8,6 +8,7 @@ mod options;
 mod problem;
 pub mod scan;
 mod structured;
+pub mod view;
 
 pub use options::{Options, Overflow};
 
@@ -47,7 +48,7 @@ pub trait Frontend {
 }
 
 /// A program without errors.
-pub trait Checked {
+pub trait Checked: view::View {
     fn lower(&self, sources: &Sources, options: &Options) -> core_tree::Program;
 }
 

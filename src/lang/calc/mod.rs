@@ -8,6 +8,7 @@ mod lower;
 mod parser;
 mod problem;
 mod repair;
+mod view;
 
 use super::names::Names;
 use super::{Checked, Frontend, Interpreter, Options};

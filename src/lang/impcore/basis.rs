@@ -79,6 +79,10 @@ pub fn install(sources: &mut Sources, syntax: &mut Syntax) -> Vec<(Name, Callee)
     functions.chain(primitives).collect()
 }
 
+pub fn is_primitive(name: &str) -> bool {
+    PRIMITIVES.iter().any(|&(primitive, _)| primitive == name)
+}
+
 /// How many arguments a name of the basis takes, unless the program redefines it.
 pub fn usual_arity(name: &str) -> Option<usize> {
     match Predefined::named(name) {

@@ -16,6 +16,7 @@ mod parser;
 mod problem;
 mod reader;
 mod timeline;
+mod view;
 mod wording;
 
 use super::{Checked, Frontend, Interpreter, Options};
@@ -28,6 +29,8 @@ pub struct Impcore;
 /// A program without errors, and what the compiler knows of how it will run.
 struct Program {
     syntax: ast::Syntax,
+    /// Those of the main file.
+    definitions: Vec<ast::Definition>,
     steps: Vec<timeline::Step>,
     bindings: binding::Bindings,
     /// That of the main file.
@@ -52,7 +55,7 @@ impl Frontend for Impcore {
         let mut steps = Vec::new();
         timeline::flatten(&definitions, syntax.names.intern(basis::IT), &mut steps);
         let bindings = binding::Bindings::new(&syntax, &basis, &steps);
-        let program = Program { syntax, steps, bindings, span: sources[file].span() };
+        let program = Program { syntax, definitions, steps, bindings, span: sources[file].span() };
         check::check(&program, sources, diagnostics);
         Some(Box::new(program))
     }

@@ -9,6 +9,7 @@ mod lower;
 mod parser;
 mod path;
 mod problem;
+mod view;
 
 use super::names::Names;
 use super::{Checked, Frontend, Interpreter, Options};

@@ -1,0 +1,80 @@
+//! Control-flow graphs as text, dot and JSON.
+
+use serde_json::{Value, json};
+
+use super::{Exit, Graph};
+use crate::inspect::escape;
+use crate::inspect::listing::json_list;
+use crate::inspect::locate::Locator;
+use crate::inspect::tree::MAX_LABEL;
+
+pub fn text(graphs: &[Graph]) -> String {
+    let texts: Vec<_> = graphs.iter().map(graph_text).collect();
+    texts.join("\n")
+}
+
+fn graph_text(graph: &Graph) -> String {
+    let mut text = format!("{}:\n", escape::plain(&graph.name));
+    let name = |block| graph.block_name(block);
+    for (block, exit) in graph.exits().into_iter().enumerate() {
+        let targets = match exit {
+            Exit::Stop => String::new(),
+            Exit::Jump(next) => format!(" → {}", name(next)),
+            Exit::Branch([yes, no]) => format!(" → {} if true, {} if false", name(yes), name(no)),
+        };
+        text += &format!("  {}{targets}\n", name(block));
+        text.extend(graph.blocks[block].iter().map(|step| format!("      {}\n", step.text)));
+    }
+    text
+}
+
+pub fn json(graphs: &[Graph], locator: &Locator) -> String {
+    let functions = graphs.iter().map(|graph| {
+        let exits = graph.exits().into_iter().enumerate();
+        let blocks = exits.map(|(block, exit)| json_block(graph, block, exit, locator));
+        json!({ "name": graph.name, "blocks": blocks.collect::<Value>() })
+    });
+    json_list("functions", functions)
+}
+
+fn json_block(graph: &Graph, block: usize, exit: Exit, locator: &Locator) -> Value {
+    let steps = graph.blocks[block].iter();
+    let steps = steps.map(|step| json!({ "text": step.text, "span": locator.json(step.span) }));
+    let edges = exit.edges().into_iter().map(|(to, when)| json!({ "to": to, "when": when }));
+    json!({
+        "id": block,
+        "name": graph.block_name(block),
+        "steps": steps.collect::<Value>(),
+        "edges": edges.collect::<Value>(),
+    })
+}
+
+pub fn dot(graphs: &[Graph]) -> String {
+    let mut dot = String::from(
+        "digraph cfg {\n  fontname=monospace;\n  node [shape=box, fontname=monospace];\n  \
+         edge [fontname=monospace];\n",
+    );
+    for (number, graph) in graphs.iter().enumerate() {
+        let title = escape::dot(&escape::shortened(&graph.name, MAX_LABEL));
+        dot += &format!("  subgraph cluster_{number} {{\n    label=\"{title}\";\n");
+        for (block, exit) in graph.exits().into_iter().enumerate() {
+            dot += &format!("    f{number}_{block} [{}];\n", dot_attributes(graph, block));
+            for (target, outcome) in exit.edges() {
+                let label = outcome.map_or(String::new(), |outcome| format!(" [label={outcome}]"));
+                dot += &format!("    f{number}_{block} -> f{number}_{target}{label};\n");
+            }
+        }
+        dot += "  }\n";
+    }
+    dot + "}\n"
+}
+
+fn dot_attributes(graph: &Graph, block: usize) -> String {
+    let (name, steps) = (graph.block_name(block), &graph.blocks[block]);
+    if steps.is_empty() {
+        return format!("label={name}, style=rounded");
+    }
+    // Graphviz limits the length of one string, but not of a sum of them.
+    let lines = steps.iter().map(|step| format!("\n      + \"{}\\l\"", escape::dot(&step.text)));
+    format!("label=\"{name}\\l\"{}", lines.collect::<String>())
+}

@@ -1,0 +1,53 @@
+//! Program text, made fit for each format. A name may hold any character, and must stay text.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::diagnostic::printable;
+
+/// `text` without the characters that would steer a terminal or that XML forbids.
+pub fn plain(text: &str) -> String {
+    let shown = |character| match character {
+        '\u{FFFE}' | '\u{FFFF}' => char::REPLACEMENT_CHARACTER,
+        _ => printable(character),
+    };
+    text.chars().map(shown).collect()
+}
+
+/// Like [`plain`], but of at most `limit` characters.
+pub fn shortened(text: &str, limit: usize) -> String {
+    let mut starts = text.char_indices().map(|(start, _)| start).skip(limit - 1);
+    match (starts.next(), starts.next()) {
+        (Some(cut), Some(_)) => plain(&text[..cut]) + "…",
+        _ => plain(text),
+    }
+}
+
+/// How many cells of a fixed-width font `text` takes.
+pub fn columns(text: &str) -> usize {
+    text.width()
+}
+
+/// For SVG and HTML, in an element or in an attribute with double quotes.
+pub fn markup(text: &str) -> String {
+    plain(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// For a quoted label of Graphviz, which reads both backslashes and entities there.
+pub fn dot(text: &str) -> String {
+    plain(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_text_past_the_limit_is_shortened() {
+        assert_eq!(shortened("éabc", 4), "éabc");
+        assert_eq!(shortened("éabcd", 4), "éab…");
+    }
+}

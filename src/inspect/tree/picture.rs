@@ -1,0 +1,128 @@
+//! Draws a tree as a textbook does. A series too wide for a page is hung from a trunk instead.
+
+use super::tidy::{self, Place, Reach};
+use super::{MAX_LABEL, children};
+use crate::inspect::escape::shortened;
+use crate::inspect::locate::Locator;
+use crate::inspect::svg::{CHARACTER, Picture, Point, Rectangle, point, text_width};
+use crate::lang::view::{Label, Node};
+
+const PAGE_WIDTH: f64 = 1200.0;
+const NODE_HEIGHT: f64 = 22.0;
+const LEAST_DROP: f64 = 22.0;
+const GAP: f64 = 10.0;
+const PADDING: f64 = 6.0;
+const INDENTATION: f64 = 28.0;
+
+/// What is written on a node.
+pub struct Caption {
+    symbol: &'static str,
+    text: String,
+}
+
+struct Drawing<'a> {
+    nodes: &'a [Node],
+    locator: &'a Locator<'a>,
+    children: Vec<Vec<usize>>,
+    captions: Vec<Caption>,
+    places: Vec<Place>,
+    picture: Picture,
+}
+
+pub fn picture(nodes: &[Node], locator: &Locator) -> Picture {
+    let children = children(nodes);
+    let captions: Vec<_> = nodes.iter().map(|node| Caption::new(&node.label)).collect();
+    let reaches: Vec<_> = captions.iter().map(|caption| Reach::centred(caption.width())).collect();
+    let places = tidy::place(&children, &reaches, GAP);
+    let picture = Picture::default();
+    let mut drawing = Drawing { nodes, locator, children, captions, places, picture };
+    drawing.subtree(0, Point::default());
+    drawing.picture
+}
+
+impl Drawing<'_> {
+    /// Draws a subtree below and to the right of `corner`. Gives its root's axis and its bottom.
+    fn subtree(&mut self, root: usize, corner: Point) -> Point {
+        if self.is_hung(root) {
+            return self.hung(root, corner);
+        }
+        let tops = tidy::level_tops(root, &self.children, &self.places, NODE_HEIGHT, LEAST_DROP);
+        let axis = corner.x + self.places[root].reach.left;
+        let mut pending = vec![(root, axis, 0)];
+        while let Some((index, x, level)) = pending.pop() {
+            let top = corner.y + tops[level];
+            self.node(index, point(x, top));
+            for &child in self.children[index].iter().rev() {
+                let below = point(x + self.places[child].offset, corner.y + tops[level + 1]);
+                self.picture.line("edge", &[point(x, top + NODE_HEIGHT), below]);
+                pending.push((child, below.x, level + 1));
+            }
+        }
+        point(axis, corner.y + tops[tops.len() - 1] + NODE_HEIGHT)
+    }
+
+    /// Only the root and a series directly below it are hung, so `subtree` recurses little.
+    fn is_hung(&self, index: usize) -> bool {
+        let is_series = |&index: &usize| {
+            matches!(self.nodes[index].label, Label::Series(_)) && self.children[index].len() > 1
+        };
+        let can_hang = match self.nodes[index].parent {
+            None => is_series(&index) || self.children[index].iter().any(is_series),
+            Some(parent) => parent == 0 && is_series(&index),
+        };
+        can_hang && self.places[index].reach.width() > PAGE_WIDTH
+    }
+
+    /// The children go one below another, each on a branch of a trunk at their left.
+    fn hung(&mut self, root: usize, corner: Point) -> Point {
+        let half = self.captions[root].width() / 2.0;
+        let trunk = corner.x + half.min(INDENTATION / 2.0);
+        self.node(root, point(corner.x + half, corner.y));
+        let mut fork = point(trunk, corner.y + NODE_HEIGHT);
+        let mut bottom = fork.y;
+        for child in self.children[root].clone() {
+            let top = bottom + GAP;
+            let end = self.subtree(child, point(trunk + INDENTATION / 2.0, top));
+            let next = point(trunk, top + NODE_HEIGHT / 2.0);
+            let tip = point(end.x - self.captions[child].width() / 2.0, next.y);
+            self.picture.line("edge", &[fork, next, tip]);
+            (fork, bottom) = (next, end.y);
+        }
+        point(corner.x + half, bottom)
+    }
+
+    fn node(&mut self, index: usize, top: Point) {
+        let (node, caption) = (&self.nodes[index], &self.captions[index]);
+        let class = if caption.symbol.is_empty() { "token" } else { "symbol" };
+        // The root stands for every line.
+        let line = node.parent.and_then(|_| self.locator.line(node.span));
+        self.picture.part(class, line, |picture| caption.draw(picture, top, NODE_HEIGHT));
+    }
+}
+
+impl Caption {
+    pub fn new(label: &Label) -> Caption {
+        let text = shortened(label.text().unwrap_or_default(), MAX_LABEL);
+        Caption { symbol: label.symbol().unwrap_or_default(), text }
+    }
+
+    pub fn width(&self) -> f64 {
+        self.text_start() + text_width(&self.text) + PADDING
+    }
+
+    /// `top` is the middle of the upper edge.
+    pub fn draw(&self, picture: &mut Picture, top: Point, height: f64) {
+        let width = self.width();
+        let corner = point(top.x - width / 2.0, top.y);
+        picture.rectangle(Rectangle { corner, width, height }, 5.0);
+        let pieces = [("plain", PADDING, self.symbol), ("written", self.text_start(), &self.text)];
+        for (class, start, text) in pieces.into_iter().filter(|piece| !piece.2.is_empty()) {
+            picture.text(class, point(corner.x + start, corner.y + height / 2.0), text);
+        }
+    }
+
+    fn text_start(&self) -> f64 {
+        let has_both = !self.symbol.is_empty() && !self.text.is_empty();
+        PADDING + text_width(self.symbol) + if has_both { CHARACTER } else { 0.0 }
+    }
+}

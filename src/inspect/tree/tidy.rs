@@ -1,0 +1,187 @@
+//! Places the nodes of a tree as Reingold and Tilford do: each parent is centred over its
+//! children, and subtrees stand as close as their contours allow. It takes linear time.
+
+/// How far something reaches to each side of its axis.
+#[derive(Clone, Copy, Default)]
+pub struct Reach {
+    pub left: f64,
+    pub right: f64,
+}
+
+/// Where a subtree lies.
+#[derive(Clone, Copy, Default)]
+pub struct Place {
+    /// From the axis of the parent to that of this node.
+    pub offset: f64,
+    /// That of the whole subtree.
+    pub reach: Reach,
+    /// The number of levels in the subtree.
+    pub levels: usize,
+}
+
+/// One side of a subtree: its outermost point on each level, the deepest first.
+#[derive(Default)]
+struct Side {
+    points: Vec<f64>,
+    /// Added to every point, so that moving a subtree takes one step.
+    shift: f64,
+}
+
+#[derive(Default)]
+struct Contour {
+    left: Side,
+    right: Side,
+}
+
+/// Places nodes that are numbered in preorder. `gap` is the least room between two of them.
+pub fn place(children: &[Vec<usize>], nodes: &[Reach], gap: f64) -> Vec<Place> {
+    let mut places = vec![Place::default(); nodes.len()];
+    // Those of the subtrees whose parent is still to come, the leftmost on top.
+    let mut contours: Vec<Contour> = Vec::new();
+    for (index, (children, own)) in children.iter().zip(nodes).enumerate().rev() {
+        let mut row = Contour::default();
+        for &child in children {
+            let contour = contours.pop().expect("children follow their parent");
+            places[child].offset = row.append(contour, gap);
+        }
+        spread_leaves(children, nodes, &mut places);
+
+        let middle = children.last().map_or(0.0, |&last| places[last].offset / 2.0);
+        let mut reach = *own;
+        for &child in children {
+            let place = &mut places[child];
+            place.offset -= middle;
+            reach.left = reach.left.max(place.reach.left - place.offset);
+            reach.right = reach.right.max(place.reach.right + place.offset);
+        }
+        row.move_by(-middle);
+        row.left.push(-own.left);
+        row.right.push(own.right);
+        places[index] = Place { offset: 0.0, reach, levels: row.left.points.len() };
+        contours.push(row);
+    }
+    places
+}
+
+/// The top of each level under `root`. Edges that fan out widely get more height to do it in.
+pub fn level_tops(
+    root: usize,
+    children: &[Vec<usize>],
+    places: &[Place],
+    node_height: f64,
+    least_drop: f64,
+) -> Vec<f64> {
+    const SLOPE: f64 = 0.17;
+    let (mut tops, mut level) = (vec![0.0], children[root].clone());
+    while !level.is_empty() {
+        let widest = level.iter().map(|&node| places[node].offset.abs()).fold(0.0, f64::max);
+        let drop = (widest * SLOPE).clamp(least_drop, 4.0 * least_drop).round();
+        tops.push(tops[tops.len() - 1] + node_height + drop);
+        level = level.iter().flat_map(|&node| &children[node]).copied().collect();
+    }
+    tops
+}
+
+/// Packing leaves the leaves between two large subtrees huddled at the left. This shares the room.
+fn spread_leaves(children: &[usize], nodes: &[Reach], places: &mut [Place]) {
+    let mut anchor = 0;
+    for (position, &child) in children.iter().enumerate().skip(1) {
+        if places[child].levels == 1 && position + 1 < children.len() {
+            continue;
+        }
+        let room = |left: usize, right: usize| {
+            (places[right].offset - nodes[right].left) - (places[left].offset + nodes[left].right)
+        };
+        let spare =
+            room(children[position - 1], child) - room(children[anchor], children[anchor + 1]);
+        let share = spare / (position - anchor) as f64;
+        for (shares, &leaf) in (1..).zip(&children[anchor + 1..position]) {
+            places[leaf].offset += share * f64::from(shares);
+        }
+        anchor = position;
+    }
+}
+
+impl Contour {
+    /// Adds a subtree at the right of this row of subtrees, and gives the place of its axis.
+    fn append(&mut self, mut next: Contour, gap: f64) -> f64 {
+        let facing = self.right.downwards().zip(next.left.downwards());
+        let offset = facing.map(|(right, left)| right + gap - left).fold(0.0, f64::max);
+        next.move_by(offset);
+        self.left = std::mem::take(&mut self.left).covering(next.left);
+        self.right = next.right.covering(std::mem::take(&mut self.right));
+        offset
+    }
+
+    fn move_by(&mut self, distance: f64) {
+        self.left.shift += distance;
+        self.right.shift += distance;
+    }
+}
+
+impl Side {
+    fn downwards(&self) -> impl Iterator<Item = f64> {
+        self.points.iter().rev().map(|point| point + self.shift)
+    }
+
+    /// Adds a level on top.
+    fn push(&mut self, point: f64) {
+        self.points.push(point - self.shift);
+    }
+
+    /// This side, and below its end the one `behind` it. It costs as much as the shorter one.
+    fn covering(self, mut behind: Side) -> Side {
+        let Some(uncovered) = behind.points.len().checked_sub(self.points.len()) else {
+            return self;
+        };
+        behind.points.truncate(uncovered);
+        self.points.iter().for_each(|point| behind.push(point + self.shift));
+        behind
+    }
+}
+
+impl Reach {
+    pub fn centred(width: f64) -> Reach {
+        Reach { left: width / 2.0, right: width / 2.0 }
+    }
+
+    pub fn width(self) -> f64 {
+        self.left + self.right
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn random_trees_have_centred_parents_and_no_overlap() {
+        const GAP: f64 = 10.0;
+        for seed in 0..300 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let (mut children, mut depths, mut path) = (vec![Vec::new()], vec![0], vec![0]);
+            for index in 1..80 {
+                path.truncate(path.len().saturating_sub(random.usize(..3)).max(1));
+                children[path[path.len() - 1]].push(index);
+                children.push(Vec::new());
+                depths.push(path.len());
+                path.push(index);
+            }
+            let mut length = || f64::from(random.u8(1..60));
+            let nodes: Vec<_> =
+                (0..80).map(|_| Reach { left: length(), right: length() }).collect();
+
+            let places = place(&children, &nodes, GAP);
+            let (mut axes, mut taken) = ([0.0; 80], [f64::MIN; 80]);
+            for (index, children) in children.iter().enumerate() {
+                let (axis, own) = (axes[index], nodes[index]);
+                assert!(axis - own.left >= taken[depths[index]] + GAP - 1e-6, "seed {seed}");
+                taken[depths[index]] = axis + own.right;
+                children.iter().for_each(|&child| axes[child] = axis + places[child].offset);
+                if let (Some(&first), Some(&last)) = (children.first(), children.last()) {
+                    assert!((axes[first] + axes[last] - 2.0 * axis).abs() < 1e-6, "seed {seed}");
+                }
+            }
+        }
+    }
+}
