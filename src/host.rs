@@ -23,6 +23,8 @@ pub enum Halt {
     Output(OutputError),
     /// Ctrl-C at a prompt. Loops and calls poll [`interrupt::is_pending`] for it.
     Interrupted,
+    /// The derivation that is being recorded has reached its limit.
+    Cut,
 }
 
 impl Host {
@@ -36,6 +38,17 @@ impl Host {
         let mode =
             Mode { prompts, input_is_terminal, output_is_terminal: io::stdout().is_terminal() };
         Host::new(StandardStreams::new(), mode, renderer)
+    }
+
+    /// Like [`Host::with_standard_streams`], but what the program writes is dropped.
+    pub fn muted(renderer: Renderer) -> Host {
+        let mode = Mode { input_is_terminal: io::stdin().is_terminal(), ..Mode::default() };
+        Host::new(Muted(StandardStreams::new()), mode, renderer)
+    }
+
+    /// A host that does no I/O: the program reads `input`, and all output and messages are dropped.
+    pub fn sealed(input: Vec<u8>) -> Host {
+        Host::new(Sealed(io::Cursor::new(input)), Mode::default(), Renderer::default())
     }
 
     /// Shows what a front end found. An error marks the source as rejected.
@@ -97,6 +110,30 @@ impl System for Box<dyn System> {
 
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<usize, OutputError> {
         (**self).write(stream, bytes)
+    }
+}
+
+struct Muted(StandardStreams);
+
+impl System for Muted {
+    fn read(&mut self, buffer: &mut [u8]) -> Option<usize> {
+        self.0.read(buffer)
+    }
+
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<usize, OutputError> {
+        if stream == Stream::Error { self.0.write(stream, bytes) } else { Ok(bytes.len()) }
+    }
+}
+
+struct Sealed(io::Cursor<Vec<u8>>);
+
+impl System for Sealed {
+    fn read(&mut self, buffer: &mut [u8]) -> Option<usize> {
+        self.0.read(buffer).ok()
+    }
+
+    fn write(&mut self, _: Stream, bytes: &[u8]) -> Result<usize, OutputError> {
+        Ok(bytes.len())
     }
 }
 

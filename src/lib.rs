@@ -7,6 +7,7 @@
 pub mod cli;
 
 mod core_tree;
+mod derivation;
 mod diagnostic;
 mod host;
 mod inspect;

@@ -8,6 +8,11 @@ pub fn with_room<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
     stacker::grow(affordable(bytes), work)
 }
 
+/// Runs `work`, on more stack if little is left. It is for recursion that no tree's depth bounds.
+pub fn growing<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 16 << 20, work)
+}
+
 /// `bytes`, or less if that would crowd out the heap.
 pub fn affordable(bytes: usize) -> usize {
     // SAFETY: `sysconf` takes no pointers.

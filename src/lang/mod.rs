@@ -13,6 +13,7 @@ pub mod view;
 pub use options::{Options, Overflow};
 
 use crate::core_tree;
+use crate::derivation::Derivation;
 use crate::diagnostic::{Code, Diagnostics};
 use crate::host::{Halt, Host};
 use crate::source::{FileId, Sources};
@@ -42,6 +43,11 @@ pub trait Frontend {
     ) -> Option<Box<dyn Checked>>;
 
     fn interpreter(&self, options: &Options) -> Box<dyn Interpreter>;
+
+    /// Runs a file for at most `limit` steps. It gives no derivation if the source is rejected.
+    fn derive(&self, _: FileId, _: &Options, _limit: usize, _: &mut Host) -> Option<Derivation> {
+        None
+    }
 
     /// Markdown with a section for each of the language's diagnostic codes.
     fn explanations(&self) -> &'static str;
@@ -74,6 +80,24 @@ impl Language {
             Language::Structured => &structured::Structured,
             Language::Impcore => &impcore::Impcore,
         }
+    }
+
+    /// The derivation of a run on `input`, unless the source is rejected. It prints nothing, and
+    /// reads only the files that the program uses.
+    pub fn derive(
+        self,
+        sources: &mut Sources,
+        file: FileId,
+        options: &Options,
+        input: &[u8],
+        limit: usize,
+    ) -> Option<Derivation> {
+        let mut host = Host::sealed(input.to_vec());
+        std::mem::swap(sources, &mut host.sources);
+        let derive = || self.frontend().derive(file, options, limit, &mut host);
+        let derivation = crate::stack::with_room(crate::stack::FOR_TREES, derive);
+        std::mem::swap(sources, &mut host.sources);
+        derivation
     }
 }
 

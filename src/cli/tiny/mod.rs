@@ -1,5 +1,6 @@
 //! `tiny`, the reference interpreter. Nothing that it reaches may use LLVM.
 
+mod derive;
 mod repl;
 
 use std::io::IsTerminal;
@@ -10,7 +11,7 @@ use super::flags::{LanguageFlags, MessageFlags};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::host::{Halt, Host};
 use crate::lang::{Interpreter, Language};
-use crate::source::{FileId, Origin};
+use crate::source::{FileId, Origin, SourceFile};
 use crate::stack;
 use crate::status::Status;
 
@@ -19,6 +20,7 @@ Examples:
   tiny prog.tiny              run a program
   tiny lib.imp tests.imp      run Impcore files in one environment
   tiny -q < homework.imp      run Impcore as the textbook's interpreter does
+  tiny --derive prog.tiny     show the big-step derivation of the run
   tiny --lang impcore         type definitions at a prompt";
 
 /// The stack that one call of an interpreted function is given, on average.
@@ -33,6 +35,9 @@ pub struct Arguments {
     files: Vec<Origin>,
 
     #[command(flatten)]
+    derive: derive::Flags,
+
+    #[command(flatten)]
     language: LanguageFlags,
 
     #[command(flatten)]
@@ -42,9 +47,12 @@ pub struct Arguments {
 pub fn main() -> Status {
     let arguments = Arguments::parse();
     let options = arguments.language.options();
-    let mut host = Host::with_standard_streams(options.prompts, arguments.messages.renderer());
     let room = stack::FOR_TREES + options.max_depth as usize * STACK_PER_CALL;
     stack::with_room(room, || {
+        if let Some(format) = arguments.derive.format {
+            return derive::run(&arguments, format);
+        }
+        let mut host = Host::with_standard_streams(options.prompts, arguments.messages.renderer());
         if arguments.files.is_empty() && std::io::stdin().is_terminal() {
             let language = arguments.language_of_standard_input().unwrap_or(Language::Calc);
             let prompts = repl::Prompts::new(arguments.language.quiet);
@@ -62,11 +70,7 @@ fn run_files(arguments: &Arguments, host: &mut Host) -> Result<(), Halt> {
     let mut current: Option<(Language, Box<dyn Interpreter>)> = None;
     for origin in origins {
         let Some(file) = load(origin, host) else { return Ok(()) };
-        let chosen = match origin {
-            Origin::StandardInput => arguments.language_of_standard_input(),
-            Origin::File(_) => arguments.language.lang,
-        };
-        let language = chosen.unwrap_or_else(|| Language::detect(&host.sources[file]));
+        let language = arguments.language_of(origin, &host.sources[file]);
         current.take_if(|(previous, _)| *previous != language);
         let start = || (language, language.frontend().interpreter(&arguments.language.options()));
         let (_, interpreter) = current.get_or_insert_with(start);
@@ -84,6 +88,14 @@ fn load(origin: &Origin, host: &mut Host) -> Option<FileId> {
 }
 
 impl Arguments {
+    fn language_of(&self, origin: &Origin, file: &SourceFile) -> Language {
+        let chosen = match origin {
+            Origin::StandardInput => self.language_of_standard_input(),
+            Origin::File(_) => self.language.lang,
+        };
+        chosen.unwrap_or_else(|| Language::detect(file))
+    }
+
     /// `-q` is how the textbook's Impcore interpreter is run on standard input.
     fn language_of_standard_input(&self) -> Option<Language> {
         self.language.lang.or((self.language.quiet > 0).then_some(Language::Impcore))

@@ -2,18 +2,28 @@
 
 use super::ast::{Action, ExprId, ExprKind, Operator, Program, Statement, Variable};
 use super::{check, parser};
+use crate::derivation::{Recorder, Store};
 use crate::diagnostic::Diagnostics;
 use crate::host::{Halt, Host};
 use crate::lang::names::Names;
 use crate::lang::{Interpreter, Options, Overflow};
-use crate::runtime::{Fault, OutputError, ReadError};
+use crate::runtime::{Fault, ReadError};
 use crate::source::{FileId, Span};
 use crate::status::Status;
 
-pub struct Machine {
+pub struct Machine<R> {
     options: Options,
-    names: Names,
+    pub names: Names,
     values: Vec<Option<i64>>,
+    pub recorder: R,
+}
+
+/// What the recorder is told of.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    /// The program's next statement.
+    Statement,
+    Expression(ExprId),
 }
 
 /// Why no rule applies.
@@ -21,27 +31,12 @@ enum Stuck {
     Undefined(Variable),
     Overflow(Span),
     Read(ReadError),
-    Write(OutputError),
+    Halt(Halt),
 }
 
-impl Interpreter for Machine {
+impl<R: Recorder<Subject>> Interpreter for Machine<R> {
     fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt> {
-        let mut diagnostics = Diagnostics::default();
-        let program =
-            parser::parse(&host.sources[file], &self.options, &mut self.names, &mut diagnostics);
-        if diagnostics.has_errors() {
-            host.report(diagnostics);
-            return Ok(());
-        }
-        self.values.resize(self.names.len(), None);
-        match program
-            .statements
-            .iter()
-            .try_for_each(|statement| self.execute(&program, statement, host))
-        {
-            Ok(()) => Ok(()),
-            Err(stuck) => self.report(&program, stuck, host),
-        }
+        self.load(file, host).map_or(Ok(()), |program| self.run_program(&program, host))
     }
 
     fn is_complete(&self, entry: &str) -> bool {
@@ -50,9 +45,34 @@ impl Interpreter for Machine {
     }
 }
 
-impl Machine {
-    pub fn new(options: &Options) -> Machine {
-        Machine { options: options.clone(), names: Names::default(), values: Vec::new() }
+impl<R: Recorder<Subject>> Machine<R> {
+    pub fn new(options: &Options, recorder: R) -> Machine<R> {
+        Machine { options: options.clone(), names: Names::default(), values: Vec::new(), recorder }
+    }
+
+    /// Parses a file, or reports its errors.
+    pub fn load(&mut self, file: FileId, host: &mut Host) -> Option<Program> {
+        let mut diagnostics = Diagnostics::default();
+        let program =
+            parser::parse(&host.sources[file], &self.options, &mut self.names, &mut diagnostics);
+        if diagnostics.has_errors() {
+            host.report(diagnostics);
+            return None;
+        }
+        self.values.resize(self.names.len(), None);
+        Some(program)
+    }
+
+    pub fn run_program(&mut self, program: &Program, host: &mut Host) -> Result<(), Halt> {
+        for statement in &program.statements {
+            self.recorder.enter(Subject::Statement)?;
+            let outcome = self.execute(program, statement, host);
+            self.recorder.leave(outcome.is_ok().then_some(0));
+            if let Err(stuck) = outcome {
+                return self.report(program, stuck, host);
+            }
+        }
+        Ok(())
     }
 
     fn execute(
@@ -64,12 +84,21 @@ impl Machine {
         let value = self.evaluate(program, statement.value, host)?;
         match statement.action {
             Action::Assign(target) => self.values[target.name.index()] = Some(value),
-            Action::Print => host.console.print_line(value).map_err(Stuck::Write)?,
+            Action::Print => {
+                host.console.print_line(value).map_err(|error| Stuck::Halt(error.into()))?
+            }
         }
         Ok(())
     }
 
-    fn evaluate(&self, program: &Program, id: ExprId, host: &mut Host) -> Result<i64, Stuck> {
+    fn evaluate(&mut self, program: &Program, id: ExprId, host: &mut Host) -> Result<i64, Stuck> {
+        self.recorder.enter(Subject::Expression(id)).map_err(Stuck::Halt)?;
+        let outcome = self.apply_rule(program, id, host);
+        self.recorder.leave(outcome.as_ref().ok().copied());
+        outcome
+    }
+
+    fn apply_rule(&mut self, program: &Program, id: ExprId, host: &mut Host) -> Result<i64, Stuck> {
         let span = program.expressions[id].span;
         match program.expressions[id].kind {
             ExprKind::Number(number) => Ok(number),
@@ -91,9 +120,10 @@ impl Machine {
         }
     }
 
-    fn report(&self, program: &Program, stuck: Stuck, host: &mut Host) -> Result<(), Halt> {
+    fn report(&mut self, program: &Program, stuck: Stuck, host: &mut Host) -> Result<(), Halt> {
         match stuck {
             Stuck::Undefined(used) => {
+                self.recorder.explain(|| format!("{} is not in env", &self.names[used.name]));
                 let defined =
                     self.names.iter().filter(|(name, _)| self.values[name.index()].is_some());
                 host.show(&check::undefined(
@@ -105,12 +135,15 @@ impl Machine {
                 host.record(Status::RunTimeError);
             }
             Stuck::Overflow(span) => {
-                host.report_fault(Fault::Message(
-                    Overflow::message(&host.sources, span).as_bytes(),
-                ));
+                let message = Overflow::message(&host.sources, span);
+                host.report_fault(Fault::Message(message.as_bytes()));
+                self.recorder.explain(|| message);
             }
-            Stuck::Read(error) => host.report_read_error(error)?,
-            Stuck::Write(error) => return Err(error.into()),
+            Stuck::Read(error) => {
+                self.recorder.explain(|| Store::why_unread(error).into());
+                host.report_read_error(error)?;
+            }
+            Stuck::Halt(halt) => return Err(halt),
         }
         Ok(())
     }

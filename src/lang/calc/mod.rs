@@ -2,6 +2,7 @@
 
 mod ast;
 mod check;
+mod derive;
 mod interpret;
 mod lexer;
 mod lower;
@@ -13,7 +14,9 @@ mod view;
 use super::names::Names;
 use super::{Checked, Frontend, Interpreter, Options};
 use crate::core_tree;
+use crate::derivation::{Derivation, Off};
 use crate::diagnostic::Diagnostics;
+use crate::host::Host;
 use crate::source::{FileId, Sources};
 
 pub struct Calc;
@@ -38,7 +41,17 @@ impl Frontend for Calc {
     }
 
     fn interpreter(&self, options: &Options) -> Box<dyn Interpreter> {
-        Box::new(interpret::Machine::new(options))
+        Box::new(interpret::Machine::new(options, Off))
+    }
+
+    fn derive(
+        &self,
+        file: FileId,
+        options: &Options,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation> {
+        derive::derive(file, options, limit, host)
     }
 
     fn explanations(&self) -> &'static str {

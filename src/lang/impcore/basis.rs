@@ -72,10 +72,15 @@ pub fn install(sources: &mut Sources, syntax: &mut Syntax) -> Vec<(Name, Callee)
         .add("<basis>", include_bytes!("basis.imp").into())
         .expect("the basis is text, and is added before the sources grow large");
     parser::parse(&sources[file], Author::Basis, syntax, &mut Diagnostics::default());
+    callees(syntax)
+}
+
+/// What the names of an installed basis stand for at first.
+pub fn callees(syntax: &mut Syntax) -> Vec<(Name, Callee)> {
     let primitives = PRIMITIVES
         .map(|(name, primitive)| (syntax.names.intern(name), Callee::Primitive(primitive)));
-    let functions =
-        syntax.functions.iter().map(|(id, function)| (function.name.name, Callee::Function(id)));
+    let functions = syntax.functions.iter().filter(|(_, it)| it.author == Author::Basis);
+    let functions = functions.map(|(id, function)| (function.name.name, Callee::Function(id)));
     functions.chain(primitives).collect()
 }
 

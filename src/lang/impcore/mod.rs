@@ -5,6 +5,7 @@ mod ast;
 mod basis;
 mod binding;
 mod check;
+mod derive;
 mod interpret;
 mod layout;
 mod lexer;
@@ -21,7 +22,9 @@ mod wording;
 
 use super::{Checked, Frontend, Interpreter, Options};
 use crate::core_tree;
+use crate::derivation::{Derivation, Off};
 use crate::diagnostic::Diagnostics;
+use crate::host::Host;
 use crate::source::{FileId, Sources, Span};
 
 pub struct Impcore;
@@ -61,7 +64,17 @@ impl Frontend for Impcore {
     }
 
     fn interpreter(&self, options: &Options) -> Box<dyn Interpreter> {
-        Box::new(interpret::Machine::new(options))
+        Box::new(interpret::Machine::new(options, Off))
+    }
+
+    fn derive(
+        &self,
+        file: FileId,
+        options: &Options,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation> {
+        derive::derive(file, options, limit, host)
     }
 
     fn explanations(&self) -> &'static str {

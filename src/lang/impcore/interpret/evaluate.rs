@@ -1,5 +1,7 @@
 //! The big-step rules for expressions: ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩.
 
+use super::Subject;
+use crate::derivation::Recorder;
 use crate::host::{Halt, Host};
 use crate::interrupt;
 use crate::lang::impcore::ast::{Author, ExprId, ExprKind, Function, Scope, Syntax, Variable};
@@ -41,6 +43,7 @@ pub fn evaluate(
     environment: &mut Environment,
     max_depth: u32,
     host: &mut Host,
+    recorder: &mut impl Recorder<Subject>,
 ) -> Outcome {
     let room = stacker::remaining_stack().unwrap_or(0);
     let mut evaluator = Evaluator {
@@ -48,6 +51,7 @@ pub fn evaluate(
         globals: &mut environment.globals,
         functions: &environment.functions,
         host,
+        recorder,
         values: Vec::new(),
         frame: 0,
         depth_left: max_depth,
@@ -56,11 +60,12 @@ pub fn evaluate(
     evaluator.evaluate(id)
 }
 
-struct Evaluator<'a> {
+struct Evaluator<'a, R> {
     syntax: &'a Syntax,
     globals: &'a mut [Option<i32>],
     functions: &'a [Option<Callee>],
     host: &'a mut Host,
+    recorder: &'a mut R,
     /// The formals and locals of all active calls.
     values: Vec<i32>,
     /// Where ρ, those of the innermost call, starts in `values`.
@@ -70,15 +75,18 @@ struct Evaluator<'a> {
     stack_floor: usize,
 }
 
-impl Evaluator<'_> {
+impl<R: Recorder<Subject>> Evaluator<'_, R> {
     /// Half of all expressions are leaves, so their rules are inlined into every premise.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn evaluate(&mut self, id: ExprId) -> Outcome {
-        match &self.syntax.expressions[id].kind {
+        self.recorder.enter(Subject::Expression(id)).map_err(Stuck::Halt)?;
+        let outcome = match &self.syntax.expressions[id].kind {
             ExprKind::Literal(value) => Ok(*value),
             ExprKind::Variable(used) => self.variable(used).copied().ok_or(Stuck::Unbound(id)),
             compound => self.compound(id, compound),
-        }
+        };
+        self.recorder.leave(outcome.ok().map(i64::from));
+        outcome
     }
 
     fn compound(&mut self, id: ExprId, kind: &ExprKind) -> Outcome {

@@ -4,9 +4,10 @@ mod evaluate;
 
 use evaluate::{Environment, Stuck};
 
-use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, Syntax, Test};
+use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, FunctionId, Syntax, Test};
 use super::basis::{self, Callee};
 use super::{load, reader, wording};
+use crate::derivation::Recorder;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::host::{Halt, Host};
 use crate::lang::names::Name;
@@ -15,14 +16,27 @@ use crate::runtime::{Failure, Fault, Tally};
 use crate::source::{FileId, Span};
 use crate::status::Status;
 
-pub struct Machine {
+pub struct Machine<R> {
     options: Options,
-    syntax: Syntax,
+    pub syntax: Syntax,
     environment: Environment,
     /// The tests that wait for the end of the current file.
     tests: Vec<Test>,
     /// The syntax errors that the run has yet to reach.
     unshown: Vec<Diagnostic>,
+    pub recorder: R,
+}
+
+/// What the recorder is told of.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Expression(ExprId),
+    Val(Name, ExprId, Span),
+    /// An expression as a definition.
+    TopLevel(ExprId),
+    Define(FunctionId),
+    /// Its value says whether it passed.
+    Test(Test),
 }
 
 /// A run-time error, in words.
@@ -31,21 +45,11 @@ enum Error {
     NotACodePoint(i32),
 }
 
-impl Interpreter for Machine {
+impl<R: Recorder<Subject>> Interpreter for Machine<R> {
     fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt> {
-        let is_first = self.environment.functions.is_empty();
-        let basis =
-            if is_first { basis::install(&mut host.sources, &mut self.syntax) } else { Vec::new() };
         let mut diagnostics = Diagnostics::default();
-        let definitions = load::load(&mut host.sources, file, &mut self.syntax, &mut diagnostics);
+        let definitions = self.load(file, host, &mut diagnostics);
         self.unshown = diagnostics.into_sorted();
-
-        self.syntax.names.intern(basis::IT);
-        self.environment.globals.resize(self.syntax.names.len(), None);
-        self.environment.functions.resize(self.syntax.names.len(), None);
-        for (name, callee) in basis {
-            self.environment.functions[name.index()] = Some(callee);
-        }
         self.definitions(&definitions, host)?;
         self.unshown.drain(..).for_each(|diagnostic| host.show(&diagnostic));
         Ok(())
@@ -54,7 +58,10 @@ impl Interpreter for Machine {
     fn end_of_file(&mut self, host: &mut Host) -> Result<(), Halt> {
         let mut tally = Tally::default();
         for test in std::mem::take(&mut self.tests) {
-            if self.passes(test, host)? {
+            self.recorder.enter(Subject::Test(test))?;
+            let passes = self.passes(test, host);
+            self.recorder.leave(passes.ok().map(i64::from));
+            if passes? {
                 tally.passed += 1;
             } else {
                 tally.failed += 1;
@@ -69,26 +76,55 @@ impl Interpreter for Machine {
     }
 }
 
-impl Machine {
-    pub fn new(options: &Options) -> Machine {
+impl<R: Recorder<Subject>> Machine<R> {
+    pub fn new(options: &Options, recorder: R) -> Machine<R> {
         let (syntax, environment, tests, unshown) = Default::default();
-        Machine { options: options.clone(), syntax, environment, tests, unshown }
+        Machine { options: options.clone(), syntax, environment, tests, unshown, recorder }
     }
 
-    fn definitions(&mut self, definitions: &[Definition], host: &mut Host) -> Result<(), Halt> {
+    /// Parses a file and all that it uses, and makes room for their names.
+    pub fn load(
+        &mut self,
+        file: FileId,
+        host: &mut Host,
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<Definition> {
+        let is_first = self.environment.functions.is_empty();
+        let basis =
+            if is_first { basis::install(&mut host.sources, &mut self.syntax) } else { Vec::new() };
+        let definitions = load::load(&mut host.sources, file, &mut self.syntax, diagnostics);
+        self.syntax.names.intern(basis::IT);
+        self.environment.globals.resize(self.syntax.names.len(), None);
+        self.environment.functions.resize(self.syntax.names.len(), None);
+        for (name, callee) in basis {
+            self.environment.functions[name.index()] = Some(callee);
+        }
+        definitions
+    }
+
+    pub fn definitions(&mut self, definitions: &[Definition], host: &mut Host) -> Result<(), Halt> {
         definitions.iter().try_for_each(|definition| self.definition(definition, host))
     }
 
     fn definition(&mut self, definition: &Definition, host: &mut Host) -> Result<(), Halt> {
         match definition.kind {
-            DefinitionKind::Val(global, value) => self.bind(global.name, value, host)?,
+            DefinitionKind::Val(global, value) => {
+                self.bind(
+                    Subject::Val(global.name, value, definition.span),
+                    global.name,
+                    value,
+                    host,
+                )?;
+            }
             DefinitionKind::Expression(value) => {
                 let it = self.syntax.names.intern(basis::IT);
-                self.bind(it, value, host)?;
+                self.bind(Subject::TopLevel(value), it, value, host)?;
             }
             DefinitionKind::Define(function) => {
+                self.recorder.enter(Subject::Define(function))?;
                 let name = self.syntax.functions[function].name.name;
                 self.environment.functions[name.index()] = Some(Callee::Function(function));
+                self.recorder.leave(Some(0));
                 if self.options.echo {
                     host.console.write_line(self.syntax.names[name].as_bytes())?;
                 }
@@ -106,8 +142,17 @@ impl Machine {
         Ok(())
     }
 
-    fn bind(&mut self, global: Name, value: ExprId, host: &mut Host) -> Result<(), Halt> {
-        match self.evaluate(value, host)? {
+    fn bind(
+        &mut self,
+        subject: Subject,
+        global: Name,
+        value: ExprId,
+        host: &mut Host,
+    ) -> Result<(), Halt> {
+        self.recorder.enter(subject)?;
+        let outcome = self.evaluate(value, host);
+        self.recorder.leave(Some(0));
+        match outcome? {
             Ok(value) => {
                 self.environment.globals[global.index()] = Some(value);
                 if self.options.echo {
@@ -171,11 +216,16 @@ impl Machine {
     }
 
     fn evaluate(&mut self, id: ExprId, host: &mut Host) -> Result<Result<i32, Error>, Halt> {
-        let Machine { syntax, environment, options, .. } = self;
-        let message = match evaluate::evaluate(id, syntax, environment, options.max_depth, host) {
+        let Machine { syntax, environment, options, recorder, .. } = self;
+        let outcome =
+            evaluate::evaluate(id, syntax, environment, options.max_depth, host, recorder);
+        let message = match outcome {
             Ok(value) => return Ok(Ok(value)),
             Err(Stuck::Halt(halt)) => return Err(halt),
-            Err(Stuck::NotACodePoint(code)) => return Ok(Err(Error::NotACodePoint(code))),
+            Err(Stuck::NotACodePoint(code)) => {
+                recorder.explain(|| format!("{code} is not a code point"));
+                return Ok(Err(Error::NotACodePoint(code)));
+            }
             Err(Stuck::Unbound(user)) => wording::unbound(syntax, user),
             Err(Stuck::WrongCount(call)) => {
                 wording::wrong_count(&self.syntax, call, self.expected_count(call))
@@ -184,6 +234,7 @@ impl Machine {
             Err(Stuck::Overflow) => wording::OVERFLOW.into(),
             Err(Stuck::TooDeep) => wording::TOO_DEEP.into(),
         };
+        self.recorder.explain(|| message.clone());
         Ok(Err(Error::Message(message)))
     }
 

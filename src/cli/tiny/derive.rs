@@ -1,0 +1,58 @@
+//! `tiny --derive`: the derivation of a run, in place of its output.
+
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory};
+
+use super::{Arguments, load};
+use crate::derivation::{DEFAULT_LIMIT, Format};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::host::{Halt, Host};
+use crate::source::Origin;
+use crate::status::Status;
+
+/// A derivation is held in memory, so even that of an endless run must have an end.
+const MAX_LIMIT: i64 = 1_000_000;
+
+#[derive(Args)]
+#[command(next_help_heading = "Derivations")]
+pub struct Flags {
+    /// Write the big-step derivation of the run, in place of its output
+    #[arg(long = "derive", value_name = "FORMAT", default_missing_value = "text")]
+    #[arg(num_args = 0..=1, require_equals = true)]
+    pub format: Option<Format>,
+
+    /// Cut the run after this many definitions, statements and expressions
+    #[arg(long, value_name = "STEPS", requires = "format", default_value_t = DEFAULT_LIMIT as u32)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=MAX_LIMIT))]
+    derive_limit: u32,
+}
+
+pub fn run(arguments: &Arguments, format: Format) -> Status {
+    let origin = match &arguments.files[..] {
+        [] => &Origin::StandardInput,
+        [origin] => origin,
+        _ => {
+            let message = "--derive takes one file; an Impcore file can `use` the others";
+            Arguments::command().error(ErrorKind::TooManyValues, message).exit()
+        }
+    };
+    let renderer = arguments.messages.renderer();
+    let mut host = Host::muted(renderer);
+    let Some(file) = load(origin, &mut host) else { return Status::Failure };
+    let frontend = arguments.language_of(origin, &host.sources[file]).frontend();
+    let (options, limit) = (arguments.language.options(), arguments.derive.derive_limit as usize);
+    let Some(derivation) = frontend.derive(file, &options, limit, &mut host) else {
+        return Status::Failure;
+    };
+
+    let mut output = Host::with_standard_streams(false, renderer);
+    output.record(host.finish(Ok(())));
+    let written = output.console.write(derivation.render(format, &host.sources).as_bytes());
+    if let (Ok(()), Some(notice)) = (written, derivation.cut_notice()) {
+        output.show(&Diagnostic::plain(
+            Severity::Note,
+            format!("{notice}; --derive-limit sets how many"),
+        ));
+    }
+    output.finish(written.map_err(Halt::from))
+}

@@ -1,0 +1,105 @@
+//! Mathematical notation with pieces of the program in it.
+
+use std::fmt;
+
+use crate::diagnostic::printable;
+
+/// About how many characters a phrase of the program gets in a judgment.
+pub const MAX_PHRASE_WIDTH: usize = 58;
+const MAX_NAME_WIDTH: usize = 32;
+const MAX_REASON_WIDTH: usize = 100;
+/// Lies on both sides of program text, which cannot hold it: it is not printable.
+const FENCE: char = '\0';
+const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+
+/// Notation in Unicode. It knows which parts quote the program, so that a variable named `ξ` is
+/// never taken for an environment. Its `Display` is for [`formula!`]; people get [`Formula::plain`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Formula(String);
+
+pub enum Piece<'a> {
+    Notation(&'a str),
+    Code(&'a str),
+}
+
+/// Like `format!`, for notation, numbers and other formulas.
+macro_rules! formula {
+    ($($arguments:tt)*) => { $crate::derivation::Formula::notation(format!($($arguments)*)) };
+}
+pub(crate) use formula;
+
+impl Formula {
+    pub fn notation(text: String) -> Formula {
+        Formula(text)
+    }
+
+    /// A name from the program.
+    pub fn code(name: &str) -> Formula {
+        Formula::fenced(&clip(name.chars(), MAX_NAME_WIDTH))
+    }
+
+    /// The start of a phrase of a Tiny language, on one line and without its comments.
+    pub fn phrase(source: &str) -> Formula {
+        let code = source.lines().filter_map(|line| line.split('#').next());
+        let words = code.flat_map(|line| line.split(crate::runtime::is_space));
+        let spaced =
+            words.filter(|word| !word.is_empty()).map(|word| " ".chars().chain(word.chars()));
+        Formula::fenced(&clip(spaced.flatten().skip(1), MAX_PHRASE_WIDTH))
+    }
+
+    pub fn subscripted(letter: &str, number: usize) -> Formula {
+        let digits = number.to_string().into_bytes();
+        let subscript = digits.into_iter().map(|digit| SUBSCRIPTS[usize::from(digit - b'0')]);
+        Formula(letter.chars().chain(subscript).collect())
+    }
+
+    /// The first `most` items, then an ellipsis if there are more.
+    pub fn list(items: impl IntoIterator<Item = Formula>, separator: &str, most: usize) -> Formula {
+        let mut items = items.into_iter();
+        let mut shown: Vec<String> = items.by_ref().take(most).map(|item| item.0).collect();
+        shown.extend(items.next().map(|_| "…".to_owned()));
+        Formula(shown.join(separator))
+    }
+
+    pub fn plain(&self) -> String {
+        self.0.replace(FENCE, "")
+    }
+
+    /// How many characters it has.
+    pub fn width(&self) -> usize {
+        self.0.chars().filter(|&character| character != FENCE).count()
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
+        let pieces = self.0.split(FENCE).enumerate();
+        pieces.map(
+            |(index, text)| if index % 2 == 0 { Piece::Notation(text) } else { Piece::Code(text) },
+        )
+    }
+
+    fn fenced(text: &str) -> Formula {
+        Formula(format!("{FENCE}{text}{FENCE}"))
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// The digit that a subscript stands for.
+pub(super) fn subscript_digit(character: char) -> Option<usize> {
+    SUBSCRIPTS.iter().position(|&subscript| subscript == character)
+}
+
+/// A message, which may quote the program at length, made fit for one line.
+pub(super) fn legible(reason: &str) -> String {
+    clip(reason.chars(), MAX_REASON_WIDTH)
+}
+
+fn clip(mut characters: impl Iterator<Item = char>, width: usize) -> String {
+    let mut text: String = characters.by_ref().take(width).map(printable).collect();
+    text.extend(characters.next().map(|_| '…'));
+    text
+}
