@@ -16,6 +16,7 @@ pub use builder::{Builder, Unfinished};
 pub(crate) use formula::formula;
 pub use formula::{Formula, MAX_PHRASE_WIDTH};
 pub use state::{Map, Store};
+pub use text::lines as text_lines;
 pub use trace::{Off, Recorder, Trace, Visit};
 
 use crate::source::{Sources, Span};

@@ -1,63 +1,79 @@
 //! A derivation as indented trees, with each conclusion above its premises.
 
-use super::{Derivation, Formula, NodeId, Standing};
-use crate::source::Sources;
+use super::{Derivation, Node, NodeId, Standing};
+use crate::source::{Sources, Span};
 
 /// A tree goes on as a part of its own from this depth, unless little of it is left.
 const MAX_DEPTH: usize = 12;
 const MAX_OVERHANG: usize = 4;
 
+/// A line of the text, with the phrase that it is about.
+pub type Line = (String, Option<Span>);
+
 pub fn render(derivation: &Derivation, sources: &Sources) -> String {
+    lines(derivation, sources).into_iter().map(|(text, _)| text + "\n").collect()
+}
+
+pub fn lines(derivation: &Derivation, sources: &Sources) -> Vec<Line> {
     let parts = derivation.number_parts(too_deep(derivation));
-    let mut paragraphs = Vec::new();
+    let mut writer = Writer { derivation, parts: &parts, lines: Vec::new() };
     for (id, number) in parts.iter().enumerate() {
         let Some(number) = *number else { continue };
-        let heading =
-            format!("{}, {}\n", name(number), derivation.nodes[id].place(sources).plain());
-        let mut writer = Writer { derivation, parts: &parts, text: heading };
-        writer.tree(id, "");
-        paragraphs.push(writer.text);
+        let place = derivation.nodes[id].place(sources).plain();
+        writer.paragraph(format!("{}, {place}", name(number)));
+        writer.tree(id, "", "");
     }
     if !derivation.legend.is_empty() {
-        let lines = derivation.legend.iter();
-        let lines = lines.map(|it| format!("  {} = {}\n", it.name.plain(), it.meaning.plain()));
-        paragraphs.push(format!("where\n{}", lines.collect::<String>()));
+        writer.paragraph("where".to_owned());
+        let legend = derivation.legend.iter();
+        let legend = legend.map(|it| format!("  {} = {}", it.name.plain(), it.meaning.plain()));
+        writer.lines.extend(legend.map(|text| (text, None)));
     }
-    paragraphs.extend(derivation.cut_notice().map(|notice| format!("Unfinished: {notice}.\n")));
-    paragraphs.join("\n")
+    if let Some(notice) = derivation.cut_notice() {
+        writer.paragraph(format!("Unfinished: {notice}."));
+    }
+    writer.lines
 }
 
 struct Writer<'a> {
     derivation: &'a Derivation,
     parts: &'a [Option<usize>],
-    text: String,
+    lines: Vec<Line>,
 }
 
 impl Writer<'_> {
-    fn tree(&mut self, id: NodeId, margin: &str) {
+    fn paragraph(&mut self, first_line: String) {
+        if !self.lines.is_empty() {
+            self.lines.push(Line::default());
+        }
+        self.lines.push((first_line, None));
+    }
+
+    /// `lead` stands before the conclusion, and `margin` before the lines below it.
+    fn tree(&mut self, id: NodeId, lead: &str, margin: &str) {
         let node = &self.derivation.nodes[id];
-        self.line(node.standing.label(), &node.formula);
+        self.line(lead, node.standing.label(), node);
         let reason = if let Standing::Stuck(reason) = &node.standing { Some(reason) } else { None };
         for (index, &premise) in node.premises.iter().enumerate() {
             let is_last = index + 1 == node.premises.len() && reason.is_none();
             let (branch, trunk) = if is_last { ("└ ", "  ") } else { ("├ ", "│ ") };
-            self.text.extend([margin, branch]);
+            let lead = format!("{margin}{branch}");
             match self.parts[premise] {
                 Some(number) => {
                     let label = format!("see {}", name(number));
-                    self.line(Some(&label), &self.derivation.nodes[premise].formula);
+                    self.line(&lead, Some(&label), &self.derivation.nodes[premise]);
                 }
-                None => self.tree(premise, &format!("{margin}{trunk}")),
+                None => self.tree(premise, &lead, &format!("{margin}{trunk}")),
             }
         }
         if let Some(reason) = reason {
-            self.text.extend([margin, "└ no rule applies: ", reason, "\n"]);
+            self.lines.push((format!("{margin}└ no rule applies: {reason}"), Some(node.span)));
         }
     }
 
-    fn line(&mut self, label: Option<&str>, formula: &Formula) {
-        self.text.extend(label.map(|label| format!("[{label}] ")));
-        self.text.extend([&formula.plain(), "\n"]);
+    fn line(&mut self, lead: &str, label: Option<&str>, node: &Node) {
+        let label = label.map_or(String::new(), |label| format!("[{label}] "));
+        self.lines.push((format!("{lead}{label}{}", node.formula.plain()), Some(node.span)));
     }
 }
 
