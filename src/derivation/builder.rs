@@ -63,6 +63,14 @@ impl Builder {
         self.open.pop();
     }
 
+    /// Proves the judgments that were opened since [`Builder::depth`] gave `depth`. Each has the
+    /// next as its last premise, and shares its result.
+    pub fn close_to(&mut self, depth: usize, value: Option<i64>, right: &Formula) {
+        while self.depth() > depth {
+            self.close(value, right);
+        }
+    }
+
     /// How many judgments are open.
     pub fn depth(&self) -> usize {
         self.open.len()

@@ -44,7 +44,12 @@ impl Formula {
         let words = code.flat_map(|line| line.split(crate::runtime::is_space));
         let spaced =
             words.filter(|word| !word.is_empty()).map(|word| " ".chars().chain(word.chars()));
-        Formula::fenced(&clip(spaced.flatten().skip(1), MAX_PHRASE_WIDTH))
+        let text = clip(spaced.flatten().skip(1), MAX_PHRASE_WIDTH);
+        // Half a number would read as another number.
+        match text.strip_suffix('…').and_then(|start| start.rsplit_once(' ')) {
+            Some((whole_words, _)) => Formula::fenced(&format!("{whole_words} …")),
+            None => Formula::fenced(&text),
+        }
     }
 
     pub fn subscripted(letter: &str, number: usize) -> Formula {

@@ -106,9 +106,10 @@ impl Derivation {
 }
 
 impl Node {
-    /// Where its phrase starts, as `file:line`.
+    /// Where its phrase starts, as `file:line`, without the file's folder.
     fn place(&self, sources: &Sources) -> Formula {
-        let file = Formula::code(sources[sources.file_of(self.span)].name());
+        let path = sources[sources.file_of(self.span)].name();
+        let file = Formula::code(path.rsplit_once('/').map_or(path, |(_, name)| name));
         formula!("{file}:{}", sources.line(self.span))
     }
 }

@@ -7,11 +7,11 @@ pub trait Recorder<Subject> {
     /// An evaluation starts, within the latest one that has not ended. An error ends the run.
     fn enter(&mut self, subject: Subject) -> Result<(), Halt>;
 
-    /// That evaluation ends, with no value if it failed. What has no value of its own gives 0.
-    fn leave(&mut self, value: Option<i64>);
+    /// That evaluation ends. What has no value of its own gives 0.
+    fn leave(&mut self, value: i64);
 
-    /// Says why the latest failure began.
-    fn explain(&mut self, reason: impl FnOnce() -> String);
+    /// That evaluation is stuck. It ends, as do all around it but the outermost, which may go on.
+    fn fail(&mut self, reason: impl FnOnce() -> String);
 }
 
 /// The recorder of an ordinary run. It compiles to nothing.
@@ -24,10 +24,10 @@ impl<Subject> Recorder<Subject> for Off {
     }
 
     #[inline(always)]
-    fn leave(&mut self, _: Option<i64>) {}
+    fn leave(&mut self, _: i64) {}
 
     #[inline(always)]
-    fn explain(&mut self, _: impl FnOnce() -> String) {}
+    fn fail(&mut self, _: impl FnOnce() -> String) {}
 }
 
 /// The tree of a run's evaluations, up to a limit on their number.
@@ -35,16 +35,14 @@ pub struct Trace<Subject> {
     /// Each comes before those within it.
     evaluations: Vec<Evaluation<Subject>>,
     open: Vec<usize>,
-    /// Where a failure began that has yet to be explained.
-    culprit: Option<usize>,
     limit: usize,
 }
 
 struct Evaluation<Subject> {
     subject: Subject,
     outcome: Outcome,
-    /// The index after the last evaluation within it.
-    end: usize,
+    /// The index after the last evaluation within it, once it has ended.
+    end: Option<usize>,
 }
 
 pub(super) enum Outcome {
@@ -64,36 +62,41 @@ pub struct Visit<'a, Subject> {
 
 impl<Subject> Recorder<Subject> for Trace<Subject> {
     fn enter(&mut self, subject: Subject) -> Result<(), Halt> {
-        let index = self.evaluations.len();
-        let is_cut = index >= self.limit;
+        let is_cut = self.evaluations.len() >= self.limit;
         let outcome = if is_cut { Outcome::CutAfter(self.limit) } else { Outcome::Abandoned };
-        self.evaluations.push(Evaluation { subject, outcome, end: index + 1 });
-        if is_cut {
-            self.culprit = Some(index);
-            return Err(Halt::Cut);
-        }
-        self.open.push(index);
-        Ok(())
+        self.open.push(self.evaluations.len());
+        self.evaluations.push(Evaluation { subject, outcome, end: None });
+        if is_cut { Err(Halt::Cut) } else { Ok(()) }
     }
 
-    fn leave(&mut self, value: Option<i64>) {
-        let index = self.open.pop().expect("each evaluation is entered before it is left");
-        self.evaluations[index].end = self.evaluations.len();
-        match value {
-            Some(value) => self.evaluations[index].outcome = Outcome::Value(value),
-            None => self.culprit = self.culprit.or(Some(index)),
-        }
+    fn leave(&mut self, value: i64) {
+        self.end(Outcome::Value(value));
     }
 
-    fn explain(&mut self, reason: impl FnOnce() -> String) {
-        let culprit = self.culprit.take().expect("only failures are explained");
-        self.evaluations[culprit].outcome = Outcome::Stuck(reason().into());
+    fn fail(&mut self, reason: impl FnOnce() -> String) {
+        self.end(Outcome::Stuck(reason().into()));
+        while self.open.len() > 1 {
+            self.end(Outcome::Abandoned);
+        }
+    }
+}
+
+impl<Subject> Trace<Subject> {
+    fn end(&mut self, outcome: Outcome) {
+        let end = Some(self.evaluations.len());
+        let ended = &mut self.evaluations[self.open.pop().expect("an evaluation has started")];
+        (ended.outcome, ended.end) = (outcome, end);
+    }
+
+    /// The index after the last evaluation within that at `index`.
+    fn after(&self, index: usize) -> usize {
+        self.evaluations[index].end.unwrap_or(self.evaluations.len())
     }
 }
 
 impl<Subject: Copy> Trace<Subject> {
     pub fn new(limit: usize) -> Trace<Subject> {
-        Trace { evaluations: Vec::new(), open: Vec::new(), culprit: None, limit }
+        Trace { evaluations: Vec::new(), open: Vec::new(), limit }
     }
 
     pub fn roots(&self) -> impl Iterator<Item = Visit<'_, Subject>> {
@@ -108,7 +111,7 @@ impl<Subject: Copy> Trace<Subject> {
     fn siblings(&self, mut next: usize, end: usize) -> impl Iterator<Item = Visit<'_, Subject>> {
         std::iter::from_fn(move || {
             let visit = (next < end).then_some(Visit { trace: self, index: next })?;
-            next = self.evaluations[next].end;
+            next = self.after(next);
             Some(visit)
         })
     }
@@ -128,7 +131,7 @@ impl<'a, Subject: Copy> Visit<'a, Subject> {
 
     /// The evaluations directly within this one.
     pub fn premises(self) -> impl Iterator<Item = Visit<'a, Subject>> {
-        self.trace.siblings(self.index + 1, self.trace.evaluations[self.index].end)
+        self.trace.siblings(self.index + 1, self.trace.after(self.index))
     }
 
     pub(super) fn outcome(self) -> &'a Outcome {

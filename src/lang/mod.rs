@@ -45,9 +45,13 @@ pub trait Frontend {
     fn interpreter(&self, options: &Options) -> Box<dyn Interpreter>;
 
     /// Runs a file for at most `limit` steps. It gives no derivation if the source is rejected.
-    fn derive(&self, _: FileId, _: &Options, _limit: usize, _: &mut Host) -> Option<Derivation> {
-        None
-    }
+    fn derive(
+        &self,
+        file: FileId,
+        options: &Options,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation>;
 
     /// Markdown with a section for each of the language's diagnostic codes.
     fn explanations(&self) -> &'static str;
@@ -105,4 +109,20 @@ impl Language {
 pub fn explain(code: Code) -> Option<&'static str> {
     let pages = Language::ALL.map(|language| language.frontend().explanations());
     pages.into_iter().chain([problem::EXPLANATIONS]).find_map(|page| code.explanation_in(page))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_derivation_reads_the_given_input_and_points_into_the_sources() {
+        let mut sources = Sources::default();
+        let file = sources.add("test", "print ( 4 + input ) ;".into()).unwrap();
+        let derivation =
+            Language::Calc.derive(&mut sources, file, &Options::default(), b"6", 99).unwrap();
+        let values =
+            derivation.nodes.iter().filter_map(|node| Some((sources.text(node.span), node.value?)));
+        assert_eq!(Vec::from_iter(values), [("( 4 + input )", 10), ("4", 4), ("input", 6)]);
+    }
 }

@@ -2,5 +2,6 @@
 
 pub mod support;
 
+mod derivations;
 mod programs;
 mod repl;

@@ -9,8 +9,6 @@ const PAGE: Size = Size { width: 750, height: 440 };
 const GAP: Size = Size { width: 19, height: 6 };
 /// The line of an inference and the space around it.
 const BAR: usize = 4;
-/// A tree may have this many rows of premises and still be read as part of a larger one.
-const MAX_INNER_ROWS: usize = 3;
 
 pub struct Layout {
     /// For each node, whether its tree is shown apart from its parent's.
@@ -18,6 +16,8 @@ pub struct Layout {
     pub premises: Vec<Premises>,
     /// The room that each node takes in its parent's tree.
     sizes: Vec<Size>,
+    /// Whether there are premises in several rows anywhere in that room.
+    is_stacked: Vec<bool>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -35,6 +35,7 @@ impl Layout {
             is_apart: vec![false; count],
             premises: vec![Premises::Listed; count],
             sizes: vec![Size::default(); count],
+            is_stacked: vec![false; count],
         };
         for id in (0..count).rev() {
             layout.arrange(id, &derivation.nodes);
@@ -59,13 +60,11 @@ impl Layout {
         };
         let whole = base.under(above, BAR);
         self.sizes[id] = Size { width: whole.width + label.size.width, ..whole };
-        if rows.len() > MAX_INNER_ROWS {
-            self.set_apart(id, nodes);
-        }
+        self.is_stacked[id] = rows.len() > 1 || node.premises.iter().any(|&id| self.is_stacked[id]);
         self.premises[id] = Premises::Rows(rows);
     }
 
-    /// Sets premises apart, those that are too wide and then the tallest, until the rest fit.
+    /// Sets premises apart until the rest fit.
     fn fit(
         &mut self,
         premises: &[NodeId],
@@ -82,6 +81,13 @@ impl Layout {
         }
         loop {
             let (rows, size) = self.rows(premises, room.width);
+            // With rows within rows, a reader could not tell which line a premise belongs to.
+            if let (2.., Some(&inner)) =
+                (rows.len(), premises.iter().find(|&&id| self.is_stacked[id]))
+            {
+                self.set_apart(inner, nodes);
+                continue;
+            }
             if size.height <= room.height {
                 return Some((rows, size));
             }
@@ -114,6 +120,6 @@ impl Layout {
     fn set_apart(&mut self, id: NodeId, nodes: &[Node]) {
         let judgment = Typeset::judgment(&nodes[id].formula).size;
         self.sizes[id] = Size { height: judgment.height + LINE, ..judgment };
-        self.is_apart[id] = true;
+        (self.is_apart[id], self.is_stacked[id]) = (true, false);
     }
 }

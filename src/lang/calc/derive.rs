@@ -55,9 +55,7 @@ impl Prover<'_> {
             self.statement(statement, visit)?;
         }
         self.open(Rule("EMPTY"), self.store.for_statement(), end);
-        while self.tree.depth() > 0 {
-            self.tree.close(None, &self.store.output());
-        }
+        self.tree.close_to(0, None, &self.store.output());
         Ok(())
     }
 

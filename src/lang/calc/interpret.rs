@@ -66,11 +66,10 @@ impl<R: Recorder<Subject>> Machine<R> {
     pub fn run_program(&mut self, program: &Program, host: &mut Host) -> Result<(), Halt> {
         for statement in &program.statements {
             self.recorder.enter(Subject::Statement)?;
-            let outcome = self.execute(program, statement, host);
-            self.recorder.leave(outcome.is_ok().then_some(0));
-            if let Err(stuck) = outcome {
+            if let Err(stuck) = self.execute(program, statement, host) {
                 return self.report(program, stuck, host);
             }
+            self.recorder.leave(0);
         }
         Ok(())
     }
@@ -93,9 +92,9 @@ impl<R: Recorder<Subject>> Machine<R> {
 
     fn evaluate(&mut self, program: &Program, id: ExprId, host: &mut Host) -> Result<i64, Stuck> {
         self.recorder.enter(Subject::Expression(id)).map_err(Stuck::Halt)?;
-        let outcome = self.apply_rule(program, id, host);
-        self.recorder.leave(outcome.as_ref().ok().copied());
-        outcome
+        let value = self.apply_rule(program, id, host)?;
+        self.recorder.leave(value);
+        Ok(value)
     }
 
     fn apply_rule(&mut self, program: &Program, id: ExprId, host: &mut Host) -> Result<i64, Stuck> {
@@ -123,7 +122,7 @@ impl<R: Recorder<Subject>> Machine<R> {
     fn report(&mut self, program: &Program, stuck: Stuck, host: &mut Host) -> Result<(), Halt> {
         match stuck {
             Stuck::Undefined(used) => {
-                self.recorder.explain(|| format!("{} is not in env", &self.names[used.name]));
+                self.recorder.fail(|| format!("{} is not in env", &self.names[used.name]));
                 let defined =
                     self.names.iter().filter(|(name, _)| self.values[name.index()].is_some());
                 host.show(&check::undefined(
@@ -137,10 +136,10 @@ impl<R: Recorder<Subject>> Machine<R> {
             Stuck::Overflow(span) => {
                 let message = Overflow::message(&host.sources, span);
                 host.report_fault(Fault::Message(message.as_bytes()));
-                self.recorder.explain(|| message);
+                self.recorder.fail(|| message);
             }
             Stuck::Read(error) => {
-                self.recorder.explain(|| Store::why_unread(error).into());
+                self.recorder.fail(|| Store::why_unread(error).into());
                 host.report_read_error(error)?;
             }
             Stuck::Halt(halt) => return Err(halt),

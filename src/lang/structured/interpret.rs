@@ -2,7 +2,8 @@
 //! it reads has a value, and a boolean can be kept as 1 or 0.
 
 use super::CheckedProgram;
-use super::ast::{ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
+use super::ast::{Addend, ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
+use crate::derivation::{Off, Recorder, Store};
 use crate::diagnostic::Diagnostics;
 use crate::host::{Halt, Host};
 use crate::interrupt;
@@ -15,11 +16,22 @@ pub struct Machine {
 }
 
 /// One run of a program.
-struct Run<'a> {
+struct Run<'a, R> {
     program: &'a Program,
     overflow: Overflow,
     host: &'a mut Host,
     values: Vec<i64>,
+    recorder: &'a mut R,
+}
+
+/// What the recorder is told of.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    /// The next statement of a block.
+    Statement,
+    Expression(ExprId),
+    /// The start of a sum, up to and with this many of its addends.
+    PartialSum(ExprId, usize),
 }
 
 /// Why no rule applies.
@@ -37,23 +49,8 @@ impl Machine {
 
 impl Interpreter for Machine {
     fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt> {
-        let mut diagnostics = Diagnostics::default();
-        let checked = CheckedProgram::of(&host.sources[file], &self.options, &mut diagnostics);
-        let Some(CheckedProgram { program, names }) = &checked else {
-            host.report(diagnostics);
-            return Ok(());
-        };
-        let (overflow, values) = (self.options.overflow, vec![0; names.len()]);
-        match (Run { program, overflow, host, values }).block(&program.body) {
-            Ok(()) => {}
-            Err(Stuck::Overflow(span)) => {
-                let message = Overflow::message(&host.sources, span);
-                host.report_fault(Fault::Message(message.as_bytes()));
-            }
-            Err(Stuck::Read(error)) => host.report_read_error(error)?,
-            Err(Stuck::Halt(halt)) => return Err(halt),
-        }
-        Ok(())
+        let Some(checked) = load(file, &self.options, host) else { return Ok(()) };
+        run(&checked, &self.options, host, &mut Off)
     }
 
     /// An entry is a whole program, so it is ready at its final `.`.
@@ -63,12 +60,46 @@ impl Interpreter for Machine {
     }
 }
 
-impl Run<'_> {
+/// Checks a file, or reports its errors.
+pub(super) fn load(file: FileId, options: &Options, host: &mut Host) -> Option<CheckedProgram> {
+    let mut diagnostics = Diagnostics::default();
+    let checked = CheckedProgram::of(&host.sources[file], options, &mut diagnostics);
+    if checked.is_none() {
+        host.report(diagnostics);
+    }
+    checked
+}
+
+pub(super) fn run(
+    CheckedProgram { program, names }: &CheckedProgram,
+    options: &Options,
+    host: &mut Host,
+    recorder: &mut impl Recorder<Subject>,
+) -> Result<(), Halt> {
+    let (overflow, values) = (options.overflow, vec![0; names.len()]);
+    match (Run { program, overflow, host, values, recorder }).block(&program.body) {
+        Ok(()) => {}
+        Err(Stuck::Overflow(span)) => {
+            let message = Overflow::message(&host.sources, span);
+            host.report_fault(Fault::Message(message.as_bytes()));
+            recorder.fail(|| message);
+        }
+        Err(Stuck::Read(error)) => {
+            recorder.fail(|| Store::why_unread(error).into());
+            host.report_read_error(error)?;
+        }
+        Err(Stuck::Halt(halt)) => return Err(halt),
+    }
+    Ok(())
+}
+
+impl<R: Recorder<Subject>> Run<'_, R> {
     fn block(&mut self, block: &[StatementId]) -> Result<(), Stuck> {
         block.iter().try_for_each(|&id| self.execute(id))
     }
 
     fn execute(&mut self, id: StatementId) -> Result<(), Stuck> {
+        self.recorder.enter(Subject::Statement).map_err(Stuck::Halt)?;
         match self.program[id].kind {
             StatementKind::Assign(target, value) => {
                 self.values[target.name.index()] = self.evaluate(value)?;
@@ -94,10 +125,18 @@ impl Run<'_> {
             }
             StatementKind::Error => unreachable!("a program with syntax errors is not run"),
         }
+        self.recorder.leave(0);
         Ok(())
     }
 
     fn evaluate(&mut self, id: ExprId) -> Result<i64, Stuck> {
+        self.recorder.enter(Subject::Expression(id)).map_err(Stuck::Halt)?;
+        let value = self.apply_rule(id)?;
+        self.recorder.leave(value);
+        Ok(value)
+    }
+
+    fn apply_rule(&mut self, id: ExprId) -> Result<i64, Stuck> {
         let expression = &self.program[id];
         match expression.kind {
             ExprKind::Number(number) => Ok(number),
@@ -108,21 +147,32 @@ impl Run<'_> {
                 self.overflow.apply(result).ok_or(Stuck::Overflow(expression.span))
             }
             ExprKind::Not(operand) => Ok((self.evaluate(operand)? == 0).into()),
-            ExprKind::Sum(first, ref addends) => {
-                addends.iter().try_fold(self.evaluate(first)?, |left, addend| {
-                    let right = self.evaluate(addend.operand)?;
-                    let result = match addend.operator {
-                        Operator::Add => left.overflowing_add(right),
-                        Operator::Subtract => left.overflowing_sub(right),
-                    };
-                    self.overflow.apply(result).ok_or(Stuck::Overflow(addend.operator_span))
-                })
-            }
+            ExprKind::Sum(first, ref addends) => self.sum(id, first, addends),
             ExprKind::Equal(left, right) => {
                 Ok((self.evaluate(left)? == self.evaluate(right)?).into())
             }
             ExprKind::Group(inner) => self.evaluate(inner),
             ExprKind::Error => unreachable!("a program with syntax errors is not run"),
         }
+    }
+
+    /// The recorder hears of a sum as the rules see it, nested to the left.
+    fn sum(&mut self, id: ExprId, first: ExprId, addends: &[Addend]) -> Result<i64, Stuck> {
+        for count in (1..addends.len()).rev() {
+            self.recorder.enter(Subject::PartialSum(id, count)).map_err(Stuck::Halt)?;
+        }
+        let mut sum = self.evaluate(first)?;
+        for (index, addend) in addends.iter().enumerate() {
+            if index > 0 {
+                self.recorder.leave(sum);
+            }
+            let right = self.evaluate(addend.operand)?;
+            let result = match addend.operator {
+                Operator::Add => sum.overflowing_add(right),
+                Operator::Subtract => sum.overflowing_sub(right),
+            };
+            sum = self.overflow.apply(result).ok_or(Stuck::Overflow(addend.operator_span))?;
+        }
+        Ok(sum)
     }
 }

@@ -3,6 +3,7 @@
 mod assigned;
 mod ast;
 mod check;
+mod derive;
 mod interpret;
 mod lexer;
 mod lower;
@@ -14,7 +15,9 @@ mod view;
 use super::names::Names;
 use super::{Checked, Frontend, Interpreter, Options};
 use crate::core_tree;
+use crate::derivation::Derivation;
 use crate::diagnostic::Diagnostics;
+use crate::host::Host;
 use crate::source::{FileId, SourceFile, Sources};
 
 pub struct Structured;
@@ -37,6 +40,16 @@ impl Frontend for Structured {
 
     fn interpreter(&self, options: &Options) -> Box<dyn Interpreter> {
         Box::new(interpret::Machine::new(options))
+    }
+
+    fn derive(
+        &self,
+        file: FileId,
+        options: &Options,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation> {
+        derive::derive(file, options, limit, host)
     }
 
     fn explanations(&self) -> &'static str {

@@ -25,10 +25,7 @@ impl Prover<'_> {
         // Calls nest, so only the limit on steps bounds this recursion.
         stack::growing(|| self.premises(id, visit))?;
         let value = self.tree.outcome(visit)?;
-        let right = formula!("⟨{value}, {}⟩", self.environments());
-        while self.tree.depth() > depth {
-            self.tree.close(Some(value), &right);
-        }
+        self.tree.close_to(depth, Some(value), &formula!("⟨{value}, {}⟩", self.environments()));
         Ok(value)
     }
 
@@ -139,10 +136,10 @@ impl Prover<'_> {
         let arguments = self.expressions(premises.by_ref().take(count))?;
         if let (Some(function), Some(body)) = (function, premises.next()) {
             self.body(call, function, arguments, body)?;
-        } else if let (Some(Callee::Primitive(primitive)), Some(value)) = (callee, visit.value()) {
-            comparison(primitive, &arguments, value)
-                .into_iter()
-                .for_each(|it| self.tree.require(it));
+        } else if let (Some(Callee::Primitive(primitive)), Some(value)) = (callee, visit.value())
+            && let Some(condition) = last_condition(primitive, &arguments, value)
+        {
+            self.tree.require(condition);
         }
         Ok(())
     }
@@ -204,12 +201,14 @@ fn primitive_rule(primitive: Primitive, value: Option<i64>) -> Option<Rule> {
     }
 }
 
-/// The last premise of a comparison's rule.
-fn comparison(primitive: Primitive, arguments: &[i64], value: i64) -> Option<Formula> {
+/// What the rule of a primitive asks of the arguments, given that it applied.
+fn last_condition(primitive: Primitive, arguments: &[i64], value: i64) -> Option<Formula> {
     let [if_true, if_false] = match primitive {
         Primitive::Operator(Operator::Less) => ['<', '≥'],
         Primitive::Operator(Operator::Greater) => ['>', '≤'],
         Primitive::Operator(Operator::Equal) => ['=', '≠'],
+        Primitive::Operator(Operator::Divide) => return Some(formula!("{} ≠ 0", arguments[1])),
+        Primitive::Printer(Printer::Printu) => return Some(formula!("0 ≤ {value} < {}", 1 << 21)),
         _ => return None,
     };
     let relation = if value != 0 { if_true } else { if_false };

@@ -80,13 +80,13 @@ impl<R: Recorder<Subject>> Evaluator<'_, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn evaluate(&mut self, id: ExprId) -> Outcome {
         self.recorder.enter(Subject::Expression(id)).map_err(Stuck::Halt)?;
-        let outcome = match &self.syntax.expressions[id].kind {
+        let value = match &self.syntax.expressions[id].kind {
             ExprKind::Literal(value) => Ok(*value),
             ExprKind::Variable(used) => self.variable(used).copied().ok_or(Stuck::Unbound(id)),
             compound => self.compound(id, compound),
-        };
-        self.recorder.leave(outcome.ok().map(i64::from));
-        outcome
+        }?;
+        self.recorder.leave(value.into());
+        Ok(value)
     }
 
     fn compound(&mut self, id: ExprId, kind: &ExprKind) -> Outcome {

@@ -59,9 +59,9 @@ impl<R: Recorder<Subject>> Interpreter for Machine<R> {
         let mut tally = Tally::default();
         for test in std::mem::take(&mut self.tests) {
             self.recorder.enter(Subject::Test(test))?;
-            let passes = self.passes(test, host);
-            self.recorder.leave(passes.ok().map(i64::from));
-            if passes? {
+            let passes = self.passes(test, host)?;
+            self.recorder.leave(passes.into());
+            if passes {
                 tally.passed += 1;
             } else {
                 tally.failed += 1;
@@ -124,7 +124,7 @@ impl<R: Recorder<Subject>> Machine<R> {
                 self.recorder.enter(Subject::Define(function))?;
                 let name = self.syntax.functions[function].name.name;
                 self.environment.functions[name.index()] = Some(Callee::Function(function));
-                self.recorder.leave(Some(0));
+                self.recorder.leave(0);
                 if self.options.echo {
                     host.console.write_line(self.syntax.names[name].as_bytes())?;
                 }
@@ -150,9 +150,9 @@ impl<R: Recorder<Subject>> Machine<R> {
         host: &mut Host,
     ) -> Result<(), Halt> {
         self.recorder.enter(subject)?;
-        let outcome = self.evaluate(value, host);
-        self.recorder.leave(Some(0));
-        match outcome? {
+        let outcome = self.evaluate(value, host)?;
+        self.recorder.leave(0);
+        match outcome {
             Ok(value) => {
                 self.environment.globals[global.index()] = Some(value);
                 if self.options.echo {
@@ -223,7 +223,7 @@ impl<R: Recorder<Subject>> Machine<R> {
             Ok(value) => return Ok(Ok(value)),
             Err(Stuck::Halt(halt)) => return Err(halt),
             Err(Stuck::NotACodePoint(code)) => {
-                recorder.explain(|| format!("{code} is not a code point"));
+                recorder.fail(|| format!("{code} is not a code point"));
                 return Ok(Err(Error::NotACodePoint(code)));
             }
             Err(Stuck::Unbound(user)) => wording::unbound(syntax, user),
@@ -234,7 +234,7 @@ impl<R: Recorder<Subject>> Machine<R> {
             Err(Stuck::Overflow) => wording::OVERFLOW.into(),
             Err(Stuck::TooDeep) => wording::TOO_DEEP.into(),
         };
-        self.recorder.explain(|| message.clone());
+        self.recorder.fail(|| message.clone());
         Ok(Err(Error::Message(message)))
     }
 
