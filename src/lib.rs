@@ -3,6 +3,7 @@
 //! The product is the two commands, `tinyc` and `tiny`; `docs/architecture.md` is the map of the
 //! code. The library offers one thing to other programs: the attribute-grammar engine.
 
+pub mod attribute;
 #[doc(hidden)]
 pub mod cli;
 
@@ -17,4 +18,5 @@ mod lang;
 mod runtime;
 mod source;
 mod stack;
+mod stack_machine;
 mod status;

@@ -1,11 +1,12 @@
 //! The languages. Each folder turns text into a syntax tree, runs it, and lowers it to the core.
 
 mod calc;
+pub mod decorated;
 mod detect;
 mod impcore;
 mod names;
 mod options;
-mod problem;
+pub mod problem;
 pub mod scan;
 mod structured;
 pub mod view;
@@ -17,6 +18,7 @@ use crate::derivation::Derivation;
 use crate::diagnostic::{Code, Diagnostics};
 use crate::host::{Halt, Host};
 use crate::source::{FileId, Sources};
+use crate::stack_machine::{self, Listing};
 
 /// How deep one construct may lie within others of its kind.
 pub const MAX_NESTING: usize = 10_000;
@@ -60,6 +62,16 @@ pub trait Frontend {
 /// A program without errors.
 pub trait Checked: view::View {
     fn lower(&self, sources: &Sources, options: &Options) -> core_tree::Program;
+
+    /// The code for the stack machine, if the language has a translation to it.
+    fn stack_listing(&self) -> Option<Listing> {
+        None
+    }
+
+    /// The tree with its attributes, if the language has an attribute grammar.
+    fn decorated_tree(&self) -> Option<decorated::DecoratedTree> {
+        None
+    }
 }
 
 pub trait Interpreter {
@@ -105,10 +117,11 @@ impl Language {
     }
 }
 
-/// The long form of a diagnostic of any language.
+/// The long form of a diagnostic of any language, or of the stack machine.
 pub fn explain(code: Code) -> Option<&'static str> {
     let pages = Language::ALL.map(|language| language.frontend().explanations());
-    pages.into_iter().chain([problem::EXPLANATIONS]).find_map(|page| code.explanation_in(page))
+    let others = [problem::EXPLANATIONS, stack_machine::EXPLANATIONS];
+    pages.into_iter().chain(others).find_map(|page| code.explanation_in(page))
 }
 
 #[cfg(test)]

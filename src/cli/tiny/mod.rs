@@ -12,12 +12,13 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::host::{Halt, Host};
 use crate::lang::{Interpreter, Language};
 use crate::source::{FileId, Origin, SourceFile};
-use crate::stack;
 use crate::status::Status;
+use crate::{stack, stack_machine};
 
 const EXAMPLES: &str = "\
 Examples:
   tiny prog.tiny              run a program
+  tiny prog.stack             run a listing on the stack machine
   tiny lib.imp tests.imp      run Impcore files in one environment
   tiny -q < homework.imp      run Impcore as the textbook's interpreter does
   tiny --derive prog.tiny     show the big-step derivation of the run
@@ -70,6 +71,10 @@ fn run_files(arguments: &Arguments, host: &mut Host) -> Result<(), Halt> {
     let mut current: Option<(Language, Box<dyn Interpreter>)> = None;
     for origin in origins {
         let Some(file) = load(origin, host) else { return Ok(()) };
+        if stack_machine::is_listing(&host.sources[file]) {
+            stack_machine::run(file, &arguments.language.options(), host)?;
+            continue;
+        }
         let language = arguments.language_of(origin, &host.sources[file]);
         current.take_if(|(previous, _)| *previous != language);
         let start = || (language, language.frontend().interpreter(&arguments.language.options()));

@@ -10,8 +10,10 @@ mod lower;
 mod parser;
 mod path;
 mod problem;
+mod translate;
 mod view;
 
+use super::decorated::DecoratedTree;
 use super::names::Names;
 use super::{Checked, Frontend, Interpreter, Options};
 use crate::core_tree;
@@ -19,6 +21,7 @@ use crate::derivation::Derivation;
 use crate::diagnostic::Diagnostics;
 use crate::host::Host;
 use crate::source::{FileId, SourceFile, Sources};
+use crate::stack_machine::Listing;
 
 pub struct Structured;
 
@@ -69,5 +72,13 @@ impl CheckedProgram {
 impl Checked for CheckedProgram {
     fn lower(&self, sources: &Sources, options: &Options) -> core_tree::Program {
         lower::lower(&self.program, &self.names, sources, options)
+    }
+
+    fn stack_listing(&self) -> Option<Listing> {
+        Some(translate::listing(&self.program, &self.names))
+    }
+
+    fn decorated_tree(&self) -> Option<DecoratedTree> {
+        Some(translate::decorated_tree(&self.program, &self.names))
     }
 }

@@ -1,0 +1,184 @@
+//! Attributes, the places where they occur in a production, and the axioms that relate those.
+
+use std::marker::PhantomData;
+
+use super::Register;
+use super::store::Store;
+
+/// The position of a production's own node, the notes' ε. Its kids count from 1.
+pub const ROOT: usize = 0;
+
+/// An attribute whose values have the type `T`. A symbol may inherit it, synthesize it, or both.
+pub struct Attribute<T> {
+    pub(super) index: u32,
+    pub(super) values: PhantomData<fn() -> T>,
+}
+
+/// Which way a value flows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Down, from the parent: `a↓`.
+    Inherited,
+    /// Up, to the parent: `a↑`.
+    Synthesized,
+}
+
+/// An attribute with a direction, as a symbol has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Decoration(pub(super) u32);
+
+/// An attribute at one position of a production, such as `code↑(2)`.
+pub struct Occurrence<T> {
+    place: Place,
+    values: PhantomData<fn() -> T>,
+}
+
+/// An [`Occurrence`] without its type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Place {
+    pub(super) decoration: Decoration,
+    pub(super) position: usize,
+}
+
+/// An equation `target = function(inputs)` of one production.
+pub struct Axiom<Token> {
+    pub(super) target: Place,
+    pub(super) inputs: Vec<Place>,
+    pub(super) function: Function<Token>,
+}
+
+/// Reads the registers of the inputs, and writes that of the target.
+type Function<Token> = Box<dyn Fn(&Token, &mut Store, &[Register], Register)>;
+
+/// What an axiom reads: `()`, one [`Occurrence`], or a tuple of up to five.
+pub trait Inputs {
+    /// The same shape, with a value in place of each occurrence.
+    type Values;
+
+    #[doc(hidden)]
+    fn places(&self) -> Vec<Place>;
+
+    #[doc(hidden)]
+    fn fetch(store: &Store, registers: &[Register]) -> Self::Values;
+}
+
+impl<T> Attribute<T> {
+    /// For the list of a symbol that inherits this attribute.
+    pub fn inherited(self) -> Decoration {
+        Decoration::new(self.index as usize, Direction::Inherited)
+    }
+
+    /// For the list of a symbol that synthesizes this attribute.
+    pub fn synthesized(self) -> Decoration {
+        Decoration::new(self.index as usize, Direction::Synthesized)
+    }
+
+    /// `a↓(position)`
+    pub fn down(self, position: usize) -> Occurrence<T> {
+        Occurrence { place: self.inherited().at(position), values: PhantomData }
+    }
+
+    /// `a↑(position)`
+    pub fn up(self, position: usize) -> Occurrence<T> {
+        Occurrence { place: self.synthesized().at(position), values: PhantomData }
+    }
+}
+
+// Derived, these would ask for `T: Copy`.
+impl<T> Copy for Attribute<T> {}
+
+impl<T> Clone for Attribute<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl Decoration {
+    pub(super) fn new(attribute: usize, direction: Direction) -> Decoration {
+        Decoration(attribute as u32 * 2 + direction as u32)
+    }
+
+    pub(super) fn attribute(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    pub(super) fn direction(self) -> Direction {
+        if self.0.is_multiple_of(2) { Direction::Inherited } else { Direction::Synthesized }
+    }
+
+    pub(super) fn at(self, position: usize) -> Place {
+        Place { decoration: self, position }
+    }
+}
+
+impl Place {
+    /// Whether the production must define it. Otherwise a neighbour does, and this one may read it.
+    pub(super) fn is_output(self) -> bool {
+        (self.position == ROOT) == (self.decoration.direction() == Direction::Synthesized)
+    }
+}
+
+impl<Token> Axiom<Token> {
+    /// `function` is given the token of the production's node, and the values of `inputs`.
+    /// Values are cloned as they are passed on, so a large one should be shared, as by an `Rc`.
+    pub fn new<T: 'static, I: Inputs>(
+        target: Occurrence<T>,
+        inputs: I,
+        function: impl Fn(&Token, I::Values) -> T + 'static,
+    ) -> Axiom<Token> {
+        let function: Function<Token> = Box::new(move |token, store, inputs, target| {
+            store.set(target, function(token, I::fetch(store, inputs)));
+        });
+        Axiom { target: target.place, inputs: inputs.places(), function }
+    }
+
+    /// `target = source`, for two places of one attribute.
+    pub(super) fn copy(target: Place, source: Place) -> Axiom<Token> {
+        let function: Function<Token> =
+            Box::new(|_, store, inputs, target| store.copy(inputs[0], target));
+        Axiom { target, inputs: vec![source], function }
+    }
+}
+
+impl Inputs for () {
+    type Values = ();
+
+    fn places(&self) -> Vec<Place> {
+        Vec::new()
+    }
+
+    fn fetch(_: &Store, _: &[Register]) {}
+}
+
+impl<T: Clone + 'static> Inputs for Occurrence<T> {
+    type Values = T;
+
+    fn places(&self) -> Vec<Place> {
+        vec![self.place]
+    }
+
+    fn fetch(store: &Store, registers: &[Register]) -> T {
+        store.get::<T>(registers[0]).expect("inputs are evaluated first").clone()
+    }
+}
+
+macro_rules! tuple_of_inputs {
+    ($($T:ident $index:tt),+) => {
+        impl<$($T: Clone + 'static),+> Inputs for ($(Occurrence<$T>),+) {
+            type Values = ($($T),+);
+
+            fn places(&self) -> Vec<Place> {
+                vec![$(self.$index.place),+]
+            }
+
+            fn fetch(store: &Store, registers: &[Register]) -> Self::Values {
+                ($(Occurrence::<$T>::fetch(store, &registers[$index..])),+)
+            }
+        }
+    };
+}
+
+tuple_of_inputs!(A 0, B 1);
+tuple_of_inputs!(A 0, B 1, C 2);
+tuple_of_inputs!(A 0, B 1, C 2, D 3);
+tuple_of_inputs!(A 0, B 1, C 2, D 3, E 4);

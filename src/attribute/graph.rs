@@ -1,0 +1,144 @@
+//! The functional graph of a tree. Its edges are not stored: the axioms give them on demand.
+
+use std::fmt::Display;
+
+use super::store::Store;
+use super::{Attribute, Axiom, Decoration, Direction, Node, ROOT, Tree};
+
+/// A [`Tree`] with a [`Register`] for each attribute of each node. All start undefined.
+pub struct Graph<'g, Token> {
+    tree: Tree<'g, Token>,
+    root: Node,
+    store: Store,
+    /// Room for the inputs of one axiom, kept to save an allocation each time.
+    inputs: Vec<Register>,
+}
+
+/// One attribute of one node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Register {
+    pub(super) node: Node,
+    pub(super) decoration: Decoration,
+}
+
+/// An axiom as it applies at one node.
+struct Segment<'a, Token> {
+    axiom: &'a Axiom<Token>,
+    node: Node,
+    /// The kids that the axiom's positions count through.
+    kids: &'a [Node],
+}
+
+impl Register {
+    /// The node that it decorates.
+    pub fn node(self) -> Node {
+        self.node
+    }
+
+    /// Whether the node inherits it or synthesizes it.
+    pub fn direction(self) -> Direction {
+        self.decoration.direction()
+    }
+}
+
+impl<'g, Token> Graph<'g, Token> {
+    pub(super) fn new(tree: Tree<'g, Token>, root: Node) -> Graph<'g, Token> {
+        let columns = tree.grammar.attributes.iter().map(|attribute| attribute.new_column);
+        let store = Store::new(columns, tree.nodes().len());
+        Graph { tree, root, store, inputs: Vec::new() }
+    }
+
+    /// The tree that is decorated.
+    pub fn tree(&self) -> &Tree<'g, Token> {
+        &self.tree
+    }
+
+    /// The root of the tree.
+    pub fn root(&self) -> Node {
+        self.root
+    }
+
+    /// The value that a node synthesizes, if it has been evaluated.
+    pub fn synthesized<T: 'static>(&self, node: Node, attribute: Attribute<T>) -> Option<&T> {
+        self.store.get(Register { node, decoration: attribute.synthesized() })
+    }
+
+    /// The value that a node inherits, if it has been evaluated.
+    pub fn inherited<T: 'static>(&self, node: Node, attribute: Attribute<T>) -> Option<&T> {
+        self.store.get(Register { node, decoration: attribute.inherited() })
+    }
+
+    /// A node's registers: the inherited ones, then the synthesized ones.
+    pub fn registers(&self, node: Node) -> impl Iterator<Item = Register> + use<'g, Token> {
+        self.tree
+            .symbol(node)
+            .decorations
+            .iter()
+            .map(move |&decoration| Register { node, decoration })
+    }
+
+    /// The registers that the axiom of `register` reads.
+    pub fn dependencies(&self, register: Register) -> impl Iterator<Item = Register> {
+        Segment::defining(&self.tree, register).inputs()
+    }
+
+    /// The name of a register's attribute.
+    pub fn name(&self, register: Register) -> &'static str {
+        self.tree.grammar.attributes[register.decoration.attribute()].name
+    }
+
+    /// The value in a register, whatever its type, if it has been evaluated.
+    pub fn value(&self, register: Register) -> Option<&dyn Display> {
+        self.store.display(register)
+    }
+
+    /// Applies the axiom of a register whose dependencies are all defined.
+    pub(super) fn compute(&mut self, register: Register) {
+        let segment = Segment::defining(&self.tree, register);
+        let (axiom, token) = (segment.axiom, self.tree.token(segment.node));
+        self.inputs.clear();
+        self.inputs.extend(segment.inputs());
+        (axiom.function)(token, &mut self.store, &self.inputs, register);
+    }
+
+    /// A number for each register, below [`Graph::numbers`].
+    pub(super) fn number(&self, register: Register) -> usize {
+        register.node.index() * self.numbers_per_node() + register.decoration.0 as usize
+    }
+
+    pub(super) fn numbers(&self) -> usize {
+        self.tree.nodes().len() * self.numbers_per_node()
+    }
+
+    fn numbers_per_node(&self) -> usize {
+        self.tree.grammar.attributes.len() * 2
+    }
+}
+
+impl<'a, Token> Segment<'a, Token> {
+    fn defining(tree: &'a Tree<Token>, register: Register) -> Segment<'a, Token> {
+        let (node, mut position) = match register.direction() {
+            Direction::Synthesized => (register.node, ROOT),
+            Direction::Inherited => tree.parent(register.node),
+        };
+        let (rule, mut kids) = (tree.rule(node), tree.kids(node));
+        if rule.is_list {
+            // A default axiom reads no kid but the one just before its target.
+            let before = if position == ROOT { kids.len() } else { position - 1 };
+            kids = &kids[before.saturating_sub(1)..before];
+            position = position.min(2);
+        }
+        let axiom = rule.axiom(register.decoration.at(position));
+        Segment { axiom: axiom.expect("the grammar was checked"), node, kids }
+    }
+
+    fn inputs(self) -> impl Iterator<Item = Register> {
+        self.axiom.inputs.iter().map(move |input| {
+            let node = match input.position {
+                ROOT => self.node,
+                kid => self.kids[kid.min(self.kids.len()) - 1],
+            };
+            Register { node, decoration: input.decoration }
+        })
+    }
+}
