@@ -2,6 +2,8 @@
 
 pub mod support;
 
+mod attribute;
 mod derivations;
 mod programs;
 mod repl;
+mod stack_machine;

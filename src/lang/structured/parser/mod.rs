@@ -34,7 +34,7 @@ pub fn parse(
         following,
         statements: Arena::new(),
         expressions: Arena::new(),
-        statement_depth: 0,
+        open: pairing::Open::default(),
         expression_depth: 0,
         recovery: recovery::State::default(),
     };
@@ -50,7 +50,7 @@ struct Parser<'a> {
     following: Token,
     statements: Arena<Statement>,
     expressions: Arena<Expr>,
-    statement_depth: usize,
+    open: pairing::Open,
     expression_depth: usize,
     recovery: recovery::State,
 }

@@ -28,6 +28,13 @@ pub enum Part {
     Loop,
 }
 
+/// How many of each statement lie around the next token.
+#[derive(Clone, Copy, Default)]
+pub struct Open {
+    pub ifs: usize,
+    pub whiles: usize,
+}
+
 /// How many more openers than closers the file has, less those that errors have accounted for.
 #[derive(Default)]
 pub struct Census {
@@ -56,7 +63,10 @@ impl<'a> Parser<'a> {
         let is_substitute = !is_dedented
             && match found.kind {
                 Kind::Keyword(Keyword::End) => !self.at_final_end(),
-                Kind::Keyword(other @ (Keyword::Fi | Keyword::Od)) => self.take_spare(other),
+                Kind::Keyword(other @ (Keyword::Fi | Keyword::Od)) => {
+                    let open = if other == Keyword::Fi { self.open.ifs } else { self.open.whiles };
+                    self.census().take_spare_if(other, |lacking| lacking < 0 || open == 0)
+                }
                 _ => false,
             };
         if is_substitute {
@@ -122,10 +132,7 @@ impl<'a> Parser<'a> {
 
     /// Whether the file has more of `closer` than it needs. If so, one is now accounted for.
     pub(super) fn take_spare(&mut self, closer: Keyword) -> bool {
-        let lacking = self.census().lacking(closer);
-        let is_spare = *lacking < 0;
-        *lacking += isize::from(is_spare);
-        is_spare
+        self.census().take_spare_if(closer, |lacking| lacking < 0)
     }
 
     /// Mends `od fi` where `fi od` was wanted, or the other way round.
@@ -197,6 +204,13 @@ impl Census {
             previous = token;
         }
         census
+    }
+
+    fn take_spare_if(&mut self, closer: Keyword, is_spare: impl Fn(isize) -> bool) -> bool {
+        let lacking = self.lacking(closer);
+        let is_spare = is_spare(*lacking);
+        *lacking += isize::from(is_spare);
+        is_spare
     }
 
     fn lacking(&mut self, closer: Keyword) -> &mut isize {

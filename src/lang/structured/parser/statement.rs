@@ -60,8 +60,8 @@ impl Parser<'_> {
                 self.advance();
                 Ok(StatementKind::Output(self.whole_expression()))
             }
-            Kind::Keyword(Keyword::If) => self.nested(Self::conditional),
-            Kind::Keyword(Keyword::While) => self.nested(Self::repetition),
+            Kind::Keyword(Keyword::If) => self.nested(Part::Then, Self::conditional),
+            Kind::Keyword(Keyword::While) => self.nested(Part::Loop, Self::repetition),
             _ => self.mistaken_statement(),
         };
         self.add_statement(kind, first)
@@ -92,7 +92,7 @@ impl Parser<'_> {
         if self.at_else_if() {
             let (word, text) = (self.token.span, self.text(self.token.span));
             self.report(|| problem::else_if(word, text));
-            let inner = self.nested(Self::conditional);
+            let inner = self.nested(Part::Then, Self::conditional);
             otherwise = Some([self.add_statement(inner, word)].into());
             return StatementKind::If { condition, then, otherwise };
         }
@@ -140,15 +140,23 @@ impl Parser<'_> {
     }
 
     /// Parses a statement that holds others.
-    fn nested(&mut self, rule: impl FnOnce(&mut Self) -> StatementKind) -> Parsed<StatementKind> {
-        if self.statement_depth == MAX_NESTING {
+    fn nested(
+        &mut self,
+        part: Part,
+        rule: impl FnOnce(&mut Self) -> StatementKind,
+    ) -> Parsed<StatementKind> {
+        let outside = self.open;
+        if outside.ifs + outside.whiles == MAX_NESTING {
             let span = self.token.span;
             let advice = "put statements one after another, and let a variable say which to run";
             return self.give_up(common::nested_too_deep(span).help(advice));
         }
-        self.statement_depth += 1;
+        match part {
+            Part::Loop => self.open.whiles += 1,
+            Part::Then | Part::Else => self.open.ifs += 1,
+        }
         let kind = rule(self);
-        self.statement_depth -= 1;
+        self.open = outside;
         Ok(kind)
     }
 
@@ -167,6 +175,12 @@ impl Parser<'_> {
         let text = self.text(span);
         match (kind, self.following.kind) {
             (Kind::Name, Kind::Becomes | Kind::Equals) => self.assignment_without_assign(),
+            (Kind::Name, Kind::Name) if text == "for" => {
+                self.advance();
+                self.report(|| problem::for_loop(span));
+                let counter = self.name("a variable", Kind::Becomes)?;
+                Ok(StatementKind::Assign(counter, self.skip_expression(span)))
+            }
             (Kind::Keyword(Keyword::Read), Kind::Name) => {
                 self.advance();
                 let target = self.name("a variable", Kind::Semicolon)?;
@@ -181,10 +195,10 @@ impl Parser<'_> {
                 // If its closer is there, only the start of the statement is wrong.
                 match keyword {
                     Keyword::Then if self.take_spare(Keyword::Fi) => {
-                        self.nested(|parser| parser.branches(span, condition))
+                        self.nested(Part::Then, |parser| parser.branches(span, condition))
                     }
                     Keyword::Do if self.take_spare(Keyword::Od) => {
-                        self.nested(|parser| parser.loop_body(span, condition))
+                        self.nested(Part::Loop, |parser| parser.loop_body(span, condition))
                     }
                     _ => Err(Reported),
                 }

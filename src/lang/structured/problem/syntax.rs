@@ -63,6 +63,12 @@ pub fn else_if(span: Span, text: &str) -> Diagnostic {
         .help("write `else if`, and close the new `if` with a `fi` of its own")
 }
 
+pub fn for_loop(span: Span) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, "Tiny has no `for`")
+        .label(span, "the only loop is `while`")
+        .help("assign the counter first, test it with `while`, and add to it in the body")
+}
+
 pub fn read_statement(span: Span, name: &str) -> Diagnostic {
     Diagnostic::new(UNEXPECTED_TOKEN, "`read` is an expression, not a statement")
         .label(span, "expected a statement here")

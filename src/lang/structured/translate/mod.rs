@@ -13,10 +13,7 @@ use crate::source::Span;
 use crate::stack_machine::Listing;
 
 pub fn listing(program: &Program, names: &Names) -> Listing {
-    evaluate(program, names, Evaluator::Lazy, |graph, attributes| {
-        let code = graph.synthesized(graph.root(), attributes.code);
-        code.expect("the root's attributes are evaluated").listing()
-    })
+    evaluate(program, names, Evaluator::Lazy, code_of)
 }
 
 /// The data-flow evaluator gives a value even to the attributes that nothing needs.
@@ -27,6 +24,11 @@ pub fn decorated_tree(program: &Program, names: &Names) -> DecoratedTree {
         Lexeme::Variable { name, .. } => (token.span, Some(names[name].to_owned())),
     };
     evaluate(program, names, Evaluator::DataFlow, |graph, _| DecoratedTree::of(graph, describe))
+}
+
+fn code_of(graph: &Graph<Token>, attributes: Attributes) -> Listing {
+    let code = graph.synthesized(graph.root(), attributes.code);
+    code.expect("the root's attributes are evaluated").listing()
 }
 
 fn evaluate<T>(
@@ -177,3 +179,6 @@ impl<'a> Builder<'a> {
         Lexeme::Variable { name, slot }
     }
 }
+
+#[cfg(test)]
+mod tests;
