@@ -17,7 +17,8 @@ pub use text::is_space;
 /// The exit status after a run-time error or a failed test.
 pub const RUN_TIME_ERROR: u8 = 3;
 
-/// The tag of a step in a script. Letters keep the script legible in LLVM IR.
+/// The tag of a step in a script. The step's texts follow it, each ending in a zero byte, and a
+/// zero tag ends the script. Letters keep it legible in LLVM IR.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub enum Step {

@@ -1,0 +1,62 @@
+# What Rust cannot say, for 32-bit Linux. The Rust files that declare these functions describe them.
+
+        .text
+        .globl  _start, tiny_system_call, tiny_switch_stack, tiny_attempt, tiny_abandon
+
+_start:
+        .cfi_startproc
+        .cfi_undefined %eip             # A debugger's backtrace ends here.
+        call    tiny_start
+        .cfi_endproc
+
+tiny_switch_stack:
+        .cfi_startproc
+        .cfi_undefined %eip
+        mov     8(%esp), %eax
+        mov     4(%esp), %esp
+        call    *%eax
+        .cfi_endproc
+
+tiny_system_call:
+        .irp    saved, %ebx, %esi, %edi, %ebp
+        push    \saved
+        .endr
+        mov     20(%esp), %eax
+        mov     24(%esp), %ebp
+        mov     (%ebp), %ebx
+        mov     4(%ebp), %ecx
+        mov     8(%ebp), %edx
+        mov     12(%ebp), %esi
+        mov     16(%ebp), %edi
+        mov     20(%ebp), %ebp
+        int     $0x80
+        jmp     restore_and_return
+
+tiny_attempt:
+        .cfi_startproc
+        .cfi_undefined %eip
+        .irp    saved, %ebx, %esi, %edi, %ebp
+        push    \saved
+        .endr
+        mov     %esp, attempt_stack
+        push    %eax                    # This keeps the stack aligned.
+        pushl   28(%esp)                # The depth.
+        pushl   28(%esp)                # The expression.
+        call    *40(%esp)
+tiny_abandon:
+        mov     attempt_stack, %esp
+restore_and_return:
+        .irp    saved, %ebp, %edi, %esi, %ebx
+        pop     \saved
+        .endr
+        ret
+        .cfi_endproc
+
+        .bss
+        .balign 4
+attempt_stack:
+        .zero   4
+        .weak   tiny_prompts
+tiny_prompts:
+        .zero   1
+        .text

@@ -1,0 +1,53 @@
+# What Rust cannot say, for x86-64 Linux. The Rust files that declare these functions describe them.
+
+        .text
+        .globl  _start, tiny_system_call, tiny_switch_stack, tiny_attempt, tiny_abandon
+
+_start:
+        .cfi_startproc
+        .cfi_undefined %rip             # A debugger's backtrace ends here.
+        call    tiny_start
+        .cfi_endproc
+
+tiny_switch_stack:
+        .cfi_startproc
+        .cfi_undefined %rip
+        mov     %rdi, %rsp
+        call    *%rsi
+        .cfi_endproc
+
+tiny_system_call:
+        mov     %rdi, %rax
+        mov     (%rsi), %rdi
+        mov     16(%rsi), %rdx
+        mov     24(%rsi), %r10
+        mov     32(%rsi), %r8
+        mov     40(%rsi), %r9
+        mov     8(%rsi), %rsi
+        syscall
+        ret
+
+tiny_attempt:
+        .cfi_startproc
+        .cfi_undefined %rip
+        .irp    saved, %rbx, %rbp, %r12, %r13, %r14, %r15, %rax     # The last keeps the stack aligned.
+        push    \saved
+        .endr
+        mov     %rsp, attempt_stack(%rip)
+        call    *%rdx
+tiny_abandon:
+        mov     attempt_stack(%rip), %rsp
+        .irp    saved, %rcx, %r15, %r14, %r13, %r12, %rbp, %rbx
+        pop     \saved
+        .endr
+        ret
+        .cfi_endproc
+
+        .bss
+        .balign 8
+attempt_stack:
+        .zero   8
+        .weak   tiny_prompts
+tiny_prompts:
+        .zero   1
+        .text

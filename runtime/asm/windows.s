@@ -1,0 +1,89 @@
+# What Rust cannot say, for x86-64 Windows. The Rust files that declare these functions describe them.
+
+        .text
+        .globl  tiny_attempt, tiny_abandon, __chkstk, ___chkstk_ms, __main
+
+tiny_attempt:
+        .irp    saved, %rbx, %rbp, %rsi, %rdi, %r12, %r13, %r14, %r15
+        push    \saved
+        .endr
+        sub     $200, %rsp              # The callee's home space, ten vectors, and alignment.
+        .irp    n, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+        movaps  %xmm\n, 16*\n-64(%rsp)
+        .endr
+        mov     %rsp, attempt_stack(%rip)
+        call    *%r8
+tiny_abandon:
+        mov     attempt_stack(%rip), %rsp
+        .irp    n, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+        movaps  16*\n-64(%rsp), %xmm\n
+        .endr
+        add     $200, %rsp
+        .irp    saved, %r15, %r14, %r13, %r12, %rdi, %rsi, %rbp, %rbx
+        pop     \saved
+        .endr
+        ret
+
+# A stack grows by one page at a time, so a function with a frame of %rax bytes touches each first.
+__chkstk:
+___chkstk_ms:
+        push    %rax
+        push    %rcx
+        mov     %rsp, %rcx
+1:      sub     $4096, %rcx
+        testb   $0, (%rcx)
+        sub     $4096, %rax
+        ja      1b
+        pop     %rcx
+        pop     %rax
+__main:                                 # MinGW's `main` calls this to run C++ constructors.
+        ret
+
+        .bss
+        .balign 8
+attempt_stack:
+        .zero   8
+        .weak   tiny_prompts
+tiny_prompts:
+        .zero   1
+
+# The import table, so that linking needs no import library. Linkers sort the parts by their digit.
+        .section .idata$2, "dr"
+        .rva    lookups
+        .long   0, 0
+        .rva    library, addresses
+        .zero   20
+        .section .idata$7, "dr"
+library:
+        .asciz  "kernel32.dll"
+        .section .idata$4, "dr"
+        .balign 8
+lookups:
+        .section .idata$5, "dr"
+        .balign 8
+addresses:
+
+        .irp    name, AddVectoredExceptionHandler, CreateThread, ExitProcess, GetConsoleMode, GetLastError, GetStdHandle, ReadFile, WaitForSingleObject, WriteFile
+        .section .idata$6, "dr"
+        .balign 2
+name_of_\name:
+        .short  0
+        .asciz  "\name"
+        .section .idata$4, "dr"
+        .rva    name_of_\name
+        .long   0
+        .section .idata$5, "dr"
+address_of_\name:
+        .rva    name_of_\name
+        .long   0
+        .text
+        .globl  \name
+\name:
+        jmp     *address_of_\name(%rip)
+        .endr
+
+        .section .idata$4, "dr"
+        .quad   0
+        .section .idata$5, "dr"
+        .quad   0
+        .text

@@ -1,0 +1,84 @@
+//! The life of a program: its start, its one console, and the ways it ends.
+
+use crate::os;
+use crate::portable::{Console, Fault, Mode, OutputError, RUN_TIME_ERROR};
+
+const PLAIN: Mode = Mode { prompts: false, input_is_terminal: false, output_is_terminal: false };
+
+static mut CONSOLE: Console<os::Streams> = Console::new(os::Streams, PLAIN);
+static mut STATUS: u8 = 0;
+
+unsafe extern "C" {
+    safe fn main() -> i32;
+    /// A weak 0 in the assembly. A program built with `--prompts` defines it as 1.
+    safe static tiny_prompts: u8;
+}
+
+/// The assembly's entry point comes here.
+#[unsafe(no_mangle)]
+extern "C" fn tiny_start() -> ! {
+    let (input_is_terminal, output_is_terminal) = os::terminals();
+    let mode = Mode { prompts: tiny_prompts != 0, input_is_terminal, output_is_terminal };
+    with_console(|console| console.mode = mode);
+    os::handle_signals();
+    main();
+    finish()
+}
+
+/// `work` must not call the program, or anything here.
+#[inline(always)]
+pub fn with_console<T>(work: impl FnOnce(&mut Console<os::Streams>) -> T) -> T {
+    let console = &raw mut CONSOLE;
+    // SAFETY: only one thread runs at a time, and calls of this function do not nest.
+    work(unsafe { &mut *console })
+}
+
+/// Writes to standard output, and ends the program if that fails.
+#[inline(always)]
+pub fn output(write: impl FnOnce(&mut Console<os::Streams>) -> Result<(), OutputError>) {
+    if let Err(error) = with_console(write) {
+        stop(Fault::Write(error));
+    }
+}
+
+pub fn record_failure() {
+    // SAFETY: only one thread runs at a time.
+    unsafe { STATUS = RUN_TIME_ERROR };
+}
+
+pub fn report(fault: Fault) {
+    if !fault.is_closed_pipe() {
+        record_failure();
+        with_console(|console| console.report_fault(fault));
+    }
+}
+
+/// Ends the program with a run-time error.
+#[cold]
+pub fn stop(fault: Fault) -> ! {
+    report(fault);
+    exit()
+}
+
+pub fn finish() -> ! {
+    output(Console::flush);
+    exit()
+}
+
+/// For faults that the processor raises, which no language can catch.
+pub fn crash(message: &[u8]) -> ! {
+    stop(Fault::Message(message))
+}
+
+pub fn out_of_stack() -> ! {
+    crash(b"out of memory for the call stack; a lower --max-depth stops recursion sooner")
+}
+
+pub fn unknown_instruction() -> ! {
+    crash(b"this machine cannot run the program: its processor lacks an instruction that -march or --features allowed")
+}
+
+fn exit() -> ! {
+    // SAFETY: only one thread runs at a time.
+    os::exit(unsafe { STATUS })
+}
