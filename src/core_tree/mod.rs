@@ -5,6 +5,7 @@
 
 mod op;
 mod script;
+mod walk;
 
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
@@ -58,7 +59,18 @@ pub struct Function {
     /// How many of the first `locals` are parameters. The others start at 0.
     pub parameters: usize,
     pub locals: Vec<Variable>,
+    pub frame: Frame,
     pub body: NodeId,
+}
+
+/// Where a function's [`Slot::Shared`] variables are. Only a function that was split has any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Frame {
+    None,
+    /// Each call has a new frame of this many slots, which start at 0.
+    Own(u32),
+    /// The function is a part of a larger one, and works in its caller's frame.
+    Borrowed,
 }
 
 /// What a function is for, which tells the back end where optimizing pays.
@@ -126,8 +138,19 @@ impl Code {
             role,
             parameters,
             locals,
+            frame: Frame::None,
             body,
         })
+    }
+}
+
+impl Entry {
+    /// The function from which all the others are reached.
+    pub fn function(&self) -> FunctionId {
+        match self {
+            Entry::Function { main, .. } => *main,
+            Entry::Script(script) => script.evaluator,
+        }
     }
 }
 

@@ -43,6 +43,8 @@ pub enum Slot {
     /// An index into the `locals` of the function that holds the node.
     Local(u32),
     Global(GlobalId),
+    /// An index into the [`Frame`](super::Frame) that the parts of a split function share.
+    Shared(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,6 +112,14 @@ macro_rules! operands {
 }
 
 impl Op {
+    /// The variable that the operation reads or writes.
+    pub fn slot(&self) -> Option<Slot> {
+        match *self {
+            Op::Load(slot) | Op::Store(slot, _) | Op::Switch(slot, _) => Some(slot),
+            _ => None,
+        }
+    }
+
     pub fn operands(&self) -> &[NodeId] {
         operands!(self, std::slice::from_ref, &[])
     }

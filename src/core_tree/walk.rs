@@ -1,0 +1,41 @@
+//! Questions about a whole subtree.
+
+use super::{Code, Function, NodeId, Op, Slot};
+
+impl Code {
+    /// `root` and all the nodes below it, each before its operands.
+    pub fn descendants(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
+        let mut waiting = vec![root];
+        std::iter::from_fn(move || {
+            let node = waiting.pop()?;
+            waiting.extend(self.nodes[node].op.operands().iter().rev());
+            Some(node)
+        })
+    }
+
+    /// For each local, whether its initial 0 may be read. That is ruled out when the local is
+    /// first mentioned by a store that always runs.
+    pub fn needs_initial_value(&self, function: &Function) -> Vec<bool> {
+        let mut needs = vec![None; function.locals.len()];
+        self.note_first_mentions(function.body, true, &mut needs);
+        needs.into_iter().map(|needs| needs.unwrap_or(true)).collect()
+    }
+
+    fn note_first_mentions(&self, node: NodeId, always_runs: bool, needs: &mut [Option<bool>]) {
+        let op = &self.nodes[node].op;
+        if let Op::Load(Slot::Local(local)) | Op::Switch(Slot::Local(local), _) = *op {
+            needs[local as usize].get_or_insert(true);
+        }
+        for (index, &operand) in op.operands().iter().enumerate() {
+            let may_be_skipped = match op {
+                Op::If(_) | Op::While(_) => index > 0,
+                Op::Switch(..) => true,
+                _ => false,
+            };
+            self.note_first_mentions(operand, always_runs && !may_be_skipped, needs);
+        }
+        if let Op::Store(Slot::Local(local), _) = *op {
+            needs[local as usize].get_or_insert(!always_runs);
+        }
+    }
+}
