@@ -1,0 +1,326 @@
+//! One function: its stack slots, and the operations that neither branch nor compute.
+
+use std::collections::BTreeMap;
+
+use inkwell::attributes::AttributeLoc;
+use inkwell::basic_block::BasicBlock;
+use inkwell::builder::{Builder, BuilderError};
+use inkwell::module::Linkage;
+use inkwell::values::{
+    BasicMetadataValueEnum, CallSiteValue, FunctionValue, IntValue, PointerValue,
+};
+use rustc_hash::FxHashMap;
+
+use super::control::reached;
+use super::imports::Import;
+use super::module::ModuleBuilder;
+use crate::core_tree::{Format, Frame, Function, FunctionId, Node, NodeId, Op, Role, Slot, TextId};
+use crate::llvm::Names;
+use crate::source::Span;
+
+pub struct FunctionBuilder<'m, 'a, 'ctx> {
+    pub module: &'m mut ModuleBuilder<'a, 'ctx>,
+    pub builder: Builder<'ctx>,
+    pub value: FunctionValue<'ctx>,
+    /// The block that raises each error. All the checks with one message share it.
+    pub failures: BTreeMap<TextId, BasicBlock<'ctx>>,
+    /// How many loops lie around the node being translated.
+    pub loops: usize,
+    function: &'a Function,
+    locals: Vec<PointerValue<'ctx>>,
+    frame: Option<PointerValue<'ctx>>,
+    /// How many values each variable has been given.
+    versions: FxHashMap<Slot, usize>,
+}
+
+/// Why a node gave no value.
+#[derive(Debug)]
+pub enum Stop {
+    /// It ends in an error, so what follows it is never run and is not translated.
+    Unreachable,
+    Builder(#[expect(dead_code, reason = "a bug report shows it")] BuilderError),
+}
+
+pub type Result<T> = std::result::Result<T, Stop>;
+
+pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
+    let (value, function) = (module.function(id), &module.code.functions[id]);
+    let status = module.is_main(id).then(|| module.context.i32_type().const_zero());
+    if let Some(debug) = &mut module.debug {
+        debug.enter_function(value, function);
+    }
+    let builder = module.context.create_builder();
+    builder.position_at_end(module.context.append_basic_block(value, "entry"));
+    let (failures, locals, versions) = Default::default();
+    let frame = None;
+    let mut this = FunctionBuilder {
+        module,
+        builder,
+        value,
+        failures,
+        loops: 0,
+        function,
+        locals,
+        frame,
+        versions,
+    };
+    reached(this.body(status))?;
+    this.raise_failures()
+}
+
+impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
+    /// Returns `status` if there is one, and otherwise the body's value.
+    fn body(&mut self, status: Option<IntValue<'ctx>>) -> Result<()> {
+        self.frame = self.shared_frame()?;
+        self.allocate_locals()?;
+        let result = match status {
+            Some(status) => self.effect(self.function.body).map(|()| status)?,
+            None => self.evaluate(self.function.body)?,
+        };
+        let Span { start, end } = self.function.span;
+        self.locate(Span::new(end.saturating_sub(1).max(start), end));
+        self.builder.build_return(Some(&result))?;
+        Ok(())
+    }
+
+    fn allocate_locals(&mut self) -> Result<()> {
+        let (function, integer) = (self.function, self.module.integer);
+        for (index, variable) in function.locals.iter().enumerate() {
+            let suffix = if index < function.parameters { ".addr" } else { "" };
+            let name = self.name(|| format!("{}{suffix}", variable.name));
+            self.locals.push(self.builder.build_alloca(integer, &name)?);
+        }
+        let mut arguments = self.value.get_param_iter().take(function.parameters);
+        let needs_zero = self.module.code.needs_initial_value(function);
+        for (index, variable) in function.locals.iter().enumerate() {
+            let slot = self.locals[index];
+            if let Some(argument) = arguments.next() {
+                argument.set_name(&self.name(|| variable.name.clone()));
+                self.builder.build_store(slot, argument)?;
+            } else if needs_zero[index] {
+                self.builder.build_store(slot, integer.const_zero())?;
+            }
+            if let Some(debug) = &mut self.module.debug {
+                let position = (index < function.parameters).then_some(index);
+                debug.describe_local(&self.builder, slot, variable, position);
+            }
+        }
+        Ok(())
+    }
+
+    fn shared_frame(&mut self) -> Result<Option<PointerValue<'ctx>>> {
+        let slots = match self.function.frame {
+            Frame::None => return Ok(None),
+            Frame::Borrowed => {
+                let frame = self.value.get_last_param().expect("a part takes the frame");
+                frame.set_name("frame");
+                return Ok(Some(frame.into_pointer_value()));
+            }
+            Frame::Own(slots) => self.module.integer.array_type(slots),
+        };
+        // `main` runs once, and may have more variables than a stack would hold.
+        if self.value.get_name() == c"main" {
+            let frame = self.module.module.add_global(slots, None, "main.frame");
+            frame.set_initializer(&slots.const_zero());
+            frame.set_linkage(Linkage::Internal);
+            return Ok(Some(frame.as_pointer_value()));
+        }
+        let frame = self.builder.build_alloca(slots, "frame")?;
+        let bytes = u64::from(slots.len()) * u64::from(self.module.integer.get_bit_width() / 8);
+        let context = self.module.context;
+        let bytes = context.i64_type().const_int(bytes, false);
+        self.builder.build_memset(frame, 1, context.i8_type().const_zero(), bytes)?;
+        Ok(Some(frame))
+    }
+
+    pub fn evaluate(&mut self, id: NodeId) -> Result<IntValue<'ctx>> {
+        let &Node { ref op, span } = self.node(id);
+        match *op {
+            Op::Constant(number) => Ok(self.constant(number)),
+            Op::Load(slot) => self.load(slot, span),
+            Op::Store(slot, value) => self.store(slot, value, span),
+            Op::Arithmetic(operator, on_overflow, operands) => {
+                let operands = self.operands(operands, span)?;
+                self.arithmetic(operator, on_overflow, operands)
+            }
+            Op::Divide { result, operands, by_zero, overflow } => {
+                let operands = self.operands(operands, span)?;
+                self.divide(result, operands, by_zero, overflow)
+            }
+            Op::Compare(..) => {
+                let truth = self.truth(id)?;
+                Ok(self.builder.build_int_z_extend(truth, self.module.integer, "")?)
+            }
+            Op::Logic(logic, operands) => {
+                let operands = self.operands(operands, span)?;
+                self.logic(logic, operands)
+            }
+            Op::If(operands) => self.conditional(operands, span, Self::evaluate),
+            Op::While(operands) => self.repeat(operands, span).map(|()| self.constant(0)),
+            Op::Switch(slot, ref cases) => self.switch(slot, cases, span),
+            Op::Sequence(ref steps) => {
+                let Some((&last, earlier)) = steps.split_last() else {
+                    return Ok(self.constant(0));
+                };
+                earlier.iter().try_for_each(|&step| self.effect(step))?;
+                self.evaluate(last)
+            }
+            Op::Call(callee, ref arguments) => self.call(callee, arguments, span),
+            Op::Input => {
+                self.locate(span);
+                let input =
+                    self.builder.build_call(self.module.import(Import::Input), &[], "input")?;
+                let input = returned(input);
+                Ok(self.builder.build_int_truncate_or_bit_cast(input, self.module.integer, "")?)
+            }
+            Op::Output(format, value) => self.output(format, value, span),
+            Op::Fail(message) => {
+                self.locate(span);
+                self.raise(message)?;
+                Err(Stop::Unreachable)
+            }
+        }
+    }
+
+    /// Translates a node whose value is not wanted.
+    pub fn effect(&mut self, id: NodeId) -> Result<()> {
+        let &Node { ref op, span } = self.node(id);
+        match *op {
+            Op::If(operands) => {
+                let branch = |this: &mut Self, id| this.effect(id).map(|()| this.constant(0));
+                self.conditional(operands, span, branch).map(drop)
+            }
+            Op::Sequence(ref steps) => steps.iter().try_for_each(|&step| self.effect(step)),
+            _ => self.evaluate(id).map(drop),
+        }
+    }
+
+    /// Evaluates two operands, and then moves to the place of their operator.
+    pub fn operands(
+        &mut self,
+        [left, right]: [NodeId; 2],
+        span: Span,
+    ) -> Result<[IntValue<'ctx>; 2]> {
+        let operands = [self.evaluate(left)?, self.evaluate(right)?];
+        self.locate(span);
+        Ok(operands)
+    }
+
+    pub fn load(&mut self, slot: Slot, span: Span) -> Result<IntValue<'ctx>> {
+        self.locate(span);
+        let address = self.address(slot)?;
+        Ok(self.builder.build_load(self.module.integer, address, "")?.into_int_value())
+    }
+
+    fn store(&mut self, slot: Slot, source: NodeId, span: Span) -> Result<IntValue<'ctx>> {
+        let value = self.evaluate(source)?;
+        let is_new = matches!(
+            self.node(source).op,
+            Op::Arithmetic(..) | Op::Divide { .. } | Op::Call(..) | Op::Input
+        );
+        if is_new && self.module.names == Names::Kept {
+            self.name_after(slot, value);
+        }
+        self.locate(span);
+        let address = self.address(slot)?;
+        self.builder.build_store(address, value)?;
+        Ok(value)
+    }
+
+    /// Calls a variable's values `x.1`, `x.2` and so on, which outlive its slot in optimized IR.
+    fn name_after(&mut self, slot: Slot, value: IntValue) {
+        let variable = match slot {
+            Slot::Local(index) => &self.function.locals[index as usize],
+            Slot::Global(global) => &self.module.code.globals[global],
+            Slot::Shared(_) => return,
+        };
+        let version = self.versions.entry(slot).and_modify(|count| *count += 1).or_insert(1);
+        value.set_name(&format!("{}.{version}", variable.name));
+    }
+
+    fn address(&mut self, slot: Slot) -> Result<PointerValue<'ctx>> {
+        Ok(match slot {
+            Slot::Local(index) => self.locals[index as usize],
+            Slot::Global(global) => self.module.global(global).as_pointer_value(),
+            Slot::Shared(index) => {
+                let (frame, integer) = (self.frame.expect("it was split"), self.module.integer);
+                let index = [self.constant(index.into())];
+                // SAFETY: one integer index suits any pointer, and the frame has this slot.
+                unsafe { self.builder.build_in_bounds_gep(integer, frame, &index, "")? }
+            }
+        })
+    }
+
+    fn call(
+        &mut self,
+        callee: FunctionId,
+        operands: &[NodeId],
+        span: Span,
+    ) -> Result<IntValue<'ctx>> {
+        let arguments = operands.iter().map(|&operand| self.evaluate(operand).map(Into::into));
+        let mut arguments = arguments.collect::<Result<Vec<BasicMetadataValueEnum>>>()?;
+        let function = &self.module.code.functions[callee];
+        if function.frame == Frame::Borrowed {
+            arguments.extend(self.frame.map(BasicMetadataValueEnum::from));
+        }
+        self.locate(span);
+        let call = self.builder.build_call(self.module.function(callee), &arguments, "")?;
+        // Inlining a call that runs once gains nothing, and would hide the function from a reader.
+        if self.function.role == Role::TopLevel && self.loops == 0 && function.role != Role::Library
+        {
+            call.add_attribute(AttributeLoc::Function, self.module.attribute("noinline", 0));
+        }
+        Ok(returned(call))
+    }
+
+    fn output(&mut self, format: Format, source: NodeId, span: Span) -> Result<IntValue<'ctx>> {
+        let value = self.evaluate(source)?;
+        self.locate(span);
+        let context = self.module.context;
+        let (import, parameter) = match format {
+            Format::Line => (Import::Print, context.i64_type()),
+            Format::Bare => (Import::PrintBare, context.i64_type()),
+            Format::Character => (Import::PrintCharacter, context.i32_type()),
+        };
+        let argument = self.builder.build_int_cast_sign_flag(value, parameter, true, "")?;
+        self.builder.build_call(self.module.import(import), &[argument.into()], "")?;
+        Ok(value)
+    }
+
+    /// Ends the current block with a run-time error.
+    pub fn raise(&mut self, message: TextId) -> Result<()> {
+        let message = self.module.text(message);
+        self.builder.build_call(self.module.import(Import::Fail), &[message.into()], "")?;
+        self.builder.build_unreachable()?;
+        Ok(())
+    }
+
+    pub fn constant(&self, number: i64) -> IntValue<'ctx> {
+        self.module.integer.const_int(number as u64, true)
+    }
+
+    pub fn node(&self, id: NodeId) -> &'a Node {
+        &self.module.code.nodes[id]
+    }
+
+    /// Ties the instructions that follow to a place in the source.
+    pub fn locate(&mut self, span: Span) {
+        if let Some(debug) = &mut self.module.debug {
+            debug.locate(&self.builder, span);
+        }
+    }
+
+    fn name(&self, name: impl FnOnce() -> String) -> String {
+        if self.module.names == Names::Kept { name() } else { String::new() }
+    }
+}
+
+fn returned(call: CallSiteValue) -> IntValue {
+    call.try_as_basic_value().unwrap_basic().into_int_value()
+}
+
+impl From<BuilderError> for Stop {
+    fn from(error: BuilderError) -> Stop {
+        Stop::Builder(error)
+    }
+}

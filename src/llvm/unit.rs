@@ -1,0 +1,146 @@
+//! One module, from its translation to its output.
+
+use inkwell::GlobalVisibility;
+use inkwell::context::Context;
+use inkwell::memory_buffer::MemoryBuffer;
+use inkwell::module::{Linkage, Module};
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::{FileType, TargetMachine};
+
+use super::translate::{Input, translate};
+use super::{Level, Settings, Syntax, machine, options};
+use crate::large::Piece;
+
+/// For code that runs once: variables into registers, constants folded, dead code dropped.
+const RUN_ONCE_PIPELINE: &str = "function(mem2reg,early-cse,adce)";
+
+/// Owns the modules of one thread.
+pub struct Llvm {
+    context: Context,
+    names: Names,
+}
+
+/// Whether values and blocks have names. Only IR shows them, and they cost time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Names {
+    Kept,
+    Dropped,
+}
+
+pub struct Unit<'a> {
+    module: Module<'a>,
+    machine: TargetMachine,
+    settings: &'a Settings,
+    pipeline: &'a str,
+}
+
+/// LLVM's words for what is wrong with a pipeline that the user wrote.
+#[derive(Debug)]
+pub struct PipelineError(pub String);
+
+impl Llvm {
+    pub fn new(names: Names) -> Llvm {
+        let context = Context::create();
+        let discard = (names == Names::Dropped).into();
+        // SAFETY: the context is alive.
+        unsafe { llvm_sys::core::LLVMContextSetDiscardValueNames(context.raw(), discard) };
+        Llvm { context, names }
+    }
+
+    pub fn translate<'a>(
+        &'a self,
+        input: &Input,
+        piece: &Piece,
+        settings: &'a Settings,
+    ) -> Unit<'a> {
+        let mut unit = self.empty_unit(input, settings);
+        if piece.runs_once && settings.level != Level::O0 && settings.passes.is_none() {
+            unit.pipeline = RUN_ONCE_PIPELINE;
+        }
+        let attributes = machine::function_attributes(&self.context, &unit.machine);
+        translate(&self.context, &unit.module, input, piece, settings, self.names, attributes);
+        unit.verify();
+        unit
+    }
+
+    /// Joins the bitcode of all a program's pieces.
+    pub fn merge<'a>(
+        &'a self,
+        input: &Input,
+        pieces: Vec<Vec<u8>>,
+        settings: &'a Settings,
+    ) -> Unit<'a> {
+        let unit = self.empty_unit(input, settings);
+        for bitcode in pieces {
+            let piece = parse_bitcode(&self.context, &bitcode).expect("LLVM reads its own bitcode");
+            unit.module.link_in_module(piece).expect("each symbol has one definition");
+        }
+        let functions = unit.module.get_functions().map(|function| function.as_global_value());
+        for symbol in functions.chain(unit.module.get_globals()) {
+            if symbol.get_visibility() == GlobalVisibility::Hidden && !symbol.is_declaration() {
+                symbol.set_linkage(Linkage::Internal);
+            }
+        }
+        unit
+    }
+
+    fn empty_unit<'a>(&'a self, input: &Input, settings: &'a Settings) -> Unit<'a> {
+        let module = self.context.create_module(&input.name());
+        let machine = machine::create(&settings.target, settings.level);
+        machine::set_target(&module, &machine);
+        let pipeline = settings.passes.as_deref().unwrap_or(settings.level.pipeline());
+        Unit { module, machine, settings, pipeline }
+    }
+}
+
+impl Unit<'_> {
+    pub fn optimize(&self) -> Result<(), PipelineError> {
+        let done =
+            self.module.run_passes(self.pipeline, &self.machine, PassBuilderOptions::create());
+        done.map_err(|error| PipelineError(error.to_string()))
+    }
+
+    pub fn ir(&self) -> Vec<u8> {
+        self.module.print_to_string().to_bytes().to_vec()
+    }
+
+    pub fn bitcode(&self) -> Vec<u8> {
+        self.module.write_bitcode_to_memory().as_slice().to_vec()
+    }
+
+    /// The code generator changes the IR as it goes, so this uses the unit up.
+    pub fn object(self) -> Vec<u8> {
+        generate(&self.machine, &self.module, FileType::Object)
+    }
+
+    /// No other thread may be compiling: the syntax is an option of the whole process.
+    pub fn assembly(self) -> Vec<u8> {
+        if self.settings.syntax == Syntax::Att {
+            return generate(&self.machine, &self.module, FileType::Assembly);
+        }
+        options::set(&[c"-x86-asm-syntax=intel"]);
+        let machine = machine::create(&self.settings.target, self.settings.level);
+        let assembly = generate(&machine, &self.module, FileType::Assembly);
+        options::set(&[c"-x86-asm-syntax=att"]);
+        assembly
+    }
+
+    fn verify(&self) {
+        if let Err(error) = self.module.verify() {
+            panic!("invalid LLVM IR: {}", error.to_string());
+        }
+    }
+}
+
+pub(super) fn generate(machine: &TargetMachine, module: &Module, kind: FileType) -> Vec<u8> {
+    let buffer = machine.write_to_memory_buffer(module, kind);
+    buffer.expect("x86 has objects and assembly").as_slice().to_vec()
+}
+
+pub(super) fn parse_bitcode<'a>(
+    context: &'a Context,
+    bitcode: &[u8],
+) -> Result<Module<'a>, String> {
+    let buffer = MemoryBuffer::create_from_memory_range_copy(bitcode, "bitcode");
+    context.create_module_from_ir(buffer).map_err(|error| error.to_string())
+}
