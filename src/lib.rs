@@ -10,13 +10,18 @@ pub mod cli;
 mod core_tree;
 mod derivation;
 mod diagnostic;
+mod driver;
 mod host;
 mod inspect;
 mod interrupt;
 mod lang;
+mod large;
+mod link;
+mod llvm;
 #[path = "../runtime/portable/mod.rs"]
 mod runtime;
 mod source;
 mod stack;
 mod stack_machine;
 mod status;
+mod target;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The compiler.
+
+fn main() -> std::process::ExitCode {
+    tinyc::cli::tinyc()
+}

@@ -2,6 +2,7 @@
 
 mod flags;
 mod tiny;
+mod tinyc;
 
 use std::io::Write;
 use std::panic::{self, UnwindSafe};
@@ -12,6 +13,11 @@ use crate::status::Status;
 /// The `main` of `tiny`.
 pub fn tiny() -> ExitCode {
     guarded(tiny::main)
+}
+
+/// The `main` of `tinyc`.
+pub fn tinyc() -> ExitCode {
+    guarded(tinyc::main)
 }
 
 /// Runs a command, and turns a panic into a request for a bug report.

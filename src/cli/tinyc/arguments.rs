@@ -1,0 +1,224 @@
+//! The command line of `tinyc`.
+
+use std::ffi::OsString;
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+use super::compile::CompileArguments;
+use crate::cli::flags::{LanguageFlags, MessageFlags};
+use crate::driver::Recipe;
+use crate::large;
+use crate::llvm::{DebugInfo, Level, Settings, Syntax};
+use crate::source::Origin;
+use crate::target::{Bits, Request, Target, TargetError};
+
+const EXAMPLES: &str = "\
+As in gcc, -m32, -m64, -march, -masm, -fverbose-asm and -emit-llvm work with one dash.
+
+Examples:
+  tinyc -O2 prog.tiny                    write the executable ./prog
+  tinyc run -O2 prog.imp                 build and run, leaving no file
+  tinyc -O2 -S -emit-llvm prog.tiny      write the LLVM IR to prog.ll
+  tinyc -O2 -S -masm=intel -o - prog.imp show the assembly
+  tinyc -m32 -march=i486 prog.tiny       build for a 486
+  tinyc explain E0108                    say more about an error";
+
+/// Compiles calculator TINY, structured Tiny and Impcore to native x86 programs
+#[derive(Parser)]
+#[command(name = "tinyc", version, after_help = EXAMPLES, args_override_self = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(arg_required_else_help = true, disable_help_subcommand = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+
+    /// The program; `-` is standard input
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    pub file: Option<Origin>,
+
+    #[command(flatten)]
+    pub compile: CompileArguments,
+
+    #[command(flatten)]
+    pub messages: MessageFlags,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build a program and run it, leaving no file
+    Run {
+        /// The program; `-` is standard input
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: Origin,
+        #[command(flatten)]
+        build: BuildFlags,
+        #[command(flatten)]
+        language: LanguageFlags,
+        #[command(flatten)]
+        report: ReportFlags,
+    },
+    /// Report errors and warnings, and build nothing
+    Check {
+        /// The programs; `-` is standard input
+        #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+        files: Vec<Origin>,
+        #[command(flatten)]
+        language: LanguageFlags,
+        #[command(flatten)]
+        report: ReportFlags,
+    },
+    /// List the triples and CPUs, and what can be made for each
+    Targets,
+    /// Give the long form of an error or warning
+    Explain {
+        /// Its code, such as E0108
+        code: String,
+    },
+    /// Write a script that completes tinyc's commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The flags that change the code but not its meaning.
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Code")]
+pub struct BuildFlags {
+    /// The optimization level
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "0")]
+    level: Level,
+
+    /// An LLVM pipeline in opt's syntax, in place of the level's
+    #[arg(long, value_name = "PIPELINE")]
+    passes: Option<String>,
+
+    /// Add debug information: lines, functions and variables
+    #[arg(short = 'g')]
+    debug: bool,
+
+    /// The target triple; this machine's by default
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
+
+    /// Make 32-bit code
+    #[arg(long, overrides_with = "m64")]
+    m32: bool,
+
+    /// Make 64-bit code
+    #[arg(long)]
+    m64: bool,
+
+    /// The processor, or `native`; the target's baseline by default
+    #[arg(long, visible_alias = "march", value_name = "CPU")]
+    cpu: Option<String>,
+
+    /// Processor features to add or remove, as in +bmi2,-sse
+    #[arg(long, value_name = "LIST", value_delimiter = ',', allow_hyphen_values = true)]
+    features: Vec<String>,
+
+    /// The syntax of assembly
+    #[arg(long, value_name = "SYNTAX", default_value = "att")]
+    masm: Syntax,
+
+    /// Compile a program of more nodes than this in pieces; a statement has about four
+    #[arg(long, value_name = "NODES", default_value_t = large::DEFAULT_LIMIT)]
+    split_above: usize,
+
+    /// Threads for a large program; all cores by default
+    #[arg(short = 'j', long = "jobs", value_name = "N")]
+    threads: Option<NonZero<usize>>,
+
+    /// A linker that takes GNU ld's flags
+    #[arg(long, value_name = "PATH")]
+    linker: Option<PathBuf>,
+}
+
+#[derive(Args, Clone, Copy, Debug, Default)]
+#[command(next_help_heading = "Messages")]
+pub struct ReportFlags {
+    /// Show the time that each stage took
+    #[arg(long)]
+    pub timings: bool,
+
+    /// Show the commands that were run
+    #[arg(short, long)]
+    pub verbose: bool,
+}
+
+impl BuildFlags {
+    pub fn recipe(&self) -> Result<Recipe, TargetError> {
+        let target = Target::new(Request {
+            triple: self.target.as_deref(),
+            bits: self.m32.then_some(Bits::ThirtyTwo).or(self.m64.then_some(Bits::SixtyFour)),
+            cpu: self.cpu.as_deref(),
+            features: &self.features,
+        })?;
+        let settings = Settings {
+            target,
+            level: self.level,
+            passes: self.passes.clone(),
+            debug_info: if self.debug { DebugInfo::Full } else { DebugInfo::None },
+            syntax: self.masm,
+        };
+        let BuildFlags { split_above, threads, .. } = *self;
+        Ok(Recipe { settings, split_above, threads, linker: self.linker.clone() })
+    }
+}
+
+/// Respells gcc's flags for clap, which wants two dashes before a word, and moves a subcommand in
+/// front of the flags that precede it. `words` starts with the command's own name.
+pub fn for_clap(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+    const ONE_DASH: [&str; 6] = ["-m32", "-m64", "-march", "-masm", "-emit-llvm", "-fverbose-asm"];
+    const TAKE_ANY_WORD: [&str; 2] = ["-o", "--with"];
+
+    let mut words: Vec<_> = words.into_iter().collect();
+    let mut only_flags_so_far = true;
+    for index in 1..words.iter().position(|word| word == "--").unwrap_or(words.len()) {
+        let word = words[index].to_str().unwrap_or_default();
+        if TAKE_ANY_WORD.iter().any(|&flag| words[index - 1] == flag) {
+            continue;
+        } else if word == "-O" && words.get(index + 1).is_none_or(|next| next.len() != 1) {
+            words[index] = "-O1".into();
+        } else if ONE_DASH.contains(&word.split('=').next().unwrap_or(word)) {
+            words[index] = format!("-{word}").into();
+        } else if !word.starts_with('-') {
+            if only_flags_so_far && Command::has_subcommand(word) {
+                words[1..=index].rotate_right(1);
+            }
+            only_flags_so_far = false;
+        }
+    }
+    words
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    fn check(typed: &str, expected: &str) {
+        let words = for_clap(typed.split(' ').map(OsString::from));
+        assert_eq!(words, expected.split(' ').collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn gcc_spellings_are_respelled() {
+        check("tinyc -m32 -march=i486 -O f", "tinyc --m32 --march=i486 -O1 f");
+        check("tinyc -O 2 -o -m32 -- -m64", "tinyc -O 2 -o -m32 -- -m64");
+    }
+
+    #[test]
+    fn a_subcommand_may_follow_flags() {
+        check("tinyc -O2 -m32 run f", "tinyc run -O2 --m32 f");
+        check("tinyc -o run f", "tinyc -o run f");
+    }
+
+    #[test]
+    fn clap_accepts_the_definitions() {
+        Arguments::command().debug_assert();
+    }
+}

@@ -1,0 +1,171 @@
+//! `tinyc FILE`: which outputs are wanted, and where each goes.
+
+use std::cell::LazyCell;
+use std::ffi::{OsStr, OsString};
+use std::io::IsTerminal;
+
+use clap::{Args, ValueEnum, ValueHint};
+
+use super::arguments::{BuildFlags, ReportFlags};
+use super::output::{self, Destination, Output};
+use super::session::{Accepted, Failure, Session};
+use crate::cli::flags::LanguageFlags;
+use crate::driver::{Artifact, Stage};
+use crate::source::Origin;
+use crate::target::Platform;
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct CompileArguments {
+    /// The output, or with several kinds their stem; `-` is standard output
+    #[arg(short, value_name = "PATH", value_hint = ValueHint::FilePath)]
+    output: Option<Destination>,
+
+    /// What to make; an executable by default
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    emit: Vec<Kind>,
+
+    /// Make assembly
+    #[arg(short = 'S')]
+    assembly: bool,
+
+    /// Make an object file
+    #[arg(short = 'c')]
+    object: bool,
+
+    /// Make LLVM IR in place of assembly, or with -c bitcode in place of an object
+    #[arg(long)]
+    emit_llvm: bool,
+
+    #[command(flatten)]
+    build: BuildFlags,
+
+    #[command(flatten)]
+    language: LanguageFlags,
+
+    #[command(flatten)]
+    report: ReportFlags,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Kind {
+    /// An executable: prog
+    Exe,
+    /// An object, without the runtime: prog.o
+    Obj,
+    /// Assembly: prog.s
+    Asm,
+    /// LLVM IR after the passes: prog.ll
+    LlvmIr,
+    /// LLVM bitcode: prog.bc
+    LlvmBc,
+    /// The runtime, to link with the object: prog.rt.o
+    Runtime,
+    /// Structured Tiny's stack-machine code: prog.stack
+    Stack,
+}
+
+pub fn compile(
+    origin: &Origin,
+    arguments: &CompileArguments,
+    session: &mut Session,
+) -> Result<(), Failure> {
+    let recipe = arguments.build.recipe()?;
+    let wanted = arguments.destinations(origin, recipe.settings.target.platform)?;
+    session.watch(arguments.report);
+    let accepted = session.check(origin, &arguments.language)?;
+    wanted.iter().try_for_each(|(_, destination)| destination.spare(&session.sources))?;
+
+    let build = LazyCell::new(|| session.build(&accepted, &recipe));
+    let mut outputs = Vec::new();
+    for (kind, destination) in wanted {
+        let bytes = match kind {
+            Kind::Exe => build.make(Artifact::Executable)?,
+            Kind::Obj => build.make(Artifact::Object)?,
+            Kind::Asm => build.make(Artifact::Assembly)?,
+            Kind::LlvmIr => build.make(Artifact::Ir)?,
+            Kind::LlvmBc => build.make(Artifact::Bitcode)?,
+            Kind::Runtime => build.make(Artifact::Runtime)?,
+            Kind::Stack => stack_listing(&accepted)?,
+        };
+        outputs.push(Output { destination, bytes, is_executable: kind == Kind::Exe });
+    }
+    session.stop_progress();
+    session.monitor.time(Stage::Write, || output::write_all(&outputs))
+}
+
+fn stack_listing(accepted: &Accepted) -> Result<Vec<u8>, Failure> {
+    let listing = accepted.checked.stack_listing().ok_or_else(|| {
+        Failure::usage("only structured Tiny has stack-machine code".into())
+            .help("a structured Tiny program has the form `program p: … end p.`")
+    })?;
+    Ok(listing.to_string().into_bytes())
+}
+
+impl CompileArguments {
+    fn kinds(&self) -> Vec<Kind> {
+        let from_clang_flags = match (self.assembly, self.object, self.emit_llvm) {
+            (true, _, false) => Some(Kind::Asm),
+            (false, true, false) => Some(Kind::Obj),
+            (false, true, true) => Some(Kind::LlvmBc),
+            (_, _, true) => Some(Kind::LlvmIr),
+            (false, false, false) => self.emit.is_empty().then_some(Kind::Exe),
+        };
+        let mut kinds = Vec::new();
+        for kind in self.emit.iter().copied().chain(from_clang_flags) {
+            if !kinds.contains(&kind) {
+                kinds.push(kind);
+            }
+        }
+        kinds
+    }
+
+    fn destinations(
+        &self,
+        origin: &Origin,
+        platform: Platform,
+    ) -> Result<Vec<(Kind, Destination)>, Failure> {
+        let kinds = self.kinds();
+        let named = |stem: &OsStr, kind: Kind| {
+            Destination::File(OsString::from_iter([stem, kind.suffix(platform).as_ref()]).into())
+        };
+        let destination = |kind: Kind| match (&self.output, origin.path()) {
+            (Some(Destination::File(stem)), _) if kinds.len() > 1 => named(stem.as_ref(), kind),
+            (Some(chosen), _) => chosen.clone(),
+            (None, Some(source)) => named(source.file_stem().unwrap_or_default(), kind),
+            // The names that C compilers give.
+            (None, None) if kind.suffix(platform).is_empty() => named("a.out".as_ref(), kind),
+            (None, None) => named("a".as_ref(), kind),
+        };
+        if self.output == Some(Destination::StandardOutput) && !kinds.iter().all(Kind::is_text) {
+            let reason = match kinds.len() {
+                2.. => Some("share standard output with other output"),
+                _ => std::io::stdout().is_terminal().then_some("be shown on a terminal"),
+            };
+            if let Some(reason) = reason {
+                let failure = Failure::usage(format!("binary output cannot {reason}"));
+                return Err(failure.help("name a file with `-o`, or ask for text, as with `-S`"));
+            }
+        }
+        Ok(kinds.iter().map(|&kind| (kind, destination(kind))).collect())
+    }
+}
+
+impl Kind {
+    fn suffix(self, platform: Platform) -> &'static str {
+        match self {
+            Kind::Exe if platform.is_windows() => ".exe",
+            Kind::Exe => "",
+            Kind::Obj => ".o",
+            Kind::Asm => ".s",
+            Kind::LlvmIr => ".ll",
+            Kind::LlvmBc => ".bc",
+            Kind::Runtime => ".rt.o",
+            Kind::Stack => ".stack",
+        }
+    }
+
+    fn is_text(&self) -> bool {
+        !matches!(self, Kind::Exe | Kind::Obj | Kind::LlvmBc | Kind::Runtime)
+    }
+}

@@ -1,0 +1,72 @@
+//! `tinyc`, the compiler.
+
+mod arguments;
+mod compile;
+mod output;
+mod report;
+mod run;
+mod session;
+mod targets;
+
+use clap::{CommandFactory, Parser};
+
+use super::flags::LanguageFlags;
+use crate::diagnostic::{Code, quote};
+use crate::source::Origin;
+use crate::status::Status;
+use crate::{lang, llvm, stack};
+use arguments::{Arguments, Command};
+use session::{Failure, Session};
+
+pub fn main() -> Status {
+    let arguments = Arguments::parse_from(arguments::for_clap(std::env::args_os()));
+    llvm::on_fatal_error(|reason| {
+        super::print_error(&super::bug_report(&format!("LLVM gave up: {reason}")));
+        std::process::exit(1)
+    });
+    let mut session = Session::new(&arguments.messages);
+    let outcome = stack::with_room(stack::FOR_TREES, || dispatch(&arguments, &mut session));
+    session.finish(outcome)
+}
+
+fn dispatch(arguments: &Arguments, session: &mut Session) -> Result<(), Failure> {
+    let Some(command) = &arguments.command else {
+        let file = arguments.file.as_ref().expect("clap requires it");
+        return compile::compile(file, &arguments.compile, session);
+    };
+    match command {
+        Command::Run { file, build, language, report } => {
+            session.watch(*report);
+            run::run(file, build, language, session)
+        }
+        Command::Check { files, language, report } => {
+            session.watch(*report);
+            check(files, language, session)
+        }
+        Command::Targets => output::print(targets::listing().as_bytes()),
+        Command::Explain { code } => explain(code),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "tinyc", &mut script);
+            output::print(&script)
+        }
+    }
+}
+
+fn check(files: &[Origin], flags: &LanguageFlags, session: &mut Session) -> Result<(), Failure> {
+    let mut outcome = Ok(());
+    for origin in files {
+        if let Err(failure) = session.check(origin, flags) {
+            outcome = Err(session.show_failure(failure));
+        }
+    }
+    outcome
+}
+
+fn explain(code: &str) -> Result<(), Failure> {
+    let explanation = Code::parse(code).and_then(lang::explain).ok_or_else(|| {
+        Failure::usage(format!("no error or warning has the code {}", quote(code)))
+            .help("a message shows its code in brackets, as in `error[E0108]`")
+    })?;
+    output::print(format!("{explanation}\n").as_bytes())
+}

@@ -1,0 +1,151 @@
+//! What every subcommand shares: the sources, the messages, and how it fails.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::arguments::ReportFlags;
+use super::report::{self, ProgressLine};
+use crate::cli::flags::{LanguageFlags, MessageFlags};
+use crate::cli::print_error;
+use crate::diagnostic::{Diagnostic, Diagnostics, Format, Renderer, Severity};
+use crate::driver::{self, Build, BuildError, Monitor, Recipe, Stage};
+use crate::lang::{Checked, Language, Options};
+use crate::source::{FileId, Origin, Sources};
+use crate::status::Status;
+use crate::target::TargetError;
+
+pub struct Session {
+    pub sources: Sources,
+    pub monitor: Arc<Monitor>,
+    renderer: Renderer,
+    report: ReportFlags,
+    progress: ProgressLine,
+    start: Instant,
+}
+
+/// A file without errors.
+pub struct Accepted {
+    pub file: FileId,
+    pub language: Language,
+    pub options: Options,
+    pub checked: Box<dyn Checked>,
+}
+
+/// Why a subcommand stopped.
+pub struct Failure {
+    status: Status,
+    /// `None` once it has been shown.
+    message: Option<Box<Diagnostic>>,
+}
+
+impl Session {
+    pub fn new(flags: &MessageFlags) -> Session {
+        let (sources, monitor, report, progress) = Default::default();
+        Session {
+            sources,
+            monitor,
+            renderer: flags.renderer(),
+            report,
+            progress,
+            start: Instant::now(),
+        }
+    }
+
+    /// Shows progress from here on, and at the end what `report` asks for.
+    pub fn watch(&mut self, report: ReportFlags) {
+        self.report = report;
+        if self.renderer.format != Format::Json {
+            self.progress = ProgressLine::start(&self.monitor);
+        }
+    }
+
+    pub fn load(&mut self, origin: &Origin) -> Result<FileId, Failure> {
+        let loaded = self.monitor.time(Stage::Read, || self.sources.load(origin));
+        loaded.map_err(|error| Failure::new(error.to_string()))
+    }
+
+    /// Reads and checks a file, and shows its errors and warnings.
+    pub fn check(&mut self, origin: &Origin, flags: &LanguageFlags) -> Result<Accepted, Failure> {
+        let (file, options) = (self.load(origin)?, flags.options());
+        let mut diagnostics = Diagnostics::default();
+        let analyze =
+            || driver::analyze(&mut self.sources, file, flags.lang, &options, &mut diagnostics);
+        let driver::Analysis { language, checked } = self.monitor.time(Stage::Analyze, analyze);
+        diagnostics.into_sorted().iter().for_each(|diagnostic| self.show(diagnostic));
+        let checked = checked.ok_or(Failure { status: Status::Failure, message: None })?;
+        Ok(Accepted { file, language, options, checked })
+    }
+
+    pub fn build<'a>(&'a self, accepted: &Accepted, recipe: &'a Recipe) -> Build<'a> {
+        let lower = || accepted.checked.lower(&self.sources, &accepted.options);
+        let program = self.monitor.time(Stage::Lower, lower);
+        Build::new(program, &self.sources, accepted.file, recipe, &self.monitor)
+    }
+
+    pub fn show(&self, diagnostic: &Diagnostic) {
+        self.progress.hiding(|| print_error(&self.renderer.render(&self.sources, diagnostic)));
+    }
+
+    /// Shows a failure now, so that the work can go on.
+    pub fn show_failure(&self, mut failure: Failure) -> Failure {
+        if let Some(message) = failure.message.take() {
+            self.show(&message);
+        }
+        failure
+    }
+
+    /// Clears the terminal of progress, for output or for another program.
+    pub fn stop_progress(&self) {
+        self.progress.stop();
+    }
+
+    /// Shows what `-v` and `--timings` asked for.
+    pub fn report(&mut self) {
+        self.stop_progress();
+        let (flags, progress) = (std::mem::take(&mut self.report), self.monitor.progress());
+        let commands =
+            flags.verbose.then(|| progress.commands.iter().map(|line| format!("{line}\n")));
+        let timings = flags.timings.then(|| report::timings(&progress, self.start.elapsed()));
+        for text in commands.into_iter().flatten().chain(timings) {
+            match self.renderer.format {
+                Format::Json => self.show(&Diagnostic::plain(Severity::Note, text.trim_end())),
+                Format::Human | Format::Short => print_error(&text),
+            }
+        }
+    }
+
+    pub fn finish(mut self, outcome: Result<(), Failure>) -> Status {
+        self.report();
+        outcome.map_or_else(|failure| self.show_failure(failure).status, |()| Status::Success)
+    }
+}
+
+impl Failure {
+    pub fn new(message: String) -> Failure {
+        Failure::of(Status::Failure, Diagnostic::plain(Severity::Error, message))
+    }
+
+    pub fn usage(message: String) -> Failure {
+        Failure { status: Status::Usage, ..Failure::new(message) }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Failure {
+        Failure { message: self.message.map(|message| Box::new(message.help(help))), ..self }
+    }
+
+    fn of(status: Status, message: Diagnostic) -> Failure {
+        Failure { status, message: Some(Box::new(message)) }
+    }
+}
+
+impl From<TargetError> for Failure {
+    fn from(error: TargetError) -> Failure {
+        Failure::of(Status::Usage, error.into())
+    }
+}
+
+impl From<BuildError> for Failure {
+    fn from(error: BuildError) -> Failure {
+        Failure::of(error.status(), error.into())
+    }
+}

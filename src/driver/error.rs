@@ -1,0 +1,69 @@
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::link::LinkError;
+use crate::llvm::{PipelineError, RuntimeError};
+use crate::status::Status;
+use crate::target::Platform;
+
+/// Why a correct program could not be built.
+#[derive(Debug)]
+pub enum BuildError {
+    /// The platform has objects and assembly, but no executables.
+    NoRuntime(Platform),
+    Pipeline(PipelineError),
+    Runtime(RuntimeError),
+    Link(LinkError),
+}
+
+impl BuildError {
+    pub fn status(&self) -> Status {
+        match self {
+            BuildError::NoRuntime(_) | BuildError::Pipeline(_) => Status::Usage,
+            BuildError::Runtime(_) | BuildError::Link(_) => Status::Failure,
+        }
+    }
+}
+
+impl From<BuildError> for Diagnostic {
+    fn from(error: BuildError) -> Diagnostic {
+        let plain = |message| Diagnostic::plain(Severity::Error, message);
+        match error {
+            BuildError::NoRuntime(platform) => plain(format!(
+                "cannot make an executable for `{platform}`: it has no runtime"
+            ))
+            .help(
+                "it can have an object (`-c`), assembly (`-S`) or LLVM IR (`--emit=llvm-ir`); \
+                     `tinyc targets` lists the targets with executables",
+            ),
+            BuildError::Pipeline(PipelineError(reason)) => plain(format!(
+                "invalid pass pipeline: {reason}"
+            ))
+            .help("`--passes` takes `opt`'s syntax, as in `mem2reg,instcombine` or `default<O2>`"),
+            BuildError::Runtime(RuntimeError(reason)) => plain(
+                "this tinyc's LLVM cannot read its runtime, so it makes executables only for \
+                 x86-64 Linux"
+                    .into(),
+            )
+            .note(reason)
+            .help("build tinyc with a Rust that is no newer than its LLVM, such as Rust 1.95"),
+            BuildError::Link(error) => error.into(),
+        }
+    }
+}
+
+impl From<PipelineError> for BuildError {
+    fn from(error: PipelineError) -> BuildError {
+        BuildError::Pipeline(error)
+    }
+}
+
+impl From<RuntimeError> for BuildError {
+    fn from(error: RuntimeError) -> BuildError {
+        BuildError::Runtime(error)
+    }
+}
+
+impl From<LinkError> for BuildError {
+    fn from(error: LinkError) -> BuildError {
+        BuildError::Link(error)
+    }
+}

@@ -1,0 +1,170 @@
+//! The compiler's pipeline, in one place:
+//!
+//! ```text
+//! source ─ analyze ─ lower ─ split ─ translate ─ optimize ─ generate ─ link
+//! ```
+
+mod error;
+mod monitor;
+mod parallel;
+
+use std::borrow::Cow;
+use std::num::NonZero;
+use std::path::PathBuf;
+
+pub use error::BuildError;
+pub use monitor::{Monitor, Progress, Stage};
+
+use crate::core_tree::Program;
+use crate::diagnostic::Diagnostics;
+use crate::lang::{Checked, Language, Options};
+use crate::large::{self, Piece};
+use crate::link;
+use crate::llvm::{self, Input, Llvm, Names, Settings, Unit};
+use crate::source::{FileId, Sources};
+use crate::target::Runtime;
+
+/// What a front end made of a file.
+pub struct Analysis {
+    pub language: Language,
+    /// `None` if there were errors.
+    pub checked: Option<Box<dyn Checked>>,
+}
+
+/// How a checked program is built.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    pub settings: Settings,
+    /// The number of core nodes past which a program is large.
+    pub split_above: usize,
+    /// All the cores, unless it is given.
+    pub threads: Option<NonZero<usize>>,
+    pub linker: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Artifact {
+    Executable,
+    Object,
+    Assembly,
+    Ir,
+    Bitcode,
+    Runtime,
+}
+
+/// A program that is ready for LLVM. Each artifact is made from here afresh, so it is the same
+/// whatever else is asked for.
+pub struct Build<'a> {
+    input: Input<'a>,
+    recipe: &'a Recipe,
+    monitor: &'a Monitor,
+}
+
+/// Parses and checks a file, in `language` or else in the one that it appears to be in.
+pub fn analyze(
+    sources: &mut Sources,
+    file: FileId,
+    language: Option<Language>,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Analysis {
+    let language = language.unwrap_or_else(|| Language::detect(&sources[file]));
+    let checked = language.frontend().analyze(sources, file, options, diagnostics);
+    Analysis { language, checked }
+}
+
+impl<'a> Build<'a> {
+    /// `program` is the lowered form of `file`.
+    pub fn new(
+        mut program: Program,
+        sources: &'a Sources,
+        file: FileId,
+        recipe: &'a Recipe,
+        monitor: &'a Monitor,
+    ) -> Build<'a> {
+        let partition =
+            monitor.time(Stage::Lower, || large::divide(&mut program, recipe.split_above));
+        Build { input: Input::new(program, partition, sources, file), recipe, monitor }
+    }
+
+    pub fn make(&self, artifact: Artifact) -> Result<Vec<u8>, BuildError> {
+        let generate = |work: fn(Unit) -> Vec<u8>| {
+            self.optimized(Names::Dropped, |unit| self.monitor.time(Stage::Generate, || work(unit)))
+        };
+        match artifact {
+            Artifact::Executable => self.executable(),
+            Artifact::Object => generate(|unit| unit.object()),
+            Artifact::Assembly => generate(|unit| unit.assembly()),
+            Artifact::Ir => self.optimized(Names::Kept, |unit| unit.ir()),
+            Artifact::Bitcode => self.optimized(Names::Kept, |unit| unit.bitcode()),
+            Artifact::Runtime => Ok(self.runtime_object(self.runtime()?)?.into_owned()),
+        }
+    }
+
+    /// Gives `work` each piece in turn, before any pass has run. An ordinary program has one.
+    pub fn unoptimized<T>(&self, mut work: impl FnMut(Unit) -> T) -> Vec<T> {
+        let pieces = self.input.partition.pieces.iter();
+        pieces.map(|piece| work(self.translate(&Llvm::new(Names::Kept), piece))).collect()
+    }
+
+    fn executable(&self) -> Result<Vec<u8>, BuildError> {
+        let runtime = self.runtime()?;
+        let objects = self.each_piece(Names::Dropped, |unit| {
+            self.monitor.time(Stage::Generate, || unit.object())
+        })?;
+        let runtime_object = self.runtime_object(runtime)?;
+        let objects: Vec<_> = objects.iter().map(Vec::as_slice).chain([&*runtime_object]).collect();
+        let announce = |command: &_| self.monitor.note_command(command);
+        let link = || link::link(&objects, runtime, self.recipe.linker.as_deref(), announce);
+        Ok(self.monitor.time(Stage::Link, link)?)
+    }
+
+    /// Gives `work` the whole program as one optimized module.
+    fn optimized<T>(&self, names: Names, work: impl FnOnce(Unit) -> T) -> Result<T, BuildError> {
+        let llvm = Llvm::new(names);
+        if let [piece] = &self.input.partition.pieces[..] {
+            return Ok(work(self.optimize(&llvm, piece)?));
+        }
+        let pieces = self.each_piece(names, |unit| unit.bitcode())?;
+        let merge = || llvm.merge(&self.input, pieces, &self.recipe.settings);
+        Ok(work(self.monitor.time(Stage::Merge, merge)))
+    }
+
+    /// Optimizes the pieces, on as many threads as are allowed, and gives each to `finish`.
+    fn each_piece(
+        &self,
+        names: Names,
+        finish: impl Fn(Unit) -> Vec<u8> + Sync,
+    ) -> Result<Vec<Vec<u8>>, BuildError> {
+        let pieces = &self.input.partition.pieces;
+        let threads = parallel::threads_for(pieces.len(), self.recipe.threads);
+        self.monitor.start_pieces(pieces, threads);
+        let outputs = parallel::map(pieces, threads, |piece| {
+            let output = finish(self.optimize(&Llvm::new(names), piece)?);
+            self.monitor.finish_piece();
+            Ok(output)
+        });
+        outputs.into_iter().collect()
+    }
+
+    fn optimize<'u>(&'u self, llvm: &'u Llvm, piece: &Piece) -> Result<Unit<'u>, BuildError> {
+        let unit = self.translate(llvm, piece);
+        self.monitor.time(Stage::Optimize, || unit.optimize())?;
+        Ok(unit)
+    }
+
+    fn translate<'u>(&'u self, llvm: &'u Llvm, piece: &Piece) -> Unit<'u> {
+        self.monitor
+            .time(Stage::Translate, || llvm.translate(&self.input, piece, &self.recipe.settings))
+    }
+
+    fn runtime(&self) -> Result<Runtime, BuildError> {
+        let platform = self.recipe.settings.target.platform;
+        platform.runtime().ok_or(BuildError::NoRuntime(platform))
+    }
+
+    fn runtime_object(&self, runtime: Runtime) -> Result<Cow<'static, [u8]>, BuildError> {
+        let make = || llvm::runtime_object(runtime, &self.recipe.settings.target);
+        Ok(self.monitor.time(Stage::Runtime, make)?)
+    }
+}

@@ -1,0 +1,88 @@
+//! What a build is doing and what it has done, for progress, `--timings` and `-v`.
+
+use std::collections::BTreeMap;
+use std::process::Command;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::large::Piece;
+
+#[derive(Default)]
+pub struct Monitor(Mutex<Progress>);
+
+#[derive(Clone, Debug, Default)]
+pub struct Progress {
+    /// The stage that started last.
+    pub stage: Option<Stage>,
+    /// Summed over all threads.
+    pub times: BTreeMap<Stage, Duration>,
+    pub pieces: usize,
+    pub pieces_that_run_once: usize,
+    pub finished_pieces: usize,
+    pub threads: usize,
+    /// Those that were run, as a shell would take them.
+    pub commands: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stage {
+    Read,
+    Analyze,
+    Lower,
+    Translate,
+    Optimize,
+    Merge,
+    Generate,
+    Runtime,
+    Link,
+    Write,
+}
+
+impl Monitor {
+    pub fn time<T>(&self, stage: Stage, work: impl FnOnce() -> T) -> T {
+        self.progress().stage = Some(stage);
+        let start = Instant::now();
+        let result = work();
+        *self.progress().times.entry(stage).or_default() += start.elapsed();
+        result
+    }
+
+    pub fn progress(&self) -> MutexGuard<'_, Progress> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn start_pieces(&self, pieces: &[Piece], threads: usize) {
+        let mut progress = self.progress();
+        progress.pieces = pieces.len();
+        progress.pieces_that_run_once = pieces.iter().filter(|piece| piece.runs_once).count();
+        progress.finished_pieces = 0;
+        progress.threads = threads;
+    }
+
+    pub(super) fn finish_piece(&self) {
+        self.progress().finished_pieces += 1;
+    }
+
+    pub(super) fn note_command(&self, command: &Command) {
+        let words = std::iter::once(command.get_program()).chain(command.get_args());
+        let words: Vec<_> = words.map(|word| word.to_string_lossy()).collect();
+        self.progress().commands.extend(shlex::try_join(words.iter().map(|word| &**word)));
+    }
+}
+
+impl Stage {
+    pub fn name(self) -> &'static str {
+        match self {
+            Stage::Read => "read",
+            Stage::Analyze => "parse and check",
+            Stage::Lower => "lower",
+            Stage::Translate => "build LLVM IR",
+            Stage::Optimize => "optimize",
+            Stage::Merge => "merge pieces",
+            Stage::Generate => "generate code",
+            Stage::Runtime => "prepare runtime",
+            Stage::Link => "link",
+            Stage::Write => "write",
+        }
+    }
+}

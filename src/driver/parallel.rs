@@ -1,0 +1,44 @@
+//! Spreading work over threads.
+
+use std::num::NonZero;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread;
+
+use crate::stack;
+
+/// The functions of a program that was split are not deep.
+const STACK_BYTES: usize = 64 << 20;
+
+pub fn threads_for(jobs: usize, allowed: Option<NonZero<usize>>) -> usize {
+    // Counting the cores reads several files, which a small build would notice.
+    if jobs == 1 {
+        return 1;
+    }
+    allowed.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZero::get).min(jobs)
+}
+
+/// The results are in the order of `items`. This thread is one of the workers, so the work gets
+/// done even if the system refuses to start any more.
+pub fn map<T: Sync, U: Send + Sync>(
+    items: &[T],
+    threads: usize,
+    work: impl Fn(&T) -> U + Sync,
+) -> Vec<U> {
+    let results: Vec<_> = items.iter().map(|_| OnceLock::new()).collect();
+    let next = AtomicUsize::new(0);
+    let worker = || {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+        for index in indices.take_while(|&index| index < items.len()) {
+            results[index].get_or_init(|| work(&items[index]));
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 1..threads {
+            let thread = thread::Builder::new().stack_size(stack::affordable(STACK_BYTES));
+            let _ = thread.spawn_scoped(scope, worker);
+        }
+        worker();
+    });
+    results.into_iter().filter_map(OnceLock::into_inner).collect()
+}
