@@ -27,6 +27,10 @@ impl Names {
         }
     }
 
+    pub fn contains(&self, text: &str) -> bool {
+        self.ids.contains_key(text)
+    }
+
     pub fn len(&self) -> usize {
         self.texts.len()
     }

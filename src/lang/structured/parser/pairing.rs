@@ -116,9 +116,10 @@ impl<'a> Parser<'a> {
         if keyword == Keyword::End && self.at_final_end() {
             return false;
         }
+        let is_excused = self.is_excused();
         let (span, file) = (self.take_closer(), self.lexer.file);
         let census = self.census();
-        let is_explained = keyword == Keyword::Fi && census.has_stray_else;
+        let is_explained = is_excused || keyword == Keyword::Fi && census.has_stray_else;
         census.has_stray_else = keyword == Keyword::Else;
         if matches!(keyword, Keyword::Fi | Keyword::Od) {
             *census.lacking(keyword) += 1;

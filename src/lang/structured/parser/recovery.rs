@@ -33,10 +33,15 @@ impl<'a> Parser<'a> {
 
     /// Reports that the next token does not fit, unless an earlier error explains that.
     pub(super) fn blame_token(&mut self, build: impl FnOnce() -> Diagnostic) {
-        if self.token.kind != Kind::Error && self.recovery.resumed_at != Some(self.token.span) {
+        if !self.is_excused() {
             self.report(build);
         }
         self.resume_here();
+    }
+
+    /// Whether an earlier error explains why the next token does not fit.
+    pub(super) fn is_excused(&self) -> bool {
+        self.token.kind == Kind::Error || self.recovery.resumed_at == Some(self.token.span)
     }
 
     pub(super) fn resume_here(&mut self) {
@@ -76,7 +81,6 @@ impl<'a> Parser<'a> {
             self.advance();
         } else if self.at_boundary() || self.at_new_line() {
             self.blame_token(|| problem::missing_token(wanted, last, found, text));
-            self.recovery.resumed_at.take_if(|_| found.kind != Kind::End);
         } else {
             return self.expected(&format!("`{wanted}`"));
         }
@@ -94,7 +98,9 @@ impl<'a> Parser<'a> {
                 let (span, file) = (self.span_from(found.span), self.lexer.file);
                 self.report(|| problem::equals_in_assignment(span, file.slice(span)));
             }
-            Kind::Number | Kind::Open | Kind::Keyword(Keyword::Read) => {
+            Kind::Number | Kind::Open | Kind::Name | Kind::Keyword(Keyword::Read)
+                if self.following.kind != Kind::Becomes =>
+            {
                 self.report(|| problem::missing_token(":=", last, found, text));
             }
             _ => return self.expected("`:=`"),
@@ -145,11 +151,13 @@ impl<'a> Parser<'a> {
         self.resume_here();
     }
 
-    /// Where no name can stand, takes a name for the one of `candidates` that it resembles.
+    /// Where no name can stand, takes a name for the one of `candidates` that it resembles. A
+    /// variable such as `odd` is no slip for `od`.
     #[inline]
     pub(super) fn respell(&mut self, candidates: &[Keyword]) {
         if let Some(word) = self.at_word()
             && !spelling::is_else_if(word)
+            && (spelling::translated(word).is_some() || !self.names.contains(word))
             && let Some(keyword) = spelling::intended(word, candidates)
         {
             let span = self.token.span;
