@@ -1,5 +1,6 @@
 //! Views of a program's stages, for people and for their tools. No stage depends on this module.
 
+mod attributes;
 mod cfg;
 mod escape;
 mod listing;
@@ -20,6 +21,7 @@ pub enum View {
     Tokens,
     ParseTree,
     Ast,
+    Attributes,
     Cfg,
 }
 
@@ -40,6 +42,7 @@ pub enum Format {
 #[derive(Clone, Copy, Debug)]
 pub enum Unavailable {
     TokensAsDrawing,
+    NoAttributeGrammar,
 }
 
 /// A program to look at.
@@ -70,11 +73,24 @@ impl Subject<'_> {
             (View::Tokens, Format::Dot | Format::Svg) => return Err(Unavailable::TokensAsDrawing),
             (View::ParseTree, _) => render_tree(self.program.parse_tree(file)),
             (View::Ast, _) => render_tree(self.program.syntax_tree(file)),
+            (View::Attributes, _) => {
+                let graph = self.attributes().ok_or(Unavailable::NoAttributeGrammar)?;
+                match format {
+                    Format::Text => attributes::text(&graph),
+                    Format::Dot => attributes::dot(&graph),
+                    Format::Svg => attributes::picture(&graph, locator).document(),
+                    Format::Json => attributes::json(&graph, locator),
+                }
+            }
             (View::Cfg, Format::Text) => cfg::text(&self.graphs()),
             (View::Cfg, Format::Dot) => cfg::dot(&self.graphs()),
             (View::Cfg, Format::Svg) => cfg::picture(&self.graphs(), locator).document(),
             (View::Cfg, Format::Json) => cfg::json(&self.graphs(), locator),
         })
+    }
+
+    fn attributes(self) -> Option<attributes::Graph> {
+        self.program.decorated_tree().map(attributes::Graph::new)
     }
 
     fn graphs(self) -> Vec<cfg::Graph> {
@@ -84,11 +100,25 @@ impl Subject<'_> {
     }
 }
 
+impl Format {
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Format::Text => ".txt",
+            Format::Dot => ".dot",
+            Format::Svg => ".svg",
+            Format::Json => ".json",
+        }
+    }
+}
+
 impl std::fmt::Display for Unavailable {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.write_str(match self {
             Unavailable::TokensAsDrawing => {
                 "tokens are a list, not a drawing: use `--format=text` or `--format=json`"
+            }
+            Unavailable::NoAttributeGrammar => {
+                "only structured Tiny has an attribute grammar; `--emit=ast` shows the tree"
             }
         })
     }

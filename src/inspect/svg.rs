@@ -23,7 +23,7 @@ pub struct Rectangle {
 
 #[derive(Clone, Copy)]
 pub enum Heading {
-    Up,
+    Left,
     Down,
     Right,
 }
@@ -41,6 +41,11 @@ pub fn point(x: f64, y: f64) -> Point {
 
 pub fn text_width(text: &str) -> f64 {
     escape::columns(text) as f64 * CHARACTER
+}
+
+/// The width of text of the class `small`.
+pub fn small_text_width(text: &str) -> f64 {
+    text_width(text) * 10.0 / 13.0
 }
 
 impl Picture {
@@ -79,7 +84,7 @@ impl Picture {
 
     pub fn arrowhead(&mut self, class: &str, tip: Point, heading: Heading) {
         let wings = match heading {
-            Heading::Up => "-3 6h6",
+            Heading::Left => " 6-3v6",
             Heading::Down => "-3-6h6",
             Heading::Right => "-6-3v6",
         };

@@ -7,3 +7,4 @@ mod derivations;
 mod programs;
 mod repl;
 mod stack_machine;
+mod views;

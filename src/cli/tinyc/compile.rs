@@ -11,6 +11,7 @@ use super::output::{self, Destination, Output};
 use super::session::{Accepted, Failure, Session};
 use crate::cli::flags::LanguageFlags;
 use crate::driver::{Artifact, Stage};
+use crate::inspect::{Format, View};
 use crate::source::Origin;
 use crate::target::Platform;
 
@@ -24,6 +25,10 @@ pub struct CompileArguments {
     /// What to make; an executable by default
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     emit: Vec<Kind>,
+
+    /// The form of a view; tokens are only text or json
+    #[arg(long, value_name = "FORMAT")]
+    format: Option<Format>,
 
     /// Make assembly
     #[arg(short = 'S')]
@@ -63,6 +68,16 @@ enum Kind {
     Runtime,
     /// Structured Tiny's stack-machine code: prog.stack
     Stack,
+    /// A view of the tokens; views go to standard output
+    Tokens,
+    /// A view of the parse tree, in the course's grammar
+    ParseTree,
+    /// A view of the syntax tree
+    Ast,
+    /// A view of structured Tiny's attribute graph
+    Attributes,
+    /// A view of the control-flow graph
+    Cfg,
 }
 
 pub fn compile(
@@ -77,6 +92,10 @@ pub fn compile(
     wanted.iter().try_for_each(|(_, destination)| destination.spare(&session.sources))?;
 
     let build = LazyCell::new(|| session.build(&accepted, &recipe));
+    let view = |view| {
+        let text = session.subject(&accepted).render(view, arguments.format.unwrap_or_default());
+        text.map(String::into_bytes).map_err(|reason| Failure::usage(reason.to_string()))
+    };
     let mut outputs = Vec::new();
     for (kind, destination) in wanted {
         let bytes = match kind {
@@ -87,6 +106,11 @@ pub fn compile(
             Kind::LlvmBc => build.make(Artifact::Bitcode)?,
             Kind::Runtime => build.make(Artifact::Runtime)?,
             Kind::Stack => stack_listing(&accepted)?,
+            Kind::Tokens => view(View::Tokens)?,
+            Kind::ParseTree => view(View::ParseTree)?,
+            Kind::Ast => view(View::Ast)?,
+            Kind::Attributes => view(View::Attributes)?,
+            Kind::Cfg => view(View::Cfg)?,
         };
         outputs.push(Output { destination, bytes, is_executable: kind == Kind::Exe });
     }
@@ -126,12 +150,19 @@ impl CompileArguments {
         platform: Platform,
     ) -> Result<Vec<(Kind, Destination)>, Failure> {
         let kinds = self.kinds();
+        if self.format.is_some() && !kinds.iter().any(Kind::is_view) {
+            let failure = Failure::usage("`--format` needs a view to show".into());
+            return Err(failure.help("ask for one, as with `--emit=ast`"));
+        }
         let named = |stem: &OsStr, kind: Kind| {
-            Destination::File(OsString::from_iter([stem, kind.suffix(platform).as_ref()]).into())
+            let format = if kind.is_view() { self.format.unwrap_or_default().suffix() } else { "" };
+            let name = [stem, kind.suffix(platform).as_ref(), format.as_ref()];
+            Destination::File(OsString::from_iter(name).into())
         };
         let destination = |kind: Kind| match (&self.output, origin.path()) {
             (Some(Destination::File(stem)), _) if kinds.len() > 1 => named(stem.as_ref(), kind),
             (Some(chosen), _) => chosen.clone(),
+            (None, _) if kind.is_view() => Destination::StandardOutput,
             (None, Some(source)) => named(source.file_stem().unwrap_or_default(), kind),
             // The names that C compilers give.
             (None, None) if kind.suffix(platform).is_empty() => named("a.out".as_ref(), kind),
@@ -162,7 +193,16 @@ impl Kind {
             Kind::LlvmBc => ".bc",
             Kind::Runtime => ".rt.o",
             Kind::Stack => ".stack",
+            Kind::Tokens => ".tokens",
+            Kind::ParseTree => ".parse-tree",
+            Kind::Ast => ".ast",
+            Kind::Attributes => ".attributes",
+            Kind::Cfg => ".cfg",
         }
+    }
+
+    fn is_view(&self) -> bool {
+        matches!(self, Kind::Tokens | Kind::ParseTree | Kind::Ast | Kind::Attributes | Kind::Cfg)
     }
 
     fn is_text(&self) -> bool {

@@ -9,6 +9,7 @@ use crate::cli::flags::{LanguageFlags, MessageFlags};
 use crate::cli::print_error;
 use crate::diagnostic::{Diagnostic, Diagnostics, Format, Renderer, Severity};
 use crate::driver::{self, Build, BuildError, Monitor, Recipe, Stage};
+use crate::inspect::Subject;
 use crate::lang::{Checked, Language, Options};
 use crate::source::{FileId, Origin, Sources};
 use crate::status::Status;
@@ -80,6 +81,11 @@ impl Session {
         let lower = || accepted.checked.lower(&self.sources, &accepted.options);
         let program = self.monitor.time(Stage::Lower, lower);
         Build::new(program, &self.sources, accepted.file, recipe, &self.monitor)
+    }
+
+    pub fn subject<'a>(&'a self, accepted: &'a Accepted) -> Subject<'a> {
+        let Accepted { file, options, checked, .. } = accepted;
+        Subject { sources: &self.sources, file: *file, program: &**checked, options }
     }
 
     pub fn show(&self, diagnostic: &Diagnostic) {

@@ -40,31 +40,34 @@ pub fn title(label: &Label) -> String {
 }
 
 pub fn text(nodes: &[Node]) -> String {
-    outline(nodes, |index| title(&nodes[index].label))
+    outline(nodes, |_| Vec::new())
 }
 
-/// A line for each node, with guides that lead to its parent.
-pub fn outline(nodes: &[Node], describe: impl Fn(usize) -> String) -> String {
+/// A line for each node, with guides that lead to its parent, and below it its `details`.
+pub fn outline(nodes: &[Node], details: impl Fn(usize) -> Vec<String>) -> String {
     let children = children(nodes);
+    let guide = |continues: bool| if continues { "│  " } else { "   " };
     let mut depths = vec![0; nodes.len()];
     // For each level of the path to the current node, whether a sibling follows.
     let mut continues: Vec<bool> = Vec::new();
     let mut text = String::new();
     for (index, node) in nodes.iter().enumerate() {
+        let mut margin = String::new();
         if let Some(parent) = node.parent {
             depths[index] = depths[parent] + 1;
             continues.truncate(depths[parent]);
             let hidden = continues.len() / MAX_INDENTATION * MAX_INDENTATION;
-            if hidden > 0 {
-                text += &format!("[+{hidden}] ");
-            }
-            text.extend(continues[hidden..].iter().map(|&more| if more { "│  " } else { "   " }));
+            margin.extend((hidden > 0).then(|| format!("[+{hidden}] ")));
+            margin.extend(continues[hidden..].iter().copied().map(guide));
             let more = children[parent].last() != Some(&index);
-            text += if more { "├─ " } else { "└─ " };
+            text.extend([margin.as_str(), if more { "├─ " } else { "└─ " }]);
+            margin += guide(more);
             continues.push(more);
         }
-        text += &describe(index);
-        text.push('\n');
+        text.extend([&title(&node.label), "\n"]);
+        for detail in details(index) {
+            text.extend([&margin, guide(!children[index].is_empty()), &detail, "\n"]);
+        }
     }
     text
 }

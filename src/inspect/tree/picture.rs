@@ -96,7 +96,12 @@ impl Drawing<'_> {
         let class = if caption.symbol.is_empty() { "token" } else { "symbol" };
         // The root stands for every line.
         let line = node.parent.and_then(|_| self.locator.line(node.span));
-        self.picture.part(class, line, |picture| caption.draw(picture, top, NODE_HEIGHT));
+        let (width, height) = (caption.width(), NODE_HEIGHT);
+        self.picture.part(class, line, |picture| {
+            let corner = point(top.x - width / 2.0, top.y);
+            picture.rectangle(Rectangle { corner, width, height }, 5.0);
+            caption.write(picture, point(top.x, top.y + height / 2.0));
+        });
     }
 }
 
@@ -110,14 +115,11 @@ impl Caption {
         self.text_start() + text_width(&self.text) + PADDING
     }
 
-    /// `top` is the middle of the upper edge.
-    pub fn draw(&self, picture: &mut Picture, top: Point, height: f64) {
-        let width = self.width();
-        let corner = point(top.x - width / 2.0, top.y);
-        picture.rectangle(Rectangle { corner, width, height }, 5.0);
+    pub fn write(&self, picture: &mut Picture, middle: Point) {
+        let left = middle.x - self.width() / 2.0;
         let pieces = [("plain", PADDING, self.symbol), ("written", self.text_start(), &self.text)];
         for (class, start, text) in pieces.into_iter().filter(|piece| !piece.2.is_empty()) {
-            picture.text(class, point(corner.x + start, corner.y + height / 2.0), text);
+            picture.text(class, point(left + start, middle.y), text);
         }
     }
 

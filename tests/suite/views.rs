@@ -1,0 +1,182 @@
+//! The views of the front end: `--emit=tokens`, `parse-tree`, `ast`, `attributes` and `cfg`.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, entries, project_path, require};
+
+const CALC: &str = "x = ( input + -2 ) ; # é\nprint ( ( x ) * x ) ;\n";
+const STRUCTURED: &str = "\
+program p:
+  assign n := read;
+  while not (n = 0) do
+    if n = 3 then output -n + 1 - 2; fi;
+    assign n := n - 1
+  od
+end p.
+";
+const IMPCORE: &str = "\
+(val limit 10)
+(define f (x) (locals y)
+  (begin [set y (+ (f 0) ; a comment within a step
+                   (if (&& x limit) 1 2))]
+         (while (|| y x) (begin))))
+(define g () 0)
+(check-expect (f 1) (g))
+";
+const DRAWN_VIEWS: [&str; 3] = ["parse-tree", "ast", "cfg"];
+
+#[track_caller]
+fn view(program: &str, kind: &str, format: &str) -> String {
+    let flags = format!("--emit={kind} --format={format} -");
+    Sandbox::empty().tinyc(&flags).stdin(program).succeeds()
+}
+
+#[track_caller]
+fn json(program: &str, kind: &str) -> Value {
+    serde_json::from_str(&view(program, kind, "json")).unwrap()
+}
+
+/// The strings in one field of a list of objects.
+fn strings<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
+    list.as_array().unwrap().iter().filter_map(|item| item[field].as_str()).collect()
+}
+
+#[test]
+fn each_language_has_its_views_as_text() {
+    for (language, program) in [("calc", CALC), ("structured", STRUCTURED), ("impcore", IMPCORE)] {
+        let views = DRAWN_VIEWS.map(|kind| format!("--- {kind}\n{}", view(program, kind, "text")));
+        insta::assert_snapshot!(language, format!("{program}{}", views.concat()));
+    }
+}
+
+#[test]
+fn attributes_have_values_and_dependencies() {
+    let program = "program p: while read = 1 do output 2 od end p.";
+    insta::assert_snapshot!(view(program, "attributes", "text"));
+
+    // Each `next` is one that it depends on, or one more.
+    let nodes = &json(program, "attributes")["nodes"];
+    let number = |attribute: &Value| attribute["value"].as_str().unwrap().parse::<u32>().unwrap();
+    let index = |value: &Value| value.as_u64().unwrap() as usize;
+    let mut arrows = 0;
+    for node in nodes.as_array().unwrap() {
+        for target in node["attributes"].as_array().unwrap() {
+            let sources = target["depends_on"].as_array().unwrap();
+            arrows += sources.len();
+            if let (Some("next"), [source]) = (target["name"].as_str(), &sources[..]) {
+                let source =
+                    &nodes[index(&source["node"])]["attributes"][index(&source["attribute"])];
+                assert!(number(target) - number(source) <= 1, "{target} from {source}");
+            }
+        }
+    }
+    assert_eq!(view(program, "attributes", "svg").matches(" head\"").count(), arrows);
+    if require("dot") {
+        Sandbox::empty()
+            .command("dot", "-Tsvg")
+            .stdin(view(program, "attributes", "dot"))
+            .succeeds();
+    }
+}
+
+#[test]
+fn several_views_share_a_stem() {
+    let sandbox = Sandbox::with("p.tiny", CALC);
+    sandbox.tinyc("--emit=ast,cfg --format=svg -o out p.tiny").succeeds();
+    assert_eq!(sandbox.names(), ["out.ast.svg", "out.cfg.svg", "p.tiny"]);
+}
+
+#[test]
+fn the_formats_keep_their_shape() {
+    let mut views = vec![view(CALC, "tokens", "text"), view("print 1 ;", "tokens", "json")];
+    for format in ["json", "dot"] {
+        views.push(view("print ( 1 + 2 ) ;", "ast", format));
+        views.push(view("(while 1 2)", "cfg", format));
+    }
+    insta::assert_snapshot!(views.join("\n"));
+}
+
+#[test]
+fn the_leaves_of_a_parse_tree_are_the_tokens() {
+    let sandbox = Sandbox::empty();
+    let examples = entries(&project_path("examples"));
+    let programs = examples.iter().filter(|path| {
+        path.extension().is_some_and(|extension| extension == "tiny" || extension == "imp")
+    });
+    for path in programs {
+        let [tokens, tree] = ["tokens", "parse-tree"].map(|kind| {
+            let text = sandbox.tinyc(&format!("--emit={kind} --format=json")).arg(path).succeeds();
+            serde_json::from_str::<Value>(&text).unwrap()
+        });
+        assert_eq!(strings(&tree["nodes"], "text"), strings(&tokens["tokens"], "text"));
+    }
+}
+
+#[test]
+fn every_block_is_reached_and_only_the_exit_leads_nowhere() {
+    for program in [STRUCTURED, IMPCORE, "(while (while 0 (begin)) (if 1 (begin) (begin)))"] {
+        for function in json(program, "cfg")["functions"].as_array().unwrap() {
+            let blocks = function["blocks"].as_array().unwrap();
+            let mut reached = BTreeSet::from([0]);
+            for block in blocks {
+                let edges = block["edges"].as_array().unwrap();
+                assert_eq!(edges.is_empty(), block["name"] == "exit");
+                reached.extend(edges.iter().map(|edge| edge["to"].as_u64().unwrap()));
+            }
+            assert_eq!(reached.len(), blocks.len());
+        }
+    }
+}
+
+#[test]
+fn a_name_stays_text_in_every_format() {
+    let name = "<b>&lt\"\\N\\'é漢\u{1B}\u{FFFF}\\";
+    let as_markup = "&lt;b&gt;&amp;lt&quot;\\N\\'é漢\u{FFFD}\u{FFFD}\\";
+    let program = format!("(define {name} () ({name}))");
+    assert!(strings(&json(&program, "ast")["nodes"], "text").contains(&name));
+    assert_eq!(strings(&json(&program, "cfg")["functions"], "name"), [name]);
+    for kind in DRAWN_VIEWS {
+        assert!(!view(&program, kind, "text").contains('\u{1B}'));
+        let svg = view(&program, kind, "svg");
+        assert!(svg.contains(as_markup), "{svg}");
+        if require("rsvg-convert") {
+            Sandbox::empty().command("rsvg-convert", "").stdin(svg).succeeds();
+        }
+        if require("dot") {
+            let dot = view(&program, kind, "dot");
+            let drawn = Sandbox::empty().command("dot", "-Tsvg").stdin(dot).succeeds();
+            assert!(drawn.replace("&#39;", "'").contains(as_markup), "{drawn}");
+        }
+    }
+}
+
+#[test]
+fn a_view_of_the_deepest_program_grows_only_with_its_length() {
+    let nest = |open: &str, core: &str, close: &str| {
+        format!("{}{core}{}", open.repeat(9_999), close.repeat(9_999))
+    };
+    let programs = [
+        format!("print {} ;", nest("(1+", "1", ")")),
+        format!("program p: {} end p.", nest("while 0=1 do ", "output 1", " od")),
+        nest("(if 1 2 ", "3", ")"),
+    ];
+    for program in programs {
+        for (kind, format) in
+            [("parse-tree", "text"), ("ast", "svg"), ("cfg", "svg"), ("cfg", "dot")]
+        {
+            let size = view(&program, kind, format).len();
+            assert!(size < 500 * program.len(), "{kind} as {format} takes {size} bytes");
+        }
+    }
+}
+
+#[test]
+fn a_view_that_does_not_exist_is_refused() {
+    let sandbox = Sandbox::with("p.tiny", CALC);
+    sandbox.tinyc("--emit=tokens --format=svg p.tiny").exits(2, &["--format=json"]);
+    sandbox.tinyc("--emit=attributes p.tiny").exits(2, &["structured Tiny"]);
+    sandbox.tinyc("--format=svg p.tiny").exits(2, &["--emit=ast"]);
+    assert_eq!(sandbox.names(), ["p.tiny"]);
+}
