@@ -95,7 +95,7 @@ fn dot_table(graph: &Graph, node: usize) -> String {
         (!names.is_empty())
             .then(|| format!(r#"<font color="steelblue">{} →</font>"#, names.join(" ")))
     };
-    let row = |[left, right]: [_; 2]| {
+    let row = |[left, right]: [Option<InstanceId>; 2]| {
         let middle = right.and_then(inputs).unwrap_or_default();
         format!(r#"<tr>{}<td align="right">{middle}</td>{}</tr>"#, cell(left), cell(right))
     };
