@@ -204,6 +204,10 @@ impl<'a> Parser<'a> {
     }
 
     fn skip_statement(&mut self) {
+        // A stray `;` is the whole of its statement.
+        if self.text(self.previous) == ";" {
+            return;
+        }
         while !self.at_statement() && self.advance().kind != Kind::Semicolon {}
     }
 

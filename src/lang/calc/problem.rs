@@ -92,7 +92,8 @@ pub fn bad_chain(file: &SourceFile, chain: &Chain) -> Diagnostic {
 }
 
 pub fn negation(minus: Span, operand: Span, text: &str) -> Diagnostic {
-    let advice = "attach the sign to a number";
+    let is_number = text.parse::<i64>().is_ok();
+    let advice = if is_number { "attach the sign to the number" } else { "multiply by -1" };
     no_minus(minus).repair(advice, minus.to(operand), repair::negated(text))
 }
 
