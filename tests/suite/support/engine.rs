@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::sync::Once;
+use std::time::Duration;
 
 use super::{Invocation, Outcome, Sandbox};
 
@@ -46,7 +47,7 @@ impl Engine {
             ),
             Engine::Windows => (
                 "-O2 --target x86_64-pc-windows-gnu -o built.exe".into(),
-                wine(sandbox).arg("built.exe"),
+                with_wine(sandbox.command("wine", "built.exe")),
             ),
         };
         let build = sandbox.tinyc(&build_flags).words(flags).arg(file).run();
@@ -57,21 +58,23 @@ impl Engine {
     }
 }
 
-/// Wine, with a server that stays up between programs: starting one takes seconds.
-fn wine(sandbox: &Sandbox) -> Invocation {
+/// Prepares a command that uses Wine. The server stays up between programs, since starting one
+/// takes seconds.
+pub fn with_wine(command: Invocation) -> Invocation {
     static START: Once = Once::new();
     let prefix = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine");
-    let command = |program, arguments| {
+    let configure = |command: Invocation| {
         // Without the overrides, a new prefix offers to download .NET and a browser engine.
-        let command =
-            sandbox.command(program, arguments).env("WINEDLLOVERRIDES", "mscoree,mshtml=");
+        let command = command.env("WINEDLLOVERRIDES", "mscoree,mshtml=");
         command.env("WINEPREFIX", &prefix).env("WINEDEBUG", "-all")
     };
     START.call_once(|| {
         std::fs::create_dir_all(&prefix).unwrap();
+        let sandbox = Sandbox::empty();
         // This fails, harmlessly, if the server of an earlier run is still up.
-        command("wineserver", "-p20").run();
-        command("wine", "cmd /c exit").time_limit(std::time::Duration::from_secs(600)).succeeds();
+        configure(sandbox.command("wineserver", "-p20")).run();
+        let first_use = configure(sandbox.command("wine", "cmd /c exit"));
+        first_use.time_limit(Duration::from_secs(600)).succeeds();
     });
-    command("wine", "")
+    configure(command)
 }

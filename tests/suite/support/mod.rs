@@ -2,13 +2,14 @@
 
 mod engine;
 mod process;
+pub mod samples;
 mod sandbox;
 mod test_file;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-pub use engine::{Engine, Execution};
+pub use engine::{Engine, Execution, with_wine};
 pub use process::{Invocation, Outcome, Running};
 pub use sandbox::Sandbox;
 pub use test_file::TestFile;
@@ -71,4 +72,10 @@ pub fn first_missing<'a>(mut text: &str, pieces: &[&'a str]) -> Option<&'a str> 
         .iter()
         .copied()
         .find(|piece| text.split_once(piece).map(|(_, rest)| text = rest).is_none())
+}
+
+/// Every file in `folder` and below it.
+pub fn files_below(folder: &Path) -> Vec<PathBuf> {
+    let expand = |path: PathBuf| if path.is_dir() { files_below(&path) } else { vec![path] };
+    entries(folder).into_iter().flat_map(expand).collect()
 }

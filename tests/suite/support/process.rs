@@ -180,6 +180,15 @@ fn signal_group(leader: u32, signal: libc::c_int) {
     unsafe { libc::killpg(leader as libc::pid_t, signal) };
 }
 
+impl Outcome {
+    /// The diagnostics of a command that was given `--message-format=json`.
+    #[track_caller]
+    pub fn diagnostics(&self) -> Vec<serde_json::Value> {
+        let objects: Result<_, _> = self.stderr.lines().map(serde_json::from_str).collect();
+        objects.unwrap_or_else(|error| panic!("a line is not JSON: {error}\n{self}"))
+    }
+}
+
 impl fmt::Display for Outcome {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "command: {}\nstatus: {}", self.command, self.status)?;
