@@ -4,6 +4,8 @@ pub mod support;
 
 mod attribute;
 mod derivations;
+mod diagnostics;
+mod explanations;
 mod programs;
 mod repl;
 mod stack_machine;

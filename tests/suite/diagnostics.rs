@@ -1,0 +1,74 @@
+//! What `tinyc check` says of each file under `tests/diagnostics`.
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, TestFile, check_all, entries, project_path};
+
+const MOST_USES_OF_A_NAME: usize = 3;
+
+/// After a deliberate change, run with `INSTA_UPDATE=always` and read the diff.
+#[test]
+fn messages_match_their_snapshots() {
+    for folder in entries(&project_path("tests/diagnostics")) {
+        let mut settings = insta::Settings::clone_current();
+        settings.set_snapshot_path(folder.join("snapshots"));
+        settings.set_prepend_module_to_snapshot(false);
+        settings.set_omit_expression(true);
+        let _bound = settings.bind_to_scope();
+        insta::glob!(&folder, "*.*", |path| {
+            let file = TestFile::read(path);
+            let outcome = file.sandbox().tinyc("check").words(&file.flags()).arg(file.name()).run();
+            let is_rejected = outcome.stderr.lines().any(|line| line.starts_with("error"));
+            assert!(outcome.status == i32::from(is_rejected), "the status is wrong\n{outcome}");
+            let (source, messages) = (file.source(), outcome.stderr);
+            insta::assert_snapshot!("check", format!("{source}\n----- messages\n{messages}"));
+        });
+    }
+}
+
+#[test]
+fn a_repair_removes_its_diagnostic() {
+    let folders = entries(&project_path("tests/diagnostics"));
+    let files: Vec<_> = folders.iter().flat_map(|folder| TestFile::all_in(folder)).collect();
+    let repairs = files.iter().flat_map(|file| {
+        let all = diagnostics(file, &file.sandbox());
+        let repairable =
+            all.iter().filter(|diagnostic| diagnostic["repair"]["file"] == file.name());
+        repairable.map(|one| (file, one.clone(), count_alike(one, &all))).collect::<Vec<_>>()
+    });
+    check_all(repairs, |(file, diagnostic, count_before)| {
+        let (sandbox, mut text, mut next) = (file.sandbox(), file.source(), diagnostic.clone());
+        // A bad name is reported once, so its next use takes the place of the one repaired.
+        for _ in 0..MOST_USES_OF_A_NAME {
+            text = apply(&next["repair"], &text);
+            sandbox.write(file.name(), &text);
+            let left = diagnostics(file, &sandbox);
+            if count_alike(&diagnostic, &left) < count_before {
+                return Ok(());
+            }
+            next = left.into_iter().find(|one| one["message"] == diagnostic["message"]).unwrap();
+        }
+        Err(format!("{}: {} is still reported of\n{text}", file.name(), diagnostic["message"]))
+    });
+}
+
+fn diagnostics(file: &TestFile, sandbox: &Sandbox) -> Vec<Value> {
+    let check = sandbox.tinyc("check --message-format=json").words(&file.flags());
+    check.arg(file.name()).run().diagnostics()
+}
+
+fn count_alike(diagnostic: &Value, all: &[Value]) -> usize {
+    all.iter().filter(|other| other["message"] == diagnostic["message"]).count()
+}
+
+/// Edits the text as an editor would. Lines and columns count from 1, and columns are characters.
+fn apply(repair: &Value, text: &str) -> String {
+    let offset = |line: &str, column: &str| {
+        let [line, column] =
+            [line, column].map(|field| repair[field].as_u64().unwrap() as usize - 1);
+        let start: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
+        start + text[start..].chars().take(column).map(char::len_utf8).sum::<usize>()
+    };
+    let (start, end) = (offset("line", "column"), offset("end_line", "end_column"));
+    [&text[..start], repair["replacement"].as_str().unwrap(), &text[end..]].concat()
+}
