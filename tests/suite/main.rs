@@ -3,10 +3,15 @@
 pub mod support;
 
 mod attribute;
+mod command_line;
 mod derivations;
 mod diagnostics;
+mod emitted;
+mod encodings;
 mod explanations;
+mod outputs;
 mod programs;
 mod repl;
 mod stack_machine;
+mod streams;
 mod views;

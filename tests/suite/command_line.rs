@@ -1,0 +1,188 @@
+//! The commands' flags, exit statuses and messages.
+
+use crate::support::samples::{ANSWERS, DOUBLE, WRONG};
+use crate::support::{Sandbox, TINYC, require};
+
+const ESCAPE: char = '\x1B';
+
+fn double() -> Sandbox {
+    Sandbox::with("prog.tiny", DOUBLE)
+}
+
+fn wrong() -> Sandbox {
+    Sandbox::with("prog.tiny", WRONG)
+}
+
+#[test]
+fn every_level_builds_every_language_quietly() {
+    for (name, text) in ANSWERS {
+        let sandbox = Sandbox::with(name, text);
+        for level in ["", "-O0", "-O1", "-O2", "-O3", "-Os", "-Oz"] {
+            let build = sandbox.tinyc(level).words("-o prog").arg(name).exits(0, &[]);
+            assert_eq!(build.stdout + &build.stderr, "");
+            assert_eq!(sandbox.executable("prog").succeeds(), "42\n");
+        }
+    }
+}
+
+#[test]
+fn run_passes_on_the_streams_and_the_status_and_leaves_no_file() {
+    let sandbox = double();
+    let run = || sandbox.tinyc("run -O2 prog.tiny").env("TMPDIR", sandbox.path(""));
+    assert_eq!(run().stdin("21").succeeds(), "42\n");
+    run().exits(3, &["Run-time error", "end of input"]);
+    assert_eq!(sandbox.names(), ["prog.tiny"]);
+}
+
+#[test]
+fn check_reports_on_every_file_and_writes_none() {
+    let sandbox = double();
+    sandbox.write("first.tiny", WRONG);
+    sandbox.write("second.tiny", "print 1");
+    sandbox.tinyc("check prog.tiny").succeeds();
+    sandbox
+        .tinyc("check first.tiny second.tiny prog.tiny")
+        .exits(1, &["first.tiny:2:7", "second.tiny:1"]);
+    assert_eq!(sandbox.names(), ["first.tiny", "prog.tiny", "second.tiny"]);
+}
+
+#[test]
+fn a_warning_does_not_stop_the_build() {
+    let sandbox = Sandbox::with("prog.tiny", "unused = 1 ; print 2 ;");
+    sandbox.tinyc("prog.tiny").exits(0, &["warning[W0101]"]);
+    assert_eq!(sandbox.executable("prog").succeeds(), "2\n");
+}
+
+#[test]
+fn a_dash_is_the_source_on_standard_input() {
+    let sandbox = Sandbox::empty();
+    for (_, text) in ANSWERS {
+        sandbox.tinyc("- -o prog").stdin(text).succeeds();
+        assert_eq!(sandbox.executable("prog").succeeds(), "42\n");
+        assert_eq!(sandbox.tiny("-").stdin(text).succeeds(), "42\n");
+        assert_eq!(sandbox.tiny("").stdin(text).succeeds(), "42\n");
+    }
+    sandbox.tinyc("check -").stdin(WRONG).exits(1, &["<stdin>:2:7"]);
+}
+
+#[test]
+fn lang_overrides_the_guess() {
+    let sandbox = Sandbox::with("prog.txt", "7");
+    sandbox.tinyc("run prog.txt").exits(1, &["E0101"]);
+    assert_eq!(sandbox.tinyc("run --lang impcore prog.txt").succeeds(), "7\n");
+    assert_eq!(sandbox.tiny("--lang impcore prog.txt").succeeds(), "7\n");
+}
+
+#[test]
+fn wrong_usage_has_status_2() {
+    let sandbox = double();
+    for (flags, culprit) in [
+        ("--no-such-flag", "--no-such-flag"),
+        ("-O7", "7"),
+        ("--emit=poem", "poem"),
+        ("--overflow=saturate", "saturate"),
+        ("--target x86_64-unknown-nowhere", "nowhere"),
+        ("-march=pentium9", "pentium9"),
+    ] {
+        sandbox.tinyc(flags).arg("prog.tiny").exits(2, &[culprit]);
+    }
+    sandbox.tinyc("").exits(2, &["Usage"]);
+    sandbox.tinyc("explain E9999").exits(2, &["E9999"]);
+    sandbox.tiny("--no-such-flag").exits(2, &["--no-such-flag"]);
+    assert_eq!(sandbox.names(), ["prog.tiny"]);
+}
+
+#[test]
+fn a_missing_source_has_status_1() {
+    let sandbox = Sandbox::empty();
+    for command in
+        [sandbox.tinyc(""), sandbox.tinyc("run"), sandbox.tinyc("check"), sandbox.tiny("")]
+    {
+        command.arg("absent.tiny").exits(1, &["absent.tiny", "No such file"]);
+    }
+}
+
+#[test]
+fn help_has_examples_and_version_has_the_number() {
+    let sandbox = Sandbox::empty();
+    for command in [Sandbox::tinyc, Sandbox::tiny] {
+        assert!(command(&sandbox, "--help").succeeds().contains("Examples:"));
+        assert!(command(&sandbox, "--version").succeeds().contains(env!("CARGO_PKG_VERSION")));
+    }
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(
+            Sandbox::empty().tinyc("completions").arg(shell).succeeds().contains("message-format")
+        );
+    }
+}
+
+#[test]
+fn short_messages_take_one_line() {
+    let outcome = wrong().tinyc("--message-format=short prog.tiny").exits(1, &[]);
+    assert_eq!(outcome.stderr, "prog.tiny:2:7: error[E0108]: `totl` is not defined\n");
+}
+
+#[test]
+fn json_messages_give_the_place_and_the_repair() {
+    let outcome = wrong().tinyc("--message-format=json --color=always prog.tiny").exits(1, &[]);
+    let [diagnostic] = &outcome.diagnostics()[..] else { panic!("{outcome}") };
+    assert_eq!(diagnostic["severity"], "error");
+    assert_eq!(diagnostic["code"], "E0108");
+    assert_eq!(diagnostic["labels"][0]["file"], "prog.tiny");
+    let place =
+        ["line", "column", "end_line", "end_column"].map(|field| &diagnostic["labels"][0][field]);
+    assert_eq!(place, [2, 7, 2, 11]);
+    assert_eq!(diagnostic["repair"]["replacement"], "total");
+}
+
+#[test]
+fn failures_of_files_and_the_linker_are_json_too() {
+    let sandbox = double();
+    for arguments in ["absent.tiny", "prog.tiny -o absent/prog", "prog.tiny --linker ./absent"] {
+        let outcome = sandbox.tinyc("--message-format=json").words(arguments).exits(1, &["absent"]);
+        assert_eq!(outcome.diagnostics()[0]["severity"], "error");
+    }
+}
+
+#[test]
+fn colour_is_for_terminals_unless_asked_for() {
+    let sandbox = wrong();
+    for command in [Sandbox::tinyc, Sandbox::tiny] {
+        let is_coloured =
+            |flags| command(&sandbox, flags).arg("prog.tiny").run().stderr.contains(ESCAPE);
+        assert_eq!(["", "--color=never", "--color=always"].map(is_coloured), [false, false, true]);
+    }
+}
+
+#[test]
+fn no_color_counts_on_a_terminal() {
+    if !require("script") {
+        return;
+    }
+    let sandbox = wrong();
+    let is_coloured = |flags: &str, no_color: &str| {
+        let terminal = sandbox.command("script", "--quiet --return /dev/null --command");
+        let terminal = terminal.arg(format!("\"$TINYC\" check {flags} prog.tiny"));
+        let terminal = terminal.env("TINYC", TINYC).env("TERM", "xterm");
+        terminal.env("NO_COLOR", no_color).exits(1, &[]).stdout.contains(ESCAPE)
+    };
+    assert!(is_coloured("", ""));
+    assert!(!is_coloured("", "1"));
+    assert!(!is_coloured("--color=never", ""));
+    assert!(is_coloured("--color=always", "1"));
+}
+
+#[test]
+fn timings_list_the_stages() {
+    let outcome = double().tinyc("-O2 --timings prog.tiny").exits(0, &["link", "ms", "total"]);
+    assert_eq!(outcome.stdout, "");
+}
+
+#[test]
+fn verbose_shows_the_linker_command() {
+    double().tinyc("-v prog.tiny").exits(0, &["ld ", "-o "]);
+}
