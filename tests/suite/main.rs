@@ -6,6 +6,7 @@ mod attribute;
 mod command_line;
 mod derivations;
 mod diagnostics;
+mod documentation;
 mod emitted;
 mod encodings;
 mod explanations;

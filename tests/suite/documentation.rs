@@ -1,0 +1,194 @@
+//! The commands shown in the README and in `docs` give the output shown, and the examples run.
+//!
+//! Each page has a folder of its own, with a copy of `examples`. A `console` block is run there by
+//! bash, and a block fenced as `tiny file=sum.tiny` is saved there under that name.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::{
+    Engine, Sandbox, TINY, check_all, entries, files_below, first_missing, project_path, require,
+    with_wine,
+};
+
+/// In shown output: alone on a line, any number of lines; within a line, any text.
+const GAP: &str = "...";
+/// Stands on both sides of each command's status in a block's transcript.
+const SEPARATOR: char = '\x1E';
+/// Where bash notes the programs that it cannot find.
+const MISSING_TOOLS: &str = ".missing-tools";
+
+/// A command and the lines shown below it.
+struct Exchange<'a> {
+    command: String,
+    shown: Vec<&'a str>,
+}
+
+#[test]
+fn commands_give_the_output_shown() {
+    let paths = entries(&project_path("")).into_iter().chain(files_below(&project_path("docs")));
+    let pages = paths.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    check_all(pages, |page| {
+        let complaints = check_page(&fs::read_to_string(&page).unwrap());
+        match complaints.is_empty() {
+            true => Ok(()),
+            false => Err(format!("{}\n{}", page.display(), complaints.join("\n"))),
+        }
+    });
+}
+
+#[test]
+fn a_page_that_is_wrong_is_caught() {
+    let complaints = |block| {
+        let page =
+            format!("```tiny file=a.tiny\nprint 1 ; print 23 ;\n```\n```console\n{block}\n```");
+        check_page(&page).len()
+    };
+    for right in
+        ["$ tiny a.tiny\n1\n23", "$ tiny \\\n  a.tiny\n...\n2...", "$ ls x\n...\n$ echo $?\n2"]
+    {
+        assert_eq!(complaints(right), 0, "{right}");
+    }
+    for wrong in ["$ tiny a.tiny\n1", "$ tiny a.tiny\n...\n1", "$ tiny a.tiny\n1\n...2", "$ false"]
+    {
+        assert_eq!(complaints(wrong), 1, "{wrong}");
+    }
+}
+
+#[test]
+fn every_example_runs_alike_on_every_engine() {
+    const INPUT: &str = "6 5 4 3 2 1 7 8 9 10 0\n";
+    let sandbox = with_examples();
+    let programs = entries(&sandbox.path("examples")).into_iter().filter(|path| {
+        path.extension().is_some_and(|its| its == "tiny" || its == "imp" || its == "stack")
+    });
+    check_all(programs, |path| {
+        let file = path.to_str().unwrap();
+        let expected = Engine::Interpreter.execute(&sandbox, file, "", INPUT).outcome;
+        if expected.status != 0 || expected.stdout.is_empty() || !expected.stderr.is_empty() {
+            return Err(expected.to_string());
+        }
+        engines_for(&path).iter().try_for_each(|engine| {
+            let run = engine.execute(&sandbox, file, "", INPUT);
+            let is_alike = run.outcome.status == 0 && run.outcome.stdout == expected.stdout;
+            match is_alike && run.warnings.is_empty() {
+                true => Ok(()),
+                false => Err(format!("{file} on {engine:?}\n{}{}", run.warnings, run.outcome)),
+            }
+        })
+    });
+}
+
+/// The engines that can run a file, beside the interpreter.
+fn engines_for(path: &Path) -> Vec<Engine> {
+    if path.extension().is_some_and(|extension| extension == "stack") {
+        return Vec::new();
+    }
+    let text = fs::read_to_string(path).unwrap();
+    let is_structured = text.lines().any(|line| line.starts_with("program "));
+    let native = ["-O0", "-O2", "-O2 -m32"].map(|flags| Some(Engine::Native(flags.into())));
+    let others = [
+        is_structured.then_some(Engine::StackMachine),
+        require("qemu-i386").then_some(Engine::Pentium),
+        require("wine").then_some(Engine::Windows),
+    ];
+    native.into_iter().chain(others).flatten().collect()
+}
+
+fn with_examples() -> Sandbox {
+    let sandbox = Sandbox::empty();
+    for path in files_below(&project_path("examples")) {
+        sandbox.write(path.strip_prefix(project_path("")).unwrap(), fs::read(&path).unwrap());
+    }
+    sandbox
+}
+
+fn check_page(page: &str) -> Vec<String> {
+    let sandbox = with_examples();
+    let mut complaints = Vec::new();
+    let mut lines = page.lines();
+    while let Some(info) = lines.find_map(|line| line.strip_prefix("```")) {
+        let block: Vec<_> = lines.by_ref().take_while(|line| *line != "```").collect();
+        if let Some((_, name)) = info.split_once("file=") {
+            sandbox.write(name, block.join("\n") + "\n");
+        } else if info == "console" {
+            complaints.extend(check_block(&sandbox, &exchanges(&block)));
+        }
+    }
+    complaints
+}
+
+fn exchanges<'a>(block: &[&'a str]) -> Vec<Exchange<'a>> {
+    let mut exchanges: Vec<Exchange> = Vec::new();
+    for line in block {
+        match (line.strip_prefix("$ "), exchanges.last_mut()) {
+            (Some(command), _) => {
+                exchanges.push(Exchange { command: command.into(), shown: Vec::new() })
+            }
+            (None, Some(last)) if last.command.ends_with('\\') => {
+                last.command += &format!("\n{line}")
+            }
+            (None, Some(last)) => last.shown.push(line),
+            (None, None) => panic!("a console block starts with {line:?}, not with `$ `"),
+        }
+    }
+    exchanges
+}
+
+fn check_block(sandbox: &Sandbox, exchanges: &[Exchange]) -> Vec<String> {
+    let transcript = run_in_one_shell(sandbox, exchanges);
+    let missing = fs::read_to_string(sandbox.path(MISSING_TOOLS)).unwrap_or_default();
+    let _ = fs::remove_file(sandbox.path(MISSING_TOOLS));
+    if !missing.lines().all(require) {
+        return Vec::new();
+    }
+    let mut fields = transcript.split(SEPARATOR);
+    let complaints = exchanges.iter().filter_map(|Exchange { command, shown }| {
+        let (output, status) = (fields.next().unwrap_or(""), fields.next().unwrap_or("unknown"));
+        // A command may fail only if the page shows what it says.
+        let is_right = lines_match(shown, &output.lines().collect::<Vec<_>>())
+            && (status == "0" || !shown.is_empty());
+        let shown = shown.join("\n");
+        (!is_right)
+            .then(|| format!("$ {command}\n{shown}\n--- but, with status {status}\n{output}"))
+    });
+    complaints.collect()
+}
+
+/// Gives both streams of each command, then its status between separators.
+fn run_in_one_shell(sandbox: &Sandbox, exchanges: &[Exchange]) -> String {
+    let mut script = format!(
+        "exec 2>&1
+         command_not_found_handle() {{ echo \"$1\" >> \"$MISSING\"; return 127; }}
+         mark() {{ local status=$?; printf '{SEPARATOR}%s{SEPARATOR}' $status; return $status; }}\n"
+    );
+    script.extend(exchanges.iter().map(|exchange| format!("{}\nmark\n", exchange.command)));
+    let commands = Path::new(TINY).parent().unwrap().display();
+    let shell =
+        sandbox.command("bash", "-c").arg(&script).env("MISSING", sandbox.path(MISSING_TOOLS));
+    let shell = shell.env("PATH", format!("{commands}:{}", std::env::var("PATH").unwrap()));
+    let needs_wine = script.contains("wine ") && require("wine");
+    if needs_wine { with_wine(shell) } else { shell }.run().stdout
+}
+
+fn lines_match(shown: &[&str], actual: &[&str]) -> bool {
+    match (shown, actual) {
+        ([], _) => actual.is_empty(),
+        ([gap, rest @ ..], _) if gap.trim() == GAP => {
+            (0..=actual.len()).any(|skipped| lines_match(rest, &actual[skipped..]))
+        }
+        ([first, rest @ ..], [line, later @ ..]) => {
+            line_matches(first.trim_end(), line.trim_end()) && lines_match(rest, later)
+        }
+        (_, []) => false,
+    }
+}
+
+fn line_matches(shown: &str, actual: &str) -> bool {
+    match &shown.split(GAP).collect::<Vec<_>>()[..] {
+        [start, middle @ .., end] => (actual.strip_prefix(start))
+            .and_then(|rest| rest.strip_suffix(end))
+            .is_some_and(|rest| first_missing(rest, middle).is_none()),
+        _ => shown == actual,
+    }
+}
