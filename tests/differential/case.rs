@@ -1,0 +1,98 @@
+//! A random program, with all that it needs to run.
+
+use std::fmt::Write;
+
+use crate::generate::Language;
+use crate::support::{Engine, Outcome, Sandbox};
+use crate::tree::Tree;
+
+#[derive(Clone)]
+pub struct Case {
+    pub language: Language,
+    /// Names the program's file, and the folder of the files that it uses.
+    pub name: String,
+    /// What the interpreter is compared with.
+    pub engines: Vec<Engine>,
+    pub content: Content,
+}
+
+#[derive(Clone)]
+pub struct Content {
+    pub program: Tree,
+    pub flags: Tree,
+    pub input: Tree,
+    /// The paths and texts of the files that the program may `use`.
+    pub helpers: Vec<(String, Tree)>,
+}
+
+impl Case {
+    pub fn file_name(&self) -> String {
+        format!("{}.{}", self.name, self.language.extension())
+    }
+
+    pub fn sandbox(&self) -> Sandbox {
+        let sandbox = Sandbox::with(self.file_name(), self.content.program.to_string());
+        for (path, helper) in &self.content.helpers {
+            sandbox.write(path, helper.to_string());
+        }
+        sandbox
+    }
+
+    /// Runs the program in its sandbox.
+    pub fn run(&self, engine: &Engine, sandbox: &Sandbox) -> Outcome {
+        let (flags, input) = (self.content.flags.to_string(), format!("{}\n", self.content.input));
+        engine.execute(sandbox, &self.file_name(), &flags, &input).outcome
+    }
+
+    /// Shrinks each part in turn, until none gets smaller.
+    pub fn shrink(mut self, still_fails: impl Fn(&Case) -> bool) -> Case {
+        let mut has_shrunk = true;
+        while std::mem::take(&mut has_shrunk) {
+            for index in 0..self.content.parts().len() {
+                let part = self.content.parts()[index].clone().shrink(&mut |part| {
+                    *self.content.parts()[index] = part.clone();
+                    let fails = still_fails(&self);
+                    has_shrunk |= fails;
+                    fails
+                });
+                *self.content.parts()[index] = part;
+            }
+        }
+        self
+    }
+
+    /// The program as a file for `tests/programs`. The comments come last, so lines keep their
+    /// numbers.
+    pub fn to_test_file(&self, expected: &Outcome) -> String {
+        let Content { program, flags, input, .. } = &self.content;
+        let mut stdout = expected.stdout.clone();
+        if !stdout.is_empty() && !stdout.ends_with('\n') {
+            stdout += "\\c";
+        }
+        let fields = [
+            ("flags", flags.to_string()),
+            ("stdin", input.to_string()),
+            ("stdout", stdout),
+            ("stderr", expected.stderr.clone()),
+            ("status", expected.status.to_string()),
+        ];
+        let mut text = format!("{program}\n");
+        for (field, value) in fields {
+            for line in value.lines() {
+                writeln!(text, "{} {field}: {line}", self.language.comment_mark()).unwrap();
+            }
+        }
+        text
+    }
+}
+
+impl Content {
+    fn parts(&mut self) -> Vec<&mut Tree> {
+        let helpers = self.helpers.iter_mut().map(|(_, helper)| helper);
+        [&mut self.program]
+            .into_iter()
+            .chain(helpers)
+            .chain([&mut self.flags, &mut self.input])
+            .collect()
+    }
+}

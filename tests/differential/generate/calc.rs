@@ -1,0 +1,67 @@
+//! Random calculator programs.
+
+use super::dice::Dice;
+use super::tiny;
+use crate::case::Content;
+use crate::tree::Sort::{Number, Statement};
+use crate::tree::Tree;
+
+const NAMES: [&str; 10] = ["a", "b", "c", "x", "X", "total", "main", "entry", "inputs", "rax"];
+
+pub fn generate(dice: &mut Dice) -> Content {
+    let length = dice.between(8, 40);
+    let mut generator = Generator { dice, assigned: Vec::new(), reads: 0 };
+    let mut statements: Vec<_> = (0..length).map(|_| generator.statement()).collect();
+    let Generator { assigned, reads, .. } = generator;
+    let shown = assigned.iter().filter(|_| dice.percent(70));
+    statements.extend(shown.map(|name| Statement.leaf(format!("print {name} ;"))));
+    tiny::with_input(dice, Tree::list("\n", statements), reads)
+}
+
+struct Generator<'a> {
+    dice: &'a mut Dice,
+    assigned: Vec<&'static str>,
+    reads: u32,
+}
+
+impl Generator<'_> {
+    fn statement(&mut self) -> Tree {
+        let depth = self.dice.between(0, 4);
+        let value = self.expression(depth);
+        if self.dice.percent(40) {
+            return Statement.form("print @ ;", [value]);
+        }
+        let name = self.dice.pick(&NAMES);
+        if !self.assigned.contains(&name) {
+            self.assigned.push(name);
+        }
+        Statement.form(format!("{name} = @ ;"), [value])
+    }
+
+    fn expression(&mut self, depth: u32) -> Tree {
+        if depth == 0 || self.dice.percent(15) {
+            return self.operand();
+        }
+        let left = self.expression(depth - 1);
+        let template = match self.dice.roll() {
+            0..5 => return Number.form("( @ )", [left]),
+            5..55 => "( @ + @ )",
+            55..65 => "(@+@)",
+            // An operation's line is in its overflow message.
+            65..70 => "( @\n  + @ )",
+            _ => "( @ * @ )",
+        };
+        Number.form(template, [left, self.expression(depth - 1)])
+    }
+
+    fn operand(&mut self) -> Tree {
+        match self.dice.roll() {
+            0..40 if !self.assigned.is_empty() => Number.leaf(self.dice.pick(&self.assigned)),
+            0..65 => {
+                self.reads += 1;
+                Number.leaf("input")
+            }
+            _ => Number.leaf(self.dice.number(64)),
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! Random Impcore programs: the definitions. `expression` says why they always end.
+
+mod expression;
+mod functions;
+
+use super::dice::Dice;
+use crate::case::Content;
+use crate::tree::Sort::{Number, Statement};
+use crate::tree::Tree;
+use expression::{COUNTERS, Scope};
+use functions::{BUILT_IN, Function, Kind, MOST_LEVELS, OWN};
+
+const GLOBALS: [&str; 6] = ["g", "x", "total", "f", "errno", "a-b!"];
+/// Some hide globals, and some share a function's name.
+const FORMALS: [&str; 4] = ["x", "y", "f", "it"];
+const LOCALS: [&str; 3] = ["t", "g", "y"];
+
+/// `folder` is where the files that the program uses will be.
+pub fn generate(dice: &mut Dice, folder: &str) -> Content {
+    let mut generator = Generator::new(dice);
+    let mut helpers = Vec::new();
+    let mut definitions = generator.opening();
+    for _ in 0..generator.dice.between(8, 20) {
+        if generator.dice.percent(3) {
+            let length = generator.dice.between(1, 5);
+            let helper = Tree::list("\n", (0..length).map(|_| generator.definition(&helpers)));
+            let path = format!("{folder}/used{}.imp", helpers.len());
+            definitions.push(Statement.leaf(format!("(use {path})")));
+            helpers.push((path, helper));
+        }
+        definitions.push(generator.definition(&helpers));
+    }
+    definitions
+        .extend(generator.globals.iter().map(|name| Statement.leaf(format!("(println {name})"))));
+
+    let quiet = generator.dice.percent(25).then(|| "-qq".to_owned());
+    let depth = generator.max_depth.map(|depth| format!("--max-depth={depth}"));
+    let flags = Tree::list(" ", quiet.into_iter().chain(depth).map(|flag| Statement.leaf(flag)));
+    Content { program: Tree::list("\n", definitions), flags, input: Tree::list(" ", []), helpers }
+}
+
+struct Generator<'a> {
+    dice: &'a mut Dice,
+    /// The percentage of names and calls that are wrong on purpose.
+    mistakes: u32,
+    max_depth: Option<u32>,
+    /// The program's own functions, defined yet or not.
+    functions: Vec<Function>,
+    /// The built-in functions that it may redefine. Calls bind late, so this is settled first.
+    redefinable: Vec<Function>,
+    globals: Vec<&'static str>,
+}
+
+impl Generator<'_> {
+    fn new(dice: &mut Dice) -> Generator<'_> {
+        let mistakes = dice.pick(&[0, 0, 1, 3]);
+        let max_depth = dice.percent(30).then(|| dice.between(0, 12));
+        let functions = OWN.into_iter().filter(|_| dice.percent(60)).collect();
+        let redefinable = (0..dice.pick(&[0, 0, 1, 2, 4])).map(|_| dice.pick(&BUILT_IN)).collect();
+        Generator { dice, mistakes, max_depth, functions, redefinable, globals: Vec::new() }
+    }
+
+    /// Globals, then the functions in any order, so that many refer forwards.
+    fn opening(&mut self) -> Vec<Tree> {
+        let mut definitions =
+            Vec::from(COUNTERS.map(|name| Statement.leaf(format!("(val {name} 0)"))));
+        for name in &GLOBALS[..self.dice.between(1, 4) as usize] {
+            definitions.push(Statement.form(format!("(val {name} @)"), [self.literal()]));
+            self.globals.push(name);
+        }
+        let mut functions = self.functions.clone();
+        self.dice.shuffle(&mut functions);
+        for function in functions {
+            if self.dice.percent(10 * self.mistakes) {
+                definitions.push(self.definition(&[]));
+            }
+            definitions.push(self.define(function));
+        }
+        definitions
+    }
+
+    fn definition(&mut self, helpers: &[(String, Tree)]) -> Tree {
+        match self.dice.roll() {
+            0..12 => {
+                let (name, value) = (self.dice.pick(&GLOBALS), self.top_level_expression());
+                self.note_global(name);
+                Statement.form(format!("(val {name} @)"), [value])
+            }
+            12..20 if !self.functions.is_empty() => {
+                let function = self.dice.pick(&self.functions);
+                self.define(function)
+            }
+            20..32 if !self.redefinable.is_empty() => {
+                let function = self.dice.pick(&self.redefinable);
+                self.define(function)
+            }
+            32..45 => self.test(),
+            45..48 if !helpers.is_empty() => {
+                Statement.leaf(format!("(use {})", self.dice.pick(helpers).0))
+            }
+            // Reaching the usual limit is slow, so it is rare.
+            48..52 if self.max_depth.is_some() || self.dice.percent(2) => self.endless_recursion(),
+            _ => {
+                let value = self.top_level_expression();
+                self.note_global("it");
+                Statement.form(self.dice.pick(&["@", "(println @)"]), [value])
+            }
+        }
+    }
+
+    fn note_global(&mut self, name: &'static str) {
+        if !self.globals.contains(&name) {
+            self.globals.push(name);
+        }
+    }
+
+    fn top_level_expression(&mut self) -> Tree {
+        let scope = &mut Scope::top_level();
+        if self.dice.percent(50) { self.own_call(scope, 2) } else { self.expression(scope, 3) }
+    }
+
+    fn test(&mut self) -> Tree {
+        let value = self.top_level_expression();
+        match self.dice.roll() {
+            0..25 => Statement.form("(check-expect @ @)", [value.clone(), value]),
+            25..35 => Statement.form("(check-expect @ @)", [value, self.literal()]),
+            35..45 => Statement.form("(check-expect @ @)", [value, self.top_level_expression()]),
+            45..70 => Statement.form("(check-assert @)", [value]),
+            70..78 => Statement.form("(check-error @)", [value]),
+            _ => {
+                let mistake = self.mistake(&mut Scope::top_level(), 1);
+                Statement.form("(check-error (begin @ @))", [value, mistake])
+            }
+        }
+    }
+
+    /// This ends because the depth is limited. The global shows just how deep it went.
+    fn endless_recursion(&mut self) -> Tree {
+        let count = if self.can_count() { "(set g (+ g 1))" } else { "(set g x)" };
+        let call = self.dice.pick(&["(spin @)", "(check-error (spin @))"]);
+        Statement
+            .form(format!("(define spin (x) (begin {count} (spin x)))\n{call}"), [self.literal()])
+    }
+
+    fn define(&mut self, function: Function) -> Tree {
+        let is_recursive = function.kind == Kind::Recursive;
+        let mut arity = function.arity;
+        if !is_recursive && self.dice.percent(3 * self.mistakes) {
+            arity = self.dice.between(0, 3) as usize;
+        }
+        let formals = &FORMALS[..arity - usize::from(is_recursive)];
+        let locals = &LOCALS[..self.dice.pick(&[0, 0, 1, 2, 3])];
+        let mut scope = Scope::body_of(function, [formals, locals].concat());
+        let body = match function.kind {
+            Kind::Recursive => self.recursion(&mut scope),
+            Kind::Plain => self.expression(&mut scope, 3),
+            Kind::Primitive | Kind::Predefined => self.expression(&mut scope, 2),
+        };
+        let level = if is_recursive { "n " } else { "" };
+        let locals = [locals, &COUNTERS[..scope.counters_used]].concat().join(" ");
+        let locals = if locals.is_empty() { locals } else { format!(" (locals {locals})") };
+        let (name, formals) = (function.name, formals.join(" "));
+        Statement.form(format!("(define {name} ({level}{formals}){locals}\n  @)"), [body])
+    }
+
+    /// A body that counts `n` down as it calls itself or its peers, once or twice.
+    fn recursion(&mut self, scope: &mut Scope) -> Tree {
+        if !self.can_count() {
+            return self.expression(scope, 3);
+        }
+        let peers: Vec<_> =
+            self.functions.iter().copied().filter(|f| f.kind == Kind::Recursive).collect();
+        let (template, calls) = self.dice.pick(&[
+            ("(begin @ @)", 1),
+            ("(+ @ @)", 1),
+            ("(&& @ @)", 1),
+            ("(if @ @ @)", 2),
+            ("(begin @ (- @ @))", 2),
+        ]);
+        let mut parts = vec![self.expression(scope, 1), self.expression(scope, 2)];
+        for _ in 0..calls {
+            let Function { name, arity, .. } = self.dice.pick(&peers);
+            let level = format!("(if (> n {MOST_LEVELS}) {} (- n 1))", MOST_LEVELS - 1);
+            let arguments: Vec<_> = (1..arity).map(|_| self.expression(scope, 1)).collect();
+            parts.push(
+                Number.form(format!("({name} {level}{})", " @".repeat(arity - 1)), arguments),
+            );
+        }
+        Number.form(format!("(if (< n 1) @ {template})"), parts)
+    }
+
+    /// Whether the primitives that loops and recursion count with keep their meaning.
+    fn can_count(&self) -> bool {
+        self.redefinable.iter().all(|function| !["+", "-", "<", ">"].contains(&function.name))
+    }
+}

@@ -1,0 +1,66 @@
+//! Seeded generators of legal programs that always end.
+
+mod calc;
+mod dice;
+mod impcore;
+mod structured;
+mod tiny;
+
+use crate::case::Case;
+use crate::support::Engine;
+use dice::Dice;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    Calc,
+    Structured,
+    Impcore,
+}
+
+impl Language {
+    pub const ALL: [Language; 3] = [Language::Calc, Language::Structured, Language::Impcore];
+
+    /// Program number `index` of those that `seed` gives.
+    pub fn generate(self, seed: u32, index: u32) -> Case {
+        let name = format!("random_{seed}_{index}");
+        let dice = &mut Dice::new(u64::from(seed) << 32 | u64::from(index));
+        let content = match self {
+            Language::Calc => calc::generate(dice),
+            Language::Structured => structured::generate(dice),
+            Language::Impcore => impcore::generate(dice, &name),
+        };
+        Case { language: self, name, engines: self.engines(dice), content }
+    }
+
+    fn engines(self, dice: &mut Dice) -> Vec<Engine> {
+        // A low threshold sends a small program down the path of a large one.
+        let split = format!("--split-above={}", dice.between(8, 60));
+        // Builds are what a run costs, so the rarer ones take turns.
+        let extra = match dice.roll() {
+            0..30 => format!("-O0 {split}"),
+            30..70 => format!("-O2 {split}"),
+            70..80 => format!("-O2 -m32 {split}"),
+            _ => dice.pick(&["-O1", "-Os", "-Oz", "-O2 -g"]).to_owned(),
+        };
+        let narrow = format!("-m32 {}", dice.pick(&["-O0", "-O2", "-O2"]));
+        let builds = ["-O0".into(), "-O2".into(), "-O3".into(), narrow, extra];
+        let stack_machine = (self == Language::Structured).then_some(Engine::StackMachine);
+        builds.into_iter().map(Engine::Native).chain(stack_machine).collect()
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Language::Calc => "calc",
+            Language::Structured => "structured",
+            Language::Impcore => "impcore",
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        if self == Language::Impcore { "imp" } else { "tiny" }
+    }
+
+    pub fn comment_mark(self) -> char {
+        if self == Language::Impcore { ';' } else { '#' }
+    }
+}

@@ -1,0 +1,34 @@
+//! What the two Tiny languages share: their flags and their input.
+
+use super::dice::Dice;
+use crate::case::Content;
+use crate::tree::{Sort, Tree};
+
+const BAD_INPUT: [&str; 8] =
+    ["x", "1.5", "-", "--1", "12ab", "9223372036854775808", "-9223372036854775809", "−3"];
+
+/// Adds flags and input to a program that reads no more than about `reads` numbers.
+pub fn with_input(dice: &mut Dice, program: Tree, reads: u32) -> Content {
+    let flags = [("--overflow=trap", 40), ("--prompts", 20)];
+    let flags = flags.into_iter().filter(|&(_, chance)| dice.percent(chance));
+    let flags = Tree::list(" ", flags.map(|(flag, _)| Sort::Statement.leaf(flag)));
+
+    let mut input: Vec<_> = (0..reads).map(|_| token(dice)).collect();
+    let cut = dice.between(0, reads) as usize;
+    match dice.roll() {
+        0..10 => input.truncate(cut),
+        10..20 => input.insert(cut, Sort::Number.leaf(dice.pick(&BAD_INPUT))),
+        _ => {}
+    }
+    let input = Tree::list(dice.pick(&[" ", "\n", " \t "]), input);
+    Content { program, flags, input, helpers: Vec::new() }
+}
+
+fn token(dice: &mut Dice) -> Tree {
+    let number = dice.number(64);
+    Sort::Number.leaf(match dice.roll() {
+        0..5 => format!("{number:+}"),
+        5..10 => format!("{number:04}"),
+        _ => number.to_string(),
+    })
+}
