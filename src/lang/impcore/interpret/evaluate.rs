@@ -21,7 +21,7 @@ pub struct Environment {
     pub functions: Vec<Option<Callee>>,
 }
 
-/// Why no rule applies. It is small, so that an [`Outcome`] fits in a register.
+/// Why no rule applies.
 #[derive(Clone, Copy)]
 pub enum Stuck {
     /// The name in this variable, `set` or call stands for nothing.
@@ -34,7 +34,11 @@ pub enum Stuck {
     Halt(Halt),
 }
 
-pub type Outcome = Result<i32, Stuck>;
+/// The evaluation has stopped, and the evaluator holds the reason. Passing that up as well would
+/// slow down every step that succeeds.
+struct Stopped;
+
+type Outcome = Result<i32, Stopped>;
 
 /// Evaluates a top-level expression, within which calls may nest `max_depth` deep.
 pub fn evaluate(
@@ -44,7 +48,7 @@ pub fn evaluate(
     max_depth: u32,
     host: &mut Host,
     recorder: &mut impl Recorder<Subject>,
-) -> Outcome {
+) -> Result<i32, Stuck> {
     let room = stacker::remaining_stack().unwrap_or(0);
     let mut evaluator = Evaluator {
         syntax,
@@ -55,9 +59,10 @@ pub fn evaluate(
         values: Vec::new(),
         frame: 0,
         depth_left: max_depth,
+        stuck: None,
         stack_floor: stack_address().saturating_sub(room - RED_ZONE.min(room / 2)),
     };
-    evaluator.evaluate(id)
+    evaluator.evaluate(id).map_err(|Stopped| evaluator.stuck.expect("`stop` keeps the reason"))
 }
 
 struct Evaluator<'a, R> {
@@ -73,50 +78,60 @@ struct Evaluator<'a, R> {
     depth_left: u32,
     /// The address below which the machine's stack has no room for another call.
     stack_floor: usize,
+    stuck: Option<Stuck>,
 }
 
 impl<R: Recorder<Subject>> Evaluator<'_, R> {
-    /// Half of all expressions are leaves, so their rules are inlined into every premise.
+    /// Half of all expressions are leaves, so their rules are inlined into every premise. The others
+    /// have a function each, so that none pays for the registers of another.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn evaluate(&mut self, id: ExprId) -> Outcome {
-        self.recorder.enter(Subject::Expression(id)).map_err(Stuck::Halt)?;
+        self.recorder
+            .enter(Subject::Expression(id))
+            .map_err(|halt| self.stop(Stuck::Halt(halt)))?;
         let value = match &self.syntax.expressions[id].kind {
-            ExprKind::Literal(value) => Ok(*value),
-            ExprKind::Variable(used) => self.variable(used).copied().ok_or(Stuck::Unbound(id)),
-            compound => self.compound(id, compound),
-        }?;
+            ExprKind::Literal(value) => *value,
+            ExprKind::Variable(used) => match self.variable(used) {
+                Some(value) => *value,
+                None => return Err(self.stop(Stuck::Unbound(id))),
+            },
+            ExprKind::Apply(function, arguments) => self.apply(id, function.name, arguments)?,
+            ExprKind::If(operands) => self.choose(operands)?,
+            ExprKind::Set(target, value) => self.set(id, target, *value)?,
+            ExprKind::While(operands) => self.repeat(operands)?,
+            ExprKind::Begin(steps) => self.sequence(steps)?,
+        };
         self.recorder.leave(value.into());
         Ok(value)
     }
 
-    fn compound(&mut self, id: ExprId, kind: &ExprKind) -> Outcome {
-        match *kind {
-            ExprKind::Literal(_) | ExprKind::Variable(_) => self.evaluate(id),
-            ExprKind::Set(ref target, value) => {
-                let value = self.evaluate(value)?;
-                *self.variable(target).ok_or(Stuck::Unbound(id))? = value;
-                Ok(value)
-            }
-            ExprKind::If([condition, if_true, if_false]) => {
-                let branch = if self.evaluate(condition)? != 0 { if_true } else { if_false };
-                self.evaluate(branch)
-            }
-            ExprKind::While([condition, body]) => {
-                while self.evaluate(condition)? != 0 {
-                    self.evaluate(body)?;
-                    poll_interrupt()?;
-                }
-                Ok(0)
-            }
-            ExprKind::Begin(ref steps) => {
-                let mut value = 0;
-                for &step in steps {
-                    value = self.evaluate(step)?;
-                }
-                Ok(value)
-            }
-            ExprKind::Apply(function, ref arguments) => self.apply(id, function.name, arguments),
+    fn set(&mut self, id: ExprId, target: &Variable, value: ExprId) -> Outcome {
+        let value = self.evaluate(value)?;
+        match self.variable(target) {
+            Some(variable) => *variable = value,
+            None => return Err(self.stop(Stuck::Unbound(id))),
         }
+        Ok(value)
+    }
+
+    fn choose(&mut self, &[condition, if_true, if_false]: &[ExprId; 3]) -> Outcome {
+        if self.evaluate(condition)? != 0 {
+            self.evaluate(if_true)
+        } else {
+            self.evaluate(if_false)
+        }
+    }
+
+    fn repeat(&mut self, &[condition, body]: &[ExprId; 2]) -> Outcome {
+        while self.evaluate(condition)? != 0 {
+            self.evaluate(body)?;
+            self.poll_interrupt()?;
+        }
+        Ok(0)
+    }
+
+    fn sequence(&mut self, steps: &[ExprId]) -> Outcome {
+        steps.iter().try_fold(0, |_, &step| self.evaluate(step))
     }
 
     #[inline]
@@ -127,32 +142,43 @@ impl<R: Recorder<Subject>> Evaluator<'_, R> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(&mut self, call: ExprId, name: Name, arguments: &[ExprId]) -> Outcome {
-        let syntax = self.syntax;
-        match (self.functions[name.index()].ok_or(Stuck::Unbound(call))?, arguments) {
-            (Callee::Primitive(Primitive::Operator(operator)), &[left, right]) => {
-                let left = self.evaluate(left)?;
-                operate(call, operator, left, self.evaluate(right)?)
+        match (self.functions[name.index()], arguments) {
+            (Some(Callee::Primitive(Primitive::Operator(operator))), &[left, right]) => {
+                self.apply_operator(call, operator, left, right)
             }
-            (Callee::Primitive(Primitive::Printer(printer)), &[argument]) => {
-                let value = self.evaluate(argument)?;
-                self.print(printer, value)
+            (Some(Callee::Function(id)), _)
+                if self.syntax.functions[id].arity == arguments.len() =>
+            {
+                self.apply_user(&self.syntax.functions[id], arguments)
             }
-            (Callee::Function(id), _) if syntax.functions[id].arity == arguments.len() => {
-                self.apply_user(&syntax.functions[id], arguments)
-            }
-            _ => {
-                for &argument in arguments {
-                    self.evaluate(argument)?;
-                }
-                Err(Stuck::WrongCount(call))
-            }
+            (callee, _) => self.apply_other(call, callee, arguments),
         }
     }
 
+    fn apply_operator(
+        &mut self,
+        call: ExprId,
+        operator: Operator,
+        left: ExprId,
+        right: ExprId,
+    ) -> Outcome {
+        let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
+        let result = match operator {
+            Operator::Add => left.checked_add(right),
+            Operator::Subtract => left.checked_sub(right),
+            Operator::Multiply => left.checked_mul(right),
+            Operator::Divide if right == 0 => return Err(self.stop(Stuck::DivisionByZero(call))),
+            Operator::Divide => left.checked_div(right),
+            Operator::Less => Some((left < right).into()),
+            Operator::Greater => Some((left > right).into()),
+            Operator::Equal => Some((left == right).into()),
+        };
+        result.ok_or_else(|| self.stop(Stuck::Overflow))
+    }
+
     /// An error ends the whole evaluation, so it need not restore the caller's state.
-    #[inline]
     fn apply_user(&mut self, function: &Function, arguments: &[ExprId]) -> Outcome {
         let frame = self.values.len();
         for &argument in arguments {
@@ -162,11 +188,11 @@ impl<R: Recorder<Subject>> Evaluator<'_, R> {
         if function.variables.len() > function.arity {
             self.values.resize(frame + function.variables.len(), 0);
         }
-        poll_interrupt()?;
+        self.poll_interrupt()?;
         let caller = (self.frame, self.depth_left);
         if function.author == Author::Program {
             if self.depth_left == 0 || stack_address() < self.stack_floor {
-                return Err(Stuck::TooDeep);
+                return Err(self.stop(Stuck::TooDeep));
             }
             self.depth_left -= 1;
         }
@@ -177,8 +203,25 @@ impl<R: Recorder<Subject>> Evaluator<'_, R> {
         Ok(value)
     }
 
+    /// A call of a printer, or one that is an error.
     #[inline(never)]
-    fn print(&mut self, printer: Printer, value: i32) -> Outcome {
+    fn apply_other(
+        &mut self,
+        call: ExprId,
+        callee: Option<Callee>,
+        arguments: &[ExprId],
+    ) -> Outcome {
+        let callee = callee.ok_or_else(|| self.stop(Stuck::Unbound(call)))?;
+        let last = self.sequence(arguments)?;
+        match (callee, arguments) {
+            (Callee::Primitive(Primitive::Printer(printer)), [_]) => {
+                self.print(printer, last).map_err(|stuck| self.stop(stuck))
+            }
+            _ => Err(self.stop(Stuck::WrongCount(call))),
+        }
+    }
+
+    fn print(&mut self, printer: Printer, value: i32) -> Result<i32, Stuck> {
         let console = &mut self.host.console;
         match printer {
             Printer::Print => console.print(value.into())?,
@@ -189,26 +232,21 @@ impl<R: Recorder<Subject>> Evaluator<'_, R> {
         }
         Ok(value)
     }
-}
 
-#[inline]
-fn operate(call: ExprId, operator: Operator, left: i32, right: i32) -> Outcome {
-    let result = match operator {
-        Operator::Add => left.checked_add(right),
-        Operator::Subtract => left.checked_sub(right),
-        Operator::Multiply => left.checked_mul(right),
-        Operator::Divide if right == 0 => return Err(Stuck::DivisionByZero(call)),
-        Operator::Divide => left.checked_div(right),
-        Operator::Less => Some((left < right).into()),
-        Operator::Greater => Some((left > right).into()),
-        Operator::Equal => Some((left == right).into()),
-    };
-    result.ok_or(Stuck::Overflow)
-}
+    #[inline]
+    fn poll_interrupt(&mut self) -> Result<(), Stopped> {
+        if interrupt::is_pending() {
+            Err(self.stop(Stuck::Halt(Halt::Interrupted)))
+        } else {
+            Ok(())
+        }
+    }
 
-#[inline]
-fn poll_interrupt() -> Result<(), Stuck> {
-    if interrupt::is_pending() { Err(Stuck::Halt(Halt::Interrupted)) } else { Ok(()) }
+    #[cold]
+    fn stop(&mut self, stuck: Stuck) -> Stopped {
+        self.stuck = Some(stuck);
+        Stopped
+    }
 }
 
 /// Roughly where the stack has grown down to.
