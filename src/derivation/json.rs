@@ -8,19 +8,24 @@ use crate::source::Sources;
 /// Writes a node a line, and never holds more than one as a `Value`: there may be millions.
 pub fn render(derivation: &Derivation, sources: &Sources) -> String {
     let Derivation { nodes, roots, legend, cut_after } = derivation;
-    let nodes = array(nodes.iter().enumerate().map(|(id, node)| object(id, node, sources)));
-    let legend = array(
-        legend.iter().map(|it| json!({ "name": it.name.plain(), "meaning": it.meaning.plain() })),
+    let mut text = format!("{{\"cut_after\":{},\"roots\":{}", json!(cut_after), json!(roots));
+    add_array(
+        &mut text,
+        "nodes",
+        nodes.iter().enumerate().map(|(id, node)| object(id, node, sources)),
     );
-    let (cut_after, roots) = (json!(cut_after), json!(roots));
-    format!(
-        "{{\"cut_after\":{cut_after},\"roots\":{roots},\"nodes\":{nodes},\"legend\":{legend}}}\n"
-    )
+    let entries =
+        legend.iter().map(|it| json!({ "name": it.name.plain(), "meaning": it.meaning.plain() }));
+    add_array(&mut text, "legend", entries);
+    text + "}\n"
 }
 
-fn array(items: impl Iterator<Item = Value>) -> String {
-    let lines: Vec<_> = items.map(|item| format!("\n{item}")).collect();
-    format!("[{}]", lines.join(","))
+fn add_array(text: &mut String, field: &str, items: impl Iterator<Item = Value>) {
+    *text += &format!(",\"{field}\":[");
+    for (index, item) in items.enumerate() {
+        *text += &format!("{}\n{item}", if index == 0 { "" } else { "," });
+    }
+    text.push(']');
 }
 
 fn object(id: NodeId, node: &Node, sources: &Sources) -> Value {

@@ -130,6 +130,8 @@ fn wrong_usage_is_explained() {
     let sandbox = Sandbox::with("a.imp", "1");
     sandbox.tiny("--derive a.imp a.imp").exits(2, &["one file"]);
     sandbox.tiny("--derive --derive-limit 0 a.imp").exits(2, &["--derive-limit"]);
+    sandbox.write("a.stack", "1: stop\n");
+    sandbox.tiny("--derive a.stack").exits(2, &["listing has no derivation"]);
     sandbox.tiny("--derive-limit 5 a.imp").exits(2, &["--derive"]);
 }
 

@@ -8,6 +8,7 @@ use crate::derivation::{DEFAULT_LIMIT, Format};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::host::{Halt, Host};
 use crate::source::Origin;
+use crate::stack_machine;
 use crate::status::Status;
 
 /// A derivation is held in memory, so even that of an endless run must have an end.
@@ -39,6 +40,11 @@ pub fn run(arguments: &Arguments, format: Format) -> Status {
     let renderer = arguments.messages.renderer();
     let mut host = Host::muted(renderer);
     let Some(file) = load(origin, &mut host) else { return Status::Failure };
+    if stack_machine::is_listing(&host.sources[file]) {
+        let error = Diagnostic::plain(Severity::Error, "a stack-machine listing has no derivation");
+        host.show(&error.help("give --derive the program that the listing was made from"));
+        return Status::Usage;
+    }
     let frontend = arguments.language_of(origin, &host.sources[file]).frontend();
     let (options, limit) = (arguments.language.options(), arguments.derive.derive_limit as usize);
     let Some(derivation) = frontend.derive(file, &options, limit, &mut host) else {
