@@ -1,16 +1,20 @@
 //! Views of a program's stages, for people and for their tools. No stage depends on this module.
 
+pub mod assembly;
 mod attributes;
 mod cfg;
 mod escape;
 mod listing;
 mod locate;
+mod paint;
+pub mod passes;
 mod svg;
 mod tokens;
 mod tree;
 
 use locate::Locator;
 
+use crate::driver::{Build, Monitor, Recipe, Stage};
 use crate::lang::view::Tree;
 use crate::lang::{Checked, Options};
 use crate::source::{FileId, Sources};
@@ -54,7 +58,12 @@ pub struct Subject<'a> {
     pub options: &'a Options,
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
+    pub fn build(self, recipe: &'a Recipe, monitor: &'a Monitor) -> Build<'a> {
+        let program = monitor.time(Stage::Lower, || self.program.lower(self.sources, self.options));
+        Build::new(program, self.sources, self.file, recipe, monitor)
+    }
+
     /// Like the stages, this recurses: it needs a stack of `stack::FOR_TREES`.
     pub fn render(self, view: View, format: Format) -> Result<String, Unavailable> {
         let file = &self.sources[self.file];

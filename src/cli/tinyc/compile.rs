@@ -10,7 +10,10 @@ use super::arguments::{BuildFlags, ReportFlags};
 use super::output::{self, Destination, Output};
 use super::session::{Accepted, Failure, Session};
 use crate::cli::flags::LanguageFlags;
-use crate::driver::{Artifact, Stage};
+use crate::diagnostic::Color;
+use crate::driver::{Artifact, Build, Stage};
+use crate::inspect::assembly::Assembly;
+use crate::inspect::passes::Trace;
 use crate::inspect::{Format, View};
 use crate::source::Origin;
 use crate::target::Platform;
@@ -26,7 +29,7 @@ pub struct CompileArguments {
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     emit: Vec<Kind>,
 
-    /// The form of a view; tokens are only text or json
+    /// The form of a view; tokens and passes are only text or json
     #[arg(long, value_name = "FORMAT")]
     format: Option<Format>,
 
@@ -41,6 +44,10 @@ pub struct CompileArguments {
     /// Make LLVM IR in place of assembly, or with -c bitcode in place of an object
     #[arg(long)]
     emit_llvm: bool,
+
+    /// Put each source line above its instructions in assembly
+    #[arg(long)]
+    fverbose_asm: bool,
 
     #[command(flatten)]
     build: BuildFlags,
@@ -78,6 +85,8 @@ enum Kind {
     Attributes,
     /// A view of the control-flow graph
     Cfg,
+    /// A view of the IR as a diff after each pass that changed it
+    Passes,
 }
 
 pub fn compile(
@@ -101,6 +110,11 @@ pub fn compile(
         let bytes = match kind {
             Kind::Exe => build.make(Artifact::Executable)?,
             Kind::Obj => build.make(Artifact::Object)?,
+            Kind::Asm if arguments.fverbose_asm => {
+                Assembly::new(session.subject(&accepted), &recipe, &session.monitor)?
+                    .commented(&session.sources, accepted.file)
+                    .into_bytes()
+            }
             Kind::Asm => build.make(Artifact::Assembly)?,
             Kind::LlvmIr => build.make(Artifact::Ir)?,
             Kind::LlvmBc => build.make(Artifact::Bitcode)?,
@@ -111,11 +125,25 @@ pub fn compile(
             Kind::Ast => view(View::Ast)?,
             Kind::Attributes => view(View::Attributes)?,
             Kind::Cfg => view(View::Cfg)?,
+            Kind::Passes => {
+                let is_shown = destination == Destination::StandardOutput;
+                let color = if is_shown { session.color } else { Color::Plain };
+                passes(&build, arguments.format.unwrap_or_default(), color)?.into_bytes()
+            }
         };
         outputs.push(Output { destination, bytes, is_executable: kind == Kind::Exe });
     }
     session.stop_progress();
     session.monitor.time(Stage::Write, || output::write_all(&outputs))
+}
+
+fn passes(build: &Build, format: Format, color: Color) -> Result<String, Failure> {
+    match format {
+        Format::Text => Ok(Trace::new(build)?.text(color)),
+        Format::Json => Ok(Trace::new(build)?.json()),
+        Format::Dot | Format::Svg => Err(Failure::usage("passes are diffs, not a drawing".into())
+            .help("use `--format=text` or `--format=json`")),
+    }
 }
 
 fn stack_listing(accepted: &Accepted) -> Result<Vec<u8>, Failure> {
@@ -198,11 +226,20 @@ impl Kind {
             Kind::Ast => ".ast",
             Kind::Attributes => ".attributes",
             Kind::Cfg => ".cfg",
+            Kind::Passes => ".passes",
         }
     }
 
     fn is_view(&self) -> bool {
-        matches!(self, Kind::Tokens | Kind::ParseTree | Kind::Ast | Kind::Attributes | Kind::Cfg)
+        matches!(
+            self,
+            Kind::Tokens
+                | Kind::ParseTree
+                | Kind::Ast
+                | Kind::Attributes
+                | Kind::Cfg
+                | Kind::Passes
+        )
     }
 
     fn is_text(&self) -> bool {

@@ -7,6 +7,7 @@ mod report;
 mod run;
 mod session;
 mod targets;
+mod variant;
 
 use clap::{CommandFactory, Parser};
 

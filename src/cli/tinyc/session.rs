@@ -7,7 +7,7 @@ use super::arguments::ReportFlags;
 use super::report::{self, ProgressLine};
 use crate::cli::flags::{LanguageFlags, MessageFlags};
 use crate::cli::print_error;
-use crate::diagnostic::{Diagnostic, Diagnostics, Format, Renderer, Severity};
+use crate::diagnostic::{Color, Diagnostic, Diagnostics, Format, Renderer, Severity};
 use crate::driver::{self, Build, BuildError, Monitor, Recipe, Stage};
 use crate::inspect::Subject;
 use crate::lang::{Checked, Language, Options};
@@ -18,6 +18,8 @@ use crate::target::TargetError;
 pub struct Session {
     pub sources: Sources,
     pub monitor: Arc<Monitor>,
+    /// That of standard output.
+    pub color: Color,
     renderer: Renderer,
     report: ReportFlags,
     progress: ProgressLine,
@@ -45,6 +47,7 @@ impl Session {
         Session {
             sources,
             monitor,
+            color: flags.color_for(&std::io::stdout()),
             renderer: flags.renderer(),
             report,
             progress,
@@ -77,10 +80,8 @@ impl Session {
         Ok(Accepted { file, language, options, checked })
     }
 
-    pub fn build<'a>(&'a self, accepted: &Accepted, recipe: &'a Recipe) -> Build<'a> {
-        let lower = || accepted.checked.lower(&self.sources, &accepted.options);
-        let program = self.monitor.time(Stage::Lower, lower);
-        Build::new(program, &self.sources, accepted.file, recipe, &self.monitor)
+    pub fn build<'a>(&'a self, accepted: &'a Accepted, recipe: &'a Recipe) -> Build<'a> {
+        self.subject(accepted).build(recipe, &self.monitor)
     }
 
     pub fn subject<'a>(&'a self, accepted: &'a Accepted) -> Subject<'a> {

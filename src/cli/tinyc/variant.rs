@@ -1,0 +1,48 @@
+//! `--with=FLAGS`: one of several builds of a program.
+
+use clap::Parser;
+
+use super::arguments::{BuildFlags, for_clap};
+use super::session::Failure;
+use crate::diagnostic::quote;
+use crate::driver::Recipe;
+
+pub struct Variant {
+    /// The flags as they were typed.
+    pub label: String,
+    pub recipe: Recipe,
+}
+
+#[derive(Parser)]
+#[command(args_override_self = true, disable_help_flag = true)]
+struct Flags {
+    #[command(flatten)]
+    build: BuildFlags,
+}
+
+impl Variant {
+    /// The builds that `--with` asked for or, if there are none, the `defaults`.
+    pub fn parse_all(asked: &[String], defaults: &[&str]) -> Result<Vec<Variant>, Failure> {
+        match asked {
+            [] => defaults.iter().map(|flags| Variant::parse(flags)).collect(),
+            _ => asked.iter().map(|flags| Variant::parse(flags)).collect(),
+        }
+    }
+
+    fn parse(text: &str) -> Result<Variant, Failure> {
+        let wrong = |reason: &str| {
+            Failure::usage(format!("cannot build with {}: {reason}", quote(text))).help(
+                "`--with` takes the flags that `tinyc --help` lists under Code, as in \
+                 `--with='-O2 -m32'`",
+            )
+        };
+        let words = shlex::split(text).ok_or_else(|| wrong("a quote is not closed"))?;
+        let words = ["tinyc".to_owned()].into_iter().chain(words).map(Into::into);
+        let flags = Flags::try_parse_from(for_clap(words)).map_err(|error| {
+            let message = error.to_string();
+            wrong(message.lines().next().unwrap_or_default().trim_start_matches("error: "))
+        })?;
+        let label = if text.trim().is_empty() { "-O0" } else { text.trim() };
+        Ok(Variant { label: label.to_owned(), recipe: flags.build.recipe()? })
+    }
+}

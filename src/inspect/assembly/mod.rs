@@ -1,0 +1,126 @@
+//! Assembly with the source line of each instruction.
+//!
+//! The program is built twice. The text is that of the build that was asked for, so it is exactly
+//! what `-S` gives. A build with a line table says where each of its instructions comes from.
+
+mod origins;
+mod statement;
+
+use statement::Statement;
+
+use super::Subject;
+use super::escape::shortened;
+use crate::driver::{Artifact, BuildError, Monitor, Recipe};
+use crate::llvm::DebugInfo;
+use crate::source::{FileId, Sources, Span};
+
+/// Of a source line in a comment.
+const MAX_CHARACTERS: usize = 120;
+
+pub struct Assembly {
+    text: String,
+    /// For each instruction of the text, in order, the whole source line that it comes from.
+    origins: Vec<Option<Span>>,
+}
+
+/// A function's code, without directives.
+pub struct Function {
+    /// Its symbol, which is the same for every target.
+    pub name: String,
+    pub lines: Vec<Line>,
+}
+
+pub enum Line {
+    /// With its colon.
+    Label(String),
+    /// The operands are lined up with spaces. The origin is a whole line, of any file.
+    Instruction { text: String, origin: Option<Span> },
+}
+
+impl Assembly {
+    pub fn new(subject: Subject, recipe: &Recipe, monitor: &Monitor) -> Result<Self, BuildError> {
+        let make = |recipe: &Recipe| {
+            let bytes = subject.build(recipe, monitor).make(Artifact::Assembly);
+            bytes.map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+        };
+        let text = make(recipe)?;
+        let origins = if recipe.settings.debug_info == DebugInfo::None {
+            let mut recipe = recipe.clone();
+            recipe.settings.debug_info = DebugInfo::Lines;
+            origins::find(&text, &make(&recipe)?, subject.sources)
+        } else {
+            origins::find(&text, &text, subject.sources)
+        };
+        Ok(Assembly { text, origins })
+    }
+
+    pub fn functions(&self) -> Vec<Function> {
+        let mut functions: Vec<Function> = Vec::new();
+        // Those that no instruction follows belong to data.
+        let mut labels = Vec::new();
+        for (_, statement, origin) in self.statements() {
+            match (statement, functions.last_mut()) {
+                (Statement::Symbol(name), _) => {
+                    labels.clear();
+                    functions.push(Function { name: name.to_owned(), lines: Vec::new() });
+                }
+                (Statement::Label(label), _) => labels.push(Line::Label(format!("{label}:"))),
+                (Statement::Instruction(text), Some(function)) => {
+                    function.lines.append(&mut labels);
+                    function.lines.push(Line::Instruction { text: lined_up(text), origin });
+                }
+                _ => {}
+            }
+        }
+        functions.retain(|function| !function.lines.is_empty());
+        functions
+    }
+
+    /// The whole text, with each source line as a comment above its instructions.
+    pub fn commented(&self, sources: &Sources, main: FileId) -> String {
+        let (mut text, mut shown) = (String::new(), None);
+        for (line, statement, origin) in self.statements() {
+            if let Statement::Symbol(_) = statement {
+                shown = None;
+            } else if let Some(origin) = origin.filter(|&origin| shown != Some(origin)) {
+                shown = Some(origin);
+                // With one `#`, the C preprocessor that macOS runs first would see a directive.
+                text += &format!("\t## {}\n", quoted_line(origin, sources, main));
+            }
+            text.extend([line, "\n"]);
+        }
+        text
+    }
+
+    fn statements(&self) -> impl Iterator<Item = (&str, Statement<'_>, Option<Span>)> {
+        let mut origins = self.origins.iter().copied();
+        self.text.lines().map(move |line| match Statement::parse(line) {
+            statement @ Statement::Instruction(_) => (line, statement, origins.next().flatten()),
+            statement => (line, statement, None),
+        })
+    }
+}
+
+impl Function {
+    pub fn instructions(&self) -> usize {
+        self.lines.iter().filter(|line| matches!(line, Line::Instruction { .. })).count()
+    }
+}
+
+/// As `12: x := 1`, with the file's name first unless it is `main`. It is safe in a comment.
+pub fn quoted_line(line: Span, sources: &Sources, main: FileId) -> String {
+    let file = sources.file_of(line);
+    let name = if file == main { String::new() } else { format!("{}:", sources[file].name()) };
+    let code = shortened(sources.text(line).trim(), MAX_CHARACTERS);
+    let text = format!("{}{}: {code}", super::escape::plain(&name), sources.line(line));
+    // To the C preprocessor, `/*` opens a comment and a last `\` joins the next line to this one.
+    let end = if text.ends_with('\\') { "." } else { "" };
+    text.replace("/*", "/ *").replace('\t', " ") + end
+}
+
+fn lined_up(instruction: &str) -> String {
+    match instruction.split_once('\t') {
+        Some((mnemonic, operands)) => format!("{mnemonic:<7} {}", operands.replace('\t', " ")),
+        None => instruction.to_owned(),
+    }
+}

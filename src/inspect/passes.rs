@@ -1,0 +1,129 @@
+//! What each of LLVM's passes did to the IR.
+
+use serde_json::json;
+use similar::{ChangeTag, TextDiff};
+
+use super::listing;
+use super::paint::Ink;
+use crate::diagnostic::Color;
+use crate::driver::{Build, BuildError};
+use crate::llvm::{Budget, Pass};
+
+/// About two seconds of printing, and enough for a program of a few pages.
+const BUDGET_BYTES: usize = 128 << 20;
+const CONTEXT_LINES: usize = 2;
+
+/// The steps lead from the IR as it was built to the IR that `--emit=llvm-ir` gives. Those of a
+/// program that was split do so for each piece in turn.
+pub struct Trace {
+    pub steps: Vec<Step>,
+    /// The pieces of a large program that were not traced.
+    omitted_pieces: usize,
+}
+
+pub struct Step {
+    /// `None` for the rest of a trace that grew too long.
+    pass: Option<Pass>,
+    /// A unified diff, without the names of files.
+    pub lines: Vec<(Mark, String)>,
+}
+
+/// The kind of a line of a diff. Its text starts with the usual sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Hunk,
+    Kept,
+    Removed,
+    Added,
+}
+
+impl Trace {
+    pub fn new(build: &Build) -> Result<Trace, BuildError> {
+        let mut trace = Trace { steps: Vec::new(), omitted_pieces: 0 };
+        let mut budget = Budget(BUDGET_BYTES);
+        let outcomes = build.unoptimized(|unit| {
+            if budget.is_spent() {
+                trace.omitted_pieces += 1;
+                return Ok(());
+            }
+            unit.trace(&mut budget, |pass, old, new| {
+                trace.steps.push(Step { pass, lines: diff(old, new) });
+            })
+        });
+        outcomes.into_iter().collect::<Result<(), _>>()?;
+        Ok(trace)
+    }
+
+    /// What a reader should know beside the steps.
+    pub fn note(&self) -> Option<String> {
+        match self.omitted_pieces {
+            0 if self.steps.is_empty() => {
+                Some("No pass changed the IR. Try -O2, or --passes=mem2reg.".into())
+            }
+            0 => None,
+            pieces => Some(format!("The program is large: {pieces} more pieces are left out.")),
+        }
+    }
+
+    pub fn text(&self, color: Color) -> String {
+        let mut blocks = Vec::new();
+        for step in &self.steps {
+            let mut block = Ink::Bold.paint(&format!("*** {}", step.title()), color) + "\n";
+            for (mark, line) in &step.lines {
+                block.extend([&mark.ink().paint(line, color), "\n"]);
+            }
+            blocks.push(block);
+        }
+        blocks.extend(self.note().map(|note| note + "\n"));
+        blocks.join("\n")
+    }
+
+    pub fn json(&self) -> String {
+        let steps = self.steps.iter().map(|Step { pass, lines }| {
+            json!({
+                "pass": pass.as_ref().map(|pass| &pass.name),
+                "scope": pass.as_ref().and_then(|pass| pass.scope.as_ref()),
+                "diff": lines.iter().flat_map(|(_, line)| [line, "\n"]).collect::<String>(),
+            })
+        });
+        listing::json_list("passes", steps)
+    }
+}
+
+impl Step {
+    pub fn title(&self) -> String {
+        match &self.pass {
+            Some(Pass { name, scope: Some(scope) }) => format!("{name} on {scope}"),
+            Some(Pass { name, scope: None }) => name.clone(),
+            None => "The remaining passes together, since the program is large".into(),
+        }
+    }
+}
+
+impl Mark {
+    fn ink(self) -> Ink {
+        match self {
+            Mark::Hunk => Ink::Cyan,
+            Mark::Kept => Ink::Plain,
+            Mark::Removed => Ink::Red,
+            Mark::Added => Ink::Green,
+        }
+    }
+}
+
+fn diff(old: &str, new: &str) -> Vec<(Mark, String)> {
+    let diff = TextDiff::from_lines(old, new);
+    let mut lines = Vec::new();
+    for hunk in diff.unified_diff().context_radius(CONTEXT_LINES).iter_hunks() {
+        lines.push((Mark::Hunk, hunk.header().to_string()));
+        lines.extend(hunk.iter_changes().map(|change| {
+            let mark = match change.tag() {
+                ChangeTag::Equal => Mark::Kept,
+                ChangeTag::Delete => Mark::Removed,
+                ChangeTag::Insert => Mark::Added,
+            };
+            (mark, format!("{}{}", change.tag(), change.value().trim_end_matches('\n')))
+        }));
+    }
+    lines
+}
