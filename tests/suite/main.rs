@@ -15,4 +15,5 @@ mod programs;
 mod repl;
 mod stack_machine;
 mod streams;
+mod structured;
 mod views;
