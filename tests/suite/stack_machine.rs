@@ -106,3 +106,9 @@ fn the_language_flags_apply() {
     });
     with_listing(listing, "--strict", |tiny| tiny.exits(1, &["refuses named labels"]));
 }
+
+#[test]
+fn the_compiler_points_to_the_interpreter() {
+    let sandbox = Sandbox::with("prog.stack", "stop");
+    sandbox.tinyc("prog.stack").exits(1, &["is a stack-machine listing", "`tiny` runs it"]);
+}

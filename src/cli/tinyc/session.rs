@@ -12,6 +12,7 @@ use crate::driver::{self, Build, BuildError, Monitor, Recipe, Stage};
 use crate::inspect::Subject;
 use crate::lang::{Checked, Language, Options};
 use crate::source::{FileId, Origin, Sources};
+use crate::stack_machine;
 use crate::status::Status;
 use crate::target::TargetError;
 
@@ -71,6 +72,12 @@ impl Session {
     /// Reads and checks a file, and shows its errors and warnings.
     pub fn check(&mut self, origin: &Origin, flags: &LanguageFlags) -> Result<Accepted, Failure> {
         let (file, options) = (self.load(origin)?, flags.options());
+        if stack_machine::is_listing(&self.sources[file]) {
+            let name = self.sources[file].name();
+            return Err(Failure::new(format!(
+                "`{name}` is a stack-machine listing, not a source file; `tiny` runs it"
+            )));
+        }
         let mut diagnostics = Diagnostics::default();
         let analyze =
             || driver::analyze(&mut self.sources, file, flags.lang, &options, &mut diagnostics);
