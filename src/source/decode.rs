@@ -19,6 +19,12 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, Cause> {
     if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(if is_unmarked_utf16(&text) { Cause::UnmarkedUtf16 } else { Cause::Binary });
     }
+    if text.starts_with("{\\rtf") {
+        return Err(Cause::RichText);
+    }
+    if memchr::memchr(b'\x1B', text.as_bytes()).is_some() {
+        text = without_colours(&text);
+    }
     if is_mostly_control_codes(&text) {
         return Err(Cause::Binary);
     }
@@ -32,6 +38,20 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, Cause> {
 
 fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> String {
     encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// Text that a highlighter wrote for a terminal has codes such as `ESC [1;32m` in it.
+fn without_colours(text: &str) -> String {
+    const START: &str = "\x1B[";
+    let mut parts = text.split(START);
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        match part.trim_start_matches(|c| matches!(c, '0'..='9' | ';')).strip_prefix('m') {
+            Some(rest) => plain.push_str(rest),
+            None => plain.extend([START, part]),
+        }
+    }
+    plain
 }
 
 /// How many characters are looked at to tell what a file is.

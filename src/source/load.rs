@@ -27,6 +27,7 @@ pub(super) enum Cause {
     Binary,
     UnmarkedUtf16,
     Utf32,
+    RichText,
 }
 
 impl Origin {
@@ -99,6 +100,7 @@ impl fmt::Display for LoadError {
                 "it looks like UTF-16 without a byte-order mark; save it as UTF-8"
             }
             Cause::Utf32 => "it is UTF-32; save it as UTF-8",
+            Cause::RichText => "it is rich text (RTF); save it as UTF-8 plain text",
         })
     }
 }

@@ -18,6 +18,8 @@ fn faithful_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("CR", text.replace('\n', "\r").into()),
         ("no final line end", text.trim_end().into()),
         ("Ctrl-Z", format!("{text}\x1A").into()),
+        ("a mark on every line", text.replace('\n', "\u{FEFF}\n").into()),
+        ("colour codes", format!("\x1B[1;32m{}", text.replace(' ', "\x1B[m ")).into()),
         ("tabs", text.replace(' ', "\t").into()),
         ("no-break spaces", text.replace(' ', "\u{A0}").into()),
         ("ideographic spaces", text.replace(' ', "\u{3000}").into()),
@@ -51,7 +53,10 @@ fn a_form_that_cannot_be_read_is_named() {
     for (name, text) in ANSWERS {
         let utf32 =
             format!("\u{FEFF}{text}").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
-        for (bytes, cause) in [(utf16(text, u16::to_le_bytes), "UTF-16"), (utf32, "UTF-32")] {
+        let rich_text = format!("{{\\rtf1\\ansi {text}}}").into();
+        for (bytes, cause) in
+            [(utf16(text, u16::to_le_bytes), "UTF-16"), (utf32, "UTF-32"), (rich_text, "RTF")]
+        {
             let sandbox = Sandbox::with(name, bytes);
             for command in [sandbox.tiny(""), sandbox.tinyc("")] {
                 command.arg(name).exits(1, &[name, cause, "save it as UTF-8"]);
