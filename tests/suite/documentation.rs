@@ -145,10 +145,11 @@ fn check_block(sandbox: &Sandbox, exchanges: &[Exchange]) -> Vec<String> {
     let mut fields = transcript.split(SEPARATOR);
     let complaints = exchanges.iter().filter_map(|Exchange { command, shown }| {
         let (output, status) = (fields.next().unwrap_or(""), fields.next().unwrap_or("unknown"));
-        // A command may fail only if the page shows what it says.
-        let is_right = lines_match(shown, &output.lines().collect::<Vec<_>>())
-            && (status == "0" || !shown.is_empty());
         let shown = shown.join("\n");
+        let [expected, actual] =
+            [&shown, output].map(|text| Vec::from_iter(text.trim_end().lines()));
+        // A command may fail only if the page shows what it says.
+        let is_right = lines_match(&expected, &actual) && (status == "0" || !expected.is_empty());
         (!is_right)
             .then(|| format!("$ {command}\n{shown}\n--- but, with status {status}\n{output}"))
     });
