@@ -29,7 +29,8 @@ fn check_host() -> Result<()> {
 /// Prefers an LLVM that was asked for, then the Rust toolchain's own, then an installed one.
 fn link_llvm() -> Result<()> {
     let sysroot = PathBuf::from(output(rustc().args(["--print", "sysroot"]))?);
-    println!("cargo::rustc-env=TINYC_RUST_SYSROOT={}", sysroot.display());
+    let lld = sysroot.join("lib/rustlib").join(variable("HOST")).join("bin/gcc-ld/ld.lld");
+    println!("cargo::rustc-env=TINYC_TOOLCHAIN_LLD={}", lld.display());
     if let Some(prefix) = env::var_os(LLVM_PREFIX).filter(|prefix| !prefix.is_empty()) {
         return link_statically(&Path::new(&prefix).join("bin/llvm-config"));
     }

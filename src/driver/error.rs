@@ -34,10 +34,7 @@ impl From<BuildError> for Diagnostic {
                 "it can have an object (`-c`), assembly (`-S`) or LLVM IR (`--emit=llvm-ir`); \
                      `tinyc targets` lists the targets with executables",
             ),
-            BuildError::Pipeline(PipelineError(reason)) => plain(format!(
-                "invalid pass pipeline: {reason}"
-            ))
-            .help("`--passes` takes `opt`'s syntax, as in `mem2reg,instcombine` or `default<O2>`"),
+            BuildError::Pipeline(error) => error.into(),
             BuildError::Runtime(RuntimeError(reason)) => plain(
                 "this tinyc's LLVM cannot read its runtime, so it makes executables only for \
                  x86-64 Linux"

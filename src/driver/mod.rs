@@ -88,6 +88,7 @@ impl<'a> Build<'a> {
     }
 
     pub fn make(&self, artifact: Artifact) -> Result<Vec<u8>, BuildError> {
+        self.rehearse()?;
         let generate = |work: fn(Unit) -> Vec<u8>| {
             self.optimized(Names::Dropped, |unit| self.monitor.time(Stage::Generate, || work(unit)))
         };
@@ -99,6 +100,14 @@ impl<'a> Build<'a> {
             Artifact::Bitcode => self.optimized(Names::Kept, |unit| unit.bitcode()),
             Artifact::Runtime => Ok(self.runtime_object(self.runtime()?)?.into_owned()),
         }
+    }
+
+    /// Makes sure that a pipeline of the user's own does not bring LLVM down on this program.
+    pub fn rehearse(&self) -> Result<(), BuildError> {
+        if self.recipe.settings.passes.is_some() {
+            self.unoptimized(|unit| unit.rehearse()).into_iter().collect::<Result<(), _>>()?;
+        }
+        Ok(())
     }
 
     /// Gives `work` each piece in turn, before any pass has run. An ordinary program has one.

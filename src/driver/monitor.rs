@@ -36,6 +36,7 @@ pub enum Stage {
     Runtime,
     Link,
     Write,
+    Run,
 }
 
 impl Monitor {
@@ -83,6 +84,7 @@ impl Stage {
             Stage::Runtime => "prepare runtime",
             Stage::Link => "link",
             Stage::Write => "write",
+            Stage::Run => "run",
         }
     }
 }

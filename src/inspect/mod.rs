@@ -3,6 +3,7 @@
 pub mod assembly;
 mod attributes;
 mod cfg;
+pub mod compare;
 mod escape;
 mod listing;
 mod locate;

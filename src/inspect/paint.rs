@@ -17,7 +17,7 @@ pub enum Ink {
 impl Ink {
     pub fn paint(self, text: &str, color: Color) -> String {
         let style = match self {
-            _ if color == Color::Plain => Style::new(),
+            _ if color == Color::Plain || text.trim().is_empty() => Style::new(),
             Ink::Plain => Style::new(),
             Ink::Bold => Style::new().bold(),
             Ink::Dim => Style::new().dimmed(),

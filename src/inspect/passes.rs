@@ -39,6 +39,7 @@ pub enum Mark {
 
 impl Trace {
     pub fn new(build: &Build) -> Result<Trace, BuildError> {
+        build.rehearse()?;
         let mut trace = Trace { steps: Vec::new(), omitted_pieces: 0 };
         let mut budget = Budget(BUDGET_BYTES);
         let outcomes = build.unoptimized(|unit| {

@@ -9,6 +9,11 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::interrupt::Deferral;
 use crate::target::Runtime;
 
+/// GNU ld's name for x86-64 Windows. Some distributions build it without.
+const WINDOWS_EMULATION: &str = "i386pep";
+/// The lld of the Rust toolchain that built tinyc, which may have been removed since.
+const TOOLCHAIN_LLD: &str = env!("TINYC_TOOLCHAIN_LLD");
+
 #[derive(Debug)]
 pub enum LinkError {
     /// The temporary files could not be made.
@@ -21,6 +26,9 @@ pub enum LinkError {
         linker: PathBuf,
         output: String,
     },
+    NoWindowsSupport {
+        linker: PathBuf,
+    },
 }
 
 /// Links objects into a static executable. `announce` is shown the command before it runs.
@@ -28,13 +36,28 @@ pub fn link(
     objects: &[&[u8]],
     runtime: Runtime,
     linker: Option<&Path>,
+    announce: impl Fn(&Command),
+) -> Result<Vec<u8>, LinkError> {
+    let lld = Path::new(TOOLCHAIN_LLD);
+    match link_with(linker.unwrap_or(Path::new("ld")), objects, runtime, &announce) {
+        Err(LinkError::NoWindowsSupport { .. }) if linker.is_none() && lld.is_file() => {
+            link_with(lld, objects, runtime, &announce)
+        }
+        outcome => outcome,
+    }
+}
+
+fn link_with(
+    linker: &Path,
+    objects: &[&[u8]],
+    runtime: Runtime,
     announce: impl FnOnce(&Command),
 ) -> Result<Vec<u8>, LinkError> {
     // Declared first and so dropped last: Ctrl-C takes effect once the folder is gone.
     let _deferral = Deferral::of_termination();
     let folder = tempfile::Builder::new().prefix("tinyc-").tempdir().map_err(LinkError::Scratch)?;
     let executable = folder.path().join("program.exe");
-    let linker = linker.unwrap_or(Path::new("ld")).to_owned();
+    let linker = linker.to_owned();
     let mut command = Command::new(&linker);
     command.args(flags(runtime)).arg("-o").arg(&executable);
     for (index, object) in objects.iter().enumerate() {
@@ -50,6 +73,9 @@ pub fn link(
             .map_err(|_| LinkError::Failed { linker, output: "it wrote no file".into() }),
         Ok(done) => {
             let text = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
+            if runtime == Runtime::Windows && text.contains(WINDOWS_EMULATION) {
+                return Err(LinkError::NoWindowsSupport { linker });
+            }
             Err(LinkError::Failed { linker, output: format!("{text}{}", done.status) })
         }
     }
@@ -77,6 +103,10 @@ impl From<LinkError> for Diagnostic {
                     "`ld` comes with binutils: `sudo apt-get install binutils` on Debian or \
                      Ubuntu, `sudo dnf install binutils` on Fedora; `--linker PATH` chooses another",
                 )
+            }
+            LinkError::NoWindowsSupport { linker } => {
+                plain(format!("the linker `{}` cannot make Windows programs", linker.display()))
+                    .help("install lld and add `--linker ld.lld`, or make an object with `-c`")
             }
             LinkError::Failed { linker, output } => {
                 plain(format!("the linker `{}` failed", linker.display())).note(output)

@@ -1,7 +1,8 @@
 //! Running LLVM in a copy of this process, where its options, its chatter and its crashes stay.
 
-use std::io::{self, BufReader, PipeReader};
-use std::os::fd::AsRawFd;
+use std::fs::File;
+use std::io::{self, BufReader, PipeReader, Write};
+use std::os::fd::{AsFd, AsRawFd};
 use std::panic::{self, AssertUnwindSafe};
 
 /// The copy. It is ended when this is dropped.
@@ -33,6 +34,12 @@ impl Isolated {
             }
             process => Ok(Isolated { process, output: BufReader::new(reader) }),
         }
+    }
+
+    /// For the copy. Rust's own standard error has a lock, which another thread may have held.
+    pub fn print(text: &str) {
+        let stream = io::stderr().as_fd().try_clone_to_owned();
+        let _ = stream.and_then(|stream| File::from(stream).write_all(text.as_bytes()));
     }
 }
 

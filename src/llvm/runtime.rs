@@ -33,7 +33,7 @@ pub fn runtime_object(
         Runtime::Windows => (built!("windows.bc"), include_str!("../../runtime/asm/windows.s")),
     };
     let context = Context::create();
-    let module = unit::parse_bitcode(&context, bitcode).map_err(RuntimeError)?;
+    let module = unit::parse_module(&context, bitcode).map_err(RuntimeError)?;
     let machine = machine::create(&target, Level::O1);
     machine::set_target(&module, &machine);
     module.set_inline_assembly(assembly);

@@ -1,3 +1,4 @@
+use super::Pipeline;
 use crate::target::Target;
 
 /// The choices that change the code, but not what it means.
@@ -5,8 +6,8 @@ use crate::target::Target;
 pub struct Settings {
     pub target: Target,
     pub level: Level,
-    /// A pipeline in `opt`'s syntax, in place of the level's.
-    pub passes: Option<String>,
+    /// In place of the level's.
+    pub passes: Option<Pipeline>,
     pub debug_info: DebugInfo,
     pub syntax: Syntax,
 }

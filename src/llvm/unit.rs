@@ -4,11 +4,10 @@ use inkwell::GlobalVisibility;
 use inkwell::context::Context;
 use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::module::{Linkage, Module};
-use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::{FileType, TargetMachine};
 
 use super::translate::{Input, translate};
-use super::{Level, Settings, Syntax, machine, options};
+use super::{Level, Pipeline, PipelineError, Settings, Syntax, machine, options, pipeline};
 use crate::large::Piece;
 
 /// For code that runs once: variables into registers, constants folded, dead code dropped.
@@ -33,10 +32,6 @@ pub struct Unit<'a> {
     settings: &'a Settings,
     pipeline: &'a str,
 }
-
-/// LLVM's words for what is wrong with a pipeline that the user wrote.
-#[derive(Debug)]
-pub struct PipelineError(pub String);
 
 impl Llvm {
     pub fn new(names: Names) -> Llvm {
@@ -72,7 +67,7 @@ impl Llvm {
     ) -> Unit<'a> {
         let unit = self.empty_unit(input, settings);
         for bitcode in pieces {
-            let piece = parse_bitcode(&self.context, &bitcode).expect("LLVM reads its own bitcode");
+            let piece = parse_module(&self.context, &bitcode).expect("LLVM reads its own bitcode");
             unit.module.link_in_module(piece).expect("each symbol has one definition");
         }
         let functions = unit.module.get_functions().map(|function| function.as_global_value());
@@ -88,16 +83,19 @@ impl Llvm {
         let module = self.context.create_module(&input.name());
         let machine = machine::create(&settings.target, settings.level);
         machine::set_target(&module, &machine);
-        let pipeline = settings.passes.as_deref().unwrap_or(settings.level.pipeline());
+        let pipeline = settings.passes.as_ref().map_or(settings.level.pipeline(), Pipeline::as_str);
         Unit { module, machine, settings, pipeline }
     }
 }
 
 impl Unit<'_> {
     pub fn optimize(&self) -> Result<(), PipelineError> {
-        let done =
-            self.module.run_passes(self.pipeline, &self.machine, PassBuilderOptions::create());
-        done.map_err(|error| PipelineError(error.to_string()))
+        pipeline::run(self.pipeline, &self.module, &self.machine)
+    }
+
+    /// Tries the passes without running them here. No other thread may be compiling.
+    pub fn rehearse(&self) -> Result<(), PipelineError> {
+        pipeline::rehearse(self.pipeline, &self.module, &self.machine)
     }
 
     pub fn ir(&self) -> Vec<u8> {
@@ -137,10 +135,8 @@ pub(super) fn generate(machine: &TargetMachine, module: &Module, kind: FileType)
     buffer.expect("x86 has objects and assembly").as_slice().to_vec()
 }
 
-pub(super) fn parse_bitcode<'a>(
-    context: &'a Context,
-    bitcode: &[u8],
-) -> Result<Module<'a>, String> {
-    let buffer = MemoryBuffer::create_from_memory_range_copy(bitcode, "bitcode");
+/// Reads bitcode, or IR as text.
+pub(super) fn parse_module<'a>(context: &'a Context, bytes: &[u8]) -> Result<Module<'a>, String> {
+    let buffer = MemoryBuffer::create_from_memory_range_copy(bytes, "module");
     context.create_module_from_ir(buffer).map_err(|error| error.to_string())
 }

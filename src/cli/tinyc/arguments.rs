@@ -6,13 +6,15 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use super::compare::CompareArguments;
 use super::compile::CompileArguments;
+use super::session::Failure;
 use crate::cli::flags::{LanguageFlags, MessageFlags};
 use crate::driver::Recipe;
 use crate::large;
-use crate::llvm::{DebugInfo, Level, Settings, Syntax};
+use crate::llvm::{DebugInfo, Level, Pipeline, Settings, Syntax};
 use crate::source::Origin;
-use crate::target::{Bits, Request, Target, TargetError};
+use crate::target::{Bits, Request, Target};
 
 const EXAMPLES: &str = "\
 As in gcc, -m32, -m64, -march, -masm, -fverbose-asm and -emit-llvm work with one dash.
@@ -23,6 +25,7 @@ Examples:
   tinyc -O2 -S -emit-llvm prog.tiny      write the LLVM IR to prog.ll
   tinyc -O2 -S -masm=intel -o - prog.imp show the assembly
   tinyc -m32 -march=i486 prog.tiny       build for a 486
+  tinyc compare prog.imp --run           see and time four builds
   tinyc explain E0108                    say more about an error";
 
 /// Compiles calculator TINY, structured Tiny and Impcore to native x86 programs
@@ -69,6 +72,8 @@ pub enum Command {
         #[command(flatten)]
         report: ReportFlags,
     },
+    /// Show several builds side by side: their code, its size and its speed
+    Compare(CompareArguments),
     /// List the triples and CPUs, and what can be made for each
     Targets,
     /// Give the long form of an error or warning
@@ -149,17 +154,18 @@ pub struct ReportFlags {
 }
 
 impl BuildFlags {
-    pub fn recipe(&self) -> Result<Recipe, TargetError> {
+    pub fn recipe(&self) -> Result<Recipe, Failure> {
         let target = Target::new(Request {
             triple: self.target.as_deref(),
             bits: self.m32.then_some(Bits::ThirtyTwo).or(self.m64.then_some(Bits::SixtyFour)),
             cpu: self.cpu.as_deref(),
             features: &self.features,
         })?;
+        let passes = self.passes.as_ref().map(|text| Pipeline::new(text, &target)).transpose()?;
         let settings = Settings {
             target,
             level: self.level,
-            passes: self.passes.clone(),
+            passes,
             debug_info: if self.debug { DebugInfo::Full } else { DebugInfo::None },
             syntax: self.masm,
         };

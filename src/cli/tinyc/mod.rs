@@ -1,7 +1,9 @@
 //! `tinyc`, the compiler.
 
 mod arguments;
+mod compare;
 mod compile;
+mod measure;
 mod output;
 mod report;
 mod run;
@@ -44,6 +46,7 @@ fn dispatch(arguments: &Arguments, session: &mut Session) -> Result<(), Failure>
             session.watch(*report);
             check(files, language, session)
         }
+        Command::Compare(arguments) => compare::compare(arguments, session),
         Command::Targets => output::print(targets::listing().as_bytes()),
         Command::Explain { code } => explain(code),
         Command::Completions { shell } => {

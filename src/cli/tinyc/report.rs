@@ -83,6 +83,8 @@ fn describe(progress: &Progress, elapsed: Duration) -> Option<String> {
             "compiling [{:BAR$}] {done}/{all} pieces, {seconds} s",
             "=".repeat(BAR * done / all)
         )
+    } else if stage == Stage::Run {
+        format!("running, {seconds} s")
     } else {
         format!("compiling: {}, {seconds} s", stage.name())
     })

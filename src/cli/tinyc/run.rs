@@ -8,7 +8,9 @@ use std::ptr::null;
 use super::arguments::BuildFlags;
 use super::session::{Failure, Session};
 use crate::cli::flags::LanguageFlags;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::driver::Artifact;
+use crate::llvm;
 use crate::source::Origin;
 
 /// Returns only if it fails.
@@ -29,6 +31,12 @@ pub fn run(
     }
     let accepted = session.check(origin, language)?;
     let executable = session.build(&accepted, &recipe).make(Artifact::Executable)?;
+    // Only a warning, since most programs use few of the instructions that they are allowed.
+    if let Some(feature) = llvm::missing_feature(&recipe.settings.target) {
+        let message = format!("this machine lacks `{feature}`, so the program may not run");
+        let warning = Diagnostic::plain(Severity::Warning, message);
+        session.show(&warning.help("`-march=native` uses just what this machine has"));
+    }
     session.report();
     let Err(error) = become_program(&executable);
     Err(Failure::new(format!("this machine cannot run the program for `{platform}`: {error}")))
@@ -37,16 +45,20 @@ pub fn run(
 /// Replaces this process with a program that is only in memory. So there is no file to remove, and
 /// signals and the exit status need no passing on.
 fn become_program(executable: &[u8]) -> io::Result<std::convert::Infallible> {
-    let name = c"program".as_ptr();
+    let (file, name) = (file_in_memory(executable)?, c"program".as_ptr());
+    // SAFETY: both lists end in a null pointer.
+    unsafe { libc::fexecve(file.as_raw_fd(), [name, null()].as_ptr(), [null()].as_ptr()) };
+    Err(io::Error::last_os_error())
+}
+
+pub fn file_in_memory(content: &[u8]) -> io::Result<File> {
     // SAFETY: the name is a C string.
-    let descriptor = unsafe { libc::memfd_create(name, libc::MFD_CLOEXEC) };
+    let descriptor = unsafe { libc::memfd_create(c"program".as_ptr(), libc::MFD_CLOEXEC) };
     if descriptor < 0 {
         return Err(io::Error::last_os_error());
     }
     // SAFETY: the descriptor is open, and has no other owner.
     let mut file = unsafe { File::from_raw_fd(descriptor) };
-    file.write_all(executable)?;
-    // SAFETY: both lists end in a null pointer.
-    unsafe { libc::fexecve(file.as_raw_fd(), [name, null()].as_ptr(), [null()].as_ptr()) };
-    Err(io::Error::last_os_error())
+    file.write_all(content)?;
+    Ok(file)
 }

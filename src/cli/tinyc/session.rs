@@ -11,6 +11,7 @@ use crate::diagnostic::{Color, Diagnostic, Diagnostics, Format, Renderer, Severi
 use crate::driver::{self, Build, BuildError, Monitor, Recipe, Stage};
 use crate::inspect::Subject;
 use crate::lang::{Checked, Language, Options};
+use crate::llvm::PipelineError;
 use crate::source::{FileId, Origin, Sources};
 use crate::stack_machine;
 use crate::status::Status;
@@ -155,6 +156,12 @@ impl Failure {
 impl From<TargetError> for Failure {
     fn from(error: TargetError) -> Failure {
         Failure::of(Status::Usage, error.into())
+    }
+}
+
+impl From<PipelineError> for Failure {
+    fn from(error: PipelineError) -> Failure {
+        BuildError::from(error).into()
     }
 }
 

@@ -105,6 +105,17 @@ impl Function {
     pub fn instructions(&self) -> usize {
         self.lines.iter().filter(|line| matches!(line, Line::Instruction { .. })).count()
     }
+
+    pub fn has_same_code(&self, other: &Function) -> bool {
+        self.lines.iter().map(Line::text).eq(other.lines.iter().map(Line::text))
+    }
+}
+
+impl Line {
+    pub fn text(&self) -> &str {
+        let (Line::Label(text) | Line::Instruction { text, .. }) = self;
+        text
+    }
 }
 
 /// As `12: x := 1`, with the file's name first unless it is `main`. It is safe in a comment.
