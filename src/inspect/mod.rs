@@ -5,6 +5,7 @@ mod attributes;
 mod cfg;
 pub mod compare;
 mod escape;
+pub mod explorer;
 mod listing;
 mod locate;
 mod paint;

@@ -12,7 +12,6 @@ pub struct DecoratedTree {
 
 pub struct DecoratedNode {
     pub production: &'static str,
-    pub nonterminal: &'static str,
     /// The name or number that the axioms read, as in `<identifier>:x`.
     pub lexeme: Option<String>,
     pub span: Span,
@@ -62,7 +61,6 @@ impl DecoratedTree {
             let (span, lexeme) = describe(tree.token(node));
             DecoratedNode {
                 production: tree.production_name(node),
-                nonterminal: tree.symbol_name(node),
                 lexeme,
                 span,
                 kids: tree.kids(node).iter().map(|kid| kid.index()).collect(),

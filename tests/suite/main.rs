@@ -10,6 +10,7 @@ mod documentation;
 mod emitted;
 mod encodings;
 mod explanations;
+mod explorer;
 mod outputs;
 mod programs;
 mod repl;

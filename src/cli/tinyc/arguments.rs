@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 
 use super::compare::CompareArguments;
 use super::compile::CompileArguments;
+use super::explore::ExploreArguments;
 use super::session::Failure;
 use crate::cli::flags::{LanguageFlags, MessageFlags};
 use crate::driver::Recipe;
@@ -74,6 +75,8 @@ pub enum Command {
     },
     /// Show several builds side by side: their code, its size and its speed
     Compare(CompareArguments),
+    /// Write a web page that shows every stage beside the source
+    Explore(ExploreArguments),
     /// List the triples and CPUs, and what can be made for each
     Targets,
     /// Give the long form of an error or warning

@@ -3,6 +3,7 @@
 mod arguments;
 mod compare;
 mod compile;
+mod explore;
 mod measure;
 mod output;
 mod report;
@@ -47,6 +48,7 @@ fn dispatch(arguments: &Arguments, session: &mut Session) -> Result<(), Failure>
             check(files, language, session)
         }
         Command::Compare(arguments) => compare::compare(arguments, session),
+        Command::Explore(arguments) => explore::explore(arguments, session),
         Command::Targets => output::print(targets::listing().as_bytes()),
         Command::Explain { code } => explain(code),
         Command::Completions { shell } => {

@@ -67,25 +67,37 @@ impl Session {
 
     pub fn load(&mut self, origin: &Origin) -> Result<FileId, Failure> {
         let loaded = self.monitor.time(Stage::Read, || self.sources.load(origin));
-        loaded.map_err(|error| Failure::new(error.to_string()))
-    }
-
-    /// Reads and checks a file, and shows its errors and warnings.
-    pub fn check(&mut self, origin: &Origin, flags: &LanguageFlags) -> Result<Accepted, Failure> {
-        let (file, options) = (self.load(origin)?, flags.options());
+        let file = loaded.map_err(|error| Failure::new(error.to_string()))?;
         if stack_machine::is_listing(&self.sources[file]) {
             let name = self.sources[file].name();
             return Err(Failure::new(format!(
                 "`{name}` is a stack-machine listing, not a source file; `tiny` runs it"
             )));
         }
+        Ok(file)
+    }
+
+    /// Reads and checks a file, and shows its errors and warnings.
+    pub fn check(&mut self, origin: &Origin, flags: &LanguageFlags) -> Result<Accepted, Failure> {
+        let file = self.load(origin)?;
+        self.analyze(file, flags).0
+    }
+
+    /// Like `check`, and also gives the messages that it showed.
+    pub fn analyze(
+        &mut self,
+        file: FileId,
+        flags: &LanguageFlags,
+    ) -> (Result<Accepted, Failure>, Vec<Diagnostic>) {
+        let options = flags.options();
         let mut diagnostics = Diagnostics::default();
         let analyze =
             || driver::analyze(&mut self.sources, file, flags.lang, &options, &mut diagnostics);
         let driver::Analysis { language, checked } = self.monitor.time(Stage::Analyze, analyze);
-        diagnostics.into_sorted().iter().for_each(|diagnostic| self.show(diagnostic));
-        let checked = checked.ok_or(Failure { status: Status::Failure, message: None })?;
-        Ok(Accepted { file, language, options, checked })
+        let diagnostics = diagnostics.into_sorted();
+        diagnostics.iter().for_each(|diagnostic| self.show(diagnostic));
+        let accepted = checked.map(|checked| Accepted { file, language, options, checked });
+        (accepted.ok_or(Failure { status: Status::Failure, message: None }), diagnostics)
     }
 
     pub fn build<'a>(&'a self, accepted: &'a Accepted, recipe: &'a Recipe) -> Build<'a> {

@@ -94,8 +94,9 @@ impl Drawing<'_> {
     fn node(&mut self, index: usize, top: Point) {
         let (node, caption) = (&self.nodes[index], &self.captions[index]);
         let class = if caption.symbol.is_empty() { "token" } else { "symbol" };
-        // The root stands for every line.
-        let line = node.parent.and_then(|_| self.locator.line(node.span));
+        // The root and a series belong to no one line.
+        let is_phrase = node.parent.is_some() && !matches!(node.label, Label::Series(_));
+        let line = self.locator.line(node.span).filter(|_| is_phrase);
         let (width, height) = (caption.width(), NODE_HEIGHT);
         self.picture.part(class, line, |picture| {
             let corner = point(top.x - width / 2.0, top.y);

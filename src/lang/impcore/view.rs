@@ -132,9 +132,9 @@ impl Program {
             DefinitionKind::Use { file_name, .. } => {
                 Label::Holding("USE", file.slice(file_name).into())
             }
-            DefinitionKind::Test(Test::Expect { .. }) => Label::Symbol("CHECK_EXPECT"),
-            DefinitionKind::Test(Test::Assert(_)) => Label::Symbol("CHECK_ASSERT"),
-            DefinitionKind::Test(Test::Error(_)) => Label::Symbol("CHECK_ERROR"),
+            DefinitionKind::Test(Test::Expect { .. }) => Label::Symbol("CHECK-EXPECT"),
+            DefinitionKind::Test(Test::Assert(_)) => Label::Symbol("CHECK-ASSERT"),
+            DefinitionKind::Test(Test::Error(_)) => Label::Symbol("CHECK-ERROR"),
             DefinitionKind::Error => unreachable!("a program with syntax errors is not shown"),
         };
         tree.node(label, *span, |tree| {

@@ -1,0 +1,101 @@
+//! The stages that differ from build to build.
+
+use super::ir::{self, Origins};
+use super::panel::{Panel, Row, Style};
+use super::{Panels, Stage};
+use crate::driver::{Artifact, BuildError, Monitor, Recipe};
+use crate::inspect::assembly::{Assembly, Line};
+use crate::inspect::locate::Locator;
+use crate::inspect::passes::{Mark, Trace};
+use crate::inspect::{Subject, listing};
+use crate::llvm::DebugInfo;
+
+const STAGES: [(&str, &str); 4] = [
+    ("LLVM IR", "Before optimizing"),
+    ("Passes", "Each pass that changed the IR"),
+    ("Optimized IR", "After the passes"),
+    ("Assembly", "Without directives"),
+];
+
+/// What one build makes of the program.
+pub struct Listings {
+    pub(super) label: String,
+    /// One for each of `STAGES`.
+    panels: [Panel; 4],
+}
+
+impl Listings {
+    pub fn new(
+        label: String,
+        subject: Subject,
+        recipe: &Recipe,
+        monitor: &Monitor,
+    ) -> Result<Listings, BuildError> {
+        let mut with_lines = recipe.clone();
+        with_lines.settings.debug_info = DebugInfo::Lines;
+        let build = subject.build(&with_lines, monitor);
+        let rows = |module: Vec<u8>| ir::rows(&String::from_utf8_lossy(&module));
+        let before: Vec<_> =
+            build.unoptimized(|unit| rows(unit.ir())).into_iter().flatten().collect();
+        let after = rows(build.make(Artifact::Ir)?);
+        let trace = Trace::new(&subject.build(recipe, monitor))?;
+        let locator = Locator::new(&subject.sources[subject.file]);
+        let panels = [
+            Panel::of_rows(before.iter().map(ir_row)),
+            passes(&trace, &Origins::new(before.iter().chain(&after))),
+            Panel::of_rows(after.iter().map(ir_row)),
+            assembly(&Assembly::new(subject, recipe, monitor)?, &locator),
+        ];
+        Ok(Listings { label, panels })
+    }
+}
+
+pub fn stages(builds: Vec<Listings>) -> impl Iterator<Item = Stage> {
+    let mut builds: Vec<_> = builds.into_iter().map(|build| build.panels.into_iter()).collect();
+    STAGES.into_iter().map(move |(title, about)| {
+        let panels = builds.iter_mut().filter_map(Iterator::next).collect();
+        Stage { title, about, panels: Panels::PerBuild(panels) }
+    })
+}
+
+fn ir_row(listing::Row { text, line }: &listing::Row) -> Row {
+    let style = match text.split(' ').next().unwrap_or_default() {
+        "define" => Style::Heading,
+        ";" | "source_filename" | "target" | "attributes" | "declare" => Style::Comment,
+        label if label.ends_with(':') => Style::Keyword,
+        _ => Style::Plain,
+    };
+    Row::new(text, style, *line)
+}
+
+fn passes(trace: &Trace, origins: &Origins) -> Panel {
+    let row = |(mark, text): &(Mark, String)| {
+        let style = match mark {
+            Mark::Hunk => Style::Comment,
+            Mark::Kept => Style::Plain,
+            Mark::Removed => Style::Removed,
+            Mark::Added => Style::Added,
+        };
+        // The first character is the diff's sign.
+        Row::new(text, style, origins.line(&text[1..]))
+    };
+    let mut panel = Panel::default();
+    for step in &trace.steps {
+        panel.section(Some(&step.title()), step.lines.iter().map(row));
+    }
+    panel.noting(trace.note())
+}
+
+fn assembly(assembly: &Assembly, locator: &Locator) -> Panel {
+    let row = |line: Line| match line {
+        Line::Label(label) => Row::new(&label, Style::Keyword, None),
+        Line::Instruction { text, origin } => {
+            Row::new(&format!("  {text}"), Style::Plain, origin.and_then(|span| locator.line(span)))
+        }
+    };
+    Panel::of_rows(assembly.functions().into_iter().flat_map(|function| {
+        let heading = Row::new(&format!("{}:", function.name), Style::Heading, None);
+        let gap = Row::new("", Style::Plain, None);
+        [heading].into_iter().chain(function.lines.into_iter().map(row)).chain([gap])
+    }))
+}

@@ -1,0 +1,63 @@
+//! The source text, and the messages about it.
+
+use super::panel::{MAX_ROW_LENGTH, Panel, Row, Style};
+use crate::diagnostic::{Diagnostic, Renderer, Severity};
+use crate::inspect::escape::plain;
+use crate::inspect::locate::Locator;
+use crate::lang::view::{Class, Lexeme};
+use crate::source::{SourceFile, Sources, Span};
+
+/// A rejected program has no `tokens`, and so no colours.
+pub fn text(file: &SourceFile, tokens: Option<&[Lexeme]>) -> Panel {
+    let lines = (1..).map_while(|number| Some((number, file.line_span(number)?)));
+    let lines = lines.filter(|(_, line)| line.start < file.span().end);
+    Panel::of_rows(lines.map(|(number, line)| match tokens {
+        Some(tokens) if file.slice(line).len() <= MAX_ROW_LENGTH => {
+            Row { line: Some(number), pieces: coloured(file, line, tokens) }
+        }
+        _ => Row::new(file.slice(line), Style::Plain, Some(number)),
+    }))
+}
+
+fn coloured(file: &SourceFile, line: Span, tokens: &[Lexeme]) -> Vec<(String, Style)> {
+    let first = tokens.partition_point(|token| token.span.start < line.start);
+    let mut pieces: Vec<(String, Style)> = Vec::new();
+    let mut add = |span, style| match pieces.last_mut() {
+        Some((text, last)) if *last == style => *text += &plain(file.slice(span)),
+        _ => pieces.push((plain(file.slice(span)), style)),
+    };
+    let mut end = line.start;
+    for token in tokens[first..].iter().take_while(|token| token.span.end <= line.end) {
+        let style = match token.class {
+            Class::Keyword => Style::Keyword,
+            Class::Number => Style::Number,
+            Class::Name | Class::Operator | Class::Punctuation => Style::Plain,
+        };
+        add(Span::new(end, token.span.end), style);
+        end = token.span.end;
+    }
+    // In every language, a comment runs to the end of its line.
+    if end < line.end {
+        add(Span::new(end, line.end), Style::Comment);
+    }
+    pieces
+}
+
+pub fn messages(diagnostics: &[Diagnostic], sources: &Sources, locator: &Locator) -> Panel {
+    let mut rows = Vec::new();
+    for diagnostic in diagnostics {
+        let line = diagnostic.span().and_then(|span| locator.line(span));
+        let heading = match diagnostic.severity {
+            Severity::Error => Style::Error,
+            Severity::Warning => Style::Warning,
+            Severity::Note => Style::Heading,
+        };
+        let styles = std::iter::once(heading).chain(std::iter::repeat(Style::Plain));
+        let text = Renderer::default().render(sources, diagnostic);
+        rows.extend(
+            text.trim_end().lines().zip(styles).map(|(text, style)| Row::new(text, style, line)),
+        );
+        rows.push(Row::new("", Style::Plain, None));
+    }
+    Panel::of_rows(rows)
+}

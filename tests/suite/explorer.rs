@@ -1,0 +1,75 @@
+//! `tinyc explore`. The steps in the browser are in `tests/explorer/drive.js`.
+
+use crate::support::{Sandbox, project_path, require};
+
+const COUNTDOWN: &str = "\
+program countdown:
+  assign n := read;
+  while not (n = 0) do
+    output n + 1234;
+    assign n := n - 1
+  od
+end countdown.
+";
+
+/// Plays a scenario on `page.html`. It fails on any console message or network request.
+#[track_caller]
+fn drive(sandbox: &Sandbox, scenario: &str) {
+    let playwright = project_path("tests/explorer/node_modules/.bin/playwright-core");
+    if require("chromium") && require("node") && require(playwright.to_str().unwrap()) {
+        let script = project_path("tests/explorer/drive.js");
+        sandbox.command("node", "").arg(script).arg(scenario).arg("page.html").succeeds();
+    }
+}
+
+fn countdown(flags: &str) -> Sandbox {
+    let sandbox = Sandbox::with("countdown.tiny", COUNTDOWN);
+    sandbox.tinyc(&format!("explore countdown.tiny -o page.html {flags}")).succeeds();
+    sandbox
+}
+
+#[test]
+fn a_line_lights_its_part_of_every_stage() {
+    drive(&countdown("--input 2"), "pointer");
+}
+
+#[test]
+fn two_builds_stand_side_by_side() {
+    drive(&countdown("--with=-O2 --with='-O0 -m32'"), "builds");
+}
+
+#[test]
+fn the_keyboard_is_enough() {
+    drive(&countdown(""), "keyboard");
+}
+
+#[test]
+fn a_rejected_program_gets_a_page_of_its_messages() {
+    let sandbox = Sandbox::with("page.tiny", "print 1 ;\nprint missing ;\n");
+    sandbox.tinyc("explore page.tiny").exits(1, &["`missing`"]);
+    drive(&sandbox, "rejected");
+}
+
+#[test]
+fn markup_in_a_program_stays_text() {
+    let name = r#"</script><img/src=x>"'\{{script}}&lt"#;
+    let program = format!("; <!--<script> </style>\n(define {name} (x) x)\n({name} 1)\n");
+    let sandbox = Sandbox::with("<b>&amp;.imp", program);
+    sandbox.tinyc("explore '<b>&amp;.imp' -o page.html").succeeds();
+    drive(&sandbox, "markup");
+}
+
+#[test]
+fn the_deepest_program_gives_a_page_that_a_browser_can_show() {
+    let program = format!("print {}input{} ;", "(1+".repeat(10_000), ")".repeat(10_000));
+    let sandbox = Sandbox::with("page.tiny", program);
+    sandbox.tinyc("explore page.tiny").succeeds();
+    drive(&sandbox, "huge");
+}
+
+#[test]
+fn the_page_never_replaces_the_source() {
+    let sandbox = Sandbox::with("program.html", "print 1 ;");
+    sandbox.tinyc("explore program.html").exits(1, &["program.html"]);
+    assert_eq!(sandbox.read("program.html"), "print 1 ;");
+}
