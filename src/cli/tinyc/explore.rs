@@ -82,7 +82,7 @@ fn input(argument: &OsStr) -> Result<Vec<u8>, Failure> {
     if text.split_whitespace().all(|word| word.parse::<i128>().is_ok()) {
         return Ok(text.as_bytes().to_vec());
     }
-    Origin::File(argument.into()).read().map_err(|error| {
+    Origin::from(argument.to_owned()).read().map_err(|error| {
         Failure::new(error.to_string()).help(format!(
             "`--input` takes a file, or numbers with spaces between them; it got {}",
             quote(&text)
