@@ -19,7 +19,7 @@ use locate::Locator;
 use crate::driver::{Build, Monitor, Recipe, Stage};
 use crate::lang::view::Tree;
 use crate::lang::{Checked, Options};
-use crate::source::{FileId, Sources};
+use crate::source::{FileId, Sources, Span};
 
 /// A view of the front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,9 +105,14 @@ impl<'a> Subject<'a> {
     }
 
     fn graphs(self) -> Vec<cfg::Graph> {
+        let program = self.program.lower(self.sources, self.options);
+        cfg::graphs(&program, self.sources, &self.all_tokens())
+    }
+
+    /// Those of the files that the program uses too.
+    fn all_tokens(self) -> Vec<Span> {
         let tokens = self.sources.files().flat_map(|file| self.program.tokens(file));
-        let tokens: Vec<_> = tokens.map(|token| token.span).collect();
-        cfg::graphs(&self.program.lower(self.sources, self.options), self.sources, &tokens)
+        tokens.map(|token| token.span).collect()
     }
 }
 

@@ -68,6 +68,25 @@ fn the_deepest_program_gives_a_page_that_a_browser_can_show() {
 }
 
 #[test]
+fn a_huge_program_gets_a_page_of_bounded_size() {
+    let sandbox = Sandbox::with("huge.tiny", "print 1 ;\n".repeat(70_000));
+    let page = sandbox.tinyc("explore huge.tiny -o -").succeeds();
+    assert!(page.len() < 4 << 20, "the page takes {} bytes", page.len());
+    assert!(page.contains("Only the first 10000 lines") && page.contains("is not built"));
+}
+
+#[test]
+fn the_input_is_numbers_or_a_file() {
+    let sandbox = Sandbox::with("p.tiny", "print ( input * input ) ;");
+    sandbox.write("numbers", "-111\n101\n");
+    for input in ["'-111 101'", "numbers"] {
+        let page = sandbox.tinyc(&format!("explore p.tiny -o - --input {input}")).succeeds();
+        assert!(page.contains("-11211"), "{input}");
+    }
+    sandbox.tinyc("explore p.tiny --input 1,2").exits(1, &["`1,2`", "spaces"]);
+}
+
+#[test]
 fn the_page_never_replaces_the_source() {
     let sandbox = Sandbox::with("program.html", "print 1 ;");
     sandbox.tinyc("explore program.html").exits(1, &["program.html"]);

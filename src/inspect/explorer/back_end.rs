@@ -17,6 +17,9 @@ const STAGES: [(&str, &str); 4] = [
     ("Assembly", "Without directives"),
 ];
 
+/// A build is made several times over, and a pane could show only the start of a longer program.
+const MAX_TOKENS: usize = 200_000;
+
 /// What one build makes of the program.
 pub struct Listings {
     pub(super) label: String,
@@ -31,6 +34,14 @@ impl Listings {
         recipe: &Recipe,
         monitor: &Monitor,
     ) -> Result<Listings, BuildError> {
+        if subject.all_tokens().len() > MAX_TOKENS {
+            let note = format!(
+                "A program of more than {MAX_TOKENS} tokens is not built for this page. \
+                 tinyc --emit shows its code."
+            );
+            let panels = STAGES.map(|_| Panel::default().noting(Some(note.clone())));
+            return Ok(Listings { label, panels });
+        }
         let mut with_lines = recipe.clone();
         with_lines.settings.debug_info = DebugInfo::Lines;
         let build = subject.build(&with_lines, monitor);
