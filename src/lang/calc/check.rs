@@ -1,6 +1,6 @@
 //! The scope checker. With no branches, one pass from top to bottom sees every use in its order.
 
-use super::ast::{Action, ExprId, ExprKind, Program, Variable};
+use super::ast::{Action, Expr, ExprKind, Program, Variable};
 use super::problem::{self, Lead};
 use crate::diagnostic::{Diagnostic, Diagnostics, closest};
 use crate::lang::names::Names;
@@ -10,8 +10,17 @@ pub fn check(program: &Program, names: &Names, diagnostics: &mut Diagnostics) {
     let states = vec![State::Undefined; names.len()];
     let mut checker = Checker { program, names, diagnostics, states };
     let mut unused = Vec::new();
+    // The arena is in the order of the source, and also holds what a broken statement had so far.
+    let mut expressions = program.expressions.iter();
     for statement in &program.statements {
-        checker.expression(statement.value);
+        for (id, &Expr { kind, span }) in expressions.by_ref() {
+            if let ExprKind::Variable(name) = kind {
+                checker.variable(Variable { name, span });
+            }
+            if id == statement.value {
+                break;
+            }
+        }
         if let Action::Assign(Variable { name, span }) = statement.action {
             let before = std::mem::replace(&mut checker.states[name.index()], State::Unused(span));
             if let State::Unused(earlier) = before {
@@ -70,19 +79,6 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn expression(&mut self, id: ExprId) {
-        let expression = &self.program.expressions[id];
-        match expression.kind {
-            ExprKind::Variable(name) => self.variable(Variable { name, span: expression.span }),
-            ExprKind::Binary(_, left, right) => {
-                self.expression(left);
-                self.expression(right);
-            }
-            ExprKind::Group(inner) => self.expression(inner),
-            ExprKind::Number(_) | ExprKind::Input | ExprKind::Error => {}
-        }
-    }
-
     fn variable(&mut self, used: Variable) {
         self.states[used.name.index()] = match self.states[used.name.index()] {
             State::Unused(_) | State::Used => State::Used,

@@ -54,6 +54,7 @@ impl<'a> Parser<'a> {
         let mut action = Action::Print;
         let value =
             self.action(&mut action).and_then(|()| self.value()).unwrap_or_else(|Reported| {
+                self.excuse_last_name();
                 self.skip_statement();
                 self.add(ExprKind::Error, first.to(self.previous))
             });
@@ -200,6 +201,19 @@ impl<'a> Parser<'a> {
             self.fail(|| common::nested_too_deep(span))
         } else {
             Ok(span)
+        }
+    }
+
+    /// A name with an operand right after it, as in `sqrt(2)`, was not meant as a variable.
+    #[cold]
+    fn excuse_last_name(&mut self) {
+        let is_followed = matches!(
+            self.token.kind,
+            Kind::Open | Kind::Name | Kind::Number | Kind::Input | Kind::Error
+        );
+        let last = self.expressions.values_mut().next_back();
+        if let Some(last) = last.filter(|last| is_followed && last.span == self.previous) {
+            last.kind = ExprKind::Error;
         }
     }
 
