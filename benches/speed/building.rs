@@ -1,0 +1,98 @@
+//! How long it takes to build a program.
+
+use crate::generate;
+use crate::measure::Lab;
+use crate::table::{Table, against, count, time, times};
+
+pub fn course_sized(lab: &Lab) -> Table {
+    let headings =
+        ["program", "`tinyc -O2`", "`clang-22 -O2`", "`gcc -O2`", "`tinyc -O0`", "`tcc`"];
+    let mut table = Table::new("Course-sized programs, from source to executable", &headings);
+    lab.write("input", "7 5 3 2 9\n");
+    for (name, file) in
+        [("calc", "calc.tiny"), ("structured", "structured.tiny"), ("impcore", "impcore.imp")]
+    {
+        let [fast, clang, gcc, plain, tcc] = lab
+            .race(
+                41,
+                [
+                    &format!("tinyc -O2 -qq course/{file} -o fast"),
+                    &format!("clang-22 -O2 course/{name}.c -o clang"),
+                    &format!("gcc -O2 course/{name}.c -o gcc"),
+                    &format!("tinyc -O0 -qq course/{file} -o plain"),
+                    &format!("tcc course/{name}.c -o tcc"),
+                ],
+            )
+            .map(|cost| cost.seconds);
+        lab.agree(["./fast", "./clang", "./gcc", "./plain", "./tcc"]);
+        let cells = [
+            time(fast),
+            against(clang, fast),
+            against(gcc, fast),
+            time(plain),
+            against(tcc, plain),
+        ];
+        table.row(name, cells);
+    }
+    table
+}
+
+pub fn straight_line(lab: &Lab) -> Table {
+    let headings = ["statements", "`tinyc -O2`", "`clang-22 -O2`"];
+    let mut table =
+        Table::new("Straight-line calculator programs, from source to executable", &headings);
+    for statements in [20_000, 100_000] {
+        write_twins(lab, statements);
+        let [ours] = lab.race(3, ["tinyc -O2 long.tiny -o ours"]);
+        let clang = lab.run("clang-22 -O2 long.c -o clang");
+        lab.agree(["./ours", "./clang"]);
+        table.row(count(statements), [time(ours.seconds), against(clang.seconds, ours.seconds)]);
+    }
+    table
+}
+
+pub fn scaling(lab: &Lab) -> Table {
+    type Generator = fn(usize) -> String;
+    let kinds: [(&str, Generator, usize); 3] = [
+        ("calculator statements", |size| generate::straight_line(size).calc, 10_000),
+        ("structured statements", |size| generate::structured(size, None), 10_000),
+        ("Impcore functions and tests", generate::impcore, 100),
+    ];
+    let headings = ["program", "`tinyc -O2`", "growth", "peak memory"];
+    let mut table = Table::new("Ten times the size", &headings);
+    lab.write("input", generate::numbers(200_000));
+    for (unit, generator, smallest) in kinds {
+        let mut previous = None;
+        for (size, rounds) in [(smallest, 5), (10 * smallest, 3), (100 * smallest, 1)] {
+            lab.write("long.txt", generator(size));
+            let [cost] = lab.race(rounds, ["tinyc -O2 long.txt -o ours"]);
+            lab.agree(["./ours", "tiny long.txt"]);
+            let growth = previous.replace(cost.seconds).map(|before| times(cost.seconds / before));
+            let memory = format!("{} MiB", cost.peak_bytes >> 20);
+            table.row(
+                format!("{} {unit}", count(size)),
+                [time(cost.seconds), growth.unwrap_or_default(), memory],
+            );
+        }
+    }
+    table
+}
+
+pub fn checking(lab: &Lab) -> Table {
+    const STATEMENTS: usize = 1_000_000;
+    let mut table =
+        Table::new("Checking a calculator program", &["statements", "`tinyc check`", "`tcc -c`"]);
+    write_twins(lab, STATEMENTS);
+    let [ours, tcc] = lab.race(11, ["tinyc check long.tiny", "tcc -c long.c -o long.o"]);
+    lab.run("tcc long.o -o tcc");
+    lab.agree(["./tcc", "tiny long.tiny"]);
+    table.row(count(STATEMENTS), [time(ours.seconds), against(tcc.seconds, ours.seconds)]);
+    table
+}
+
+fn write_twins(lab: &Lab, statements: usize) {
+    let generate::Twins { calc, c } = generate::straight_line(statements);
+    lab.write("long.tiny", calc);
+    lab.write("long.c", c);
+    lab.write("input", generate::numbers(statements / 5));
+}

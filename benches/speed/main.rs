@@ -1,0 +1,46 @@
+//! Measures tinyc beside its peers, checks every output, and prints the tables of
+//! `docs/performance.md`.
+//!
+//!     cargo bench                      everything
+//!     cargo bench -- course copy       only these sections
+
+mod building;
+mod generate;
+mod measure;
+mod running;
+mod table;
+
+use measure::Lab;
+use table::Table;
+
+type Section = (&'static str, fn(&Lab) -> Table);
+
+const SECTIONS: [Section; 8] = [
+    ("course", building::course_sized),
+    ("straight", building::straight_line),
+    ("scaling", building::scaling),
+    ("check", building::checking),
+    ("impcore", running::compiled_impcore),
+    ("split", running::split_programs),
+    ("copy", running::copying),
+    ("interpreter", running::interpreted_impcore),
+];
+
+fn main() {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    // `cargo test --benches` runs this too, with unoptimized binaries and without the flag.
+    if !arguments.iter().any(|word| word == "--bench") {
+        return;
+    }
+    let wanted: Vec<_> = arguments.iter().filter(|word| !word.starts_with('-')).collect();
+    let names = SECTIONS.map(|(name, _)| name);
+    if let Some(unknown) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
+        eprintln!("there is no section `{unknown}`; there are {}", names.join(", "));
+        std::process::exit(2);
+    }
+    for (name, measure) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|word| *word == name) {
+            println!("{}", measure(&Lab::new()));
+        }
+    }
+}
