@@ -5,8 +5,8 @@ use std::ops::Add;
 use super::frame;
 use crate::core_tree::{Code, Frame, FunctionId, NodeId, Op, Role};
 
-/// Code that runs once gains nothing from long functions, so its parts are this much shorter.
-const RUN_ONCE_DIVISOR: usize = 10;
+/// Top-level code gains little from long functions, so its parts are this much shorter.
+const TOP_LEVEL_DIVISOR: usize = 3;
 /// A part of a few nodes would be no lighter than the call that replaces it.
 const MIN_NODES: usize = 8;
 /// LLVM's time grows with the square of the nesting of branches, and faster with that of loops.
@@ -133,7 +133,7 @@ impl Splitter<'_> {
     }
 
     fn most_nodes(&self, role: Role) -> usize {
-        let most = if role == Role::TopLevel { self.limit / RUN_ONCE_DIVISOR } else { self.limit };
+        let most = if role == Role::TopLevel { self.limit / TOP_LEVEL_DIVISOR } else { self.limit };
         most.max(MIN_NODES)
     }
 }

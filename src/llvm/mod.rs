@@ -1,5 +1,6 @@
 //! The back end, and the only user of LLVM: core tree to IR, IR through passes, IR to x86.
 
+mod effort;
 mod host;
 mod isolated;
 mod machine;

@@ -6,12 +6,10 @@ use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::module::{Linkage, Module};
 use inkwell::targets::{FileType, TargetMachine};
 
+use super::effort::Effort;
 use super::translate::{Input, translate};
-use super::{Level, Pipeline, PipelineError, Settings, Syntax, machine, options, pipeline};
+use super::{PipelineError, Settings, Syntax, machine, options, pipeline};
 use crate::large::Piece;
-
-/// For code that runs once: variables into registers, constants folded, dead code dropped.
-const RUN_ONCE_PIPELINE: &str = "function(mem2reg,early-cse,adce)";
 
 /// Owns the modules of one thread.
 pub struct Llvm {
@@ -30,7 +28,7 @@ pub struct Unit<'a> {
     module: Module<'a>,
     machine: TargetMachine,
     settings: &'a Settings,
-    pipeline: &'a str,
+    effort: Effort<'a>,
 }
 
 impl Llvm {
@@ -48,10 +46,7 @@ impl Llvm {
         piece: &Piece,
         settings: &'a Settings,
     ) -> Unit<'a> {
-        let mut unit = self.empty_unit(input, settings);
-        if piece.runs_once && settings.level != Level::O0 && settings.passes.is_none() {
-            unit.pipeline = RUN_ONCE_PIPELINE;
-        }
+        let unit = self.empty_unit(input, Effort::new(settings, piece.runs_once), settings);
         let attributes = machine::function_attributes(&self.context, &unit.machine);
         translate(&self.context, &unit.module, input, piece, settings, self.names, attributes);
         unit.verify();
@@ -65,7 +60,8 @@ impl Llvm {
         pieces: Vec<Vec<u8>>,
         settings: &'a Settings,
     ) -> Unit<'a> {
-        let unit = self.empty_unit(input, settings);
+        let runs_once = input.partition.pieces.iter().all(|piece| piece.runs_once);
+        let unit = self.empty_unit(input, Effort::new(settings, runs_once), settings);
         for bitcode in pieces {
             let piece = parse_module(&self.context, &bitcode).expect("LLVM reads its own bitcode");
             unit.module.link_in_module(piece).expect("each symbol has one definition");
@@ -79,23 +75,27 @@ impl Llvm {
         unit
     }
 
-    fn empty_unit<'a>(&'a self, input: &Input, settings: &'a Settings) -> Unit<'a> {
+    fn empty_unit<'a>(
+        &'a self,
+        input: &Input,
+        effort: Effort<'a>,
+        settings: &'a Settings,
+    ) -> Unit<'a> {
         let module = self.context.create_module(&input.name());
-        let machine = machine::create(&settings.target, settings.level);
+        let machine = machine::create(&settings.target, effort.code_generator);
         machine::set_target(&module, &machine);
-        let pipeline = settings.passes.as_ref().map_or(settings.level.pipeline(), Pipeline::as_str);
-        Unit { module, machine, settings, pipeline }
+        Unit { module, machine, settings, effort }
     }
 }
 
 impl Unit<'_> {
     pub fn optimize(&self) -> Result<(), PipelineError> {
-        pipeline::run(self.pipeline, &self.module, &self.machine)
+        pipeline::run(self.effort.pipeline, &self.module, &self.machine)
     }
 
     /// Tries the passes without running them here. No other thread may be compiling.
     pub fn rehearse(&self) -> Result<(), PipelineError> {
-        pipeline::rehearse(self.pipeline, &self.module, &self.machine)
+        pipeline::rehearse(self.effort.pipeline, &self.module, &self.machine)
     }
 
     pub fn ir(&self) -> Vec<u8> {
@@ -117,7 +117,7 @@ impl Unit<'_> {
             return generate(&self.machine, &self.module, FileType::Assembly);
         }
         options::set(&[c"-x86-asm-syntax=intel"]);
-        let machine = machine::create(&self.settings.target, self.settings.level);
+        let machine = machine::create(&self.settings.target, self.effort.code_generator);
         let assembly = generate(&machine, &self.module, FileType::Assembly);
         options::set(&[c"-x86-asm-syntax=att"]);
         assembly
