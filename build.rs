@@ -64,7 +64,8 @@ fn link_statically(llvm_config: &Path) -> Result<()> {
     let is_needed = |library: &&str| !library.contains("z3") && !library.contains("xml2");
     link_with([format!("-L{}", ask("--libdir")?)]);
     link_with(libraries.split_whitespace().filter(is_needed));
-    link_with(["-lstdc++", "-lc"]);
+    // At a fixed address, the loader need not relocate LLVM's tables at each start.
+    link_with(["-lstdc++", "-lc", "-no-pie"]);
     Ok(())
 }
 
@@ -91,7 +92,10 @@ fn build_runtime() -> Result<()> {
         rustc.args(["-Cjump-tables=no", "-Cno-vectorize-loops", "-Cno-vectorize-slp"]);
         output(&mut rustc)?;
     }
-    Ok(())
+    // Every build links this object, and `ld` is far quicker on four sections than on 150.
+    let mut ld = Command::new("ld");
+    ld.args(["--relocatable", "--script=runtime/sections.ld"]).arg(folder.join("linux64.o"));
+    output(ld.arg("-o").arg(folder.join("host.o"))).map(drop)
 }
 
 fn rustc() -> Command {

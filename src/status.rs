@@ -1,5 +1,3 @@
-use std::process::ExitCode;
-
 /// How a command ended. When several things went wrong, the greatest is the one reported.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -12,13 +10,13 @@ pub enum Status {
     Usage,
 }
 
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> ExitCode {
-        ExitCode::from(match status {
+impl Status {
+    pub fn code(self) -> u8 {
+        match self {
             Status::Success => 0,
             Status::Failure => 1,
             Status::Usage => 2,
             Status::RunTimeError => crate::runtime::RUN_TIME_ERROR,
-        })
+        }
     }
 }

@@ -1,5 +1,5 @@
 //! The compiler.
 
-fn main() -> std::process::ExitCode {
+fn main() {
     tinyc::cli::tinyc()
 }

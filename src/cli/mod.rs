@@ -12,22 +12,25 @@ use crate::status::Status;
 
 /// The `main` of `tiny`.
 pub fn tiny() -> ExitCode {
-    guarded(tiny::main)
+    ExitCode::from(guarded(tiny::main).code())
 }
 
 /// The `main` of `tinyc`.
-pub fn tinyc() -> ExitCode {
-    guarded(tinyc::main)
+pub fn tinyc() -> ! {
+    let status = guarded(tinyc::main);
+    // SAFETY: it takes no pointers, and all output has been flushed. Unlike `exit`, it skips the
+    // destructors of LLVM's thousands of globals, which would slow a small build down.
+    unsafe { libc::_exit(status.code().into()) }
 }
 
 /// Runs a command, and turns a panic into a request for a bug report.
-fn guarded(command: impl FnOnce() -> Status + UnwindSafe) -> ExitCode {
+fn guarded(command: impl FnOnce() -> Status + UnwindSafe) -> Status {
     panic::set_hook(Box::new(|panic| {
         let what = panic.payload_as_str().unwrap_or("no message");
         let place = panic.location().map_or(String::new(), |place| format!(" ({place})"));
         print_error(&bug_report(&format!("{what}{place}")));
     }));
-    panic::catch_unwind(command).unwrap_or(Status::Failure).into()
+    panic::catch_unwind(command).unwrap_or(Status::Failure)
 }
 
 fn bug_report(what: &str) -> String {

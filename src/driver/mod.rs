@@ -19,7 +19,7 @@ use crate::core_tree::Program;
 use crate::diagnostic::Diagnostics;
 use crate::lang::{Checked, Language, Options};
 use crate::large::{self, Piece};
-use crate::link;
+use crate::link::Linker;
 use crate::llvm::{self, Input, Llvm, Names, Settings, Unit};
 use crate::source::{FileId, Sources};
 use crate::target::Runtime;
@@ -118,13 +118,16 @@ impl<'a> Build<'a> {
 
     fn executable(&self) -> Result<Vec<u8>, BuildError> {
         let runtime = self.runtime()?;
-        let objects = self.each_piece(Names::Dropped, |unit| {
-            self.monitor.time(Stage::Generate, || unit.object())
-        })?;
-        let runtime_object = self.runtime_object(runtime)?;
+        let prepare = || {
+            (Linker::start(runtime, self.recipe.linker.as_deref()), self.runtime_object(runtime))
+        };
+        let generate = |unit: Unit| self.monitor.time(Stage::Generate, || unit.object());
+        let compile = || self.each_piece(Names::Dropped, generate);
+        let (objects, (linker, runtime_object)) = parallel::both(compile, prepare);
+        let (objects, runtime_object) = (objects?, runtime_object?);
         let objects: Vec<_> = objects.iter().map(Vec::as_slice).chain([&*runtime_object]).collect();
-        let announce = |command: &_| self.monitor.note_command(command);
-        let link = || link::link(&objects, runtime, self.recipe.linker.as_deref(), announce);
+        let link =
+            || linker.link(&objects, |command| self.monitor.progress().commands.push(command));
         Ok(self.monitor.time(Stage::Link, link)?)
     }
 

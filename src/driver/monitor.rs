@@ -1,7 +1,6 @@
 //! What a build is doing and what it has done, for progress, `--timings` and `-v`.
 
 use std::collections::BTreeMap;
-use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -62,12 +61,6 @@ impl Monitor {
 
     pub(super) fn finish_piece(&self) {
         self.progress().finished_pieces += 1;
-    }
-
-    pub(super) fn note_command(&self, command: &Command) {
-        let words = std::iter::once(command.get_program()).chain(command.get_args());
-        let words: Vec<_> = words.map(|word| word.to_string_lossy()).collect();
-        self.progress().commands.extend(shlex::try_join(words.iter().map(|word| &**word)));
     }
 }
 

@@ -1,116 +1,127 @@
 //! Running the linker.
 
-use std::ffi::OsString;
+mod early;
+mod error;
+
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{fs, io};
 
-use crate::diagnostic::{Diagnostic, Severity};
+use tempfile::TempDir;
+
+pub use error::LinkError;
+
 use crate::interrupt::Deferral;
 use crate::target::Runtime;
+use early::EarlyLinker;
 
+const DEFAULT_LINKER: &str = "ld";
 /// GNU ld's name for x86-64 Windows. Some distributions build it without.
 const WINDOWS_EMULATION: &str = "i386pep";
 /// The lld of the Rust toolchain that built tinyc, which may have been removed since.
 const TOOLCHAIN_LLD: &str = env!("TINYC_TOOLCHAIN_LLD");
 
-#[derive(Debug)]
-pub enum LinkError {
-    /// The temporary files could not be made.
-    Scratch(io::Error),
-    Start {
-        linker: PathBuf,
-        error: io::Error,
-    },
-    Failed {
-        linker: PathBuf,
-        output: String,
-    },
-    NoWindowsSupport {
-        linker: PathBuf,
-    },
+/// Makes one static executable.
+pub struct Linker<'a> {
+    runtime: Runtime,
+    /// The user's choice.
+    program: Option<&'a Path>,
+    early: Option<EarlyLinker>,
 }
 
-/// Links objects into a static executable. `announce` is shown the command before it runs.
-pub fn link(
-    objects: &[&[u8]],
-    runtime: Runtime,
-    linker: Option<&Path>,
-    announce: impl Fn(&Command),
-) -> Result<Vec<u8>, LinkError> {
-    let lld = Path::new(TOOLCHAIN_LLD);
-    match link_with(linker.unwrap_or(Path::new("ld")), objects, runtime, &announce) {
-        Err(LinkError::NoWindowsSupport { .. }) if linker.is_none() && lld.is_file() => {
-            link_with(lld, objects, runtime, &announce)
-        }
-        outcome => outcome,
-    }
+/// The files of a link, in a temporary folder.
+struct Scratch {
+    objects: Vec<PathBuf>,
+    executable: PathBuf,
+    _folder: TempDir,
+    /// Dropped last, so that Ctrl-C takes effect once the folder is gone.
+    _deferral: Deferral,
 }
 
-fn link_with(
-    linker: &Path,
-    objects: &[&[u8]],
-    runtime: Runtime,
-    announce: impl FnOnce(&Command),
-) -> Result<Vec<u8>, LinkError> {
-    // Declared first and so dropped last: Ctrl-C takes effect once the folder is gone.
-    let _deferral = Deferral::of_termination();
-    let folder = tempfile::Builder::new().prefix("tinyc-").tempdir().map_err(LinkError::Scratch)?;
-    let executable = folder.path().join("program.exe");
-    let linker = linker.to_owned();
-    let mut command = Command::new(&linker);
-    command.args(flags(runtime)).arg("-o").arg(&executable);
-    for (index, object) in objects.iter().enumerate() {
-        let path = folder.path().join(format!("{index}.o"));
-        fs::write(&path, object).map_err(LinkError::Scratch)?;
-        command.arg(path);
+impl<'a> Linker<'a> {
+    /// The sooner this is called, the less `link` has left to do.
+    pub fn start(runtime: Runtime, program: Option<&'a Path>) -> Linker<'a> {
+        let can_start_early = program.is_none() && runtime != Runtime::Windows;
+        let start = || EarlyLinker::start(command(DEFAULT_LINKER.as_ref(), runtime));
+        Linker { runtime, program, early: can_start_early.then(start).flatten() }
     }
 
-    announce(&command);
-    match command.stdin(Stdio::null()).output() {
-        Err(error) => Err(LinkError::Start { linker, error }),
-        Ok(done) if done.status.success() => fs::read(executable)
-            .map_err(|_| LinkError::Failed { linker, output: "it wrote no file".into() }),
-        Ok(done) => {
-            let text = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
-            if runtime == Runtime::Windows && text.contains(WINDOWS_EMULATION) {
-                return Err(LinkError::NoWindowsSupport { linker });
+    /// `announce` is given each command that is run, as a shell would take it.
+    pub fn link(self, objects: &[&[u8]], announce: impl Fn(String)) -> Result<Vec<u8>, LinkError> {
+        let files = Scratch::new(objects).map_err(LinkError::Scratch)?;
+        let (program, lld) =
+            (self.program.unwrap_or(DEFAULT_LINKER.as_ref()), Path::new(TOOLCHAIN_LLD));
+        if !self.early.is_some_and(|early| early.link(&files, &announce)) {
+            match run(program, self.runtime, &files, &announce) {
+                Err(LinkError::NoWindowsSupport { .. })
+                    if self.program.is_none() && lld.is_file() =>
+                {
+                    run(lld, self.runtime, &files, &announce)?;
+                }
+                outcome => outcome?,
             }
-            Err(LinkError::Failed { linker, output: format!("{text}{}", done.status) })
         }
+        let nothing =
+            |_| LinkError::Failed { linker: program.into(), output: "it wrote no file".into() };
+        fs::read(&files.executable).map_err(nothing)
     }
 }
 
-fn flags(runtime: Runtime) -> Vec<OsString> {
+impl Scratch {
+    fn new(objects: &[&[u8]]) -> io::Result<Scratch> {
+        let _deferral = Deferral::of_termination();
+        let folder = tempfile::Builder::new().prefix("tinyc-").tempdir()?;
+        let objects = objects.iter().enumerate().map(|(index, object)| {
+            let path = folder.path().join(format!("{index}.o"));
+            fs::write(&path, object).map(|()| path)
+        });
+        let objects = objects.collect::<io::Result<_>>()?;
+        Ok(Scratch {
+            objects,
+            executable: folder.path().join("program.exe"),
+            _folder: folder,
+            _deferral,
+        })
+    }
+}
+
+fn run(
+    program: &Path,
+    runtime: Runtime,
+    files: &Scratch,
+    announce: impl Fn(String),
+) -> Result<(), LinkError> {
+    let mut command = command(program, runtime);
+    command.arg("-o").arg(&files.executable).args(&files.objects);
+    announce(shell_words(&command));
+    let linker = program.to_owned();
+    let done = match command.stdin(Stdio::null()).output() {
+        Ok(done) if done.status.success() => return Ok(()),
+        Ok(done) => done,
+        Err(error) => return Err(LinkError::Start { linker, error }),
+    };
+    let text = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
+    if runtime == Runtime::Windows && text.contains(WINDOWS_EMULATION) {
+        return Err(LinkError::NoWindowsSupport { linker });
+    }
+    Err(LinkError::Failed { linker, output: format!("{text}{}", done.status) })
+}
+
+fn command(program: &Path, runtime: Runtime) -> Command {
     let flags = match runtime {
-        Runtime::Linux64 => "-m elf_x86_64 -static --gc-sections",
-        Runtime::Linux32 => "-m elf_i386 -static --gc-sections",
+        Runtime::Linux64 => "-m elf_x86_64 -static",
+        Runtime::Linux32 => "-m elf_i386 -static",
         Runtime::Windows => {
             "-m i386pep --entry tiny_start --subsystem console --no-insert-timestamp"
         }
     };
-    flags.split(' ').map(Into::into).collect()
+    let mut command = Command::new(program);
+    command.args(flags.split(' '));
+    command
 }
 
-impl From<LinkError> for Diagnostic {
-    fn from(error: LinkError) -> Diagnostic {
-        let plain = |message| Diagnostic::plain(Severity::Error, message);
-        match error {
-            LinkError::Scratch(error) => plain(format!("cannot write temporary files: {error}"))
-                .help("set TMPDIR to a folder that has room and can be written to"),
-            LinkError::Start { linker, error } => {
-                plain(format!("cannot run the linker `{}`: {error}", linker.display())).help(
-                    "`ld` comes with binutils: `sudo apt-get install binutils` on Debian or \
-                     Ubuntu, `sudo dnf install binutils` on Fedora; `--linker PATH` chooses another",
-                )
-            }
-            LinkError::NoWindowsSupport { linker } => {
-                plain(format!("the linker `{}` cannot make Windows programs", linker.display()))
-                    .help("install lld and add `--linker ld.lld`, or make an object with `-c`")
-            }
-            LinkError::Failed { linker, output } => {
-                plain(format!("the linker `{}` failed", linker.display())).note(output)
-            }
-        }
-    }
+fn shell_words(command: &Command) -> String {
+    let words = std::iter::once(command.get_program()).chain(command.get_args());
+    let words: Vec<_> = words.map(|word| word.to_string_lossy()).collect();
+    shlex::try_join(words.iter().map(|word| &**word)).unwrap_or_default()
 }

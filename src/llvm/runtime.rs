@@ -25,7 +25,7 @@ pub fn runtime_object(
 ) -> Result<Cow<'static, [u8]>, RuntimeError> {
     let target = target.plainest();
     if target == Target::host() {
-        return Ok(Cow::Borrowed(built!("linux64.o")));
+        return Ok(Cow::Borrowed(built!("host.o")));
     }
     let (bitcode, assembly): (&[u8], _) = match runtime {
         Runtime::Linux64 => (built!("linux64.bc"), include_str!("../../runtime/asm/linux64.s")),

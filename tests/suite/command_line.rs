@@ -184,5 +184,16 @@ fn timings_list_the_stages() {
 
 #[test]
 fn verbose_shows_the_linker_command() {
-    double().tinyc("-v prog.tiny").exits(0, &["ld ", "-o "]);
+    double().tinyc("-v prog.tiny").exits(0, &["ld ", "INPUT(", "OUTPUT("]);
+    double().tinyc("-v --linker ld prog.tiny").exits(0, &["ld ", "-o "]);
+}
+
+#[test]
+fn a_link_by_script_that_fails_is_tried_again_plainly() {
+    // A linker script cannot name a file in this folder.
+    let sandbox = double();
+    sandbox.write("a\"b/keep", "");
+    let build = sandbox.tinyc("-v prog.tiny").env("TMPDIR", sandbox.path("a\"b"));
+    build.exits(0, &["INPUT(", "ld ", "-o "]);
+    assert_eq!(sandbox.executable("prog").stdin("21").succeeds(), "42\n");
 }

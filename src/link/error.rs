@@ -1,0 +1,44 @@
+use std::io;
+use std::path::PathBuf;
+
+use crate::diagnostic::{Diagnostic, Severity};
+
+#[derive(Debug)]
+pub enum LinkError {
+    /// The temporary files could not be made.
+    Scratch(io::Error),
+    Start {
+        linker: PathBuf,
+        error: io::Error,
+    },
+    Failed {
+        linker: PathBuf,
+        output: String,
+    },
+    NoWindowsSupport {
+        linker: PathBuf,
+    },
+}
+
+impl From<LinkError> for Diagnostic {
+    fn from(error: LinkError) -> Diagnostic {
+        let plain = |message| Diagnostic::plain(Severity::Error, message);
+        match error {
+            LinkError::Scratch(error) => plain(format!("cannot write temporary files: {error}"))
+                .help("set TMPDIR to a folder that has room and can be written to"),
+            LinkError::Start { linker, error } => {
+                plain(format!("cannot run the linker `{}`: {error}", linker.display())).help(
+                    "`ld` comes with binutils: `sudo apt-get install binutils` on Debian or \
+                     Ubuntu, `sudo dnf install binutils` on Fedora; `--linker PATH` chooses another",
+                )
+            }
+            LinkError::NoWindowsSupport { linker } => {
+                plain(format!("the linker `{}` cannot make Windows programs", linker.display()))
+                    .help("install lld and add `--linker ld.lld`, or make an object with `-c`")
+            }
+            LinkError::Failed { linker, output } => {
+                plain(format!("the linker `{}` failed", linker.display())).note(output)
+            }
+        }
+    }
+}
