@@ -11,6 +11,8 @@ mod emitted;
 mod encodings;
 mod explanations;
 mod explorer;
+mod limits;
+mod nesting;
 mod outputs;
 mod programs;
 mod repl;

@@ -1,0 +1,74 @@
+//! What is too large, or no source at all, gets a short message. Every command here has a cap on
+//! its memory, and a limit on its time that anything quadratic would pass.
+
+use std::fs::File;
+
+use crate::support::{Invocation, Outcome, Sandbox, TINY, TINYC};
+
+const MEMORY_CAP_KIB: u32 = 2 << 20;
+/// A message that fits on a few screens.
+const SHORT: usize = 16 << 10;
+
+/// A command that may not use more memory than the cap.
+pub fn capped(sandbox: &Sandbox, program: &str, arguments: &str) -> Invocation {
+    let shell =
+        sandbox.command("sh", "-c").arg(format!("ulimit -d {MEMORY_CAP_KIB} && exec \"$@\""));
+    shell.arg("sh").arg(program).words(arguments)
+}
+
+/// Both commands refuse the file with `message`, and say little else.
+#[track_caller]
+pub fn assert_refused(sandbox: &Sandbox, file: &str, message: &str) -> Outcome {
+    let [_, compiler] = [TINY, TINYC].map(|program| {
+        let outcome = capped(sandbox, program, file).exits(1, &[message]);
+        assert!(outcome.stderr.len() < SHORT, "{} bytes\n{outcome}", outcome.stderr.len());
+        outcome
+    });
+    compiler
+}
+
+#[test]
+fn what_is_not_a_source_file_is_refused() {
+    let sandbox =
+        Sandbox::with("folder/binary.tiny", b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0");
+    File::create(sandbox.path("huge.tiny")).unwrap().set_len((64 << 20) + 1).unwrap();
+    assert_refused(&sandbox, "folder", "directory");
+    assert_refused(&sandbox, "folder/binary.tiny", "binary");
+    assert_refused(&sandbox, "huge.tiny", "64 MiB");
+    assert_refused(&sandbox, "/dev/zero", "64 MiB");
+}
+
+#[test]
+fn a_mistake_in_a_3_mb_line_gets_a_short_message() {
+    for (start, filler, end) in [
+        ("x = 1 ;", " print 1000000000 ;", " print $ ;"),
+        ("program p: ", "output 1000000000; ", "output $ end p."),
+        ("(begin", " 1000000000 -100000", " (if))"),
+        ("print ", "a", "1 ;"),
+    ] {
+        let line = [start, &filler.repeat((3 << 20) / filler.len()), end].concat();
+        assert_refused(&Sandbox::with("prog.txt", line), "prog.txt", "prog.txt:1:");
+    }
+}
+
+#[test]
+fn of_200_000_errors_only_the_first_are_shown() {
+    for (start, mistake, end) in [
+        ("", "print 1 + 2 ;\n", ""),
+        ("program p:\n", "output 1 = 1;\n", "end p."),
+        ("", "(if 1)\n", ""),
+    ] {
+        let sandbox = Sandbox::with("prog.txt", [start, &mistake.repeat(200_000), end].concat());
+        assert_refused(&sandbox, "prog.txt", "200000 errors");
+    }
+}
+
+#[test]
+fn suggestions_stay_quick_among_many_unknown_names() {
+    let name = |number: u32| -> String {
+        number.to_string().bytes().map(|digit| char::from(digit - b'0' + b'a')).collect()
+    };
+    let statements = (0..100_000).map(name).map(|name| format!("is{name} = no{name} ;\n"));
+    let sandbox = Sandbox::with("prog.tiny", statements.collect::<String>());
+    capped(&sandbox, TINYC, "check prog.tiny").exits(1, &["100000 errors"]);
+}

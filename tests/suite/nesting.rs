@@ -1,0 +1,184 @@
+//! Every way to nest works up to the limit, and past it gets one error. `limits` has the caps.
+
+use crate::limits::{assert_refused, capped};
+use crate::support::{Outcome, Sandbox, TINY, TINYC, check_all};
+
+const MAX_NESTING: usize = 10_000;
+
+/// A way to nest, as the text before, around, inside and after. Each program prints one `7`.
+struct Nesting {
+    before: &'static str,
+    open: &'static str,
+    core: &'static str,
+    close: &'static str,
+    after: &'static str,
+}
+
+const fn calc(open: &'static str, close: &'static str) -> Nesting {
+    Nesting { before: "print ", open, core: "7", close, after: " ;" }
+}
+
+const fn term(open: &'static str, close: &'static str) -> Nesting {
+    Nesting { before: "program p: output ", open, core: "7", close, after: " end p." }
+}
+
+const fn statement(open: &'static str, close: &'static str) -> Nesting {
+    let (before, core) = ("program p: assign x := 0; ", "assign x := 7");
+    Nesting { before, open, core, close, after: "; output x end p." }
+}
+
+const fn impcore(open: &'static str, close: &'static str) -> Nesting {
+    Nesting { before: "; deep\n", open, core: "7", close, after: "" }
+}
+
+const CALC: [Nesting; 3] = [calc("( ", " )"), calc("( 0 + ", " )"), calc("( ", " * 1 )")];
+
+const STRUCTURED: [Nesting; 7] = [
+    term("(", ")"),
+    term("(0 + ", ")"),
+    term("- ", ""),
+    Nesting {
+        before: "program p: if ",
+        core: "(0 = 0)",
+        after: " then output 7 fi end p.",
+        ..term("not ", "")
+    },
+    statement("if x = 0 then ", " fi"),
+    statement("if x = 1 then output 1 else ", " fi"),
+    statement("while x = 0 do ", " od"),
+];
+
+const IMPCORE: [Nesting; 10] = [
+    impcore("(+ 0 ", ")"),
+    impcore("[begin ", "]"),
+    impcore("(if 1 ", " 0)"),
+    impcore("(if ", " 7 0)"),
+    impcore("(&& 1 ", ")"),
+    impcore("(|| 0 ", ")"),
+    impcore("(or 0 ", ")"),
+    Nesting { before: "(define same (x) x) ", ..impcore("(same ", ")") },
+    Nesting { before: "(val x 0) ", ..impcore("(set x ", ")") },
+    Nesting {
+        before: "(val x 1) (+ 7 ",
+        core: "(set x 0)",
+        after: ")",
+        ..impcore("(while x ", ")")
+    },
+];
+
+impl Nesting {
+    fn program(&self, depth: usize) -> String {
+        let Nesting { before, open, core, close, after } = self;
+        [*before, &open.repeat(depth), core, &close.repeat(depth), after].concat()
+    }
+
+    fn deepest(&self) -> Sandbox {
+        // An even depth, with room for the form at the core and the one around the whole.
+        let has_extra_levels = self.core.starts_with('(');
+        let depth = if has_extra_levels { MAX_NESTING - 2 } else { MAX_NESTING };
+        Sandbox::with("prog.txt", self.program(depth))
+    }
+}
+
+fn all_forms() -> impl Iterator<Item = &'static Nesting> {
+    CALC.iter().chain(&STRUCTURED).chain(&IMPCORE)
+}
+
+/// Gives `program` the deepest of each form, once with each of `commands`.
+fn check_deepest<'a>(
+    forms: impl IntoIterator<Item = &'a Nesting>,
+    program: &str,
+    commands: &[&str],
+    is_right: fn(&Outcome) -> bool,
+) {
+    let cases = forms.into_iter().flat_map(|form| commands.iter().map(move |words| (form, words)));
+    check_all(cases, |(form, words)| {
+        let outcome = capped(&form.deepest(), program, words).arg("prog.txt").run();
+        match outcome.status == 0 && is_right(&outcome) {
+            true => Ok(()),
+            false => Err(format!("nested `{}`\n{outcome}", form.open)),
+        }
+    });
+}
+
+fn prints_seven(outcome: &Outcome) -> bool {
+    outcome.stdout.lines().last() == Some("7")
+}
+
+fn shows_seven(outcome: &Outcome) -> bool {
+    outcome.stdout.contains('7')
+}
+
+#[test]
+fn the_deepest_programs_are_interpreted() {
+    check_deepest(all_forms(), TINY, &[""], prints_seven);
+}
+
+#[test]
+fn the_deepest_programs_are_compiled() {
+    check_deepest(all_forms(), TINYC, &["run -O0", "run -O2"], prints_seven);
+}
+
+#[test]
+fn the_deepest_programs_run_on_the_stack_machine() {
+    check_all(&STRUCTURED, |form| {
+        let sandbox = form.deepest();
+        capped(&sandbox, TINYC, "--emit=stack prog.txt").succeeds();
+        let outcome = capped(&sandbox, TINY, "prog.stack").run();
+        if prints_seven(&outcome) { Ok(()) } else { Err(outcome.to_string()) }
+    });
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_deepest_programs_are_compiled_at_every_level() {
+    let builds = ["run -O1", "run -O3", "run -Os", "run -Oz", "run -O2 -m32 -g --overflow=trap"];
+    check_deepest(all_forms(), TINYC, &builds, prints_seven);
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_deepest_programs_have_every_view() {
+    for format in ["text", "dot", "svg", "json"] {
+        let view = |kind| format!("--emit={kind} --format={format}");
+        let views = [&view("parse-tree")[..], &view("ast"), &view("cfg")];
+        check_deepest(all_forms(), TINYC, &views, shows_seven);
+        check_deepest(&STRUCTURED, TINYC, &[&view("attributes")], shows_seven);
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_deepest_programs_are_derived() {
+    for format in ["text", "latex", "json"] {
+        let derive = format!("--derive={format} --derive-limit=1000000");
+        check_deepest(all_forms(), TINY, &[&derive], shows_seven);
+    }
+}
+
+#[test]
+fn deeper_nesting_is_one_error() {
+    let far_deeper = [&CALC[1], &STRUCTURED[1], &STRUCTURED[4], &IMPCORE[0]];
+    let just_past = all_forms().map(|form| (form, MAX_NESTING + 1));
+    for (form, depth) in just_past.chain(far_deeper.map(|form| (form, 10 * MAX_NESTING))) {
+        let sandbox = Sandbox::with("prog.txt", form.program(depth));
+        let outcome = assert_refused(&sandbox, "prog.txt", "limit of 10000");
+        assert!(outcome.stderr.matches("error[").count() == 1, "{outcome}");
+    }
+}
+
+#[test]
+fn brackets_that_never_close_are_refused() {
+    for start in ["print ", "program p: output ", ""] {
+        let sandbox = Sandbox::with("prog.txt", start.to_owned() + &"(".repeat(1_000_000));
+        assert_refused(&sandbox, "prog.txt", "error");
+    }
+}
+
+#[test]
+fn a_long_sum_is_not_nesting() {
+    let sandbox = Sandbox::with("prog.tiny", term("", " + 0").program(10 * MAX_NESTING));
+    for (program, arguments) in [(TINY, "prog.tiny"), (TINYC, "run prog.tiny")] {
+        assert_eq!(capped(&sandbox, program, arguments).succeeds(), "7\n");
+    }
+}
