@@ -31,6 +31,9 @@ fn link_llvm() -> Result<()> {
     let sysroot = PathBuf::from(output(rustc().args(["--print", "sysroot"]))?);
     let lld = sysroot.join("lib/rustlib").join(variable("HOST")).join("bin/gcc-ld/ld.lld");
     println!("cargo::rustc-env=TINYC_TOOLCHAIN_LLD={}", lld.display());
+    if env::var_os("CARGO_CFG_FUZZING").is_some() {
+        return Ok(());
+    }
     if let Some(prefix) = env::var_os(LLVM_PREFIX).filter(|prefix| !prefix.is_empty()) {
         return link_statically(&Path::new(&prefix).join("bin/llvm-config"));
     }

@@ -3,9 +3,15 @@
 //! The product is the two commands, `tinyc` and `tiny`; `docs/architecture.md` is the map of the
 //! code. The library offers one thing to other programs: the attribute-grammar engine.
 
+// A fuzz build leaves out the commands, and with them all that needs LLVM.
+#![cfg_attr(fuzzing, allow(dead_code, unused_imports))]
+
 pub mod attribute;
+#[cfg(not(fuzzing))]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(any(fuzzing, test))]
+pub mod fuzz;
 
 mod core_tree;
 mod derivation;

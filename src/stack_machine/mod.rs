@@ -6,6 +6,7 @@ mod problem;
 mod reader;
 
 pub use listing::{Instruction, Line, Listing};
+pub use reader::read;
 
 use crate::diagnostic::Diagnostics;
 use crate::host::{Halt, Host};
@@ -23,7 +24,7 @@ pub fn is_listing(file: &SourceFile) -> bool {
 /// Reads a listing and, if it has no errors, runs it.
 pub fn run(file: FileId, options: &Options, host: &mut Host) -> Result<(), Halt> {
     let mut diagnostics = Diagnostics::default();
-    match reader::read(&host.sources[file], options.strict, &mut diagnostics) {
+    match read(&host.sources[file], options.strict, &mut diagnostics) {
         Some(listing) => machine::run(&listing, options.overflow, host),
         None => {
             host.report(diagnostics);

@@ -1,0 +1,7 @@
+//! What the targets in `fuzz/` call. Each takes any bytes, and panics only if it finds a bug.
+
+mod input;
+mod source;
+
+pub use input::input;
+pub use source::{calc, impcore, listing, structured};

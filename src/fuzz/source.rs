@@ -1,0 +1,102 @@
+//! Any bytes as a source file.
+
+use crate::diagnostic::{Diagnostics, Format, Renderer};
+use crate::lang::{Language, Options, Overflow};
+use crate::source::{FileId, Sources};
+use crate::stack;
+use crate::stack_machine::{self, Listing};
+
+/// How far an accepted program is run. It may never end.
+const STEPS: usize = 200;
+
+/// Fuzzes calculator TINY.
+pub fn calc(bytes: &[u8]) {
+    front_end(Language::Calc, bytes);
+}
+
+/// Fuzzes structured Tiny.
+pub fn structured(bytes: &[u8]) {
+    front_end(Language::Structured, bytes);
+}
+
+/// Fuzzes Impcore. `use` can reach only the files in the current directory.
+pub fn impcore(bytes: &[u8]) {
+    let may_name_a_path = |text: &str| text.contains("use") && text.contains('/');
+    if decode(bytes).is_some_and(|(sources, file)| !may_name_a_path(sources[file].text())) {
+        front_end(Language::Impcore, bytes);
+    }
+}
+
+/// Fuzzes the reader of stack listings.
+pub fn listing(bytes: &[u8]) {
+    let Some((sources, file)) = decode(bytes) else { return };
+    let mut diagnostics = Diagnostics::default();
+    let listing = stack_machine::read(&sources[file], options(bytes).strict, &mut diagnostics);
+    check_diagnostics(&sources, diagnostics, listing.is_some());
+    listing.iter().for_each(check_reads_back);
+}
+
+fn front_end(language: Language, bytes: &[u8]) {
+    let Some((mut sources, file)) = decode(bytes) else { return };
+    let options = options(bytes);
+    stack::with_room(stack::FOR_TREES, || {
+        let mut diagnostics = Diagnostics::default();
+        let checked = language.frontend().analyze(&mut sources, file, &options, &mut diagnostics);
+        check_diagnostics(&sources, diagnostics, checked.is_some());
+        let Some(checked) = checked else { return };
+        checked.lower(&sources, &options);
+        checked.stack_listing().iter().for_each(check_reads_back);
+        let run = language.derive(&mut sources, file, &options, b"3 0 -7", STEPS);
+        assert!(run.is_some(), "the interpreter rejects what the compiler accepts");
+    });
+}
+
+fn decode(bytes: &[u8]) -> Option<(Sources, FileId)> {
+    let mut sources = Sources::default();
+    let file = sources.add("fuzz", bytes.to_vec()).ok()?;
+    Some((sources, file))
+}
+
+/// The length picks the options, so that a finding is a plain source file.
+fn options(bytes: &[u8]) -> Options {
+    let overflow = if bytes.len() % 4 < 2 { Overflow::Wrap } else { Overflow::Trap };
+    Options { strict: bytes.len() % 2 == 1, overflow, ..Options::default() }
+}
+
+fn check_diagnostics(sources: &Sources, diagnostics: Diagnostics, is_accepted: bool) {
+    assert_ne!(is_accepted, diagnostics.has_errors(), "a rejection and an error go together");
+    for diagnostic in diagnostics.into_sorted() {
+        let render =
+            |format| Renderer { format, ..Renderer::default() }.render(sources, &diagnostic);
+        let human = render(Format::Human);
+        let steers_a_terminal = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
+        assert!(!human.contains(steers_a_terminal), "a control code in {human:?}");
+        for line in [Format::Short, Format::Json].map(render) {
+            assert_eq!(line.lines().count(), 1, "more than one line in {line:?}");
+        }
+    }
+}
+
+fn check_reads_back(listing: &Listing) {
+    let text = listing.to_string();
+    let (sources, file) = decode(text.as_bytes()).expect("a listing is text");
+    let again = stack_machine::read(&sources[file], false, &mut Diagnostics::default());
+    assert_eq!(again.map(|listing| listing.to_string()), Some(text));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every prefix, because a file that stops short is the commonest bad one.
+    #[test]
+    fn the_checks_hold_for_the_examples_cut_anywhere() {
+        let check = |target: fn(&[u8]), text: &[u8]| {
+            (0..=text.len()).for_each(|length| target(&text[..length]));
+        };
+        check(calc, include_bytes!("../../tests/programs/calc/arithmetic.tiny"));
+        check(structured, include_bytes!("../../examples/copy.tiny"));
+        check(impcore, include_bytes!("../../examples/gcd.imp"));
+        check(listing, include_bytes!("../../examples/countdown.stack"));
+    }
+}
