@@ -60,6 +60,8 @@ pub struct Function {
     pub parameters: usize,
     pub locals: Vec<Variable>,
     pub frame: Frame,
+    /// The slots of a frame of its own.
+    pub shared: Vec<Variable>,
     pub body: NodeId,
 }
 
@@ -67,8 +69,8 @@ pub struct Function {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Frame {
     None,
-    /// Each call has a new frame of this many slots, which start at 0.
-    Own(u32),
+    /// Each call has a new frame, whose slots start at 0.
+    Own,
     /// The function is a part of a larger one, and works in its caller's frame.
     Borrowed,
 }
@@ -139,6 +141,7 @@ impl Code {
             parameters,
             locals,
             frame: Frame::None,
+            shared: Vec::new(),
             body,
         })
     }

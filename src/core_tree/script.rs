@@ -77,7 +77,8 @@ impl ScriptBuilder {
 
     /// `span` is that of the main file.
     pub fn finish(self, code: &mut Code, span: Span, max_depth: u32) -> Script {
-        let evaluator = evaluator(code, &self.cases, span);
+        // No text stands for the code that chooses a case.
+        let evaluator = evaluator(code, &self.cases, span.start_point());
         Script { steps: self.steps, evaluator, max_depth }
     }
 

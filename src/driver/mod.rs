@@ -73,6 +73,13 @@ pub fn analyze(
     Analysis { language, checked }
 }
 
+impl Recipe {
+    pub fn runtime(&self) -> Result<Runtime, BuildError> {
+        let platform = self.settings.target.platform;
+        platform.runtime().ok_or(BuildError::NoRuntime(platform))
+    }
+}
+
 impl<'a> Build<'a> {
     /// `program` is the lowered form of `file`.
     pub fn new(
@@ -98,7 +105,7 @@ impl<'a> Build<'a> {
             Artifact::Assembly => generate(|unit| unit.assembly()),
             Artifact::Ir => self.optimized(Names::Kept, |unit| unit.ir()),
             Artifact::Bitcode => self.optimized(Names::Kept, |unit| unit.bitcode()),
-            Artifact::Runtime => Ok(self.runtime_object(self.runtime()?)?.into_owned()),
+            Artifact::Runtime => Ok(self.runtime_object(self.recipe.runtime()?)?.into_owned()),
         }
     }
 
@@ -117,7 +124,7 @@ impl<'a> Build<'a> {
     }
 
     fn executable(&self) -> Result<Vec<u8>, BuildError> {
-        let runtime = self.runtime()?;
+        let runtime = self.recipe.runtime()?;
         let prepare = || {
             (Linker::start(runtime, self.recipe.linker.as_deref()), self.runtime_object(runtime))
         };
@@ -168,11 +175,6 @@ impl<'a> Build<'a> {
     fn translate<'u>(&'u self, llvm: &'u Llvm, piece: &Piece) -> Unit<'u> {
         self.monitor
             .time(Stage::Translate, || llvm.translate(&self.input, piece, &self.recipe.settings))
-    }
-
-    fn runtime(&self) -> Result<Runtime, BuildError> {
-        let platform = self.recipe.settings.target.platform;
-        platform.runtime().ok_or(BuildError::NoRuntime(platform))
     }
 
     fn runtime_object(&self, runtime: Runtime) -> Result<Cow<'static, [u8]>, BuildError> {

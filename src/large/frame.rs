@@ -12,7 +12,7 @@ use crate::source::Span;
 /// Until this has run, the locals in `parts` are numbered as those of `owner`.
 pub fn share_locals(code: &mut Code, owner: FunctionId, parts: &[FunctionId]) {
     let variables = std::mem::take(&mut code.functions[owner].locals);
-    code.functions[owner].frame = Frame::Own(variables.len() as u32);
+    code.functions[owner].frame = Frame::Own;
     for &function in parts.iter().chain([&owner]) {
         let nodes: Vec<_> = code.descendants(code.functions[function].body).collect();
         let mut copies = Copies::default();
@@ -36,6 +36,7 @@ pub fn share_locals(code: &mut Code, owner: FunctionId, parts: &[FunctionId]) {
             copies.surround(code, body, result, [Move::Fetch, Move::PutBack]);
         }
     }
+    code.functions[owner].shared = variables;
 }
 
 /// One function's copies, in the order of its locals.

@@ -101,8 +101,7 @@ impl Partition {
             pieces[homes.get(global).copied().unwrap_or(0)].globals.push(global);
         }
         let sizes = program.code.functions.iter().map(|(id, function)| {
-            let shared = if let Frame::Own(slots) = function.frame { slots as usize } else { 0 };
-            summaries[id].nodes + function.locals.len() + shared
+            summaries[id].nodes + function.locals.len() + function.shared.len()
         });
         Partition { pieces, functions, globals, largest_function: sizes.max().unwrap_or(0) }
     }

@@ -1,6 +1,7 @@
 //! The back end, and the only user of LLVM: core tree to IR, IR through passes, IR to x86.
 
 mod effort;
+mod gnu_as;
 mod host;
 mod isolated;
 mod machine;

@@ -1,7 +1,7 @@
 //! The IR after each pass that changes it.
 //!
 //! LLVM's C interface cannot watch passes. Its option `-print-changed` can, but it writes to
-//! standard error and cannot be turned off again, so the passes are watched in a copy of the process.
+//! standard error and cannot be turned off, so the passes are watched in a copy of the process.
 
 use std::io::BufRead;
 
@@ -62,7 +62,8 @@ impl Unit<'_> {
     }
 }
 
-/// Reads LLVM's report on a module of `size` bytes. Gives a last pass whose result it did not show.
+/// Reads LLVM's report on a module of `size` bytes. Gives the pass to thank for any change that
+/// it did not show, or `None` if the budget ran out.
 fn follow(
     report: impl BufRead,
     mut size: usize,
@@ -82,7 +83,7 @@ fn follow(
                 unprinted = Some(pass.joined_to(unprinted));
                 continue;
             }
-            Heading::Before => unprinted.take(),
+            Heading::Before => Some(unprinted.take().unwrap_or_else(Pass::manager)),
             Heading::After(pass) => Some(pass),
         };
         let ir = read_module(&mut lines);
@@ -90,7 +91,7 @@ fn follow(
         reach(pass, ir);
         budget.spend(size)?;
     }
-    unprinted
+    unprinted.or_else(|| Some(Pass::manager()))
 }
 
 /// A module ends with its attributes and metadata. What follows may be a pass's own printing.
@@ -144,6 +145,11 @@ impl Pass {
         let (name, scope) = text.split_once(" on ").unwrap_or((text, ""));
         let scope = scope.trim_matches(['(', ')']).replace("[module]", "the module");
         Pass { name: name.to_owned(), scope: Some(scope).filter(|scope| !scope.is_empty()) }
+    }
+
+    /// What runs the passes. Between them, it removes the functions that the inliner left dead.
+    fn manager() -> Pass {
+        Pass { name: "PassManager".into(), scope: None }
     }
 
     /// One entry for two passes whose changes cannot be told apart.

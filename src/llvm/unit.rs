@@ -8,7 +8,7 @@ use inkwell::targets::{FileType, TargetMachine};
 
 use super::effort::Effort;
 use super::translate::{Input, translate};
-use super::{PipelineError, Settings, Syntax, machine, options, pipeline};
+use super::{PipelineError, Settings, Syntax, gnu_as, machine, options, pipeline};
 use crate::large::Piece;
 
 /// Owns the modules of one thread.
@@ -113,12 +113,15 @@ impl Unit<'_> {
 
     /// No other thread may be compiling: the syntax is an option of the whole process.
     pub fn assembly(self) -> Vec<u8> {
+        let assembly = |machine: &_| {
+            gnu_as::with_whole_paths(&generate(machine, &self.module, FileType::Assembly))
+        };
         if self.settings.syntax == Syntax::Att {
-            return generate(&self.machine, &self.module, FileType::Assembly);
+            return assembly(&self.machine);
         }
         options::set(&[c"-x86-asm-syntax=intel"]);
         let machine = machine::create(&self.settings.target, self.effort.code_generator);
-        let assembly = generate(&machine, &self.module, FileType::Assembly);
+        let assembly = assembly(&machine);
         options::set(&[c"-x86-asm-syntax=att"]);
         assembly
     }

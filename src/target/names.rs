@@ -21,7 +21,8 @@ pub const CPUS_64_BIT: &str = "\
     skylake-avx512 skylake_avx512 slm tigerlake tremont westmere wildcatlake x86-64 x86-64-v2 \
     x86-64-v3 x86-64-v4 znver1 znver2 znver3 znver4 znver5";
 
-/// Without those that the triple decides, and those that need help from a kernel or a library.
+/// Without those that the triple decides, those that need help from a kernel or a library, and one
+/// on which LLVM aborts for 32-bit targets.
 pub const FEATURES: &str = "\
     adx aes allow-light-256-bit amx-avx512 amx-bf16 amx-complex amx-fp16 amx-fp8 amx-int8 \
     amx-movrs amx-tf32 amx-tile avx avx10.1 avx10.1-512 avx10.2 avx10.2-512 avx2 avx512bf16 \
@@ -36,7 +37,7 @@ pub const FEATURES: &str = "\
     fast-variable-perlane-shuffle fast-vector-fsqrt fast-vector-shift-masks \
     faster-shift-than-shuffle fma fma4 fsgsbase fsrm fxsr gfni harden-sls-ijmp harden-sls-ret \
     hreset idivl-to-divb idivq-to-divl inline-asm-use-gpr32 invpcid kl lea-sp lea-uses-ag \
-    lvi-cfi lvi-load-hardening lwp lzcnt macrofusion mmx movbe movdir64b movdiri movrs mwaitx \
+    lvi-cfi lwp lzcnt macrofusion mmx movbe movdir64b movdiri movrs mwaitx \
     ndd nf no-bypass-delay no-bypass-delay-blend no-bypass-delay-mov no-bypass-delay-shuffle \
     nopl pad-short-functions pclmul pconfig pku popcnt ppx prefer-128-bit prefer-256-bit \
     prefer-legacy-setcc prefer-mask-registers prefer-movmsk-over-vtest prefer-no-gather \

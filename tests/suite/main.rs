@@ -2,8 +2,11 @@
 
 pub mod support;
 
+mod assembly;
 mod attribute;
 mod command_line;
+mod compare;
+mod debugger;
 mod derivations;
 mod diagnostics;
 mod documentation;
@@ -14,9 +17,11 @@ mod explorer;
 mod limits;
 mod nesting;
 mod outputs;
+mod passes;
 mod programs;
 mod repl;
 mod stack_machine;
 mod streams;
 mod structured;
+mod targets;
 mod views;

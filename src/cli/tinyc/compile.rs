@@ -96,6 +96,9 @@ pub fn compile(
 ) -> Result<(), Failure> {
     let recipe = arguments.build.recipe()?;
     let wanted = arguments.destinations(origin, recipe.settings.target.platform)?;
+    if wanted.iter().any(|(kind, _)| matches!(kind, Kind::Exe | Kind::Runtime)) {
+        recipe.runtime()?;
+    }
     session.watch(arguments.report);
     let accepted = session.check(origin, &arguments.language)?;
     wanted.iter().try_for_each(|(_, destination)| destination.spare(&session.sources))?;

@@ -1,9 +1,11 @@
 //! Carrying source lines from a build that has a line table to one that need not.
 
+use std::path::Path;
+
 use rustc_hash::FxHashMap;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::statement::{Statement, last_string};
+use super::statement::{Statement, unquoted};
 use crate::source::{SourceFile, Sources, Span};
 
 /// The source line of each instruction of `plain`, as the line table of `located` has it.
@@ -26,8 +28,8 @@ fn instructions<'a>(assembly: &'a str, sources: &Sources) -> (Vec<&'a str>, Vec<
     for statement in assembly.lines().map(Statement::parse) {
         match statement {
             Statement::File { number, name } => {
-                let name = last_string(name);
-                let file = sources.files().find(|file| file.name().as_bytes() == name);
+                let name = unquoted(name);
+                let file = sources.files().find(|file| Path::new(file.name()) == Path::new(&name));
                 files.extend(file.map(|file| (number, file)));
             }
             Statement::Location { file, line } => {

@@ -7,7 +7,7 @@ pub enum Statement<'a> {
     /// A label that instructions use.
     Label(&'a str),
     Instruction(&'a str),
-    /// Gives a file a number. The name is still in quotes, perhaps after a folder.
+    /// Gives a file a number. The name is still in quotes.
     File {
         number: usize,
         name: &'a str,
@@ -55,13 +55,12 @@ impl<'a> Statement<'a> {
     }
 }
 
-/// The last string of `text`, with its escapes undone.
-pub fn last_string(text: &str) -> Vec<u8> {
-    let (mut bytes, mut string, mut is_open) = (text.bytes(), Vec::new(), false);
+/// A string without its quotes, and with its escapes undone.
+pub fn unquoted(text: &str) -> String {
+    let (mut bytes, mut string) = (text.bytes(), Vec::new());
     while let Some(byte) = bytes.next() {
         match byte {
-            b'"' if is_open => is_open = false,
-            b'"' => (string, is_open) = (Vec::new(), true),
+            b'"' => {}
             b'\\' => string.extend(bytes.next().map(|escape| {
                 match escape {
                     b'0'..=b'3' => (bytes.by_ref().take(2))
@@ -77,7 +76,7 @@ pub fn last_string(text: &str) -> Vec<u8> {
             _ => string.push(byte),
         }
     }
-    string
+    String::from_utf8_lossy(&string).into_owned()
 }
 
 #[cfg(test)]
@@ -94,6 +93,6 @@ mod tests {
 
     #[test]
     fn file_names_are_unescaped() {
-        assert_eq!(last_string(r#""/a \"b" "\303\251 \"\\\n""#), "é \"\\\n".as_bytes());
+        assert_eq!(unquoted(r#""\303\251 \"\\\n""#), "é \"\\\n");
     }
 }

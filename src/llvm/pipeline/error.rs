@@ -24,7 +24,7 @@ impl PipelineError {
             let marks = ["error: ", "LLVM ERROR: "];
             marks.iter().find_map(|mark| Some(str::split_once(line, mark)?.1))
         };
-        let reason = output.lines().find_map(marked).or(output.lines().next());
+        let reason = output.lines().find_map(marked);
         PipelineError::GaveUp(reason.unwrap_or("it crashed").to_owned())
     }
 
@@ -86,16 +86,18 @@ fn explain_syntax(reason: &str) -> (String, String) {
     let Some(written) = unknown.filter(|written| !written.is_empty()) else {
         return (invalid, SYNTAX.into());
     };
+    let kinds = ["function pass", "loop pass", "cgscc pass"];
+    let kind = kinds.into_iter().find(|kind| reason.contains(kind)).unwrap_or("pass");
     let name = written.split('<').next().unwrap_or(written);
     let help = if !PASSES.split(' ').any(|known| known == name) {
         let guess = closest(name, PASSES.split(' '));
         guess.map_or(SYNTAX.into(), |near| format!("did you mean `{near}`?"))
-    } else if reason.starts_with("unknown pass") || reason.starts_with("unknown module") {
+    } else if kind == "pass" {
         format!("`{name}` is a pass, but it does not take these parameters")
     } else {
         let help = "it works on more of the program than the passes around it; any passes may \
                     stand side by side within `module(…)`";
         return (format!("the pass {} cannot stand here", quote(written)), help.into());
     };
-    (format!("unknown pass {}", quote(written)), help)
+    (format!("unknown {kind} {}", quote(written)), help)
 }

@@ -50,7 +50,7 @@ impl Pipeline {
                 name if name.starts_with("view-") => {
                     return Err(PipelineError::OpensWindow(name.to_owned()));
                 }
-                // Alone, this name asks for LLVM's test of itself, which aborts on correct programs.
+                // Alone, this name asks for a test of LLVM that may abort on a correct program.
                 "instcombine" => "instcombine<no-verify-fixpoint>",
                 name => name,
             };
@@ -108,7 +108,7 @@ pub(super) fn rehearse(
 fn perform(pipeline: &str, module: &Module, machine: &TargetMachine) -> Result<(), PipelineError> {
     let (imported, exported) = (imports(module), exports(module));
     run(pipeline, module, machine)?;
-    module.verify().map_err(|error| PipelineError::from_last_words(&error.to_string()))?;
+    module.verify().map_err(|_| PipelineError::GaveUp("it leaves invalid IR".into()))?;
     if let Some(symbol) = imports(module).into_iter().find(|name| !imported.contains(name)) {
         return Err(PipelineError::NeedsLibrary(symbol));
     }

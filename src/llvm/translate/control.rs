@@ -77,10 +77,10 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
 
     /// Fills the blocks that the checks jump to.
     pub fn raise_failures(&mut self) -> Result<()> {
-        if let Some(debug) = &self.module.debug {
-            debug.locate_nowhere(&self.builder);
-        }
         for (message, block) in std::mem::take(&mut self.failures) {
+            if let Some(debug) = &self.module.debug {
+                debug.locate_at_branch_to(&self.builder, block);
+            }
             self.builder.position_at_end(block);
             self.raise(message)?;
         }

@@ -1,5 +1,6 @@
 //! DWARF debug information: files, lines, functions and variables.
 
+use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
 use inkwell::context::Context;
 use inkwell::debug_info::{
@@ -8,7 +9,8 @@ use inkwell::debug_info::{
 };
 use inkwell::module::{FlagBehavior, Linkage, Module};
 use inkwell::types::IntType;
-use inkwell::values::{AsValueRef, FunctionValue, GlobalValue, PointerValue};
+use inkwell::values::{AnyValueEnum, AsValueRef, FunctionValue, GlobalValue, PointerValue};
+use llvm_sys::core::{LLVMGlobalAddDebugInfo, LLVMValueAsMetadata};
 use rustc_hash::FxHashMap;
 
 use super::Input;
@@ -19,14 +21,13 @@ use crate::source::{FileId, Sources, Span};
 /// The newest that the linkers and debuggers of all the targets read.
 const DWARF_VERSION: u32 = 4;
 const DW_ATE_SIGNED: u32 = 5;
+const DW_OP_PLUS_UCONST: i64 = 0x23;
 
 pub struct DebugBuilder<'a, 'ctx> {
     context: &'ctx Context,
     sources: &'a Sources,
     builder: DebugInfoBuilder<'ctx>,
     unit: DICompileUnit<'ctx>,
-    /// What the files' names are relative to.
-    directory: String,
     integer: DIType<'ctx>,
     has_variables: bool,
     is_optimized: bool,
@@ -79,7 +80,6 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             sources: input.sources,
             builder,
             unit,
-            directory,
             integer: integer.expect("it has a name").as_type(),
             has_variables,
             is_optimized,
@@ -123,9 +123,17 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         self.scopes.insert(self.sources.file_of(function.span), subprogram.as_debug_info_scope());
     }
 
-    pub fn describe_global(&mut self, global: GlobalValue<'ctx>, variable: &Variable) {
+    /// The variable is integer number `index` of `global`.
+    pub fn describe_global(
+        &mut self,
+        global: GlobalValue<'ctx>,
+        index: usize,
+        variable: &Variable,
+    ) {
         let Some(span) = variable.span.filter(|_| self.has_variables) else { return };
         let (file, line) = self.file_and_line(span);
+        let offset = (index as u64 * self.integer.get_size_in_bits() / 8) as i64;
+        let address = if offset == 0 { Vec::new() } else { vec![DW_OP_PLUS_UCONST, offset] };
         let description = self.builder.create_global_variable_expression(
             self.unit.as_debug_info_scope(),
             &variable.name,
@@ -134,12 +142,13 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             line,
             self.integer,
             global.get_linkage() == Linkage::Internal,
-            None,
+            Some(self.builder.create_expression(address)),
             None,
             0,
         );
-        let kind = self.context.get_kind_id("dbg");
-        global.set_metadata(description.as_metadata_value(self.context), kind);
+        let description = description.as_metadata_value(self.context).as_value_ref();
+        // SAFETY: both are alive and of one context. inkwell allows a global only one description.
+        unsafe { LLVMGlobalAddDebugInfo(global.as_value_ref(), LLVMValueAsMetadata(description)) };
     }
 
     /// `position` is that of a parameter among the others.
@@ -187,6 +196,9 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
 
     pub fn locate(&mut self, builder: &Builder<'ctx>, span: Span) {
         let Some(function) = self.function else { return };
+        if span.start == span.end {
+            return self.locate_nowhere(builder);
+        }
         let id = self.sources.file_of(span);
         let line = self.sources.line(span);
         let line_start = self.sources[id].line_span(line).map_or(span.start, |line| line.start);
@@ -198,8 +210,21 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         builder.set_current_debug_location(self.location(line as u32, column, scope));
     }
 
-    /// For code that belongs to several lines at once.
-    pub fn locate_nowhere(&self, builder: &Builder<'ctx>) {
+    /// Gives `block` the place of the branch that leads to it, if there is only one.
+    pub fn locate_at_branch_to(&self, builder: &Builder<'ctx>, block: BasicBlock<'ctx>) {
+        let only_use = block.get_first_use().filter(|first| first.get_next_use().is_none());
+        match only_use.map(|only| only.get_user()) {
+            Some(AnyValueEnum::InstructionValue(branch))
+                if let Some(place) = branch.get_debug_location() =>
+            {
+                builder.set_current_debug_location(place);
+            }
+            _ => self.locate_nowhere(builder),
+        }
+    }
+
+    /// For code that belongs to several lines at once, or to none.
+    fn locate_nowhere(&self, builder: &Builder<'ctx>) {
         if let Some(function) = self.function {
             builder.set_current_debug_location(self.location(0, 0, function));
         }
@@ -210,10 +235,12 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
     }
 
     fn file_and_line(&self, span: Span) -> (DIFile<'ctx>, u32) {
-        (self.file(self.sources.file_of(span)), self.sources.line(span) as u32)
+        let line = if span.start == span.end { 0 } else { self.sources.line(span) as u32 };
+        (self.file(self.sources.file_of(span)), line)
     }
 
+    /// Its name is relative to the unit's folder.
     fn file(&self, id: FileId) -> DIFile<'ctx> {
-        self.builder.create_file(self.sources[id].name(), &self.directory)
+        self.builder.create_file(self.sources[id].name(), "")
     }
 }

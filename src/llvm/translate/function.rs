@@ -116,13 +116,18 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 frame.set_name("frame");
                 return Ok(Some(frame.into_pointer_value()));
             }
-            Frame::Own(slots) => self.module.integer.array_type(slots),
+            Frame::Own => self.module.integer.array_type(self.function.shared.len() as u32),
         };
         // `main` runs once, and may have more variables than a stack would hold.
         if self.value.get_name() == c"main" {
             let frame = self.module.module.add_global(slots, None, "main.frame");
             frame.set_initializer(&slots.const_zero());
             frame.set_linkage(Linkage::Internal);
+            if let Some(debug) = &mut self.module.debug {
+                for (index, variable) in self.function.shared.iter().enumerate() {
+                    debug.describe_global(frame, index, variable);
+                }
+            }
             return Ok(Some(frame.as_pointer_value()));
         }
         let frame = self.builder.build_alloca(slots, "frame")?;

@@ -83,7 +83,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             global.set_initializer(&self.integer.const_zero());
             set_visibility(global, partition.globals[id]);
             if let Some(debug) = &mut self.debug {
-                debug.describe_global(global, &self.code.globals[id]);
+                debug.describe_global(global, 0, &self.code.globals[id]);
             }
         }
         for &id in &piece.functions {
@@ -124,7 +124,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         self.add_common_attributes(value);
         let flags: &[_] = match (function.frame, function.role) {
             // The last keeps out the vectorizers, which are slowest on long runs of statements.
-            (Frame::Borrowed | Frame::Own(_), _) => &["noinline", "noimplicitfloat"],
+            (Frame::Borrowed | Frame::Own, _) => &["noinline", "noimplicitfloat"],
             (_, Role::Library) => &["inlinehint"],
             _ => &[],
         };

@@ -1,0 +1,126 @@
+//! `-g`, as gdb sees it.
+
+use crate::support::{Sandbox, first_missing, require};
+
+const CALC: &str = "\
+a = input ;
+b = ( a * 2 ) ;
+print b ;
+c = ( b + a ) ;
+print c ;
+print ( c + ( a * b ) ) ;
+";
+const STRUCTURED: &str = "\
+program p:
+  assign n := read;
+  assign kept := read;
+  assign sum := 0;
+  while not (n = 0) do
+    assign sum := sum + n;
+    output sum;
+    assign n := n - 1
+  od;
+  output kept
+end p.
+";
+const IMPCORE: &str = "\
+(use lib.imp)
+(val total-sum 5)
+(define fact (n acc?)
+  (if (= n 0)
+      (println (times-scale acc?))
+      (+ (fact (- n 1) (* n acc?)) n)))
+(define outer (x) [locals y]
+  (begin
+    (set y (+ x total-sum))
+    (+ (fact y 1) y)))
+(outer -2)
+";
+const USED: &str = "\
+(val scale 10)
+(define times-scale (k)
+  (* k scale))
+";
+
+/// Builds `program` and gives gdb the commands, of which `run` reads 4 and 9. gdb must say the
+/// `expected` things, in order.
+#[track_caller]
+fn check(program: &str, flags: &str, commands: &str, expected: &[&str]) {
+    if !require("gdb") {
+        return;
+    }
+    let sandbox = Sandbox::with("prog", program);
+    sandbox.write("lib.imp", USED);
+    sandbox.tinyc("-g prog -o built").words(flags).succeeds();
+    // gdb must find the sources from another folder too.
+    sandbox.write("elsewhere/input", "4 9");
+    let mut gdb = sandbox.command("gdb", "-nx -batch -cd elsewhere").arg(sandbox.path("built"));
+    for command in commands.split("; ") {
+        gdb = gdb.arg("-ex").arg(if command == "run" { "run < input > output" } else { command });
+    }
+    let session = gdb.run();
+    assert_eq!(first_missing(&session.stdout, expected), None, "with {flags}\n{session}");
+}
+
+#[test]
+fn the_calculator_stops_steps_and_shows_variables() {
+    for flags in ["-O0", "-O2", "-O0 -m32"] {
+        let commands = "break 3; run; print a; print b; next; next; print c";
+        let expected = ["prog:3", "3\tprint b", "= 4", "= 8", "4\tc = ", "5\tprint c", "= 12"];
+        check(CALC, flags, commands, &expected);
+    }
+}
+
+#[test]
+fn structured_tiny_goes_round_a_loop() {
+    for (flags, next) in [("-O0", "8\t"), ("-O2", "5\t")] {
+        let commands = "break 7; run; print sum; continue; print sum; print n; print kept; step";
+        check(STRUCTURED, flags, commands, &["output sum", "= 4", "= 7", "= 3", "= 9", next]);
+    }
+}
+
+#[test]
+fn a_split_program_shows_even_the_variables_that_a_part_leaves_alone() {
+    for flags in ["-O0 --split-above 8", "-O2 --split-above 8"] {
+        let commands = "break 7; run; continue; print sum; print kept; backtrace";
+        check(STRUCTURED, flags, commands, &["= 7", "= 9", "#0  main.part", "in main ()"]);
+    }
+}
+
+#[test]
+fn impcore_has_a_backtrace_with_its_own_names() {
+    let commands = "break prog:5; run; backtrace; print 'total-sum'; print 'acc?'; \
+                    frame function outer; info locals";
+    let expected = [
+        "#0  fact (n=0, acc?=6) at prog:5",
+        "fact (n=1, acc?=6) at prog:6",
+        "fact (n=3, acc?=1) at prog:6",
+        "outer (x=-2) at prog:10",
+        "at prog:11",
+        "= 5",
+        "= 6",
+        "y = 3",
+    ];
+    for flags in ["-O0", "-O0 -m32"] {
+        check(IMPCORE, flags, commands, &expected);
+    }
+    let expected =
+        ["#0  fact (n=0, acc?=6) at prog:5", "fact (n=1", "fact (n=3", "outer (", "= 5", "y = 3"];
+    check(IMPCORE, "-O2", commands, &expected);
+}
+
+#[test]
+fn a_used_file_has_its_own_lines() {
+    for flags in ["-O0", "-O2", "-O0 --split-above 8"] {
+        let commands = "break lib.imp:3; run; print k; print scale; up";
+        let expected = ["times-scale (k=6) at lib.imp:3", "(* k scale)", "= 6", "= 10", "prog:5"];
+        check(IMPCORE, flags, commands, &expected);
+    }
+    check(IMPCORE, "-O0", "break lib.imp:1; run", &["at lib.imp:1", "(val scale 10)"]);
+}
+
+#[test]
+fn a_backtrace_leads_to_the_line_of_a_run_time_error() {
+    let program = "(define f (x y)\n  (begin\n    (println (/ x y))\n    x))\n(f 1 0)\n";
+    check(program, "-O0", "break tiny_fail; run; backtrace", &["f (x=1, y=0) at prog:3", "prog:5"]);
+}
