@@ -176,6 +176,13 @@ fn brackets_that_never_close_are_refused() {
 }
 
 #[test]
+#[ignore = "slow"]
+fn open_statements_do_not_each_read_the_rest_of_the_file() {
+    let text = statement("while x = 0 do ", "").program(MAX_NESTING + 1) + &" ".repeat(60 << 20);
+    assert_refused(&Sandbox::with("prog.txt", text), "prog.txt", "limit of 10000");
+}
+
+#[test]
 fn a_long_sum_is_not_nesting() {
     let sandbox = Sandbox::with("prog.tiny", term("", " + 0").program(10 * MAX_NESTING));
     for (program, arguments) in [(TINY, "prog.tiny"), (TINYC, "run prog.tiny")] {

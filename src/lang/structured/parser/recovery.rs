@@ -223,7 +223,13 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn has_line_break(&self, before: Span, after: Span) -> bool {
-        self.text(Span::new(before.end.min(after.start), after.start)).contains('\n')
+        const SHORT_GAP: usize = 256;
+        let (file, gap) = (self.lexer.file, Span::new(before.end.min(after.start), after.start));
+        // Each open statement asks about the same gap, so a long one is not searched.
+        match file.slice(gap) {
+            text if text.len() <= SHORT_GAP => text.contains('\n'),
+            _ => file.line(gap.start) != file.line(gap.end),
+        }
     }
 
     /// The next token, if it is a name that is not being assigned.
