@@ -8,6 +8,8 @@ use std::io::Write;
 use std::panic::{self, UnwindSafe};
 use std::process::ExitCode;
 
+use clap::CommandFactory;
+
 use crate::status::Status;
 
 /// The `main` of `tiny`.
@@ -21,6 +23,11 @@ pub fn tinyc() -> ! {
     // SAFETY: it takes no pointers, and all output has been flushed. Unlike `exit`, it skips the
     // destructors of LLVM's thousands of globals, which would slow a small build down.
     unsafe { libc::_exit(status.code().into()) }
+}
+
+/// The command lines of both, from which packages get their manual pages and completions.
+pub fn definitions() -> [clap::Command; 2] {
+    [tinyc::Arguments::command(), tiny::Arguments::command()]
 }
 
 /// Runs a command, and turns a panic into a request for a bug report.

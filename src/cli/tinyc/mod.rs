@@ -19,7 +19,8 @@ use crate::diagnostic::{Code, quote};
 use crate::source::Origin;
 use crate::status::Status;
 use crate::{lang, llvm, stack};
-use arguments::{Arguments, Command};
+pub use arguments::Arguments;
+use arguments::Command;
 use session::{Failure, Session};
 
 pub fn main() -> Status {
