@@ -121,6 +121,7 @@ fn a_wrong_pipeline_is_explained_before_the_source_is_read() {
         ("function(sroa,gvnn)", ["unknown function pass `gvnn`", "did you mean `gvn`?"]),
         ("mem2reg,inline", ["`inline` cannot stand here", "module(…)"]),
         ("mem2reg<x>", ["`mem2reg<x>`", "parameters"]),
+        ("function", ["`function`", "needs passes"]),
         ("function(", ["invalid pass pipeline", "`opt`'s syntax"]),
         ("loop(licm)", ["cannot run", "`loop-mssa(licm)`"]),
         ("machine-cp", ["cannot run", "code generator"]),

@@ -1,4 +1,4 @@
-use super::names::PASSES;
+use super::names::{GROUPS, PASSES};
 use crate::diagnostic::{Diagnostic, Severity, closest, quote};
 
 const SYNTAX: &str =
@@ -89,8 +89,10 @@ fn explain_syntax(reason: &str) -> (String, String) {
     let kinds = ["function pass", "loop pass", "cgscc pass"];
     let kind = kinds.into_iter().find(|kind| reason.contains(kind)).unwrap_or("pass");
     let name = written.split('<').next().unwrap_or(written);
-    let help = if !PASSES.split(' ').any(|known| known == name) {
-        let guess = closest(name, PASSES.split(' '));
+    let help = if GROUPS.contains(&name) {
+        format!("`{name}` needs passes to run, as in `{name}(…)`")
+    } else if !PASSES.split(' ').any(|known| known == name) {
+        let guess = closest(name, PASSES.split(' ').chain(GROUPS));
         guess.map_or(SYNTAX.into(), |near| format!("did you mean `{near}`?"))
     } else if kind == "pass" {
         format!("`{name}` is a pass, but it does not take these parameters")

@@ -1,5 +1,7 @@
-/// The passes worth suggesting, and the words that group them. LLVM's C interface cannot list its
-/// passes; it accepts many more than these.
+//! Names to suggest. LLVM's C interface cannot list its passes, of which there are many more.
+
+pub const GROUPS: [&str; 5] = ["module", "cgscc", "function", "loop", "loop-mssa"];
+
 pub const PASSES: &str = "\
     adce aggressive-instcombine always-inline argpromotion attributor bdce break-crit-edges \
     called-value-propagation callsite-splitting consthoist constmerge constraint-elimination \
@@ -13,4 +15,4 @@ pub const PASSES: &str = "\
     mergefunc mergereturn mldst-motion nary-reassociate newgvn partial-inliner print reassociate \
     reg2mem sccp simple-loop-unswitch simplifycfg sink slp-vectorizer slsr speculative-execution \
     sroa strip strip-dead-prototypes structurizecfg tailcallelim unify-loop-exits vector-combine \
-    verify cgscc function loop loop-mssa module";
+    verify";
