@@ -4,7 +4,7 @@ use inkwell::context::Context;
 use inkwell::targets::TargetMachine;
 
 use super::{Level, machine, pipeline, unit};
-use crate::target::Target;
+use crate::target::{Cpu, Target};
 
 /// The extensions that integer code may come to use, oldest first. Others do not matter, and
 /// virtual machines hide many of them.
@@ -15,7 +15,7 @@ const EXTENSIONS: &str = "\
 
 /// An extension that code for `target` may use, and that this machine lacks.
 pub fn missing_feature(target: &Target) -> Option<&'static str> {
-    if target.cpu == target.plainest().cpu && target.features.is_empty() {
+    if target.cpu == Cpu::Named(target.platform.baseline_cpu()) && target.features.is_empty() {
         return None;
     }
     let host = TargetMachine::get_host_cpu_features().to_string();

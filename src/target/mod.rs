@@ -67,11 +67,9 @@ impl Target {
     /// The plainest target whose code runs wherever this one's does. The runtime is built for it,
     /// so that it can still report an instruction that the machine lacks.
     pub fn plainest(&self) -> Target {
-        let cpu = match (self.cpu, self.platform.architecture.bits()) {
-            (Cpu::Named(name), _) if cpus(Bits::ThirtyTwo).any(|old| old == name) => name,
-            (Cpu::Named("generic"), Bits::ThirtyTwo) => "i586",
-            (_, Bits::ThirtyTwo) => "i686",
-            (_, Bits::SixtyFour) => "x86-64",
+        let cpu = match self.platform.architecture.bits() {
+            Bits::ThirtyTwo => "i386",
+            Bits::SixtyFour => "x86-64",
         };
         let features = self.features.iter().filter(|feature| !feature.is_enabled);
         Target { cpu: Cpu::Named(cpu), features: features.copied().collect(), ..*self }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use object::{Architecture, BinaryFormat, Object, ObjectSymbol};
 
-use crate::support::{Sandbox, require};
+use crate::support::{Sandbox, require, with_wine};
 
 /// It has a choice that suits `cmov`, and prints a number of more than 32 bits.
 const PROGRAM: &str = "\
@@ -128,11 +128,11 @@ fn a_486_runs_its_own_programs_and_reports_those_of_a_686() {
     };
     assert_eq!(run("--target i386-linux-gnu").succeeds(), OUTPUT);
     assert_eq!(run("-m32 -march=i486").succeeds(), OUTPUT);
-    run("-m32 -march=i486 --features=+cmov").exits(3, &["lacks an instruction"]);
+    run("-m32").exits(3, &["lacks an instruction"]);
 }
 
 #[test]
-fn the_runtime_has_no_instruction_beyond_its_processor() {
+fn the_32_bit_runtime_has_only_the_instructions_of_a_386() {
     if !require("objdump") {
         return;
     }
@@ -140,12 +140,21 @@ fn the_runtime_has_no_instruction_beyond_its_processor() {
         ["bswap", "cmpxchg", "xadd", "cpuid", "rdtsc", "cmov", "nopl", "nopw", "%mm", "%xmm"];
     let sandbox = program();
     let found = |flags| {
-        sandbox.tinyc("--emit=runtime prog.tiny").words(flags).succeeds();
-        let code = sandbox.command("objdump", "-d prog.rt.o").succeeds();
+        sandbox.tinyc("-O2 -m32 -o object prog.tiny").words(flags).succeeds();
+        let code = sandbox.command("objdump", "-d object").succeeds();
         AFTER_386.into_iter().filter(|word| code.contains(word)).collect::<Vec<_>>()
     };
-    assert_eq!(found("-m32 -march=i386"), [""; 0]);
-    assert!(found("-m32").contains(&"cmov"));
+    assert_eq!(found("--emit=runtime"), [""; 0]);
+    assert!(found("-c").contains(&"cmov"));
+}
+
+#[test]
+fn a_build_for_microsofts_conventions_runs_too() {
+    if require("wine") {
+        let sandbox = program();
+        sandbox.tinyc("-O2 -g --target x86_64-pc-windows-msvc prog.tiny").succeeds();
+        assert_eq!(with_wine(sandbox.command("wine", "prog.exe")).stdin("7").succeeds(), OUTPUT);
+    }
 }
 
 #[test]
