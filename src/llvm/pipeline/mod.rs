@@ -87,10 +87,9 @@ pub(super) fn rehearse(
     module: &Module,
     machine: &TargetMachine,
 ) -> Result<(), PipelineError> {
-    // Some passes write files. Only those of the real run are wanted.
-    let folder = tempfile::Builder::new().prefix("tinyc-").tempdir();
     let copy = Isolated::start(|| {
-        let _ = folder.as_ref().map(std::env::set_current_dir);
+        // Some passes write files. In a folder that is removed at once, they leave none.
+        let _ = tempfile::tempdir().map(std::env::set_current_dir);
         let verdict = perform(pipeline, module, machine).err().map(|error| error.encode());
         Isolated::print(&format!("{VERDICT}{}", verdict.unwrap_or_default()));
     });
