@@ -55,20 +55,26 @@ impl<'a> Excerpt<'a> {
     }
 
     fn push_line(&mut self, line: Span, spans: &[Span]) {
-        let is_kept = |offset: u32| {
-            let near = |end: u32| end.abs_diff(offset) <= CONTEXT;
-            line.end - line.start <= MAX_LINE_BYTES
-                || spans.iter().any(|span| near(span.start) || near(span.end))
+        let next_kept = |offset: u32| {
+            if line.end - line.start <= MAX_LINE_BYTES {
+                return offset;
+            }
+            let ends = spans.iter().flat_map(|span| [span.start, span.end]);
+            let ahead = ends.filter(|end| offset <= end.saturating_add(CONTEXT));
+            ahead.min().map_or(line.end, |end| end.saturating_sub(CONTEXT).max(offset))
         };
-        let start = self.text.len();
-        for (index, character) in self.sources.text(line).char_indices() {
+        let (start, text) = (self.text.len(), self.sources.text(line));
+        let mut index = 0;
+        while let Some(character) = text[index..].chars().next() {
             let offset = line.start + index as u32;
-            if is_kept(offset) {
+            let cut = (next_kept(offset) - offset) as usize;
+            if cut == 0 {
                 self.offsets.push((offset, self.text.len()));
                 self.text.push(printable(character));
             } else if !self.text.ends_with('…') {
                 self.text.push('…');
             }
+            index = text.ceil_char_boundary(index + cut.max(1));
         }
         self.offsets.push((line.end, self.text.len()));
         self.text.push('\n');

@@ -64,6 +64,13 @@ fn of_200_000_errors_only_the_first_are_shown() {
 }
 
 #[test]
+fn many_errors_in_one_long_line_are_each_cut_short() {
+    let line = "print 1 + 2 ;".repeat(60) + &" print é ;".repeat(300_000);
+    let outcome = capped(&Sandbox::with("prog.tiny", line), TINY, "prog.tiny").exits(1, &["…"]);
+    assert!(outcome.stderr.lines().all(|line| line.len() < 200), "{outcome}");
+}
+
+#[test]
 fn suggestions_stay_quick_among_many_unknown_names() {
     let name = |number: u32| -> String {
         number.to_string().bytes().map(|digit| char::from(digit - b'0' + b'a')).collect()
