@@ -1,7 +1,7 @@
 //! Every way to nest works up to the limit, and past it gets one error. `limits` has the caps.
 
 use crate::limits::{assert_refused, capped};
-use crate::support::{Outcome, Sandbox, TINY, TINYC, check_all};
+use crate::support::{Engine, Outcome, Sandbox, TINY, TINYC, check_all};
 
 const MAX_NESTING: usize = 10_000;
 
@@ -22,6 +22,11 @@ const fn term(open: &'static str, close: &'static str) -> Nesting {
     Nesting { before: "program p: output ", open, core: "7", close, after: " end p." }
 }
 
+const fn condition(open: &'static str, close: &'static str) -> Nesting {
+    let (before, after) = ("program p: if ", " then output 7 fi end p.");
+    Nesting { before, open, core: "(0 = 0)", close, after }
+}
+
 const fn statement(open: &'static str, close: &'static str) -> Nesting {
     let (before, core) = ("program p: assign x := 0; ", "assign x := 7");
     Nesting { before, open, core, close, after: "; output x end p." }
@@ -33,16 +38,13 @@ const fn impcore(open: &'static str, close: &'static str) -> Nesting {
 
 const CALC: [Nesting; 3] = [calc("( ", " )"), calc("( 0 + ", " )"), calc("( ", " * 1 )")];
 
-const STRUCTURED: [Nesting; 7] = [
+const STRUCTURED: [Nesting; 9] = [
     term("(", ")"),
     term("(0 + ", ")"),
+    term("(", " + 1 - 1)"),
     term("- ", ""),
-    Nesting {
-        before: "program p: if ",
-        core: "(0 = 0)",
-        after: " then output 7 fi end p.",
-        ..term("not ", "")
-    },
+    condition("not ", ""),
+    condition("(", " = (1 = 1))"),
     statement("if x = 0 then ", " fi"),
     statement("if x = 1 then output 1 else ", " fi"),
     statement("while x = 0 do ", " od"),
@@ -67,9 +69,12 @@ const IMPCORE: [Nesting; 10] = [
 ];
 
 impl Nesting {
+    fn nest(&self, depth: usize) -> String {
+        [&self.open.repeat(depth), self.core, &self.close.repeat(depth)].concat()
+    }
+
     fn program(&self, depth: usize) -> String {
-        let Nesting { before, open, core, close, after } = self;
-        [*before, &open.repeat(depth), core, &close.repeat(depth), after].concat()
+        [self.before, &self.nest(depth), self.after].concat()
     }
 
     fn deepest(&self) -> Sandbox {
@@ -158,7 +163,7 @@ fn the_deepest_programs_are_derived() {
 
 #[test]
 fn deeper_nesting_is_one_error() {
-    let far_deeper = [&CALC[1], &STRUCTURED[1], &STRUCTURED[4], &IMPCORE[0]];
+    let far_deeper = [&CALC[1], &STRUCTURED[1], &STRUCTURED[6], &IMPCORE[0]];
     let just_past = all_forms().map(|form| (form, MAX_NESTING + 1));
     for (form, depth) in just_past.chain(far_deeper.map(|form| (form, 10 * MAX_NESTING))) {
         let sandbox = Sandbox::with("prog.txt", form.program(depth));
@@ -183,9 +188,23 @@ fn open_statements_do_not_each_read_the_rest_of_the_file() {
 }
 
 #[test]
+fn statements_and_expressions_are_counted_apart() {
+    let sum = term("(0 + ", ")").nest(MAX_NESTING);
+    let branches = statement("if x = 0 then ", " fi").program(MAX_NESTING);
+    assert_prints_seven(&branches.replace('7', &sum));
+}
+
+#[test]
 fn a_long_sum_is_not_nesting() {
-    let sandbox = Sandbox::with("prog.tiny", term("", " + 0").program(10 * MAX_NESTING));
-    for (program, arguments) in [(TINY, "prog.tiny"), (TINYC, "run prog.tiny")] {
-        assert_eq!(capped(&sandbox, program, arguments).succeeds(), "7\n");
+    assert_prints_seven(&term("", " + 3 - 3").program(2 * MAX_NESTING));
+}
+
+/// `source` is structured Tiny.
+#[track_caller]
+fn assert_prints_seven(source: &str) {
+    let sandbox = Sandbox::with("prog.tiny", source);
+    for engine in [Engine::Interpreter, Engine::StackMachine, Engine::Native("-O0".into())] {
+        let outcome = engine.execute(&sandbox, "prog.tiny", "", "").outcome;
+        assert!(outcome.status == 0 && prints_seven(&outcome), "{engine:?}\n{outcome}");
     }
 }
