@@ -52,8 +52,11 @@ pub fn shrink_and_save(case: Case, engine: &Engine) -> String {
 
     let folder =
         Path::new(env!("CARGO_TARGET_TMPDIR")).join("differential").join(case.language.name());
-    let helpers =
-        case.content.helpers.iter().map(|(path, helper)| (path.clone(), format!("{helper}\n")));
+    let helpers = &case.content.helpers;
+    let all_text: String = helpers.iter().map(|(_, helper)| helper.to_string()).collect();
+    let all_text = all_text + &text;
+    let used = helpers.iter().filter(|(path, _)| all_text.contains(path));
+    let helpers = used.map(|(path, helper)| (path.clone(), format!("{helper}\n")));
     let mut report = format!("{engine:?} is wrong on this program\n");
     for (name, text) in [(case.file_name(), text)].into_iter().chain(helpers) {
         let path = folder.join(name);

@@ -1,0 +1,79 @@
+#!/bin/bash
+# Shows that the differential test can fail: plants one fault at a time in a copy of the project,
+# and expects each to be caught. With --dry-run, only checks that each fault still fits the source.
+set -euo pipefail
+
+project=$(cd "$(dirname "$0")/../.." && pwd)
+copy=$project/target/planted/project
+log=$project/target/planted/log
+# One folder for all the builds, so that each recompiles only what its fault changed.
+export CARGO_TARGET_DIR=$project/target/planted/target
+
+# Calls "$1" with each fault: what it does, a language that shows it, its file, the right text and
+# the wrong one.
+for_each_fault() {
+    "$1" 'operands are evaluated from right to left' calc src/lang/calc/lower.rs \
+        '[self.expression(left), self.expression(right)]' \
+        '[self.expression(right), self.expression(left)]'
+    "$1" 'a long sum forgets its first term' structured src/lang/structured/lower.rs \
+        'vec![self.code.node(Op::Store(total, first), span)]' 'vec![first]'
+    "$1" 'the predefined <= is <' impcore src/lang/impcore/lower/call.rs \
+        'Op::Compare(Comparison::LessOrEqual,' 'Op::Compare(Comparison::Less,'
+    "$1" 'a call uses up two levels of depth' impcore src/lang/impcore/lower/call.rs \
+        '[depth, self.constant(1, span)]' '[depth, self.constant(2, span)]'
+    "$1" 'a part of a split function loses a store' structured src/large/frame.rs \
+        'is_changed |= is_store' 'is_changed = is_store'
+    "$1" 'wrapping addition promises not to overflow' structured src/llvm/translate/arithmetic.rs \
+        'build_int_add(' 'build_int_nsw_add('
+    "$1" 'the least integer is divided by -1 unchecked' impcore src/llvm/translate/arithmetic.rs \
+        'self.equals(divisor, -1,' 'self.equals(divisor, 0,'
+}
+
+check_fit() {
+    local description=$1 file=$3 right=$4
+    if [[ $(grep --count --fixed-strings -- "$right" "$project/$file") != 1 ]]; then
+        echo "the fault '$description' needs exactly one line of $file to hold: $right" >&2
+        exit 1
+    fi
+}
+
+# A fault that does not compile has not been caught, so that ends the script.
+differential() {
+    if ! (cd "$copy" && cargo test --test differential --no-run) >"$log" 2>&1; then
+        cat "$log" >&2
+        exit 1
+    fi
+    (cd "$copy" && cargo test --quiet --test differential -- "$@") >"$log" 2>&1
+}
+
+try_fault() {
+    local description=$1 language=$2 file=$3 right=$4 wrong=$5 source
+    source=$(<"$copy/$file")
+    printf '%s\n' "${source/"$right"/"$wrong"}" >"$copy/$file"
+    if ! differential "$language" --count 3000 && grep --quiet ' is wrong on ' "$log"; then
+        echo "CAUGHT: $description"
+        sed -n '/ is wrong on /,/^--- the comments/{/^--- the comments/!s/^/    /p}' "$log"
+    else
+        echo "MISSED: $description"
+        missed=$((missed + 1))
+    fi
+    printf '%s\n' "$source" >"$copy/$file"
+}
+
+for_each_fault check_fit
+[[ ${1-} == --dry-run ]] && exit
+
+rm -rf "$copy"
+mkdir -p "$copy"
+tar --create --directory "$project" --exclude=./target --exclude=./fuzz --exclude=./.git . |
+    tar --extract --directory "$copy" --touch
+if ! differential; then
+    cat "$log" >&2
+    echo 'the test fails with no fault planted' >&2
+    exit 1
+fi
+
+missed=0
+for_each_fault try_fault
+echo "$missed missed"
+((missed == 0))
