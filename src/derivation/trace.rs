@@ -4,6 +4,9 @@ use crate::host::Halt;
 
 /// Hears of each evaluation of a `Subject`: a definition, a statement or an expression.
 pub trait Recorder<Subject> {
+    /// Whether nothing is kept, so that an interpreter may skip steps whose result it knows.
+    const IS_OFF: bool = false;
+
     /// An evaluation starts, within the latest one that has not ended. An error ends the run.
     fn enter(&mut self, subject: Subject) -> Result<(), Halt>;
 
@@ -18,6 +21,8 @@ pub trait Recorder<Subject> {
 pub struct Off;
 
 impl<Subject> Recorder<Subject> for Off {
+    const IS_OFF: bool = true;
+
     #[inline(always)]
     fn enter(&mut self, _: Subject) -> Result<(), Halt> {
         Ok(())

@@ -1,24 +1,26 @@
 //! The big-step rules for expressions: ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩.
 
 use super::Subject;
+use super::shortcut::{self, Shortcuts};
 use crate::derivation::Recorder;
 use crate::host::{Halt, Host};
 use crate::interrupt;
 use crate::lang::impcore::ast::{Author, ExprId, ExprKind, Function, Scope, Syntax, Variable};
-use crate::lang::impcore::basis::{Callee, Operator, Primitive, Printer};
+use crate::lang::impcore::basis::{Callee, Operator, Predefined, Primitive, Printer};
 use crate::lang::names::Name;
 use crate::runtime::OutputError;
 
 /// The stack that must be left at a call: enough for a body that nests as deep as the parser allows.
 const RED_ZONE: usize = if cfg!(debug_assertions) { 32 << 20 } else { 4 << 20 };
 
-/// What lasts from one definition to the next. Both tables are indexed by name.
+/// What lasts from one definition to the next. The two tables are indexed by name.
 #[derive(Default)]
 pub struct Environment {
     /// ξ
     pub globals: Vec<Option<i32>>,
     /// φ
     pub functions: Vec<Option<Callee>>,
+    pub shortcuts: Shortcuts,
 }
 
 /// Why no rule applies.
@@ -54,6 +56,7 @@ pub fn evaluate(
         syntax,
         globals: &mut environment.globals,
         functions: &environment.functions,
+        shortcuts: &environment.shortcuts,
         host,
         recorder,
         values: Vec::new(),
@@ -69,6 +72,7 @@ struct Evaluator<'a, R> {
     syntax: &'a Syntax,
     globals: &'a mut [Option<i32>],
     functions: &'a [Option<Callee>],
+    shortcuts: &'a Shortcuts,
     host: &'a mut Host,
     recorder: &'a mut R,
     /// The formals and locals of all active calls.
@@ -151,7 +155,11 @@ impl<R: Recorder<Subject>> Evaluator<'_, R> {
             (Some(Callee::Function(id)), _)
                 if self.syntax.functions[id].arity == arguments.len() =>
             {
-                self.apply_user(&self.syntax.functions[id], arguments)
+                let function = &self.syntax.functions[id];
+                match self.shortcuts.of(id).filter(|_| R::IS_OFF) {
+                    Some(predefined) => self.apply_predefined(function, predefined, arguments),
+                    None => self.apply_user(function, arguments),
+                }
             }
             (callee, _) => self.apply_other(call, callee, arguments),
         }
@@ -178,7 +186,28 @@ impl<R: Recorder<Subject>> Evaluator<'_, R> {
         result.ok_or_else(|| self.stop(Stuck::Overflow))
     }
 
-    /// An error ends the whole evaluation, so it need not restore the caller's state.
+    fn apply_predefined(
+        &mut self,
+        function: &Function,
+        predefined: Predefined,
+        arguments: &[ExprId],
+    ) -> Outcome {
+        let first = self.evaluate(arguments[0])?;
+        let last = match arguments.get(1) {
+            Some(&second) => self.evaluate(second)?,
+            None => first,
+        };
+        shortcut::result(predefined, first, last).map_or_else(
+            || {
+                std::hint::cold_path();
+                let frame = self.values.len();
+                self.values.extend([first, last]);
+                self.enter(function, frame)
+            },
+            Ok,
+        )
+    }
+
     fn apply_user(&mut self, function: &Function, arguments: &[ExprId]) -> Outcome {
         let frame = self.values.len();
         for &argument in arguments {
@@ -188,6 +217,13 @@ impl<R: Recorder<Subject>> Evaluator<'_, R> {
         if function.variables.len() > function.arity {
             self.values.resize(frame + function.variables.len(), 0);
         }
+        self.enter(function, frame)
+    }
+
+    /// Runs a body whose variables start at `frame`. An error ends the whole evaluation, so it need
+    /// not restore the caller's state.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(&mut self, function: &Function, frame: usize) -> Outcome {
         self.poll_interrupt()?;
         let caller = (self.frame, self.depth_left);
         if function.author == Author::Program {

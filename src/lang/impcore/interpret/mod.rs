@@ -1,8 +1,10 @@
 //! The reference interpreter. An error of any kind ends one definition, and the next one runs.
 
 mod evaluate;
+mod shortcut;
 
 use evaluate::{Environment, Stuck};
+use shortcut::Shortcuts;
 
 use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, FunctionId, Syntax, Test};
 use super::basis::{self, Callee};
@@ -90,8 +92,11 @@ impl<R: Recorder<Subject>> Machine<R> {
         diagnostics: &mut Diagnostics,
     ) -> Vec<Definition> {
         let is_first = self.environment.functions.is_empty();
-        let basis =
-            if is_first { basis::install(&mut host.sources, &mut self.syntax) } else { Vec::new() };
+        let mut basis = Vec::new();
+        if is_first {
+            basis = basis::install(&mut host.sources, &mut self.syntax);
+            self.environment.shortcuts = Shortcuts::new(&self.syntax);
+        }
         let definitions = load::load(&mut host.sources, file, &mut self.syntax, diagnostics);
         self.syntax.names.intern(basis::IT);
         self.environment.globals.resize(self.syntax.names.len(), None);
@@ -123,6 +128,7 @@ impl<R: Recorder<Subject>> Machine<R> {
             DefinitionKind::Define(function) => {
                 self.recorder.enter(Subject::Define(function))?;
                 let name = self.syntax.functions[function].name.name;
+                self.environment.shortcuts.note_definition(&self.syntax.names[name]);
                 self.environment.functions[name.index()] = Some(Callee::Function(function));
                 self.recorder.leave(0);
                 if self.options.echo {
