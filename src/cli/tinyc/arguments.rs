@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueHint};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::compare::CompareArguments;
 use super::compile::CompileArguments;
@@ -183,13 +183,14 @@ pub fn for_clap(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
     const ONE_DASH: [&str; 6] = ["-m32", "-m64", "-march", "-masm", "-emit-llvm", "-fverbose-asm"];
     const TAKE_ANY_WORD: [&str; 2] = ["-o", "--with"];
 
+    let is_level = |word: &OsString| Level::from_str(&word.to_string_lossy(), false).is_ok();
     let mut words: Vec<_> = words.into_iter().collect();
     let mut only_flags_so_far = true;
     for index in 1..words.iter().position(|word| word == "--").unwrap_or(words.len()) {
         let word = words[index].to_str().unwrap_or_default();
         if TAKE_ANY_WORD.iter().any(|&flag| words[index - 1] == flag) {
             continue;
-        } else if word == "-O" && words.get(index + 1).is_none_or(|next| next.len() != 1) {
+        } else if word == "-O" && !words.get(index + 1).is_some_and(is_level) {
             words[index] = "-O1".into();
         } else if ONE_DASH.contains(&word.split('=').next().unwrap_or(word)) {
             words[index] = format!("-{word}").into();

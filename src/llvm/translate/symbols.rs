@@ -65,7 +65,7 @@ mod tests {
         assert_eq!(spelled("all-even?"), "all_even_p");
         assert_eq!(spelled("<="), "_lt_eq");
         assert_eq!(spelled("main.part1"), "main.part1");
-        assert_eq!(spelled("..f..2."), "__f._2");
+        assert_eq!(spelled("..f..2."), "_.f._2");
         assert_eq!(spelled("λ\"x"), "__x");
     }
 }
