@@ -8,7 +8,7 @@ use crate::table::{Table, against, count, time, times};
 const PROGRAMS: [(&str, u32, u32); 10] = [
     ("fibonacci", 39, 31),
     ("ackermann", 11, 9),
-    ("takeuchi", 12, 9),
+    ("takeuchi", 10, 8),
     ("partitions", 80, 52),
     ("collatz", 1_000_000, 50_000),
     ("lattice", 15_000, 2_000),

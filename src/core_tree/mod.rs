@@ -4,6 +4,7 @@
 //! evaluated left to right, and every operation has a defined result or a defined error.
 
 mod op;
+mod peel;
 mod script;
 mod walk;
 
@@ -51,6 +52,7 @@ pub enum Width {
     Bits64,
 }
 
+#[derive(Clone)]
 pub struct Function {
     /// Any text. The back end makes a safe, unique symbol of it.
     pub name: String,
@@ -80,7 +82,7 @@ pub enum Frame {
 pub enum Role {
     /// The program defines it and may call it many times.
     Defined,
-    /// The language provides it. It has no source to show, and should vanish into its callers.
+    /// The language or the compiler provides it. It has no source, and vanishes into its callers.
     Library,
     /// Top-level code. Outside its loops, each node runs at most once.
     TopLevel,

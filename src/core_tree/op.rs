@@ -36,6 +36,8 @@ pub enum Op {
     Output(Format, NodeId),
     /// A run-time error. Globals keep what was stored in them.
     Fail(TextId),
+    /// Gives its operand, or fails if that is 0.
+    Require(NodeId, TextId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -99,7 +101,7 @@ macro_rules! operands {
     ($op:expr, $single:path, $none:expr) => {
         match $op {
             Op::Constant(_) | Op::Load(_) | Op::Input | Op::Fail(_) => $none,
-            Op::Store(_, value) | Op::Output(_, value) => $single(value),
+            Op::Store(_, value) | Op::Output(_, value) | Op::Require(value, _) => $single(value),
             Op::Arithmetic(_, _, operands)
             | Op::Divide { operands, .. }
             | Op::Compare(_, operands)

@@ -89,8 +89,12 @@ impl<'a> Build<'a> {
         recipe: &'a Recipe,
         monitor: &'a Monitor,
     ) -> Build<'a> {
-        let partition =
-            monitor.time(Stage::Lower, || large::divide(&mut program, recipe.split_above));
+        let partition = monitor.time(Stage::Lower, || {
+            if recipe.settings.trades_size_for_speed() {
+                program.code.peel_base_cases();
+            }
+            large::divide(&mut program, recipe.split_above)
+        });
         Build { input: Input::new(program, partition, sources, file), recipe, monitor }
     }
 

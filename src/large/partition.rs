@@ -60,8 +60,9 @@ impl Partition {
         let mut pieces: Vec<Piece> = Vec::new();
         // The piece being filled and its nodes: one for code that runs once, and one for the rest.
         let mut open = [None, None];
-        let others = summaries.iter().map(|(id, _)| id).filter(|&id| id != entry);
-        for id in std::iter::once(entry).chain(others) {
+        let mut order: Vec<_> = summaries.iter().map(|(id, _)| id).collect();
+        order.sort_by_key(|&id| (id != entry, program.code.functions[id].span.start));
+        for id in order {
             let Summary { nodes, runs_once, .. } = summaries[id];
             let filling = &mut open[usize::from(runs_once)];
             filling.take_if(|&mut (_, filled)| filled + nodes > limit);

@@ -55,10 +55,8 @@ pub enum Syntax {
 }
 
 impl Settings {
-    /// An unoptimized build.
-    pub fn plain(target: Target) -> Settings {
-        let (level, debug_info, syntax) = Default::default();
-        Settings { target, level, passes: None, debug_info, syntax }
+    pub fn trades_size_for_speed(&self) -> bool {
+        matches!(self.level, Level::O2 | Level::O3) && self.passes.is_none()
     }
 }
 

@@ -100,7 +100,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(self.builder.build_int_compare(IntPredicate::NE, value, self.constant(0), "is_true")?)
     }
 
-    fn equals(&self, value: IntValue<'ctx>, number: i64, name: &str) -> Result<IntValue<'ctx>> {
+    pub fn equals(&self, value: IntValue<'ctx>, number: i64, name: &str) -> Result<IntValue<'ctx>> {
         Ok(self.builder.build_int_compare(IntPredicate::EQ, value, self.constant(number), name)?)
     }
 }

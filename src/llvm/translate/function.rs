@@ -179,6 +179,11 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 Ok(self.builder.build_int_truncate_or_bit_cast(input, self.module.integer, "")?)
             }
             Op::Output(format, value) => self.output(format, value, span),
+            Op::Require(operand, message) => {
+                let value = self.evaluate(operand)?;
+                self.locate(span);
+                self.check(self.equals(value, 0, "is_zero")?, message).map(|()| value)
+            }
             Op::Fail(message) => {
                 self.locate(span);
                 self.raise(message)?;

@@ -125,7 +125,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         let flags: &[_] = match (function.frame, function.role) {
             // The last keeps out the vectorizers, which are slowest on long runs of statements.
             (Frame::Borrowed | Frame::Own, _) => &["noinline", "noimplicitfloat"],
-            (_, Role::Library) => &["inlinehint"],
+            (_, Role::Library) => &["alwaysinline"],
             _ => &[],
         };
         for name in flags {

@@ -30,7 +30,7 @@ impl Lowering<'_> {
         &mut self,
         call: ExprId,
         callee: Callee,
-        mut arguments: Vec<NodeId>,
+        arguments: Vec<NodeId>,
         place: &Place,
     ) -> NodeId {
         let syntax = &self.program.syntax;
@@ -48,25 +48,12 @@ impl Lowering<'_> {
             Callee::Function(function) => match self.as_original(function, place.period) {
                 Some(predefined) => self.predefined(function, predefined, &arguments, span),
                 None => {
-                    if self.depths.is_passed(function) {
-                        arguments.push(self.depth_for_callee(place, span));
-                    }
-                    Op::Call(self.function(function), arguments.into())
+                    let target = self.target(function);
+                    return self.invoke(target, arguments, self.caller(place), span);
                 }
             },
         };
         self.code.node(op, span)
-    }
-
-    pub fn depth_for_callee(&mut self, place: &Place, span: Span) -> NodeId {
-        let depth = place.depth.expect("a caller has the depth if its callee needs it");
-        let depth = self.code.node(Op::Load(depth), span);
-        let functions = &self.program.syntax.functions;
-        if place.function.is_none_or(|caller| functions[caller].author == Author::Basis) {
-            return depth;
-        }
-        let operands = [depth, self.constant(1, span)];
-        self.code.node(Op::Arithmetic(Arithmetic::Subtract, OnOverflow::Wrap, operands), span)
     }
 
     fn operator(&mut self, call: ExprId, operator: Operator, operands: [NodeId; 2]) -> Op {

@@ -1,7 +1,8 @@
 //! Which functions must count how deep calls nest.
 //!
 //! The depth that is left travels in a hidden parameter, so the limit is the same whatever the
-//! optimizer does. Only a function that recursion can reach, as a rule, has to check it.
+//! optimizer does. As a rule, only a call of a function that recursion can reach has to check it.
+//! The caller checks, so that a callee's base case needs neither the check nor a stack frame.
 
 use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -18,6 +19,7 @@ type CallGraph = DiGraph<u32, ()>;
 pub struct Plan {
     is_checked: Vec<bool>,
     is_passed: Vec<bool>,
+    pub allows_no_calls: bool,
 }
 
 impl Plan {
@@ -32,15 +34,15 @@ impl Plan {
         callers.stack.extend(graph.node_indices().filter(|node| is_checked[node.index()]));
         let mut is_passed = vec![false; graph.node_count()];
         callers.iter(Reversed(&graph)).for_each(|caller| is_passed[caller.index()] = true);
-        Plan { is_checked, is_passed }
+        Plan { is_checked, is_passed, allows_no_calls: max_depth == 0 }
     }
 
-    /// Whether the function can be entered with no depth left.
+    /// Whether the function may be called with no depth left.
     pub fn is_checked(&self, function: FunctionId) -> bool {
         self.is_checked[node(function).index()]
     }
 
-    /// Whether the function, or one that it leads to, checks the depth.
+    /// Whether calls of the function, or of one that it leads to, are checked.
     pub fn is_passed(&self, function: FunctionId) -> bool {
         self.is_passed[node(function).index()]
     }

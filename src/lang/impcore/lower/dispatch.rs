@@ -5,8 +5,9 @@
 
 use std::collections::BTreeMap;
 
+use super::invoke::{Caller, Target};
 use super::{Lowering, Place};
-use crate::core_tree::{Comparison, FunctionId, NodeId, Op, Role, Slot, Variable};
+use crate::core_tree::{Comparison, NodeId, Op, Role, Slot, Variable};
 use crate::lang::impcore::ast::{self, ExprId};
 use crate::lang::impcore::basis::Callee;
 use crate::lang::impcore::wording;
@@ -17,14 +18,8 @@ use crate::source::Span;
 pub struct Selector {
     /// 0 while the name is undefined or a primitive; then one more than its number of formals.
     shape: Slot,
+    /// For each number of formals, what runs the current function.
     targets: BTreeMap<usize, Target>,
-}
-
-/// What runs the current function of those with one name and one number of formals.
-#[derive(Clone, Copy)]
-struct Target {
-    function: FunctionId,
-    takes_depth: bool,
 }
 
 impl Lowering<'_> {
@@ -39,11 +34,10 @@ impl Lowering<'_> {
         };
 
         let mut choice = None;
-        for (&arity, target) in &targets {
+        for (&arity, &target) in &targets {
             let outcome = if arity == slots.len() {
-                let mut arguments = load_all(self);
-                arguments.extend(target.takes_depth.then(|| self.depth_for_callee(place, span)));
-                self.code.node(Op::Call(target.function, arguments.into()), span)
+                let arguments = load_all(self);
+                self.invoke(target, arguments, self.caller(place), span)
             } else {
                 self.fail(Vec::new(), &wording::wrong_count(syntax, call, arity), span)
             };
@@ -119,10 +113,10 @@ impl Lowering<'_> {
         let current = self.hidden_global(name, "version");
         let cases = versions.iter().enumerate().map(|(number, &version)| {
             self.update_for(version, current, number);
-            let Target { function, takes_depth } = self.target(version);
-            let parameters = (0..arity as u32 + u32::from(takes_depth)).map(Slot::Local);
+            let target = self.target(version);
+            let parameters = (0..arity as u32).map(Slot::Local);
             let arguments = parameters.map(|slot| self.code.node(Op::Load(slot), span)).collect();
-            self.code.node(Op::Call(function, arguments), span)
+            self.invoke(target, arguments, Caller::Uncounted(Some(Slot::Local(arity as u32))), span)
         });
         let body = Op::Switch(current, cases.collect());
 
@@ -132,11 +126,7 @@ impl Lowering<'_> {
         let name = format!("{}.current", &self.program.syntax.names[name]);
         let function = self.code.declare(&name, span, Role::Defined, parameters);
         self.code.functions[function].body = self.code.node(body, span);
-        Target { function, takes_depth }
-    }
-
-    fn target(&mut self, version: ast::FunctionId) -> Target {
-        Target { function: self.function(version), takes_depth: self.depths.is_passed(version) }
+        Target { function, takes_depth, is_checked: false }
     }
 
     /// Has the first step that can reach `version` store `number` in `slot`.

@@ -4,6 +4,7 @@ mod call;
 mod depth;
 mod dispatch;
 mod expression;
+mod invoke;
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
@@ -114,10 +115,7 @@ impl<'a> Lowering<'a> {
         let function = &self.program.syntax.functions[id];
         let depth = self.depths.is_passed(id).then_some(Slot::Local(function.arity as u32));
         let place = Place { period: self.program.bindings.period(id), function: Some(id), depth };
-        let mut body = self.expression(function.body, &place);
-        if let Some(depth) = depth.filter(|_| self.depths.is_checked(id)) {
-            body = self.guarded(depth, body, wording::TOO_DEEP, function.span);
-        }
+        let body = self.expression(function.body, &place);
         self.code.functions[self.functions[id]].body = body;
     }
 
