@@ -1,21 +1,17 @@
-//! One function: its stack slots, and the operations that neither branch nor compute.
+//! One function: the walk over its tree, and its calls.
 
 use std::collections::BTreeMap;
 
 use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::{Builder, BuilderError};
-use inkwell::module::Linkage;
-use inkwell::values::{
-    BasicMetadataValueEnum, CallSiteValue, FunctionValue, IntValue, PointerValue,
-};
-use rustc_hash::FxHashMap;
+use inkwell::values::{BasicMetadataValueEnum, CallSiteValue, FunctionValue, IntValue};
 
 use super::control::reached;
 use super::imports::Import;
 use super::module::ModuleBuilder;
-use crate::core_tree::{Format, Frame, Function, FunctionId, Node, NodeId, Op, Role, Slot, TextId};
-use crate::llvm::Names;
+use super::variables::Storage;
+use crate::core_tree::{Format, Frame, Function, FunctionId, Node, NodeId, Op, Role, TextId};
 use crate::source::Span;
 
 pub struct FunctionBuilder<'m, 'a, 'ctx> {
@@ -26,11 +22,8 @@ pub struct FunctionBuilder<'m, 'a, 'ctx> {
     pub failures: BTreeMap<TextId, BasicBlock<'ctx>>,
     /// How many loops lie around the node being translated.
     pub loops: usize,
-    function: &'a Function,
-    locals: Vec<PointerValue<'ctx>>,
-    frame: Option<PointerValue<'ctx>>,
-    /// How many values each variable has been given.
-    versions: FxHashMap<Slot, usize>,
+    pub function: &'a Function,
+    pub storage: Storage<'ctx>,
 }
 
 /// Why a node gave no value.
@@ -51,19 +44,9 @@ pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
     }
     let builder = module.context.create_builder();
     builder.position_at_end(module.context.append_basic_block(value, "entry"));
-    let (failures, locals, versions) = Default::default();
-    let frame = None;
-    let mut this = FunctionBuilder {
-        module,
-        builder,
-        value,
-        failures,
-        loops: 0,
-        function,
-        locals,
-        frame,
-        versions,
-    };
+    let (failures, storage) = Default::default();
+    let mut this =
+        FunctionBuilder { module, builder, value, failures, loops: 0, function, storage };
     reached(this.body(status))?;
     this.raise_failures()
 }
@@ -71,8 +54,7 @@ pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
 impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
     /// Returns `status` if there is one, and otherwise the body's value.
     fn body(&mut self, status: Option<IntValue<'ctx>>) -> Result<()> {
-        self.frame = self.shared_frame()?;
-        self.allocate_locals()?;
+        self.allocate()?;
         let result = match status {
             Some(status) => self.effect(self.function.body).map(|()| status)?,
             None => self.evaluate(self.function.body)?,
@@ -81,61 +63,6 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         self.locate(Span::new(end.saturating_sub(1).max(start), end));
         self.builder.build_return(Some(&result))?;
         Ok(())
-    }
-
-    fn allocate_locals(&mut self) -> Result<()> {
-        let (function, integer) = (self.function, self.module.integer);
-        for (index, variable) in function.locals.iter().enumerate() {
-            let suffix = if index < function.parameters { ".addr" } else { "" };
-            let name = self.name(|| format!("{}{suffix}", variable.name));
-            self.locals.push(self.builder.build_alloca(integer, &name)?);
-        }
-        let mut arguments = self.value.get_param_iter().take(function.parameters);
-        let needs_zero = self.module.code.needs_initial_value(function);
-        for (index, variable) in function.locals.iter().enumerate() {
-            let slot = self.locals[index];
-            if let Some(argument) = arguments.next() {
-                argument.set_name(&self.name(|| variable.name.clone()));
-                self.builder.build_store(slot, argument)?;
-            } else if needs_zero[index] {
-                self.builder.build_store(slot, integer.const_zero())?;
-            }
-            if let Some(debug) = &mut self.module.debug {
-                let position = (index < function.parameters).then_some(index);
-                debug.describe_local(&self.builder, slot, variable, position);
-            }
-        }
-        Ok(())
-    }
-
-    fn shared_frame(&mut self) -> Result<Option<PointerValue<'ctx>>> {
-        let slots = match self.function.frame {
-            Frame::None => return Ok(None),
-            Frame::Borrowed => {
-                let frame = self.value.get_last_param().expect("a part takes the frame");
-                frame.set_name("frame");
-                return Ok(Some(frame.into_pointer_value()));
-            }
-            Frame::Own => self.module.integer.array_type(self.function.shared.len() as u32),
-        };
-        // `main` runs once, and may have more variables than a stack would hold.
-        if self.value.get_name() == c"main" {
-            let frame = self.module.module.add_global(slots, None, "main.frame");
-            frame.set_initializer(&slots.const_zero());
-            frame.set_linkage(Linkage::Internal);
-            if let Some(debug) = &mut self.module.debug {
-                for (index, variable) in self.function.shared.iter().enumerate() {
-                    debug.describe_global(frame, index, variable);
-                }
-            }
-            return Ok(Some(frame.as_pointer_value()));
-        }
-        let frame = self.builder.build_alloca(slots, "frame")?;
-        let bytes = u64::from(slots.len()) * u64::from(self.module.integer.get_bit_width() / 8);
-        let context = self.module.context;
-        let bytes = context.i64_type().const_int(bytes, false);
-        self.builder.build_memset(frame, 1, context.i8_type().const_zero(), bytes)?;
-        Ok(Some(frame))
     }
 
     pub fn evaluate(&mut self, id: NodeId) -> Result<IntValue<'ctx>> {
@@ -216,51 +143,6 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         Ok(operands)
     }
 
-    pub fn load(&mut self, slot: Slot, span: Span) -> Result<IntValue<'ctx>> {
-        self.locate(span);
-        let address = self.address(slot)?;
-        Ok(self.builder.build_load(self.module.integer, address, "")?.into_int_value())
-    }
-
-    fn store(&mut self, slot: Slot, source: NodeId, span: Span) -> Result<IntValue<'ctx>> {
-        let value = self.evaluate(source)?;
-        let is_new = matches!(
-            self.node(source).op,
-            Op::Arithmetic(..) | Op::Divide { .. } | Op::Call(..) | Op::Input
-        );
-        if is_new && self.module.names == Names::Kept {
-            self.name_after(slot, value);
-        }
-        self.locate(span);
-        let address = self.address(slot)?;
-        self.builder.build_store(address, value)?;
-        Ok(value)
-    }
-
-    /// Calls a variable's values `x.1`, `x.2` and so on, which outlive its slot in optimized IR.
-    fn name_after(&mut self, slot: Slot, value: IntValue) {
-        let variable = match slot {
-            Slot::Local(index) => &self.function.locals[index as usize],
-            Slot::Global(global) => &self.module.code.globals[global],
-            Slot::Shared(_) => return,
-        };
-        let version = self.versions.entry(slot).and_modify(|count| *count += 1).or_insert(1);
-        value.set_name(&format!("{}.{version}", variable.name));
-    }
-
-    fn address(&mut self, slot: Slot) -> Result<PointerValue<'ctx>> {
-        Ok(match slot {
-            Slot::Local(index) => self.locals[index as usize],
-            Slot::Global(global) => self.module.global(global).as_pointer_value(),
-            Slot::Shared(index) => {
-                let (frame, integer) = (self.frame.expect("it was split"), self.module.integer);
-                let index = [self.constant(index.into())];
-                // SAFETY: one integer index suits any pointer, and the frame has this slot.
-                unsafe { self.builder.build_in_bounds_gep(integer, frame, &index, "")? }
-            }
-        })
-    }
-
     fn call(
         &mut self,
         callee: FunctionId,
@@ -271,7 +153,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         let mut arguments = arguments.collect::<Result<Vec<BasicMetadataValueEnum>>>()?;
         let function = &self.module.code.functions[callee];
         if function.frame == Frame::Borrowed {
-            arguments.extend(self.frame.map(BasicMetadataValueEnum::from));
+            arguments.extend(self.storage.frame.map(BasicMetadataValueEnum::from));
         }
         self.locate(span);
         let call = self.builder.build_call(self.module.function(callee), &arguments, "")?;
@@ -318,10 +200,6 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         if let Some(debug) = &mut self.module.debug {
             debug.locate(&self.builder, span);
         }
-    }
-
-    fn name(&self, name: impl FnOnce() -> String) -> String {
-        if self.module.names == Names::Kept { name() } else { String::new() }
     }
 }
 

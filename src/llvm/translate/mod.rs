@@ -9,6 +9,7 @@ mod function;
 mod imports;
 mod module;
 mod symbols;
+mod variables;
 
 use inkwell::attributes::Attribute;
 use inkwell::context::Context;
