@@ -1,5 +1,6 @@
 //! The two commands. Only this layer parses arguments, prints, and chooses an exit status.
 
+mod allocator;
 mod flags;
 mod tiny;
 mod tinyc;
@@ -9,6 +10,8 @@ use std::panic::{self, UnwindSafe};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
+
+pub use allocator::HugePages;
 
 use crate::status::Status;
 
