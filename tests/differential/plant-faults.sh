@@ -19,7 +19,7 @@ for_each_fault() {
         'vec![self.code.node(Op::Store(total, first), span)]' 'vec![first]'
     "$1" 'the predefined <= is <' impcore src/lang/impcore/lower/call.rs \
         'Op::Compare(Comparison::LessOrEqual,' 'Op::Compare(Comparison::Less,'
-    "$1" 'a call uses up two levels of depth' impcore src/lang/impcore/lower/call.rs \
+    "$1" 'a call uses up two levels of depth' impcore src/lang/impcore/lower/invoke.rs \
         '[depth, self.constant(1, span)]' '[depth, self.constant(2, span)]'
     "$1" 'a part of a split function loses a store' structured src/large/frame.rs \
         'is_changed |= is_store' 'is_changed = is_store'
