@@ -94,7 +94,7 @@ fn check_deepest<'a>(
     forms: impl IntoIterator<Item = &'a Nesting>,
     program: &str,
     commands: &[&str],
-    is_right: fn(&Outcome) -> bool,
+    is_right: impl Fn(&Outcome) -> bool,
 ) {
     let cases = forms.into_iter().flat_map(|form| commands.iter().map(move |words| (form, words)));
     check_all(cases, |(form, words)| {
@@ -110,8 +110,15 @@ fn prints_seven(outcome: &Outcome) -> bool {
     outcome.stdout.lines().last() == Some("7")
 }
 
-fn shows_seven(outcome: &Outcome) -> bool {
-    outcome.stdout.contains('7')
+/// Whether a view or a derivation has been written to its end.
+fn is_whole(format: &str) -> impl Fn(&Outcome) -> bool {
+    let endings: &[&str] = match format {
+        "svg" => &["</svg>\n"],
+        "latex" => &["\\end{document}\n"],
+        "dot" | "json" => &["}\n", "]\n"],
+        _ => &["\n"],
+    };
+    |outcome| endings.iter().any(|ending| outcome.stdout.ends_with(ending))
 }
 
 #[test]
@@ -147,8 +154,8 @@ fn the_deepest_programs_have_every_view() {
     for format in ["text", "dot", "svg", "json"] {
         let view = |kind| format!("--emit={kind} --format={format}");
         let views = [&view("parse-tree")[..], &view("ast"), &view("cfg")];
-        check_deepest(all_forms(), TINYC, &views, shows_seven);
-        check_deepest(&STRUCTURED, TINYC, &[&view("attributes")], shows_seven);
+        check_deepest(all_forms(), TINYC, &views, is_whole(format));
+        check_deepest(&STRUCTURED, TINYC, &[&view("attributes")], is_whole(format));
     }
 }
 
@@ -157,7 +164,7 @@ fn the_deepest_programs_have_every_view() {
 fn the_deepest_programs_are_derived() {
     for format in ["text", "latex", "json"] {
         let derive = format!("--derive={format} --derive-limit=1000000");
-        check_deepest(all_forms(), TINY, &[&derive], shows_seven);
+        check_deepest(all_forms(), TINY, &[&derive], is_whole(format));
     }
 }
 
