@@ -43,7 +43,11 @@ fn front_end(language: Language, bytes: &[u8]) {
         let mut diagnostics = Diagnostics::default();
         let checked = language.frontend().analyze(&mut sources, file, &options, &mut diagnostics);
         check_diagnostics(&sources, diagnostics, checked.is_some());
+        let (frontend, text) = (language.frontend(), &sources[file]);
+        frontend.tokens(text);
+        let trees = frontend.trees(text).map(|it| (it.parse_tree(text), it.syntax_tree(text)));
         let Some(checked) = checked else { return };
+        assert!(trees.is_some(), "an accepted program has no trees");
         checked.lower(&sources, &options);
         checked.stack_listing().iter().for_each(check_reads_back);
         let run = language.derive(&mut sources, file, &options, b"3 0 -7", STEPS);

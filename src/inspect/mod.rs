@@ -18,8 +18,8 @@ use locate::Locator;
 
 use crate::driver::{Build, Monitor, Recipe, Stage};
 use crate::lang::view::Tree;
-use crate::lang::{Checked, Options};
-use crate::source::{FileId, Sources, Span};
+use crate::lang::{Checked, Language, Options};
+use crate::source::{FileId, SourceFile, Sources, Span};
 
 /// A view of the front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,8 +56,42 @@ pub enum Unavailable {
 pub struct Subject<'a> {
     pub sources: &'a Sources,
     pub file: FileId,
+    pub language: Language,
     pub program: &'a dyn Checked,
     pub options: &'a Options,
+}
+
+impl View {
+    /// `subject` is the file's program, unless it was rejected. There is no text if its errors
+    /// leave nothing to show. Like the stages, this needs a stack of `stack::FOR_TREES`.
+    pub fn render(
+        self,
+        format: Format,
+        file: &SourceFile,
+        language: Language,
+        subject: Option<Subject>,
+    ) -> Result<Option<String>, Unavailable> {
+        let (frontend, locator) = (language.frontend(), &Locator::new(file));
+        let render_tree = |Tree { nodes, .. }: Tree| match format {
+            Format::Text => tree::text(&nodes),
+            Format::Dot => tree::dot(&nodes),
+            Format::Svg => tree::picture(&nodes, locator).document(),
+            Format::Json => tree::json(&nodes, locator),
+        };
+        Ok(match self {
+            View::Tokens => Some(match format {
+                Format::Text => listing::text(tokens::rows(&frontend.tokens(file), locator)),
+                Format::Json => tokens::json(&frontend.tokens(file), locator),
+                Format::Dot | Format::Svg => return Err(Unavailable::TokensAsDrawing),
+            }),
+            View::ParseTree => frontend.trees(file).map(|it| render_tree(it.parse_tree(file))),
+            View::Ast => frontend.trees(file).map(|it| render_tree(it.syntax_tree(file))),
+            View::Attributes => {
+                subject.map(|it| it.render_attributes(format, locator)).transpose()?
+            }
+            View::Cfg => subject.map(|it| it.render_cfg(format, locator)),
+        })
+    }
 }
 
 impl<'a> Subject<'a> {
@@ -66,38 +100,24 @@ impl<'a> Subject<'a> {
         Build::new(program, self.sources, self.file, recipe, monitor)
     }
 
-    /// Like the stages, this recurses: it needs a stack of `stack::FOR_TREES`.
-    pub fn render(self, view: View, format: Format) -> Result<String, Unavailable> {
-        let file = &self.sources[self.file];
-        let locator = &Locator::new(file);
-        let render_tree = |Tree { nodes, .. }: Tree| match format {
-            Format::Text => tree::text(&nodes),
-            Format::Dot => tree::dot(&nodes),
-            Format::Svg => tree::picture(&nodes, locator).document(),
-            Format::Json => tree::json(&nodes, locator),
-        };
-        Ok(match (view, format) {
-            (View::Tokens, Format::Text) => {
-                listing::text(tokens::rows(&self.program.tokens(file), locator))
-            }
-            (View::Tokens, Format::Json) => tokens::json(&self.program.tokens(file), locator),
-            (View::Tokens, Format::Dot | Format::Svg) => return Err(Unavailable::TokensAsDrawing),
-            (View::ParseTree, _) => render_tree(self.program.parse_tree(file)),
-            (View::Ast, _) => render_tree(self.program.syntax_tree(file)),
-            (View::Attributes, _) => {
-                let graph = self.attributes().ok_or(Unavailable::NoAttributeGrammar)?;
-                match format {
-                    Format::Text => attributes::text(&graph),
-                    Format::Dot => attributes::dot(&graph),
-                    Format::Svg => attributes::picture(&graph, locator).document(),
-                    Format::Json => attributes::json(&graph, locator),
-                }
-            }
-            (View::Cfg, Format::Text) => cfg::text(&self.graphs()),
-            (View::Cfg, Format::Dot) => cfg::dot(&self.graphs()),
-            (View::Cfg, Format::Svg) => cfg::picture(&self.graphs(), locator).document(),
-            (View::Cfg, Format::Json) => cfg::json(&self.graphs(), locator),
+    fn render_attributes(self, format: Format, locator: &Locator) -> Result<String, Unavailable> {
+        let graph = self.attributes().ok_or(Unavailable::NoAttributeGrammar)?;
+        Ok(match format {
+            Format::Text => attributes::text(&graph),
+            Format::Dot => attributes::dot(&graph),
+            Format::Svg => attributes::picture(&graph, locator).document(),
+            Format::Json => attributes::json(&graph, locator),
         })
+    }
+
+    fn render_cfg(self, format: Format, locator: &Locator) -> String {
+        let graphs = self.graphs();
+        match format {
+            Format::Text => cfg::text(&graphs),
+            Format::Dot => cfg::dot(&graphs),
+            Format::Svg => cfg::picture(&graphs, locator).document(),
+            Format::Json => cfg::json(&graphs, locator),
+        }
     }
 
     fn attributes(self) -> Option<attributes::Graph> {
@@ -111,7 +131,7 @@ impl<'a> Subject<'a> {
 
     /// Those of the files that the program uses too.
     fn all_tokens(self) -> Vec<Span> {
-        let tokens = self.sources.files().flat_map(|file| self.program.tokens(file));
+        let tokens = self.sources.files().flat_map(|file| self.language.frontend().tokens(file));
         tokens.map(|token| token.span).collect()
     }
 }

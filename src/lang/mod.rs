@@ -34,7 +34,7 @@ pub enum Language {
 }
 
 /// All that the rest of the compiler knows of a language.
-pub trait Frontend {
+pub trait Frontend: view::View {
     /// Parses and checks a file. It gives a program only if it reported no error.
     fn analyze(
         &self,
@@ -60,7 +60,7 @@ pub trait Frontend {
 }
 
 /// A program without errors.
-pub trait Checked: view::View {
+pub trait Checked {
     fn lower(&self, sources: &Sources, options: &Options) -> core_tree::Program;
 
     /// The code for the stack machine, if the language has a translation to it.

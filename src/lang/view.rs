@@ -2,10 +2,17 @@
 
 use crate::source::{SourceFile, Span};
 
-/// The stages of a front end. `file` is the one that was analysed, or for `tokens` one that it uses.
+/// The first stages of a front end. They need no checked program, and report nothing.
 pub trait View {
+    /// The tokens of any text.
     fn tokens(&self, file: &SourceFile) -> Vec<Lexeme>;
 
+    /// The trees of a file without syntax errors, whatever else is wrong with it.
+    fn trees(&self, file: &SourceFile) -> Option<Box<dyn Trees>>;
+}
+
+/// A parsed file, which each method is given again.
+pub trait Trees {
     /// The derivation of the program in the course's own grammar.
     fn parse_tree(&self, file: &SourceFile) -> Tree;
 
@@ -25,6 +32,8 @@ pub enum Class {
     Number,
     Operator,
     Punctuation,
+    /// Text that is no token of the language.
+    Invalid,
 }
 
 /// Nodes in preorder. A flat list lets the deepest tree be walked, and dropped, in a loop.
@@ -162,6 +171,7 @@ impl Class {
             Class::Number => "number",
             Class::Operator => "operator",
             Class::Punctuation => "punctuation",
+            Class::Invalid => "invalid",
         }
     }
 }

@@ -85,7 +85,8 @@ const scenarios = {
   },
 
   async rejected(page) {
-    assert.deepEqual(await page.getByRole("tab").allTextContents(), ["Messages"]);
+    const tabs = await page.getByRole("tab").allTextContents();
+    assert.deepEqual(tabs, ["Messages", "Tokens", "Parse tree", "Syntax tree"]);
     await page.locator("#first .error").hover();
     assert.match(await text(page, "#first .lit"), /error\[E\d+\].*`missing`/);
     assert.equal(await text(page, "#source .lit"), "print missing ;");

@@ -44,7 +44,7 @@ fn the_keyboard_is_enough() {
 }
 
 #[test]
-fn a_rejected_program_gets_a_page_of_its_messages() {
+fn a_rejected_program_gets_a_page_of_its_messages_and_trees() {
     let sandbox = Sandbox::with("page.tiny", "print 1 ;\nprint missing ;\n");
     sandbox.tinyc("explore page.tiny").exits(1, &["`missing`"]);
     drive(&sandbox, "rejected");

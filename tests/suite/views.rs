@@ -180,3 +180,35 @@ fn a_view_that_does_not_exist_is_refused() {
     sandbox.tinyc("--format=svg p.tiny").exits(2, &["--emit=ast"]);
     assert_eq!(sandbox.names(), ["p.tiny"]);
 }
+
+#[test]
+fn a_program_that_parses_has_trees_whatever_its_other_errors() {
+    for (program, message, node) in [
+        ("print ( a + 1 ) ;", "`a` is not defined", "Var a"),
+        ("program p: output 1 = 2 end p.", "boolean", "<integer> 2"),
+        ("program p: while read = 1 do assign x := 1 od; output x end q.", "`x`", "<identifier> q"),
+        ("(use nowhere.imp)", "nowhere.imp", "USE nowhere.imp"),
+    ] {
+        let sandbox = Sandbox::with("p.tiny", program);
+        sandbox.tinyc("--emit=parse-tree,ast,cfg,exe -o out p.tiny").exits(1, &[message]);
+        assert_eq!(sandbox.names(), ["out.ast.txt", "out.parse-tree.txt", "p.tiny"]);
+        assert!(sandbox.read("out.ast.txt").contains(node), "{program}");
+    }
+}
+
+#[test]
+fn any_text_has_tokens() {
+    for (program, texts, invalid) in [
+        ("x = $ 1", ["x", "=", "$", "1"], 1),
+        ("program p < 1x", ["program", "p", "<", "1x"], 2),
+        ("(val x (", ["(", "val", "x", "("], 0),
+    ] {
+        let sandbox = Sandbox::with("p.tiny", program);
+        sandbox.tinyc("--emit=tokens,ast --format=json -o out p.tiny").exits(1, &["error"]);
+        assert_eq!(sandbox.names(), ["out.tokens.json", "p.tiny"]);
+        let view: Value = serde_json::from_str(&sandbox.read("out.tokens.json")).unwrap();
+        assert_eq!(strings(&view["tokens"], "text"), texts);
+        let classes = strings(&view["tokens"], "class");
+        assert_eq!(classes.iter().filter(|&&class| class == "invalid").count(), invalid);
+    }
+}

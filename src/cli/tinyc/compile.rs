@@ -8,13 +8,13 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::arguments::{BuildFlags, ReportFlags};
 use super::output::{self, Destination, Output};
-use super::session::{Accepted, Failure, Session};
+use super::session::{Analyzed, Failure, Session};
 use crate::cli::flags::LanguageFlags;
 use crate::diagnostic::Color;
 use crate::driver::{Artifact, Build, Stage};
 use crate::inspect::assembly::Assembly;
 use crate::inspect::passes::Trace;
-use crate::inspect::{Format, View};
+use crate::inspect::{Format, Subject, View};
 use crate::source::Origin;
 use crate::target::Platform;
 
@@ -89,6 +89,7 @@ enum Kind {
     Passes,
 }
 
+/// A rejected program fails, but only once it has the tokens and trees that were asked for.
 pub fn compile(
     origin: &Origin,
     arguments: &CompileArguments,
@@ -100,29 +101,33 @@ pub fn compile(
         recipe.runtime()?;
     }
     session.watch(arguments.report);
-    let accepted = session.check(origin, &arguments.language)?;
+    let file = session.load(origin)?;
+    let Analyzed { language, verdict, .. } = session.analyze(file, &arguments.language);
     wanted.iter().try_for_each(|(_, destination)| destination.spare(&session.sources))?;
 
-    let build = LazyCell::new(|| session.build(&accepted, &recipe));
-    let view = |view| {
-        let text = session.subject(&accepted).render(view, arguments.format.unwrap_or_default());
-        text.map(String::into_bytes).map_err(|reason| Failure::usage(reason.to_string()))
+    let subject = verdict.as_ref().ok().map(|accepted| session.subject(accepted));
+    let build = LazyCell::new(|| subject.map(|subject| subject.build(&recipe, &session.monitor)));
+    let format = arguments.format.unwrap_or_default();
+    // Each gives `None` if the program's errors leave nothing to write.
+    let make = |artifact| build.as_ref().map(|build| build.make(artifact)).transpose();
+    let view = |view: View| match view.render(format, &session.sources[file], language, subject) {
+        Ok(text) => Ok(text.map(String::into_bytes)),
+        Err(reason) => Err(Failure::usage(reason.to_string())),
     };
     let mut outputs = Vec::new();
     for (kind, destination) in wanted {
         let bytes = match kind {
-            Kind::Exe => build.make(Artifact::Executable)?,
-            Kind::Obj => build.make(Artifact::Object)?,
-            Kind::Asm if arguments.fverbose_asm => {
-                Assembly::new(session.subject(&accepted), &recipe, &session.monitor)?
-                    .commented(&session.sources, accepted.file)
-                    .into_bytes()
-            }
-            Kind::Asm => build.make(Artifact::Assembly)?,
-            Kind::LlvmIr => build.make(Artifact::Ir)?,
-            Kind::LlvmBc => build.make(Artifact::Bitcode)?,
-            Kind::Runtime => build.make(Artifact::Runtime)?,
-            Kind::Stack => stack_listing(&accepted)?,
+            Kind::Exe => make(Artifact::Executable)?,
+            Kind::Obj => make(Artifact::Object)?,
+            Kind::Asm if arguments.fverbose_asm => subject
+                .map(|subject| Assembly::new(subject, &recipe, &session.monitor))
+                .transpose()?
+                .map(|assembly| assembly.commented(&session.sources, file).into_bytes()),
+            Kind::Asm => make(Artifact::Assembly)?,
+            Kind::LlvmIr => make(Artifact::Ir)?,
+            Kind::LlvmBc => make(Artifact::Bitcode)?,
+            Kind::Runtime => make(Artifact::Runtime)?,
+            Kind::Stack => subject.map(stack_listing).transpose()?,
             Kind::Tokens => view(View::Tokens)?,
             Kind::ParseTree => view(View::ParseTree)?,
             Kind::Ast => view(View::Ast)?,
@@ -131,13 +136,17 @@ pub fn compile(
             Kind::Passes => {
                 let is_shown = destination == Destination::StandardOutput;
                 let color = if is_shown { session.color } else { Color::Plain };
-                passes(&build, arguments.format.unwrap_or_default(), color)?.into_bytes()
+                let text = build.as_ref().map(|build| passes(build, format, color));
+                text.transpose()?.map(String::into_bytes)
             }
         };
-        outputs.push(Output { destination, bytes, is_executable: kind == Kind::Exe });
+        let is_executable = kind == Kind::Exe;
+        outputs.extend(bytes.map(|bytes| Output { destination, bytes, is_executable }));
     }
     session.stop_progress();
-    session.monitor.time(Stage::Write, || output::write_all(&outputs))
+    session.monitor.time(Stage::Write, || output::write_all(&outputs))?;
+    drop(build);
+    verdict.map(drop)
 }
 
 fn passes(build: &Build, format: Format, color: Color) -> Result<String, Failure> {
@@ -149,8 +158,8 @@ fn passes(build: &Build, format: Format, color: Color) -> Result<String, Failure
     }
 }
 
-fn stack_listing(accepted: &Accepted) -> Result<Vec<u8>, Failure> {
-    let listing = accepted.checked.stack_listing().ok_or_else(|| {
+fn stack_listing(subject: Subject) -> Result<Vec<u8>, Failure> {
+    let listing = subject.program.stack_listing().ok_or_else(|| {
         Failure::usage("only structured Tiny has stack-machine code".into())
             .help("a structured Tiny program has the form `program p: … end p.`")
     })?;

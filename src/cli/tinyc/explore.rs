@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 
 use super::arguments::ReportFlags;
 use super::output::{self, Destination, Output};
-use super::session::{Accepted, Failure, Session};
+use super::session::{Accepted, Analyzed, Failure, Session};
 use super::variant::Variant;
 use crate::cli::flags::LanguageFlags;
 use crate::derivation::DEFAULT_LIMIT;
@@ -46,22 +46,22 @@ pub struct ExploreArguments {
     report: ReportFlags,
 }
 
-/// A rejected program fails, but only once it has a page of its messages.
+/// A rejected program fails, but only once it has a page of its messages and trees.
 pub fn explore(arguments: &ExploreArguments, session: &mut Session) -> Result<(), Failure> {
     let variants = Variant::parse_all(&arguments.with, &DEFAULT_BUILDS)?;
     let input = arguments.input.as_deref().map(input).transpose()?.unwrap_or_default();
     session.watch(arguments.report);
     let file = session.load(&arguments.file)?;
-    let (verdict, diagnostics) = session.analyze(file, &arguments.language);
+    let Analyzed { language, verdict, diagnostics } = session.analyze(file, &arguments.language);
     let destination = arguments.destination();
     destination.spare(&session.sources)?;
 
-    let derivation = verdict.as_ref().ok().and_then(|Accepted { language, options, .. }| {
+    let derivation = verdict.as_ref().ok().and_then(|Accepted { options, .. }| {
         let limit = arguments.derive_limit as usize;
         language.derive(&mut session.sources, file, options, &input, limit)
     });
     let mut page =
-        Page { sources: &session.sources, file, diagnostics: &diagnostics, stages: None };
+        Page { sources: &session.sources, file, language, diagnostics: &diagnostics, stages: None };
     if let Ok(accepted) = &verdict {
         let subject = session.subject(accepted);
         let build =

@@ -36,6 +36,14 @@ pub struct Accepted {
     pub checked: Box<dyn Checked>,
 }
 
+/// What the front end made of a file, with or without errors.
+pub struct Analyzed {
+    pub language: Language,
+    pub verdict: Result<Accepted, Failure>,
+    /// The messages that were shown.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
 /// Why a subcommand stopped.
 pub struct Failure {
     status: Status,
@@ -80,15 +88,11 @@ impl Session {
     /// Reads and checks a file, and shows its errors and warnings.
     pub fn check(&mut self, origin: &Origin, flags: &LanguageFlags) -> Result<Accepted, Failure> {
         let file = self.load(origin)?;
-        self.analyze(file, flags).0
+        self.analyze(file, flags).verdict
     }
 
-    /// Like `check`, and also gives the messages that it showed.
-    pub fn analyze(
-        &mut self,
-        file: FileId,
-        flags: &LanguageFlags,
-    ) -> (Result<Accepted, Failure>, Vec<Diagnostic>) {
+    /// Like `check`, for those who have a use for a rejected file.
+    pub fn analyze(&mut self, file: FileId, flags: &LanguageFlags) -> Analyzed {
         let options = flags.options();
         let mut diagnostics = Diagnostics::default();
         let analyze =
@@ -97,7 +101,8 @@ impl Session {
         let diagnostics = diagnostics.into_sorted();
         diagnostics.iter().for_each(|diagnostic| self.show(diagnostic));
         let accepted = checked.map(|checked| Accepted { file, language, options, checked });
-        (accepted.ok_or(Failure { status: Status::Failure, message: None }), diagnostics)
+        let verdict = accepted.ok_or(Failure { status: Status::Failure, message: None });
+        Analyzed { language, verdict, diagnostics }
     }
 
     pub fn build<'a>(&'a self, accepted: &'a Accepted, recipe: &'a Recipe) -> Build<'a> {
@@ -105,8 +110,8 @@ impl Session {
     }
 
     pub fn subject<'a>(&'a self, accepted: &'a Accepted) -> Subject<'a> {
-        let Accepted { file, options, checked, .. } = accepted;
-        Subject { sources: &self.sources, file: *file, program: &**checked, options }
+        let &Accepted { file, language, ref options, ref checked } = accepted;
+        Subject { sources: &self.sources, file, language, program: &**checked, options }
     }
 
     pub fn show(&self, diagnostic: &Diagnostic) {

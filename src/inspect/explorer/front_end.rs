@@ -6,6 +6,7 @@ use crate::derivation::{self, Derivation};
 use crate::inspect::escape::shortened;
 use crate::inspect::locate::Locator;
 use crate::inspect::{Subject, attributes, cfg, tokens, tree};
+use crate::lang::Language;
 use crate::lang::view::{Lexeme, Node, Tree};
 use crate::source::{Sources, Span};
 use crate::stack_machine::Listing;
@@ -15,27 +16,26 @@ const MAX_TREE_NODES: usize = 4000;
 const MAX_ATTRIBUTED_NODES: usize = 400;
 const MAX_STEPS: usize = 4000;
 
-pub fn stages(
-    subject: Subject,
-    tokens: &[Lexeme],
-    derivation: Option<&Derivation>,
-    locator: &Locator,
-) -> Vec<Stage> {
-    let (program, file) = (subject.program, locator.file);
-    let tokens =
-        tokens::rows(tokens, locator).map(|row| Row::new(&row.text, Style::Plain, row.line));
-    let stages = [
-        ("Tokens", "The words that the lexer finds", Some(Panel::of_rows(tokens))),
-        (
-            "Parse tree",
-            "How the grammar derives the tokens",
-            Some(tree(program.parse_tree(file), locator)),
-        ),
-        (
+/// Those that a rejected program has too, as far as its syntax allows.
+pub fn syntax_stages(language: Language, tokens: &[Lexeme], locator: &Locator) -> Vec<Stage> {
+    let rows = tokens::rows(tokens, locator).map(|row| Row::new(&row.text, Style::Plain, row.line));
+    let mut stages =
+        vec![Stage::new("Tokens", "The words that the lexer finds", Panel::of_rows(rows))];
+    if let Some(trees) = language.frontend().trees(locator.file) {
+        let parse_tree = tree(trees.parse_tree(locator.file), locator);
+        stages.push(Stage::new("Parse tree", "How the grammar derives the tokens", parse_tree));
+        let syntax_tree = tree(trees.syntax_tree(locator.file), locator);
+        stages.push(Stage::new(
             "Syntax tree",
             "The structure, without the punctuation",
-            Some(tree(program.syntax_tree(file), locator)),
-        ),
+            syntax_tree,
+        ));
+    }
+    stages
+}
+
+pub fn stages(subject: Subject, derivation: Option<&Derivation>, locator: &Locator) -> Vec<Stage> {
+    let stages = [
         (
             "Attributes",
             "Inherited ↓ on the left, synthesized ↑ on the right; a pale arrow is a plain copy",
@@ -54,7 +54,7 @@ pub fn stages(
         (
             "Stack code",
             "What the attribute grammar translates the program to",
-            program.stack_listing().map(|listing| stack_code(&listing, locator)),
+            subject.program.stack_listing().map(|listing| stack_code(&listing, locator)),
         ),
     ];
     let stage = |(title, about, panel): (_, _, Option<_>)| Some(Stage::new(title, about, panel?));

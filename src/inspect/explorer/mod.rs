@@ -15,12 +15,14 @@ use super::locate::Locator;
 use super::{Subject, svg};
 use crate::derivation::Derivation;
 use crate::diagnostic::Diagnostic;
+use crate::lang::Language;
 use crate::source::{FileId, Sources};
 use panel::Panel;
 
 pub struct Page<'a> {
     pub sources: &'a Sources,
     pub file: FileId,
+    pub language: Language,
     pub diagnostics: &'a [Diagnostic],
     /// `None` if the program was rejected.
     pub stages: Option<Stages<'a>>,
@@ -60,21 +62,25 @@ impl Page<'_> {
     fn data(self) -> Value {
         let file = &self.sources[self.file];
         let locator = &Locator::new(file);
-        let (mut tabs, mut tokens, mut builds, mut paired) = (Vec::new(), None, Vec::new(), false);
-        if let Some(stages) = self.stages {
-            let tokens = tokens.insert(stages.subject.program.tokens(file));
-            tabs = front_end::stages(stages.subject, tokens, stages.derivation.as_ref(), locator);
-            builds = stages.builds.iter().map(|build| build.label.clone()).collect();
-            tabs.extend(back_end::stages(stages.builds));
-            paired = stages.paired;
-        }
-        if tabs.is_empty() || !self.diagnostics.is_empty() {
+        let tokens = self.language.frontend().tokens(file);
+        let mut tabs = front_end::syntax_stages(self.language, &tokens, locator);
+        let messages = (!self.diagnostics.is_empty()).then(|| {
             let panel = source::messages(self.diagnostics, self.sources, locator);
-            tabs.push(Stage::new("Messages", "What the compiler says about the program", panel));
+            Stage::new("Messages", "What the compiler says about the program", panel)
+        });
+        let (mut builds, mut paired) = (Vec::new(), false);
+        if let Some(stages) = self.stages {
+            tabs.extend(front_end::stages(stages.subject, stages.derivation.as_ref(), locator));
+            builds = stages.builds.iter().map(|build| build.label.clone()).collect();
+            tabs.extend(back_end::stages(stages.builds).into_iter().chain(messages));
+            paired = stages.paired;
+        } else {
+            // The page opens at its first tab.
+            tabs.splice(..0, messages);
         }
         json!({
             "name": file.path().and_then(|path| path.file_name()?.to_str()).unwrap_or(file.name()),
-            "source": source::text(file, tokens.as_deref()).json(),
+            "source": source::text(file, &tokens).json(),
             "stages": tabs.into_iter().map(Stage::json).collect::<Value>(),
             "builds": builds,
             "paired": paired,

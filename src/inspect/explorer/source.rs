@@ -7,15 +7,15 @@ use crate::inspect::locate::Locator;
 use crate::lang::view::{Class, Lexeme};
 use crate::source::{SourceFile, Sources, Span};
 
-/// A rejected program has no `tokens`, and so no colours.
-pub fn text(file: &SourceFile, tokens: Option<&[Lexeme]>) -> Panel {
+pub fn text(file: &SourceFile, tokens: &[Lexeme]) -> Panel {
     let lines = (1..).map_while(|number| Some((number, file.line_span(number)?)));
     let lines = lines.filter(|(_, line)| line.start < file.span().end);
-    Panel::of_rows(lines.map(|(number, line)| match tokens {
-        Some(tokens) if file.slice(line).len() <= MAX_ROW_LENGTH => {
+    Panel::of_rows(lines.map(|(number, line)| {
+        if file.slice(line).len() <= MAX_ROW_LENGTH {
             Row { line: Some(number), pieces: coloured(file, line, tokens) }
+        } else {
+            Row::new(file.slice(line), Style::Plain, Some(number))
         }
-        _ => Row::new(file.slice(line), Style::Plain, Some(number)),
     }))
 }
 
@@ -31,6 +31,7 @@ fn coloured(file: &SourceFile, line: Span, tokens: &[Lexeme]) -> Vec<(String, St
         let style = match token.class {
             Class::Keyword => Style::Keyword,
             Class::Number => Style::Number,
+            Class::Invalid => Style::Error,
             Class::Name | Class::Operator | Class::Punctuation => Style::Plain,
         };
         add(Span::new(end, token.span.end), style);

@@ -1,13 +1,20 @@
 //! Tokens and trees, under the names that the handout gives them.
 
-use super::CheckedProgram;
-use super::ast::{Action, Expr, ExprId, ExprKind, Operator, Statement};
+use super::ast::{Action, Expr, ExprId, ExprKind, Operator, Program, Statement};
 use super::lexer::{Kind, Lexer};
+use super::{Calc, parser};
 use crate::diagnostic::Diagnostics;
-use crate::lang::view::{Class, Label, Lexeme, Reparser, Tree, View};
+use crate::lang::Options;
+use crate::lang::names::Names;
+use crate::lang::view::{Class, Label, Lexeme, Reparser, Tree, Trees, View};
 use crate::source::SourceFile;
 
-impl View for CheckedProgram {
+struct Parsed {
+    program: Program,
+    names: Names,
+}
+
+impl View for Calc {
     fn tokens(&self, file: &SourceFile) -> Vec<Lexeme> {
         let mut diagnostics = Diagnostics::default();
         let mut lexer = Lexer::new(file, false, &mut diagnostics);
@@ -19,16 +26,25 @@ impl View for CheckedProgram {
                 Kind::Print | Kind::Input => Class::Keyword,
                 Kind::Infix(_) | Kind::Equals => Class::Operator,
                 Kind::Semicolon | Kind::Open | Kind::Close => Class::Punctuation,
-                Kind::Error | Kind::End => return None,
+                Kind::Error => Class::Invalid,
+                Kind::End => return None,
             };
             Some(Lexeme { class, span: token.span })
         };
         std::iter::from_fn(next).collect()
     }
 
+    fn trees(&self, file: &SourceFile) -> Option<Box<dyn Trees>> {
+        let (mut names, mut diagnostics) = Default::default();
+        let program = parser::parse(file, &Options::default(), &mut names, &mut diagnostics);
+        (!diagnostics.has_errors()).then(|| Box::new(Parsed { program, names }) as _)
+    }
+}
+
+impl Trees for Parsed {
     /// `P ::= S*`
     fn parse_tree(&self, file: &SourceFile) -> Tree {
-        let mut tree = Reparser::new(file, self.tokens(file));
+        let mut tree = Reparser::new(file, Calc.tokens(file));
         tree.series("P", |tree| {
             self.program.statements.iter().for_each(|statement| self.derive_s(statement, tree));
         });
@@ -52,7 +68,7 @@ impl View for CheckedProgram {
     }
 }
 
-impl CheckedProgram {
+impl Parsed {
     /// `S ::= V '=' E ';' | 'print' E ';'`
     fn derive_s(&self, statement: &Statement, tree: &mut Reparser) {
         tree.rule("S", |tree| {

@@ -32,8 +32,6 @@ pub struct Impcore;
 /// A program without errors, and what the compiler knows of how it will run.
 struct Program {
     syntax: ast::Syntax,
-    /// Those of the main file.
-    definitions: Vec<ast::Definition>,
     steps: Vec<timeline::Step>,
     bindings: binding::Bindings,
     /// That of the main file.
@@ -58,7 +56,7 @@ impl Frontend for Impcore {
         let mut steps = Vec::new();
         timeline::flatten(&definitions, syntax.names.intern(basis::IT), &mut steps);
         let bindings = binding::Bindings::new(&syntax, &basis, &steps);
-        let program = Program { syntax, definitions, steps, bindings, span: sources[file].span() };
+        let program = Program { syntax, steps, bindings, span: sources[file].span() };
         check::check(&program, sources, diagnostics);
         Some(Box::new(program))
     }

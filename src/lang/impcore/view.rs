@@ -1,14 +1,23 @@
 //! Tokens and trees, under the names that the slides give them.
 
-use super::Program;
-use super::ast::{Definition, DefinitionKind, Expr, ExprId, ExprKind, Function, Identifier, Test};
+use super::ast::{
+    Author, Definition, DefinitionKind, Expr, ExprId, ExprKind, Function, Identifier, Syntax, Test,
+};
 use super::basis::is_primitive;
 use super::lexer::{Keyword, Kind, Lexer};
+use super::{Impcore, parser};
+use crate::diagnostic::Diagnostics;
 use crate::lang::names::Name;
-use crate::lang::view::{Class, Label, Lexeme, Reparser, Tree, View};
+use crate::lang::view::{Class, Label, Lexeme, Reparser, Tree, Trees, View};
 use crate::source::{SourceFile, Span};
 
-impl View for Program {
+/// One file alone: those that it uses are not read.
+struct Parsed {
+    syntax: Syntax,
+    definitions: Vec<Definition>,
+}
+
+impl View for Impcore {
     fn tokens(&self, file: &SourceFile) -> Vec<Lexeme> {
         let mut lexer = Lexer::of_file(file);
         let next = || {
@@ -18,15 +27,24 @@ impl View for Program {
                 Kind::Number => Class::Number,
                 Kind::Name => Class::Name,
                 Kind::Keyword(_) => Class::Keyword,
-                Kind::FalseComment | Kind::End => return None,
+                Kind::FalseComment => Class::Invalid,
+                Kind::End => return None,
             };
             Some(Lexeme { class, span: token.span })
         };
         std::iter::from_fn(next).collect()
     }
 
+    fn trees(&self, file: &SourceFile) -> Option<Box<dyn Trees>> {
+        let (mut syntax, mut diagnostics) = (Syntax::default(), Diagnostics::default());
+        let definitions = parser::parse(file, Author::Program, &mut syntax, &mut diagnostics);
+        (!diagnostics.has_errors()).then(|| Box::new(Parsed { syntax, definitions }) as _)
+    }
+}
+
+impl Trees for Parsed {
     fn parse_tree(&self, file: &SourceFile) -> Tree {
-        let mut tree = Reparser::new(file, self.tokens(file));
+        let mut tree = Reparser::new(file, Impcore.tokens(file));
         tree.series("program", |tree| {
             for definition in &self.definitions {
                 tree.rule("def", |tree| self.derive_def(&definition.kind, tree));
@@ -45,7 +63,7 @@ impl View for Program {
 }
 
 /// The parse tree.
-impl Program {
+impl Parsed {
     /// def = exp | (val x exp) | (define f (formals) exp) | (use file-name) | (check-… exp…)
     fn derive_def(&self, definition: &DefinitionKind, tree: &mut Reparser) {
         if let DefinitionKind::Expression(value) = *definition {
@@ -116,7 +134,7 @@ fn derive_op(tree: &mut Reparser) {
 }
 
 /// The syntax tree.
-impl Program {
+impl Parsed {
     fn definition(
         &self,
         Definition { kind, span }: &Definition,

@@ -1,13 +1,20 @@
 //! Tokens and trees, under the names that the notes give them.
 
-use super::CheckedProgram;
-use super::ast::{ExprId, ExprKind, Identifier, StatementId, StatementKind};
+use super::ast::{ExprId, ExprKind, Identifier, Program, StatementId, StatementKind};
 use super::lexer::{Kind, Lexer};
+use super::{Structured, parser};
 use crate::diagnostic::Diagnostics;
-use crate::lang::view::{Class, Label, Lexeme, Reparser, Tree, View};
+use crate::lang::Options;
+use crate::lang::names::Names;
+use crate::lang::view::{Class, Label, Lexeme, Reparser, Tree, Trees, View};
 use crate::source::SourceFile;
 
-impl View for CheckedProgram {
+struct Parsed {
+    program: Program,
+    names: Names,
+}
+
+impl View for Structured {
     fn tokens(&self, file: &SourceFile) -> Vec<Lexeme> {
         let mut diagnostics = Diagnostics::default();
         let mut lexer = Lexer::new(file, false, &mut diagnostics);
@@ -21,13 +28,22 @@ impl View for CheckedProgram {
                 Kind::Colon | Kind::Semicolon | Kind::Dot | Kind::Open | Kind::Close => {
                     Class::Punctuation
                 }
-                Kind::Unequal | Kind::Foreign | Kind::Error | Kind::End => return None,
+                Kind::Unequal | Kind::Foreign | Kind::Error => Class::Invalid,
+                Kind::End => return None,
             };
             Some(Lexeme { class, span: token.span })
         };
         std::iter::from_fn(next).collect()
     }
 
+    fn trees(&self, file: &SourceFile) -> Option<Box<dyn Trees>> {
+        let (mut names, mut diagnostics) = Default::default();
+        let program = parser::parse(file, &Options::default(), &mut names, &mut diagnostics);
+        (!diagnostics.has_errors()).then(|| Box::new(Parsed { program, names }) as _)
+    }
+}
+
+impl Trees for Parsed {
     /// `Tiny → 'program' Name ':' Statement 'end' Name '.'`
     fn parse_tree(&self, file: &SourceFile) -> Tree {
         let heading = |tree: &mut Reparser| {
@@ -35,7 +51,7 @@ impl View for CheckedProgram {
             tree.token_as("Name");
             tree.tokens(1);
         };
-        let mut tree = Reparser::new(file, self.tokens(file));
+        let mut tree = Reparser::new(file, Structured.tokens(file));
         tree.rule("Tiny", |tree| {
             heading(tree);
             self.derive_list(&self.program.body, tree);
@@ -56,7 +72,7 @@ impl View for CheckedProgram {
 }
 
 /// The parse tree.
-impl CheckedProgram {
+impl Parsed {
     /// `Statement → Statement list ';'`
     fn derive_list(&self, block: &[StatementId], tree: &mut Reparser) {
         let statements = |tree: &mut Reparser| {
@@ -136,7 +152,7 @@ impl CheckedProgram {
 }
 
 /// The syntax tree.
-impl CheckedProgram {
+impl Parsed {
     fn block(&self, block: &[StatementId], tree: &mut Tree) {
         match *block {
             [only] => self.statement(only, tree),
