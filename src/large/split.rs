@@ -141,7 +141,8 @@ impl Splitter<'_> {
 fn own_nesting(op: &Op) -> usize {
     match op {
         Op::While(_) => NESTING_OF_LOOP,
-        Op::If(_) => 1,
+        // A division branches on its checks.
+        Op::If(_) | Op::Divide { .. } => 1,
         _ => 0,
     }
 }
