@@ -1,6 +1,6 @@
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::link::LinkError;
-use crate::llvm::{PipelineError, RuntimeError};
+use crate::llvm::PipelineError;
 use crate::status::Status;
 use crate::target::Platform;
 
@@ -10,7 +10,6 @@ pub enum BuildError {
     /// The platform has objects and assembly, but no executables.
     NoRuntime(Platform),
     Pipeline(PipelineError),
-    Runtime(RuntimeError),
     Link(LinkError),
 }
 
@@ -18,7 +17,7 @@ impl BuildError {
     pub fn status(&self) -> Status {
         match self {
             BuildError::NoRuntime(_) | BuildError::Pipeline(_) => Status::Usage,
-            BuildError::Runtime(_) | BuildError::Link(_) => Status::Failure,
+            BuildError::Link(_) => Status::Failure,
         }
     }
 }
@@ -35,13 +34,6 @@ impl From<BuildError> for Diagnostic {
                      `tinyc targets` lists the targets with executables",
             ),
             BuildError::Pipeline(error) => error.into(),
-            BuildError::Runtime(RuntimeError(reason)) => plain(
-                "this tinyc's LLVM cannot read its runtime, so it makes executables only for \
-                 x86-64 Linux"
-                    .into(),
-            )
-            .note(reason)
-            .help("build tinyc with a Rust that is no newer than its LLVM, such as Rust 1.95"),
             BuildError::Link(error) => error.into(),
         }
     }
@@ -50,12 +42,6 @@ impl From<BuildError> for Diagnostic {
 impl From<PipelineError> for BuildError {
     fn from(error: PipelineError) -> BuildError {
         BuildError::Pipeline(error)
-    }
-}
-
-impl From<RuntimeError> for BuildError {
-    fn from(error: RuntimeError) -> BuildError {
-        BuildError::Runtime(error)
     }
 }
 

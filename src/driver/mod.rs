@@ -8,7 +8,6 @@ mod error;
 mod monitor;
 mod parallel;
 
-use std::borrow::Cow;
 use std::num::NonZero;
 use std::path::PathBuf;
 
@@ -19,8 +18,8 @@ use crate::core_tree::Program;
 use crate::diagnostic::Diagnostics;
 use crate::lang::{Checked, Language, Options};
 use crate::large::{self, Piece};
-use crate::link::Linker;
-use crate::llvm::{self, Input, Llvm, Names, Settings, Unit};
+use crate::link::{self, Linker};
+use crate::llvm::{Input, Llvm, Names, Settings, Unit};
 use crate::source::{FileId, Sources};
 use crate::target::Runtime;
 
@@ -109,7 +108,7 @@ impl<'a> Build<'a> {
             Artifact::Assembly => generate(|unit| unit.assembly()),
             Artifact::Ir => self.optimized(Names::Kept, |unit| unit.ir()),
             Artifact::Bitcode => self.optimized(Names::Kept, |unit| unit.bitcode()),
-            Artifact::Runtime => Ok(self.runtime_object(self.recipe.runtime()?)?.into_owned()),
+            Artifact::Runtime => Ok(link::runtime_object(self.recipe.runtime()?)?.to_vec()),
         }
     }
 
@@ -128,18 +127,11 @@ impl<'a> Build<'a> {
     }
 
     fn executable(&self) -> Result<Vec<u8>, BuildError> {
-        let runtime = self.recipe.runtime()?;
-        let prepare = || {
-            (Linker::start(runtime, self.recipe.linker.as_deref()), self.runtime_object(runtime))
-        };
+        let linker = Linker::start(self.recipe.runtime()?, self.recipe.linker.as_deref());
         let generate = |unit: Unit| self.monitor.time(Stage::Generate, || unit.object());
-        let compile = || self.each_piece(Names::Dropped, generate);
-        let (objects, (linker, runtime_object)) = parallel::both(compile, prepare);
-        let (objects, runtime_object) = (objects?, runtime_object?);
-        let objects: Vec<_> = objects.iter().map(Vec::as_slice).chain([&*runtime_object]).collect();
-        let link =
-            || linker.link(&objects, |command| self.monitor.progress().commands.push(command));
-        Ok(self.monitor.time(Stage::Link, link)?)
+        let objects = self.each_piece(Names::Dropped, generate)?;
+        let announce = |command| self.monitor.progress().commands.push(command);
+        Ok(self.monitor.time(Stage::Link, || linker.link(&objects, announce))?)
     }
 
     /// Gives `work` the whole program as one optimized module.
@@ -179,10 +171,5 @@ impl<'a> Build<'a> {
     fn translate<'u>(&'u self, llvm: &'u Llvm, piece: &Piece) -> Unit<'u> {
         self.monitor
             .time(Stage::Translate, || llvm.translate(&self.input, piece, &self.recipe.settings))
-    }
-
-    fn runtime_object(&self, runtime: Runtime) -> Result<Cow<'static, [u8]>, BuildError> {
-        let make = || llvm::runtime_object(runtime, &self.recipe.settings.target);
-        Ok(self.monitor.time(Stage::Runtime, make)?)
     }
 }

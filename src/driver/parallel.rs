@@ -18,19 +18,6 @@ pub fn threads_for(jobs: usize, allowed: Option<NonZero<usize>>) -> usize {
     allowed.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZero::get).min(jobs)
 }
 
-/// Runs `aside` on another thread while this one runs `main`, or afterwards if there can be none.
-pub fn both<A, B: Send>(main: impl FnOnce() -> A, aside: impl Fn() -> B + Sync) -> (A, B) {
-    thread::scope(|scope| {
-        let helper = thread::Builder::new().spawn_scoped(scope, &aside);
-        let first = main();
-        let second = match helper {
-            Ok(helper) => helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => aside(),
-        };
-        (first, second)
-    })
-}
-
 /// The results are in the order of `items`. This thread is one of the workers, so the work gets
 /// done even if the system refuses to start any more.
 pub fn map<T: Sync, U: Send + Sync>(

@@ -5,6 +5,8 @@ use crate::diagnostic::{Diagnostic, Severity};
 
 #[derive(Debug)]
 pub enum LinkError {
+    /// The LLVM that tinyc was built with could not read the runtime's bitcode.
+    RuntimeNotBuilt,
     /// The temporary files could not be made.
     Scratch(io::Error),
     Start {
@@ -24,6 +26,9 @@ impl From<LinkError> for Diagnostic {
     fn from(error: LinkError) -> Diagnostic {
         let plain = |message| Diagnostic::plain(Severity::Error, message);
         match error {
+            LinkError::RuntimeNotBuilt => plain("this tinyc makes executables only for x86-64 Linux".into())
+                .note("its LLVM could not read the runtime that a newer Rust compiled")
+                .help("build tinyc with a Rust that is no newer than its LLVM, such as Rust 1.95"),
             LinkError::Scratch(error) => plain(format!("cannot write temporary files: {error}"))
                 .help("set TMPDIR to a folder that has room and can be written to"),
             LinkError::Start { linker, error } => {

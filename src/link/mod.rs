@@ -2,6 +2,7 @@
 
 mod early;
 mod error;
+mod runtime;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -10,6 +11,7 @@ use std::{fs, io};
 use tempfile::TempDir;
 
 pub use error::LinkError;
+pub use runtime::runtime_object;
 
 use crate::interrupt::Deferral;
 use crate::target::Runtime;
@@ -46,9 +48,15 @@ impl<'a> Linker<'a> {
         Linker { runtime, program, early: can_start_early.then(start).flatten() }
     }
 
-    /// `announce` is given each command that is run, as a shell would take it.
-    pub fn link(self, objects: &[&[u8]], announce: impl Fn(String)) -> Result<Vec<u8>, LinkError> {
-        let files = Scratch::new(objects).map_err(LinkError::Scratch)?;
+    /// Links `objects` with the runtime. `announce` is given each command that is run, as a shell would take it.
+    pub fn link(
+        self,
+        objects: &[Vec<u8>],
+        announce: impl Fn(String),
+    ) -> Result<Vec<u8>, LinkError> {
+        let files =
+            Scratch::new(objects.iter().map(Vec::as_slice).chain([runtime_object(self.runtime)?]))
+                .map_err(LinkError::Scratch)?;
         let (program, lld) =
             (self.program.unwrap_or(DEFAULT_LINKER.as_ref()), Path::new(TOOLCHAIN_LLD));
         if !self.early.is_some_and(|early| early.link(&files, &announce)) {
@@ -68,10 +76,10 @@ impl<'a> Linker<'a> {
 }
 
 impl Scratch {
-    fn new(objects: &[&[u8]]) -> io::Result<Scratch> {
+    fn new<'b>(objects: impl Iterator<Item = &'b [u8]>) -> io::Result<Scratch> {
         let _deferral = Deferral::of_termination();
         let folder = tempfile::Builder::new().prefix("tinyc-").tempdir()?;
-        let objects = objects.iter().enumerate().map(|(index, object)| {
+        let objects = objects.enumerate().map(|(index, object)| {
             let path = folder.path().join(format!("{index}.o"));
             fs::write(&path, object).map(|()| path)
         });

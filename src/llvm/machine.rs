@@ -26,7 +26,7 @@ pub fn create(target: &Target, level: Level) -> TargetMachine {
         Level::O2 | Level::Os | Level::Oz => OptimizationLevel::Default,
         Level::O3 => OptimizationLevel::Aggressive,
     };
-    // Position-independent code links under any C compiler's defaults. Windows has no such mode.
+    // Position-independent code links under any C compiler's defaults. Windows has its own way.
     let relocation = if target.platform.is_windows() { RelocMode::Default } else { RelocMode::PIC };
     let triple = TargetTriple::create(&target.platform.to_string());
     let x86 = targets::Target::from_triple(&triple).expect("every platform is x86");

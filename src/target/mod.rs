@@ -58,22 +58,6 @@ impl Target {
             features.map(|text| Feature::parse(text.trim())).collect::<Result<_, _>>()?;
         Ok(Target { platform, cpu, features })
     }
-
-    pub fn host() -> Target {
-        let platform = Platform::HOST;
-        Target { platform, cpu: Cpu::Named(platform.baseline_cpu()), features: Vec::new() }
-    }
-
-    /// The plainest target whose code runs wherever this one's does. The runtime is built for it,
-    /// so that it can still report an instruction that the machine lacks.
-    pub fn plainest(&self) -> Target {
-        let cpu = match self.platform.architecture.bits() {
-            Bits::ThirtyTwo => "i386",
-            Bits::SixtyFour => "x86-64",
-        };
-        let features = self.features.iter().filter(|feature| !feature.is_enabled);
-        Target { cpu: Cpu::Named(cpu), features: features.copied().collect(), ..*self }
-    }
 }
 
 /// The processors whose widest mode is `bits`.
