@@ -72,7 +72,7 @@ impl Page<'_> {
         if let Some(stages) = self.stages {
             tabs.extend(front_end::stages(stages.subject, stages.derivation.as_ref(), locator));
             builds = stages.builds.iter().map(|build| build.label.clone()).collect();
-            tabs.extend(back_end::stages(stages.builds).into_iter().chain(messages));
+            tabs.extend(back_end::stages(stages.builds).chain(messages));
             paired = stages.paired;
         } else {
             // The page opens at its first tab.
