@@ -52,6 +52,31 @@ fn a_repair_removes_its_diagnostic() {
     });
 }
 
+#[test]
+fn a_stray_word_in_structured_tiny_is_one_error() {
+    for statement in [
+        "assign n ; := 1",
+        "assign n := ; + 1",
+        "assign n := output",
+        "assign if n := 1",
+        "assign n = := 1",
+        "assign n := n while 1",
+        "output n := 1",
+        "output n + if",
+        "if assign n := 1",
+        "if n do 3 then output n fi",
+        "while not (n od = 0) do output n od",
+        "while not (n = while) do output n od",
+        "if n = 1 then\n      output 1\n    output 2",
+    ] {
+        let program = format!(
+            "program p:\n  assign n := 1;\n  while n = read do\n    {statement}\n  od\nend p."
+        );
+        let outcome = Sandbox::empty().tinyc("check --message-format=json -").stdin(program).run();
+        assert_eq!(outcome.diagnostics().len(), 1, "{statement}\n{outcome}");
+    }
+}
+
 fn diagnostics(file: &TestFile, sandbox: &Sandbox) -> Vec<Value> {
     let check = sandbox.tinyc("check --message-format=json").words(&file.flags());
     check.arg(file.name()).run().diagnostics()

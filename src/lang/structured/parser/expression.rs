@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, Reported, spelling};
 use crate::lang::structured::ast::{Addend, Expr, ExprId, ExprKind, Operator};
-use crate::lang::structured::lexer::{Keyword, Kind};
+use crate::lang::structured::lexer::{Keyword, Kind, Token};
 use crate::lang::structured::problem::syntax as problem;
 use crate::lang::{MAX_NESTING, problem as common};
 use crate::source::Span;
@@ -33,10 +33,10 @@ impl Parser<'_> {
     fn expression(&mut self) -> Parsed<ExprId> {
         let first = self.token.span;
         let left = self.term()?;
-        let equals = self.token.span;
-        match self.token.kind {
+        let Token { kind: symbol, span: equals } = self.token;
+        match symbol {
             Kind::Equals => {}
-            Kind::Becomes => self.report(|| problem::becomes_in_comparison(equals)),
+            Kind::Becomes => self.blame_token(|| problem::becomes_in_comparison(equals)),
             Kind::Unequal => return self.inequality(left),
             _ => return Ok(left),
         }
@@ -46,7 +46,10 @@ impl Parser<'_> {
             let second = self.token.span;
             return self.fail(|| problem::chained_equals(equals, second));
         }
-        Ok(self.add(ExprKind::Equal(left, right), first))
+        // Nobody can tell whether a misplaced `:=` was meant to give a boolean.
+        let kind =
+            if symbol == Kind::Equals { ExprKind::Equal(left, right) } else { ExprKind::Error };
+        Ok(self.add(kind, first))
     }
 
     /// `Term ::= Factor (('+' | '-') Factor)*`

@@ -6,6 +6,7 @@ mod pairing;
 mod recovery;
 mod spelling;
 mod statement;
+mod stray;
 
 use la_arena::Arena;
 
@@ -30,6 +31,7 @@ pub fn parse(
         names,
         strict: options.strict,
         previous: file.span().start_point(),
+        previous_kind: Kind::Colon,
         token,
         following,
         statements: Arena::new(),
@@ -46,6 +48,7 @@ struct Parser<'a> {
     names: &'a mut Names,
     strict: bool,
     previous: Span,
+    previous_kind: Kind,
     token: Token,
     following: Token,
     statements: Arena<Statement>,
@@ -148,7 +151,7 @@ impl<'a> Parser<'a> {
     #[inline]
     fn advance(&mut self) -> Token {
         let taken = self.token;
-        (self.previous, self.token) = (taken.span, self.following);
+        (self.previous, self.previous_kind, self.token) = (taken.span, taken.kind, self.following);
         self.following = self.lexer.next_token();
         taken
     }

@@ -5,6 +5,7 @@
 //! where. In a correct program none is missing, and indentation means nothing.
 
 use super::recovery::is_closer;
+use super::stray::is_stray;
 use super::{Parser, spelling};
 use crate::diagnostic::Diagnostics;
 use crate::lang::structured::lexer::{Keyword, Kind, Lexer, Token};
@@ -77,6 +78,7 @@ impl<'a> Parser<'a> {
             let is_on_one_line = file.line(opener.span.start) == file.line(last.end);
             let indentation = (!is_on_one_line).then(|| self.indentation(opener.span));
             self.report(|| problem::unclosed(opener.span, wanted, last, indentation));
+            self.resume_here();
         }
         *self.census().lacking(wanted) -= 1;
     }
@@ -136,6 +138,14 @@ impl<'a> Parser<'a> {
         self.census().take_spare_if(closer, |lacking| lacking < 0)
     }
 
+    /// Whether the file has fewer of `closer` than it needs. If so, one is now accounted for.
+    pub(super) fn forgo(&mut self, closer: Keyword) -> bool {
+        let lacking = self.census().lacking(closer);
+        let is_lacking = *lacking > 0;
+        *lacking -= isize::from(is_lacking);
+        is_lacking
+    }
+
     /// Mends `od fi` where `fi od` was wanted, or the other way round.
     fn swap_closers(&mut self, wanted: Keyword) -> bool {
         let Kind::Keyword(found @ (Keyword::Fi | Keyword::Od)) = self.token.kind else {
@@ -187,8 +197,9 @@ impl Census {
         let (mut census, mut ignored) = (Census::default(), Diagnostics::default());
         let mut lexer = Lexer::new(file, false, &mut ignored);
         let mut previous = Token { kind: Kind::Colon, span: file.span().start_point() };
+        let mut following = lexer.next_token();
         while previous.kind != Kind::End {
-            let mut token = lexer.next_token();
+            let mut token = std::mem::replace(&mut following, lexer.next_token());
             if token.kind == Kind::Name && !precedes_name(previous.kind) {
                 let meant = spelling::translated(file.slice(token.span));
                 token.kind = meant.map_or(Kind::Name, Kind::Keyword);
@@ -196,6 +207,7 @@ impl Census {
             let follows_end = previous.kind == Kind::Keyword(End)
                 && file.line(previous.span.start) == file.line(token.span.start);
             match token.kind {
+                _ if is_stray(file, previous, token, following) => {}
                 Kind::Keyword(If) if !follows_end => census.lacking_fi += 1,
                 Kind::Keyword(While) if !follows_end => census.lacking_od += 1,
                 Kind::Keyword(closer @ (Fi | Od)) => *census.lacking(closer) -= 1,
@@ -220,7 +232,7 @@ impl Census {
 }
 
 /// Whether the grammar lets a name follow this kind of token.
-fn precedes_name(kind: Kind) -> bool {
+pub fn precedes_name(kind: Kind) -> bool {
     use Keyword::*;
     matches!(kind, Kind::Keyword(Program | End | Assign | Output | If | While | Not))
         || matches!(kind, Kind::Operator(_) | Kind::Equals | Kind::Becomes | Kind::Open)

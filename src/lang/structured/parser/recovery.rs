@@ -1,6 +1,7 @@
 //! Going on after a mistake, so that each one gives one error and hides no other.
 
 use super::pairing::Census;
+use super::stray::is_stray;
 use super::{Parsed, Parser, Reported, spelling};
 use crate::diagnostic::Diagnostic;
 use crate::lang::structured::lexer::{Keyword, Kind, Token};
@@ -41,7 +42,20 @@ impl<'a> Parser<'a> {
 
     /// Whether an earlier error explains why the next token does not fit.
     pub(super) fn is_excused(&self) -> bool {
-        self.token.kind == Kind::Error || self.recovery.resumed_at == Some(self.token.span)
+        use Keyword::*;
+        // If nothing fits after it, the word at which parsing went on was itself the mistake.
+        let is_false_start = matches!(
+            self.previous_kind,
+            Kind::Keyword(Assign | Output | If | While) | Kind::Becomes
+        ) && self.has_just_resumed();
+        is_false_start
+            || self.token.kind == Kind::Error
+            || self.recovery.resumed_at == Some(self.token.span)
+    }
+
+    /// Whether parsing went on at the last token taken.
+    pub(super) fn has_just_resumed(&self) -> bool {
+        self.recovery.resumed_at == Some(self.previous)
     }
 
     pub(super) fn resume_here(&mut self) {
@@ -74,7 +88,7 @@ impl<'a> Parser<'a> {
     #[cold]
     pub(super) fn supply(&mut self, wanted: &str, slips: &[Kind]) -> Parsed<()> {
         let (last, found, text) = (self.previous, self.token, self.text(self.token.span));
-        if slips.contains(&found.kind) {
+        if slips.contains(&found.kind) && !self.at_stray() {
             let is_extra = self.text(self.following.span) == wanted;
             let replacement = if is_extra { "" } else { wanted };
             self.blame_token(|| problem::wrong_token(wanted, found, text, replacement));
@@ -97,6 +111,7 @@ impl<'a> Parser<'a> {
                 let _ = self.take(Kind::Equals) || self.take(Kind::Colon);
                 let (span, file) = (self.span_from(found.span), self.lexer.file);
                 self.report(|| problem::equals_in_assignment(span, file.slice(span)));
+                self.resume_here();
             }
             Kind::Number | Kind::Open | Kind::Name | Kind::Keyword(Keyword::Read)
                 if self.following.kind != Kind::Becomes =>
@@ -112,7 +127,7 @@ impl<'a> Parser<'a> {
     #[cold]
     pub(super) fn supply_semicolon(&mut self) -> bool {
         let last = self.previous;
-        if self.at_statement() {
+        if self.at_statement() && !self.at_stray() {
             self.blame_token(|| problem::missing_semicolon(last));
             return true;
         }
@@ -188,9 +203,14 @@ impl<'a> Parser<'a> {
 
     /// Whether the next token cannot be part of an expression, so parsing can go on from it.
     pub(super) fn at_boundary(&self) -> bool {
-        matches!(self.token.kind, Kind::Semicolon | Kind::Keyword(Keyword::Then | Keyword::Do))
-            || self.at_statement()
-            || self.at_closer()
+        let ends_a_part =
+            matches!(self.token.kind, Kind::Semicolon | Kind::Keyword(Keyword::Then | Keyword::Do));
+        (ends_a_part || self.at_statement() || self.at_closer()) && !self.at_stray()
+    }
+
+    pub(super) fn at_stray(&self) -> bool {
+        let previous = Token { kind: self.previous_kind, span: self.previous };
+        is_stray(self.lexer.file, previous, self.token, self.following)
     }
 
     fn at_statement(&self) -> bool {

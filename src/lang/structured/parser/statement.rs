@@ -29,7 +29,7 @@ impl Parser<'_> {
             let is_separated = self.take(Kind::Semicolon);
             self.skip_extra_semicolons();
             self.respell_between_statements();
-            if self.at_closer() {
+            if self.at_closer() && (is_separated || !self.at_stray()) {
                 if self.skip_stray_closer(within) {
                     continue;
                 }
@@ -79,10 +79,10 @@ impl Parser<'_> {
     }
 
     /// `Conditional ::= 'if' Expression 'then' Statements ('else' Statements)? 'fi'`
-    fn conditional(&mut self) -> StatementKind {
+    fn conditional(&mut self) -> Parsed<StatementKind> {
         let span = self.advance().span;
-        let condition = self.condition(Keyword::Then);
-        self.branches(span, condition)
+        let condition = self.condition(Keyword::Then, Keyword::Fi)?;
+        Ok(self.branches(span, condition))
     }
 
     fn branches(&mut self, span: Span, condition: ExprId) -> StatementKind {
@@ -108,10 +108,10 @@ impl Parser<'_> {
     }
 
     /// `Loop ::= 'while' Expression 'do' Statements 'od'`
-    fn repetition(&mut self) -> StatementKind {
+    fn repetition(&mut self) -> Parsed<StatementKind> {
         let span = self.advance().span;
-        let condition = self.condition(Keyword::Do);
-        self.loop_body(span, condition)
+        let condition = self.condition(Keyword::Do, Keyword::Od)?;
+        Ok(self.loop_body(span, condition))
     }
 
     fn loop_body(&mut self, span: Span, condition: ExprId) -> StatementKind {
@@ -122,28 +122,35 @@ impl Parser<'_> {
     }
 
     /// `Expression 'then'` or `Expression 'do'`
-    fn condition(&mut self, keyword: Keyword) -> ExprId {
-        let first = self.token.span;
+    fn condition(&mut self, keyword: Keyword, closer: Keyword) -> Parsed<ExprId> {
+        let (first, is_suspect) = (self.token.span, self.has_just_resumed());
         let mut condition = self.whole_expression();
         self.respell(&[keyword]);
         if !self.take_keyword(keyword) {
             let twins = [Kind::Keyword(Keyword::Then), Kind::Keyword(Keyword::Do)];
             let slips = [twins[0], twins[1], Kind::Colon, Kind::Semicolon];
+            let mut is_broken = is_suspect || self.is_excused();
+            if is_broken {
+                self.resume_here();
+            }
             if self.supply(keyword.text(), &slips).is_err() {
-                condition = self.skip_expression(first);
+                (condition, is_broken) = (self.skip_expression(first), true);
             }
             if twins.contains(&self.token.kind) {
                 self.advance();
+            } else if is_broken && self.forgo(closer) {
+                // With none of the statement's other parts, its first word is the mistake.
+                return Err(Reported);
             }
         }
-        condition
+        Ok(condition)
     }
 
     /// Parses a statement that holds others.
     fn nested(
         &mut self,
         part: Part,
-        rule: impl FnOnce(&mut Self) -> StatementKind,
+        rule: impl FnOnce(&mut Self) -> Parsed<StatementKind>,
     ) -> Parsed<StatementKind> {
         let outside = self.open;
         if outside.ifs + outside.whiles == MAX_NESTING {
@@ -157,7 +164,7 @@ impl Parser<'_> {
         }
         let kind = rule(self);
         self.open = outside;
-        Ok(kind)
+        kind
     }
 
     fn add_statement(&mut self, kind: Parsed<StatementKind>, first: Span) -> StatementId {
@@ -195,10 +202,10 @@ impl Parser<'_> {
                 // If its closer is there, only the start of the statement is wrong.
                 match keyword {
                     Keyword::Then if self.take_spare(Keyword::Fi) => {
-                        self.nested(Part::Then, |parser| parser.branches(span, condition))
+                        self.nested(Part::Then, |parser| Ok(parser.branches(span, condition)))
                     }
                     Keyword::Do if self.take_spare(Keyword::Od) => {
-                        self.nested(Part::Loop, |parser| parser.loop_body(span, condition))
+                        self.nested(Part::Loop, |parser| Ok(parser.loop_body(span, condition)))
                     }
                     _ => Err(Reported),
                 }
