@@ -4,6 +4,7 @@ mod allocator;
 mod flags;
 mod tiny;
 mod tinyc;
+mod usage;
 
 use std::io::Write;
 use std::panic::{self, UnwindSafe};

@@ -93,6 +93,26 @@ fn wrong_usage_has_status_2() {
 }
 
 #[test]
+fn a_misplaced_word_gets_advice() {
+    let sandbox = Sandbox::empty();
+    for (words, messages) in [
+        ("compare -O2 p", ["'-O2'", "--with="]),
+        ("explore p -m32", ["m32'", "--with="]),
+        ("check -g p", ["'-g'", "builds nothing"]),
+        ("run p --emit=ast", ["'--emit=ast'", "a flag of 'tinyc FILE'"]),
+        ("run p 7", ["'7'", "echo 7 |"]),
+        ("-Wall p", ["'-Wall'", "Usage"]),
+        ("chekc p", ["'chekc'", "did you mean 'check'?"]),
+        ("p.tiny run", ["'run'", "before the file"]),
+        ("p.tiny q.tiny", ["'q.tiny'", "second file"]),
+    ] {
+        sandbox.tinyc(words).exits(2, &messages);
+    }
+    sandbox.tiny("-O2 p").exits(2, &["'tinyc run -O2'"]);
+    assert!(sandbox.tinyc("help run").succeeds().contains("Usage: tinyc run"));
+}
+
+#[test]
 fn a_missing_source_has_status_1() {
     let sandbox = Sandbox::empty();
     for command in

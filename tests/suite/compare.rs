@@ -89,6 +89,17 @@ fn builds_that_run_here_are_timed_on_the_input() {
 }
 
 #[test]
+fn a_build_may_have_its_own_rule_for_overflow() {
+    let sandbox = Sandbox::with("prog", SUM);
+    let compare = |input| {
+        sandbox.tinyc("compare prog --with=-O2 --with='-O2 --overflow=trap' --input").arg(input)
+    };
+    let text = compare("-3 4").succeeds();
+    assert!(text.contains(" jo ") && text.contains("2 runs agree"), "{text}");
+    compare("9223372036854775807 1").exits(1, &["differ"]);
+}
+
+#[test]
 fn outputs_that_differ_are_an_error() {
     let sandbox = Sandbox::with("prog", "print 1 ;");
     sandbox.write("other", "print 2 ;");

@@ -8,6 +8,7 @@ use std::io::IsTerminal;
 use clap::Parser;
 
 use super::flags::{LanguageFlags, MessageFlags};
+use super::usage::reword_unknown;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::host::{Halt, Host};
 use crate::lang::{Interpreter, Language};
@@ -46,7 +47,9 @@ pub struct Arguments {
 }
 
 pub fn main() -> Status {
-    let arguments = Arguments::parse();
+    let words: Vec<_> = std::env::args_os().collect();
+    let arguments = Arguments::try_parse_from(&words)
+        .unwrap_or_else(|error| reword_unknown(error, &words, advice).exit());
     let options = arguments.language.options();
     let room = stack::FOR_TREES + options.max_depth as usize * STACK_PER_CALL;
     stack::with_room(room, || {
@@ -62,6 +65,10 @@ pub fn main() -> Status {
         let outcome = run_files(&arguments, &mut host);
         host.finish(outcome)
     })
+}
+
+fn advice(unknown: &str) -> Option<String> {
+    unknown.starts_with("-O").then(|| format!("'tiny' does not compile; try 'tinyc run {unknown}'"))
 }
 
 /// Runs the files in turn. Neighbours in one language share an interpreter, and so its definitions.

@@ -1,10 +1,9 @@
 //! The command line of `tinyc`.
 
-use std::ffi::OsString;
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, Parser, Subcommand, ValueHint};
 
 use super::compare::CompareArguments;
 use super::compile::CompileArguments;
@@ -18,7 +17,7 @@ use crate::source::Origin;
 use crate::target::{Bits, Request, Target};
 
 const EXAMPLES: &str = "\
-As in gcc, -m32, -m64, -march, -masm, -fverbose-asm and -emit-llvm work with one dash.
+As in clang, -m32, -m64, -march, -masm, -target, -fverbose-asm and -emit-llvm work with one dash.
 
 Examples:
   tinyc -O2 prog.tiny                    write the executable ./prog
@@ -177,55 +176,11 @@ impl BuildFlags {
     }
 }
 
-/// Respells gcc's flags for clap, which wants two dashes before a word, and moves a subcommand in
-/// front of the flags that precede it. `words` starts with the command's own name.
-pub fn for_clap(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
-    const ONE_DASH: [&str; 6] = ["-m32", "-m64", "-march", "-masm", "-emit-llvm", "-fverbose-asm"];
-    const TAKE_ANY_WORD: [&str; 2] = ["-o", "--with"];
-
-    let is_level = |word: &OsString| Level::from_str(&word.to_string_lossy(), false).is_ok();
-    let mut words: Vec<_> = words.into_iter().collect();
-    let mut only_flags_so_far = true;
-    for index in 1..words.iter().position(|word| word == "--").unwrap_or(words.len()) {
-        let word = words[index].to_str().unwrap_or_default();
-        if TAKE_ANY_WORD.iter().any(|&flag| words[index - 1] == flag) {
-            continue;
-        } else if word == "-O" && !words.get(index + 1).is_some_and(is_level) {
-            words[index] = "-O1".into();
-        } else if ONE_DASH.contains(&word.split('=').next().unwrap_or(word)) {
-            words[index] = format!("-{word}").into();
-        } else if !word.starts_with('-') {
-            if only_flags_so_far && Command::has_subcommand(word) {
-                words[1..=index].rotate_right(1);
-            }
-            only_flags_so_far = false;
-        }
-    }
-    words
-}
-
 #[cfg(test)]
 mod tests {
     use clap::CommandFactory;
 
     use super::*;
-
-    fn check(typed: &str, expected: &str) {
-        let words = for_clap(typed.split(' ').map(OsString::from));
-        assert_eq!(words, expected.split(' ').collect::<Vec<_>>());
-    }
-
-    #[test]
-    fn gcc_spellings_are_respelled() {
-        check("tinyc -m32 -march=i486 -O f", "tinyc --m32 --march=i486 -O1 f");
-        check("tinyc -O 2 -o -m32 -- -m64", "tinyc -O 2 -o -m32 -- -m64");
-    }
-
-    #[test]
-    fn a_subcommand_may_follow_flags() {
-        check("tinyc -O2 -m32 run f", "tinyc run -O2 --m32 f");
-        check("tinyc -o run f", "tinyc -o run f");
-    }
 
     #[test]
     fn clap_accepts_the_definitions() {

@@ -1,10 +1,11 @@
 //! `tinyc compare`.
 
-use std::io::Read;
+use std::ffi::OsString;
 
 use clap::{Args, ValueHint};
 
 use super::arguments::ReportFlags;
+use super::input;
 use super::measure::{self, Behaviour};
 use super::output;
 use super::session::{Failure, Session};
@@ -33,9 +34,9 @@ pub struct CompareArguments {
     #[arg(long)]
     run: bool,
 
-    /// What each run reads; `-` is standard input. This implies --run
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    input: Option<Origin>,
+    /// What each run reads: numbers, as in '3 4', or a file of them. This implies --run
+    #[arg(long, value_name = "INPUT", allow_hyphen_values = true)]
+    input: Option<OsString>,
 
     /// Show the table alone, without the assembly
     #[arg(long)]
@@ -43,17 +44,21 @@ pub struct CompareArguments {
 
     #[command(flatten)]
     language: LanguageFlags,
+
+    #[command(flatten)]
+    report: ReportFlags,
 }
 
 pub fn compare(arguments: &CompareArguments, session: &mut Session) -> Result<(), Failure> {
     let variants = Variant::parse_all(&arguments.with, &DEFAULT_BUILDS)?;
     let input = arguments.input()?;
-    session.watch(ReportFlags::default());
+    session.watch(arguments.report);
     let accepted = session.check(&arguments.file, &arguments.language)?;
     let subject = session.subject(&accepted);
 
     let (mut entries, mut behaviours) = (Vec::new(), Vec::new());
     for variant in &variants {
+        let subject = Subject { options: &variant.options(subject.options), ..subject };
         let mut entry = Entry::new(&variant.label, subject, &variant.recipe, &session.monitor)?;
         if let Some(input) = &input {
             let (run, behaviour) = run(variant, subject, input, session)?;
@@ -74,7 +79,7 @@ pub fn compare(arguments: &CompareArguments, session: &mut Session) -> Result<()
 }
 
 fn run(
-    Variant { label, recipe }: &Variant,
+    Variant { label, recipe, .. }: &Variant,
     subject: Subject,
     input: &[u8],
     session: &Session,
@@ -97,19 +102,8 @@ fn run(
 impl CompareArguments {
     /// What the runs read, if there are to be any.
     fn input(&self) -> Result<Option<Vec<u8>>, Failure> {
-        let Some(origin) = &self.input else { return Ok(self.run.then(Vec::new)) };
-        let read = match origin.path() {
-            Some(path) => std::fs::read(path),
-            None if self.file.path().is_none() => {
-                let message = "the program and its input cannot both be standard input";
-                return Err(Failure::usage(message.into()).help("put one of them in a file"));
-            }
-            None => {
-                let mut bytes = Vec::new();
-                std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
-            }
-        };
-        read.map(Some).map_err(|error| Failure::new(format!("cannot read `{origin}`: {error}")))
+        let given = self.input.as_deref().map(|text| input::read(text, &self.file)).transpose()?;
+        Ok(given.or(self.run.then(Vec::new)))
     }
 
     fn verdict(&self, behaviours: &[(&str, Behaviour)]) -> Result<String, Failure> {
@@ -126,7 +120,7 @@ impl CompareArguments {
         if expected.status != 0 {
             text += &format!("\nThe program failed: {}\n", expected.last_message);
             if self.input.is_none() {
-                text += "It was given no input; `--input FILE` gives it some.\n";
+                text += "It was given no input; `--input` gives it some.\n";
             }
         }
         Ok(text)

@@ -1,16 +1,17 @@
 //! `tinyc explore`.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 
 use clap::{Args, ValueHint};
 
 use super::arguments::ReportFlags;
+use super::input;
 use super::output::{self, Destination, Output};
 use super::session::{Accepted, Analyzed, Failure, Session};
 use super::variant::Variant;
 use crate::cli::flags::LanguageFlags;
 use crate::derivation::DEFAULT_LIMIT;
-use crate::diagnostic::quote;
+use crate::inspect::Subject;
 use crate::inspect::explorer::{Listings, MAX_ROWS, Page, Stages};
 use crate::source::Origin;
 
@@ -49,7 +50,8 @@ pub struct ExploreArguments {
 /// A rejected program fails, but only once it has a page of its messages and trees.
 pub fn explore(arguments: &ExploreArguments, session: &mut Session) -> Result<(), Failure> {
     let variants = Variant::parse_all(&arguments.with, &DEFAULT_BUILDS)?;
-    let input = arguments.input.as_deref().map(input).transpose()?.unwrap_or_default();
+    let input = arguments.input.as_deref().map(|text| input::read(text, &arguments.file));
+    let input = input.transpose()?.unwrap_or_default();
     session.watch(arguments.report);
     let file = session.load(&arguments.file)?;
     let Analyzed { language, verdict, diagnostics } = session.analyze(file, &arguments.language);
@@ -64,8 +66,10 @@ pub fn explore(arguments: &ExploreArguments, session: &mut Session) -> Result<()
         Page { sources: &session.sources, file, language, diagnostics: &diagnostics, stages: None };
     if let Ok(accepted) = &verdict {
         let subject = session.subject(accepted);
-        let build =
-            |Variant { label, recipe }| Listings::new(label, subject, &recipe, &session.monitor);
+        let build = |variant: Variant| {
+            let subject = Subject { options: &variant.options(subject.options), ..subject };
+            Listings::new(variant.label, subject, &variant.recipe, &session.monitor)
+        };
         let builds = variants.into_iter().map(build).collect::<Result<_, _>>()?;
         page.stages =
             Some(Stages { subject, derivation, builds, paired: arguments.with.len() > 1 });
@@ -74,20 +78,6 @@ pub fn explore(arguments: &ExploreArguments, session: &mut Session) -> Result<()
     session.stop_progress();
     output::write_all(&[Output { destination, bytes, is_executable: false }])?;
     verdict.map(drop)
-}
-
-/// The argument itself if it is numbers, and otherwise the file that it names.
-fn input(argument: &OsStr) -> Result<Vec<u8>, Failure> {
-    let text = argument.to_string_lossy();
-    if text.split_whitespace().all(|word| word.parse::<i128>().is_ok()) {
-        return Ok(text.as_bytes().to_vec());
-    }
-    Origin::from(argument.to_owned()).read().map_err(|error| {
-        Failure::new(error.to_string()).help(format!(
-            "`--input` takes a file, or numbers with spaces between them; it got {}",
-            quote(&text)
-        ))
-    })
 }
 
 impl ExploreArguments {

@@ -4,6 +4,7 @@ mod arguments;
 mod compare;
 mod compile;
 mod explore;
+mod input;
 mod measure;
 mod output;
 mod report;
@@ -11,8 +12,9 @@ mod run;
 mod session;
 mod targets;
 mod variant;
+mod words;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use super::flags::LanguageFlags;
 use crate::diagnostic::{Code, quote};
@@ -24,7 +26,7 @@ use arguments::Command;
 use session::{Failure, Session};
 
 pub fn main() -> Status {
-    let arguments = Arguments::parse_from(arguments::for_clap(std::env::args_os()));
+    let arguments = words::parse(std::env::args_os());
     llvm::on_fatal_error(|reason| {
         super::print_error(&super::bug_report(&format!("LLVM gave up: {reason}")));
         std::process::exit(1)

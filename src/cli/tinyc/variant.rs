@@ -2,15 +2,18 @@
 
 use clap::Parser;
 
-use super::arguments::{BuildFlags, for_clap};
+use super::arguments::BuildFlags;
 use super::session::Failure;
+use super::words::for_clap;
 use crate::diagnostic::quote;
 use crate::driver::Recipe;
+use crate::lang::{Options, Overflow};
 
 pub struct Variant {
     /// The flags as they were typed.
     pub label: String,
     pub recipe: Recipe,
+    overflow: Option<Overflow>,
 }
 
 #[derive(Parser)]
@@ -18,6 +21,9 @@ pub struct Variant {
 struct Flags {
     #[command(flatten)]
     build: BuildFlags,
+
+    #[arg(long)]
+    overflow: Option<Overflow>,
 }
 
 impl Variant {
@@ -29,11 +35,16 @@ impl Variant {
         }
     }
 
+    /// Those that all builds share, with this one's own choice.
+    pub fn options(&self, shared: &Options) -> Options {
+        Options { overflow: self.overflow.unwrap_or(shared.overflow), ..shared.clone() }
+    }
+
     fn parse(text: &str) -> Result<Variant, Failure> {
         let wrong = |reason: &str| {
             Failure::usage(format!("cannot build with {}: {reason}", quote(text))).help(
-                "`--with` takes the flags that `tinyc --help` lists under Code, as in \
-                 `--with='-O2 -m32'`",
+                "`--with` takes `--overflow` and the flags that `tinyc --help` lists under Code, \
+                 as in `--with='-O2 -m32'`",
             )
         };
         let words = shlex::split(text).ok_or_else(|| wrong("a quote is not closed"))?;
@@ -43,6 +54,10 @@ impl Variant {
             wrong(message.lines().next().unwrap_or_default().trim_start_matches("error: "))
         })?;
         let label = if text.trim().is_empty() { "-O0" } else { text.trim() };
-        Ok(Variant { label: label.to_owned(), recipe: flags.build.recipe()? })
+        Ok(Variant {
+            label: label.to_owned(),
+            recipe: flags.build.recipe()?,
+            overflow: flags.overflow,
+        })
     }
 }
