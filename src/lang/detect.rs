@@ -25,6 +25,10 @@ impl Language {
         if first_word.eq_ignore_ascii_case("program") && cursor.peek() != Some(b'=') {
             return Language::Structured;
         }
+        // So is a program that lacks one.
+        if first_word == "assign" && cursor.peek().is_some_and(|byte| byte.is_ascii_alphabetic()) {
+            return Language::Structured;
+        }
         Language::Calc
     }
 }
@@ -44,6 +48,8 @@ mod tests {
     fn opening_words_decide() {
         check("", Language::Calc);
         check("program = 1 ;", Language::Calc);
+        check("assign = 1 ;", Language::Calc);
+        check("assign x := 1", Language::Structured);
         check("programs = 1 ;", Language::Calc);
         check("# a note\n program p: output 1 end p.", Language::Structured);
         check("\u{A0}(+ 1 2)", Language::Impcore);

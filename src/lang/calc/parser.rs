@@ -70,6 +70,12 @@ impl<'a> Parser<'a> {
                 self.fail(|| problem::keyword_as_name(span, text))
             }
             (Kind::Print, _) => Ok(()),
+            (Kind::Input, Kind::Name) if !self.at_statement() => {
+                let target = self.advance().span;
+                let name = self.text(target);
+                *action = Action::Assign(Variable { name: self.names.intern(name), span: target });
+                self.fail(|| problem::input_statement(span.to(target), name))
+            }
             (Kind::Name, Kind::Equals) => {
                 *action = Action::Assign(Variable { name: self.names.intern(text), span });
                 self.advance();
@@ -77,6 +83,10 @@ impl<'a> Parser<'a> {
             }
             (Kind::Name, _) if closest(text, ["print"]).is_some() => {
                 self.fail(|| problem::misspelt_print(span, text))
+            }
+            (Kind::Name, Kind::Name) if self.at_statement() && !self.at_name_on_new_line() => {
+                let name = self.token.span;
+                self.fail(|| problem::declaration(span, text, name))
             }
             (Kind::Name, _) => {
                 *action = Action::Assign(Variable { name: self.names.intern(text), span });
@@ -112,6 +122,10 @@ impl<'a> Parser<'a> {
         let span = self.token.span;
         let kind = match self.token.kind {
             Kind::Open => return self.parenthesized(),
+            Kind::Input if self.following.kind == Kind::Open => {
+                let open = self.following.span;
+                return self.fail(|| problem::input_with_parentheses(open));
+            }
             Kind::Input => ExprKind::Input,
             Kind::Name if !self.at_statement() => {
                 ExprKind::Variable(self.names.intern(self.text(span)))

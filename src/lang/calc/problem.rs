@@ -55,6 +55,24 @@ pub fn misspelt_print(span: Span, text: &str) -> Diagnostic {
         .repair("did you mean `print`?", span, "print")
 }
 
+pub fn declaration(word: Span, text: &str, name: Span) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, format!("{} does not start a statement", quote(text)))
+        .label(word, "an assignment starts with its variable, which needs no declaring")
+        .repair("remove it", word.to(name.start_point()), "")
+}
+
+pub fn input_statement(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, "`input` is an expression, not a statement")
+        .label(span, "it gives a number, and sets no variable")
+        .repair("assign its value", span, format!("{name} = input"))
+}
+
+pub fn input_with_parentheses(open: Span) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, "`input` takes no parentheses")
+        .label(open, "it is not a function")
+        .help("write the word alone, as in `x = input ;`")
+}
+
 pub fn pascal_assignment(span: Span) -> Diagnostic {
     Diagnostic::new(UNEXPECTED_TOKEN, "assignment is written `=`, not `:=`")
         .label(span, "expected `=` here")

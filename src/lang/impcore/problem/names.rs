@@ -12,6 +12,8 @@ use crate::source::{Sources, Span};
 pub const COMMENT_MARKS: [&str; 4] = ["//", "/*", "#", "--"];
 
 const FAILS: &str = "a run-time error if it is reached";
+const ONE_NAME: &str =
+    "this is all one name; an operator comes first, in brackets, as in `(+ n 1)`";
 
 /// What may explain a name that stands for nothing.
 pub enum Lead<'a> {
@@ -132,15 +134,13 @@ fn variable_advice(name: &str) -> Option<&'static str> {
             "the only numbers are decimal integers"
         }
         _ if name.starts_with('-') => "only a literal takes a sign; write `(negated x)` for `-x`",
-        _ if name.contains(['+', '*', '/']) || name.ends_with("-1") => {
-            "this is all one name; an operator comes first, in brackets, as in `(+ n 1)`"
-        }
+        _ if looks_like_arithmetic(name) => ONE_NAME,
         _ => return None,
     })
 }
 
 /// Likewise.
-fn function_advice(name: &str) -> Option<&'static str> {
+pub(super) fn function_advice(name: &str) -> Option<&'static str> {
     Some(match name {
         "==" | "eq?" | "equal?" => "equality is `=`",
         "%" | "modulo" | "remainder" => "the remainder is `mod`",
@@ -149,8 +149,14 @@ fn function_advice(name: &str) -> Option<&'static str> {
         "set!" | ":=" => "assignment is `set`",
         "return" => "a function gives the value of its body, with no `return`",
         "cond" | "else" => "choose with `(if condition true-branch false-branch)`",
-        "let" | "locals" => "declare locals as in `(define f (x) (locals a b) body)`",
+        "let" | "let*" | "locals" => "declare locals as in `(define f (x) (locals a b) body)`",
         "display" | "printf" => "write a number with `print` or `println`",
+        _ if name.starts_with(char::is_alphanumeric) && looks_like_arithmetic(name) => ONE_NAME,
         _ => return None,
     })
+}
+
+fn looks_like_arithmetic(name: &str) -> bool {
+    name.contains(['+', '*', '/'])
+        || name.rsplit_once('-').is_some_and(|(_, last)| last.parse::<u32>().is_ok())
 }

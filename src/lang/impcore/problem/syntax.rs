@@ -195,6 +195,14 @@ fn not_a_function(file: &SourceFile, list: Span, first: Token) -> Diagnostic {
     let diagnostic =
         Diagnostic::new(NOT_A_FUNCTION, format!("expected a function's name, found {found}"))
             .label(first.span, "a name or a keyword must follow an opening bracket");
+    // Scheme's forms have lists that are not calls.
+    let before = file.slice(file.span().start_point().to(list.start_point()));
+    if let Some((_, head)) = before.rsplit_once(['(', '['])
+        && let head @ ("let" | "let*" | "cond") = head.trim()
+        && let Some(advice) = super::names::function_advice(head)
+    {
+        return diagnostic.note(format!("Impcore has no `{head}`")).help(advice);
+    }
     let text = file.slice(list);
     match words_in(text).as_deref() {
         Some([]) => diagnostic.repair("for an expression that does nothing, write 0", list, "0"),

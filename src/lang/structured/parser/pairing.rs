@@ -118,7 +118,9 @@ impl<'a> Parser<'a> {
         if keyword == Keyword::End && self.at_final_end() {
             return false;
         }
-        let is_excused = self.is_excused();
+        let ends_begin = keyword == Keyword::End && self.recovery.open_begins > 0;
+        self.recovery.open_begins -= usize::from(ends_begin);
+        let is_excused = ends_begin || self.is_excused();
         let (span, file) = (self.take_closer(), self.lexer.file);
         let census = self.census();
         let is_explained = is_excused || keyword == Keyword::Fi && census.has_stray_else;

@@ -16,6 +16,8 @@ pub struct State {
     /// Keywords that the program uses as names.
     demoted: Vec<Keyword>,
     has_given_up: bool,
+    /// How many `begin`s have been reported. Each explains a stray `end`.
+    pub open_begins: usize,
     pub census: Option<Census>,
 }
 
@@ -151,6 +153,7 @@ impl<'a> Parser<'a> {
         if self.at_word().is_some_and(|word| word.eq_ignore_ascii_case("begin")) {
             let span = self.advance().span;
             self.report(|| problem::begin(span));
+            self.recovery.open_begins += 1;
         }
     }
 

@@ -188,11 +188,14 @@ impl Parser<'_> {
                 let counter = self.name("a variable", Kind::Becomes)?;
                 Ok(StatementKind::Assign(counter, self.skip_expression(span)))
             }
-            (Kind::Keyword(Keyword::Read), Kind::Name) => {
+            (Kind::Keyword(Keyword::Read), Kind::Name | Kind::Open) => {
                 self.advance();
+                let is_bracketed = self.take(Kind::Open);
                 let target = self.name("a variable", Kind::Semicolon)?;
+                let _ = is_bracketed && self.take(Kind::Close);
                 let name = self.text(target.span);
-                self.report(|| problem::read_statement(span.to(target.span), name));
+                let whole = self.span_from(span);
+                self.report(|| problem::read_statement(whole, name));
                 Ok(StatementKind::Assign(target, self.skip_expression(span)))
             }
             (Kind::Keyword(keyword @ (Keyword::Then | Keyword::Do)), _) => {

@@ -54,7 +54,7 @@ pub fn misspelt(span: Span, text: &str, ours: &str) -> Diagnostic {
 pub fn begin(span: Span) -> Diagnostic {
     Diagnostic::new(UNEXPECTED_TOKEN, "Tiny has no `begin`")
         .label(span, "statements need nothing to group them")
-        .repair("remove it", span, "")
+        .repair("remove it, and any `end` of its own", span, "")
 }
 
 pub fn else_if(span: Span, text: &str) -> Diagnostic {
