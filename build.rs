@@ -9,6 +9,12 @@ const LLVM_PREFIX: &str = "LLVM_SYS_221_PREFIX";
 const LLVM_COMPONENTS: &str =
     "x86codegen x86asmparser x86disassembler executionengine passes irreader linker bitwriter";
 const HOST_PLATFORM: &str = "linux64";
+/// The name, triple and processor of each.
+const PLATFORMS: [(&str, &str, &str); 3] = [
+    (HOST_PLATFORM, "x86_64-unknown-linux-gnu", "x86-64"),
+    ("linux32", "i386-unknown-linux-gnu", "i386"),
+    ("windows", "x86_64-pc-windows-gnu", "x86-64"),
+];
 
 type Result<T> = std::result::Result<T, String>;
 
@@ -25,6 +31,10 @@ fn build() -> Result<()> {
     let sysroot = PathBuf::from(output(rustc().args(["--print", "sysroot"]))?);
     let lld = sysroot.join("lib/rustlib").join(variable("HOST")).join("bin/gcc-ld/ld.lld");
     println!("cargo::rustc-env=TINYC_TOOLCHAIN_LLD={}", lld.display());
+    // A fuzz build compiles no programs, so it needs neither LLVM nor a runtime.
+    if env::var_os("CARGO_CFG_FUZZING").is_some() {
+        return PLATFORMS.iter().try_for_each(|(platform, ..)| leave_without_runtime(platform));
+    }
     let llvm = find_llvm(&sysroot)?;
     for argument in &llvm {
         println!("cargo::rustc-link-arg-bin=tinyc={argument}");
@@ -86,11 +96,7 @@ fn build_runtime(llvm: &[String]) -> Result<()> {
     let mut tool = linting_rustc(&folder, "runtime/retarget.rs");
     output(tool.args(llvm.iter().map(|argument| format!("-Clink-arg={argument}"))))?;
 
-    for (platform, triple, cpu) in [
-        (HOST_PLATFORM, "x86_64-unknown-linux-gnu", "x86-64"),
-        ("linux32", "i386-unknown-linux-gnu", "i386"),
-        ("windows", "x86_64-pc-windows-gnu", "x86-64"),
-    ] {
+    for (platform, triple, cpu) in PLATFORMS {
         compile_runtime(&folder, platform)?;
         let file = |extension| folder.join(platform).with_extension(extension);
         let mut retarget = Command::new(folder.join("retarget"));
@@ -101,10 +107,15 @@ fn build_runtime(llvm: &[String]) -> Result<()> {
         {
             let reason = reason.replace('\n', " ");
             println!("cargo::warning=tinyc will make no executables for {triple}: {reason}");
-            std::fs::write(file("o"), "").map_err(|error| error.to_string())?;
+            leave_without_runtime(platform)?;
         }
     }
     Ok(())
+}
+
+fn leave_without_runtime(platform: &str) -> Result<()> {
+    let object = Path::new(&variable("OUT_DIR")).join(platform).with_extension("o");
+    std::fs::write(object, "").map_err(|error| error.to_string())
 }
 
 fn compile_runtime(folder: &Path, platform: &str) -> Result<()> {
