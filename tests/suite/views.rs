@@ -89,6 +89,20 @@ fn several_views_share_a_stem() {
 }
 
 #[test]
+fn the_name_of_the_output_gives_the_default_format() {
+    let sandbox = Sandbox::with("p.tiny", CALC);
+    for (name, flags, format) in [
+        ("a.svg", "", "svg"),
+        ("a.dot", "", "dot"),
+        ("a.x", "", "text"),
+        ("b.svg", "--format=json", "json"),
+    ] {
+        sandbox.tinyc(&format!("--emit=ast p.tiny -o {name} {flags}")).succeeds();
+        assert_eq!(sandbox.read(name), view(CALC, "ast", format));
+    }
+}
+
+#[test]
 fn the_formats_keep_their_shape() {
     let mut views = vec![view(CALC, "tokens", "text"), view("print 1 ;", "tokens", "json")];
     for format in ["json", "dot"] {

@@ -107,7 +107,7 @@ pub fn compile(
 
     let subject = verdict.as_ref().ok().map(|accepted| session.subject(accepted));
     let build = LazyCell::new(|| subject.map(|subject| subject.build(&recipe, &session.monitor)));
-    let format = arguments.format.unwrap_or_default();
+    let format = arguments.format();
     // Each gives `None` if the program's errors leave nothing to write.
     let make = |artifact| build.as_ref().map(|build| build.make(artifact)).transpose();
     let view = |view: View| match view.render(format, &session.sources[file], language, subject) {
@@ -167,6 +167,16 @@ fn stack_listing(subject: Subject) -> Result<Vec<u8>, Failure> {
 }
 
 impl CompileArguments {
+    /// Without `--format`, a lone view takes the one that its file is named for, as in `-o a.svg`.
+    fn format(&self) -> Format {
+        let named = match (&self.output, &self.kinds()[..]) {
+            (Some(Destination::File(path)), [_]) => path.to_string_lossy(),
+            _ => "".into(),
+        };
+        let fitting = Format::value_variants().iter().find(|it| named.ends_with(it.suffix()));
+        self.format.or(fitting.copied()).unwrap_or_default()
+    }
+
     fn kinds(&self) -> Vec<Kind> {
         let from_clang_flags = match (self.assembly, self.object, self.emit_llvm) {
             (true, _, false) => Some(Kind::Asm),
@@ -195,7 +205,7 @@ impl CompileArguments {
             return Err(failure.help("ask for one, as with `--emit=ast`"));
         }
         let named = |stem: &OsStr, kind: Kind| {
-            let format = if kind.is_view() { self.format.unwrap_or_default().suffix() } else { "" };
+            let format = if kind.is_view() { self.format().suffix() } else { "" };
             let name = [stem, kind.suffix(platform).as_ref(), format.as_ref()];
             Destination::File(OsString::from_iter(name).into())
         };
