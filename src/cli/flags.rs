@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 
 use clap::{ArgAction, Args, ColorChoice};
 
-use crate::diagnostic::{Color, Format, Renderer};
+use crate::diagnostic::{Color, Diagnostic, Format, Renderer, Severity};
 use crate::lang::{Language, Options, Overflow};
 
 #[derive(Args, Clone, Debug)]
@@ -18,9 +18,9 @@ pub struct LanguageFlags {
     #[arg(long)]
     strict: bool,
 
-    /// What the Tiny languages do when a result needs more than 64 bits
-    #[arg(long, value_name = "RULE", default_value = "wrap")]
-    overflow: Overflow,
+    /// What the Tiny languages do when a result needs more than 64 bits; wrap by default
+    #[arg(long, value_name = "RULE")]
+    overflow: Option<Overflow>,
 
     /// Write `Input: ` and `Output: ` as the calculator course's tools do
     #[arg(long)]
@@ -51,7 +51,16 @@ pub struct MessageFlags {
 impl LanguageFlags {
     pub fn options(&self) -> Options {
         let LanguageFlags { strict, overflow, prompts, max_depth, .. } = *self;
+        let overflow = overflow.unwrap_or_default();
         Options { strict, overflow, prompts, max_depth, echo: self.quiet < 2 }
+    }
+
+    /// A warning, if the flags ask for what `language` will not do.
+    pub fn objection(&self, language: Language) -> Option<Diagnostic> {
+        (language == Language::Impcore && self.overflow == Some(Overflow::Wrap)).then(|| {
+            Diagnostic::plain(Severity::Warning, "`--overflow=wrap` has no effect on Impcore")
+                .note("its overflow is always a run-time error")
+        })
     }
 }
 

@@ -113,6 +113,14 @@ fn a_misplaced_word_gets_advice() {
 }
 
 #[test]
+fn asking_impcore_to_wrap_gets_a_warning() {
+    let sandbox = Sandbox::with("p.imp", "(* 65536 65536)");
+    for command in [sandbox.tinyc("run"), sandbox.tiny("")] {
+        command.words("--overflow=wrap p.imp").exits(3, &["no effect", "Arithmetic overflow"]);
+    }
+}
+
+#[test]
 fn a_missing_source_has_status_1() {
     let sandbox = Sandbox::empty();
     for command in

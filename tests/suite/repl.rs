@@ -56,6 +56,7 @@ fn errors_do_not_end_the_loop() {
     let mut terminal = Terminal::start(&["--lang", "impcore"]);
     terminal.prompts("-> ").enter("(/ 1 0)").shows("Run-time error: division by zero");
     terminal.prompts("-> ").enter("(if 1 2)").shows("<prompt>:1:");
+    terminal.prompts("-> ").enter("quit").shows("press Ctrl-D");
     terminal.prompts("-> ").enter("(* 6 7)").shows("\n42\r\n");
     terminal.prompts("-> ").press(CTRL_D);
     assert_eq!(terminal.status(), Some(0));

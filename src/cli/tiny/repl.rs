@@ -43,6 +43,8 @@ fn converse(
     let mut editor = DefaultEditor::new()?;
     while let Some(entry) = read_entry(&mut editor, interpreter, prompts)? {
         editor.add_history_entry(entry.trim_end())?;
+        // Either may be a variable, so the entry is run all the same.
+        let is_farewell = matches!(entry.trim(), "exit" | "quit");
         let outcome = match host.sources.add("<prompt>", entry.into_bytes()) {
             Ok(file) => interruptibly(host, |host| interpreter.run(file, host)),
             Err(error) => {
@@ -52,6 +54,9 @@ fn converse(
         };
         if outcome.is_err() {
             return Ok(outcome);
+        }
+        if is_farewell {
+            host.show(&Diagnostic::plain(Severity::Note, "to leave, press Ctrl-D"));
         }
     }
     Ok(interruptibly(host, |host| interpreter.end_of_file(host)))

@@ -99,7 +99,7 @@ impl Session {
             || driver::analyze(&mut self.sources, file, flags.lang, &options, &mut diagnostics);
         let driver::Analysis { language, checked } = self.monitor.time(Stage::Analyze, analyze);
         let diagnostics = diagnostics.into_sorted();
-        diagnostics.iter().for_each(|diagnostic| self.show(diagnostic));
+        flags.objection(language).iter().chain(&diagnostics).for_each(|it| self.show(it));
         let accepted = checked.map(|checked| Accepted { file, language, options, checked });
         let verdict = accepted.ok_or(Failure { status: Status::Failure, message: None });
         Analyzed { language, verdict, diagnostics }
