@@ -28,6 +28,7 @@ mod llvm;
 mod runtime;
 mod source;
 mod stack;
+mod stack_code;
 mod stack_machine;
 mod status;
 mod target;

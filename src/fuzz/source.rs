@@ -4,7 +4,8 @@ use crate::diagnostic::{Diagnostics, Format, Renderer};
 use crate::lang::{Language, Options, Overflow};
 use crate::source::{FileId, Sources};
 use crate::stack;
-use crate::stack_machine::{self, Listing};
+use crate::stack_code::Listing;
+use crate::stack_machine;
 
 /// How far an accepted program is run. It may never end.
 const STEPS: usize = 200;

@@ -18,7 +18,7 @@ use crate::derivation::Derivation;
 use crate::diagnostic::{Code, Diagnostics};
 use crate::host::{Halt, Host};
 use crate::source::{FileId, Sources};
-use crate::stack_machine::{self, Listing};
+use crate::stack_code::Listing;
 
 /// How deep one construct may lie within others of its kind.
 pub const MAX_NESTING: usize = 10_000;
@@ -117,11 +117,10 @@ impl Language {
     }
 }
 
-/// The long form of a diagnostic of any language, or of the stack machine.
+/// The long form of a diagnostic of any language.
 pub fn explain(code: Code) -> Option<&'static str> {
     let pages = Language::ALL.map(|language| language.frontend().explanations());
-    let others = [problem::EXPLANATIONS, stack_machine::EXPLANATIONS];
-    pages.into_iter().chain(others).find_map(|page| code.explanation_in(page))
+    pages.into_iter().chain([problem::EXPLANATIONS]).find_map(|page| code.explanation_in(page))
 }
 
 #[cfg(test)]

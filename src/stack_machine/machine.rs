@@ -1,10 +1,10 @@
 //! Running a listing.
 
-use super::listing::{Instruction, Line, Listing};
 use super::problem;
 use crate::host::{Halt, Host};
 use crate::lang::Overflow;
 use crate::runtime::{Fault, OutputError, ReadError};
+use crate::stack_code::{Instruction, Line, Listing};
 use crate::status::Status;
 
 /// How high the stack may grow. A longer listing may have a slot for each of its instructions,

@@ -1,19 +1,20 @@
-//! The target machine of the COP 5555 notes: its listings, and a way to run them.
+//! The target machine of the COP 5555 notes: it reads listings and runs them.
 
-mod listing;
 mod machine;
 mod problem;
 mod reader;
 
-pub use listing::{Instruction, Line, Listing};
 pub use reader::read;
 
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Code, Diagnostics};
 use crate::host::{Halt, Host};
 use crate::lang::Options;
 use crate::source::{FileId, SourceFile};
 
-pub const EXPLANATIONS: &str = include_str!("explanations.md");
+/// The long form of a diagnostic about a listing.
+pub fn explain(code: Code) -> Option<&'static str> {
+    code.explanation_in(include_str!("explanations.md"))
+}
 
 /// Whether the file's name says that it is a listing.
 pub fn is_listing(file: &SourceFile) -> bool {

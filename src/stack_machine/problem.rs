@@ -1,9 +1,9 @@
 //! The wording of the stack machine's diagnostics.
 
-use super::listing::{Form, Instruction, Line};
 use super::reader::{Word, is_integer};
 use crate::diagnostic::{Code, Diagnostic, closest, quote};
 use crate::source::Span;
+use crate::stack_code::{Form, Instruction, Line};
 
 const UNKNOWN_OPCODE: Code = Code::Error(401);
 const BAD_OPERAND: Code = Code::Error(402);

@@ -4,13 +4,13 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::listing::{Form, Instruction, Line, Listing};
 use super::problem;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lang::problem as common;
 use crate::lang::scan::{Cursor, LookAlike};
 use crate::runtime::is_space;
 use crate::source::{SourceFile, Span};
+use crate::stack_code::{Form, Instruction, Line, Listing};
 
 /// Gives a listing only if it reported no error. Every jump in it then lands on an instruction.
 pub fn read(file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) -> Option<Listing> {

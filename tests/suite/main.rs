@@ -15,6 +15,7 @@ mod encodings;
 mod examples;
 mod explanations;
 mod explorer;
+mod layering;
 mod limits;
 mod nesting;
 mod outputs;

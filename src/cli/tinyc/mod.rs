@@ -20,7 +20,7 @@ use super::flags::LanguageFlags;
 use crate::diagnostic::{Code, quote};
 use crate::source::Origin;
 use crate::status::Status;
-use crate::{lang, llvm, stack};
+use crate::{lang, llvm, stack, stack_machine};
 pub use arguments::Arguments;
 use arguments::Command;
 use session::{Failure, Session};
@@ -73,7 +73,8 @@ fn check(files: &[Origin], flags: &LanguageFlags, session: &mut Session) -> Resu
 }
 
 fn explain(code: &str) -> Result<(), Failure> {
-    let explanation = Code::parse(code).and_then(lang::explain).ok_or_else(|| {
+    let find = |code| lang::explain(code).or_else(|| stack_machine::explain(code));
+    let explanation = Code::parse(code).and_then(find).ok_or_else(|| {
         Failure::usage(format!("no error or warning has the code {}", quote(code)))
             .help("a message shows its code in brackets, as in `error[E0108]`")
     })?;

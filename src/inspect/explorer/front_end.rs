@@ -9,7 +9,7 @@ use crate::inspect::{Subject, attributes, cfg, tokens, tree};
 use crate::lang::Language;
 use crate::lang::view::{Lexeme, Node, Tree};
 use crate::source::{Sources, Span};
-use crate::stack_machine::Listing;
+use crate::stack_code::Listing;
 
 /// Past these sizes a drawing makes a browser slow, and nobody could read it.
 const MAX_TREE_NODES: usize = 4000;

@@ -21,7 +21,7 @@ use crate::derivation::Derivation;
 use crate::diagnostic::Diagnostics;
 use crate::host::Host;
 use crate::source::{FileId, SourceFile, Sources};
-use crate::stack_machine::Listing;
+use crate::stack_code::Listing;
 
 pub struct Structured;
 

@@ -13,7 +13,7 @@
 use super::Token;
 use super::code::Code;
 use crate::attribute::{self, Attribute, Error, Grammar, Occurrence, Production, ROOT};
-use crate::stack_machine::Instruction::{self, *};
+use crate::stack_code::Instruction::{self, *};
 
 pub struct Productions {
     pub program: Production,

@@ -4,7 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::source::Span;
-use crate::stack_machine::{Instruction, Line, Listing};
+use crate::stack_code::{Instruction, Line, Listing};
 
 /// The instructions so far. Adding one shares all the earlier ones, so every node can keep its own
 /// code and the total is still linear.

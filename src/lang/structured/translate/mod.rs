@@ -10,7 +10,7 @@ use crate::attribute::{Error, Evaluator, Grammar, Graph, Node, Production, Tree}
 use crate::lang::decorated::DecoratedTree;
 use crate::lang::names::{Name, Names};
 use crate::source::Span;
-use crate::stack_machine::Listing;
+use crate::stack_code::Listing;
 
 pub fn listing(program: &Program, names: &Names) -> Listing {
     evaluate(program, names, Evaluator::Lazy, code_of)

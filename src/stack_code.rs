@@ -1,4 +1,5 @@
-//! The instructions, and how they are written.
+//! The stack machine's instructions, and how they are written. Structured Tiny is translated to
+//! them, and `stack_machine` reads and runs them.
 
 use std::fmt;
 
