@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::diagnostic::printable;
+use crate::runtime::is_space;
 
 /// About how many characters a phrase of the program gets in a judgment.
 pub const MAX_PHRASE_WIDTH: usize = 58;
@@ -40,11 +41,7 @@ impl Formula {
 
     /// The start of a phrase of a Tiny language, on one line and without its comments.
     pub fn phrase(source: &str) -> Formula {
-        let code = source.lines().filter_map(|line| line.split('#').next());
-        let words = code.flat_map(|line| line.split(crate::runtime::is_space));
-        let spaced =
-            words.filter(|word| !word.is_empty()).map(|word| " ".chars().chain(word.chars()));
-        let text = clip(spaced.flatten().skip(1), MAX_PHRASE_WIDTH);
+        let text = clip(single_spaced(source), MAX_PHRASE_WIDTH);
         // Half a number would read as another number.
         match text.strip_suffix('…').and_then(|start| start.rsplit_once(' ')) {
             Some((whole_words, _)) => Formula::fenced(&format!("{whole_words} …")),
@@ -103,8 +100,32 @@ pub(super) fn legible(reason: &str) -> String {
     clip(reason.chars(), MAX_REASON_WIDTH)
 }
 
+/// The words of `source` without its comments. It reads only as far as it is asked to, since a
+/// phrase may be the whole rest of a program on one line.
+fn single_spaced(source: &str) -> impl Iterator<Item = char> {
+    let (mut in_comment, mut in_gap) = (false, true);
+    let spaced = source.chars().flat_map(move |next| {
+        in_comment = next == '#' || in_comment && next != '\n';
+        let is_gap = in_comment || is_space(next);
+        let starts_word = std::mem::replace(&mut in_gap, is_gap) && !is_gap;
+        [starts_word.then_some(' '), (!is_gap).then_some(next)]
+    });
+    spaced.flatten().skip(1)
+}
+
 fn clip(mut characters: impl Iterator<Item = char>, width: usize) -> String {
     let mut text: String = characters.by_ref().take(width).map(printable).collect();
     text.extend(characters.next().map(|_| '…'));
     text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_phrase_has_single_spaces_and_no_comments() {
+        assert_eq!(Formula::phrase(" x\t= # é\n\n(1#\n+2) ; # end").plain(), "x = (1 +2) ;");
+        assert_eq!(Formula::phrase("").plain(), "");
+    }
 }

@@ -36,8 +36,6 @@ fn object(id: NodeId, node: &Node, sources: &Sources) -> Value {
         Standing::Stuck(reason) => ("stuck", None, Some(reason)),
         Standing::Cut => ("cut", None, None),
     };
-    let file = &sources[sources.file_of(node.span)];
-    let (start, end) = (file.position(node.span.start), file.position(node.span.end));
     json!({
         "id": id,
         "status": status,
@@ -46,12 +44,6 @@ fn object(id: NodeId, node: &Node, sources: &Sources) -> Value {
         "value": node.value,
         "reason": reason,
         "premises": node.premises,
-        "source": {
-            "file": file.name(),
-            "line": start.line,
-            "column": start.column,
-            "end_line": end.line,
-            "end_column": end.column,
-        },
+        "source": sources.json_place(node.span),
     })
 }

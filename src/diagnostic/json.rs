@@ -24,14 +24,7 @@ pub fn object(sources: &Sources, diagnostic: &Diagnostic, rendered: &str) -> Val
 
 /// The ends of `span`, with one more field that says what is there.
 fn place(sources: &Sources, span: Span, field: &str, text: &str) -> Value {
-    let file = &sources[sources.file_of(span)];
-    let (start, end) = (file.position(span.start), file.position(span.end));
-    json!({
-        "file": file.name(),
-        "line": start.line,
-        "column": start.column,
-        "end_line": end.line,
-        "end_column": end.column,
-        field: text,
-    })
+    let mut place = sources.json_place(span);
+    place[field] = text.into();
+    place
 }

@@ -9,7 +9,7 @@ use crate::lang::view::Lexeme;
 
 pub fn rows<'a>(tokens: &'a [Lexeme], locator: &'a Locator) -> impl Iterator<Item = Row> + 'a {
     tokens.iter().map(|token| {
-        let start = locator.position(token.span.start);
+        let start = locator.file.position(token.span.start);
         let place = format!("{}:{}", start.line, start.column);
         let text = escape::plain(locator.file.slice(token.span));
         Row {

@@ -1,6 +1,7 @@
 //! Source text: reading it, decoding it, and pointing into it.
 
 mod decode;
+mod json;
 mod load;
 mod span;
 
@@ -26,6 +27,8 @@ pub struct SourceFile {
     text: String,
     base: u32,
     line_starts: OnceLock<Vec<u32>>,
+    /// The offsets of the bytes that do not start a character.
+    continuations: OnceLock<Vec<u32>>,
 }
 
 /// A place as editors show it. Both numbers count from 1, and columns count characters.
@@ -50,8 +53,8 @@ impl Sources {
         if u32::try_from(base as usize + text.len() + 1).is_err() {
             return Err(LoadError::new(name, load::Cause::TooMuchSource));
         }
-        let name = name.to_owned();
-        self.files.push(SourceFile { name, path: None, text, base, line_starts: OnceLock::new() });
+        let (name, (line_starts, continuations)) = (name.to_owned(), Default::default());
+        self.files.push(SourceFile { name, path: None, text, base, line_starts, continuations });
         Ok(FileId(self.files.len() - 1))
     }
 
@@ -63,7 +66,7 @@ impl Sources {
         self[self.file_of(span)].slice(span)
     }
 
-    /// The line on which `span` starts. Unlike a column, it is cheap to find on a long line.
+    /// The line on which `span` starts.
     pub fn line(&self, span: Span) -> usize {
         self[self.file_of(span)].line(span.start)
     }
@@ -107,10 +110,14 @@ impl SourceFile {
         self.line_starts().partition_point(|&start| start <= offset)
     }
 
+    /// It does not read the line, which may be megabytes long and hold every node of a tree.
     pub fn position(&self, offset: u32) -> Position {
+        let characters_before = |offset: u32| {
+            offset as usize - self.continuations().partition_point(|&inner| inner < offset)
+        };
         let line = self.line(offset);
-        let before = self.slice(Span::new(self.line_starts()[line - 1], offset));
-        Position { line, column: before.chars().count() + 1 }
+        let start = self.line_starts()[line - 1];
+        Position { line, column: characters_before(offset) - characters_before(start) + 1 }
     }
 
     /// The span of a line without its end, if the file has that line.
@@ -125,6 +132,16 @@ impl SourceFile {
         self.line_starts.get_or_init(|| {
             let later = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|end| end as u32 + 1);
             std::iter::once(0).chain(later).map(|start| self.base + start).collect()
+        })
+    }
+
+    fn continuations(&self) -> &[u32] {
+        self.continuations.get_or_init(|| {
+            if self.text.is_ascii() {
+                return Vec::new();
+            }
+            let inner = (0..self.text.len()).filter(|&offset| !self.text.is_char_boundary(offset));
+            inner.map(|offset| self.base + offset as u32).collect()
         })
     }
 }
@@ -146,5 +163,16 @@ mod tests {
         assert_eq!(sources[second].position(last_letter.start), Position { line: 2, column: 3 });
         assert_eq!(sources[second].line_span(1).map(|line| sources.text(line)), Some("x"));
         assert_eq!(sources[second].line_span(3), None);
+    }
+
+    #[test]
+    fn columns_count_characters_of_any_length() {
+        let mut sources = Sources::default();
+        sources.add("first", "é".into()).unwrap();
+        let file = sources.add("second", "aé漢\n\n😀 b".into()).unwrap();
+        let file = &sources[file];
+        let starts = file.text().char_indices().map(|(at, _)| file.span().start + at as u32);
+        let columns = starts.chain([file.span().end]).map(|offset| file.position(offset).column);
+        assert_eq!(Vec::from_iter(columns), [1, 2, 3, 4, 1, 1, 2, 3, 4]);
     }
 }

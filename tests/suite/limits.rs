@@ -79,3 +79,12 @@ fn suggestions_stay_quick_among_many_unknown_names() {
     let sandbox = Sandbox::with("prog.tiny", statements.collect::<String>());
     capped(&sandbox, TINYC, "check prog.tiny").exits(1, &["100000 errors"]);
 }
+
+#[test]
+fn a_derivation_does_not_read_a_long_line_again_at_each_step() {
+    let statement = format!("{} = 1 ; ", "x".repeat(6000));
+    let sandbox = Sandbox::with("prog.tiny", statement.repeat(10_000));
+    let arguments = "--derive=json --derive-limit 20000 prog.tiny";
+    let outcome = capped(&sandbox, TINY, arguments).exits(0, &[]);
+    assert!(outcome.stdout.contains(&format!("\"end_column\":{}", statement.len() * 10_000)));
+}

@@ -1,0 +1,29 @@
+//! A place in the source, as every JSON output gives it.
+
+use serde_json::{Value, json};
+
+use super::{SourceFile, Sources, Span};
+
+impl SourceFile {
+    /// The lines and columns of the ends of `span`.
+    pub fn json_ends(&self, span: Span) -> Value {
+        self.with_ends(json!({}), span)
+    }
+
+    fn with_ends(&self, mut object: Value, span: Span) -> Value {
+        let (start, end) = (self.position(span.start), self.position(span.end));
+        object["line"] = start.line.into();
+        object["column"] = start.column.into();
+        object["end_line"] = end.line.into();
+        object["end_column"] = end.column.into();
+        object
+    }
+}
+
+impl Sources {
+    /// The name of the file that holds `span`, and then its ends.
+    pub fn json_place(&self, span: Span) -> Value {
+        let file = &self[self.file_of(span)];
+        file.with_ends(json!({ "file": file.name() }), span)
+    }
+}
