@@ -8,7 +8,7 @@ use shortcut::Shortcuts;
 
 use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, FunctionId, Syntax, Test};
 use super::basis::{self, Callee};
-use super::{load, reader, wording};
+use super::{load, parser, wording};
 use crate::derivation::Recorder;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::host::{Halt, Host};
@@ -74,7 +74,7 @@ impl<R: Recorder<Subject>> Interpreter for Machine<R> {
     }
 
     fn is_complete(&self, entry: &str) -> bool {
-        reader::is_complete(entry)
+        parser::is_complete(entry)
     }
 }
 

@@ -7,7 +7,7 @@ use super::{
 use crate::diagnostic::{Diagnostic, quote};
 use crate::lang::impcore::basis;
 use crate::lang::impcore::lexer::{Keyword, Kind, Token};
-use crate::lang::impcore::mistake::{Clue, Gap, Head, Mistake};
+use crate::lang::impcore::parser::mistake::{Clue, Gap, Head, Mistake};
 use crate::lang::problem as common;
 use crate::lang::scan::LookAlike;
 use crate::source::{SourceFile, Span};

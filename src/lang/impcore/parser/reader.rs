@@ -3,8 +3,8 @@
 //! Brackets alone decide where a form ends. Layout counts only once they have failed to balance.
 
 use super::layout::{self, Tokens};
-use super::lexer::{Bracket, Keyword, Kind, Lexer, Token};
 use super::mistake::Mistake;
+use crate::lang::impcore::lexer::{Bracket, Keyword, Kind, Lexer, Token};
 use crate::lang::scan::Cursor;
 use crate::source::{SourceFile, Span};
 

@@ -1,6 +1,6 @@
 //! The syntax errors, as data. Only those that get shown are put into words.
 
-use super::lexer::{Bracket, Keyword, Token};
+use crate::lang::impcore::lexer::{Bracket, Keyword, Token};
 use crate::source::Span;
 
 pub enum Mistake {

@@ -1,9 +1,9 @@
 //! Guessing which bracket is missing or extra, from indentation and from how many parts forms take.
 
-use super::basis;
-use super::lexer::{Bracket, Keyword, Kind, Lexer, Token};
 use super::mistake::{Clue, Gap, Mistake};
 use crate::lang::MAX_NESTING;
+use crate::lang::impcore::basis;
+use crate::lang::impcore::lexer::{Bracket, Keyword, Kind, Lexer, Token};
 use crate::source::{SourceFile, Span};
 
 const TAB_STOP: usize = 8;
