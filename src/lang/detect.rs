@@ -6,10 +6,16 @@ use super::Language;
 use super::scan::Cursor;
 use crate::source::SourceFile;
 
+const IMPCORE_EXTENSIONS: [&str; 3] = ["imp", "ic", "impcore"];
+
+/// Whether a file is named as programs are, in any language.
+pub fn is_named_like_source(path: &Path) -> bool {
+    has_extension(path, &["tiny"]) || has_extension(path, &IMPCORE_EXTENSIONS)
+}
+
 impl Language {
     pub fn detect(file: &SourceFile) -> Language {
-        let extension = file.path().and_then(Path::extension).unwrap_or_default();
-        if ["imp", "ic", "impcore"].iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+        if file.path().is_some_and(|path| has_extension(path, &IMPCORE_EXTENSIONS)) {
             return Language::Impcore;
         }
         let mut cursor = Cursor::new(file);
@@ -33,6 +39,10 @@ impl Language {
     }
 }
 
+fn has_extension(path: &Path, known: &[&str]) -> bool {
+    path.extension().is_some_and(|its| known.iter().any(|known| its.eq_ignore_ascii_case(known)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -42,6 +52,15 @@ mod tests {
         let mut sources = Sources::default();
         let file = sources.add("test", text.into()).unwrap();
         assert_eq!(Language::detect(&sources[file]), expected, "{text}");
+    }
+
+    #[test]
+    fn a_source_is_known_by_its_extension_in_any_case() {
+        let names = ["a.tiny", "HW1.IMP", "a.s", "imp"];
+        assert_eq!(
+            names.map(|name| is_named_like_source(name.as_ref())),
+            [true, true, false, false]
+        );
     }
 
     #[test]

@@ -4,6 +4,7 @@ mod calc;
 pub mod decorated;
 mod detect;
 mod impcore;
+mod main_function;
 mod names;
 mod options;
 pub mod problem;
@@ -11,6 +12,7 @@ pub mod scan;
 mod structured;
 pub mod view;
 
+pub use detect::is_named_like_source;
 pub use options::{Options, Overflow};
 
 use crate::core_tree;

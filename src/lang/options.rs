@@ -1,4 +1,6 @@
 use crate::core_tree::{Code, OnOverflow};
+use crate::host::Host;
+use crate::runtime::Fault;
 use crate::source::{Sources, Span};
 
 /// The choices that change what a program means. The compiler and the interpreter share them.
@@ -37,8 +39,15 @@ impl Default for Options {
 
 impl Overflow {
     /// The run-time error of an operation at `span`.
-    pub fn message(sources: &Sources, span: Span) -> String {
+    fn message(sources: &Sources, span: Span) -> String {
         format!("arithmetic overflow on line {}", sources.line(span))
+    }
+
+    /// Reports that an interpreter's operation at `span` trapped, and gives the message.
+    pub fn report(span: Span, host: &mut Host) -> String {
+        let message = Overflow::message(&host.sources, span);
+        host.report_fault(Fault::Message(message.as_bytes()));
+        message
     }
 
     /// The value of an `overflowing_…` operation, or `None` if it traps.

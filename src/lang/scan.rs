@@ -111,6 +111,14 @@ pub struct LookAlike {
 }
 
 impl LookAlike {
+    /// The first one in `text`, which starts at the offset `start`, and its place.
+    pub fn first_in(text: &str, start: u32) -> Option<(Span, LookAlike)> {
+        text.char_indices().find_map(|(at, found)| {
+            let start = start + at as u32;
+            Some((Span::new(start, start + found.len_utf8() as u32), LookAlike::of(found)?))
+        })
+    }
+
     pub fn of(found: char) -> Option<LookAlike> {
         const FULLWIDTH_OFFSET: u32 = 0xFEE0;
         let (description, meant) = match found {
@@ -132,4 +140,21 @@ impl LookAlike {
         };
         Some(LookAlike { found, description, meant })
     }
+}
+
+/// Whether a word is decimal digits, with or without a sign.
+#[inline]
+pub fn is_integer(word: &str) -> bool {
+    let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether a person could have meant the character as part of a name.
+pub fn is_name_like(character: char) -> bool {
+    (character.is_alphanumeric() || character == '_') && LookAlike::of(character).is_none()
+}
+
+/// The lines of `text` run together, without the comments that `#` starts.
+pub fn without_comments(text: &str) -> String {
+    text.lines().filter_map(|line| line.split('#').next()).collect()
 }

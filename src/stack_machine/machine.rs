@@ -3,7 +3,7 @@
 use super::problem;
 use crate::host::{Halt, Host};
 use crate::lang::Overflow;
-use crate::runtime::{Fault, OutputError, ReadError};
+use crate::runtime::{OutputError, ReadError};
 use crate::stack_code::{Instruction, Line, Listing};
 use crate::status::Status;
 
@@ -126,8 +126,7 @@ impl Machine<'_> {
             Stuck::NoSuchSlot(slot) => problem::no_such_slot(line, slot, height),
             Stuck::PastTheEnd => problem::past_the_end(line),
             Stuck::Overflow => {
-                let message = Overflow::message(&host.sources, line.span);
-                host.report_fault(Fault::Message(message.as_bytes()));
+                Overflow::report(line.span, host);
                 return Ok(());
             }
             Stuck::Read(error) => return host.report_read_error(error),

@@ -1,7 +1,8 @@
 //! The wording of the stack machine's diagnostics.
 
-use super::reader::{Word, is_integer};
+use super::reader::Word;
 use crate::diagnostic::{Code, Diagnostic, closest, quote};
+use crate::lang::scan::is_integer;
 use crate::source::Span;
 use crate::stack_code::{Form, Instruction, Line};
 

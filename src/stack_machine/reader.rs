@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::problem;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::lang::problem as common;
-use crate::lang::scan::{Cursor, LookAlike};
+use crate::lang::scan::{Cursor, LookAlike, is_integer};
 use crate::runtime::is_space;
 use crate::source::{SourceFile, Span};
 use crate::stack_code::{Form, Instruction, Line, Listing};
@@ -173,11 +173,7 @@ impl<'a> Reader<'a> {
         if text.is_empty() && self.cursor.peek() == Some(b':') {
             text = self.cursor.take_while(|byte| byte == b':');
         }
-        if let Some((at, twin)) =
-            text.char_indices().find_map(|(at, next)| Some((at, LookAlike::of(next)?)))
-        {
-            let start = start + at as u32;
-            let span = Span::new(start, start + twin.found.len_utf8() as u32);
+        if let Some((span, twin)) = LookAlike::first_in(text, start) {
             return self.fail(|| common::look_alike(span, twin));
         }
         Ok((!text.is_empty()).then_some(Word { text, span: self.cursor.span_from(start) }))
@@ -201,9 +197,4 @@ impl<'a> Reader<'a> {
 fn is_name(text: &str) -> bool {
     text.starts_with(|first: char| first.is_ascii_alphabetic())
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-}
-
-pub fn is_integer(text: &str) -> bool {
-    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
-    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -16,7 +16,7 @@ for_each_fault() {
         '[self.expression(left), self.expression(right)]' \
         '[self.expression(right), self.expression(left)]'
     "$1" 'a long sum forgets its first term' structured src/lang/structured/lower.rs \
-        'vec![self.code.node(Op::Store(total, first), span)]' 'vec![first]'
+        'vec![self.main.code.node(Op::Store(total, first), span)]' 'vec![first]'
     "$1" 'the predefined <= is <' impcore src/lang/impcore/lower/call.rs \
         'Op::Compare(Comparison::LessOrEqual,' 'Op::Compare(Comparison::Less,'
     "$1" 'a call uses up two levels of depth' impcore src/lang/impcore/lower/invoke.rs \

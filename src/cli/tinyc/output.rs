@@ -10,9 +10,8 @@ use tempfile::NamedTempFile;
 
 use super::session::Failure;
 use crate::interrupt::Deferral;
+use crate::lang::is_named_like_source;
 use crate::source::Sources;
-
-const SOURCE_EXTENSIONS: [&str; 4] = ["tiny", "imp", "ic", "impcore"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Destination {
@@ -49,9 +48,7 @@ impl Destination {
         let mut read = read.chain([standard_input.and_then(|file| file.metadata())]).flatten();
         let is_source = read
             .any(|file| (file.dev(), file.ino()) == (existing.dev(), existing.ino()))
-            || SOURCE_EXTENSIONS
-                .iter()
-                .any(|&known| path.extension().is_some_and(|its| its == known));
+            || is_named_like_source(path);
         if !is_source {
             return Ok(());
         }

@@ -6,8 +6,8 @@ use crate::derivation::{Recorder, Store};
 use crate::diagnostic::Diagnostics;
 use crate::host::{Halt, Host};
 use crate::lang::names::Names;
-use crate::lang::{Interpreter, Options, Overflow};
-use crate::runtime::{Fault, ReadError};
+use crate::lang::{Interpreter, Options, Overflow, scan};
+use crate::runtime::ReadError;
 use crate::source::{FileId, Span};
 use crate::status::Status;
 
@@ -40,7 +40,7 @@ impl<R: Recorder<Subject>> Interpreter for Machine<R> {
     }
 
     fn is_complete(&self, entry: &str) -> bool {
-        let code = entry.lines().filter_map(|line| line.split('#').next()).collect::<String>();
+        let code = scan::without_comments(entry);
         code.matches('(').count() <= code.matches(')').count() || code.trim_end().ends_with(';')
     }
 }
@@ -134,8 +134,7 @@ impl<R: Recorder<Subject>> Machine<R> {
                 host.record(Status::RunTimeError);
             }
             Stuck::Overflow(span) => {
-                let message = Overflow::message(&host.sources, span);
-                host.report_fault(Fault::Message(message.as_bytes()));
+                let message = Overflow::report(span, host);
                 self.recorder.fail(|| message);
             }
             Stuck::Read(error) => {

@@ -7,7 +7,7 @@ use super::ast::Operator;
 use super::problem;
 use crate::diagnostic::Diagnostics;
 use crate::lang::problem as common;
-use crate::lang::scan::{self, Cursor, LookAlike};
+use crate::lang::scan::{self, Cursor, LookAlike, is_name_like};
 use crate::runtime::is_space;
 use crate::source::{SourceFile, Span};
 
@@ -220,8 +220,4 @@ impl<'a> Lexer<'a> {
             self.diagnostics.error(|| problem::missing_spaces(both, line, self.file.slice(line)));
         }
     }
-}
-
-fn is_name_like(character: char) -> bool {
-    (character.is_alphanumeric() || character == '_') && LookAlike::of(character).is_none()
 }

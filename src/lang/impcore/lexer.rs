@@ -112,8 +112,7 @@ fn punctuation(character: char) -> Option<Kind> {
 
 #[inline]
 fn word(text: &str) -> Kind {
-    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
-    if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+    if scan::is_integer(text) {
         return Kind::Number;
     }
     Keyword::ALL

@@ -7,8 +7,8 @@ use crate::derivation::{Off, Recorder, Store};
 use crate::diagnostic::Diagnostics;
 use crate::host::{Halt, Host};
 use crate::interrupt;
-use crate::lang::{Interpreter, Options, Overflow};
-use crate::runtime::{Fault, ReadError};
+use crate::lang::{Interpreter, Options, Overflow, scan};
+use crate::runtime::ReadError;
 use crate::source::{FileId, Span};
 
 pub struct Machine {
@@ -55,7 +55,7 @@ impl Interpreter for Machine {
 
     /// An entry is a whole program, so it is ready at its final `.`.
     fn is_complete(&self, entry: &str) -> bool {
-        let code = entry.lines().filter_map(|line| line.split('#').next()).collect::<String>();
+        let code = scan::without_comments(entry);
         !code.trim_start().starts_with("program") || code.contains('.')
     }
 }
@@ -80,8 +80,7 @@ pub(super) fn run(
     match (Run { program, overflow, host, values, recorder }).block(&program.body) {
         Ok(()) => {}
         Err(Stuck::Overflow(span)) => {
-            let message = Overflow::message(&host.sources, span);
-            host.report_fault(Fault::Message(message.as_bytes()));
+            let message = Overflow::report(span, host);
             recorder.fail(|| message);
         }
         Err(Stuck::Read(error)) => {

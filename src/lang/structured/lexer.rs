@@ -7,7 +7,7 @@ use super::ast::Operator;
 use super::problem::syntax as problem;
 use crate::diagnostic::Diagnostics;
 use crate::lang::problem as common;
-use crate::lang::scan::{self, Cursor, LookAlike};
+use crate::lang::scan::{self, Cursor, LookAlike, is_name_like};
 use crate::runtime::is_space;
 use crate::source::SourceFile;
 
@@ -215,8 +215,6 @@ impl<'a> Lexer<'a> {
     /// name occurs, it is one mistake.
     #[cold]
     fn bad_name(&mut self, start: u32) -> bool {
-        let is_name_like =
-            |next: char| (next.is_alphanumeric() || next == '_') && LookAlike::of(next).is_none();
         let is_bad = !self.cursor.take_characters_while(is_name_like).is_empty();
         let span = self.cursor.span_from(start);
         if is_bad && self.reported_names.insert(self.file.slice(span)) {

@@ -1,13 +1,9 @@
 //! From the syntax tree to the core tree: one function, with a local for each variable.
 
-use super::ast::{
-    self, Addend, ExprId, ExprKind, Identifier, Operator, StatementId, StatementKind,
-};
-use crate::core_tree::{
-    Arithmetic, Code, Comparison, Entry, Format, FunctionId, NodeId, Op, Program, Role, Slot,
-    Variable, Width,
-};
+use super::ast::{self, Addend, ExprId, ExprKind, Operator, StatementId, StatementKind};
+use crate::core_tree::{Arithmetic, Comparison, Format, NodeId, Op, Program, Slot};
 use crate::lang::Options;
+use crate::lang::main_function::MainFunction;
 use crate::lang::names::Names;
 use crate::source::{Sources, Span};
 
@@ -20,32 +16,17 @@ pub fn lower(
     sources: &Sources,
     options: &Options,
 ) -> Program {
-    let mut code = Code::new(Width::Bits64);
-    let main = code.declare("main", program.span, Role::TopLevel, Vec::new());
-    let slots = vec![None; names.len()];
-    let mut lowering = Lowering {
-        program,
-        names,
-        sources,
-        options,
-        code,
-        main,
-        slots,
-        total: None,
-        chain_depth: 0,
-    };
-    lowering.code.functions[main].body = lowering.block(&program.body, program.span);
-    Program { code: lowering.code, entry: Entry::Function { main, prompts: options.prompts } }
+    let main = MainFunction::new(names, program.span);
+    let mut lowering = Lowering { program, sources, options, main, total: None, chain_depth: 0 };
+    let body = lowering.block(&program.body, program.span);
+    lowering.main.finish(body, options)
 }
 
 struct Lowering<'a> {
     program: &'a ast::Program,
-    names: &'a Names,
     sources: &'a Sources,
     options: &'a Options,
-    code: Code,
-    main: FunctionId,
-    slots: Vec<Option<Slot>>,
+    main: MainFunction<'a>,
     /// The running total of long chains.
     total: Option<Slot>,
     chain_depth: usize,
@@ -54,14 +35,14 @@ struct Lowering<'a> {
 impl Lowering<'_> {
     fn block(&mut self, block: &[StatementId], span: Span) -> NodeId {
         let statements = block.iter().map(|&id| self.statement(id)).collect();
-        self.code.node(Op::Sequence(statements), span)
+        self.main.code.node(Op::Sequence(statements), span)
     }
 
     fn statement(&mut self, id: StatementId) -> NodeId {
         let span = self.program[id].span;
         let op = match self.program[id].kind {
             StatementKind::Assign(target, value) => {
-                Op::Store(self.slot(target), self.expression(value))
+                Op::Store(self.main.slot(target.name, target.span), self.expression(value))
             }
             StatementKind::Output(value) => Op::Output(Format::Line, self.expression(value)),
             StatementKind::If { condition, ref then, ref otherwise } => Op::If([
@@ -74,22 +55,23 @@ impl Lowering<'_> {
             }
             StatementKind::Error => unreachable!("a program with syntax errors is not lowered"),
         };
-        self.code.node(op, span)
+        self.main.code.node(op, span)
     }
 
     fn expression(&mut self, id: ExprId) -> NodeId {
         let span = self.program[id].span;
         let op = match self.program[id].kind {
             ExprKind::Number(number) => Op::Constant(number),
-            ExprKind::Variable(name) => Op::Load(self.slot(Identifier { name, span })),
+            ExprKind::Variable(name) => Op::Load(self.main.slot(name, span)),
             ExprKind::Read => Op::Input,
             ExprKind::Negate(operand) => {
-                let zero = self.code.node(Op::Constant(0), span);
+                let zero = self.main.code.node(Op::Constant(0), span);
                 let addend = Addend { operator: Operator::Subtract, operator_span: span, operand };
                 return self.arithmetic(zero, &addend, span);
             }
             ExprKind::Not(operand) => {
-                let operands = [self.expression(operand), self.code.node(Op::Constant(0), span)];
+                let operands =
+                    [self.expression(operand), self.main.code.node(Op::Constant(0), span)];
                 Op::Compare(Comparison::Equal, operands)
             }
             ExprKind::Sum(first, ref addends) => return self.sum(first, addends, span),
@@ -99,7 +81,7 @@ impl Lowering<'_> {
             ExprKind::Group(inner) => return self.expression(inner),
             ExprKind::Error => unreachable!("a program with syntax errors is not lowered"),
         };
-        self.code.node(op, span)
+        self.main.code.node(op, span)
     }
 
     fn sum(&mut self, first: ExprId, addends: &[Addend], span: Span) -> NodeId {
@@ -118,17 +100,16 @@ impl Lowering<'_> {
     /// `total := first; total := total + addend; …`. One local serves every chain, even one within
     /// an addend, because the total is loaded before the addend is evaluated.
     fn running_total(&mut self, first: ExprId, addends: &[Addend], span: Span) -> NodeId {
-        let main = &mut self.code.functions[self.main];
-        let total = *self.total.get_or_insert_with(|| main.add_local(Variable::hidden("total")));
+        let total = *self.total.get_or_insert_with(|| self.main.hidden_slot("total"));
         let first = self.expression(first);
-        let mut steps = vec![self.code.node(Op::Store(total, first), span)];
+        let mut steps = vec![self.main.code.node(Op::Store(total, first), span)];
         for addend in addends {
             let span = addend.operator_span.to(self.program[addend.operand].span);
-            let left = self.code.node(Op::Load(total), span);
+            let left = self.main.code.node(Op::Load(total), span);
             let sum = self.arithmetic(left, addend, span);
-            steps.push(self.code.node(Op::Store(total, sum), span));
+            steps.push(self.main.code.node(Op::Store(total, sum), span));
         }
-        self.code.node(Op::Sequence(steps.into()), span)
+        self.main.code.node(Op::Sequence(steps.into()), span)
     }
 
     fn arithmetic(&mut self, left: NodeId, addend: &Addend, span: Span) -> NodeId {
@@ -137,14 +118,8 @@ impl Lowering<'_> {
             Operator::Subtract => Arithmetic::Subtract,
         };
         let on_overflow =
-            self.options.overflow.lower(&mut self.code, self.sources, addend.operator_span);
+            self.options.overflow.lower(&mut self.main.code, self.sources, addend.operator_span);
         let right = self.expression(addend.operand);
-        self.code.node(Op::Arithmetic(operator, on_overflow, [left, right]), span)
-    }
-
-    fn slot(&mut self, Identifier { name, span }: Identifier) -> Slot {
-        let main = &mut self.code.functions[self.main];
-        *self.slots[name.index()]
-            .get_or_insert_with(|| main.add_local(Variable::named(&self.names[name], span)))
+        self.main.code.node(Op::Arithmetic(operator, on_overflow, [left, right]), span)
     }
 }

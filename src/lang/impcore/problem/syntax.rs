@@ -49,10 +49,8 @@ pub fn syntax_error(file: &SourceFile, mistake: Mistake) -> Diagnostic {
 
 /// `text`, which lies at `token`, holds a look-alike character.
 pub fn look_alike(token: Span, text: &str) -> Diagnostic {
-    let mut found = (text.char_indices()).filter_map(|(at, next)| Some((at, LookAlike::of(next)?)));
-    let (offset, character) = found.next().expect("the caller has seen one");
-    let start = token.start + offset as u32;
-    common::look_alike(Span::new(start, start + character.found.len_utf8() as u32), character)
+    let (span, found) = LookAlike::first_in(text, token.start).expect("the caller has seen one");
+    common::look_alike(span, found)
 }
 
 fn unclosed(file: &SourceFile, Gap { open, after, closers, clue }: Gap) -> Diagnostic {
