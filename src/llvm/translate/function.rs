@@ -23,6 +23,8 @@ pub struct FunctionBuilder<'m, 'a, 'ctx> {
     /// How many loops lie around the node being translated.
     pub loops: usize,
     pub function: &'a Function,
+    /// See [`ModuleBuilder::is_main`].
+    pub is_main: bool,
     pub storage: Storage<'ctx>,
 }
 
@@ -38,7 +40,7 @@ pub type Result<T> = std::result::Result<T, Stop>;
 
 pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
     let (value, function) = (module.function(id), &module.code.functions[id]);
-    let status = module.is_main(id).then(|| module.context.i32_type().const_zero());
+    let is_main = module.is_main(id);
     if let Some(debug) = &mut module.debug {
         debug.enter_function(value, function);
     }
@@ -46,18 +48,19 @@ pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
     builder.position_at_end(module.context.append_basic_block(value, "entry"));
     let (failures, storage) = Default::default();
     let mut this =
-        FunctionBuilder { module, builder, value, failures, loops: 0, function, storage };
-    reached(this.body(status))?;
+        FunctionBuilder { module, builder, value, failures, loops: 0, function, is_main, storage };
+    reached(this.body())?;
     this.raise_failures()
 }
 
 impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
-    /// Returns `status` if there is one, and otherwise the body's value.
-    fn body(&mut self, status: Option<IntValue<'ctx>>) -> Result<()> {
+    fn body(&mut self) -> Result<()> {
         self.allocate()?;
-        let result = match status {
-            Some(status) => self.effect(self.function.body).map(|()| status)?,
-            None => self.evaluate(self.function.body)?,
+        let result = if self.is_main {
+            self.effect(self.function.body)?;
+            self.module.context.i32_type().const_zero()
+        } else {
+            self.evaluate(self.function.body)?
         };
         let Span { start, end } = self.function.span;
         self.locate(Span::new(end.saturating_sub(1).max(start), end));

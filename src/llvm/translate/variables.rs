@@ -61,7 +61,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Frame::Own => self.module.integer.array_type(self.function.shared.len() as u32),
         };
         // `main` runs once, and may have more variables than a stack would hold.
-        if self.value.get_name() == c"main" {
+        if self.is_main {
             let frame = self.module.module.add_global(slots, None, "main.frame");
             frame.set_initializer(&slots.const_zero());
             frame.set_linkage(Linkage::Internal);
