@@ -122,6 +122,13 @@ impl Op {
         }
     }
 
+    pub fn slot_mut(&mut self) -> Option<&mut Slot> {
+        match self {
+            Op::Load(slot) | Op::Store(slot, _) | Op::Switch(slot, _) => Some(slot),
+            _ => None,
+        }
+    }
+
     pub fn operands(&self) -> &[NodeId] {
         operands!(self, std::slice::from_ref, &[])
     }

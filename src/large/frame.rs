@@ -2,12 +2,16 @@
 //!
 //! The variables live in one frame. So that they can still be kept in registers, each part works on
 //! local copies of those it mentions: it fetches them when it starts and after each call of another
-//! part, and puts back those it changes before each such call and when it ends.
+//! part, and puts back those it changes before each such call and when it ends. A part
+//! with too many calls and variables for that works in the frame itself.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::core_tree::{Code, Frame, FunctionId, NodeId, Op, Slot, Variable};
+use crate::core_tree::{Code, Frame, Function, FunctionId, NodeId, Op, Slot, Variable};
 use crate::source::Span;
+
+/// Every copy moves at every call of a part, which is quadratic without a limit.
+const MAX_MOVES_PER_NODE: usize = 16;
 
 /// Until this has run, the locals in `parts` are numbered as those of `owner`.
 pub fn share_locals(code: &mut Code, owner: FunctionId, parts: &[FunctionId]) {
@@ -15,28 +19,58 @@ pub fn share_locals(code: &mut Code, owner: FunctionId, parts: &[FunctionId]) {
     code.functions[owner].frame = Frame::Own;
     for &function in parts.iter().chain([&owner]) {
         let nodes: Vec<_> = code.descendants(code.functions[function].body).collect();
-        let mut copies = Copies::default();
-        for parameter in 0..code.functions[function].parameters as u32 {
-            copies.mention(parameter).is_changed = true;
-        }
-        nodes.iter().for_each(|&node| copies.renumber(&mut code.nodes[node].op));
-
-        let locals = copies.all.iter().map(|copy| variables[copy.shared as usize].clone());
-        code.functions[function].locals = locals.collect();
-        let result = code.functions[function].add_local(Variable::hidden("result"));
-        for node in nodes {
-            if let Op::Call(callee, _) = code.nodes[node].op
-                && code.functions[callee].frame == Frame::Borrowed
-            {
-                copies.surround(code, node, result, [Move::PutBack, Move::Fetch]);
-            }
-        }
-        if function != owner {
-            let body = code.functions[function].body;
-            copies.surround(code, body, result, [Move::Fetch, Move::PutBack]);
+        if moves_too_much(code, function, &nodes) {
+            work_in_frame(code, function, &nodes, &variables);
+        } else {
+            work_on_copies(code, function, &nodes, &variables);
         }
     }
     code.functions[owner].shared = variables;
+}
+
+fn moves_too_much(code: &Code, function: FunctionId, nodes: &[NodeId]) -> bool {
+    let slots = nodes.iter().filter_map(|&node| code.nodes[node].op.slot());
+    let locals: FxHashSet<_> = slots.filter(|slot| matches!(slot, Slot::Local(_))).collect();
+    let calls = nodes.iter().filter(|&&node| calls_part(code, node)).count();
+    calls * (locals.len() + code.functions[function].parameters) > MAX_MOVES_PER_NODE * nodes.len()
+}
+
+fn work_on_copies(code: &mut Code, function: FunctionId, nodes: &[NodeId], variables: &[Variable]) {
+    let mut copies = Copies::of_parameters(code.functions[function].parameters);
+    nodes.iter().for_each(|&node| copies.renumber(&mut code.nodes[node].op));
+    let locals = copies.all.iter().map(|copy| variables[copy.shared as usize].clone());
+    code.functions[function].locals = locals.collect();
+    let result = code.functions[function].add_local(Variable::hidden("result"));
+    for &node in nodes {
+        if calls_part(code, node) {
+            copies.surround(code, node, result, [Move::PutBack, Move::Fetch]);
+        }
+    }
+    if code.functions[function].frame == Frame::Borrowed {
+        let body = code.functions[function].body;
+        copies.surround(code, body, result, [Move::Fetch, Move::PutBack]);
+    }
+}
+
+/// Its only locals are its parameters, which go to the frame at once.
+fn work_in_frame(code: &mut Code, function: FunctionId, nodes: &[NodeId], variables: &[Variable]) {
+    for &node in nodes {
+        if let Some(slot) = code.nodes[node].op.slot_mut()
+            && let Slot::Local(number) = *slot
+        {
+            *slot = Slot::Shared(number);
+        }
+    }
+    let Function { parameters, body, span, .. } = code.functions[function];
+    let mut steps =
+        Copies::of_parameters(parameters).moves(code, Move::PutBack, span.start_point());
+    steps.push(body);
+    code.functions[function].locals = variables[..parameters].to_vec();
+    code.functions[function].body = code.node(Op::Sequence(steps.into()), code.nodes[body].span);
+}
+
+fn calls_part(code: &Code, node: NodeId) -> bool {
+    matches!(code.nodes[node].op, Op::Call(callee, _) if code.functions[callee].frame == Frame::Borrowed)
 }
 
 /// One function's copies, in the order of its locals.
@@ -59,6 +93,13 @@ enum Move {
 }
 
 impl Copies {
+    /// The frame has yet to get their values, so they count as changed.
+    fn of_parameters(count: usize) -> Copies {
+        let mut copies = Copies::default();
+        (0..count as u32).for_each(|parameter| copies.mention(parameter).is_changed = true);
+        copies
+    }
+
     fn mention(&mut self, shared: u32) -> &mut LocalCopy {
         let index = *self.index_of_shared.entry(shared).or_insert_with(|| {
             self.all.push(LocalCopy { local: self.all.len() as u32, shared, is_changed: false });
@@ -69,9 +110,7 @@ impl Copies {
 
     fn renumber(&mut self, op: &mut Op) {
         let is_store = matches!(op, Op::Store(..));
-        if let Op::Load(slot) | Op::Store(slot, _) | Op::Switch(slot, _) = op
-            && let Slot::Local(number) = slot
-        {
+        if let Some(Slot::Local(number)) = op.slot_mut() {
             let copy = self.mention(*number);
             copy.is_changed |= is_store;
             *number = copy.local;

@@ -88,3 +88,25 @@ fn a_derivation_does_not_read_a_long_line_again_at_each_step() {
     let outcome = capped(&sandbox, TINY, arguments).exits(0, &[]);
     assert!(outcome.stdout.contains(&format!("\"end_column\":{}", statement.len() * 10_000)));
 }
+
+#[test]
+fn many_variables_around_many_deep_loops_do_not_multiply() {
+    const COUNT: usize = 200;
+    // Loops this deep are cut out of their function, and each is then a call.
+    let step = |index| {
+        let (open, close) = ("(while go ".repeat(17), ")".repeat(17));
+        let inner = format!("(begin (set go 0) (set sum (+ sum x{index})))");
+        format!("(set x{index} (+ n {index})) (set go 1) {open}{inner}{close}\n")
+    };
+    let locals: String = (0..COUNT).map(|index| format!(" x{index}")).collect();
+    let steps: String = (0..COUNT).map(step).collect();
+    let program = format!("(define f (n) (locals go sum{locals}) (begin {steps} sum)) (f 5)");
+    let sandbox = Sandbox::with("prog.imp", program);
+    for level in ["-O0", "-O1"] {
+        let run = capped(&sandbox, TINYC, &format!("run {level} prog.imp")).exits(0, &[]);
+        assert_eq!(run.stdout, "f\n20900\n");
+    }
+    let ir = capped(&sandbox, TINYC, "--emit=llvm-ir -o - prog.imp").exits(0, &[]).stdout;
+    let stores = ir.matches("store ").count();
+    assert!(stores < COUNT * COUNT / 4, "{stores} stores");
+}
