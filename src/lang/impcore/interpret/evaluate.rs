@@ -1,12 +1,12 @@
 //! The big-step rules for expressions: ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩.
 
 use super::Subject;
-use super::shortcut::{self, Shortcuts};
+use super::operation::{Operation, Operations};
 use crate::derivation::Recorder;
 use crate::host::{Halt, Host};
 use crate::interrupt;
 use crate::lang::impcore::ast::{Author, ExprId, ExprKind, Function, Scope, Syntax, Variable};
-use crate::lang::impcore::basis::{Callee, Operator, Predefined, Primitive, Printer};
+use crate::lang::impcore::basis::{Callee, Primitive, Printer};
 use crate::lang::names::Name;
 use crate::runtime::OutputError;
 
@@ -20,7 +20,7 @@ pub struct Environment {
     pub globals: Vec<Option<i32>>,
     /// φ
     pub functions: Vec<Option<Callee>>,
-    pub shortcuts: Shortcuts,
+    pub operations: Operations,
 }
 
 /// Why no rule applies.
@@ -56,7 +56,7 @@ pub fn evaluate(
         syntax,
         globals: &mut environment.globals,
         functions: &environment.functions,
-        shortcuts: &environment.shortcuts,
+        operations: environment.operations.table(),
         host,
         recorder,
         values: Vec::new(),
@@ -72,7 +72,7 @@ struct Evaluator<'a, R> {
     syntax: &'a Syntax,
     globals: &'a mut [Option<i32>],
     functions: &'a [Option<Callee>],
-    shortcuts: &'a Shortcuts,
+    operations: &'a [Option<Operation>],
     host: &'a mut Host,
     recorder: &'a mut R,
     /// The formals and locals of all active calls.
@@ -148,64 +148,56 @@ impl<R: Recorder<Subject>> Evaluator<'_, R> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(&mut self, call: ExprId, name: Name, arguments: &[ExprId]) -> Outcome {
-        match (self.functions[name.index()], arguments) {
-            (Some(Callee::Primitive(Primitive::Operator(operator))), &[left, right]) => {
-                self.apply_operator(call, operator, left, right)
+        match (self.operations.get(name.index()), arguments) {
+            (Some(&Some(operation)), &[left, right]) => {
+                self.apply_operation(call, operation, left, right)
             }
-            (Some(Callee::Function(id)), _)
-                if self.syntax.functions[id].arity == arguments.len() =>
-            {
-                let function = &self.syntax.functions[id];
-                match self.shortcuts.of(id).filter(|_| R::IS_OFF) {
-                    Some(predefined) => self.apply_predefined(function, predefined, arguments),
-                    None => self.apply_user(function, arguments),
-                }
-            }
-            (callee, _) => self.apply_other(call, callee, arguments),
+            _ => self.apply_function(call, name, arguments),
         }
     }
 
-    fn apply_operator(
+    fn apply_operation(
         &mut self,
         call: ExprId,
-        operator: Operator,
+        operation: Operation,
         left: ExprId,
         right: ExprId,
     ) -> Outcome {
         let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
-        let result = match operator {
-            Operator::Add => left.checked_add(right),
-            Operator::Subtract => left.checked_sub(right),
-            Operator::Multiply => left.checked_mul(right),
-            Operator::Divide if right == 0 => return Err(self.stop(Stuck::DivisionByZero(call))),
-            Operator::Divide => left.checked_div(right),
-            Operator::Less => Some((left < right).into()),
-            Operator::Greater => Some((left > right).into()),
-            Operator::Equal => Some((left == right).into()),
-        };
-        result.ok_or_else(|| self.stop(Stuck::Overflow))
+        operation
+            .result(left, right)
+            .map_or_else(|| self.fail_operation(call, operation, left, right), Ok)
     }
 
-    fn apply_predefined(
+    #[cold]
+    fn fail_operation(
         &mut self,
-        function: &Function,
-        predefined: Predefined,
-        arguments: &[ExprId],
+        call: ExprId,
+        operation: Operation,
+        left: i32,
+        right: i32,
     ) -> Outcome {
-        let first = self.evaluate(arguments[0])?;
-        let last = match arguments.get(1) {
-            Some(&second) => self.evaluate(second)?,
-            None => first,
+        let callee = match self.syntax.expressions[call].kind {
+            ExprKind::Apply(function, _) => self.functions[function.name.index()],
+            _ => None,
         };
-        shortcut::result(predefined, first, last).map_or_else(
-            || {
-                std::hint::cold_path();
-                let frame = self.values.len();
-                self.values.extend([first, last]);
-                self.enter(function, frame)
-            },
-            Ok,
-        )
+        // A predefined function's message quotes its body, so the body runs after all.
+        if let Some(Callee::Function(id)) = callee {
+            let frame = self.values.len();
+            self.values.extend([left, right]);
+            return self.enter(&self.syntax.functions[id], frame);
+        }
+        let is_by_zero = operation == Operation::Divide && right == 0;
+        Err(self.stop(if is_by_zero { Stuck::DivisionByZero(call) } else { Stuck::Overflow }))
+    }
+
+    fn apply_function(&mut self, call: ExprId, name: Name, arguments: &[ExprId]) -> Outcome {
+        match self.functions[name.index()] {
+            Some(Callee::Function(id)) if self.syntax.functions[id].arity == arguments.len() => {
+                self.apply_user(&self.syntax.functions[id], arguments)
+            }
+            callee => self.apply_other(call, callee, arguments),
+        }
     }
 
     fn apply_user(&mut self, function: &Function, arguments: &[ExprId]) -> Outcome {

@@ -1,10 +1,10 @@
 //! The reference interpreter. An error of any kind ends one definition, and the next one runs.
 
 mod evaluate;
-mod shortcut;
+mod operation;
 
 use evaluate::{Environment, Stuck};
-use shortcut::Shortcuts;
+use operation::Operations;
 
 use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, FunctionId, Syntax, Test};
 use super::basis::{self, Callee};
@@ -95,7 +95,7 @@ impl<R: Recorder<Subject>> Machine<R> {
         let mut basis = Vec::new();
         if is_first {
             basis = basis::install(&mut host.sources, &mut self.syntax);
-            self.environment.shortcuts = Shortcuts::new(&self.syntax);
+            self.environment.operations = Operations::new(&self.syntax, &basis, R::IS_OFF);
         }
         let definitions = load::load(&mut host.sources, file, &mut self.syntax, diagnostics);
         self.syntax.names.intern(basis::IT);
@@ -128,7 +128,7 @@ impl<R: Recorder<Subject>> Machine<R> {
             DefinitionKind::Define(function) => {
                 self.recorder.enter(Subject::Define(function))?;
                 let name = self.syntax.functions[function].name.name;
-                self.environment.shortcuts.note_definition(&self.syntax.names[name]);
+                self.environment.operations.note_definition(name);
                 self.environment.functions[name.index()] = Some(Callee::Function(function));
                 self.recorder.leave(0);
                 if self.options.echo {
