@@ -7,6 +7,8 @@ use crate::core_tree::{Code, Frame, FunctionId, NodeId, Op, Role};
 
 /// Top-level code gains little from long functions, so its parts are this much shorter.
 const TOP_LEVEL_DIVISOR: usize = 3;
+/// LLVM's loop passes slow down with the rest of the function, so a loop weighs this share of one.
+const LOOP_DIVISOR: usize = 40;
 /// A part of a few nodes would be no lighter than the call that replaces it.
 const MIN_NODES: usize = 8;
 /// LLVM's time grows with the square of the nesting of branches, and faster with that of loops.
@@ -57,7 +59,10 @@ impl Splitter<'_> {
     fn lighten(&mut self, node: NodeId, role: Role) -> Weight {
         let op = &self.code.nodes[node].op;
         let own = own_nesting(op);
-        let inner_role = if matches!(op, Op::While(_)) { Role::Defined } else { role };
+        let (own_nodes, inner_role) = match op {
+            Op::While(_) => (1 + self.limit / LOOP_DIVISOR, Role::Defined),
+            _ => (1, role),
+        };
         let mut operands: Vec<_> = op.operands().iter().map(|&id| (id, CALL)).collect();
         for (operand, weight) in &mut operands {
             *weight = self.lighten(*operand, inner_role);
@@ -78,7 +83,7 @@ impl Splitter<'_> {
             }
         }
         let below = total(&operands);
-        Weight { nodes: below.nodes + 1, nesting: below.nesting + own }
+        Weight { nodes: below.nodes + own_nodes, nesting: below.nesting + own }
     }
 
     /// Makes a part of each long run of a sequence's steps. A short run stays, as it may be the
