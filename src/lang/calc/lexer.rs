@@ -204,9 +204,11 @@ impl<'a> Lexer<'a> {
     #[cold]
     fn check_strictly(&mut self, token: Token) {
         let Token { kind, span } = token;
-        if kind == Kind::Infix(Infix::Known(Operator::Multiply)) {
+        if let Kind::Infix(Infix::Known(operator)) = kind
+            && let Some(what) = extension(operator)
+        {
             let wanted = "the handout's grammar has only `+`";
-            self.diagnostics.error(|| common::not_strict(span, "multiplication", wanted));
+            self.diagnostics.error(|| common::not_strict(span, what, wanted));
         }
         if kind == Kind::Number && self.file.slice(span).starts_with(['+', '-']) {
             let wanted = "in the handout's grammar a number is digits alone";
@@ -219,5 +221,13 @@ impl<'a> Lexer<'a> {
             let both = self.previous.span.to(span);
             self.diagnostics.error(|| problem::missing_spaces(both, line, self.file.slice(line)));
         }
+    }
+}
+
+/// What an operator does, if the handout's grammar lacks it.
+fn extension(operator: Operator) -> Option<&'static str> {
+    match operator {
+        Operator::Add => None,
+        Operator::Multiply => Some("multiplication"),
     }
 }

@@ -45,12 +45,15 @@ impl Chain {
         let mut terms = vec![vec![file.slice(self.first).to_owned()]];
         for &(infix, operand) in &self.links {
             let operand = file.slice(operand);
-            match (infix.kind, terms.last_mut()) {
-                (Kind::Infix(Infix::Known(Operator::Multiply)), Some(factors)) => {
-                    factors.push(operand.to_owned());
+            let Kind::Infix(infix) = infix.kind else { unreachable!("a link is an operator") };
+            match infix {
+                Infix::Known(Operator::Multiply) => {
+                    terms.last_mut().expect("there is a first term").push(operand.to_owned());
                 }
-                (Kind::Infix(Infix::Minus), _) => terms.push(vec![negated(operand)]),
-                _ => terms.push(vec![operand.to_owned()]),
+                Infix::Minus => terms.push(vec![negated(operand)]),
+                Infix::Known(Operator::Add) | Infix::Foreign => {
+                    terms.push(vec![operand.to_owned()])
+                }
             }
         }
         let products: Vec<String> = terms.iter().map(|factors| fold_left(factors, '*')).collect();
