@@ -37,7 +37,7 @@ impl TestFile {
         TestFile { path: path.to_owned(), text: std::fs::read_to_string(path).unwrap() }
     }
 
-    /// The files of a folder. Its subfolders hold helpers, not tests.
+    /// The files of a folder. Its subfolders hold files for `use`, not tests.
     pub fn all_in(folder: &Path) -> Vec<TestFile> {
         let paths = entries(folder);
         paths.iter().filter(|path| path.is_file()).map(|path| TestFile::read(path)).collect()

@@ -7,7 +7,7 @@ use crate::lang::impcore::lexer::{Keyword, Kind};
 use crate::source::Span;
 
 impl Parser<'_> {
-    /// definition = (val name exp) | (define …) | (use file-name) | (check-… exp…) | exp
+    /// `def ::= (val name exp) | (define …) | (use file-name) | (check-… exp…) | exp`
     pub(super) fn definition(&mut self) -> Parsed<DefinitionKind> {
         let Some(form) = self.at_definition() else {
             return Ok(DefinitionKind::Expression(self.expression()?));
@@ -34,7 +34,7 @@ impl Parser<'_> {
         })
     }
 
-    /// (define name (formal…) [(locals name…)] exp)
+    /// `(define name (formal…) [(locals name…)] exp)`
     fn define(&mut self, form: Head, open: Span) -> Parsed<DefinitionKind> {
         let name = self.defined_name(form)?;
         self.expect_part(form, 1)?;
@@ -73,7 +73,7 @@ impl Parser<'_> {
             }
     }
 
-    /// (use file-name)
+    /// `(use file-name)`
     fn use_file(&mut self, form: Head) -> Parsed<DefinitionKind> {
         self.expect_part(form, 0)?;
         if matches!(self.next.kind, Kind::Open(_)) {

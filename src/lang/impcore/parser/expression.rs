@@ -8,7 +8,7 @@ use crate::lang::impcore::lexer::{Keyword, Kind, Token};
 use crate::source::Span;
 
 impl Parser<'_> {
-    /// exp = literal | name | (keyword …) | (name exp…)
+    /// `exp ::= literal | name | (keyword …) | (name exp…)`
     pub(super) fn expression(&mut self) -> Parsed<ExprId> {
         let Token { kind, span } = self.advance();
         let kind = match kind {
