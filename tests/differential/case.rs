@@ -22,7 +22,7 @@ pub struct Content {
     pub flags: Tree,
     pub input: Tree,
     /// The paths and texts of the files that the program may `use`.
-    pub helpers: Vec<(String, Tree)>,
+    pub libraries: Vec<(String, Tree)>,
 }
 
 impl Case {
@@ -32,8 +32,8 @@ impl Case {
 
     pub fn sandbox(&self) -> Sandbox {
         let sandbox = Sandbox::with(self.file_name(), self.content.program.to_string());
-        for (path, helper) in &self.content.helpers {
-            sandbox.write(path, helper.to_string());
+        for (path, library) in &self.content.libraries {
+            sandbox.write(path, library.to_string());
         }
         sandbox
     }
@@ -88,10 +88,10 @@ impl Case {
 
 impl Content {
     fn parts(&mut self) -> Vec<&mut Tree> {
-        let helpers = self.helpers.iter_mut().map(|(_, helper)| helper);
+        let libraries = self.libraries.iter_mut().map(|(_, library)| library);
         [&mut self.program]
             .into_iter()
-            .chain(helpers)
+            .chain(libraries)
             .chain([&mut self.flags, &mut self.input])
             .collect()
     }

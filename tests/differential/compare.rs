@@ -52,13 +52,13 @@ pub fn shrink_and_save(case: Case, engine: &Engine) -> String {
 
     let folder =
         Path::new(env!("CARGO_TARGET_TMPDIR")).join("differential").join(case.language.name());
-    let helpers = &case.content.helpers;
-    let all_text: String = helpers.iter().map(|(_, helper)| helper.to_string()).collect();
+    let libraries = &case.content.libraries;
+    let all_text: String = libraries.iter().map(|(_, library)| library.to_string()).collect();
     let all_text = all_text + &text;
-    let used = helpers.iter().filter(|(path, _)| all_text.contains(path));
-    let helpers = used.map(|(path, helper)| (path.clone(), format!("{helper}\n")));
+    let used = libraries.iter().filter(|(path, _)| all_text.contains(path));
+    let libraries = used.map(|(path, library)| (path.clone(), format!("{library}\n")));
     let mut report = format!("{engine:?} is wrong on this program\n");
-    for (name, text) in [(case.file_name(), text)].into_iter().chain(helpers) {
+    for (name, text) in [(case.file_name(), text)].into_iter().chain(libraries) {
         let path = folder.join(name);
         fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(&path, &text)).unwrap();
         report += &format!("--- {}\n{text}", path.display());

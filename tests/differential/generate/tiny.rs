@@ -21,7 +21,7 @@ pub fn with_input(dice: &mut Dice, program: Tree, reads: u32) -> Content {
         _ => {}
     }
     let input = Tree::list(dice.pick(&[" ", "\n", " \t "]), input);
-    Content { program, flags, input, helpers: Vec::new() }
+    Content { program, flags, input, libraries: Vec::new() }
 }
 
 fn token(dice: &mut Dice) -> Tree {

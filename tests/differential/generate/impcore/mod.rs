@@ -18,17 +18,17 @@ const LOCALS: [&str; 3] = ["t", "g", "y"];
 /// `folder` is where the files that the program uses will be.
 pub fn generate(dice: &mut Dice, folder: &str) -> Content {
     let mut generator = Generator::new(dice);
-    let mut helpers = Vec::new();
+    let mut libraries = Vec::new();
     let mut definitions = generator.opening();
     for _ in 0..generator.dice.between(8, 20) {
         if generator.dice.percent(3) {
             let length = generator.dice.between(1, 5);
-            let helper = Tree::list("\n", (0..length).map(|_| generator.definition(&helpers)));
-            let path = format!("{folder}/used{}.imp", helpers.len());
+            let library = Tree::list("\n", (0..length).map(|_| generator.definition(&libraries)));
+            let path = format!("{folder}/used{}.imp", libraries.len());
             definitions.push(Statement.leaf(format!("(use {path})")));
-            helpers.push((path, helper));
+            libraries.push((path, library));
         }
-        definitions.push(generator.definition(&helpers));
+        definitions.push(generator.definition(&libraries));
     }
     definitions
         .extend(generator.globals.iter().map(|name| Statement.leaf(format!("(println {name})"))));
@@ -36,7 +36,7 @@ pub fn generate(dice: &mut Dice, folder: &str) -> Content {
     let quiet = generator.dice.percent(25).then(|| "-qq".to_owned());
     let depth = generator.max_depth.map(|depth| format!("--max-depth={depth}"));
     let flags = Tree::list(" ", quiet.into_iter().chain(depth).map(|flag| Statement.leaf(flag)));
-    Content { program: Tree::list("\n", definitions), flags, input: Tree::list(" ", []), helpers }
+    Content { program: Tree::list("\n", definitions), flags, input: Tree::list(" ", []), libraries }
 }
 
 struct Generator<'a> {
@@ -79,7 +79,7 @@ impl Generator<'_> {
         definitions
     }
 
-    fn definition(&mut self, helpers: &[(String, Tree)]) -> Tree {
+    fn definition(&mut self, libraries: &[(String, Tree)]) -> Tree {
         match self.dice.roll() {
             0..12 => {
                 let (name, value) = (self.dice.pick(&GLOBALS), self.top_level_expression());
@@ -95,8 +95,8 @@ impl Generator<'_> {
                 self.define(function)
             }
             32..45 => self.test(),
-            45..48 if !helpers.is_empty() => {
-                Statement.leaf(format!("(use {})", self.dice.pick(helpers).0))
+            45..48 if !libraries.is_empty() => {
+                Statement.leaf(format!("(use {})", self.dice.pick(libraries).0))
             }
             // Reaching the usual limit is slow, so it is rare.
             48..52 if self.max_depth.is_some() || self.dice.percent(2) => self.endless_recursion(),
