@@ -1,4 +1,5 @@
-//! The diagnostics that more than one language gives.
+//! The diagnostics that more than one language gives. Those that take a [`Code`] have a code and
+//! an explanation in each language.
 
 use super::MAX_NESTING;
 use super::scan::LookAlike;
@@ -49,4 +50,32 @@ pub fn foreign_comment(mark: Span, ours: char) -> Diagnostic {
     Diagnostic::new(Code::Error(6), format!("a comment starts with `{ours}`"))
         .label(mark, "this starts a comment in other languages")
         .repair(format!("write `{ours}`"), mark, ours)
+}
+
+/// `found` is the text of the token that does not fit, or `None` at the end of the file.
+pub fn expected(code: Code, wanted: &str, place: Span, found: Option<&str>) -> Diagnostic {
+    let found = found.map_or("the end of the file".into(), quote);
+    Diagnostic::new(code, format!("expected {wanted}, found {found}"))
+        .label(place, format!("expected {wanted} here"))
+}
+
+/// `closer` is `)` with the spacing that is usual in the language.
+pub fn unclosed_parenthesis(code: Code, open: Span, last: Span, closer: &str) -> Diagnostic {
+    Diagnostic::new(code, "a parenthesis is never closed")
+        .label(last.end_point(), "expected `)` here")
+        .label(open, "to close this one")
+        .repair("close it", last.end_point(), closer)
+}
+
+pub fn unopened_parenthesis(code: Code, close: Span) -> Diagnostic {
+    Diagnostic::new(code, "this `)` closes nothing").label(close, "no `(` is open").repair(
+        "remove it",
+        close,
+        "",
+    )
+}
+
+pub fn bad_number(code: Code, span: Span, text: &str) -> Diagnostic {
+    Diagnostic::new(code, format!("{} is not an integer", quote(text)))
+        .label(span, "a number has only decimal digits")
 }

@@ -20,9 +20,7 @@ const UNUSED_VALUE: Code = Code::Warning(101);
 const STATEMENT_FORMS: &str = "a statement is `name = expression ;` or `print expression ;`";
 
 pub fn expected(wanted: &str, place: Span, found: Token, text: &str) -> Diagnostic {
-    let found = if found.kind == Kind::End { "the end of the file".into() } else { quote(text) };
-    Diagnostic::new(UNEXPECTED_TOKEN, format!("expected {wanted}, found {found}"))
-        .label(place, format!("expected {wanted} here"))
+    common::expected(UNEXPECTED_TOKEN, wanted, place, (found.kind != Kind::End).then_some(text))
 }
 
 pub fn expected_statement(found: Token, text: &str) -> Diagnostic {
@@ -121,16 +119,11 @@ fn no_minus(minus: Span) -> Diagnostic {
 }
 
 pub fn unclosed_parenthesis(open: Span, last: Span) -> Diagnostic {
-    Diagnostic::new(UNBALANCED_PARENTHESES, "a parenthesis is never closed")
-        .label(last.end_point(), "expected `)` here")
-        .label(open, "to close this one")
-        .repair("close it", last.end_point(), " )")
+    common::unclosed_parenthesis(UNBALANCED_PARENTHESES, open, last, " )")
 }
 
 pub fn unopened_parenthesis(close: Span) -> Diagnostic {
-    Diagnostic::new(UNBALANCED_PARENTHESES, "this `)` closes nothing")
-        .label(close, "no `(` is open")
-        .repair("remove it", close, "")
+    common::unopened_parenthesis(UNBALANCED_PARENTHESES, close)
 }
 
 pub fn bad_name(span: Span, name: &str) -> Diagnostic {
@@ -149,8 +142,7 @@ pub fn keyword_as_name(span: Span, keyword: &str) -> Diagnostic {
 }
 
 pub fn bad_number(span: Span, text: &str) -> Diagnostic {
-    Diagnostic::new(BAD_NUMBER, format!("{} is not an integer", quote(text)))
-        .label(span, "a number has only decimal digits")
+    common::bad_number(BAD_NUMBER, span, text)
 }
 
 pub fn missing_spaces(tokens: Span, line: Span, text: &str) -> Diagnostic {

@@ -12,9 +12,7 @@ use crate::source::{SourceFile, Span};
 const PROGRAM_FORM: &str = "a program is `program name: statements end name.`";
 
 pub fn expected(wanted: &str, place: Span, found: Token, text: &str) -> Diagnostic {
-    let found = if found.kind == Kind::End { "the end of the file".into() } else { quote(text) };
-    Diagnostic::new(UNEXPECTED_TOKEN, format!("expected {wanted}, found {found}"))
-        .label(place, format!("expected {wanted} here"))
+    common::expected(UNEXPECTED_TOKEN, wanted, place, (found.kind != Kind::End).then_some(text))
 }
 
 pub fn missing_token(wanted: &str, last: Span, found: Token, text: &str) -> Diagnostic {
@@ -156,16 +154,11 @@ pub fn becomes_in_comparison(span: Span) -> Diagnostic {
 }
 
 pub fn unclosed_parenthesis(open: Span, last: Span) -> Diagnostic {
-    Diagnostic::new(UNBALANCED_PARENTHESES, "a parenthesis is never closed")
-        .label(last.end_point(), "expected `)` here")
-        .label(open, "to close this one")
-        .repair("close it", last.end_point(), ")")
+    common::unclosed_parenthesis(UNBALANCED_PARENTHESES, open, last, ")")
 }
 
 pub fn unopened_parenthesis(close: Span) -> Diagnostic {
-    Diagnostic::new(UNBALANCED_PARENTHESES, "this `)` closes nothing")
-        .label(close, "no `(` is open")
-        .repair("remove it", close, "")
+    common::unopened_parenthesis(UNBALANCED_PARENTHESES, close)
 }
 
 pub fn inequality(file: &SourceFile, operator: Span, operands: [Span; 2]) -> Diagnostic {
@@ -219,6 +212,5 @@ pub fn keyword_as_name(span: Span, keyword: Keyword) -> Diagnostic {
 }
 
 pub fn bad_number(span: Span, text: &str) -> Diagnostic {
-    Diagnostic::new(BAD_NUMBER, format!("{} is not an integer", quote(text)))
-        .label(span, "a number has only decimal digits")
+    common::bad_number(BAD_NUMBER, span, text)
 }
