@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 use super::compare::CompareArguments;
 use super::compile::CompileArguments;
 use super::explore::ExploreArguments;
-use super::session::Failure;
+use super::failure::Failure;
 use crate::cli::flags::{LanguageFlags, MessageFlags};
 use crate::driver::Recipe;
 use crate::large;

@@ -5,10 +5,11 @@ use std::ffi::OsString;
 use clap::{Args, ValueHint};
 
 use super::arguments::ReportFlags;
+use super::failure::Failure;
 use super::input;
 use super::measure::{self, Behaviour};
 use super::output;
-use super::session::{Failure, Session};
+use super::session::Session;
 use super::variant::Variant;
 use crate::cli::flags::LanguageFlags;
 use crate::diagnostic::quote;

@@ -7,8 +7,9 @@ use std::io::IsTerminal;
 use clap::{Args, ValueEnum, ValueHint};
 
 use super::arguments::{BuildFlags, ReportFlags};
+use super::failure::Failure;
 use super::output::{self, Destination, Output};
-use super::session::{Analyzed, Failure, Session};
+use super::session::{Analyzed, Session};
 use crate::cli::flags::LanguageFlags;
 use crate::diagnostic::Color;
 use crate::driver::{Artifact, Build, Stage};

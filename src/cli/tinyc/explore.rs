@@ -5,9 +5,10 @@ use std::ffi::OsString;
 use clap::{Args, ValueHint};
 
 use super::arguments::ReportFlags;
+use super::failure::Failure;
 use super::input;
 use super::output::{self, Destination, Output};
-use super::session::{Accepted, Analyzed, Failure, Session};
+use super::session::{Accepted, Analyzed, Session};
 use super::variant::Variant;
 use crate::cli::flags::LanguageFlags;
 use crate::derivation::DEFAULT_LIMIT;

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 
-use super::session::Failure;
+use super::failure::Failure;
 use crate::diagnostic::quote;
 use crate::source::Origin;
 

@@ -4,6 +4,7 @@ mod arguments;
 mod compare;
 mod compile;
 mod explore;
+mod failure;
 mod input;
 mod measure;
 mod output;
@@ -23,7 +24,8 @@ use crate::status::Status;
 use crate::{lang, llvm, stack, stack_machine};
 pub use arguments::Arguments;
 use arguments::Command;
-use session::{Failure, Session};
+use failure::Failure;
+use session::Session;
 
 pub fn main() -> Status {
     let arguments = words::parse(std::env::args_os());

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::session::Failure;
+use super::failure::Failure;
 use crate::interrupt::Deferral;
 use crate::lang::is_named_like_source;
 use crate::source::Sources;

@@ -6,7 +6,8 @@ use std::os::fd::{AsRawFd, FromRawFd};
 use std::ptr::null;
 
 use super::arguments::BuildFlags;
-use super::session::{Failure, Session};
+use super::failure::Failure;
+use super::session::Session;
 use crate::cli::flags::LanguageFlags;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::driver::Artifact;

@@ -1,21 +1,20 @@
-//! What every subcommand shares: the sources, the messages, and how it fails.
+//! What every subcommand shares: the sources, and the showing of messages.
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use super::arguments::ReportFlags;
+use super::failure::Failure;
 use super::report::{self, ProgressLine};
 use crate::cli::flags::{LanguageFlags, MessageFlags};
 use crate::cli::print_error;
 use crate::diagnostic::{Color, Diagnostic, Diagnostics, Format, Renderer, Severity};
-use crate::driver::{self, Build, BuildError, Monitor, Recipe, Stage};
+use crate::driver::{self, Build, Monitor, Recipe, Stage};
 use crate::inspect::Subject;
 use crate::lang::{Checked, Language, Options};
-use crate::llvm::PipelineError;
 use crate::source::{FileId, Origin, Sources};
 use crate::stack_machine;
 use crate::status::Status;
-use crate::target::TargetError;
 
 pub struct Session {
     pub sources: Sources,
@@ -42,13 +41,6 @@ pub struct Analyzed {
     pub verdict: Result<Accepted, Failure>,
     /// The messages that were shown.
     pub diagnostics: Vec<Diagnostic>,
-}
-
-/// Why a subcommand stopped.
-pub struct Failure {
-    status: Status,
-    /// `None` once it has been shown.
-    message: Option<Box<Diagnostic>>,
 }
 
 impl Session {
@@ -101,7 +93,7 @@ impl Session {
         let diagnostics = diagnostics.into_sorted();
         flags.objection(language).iter().chain(&diagnostics).for_each(|it| self.show(it));
         let accepted = checked.map(|checked| Accepted { file, language, options, checked });
-        let verdict = accepted.ok_or(Failure { status: Status::Failure, message: None });
+        let verdict = accepted.ok_or_else(Failure::rejection);
         Analyzed { language, verdict, diagnostics }
     }
 
@@ -149,41 +141,5 @@ impl Session {
     pub fn finish(mut self, outcome: Result<(), Failure>) -> Status {
         self.report();
         outcome.map_or_else(|failure| self.show_failure(failure).status, |()| Status::Success)
-    }
-}
-
-impl Failure {
-    pub fn new(message: String) -> Failure {
-        Failure::of(Status::Failure, Diagnostic::plain(Severity::Error, message))
-    }
-
-    pub fn usage(message: String) -> Failure {
-        Failure { status: Status::Usage, ..Failure::new(message) }
-    }
-
-    pub fn help(self, help: impl Into<String>) -> Failure {
-        Failure { message: self.message.map(|message| Box::new(message.help(help))), ..self }
-    }
-
-    fn of(status: Status, message: Diagnostic) -> Failure {
-        Failure { status, message: Some(Box::new(message)) }
-    }
-}
-
-impl From<TargetError> for Failure {
-    fn from(error: TargetError) -> Failure {
-        Failure::of(Status::Usage, error.into())
-    }
-}
-
-impl From<PipelineError> for Failure {
-    fn from(error: PipelineError) -> Failure {
-        BuildError::from(error).into()
-    }
-}
-
-impl From<BuildError> for Failure {
-    fn from(error: BuildError) -> Failure {
-        Failure::of(error.status(), error.into())
     }
 }

@@ -3,7 +3,7 @@
 use clap::Parser;
 
 use super::arguments::BuildFlags;
-use super::session::Failure;
+use super::failure::Failure;
 use super::words::for_clap;
 use crate::diagnostic::quote;
 use crate::driver::Recipe;
