@@ -20,7 +20,8 @@ pub struct EarlyLinker {
 
 impl EarlyLinker {
     pub fn start(mut command: Command) -> Option<EarlyLinker> {
-        command.args(["-T", "/dev/stdin"]);
+        // Its tables grow as needed, and nobody reads its messages.
+        command.args(["--hash-size=31", "-T", "/dev/stdin"]).env("LC_ALL", "C");
         command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
         let process = command.spawn().ok()?;
         Some(EarlyLinker { command, process })
