@@ -26,7 +26,7 @@ Examples:
   tiny --lang impcore         type definitions at a prompt";
 
 /// The stack that one call of an interpreted function is given, on average.
-const STACK_PER_CALL: usize = 8 << 10;
+const STACK_PER_CALL: usize = 32 << 10;
 
 /// Runs calculator TINY, structured Tiny and Impcore programs without compiling them
 #[derive(Parser)]
