@@ -14,7 +14,6 @@ use std::path::PathBuf;
 pub use error::BuildError;
 pub use monitor::{Monitor, Progress, Stage};
 
-use crate::core_tree::Program;
 use crate::diagnostic::Diagnostics;
 use crate::lang::{Checked, Language, Options};
 use crate::large::{self, Piece};
@@ -28,6 +27,16 @@ pub struct Analysis {
     pub language: Language,
     /// `None` if there were errors.
     pub checked: Option<Box<dyn Checked>>,
+}
+
+/// A program without errors, to build or to look at.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub sources: &'a Sources,
+    pub file: FileId,
+    pub language: Language,
+    pub program: &'a dyn Checked,
+    pub options: &'a Options,
 }
 
 /// How a checked program is built.
@@ -79,24 +88,21 @@ impl Recipe {
     }
 }
 
-impl<'a> Build<'a> {
-    /// `program` is the lowered form of `file`.
-    pub fn new(
-        mut program: Program,
-        sources: &'a Sources,
-        file: FileId,
-        recipe: &'a Recipe,
-        monitor: &'a Monitor,
-    ) -> Build<'a> {
-        let partition = monitor.time(Stage::Lower, || {
+impl<'a> Subject<'a> {
+    pub fn build(self, recipe: &'a Recipe, monitor: &'a Monitor) -> Build<'a> {
+        let input = monitor.time(Stage::Lower, || {
+            let mut program = self.program.lower(self.sources, self.options);
             if recipe.settings.trades_size_for_speed() {
                 program.code.peel_base_cases();
             }
-            large::divide(&mut program, recipe.split_above)
+            let partition = large::divide(&mut program, recipe.split_above);
+            Input::new(program, partition, self.sources, self.file)
         });
-        Build { input: Input::new(program, partition, sources, file), recipe, monitor }
+        Build { input, recipe, monitor }
     }
+}
 
+impl Build<'_> {
     pub fn make(&self, artifact: Artifact) -> Result<Vec<u8>, BuildError> {
         self.rehearse()?;
         let generate = |work: fn(Unit) -> Vec<u8>| {

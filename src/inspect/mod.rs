@@ -16,10 +16,10 @@ mod tree;
 
 use locate::Locator;
 
-use crate::driver::{Build, Monitor, Recipe, Stage};
+use crate::driver::Subject;
+use crate::lang::Language;
 use crate::lang::view::Tree;
-use crate::lang::{Checked, Language, Options};
-use crate::source::{FileId, SourceFile, Sources, Span};
+use crate::source::{SourceFile, Span};
 
 /// A view of the front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,16 +49,6 @@ pub enum Format {
 pub enum Unavailable {
     TokensAsDrawing,
     NoAttributeGrammar,
-}
-
-/// A program to look at.
-#[derive(Clone, Copy)]
-pub struct Subject<'a> {
-    pub sources: &'a Sources,
-    pub file: FileId,
-    pub language: Language,
-    pub program: &'a dyn Checked,
-    pub options: &'a Options,
 }
 
 impl View {
@@ -94,12 +84,7 @@ impl View {
     }
 }
 
-impl<'a> Subject<'a> {
-    pub fn build(self, recipe: &'a Recipe, monitor: &'a Monitor) -> Build<'a> {
-        let program = monitor.time(Stage::Lower, || self.program.lower(self.sources, self.options));
-        Build::new(program, self.sources, self.file, recipe, monitor)
-    }
-
+impl Subject<'_> {
     fn render_attributes(self, format: Format, locator: &Locator) -> Result<String, Unavailable> {
         let graph = self.attributes().ok_or(Unavailable::NoAttributeGrammar)?;
         Ok(match format {

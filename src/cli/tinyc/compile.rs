@@ -12,10 +12,10 @@ use super::output::{self, Destination, Output};
 use super::session::{Analyzed, Session};
 use crate::cli::flags::LanguageFlags;
 use crate::diagnostic::Color;
-use crate::driver::{Artifact, Build, Stage};
+use crate::driver::{Artifact, Build, Stage, Subject};
 use crate::inspect::assembly::Assembly;
 use crate::inspect::passes::Trace;
-use crate::inspect::{Format, Subject, View};
+use crate::inspect::{Format, View};
 use crate::source::Origin;
 use crate::target::Platform;
 

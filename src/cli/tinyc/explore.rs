@@ -12,7 +12,7 @@ use super::session::{Accepted, Analyzed, Session};
 use super::variant::Variant;
 use crate::cli::flags::LanguageFlags;
 use crate::derivation::DEFAULT_LIMIT;
-use crate::inspect::Subject;
+use crate::driver::Subject;
 use crate::inspect::explorer::{Listings, MAX_ROWS, Page, Stages};
 use crate::source::Origin;
 
