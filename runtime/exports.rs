@@ -12,7 +12,7 @@ extern "C" fn tiny_input() -> i64 {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn tiny_print(value: i64) {
+pub extern "C" fn tiny_print(value: i64) {
     output(|console| console.print_line(value));
 }
 

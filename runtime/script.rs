@@ -2,9 +2,9 @@
 
 use core::ffi::c_char;
 
-use crate::os;
 use crate::portable::{Failure, Fault, Step, Tally};
 use crate::process::{self, output, with_console};
+use crate::{exports, os};
 
 /// Takes an expression's number and the call depth allowed.
 pub type Evaluator = extern "C" fn(u32, u32) -> i32;
@@ -80,7 +80,7 @@ impl Script {
                 Step::Say => output(|console| console.write_line(self.steps.text())),
                 Step::Run | Step::Echo => match self.evaluate() {
                     Ok(value) if step == Step::Echo => {
-                        output(|console| console.print_line(value.into()));
+                        exports::tiny_print(value.into());
                     }
                     Ok(_) => {}
                     Err(fault) => process::report(fault),

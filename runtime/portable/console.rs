@@ -51,8 +51,20 @@ impl<S: System> Console<S> {
     }
 
     /// Writes a number on a line of its own.
-    #[inline]
+    #[inline(always)]
     pub fn print_line(&mut self, value: i64) -> Result<(), OutputError> {
+        let is_plain = !(self.mode.prompts || self.mode.output_is_terminal);
+        let room = self.buffer.get_mut(self.filled..).and_then(<[u8]>::first_chunk_mut);
+        let Some(room) = room.filter(|_| is_plain) else { return self.print_line_with_care(value) };
+        let length = decimal::format(value, room);
+        room[length] = b'\n';
+        self.filled += length + 1;
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn print_line_with_care(&mut self, value: i64) -> Result<(), OutputError> {
         if self.mode.prompts {
             self.write(b"Output: ")?;
         }
@@ -60,15 +72,9 @@ impl<S: System> Console<S> {
         self.end_line()
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn print(&mut self, value: i64) -> Result<(), OutputError> {
-        loop {
-            if let Some(room) = self.buffer[self.filled..].first_chunk_mut() {
-                self.filled += decimal::format(value, room);
-                return Ok(());
-            }
-            self.flush()?;
-        }
+        self.write(decimal::text(value, &mut [0; decimal::ROOM]))
     }
 
     /// Writes a code as UTF-8. Gives `None` if the code needs more than 21 bits.

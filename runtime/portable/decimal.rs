@@ -4,15 +4,14 @@
 pub const ROOM: usize = 32;
 
 const EIGHT_DIGITS: u64 = 100_000_000;
-const POWERS_OF_TEN: [u32; 9] =
-    [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
+const POWERS_OF_TEN: [u32; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
 
 const fn in_each_byte(byte: u8) -> u64 {
     u64::from_le_bytes([byte; 8])
 }
 
 /// Writes `value` at the start of `out`, and gives its length.
-#[inline]
+#[inline(always)]
 pub fn format(value: i64, out: &mut [u8; ROOM]) -> usize {
     out[0] = b'-';
     let mut length = usize::from(value < 0);
@@ -40,6 +39,13 @@ pub fn format(value: i64, out: &mut [u8; ROOM]) -> usize {
     length
 }
 
+/// `format`, for where speed does not matter.
+#[inline(never)]
+pub fn text(value: i64, room: &mut [u8; ROOM]) -> &[u8] {
+    let length = format(value, room);
+    &room[..length]
+}
+
 /// Reads a sign and 1 to 19 digits from the start of `text`, and gives the value and the length.
 /// Anything else, valid or not, is left to a slower reader.
 #[inline]
@@ -50,14 +56,16 @@ pub fn parse(text: &[u8; ROOM]) -> Option<(i64, usize)> {
     for _ in 0..3 {
         let digits = u64::from_le_bytes(*text.get(end..)?.first_chunk()?) ^ in_each_byte(b'0');
         let above_nine = (digits.wrapping_add(in_each_byte(0x76)) | digits) & in_each_byte(0x80);
-        let count = above_nine.trailing_zeros() / 8;
-        let value = gather(digits.unbounded_shl(64 - 8 * count));
-        magnitude =
-            magnitude.wrapping_mul(POWERS_OF_TEN[count as usize].into()).wrapping_add(value);
-        end += count as usize;
-        if count < 8 {
+        if above_nine != 0 {
+            let count = above_nine.trailing_zeros() / 8;
+            let last = gather(digits << (56 - 8 * count) << 8);
+            magnitude =
+                magnitude.wrapping_mul(POWERS_OF_TEN[count as usize].into()).wrapping_add(last);
+            end += count as usize;
             break;
         }
+        magnitude = magnitude.wrapping_mul(EIGHT_DIGITS).wrapping_add(gather(digits));
+        end += 8;
     }
     let value = i64::try_from(magnitude).ok().filter(|_| matches!(end - start, 1..=19))?;
     Some((if negative { -value } else { value }, end))
@@ -76,9 +84,10 @@ fn spread(number: u64) -> u64 {
 
 /// The inverse of `spread`.
 fn gather(digits: u64) -> u64 {
-    let twos = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
-    let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
-    (fours.wrapping_mul(10_000) + (fours >> 32)) & 0xFFFF_FFFF
+    // Each multiplication adds to every second lane its weighted neighbour.
+    let twos = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
+    let fours = twos.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }
 
 #[cfg(test)]

@@ -104,9 +104,7 @@ impl<S: System> Console<S> {
 }
 
 fn spells(text: &[u8], value: i32) -> bool {
-    let mut digits = [0; decimal::ROOM];
-    let length = decimal::format(value.into(), &mut digits);
-    text.iter().eq(&digits[..length])
+    text.iter().eq(decimal::text(value.into(), &mut [0; decimal::ROOM]))
 }
 
 /// Writes to standard error piece by piece. A list of pieces would be a table of pointers, which
@@ -121,9 +119,7 @@ impl<S: System> Message<'_, S> {
 
     #[inline(never)]
     fn number(&mut self, value: i64) -> &mut Self {
-        let mut digits = [0; decimal::ROOM];
-        let length = decimal::format(value, &mut digits);
-        self.text(&digits[..length])
+        self.text(decimal::text(value, &mut [0; decimal::ROOM]))
     }
 
     #[inline(never)]
