@@ -38,7 +38,8 @@ pub fn straight_line(statements: usize) -> Twins {
     Twins { calc, c: c + "}\n" }
 }
 
-/// Assignments, output, branches and short loops, all inside a loop of `turns` turns if it is given.
+/// Assignments, output, branches and short loops; or with `turns`, one loop around assignments
+/// and branches.
 pub fn structured(statements: usize, turns: Option<usize>) -> String {
     let mut random = Rng::with_seed(2);
     let mut text = "program long:\n".to_owned();
@@ -50,7 +51,7 @@ pub fn structured(statements: usize, turns: Option<usize>) -> String {
     while written < statements {
         let [a, b, c] = variables(&mut random);
         let (statement, size) = match random.u8(..20) {
-            0 => (
+            0 if turns.is_none() => (
                 format!(
                     "assign i := {}; while not (i = 0) do assign {a} := {a} + {b} - i; assign i := i - 1 od",
                     random.u8(1..9)

@@ -53,8 +53,8 @@ pub fn split_programs(lab: &Lab) -> Table {
     for (name, text) in [
         ("20,000 calculator statements".into(), generate::straight_line(20_000).calc),
         (
-            "a loop around 5,000 structured statements".into(),
-            generate::structured(5_000, Some(100_000)),
+            "a loop around 3,000 structured statements".into(),
+            generate::structured(3_000, Some(100_000)),
         ),
         among_others(PROGRAMS[4]),
         among_others(PROGRAMS[9]),

@@ -98,6 +98,7 @@ impl<'a> Subject<'a> {
             let partition = large::divide(&mut program, recipe.split_above);
             Input::new(program, partition, self.sources, self.file)
         });
+        monitor.note_partition(&input.partition);
         Build { input, recipe, monitor }
     }
 }
@@ -159,7 +160,7 @@ impl Build<'_> {
     ) -> Result<Vec<Vec<u8>>, BuildError> {
         let pieces = &self.input.partition.pieces;
         let threads = parallel::threads_for(pieces.len(), self.recipe.threads);
-        self.monitor.start_pieces(pieces, threads);
+        self.monitor.start_pieces(threads);
         let outputs = parallel::map(pieces, threads, |piece| {
             let output = finish(self.optimize(&Llvm::new(names), piece)?);
             self.monitor.finish_piece();

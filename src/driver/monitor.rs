@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::large::Piece;
+use crate::large::Partition;
 
 #[derive(Default)]
 pub struct Monitor(Mutex<Progress>);
@@ -15,6 +15,7 @@ pub struct Progress {
     pub stage: Option<Stage>,
     /// Summed over all threads.
     pub times: BTreeMap<Stage, Duration>,
+    pub is_large: bool,
     pub pieces: usize,
     pub pieces_that_run_once: usize,
     pub finished_pieces: usize,
@@ -50,10 +51,16 @@ impl Monitor {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn start_pieces(&self, pieces: &[Piece], threads: usize) {
+    pub(super) fn note_partition(&self, Partition { is_large, pieces, .. }: &Partition) {
         let mut progress = self.progress();
+        progress.is_large = *is_large;
         progress.pieces = pieces.len();
         progress.pieces_that_run_once = pieces.iter().filter(|piece| piece.runs_once).count();
+        progress.threads = 1;
+    }
+
+    pub(super) fn start_pieces(&self, threads: usize) {
+        let mut progress = self.progress();
         progress.finished_pieces = 0;
         progress.threads = threads;
     }

@@ -14,7 +14,7 @@ pub const DEFAULT_LIMIT: usize = 10_000;
 
 /// Splits `program` if it is large. Otherwise it stays as it is, in one piece.
 pub fn divide(program: &mut Program, limit: usize) -> Partition {
-    if program.code.nodes.len() <= limit && !split::nests_too_deep(&program.code) {
+    if program.code.nodes.len() <= limit && !split::is_tangled(&program.code, limit) {
         return Partition::whole(program);
     }
     split::split(&mut program.code, limit);

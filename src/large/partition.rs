@@ -11,6 +11,8 @@ use crate::core_tree::{Code, Frame, Function, FunctionId, GlobalId, Op, Program,
 const MAX_COPIED_NODES: usize = 100;
 
 pub struct Partition {
+    /// Whether functions may have been cut into parts. There may still be only one piece.
+    pub is_large: bool,
     /// The first holds the entry.
     pub pieces: Vec<Piece>,
     pub functions: ArenaMap<FunctionId, Visibility>,
@@ -76,7 +78,7 @@ impl Partition {
         for piece in pieces.iter_mut().filter(|piece| !piece.runs_once) {
             piece.copies = worth_copying(&piece.functions, &program.code, &summaries, limit);
         }
-        Partition::of(pieces, program, &summaries)
+        Partition { is_large: true, ..Partition::of(pieces, program, &summaries) }
     }
 
     /// Gives each global to the first piece that mentions it, and sees what crosses between pieces.
@@ -104,7 +106,8 @@ impl Partition {
         let sizes = program.code.functions.iter().map(|(id, function)| {
             summaries[id].nodes + function.locals.len() + function.shared.len()
         });
-        Partition { pieces, functions, globals, largest_function: sizes.max().unwrap_or(0) }
+        let largest_function = sizes.max().unwrap_or(0);
+        Partition { is_large: false, pieces, functions, globals, largest_function }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Add;
 
-use super::frame;
+use super::{DEFAULT_LIMIT, frame};
 use crate::core_tree::{Code, Frame, FunctionId, NodeId, Op, Role};
 
 /// Top-level code gains little from long functions, so its parts are this much shorter.
@@ -15,13 +15,19 @@ const MIN_NODES: usize = 8;
 const MAX_NESTING: usize = 256;
 const NESTING_OF_LOOP: usize = 16;
 
-pub fn nests_too_deep(code: &Code) -> bool {
-    fn nesting(code: &Code, node: NodeId) -> usize {
+/// Whether a program of few nodes would still hold LLVM up: it nests too deep, or one of its loops
+/// has dozens of others in it.
+pub fn is_tangled(code: &Code, limit: usize) -> bool {
+    fn weigh(code: &Code, node: NodeId, limit: usize) -> Option<Weight> {
         let op = &code.nodes[node].op;
-        let deepest = op.operands().iter().map(|&operand| nesting(code, operand)).max();
-        own_nesting(op) + deepest.unwrap_or(0)
+        let below = op.operands().iter().try_fold(Weight::default(), |sum, &operand| {
+            Some(sum + weigh(code, operand, limit)?)
+        })?;
+        let weight = Weight::of(op, limit).above(below);
+        let is_heavy_loop = matches!(op, Op::While(_)) && weight.nodes > limit;
+        (weight.nesting <= MAX_NESTING && !is_heavy_loop).then_some(weight)
     }
-    code.functions.values().any(|function| nesting(code, function.body) > MAX_NESTING)
+    code.functions.values().any(|function| weigh(code, function.body, limit).is_none())
 }
 
 pub fn split(code: &mut Code, limit: usize) {
@@ -58,15 +64,12 @@ impl Splitter<'_> {
     /// `role` is the one that such a part has: inside a loop, it is no longer top-level code.
     fn lighten(&mut self, node: NodeId, role: Role) -> Weight {
         let op = &self.code.nodes[node].op;
-        let own = own_nesting(op);
-        let (own_nodes, inner_role) = match op {
-            Op::While(_) => (1 + self.limit / LOOP_DIVISOR, Role::Defined),
-            _ => (1, role),
-        };
+        let own = Weight::of(op, self.limit);
+        let inner_role = if matches!(op, Op::While(_)) { Role::Defined } else { role };
         let mut operands: Vec<_> = op.operands().iter().map(|&id| (id, CALL)).collect();
         for (operand, weight) in &mut operands {
             *weight = self.lighten(*operand, inner_role);
-            if weight.nesting + own > MAX_NESTING {
+            if weight.nesting + own.nesting > MAX_NESTING {
                 *weight = self.outline(*operand, inner_role);
             }
         }
@@ -82,8 +85,7 @@ impl Splitter<'_> {
                 self.outline_heaviest(&mut operands, inner_role);
             }
         }
-        let below = total(&operands);
-        Weight { nodes: below.nodes + own_nodes, nesting: below.nesting + own }
+        own.above(total(&operands))
     }
 
     /// Makes a part of each long run of a sequence's steps. A short run stays, as it may be the
@@ -143,12 +145,22 @@ impl Splitter<'_> {
     }
 }
 
-fn own_nesting(op: &Op) -> usize {
-    match op {
-        Op::While(_) => NESTING_OF_LOOP,
-        // A division branches on its checks.
-        Op::If(_) | Op::Divide { .. } => 1,
-        _ => 0,
+impl Weight {
+    /// That of an operation without its operands.
+    fn of(op: &Op, limit: usize) -> Weight {
+        match op {
+            Op::While(_) => Weight {
+                nodes: 1 + limit.min(DEFAULT_LIMIT) / LOOP_DIVISOR,
+                nesting: NESTING_OF_LOOP,
+            },
+            // A division branches on its checks.
+            Op::If(_) | Op::Divide { .. } => Weight { nodes: 1, nesting: 1 },
+            _ => Weight { nodes: 1, nesting: 0 },
+        }
+    }
+
+    fn above(self, operands: Weight) -> Weight {
+        Weight { nodes: self.nodes + operands.nodes, nesting: self.nesting + operands.nesting }
     }
 }
 

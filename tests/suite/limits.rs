@@ -110,3 +110,18 @@ fn many_variables_around_many_deep_loops_do_not_multiply() {
     let stores = ir.matches("store ").count();
     assert!(stores < COUNT * COUNT / 4, "{stores} stores");
 }
+
+#[test]
+fn a_loop_around_dozens_of_loops_counts_as_large() {
+    let is_split = |loops: usize| {
+        let inner = "assign i := 2; while not (i = 0) do assign i := i - 1; assign n := n + 1 od;";
+        let body = inner.repeat(loops);
+        let program =
+            format!("program p: assign n := 0; while n = 0 do {body} od; output n end p.");
+        let sandbox = Sandbox::with("prog.tiny", program);
+        let run = sandbox.tinyc("run -O2 --timings prog.tiny").exits(0, &[]);
+        assert_eq!(run.stdout, format!("{}\n", 2 * loops));
+        run.stderr.contains("large program")
+    };
+    assert_eq!([20, 60].map(is_split), [false, true]);
+}

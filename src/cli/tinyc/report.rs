@@ -96,11 +96,11 @@ pub fn timings(progress: &Progress, total: Duration) -> String {
     for (name, time) in stages.chain([("total", total)]) {
         let _ = writeln!(table, "{name:<16}{:>10.2} ms", time.as_secs_f64() * 1000.0);
     }
-    if let Progress { pieces: pieces @ 2.., pieces_that_run_once, threads, .. } = progress {
+    if let Progress { is_large: true, pieces, pieces_that_run_once, threads, .. } = progress {
         let _ = writeln!(
             table,
-            "large program: split into {pieces} pieces, of which {pieces_that_run_once} run once \
-             and get cheaper passes\nthreads: {threads}; a stage's time is summed over them"
+            "large program, split into parts; pieces: {pieces}, of which run once and get cheaper \
+             passes: {pieces_that_run_once}\nthreads: {threads}; a stage's time is summed over them"
         );
     }
     table
