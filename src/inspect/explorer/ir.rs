@@ -44,7 +44,12 @@ impl<'a> Metadata<'a> {
         let file = field(node, "file: ");
         let file = file.or_else(|| field(self.nodes.get(field(node, "scope: ")?)?, "file: "));
         let line = field(node, "line: ")?.parse().ok()?;
-        (line > 0 && file == self.main_file).then_some(line)
+        (line > 0 && self.file_name(file?) == self.file_name(self.main_file?)).then_some(line)
+    }
+
+    /// One file may have two nodes, since only the compile unit's has a directory.
+    fn file_name(&self, id: &str) -> Option<&str> {
+        Some(self.nodes.get(id)?.rsplit_once(", directory: ")?.0)
     }
 }
 
@@ -93,7 +98,10 @@ define i32 @f() !dbg !4 {
 }
 
 !1 = distinct !DICompileUnit(language: DW_LANG_C, file: !2)
-!4 = distinct !DISubprogram(name: "f", scope: null, file: !2, line: 1, scopeLine: 9)
+!2 = !DIFile(filename: "main.imp", directory: "/home")
+!3 = !DIFile(filename: "used.imp", directory: "")
+!8 = !DIFile(filename: "main.imp", directory: "")
+!4 = distinct !DISubprogram(name: "f", scope: null, file: !8, line: 1, scopeLine: 9)
 !5 = !DILocation(line: 2, column: 1, scope: !4)
 !6 = !DILocation(line: 3, scope: !7)
 !7 = !DILexicalBlockFile(scope: !4, file: !3, discriminator: 0)"#;
