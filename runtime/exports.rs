@@ -1,4 +1,4 @@
-//! The functions that compiled code calls. `src/llvm/translate/imports.rs` declares them.
+//! The functions that compiled code calls. `src/back/llvm/codegen/imports.rs` declares them.
 
 use core::ffi::c_char;
 

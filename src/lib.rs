@@ -13,22 +13,10 @@ pub mod cli;
 #[cfg(any(fuzzing, test))]
 pub mod fuzz;
 
-mod core_tree;
-mod derivation;
-mod diagnostic;
+mod back;
+mod base;
 mod driver;
-mod host;
+mod front;
 mod inspect;
-mod interrupt;
-mod lang;
-mod large;
-mod link;
-mod llvm;
-#[path = "../runtime/portable/mod.rs"]
-mod runtime;
-mod source;
-mod stack;
-mod stack_code;
-mod stack_machine;
-mod status;
-mod target;
+mod middle;
+mod semantics;

@@ -4,8 +4,9 @@ use std::io::IsTerminal;
 
 use clap::{ArgAction, Args, ColorChoice};
 
-use crate::diagnostic::{Color, Diagnostic, Format, Renderer, Severity};
-use crate::lang::{Language, Options, Overflow};
+use crate::base::diagnostic::{Color, Diagnostic, Format, Renderer, Severity};
+use crate::front::Language;
+use crate::semantics::options::{LanguageOptions, Overflow};
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Language")]
@@ -31,7 +32,7 @@ pub struct LanguageFlags {
     pub quiet: u8,
 
     /// Impcore: how deep calls may nest
-    #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_MAX_DEPTH)]
+    #[arg(long, value_name = "N", default_value_t = LanguageOptions::DEFAULT_MAX_DEPTH)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
     max_depth: u32,
 }
@@ -49,10 +50,10 @@ pub struct MessageFlags {
 }
 
 impl LanguageFlags {
-    pub fn options(&self) -> Options {
+    pub fn options(&self) -> LanguageOptions {
         let LanguageFlags { strict, overflow, prompts, max_depth, .. } = *self;
         let overflow = overflow.unwrap_or_default();
-        Options { strict, overflow, prompts, max_depth, echo: self.quiet < 2 }
+        LanguageOptions { strict, overflow, prompts, max_depth, echo: self.quiet < 2 }
     }
 
     /// A warning, if the flags ask for what `language` will not do.

@@ -14,7 +14,7 @@ use clap::CommandFactory;
 
 pub use allocator::HugePages;
 
-use crate::status::Status;
+use crate::base::status::Status;
 
 /// The `main` of `tiny`.
 pub fn tiny() -> ExitCode {

@@ -1,8 +1,8 @@
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::link::LinkError;
-use crate::llvm::PipelineError;
-use crate::status::Status;
-use crate::target::Platform;
+use crate::back::link::LinkError;
+use crate::back::llvm::PipelineError;
+use crate::back::target::Platform;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::status::Status;
 
 /// Why a correct program could not be built.
 #[derive(Debug)]

@@ -14,13 +14,14 @@ use std::path::PathBuf;
 pub use error::BuildError;
 pub use monitor::{Monitor, Progress, Stage};
 
-use crate::diagnostic::Diagnostics;
-use crate::lang::{Checked, Language, Options};
-use crate::large::{self, Piece};
-use crate::link::{self, Linker};
-use crate::llvm::{Input, Llvm, Names, Settings, Unit};
-use crate::source::{FileId, Sources};
-use crate::target::Runtime;
+use crate::back::link::{self, Linker};
+use crate::back::llvm::{CodegenOptions, Input, Llvm, Unit, ValueNames};
+use crate::back::target::Runtime;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::{FileId, Sources};
+use crate::front::{Checked, Language};
+use crate::middle::split::{self, Piece};
+use crate::semantics::options::LanguageOptions;
 
 /// What a front end made of a file.
 pub struct Analysis {
@@ -31,18 +32,18 @@ pub struct Analysis {
 
 /// A program without errors, to build or to look at.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
+pub struct CheckedProgram<'a> {
     pub sources: &'a Sources,
     pub file: FileId,
     pub language: Language,
     pub program: &'a dyn Checked,
-    pub options: &'a Options,
+    pub options: &'a LanguageOptions,
 }
 
 /// How a checked program is built.
 #[derive(Clone, Debug)]
-pub struct Recipe {
-    pub settings: Settings,
+pub struct BuildConfig {
+    pub codegen: CodegenOptions,
     /// The number of core nodes past which a program is large.
     pub split_above: usize,
     /// All the cores, unless it is given.
@@ -64,7 +65,7 @@ pub enum Artifact {
 /// whatever else is asked for.
 pub struct Build<'a> {
     input: Input<'a>,
-    recipe: &'a Recipe,
+    config: &'a BuildConfig,
     monitor: &'a Monitor,
 }
 
@@ -73,7 +74,7 @@ pub fn analyze(
     sources: &mut Sources,
     file: FileId,
     language: Option<Language>,
-    options: &Options,
+    options: &LanguageOptions,
     diagnostics: &mut Diagnostics,
 ) -> Analysis {
     let language = language.unwrap_or_else(|| Language::detect(&sources[file]));
@@ -81,25 +82,25 @@ pub fn analyze(
     Analysis { language, checked }
 }
 
-impl Recipe {
+impl BuildConfig {
     pub fn runtime(&self) -> Result<Runtime, BuildError> {
-        let platform = self.settings.target.platform;
+        let platform = self.codegen.target.platform;
         platform.runtime().ok_or(BuildError::NoRuntime(platform))
     }
 }
 
-impl<'a> Subject<'a> {
-    pub fn build(self, recipe: &'a Recipe, monitor: &'a Monitor) -> Build<'a> {
+impl<'a> CheckedProgram<'a> {
+    pub fn build(self, config: &'a BuildConfig, monitor: &'a Monitor) -> Build<'a> {
         let input = monitor.time(Stage::Lower, || {
             let mut program = self.program.lower(self.sources, self.options);
-            if recipe.settings.trades_size_for_speed() {
+            if config.codegen.trades_size_for_speed() {
                 program.code.peel_base_cases();
             }
-            let partition = large::divide(&mut program, recipe.split_above);
+            let partition = split::divide(&mut program, config.split_above);
             Input::new(program, partition, self.sources, self.file)
         });
         monitor.note_partition(&input.partition);
-        Build { input, recipe, monitor }
+        Build { input, config, monitor }
     }
 }
 
@@ -107,21 +108,23 @@ impl Build<'_> {
     pub fn make(&self, artifact: Artifact) -> Result<Vec<u8>, BuildError> {
         self.rehearse()?;
         let generate = |work: fn(Unit) -> Vec<u8>| {
-            self.optimized(Names::Dropped, |unit| self.monitor.time(Stage::Generate, || work(unit)))
+            self.optimized(ValueNames::Dropped, |unit| {
+                self.monitor.time(Stage::Generate, || work(unit))
+            })
         };
         match artifact {
             Artifact::Executable => self.executable(),
             Artifact::Object => generate(|unit| unit.object()),
             Artifact::Assembly => generate(|unit| unit.assembly()),
-            Artifact::Ir => self.optimized(Names::Kept, |unit| unit.ir()),
-            Artifact::Bitcode => self.optimized(Names::Kept, |unit| unit.bitcode()),
-            Artifact::Runtime => Ok(link::runtime_object(self.recipe.runtime()?)?.to_vec()),
+            Artifact::Ir => self.optimized(ValueNames::Kept, |unit| unit.ir()),
+            Artifact::Bitcode => self.optimized(ValueNames::Kept, |unit| unit.bitcode()),
+            Artifact::Runtime => Ok(link::runtime_object(self.config.runtime()?)?.to_vec()),
         }
     }
 
     /// Makes sure that a pipeline of the user's own does not bring LLVM down on this program.
     pub fn rehearse(&self) -> Result<(), BuildError> {
-        if self.recipe.settings.passes.is_some() {
+        if self.config.codegen.passes.is_some() {
             self.unoptimized(|unit| unit.rehearse()).into_iter().collect::<Result<(), _>>()?;
         }
         Ok(())
@@ -130,36 +133,40 @@ impl Build<'_> {
     /// Gives `work` each piece in turn, before any pass has run. An ordinary program has one.
     pub fn unoptimized<T>(&self, mut work: impl FnMut(Unit) -> T) -> Vec<T> {
         let pieces = self.input.partition.pieces.iter();
-        pieces.map(|piece| work(self.translate(&Llvm::new(Names::Kept), piece))).collect()
+        pieces.map(|piece| work(self.translate(&Llvm::new(ValueNames::Kept), piece))).collect()
     }
 
     fn executable(&self) -> Result<Vec<u8>, BuildError> {
-        let linker = Linker::start(self.recipe.runtime()?, self.recipe.linker.as_deref());
+        let linker = Linker::start(self.config.runtime()?, self.config.linker.as_deref());
         let generate = |unit: Unit| self.monitor.time(Stage::Generate, || unit.object());
-        let objects = self.each_piece(Names::Dropped, generate)?;
+        let objects = self.each_piece(ValueNames::Dropped, generate)?;
         let announce = |command| self.monitor.progress().commands.push(command);
         Ok(self.monitor.time(Stage::Link, || linker.link(&objects, announce))?)
     }
 
     /// Gives `work` the whole program as one optimized module.
-    fn optimized<T>(&self, names: Names, work: impl FnOnce(Unit) -> T) -> Result<T, BuildError> {
+    fn optimized<T>(
+        &self,
+        names: ValueNames,
+        work: impl FnOnce(Unit) -> T,
+    ) -> Result<T, BuildError> {
         let llvm = Llvm::new(names);
         if let [piece] = &self.input.partition.pieces[..] {
             return Ok(work(self.optimize(&llvm, piece)?));
         }
         let pieces = self.each_piece(names, |unit| unit.bitcode())?;
-        let merge = || llvm.merge(&self.input, pieces, &self.recipe.settings);
+        let merge = || llvm.merge(&self.input, pieces, &self.config.codegen);
         Ok(work(self.monitor.time(Stage::Merge, merge)))
     }
 
     /// Optimizes the pieces, on as many threads as are allowed, and gives each to `finish`.
     fn each_piece(
         &self,
-        names: Names,
+        names: ValueNames,
         finish: impl Fn(Unit) -> Vec<u8> + Sync,
     ) -> Result<Vec<Vec<u8>>, BuildError> {
         let pieces = &self.input.partition.pieces;
-        let threads = parallel::threads_for(pieces.len(), self.recipe.threads);
+        let threads = parallel::threads_for(pieces.len(), self.config.threads);
         self.monitor.start_pieces(threads);
         let outputs = parallel::map(pieces, threads, |piece| {
             let output = finish(self.optimize(&Llvm::new(names), piece)?);
@@ -177,6 +184,6 @@ impl Build<'_> {
 
     fn translate<'u>(&'u self, llvm: &'u Llvm, piece: &Piece) -> Unit<'u> {
         self.monitor
-            .time(Stage::Translate, || llvm.translate(&self.input, piece, &self.recipe.settings))
+            .time(Stage::Translate, || llvm.translate(&self.input, piece, &self.config.codegen))
     }
 }

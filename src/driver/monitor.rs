@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::large::Partition;
+use crate::middle::split::Partition;
 
 #[derive(Default)]
 pub struct Monitor(Mutex<Progress>);

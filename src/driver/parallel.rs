@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
-use crate::stack;
+use crate::base::os::native_stack;
 
 /// The functions of a program that was split are not deep.
 const STACK_BYTES: usize = 64 << 20;
@@ -35,7 +35,7 @@ pub fn map<T: Sync, U: Send + Sync>(
     };
     thread::scope(|scope| {
         for _ in 1..threads {
-            let thread = thread::Builder::new().stack_size(stack::affordable(STACK_BYTES));
+            let thread = thread::Builder::new().stack_size(native_stack::affordable(STACK_BYTES));
             let _ = thread.spawn_scoped(scope, worker);
         }
         worker();

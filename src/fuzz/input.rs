@@ -2,7 +2,9 @@
 
 use std::io::Read;
 
-use crate::runtime::{Console, Fault, Mode, OutputError, ReadError, Stream, System, is_space};
+use crate::base::runtime::{
+    Console, Fault, Mode, OutputError, ReadError, Stream, System, is_space,
+};
 
 /// The reader gives up early on a longer bad token, so it may name another of its faults.
 const SHORT_TOKEN_BYTES: usize = 40;

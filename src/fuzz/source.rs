@@ -1,11 +1,12 @@
 //! Any bytes as a source file.
 
-use crate::diagnostic::{Diagnostics, Format, Renderer};
-use crate::lang::{Language, Options, Overflow};
-use crate::source::{FileId, Sources};
-use crate::stack;
-use crate::stack_code::Listing;
-use crate::stack_machine;
+use crate::base::diagnostic::{Diagnostics, Format, Renderer};
+use crate::base::os::native_stack;
+use crate::base::source::{FileId, Sources};
+use crate::front::Language;
+use crate::front::listing;
+use crate::semantics::options::{LanguageOptions, Overflow};
+use crate::semantics::stack_code::Listing;
 
 /// How far an accepted program is run. It may never end.
 const STEPS: usize = 200;
@@ -32,7 +33,7 @@ pub fn impcore(bytes: &[u8]) {
 pub fn listing(bytes: &[u8]) {
     let Some((sources, file)) = decode(bytes) else { return };
     let mut diagnostics = Diagnostics::default();
-    let listing = stack_machine::read(&sources[file], options(bytes).strict, &mut diagnostics);
+    let listing = listing::read(&sources[file], options(bytes).strict, &mut diagnostics);
     check_diagnostics(&sources, diagnostics, listing.is_some());
     listing.iter().for_each(check_reads_back);
 }
@@ -40,7 +41,7 @@ pub fn listing(bytes: &[u8]) {
 fn front_end(language: Language, bytes: &[u8]) {
     let Some((mut sources, file)) = decode(bytes) else { return };
     let options = options(bytes);
-    stack::with_room(stack::FOR_TREES, || {
+    native_stack::with_room(native_stack::FOR_TREES, || {
         let mut diagnostics = Diagnostics::default();
         let checked = language.frontend().analyze(&mut sources, file, &options, &mut diagnostics);
         check_diagnostics(&sources, diagnostics, checked.is_some());
@@ -63,9 +64,9 @@ fn decode(bytes: &[u8]) -> Option<(Sources, FileId)> {
 }
 
 /// The length picks the options, so that a finding is a plain source file.
-fn options(bytes: &[u8]) -> Options {
+fn options(bytes: &[u8]) -> LanguageOptions {
     let overflow = if bytes.len() % 4 < 2 { Overflow::Wrap } else { Overflow::Trap };
-    Options { strict: bytes.len() % 2 == 1, overflow, ..Options::default() }
+    LanguageOptions { strict: bytes.len() % 2 == 1, overflow, ..LanguageOptions::default() }
 }
 
 fn check_diagnostics(sources: &Sources, diagnostics: Diagnostics, is_accepted: bool) {
@@ -85,7 +86,7 @@ fn check_diagnostics(sources: &Sources, diagnostics: Diagnostics, is_accepted: b
 fn check_reads_back(listing: &Listing) {
     let text = listing.to_string();
     let (sources, file) = decode(text.as_bytes()).expect("a listing is text");
-    let again = stack_machine::read(&sources[file], false, &mut Diagnostics::default());
+    let again = listing::read(&sources[file], false, &mut Diagnostics::default());
     assert_eq!(again.map(|listing| listing.to_string()), Some(text));
 }
 

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::diagnostic::printable;
+use crate::base::diagnostic::printable;
 
 /// `text` without the characters that would steer a terminal or that XML forbids.
 pub fn plain(text: &str) -> String {

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::source::{SourceFile, Span};
+use crate::base::source::{SourceFile, Span};
 
 pub struct Locator<'a> {
     pub file: &'a SourceFile,

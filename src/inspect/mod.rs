@@ -16,10 +16,10 @@ mod tree;
 
 use locate::Locator;
 
-use crate::driver::Subject;
-use crate::lang::Language;
-use crate::lang::view::Tree;
-use crate::source::{SourceFile, Span};
+use crate::base::source::{SourceFile, Span};
+use crate::driver::CheckedProgram;
+use crate::front::Language;
+use crate::front::common::view::Tree;
 
 /// A view of the front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,13 +53,13 @@ pub enum Unavailable {
 
 impl View {
     /// `subject` is the file's program, unless it was rejected. There is no text if its errors
-    /// leave nothing to show. Like the stages, this needs a stack of `stack::FOR_TREES`.
+    /// leave nothing to show. Like the stages, this needs a stack of `native_stack::FOR_TREES`.
     pub fn render(
         self,
         format: Format,
         file: &SourceFile,
         language: Language,
-        subject: Option<Subject>,
+        subject: Option<CheckedProgram>,
     ) -> Result<Option<String>, Unavailable> {
         let (frontend, locator) = (language.frontend(), &Locator::new(file));
         let render_tree = |Tree { nodes, .. }: Tree| match format {
@@ -84,7 +84,7 @@ impl View {
     }
 }
 
-impl Subject<'_> {
+impl CheckedProgram<'_> {
     fn render_attributes(self, format: Format, locator: &Locator) -> Result<String, Unavailable> {
         let graph = self.attributes().ok_or(Unavailable::NoAttributeGrammar)?;
         Ok(match format {

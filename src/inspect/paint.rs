@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
-use crate::diagnostic::Color;
+use crate::base::diagnostic::Color;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ink {

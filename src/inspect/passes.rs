@@ -5,9 +5,9 @@ use similar::{ChangeTag, TextDiff};
 
 use super::listing;
 use super::paint::Ink;
-use crate::diagnostic::Color;
+use crate::back::llvm::{Budget, Pass};
+use crate::base::diagnostic::Color;
 use crate::driver::{Build, BuildError};
-use crate::llvm::{Budget, Pass};
 
 /// About two seconds of printing, and enough for a program of a few pages.
 const BUDGET_BYTES: usize = 128 << 20;

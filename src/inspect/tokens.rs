@@ -5,7 +5,7 @@ use serde_json::json;
 use super::escape;
 use super::listing::{Row, json_list};
 use super::locate::Locator;
-use crate::lang::view::Lexeme;
+use crate::front::common::view::Lexeme;
 
 pub fn rows<'a>(tokens: &'a [Lexeme], locator: &'a Locator) -> impl Iterator<Item = Row> + 'a {
     tokens.iter().map(|token| {

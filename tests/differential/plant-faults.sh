@@ -12,20 +12,20 @@ export CARGO_TARGET_DIR=$project/target/planted/target
 # Calls "$1" with each fault: what it does, a language that shows it, its file, the right text and
 # the wrong one.
 for_each_fault() {
-    "$1" 'operands are evaluated from right to left' calc src/lang/calc/lower.rs \
+    "$1" 'operands are evaluated from right to left' calc src/front/calc/lower.rs \
         '[self.expression(left), self.expression(right)]' \
         '[self.expression(right), self.expression(left)]'
-    "$1" 'a long sum forgets its first term' structured src/lang/structured/lower.rs \
+    "$1" 'a long sum forgets its first term' structured src/front/structured/lower.rs \
         'vec![self.main.code.node(Op::Store(total, first), span)]' 'vec![first]'
-    "$1" 'the predefined <= is <' impcore src/lang/impcore/lower/call.rs \
+    "$1" 'the predefined <= is <' impcore src/front/impcore/lower/call.rs \
         'Op::Compare(Comparison::LessOrEqual,' 'Op::Compare(Comparison::Less,'
-    "$1" 'a call uses up two levels of depth' impcore src/lang/impcore/lower/invoke.rs \
+    "$1" 'a call uses up two levels of depth' impcore src/front/impcore/lower/invoke.rs \
         '[depth, self.constant(1, span)]' '[depth, self.constant(2, span)]'
-    "$1" 'a part of a split function loses a store' structured src/large/frame.rs \
+    "$1" 'a part of a split function loses a store' structured src/middle/split/frame.rs \
         'is_changed |= is_store' 'is_changed = is_store'
-    "$1" 'wrapping addition promises not to overflow' structured src/llvm/translate/arithmetic.rs \
+    "$1" 'wrapping addition promises not to overflow' structured src/back/llvm/codegen/arithmetic.rs \
         'build_int_add(' 'build_int_nsw_add('
-    "$1" 'the least integer is divided by -1 unchecked' impcore src/llvm/translate/arithmetic.rs \
+    "$1" 'the least integer is divided by -1 unchecked' impcore src/back/llvm/codegen/arithmetic.rs \
         'self.equals(divisor, -1,' 'self.equals(divisor, 0,'
 }
 

@@ -38,7 +38,7 @@ fn every_rule_is_in_the_manual_and_in_a_snapshot() {
     for (language, heading) in
         [("calc", "Calculator TINY"), ("structured", "Structured Tiny"), ("impcore", "Impcore")]
     {
-        let code = text_within(&project_path("src/lang").join(language));
+        let code = text_within(&project_path("src/front").join(language));
         let in_code = between(&code, "Rule(\"", '"');
         assert!(!in_code.is_empty());
 

@@ -5,14 +5,12 @@ use std::path::{Path, PathBuf};
 use crate::support::{check_all, entries, project_path};
 
 /// The library's modules, from the bottom up. Each may import only those in earlier rows.
-const LAYERS: [&[&str]; 9] = [
-    &["attribute", "interrupt", "runtime", "source", "stack"],
-    &["core_tree", "diagnostic", "stack_code", "status"],
-    &["host", "large", "target"],
-    &["derivation", "link"],
+const LAYERS: [&[&str]; 7] = [
+    &["attribute", "base"],
+    &["middle", "semantics"],
     // Side by side, so the front end and the back end know nothing of each other.
-    &["lang", "llvm"],
-    &["driver", "stack_machine"],
+    &["front", "back"],
+    &["driver"],
     &["fuzz", "inspect"],
     &["cli"],
     &["bin", "lib"],
@@ -31,11 +29,12 @@ fn a_module_imports_only_those_below_it() {
 
 #[test]
 fn a_language_imports_no_other() {
-    let folders = entries(&project_path("src/lang")).into_iter().filter(|path| path.is_dir());
+    let folders = entries(&project_path("src/front")).into_iter().filter(|path| path.is_dir());
+    let folders = folders.filter(|folder| !folder.ends_with("common"));
     let languages: Vec<_> = folders.map(|folder| stem(&folder).to_owned()).collect();
-    check_files("src/lang", |module, text| {
+    check_files("src/front", |module, text| {
         let is_other = |name: &&str| *name != module && languages.iter().any(|it| it == name);
-        let names = [names_after("lang::", text), names_after("super::", text)].concat();
+        let names = [names_after("front::", text), names_after("super::", text)].concat();
         Some(format!("imports `{}`", names.into_iter().find(is_other)?))
     });
 }
@@ -43,9 +42,9 @@ fn a_language_imports_no_other() {
 #[test]
 fn each_outside_power_has_one_user() {
     let powers = [
-        ("inkwell::", "llvm"),
-        ("llvm_sys::", "llvm"),
-        ("codespan_reporting::", "diagnostic"),
+        ("inkwell::", "back"),
+        ("llvm_sys::", "back"),
+        ("codespan_reporting::", "base"),
         ("print!", "cli"),
         ("println!", "cli"),
         ("process::exit", "cli"),

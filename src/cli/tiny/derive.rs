@@ -4,12 +4,12 @@ use clap::error::ErrorKind;
 use clap::{Args, CommandFactory};
 
 use super::{Arguments, load};
-use crate::derivation::{DEFAULT_LIMIT, Format};
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::host::{Halt, Host};
-use crate::source::Origin;
-use crate::stack_machine;
-use crate::status::Status;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::source::Origin;
+use crate::base::status::Status;
+use crate::front::listing;
+use crate::semantics::derivation::{DEFAULT_LIMIT, Format};
+use crate::semantics::host::{Halt, Host};
 
 /// A derivation is held in memory, so even that of an endless run must have an end.
 const MAX_LIMIT: i64 = 1_000_000;
@@ -40,7 +40,7 @@ pub fn run(arguments: &Arguments, format: Format) -> Status {
     let renderer = arguments.messages.renderer();
     let mut host = Host::muted(renderer);
     let Some(file) = load(origin, &mut host) else { return Status::Failure };
-    if stack_machine::is_listing(&host.sources[file]) {
+    if listing::is_listing(&host.sources[file]) {
         let error = Diagnostic::plain(Severity::Error, "a stack-machine listing has no derivation");
         host.show(&error.help("give --derive the program that the listing was made from"));
         return Status::Usage;

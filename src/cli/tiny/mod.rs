@@ -9,12 +9,13 @@ use clap::Parser;
 
 use super::flags::{LanguageFlags, MessageFlags};
 use super::usage::reword_unknown;
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::host::{Halt, Host};
-use crate::lang::{Interpreter, Language};
-use crate::source::{FileId, Origin, SourceFile};
-use crate::status::Status;
-use crate::{stack, stack_machine};
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::os::native_stack;
+use crate::base::source::{FileId, Origin, SourceFile};
+use crate::base::status::Status;
+use crate::front::listing;
+use crate::front::{Interpreter, Language};
+use crate::semantics::host::{Halt, Host};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,8 +52,8 @@ pub fn main() -> Status {
     let arguments = Arguments::try_parse_from(&words)
         .unwrap_or_else(|error| reword_unknown(error, &words, advice).exit());
     let options = arguments.language.options();
-    let room = stack::FOR_TREES + options.max_depth as usize * STACK_PER_CALL;
-    stack::with_room(room, || {
+    let room = native_stack::FOR_TREES + options.max_depth as usize * STACK_PER_CALL;
+    native_stack::with_room(room, || {
         if let Some(format) = arguments.derive.format {
             return derive::run(&arguments, format);
         }
@@ -78,8 +79,8 @@ fn run_files(arguments: &Arguments, host: &mut Host) -> Result<(), Halt> {
     let mut current: Option<(Language, Box<dyn Interpreter>)> = None;
     for origin in origins {
         let Some(file) = load(origin, host) else { return Ok(()) };
-        if stack_machine::is_listing(&host.sources[file]) {
-            stack_machine::run(file, &arguments.language.options(), host)?;
+        if listing::is_listing(&host.sources[file]) {
+            listing::run(file, &arguments.language.options(), host)?;
             continue;
         }
         let language = arguments.language_of(origin, &host.sources[file]);

@@ -3,11 +3,11 @@
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::host::{Halt, Host};
-use crate::interrupt::{self, Deferral};
-use crate::lang::Interpreter;
-use crate::status::Status;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::os::interrupt::{self, Deferral};
+use crate::base::status::Status;
+use crate::front::Interpreter;
+use crate::semantics::host::{Halt, Host};
 
 #[derive(Clone, Copy)]
 pub struct Prompts {

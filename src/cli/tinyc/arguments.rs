@@ -9,12 +9,12 @@ use super::compare::CompareArguments;
 use super::compile::CompileArguments;
 use super::explore::ExploreArguments;
 use super::failure::Failure;
+use crate::back::llvm::{CodegenOptions, DebugInfo, Level, Pipeline, Syntax};
+use crate::back::target::{Bits, Request, Target};
+use crate::base::source::Origin;
 use crate::cli::flags::{LanguageFlags, MessageFlags};
-use crate::driver::Recipe;
-use crate::large;
-use crate::llvm::{DebugInfo, Level, Pipeline, Settings, Syntax};
-use crate::source::Origin;
-use crate::target::{Bits, Request, Target};
+use crate::driver::BuildConfig;
+use crate::middle::split;
 
 const EXAMPLES: &str = "\
 As in clang, -m32, -m64, -march, -masm, -target, -fverbose-asm and -emit-llvm work with one dash.
@@ -131,7 +131,7 @@ pub struct BuildFlags {
     masm: Syntax,
 
     /// Compile a program of more nodes than this in pieces; a statement has about four
-    #[arg(long, value_name = "NODES", default_value_t = large::DEFAULT_LIMIT)]
+    #[arg(long, value_name = "NODES", default_value_t = split::DEFAULT_LIMIT)]
     split_above: usize,
 
     /// Threads for a large program; all cores by default
@@ -156,7 +156,7 @@ pub struct ReportFlags {
 }
 
 impl BuildFlags {
-    pub fn recipe(&self) -> Result<Recipe, Failure> {
+    pub fn config(&self) -> Result<BuildConfig, Failure> {
         let target = Target::new(Request {
             triple: self.target.as_deref(),
             bits: self.m32.then_some(Bits::ThirtyTwo).or(self.m64.then_some(Bits::SixtyFour)),
@@ -164,7 +164,7 @@ impl BuildFlags {
             features: &self.features,
         })?;
         let passes = self.passes.as_ref().map(|text| Pipeline::new(text, &target)).transpose()?;
-        let settings = Settings {
+        let codegen = CodegenOptions {
             target,
             level: self.level,
             passes,
@@ -172,7 +172,7 @@ impl BuildFlags {
             syntax: self.masm,
         };
         let BuildFlags { split_above, threads, .. } = *self;
-        Ok(Recipe { settings, split_above, threads, linker: self.linker.clone() })
+        Ok(BuildConfig { codegen, split_above, threads, linker: self.linker.clone() })
     }
 }
 

@@ -11,12 +11,12 @@ use super::measure::{self, Behaviour};
 use super::output;
 use super::session::Session;
 use super::variant::Variant;
+use crate::back::llvm;
+use crate::base::diagnostic::quote;
+use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
-use crate::diagnostic::quote;
-use crate::driver::{Artifact, Stage, Subject};
+use crate::driver::{Artifact, CheckedProgram, Stage};
 use crate::inspect::compare::{self, Entry, Run};
-use crate::llvm;
-use crate::source::Origin;
 
 const DEFAULT_BUILDS: [&str; 4] = ["-O0", "-O2", "-Os", "-O2 -m32"];
 
@@ -58,8 +58,8 @@ pub fn compare(arguments: &CompareArguments, session: &mut Session) -> Result<()
 
     let (mut entries, mut behaviours) = (Vec::new(), Vec::new());
     for variant in &variants {
-        let subject = Subject { options: &variant.options(subject.options), ..subject };
-        let mut entry = Entry::new(&variant.label, subject, &variant.recipe, &session.monitor)?;
+        let subject = CheckedProgram { options: &variant.options(subject.options), ..subject };
+        let mut entry = Entry::new(&variant.label, subject, &variant.config, &session.monitor)?;
         if let Some(input) = &input {
             let (run, behaviour) = run(variant, subject, input, session)?;
             entry.run = Some(run);
@@ -79,19 +79,19 @@ pub fn compare(arguments: &CompareArguments, session: &mut Session) -> Result<()
 }
 
 fn run(
-    Variant { label, recipe, .. }: &Variant,
-    subject: Subject,
+    Variant { label, config, .. }: &Variant,
+    subject: CheckedProgram,
     input: &[u8],
     session: &Session,
 ) -> Result<(Run, Option<Behaviour>), Failure> {
     let skipped = |reason| Ok((Run::Skipped(reason), None));
-    if !recipe.settings.target.platform.runs_here() {
+    if !config.codegen.target.platform.runs_here() {
         return skipped("does not run here".into());
     }
-    if let Some(feature) = llvm::missing_feature(&recipe.settings.target) {
+    if let Some(feature) = llvm::missing_feature(&config.codegen.target) {
         return skipped(format!("this machine lacks {feature}"));
     }
-    let executable = subject.build(recipe, &session.monitor).make(Artifact::Executable)?;
+    let executable = subject.build(config, &session.monitor).make(Artifact::Executable)?;
     let (time, behaviour) = session
         .monitor
         .time(Stage::Run, || measure::fastest(&executable, input))

@@ -10,14 +10,14 @@ use super::arguments::{BuildFlags, ReportFlags};
 use super::failure::Failure;
 use super::output::{self, Destination, Output};
 use super::session::{Analyzed, Session};
+use crate::back::target::Platform;
+use crate::base::diagnostic::Color;
+use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
-use crate::diagnostic::Color;
-use crate::driver::{Artifact, Build, Stage, Subject};
+use crate::driver::{Artifact, Build, CheckedProgram, Stage};
 use crate::inspect::assembly::Assembly;
 use crate::inspect::passes::Trace;
 use crate::inspect::{Format, View};
-use crate::source::Origin;
-use crate::target::Platform;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -96,10 +96,10 @@ pub fn compile(
     arguments: &CompileArguments,
     session: &mut Session,
 ) -> Result<(), Failure> {
-    let recipe = arguments.build.recipe()?;
-    let wanted = arguments.destinations(origin, recipe.settings.target.platform)?;
+    let config = arguments.build.config()?;
+    let wanted = arguments.destinations(origin, config.codegen.target.platform)?;
     if wanted.iter().any(|(kind, _)| matches!(kind, Kind::Exe | Kind::Runtime)) {
-        recipe.runtime()?;
+        config.runtime()?;
     }
     session.watch(arguments.report);
     let file = session.load(origin)?;
@@ -107,7 +107,7 @@ pub fn compile(
     wanted.iter().try_for_each(|(_, destination)| destination.spare(&session.sources))?;
 
     let subject = verdict.as_ref().ok().map(|accepted| session.subject(accepted));
-    let build = LazyCell::new(|| subject.map(|subject| subject.build(&recipe, &session.monitor)));
+    let build = LazyCell::new(|| subject.map(|subject| subject.build(&config, &session.monitor)));
     let format = arguments.format();
     // Each gives `None` if the program's errors leave nothing to write.
     let make = |artifact| build.as_ref().map(|build| build.make(artifact)).transpose();
@@ -121,7 +121,7 @@ pub fn compile(
             Kind::Exe => make(Artifact::Executable)?,
             Kind::Obj => make(Artifact::Object)?,
             Kind::Asm if arguments.fverbose_asm => subject
-                .map(|subject| Assembly::new(subject, &recipe, &session.monitor))
+                .map(|subject| Assembly::new(subject, &config, &session.monitor))
                 .transpose()?
                 .map(|assembly| assembly.commented(&session.sources, file).into_bytes()),
             Kind::Asm => make(Artifact::Assembly)?,
@@ -159,7 +159,7 @@ fn passes(build: &Build, format: Format, color: Color) -> Result<String, Failure
     }
 }
 
-fn stack_listing(subject: Subject) -> Result<Vec<u8>, Failure> {
+fn stack_listing(subject: CheckedProgram) -> Result<Vec<u8>, Failure> {
     let listing = subject.program.stack_listing().ok_or_else(|| {
         Failure::usage("only structured Tiny has stack-machine code".into())
             .help("a structured Tiny program has the form `program p: … end p.`")

@@ -10,11 +10,11 @@ use super::input;
 use super::output::{self, Destination, Output};
 use super::session::{Accepted, Analyzed, Session};
 use super::variant::Variant;
+use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
-use crate::derivation::DEFAULT_LIMIT;
-use crate::driver::Subject;
+use crate::driver::CheckedProgram;
 use crate::inspect::explorer::{Listings, MAX_ROWS, Page, Stages};
-use crate::source::Origin;
+use crate::semantics::derivation::DEFAULT_LIMIT;
 
 const DEFAULT_BUILDS: [&str; 2] = ["-O2", "-O0"];
 
@@ -68,8 +68,8 @@ pub fn explore(arguments: &ExploreArguments, session: &mut Session) -> Result<()
     if let Ok(accepted) = &verdict {
         let subject = session.subject(accepted);
         let build = |variant: Variant| {
-            let subject = Subject { options: &variant.options(subject.options), ..subject };
-            Listings::new(variant.label, subject, &variant.recipe, &session.monitor)
+            let subject = CheckedProgram { options: &variant.options(subject.options), ..subject };
+            Listings::new(variant.label, subject, &variant.config, &session.monitor)
         };
         let builds = variants.into_iter().map(build).collect::<Result<_, _>>()?;
         page.stages =

@@ -1,10 +1,10 @@
 //! Why a subcommand stopped: a message and an exit status.
 
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::back::llvm::PipelineError;
+use crate::back::target::TargetError;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::status::Status;
 use crate::driver::BuildError;
-use crate::llvm::PipelineError;
-use crate::status::Status;
-use crate::target::TargetError;
 
 pub struct Failure {
     pub status: Status,

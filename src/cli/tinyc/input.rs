@@ -3,8 +3,8 @@
 use std::ffi::OsStr;
 
 use super::failure::Failure;
-use crate::diagnostic::quote;
-use crate::source::Origin;
+use crate::base::diagnostic::quote;
+use crate::base::source::Origin;
 
 /// The argument itself if it is numbers, and otherwise the file that it names.
 pub fn read(argument: &OsStr, program: &Origin) -> Result<Vec<u8>, Failure> {

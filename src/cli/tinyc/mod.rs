@@ -1,6 +1,7 @@
 //! `tinyc`, the compiler.
 
 mod arguments;
+mod clang_flags;
 mod compare;
 mod compile;
 mod explore;
@@ -13,28 +14,31 @@ mod run;
 mod session;
 mod targets;
 mod variant;
-mod words;
 
 use clap::CommandFactory;
 
 use super::flags::LanguageFlags;
-use crate::diagnostic::{Code, quote};
-use crate::source::Origin;
-use crate::status::Status;
-use crate::{lang, llvm, stack, stack_machine};
+use crate::back::llvm;
+use crate::base::diagnostic::{Code, quote};
+use crate::base::os::native_stack;
+use crate::base::source::Origin;
+use crate::base::status::Status;
+use crate::front;
+use crate::front::listing;
 pub use arguments::Arguments;
 use arguments::Command;
 use failure::Failure;
 use session::Session;
 
 pub fn main() -> Status {
-    let arguments = words::parse(std::env::args_os());
+    let arguments = clang_flags::parse(std::env::args_os());
     llvm::on_fatal_error(|reason| {
         super::print_error(&super::bug_report(&format!("LLVM gave up: {reason}")));
         std::process::exit(1)
     });
     let mut session = Session::new(&arguments.messages);
-    let outcome = stack::with_room(stack::FOR_TREES, || dispatch(&arguments, &mut session));
+    let outcome =
+        native_stack::with_room(native_stack::FOR_TREES, || dispatch(&arguments, &mut session));
     session.finish(outcome)
 }
 
@@ -75,7 +79,7 @@ fn check(files: &[Origin], flags: &LanguageFlags, session: &mut Session) -> Resu
 }
 
 fn explain(code: &str) -> Result<(), Failure> {
-    let find = |code| lang::explain(code).or_else(|| stack_machine::explain(code));
+    let find = |code| front::explain(code).or_else(|| listing::explain(code));
     let explanation = Code::parse(code).and_then(find).ok_or_else(|| {
         Failure::usage(format!("no error or warning has the code {}", quote(code)))
             .help("a message shows its code in brackets, as in `error[E0108]`")

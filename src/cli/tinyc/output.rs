@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use super::failure::Failure;
-use crate::interrupt::Deferral;
-use crate::lang::is_named_like_source;
-use crate::source::Sources;
+use crate::base::os::interrupt::Deferral;
+use crate::base::source::Sources;
+use crate::front::is_named_like_source;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Destination {

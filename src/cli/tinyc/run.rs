@@ -8,11 +8,11 @@ use std::ptr::null;
 use super::arguments::BuildFlags;
 use super::failure::Failure;
 use super::session::Session;
+use crate::back::llvm;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
-use crate::diagnostic::{Diagnostic, Severity};
 use crate::driver::Artifact;
-use crate::llvm;
-use crate::source::Origin;
 
 /// Returns only if it fails.
 pub fn run(
@@ -21,8 +21,8 @@ pub fn run(
     language: &LanguageFlags,
     session: &mut Session,
 ) -> Result<(), Failure> {
-    let recipe = build.recipe()?;
-    let platform = recipe.settings.target.platform;
+    let config = build.config()?;
+    let platform = config.codegen.target.platform;
     if !platform.runs_here() {
         let failure = Failure::usage(format!("this machine cannot run programs for `{platform}`"));
         return Err(failure.help(match platform.runtime() {
@@ -31,9 +31,9 @@ pub fn run(
         }));
     }
     let accepted = session.check(origin, language)?;
-    let executable = session.build(&accepted, &recipe).make(Artifact::Executable)?;
+    let executable = session.build(&accepted, &config).make(Artifact::Executable)?;
     // Only a warning, since most programs use few of the instructions that they are allowed.
-    if let Some(feature) = llvm::missing_feature(&recipe.settings.target) {
+    if let Some(feature) = llvm::missing_feature(&config.codegen.target) {
         let message = format!("this machine lacks `{feature}`, so the program may not run");
         let warning = Diagnostic::plain(Severity::Warning, message);
         session.show(&warning.help("`-march=native` uses just what this machine has"));

@@ -6,14 +6,15 @@ use std::time::Instant;
 use super::arguments::ReportFlags;
 use super::failure::Failure;
 use super::report::{self, ProgressLine};
+use crate::base::diagnostic::{Color, Diagnostic, Diagnostics, Format, Renderer, Severity};
+use crate::base::source::{FileId, Origin, Sources};
+use crate::base::status::Status;
 use crate::cli::flags::{LanguageFlags, MessageFlags};
 use crate::cli::print_error;
-use crate::diagnostic::{Color, Diagnostic, Diagnostics, Format, Renderer, Severity};
-use crate::driver::{self, Build, Monitor, Recipe, Stage, Subject};
-use crate::lang::{Checked, Language, Options};
-use crate::source::{FileId, Origin, Sources};
-use crate::stack_machine;
-use crate::status::Status;
+use crate::driver::{self, Build, BuildConfig, CheckedProgram, Monitor, Stage};
+use crate::front::listing;
+use crate::front::{Checked, Language};
+use crate::semantics::options::LanguageOptions;
 
 pub struct Session {
     pub sources: Sources,
@@ -30,7 +31,7 @@ pub struct Session {
 pub struct Accepted {
     pub file: FileId,
     pub language: Language,
-    pub options: Options,
+    pub options: LanguageOptions,
     pub checked: Box<dyn Checked>,
 }
 
@@ -67,7 +68,7 @@ impl Session {
     pub fn load(&mut self, origin: &Origin) -> Result<FileId, Failure> {
         let loaded = self.monitor.time(Stage::Read, || self.sources.load(origin));
         let file = loaded.map_err(|error| Failure::new(error.to_string()))?;
-        if stack_machine::is_listing(&self.sources[file]) {
+        if listing::is_listing(&self.sources[file]) {
             let name = self.sources[file].name();
             return Err(Failure::new(format!(
                 "`{name}` is a stack-machine listing, not a source file; `tiny` runs it"
@@ -96,13 +97,13 @@ impl Session {
         Analyzed { language, verdict, diagnostics }
     }
 
-    pub fn build<'a>(&'a self, accepted: &'a Accepted, recipe: &'a Recipe) -> Build<'a> {
-        self.subject(accepted).build(recipe, &self.monitor)
+    pub fn build<'a>(&'a self, accepted: &'a Accepted, config: &'a BuildConfig) -> Build<'a> {
+        self.subject(accepted).build(config, &self.monitor)
     }
 
-    pub fn subject<'a>(&'a self, accepted: &'a Accepted) -> Subject<'a> {
+    pub fn subject<'a>(&'a self, accepted: &'a Accepted) -> CheckedProgram<'a> {
         let &Accepted { file, language, ref options, ref checked } = accepted;
-        Subject { sources: &self.sources, file, language, program: &**checked, options }
+        CheckedProgram { sources: &self.sources, file, language, program: &**checked, options }
     }
 
     pub fn show(&self, diagnostic: &Diagnostic) {

@@ -1,6 +1,6 @@
 //! `tinyc targets`.
 
-use crate::target::{self, Bits, Platform};
+use crate::back::target::{self, Bits, Platform};
 
 const WIDTH: usize = 96;
 

@@ -3,16 +3,16 @@
 use clap::Parser;
 
 use super::arguments::BuildFlags;
+use super::clang_flags::for_clap;
 use super::failure::Failure;
-use super::words::for_clap;
-use crate::diagnostic::quote;
-use crate::driver::Recipe;
-use crate::lang::{Options, Overflow};
+use crate::base::diagnostic::quote;
+use crate::driver::BuildConfig;
+use crate::semantics::options::{LanguageOptions, Overflow};
 
 pub struct Variant {
     /// The flags as they were typed.
     pub label: String,
-    pub recipe: Recipe,
+    pub config: BuildConfig,
     overflow: Option<Overflow>,
 }
 
@@ -36,8 +36,8 @@ impl Variant {
     }
 
     /// Those that all builds share, with this one's own choice.
-    pub fn options(&self, shared: &Options) -> Options {
-        Options { overflow: self.overflow.unwrap_or(shared.overflow), ..shared.clone() }
+    pub fn options(&self, shared: &LanguageOptions) -> LanguageOptions {
+        LanguageOptions { overflow: self.overflow.unwrap_or(shared.overflow), ..shared.clone() }
     }
 
     fn parse(text: &str) -> Result<Variant, Failure> {
@@ -56,7 +56,7 @@ impl Variant {
         let label = if text.trim().is_empty() { "-O0" } else { text.trim() };
         Ok(Variant {
             label: label.to_owned(),
-            recipe: flags.build.recipe()?,
+            config: flags.build.config()?,
             overflow: flags.overflow,
         })
     }

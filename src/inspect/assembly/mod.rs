@@ -8,11 +8,11 @@ mod statement;
 
 use statement::Statement;
 
-use super::Subject;
+use super::CheckedProgram;
 use super::escape::shortened;
-use crate::driver::{Artifact, BuildError, Monitor, Recipe};
-use crate::llvm::DebugInfo;
-use crate::source::{FileId, Sources, Span};
+use crate::back::llvm::DebugInfo;
+use crate::base::source::{FileId, Sources, Span};
+use crate::driver::{Artifact, BuildConfig, BuildError, Monitor};
 
 /// Of a source line in a comment.
 const MAX_CHARACTERS: usize = 120;
@@ -38,16 +38,20 @@ pub enum Line {
 }
 
 impl Assembly {
-    pub fn new(subject: Subject, recipe: &Recipe, monitor: &Monitor) -> Result<Self, BuildError> {
-        let make = |recipe: &Recipe| {
-            let bytes = subject.build(recipe, monitor).make(Artifact::Assembly);
+    pub fn new(
+        subject: CheckedProgram,
+        config: &BuildConfig,
+        monitor: &Monitor,
+    ) -> Result<Self, BuildError> {
+        let make = |config: &BuildConfig| {
+            let bytes = subject.build(config, monitor).make(Artifact::Assembly);
             bytes.map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
         };
-        let text = make(recipe)?;
-        let origins = if recipe.settings.debug_info == DebugInfo::None {
-            let mut recipe = recipe.clone();
-            recipe.settings.debug_info = DebugInfo::Lines;
-            origins::find(&text, &make(&recipe)?, subject.sources)
+        let text = make(config)?;
+        let origins = if config.codegen.debug_info == DebugInfo::None {
+            let mut config = config.clone();
+            config.codegen.debug_info = DebugInfo::Lines;
+            origins::find(&text, &make(&config)?, subject.sources)
         } else {
             origins::find(&text, &text, subject.sources)
         };

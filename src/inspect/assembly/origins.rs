@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::statement::{Statement, unquoted};
-use crate::source::{SourceFile, Sources, Span};
+use crate::base::source::{SourceFile, Sources, Span};
 
 /// The source line of each instruction of `plain`, as the line table of `located` has it.
 pub fn find(plain: &str, located: &str, sources: &Sources) -> Vec<Option<Span>> {

@@ -4,10 +4,10 @@ use serde_json::{Value, json};
 
 use super::{Graph, direction_name};
 use crate::attribute::Direction;
+use crate::front::common::decorated::{AttributeInstance, InstanceId};
 use crate::inspect::listing::json_list;
 use crate::inspect::locate::Locator;
 use crate::inspect::{escape, tree};
-use crate::lang::decorated::{AttributeInstance, InstanceId};
 
 pub fn text(graph: &Graph) -> String {
     tree::outline(&graph.nodes, |node| {

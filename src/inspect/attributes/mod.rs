@@ -8,8 +8,8 @@ pub use formats::{dot, json, text};
 pub use picture::picture;
 
 use crate::attribute::Direction;
-use crate::lang::decorated::{AttributeInstance, DecoratedTree, InstanceId};
-use crate::lang::view::{Label, Node};
+use crate::front::common::decorated::{AttributeInstance, DecoratedTree, InstanceId};
+use crate::front::common::view::{Label, Node};
 
 /// A decorated tree, numbered in preorder as the other trees are.
 pub struct Graph {

@@ -3,11 +3,11 @@
 
 use super::{Graph, direction_name};
 use crate::attribute::Direction;
+use crate::front::common::decorated::InstanceId;
 use crate::inspect::locate::Locator;
 use crate::inspect::svg::{Heading, Picture, Point, Rectangle, point, small_text_width};
 use crate::inspect::tree::tidy::{self, Reach};
 use crate::inspect::tree::{self, Caption};
-use crate::lang::decorated::InstanceId;
 
 const TITLE_HEIGHT: f64 = 24.0;
 const ROW_HEIGHT: f64 = 15.0;

@@ -1,9 +1,9 @@
 //! From the core tree to basic blocks.
 
-use super::written::{Construct, Written};
+use super::source_constructs::{Construct, Written};
 use super::{Flow, Graph, Step};
-use crate::core_tree::{Code, Entry, FunctionId, NodeId, Op, Program, Role};
-use crate::source::{Sources, Span};
+use crate::base::source::{Sources, Span};
+use crate::middle::core_tree::{Code, Entry, FunctionId, NodeId, Op, Program, Role};
 
 /// A graph for each function that the program defines, then one for its top level.
 pub fn graphs(program: &Program, sources: &Sources, tokens: &[Span]) -> Vec<Graph> {

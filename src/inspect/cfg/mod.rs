@@ -4,13 +4,13 @@
 mod build;
 mod formats;
 mod picture;
-mod written;
+mod source_constructs;
 
 pub use build::graphs;
 pub use formats::{dot, json, text};
 pub use picture::picture;
 
-use crate::source::Span;
+use crate::base::source::Span;
 
 /// An index into the `blocks` of a graph.
 type BlockId = usize;

@@ -1,6 +1,6 @@
 //! Listings beside each other, within the width of a terminal.
 
-use crate::diagnostic::Color;
+use crate::base::diagnostic::Color;
 use crate::inspect::escape::columns as width_of;
 use crate::inspect::paint::Ink;
 

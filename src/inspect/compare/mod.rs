@@ -8,13 +8,13 @@ use std::time::Duration;
 use object::{Object, ObjectSection, SectionKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Subject;
+use super::CheckedProgram;
 use super::assembly::{Assembly, Function, Line};
 use super::escape::plain;
 use super::locate::Locator;
 use super::paint::Ink;
-use crate::diagnostic::Color;
-use crate::driver::{Artifact, BuildError, Monitor, Recipe};
+use crate::base::diagnostic::Color;
+use crate::driver::{Artifact, BuildConfig, BuildError, Monitor};
 use columns::{Cell, Column};
 
 pub use table::table;
@@ -41,17 +41,17 @@ pub enum Run {
 impl Entry {
     pub fn new(
         label: &str,
-        subject: Subject,
-        recipe: &Recipe,
+        subject: CheckedProgram,
+        config: &BuildConfig,
         monitor: &Monitor,
     ) -> Result<Entry, BuildError> {
-        let object = subject.build(recipe, monitor).make(Artifact::Object)?;
+        let object = subject.build(config, monitor).make(Artifact::Object)?;
         let object = object::File::parse(&*object).expect("LLVM writes valid objects");
         let code = object.sections().filter(|section| section.kind() == SectionKind::Text);
         Ok(Entry {
             label: plain(label),
             code_bytes: code.map(|section| section.size()).sum(),
-            functions: Assembly::new(subject, recipe, monitor)?.functions(),
+            functions: Assembly::new(subject, config, monitor)?.functions(),
             run: None,
         })
     }
@@ -67,7 +67,12 @@ impl Entry {
 
 /// Each function under its name, with a column for each build that has it. Builds that gave a
 /// function the same code share a column.
-pub fn side_by_side(entries: &[Entry], subject: Subject, width: usize, color: Color) -> String {
+pub fn side_by_side(
+    entries: &[Entry],
+    subject: CheckedProgram,
+    width: usize,
+    color: Color,
+) -> String {
     let locator = &Locator::new(&subject.sources[subject.file]);
     let builds: Vec<_> = entries.iter().map(Entry::by_name).collect();
     let mut seen = FxHashSet::default();

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Entry, Run};
-use crate::diagnostic::Color;
+use crate::base::diagnostic::Color;
 use crate::inspect::escape::columns as width_of;
 use crate::inspect::paint::Ink;
 

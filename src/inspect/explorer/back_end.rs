@@ -3,12 +3,12 @@
 use super::ir::{self, Origins};
 use super::panel::{Panel, Row, Style};
 use super::{Panels, Stage};
-use crate::driver::{Artifact, BuildError, Monitor, Recipe};
+use crate::back::llvm::DebugInfo;
+use crate::driver::{Artifact, BuildConfig, BuildError, Monitor};
 use crate::inspect::assembly::{Assembly, Line};
 use crate::inspect::locate::Locator;
 use crate::inspect::passes::{Mark, Trace};
-use crate::inspect::{Subject, listing};
-use crate::llvm::DebugInfo;
+use crate::inspect::{CheckedProgram, listing};
 
 const STAGES: [(&str, &str); 4] = [
     ("LLVM IR", "Before optimizing"),
@@ -30,8 +30,8 @@ pub struct Listings {
 impl Listings {
     pub fn new(
         label: String,
-        subject: Subject,
-        recipe: &Recipe,
+        subject: CheckedProgram,
+        config: &BuildConfig,
         monitor: &Monitor,
     ) -> Result<Listings, BuildError> {
         if subject.all_tokens().len() > MAX_TOKENS {
@@ -42,20 +42,20 @@ impl Listings {
             let panels = STAGES.map(|_| Panel::default().noting(Some(note.clone())));
             return Ok(Listings { label, panels });
         }
-        let mut with_lines = recipe.clone();
-        with_lines.settings.debug_info = DebugInfo::Lines;
+        let mut with_lines = config.clone();
+        with_lines.codegen.debug_info = DebugInfo::Lines;
         let build = subject.build(&with_lines, monitor);
         let rows = |module: Vec<u8>| ir::rows(&String::from_utf8_lossy(&module));
         let before: Vec<_> =
             build.unoptimized(|unit| rows(unit.ir())).into_iter().flatten().collect();
         let after = rows(build.make(Artifact::Ir)?);
-        let trace = Trace::new(&subject.build(recipe, monitor))?;
+        let trace = Trace::new(&subject.build(config, monitor))?;
         let locator = Locator::new(&subject.sources[subject.file]);
         let panels = [
             Panel::of_rows(before.iter().map(ir_row)),
             passes(&trace, &Origins::new(before.iter().chain(&after))),
             Panel::of_rows(after.iter().map(ir_row)),
-            assembly(&Assembly::new(subject, recipe, monitor)?, &locator),
+            assembly(&Assembly::new(subject, config, monitor)?, &locator),
         ];
         Ok(Listings { label, panels })
     }

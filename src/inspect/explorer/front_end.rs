@@ -2,14 +2,14 @@
 
 use super::Stage;
 use super::panel::{MAX_ROW_LENGTH, Panel, Row, Style};
-use crate::derivation::{self, Derivation};
+use crate::base::source::{Sources, Span};
+use crate::front::Language;
+use crate::front::common::view::{Lexeme, Node, Tree};
 use crate::inspect::escape::shortened;
 use crate::inspect::locate::Locator;
-use crate::inspect::{Subject, attributes, cfg, tokens, tree};
-use crate::lang::Language;
-use crate::lang::view::{Lexeme, Node, Tree};
-use crate::source::{Sources, Span};
-use crate::stack_code::Listing;
+use crate::inspect::{CheckedProgram, attributes, cfg, tokens, tree};
+use crate::semantics::derivation::{self, Derivation};
+use crate::semantics::stack_code::Listing;
 
 /// Past these sizes a drawing makes a browser slow, and nobody could read it.
 const MAX_TREE_NODES: usize = 4000;
@@ -34,7 +34,11 @@ pub fn syntax_stages(language: Language, tokens: &[Lexeme], locator: &Locator) -
     stages
 }
 
-pub fn stages(subject: Subject, derivation: Option<&Derivation>, locator: &Locator) -> Vec<Stage> {
+pub fn stages(
+    subject: CheckedProgram,
+    derivation: Option<&Derivation>,
+    locator: &Locator,
+) -> Vec<Stage> {
     let stages = [
         (
             "Attributes",

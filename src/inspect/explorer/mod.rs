@@ -12,11 +12,11 @@ pub use back_end::Listings;
 pub use panel::MAX_ROWS;
 
 use super::locate::Locator;
-use super::{Subject, svg};
-use crate::derivation::Derivation;
-use crate::diagnostic::Diagnostic;
-use crate::lang::Language;
-use crate::source::{FileId, Sources};
+use super::{CheckedProgram, svg};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::{FileId, Sources};
+use crate::front::Language;
+use crate::semantics::derivation::Derivation;
 use panel::Panel;
 
 pub struct Page<'a> {
@@ -29,7 +29,7 @@ pub struct Page<'a> {
 }
 
 pub struct Stages<'a> {
-    pub subject: Subject<'a>,
+    pub subject: CheckedProgram<'a>,
     pub derivation: Option<Derivation>,
     pub builds: Vec<Listings>,
     /// Whether the first two builds stand side by side from the start.

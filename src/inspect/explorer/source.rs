@@ -1,11 +1,11 @@
 //! The source text, and the messages about it.
 
 use super::panel::{MAX_ROW_LENGTH, Panel, Row, Style};
-use crate::diagnostic::{Diagnostic, Renderer, Severity};
+use crate::base::diagnostic::{Diagnostic, Renderer, Severity};
+use crate::base::source::{SourceFile, Sources, Span};
+use crate::front::common::view::{Class, Lexeme};
 use crate::inspect::escape::plain;
 use crate::inspect::locate::Locator;
-use crate::lang::view::{Class, Lexeme};
-use crate::source::{SourceFile, Sources, Span};
 
 pub fn text(file: &SourceFile, tokens: &[Lexeme]) -> Panel {
     let lines = (1..).map_while(|number| Some((number, file.line_span(number)?)));

@@ -10,7 +10,7 @@ pub use picture::{Caption, picture};
 use super::escape;
 use super::listing::json_list;
 use super::locate::Locator;
-use crate::lang::view::{Label, Node};
+use crate::front::common::view::{Label, Node};
 
 /// An outline starts again at the margin after this many levels. Otherwise its size would grow
 /// with the square of the depth.

@@ -2,10 +2,10 @@
 
 use super::tidy::{self, Place, Reach};
 use super::{MAX_LABEL, children};
+use crate::front::common::view::{Label, Node};
 use crate::inspect::escape::shortened;
 use crate::inspect::locate::Locator;
 use crate::inspect::svg::{CHARACTER, Picture, Point, Rectangle, point, text_width};
-use crate::lang::view::{Label, Node};
 
 const PAGE_WIDTH: f64 = 1200.0;
 const NODE_HEIGHT: f64 = 22.0;

@@ -1,0 +1,106 @@
+//! Operators. Whatever LLVM leaves undefined is checked for first, and nothing is marked `nsw`.
+
+use inkwell::IntPredicate;
+use inkwell::intrinsics::Intrinsic;
+use inkwell::values::IntValue;
+
+use super::function::{FunctionBuilder, Result};
+use crate::middle::core_tree::{
+    Arithmetic, Comparison, Division, Logic, Node, NodeId, OnOverflow, Op, TextId,
+};
+
+impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
+    pub fn arithmetic(
+        &mut self,
+        operator: Arithmetic,
+        on_overflow: OnOverflow,
+        [left, right]: [IntValue<'ctx>; 2],
+    ) -> Result<IntValue<'ctx>> {
+        let (name, intrinsic) = match operator {
+            Arithmetic::Add => ("sum", "llvm.sadd.with.overflow"),
+            Arithmetic::Subtract => ("difference", "llvm.ssub.with.overflow"),
+            Arithmetic::Multiply => ("product", "llvm.smul.with.overflow"),
+        };
+        let OnOverflow::Fail(message) = on_overflow else {
+            return Ok(match operator {
+                Arithmetic::Add => self.builder.build_int_add(left, right, name)?,
+                Arithmetic::Subtract => self.builder.build_int_sub(left, right, name)?,
+                Arithmetic::Multiply => self.builder.build_int_mul(left, right, name)?,
+            });
+        };
+        let checked = Intrinsic::find(intrinsic)
+            .and_then(|found| found.get_declaration(self.module.module, &[left.get_type().into()]))
+            .expect("LLVM has this intrinsic");
+        let pair = self.builder.build_call(checked, &[left.into(), right.into()], "checked")?;
+        let pair = pair.try_as_basic_value().unwrap_basic().into_struct_value();
+        let result = self.builder.build_extract_value(pair, 0, name)?.into_int_value();
+        let overflowed = self.builder.build_extract_value(pair, 1, "overflowed")?.into_int_value();
+        self.check(overflowed, message)?;
+        Ok(result)
+    }
+
+    pub fn divide(
+        &mut self,
+        result: Division,
+        [dividend, divisor]: [IntValue<'ctx>; 2],
+        by_zero: TextId,
+        overflow: TextId,
+    ) -> Result<IntValue<'ctx>> {
+        self.check(self.equals(divisor, 0, "by_zero")?, by_zero)?;
+        if divisor.get_sign_extended_constant().is_none_or(|divisor| divisor == -1) {
+            let least = -1 << (self.module.integer.get_bit_width() - 1);
+            let is_least = self.equals(dividend, least, "is_least")?;
+            let by_minus_one = self.equals(divisor, -1, "by_minus_one")?;
+            self.check(self.builder.build_and(is_least, by_minus_one, "overflowed")?, overflow)?;
+        }
+        Ok(match result {
+            Division::Quotient => {
+                self.builder.build_int_signed_div(dividend, divisor, "quotient")?
+            }
+            Division::Remainder => {
+                self.builder.build_int_signed_rem(dividend, divisor, "remainder")?
+            }
+        })
+    }
+
+    pub fn logic(
+        &mut self,
+        logic: Logic,
+        [left, right]: [IntValue<'ctx>; 2],
+    ) -> Result<IntValue<'ctx>> {
+        let (if_true, if_false, name) = match logic {
+            Logic::And => (right, left, "and"),
+            Logic::Or => (left, right, "or"),
+        };
+        let chosen = self.builder.build_select(self.is_true(left)?, if_true, if_false, name)?;
+        Ok(chosen.into_int_value())
+    }
+
+    /// A node's value as one bit.
+    pub fn truth(&mut self, id: NodeId) -> Result<IntValue<'ctx>> {
+        let &Node { ref op, span } = self.node(id);
+        let Op::Compare(comparison, operands) = *op else {
+            let value = self.evaluate(id)?;
+            self.locate(span);
+            return self.is_true(value);
+        };
+        let (predicate, name) = match comparison {
+            Comparison::Equal => (IntPredicate::EQ, "equal"),
+            Comparison::NotEqual => (IntPredicate::NE, "unequal"),
+            Comparison::Less => (IntPredicate::SLT, "less"),
+            Comparison::LessOrEqual => (IntPredicate::SLE, "at_most"),
+            Comparison::Greater => (IntPredicate::SGT, "greater"),
+            Comparison::GreaterOrEqual => (IntPredicate::SGE, "at_least"),
+        };
+        let [left, right] = self.operands(operands, span)?;
+        Ok(self.builder.build_int_compare(predicate, left, right, name)?)
+    }
+
+    fn is_true(&self, value: IntValue<'ctx>) -> Result<IntValue<'ctx>> {
+        Ok(self.builder.build_int_compare(IntPredicate::NE, value, self.constant(0), "is_true")?)
+    }
+
+    pub fn equals(&self, value: IntValue<'ctx>, number: i64, name: &str) -> Result<IntValue<'ctx>> {
+        Ok(self.builder.build_int_compare(IntPredicate::EQ, value, self.constant(number), name)?)
+    }
+}

@@ -1,0 +1,165 @@
+//! Branches and loops.
+
+use inkwell::basic_block::BasicBlock;
+use inkwell::values::IntValue;
+
+use super::function::{FunctionBuilder, Result, Stop};
+use crate::base::source::Span;
+use crate::middle::core_tree::{Comparison, Node, NodeId, Op, Slot, TextId};
+
+/// Where branches meet, and the value that each of them brings.
+struct Join<'ctx> {
+    block: BasicBlock<'ctx>,
+    arrivals: Vec<(IntValue<'ctx>, BasicBlock<'ctx>)>,
+}
+
+impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
+    pub fn conditional(
+        &mut self,
+        [condition, then, otherwise]: [NodeId; 3],
+        span: Span,
+        translate: impl Fn(&mut Self, NodeId) -> Result<IntValue<'ctx>>,
+    ) -> Result<IntValue<'ctx>> {
+        let blocks = [self.block("if.then"), self.block("if.else")];
+        let mut join = Join { block: self.block("if.end"), arrivals: Vec::new() };
+        reached(self.branch(condition, blocks))?;
+        for (block, branch) in blocks.into_iter().zip([then, otherwise]) {
+            let value = self.enter(block).and_then(|()| translate(self, branch));
+            self.arrive(&mut join, value)?;
+        }
+        self.locate(span);
+        self.meet(join)
+    }
+
+    pub fn repeat(&mut self, [condition, body]: [NodeId; 2], span: Span) -> Result<()> {
+        let [test, turn, end] =
+            ["while.test", "while.body", "while.end"].map(|name| self.block(name));
+        self.locate(span);
+        self.builder.build_unconditional_branch(test)?;
+        self.enter(test)?;
+        self.loops += 1;
+        reached(self.branch(condition, [turn, end]))?;
+        if reached(self.enter(turn).and_then(|()| self.effect(body)))?.is_some() {
+            self.locate(span);
+            self.builder.build_unconditional_branch(test)?;
+        }
+        self.loops -= 1;
+        self.enter(end)
+    }
+
+    pub fn switch(&mut self, slot: Slot, cases: &[NodeId], span: Span) -> Result<IntValue<'ctx>> {
+        let selector = self.load(slot, span)?;
+        let numbered =
+            (0..cases.len()).map(|case| (self.constant(case as i64), self.block("case")));
+        let numbered: Vec<_> = numbered.collect();
+        let (&(_, last), earlier) = numbered.split_last().ok_or(Stop::Unreachable)?;
+        self.builder.build_switch(selector, last, earlier)?;
+        let mut join = Join { block: self.block("switch.end"), arrivals: Vec::new() };
+        for (&(_, block), &case) in numbered.iter().zip(cases) {
+            let value = self.enter(block).and_then(|()| self.evaluate(case));
+            self.arrive(&mut join, value)?;
+        }
+        self.locate(span);
+        self.meet(join)
+    }
+
+    /// Raises an error if `is_wrong` holds, and otherwise goes on.
+    pub fn check(&mut self, is_wrong: IntValue<'ctx>, message: TextId) -> Result<()> {
+        if is_wrong.get_zero_extended_constant() == Some(0) {
+            return Ok(());
+        }
+        let failure = self.failures.get(&message).copied().unwrap_or_else(|| self.block("error"));
+        self.failures.insert(message, failure);
+        let fine = self.block("ok");
+        self.builder.build_conditional_branch(is_wrong, failure, fine)?;
+        self.enter(fine)
+    }
+
+    /// Fills the blocks that the checks jump to.
+    pub fn raise_failures(&mut self) -> Result<()> {
+        for (message, block) in std::mem::take(&mut self.failures) {
+            if let Some(debug) = &self.module.debug {
+                debug.locate_at_branch_to(&self.builder, block);
+            }
+            self.builder.position_at_end(block);
+            self.raise(message)?;
+        }
+        Ok(())
+    }
+
+    /// Jumps to `yes` or `no`. An `if` within a condition becomes more jumps, and needs no value.
+    fn branch(&mut self, condition: NodeId, [yes, no]: [BasicBlock<'ctx>; 2]) -> Result<()> {
+        let &Node { ref op, span } = self.node(condition);
+        match *op {
+            Op::Constant(number) => {
+                self.locate(span);
+                self.builder.build_unconditional_branch(if number != 0 { yes } else { no })?;
+            }
+            Op::Compare(Comparison::Equal, [negated, zero])
+                if matches!(self.node(zero).op, Op::Constant(0))
+                    && matches!(self.node(negated).op, Op::Compare(..) | Op::If(_)) =>
+            {
+                self.branch(negated, [no, yes])?;
+            }
+            Op::If([first, then, otherwise]) => {
+                let blocks = [self.block("test.then"), self.block("test.else")];
+                reached(self.branch(first, blocks))?;
+                for (block, second) in blocks.into_iter().zip([then, otherwise]) {
+                    reached(self.enter(block).and_then(|()| self.branch(second, [yes, no])))?;
+                }
+            }
+            _ => {
+                let truth = self.truth(condition)?;
+                self.builder.build_conditional_branch(truth, yes, no)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn arrive(&mut self, join: &mut Join<'ctx>, value: Result<IntValue<'ctx>>) -> Result<()> {
+        if let Some(value) = reached(value)? {
+            join.arrivals.push((value, self.current_block()));
+            self.builder.build_unconditional_branch(join.block)?;
+        }
+        Ok(())
+    }
+
+    fn meet(&mut self, Join { block, arrivals }: Join<'ctx>) -> Result<IntValue<'ctx>> {
+        self.enter(block)?;
+        if arrivals.iter().all(|&(value, _)| value == arrivals[0].0) {
+            return Ok(arrivals[0].0);
+        }
+        let phi = self.builder.build_phi(self.module.integer, "")?;
+        arrivals.iter().for_each(|(value, from)| phi.add_incoming(&[(value, *from)]));
+        Ok(phi.as_basic_value().into_int_value())
+    }
+
+    /// Goes on in `block`, or removes it if nothing jumps there.
+    fn enter(&mut self, block: BasicBlock<'ctx>) -> Result<()> {
+        if block.get_first_use().is_none() {
+            // SAFETY: nothing refers to the block, and the caller is done with it.
+            unsafe { block.delete() }.expect("it is in the function");
+            return Err(Stop::Unreachable);
+        }
+        // So blocks stand in the order of the source, and those of errors come last.
+        block.move_after(self.current_block()).expect("both are in the function");
+        self.builder.position_at_end(block);
+        Ok(())
+    }
+
+    fn block(&self, name: &str) -> BasicBlock<'ctx> {
+        self.module.context.append_basic_block(self.value, name)
+    }
+
+    fn current_block(&self) -> BasicBlock<'ctx> {
+        self.builder.get_insert_block().expect("the builder is always within a block")
+    }
+}
+
+/// Carries on past a path that ends in an error, as other paths may not.
+pub fn reached<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Stop::Unreachable) => Ok(None),
+        other => other.map(Some),
+    }
+}

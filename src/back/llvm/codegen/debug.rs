@@ -1,0 +1,246 @@
+//! DWARF debug information: files, lines, functions and variables.
+
+use inkwell::basic_block::BasicBlock;
+use inkwell::builder::Builder;
+use inkwell::context::Context;
+use inkwell::debug_info::{
+    AsDIScope, DICompileUnit, DIFile, DIFlags, DIFlagsConstants, DILocation, DIScope, DIType,
+    DWARFEmissionKind, DWARFSourceLanguage, DebugInfoBuilder, debug_metadata_version,
+};
+use inkwell::module::{FlagBehavior, Linkage, Module};
+use inkwell::types::IntType;
+use inkwell::values::{AnyValueEnum, AsValueRef, FunctionValue, GlobalValue, PointerValue};
+use llvm_sys::core::{LLVMGlobalAddDebugInfo, LLVMValueAsMetadata};
+use rustc_hash::FxHashMap;
+
+use super::Input;
+use crate::back::llvm::{CodegenOptions, DebugInfo, Level};
+use crate::base::source::{FileId, Sources, Span};
+use crate::middle::core_tree::{Function, Role, Variable};
+
+/// The newest that the linkers and debuggers of all the targets read.
+const DWARF_VERSION: u32 = 4;
+const DW_ATE_SIGNED: u32 = 5;
+const DW_OP_PLUS_UCONST: i64 = 0x23;
+
+pub struct DebugBuilder<'a, 'ctx> {
+    context: &'ctx Context,
+    sources: &'a Sources,
+    builder: DebugInfoBuilder<'ctx>,
+    unit: DICompileUnit<'ctx>,
+    integer: DIType<'ctx>,
+    has_variables: bool,
+    is_optimized: bool,
+    /// The function being translated, unless it has no source.
+    function: Option<DIScope<'ctx>>,
+    /// Its scope in each file. Top-level code has several, when one file uses another.
+    scopes: FxHashMap<FileId, DIScope<'ctx>>,
+}
+
+impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
+    pub fn new(
+        context: &'ctx Context,
+        module: &Module<'ctx>,
+        input: &Input<'a>,
+        options: &CodegenOptions,
+        integer: IntType,
+    ) -> Self {
+        for (flag, version) in
+            [("Debug Info Version", debug_metadata_version()), ("Dwarf Version", DWARF_VERSION)]
+        {
+            let version = context.i32_type().const_int(version.into(), false);
+            module.add_basic_value_flag(flag, FlagBehavior::Warning, version);
+        }
+        let directory = std::env::current_dir().unwrap_or_default().display().to_string();
+        let has_variables = options.debug_info == DebugInfo::Full;
+        let is_optimized = options.level != Level::O0;
+        let (builder, unit) = module.create_debug_info_builder(
+            true,
+            // So a debugger reads names and shows integers as it does in C.
+            DWARFSourceLanguage::C,
+            input.sources[input.file].name(),
+            &directory,
+            concat!("tinyc ", env!("CARGO_PKG_VERSION")),
+            is_optimized,
+            "",
+            0,
+            "",
+            if has_variables { DWARFEmissionKind::Full } else { DWARFEmissionKind::LineTablesOnly },
+            0,
+            false,
+            false,
+            "",
+            "",
+        );
+        let bits = integer.get_bit_width();
+        let name = format!("int{bits}");
+        let integer = builder.create_basic_type(&name, bits.into(), DW_ATE_SIGNED, DIFlags::ZERO);
+        DebugBuilder {
+            context,
+            sources: input.sources,
+            builder,
+            unit,
+            integer: integer.expect("it has a name").as_type(),
+            has_variables,
+            is_optimized,
+            function: None,
+            scopes: FxHashMap::default(),
+        }
+    }
+
+    pub fn finish(self) {
+        self.builder.finalize();
+    }
+
+    pub fn enter_function(&mut self, value: FunctionValue<'ctx>, function: &Function) {
+        self.scopes.clear();
+        self.function = None;
+        if function.role == Role::Library {
+            return;
+        }
+        let (file, line) = self.file_and_line(function.span);
+        let formals = function.locals[..function.parameters].iter();
+        let formals: Vec<_> =
+            formals.filter_map(|formal| formal.span.map(|_| self.integer)).collect();
+        let signature =
+            self.builder.create_subroutine_type(file, Some(self.integer), &formals, DIFlags::ZERO);
+        let subprogram = self.builder.create_function(
+            self.unit.as_debug_info_scope(),
+            &function.name,
+            // With a linkage name, gdb would show the symbol in place of the source's name.
+            Some(""),
+            file,
+            line,
+            signature,
+            value.get_linkage() == Linkage::Internal,
+            true,
+            line,
+            DIFlags::PROTOTYPED,
+            self.is_optimized,
+        );
+        value.set_subprogram(subprogram);
+        self.function = Some(subprogram.as_debug_info_scope());
+        self.scopes.insert(self.sources.file_of(function.span), subprogram.as_debug_info_scope());
+    }
+
+    /// The variable is integer number `index` of `global`.
+    pub fn describe_global(
+        &mut self,
+        global: GlobalValue<'ctx>,
+        index: usize,
+        variable: &Variable,
+    ) {
+        let Some(span) = variable.span.filter(|_| self.has_variables) else { return };
+        let (file, line) = self.file_and_line(span);
+        let offset = (index as u64 * self.integer.get_size_in_bits() / 8) as i64;
+        let address = if offset == 0 { Vec::new() } else { vec![DW_OP_PLUS_UCONST, offset] };
+        let description = self.builder.create_global_variable_expression(
+            self.unit.as_debug_info_scope(),
+            &variable.name,
+            "",
+            file,
+            line,
+            self.integer,
+            global.get_linkage() == Linkage::Internal,
+            Some(self.builder.create_expression(address)),
+            None,
+            0,
+        );
+        let description = description.as_metadata_value(self.context).as_value_ref();
+        // SAFETY: both are alive and of one context. inkwell allows a global only one description.
+        unsafe { LLVMGlobalAddDebugInfo(global.as_value_ref(), LLVMValueAsMetadata(description)) };
+    }
+
+    /// `position` is that of a parameter among the others.
+    pub fn describe_local(
+        &mut self,
+        at: &Builder<'ctx>,
+        slot: PointerValue<'ctx>,
+        variable: &Variable,
+        position: Option<usize>,
+    ) {
+        let span = variable.span.filter(|_| self.has_variables);
+        let (Some(span), Some(scope), Some(block)) = (span, self.function, at.get_insert_block())
+        else {
+            return;
+        };
+        let (file, line) = self.file_and_line(span);
+        let (builder, name, integer) = (&self.builder, &variable.name, self.integer);
+        // LLVM numbers parameters from 1, in 16 bits.
+        let description = match position.and_then(|position| u16::try_from(position + 1).ok()) {
+            Some(number) => builder.create_parameter_variable(
+                scope,
+                name,
+                number.into(),
+                file,
+                line,
+                integer,
+                true,
+                0,
+            ),
+            None => builder.create_auto_variable(scope, name, file, line, integer, true, 0, 0),
+        };
+        // SAFETY: all are alive and of one context. inkwell's own wrapper takes the debug record
+        // that this gives for an instruction.
+        unsafe {
+            llvm_sys::debuginfo::LLVMDIBuilderInsertDeclareRecordAtEnd(
+                builder.as_mut_ptr(),
+                slot.as_value_ref(),
+                description.as_mut_ptr(),
+                builder.create_expression(Vec::new()).as_mut_ptr(),
+                self.location(line, 0, scope).as_mut_ptr(),
+                block.as_mut_ptr(),
+            );
+        }
+    }
+
+    pub fn locate(&mut self, builder: &Builder<'ctx>, span: Span) {
+        let Some(function) = self.function else { return };
+        if span.start == span.end {
+            return self.locate_nowhere(builder);
+        }
+        let id = self.sources.file_of(span);
+        let line = self.sources.line(span);
+        let line_start = self.sources[id].line_span(line).map_or(span.start, |line| line.start);
+        let scope = self.scopes.get(&id).copied().unwrap_or_else(|| {
+            self.builder.create_lexical_block(function, self.file(id), 0, 0).as_debug_info_scope()
+        });
+        self.scopes.insert(id, scope);
+        let column = span.start - line_start + 1;
+        builder.set_current_debug_location(self.location(line as u32, column, scope));
+    }
+
+    /// Gives `block` the place of the branch that leads to it, if there is only one.
+    pub fn locate_at_branch_to(&self, builder: &Builder<'ctx>, block: BasicBlock<'ctx>) {
+        let only_use = block.get_first_use().filter(|first| first.get_next_use().is_none());
+        match only_use.map(|only| only.get_user()) {
+            Some(AnyValueEnum::InstructionValue(branch))
+                if let Some(place) = branch.get_debug_location() =>
+            {
+                builder.set_current_debug_location(place);
+            }
+            _ => self.locate_nowhere(builder),
+        }
+    }
+
+    /// For code that belongs to several lines at once, or to none.
+    fn locate_nowhere(&self, builder: &Builder<'ctx>) {
+        if let Some(function) = self.function {
+            builder.set_current_debug_location(self.location(0, 0, function));
+        }
+    }
+
+    fn location(&self, line: u32, column: u32, scope: DIScope<'ctx>) -> DILocation<'ctx> {
+        self.builder.create_debug_location(self.context, line, column, scope, None)
+    }
+
+    fn file_and_line(&self, span: Span) -> (DIFile<'ctx>, u32) {
+        let line = if span.start == span.end { 0 } else { self.sources.line(span) as u32 };
+        (self.file(self.sources.file_of(span)), line)
+    }
+
+    /// Its name is relative to the unit's folder.
+    fn file(&self, id: FileId) -> DIFile<'ctx> {
+        self.builder.create_file(self.sources[id].name(), "")
+    }
+}

@@ -1,0 +1,219 @@
+//! One function: the walk over its tree, and its calls.
+
+use std::collections::BTreeMap;
+
+use inkwell::attributes::AttributeLoc;
+use inkwell::basic_block::BasicBlock;
+use inkwell::builder::{Builder, BuilderError};
+use inkwell::values::{BasicMetadataValueEnum, CallSiteValue, FunctionValue, IntValue};
+
+use super::control::reached;
+use super::imports::Import;
+use super::module::ModuleBuilder;
+use super::variables::Storage;
+use crate::base::source::Span;
+use crate::middle::core_tree::{
+    Format, Frame, Function, FunctionId, Node, NodeId, Op, Role, TextId,
+};
+
+pub struct FunctionBuilder<'m, 'a, 'ctx> {
+    pub module: &'m mut ModuleBuilder<'a, 'ctx>,
+    pub builder: Builder<'ctx>,
+    pub value: FunctionValue<'ctx>,
+    /// The block that raises each error. All the checks with one message share it.
+    pub failures: BTreeMap<TextId, BasicBlock<'ctx>>,
+    /// How many loops lie around the node being translated.
+    pub loops: usize,
+    pub function: &'a Function,
+    /// See [`ModuleBuilder::is_main`].
+    pub is_main: bool,
+    pub storage: Storage<'ctx>,
+}
+
+/// Why a node gave no value.
+#[derive(Debug)]
+pub enum Stop {
+    /// It ends in an error, so what follows it is never run and is not translated.
+    Unreachable,
+    Builder(#[expect(dead_code, reason = "a bug report shows it")] BuilderError),
+}
+
+pub type Result<T> = std::result::Result<T, Stop>;
+
+pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
+    let (value, function) = (module.function(id), &module.code.functions[id]);
+    let is_main = module.is_main(id);
+    if let Some(debug) = &mut module.debug {
+        debug.enter_function(value, function);
+    }
+    let builder = module.context.create_builder();
+    builder.position_at_end(module.context.append_basic_block(value, "entry"));
+    let (failures, storage) = Default::default();
+    let mut this =
+        FunctionBuilder { module, builder, value, failures, loops: 0, function, is_main, storage };
+    reached(this.body())?;
+    this.raise_failures()
+}
+
+impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
+    fn body(&mut self) -> Result<()> {
+        self.allocate()?;
+        let result = if self.is_main {
+            self.effect(self.function.body)?;
+            self.module.context.i32_type().const_zero()
+        } else {
+            self.evaluate(self.function.body)?
+        };
+        let Span { start, end } = self.function.span;
+        self.locate(Span::new(end.saturating_sub(1).max(start), end));
+        self.builder.build_return(Some(&result))?;
+        Ok(())
+    }
+
+    pub fn evaluate(&mut self, id: NodeId) -> Result<IntValue<'ctx>> {
+        let &Node { ref op, span } = self.node(id);
+        match *op {
+            Op::Constant(number) => Ok(self.constant(number)),
+            Op::Load(slot) => self.load(slot, span),
+            Op::Store(slot, value) => self.store(slot, value, span),
+            Op::Arithmetic(operator, on_overflow, operands) => {
+                let operands = self.operands(operands, span)?;
+                self.arithmetic(operator, on_overflow, operands)
+            }
+            Op::Divide { result, operands, by_zero, overflow } => {
+                let operands = self.operands(operands, span)?;
+                self.divide(result, operands, by_zero, overflow)
+            }
+            Op::Compare(..) => {
+                let truth = self.truth(id)?;
+                Ok(self.builder.build_int_z_extend(truth, self.module.integer, "")?)
+            }
+            Op::Logic(logic, operands) => {
+                let operands = self.operands(operands, span)?;
+                self.logic(logic, operands)
+            }
+            Op::If(operands) => self.conditional(operands, span, Self::evaluate),
+            Op::While(operands) => self.repeat(operands, span).map(|()| self.constant(0)),
+            Op::Switch(slot, ref cases) => self.switch(slot, cases, span),
+            Op::Sequence(ref steps) => {
+                let Some((&last, earlier)) = steps.split_last() else {
+                    return Ok(self.constant(0));
+                };
+                earlier.iter().try_for_each(|&step| self.effect(step))?;
+                self.evaluate(last)
+            }
+            Op::Call(callee, ref arguments) => self.call(callee, arguments, span),
+            Op::Input => {
+                self.locate(span);
+                let input =
+                    self.builder.build_call(self.module.import(Import::Input), &[], "input")?;
+                let input = returned(input);
+                Ok(self.builder.build_int_truncate_or_bit_cast(input, self.module.integer, "")?)
+            }
+            Op::Output(format, value) => self.output(format, value, span),
+            Op::Require(operand, message) => {
+                let value = self.evaluate(operand)?;
+                self.locate(span);
+                self.check(self.equals(value, 0, "is_zero")?, message).map(|()| value)
+            }
+            Op::Fail(message) => {
+                self.locate(span);
+                self.raise(message)?;
+                Err(Stop::Unreachable)
+            }
+        }
+    }
+
+    /// Translates a node whose value is not wanted.
+    pub fn effect(&mut self, id: NodeId) -> Result<()> {
+        let &Node { ref op, span } = self.node(id);
+        match *op {
+            Op::If(operands) => {
+                let branch = |this: &mut Self, id| this.effect(id).map(|()| this.constant(0));
+                self.conditional(operands, span, branch).map(drop)
+            }
+            Op::Sequence(ref steps) => steps.iter().try_for_each(|&step| self.effect(step)),
+            _ => self.evaluate(id).map(drop),
+        }
+    }
+
+    /// Evaluates two operands, and then moves to the place of their operator.
+    pub fn operands(
+        &mut self,
+        [left, right]: [NodeId; 2],
+        span: Span,
+    ) -> Result<[IntValue<'ctx>; 2]> {
+        let operands = [self.evaluate(left)?, self.evaluate(right)?];
+        self.locate(span);
+        Ok(operands)
+    }
+
+    fn call(
+        &mut self,
+        callee: FunctionId,
+        operands: &[NodeId],
+        span: Span,
+    ) -> Result<IntValue<'ctx>> {
+        let arguments = operands.iter().map(|&operand| self.evaluate(operand).map(Into::into));
+        let mut arguments = arguments.collect::<Result<Vec<BasicMetadataValueEnum>>>()?;
+        let function = &self.module.code.functions[callee];
+        if function.frame == Frame::Borrowed {
+            arguments.extend(self.storage.frame.map(BasicMetadataValueEnum::from));
+        }
+        self.locate(span);
+        let call = self.builder.build_call(self.module.function(callee), &arguments, "")?;
+        // Inlining a call that runs once gains nothing, and would hide the function from a reader.
+        if self.function.role == Role::TopLevel && self.loops == 0 && function.role != Role::Library
+        {
+            call.add_attribute(AttributeLoc::Function, self.module.attribute("noinline", 0));
+        }
+        Ok(returned(call))
+    }
+
+    fn output(&mut self, format: Format, source: NodeId, span: Span) -> Result<IntValue<'ctx>> {
+        let value = self.evaluate(source)?;
+        self.locate(span);
+        let context = self.module.context;
+        let (import, parameter) = match format {
+            Format::Line => (Import::Print, context.i64_type()),
+            Format::Bare => (Import::PrintBare, context.i64_type()),
+            Format::Character => (Import::PrintCharacter, context.i32_type()),
+        };
+        let argument = self.builder.build_int_cast_sign_flag(value, parameter, true, "")?;
+        self.builder.build_call(self.module.import(import), &[argument.into()], "")?;
+        Ok(value)
+    }
+
+    /// Ends the current block with a run-time error.
+    pub fn raise(&mut self, message: TextId) -> Result<()> {
+        let message = self.module.text(message);
+        self.builder.build_call(self.module.import(Import::Fail), &[message.into()], "")?;
+        self.builder.build_unreachable()?;
+        Ok(())
+    }
+
+    pub fn constant(&self, number: i64) -> IntValue<'ctx> {
+        self.module.integer.const_int(number as u64, true)
+    }
+
+    pub fn node(&self, id: NodeId) -> &'a Node {
+        &self.module.code.nodes[id]
+    }
+
+    /// Ties the instructions that follow to a place in the source.
+    pub fn locate(&mut self, span: Span) {
+        if let Some(debug) = &mut self.module.debug {
+            debug.locate(&self.builder, span);
+        }
+    }
+}
+
+fn returned(call: CallSiteValue) -> IntValue {
+    call.try_as_basic_value().unwrap_basic().into_int_value()
+}
+
+impl From<BuilderError> for Stop {
+    fn from(error: BuilderError) -> Stop {
+        Stop::Builder(error)
+    }
+}

@@ -1,0 +1,186 @@
+//! What a module holds beside the bodies of functions: declarations, globals and texts.
+
+use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::context::Context;
+use inkwell::module::{Linkage, Module};
+use inkwell::types::IntType;
+use inkwell::values::{FunctionValue, GlobalValue, PointerValue};
+use inkwell::{AddressSpace, GlobalVisibility};
+use rustc_hash::FxHashMap;
+
+use super::Input;
+use super::debug::DebugBuilder;
+use crate::back::llvm::{CodegenOptions, DebugInfo, Level, ValueNames};
+use crate::middle::core_tree::{Code, Entry, Frame, FunctionId, GlobalId, Role, TextId, Width};
+use crate::middle::split::{Piece, Visibility};
+
+pub struct ModuleBuilder<'a, 'ctx> {
+    pub context: &'ctx Context,
+    pub module: &'a Module<'ctx>,
+    pub input: &'a Input<'a>,
+    pub code: &'a Code,
+    pub names: ValueNames,
+    /// The type of all the program's values.
+    pub integer: IntType<'ctx>,
+    pub debug: Option<DebugBuilder<'a, 'ctx>>,
+    /// Those of every function that is defined.
+    attributes: Vec<Attribute>,
+    functions: FxHashMap<FunctionId, FunctionValue<'ctx>>,
+    globals: FxHashMap<GlobalId, GlobalValue<'ctx>>,
+    texts: FxHashMap<TextId, PointerValue<'ctx>>,
+}
+
+impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
+    pub fn new(
+        context: &'ctx Context,
+        module: &'a Module<'ctx>,
+        input: &'a Input,
+        options: &CodegenOptions,
+        names: ValueNames,
+        attributes: Vec<Attribute>,
+    ) -> Self {
+        let code = &input.program.code;
+        let integer = match code.width {
+            Width::Bits32 => context.i32_type(),
+            Width::Bits64 => context.i64_type(),
+        };
+        let debug = (options.debug_info != DebugInfo::None)
+            .then(|| DebugBuilder::new(context, module, input, options, integer));
+        let (functions, globals, texts) = Default::default();
+        let mut this = ModuleBuilder {
+            context,
+            module,
+            input,
+            code,
+            names,
+            integer,
+            debug,
+            attributes,
+            functions,
+            globals,
+            texts,
+        };
+        let flags: &[_] = match options.level {
+            Level::Os => &["nounwind", "optsize"],
+            Level::Oz => &["nounwind", "optsize", "minsize"],
+            _ => &["nounwind"],
+        };
+        for name in flags {
+            this.attributes.push(this.attribute(name, 0));
+        }
+        if options.level == Level::O0 {
+            // As in clang, and as courses draw a stack frame.
+            this.attributes.push(context.create_string_attribute("frame-pointer", "all"));
+        }
+        this
+    }
+
+    /// Adds all that the piece defines, so that it stands in the order of the source.
+    pub fn declare(&mut self, piece: &Piece) {
+        let partition = &self.input.partition;
+        for &id in &piece.globals {
+            let global = self.global(id);
+            global.set_initializer(&self.integer.const_zero());
+            set_visibility(global, partition.globals[id]);
+            if let Some(debug) = &mut self.debug {
+                debug.describe_global(global, 0, &self.code.globals[id]);
+            }
+        }
+        for &id in &piece.functions {
+            let visibility =
+                if self.is_main(id) { Visibility::Reader } else { partition.functions[id] };
+            set_visibility(self.function(id).as_global_value(), visibility);
+        }
+        for &id in &piece.copies {
+            self.function(id).set_linkage(Linkage::AvailableExternally);
+        }
+    }
+
+    pub fn finish(self) {
+        if let Some(debug) = self.debug {
+            debug.finish();
+        }
+    }
+
+    /// Whether the function is C's `main`, and so gives an exit status in place of its value.
+    pub fn is_main(&self, id: FunctionId) -> bool {
+        matches!(self.input.program.entry, Entry::Function { main, .. } if main == id)
+    }
+
+    /// On first demand it is declared as another piece's.
+    pub fn function(&mut self, id: FunctionId) -> FunctionValue<'ctx> {
+        if let Some(&declared) = self.functions.get(&id) {
+            return declared;
+        }
+        let function = &self.code.functions[id];
+        let mut parameters = vec![self.integer.into(); function.parameters];
+        if function.frame == Frame::Borrowed {
+            parameters.push(self.context.ptr_type(AddressSpace::default()).into());
+        }
+        let result = if self.is_main(id) { self.context.i32_type() } else { self.integer };
+        let symbol = &self.input.symbols.functions[id];
+        let value = self.module.add_function(symbol, result.fn_type(&parameters, false), None);
+        set_visibility(value.as_global_value(), Visibility::OtherPieces);
+        self.add_common_attributes(value);
+        let flags: &[_] = match (function.frame, function.role) {
+            // The last keeps out the vectorizers, which are slowest on long runs of statements.
+            (Frame::Borrowed | Frame::Own, _) => &["noinline", "noimplicitfloat"],
+            (_, Role::Library) => &["alwaysinline"],
+            _ => &[],
+        };
+        for name in flags {
+            value.add_attribute(AttributeLoc::Function, self.attribute(name, 0));
+        }
+        self.functions.insert(id, value);
+        value
+    }
+
+    /// On first demand it is declared as another piece's.
+    pub fn global(&mut self, id: GlobalId) -> GlobalValue<'ctx> {
+        *self.globals.entry(id).or_insert_with(|| {
+            let global =
+                self.module.add_global(self.integer, None, &self.input.symbols.globals[id]);
+            set_visibility(global, Visibility::OtherPieces);
+            global
+        })
+    }
+
+    pub fn text(&mut self, id: TextId) -> PointerValue<'ctx> {
+        if let Some(&known) = self.texts.get(&id) {
+            return known;
+        }
+        let text = self.constant_text("message", self.code.texts[id].as_bytes());
+        self.texts.insert(id, text);
+        text
+    }
+
+    /// Adds `bytes` and a zero byte to the module's constants.
+    pub fn constant_text(&self, name: &str, bytes: &[u8]) -> PointerValue<'ctx> {
+        let value = self.context.const_string(bytes, true);
+        let global = self.module.add_global(value.get_type(), None, name);
+        global.set_initializer(&value);
+        global.set_constant(true);
+        global.set_linkage(Linkage::Private);
+        global.set_unnamed_addr(true);
+        global.set_alignment(1);
+        global.as_pointer_value()
+    }
+
+    pub fn add_common_attributes(&self, function: FunctionValue) {
+        for &attribute in &self.attributes {
+            function.add_attribute(AttributeLoc::Function, attribute);
+        }
+    }
+
+    pub fn attribute(&self, name: &str, value: u64) -> Attribute {
+        self.context.create_enum_attribute(Attribute::get_named_enum_kind_id(name), value)
+    }
+}
+
+fn set_visibility(symbol: GlobalValue, visibility: Visibility) {
+    match visibility {
+        Visibility::OwnPiece => symbol.set_linkage(Linkage::Internal),
+        Visibility::OtherPieces => symbol.set_visibility(GlobalVisibility::Hidden),
+        Visibility::Reader => symbol.set_visibility(GlobalVisibility::Default),
+    }
+}

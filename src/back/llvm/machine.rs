@@ -1,0 +1,55 @@
+//! LLVM's description of a target.
+
+use inkwell::OptimizationLevel;
+use inkwell::attributes::Attribute;
+use inkwell::context::Context;
+use inkwell::module::Module;
+use inkwell::targets::{self, CodeModel, RelocMode, TargetMachine, TargetTriple};
+
+use super::{Level, global_state};
+use crate::back::target::{Cpu, Target};
+
+pub fn create(target: &Target, level: Level) -> TargetMachine {
+    global_state::initialize();
+    let (cpu, native_features) = match target.cpu {
+        Cpu::Named(name) => (name.to_owned(), None),
+        Cpu::Native => (
+            TargetMachine::get_host_cpu_name().to_string(),
+            Some(TargetMachine::get_host_cpu_features().to_string()),
+        ),
+    };
+    let asked_features = target.features.iter().map(ToString::to_string);
+    let features = native_features.into_iter().chain(asked_features).collect::<Vec<_>>().join(",");
+    let effort = match level {
+        Level::O0 => OptimizationLevel::None,
+        Level::O1 => OptimizationLevel::Less,
+        Level::O2 | Level::Os | Level::Oz => OptimizationLevel::Default,
+        Level::O3 => OptimizationLevel::Aggressive,
+    };
+    // Position-independent code links under any C compiler's defaults. Windows has its own way.
+    let relocation = if target.platform.is_windows() { RelocMode::Default } else { RelocMode::PIC };
+    let triple = TargetTriple::create(&target.platform.to_string());
+    let x86 = targets::Target::from_triple(&triple).expect("every platform is x86");
+    x86.create_target_machine(&triple, &cpu, &features, effort, relocation, CodeModel::Default)
+        .expect("the target was checked")
+}
+
+pub fn set_target(module: &Module, machine: &TargetMachine) {
+    module.set_triple(&machine.get_triple());
+    module.set_data_layout(&machine.get_target_data().get_data_layout());
+}
+
+/// What each function carries, so that the IR names its processor to any tool that reads it.
+pub fn function_attributes(context: &Context, machine: &TargetMachine) -> Vec<Attribute> {
+    let (cpu, features) = (machine.get_cpu().to_string(), machine.get_feature_string());
+    let mut attributes = vec![context.create_string_attribute("target-cpu", &cpu)];
+    if !features.is_empty() {
+        let features = features.to_string_lossy();
+        attributes.push(context.create_string_attribute("target-features", &features));
+    }
+    // As in clang: the baseline is a set of instructions, and is not tuned for the oldest chips.
+    if cpu == "x86-64" {
+        attributes.push(context.create_string_attribute("tune-cpu", "generic"));
+    }
+    attributes
+}

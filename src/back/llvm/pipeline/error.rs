@@ -1,0 +1,105 @@
+use super::names::{GROUPS, PASSES};
+use crate::base::diagnostic::{Diagnostic, Severity, closest, quote};
+
+const SYNTAX: &str =
+    "`--passes` takes `opt`'s syntax, as in `mem2reg,instcombine` or `default<O2>`";
+
+/// What is wrong with a pipeline that the user wrote.
+#[derive(Debug)]
+pub enum PipelineError {
+    /// In LLVM's words.
+    Syntax(String),
+    /// LLVM's reason for stopping, if it gave one.
+    GaveUp(String),
+    /// A symbol that the passes made the program use.
+    NeedsLibrary(String),
+    /// The name of such a pass.
+    OpensWindow(String),
+}
+
+impl PipelineError {
+    /// From all that LLVM printed before it stopped.
+    pub(super) fn from_last_words(output: &str) -> PipelineError {
+        let marked = |line| {
+            let marks = ["error: ", "LLVM ERROR: "];
+            marks.iter().find_map(|mark| Some(str::split_once(line, mark)?.1))
+        };
+        let reason = output.lines().find_map(marked);
+        PipelineError::GaveUp(reason.unwrap_or("it crashed").to_owned())
+    }
+
+    /// For the way from one process to another.
+    pub(super) fn encode(&self) -> String {
+        match self {
+            PipelineError::Syntax(text) => format!("syntax {text}"),
+            PipelineError::GaveUp(text) => format!("gave-up {text}"),
+            PipelineError::NeedsLibrary(text) => format!("library {text}"),
+            PipelineError::OpensWindow(text) => format!("window {text}"),
+        }
+    }
+
+    pub(super) fn decode(text: &str) -> Option<PipelineError> {
+        let (kind, text) = text.split_once(' ')?;
+        let variant = match kind {
+            "syntax" => PipelineError::Syntax,
+            "library" => PipelineError::NeedsLibrary,
+            "window" => PipelineError::OpensWindow,
+            _ => PipelineError::GaveUp,
+        };
+        Some(variant(text.to_owned()))
+    }
+}
+
+impl From<PipelineError> for Diagnostic {
+    fn from(error: PipelineError) -> Diagnostic {
+        let (message, help) = match error {
+            PipelineError::Syntax(reason) => explain_syntax(reason.trim()),
+            PipelineError::GaveUp(reason) => {
+                let help = if reason.contains("MemorySSA") {
+                    "write `loop-mssa(licm)` in place of `licm` or `loop(licm)`"
+                } else {
+                    "some passes work only within LLVM's code generator, or after others; leave \
+                     passes out to find the one at fault"
+                };
+                (format!("LLVM cannot run this pass pipeline: {reason}"), help.into())
+            }
+            PipelineError::NeedsLibrary(symbol) => (
+                format!("this pass pipeline makes the program need {}", quote(&symbol)),
+                "tinyc's runtime has no sanitizers or profilers; leave out the pass that adds it"
+                    .into(),
+            ),
+            PipelineError::OpensWindow(name) => (
+                format!("the pass {} would open a window", quote(&name)),
+                "`dot-cfg` writes the graph to a file, and `--emit=cfg --format=svg` draws it"
+                    .into(),
+            ),
+        };
+        Diagnostic::plain(Severity::Error, message).help(help)
+    }
+}
+
+/// A message and its help.
+fn explain_syntax(reason: &str) -> (String, String) {
+    let invalid = format!("invalid pass pipeline: {reason}");
+    // As in: unknown function pass 'x'.
+    let unknown = reason.strip_prefix("unknown ").and_then(|rest| rest.split('\'').nth(1));
+    let Some(written) = unknown.filter(|written| !written.is_empty()) else {
+        return (invalid, SYNTAX.into());
+    };
+    let kinds = ["function pass", "loop pass", "cgscc pass"];
+    let kind = kinds.into_iter().find(|kind| reason.contains(kind)).unwrap_or("pass");
+    let name = written.split('<').next().unwrap_or(written);
+    let help = if GROUPS.contains(&name) {
+        format!("`{name}` needs passes to run, as in `{name}(…)`")
+    } else if !PASSES.split(' ').any(|known| known == name) {
+        let guess = closest(name, PASSES.split(' ').chain(GROUPS));
+        guess.map_or(SYNTAX.into(), |near| format!("did you mean `{near}`?"))
+    } else if kind == "pass" {
+        format!("`{name}` is a pass, but it does not take these parameters")
+    } else {
+        let help = "it works on more of the program than the passes around it; any passes may \
+                    stand side by side within `module(…)`";
+        return (format!("the pass {} cannot stand here", quote(written)), help.into());
+    };
+    (format!("unknown {kind} {}", quote(written)), help)
+}

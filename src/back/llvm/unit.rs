@@ -1,0 +1,145 @@
+//! One module, from its translation to its output.
+
+use inkwell::GlobalVisibility;
+use inkwell::context::Context;
+use inkwell::memory_buffer::MemoryBuffer;
+use inkwell::module::{Linkage, Module};
+use inkwell::targets::{FileType, TargetMachine};
+
+use super::codegen::{Input, translate};
+use super::effort::Effort;
+use super::{CodegenOptions, PipelineError, Syntax, global_state, gnu_as, machine, pipeline};
+use crate::middle::split::Piece;
+
+/// Owns the modules of one thread.
+pub struct Llvm {
+    context: Context,
+    names: ValueNames,
+}
+
+/// Whether values and blocks have names. Only IR shows them, and they cost time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ValueNames {
+    Kept,
+    Dropped,
+}
+
+pub struct Unit<'a> {
+    module: Module<'a>,
+    machine: TargetMachine,
+    options: &'a CodegenOptions,
+    effort: Effort<'a>,
+}
+
+impl Llvm {
+    pub fn new(names: ValueNames) -> Llvm {
+        let context = Context::create();
+        let discard = (names == ValueNames::Dropped).into();
+        // SAFETY: the context is alive.
+        unsafe { llvm_sys::core::LLVMContextSetDiscardValueNames(context.raw(), discard) };
+        Llvm { context, names }
+    }
+
+    pub fn translate<'a>(
+        &'a self,
+        input: &Input,
+        piece: &Piece,
+        options: &'a CodegenOptions,
+    ) -> Unit<'a> {
+        let unit = self.empty_unit(input, Effort::new(options, piece.runs_once), options);
+        let attributes = machine::function_attributes(&self.context, &unit.machine);
+        translate(&self.context, &unit.module, input, piece, options, self.names, attributes);
+        unit.verify();
+        unit
+    }
+
+    /// Joins the bitcode of all a program's pieces.
+    pub fn merge<'a>(
+        &'a self,
+        input: &Input,
+        pieces: Vec<Vec<u8>>,
+        options: &'a CodegenOptions,
+    ) -> Unit<'a> {
+        let runs_once = input.partition.pieces.iter().all(|piece| piece.runs_once);
+        let unit = self.empty_unit(input, Effort::new(options, runs_once), options);
+        for bitcode in pieces {
+            let piece = parse_module(&self.context, &bitcode).expect("LLVM reads its own bitcode");
+            unit.module.link_in_module(piece).expect("each symbol has one definition");
+        }
+        let functions = unit.module.get_functions().map(|function| function.as_global_value());
+        for symbol in functions.chain(unit.module.get_globals()) {
+            if symbol.get_visibility() == GlobalVisibility::Hidden && !symbol.is_declaration() {
+                symbol.set_linkage(Linkage::Internal);
+            }
+        }
+        unit
+    }
+
+    fn empty_unit<'a>(
+        &'a self,
+        input: &Input,
+        effort: Effort<'a>,
+        options: &'a CodegenOptions,
+    ) -> Unit<'a> {
+        let module = self.context.create_module(&input.name());
+        let machine = machine::create(&options.target, effort.code_generator);
+        machine::set_target(&module, &machine);
+        Unit { module, machine, options, effort }
+    }
+}
+
+impl Unit<'_> {
+    pub fn optimize(&self) -> Result<(), PipelineError> {
+        pipeline::run(self.effort.pipeline, &self.module, &self.machine)
+    }
+
+    /// Tries the passes without running them here. No other thread may be compiling.
+    pub fn rehearse(&self) -> Result<(), PipelineError> {
+        pipeline::rehearse(self.effort.pipeline, &self.module, &self.machine)
+    }
+
+    pub fn ir(&self) -> Vec<u8> {
+        self.module.print_to_string().to_bytes().to_vec()
+    }
+
+    pub fn bitcode(&self) -> Vec<u8> {
+        self.module.write_bitcode_to_memory().as_slice().to_vec()
+    }
+
+    /// The code generator changes the IR as it goes, so this uses the unit up.
+    pub fn object(self) -> Vec<u8> {
+        generate(&self.machine, &self.module, FileType::Object)
+    }
+
+    /// No other thread may be compiling: the syntax is an option of the whole process.
+    pub fn assembly(self) -> Vec<u8> {
+        let assembly = |machine: &_| {
+            gnu_as::with_whole_paths(&generate(machine, &self.module, FileType::Assembly))
+        };
+        if self.options.syntax == Syntax::Att {
+            return assembly(&self.machine);
+        }
+        global_state::set(&[c"-x86-asm-syntax=intel"]);
+        let machine = machine::create(&self.options.target, self.effort.code_generator);
+        let assembly = assembly(&machine);
+        global_state::set(&[c"-x86-asm-syntax=att"]);
+        assembly
+    }
+
+    fn verify(&self) {
+        if let Err(error) = self.module.verify() {
+            panic!("invalid LLVM IR: {}", error.to_string());
+        }
+    }
+}
+
+pub(super) fn generate(machine: &TargetMachine, module: &Module, kind: FileType) -> Vec<u8> {
+    let buffer = machine.write_to_memory_buffer(module, kind);
+    buffer.expect("x86 has objects and assembly").as_slice().to_vec()
+}
+
+/// Reads bitcode, or IR as text.
+pub(super) fn parse_module<'a>(context: &'a Context, bytes: &[u8]) -> Result<Module<'a>, String> {
+    let buffer = MemoryBuffer::create_from_memory_range_copy(bytes, "module");
+    context.create_module_from_ir(buffer).map_err(|error| error.to_string())
+}

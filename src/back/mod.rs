@@ -1,0 +1,5 @@
+//! The back end: from the core tree, through LLVM, to an x86 executable. It knows no language.
+
+pub mod link;
+pub mod llvm;
+pub mod target;

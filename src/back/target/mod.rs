@@ -1,0 +1,126 @@
+//! What a program is compiled for: a platform, a processor, and that processor's features.
+
+mod names;
+mod platform;
+
+use std::fmt;
+
+pub use platform::{Bits, Platform, Runtime};
+
+use crate::base::diagnostic::{Diagnostic, Severity, closest, quote};
+
+/// A combination that LLVM will accept.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Target {
+    pub platform: Platform,
+    pub cpu: Cpu,
+    pub features: Vec<Feature>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cpu {
+    Named(&'static str),
+    /// This machine's, with the features that it reports.
+    Native,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Feature {
+    pub name: &'static str,
+    pub is_enabled: bool,
+}
+
+/// A target as the command line describes it. What is left out is the host's, or the baseline.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Request<'a> {
+    pub triple: Option<&'a str>,
+    pub bits: Option<Bits>,
+    pub cpu: Option<&'a str>,
+    pub features: &'a [String],
+}
+
+/// Why a request names no target, and what to ask for in its place.
+#[derive(Debug)]
+pub struct TargetError {
+    message: String,
+    help: String,
+}
+
+impl Target {
+    pub fn new(request: Request) -> Result<Target, TargetError> {
+        let mut platform = request.triple.map_or(Ok(Platform::HOST), Platform::parse)?;
+        if let Some(bits) = request.bits {
+            platform = platform.with_bits(bits)?;
+        }
+        let cpu = Cpu::parse(request.cpu.unwrap_or(platform.baseline_cpu()), platform)?;
+        let features = request.features.iter().filter(|text| !text.trim().is_empty());
+        let features =
+            features.map(|text| Feature::parse(text.trim())).collect::<Result<_, _>>()?;
+        Ok(Target { platform, cpu, features })
+    }
+}
+
+/// The processors whose widest mode is `bits`.
+pub fn cpus(bits: Bits) -> impl Iterator<Item = &'static str> + Clone {
+    match bits {
+        Bits::ThirtyTwo => names::CPUS_32_BIT_ONLY.split(' '),
+        Bits::SixtyFour => names::CPUS_64_BIT.split(' '),
+    }
+}
+
+pub fn features() -> impl Iterator<Item = &'static str> + Clone {
+    names::FEATURES.split(' ')
+}
+
+impl Cpu {
+    fn parse(text: &str, platform: Platform) -> Result<Cpu, TargetError> {
+        if text == "native" {
+            return Ok(Cpu::Native);
+        }
+        let all = cpus(Bits::SixtyFour).chain(cpus(Bits::ThirtyTwo));
+        let Some(name) = all.clone().find(|&name| name == text) else {
+            return Err(TargetError::unknown("CPU", text, closest(text, all.chain(["native"]))));
+        };
+        let needs_64_bits = platform.architecture.bits() == Bits::SixtyFour;
+        if needs_64_bits && cpus(Bits::ThirtyTwo).any(|old| old == name) {
+            return Err(TargetError {
+                message: format!("`{name}` is a 32-bit CPU, but `{platform}` is a 64-bit target"),
+                help: "add `-m32`, or choose a 64-bit CPU such as `x86-64`".into(),
+            });
+        }
+        Ok(Cpu::Named(name))
+    }
+}
+
+impl Feature {
+    /// Reads `+name` or `-name`. A bare name is turned on.
+    fn parse(text: &str) -> Result<Feature, TargetError> {
+        let wanted = text.strip_prefix(['+', '-']).unwrap_or(text);
+        match features().find(|&name| name == wanted) {
+            Some(name) => Ok(Feature { name, is_enabled: !text.starts_with('-') }),
+            None => Err(TargetError::unknown("feature", wanted, closest(wanted, features()))),
+        }
+    }
+}
+
+impl fmt::Display for Feature {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}{}", if self.is_enabled { '+' } else { '-' }, self.name)
+    }
+}
+
+impl TargetError {
+    fn unknown(kind: &str, text: &str, near: Option<&str>) -> TargetError {
+        let guess = near.map_or(String::new(), |near| format!("did you mean `{near}`? "));
+        TargetError {
+            message: format!("unknown {kind} {}", quote(text)),
+            help: format!("{guess}`tinyc targets` lists them all"),
+        }
+    }
+}
+
+impl From<TargetError> for Diagnostic {
+    fn from(error: TargetError) -> Diagnostic {
+        Diagnostic::plain(Severity::Error, error.message).help(error.help)
+    }
+}

@@ -1,0 +1,219 @@
+//! Architectures and operating systems, and the triples that name them.
+
+use std::fmt;
+
+use target_lexicon::{self as lexicon, Environment, OperatingSystem, Triple, X86_32Architecture};
+
+use super::TargetError;
+use crate::base::diagnostic::{closest, quote};
+
+/// It is shown as the triple that LLVM is given, which may differ from the one that was typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Platform {
+    pub architecture: Architecture,
+    pub system: System,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Architecture {
+    X86_64,
+    /// x86-64 instructions with 32-bit pointers.
+    X32,
+    I386,
+    I486,
+    I586,
+    I686,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum System {
+    Linux,
+    WindowsGnu,
+    WindowsMsvc,
+    MacOs,
+}
+
+/// The width of the processor's registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bits {
+    ThirtyTwo,
+    SixtyFour,
+}
+
+/// The builds of the runtime. Only a platform that has one can have executables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Runtime {
+    Linux64,
+    Linux32,
+    Windows,
+}
+
+impl Platform {
+    pub const HOST: Platform = Platform::new(Architecture::X86_64, System::Linux);
+
+    pub const ALL: [Platform; 11] = [
+        Platform::HOST,
+        Platform::new(Architecture::I686, System::Linux),
+        Platform::new(Architecture::I586, System::Linux),
+        Platform::new(Architecture::I486, System::Linux),
+        Platform::new(Architecture::I386, System::Linux),
+        Platform::new(Architecture::X86_64, System::WindowsGnu),
+        Platform::new(Architecture::X86_64, System::WindowsMsvc),
+        Platform::new(Architecture::X32, System::Linux),
+        Platform::new(Architecture::I686, System::WindowsGnu),
+        Platform::new(Architecture::I686, System::WindowsMsvc),
+        Platform::new(Architecture::X86_64, System::MacOs),
+    ];
+
+    const fn new(architecture: Architecture, system: System) -> Platform {
+        Platform { architecture, system }
+    }
+
+    pub(super) fn parse(text: &str) -> Result<Platform, TargetError> {
+        let known = Platform::recognize(text).filter(|platform| Platform::ALL.contains(platform));
+        known.ok_or_else(|| {
+            let triples = Platform::ALL.map(|platform| platform.to_string());
+            let short = triples.iter().map(|triple| triple.replace("-unknown", ""));
+            let triples: Vec<_> = short.chain(triples.clone()).collect();
+            let near = closest(text, triples.iter().map(String::as_str));
+            let mut error = TargetError::unknown("target", text, near);
+            if text.parse::<Triple>().is_ok() {
+                error.message = format!(
+                    "cannot compile for {}: the targets are x86 Linux, Windows and macOS",
+                    quote(text)
+                );
+            }
+            error
+        })
+    }
+
+    fn recognize(text: &str) -> Option<Platform> {
+        // target-lexicon knows neither the 486 nor GCC's name for Windows.
+        let spelling = text.replace("i486", "i386").replace("w64-mingw32", "pc-windows-gnu");
+        let triple: Triple = spelling.replace("amd64", "x86_64").parse().ok()?;
+        let architecture = match (triple.architecture, triple.environment) {
+            (lexicon::Architecture::X86_64, Environment::Gnux32) => Architecture::X32,
+            (lexicon::Architecture::X86_64, _) => Architecture::X86_64,
+            (_, Environment::Gnux32) => return None,
+            _ if text.starts_with("i486") => Architecture::I486,
+            (lexicon::Architecture::X86_32(X86_32Architecture::I386), _) => Architecture::I386,
+            (lexicon::Architecture::X86_32(X86_32Architecture::I586), _) => Architecture::I586,
+            (lexicon::Architecture::X86_32(X86_32Architecture::I686), _) => Architecture::I686,
+            _ => return None,
+        };
+        let system = match (triple.operating_system, triple.environment) {
+            (
+                OperatingSystem::Linux,
+                Environment::Unknown | Environment::Gnu | Environment::Gnux32 | Environment::Musl,
+            ) => System::Linux,
+            (OperatingSystem::Windows, Environment::Gnu | Environment::GnuLlvm) => {
+                System::WindowsGnu
+            }
+            (OperatingSystem::Windows, Environment::Msvc | Environment::Unknown) => {
+                System::WindowsMsvc
+            }
+            (OperatingSystem::Darwin(_) | OperatingSystem::MacOSX(_), Environment::Unknown) => {
+                System::MacOs
+            }
+            _ => return None,
+        };
+        Some(Platform { architecture, system })
+    }
+
+    /// The same system with another width, as `-m32` and `-m64` ask.
+    pub(super) fn with_bits(self, bits: Bits) -> Result<Platform, TargetError> {
+        let architecture = match bits {
+            Bits::SixtyFour => Architecture::X86_64,
+            Bits::ThirtyTwo if self.architecture.bits() == bits => self.architecture,
+            Bits::ThirtyTwo => Architecture::I686,
+        };
+        let platform = Platform { architecture, ..self };
+        Platform::ALL.contains(&platform).then_some(platform).ok_or_else(|| TargetError {
+            message: format!("`{self}` has no 32-bit form"),
+            help: "leave out `-m32`".into(),
+        })
+    }
+
+    pub fn baseline_cpu(self) -> &'static str {
+        match self.architecture {
+            Architecture::X86_64 | Architecture::X32 => "x86-64",
+            old => old.name(),
+        }
+    }
+
+    pub fn runtime(self) -> Option<Runtime> {
+        match (self.architecture, self.system) {
+            (Architecture::X32, _) | (_, System::MacOs) => None,
+            (Architecture::X86_64, System::Linux) => Some(Runtime::Linux64),
+            (_, System::Linux) => Some(Runtime::Linux32),
+            (Architecture::X86_64, _) => Some(Runtime::Windows),
+            _ => None,
+        }
+    }
+
+    pub fn runs_here(self) -> bool {
+        matches!(self.runtime(), Some(Runtime::Linux64 | Runtime::Linux32))
+    }
+
+    pub fn is_windows(self) -> bool {
+        matches!(self.system, System::WindowsGnu | System::WindowsMsvc)
+    }
+}
+
+impl Architecture {
+    pub fn bits(self) -> Bits {
+        match self {
+            Architecture::X86_64 | Architecture::X32 => Bits::SixtyFour,
+            _ => Bits::ThirtyTwo,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Architecture::X86_64 | Architecture::X32 => "x86_64",
+            Architecture::I386 => "i386",
+            Architecture::I486 => "i486",
+            Architecture::I586 => "i586",
+            Architecture::I686 => "i686",
+        }
+    }
+}
+
+impl fmt::Display for Platform {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let rest = match self.system {
+            System::Linux if self.architecture == Architecture::X32 => "unknown-linux-gnux32",
+            System::Linux => "unknown-linux-gnu",
+            System::WindowsGnu => "pc-windows-gnu",
+            System::WindowsMsvc => "pc-windows-msvc",
+            // Without a version, Apple's linker warns that the object names no platform.
+            System::MacOs => "apple-macosx10.15.0",
+        };
+        write!(f, "{}-{rest}", self.architecture.name())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_platform_reads_back_from_its_triple() {
+        for platform in Platform::ALL {
+            assert_eq!(Platform::parse(&platform.to_string()).unwrap(), platform);
+        }
+    }
+
+    #[test]
+    fn common_spellings_are_understood() {
+        for (typed, meant) in [
+            ("x86_64-linux-gnu", "x86_64-unknown-linux-gnu"),
+            ("x86_64-unknown-linux-musl", "x86_64-unknown-linux-gnu"),
+            ("i486-pc-linux-gnu", "i486-unknown-linux-gnu"),
+            ("x86_64-w64-mingw32", "x86_64-pc-windows-gnu"),
+            ("x86_64-apple-darwin", "x86_64-apple-macosx10.15.0"),
+        ] {
+            assert_eq!(Platform::parse(typed).unwrap().to_string(), meant);
+        }
+    }
+}

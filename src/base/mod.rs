@@ -1,0 +1,9 @@
+//! What every stage stands on: source text, diagnostics and the operating system.
+
+pub mod diagnostic;
+pub mod os;
+/// The part of the compiled programs' runtime that the interpreters use too.
+#[path = "../../runtime/portable/mod.rs"]
+pub mod runtime;
+pub mod source;
+pub mod status;

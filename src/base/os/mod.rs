@@ -1,0 +1,4 @@
+//! All that depends on the operating system.
+
+pub mod interrupt;
+pub mod native_stack;

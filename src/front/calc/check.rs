@@ -1,0 +1,96 @@
+//! The scope checker. With no branches, one pass from top to bottom sees every use in its order.
+
+use super::ast::{Action, Expr, ExprKind, Program, Variable};
+use super::errors::{self, Hint};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, closest};
+use crate::base::source::Span;
+use crate::front::common::names::Names;
+
+pub fn check(program: &Program, names: &Names, diagnostics: &mut Diagnostics) {
+    let states = vec![State::Undefined; names.len()];
+    let mut checker = Checker { program, names, diagnostics, states };
+    let mut unused = Vec::new();
+    // The arena is in the order of the source, and also holds what a broken statement had so far.
+    let mut expressions = program.expressions.iter();
+    for statement in &program.statements {
+        for (id, &Expr { kind, span }) in expressions.by_ref() {
+            if let ExprKind::Variable(name) = kind {
+                checker.variable(Variable { name, span });
+            }
+            if id == statement.value {
+                break;
+            }
+        }
+        if let Action::Assign(Variable { name, span }) = statement.action {
+            let before = std::mem::replace(&mut checker.states[name.index()], State::Unused(span));
+            if let State::Unused(earlier) = before {
+                unused.push((earlier, name, Some(span)));
+            }
+        }
+    }
+    for (name, _) in names.iter() {
+        if let State::Unused(span) = checker.states[name.index()] {
+            unused.push((span, name, None));
+        }
+    }
+    // A mistake elsewhere is often why a value looks unused.
+    if !diagnostics.has_errors() {
+        for (span, name, replaced_at) in unused {
+            diagnostics.warning(|| errors::unused_value(span, &names[name], replaced_at));
+        }
+    }
+}
+
+/// The error for a variable that is used while it has no value. `defined` are those that have one.
+pub fn undefined<'a>(
+    program: &Program,
+    names: &'a Names,
+    used: Variable,
+    defined: impl Iterator<Item = &'a str>,
+) -> Diagnostic {
+    let assignment = program.statements.iter().find_map(|statement| match statement.action {
+        Action::Assign(target) if target.name == used.name => Some(target.span),
+        _ => None,
+    });
+    let name = &names[used.name];
+    let hint = match assignment {
+        Some(target) if target.start < used.span.start => Hint::OwnAssignment(target),
+        Some(target) => Hint::LaterAssignment(target),
+        None => closest(name, defined.chain(["input"])).map_or(Hint::None, Hint::Similar),
+    };
+    errors::undefined_variable(used, name, hint)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Undefined,
+    /// Undefined, and an error has said so.
+    Reported,
+    /// Assigned at this place, and not read since.
+    Unused(Span),
+    Used,
+}
+
+struct Checker<'a> {
+    program: &'a Program,
+    names: &'a Names,
+    diagnostics: &'a mut Diagnostics,
+    states: Vec<State>,
+}
+
+impl Checker<'_> {
+    fn variable(&mut self, used: Variable) {
+        self.states[used.name.index()] = match self.states[used.name.index()] {
+            State::Unused(_) | State::Used => State::Used,
+            State::Reported => State::Reported,
+            State::Undefined => {
+                let defined = self.names.iter().filter_map(|(name, text)| {
+                    matches!(self.states[name.index()], State::Unused(_) | State::Used)
+                        .then_some(text)
+                });
+                self.diagnostics.error(|| undefined(self.program, self.names, used, defined));
+                State::Reported
+            }
+        };
+    }
+}

@@ -1,0 +1,196 @@
+//! The wording of the calculator's diagnostics.
+
+use super::ast::Variable;
+use super::lexer::{Infix, Kind, Token};
+use super::repair::{self, Chain};
+use crate::base::diagnostic::{Code, Diagnostic, quote};
+use crate::base::source::{SourceFile, Span};
+use crate::front::common::errors as common;
+
+const UNEXPECTED_TOKEN: Code = Code::Error(101);
+const MISSING_SEMICOLON: Code = Code::Error(102);
+const MISSING_PARENTHESES: Code = Code::Error(103);
+const UNBALANCED_PARENTHESES: Code = Code::Error(104);
+const UNKNOWN_OPERATOR: Code = Code::Error(105);
+const BAD_NAME: Code = Code::Error(106);
+const BAD_NUMBER: Code = Code::Error(107);
+const UNDEFINED_VARIABLE: Code = Code::Error(108);
+const UNUSED_VALUE: Code = Code::Warning(101);
+
+const STATEMENT_FORMS: &str = "a statement is `name = expression ;` or `print expression ;`";
+
+pub fn expected(wanted: &str, place: Span, found: Token, text: &str) -> Diagnostic {
+    common::expected(UNEXPECTED_TOKEN, wanted, place, (found.kind != Kind::End).then_some(text))
+}
+
+pub fn expected_statement(found: Token, text: &str) -> Diagnostic {
+    let diagnostic = expected("a statement", found.span, found, text).note(STATEMENT_FORMS);
+    match found.kind {
+        Kind::Semicolon => diagnostic.repair("remove the extra `;`", found.span, ""),
+        Kind::Open | Kind::Number | Kind::Input => {
+            diagnostic.repair("to show a value, print it", found.span.start_point(), "print ")
+        }
+        _ => diagnostic,
+    }
+}
+
+pub fn missing_equals(name: Span, found: Token, text: &str) -> Diagnostic {
+    let diagnostic = expected("`=`", name.end_point(), found, text).note(STATEMENT_FORMS);
+    match found.kind {
+        Kind::Open | Kind::Number | Kind::Input | Kind::Name => {
+            diagnostic.repair("to assign, add `=`", name.end_point(), " =")
+        }
+        Kind::Semicolon => {
+            diagnostic.repair("to show a value, print it", name.start_point(), "print ")
+        }
+        _ => diagnostic,
+    }
+}
+
+pub fn misspelt_print(span: Span, text: &str) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, format!("{} does not start a statement", quote(text)))
+        .label(span, "neither `print` nor a name followed by `=`")
+        .repair("did you mean `print`?", span, "print")
+}
+
+pub fn declaration(word: Span, text: &str, name: Span) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, format!("{} does not start a statement", quote(text)))
+        .label(word, "an assignment starts with its variable, which needs no declaring")
+        .repair("remove it", word.to(name.start_point()), "")
+}
+
+pub fn input_statement(span: Span, name: &str) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, "`input` is an expression, not a statement")
+        .label(span, "it gives a number, and sets no variable")
+        .repair("assign its value", span, format!("{name} = input"))
+}
+
+pub fn input_with_parentheses(open: Span) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, "`input` takes no parentheses")
+        .label(open, "it is not a function")
+        .help("write the word alone, as in `x = input ;`")
+}
+
+pub fn pascal_assignment(span: Span) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, "assignment is written `=`, not `:=`")
+        .label(span, "expected `=` here")
+        .repair("write `=`", span, "=")
+}
+
+pub fn missing_semicolon(last: Span) -> Diagnostic {
+    Diagnostic::new(MISSING_SEMICOLON, "this statement does not end in `;`")
+        .label(last.end_point(), "expected `;` here")
+        .repair("add it", last.end_point(), " ;")
+}
+
+pub fn bad_chain(file: &SourceFile, chain: &Chain) -> Diagnostic {
+    if let Some(span) = chain.find(Infix::Foreign) {
+        let message = format!("there is no {} operator", quote(file.slice(span)));
+        return Diagnostic::new(UNKNOWN_OPERATOR, message).label(span, "only `+` and `*` exist");
+    }
+    let (diagnostic, advice) = match (chain.find(Infix::Minus), chain.open, chain.links.get(1)) {
+        (Some(minus), ..) => (no_minus(minus), "add the negative instead"),
+        (None, Some(open), Some((second, _))) => {
+            let diagnostic =
+                Diagnostic::new(MISSING_PARENTHESES, "each operator needs its own parentheses")
+                    .label(second.span, "a second operator")
+                    .label(open, "these parentheses already hold one");
+            (diagnostic, "group the operands in pairs")
+        }
+        _ => {
+            let diagnostic =
+                Diagnostic::new(MISSING_PARENTHESES, "an operator needs parentheses around it")
+                    .label(chain.span(), "not in parentheses");
+            (diagnostic, "add them")
+        }
+    };
+    diagnostic.repair(advice, chain.span(), chain.parenthesized(file))
+}
+
+pub fn negation(minus: Span, operand: Span, text: &str) -> Diagnostic {
+    let is_number = text.parse::<i64>().is_ok();
+    let advice = if is_number { "attach the sign to the number" } else { "multiply by -1" };
+    no_minus(minus).repair(advice, minus.to(operand), repair::negated(text))
+}
+
+fn no_minus(minus: Span) -> Diagnostic {
+    Diagnostic::new(UNKNOWN_OPERATOR, "there is no `-` operator")
+        .label(minus, "only `+` and `*` exist")
+}
+
+pub fn unclosed_parenthesis(open: Span, last: Span) -> Diagnostic {
+    common::unclosed_parenthesis(UNBALANCED_PARENTHESES, open, last, " )")
+}
+
+pub fn unopened_parenthesis(close: Span) -> Diagnostic {
+    common::unopened_parenthesis(UNBALANCED_PARENTHESES, close)
+}
+
+pub fn bad_name(span: Span, name: &str) -> Diagnostic {
+    let diagnostic = Diagnostic::new(BAD_NAME, format!("{} is not a valid name", quote(name)))
+        .label(span, "a name has only the letters a to z and A to Z");
+    match repair::letters_only(name).as_str() {
+        "" | "print" | "input" => diagnostic,
+        letters => diagnostic.repair("rename it, here and wherever it is used", span, letters),
+    }
+}
+
+pub fn keyword_as_name(span: Span, keyword: &str) -> Diagnostic {
+    Diagnostic::new(BAD_NAME, format!("`{keyword}` is a keyword, so it cannot be assigned"))
+        .label(span, "not a variable")
+        .repair("choose another name", span, format!("{keyword}Value"))
+}
+
+pub fn bad_number(span: Span, text: &str) -> Diagnostic {
+    common::bad_number(BAD_NUMBER, span, text)
+}
+
+pub fn missing_spaces(tokens: Span, line: Span, text: &str) -> Diagnostic {
+    let wanted = "the handout's grammar wants a space between any two tokens";
+    common::not_strict(tokens, "tokens that touch", wanted).repair(
+        "add spaces",
+        line,
+        repair::spaced(text),
+    )
+}
+
+/// What may explain the use of a variable that has no value.
+pub enum Hint<'a> {
+    OwnAssignment(Span),
+    LaterAssignment(Span),
+    Similar(&'a str),
+    None,
+}
+
+pub fn undefined_variable(used: Variable, name: &str, hint: Hint) -> Diagnostic {
+    let name = quote(name);
+    let too_early = || {
+        Diagnostic::new(UNDEFINED_VARIABLE, format!("{name} is used before it is defined"))
+            .label(used.span, "it has no value yet")
+    };
+    let unknown = || {
+        Diagnostic::new(UNDEFINED_VARIABLE, format!("{name} is not defined"))
+            .label(used.span, "no statement assigns it")
+    };
+    match hint {
+        Hint::OwnAssignment(target) => too_early()
+            .label(target, "it gets one only after the right side is computed")
+            .help("give it a starting value in an earlier statement"),
+        Hint::LaterAssignment(target) => too_early()
+            .label(target, "it is first assigned here")
+            .help("statements run from top to bottom, so move the assignment above the use"),
+        Hint::Similar(similar) => {
+            unknown().repair(format!("did you mean `{similar}`?"), used.span, similar)
+        }
+        Hint::None => unknown().help("assign it a value first"),
+    }
+}
+
+pub fn unused_value(target: Span, name: &str, replaced_at: Option<Span>) -> Diagnostic {
+    let message = format!("the value assigned to {} is never used", quote(name));
+    let diagnostic = Diagnostic::new(UNUSED_VALUE, message).label(target, "assigned here");
+    match replaced_at {
+        Some(span) => diagnostic.label(span, "and replaced here before any use"),
+        None => diagnostic,
+    }
+}

@@ -1,0 +1,67 @@
+//! Calculator TINY, from Wellesley's CS 301: assignments, `print`, `input`, `+` and `*`.
+
+mod ast;
+mod check;
+mod derive;
+mod errors;
+mod interpret;
+mod lexer;
+mod lower;
+mod parser;
+mod repair;
+mod view;
+
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::{FileId, Sources};
+use crate::front::common::names::Names;
+use crate::front::{Checked, Frontend, Interpreter};
+use crate::middle::core_tree;
+use crate::semantics::derivation::{Derivation, NoRecorder};
+use crate::semantics::host::Host;
+use crate::semantics::options::LanguageOptions;
+
+pub struct Calc;
+
+struct CheckedProgram {
+    program: ast::Program,
+    names: Names,
+}
+
+impl Frontend for Calc {
+    fn analyze(
+        &self,
+        sources: &mut Sources,
+        file: FileId,
+        options: &LanguageOptions,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Box<dyn Checked>> {
+        let mut names = Names::default();
+        let program = parser::parse(&sources[file], options, &mut names, diagnostics);
+        check::check(&program, &names, diagnostics);
+        (!diagnostics.has_errors()).then(|| Box::new(CheckedProgram { program, names }) as _)
+    }
+
+    fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
+        Box::new(interpret::Machine::new(options, NoRecorder))
+    }
+
+    fn derive(
+        &self,
+        file: FileId,
+        options: &LanguageOptions,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation> {
+        derive::derive(file, options, limit, host)
+    }
+
+    fn explanations(&self) -> &'static str {
+        include_str!("explanations.md")
+    }
+}
+
+impl Checked for CheckedProgram {
+    fn lower(&self, sources: &Sources, options: &LanguageOptions) -> core_tree::Program {
+        lower::lower(&self.program, &self.names, sources, options)
+    }
+}

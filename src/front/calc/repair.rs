@@ -1,0 +1,106 @@
+//! Rewriting what people meant into what the grammar accepts.
+
+use super::ast::Operator;
+use super::lexer::{Infix, Kind, Token};
+use crate::base::source::{SourceFile, Span};
+
+/// Operands with operators between them, as in `1 + 2 * 3`.
+pub struct Chain {
+    first: Span,
+    pub links: Vec<(Token, Span)>,
+    pub open: Option<Span>,
+    close: Option<Span>,
+}
+
+impl Chain {
+    pub fn bare(first: Span) -> Chain {
+        Chain { first, links: Vec::new(), open: None, close: None }
+    }
+
+    pub fn within(open: Span, first: Span) -> Chain {
+        Chain { open: Some(open), ..Chain::bare(first) }
+    }
+
+    pub fn then(mut self, infix: Token, operand: Span) -> Chain {
+        self.links.push((infix, operand));
+        self
+    }
+
+    pub fn closed_by(self, close: Span) -> Chain {
+        Chain { close: Some(close), ..self }
+    }
+
+    /// The text that `parenthesized` replaces.
+    pub fn span(&self) -> Span {
+        let last = self.links.last().map_or(self.first, |&(_, operand)| operand);
+        self.open.unwrap_or(self.first).to(self.close.unwrap_or(last))
+    }
+
+    pub fn find(&self, infix: Infix) -> Option<Span> {
+        self.links.iter().find(|link| link.0.kind == Kind::Infix(infix)).map(|link| link.0.span)
+    }
+
+    /// The chain with the usual precedence spelled out, and each subtraction as an addition.
+    pub fn parenthesized(&self, file: &SourceFile) -> String {
+        let mut terms = vec![vec![file.slice(self.first).to_owned()]];
+        for &(infix, operand) in &self.links {
+            let operand = file.slice(operand);
+            let Kind::Infix(infix) = infix.kind else { unreachable!("a link is an operator") };
+            match infix {
+                Infix::Known(Operator::Multiply) => {
+                    terms.last_mut().expect("there is a first term").push(operand.to_owned());
+                }
+                Infix::Minus => terms.push(vec![negated(operand)]),
+                Infix::Known(Operator::Add) | Infix::Foreign => {
+                    terms.push(vec![operand.to_owned()])
+                }
+            }
+        }
+        let products: Vec<String> = terms.iter().map(|factors| fold_left(factors, '*')).collect();
+        fold_left(&products, '+')
+    }
+}
+
+fn fold_left(operands: &[String], operator: char) -> String {
+    let rest = operands[1..].iter().map(|operand| format!(" {operator} {operand} )"));
+    "( ".repeat(operands.len() - 1) + &operands[0] + &rest.collect::<String>()
+}
+
+pub fn negated(operand: &str) -> String {
+    match operand.parse().ok().and_then(i64::checked_neg) {
+        Some(number) => number.to_string(),
+        None => format!("( -1 * {operand} )"),
+    }
+}
+
+/// A name of letters alone: `x1` becomes `xOne`, and `my_sum` becomes `mySum`.
+pub fn letters_only(name: &str) -> String {
+    const DIGITS: [&str; 10] =
+        ["Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"];
+    let mut letters = String::new();
+    let mut starts_word = false;
+    for character in name.chars() {
+        match character {
+            '0'..='9' => letters += DIGITS[character as usize - '0' as usize],
+            'a'..='z' if starts_word => letters.push(character.to_ascii_uppercase()),
+            'a'..='z' | 'A'..='Z' => letters.push(character),
+            _ => {}
+        }
+        starts_word = character == '_' && !letters.is_empty();
+    }
+    letters
+}
+
+/// A line with one space between its tokens.
+pub fn spaced(line: &str) -> String {
+    let (code, comment) = line.split_at(line.find('#').unwrap_or(line.len()));
+    let mut padded = String::new();
+    for character in code.chars() {
+        match character {
+            '(' | ')' | ';' | '=' | '+' | '*' => padded.extend([' ', character, ' ']),
+            _ => padded.push(character),
+        }
+    }
+    let words = padded.split_whitespace().chain(Some(comment).filter(|text| !text.is_empty()));
+    words.collect::<Vec<_>>().join(" ")
+}

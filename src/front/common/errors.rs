@@ -1,0 +1,81 @@
+//! The diagnostics that more than one language gives. Those that take a [`Code`] have a code and
+//! an explanation in each language.
+
+use super::scan::LookAlike;
+use crate::base::diagnostic::{Code, Diagnostic, quote};
+use crate::base::source::Span;
+use crate::front::MAX_NESTING;
+
+pub const EXPLANATIONS: &str = include_str!("explanations.md");
+
+/// `text` is one or more characters that no token can hold.
+pub fn stray_characters(span: Span, text: &str) -> Diagnostic {
+    let shown = match text.chars().next() {
+        Some(first) if !first.is_ascii_graphic() => {
+            format!("{} (U+{:04X})", quote(text), u32::from(first))
+        }
+        _ => quote(text),
+    };
+    Diagnostic::new(Code::Error(1), format!("{shown} has no meaning in this language"))
+        .label(span, "not part of any token")
+}
+
+pub fn look_alike(span: Span, LookAlike { found, description, meant }: LookAlike) -> Diagnostic {
+    let code = u32::from(found);
+    Diagnostic::new(Code::Error(2), format!("`{found}` (U+{code:04X}) only looks like `{meant}`"))
+        .label(span, format!("this is {description}"))
+        .repair(format!("type `{meant}`"), span, meant)
+}
+
+pub fn nested_too_deep(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::Error(3), format!("nesting is deeper than the limit of {MAX_NESTING}"))
+        .label(span, "one level too many")
+        .help("compute the inner part first, and give it a name")
+}
+
+pub fn literal_out_of_range(span: Span, bits: u32) -> Diagnostic {
+    let greatest = i64::MAX >> (64 - bits);
+    Diagnostic::new(Code::Error(4), format!("this number does not fit in {bits} bits"))
+        .label(span, "out of range")
+        .note(format!("integers go from {} to {greatest}", -greatest - 1))
+}
+
+/// Something that the language allows, but the course's grammar does not. `wanted` says why.
+pub fn not_strict(span: Span, what: &str, wanted: &str) -> Diagnostic {
+    Diagnostic::new(Code::Error(5), format!("`--strict` refuses {what}")).label(span, wanted)
+}
+
+/// `mark` is what starts a comment in some other language, and `ours` what does here.
+pub fn foreign_comment(mark: Span, ours: char) -> Diagnostic {
+    Diagnostic::new(Code::Error(6), format!("a comment starts with `{ours}`"))
+        .label(mark, "this starts a comment in other languages")
+        .repair(format!("write `{ours}`"), mark, ours)
+}
+
+/// `found` is the text of the token that does not fit, or `None` at the end of the file.
+pub fn expected(code: Code, wanted: &str, place: Span, found: Option<&str>) -> Diagnostic {
+    let found = found.map_or("the end of the file".into(), quote);
+    Diagnostic::new(code, format!("expected {wanted}, found {found}"))
+        .label(place, format!("expected {wanted} here"))
+}
+
+/// `closer` is `)` with the spacing that is usual in the language.
+pub fn unclosed_parenthesis(code: Code, open: Span, last: Span, closer: &str) -> Diagnostic {
+    Diagnostic::new(code, "a parenthesis is never closed")
+        .label(last.end_point(), "expected `)` here")
+        .label(open, "to close this one")
+        .repair("close it", last.end_point(), closer)
+}
+
+pub fn unopened_parenthesis(code: Code, close: Span) -> Diagnostic {
+    Diagnostic::new(code, "this `)` closes nothing").label(close, "no `(` is open").repair(
+        "remove it",
+        close,
+        "",
+    )
+}
+
+pub fn bad_number(code: Code, span: Span, text: &str) -> Diagnostic {
+    Diagnostic::new(code, format!("{} is not an integer", quote(text)))
+        .label(span, "a number has only decimal digits")
+}

@@ -1,0 +1,160 @@
+//! What every lexer needs: a cursor over text, and the characters that only look like ASCII.
+
+use crate::base::runtime::is_space;
+use crate::base::source::{SourceFile, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token<Kind> {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub struct Cursor<'a> {
+    text: &'a str,
+    /// The offset of `text` in the sources.
+    base: u32,
+    next: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(file: &'a SourceFile) -> Cursor<'a> {
+        Cursor { text: file.text(), base: file.span().start, next: 0 }
+    }
+
+    /// A cursor over text that is in no file, so its spans count from 0.
+    pub fn detached(text: &'a str) -> Cursor<'a> {
+        Cursor { text, base: 0, next: 0 }
+    }
+
+    #[inline]
+    pub fn offset(&self) -> u32 {
+        self.base + self.next as u32
+    }
+
+    #[inline]
+    pub fn span_from(&self, start: u32) -> Span {
+        Span::new(start, self.offset())
+    }
+
+    #[inline]
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.next..]
+    }
+
+    #[inline]
+    pub fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.next).copied()
+    }
+
+    #[inline]
+    pub fn take_character(&mut self) -> Option<char> {
+        let character = self.rest().chars().next()?;
+        self.next += character.len_utf8();
+        Some(character)
+    }
+
+    /// Steps over the ASCII character that `peek` gave.
+    #[inline]
+    pub fn skip_byte(&mut self) {
+        self.next += 1;
+    }
+
+    /// `wanted` must accept either all the bytes beyond ASCII or none of them.
+    #[inline]
+    pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a str {
+        let start = self.next;
+        while self.peek().is_some_and(&wanted) {
+            self.next += 1;
+        }
+        &self.text[start..self.next]
+    }
+
+    pub fn take_characters_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|character| !wanted(character)).unwrap_or(rest.len());
+        self.next += length;
+        &rest[..length]
+    }
+
+    #[inline]
+    pub fn skip_space(&mut self) {
+        while matches!(self.peek(), Some(b' ' | b'\t'..=b'\r')) {
+            self.next += 1;
+        }
+        if self.peek().is_some_and(|byte| !byte.is_ascii()) {
+            self.take_characters_while(is_space);
+        }
+    }
+
+    /// Skips to just before the end of the line.
+    pub fn skip_line(&mut self) {
+        let rest = self.rest().as_bytes();
+        self.next += memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+    }
+
+    pub fn skip_space_and_comments(&mut self, comment_mark: u8) {
+        self.skip_space();
+        while self.peek() == Some(comment_mark) {
+            self.skip_line();
+            self.skip_space();
+        }
+    }
+}
+
+/// A character that word processors and other keyboards put in place of an ASCII one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LookAlike {
+    pub found: char,
+    pub description: &'static str,
+    pub meant: char,
+}
+
+impl LookAlike {
+    /// The first one in `text`, which starts at the offset `start`, and its place.
+    pub fn first_in(text: &str, start: u32) -> Option<(Span, LookAlike)> {
+        text.char_indices().find_map(|(at, found)| {
+            let start = start + at as u32;
+            Some((Span::new(start, start + found.len_utf8() as u32), LookAlike::of(found)?))
+        })
+    }
+
+    pub fn of(found: char) -> Option<LookAlike> {
+        const FULLWIDTH_OFFSET: u32 = 0xFEE0;
+        let (description, meant) = match found {
+            '\u{2212}' => ("a minus sign from typesetting", '-'),
+            '\u{2010}' | '\u{2011}' | '\u{AD}' => ("a hyphen from typesetting", '-'),
+            '\u{2012}'..='\u{2015}' => ("a dash", '-'),
+            '\u{D7}' | '\u{B7}' | '\u{22C5}' => ("a multiplication sign", '*'),
+            '\u{2217}' => ("an asterisk from typesetting", '*'),
+            '\u{F7}' | '\u{2215}' | '\u{2044}' => ("a division sign", '/'),
+            '\u{37E}' => ("a Greek question mark", ';'),
+            '\u{2236}' => ("a ratio sign", ':'),
+            '\u{3002}' => ("an ideographic full stop", '.'),
+            '\u{2018}' | '\u{2019}' => ("a curly quote", '\''),
+            '\u{201C}' | '\u{201D}' => ("a curly quote", '"'),
+            '\u{FF01}'..='\u{FF5E}' => {
+                ("a full-width character", char::from_u32(u32::from(found) - FULLWIDTH_OFFSET)?)
+            }
+            _ => return None,
+        };
+        Some(LookAlike { found, description, meant })
+    }
+}
+
+/// Whether a word is decimal digits, with or without a sign.
+#[inline]
+pub fn is_integer(word: &str) -> bool {
+    let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether a person could have meant the character as part of a name.
+pub fn is_name_like(character: char) -> bool {
+    (character.is_alphanumeric() || character == '_') && LookAlike::of(character).is_none()
+}
+
+/// The lines of `text` run together, without the comments that `#` starts.
+pub fn without_comments(text: &str) -> String {
+    text.lines().filter_map(|line| line.split('#').next()).collect()
+}

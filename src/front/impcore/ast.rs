@@ -1,0 +1,114 @@
+//! The syntax tree. All files of a run share one [`Syntax`], since they call each other's functions.
+
+use la_arena::{Arena, Idx};
+use rustc_hash::FxHashSet;
+
+use crate::base::source::Span;
+use crate::front::common::names::{Name, Names};
+
+pub type ExprId = Idx<Expr>;
+pub type FunctionId = Idx<Function>;
+
+/// What definitions refer to.
+#[derive(Default)]
+pub struct Syntax {
+    pub names: Names,
+    pub expressions: Arena<Expr>,
+    pub functions: Arena<Function>,
+    /// The names that some `val` or `define` introduces.
+    pub defined: FxHashSet<Name>,
+}
+
+pub struct Definition {
+    pub kind: DefinitionKind,
+    pub span: Span,
+}
+
+pub enum DefinitionKind {
+    Val(Identifier, ExprId),
+    /// Binds the global `it`.
+    Expression(ExprId),
+    Define(FunctionId),
+    /// The parser leaves `definitions` empty, and the loader fills it from the file.
+    Use {
+        file_name: Span,
+        definitions: Vec<Definition>,
+    },
+    Test(Test),
+    /// Stands for text with an error, which has been reported.
+    Error,
+}
+
+#[derive(Clone, Copy)]
+pub enum Test {
+    Expect { actual: ExprId, expected: ExprId },
+    Assert(ExprId),
+    Error(ExprId),
+}
+
+pub struct Function {
+    pub name: Identifier,
+    /// The formals, then the locals.
+    pub variables: Box<[Identifier]>,
+    /// How many of `variables` are formals.
+    pub arity: usize,
+    pub body: ExprId,
+    pub author: Author,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Author {
+    Program,
+    /// The function is predefined, so its calls do not count towards the depth limit.
+    Basis,
+}
+
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+pub enum ExprKind {
+    Literal(i32),
+    Variable(Variable),
+    Set(Variable, ExprId),
+    /// The condition, then the two branches. `&&` and `||` are parsed to this too.
+    If([ExprId; 3]),
+    /// The condition, then the body.
+    While([ExprId; 2]),
+    Begin(Box<[ExprId]>),
+    Apply(Identifier, Box<[ExprId]>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Identifier {
+    pub name: Name,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub struct Variable {
+    pub name: Name,
+    pub span: Span,
+    pub scope: Scope,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// An index into the `variables` of the enclosing function.
+    Formal(u32),
+    Global,
+}
+
+impl ExprKind {
+    pub fn operands(&self) -> &[ExprId] {
+        match self {
+            ExprKind::Literal(_) | ExprKind::Variable(_) => &[],
+            ExprKind::Set(_, value) => std::slice::from_ref(value),
+            ExprKind::If(operands) => operands,
+            ExprKind::While(operands) => operands,
+            ExprKind::Begin(operands) | ExprKind::Apply(_, operands) => operands,
+        }
+    }
+}

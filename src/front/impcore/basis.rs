@@ -1,0 +1,139 @@
+//! The initial basis: the functions that exist before a program's first definition.
+
+use super::ast::{Author, FunctionId, Syntax};
+use super::parser;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::Sources;
+use crate::front::common::names::Name;
+
+/// The global that a top-level expression binds.
+pub const IT: &str = "it";
+
+/// What the name of a function stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Callee {
+    Primitive(Primitive),
+    Function(FunctionId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    Operator(Operator),
+    Printer(Printer),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Less,
+    Greater,
+    Equal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Printer {
+    Print,
+    Println,
+    Printu,
+}
+
+/// The functions of `basis.imp`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Predefined {
+    And,
+    Or,
+    Not,
+    LessOrEqual,
+    GreaterOrEqual,
+    NotEqual,
+    Mod,
+    Negated,
+}
+
+const PRIMITIVES: [(&str, Primitive); 10] = [
+    ("+", Primitive::Operator(Operator::Add)),
+    ("-", Primitive::Operator(Operator::Subtract)),
+    ("*", Primitive::Operator(Operator::Multiply)),
+    ("/", Primitive::Operator(Operator::Divide)),
+    ("<", Primitive::Operator(Operator::Less)),
+    (">", Primitive::Operator(Operator::Greater)),
+    ("=", Primitive::Operator(Operator::Equal)),
+    ("print", Primitive::Printer(Printer::Print)),
+    ("println", Primitive::Printer(Printer::Println)),
+    ("printu", Primitive::Printer(Printer::Printu)),
+];
+
+/// Parses the predefined functions into an empty `syntax`, and lists them with the primitives.
+pub fn install(sources: &mut Sources, syntax: &mut Syntax) -> Vec<(Name, Callee)> {
+    let file = sources
+        .add("<basis>", include_bytes!("basis.imp").into())
+        .expect("the basis is text, and is added before the sources grow large");
+    parser::parse(&sources[file], Author::Basis, syntax, &mut Diagnostics::default());
+    callees(syntax)
+}
+
+/// What the names of an installed basis stand for at first.
+pub fn callees(syntax: &mut Syntax) -> Vec<(Name, Callee)> {
+    let primitives = PRIMITIVES
+        .map(|(name, primitive)| (syntax.names.intern(name), Callee::Primitive(primitive)));
+    let functions = syntax.functions.iter().filter(|(_, it)| it.author == Author::Basis);
+    let functions = functions.map(|(id, function)| (function.name.name, Callee::Function(id)));
+    functions.chain(primitives).collect()
+}
+
+pub fn is_primitive(name: &str) -> bool {
+    PRIMITIVES.iter().any(|&(primitive, _)| primitive == name)
+}
+
+/// How many arguments a name of the basis takes, unless the program redefines it.
+pub fn usual_arity(name: &str) -> Option<usize> {
+    match Predefined::named(name) {
+        Some(Predefined::Not | Predefined::Negated) => Some(1),
+        Some(_) => Some(2),
+        None => PRIMITIVES.iter().find(|(known, _)| *known == name).map(|(_, found)| found.arity()),
+    }
+}
+
+impl Predefined {
+    pub fn named(name: &str) -> Option<Predefined> {
+        Some(match name {
+            "and" => Predefined::And,
+            "or" => Predefined::Or,
+            "not" => Predefined::Not,
+            "<=" => Predefined::LessOrEqual,
+            ">=" => Predefined::GreaterOrEqual,
+            "!=" => Predefined::NotEqual,
+            "mod" => Predefined::Mod,
+            "negated" => Predefined::Negated,
+            _ => return None,
+        })
+    }
+}
+
+impl Callee {
+    pub fn function(self) -> Option<FunctionId> {
+        match self {
+            Callee::Primitive(_) => None,
+            Callee::Function(function) => Some(function),
+        }
+    }
+
+    pub fn arity(self, syntax: &Syntax) -> usize {
+        match self {
+            Callee::Primitive(primitive) => primitive.arity(),
+            Callee::Function(function) => syntax.functions[function].arity,
+        }
+    }
+}
+
+impl Primitive {
+    fn arity(self) -> usize {
+        match self {
+            Primitive::Operator(_) => 2,
+            Primitive::Printer(_) => 1,
+        }
+    }
+}

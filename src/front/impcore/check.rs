@@ -1,0 +1,196 @@
+//! Warnings for code that fails if it is reached. They are no errors, as it may never be.
+
+use rustc_hash::FxHashSet;
+
+use super::Program;
+use super::ast::{ExprId, ExprKind, Function, Identifier, Scope, Test, Variable};
+use super::basis::{self, Callee};
+use super::binding::{Existence, Period, Resolution};
+use super::errors::{self, Hint};
+use super::lexer::Keyword;
+use super::timeline::{Bind, Step};
+use crate::base::diagnostic::{Diagnostics, closest};
+use crate::base::source::{Sources, Span};
+use crate::front::common::names::Name;
+
+pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics) {
+    let Program { syntax, steps, bindings, .. } = program;
+    let signatures = syntax.names.iter().flat_map(|(name, _)| {
+        bindings.history(name).map(move |callee| (name, callee.arity(syntax)))
+    });
+    let (signatures, reported) = (signatures.collect(), FxHashSet::default());
+    let mut checker = Checker { program, sources, diagnostics, signatures, reported };
+    let mut comment = Span::new(0, 0);
+    for (time, &step) in steps.iter().enumerate() {
+        match step {
+            Step::Define(id) => {
+                let function = &syntax.functions[id];
+                let context =
+                    Context { program, period: bindings.period(id), within: Some(function) };
+                checker.expression(function.body, context);
+            }
+            Step::Test(Test::Error(_)) => {}
+            // The words of a comment in another language's style are all one mistake.
+            Step::Bind(bind) if (comment.start..comment.end).contains(&bind.span.start) => {}
+            _ => {
+                let context = Context { program, period: Period::of_step(time), within: None };
+                step.expressions().for_each(|id| checker.expression(id, context));
+                comment = foreign_comment(step, sources).unwrap_or(comment);
+            }
+        }
+    }
+}
+
+/// The rest of the line, if the step is only a mark such as `//`.
+fn foreign_comment(step: Step, sources: &Sources) -> Option<Span> {
+    let Step::Bind(Bind { span, .. }) = step else { return None };
+    let file = &sources[sources.file_of(span)];
+    let mark = errors::COMMENT_MARKS.contains(&file.slice(span)).then_some(span)?;
+    Some(mark.to(file.line_span(file.line(mark.start))?))
+}
+
+struct Checker<'a> {
+    program: &'a Program,
+    sources: &'a Sources,
+    diagnostics: &'a mut Diagnostics,
+    /// Each name with each number of arguments that it ever takes.
+    signatures: FxHashSet<(Name, usize)>,
+    reported: FxHashSet<Subject>,
+}
+
+/// What gets one warning, however often it comes up.
+#[derive(PartialEq, Eq, Hash)]
+enum Subject {
+    Variable(Name),
+    Function(Name),
+    Call(Span),
+}
+
+/// Where and when an expression runs.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    program: &'a Program,
+    period: Period,
+    within: Option<&'a Function>,
+}
+
+impl Checker<'_> {
+    fn expression(&mut self, id: ExprId, context: Context) {
+        let kind = &self.program.syntax.expressions[id].kind;
+        match *kind {
+            ExprKind::Variable(used) | ExprKind::Set(used, _) => self.variable(used, context),
+            ExprKind::Apply(function, _) => self.call(id, function, context),
+            _ => {}
+        }
+        for &operand in kind.operands() {
+            self.expression(operand, context);
+        }
+    }
+
+    fn variable(&mut self, Variable { name, span, scope }: Variable, context: Context) {
+        let Program { syntax, steps, bindings, .. } = self.program;
+        let period =
+            if context.period.is_reached { context.period } else { Period::of_step(steps.len()) };
+        if scope == Scope::Global
+            && bindings.global(name, period) == Existence::Never
+            && self.reported.insert(Subject::Variable(name))
+        {
+            let hint = || context.variable_lead(name);
+            self.diagnostics
+                .warning(|| errors::unbound_variable(span, &syntax.names[name], hint()));
+        }
+    }
+
+    fn call(&mut self, id: ExprId, Identifier { name, span }: Identifier, context: Context) {
+        let Program { syntax, bindings, .. } = self.program;
+        let call = &syntax.expressions[id];
+        let count = call.kind.operands().len();
+        let is_certain = context.period.is_reached
+            && bindings.function(name, context.period) != Resolution::Changing;
+        if !is_certain && self.signatures.contains(&(name, count)) {
+            return;
+        }
+        let Some(callee) = bindings.callee_at(name, context.period.last) else {
+            // `(n - 1)` is one mistake, though `-` is no variable either.
+            let operator = context.infix_operator(id);
+            self.reported.extend(operator.map(Subject::Variable));
+            if self.reported.insert(Subject::Function(name)) {
+                let hint = || context.function_lead(name, id, self.sources);
+                let text = &syntax.names[name];
+                self.diagnostics.warning(|| errors::undefined_function(span, text, hint()));
+            }
+            return;
+        };
+        if callee.arity(syntax) != count && self.reported.insert(Subject::Call(call.span)) {
+            self.diagnostics
+                .warning(|| errors::wrong_count(syntax, self.sources, id, name, callee));
+        }
+    }
+}
+
+impl<'a> Context<'a> {
+    fn variable_lead(self, name: Name) -> Hint<'a> {
+        let Program { syntax, steps, bindings, .. } = self.program;
+        let later = steps.iter().find_map(|step| match step {
+            Step::Bind(bind) if bind.global == name => bind.named_at,
+            _ => None,
+        });
+        let text = &syntax.names[name];
+        let is_comma_after =
+            |formal: &&Identifier| syntax.names[formal.name].strip_suffix(',') == Some(text);
+        if let Some(formal) = self.formals().find(is_comma_after) {
+            return Hint::CommaAfterFormal(formal.span);
+        }
+        match later {
+            Some(definition) => Hint::DefinedLater(definition),
+            None if bindings.history(name).next().is_some() => Hint::OtherNameSpace,
+            None => closest(text, self.variables()).map_or(Hint::None, Hint::Similar),
+        }
+    }
+
+    fn function_lead(self, name: Name, call: ExprId, sources: &Sources) -> Hint<'a> {
+        let Program { syntax, bindings, .. } = self.program;
+        if let Some(Callee::Function(later)) = bindings.history(name).next() {
+            return Hint::DefinedLater(syntax.functions[later].name.span);
+        }
+        let (text, expression) = (&syntax.names[name], &syntax.expressions[call]);
+        if let Some(operator) = self.infix_operator(call) {
+            let right = sources.text(syntax.expressions[expression.kind.operands()[1]].span);
+            let prefix = format!("({} {text} {right})", &syntax.names[operator]);
+            return Hint::Infix { call: expression.span, prefix };
+        }
+        if self.variables().any(|variable| variable == text) {
+            let is_bare = expression.kind.operands().is_empty();
+            return if is_bare { Hint::Bracketed(expression.span) } else { Hint::OtherNameSpace };
+        }
+        let functions =
+            syntax.names.iter().filter(|&(name, _)| bindings.history(name).next().is_some());
+        let keywords = Keyword::ALL.map(Keyword::text);
+        let candidates = functions.map(|(_, text)| text).chain(keywords);
+        closest(text, candidates).map_or(Hint::None, Hint::Similar)
+    }
+
+    /// The `-` of `(n - 1)`.
+    fn infix_operator(self, call: ExprId) -> Option<Name> {
+        let syntax = &self.program.syntax;
+        let &[middle, _] = syntax.expressions[call].kind.operands() else { return None };
+        let ExprKind::Variable(Variable { name, scope: Scope::Global, .. }) =
+            syntax.expressions[middle].kind
+        else {
+            return None;
+        };
+        (basis::usual_arity(&syntax.names[name]) == Some(2)).then_some(name)
+    }
+
+    fn formals(self) -> impl Iterator<Item = &'a Identifier> {
+        self.within.into_iter().flat_map(|function| &function.variables)
+    }
+
+    /// The names of all variables in scope.
+    fn variables(self) -> impl Iterator<Item = &'a str> {
+        let Program { syntax, bindings, .. } = self.program;
+        let exists = move |&name: &Name| bindings.global(name, self.period) != Existence::Never;
+        let globals = syntax.names.iter().map(|(name, _)| name).filter(exists);
+        self.formals().map(|formal| formal.name).chain(globals).map(|name| &syntax.names[name])
+    }
+}

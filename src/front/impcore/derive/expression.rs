@@ -1,0 +1,216 @@
+//! The rules for expressions.
+
+use super::{Prover, Term, Visit};
+use crate::base::os::native_stack;
+use crate::base::source::Span;
+use crate::front::common::names::Name;
+use crate::front::impcore::ast::{Author, ExprId, ExprKind, FunctionId, Scope, Variable};
+use crate::front::impcore::basis::{Callee, Operator, Primitive, Printer};
+use crate::front::impcore::interpret::Subject;
+use crate::semantics::derivation::{Formula, Map, Rule, Unfinished, formula};
+
+impl Prover<'_> {
+    pub fn expressions<'v>(
+        &mut self,
+        visits: impl Iterator<Item = Visit<'v>>,
+    ) -> Result<Vec<i64>, Unfinished> {
+        visits.map(|visit| self.expression(visit)).collect()
+    }
+
+    fn expression(&mut self, visit: Visit) -> Result<i64, Unfinished> {
+        let Subject::Expression(id) = visit.subject() else {
+            unreachable!("definitions do not nest");
+        };
+        let depth = self.tree.depth();
+        // Calls nest, so only the limit on steps bounds this recursion.
+        native_stack::growing(|| self.premises(id, visit))?;
+        let value = self.tree.outcome(visit)?;
+        self.tree.close_to(depth, Some(value), &formula!("⟨{value}, {}⟩", self.environments()));
+        Ok(value)
+    }
+
+    /// Opens the judgment of an expression, and proves its premises.
+    fn premises(&mut self, id: ExprId, visit: Visit) -> Result<(), Unfinished> {
+        match self.syntax.expressions[id].kind {
+            ExprKind::Literal(_) => self.open(Some(Rule("Literal")), id),
+            ExprKind::Variable(used) => {
+                self.open_access([Rule("FormalVar"), Rule("GlobalVar")], used, id, visit);
+            }
+            ExprKind::Set(target, _) => {
+                self.open_access([Rule("FormalAssign"), Rule("GlobalAssign")], target, id, visit);
+                self.expressions(visit.premises())?;
+                let value = self.tree.outcome(visit)?;
+                let map = if target.scope == Scope::Global { &mut self.xi } else { &mut self.rho };
+                map.bind(&self.syntax.names[target.name], value, &mut self.tree);
+            }
+            ExprKind::If(_) => {
+                let mut premises = visit.premises();
+                self.open_choice([Rule("IfTrue"), Rule("IfFalse")], id, premises.next())?;
+                self.expressions(premises)?;
+            }
+            ExprKind::While(_) => {
+                // Each turn has the whole loop as its last premise.
+                let mut premises = visit.premises();
+                while self.open_choice(
+                    [Rule("WhileIterate"), Rule("WhileEnd")],
+                    id,
+                    premises.next(),
+                )? {
+                    self.expressions(premises.next().into_iter())?;
+                }
+            }
+            ExprKind::Begin(ref steps) => {
+                self.open(
+                    Some(if steps.is_empty() { Rule("EmptyBegin") } else { Rule("Begin") }),
+                    id,
+                );
+                self.expressions(visit.premises())?;
+            }
+            ExprKind::Apply(function, ref arguments) => {
+                self.apply(id, function.name, arguments.len(), visit)?
+            }
+        }
+        Ok(())
+    }
+
+    fn open_access(
+        &mut self,
+        [formal, global]: [Rule; 2],
+        used: Variable,
+        id: ExprId,
+        visit: Visit,
+    ) {
+        let is_global = used.scope == Scope::Global;
+        self.open(Some(if is_global { global } else { formal }), id);
+        let (name, xi, rho) = (self.code(used.name), self.xi.formula(), self.rho.formula());
+        if !is_global {
+            return self.tree.require(formula!("{name} ∈ dom {rho}"));
+        }
+        self.tree.require(formula!("{name} ∉ dom {rho}"));
+        if visit.value().is_some() {
+            self.tree.require(formula!("{name} ∈ dom {xi}"));
+        }
+    }
+
+    /// Opens the rule that a condition chooses, proves the condition, and says whether it is true.
+    fn open_choice(
+        &mut self,
+        [if_true, if_false]: [Rule; 2],
+        id: ExprId,
+        condition: Option<Visit>,
+    ) -> Result<bool, Unfinished> {
+        let value = condition.and_then(Visit::value);
+        self.open(value.map(|value| if value != 0 { if_true } else { if_false }), id);
+        let Some(condition) = condition else { return Ok(false) };
+        let value = self.expression(condition)?;
+        self.tree.require(formula!("{value} {} 0", if value != 0 { '≠' } else { '=' }));
+        Ok(value != 0)
+    }
+
+    fn apply(
+        &mut self,
+        call: ExprId,
+        name: Name,
+        count: usize,
+        visit: Visit,
+    ) -> Result<(), Unfinished> {
+        let (callee, name) = (self.functions.get(&name).copied(), self.code(name));
+        let (rule, meaning) = match callee {
+            None => {
+                self.open(None, call);
+                return Ok(());
+            }
+            Some(Callee::Primitive(primitive)) => {
+                (primitive_rule(primitive, visit.value()), formula!("PRIMITIVE({name})"))
+            }
+            Some(Callee::Function(id)) => {
+                (Some(Rule("ApplyUser")), Term::User(id).formula(self.syntax))
+            }
+        };
+        self.open(rule, call);
+        self.tree.require(formula!("{}({name}) = {meaning}", self.phi));
+        let function = callee.and_then(Callee::function);
+        function.inspect(|&id| self.require_distinct_formals(id));
+
+        let mut premises = visit.premises();
+        let arguments = self.expressions(premises.by_ref().take(count))?;
+        if let (Some(function), Some(body)) = (function, premises.next()) {
+            self.body(call, function, arguments, body)?;
+        } else if let (Some(Callee::Primitive(primitive)), Some(value)) = (callee, visit.value())
+            && let Some(condition) = last_condition(primitive, &arguments, value)
+        {
+            self.tree.require(condition);
+        }
+        Ok(())
+    }
+
+    fn body(
+        &mut self,
+        call: ExprId,
+        id: FunctionId,
+        arguments: Vec<i64>,
+        body: Visit,
+    ) -> Result<(), Unfinished> {
+        let function = &self.syntax.functions[id];
+        let names = function.variables.iter().map(|variable| &self.syntax.names[variable.name]);
+        let entries = names.zip(arguments.into_iter().chain(std::iter::repeat(0)));
+        let rho = Map::of("ρ", entries, &mut self.tree);
+        let call_into_basis = (function.author == Author::Basis).then(|| self.span(call));
+
+        let caller = (
+            std::mem::replace(&mut self.rho, rho),
+            std::mem::replace(&mut self.call_into_basis, call_into_basis),
+        );
+        self.expression(body)?;
+        (self.rho, self.call_into_basis) = caller;
+        Ok(())
+    }
+
+    fn open(&mut self, rule: Option<Rule>, id: ExprId) {
+        let term = Term::Expression(id).formula(self.syntax);
+        self.tree.open(rule, self.span(id), formula!("⟨{term}, {}⟩ ⇓", self.environments()));
+    }
+
+    /// The predefined functions have no source that a reader could be shown.
+    fn span(&self, id: ExprId) -> Span {
+        self.call_into_basis.unwrap_or(self.syntax.expressions[id].span)
+    }
+
+    fn environments(&self) -> Formula {
+        formula!("{}, {}, {}", self.xi.formula(), self.phi, self.rho.formula())
+    }
+}
+
+/// A comparison has a rule for each result, so one that has no result has no rule.
+fn primitive_rule(primitive: Primitive, value: Option<i64>) -> Option<Rule> {
+    let by_truth =
+        |if_true, if_false| value.map(|value| if value != 0 { if_true } else { if_false });
+    match primitive {
+        Primitive::Operator(Operator::Add) => Some(Rule("ApplyAdd")),
+        Primitive::Operator(Operator::Subtract) => Some(Rule("ApplySub")),
+        Primitive::Operator(Operator::Multiply) => Some(Rule("ApplyMul")),
+        Primitive::Operator(Operator::Divide) => Some(Rule("ApplyDiv")),
+        Primitive::Operator(Operator::Less) => by_truth(Rule("ApplyLtTrue"), Rule("ApplyLtFalse")),
+        Primitive::Operator(Operator::Greater) => {
+            by_truth(Rule("ApplyGtTrue"), Rule("ApplyGtFalse"))
+        }
+        Primitive::Operator(Operator::Equal) => by_truth(Rule("ApplyEqTrue"), Rule("ApplyEqFalse")),
+        Primitive::Printer(Printer::Print) => Some(Rule("ApplyPrint")),
+        Primitive::Printer(Printer::Println) => Some(Rule("ApplyPrintln")),
+        Primitive::Printer(Printer::Printu) => Some(Rule("ApplyPrintu")),
+    }
+}
+
+/// What the rule of a primitive asks of the arguments, given that it applied.
+fn last_condition(primitive: Primitive, arguments: &[i64], value: i64) -> Option<Formula> {
+    let [if_true, if_false] = match primitive {
+        Primitive::Operator(Operator::Less) => ['<', '≥'],
+        Primitive::Operator(Operator::Greater) => ['>', '≤'],
+        Primitive::Operator(Operator::Equal) => ['=', '≠'],
+        Primitive::Operator(Operator::Divide) => return Some(formula!("{} ≠ 0", arguments[1])),
+        Primitive::Printer(Printer::Printu) => return Some(formula!("0 ≤ {value} < {}", 1 << 21)),
+        _ => return None,
+    };
+    let relation = if value != 0 { if_true } else { if_false };
+    Some(formula!("{} {relation} {}", arguments[0], arguments[1]))
+}

@@ -1,0 +1,47 @@
+//! Errors of `use`.
+
+use std::path::Path;
+
+use super::{ENDLESS_USE, UNUSABLE_FILE};
+use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::source::{LoadError, Span};
+
+/// `folder` holds the using file, and `meant` is a similar name of a file that exists.
+pub fn missing_file(
+    span: Span,
+    name: &str,
+    folder: Option<&Path>,
+    meant: Option<String>,
+) -> Diagnostic {
+    let places = match folder.filter(|folder| !folder.as_os_str().is_empty()) {
+        Some(folder) => format!("not in the current directory, nor in `{}`", folder.display()),
+        None => "not in the current directory".into(),
+    };
+    let diagnostic =
+        Diagnostic::new(UNUSABLE_FILE, format!("cannot find the file {}", quote(name)))
+            .label(span, places);
+    match meant {
+        Some(meant) => diagnostic.repair(format!("did you mean {}?", quote(&meant)), span, meant),
+        None => diagnostic,
+    }
+}
+
+pub fn unreadable_file(span: Span, error: &LoadError) -> Diagnostic {
+    Diagnostic::new(UNUSABLE_FILE, error.to_string()).label(span, "used here")
+}
+
+pub fn use_cycle(span: Span, name: &str, is_direct: bool) -> Diagnostic {
+    let how = if is_direct { "" } else { ", by way of this file" };
+    Diagnostic::new(ENDLESS_USE, format!("{} uses itself{how}", quote(name)))
+        .label(span, "this file is still being read")
+        .help("remove this `use`; a function may call one that is defined later")
+}
+
+pub fn too_much_used(span: Span, max_uses: usize, max_mib: usize) -> Diagnostic {
+    let message =
+        format!("`use` brings in more than the limit of {max_uses} files or {max_mib} MiB");
+    Diagnostic::new(ENDLESS_USE, message)
+        .label(span, "the limit is passed here")
+        .note("a file counts each time that it is used")
+        .help("use each file once, from the main file")
+}

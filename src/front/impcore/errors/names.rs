@@ -1,0 +1,162 @@
+//! Warnings about names and argument counts.
+
+use super::{UNBOUND_VARIABLE, UNDEFINED_FUNCTION, WRONG_COUNT};
+use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::source::{Sources, Span};
+use crate::front::common::names::Name;
+use crate::front::impcore::ast::{Author, ExprId, Syntax};
+use crate::front::impcore::basis::{Callee, IT, Operator, Primitive};
+use crate::front::impcore::runtime_messages;
+
+/// What starts a comment in other languages.
+pub const COMMENT_MARKS: [&str; 4] = ["//", "/*", "#", "--"];
+
+const FAILS: &str = "a run-time error if it is reached";
+const ONE_NAME: &str =
+    "this is all one name; an operator comes first, in brackets, as in `(+ n 1)`";
+
+/// What may explain a name that stands for nothing.
+pub enum Hint<'a> {
+    DefinedLater(Span),
+    /// A variable's name is used for a function, or the other way round.
+    OtherNameSpace,
+    /// A call that is only a variable in brackets.
+    Bracketed(Span),
+    /// A call with its operator in the middle, and how it should read.
+    Infix {
+        call: Span,
+        prefix: String,
+    },
+    CommaAfterFormal(Span),
+    Similar(&'a str),
+    None,
+}
+
+pub fn unbound_variable(span: Span, name: &str, hint: Hint) -> Diagnostic {
+    let message = format!("the variable {} is not defined{}", quote(name), hint.yet());
+    let diagnostic = Diagnostic::new(UNBOUND_VARIABLE, message).label(span, FAILS);
+    match (hint, variable_advice(name)) {
+        (Hint::OtherNameSpace, _) => diagnostic
+            .note(format!("{} is a function, and functions are not values", quote(name)))
+            .help(format!(
+                "to call it, put it first in brackets: {}",
+                quote(&format!("({name} ...)"))
+            )),
+        (Hint::Similar(_) | Hint::None, Some(advice)) => diagnostic.help(advice),
+        (Hint::None, None) => diagnostic.help("define it at the top level, with `val`"),
+        (hint, _) => hint.explain(diagnostic, span, name),
+    }
+}
+
+pub fn undefined_function(span: Span, name: &str, hint: Hint) -> Diagnostic {
+    let message = format!("the function {} is not defined{}", quote(name), hint.yet());
+    let diagnostic = Diagnostic::new(UNDEFINED_FUNCTION, message).label(span, FAILS);
+    match (hint, function_advice(name)) {
+        (Hint::OtherNameSpace, _) => diagnostic
+            .note(format!("{} is a variable, and a variable cannot be called", quote(name))),
+        (Hint::Similar(_) | Hint::None, Some(advice)) => diagnostic.help(advice),
+        (hint, _) => hint.explain(diagnostic, span, name),
+    }
+}
+
+pub fn wrong_count(
+    syntax: &Syntax,
+    sources: &Sources,
+    call: ExprId,
+    name: Name,
+    callee: Callee,
+) -> Diagnostic {
+    let (name, call) = (&syntax.names[name], &syntax.expressions[call]);
+    let arguments = call.kind.operands();
+    let (takes, given) = (runtime_messages::arguments(callee.arity(syntax)), arguments.len());
+    let message = format!("{} takes {takes}, but is given {given}", quote(name));
+    let diagnostic = Diagnostic::new(WRONG_COUNT, message).label(call.span, FAILS);
+    let text = |&argument: &ExprId| sources.text(syntax.expressions[argument].span);
+    match (callee, arguments) {
+        (Callee::Function(function), _) if syntax.functions[function].author == Author::Program => {
+            let function = &syntax.functions[function];
+            let header = function.variables[..function.arity].last().unwrap_or(&function.name);
+            diagnostic.label(function.name.span.to(header.span), format!("defined with {takes}"))
+        }
+        (Callee::Primitive(Primitive::Operator(Operator::Subtract)), [only]) => diagnostic.repair(
+            "to negate, use `negated`",
+            call.span,
+            format!("(negated {})", text(only)),
+        ),
+        (_, [first, rest @ ..]) if given > 2 && matches!(name, "+" | "-" | "*" | "and" | "or") => {
+            let mut nested = format!("({name} ").repeat(rest.len()) + text(first);
+            nested.extend(rest.iter().flat_map(|argument| [" ", text(argument), ")"]));
+            diagnostic.repair("combine the arguments two at a time", call.span, nested)
+        }
+        _ => diagnostic,
+    }
+}
+
+impl Hint<'_> {
+    fn yet(&self) -> &'static str {
+        if matches!(self, Hint::DefinedLater(_)) { " yet" } else { "" }
+    }
+
+    fn explain(self, diagnostic: Diagnostic, span: Span, name: &str) -> Diagnostic {
+        match self {
+            Hint::DefinedLater(definition) => diagnostic
+                .label(definition, "this definition takes effect too late")
+                .help("definitions run from top to bottom, so define it before this code runs"),
+            Hint::Bracketed(call) => diagnostic.repair("a variable needs no brackets", call, name),
+            Hint::Infix { call, prefix } => {
+                diagnostic.repair("the operator comes first", call, prefix)
+            }
+            Hint::CommaAfterFormal(formal) => {
+                diagnostic.label(formal, "the comma is part of this name").repair(
+                    "separate formals with spaces alone",
+                    Span::new(formal.end - 1, formal.end),
+                    "",
+                )
+            }
+            Hint::Similar(similar) => {
+                diagnostic.repair(format!("did you mean {}?", quote(similar)), span, similar)
+            }
+            Hint::OtherNameSpace | Hint::None => diagnostic,
+        }
+    }
+}
+
+/// For words that are habits from other languages.
+fn variable_advice(name: &str) -> Option<&'static str> {
+    let is_numeric = name.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit());
+    Some(match name {
+        IT => "`it` is the value of the latest top-level expression, and there is none yet",
+        "true" | "false" | "#t" | "#f" => "there are no booleans: 0 is false, and all else is true",
+        _ if COMMENT_MARKS.contains(&name) => "a comment starts with `;`",
+        _ if name.ends_with(',') => "separate arguments with spaces alone",
+        _ if name.starts_with(['"', '\'']) => "there are no strings; `printu` writes one character",
+        _ if is_numeric && !name.contains(['+', '*', '/']) => {
+            "the only numbers are decimal integers"
+        }
+        _ if name.starts_with('-') => "only a literal takes a sign; write `(negated x)` for `-x`",
+        _ if looks_like_arithmetic(name) => ONE_NAME,
+        _ => return None,
+    })
+}
+
+/// Likewise.
+pub(super) fn function_advice(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "==" | "eq?" | "equal?" => "equality is `=`",
+        "%" | "modulo" | "remainder" => "the remainder is `mod`",
+        "!" => "negation is `not`",
+        "<>" | "/=" => "inequality is `!=`",
+        "set!" | ":=" => "assignment is `set`",
+        "return" => "a function gives the value of its body, with no `return`",
+        "cond" | "else" => "choose with `(if condition true-branch false-branch)`",
+        "let" | "let*" | "locals" => "declare locals as in `(define f (x) (locals a b) body)`",
+        "display" | "printf" => "write a number with `print` or `println`",
+        _ if name.starts_with(char::is_alphanumeric) && looks_like_arithmetic(name) => ONE_NAME,
+        _ => return None,
+    })
+}
+
+fn looks_like_arithmetic(name: &str) -> bool {
+    name.contains(['+', '*', '/'])
+        || name.rsplit_once('-').is_some_and(|(_, last)| last.parse::<u32>().is_ok())
+}

@@ -1,0 +1,291 @@
+//! The big-step rules for expressions: ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩.
+
+use super::Subject;
+use super::operation::{Operation, Operations};
+use crate::base::os::interrupt;
+use crate::base::runtime::OutputError;
+use crate::front::common::names::Name;
+use crate::front::impcore::ast::{Author, ExprId, ExprKind, Function, Scope, Syntax, Variable};
+use crate::front::impcore::basis::{Callee, Primitive, Printer};
+use crate::semantics::derivation::Recorder;
+use crate::semantics::host::{Halt, Host};
+
+/// The stack that must be left at a call: enough for a body that nests as deep as the parser allows.
+const RED_ZONE: usize = if cfg!(debug_assertions) { 32 << 20 } else { 4 << 20 };
+
+/// What lasts from one definition to the next. The two tables are indexed by name.
+#[derive(Default)]
+pub struct Environment {
+    /// ξ
+    pub globals: Vec<Option<i32>>,
+    /// φ
+    pub functions: Vec<Option<Callee>>,
+    pub operations: Operations,
+}
+
+/// Why no rule applies.
+#[derive(Clone, Copy)]
+pub enum Stuck {
+    /// The name in this variable, `set` or call stands for nothing.
+    Unbound(ExprId),
+    WrongCount(ExprId),
+    DivisionByZero(ExprId),
+    Overflow,
+    TooDeep,
+    NotACodePoint(i32),
+    Halt(Halt),
+}
+
+/// The evaluation has stopped, and the evaluator holds the reason. Passing that up as well would
+/// slow down every step that succeeds.
+struct Stopped;
+
+type Outcome = Result<i32, Stopped>;
+
+/// Evaluates a top-level expression, within which calls may nest `max_depth` deep.
+pub fn evaluate(
+    id: ExprId,
+    syntax: &Syntax,
+    environment: &mut Environment,
+    max_depth: u32,
+    host: &mut Host,
+    recorder: &mut impl Recorder<Subject>,
+) -> Result<i32, Stuck> {
+    let room = stacker::remaining_stack().unwrap_or(0);
+    let mut evaluator = Evaluator {
+        syntax,
+        globals: &mut environment.globals,
+        functions: &environment.functions,
+        operations: environment.operations.table(),
+        host,
+        recorder,
+        values: Vec::new(),
+        frame: 0,
+        depth_left: max_depth,
+        stuck: None,
+        stack_floor: stack_address().saturating_sub(room - RED_ZONE.min(room / 2)),
+    };
+    evaluator.evaluate(id).map_err(|Stopped| evaluator.stuck.expect("`stop` keeps the reason"))
+}
+
+struct Evaluator<'a, R> {
+    syntax: &'a Syntax,
+    globals: &'a mut [Option<i32>],
+    functions: &'a [Option<Callee>],
+    operations: &'a [Option<Operation>],
+    host: &'a mut Host,
+    recorder: &'a mut R,
+    /// The formals and locals of all active calls.
+    values: Vec<i32>,
+    /// Where ρ, those of the innermost call, starts in `values`.
+    frame: usize,
+    depth_left: u32,
+    /// The address below which the machine's stack has no room for another call.
+    stack_floor: usize,
+    stuck: Option<Stuck>,
+}
+
+impl<R: Recorder<Subject>> Evaluator<'_, R> {
+    /// Half of all expressions are leaves, so their rules are inlined into every premise. The others
+    /// have a function each, so that none pays for the registers of another.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn evaluate(&mut self, id: ExprId) -> Outcome {
+        self.recorder
+            .enter(Subject::Expression(id))
+            .map_err(|halt| self.stop(Stuck::Halt(halt)))?;
+        let value = match &self.syntax.expressions[id].kind {
+            ExprKind::Literal(value) => *value,
+            ExprKind::Variable(used) => match self.variable(used) {
+                Some(value) => *value,
+                None => return Err(self.stop(Stuck::Unbound(id))),
+            },
+            ExprKind::Apply(function, arguments) => self.apply(id, function.name, arguments)?,
+            ExprKind::If(operands) => self.choose(operands)?,
+            ExprKind::Set(target, value) => self.set(id, target, *value)?,
+            ExprKind::While(operands) => self.repeat(operands)?,
+            ExprKind::Begin(steps) => self.sequence(steps)?,
+        };
+        self.recorder.leave(value.into());
+        Ok(value)
+    }
+
+    fn set(&mut self, id: ExprId, target: &Variable, value: ExprId) -> Outcome {
+        let value = self.evaluate(value)?;
+        match self.variable(target) {
+            Some(variable) => *variable = value,
+            None => return Err(self.stop(Stuck::Unbound(id))),
+        }
+        Ok(value)
+    }
+
+    fn choose(&mut self, &[condition, if_true, if_false]: &[ExprId; 3]) -> Outcome {
+        if self.evaluate(condition)? != 0 {
+            self.evaluate(if_true)
+        } else {
+            self.evaluate(if_false)
+        }
+    }
+
+    fn repeat(&mut self, &[condition, body]: &[ExprId; 2]) -> Outcome {
+        while self.evaluate(condition)? != 0 {
+            self.evaluate(body)?;
+            self.poll_interrupt()?;
+        }
+        Ok(0)
+    }
+
+    fn sequence(&mut self, steps: &[ExprId]) -> Outcome {
+        steps.iter().try_fold(0, |_, &step| self.evaluate(step))
+    }
+
+    #[inline]
+    fn variable(&mut self, variable: &Variable) -> Option<&mut i32> {
+        match variable.scope {
+            Scope::Formal(index) => Some(&mut self.values[self.frame + index as usize]),
+            Scope::Global => self.globals[variable.name.index()].as_mut(),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn apply(&mut self, call: ExprId, name: Name, arguments: &[ExprId]) -> Outcome {
+        match (self.operations.get(name.index()), arguments) {
+            (Some(&Some(operation)), &[left, right]) => {
+                self.apply_operation(call, operation, left, right)
+            }
+            _ => self.apply_function(call, name, arguments),
+        }
+    }
+
+    fn apply_operation(
+        &mut self,
+        call: ExprId,
+        operation: Operation,
+        left: ExprId,
+        right: ExprId,
+    ) -> Outcome {
+        let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
+        operation
+            .result(left, right)
+            .map_or_else(|| self.fail_operation(call, operation, left, right), Ok)
+    }
+
+    #[cold]
+    fn fail_operation(
+        &mut self,
+        call: ExprId,
+        operation: Operation,
+        left: i32,
+        right: i32,
+    ) -> Outcome {
+        let callee = match self.syntax.expressions[call].kind {
+            ExprKind::Apply(function, _) => self.functions[function.name.index()],
+            _ => None,
+        };
+        // A predefined function's message quotes its body, so the body runs after all.
+        if let Some(Callee::Function(id)) = callee {
+            let frame = self.values.len();
+            self.values.extend([left, right]);
+            return self.enter(&self.syntax.functions[id], frame);
+        }
+        let is_by_zero = operation == Operation::Divide && right == 0;
+        Err(self.stop(if is_by_zero { Stuck::DivisionByZero(call) } else { Stuck::Overflow }))
+    }
+
+    fn apply_function(&mut self, call: ExprId, name: Name, arguments: &[ExprId]) -> Outcome {
+        match self.functions[name.index()] {
+            Some(Callee::Function(id)) if self.syntax.functions[id].arity == arguments.len() => {
+                self.apply_user(&self.syntax.functions[id], arguments)
+            }
+            callee => self.apply_other(call, callee, arguments),
+        }
+    }
+
+    fn apply_user(&mut self, function: &Function, arguments: &[ExprId]) -> Outcome {
+        let frame = self.values.len();
+        for &argument in arguments {
+            let value = self.evaluate(argument)?;
+            self.values.push(value);
+        }
+        if function.variables.len() > function.arity {
+            self.values.resize(frame + function.variables.len(), 0);
+        }
+        self.enter(function, frame)
+    }
+
+    /// Runs a body whose variables start at `frame`. An error ends the whole evaluation, so it need
+    /// not restore the caller's state.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(&mut self, function: &Function, frame: usize) -> Outcome {
+        self.poll_interrupt()?;
+        let caller = (self.frame, self.depth_left);
+        if function.author == Author::Program {
+            if self.depth_left == 0 || stack_address() < self.stack_floor {
+                return Err(self.stop(Stuck::TooDeep));
+            }
+            self.depth_left -= 1;
+        }
+        self.frame = frame;
+        let value = self.evaluate(function.body)?;
+        (self.frame, self.depth_left) = caller;
+        self.values.truncate(frame);
+        Ok(value)
+    }
+
+    /// A call of a printer, or one that is an error.
+    #[inline(never)]
+    fn apply_other(
+        &mut self,
+        call: ExprId,
+        callee: Option<Callee>,
+        arguments: &[ExprId],
+    ) -> Outcome {
+        let callee = callee.ok_or_else(|| self.stop(Stuck::Unbound(call)))?;
+        let last = self.sequence(arguments)?;
+        match (callee, arguments) {
+            (Callee::Primitive(Primitive::Printer(printer)), [_]) => {
+                self.print(printer, last).map_err(|stuck| self.stop(stuck))
+            }
+            _ => Err(self.stop(Stuck::WrongCount(call))),
+        }
+    }
+
+    fn print(&mut self, printer: Printer, value: i32) -> Result<i32, Stuck> {
+        let console = &mut self.host.console;
+        match printer {
+            Printer::Print => console.print(value.into())?,
+            Printer::Println => console.print_line(value.into())?,
+            Printer::Printu => {
+                console.print_character(value).ok_or(Stuck::NotACodePoint(value))??
+            }
+        }
+        Ok(value)
+    }
+
+    #[inline]
+    fn poll_interrupt(&mut self) -> Result<(), Stopped> {
+        if interrupt::is_pending() {
+            Err(self.stop(Stuck::Halt(Halt::Interrupted)))
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    fn stop(&mut self, stuck: Stuck) -> Stopped {
+        self.stuck = Some(stuck);
+        Stopped
+    }
+}
+
+/// Roughly where the stack has grown down to.
+#[inline]
+fn stack_address() -> usize {
+    let marker = 0_u8;
+    (&raw const marker).addr()
+}
+
+impl From<OutputError> for Stuck {
+    fn from(error: OutputError) -> Stuck {
+        Stuck::Halt(error.into())
+    }
+}

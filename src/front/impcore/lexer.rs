@@ -1,0 +1,176 @@
+//! From characters to tokens. Whatever is not a bracket, a number or a keyword is a name.
+
+use crate::base::runtime::is_space;
+use crate::base::source::{SourceFile, Span};
+use crate::front::common::scan::{self, Cursor};
+
+pub type Token = scan::Token<Kind>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Open(Bracket),
+    Close(Bracket),
+    Number,
+    Name,
+    Keyword(Keyword),
+    /// A comment that starts with a full-width semicolon.
+    FalseComment,
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bracket {
+    Round,
+    Square,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Val,
+    Define,
+    Use,
+    CheckExpect,
+    CheckAssert,
+    CheckError,
+    Set,
+    If,
+    While,
+    Begin,
+    And,
+    Or,
+}
+
+#[derive(Clone)]
+pub struct Lexer<'a> {
+    cursor: Cursor<'a>,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(cursor: Cursor<'a>) -> Lexer<'a> {
+        Lexer { cursor }
+    }
+
+    pub fn of_file(file: &'a SourceFile) -> Lexer<'a> {
+        Lexer::new(Cursor::new(file))
+    }
+
+    #[inline]
+    pub fn next_token(&mut self) -> Token {
+        self.cursor.skip_space_and_comments(b';');
+        let start = self.cursor.offset();
+        let kind = match self.cursor.rest().chars().next() {
+            None => Kind::End,
+            Some(first) => self.token_starting_with(first),
+        };
+        Token { kind, span: self.cursor.span_from(start) }
+    }
+
+    pub fn peek(&self) -> Token {
+        self.clone().next_token()
+    }
+
+    /// Skips the rest of the list that the lexer is in, and gives the span of its closing bracket.
+    pub fn skip_list(&mut self) -> Span {
+        let mut depth = 0_usize;
+        loop {
+            let token = self.next_token();
+            match token.kind {
+                Kind::Open(_) => depth += 1,
+                Kind::Close(_) if depth > 0 => depth -= 1,
+                Kind::Close(_) | Kind::End => return token.span,
+                _ => {}
+            }
+        }
+    }
+
+    #[inline]
+    fn token_starting_with(&mut self, first: char) -> Kind {
+        let Some(kind) = punctuation(first) else {
+            let is_in_word = |next| punctuation(next).is_none() && next != ';' && !is_space(next);
+            return word(self.cursor.take_characters_while(is_in_word));
+        };
+        self.cursor.take_character();
+        if kind == Kind::FalseComment {
+            self.cursor.skip_line();
+        }
+        kind
+    }
+}
+
+/// The full-width forms are errors, but reading them as they were meant keeps that to one error.
+#[inline]
+fn punctuation(character: char) -> Option<Kind> {
+    Some(match character {
+        '(' | '（' => Kind::Open(Bracket::Round),
+        ')' | '）' => Kind::Close(Bracket::Round),
+        '[' | '［' => Kind::Open(Bracket::Square),
+        ']' | '］' => Kind::Close(Bracket::Square),
+        '；' => Kind::FalseComment,
+        _ => return None,
+    })
+}
+
+#[inline]
+fn word(text: &str) -> Kind {
+    if scan::is_integer(text) {
+        return Kind::Number;
+    }
+    Keyword::ALL
+        .into_iter()
+        .find(|keyword| keyword.text() == text)
+        .map_or(Kind::Name, Kind::Keyword)
+}
+
+impl Bracket {
+    pub fn closer(self) -> char {
+        match self {
+            Bracket::Round => ')',
+            Bracket::Square => ']',
+        }
+    }
+}
+
+impl Keyword {
+    pub const ALL: [Keyword; 12] = {
+        use Keyword::*;
+        [Val, Define, Use, CheckExpect, CheckAssert, CheckError, Set, If, While, Begin, And, Or]
+    };
+
+    #[inline]
+    pub fn text(self) -> &'static str {
+        match self {
+            Keyword::Val => "val",
+            Keyword::Define => "define",
+            Keyword::Use => "use",
+            Keyword::CheckExpect => "check-expect",
+            Keyword::CheckAssert => "check-assert",
+            Keyword::CheckError => "check-error",
+            Keyword::Set => "set",
+            Keyword::If => "if",
+            Keyword::While => "while",
+            Keyword::Begin => "begin",
+            Keyword::And => "&&",
+            Keyword::Or => "||",
+        }
+    }
+
+    /// What follows the keyword in its form; `None` if any number of parts may.
+    pub fn parts(self) -> Option<&'static [&'static str]> {
+        Some(match self {
+            Keyword::Val | Keyword::Set => &["variable", "value"],
+            Keyword::Define => &["name", "formals", "body"],
+            Keyword::Use => &["file-name"],
+            Keyword::CheckExpect => &["expression", "expected-value"],
+            Keyword::CheckAssert | Keyword::CheckError => &["expression"],
+            Keyword::If => &["condition", "true-branch", "false-branch"],
+            Keyword::While => &["condition", "body"],
+            Keyword::And | Keyword::Or => &["first-operand", "second-operand"],
+            Keyword::Begin => return None,
+        })
+    }
+
+    pub fn starts_definition(self) -> bool {
+        use Keyword::*;
+        matches!(self, Val | Define | Use | CheckExpect | CheckAssert | CheckError)
+    }
+}

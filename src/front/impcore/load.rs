@@ -1,0 +1,127 @@
+//! Parses a file and all that it uses.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ast::{Author, Definition, DefinitionKind, Syntax};
+use super::{errors, look_alike, parser};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::source::{FileId, Origin, Sources, Span};
+
+/// Files that each use the next one twice make a program of exponential size, so there are limits
+/// on how often `use` is followed, and on the text that it brings in, counted at each `use`.
+const MAX_USES: usize = 10_000;
+const MAX_USED_MIB: usize = 64;
+
+pub fn load(
+    sources: &mut Sources,
+    file: FileId,
+    syntax: &mut Syntax,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Definition> {
+    let known = sources[file].path().map(|path| (identity(path), file)).into_iter().collect();
+    let (states, reported) = Default::default();
+    let mut loader =
+        Loader { sources, syntax, diagnostics, known, states, reported, uses: 0, used_bytes: 0 };
+    let mut definitions = loader.file(file);
+    look_alike::reject(&mut definitions, sources, syntax, diagnostics);
+    definitions
+}
+
+struct Loader<'a> {
+    sources: &'a mut Sources,
+    syntax: &'a mut Syntax,
+    diagnostics: &'a mut Diagnostics,
+    known: FxHashMap<PathBuf, FileId>,
+    states: FxHashMap<FileId, State>,
+    /// The places of errors so far. A file that is used twice has its errors once.
+    reported: FxHashSet<Span>,
+    uses: usize,
+    used_bytes: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    BeingRead,
+    Read,
+}
+
+impl Loader<'_> {
+    /// A file is parsed anew at each `use`, because each time defines functions of its own.
+    fn file(&mut self, file: FileId) -> Vec<Definition> {
+        let is_repeat = self.states.insert(file, State::BeingRead).is_some();
+        let diagnostics =
+            if is_repeat { &mut Diagnostics::default() } else { &mut *self.diagnostics };
+        let mut parsed =
+            parser::parse(&self.sources[file], Author::Program, self.syntax, diagnostics);
+        for definition in &mut parsed {
+            if let DefinitionKind::Use { file_name, definitions } = &mut definition.kind {
+                match self.admit(file, *file_name) {
+                    Some(used) => *definitions = self.file(used),
+                    None => definition.kind = DefinitionKind::Error,
+                }
+            }
+        }
+        self.states.insert(file, State::Read);
+        parsed
+    }
+
+    /// The file that `user` names, or `None` after an error.
+    fn admit(&mut self, user: FileId, name: Span) -> Option<FileId> {
+        if self.is_past_limit() {
+            return None;
+        }
+        let error = match self.open(user, name) {
+            Ok(file) if self.states.get(&file) == Some(&State::BeingRead) => {
+                errors::use_cycle(name, self.sources[file].name(), file == user)
+            }
+            Ok(file) => {
+                self.uses += 1;
+                self.used_bytes += self.sources[file].text().len();
+                if !self.is_past_limit() {
+                    return Some(file);
+                }
+                errors::too_much_used(name, MAX_USES, MAX_USED_MIB)
+            }
+            Err(error) => *error,
+        };
+        if self.reported.insert(name) {
+            self.diagnostics.error(|| error);
+        }
+        None
+    }
+
+    fn is_past_limit(&self) -> bool {
+        self.uses > MAX_USES || self.used_bytes > MAX_USED_MIB << 20
+    }
+
+    /// Looks in the current directory, then beside the using file.
+    fn open(&mut self, user: FileId, name: Span) -> Result<FileId, Box<Diagnostic>> {
+        let text = self.sources.text(name);
+        let folder = self.sources[user].path().and_then(Path::parent);
+        let find = |name: &str| {
+            let beside = folder.map(|folder| folder.join(name));
+            std::iter::once(PathBuf::from(name)).chain(beside).find(|path| path.exists())
+        };
+        let Some(path) = find(text) else {
+            let guesses =
+                [text.trim_matches(['"', '\'', '“', '”']).to_owned(), format!("{text}.imp")];
+            let meant = guesses.into_iter().find(|guess| find(guess).is_some());
+            return Err(errors::missing_file(name, text, folder, meant).into());
+        };
+        let identity = identity(&path);
+        if let Some(&file) = self.known.get(&identity) {
+            return Ok(file);
+        }
+        let loaded = self.sources.load(&Origin::File(path));
+        let file = loaded.map_err(|error| errors::unreadable_file(name, &error))?;
+        self.known.insert(identity, file);
+        Ok(file)
+    }
+}
+
+/// The same for all paths to one file.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}

@@ -1,0 +1,151 @@
+//! Calls whose function is known: each becomes one operation, a direct call, or an error.
+
+use super::{Lowering, Place};
+use crate::base::source::Span;
+use crate::front::common::names::Name;
+use crate::front::impcore::ast::{Author, ExprId, ExprKind, FunctionId};
+use crate::front::impcore::basis::{Callee, Operator, Predefined, Primitive, Printer};
+use crate::front::impcore::binding::{Period, Resolution};
+use crate::front::impcore::runtime_messages;
+use crate::middle::core_tree::{
+    Arithmetic, Comparison, Division, Format, Logic, NodeId, OnOverflow, Op,
+};
+
+impl Lowering<'_> {
+    pub fn call(&mut self, call: ExprId, name: Name, place: &Place) -> NodeId {
+        let syntax = &self.program.syntax;
+        match self.program.bindings.function(name, place.period) {
+            Resolution::Undefined => self.fail(
+                Vec::new(),
+                &runtime_messages::unbound(syntax, call),
+                syntax.expressions[call].span,
+            ),
+            Resolution::Fixed(callee) => {
+                let arguments = self.operands(call, place);
+                self.apply(call, callee, arguments, place)
+            }
+            Resolution::Changing => self.dispatch(call, name, place),
+        }
+    }
+
+    pub fn apply(
+        &mut self,
+        call: ExprId,
+        callee: Callee,
+        arguments: Vec<NodeId>,
+        place: &Place,
+    ) -> NodeId {
+        let syntax = &self.program.syntax;
+        let (span, arity) = (syntax.expressions[call].span, callee.arity(syntax));
+        if arguments.len() != arity {
+            return self.fail(arguments, &runtime_messages::wrong_count(syntax, call, arity), span);
+        }
+        let op = match callee {
+            Callee::Primitive(Primitive::Operator(operator)) => {
+                self.operator(call, operator, [arguments[0], arguments[1]])
+            }
+            Callee::Primitive(Primitive::Printer(printer)) => {
+                Op::Output(format(printer), arguments[0])
+            }
+            Callee::Function(function) => match self.as_original(function, place.period) {
+                Some(predefined) => self.predefined(function, predefined, &arguments, span),
+                None => {
+                    let target = self.target(function);
+                    return self.invoke(target, arguments, self.caller(place), span);
+                }
+            },
+        };
+        self.code.node(op, span)
+    }
+
+    fn operator(&mut self, call: ExprId, operator: Operator, operands: [NodeId; 2]) -> Op {
+        match operator {
+            Operator::Add => self.checked(Arithmetic::Add, operands),
+            Operator::Subtract => self.checked(Arithmetic::Subtract, operands),
+            Operator::Multiply => self.checked(Arithmetic::Multiply, operands),
+            Operator::Divide => self.divide(call, Division::Quotient, operands),
+            Operator::Less => Op::Compare(Comparison::Less, operands),
+            Operator::Greater => Op::Compare(Comparison::Greater, operands),
+            Operator::Equal => Op::Compare(Comparison::Equal, operands),
+        }
+    }
+
+    /// Which predefined function this is, if nothing that it relies on is redefined in `period`.
+    fn as_original(&self, function: FunctionId, period: Period) -> Option<Predefined> {
+        let (syntax, bindings) = (&self.program.syntax, &self.program.bindings);
+        let is_original = |&called: &Name| match bindings.function(called, period) {
+            Resolution::Fixed(Callee::Primitive(_)) => true,
+            Resolution::Fixed(Callee::Function(inner)) => self.as_original(inner, period).is_some(),
+            Resolution::Undefined | Resolution::Changing => false,
+        };
+        let definition = &syntax.functions[function];
+        let is_intact =
+            definition.author == Author::Basis && bindings.calls(function).iter().all(is_original);
+        Predefined::named(&syntax.names[definition.name.name]).filter(|_| is_intact)
+    }
+
+    /// The one operation that does what a predefined function's body does.
+    fn predefined(
+        &mut self,
+        function: FunctionId,
+        predefined: Predefined,
+        arguments: &[NodeId],
+        span: Span,
+    ) -> Op {
+        let both = || [arguments[0], arguments[1]];
+        match predefined {
+            Predefined::And => Op::Logic(Logic::And, both()),
+            Predefined::Or => Op::Logic(Logic::Or, both()),
+            Predefined::Not => {
+                Op::Compare(Comparison::Equal, [arguments[0], self.constant(0, span)])
+            }
+            Predefined::LessOrEqual => Op::Compare(Comparison::LessOrEqual, both()),
+            Predefined::GreaterOrEqual => Op::Compare(Comparison::GreaterOrEqual, both()),
+            Predefined::NotEqual => Op::Compare(Comparison::NotEqual, both()),
+            Predefined::Mod => {
+                let division = self.innermost_call(self.program.syntax.functions[function].body);
+                self.divide(division, Division::Remainder, both())
+            }
+            Predefined::Negated => {
+                let operands = [self.constant(0, span), arguments[0]];
+                self.checked(Arithmetic::Subtract, operands)
+            }
+        }
+    }
+
+    /// The `(/ m n)` of `(- m (* n (/ m n)))`.
+    fn innermost_call(&self, id: ExprId) -> ExprId {
+        let expressions = &self.program.syntax.expressions;
+        let is_call =
+            |&&operand: &&ExprId| matches!(expressions[operand].kind, ExprKind::Apply(..));
+        let inner = expressions[id].kind.operands().iter().find(is_call);
+        inner.map_or(id, |&inner| self.innermost_call(inner))
+    }
+
+    fn checked(&mut self, arithmetic: Arithmetic, operands: [NodeId; 2]) -> Op {
+        Op::Arithmetic(
+            arithmetic,
+            OnOverflow::Fail(self.code.text(runtime_messages::OVERFLOW)),
+            operands,
+        )
+    }
+
+    /// `quoted` is the call that an error names.
+    fn divide(&mut self, quoted: ExprId, result: Division, operands: [NodeId; 2]) -> Op {
+        let overflow = self.code.text(runtime_messages::OVERFLOW);
+        // Most divisors are literals, and then the message is never needed.
+        let by_zero = match self.code.nodes[operands[1]].op {
+            Op::Constant(divisor) if divisor != 0 => overflow,
+            _ => self.code.text(&runtime_messages::division_by_zero(&self.program.syntax, quoted)),
+        };
+        Op::Divide { result, operands, by_zero, overflow }
+    }
+}
+
+fn format(printer: Printer) -> Format {
+    match printer {
+        Printer::Print => Format::Bare,
+        Printer::Println => Format::Line,
+        Printer::Printu => Format::Character,
+    }
+}

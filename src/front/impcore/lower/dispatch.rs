@@ -1,0 +1,137 @@
+//! Calls to a name that changes its meaning while the caller is in use.
+//!
+//! Two hidden globals say what such a name stands for now, and the steps keep them up to date. The
+//! choice among its functions is made in one shared place, so a call does not grow with their number.
+
+use std::collections::BTreeMap;
+
+use super::invoke::{Caller, Target};
+use super::{Lowering, Place};
+use crate::base::source::Span;
+use crate::front::common::names::Name;
+use crate::front::impcore::ast::{self, ExprId};
+use crate::front::impcore::basis::Callee;
+use crate::front::impcore::runtime_messages;
+use crate::middle::core_tree::{Comparison, NodeId, Op, Role, Slot, Variable};
+
+#[derive(Clone)]
+pub struct Selector {
+    /// 0 while the name is undefined or a primitive; then one more than its number of formals.
+    shape: Slot,
+    /// For each number of formals, what runs the current function.
+    targets: BTreeMap<usize, Target>,
+}
+
+impl Lowering<'_> {
+    /// Looks the function up, evaluates the arguments, and then checks their number.
+    pub fn dispatch(&mut self, call: ExprId, name: Name, place: &Place) -> NodeId {
+        let syntax = &self.program.syntax;
+        let span = syntax.expressions[call].span;
+        let Selector { shape, targets } = self.selector(name, span);
+        let (mut steps, slots) = self.save_arguments(call, place);
+        let load_all = |lowering: &mut Self| -> Vec<NodeId> {
+            slots.iter().map(|&slot| lowering.code.node(Op::Load(slot), span)).collect()
+        };
+
+        let mut choice = None;
+        for (&arity, &target) in &targets {
+            let outcome = if arity == slots.len() {
+                let arguments = load_all(self);
+                self.invoke(target, arguments, self.caller(place), span)
+            } else {
+                self.fail(Vec::new(), &runtime_messages::wrong_count(syntax, call, arity), span)
+            };
+            choice = Some(self.case(shape, arity + 1, outcome, choice, span));
+        }
+        let initial = self.program.bindings.callee_at(name, place.period.first);
+        if let Some(primitive @ Callee::Primitive(_)) = initial {
+            let arguments = load_all(self);
+            let outcome = self.apply(call, primitive, arguments, place);
+            choice = Some(self.case(shape, 0, outcome, choice, span));
+        }
+        steps.extend(choice);
+        let applied = self.code.node(Op::Sequence(steps.into()), span);
+        match initial {
+            None => self.guarded(shape, applied, &runtime_messages::unbound(syntax, call), span),
+            Some(_) => applied,
+        }
+    }
+
+    /// Stores each argument in a hidden local. Gives the stores and the locals.
+    fn save_arguments(&mut self, call: ExprId, place: &Place) -> (Vec<NodeId>, Vec<Slot>) {
+        let caller = self.functions[place.function.expect("nothing changes within one step")];
+        let arguments = self.operands(call, place).into_iter().map(|argument| {
+            let slot = self.code.functions[caller].add_local(Variable::hidden("argument"));
+            (self.code.node(Op::Store(slot, argument), self.code.nodes[argument].span), slot)
+        });
+        arguments.unzip()
+    }
+
+    /// `outcome` if `slot` holds `number`, or if there is no alternative.
+    fn case(
+        &mut self,
+        slot: Slot,
+        number: usize,
+        outcome: NodeId,
+        otherwise: Option<NodeId>,
+        span: Span,
+    ) -> NodeId {
+        let Some(otherwise) = otherwise else { return outcome };
+        let operands = [self.code.node(Op::Load(slot), span), self.constant(number, span)];
+        let condition = self.code.node(Op::Compare(Comparison::Equal, operands), span);
+        self.code.node(Op::If([condition, outcome, otherwise]), span)
+    }
+
+    fn selector(&mut self, name: Name, span: Span) -> Selector {
+        if let Some(known) = self.selectors.get(&name) {
+            return known.clone();
+        }
+        let shape = self.hidden_global(name, "shape");
+        let mut by_arity = BTreeMap::<usize, Vec<_>>::new();
+        for version in self.program.bindings.reached_versions(name) {
+            let arity = self.program.syntax.functions[version].arity;
+            self.update_for(version, shape, arity + 1);
+            by_arity.entry(arity).or_default().push(version);
+        }
+        let targets = by_arity.into_iter().map(|(arity, versions)| match versions[..] {
+            [only] => (arity, self.target(only)),
+            _ => (arity, self.dispatcher(name, arity, &versions, span)),
+        });
+        let selector = Selector { shape, targets: targets.collect() };
+        self.selectors.insert(name, selector.clone());
+        selector
+    }
+
+    /// A function that passes its arguments on to the current one of `versions`.
+    fn dispatcher(
+        &mut self,
+        name: Name,
+        arity: usize,
+        versions: &[ast::FunctionId],
+        span: Span,
+    ) -> Target {
+        let current = self.hidden_global(name, "version");
+        let cases = versions.iter().enumerate().map(|(number, &version)| {
+            self.update_for(version, current, number);
+            let target = self.target(version);
+            let parameters = (0..arity as u32).map(Slot::Local);
+            let arguments = parameters.map(|slot| self.code.node(Op::Load(slot), span)).collect();
+            self.invoke(target, arguments, Caller::Uncounted(Some(Slot::Local(arity as u32))), span)
+        });
+        let body = Op::Switch(current, cases.collect());
+
+        let takes_depth = versions.iter().any(|&version| self.depths.is_passed(version));
+        let mut parameters = vec![Variable::hidden("argument"); arity];
+        parameters.extend(takes_depth.then(|| Variable::hidden("depth")));
+        let name = format!("{}.current", &self.program.syntax.names[name]);
+        let function = self.code.declare(&name, span, Role::Defined, parameters);
+        self.code.functions[function].body = self.code.node(body, span);
+        Target { function, takes_depth, is_checked: false }
+    }
+
+    /// Has the first step that can reach `version` store `number` in `slot`.
+    fn update_for(&mut self, version: ast::FunctionId, slot: Slot, number: usize) {
+        let time = self.program.bindings.period(version).first;
+        self.updates.entry(time).or_default().push((slot, number));
+    }
+}

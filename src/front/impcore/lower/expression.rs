@@ -1,0 +1,77 @@
+//! Expressions other than calls.
+
+use super::{Lowering, Place};
+use crate::front::common::names::Name;
+use crate::front::impcore::ast::{Expr, ExprId, ExprKind, Scope, Variable};
+use crate::front::impcore::binding::Existence;
+use crate::front::impcore::runtime_messages;
+use crate::middle::core_tree::{NodeId, Op, Slot};
+
+impl Lowering<'_> {
+    pub fn expression(&mut self, id: ExprId, place: &Place) -> NodeId {
+        let Expr { ref kind, span } = self.program.syntax.expressions[id];
+        let op = match *kind {
+            ExprKind::Literal(value) => Op::Constant(value.into()),
+            ExprKind::Variable(used) => return self.access(id, used, None, place),
+            ExprKind::Set(target, value) => {
+                let value = self.expression(value, place);
+                return self.access(id, target, Some(value), place);
+            }
+            ExprKind::If(operands) => Op::If(operands.map(|id| self.expression(id, place))),
+            ExprKind::While(operands) => Op::While(operands.map(|id| self.expression(id, place))),
+            ExprKind::Begin(_) => Op::Sequence(self.operands(id, place).into()),
+            ExprKind::Apply(function, _) => return self.call(id, function.name, place),
+        };
+        self.code.node(op, span)
+    }
+
+    pub fn operands(&mut self, id: ExprId, place: &Place) -> Vec<NodeId> {
+        let operands = self.program.syntax.expressions[id].kind.operands();
+        operands.iter().map(|&operand| self.expression(operand, place)).collect()
+    }
+
+    /// Reads a variable, or writes `value` to it.
+    fn access(
+        &mut self,
+        id: ExprId,
+        used: Variable,
+        value: Option<NodeId>,
+        place: &Place,
+    ) -> NodeId {
+        let syntax = &self.program.syntax;
+        let span = syntax.expressions[id].span;
+        let access = |slot| value.map_or(Op::Load(slot), |value| Op::Store(slot, value));
+        if let Scope::Formal(index) = used.scope {
+            // The depth is the last parameter, so it lies between the formals and the locals.
+            let follows_depth = matches!(place.depth, Some(Slot::Local(depth)) if index >= depth);
+            return self.code.node(access(Slot::Local(index + u32::from(follows_depth))), span);
+        }
+        match self.program.bindings.global(used.name, place.period) {
+            Existence::Never => {
+                self.fail(Vec::from_iter(value), &runtime_messages::unbound(syntax, id), span)
+            }
+            Existence::Always => {
+                let slot = self.global(used.name, None);
+                self.code.node(access(slot), span)
+            }
+            Existence::Maybe => {
+                let (slot, flag) = (self.global(used.name, None), self.flag(used.name));
+                let load = self.code.node(Op::Load(slot), span);
+                let checked =
+                    self.guarded(flag, load, &runtime_messages::unbound(syntax, id), span);
+                let Some(value) = value else { return checked };
+                // Storing before the check does no harm: nothing can read an undefined global.
+                let store = self.code.node(Op::Store(slot, value), span);
+                self.code.node(Op::Sequence([store, checked].into()), span)
+            }
+        }
+    }
+
+    fn flag(&mut self, global: Name) -> Slot {
+        if !self.flags.contains_key(&global) {
+            let flag = self.hidden_global(global, "defined");
+            self.flags.insert(global, flag);
+        }
+        self.flags[&global]
+    }
+}

@@ -1,0 +1,217 @@
+//! From the syntax tree to the core tree: a function for each `define`, and a script of the steps.
+
+mod call;
+mod depth;
+mod dispatch;
+mod expression;
+mod invoke;
+
+use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
+
+use super::ast::{self, Author, ExprId, Test};
+use super::binding::{Existence, Period};
+use super::timeline::{Bind, Step, Time};
+use super::{Program, runtime_messages};
+use crate::base::source::Span;
+use crate::front::common::names::Name;
+use crate::middle::core_tree::{
+    self, Code, Entry, Expression, FunctionId, NodeId, Op, Role, ScriptBuilder, Slot, Variable,
+    Width,
+};
+use crate::semantics::options::LanguageOptions;
+
+pub fn lower(program: &Program, options: &LanguageOptions) -> core_tree::Program {
+    let mut lowering = Lowering::new(program, options);
+    for step in &program.steps {
+        match *step {
+            Step::Define(function) => _ = lowering.function(function),
+            Step::Bind(Bind { global, named_at: Some(span), .. }) => {
+                lowering.global(global, Some(span));
+            }
+            _ => {}
+        }
+    }
+    let mut values = Vec::new();
+    for (time, step) in program.steps.iter().enumerate() {
+        let period = Period::of_step(time);
+        let place = Place { period, function: None, depth: Some(ScriptBuilder::DEPTH) };
+        values.extend(step.expressions().map(|id| lowering.expression(id, &place)));
+    }
+    while let Some(function) = lowering.without_body.pop() {
+        lowering.body(function);
+    }
+    // Only now is it known which hidden globals the steps must keep up to date.
+    let script = lowering.script(values, options.echo);
+    let mut code = lowering.code;
+    let script = script.finish(&mut code, program.span, options.max_depth);
+    core_tree::Program { code, entry: Entry::Script(script) }
+}
+
+struct Lowering<'a> {
+    program: &'a Program,
+    code: Code,
+    depths: depth::Plan,
+    functions: ArenaMap<ast::FunctionId, FunctionId>,
+    without_body: Vec<ast::FunctionId>,
+    globals: FxHashMap<Name, Slot>,
+    /// For a global that may not exist where it is used, a hidden one that says if it does.
+    flags: FxHashMap<Name, Slot>,
+    selectors: FxHashMap<Name, dispatch::Selector>,
+    /// The values that steps must store in hidden globals before they evaluate anything.
+    updates: FxHashMap<Time, Vec<(Slot, usize)>>,
+}
+
+/// Where and when an expression runs.
+struct Place {
+    period: Period,
+    /// `None` at the top level.
+    function: Option<ast::FunctionId>,
+    /// The local that says how deep calls may still nest, if any call needs to know.
+    depth: Option<Slot>,
+}
+
+impl<'a> Lowering<'a> {
+    fn new(program: &'a Program, options: &LanguageOptions) -> Lowering<'a> {
+        Lowering {
+            program,
+            code: Code::new(Width::Bits32),
+            depths: depth::Plan::new(program, options.max_depth),
+            functions: ArenaMap::default(),
+            without_body: Vec::new(),
+            globals: FxHashMap::default(),
+            flags: FxHashMap::default(),
+            selectors: FxHashMap::default(),
+            updates: FxHashMap::default(),
+        }
+    }
+
+    /// Declares a function on first demand, so that unused predefined ones cost nothing.
+    fn function(&mut self, id: ast::FunctionId) -> FunctionId {
+        if let Some(&declared) = self.functions.get(id) {
+            return declared;
+        }
+        let ast::Syntax { names, functions, .. } = &self.program.syntax;
+        let function = &functions[id];
+        let (role, named) = match function.author {
+            Author::Program => (Role::Defined, true),
+            Author::Basis => (Role::Library, false),
+        };
+        let mut variables = function.variables.iter().map(|variable| Variable {
+            name: names[variable.name].to_owned(),
+            span: named.then_some(variable.span),
+        });
+        let mut parameters: Vec<_> = variables.by_ref().take(function.arity).collect();
+        parameters.extend(self.depths.is_passed(id).then(|| Variable::hidden("depth")));
+        let declared =
+            self.code.declare(&names[function.name.name], function.span, role, parameters);
+        self.code.functions[declared].locals.extend(variables);
+        self.functions.insert(id, declared);
+        self.without_body.push(id);
+        declared
+    }
+
+    fn body(&mut self, id: ast::FunctionId) {
+        let function = &self.program.syntax.functions[id];
+        let depth = self.depths.is_passed(id).then_some(Slot::Local(function.arity as u32));
+        let place = Place { period: self.program.bindings.period(id), function: Some(id), depth };
+        let body = self.expression(function.body, &place);
+        self.code.functions[self.functions[id]].body = body;
+    }
+
+    /// `values` holds the expressions of all the steps, in order.
+    fn script(&mut self, values: Vec<NodeId>, echo: bool) -> ScriptBuilder {
+        let Program { syntax, steps, .. } = self.program;
+        let mut script = ScriptBuilder::default();
+        let mut values = values.into_iter();
+        for (time, &step) in steps.iter().enumerate() {
+            let mut next = || self.after_updates(time, values.next().expect("it was lowered"));
+            let mut tested = |id: ExprId| Expression {
+                node: next(),
+                text: runtime_messages::normal_form(syntax, id),
+            };
+            match step {
+                Step::Define(id) if echo => {
+                    script.say(&syntax.names[syntax.functions[id].name.name])
+                }
+                Step::Define(_) => {}
+                Step::Bind(bind) => {
+                    let value = next();
+                    let bound = self.bind(bind, time, value);
+                    if echo { script.echo(bound) } else { script.run(bound) }
+                }
+                Step::Test(Test::Expect { actual, expected }) => {
+                    script.expect_equal(tested(actual), tested(expected));
+                }
+                Step::Test(Test::Assert(id)) => script.expect_true(tested(id)),
+                Step::Test(Test::Error(id)) => script.expect_error(tested(id)),
+                Step::Summarize => script.summarize(),
+            }
+        }
+        script
+    }
+
+    fn after_updates(&mut self, time: Time, value: NodeId) -> NodeId {
+        let Some(updates) = self.updates.remove(&time) else { return value };
+        let span = self.code.nodes[value].span;
+        let stores = updates.into_iter().map(|(slot, number)| self.store(slot, number, span));
+        let steps = stores.chain([value]).collect();
+        self.code.node(Op::Sequence(steps), span)
+    }
+
+    fn bind(&mut self, Bind { global, span, .. }: Bind, time: Time, value: NodeId) -> NodeId {
+        // There is no `it` unless the program mentions it.
+        let Some(&slot) = self.globals.get(&global) else { return value };
+        let store = self.code.node(Op::Store(slot, value), span);
+        match self.flags.get(&global) {
+            Some(&flag)
+                if self.program.bindings.global(global, Period::of_step(time))
+                    != Existence::Always =>
+            {
+                let steps =
+                    [store, self.store(flag, 1, span), self.code.node(Op::Load(slot), span)];
+                self.code.node(Op::Sequence(steps.into()), span)
+            }
+            _ => store,
+        }
+    }
+
+    fn global(&mut self, name: Name, span: Option<Span>) -> Slot {
+        *self.globals.entry(name).or_insert_with(|| {
+            let name = self.program.syntax.names[name].to_owned();
+            Slot::Global(self.code.globals.alloc(Variable { name, span }))
+        })
+    }
+
+    fn hidden_global(&mut self, name: Name, purpose: &str) -> Slot {
+        let name = format!("{}.{purpose}", &self.program.syntax.names[name]);
+        Slot::Global(self.code.globals.alloc(Variable::hidden(&name)))
+    }
+
+    /// `value` if `slot` is true, and otherwise a run-time error.
+    fn guarded(&mut self, slot: Slot, value: NodeId, message: &str, span: Span) -> NodeId {
+        let condition = self.code.node(Op::Load(slot), span);
+        let failure = self.fail(Vec::new(), message, span);
+        self.code.node(Op::If([condition, value, failure]), span)
+    }
+
+    /// A run-time error that comes after `effects`.
+    fn fail(&mut self, mut effects: Vec<NodeId>, message: &str, span: Span) -> NodeId {
+        let message = self.code.text(message);
+        let failure = self.code.node(Op::Fail(message), span);
+        if effects.is_empty() {
+            return failure;
+        }
+        effects.push(failure);
+        self.code.node(Op::Sequence(effects.into()), span)
+    }
+
+    fn store(&mut self, slot: Slot, number: usize, span: Span) -> NodeId {
+        let value = self.constant(number, span);
+        self.code.node(Op::Store(slot, value), span)
+    }
+
+    fn constant(&mut self, number: usize, span: Span) -> NodeId {
+        self.code.node(Op::Constant(number as i64), span)
+    }
+}

@@ -1,0 +1,85 @@
+//! Impcore, from Norman Ramsey's *Programming Languages: Build, Prove, and Compare*: functions,
+//! globals, loops and unit tests over 32-bit integers.
+
+mod ast;
+mod basis;
+mod binding;
+mod check;
+mod derive;
+mod errors;
+mod interpret;
+mod lexer;
+mod load;
+mod look_alike;
+mod lower;
+mod parser;
+mod runtime_messages;
+mod timeline;
+mod view;
+
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::{FileId, Sources, Span};
+use crate::front::{Checked, Frontend, Interpreter};
+use crate::middle::core_tree;
+use crate::semantics::derivation::{Derivation, NoRecorder};
+use crate::semantics::host::Host;
+use crate::semantics::options::LanguageOptions;
+
+pub struct Impcore;
+
+/// A program without errors, and what the compiler knows of how it will run.
+struct Program {
+    syntax: ast::Syntax,
+    steps: Vec<timeline::Step>,
+    bindings: binding::Bindings,
+    /// That of the main file.
+    span: Span,
+}
+
+impl Frontend for Impcore {
+    fn analyze(
+        &self,
+        sources: &mut Sources,
+        file: FileId,
+        _: &LanguageOptions,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Box<dyn Checked>> {
+        let mut syntax = ast::Syntax::default();
+        let basis = basis::install(sources, &mut syntax);
+        let definitions = load::load(sources, file, &mut syntax, diagnostics);
+        // An error is often why a name looks unbound, so there are no warnings beside one.
+        if diagnostics.has_errors() {
+            return None;
+        }
+        let mut steps = Vec::new();
+        timeline::flatten(&definitions, syntax.names.intern(basis::IT), &mut steps);
+        let bindings = binding::Bindings::new(&syntax, &basis, &steps);
+        let program = Program { syntax, steps, bindings, span: sources[file].span() };
+        check::check(&program, sources, diagnostics);
+        Some(Box::new(program))
+    }
+
+    fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
+        Box::new(interpret::Machine::new(options, NoRecorder))
+    }
+
+    fn derive(
+        &self,
+        file: FileId,
+        options: &LanguageOptions,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation> {
+        derive::derive(file, options, limit, host)
+    }
+
+    fn explanations(&self) -> &'static str {
+        include_str!("explanations.md")
+    }
+}
+
+impl Checked for Program {
+    fn lower(&self, _: &Sources, options: &LanguageOptions) -> core_tree::Program {
+        lower::lower(self, options)
+    }
+}

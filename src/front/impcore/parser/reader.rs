@@ -1,0 +1,173 @@
+//! Cuts a file into top-level forms whose brackets pair up, so that an error costs only one form.
+//!
+//! Brackets alone decide where a form ends. Layout counts only once they have failed to balance.
+
+use super::layout::{self, Tokens};
+use super::syntax_error::Mistake;
+use crate::base::source::{SourceFile, Span};
+use crate::front::common::scan::Cursor;
+use crate::front::impcore::lexer::{Bracket, Keyword, Kind, Lexer, Token};
+
+pub struct Form<'a> {
+    pub span: Span,
+    /// A lexer that stands at the start of the form, if its brackets are sound.
+    pub tokens: Result<Lexer<'a>, Mistake>,
+}
+
+pub fn read(file: &SourceFile) -> Vec<Form<'_>> {
+    let (lexer, forms) = (Lexer::of_file(file), Vec::new());
+    let mut reader = Reader { file, lexer, forms, paragraph: 0, never_closed: Vec::new() };
+    while reader.form().is_some() {}
+    reader.forms
+}
+
+/// Whether `text` leaves no bracket open.
+pub fn is_complete(text: &str) -> bool {
+    let mut lexer = Lexer::new(Cursor::detached(text));
+    let mut depth = 0_usize;
+    loop {
+        match lexer.next_token().kind {
+            Kind::Open(_) => depth += 1,
+            Kind::Close(_) => depth = depth.saturating_sub(1),
+            Kind::End => return depth == 0,
+            _ => {}
+        }
+    }
+}
+
+struct Reader<'a> {
+    file: &'a SourceFile,
+    lexer: Lexer<'a>,
+    forms: Vec<Form<'a>>,
+    /// The first of the latest forms that a stray closing bracket may have split from one another.
+    paragraph: usize,
+    /// The offsets of the brackets still open at the end of the file, once a search has got there.
+    /// Without it, each of them would cost another search.
+    never_closed: Vec<u32>,
+}
+
+impl<'a> Reader<'a> {
+    fn form(&mut self) -> Option<()> {
+        let start = self.lexer.clone();
+        let first = self.lexer.next_token();
+        if !matches!(first.kind, Kind::Close(_)) && self.starts_paragraph(first, &self.lexer) {
+            self.paragraph = self.forms.len();
+        }
+        let form = match first.kind {
+            Kind::End => return None,
+            Kind::Close(_) => self.stray(first),
+            Kind::Open(_) => self.list(first, &start).unwrap_or_else(|| self.unclosed(start)),
+            _ => Form { span: first.span, tokens: look_alike(first).map_or(Ok(start), Err) },
+        };
+        if form.tokens.is_err() {
+            self.paragraph = self.forms.len() + 1;
+        }
+        self.forms.push(form);
+        Some(())
+    }
+
+    /// Gives `None` if the list that `first` opens is never closed.
+    fn list(&mut self, first: Token, start: &Lexer<'a>) -> Option<Form<'a>> {
+        if self.never_closed.binary_search(&first.span.start).is_ok() {
+            return None;
+        }
+        let mut mistake = look_alike(first);
+        let mut open = vec![first.span.start];
+        loop {
+            let token = self.lexer.next_token();
+            mistake = mistake.or(look_alike(token));
+            match token.kind {
+                Kind::Open(_) => open.push(token.span.start),
+                Kind::Close(bracket) => {
+                    let opener = open.pop()?;
+                    mistake = mistake.or_else(|| self.mismatch(opener, bracket, token.span));
+                }
+                Kind::End => {
+                    self.never_closed = open;
+                    return None;
+                }
+                _ => {}
+            }
+            if open.is_empty() {
+                let tokens = mistake.map_or_else(|| Ok(start.clone()), Err);
+                return Some(Form { span: first.span.to(token.span), tokens });
+            }
+        }
+    }
+
+    fn mismatch(&self, opener: u32, found: Bracket, close: Span) -> Option<Mistake> {
+        let is_square = self.text_from(opener).starts_with('[');
+        let wanted = if is_square { Bracket::Square } else { Bracket::Round };
+        let open = Span::new(opener, opener + 1);
+        (found != wanted).then_some(Mistake::Mismatched { open, close, wanted })
+    }
+
+    /// Ends a form that is never closed where the next one seems to start.
+    fn unclosed(&mut self, start: Lexer<'a>) -> Form<'a> {
+        self.lexer = start.clone();
+        let mut span = self.lexer.next_token().span;
+        // The body of a function may well start in the first column.
+        let is_function = self.lexer.peek().kind == Kind::Keyword(Keyword::Define);
+        let mut lists_to_come: usize = if is_function { 2 } else { 0 };
+        let mut depth = 0_usize;
+        loop {
+            let mut ahead = self.lexer.clone();
+            let token = ahead.next_token();
+            match token.kind {
+                Kind::End => break,
+                Kind::Open(_) if lists_to_come == 0 && self.starts_line(token) => break,
+                Kind::Open(_) if starts_definition(token, &ahead) => break,
+                Kind::Open(_) => depth += 1,
+                Kind::Close(_) => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            if depth == 0 && matches!(token.kind, Kind::Close(_)) {
+                lists_to_come = lists_to_come.saturating_sub(1);
+            }
+            (self.lexer, span) = (ahead, span.to(token.span));
+        }
+        let gap = layout::missing_closer(Tokens::new(self.file, start, span));
+        Form { span, tokens: Err(gap) }
+    }
+
+    /// A run of closing brackets that close nothing. If an earlier bracket seems to be the one too
+    /// many, the forms that it made are no forms at all.
+    fn stray(&mut self, first: Token) -> Form<'a> {
+        let mut stray = first.span;
+        while matches!(self.lexer.peek().kind, Kind::Close(_)) {
+            stray = stray.to(self.lexer.next_token().span);
+        }
+        if let Some(Form { span, tokens: Ok(start) }) = self.forms.get(self.paragraph) {
+            let span = span.to(stray);
+            if let Some(early) = layout::early_closer(Tokens::new(self.file, start.clone(), span)) {
+                self.forms.truncate(self.paragraph);
+                return Form { span, tokens: Err(Mistake::ClosedEarly { early, stray }) };
+            }
+        }
+        Form { span: stray, tokens: Err(look_alike(first).unwrap_or(Mistake::Unopened(stray))) }
+    }
+
+    fn starts_paragraph(&self, token: Token, after: &Lexer) -> bool {
+        self.starts_line(token) || starts_definition(token, after)
+    }
+
+    fn starts_line(&self, token: Token) -> bool {
+        layout::is_in_first_column(self.file, token.span)
+    }
+
+    fn text_from(&self, offset: u32) -> &str {
+        self.file.slice(Span::new(offset, self.file.span().end))
+    }
+}
+
+fn starts_definition(token: Token, after: &Lexer) -> bool {
+    matches!(token.kind, Kind::Open(_))
+        && matches!(after.peek().kind, Kind::Keyword(keyword) if keyword.starts_definition())
+}
+
+#[inline]
+fn look_alike(Token { kind, span }: Token) -> Option<Mistake> {
+    let is_wide_bracket =
+        matches!(kind, Kind::Open(_) | Kind::Close(_)) && span.end - span.start > 1;
+    (is_wide_bracket || kind == Kind::FalseComment).then_some(Mistake::LookAlike(span))
+}

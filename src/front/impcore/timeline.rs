@@ -1,0 +1,63 @@
+//! A program as the series of steps that it takes, which is known before it runs.
+
+use super::ast::{Definition, DefinitionKind, ExprId, FunctionId, Test};
+use crate::base::source::Span;
+use crate::front::common::names::Name;
+
+/// The index of a step.
+pub type Time = usize;
+
+#[derive(Clone, Copy)]
+pub enum Step {
+    Define(FunctionId),
+    Bind(Bind),
+    Test(Test),
+    /// The end of a file that has tests.
+    Summarize,
+}
+
+/// A `val`, or an expression, which binds `it`.
+#[derive(Clone, Copy)]
+pub struct Bind {
+    pub global: Name,
+    /// Where a `val` names the global.
+    pub named_at: Option<Span>,
+    pub value: ExprId,
+    pub span: Span,
+}
+
+/// Puts each used file in the place of its `use`, and each file's tests at its end.
+pub fn flatten(definitions: &[Definition], it: Name, steps: &mut Vec<Step>) {
+    let mut tests = Vec::new();
+    for &Definition { ref kind, span } in definitions {
+        match *kind {
+            DefinitionKind::Val(global, value) => {
+                let named_at = Some(global.span);
+                steps.push(Step::Bind(Bind { global: global.name, named_at, value, span }));
+            }
+            DefinitionKind::Expression(value) => {
+                steps.push(Step::Bind(Bind { global: it, named_at: None, value, span }));
+            }
+            DefinitionKind::Define(function) => steps.push(Step::Define(function)),
+            DefinitionKind::Use { ref definitions, .. } => flatten(definitions, it, steps),
+            DefinitionKind::Test(test) => tests.push(Step::Test(test)),
+            DefinitionKind::Error => {}
+        }
+    }
+    if !tests.is_empty() {
+        steps.extend(tests.into_iter().chain([Step::Summarize]));
+    }
+}
+
+impl Step {
+    /// The expressions that the step evaluates, in order.
+    pub fn expressions(self) -> impl Iterator<Item = ExprId> {
+        let (first, second) = match self {
+            Step::Define(_) | Step::Summarize => (None, None),
+            Step::Bind(Bind { value, .. })
+            | Step::Test(Test::Assert(value) | Test::Error(value)) => (Some(value), None),
+            Step::Test(Test::Expect { actual, expected }) => (Some(actual), Some(expected)),
+        };
+        first.into_iter().chain(second)
+    }
+}

@@ -1,0 +1,35 @@
+//! Listings of stack-machine code, as `--emit=stack` writes them and as students type them.
+
+mod errors;
+mod reader;
+
+pub use reader::read;
+
+use crate::base::diagnostic::{Code, Diagnostics};
+use crate::base::source::{FileId, SourceFile};
+use crate::semantics::host::{Halt, Host};
+use crate::semantics::options::LanguageOptions;
+use crate::semantics::stack_machine;
+
+/// The long form of a diagnostic about a listing.
+pub fn explain(code: Code) -> Option<&'static str> {
+    code.explanation_in(include_str!("explanations.md"))
+}
+
+/// Whether the file's name says that it is a listing.
+pub fn is_listing(file: &SourceFile) -> bool {
+    let extension = file.path().and_then(|path| path.extension());
+    extension.is_some_and(|extension| extension.eq_ignore_ascii_case("stack"))
+}
+
+/// Reads a listing and, if it has no errors, runs it.
+pub fn run(file: FileId, options: &LanguageOptions, host: &mut Host) -> Result<(), Halt> {
+    let mut diagnostics = Diagnostics::default();
+    match read(&host.sources[file], options.strict, &mut diagnostics) {
+        Some(listing) => stack_machine::run(&listing, options.overflow, host),
+        None => {
+            host.report(diagnostics);
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The languages. Each folder turns text into a syntax tree, runs it, and lowers it to the core.
+
+mod calc;
+pub mod common;
+mod detect;
+mod impcore;
+pub mod listing;
+mod structured;
+
+pub use detect::is_named_like_source;
+
+use common::{decorated, errors, view};
+
+use crate::base::diagnostic::{Code, Diagnostics};
+use crate::base::source::{FileId, Sources};
+use crate::middle::core_tree;
+use crate::semantics::derivation::Derivation;
+use crate::semantics::host::{Halt, Host};
+use crate::semantics::options::LanguageOptions;
+use crate::semantics::stack_code::Listing;
+
+/// How deep one construct may lie within others of its kind.
+pub const MAX_NESTING: usize = 10_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Language {
+    /// Calculator TINY: `x = ( 4 + input ) ; print x ;`
+    Calc,
+    /// Structured Tiny: `program p: output read end p.`
+    Structured,
+    /// Impcore: `(define double (n) (+ n n))`
+    Impcore,
+}
+
+/// All that the rest of the compiler knows of a language.
+pub trait Frontend: view::View {
+    /// Parses and checks a file. It gives a program only if it reported no error.
+    fn analyze(
+        &self,
+        sources: &mut Sources,
+        file: FileId,
+        options: &LanguageOptions,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Box<dyn Checked>>;
+
+    fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter>;
+
+    /// Runs a file for at most `limit` steps. It gives no derivation if the source is rejected.
+    fn derive(
+        &self,
+        file: FileId,
+        options: &LanguageOptions,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation>;
+
+    /// Markdown with a section for each of the language's diagnostic codes.
+    fn explanations(&self) -> &'static str;
+}
+
+/// A program without errors.
+pub trait Checked {
+    fn lower(&self, sources: &Sources, options: &LanguageOptions) -> core_tree::Program;
+
+    /// The code for the stack machine, if the language has a translation to it.
+    fn stack_listing(&self) -> Option<Listing> {
+        None
+    }
+
+    /// The tree with its attributes, if the language has an attribute grammar.
+    fn decorated_tree(&self) -> Option<decorated::DecoratedTree> {
+        None
+    }
+}
+
+pub trait Interpreter {
+    /// Runs a file, or an entry typed at a prompt. What it defines lasts for later calls.
+    fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt>;
+
+    /// Does what waits for the end of a file, or of the entries at a prompt.
+    fn end_of_file(&mut self, _host: &mut Host) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// Whether the lines typed so far are ready to run, or more must follow.
+    fn is_complete(&self, entry: &str) -> bool;
+}
+
+impl Language {
+    pub const ALL: [Language; 3] = [Language::Calc, Language::Structured, Language::Impcore];
+
+    pub fn frontend(self) -> &'static dyn Frontend {
+        match self {
+            Language::Calc => &calc::Calc,
+            Language::Structured => &structured::Structured,
+            Language::Impcore => &impcore::Impcore,
+        }
+    }
+
+    /// The derivation of a run on `input`, unless the source is rejected. It prints nothing, and
+    /// reads only the files that the program uses.
+    pub fn derive(
+        self,
+        sources: &mut Sources,
+        file: FileId,
+        options: &LanguageOptions,
+        input: &[u8],
+        limit: usize,
+    ) -> Option<Derivation> {
+        let mut host = Host::sealed(input.to_vec());
+        std::mem::swap(sources, &mut host.sources);
+        let derive = || self.frontend().derive(file, options, limit, &mut host);
+        let derivation = crate::base::os::native_stack::with_room(
+            crate::base::os::native_stack::FOR_TREES,
+            derive,
+        );
+        std::mem::swap(sources, &mut host.sources);
+        derivation
+    }
+}
+
+/// The long form of a diagnostic of any language.
+pub fn explain(code: Code) -> Option<&'static str> {
+    let pages = Language::ALL.map(|language| language.frontend().explanations());
+    pages.into_iter().chain([errors::EXPLANATIONS]).find_map(|page| code.explanation_in(page))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_derivation_reads_the_given_input_and_points_into_the_sources() {
+        let mut sources = Sources::default();
+        let file = sources.add("test", "print ( 4 + input ) ;".into()).unwrap();
+        let derivation = Language::Calc
+            .derive(&mut sources, file, &LanguageOptions::default(), b"6", 99)
+            .unwrap();
+        let values =
+            derivation.nodes.iter().filter_map(|node| Some((sources.text(node.span), node.value?)));
+        assert_eq!(Vec::from_iter(values), [("( 4 + input )", 10), ("4", 4), ("input", 6)]);
+    }
+}

@@ -1,0 +1,120 @@
+//! The syntax tree. Its nodes lie in arenas, since a program may have millions of them.
+//!
+//! Sequences and sums are lists, so the tree is only as deep as the program nests, and a stage may
+//! recurse over it.
+
+use la_arena::{Arena, Idx};
+
+use crate::base::source::Span;
+use crate::front::common::names::Name;
+
+pub type StatementId = Idx<Statement>;
+pub type ExprId = Idx<Expr>;
+
+/// Statements with `;` between them. There is at least one.
+pub type Block = Box<[StatementId]>;
+
+pub struct Program {
+    /// The name after `program`. It is missing only after a syntax error.
+    pub name: Option<Identifier>,
+    pub body: Block,
+    /// The name after `end`, likewise.
+    pub end_name: Option<Identifier>,
+    pub statements: Arena<Statement>,
+    pub expressions: Arena<Expr>,
+    /// From `program` to the final `.`.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub struct Identifier {
+    pub name: Name,
+    pub span: Span,
+}
+
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+pub enum StatementKind {
+    Assign(Identifier, ExprId),
+    Output(ExprId),
+    If {
+        condition: ExprId,
+        then: Block,
+        otherwise: Option<Block>,
+    },
+    While {
+        condition: ExprId,
+        body: Block,
+    },
+    /// Stands for text with a syntax error, which has been reported.
+    Error,
+}
+
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+pub enum ExprKind {
+    /// It is negative only for the least integer, whose digits are out of range without the `-`.
+    Number(i64),
+    Variable(Name),
+    Read,
+    Negate(ExprId),
+    Not(ExprId),
+    /// A first operand and at least one more. They associate to the left.
+    Sum(ExprId, Box<[Addend]>),
+    Equal(ExprId, ExprId),
+    /// Parentheses.
+    Group(ExprId),
+    /// Stands for text with a syntax error, which has been reported.
+    Error,
+}
+
+/// The `- b` of `a - b`.
+#[derive(Clone, Copy)]
+pub struct Addend {
+    pub operator: Operator,
+    pub operator_span: Span,
+    pub operand: ExprId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+}
+
+impl Program {
+    pub fn block_span(&self, block: &[StatementId]) -> Span {
+        self[block[0]].span.to(self[block[block.len() - 1]].span)
+    }
+}
+
+impl std::ops::Index<StatementId> for Program {
+    type Output = Statement;
+
+    fn index(&self, id: StatementId) -> &Statement {
+        &self.statements[id]
+    }
+}
+
+impl std::ops::Index<ExprId> for Program {
+    type Output = Expr;
+
+    fn index(&self, id: ExprId) -> &Expr {
+        &self.expressions[id]
+    }
+}
+
+impl Operator {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Operator::Add => "+",
+            Operator::Subtract => "-",
+        }
+    }
+}

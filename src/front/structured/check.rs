@@ -1,0 +1,229 @@
+//! The semantic checks: types, assignment on every path, and the program's two names.
+
+use super::assigned::Assigned;
+use super::ast::{ExprId, ExprKind, Identifier, Program, StatementId, StatementKind};
+use super::errors::meaning::{self as errors, Consumer};
+use super::path;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::{SourceFile, Span};
+use crate::front::common::names::{Name, Names};
+
+pub fn check(program: &Program, names: &Names, file: &SourceFile, diagnostics: &mut Diagnostics) {
+    let mut checker = Checker {
+        program,
+        names,
+        file,
+        diagnostics,
+        assigned: Assigned::none_of(names.len()),
+        histories: vec![History::default(); names.len()],
+        endless_loops: Vec::new(),
+    };
+    checker.block(&program.body);
+    if let (Some(start), Some(end)) = (program.name, program.end_name)
+        && start.name != end.name
+    {
+        checker.diagnostics.error(|| errors::names_differ(file, start.span, end.span));
+    }
+    // A mistake elsewhere is often why a variable looks unused, or a loop endless.
+    if !checker.diagnostics.has_errors() {
+        checker.warn();
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    Integer,
+    Boolean,
+    /// That of an expression with a reported mistake. It fits anywhere.
+    Unknown,
+}
+
+/// What the text so far does with a variable.
+#[derive(Clone, Copy, Default)]
+struct History {
+    first_assignment: Option<Span>,
+    last_assignment: Option<Span>,
+    is_used: bool,
+    is_reported: bool,
+}
+
+struct Checker<'a> {
+    program: &'a Program,
+    names: &'a Names,
+    file: &'a SourceFile,
+    diagnostics: &'a mut Diagnostics,
+    assigned: Assigned,
+    histories: Vec<History>,
+    /// Conditions that their loops never change, each with one of its variables.
+    endless_loops: Vec<(Span, Name)>,
+}
+
+impl Checker<'_> {
+    fn block(&mut self, block: &[StatementId]) {
+        block.iter().for_each(|&id| self.statement(id));
+    }
+
+    fn statement(&mut self, id: StatementId) {
+        match self.program[id].kind {
+            StatementKind::Assign(Identifier { name, span }, value) => {
+                self.operand(value, Type::Integer, Consumer::Assign);
+                self.assigned.insert(name);
+                let history = &mut self.histories[name.index()];
+                history.first_assignment.get_or_insert(span);
+                history.last_assignment = Some(span);
+            }
+            StatementKind::Output(value) => {
+                self.operand(value, Type::Integer, Consumer::Output);
+            }
+            StatementKind::If { condition, ref then, ref otherwise } => {
+                self.operand(condition, Type::Boolean, Consumer::If);
+                let start = self.assigned.mark();
+                self.block(then);
+                let assigned_by_then = self.assigned.undo(start);
+                self.block(otherwise.as_deref().unwrap_or_default());
+                self.assigned.join(start, assigned_by_then);
+            }
+            StatementKind::While { condition, ref body } => {
+                self.operand(condition, Type::Boolean, Consumer::While);
+                let start = self.assigned.mark();
+                self.block(body);
+                self.assigned.undo(start);
+                self.note_if_endless(condition);
+            }
+            StatementKind::Error => {}
+        }
+    }
+
+    /// Checks an expression whose type must be `wanted`, and says whether it is.
+    fn operand(&mut self, id: ExprId, wanted: Type, consumer: Consumer) -> bool {
+        let (found, file, span) = (self.expression(id), self.file, self.program[id].span);
+        match (wanted, found) {
+            (Type::Boolean, Type::Integer) => {
+                self.diagnostics.error(|| errors::boolean_wanted(file, span, consumer));
+            }
+            (Type::Integer, Type::Boolean) => {
+                self.diagnostics.error(|| errors::integer_wanted(file, span, consumer));
+            }
+            _ => {}
+        }
+        found == wanted
+    }
+
+    fn expression(&mut self, id: ExprId) -> Type {
+        let span = self.program[id].span;
+        let (result, is_sound) = match self.program[id].kind {
+            ExprKind::Number(_) | ExprKind::Read => (Type::Integer, true),
+            ExprKind::Variable(name) => (Type::Integer, self.variable(Identifier { name, span })),
+            ExprKind::Negate(operand) => {
+                (Type::Integer, self.operand(operand, Type::Integer, Consumer::Negate))
+            }
+            ExprKind::Not(operand) => {
+                (Type::Boolean, self.operand(operand, Type::Boolean, Consumer::Not))
+            }
+            ExprKind::Sum(first, ref addends) => {
+                let mut is_sound =
+                    self.operand(first, Type::Integer, Consumer::Sum(addends[0].operator));
+                for addend in addends {
+                    is_sound &=
+                        self.operand(addend.operand, Type::Integer, Consumer::Sum(addend.operator));
+                }
+                (Type::Integer, is_sound)
+            }
+            ExprKind::Equal(left, right) => (Type::Boolean, self.comparison(left, right)),
+            ExprKind::Group(inner) => return self.expression(inner),
+            ExprKind::Error => return Type::Unknown,
+        };
+        if is_sound { result } else { Type::Unknown }
+    }
+
+    fn comparison(&mut self, left: ExprId, right: ExprId) -> bool {
+        let [left_span, right_span] = [left, right].map(|id| self.program[id].span);
+        if let Some((negation, operand)) = self.leading_not_of_integer(left) {
+            let comparison = self.program[operand].span.to(right_span);
+            self.diagnostics.error(|| errors::not_binds_tightly(self.file, negation, comparison));
+            self.expression(operand);
+            if let ExprKind::Sum(_, addends) = &self.program[left].kind {
+                addends.iter().for_each(|addend| _ = self.expression(addend.operand));
+            }
+            self.expression(right);
+            return false;
+        }
+        let (integer, boolean) = match (self.expression(left), self.expression(right)) {
+            (Type::Integer, Type::Boolean) => (left_span, right_span),
+            (Type::Boolean, Type::Integer) => (right_span, left_span),
+            _ => return true,
+        };
+        self.diagnostics.error(|| errors::type_clash(integer, boolean));
+        false
+    }
+
+    /// The `not i` that starts a term, and its `i`, if that is an integer.
+    fn leading_not_of_integer(&self, term: ExprId) -> Option<(Span, ExprId)> {
+        let first = match self.program[term].kind {
+            ExprKind::Sum(first, _) => first,
+            _ => term,
+        };
+        let ExprKind::Not(operand) = self.program[first].kind else { return None };
+        let mut inner = operand;
+        while let ExprKind::Group(grouped) = self.program[inner].kind {
+            inner = grouped;
+        }
+        match self.program[inner].kind {
+            ExprKind::Not(_) | ExprKind::Equal(..) | ExprKind::Error => None,
+            _ => Some((self.program[first].span, operand)),
+        }
+    }
+
+    /// Checks a use, and says whether the name is known to be a variable's.
+    fn variable(&mut self, used: Identifier) -> bool {
+        let history = &mut self.histories[used.name.index()];
+        history.is_used = true;
+        if !self.assigned.contains(used.name) && !std::mem::replace(&mut history.is_reported, true)
+        {
+            self.diagnostics.error(|| {
+                let assigned = self.assigned.iter().map(|name| &self.names[name]);
+                let lead = path::hint(self.program, self.names, used, assigned);
+                errors::unassigned_variable(used.span, &self.names[used.name], lead)
+            });
+        }
+        history.first_assignment.is_some()
+    }
+
+    /// Called just after a loop's body. A condition without variables is endless on purpose.
+    fn note_if_endless(&mut self, condition: ExprId) {
+        let span = self.program[condition].span;
+        let (mut pending, mut variable) = (vec![condition], None);
+        while let Some(id) = pending.pop() {
+            match self.program[id].kind {
+                ExprKind::Read => return,
+                ExprKind::Variable(name)
+                    if self.histories[name.index()].last_assignment > Some(span) =>
+                {
+                    return;
+                }
+                ExprKind::Variable(name) => variable = Some(name),
+                ExprKind::Negate(inner) | ExprKind::Not(inner) | ExprKind::Group(inner) => {
+                    pending.push(inner);
+                }
+                ExprKind::Sum(first, ref addends) => {
+                    pending.push(first);
+                    pending.extend(addends.iter().map(|addend| addend.operand));
+                }
+                ExprKind::Equal(left, right) => pending.extend([left, right]),
+                ExprKind::Number(_) | ExprKind::Error => {}
+            }
+        }
+        self.endless_loops.extend(variable.map(|name| (span, name)));
+    }
+
+    fn warn(&mut self) {
+        for &(condition, name) in &self.endless_loops {
+            self.diagnostics.warning(|| errors::endless_loop(condition, &self.names[name]));
+        }
+        for ((_, name), history) in self.names.iter().zip(&self.histories) {
+            if let (Some(target), false) = (history.first_assignment, history.is_used) {
+                self.diagnostics.warning(|| errors::unused_variable(target, name));
+            }
+        }
+    }
+}

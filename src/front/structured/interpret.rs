@@ -1,0 +1,183 @@
+//! The reference interpreter. It runs only programs that passed the checks, so every variable that
+//! it reads has a value, and a boolean can be kept as 1 or 0.
+
+use super::CheckedProgram;
+use super::ast::{Addend, ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
+use crate::base::diagnostic::Diagnostics;
+use crate::base::os::interrupt;
+use crate::base::runtime::ReadError;
+use crate::base::source::{FileId, Span};
+use crate::front::Interpreter;
+use crate::front::common::scan;
+use crate::semantics::derivation::{NoRecorder, Recorder, Store};
+use crate::semantics::host::{Halt, Host};
+use crate::semantics::options::{LanguageOptions, Overflow};
+
+pub struct Machine {
+    options: LanguageOptions,
+}
+
+/// One run of a program.
+struct Run<'a, R> {
+    program: &'a Program,
+    overflow: Overflow,
+    host: &'a mut Host,
+    values: Vec<i64>,
+    recorder: &'a mut R,
+}
+
+/// What the recorder is told of.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    /// The next statement of a block.
+    Statement,
+    Expression(ExprId),
+    /// The start of a sum, up to and with this many of its addends.
+    PartialSum(ExprId, usize),
+}
+
+/// Why no rule applies.
+enum Stuck {
+    Overflow(Span),
+    Read(ReadError),
+    Halt(Halt),
+}
+
+impl Machine {
+    pub fn new(options: &LanguageOptions) -> Machine {
+        Machine { options: options.clone() }
+    }
+}
+
+impl Interpreter for Machine {
+    fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt> {
+        let Some(checked) = load(file, &self.options, host) else { return Ok(()) };
+        run(&checked, &self.options, host, &mut NoRecorder)
+    }
+
+    /// An entry is a whole program, so it is ready at its final `.`.
+    fn is_complete(&self, entry: &str) -> bool {
+        let code = scan::without_comments(entry);
+        !code.trim_start().starts_with("program") || code.contains('.')
+    }
+}
+
+/// Checks a file, or reports its errors.
+pub(super) fn load(
+    file: FileId,
+    options: &LanguageOptions,
+    host: &mut Host,
+) -> Option<CheckedProgram> {
+    let mut diagnostics = Diagnostics::default();
+    let checked = CheckedProgram::of(&host.sources[file], options, &mut diagnostics);
+    if checked.is_none() {
+        host.report(diagnostics);
+    }
+    checked
+}
+
+pub(super) fn run(
+    CheckedProgram { program, names }: &CheckedProgram,
+    options: &LanguageOptions,
+    host: &mut Host,
+    recorder: &mut impl Recorder<Subject>,
+) -> Result<(), Halt> {
+    let (overflow, values) = (options.overflow, vec![0; names.len()]);
+    match (Run { program, overflow, host, values, recorder }).block(&program.body) {
+        Ok(()) => {}
+        Err(Stuck::Overflow(span)) => {
+            let message = Overflow::report(span, host);
+            recorder.fail(|| message);
+        }
+        Err(Stuck::Read(error)) => {
+            recorder.fail(|| Store::why_unread(error).into());
+            host.report_read_error(error)?;
+        }
+        Err(Stuck::Halt(halt)) => return Err(halt),
+    }
+    Ok(())
+}
+
+impl<R: Recorder<Subject>> Run<'_, R> {
+    fn block(&mut self, block: &[StatementId]) -> Result<(), Stuck> {
+        block.iter().try_for_each(|&id| self.execute(id))
+    }
+
+    fn execute(&mut self, id: StatementId) -> Result<(), Stuck> {
+        self.recorder.enter(Subject::Statement).map_err(Stuck::Halt)?;
+        match self.program[id].kind {
+            StatementKind::Assign(target, value) => {
+                self.values[target.name.index()] = self.evaluate(value)?;
+            }
+            StatementKind::Output(value) => {
+                let value = self.evaluate(value)?;
+                self.host.console.print_line(value).map_err(|error| Stuck::Halt(error.into()))?;
+            }
+            StatementKind::If { condition, ref then, ref otherwise } => {
+                if self.evaluate(condition)? != 0 {
+                    self.block(then)?;
+                } else if let Some(otherwise) = otherwise {
+                    self.block(otherwise)?;
+                }
+            }
+            StatementKind::While { condition, ref body } => {
+                while self.evaluate(condition)? != 0 {
+                    self.block(body)?;
+                    if interrupt::is_pending() {
+                        return Err(Stuck::Halt(Halt::Interrupted));
+                    }
+                }
+            }
+            StatementKind::Error => unreachable!("a program with syntax errors is not run"),
+        }
+        self.recorder.leave(0);
+        Ok(())
+    }
+
+    fn evaluate(&mut self, id: ExprId) -> Result<i64, Stuck> {
+        self.recorder.enter(Subject::Expression(id)).map_err(Stuck::Halt)?;
+        let value = self.apply_rule(id)?;
+        self.recorder.leave(value);
+        Ok(value)
+    }
+
+    fn apply_rule(&mut self, id: ExprId) -> Result<i64, Stuck> {
+        let expression = &self.program[id];
+        match expression.kind {
+            ExprKind::Number(number) => Ok(number),
+            ExprKind::Variable(name) => Ok(self.values[name.index()]),
+            ExprKind::Read => self.host.console.read_integer().map_err(Stuck::Read),
+            ExprKind::Negate(operand) => {
+                let result = self.evaluate(operand)?.overflowing_neg();
+                self.overflow.apply(result).ok_or(Stuck::Overflow(expression.span))
+            }
+            ExprKind::Not(operand) => Ok((self.evaluate(operand)? == 0).into()),
+            ExprKind::Sum(first, ref addends) => self.sum(id, first, addends),
+            ExprKind::Equal(left, right) => {
+                Ok((self.evaluate(left)? == self.evaluate(right)?).into())
+            }
+            ExprKind::Group(inner) => self.evaluate(inner),
+            ExprKind::Error => unreachable!("a program with syntax errors is not run"),
+        }
+    }
+
+    /// The recorder hears of a sum as the rules see it, nested to the left.
+    fn sum(&mut self, id: ExprId, first: ExprId, addends: &[Addend]) -> Result<i64, Stuck> {
+        for count in (1..addends.len()).rev() {
+            self.recorder.enter(Subject::PartialSum(id, count)).map_err(Stuck::Halt)?;
+        }
+        let mut sum = self.evaluate(first)?;
+        for (index, addend) in addends.iter().enumerate() {
+            if index > 0 {
+                self.recorder.leave(sum);
+            }
+            let right = self.evaluate(addend.operand)?;
+            let result = match addend.operator {
+                Operator::Add => sum.overflowing_add(right),
+                Operator::Subtract => sum.overflowing_sub(right),
+            };
+            sum = self.overflow.apply(result).ok_or(Stuck::Overflow(addend.operator_span))?;
+        }
+        Ok(sum)
+    }
+}

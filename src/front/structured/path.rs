@@ -1,0 +1,109 @@
+//! Explaining why a variable may have no value: the path to a use that misses every assignment.
+
+use super::ast::{ExprId, Identifier, Program, StatementId, StatementKind};
+use super::errors::meaning::Hint;
+use crate::base::diagnostic::closest;
+use crate::base::source::Span;
+use crate::front::common::names::Names;
+
+/// A condition on the path, and where it must send the run.
+pub struct Step {
+    pub condition: Span,
+    pub choice: Choice,
+}
+
+#[derive(Clone, Copy)]
+pub enum Choice {
+    Then,
+    Else,
+    SkipLoop,
+}
+
+/// Why `used` may have no value. `assigned` are the variables that surely have one there.
+pub fn hint<'a>(
+    program: &Program,
+    names: &'a Names,
+    used: Identifier,
+    assigned: impl Iterator<Item = &'a str>,
+) -> Hint<'a> {
+    // The arena holds assignments in the order of the text.
+    let assignments = program.statements.values().filter_map(|statement| match statement.kind {
+        StatementKind::Assign(target, _) if target.name == used.name => {
+            Some((statement.span, target.span))
+        }
+        _ => None,
+    });
+    let (statements, targets): (Vec<Span>, Vec<Span>) = assignments.unzip();
+    let finished = statements.partition_point(|statement| statement.end <= used.span.start);
+    if let Some(&missed) = statements[..finished].last() {
+        let mut search = Search { program, used, targets: &targets, steps: Vec::new() };
+        search.block(&program.body);
+        return Hint::Path(search.steps, missed);
+    }
+    match targets.first() {
+        Some(&target) if target.start < used.span.start => Hint::OwnAssignment(target),
+        Some(&target) => Hint::LaterAssignment(target),
+        None => {
+            closest(&names[used.name], assigned.chain(["read"])).map_or(Hint::None, Hint::Similar)
+        }
+    }
+}
+
+struct Search<'a> {
+    program: &'a Program,
+    used: Identifier,
+    /// Where the variable is assigned, in order.
+    targets: &'a [Span],
+    steps: Vec<Step>,
+}
+
+impl Search<'_> {
+    /// Extends the path through a block, or up to the use if the block holds it. It fails if every
+    /// way through assigns the variable.
+    fn block(&mut self, block: &[StatementId]) -> bool {
+        let (program, end) = (self.program, self.used.span.start);
+        let mut before_use = block.iter().take_while(|&&id| program[id].span.start < end);
+        before_use.all(|&id| self.statement(id))
+    }
+
+    fn statement(&mut self, id: StatementId) -> bool {
+        let statement = &self.program[id];
+        if !self.assigns_before_use(statement.span) {
+            return true;
+        }
+        let holds_use = self.used.span.end <= statement.span.end;
+        match &statement.kind {
+            StatementKind::If { condition, then, otherwise } => {
+                let then_span = self.program.block_span(then);
+                if self.used.span.end <= then_span.end {
+                    return self.block(then);
+                }
+                let otherwise = otherwise.as_deref().unwrap_or_default();
+                !holds_use && self.branch(*condition, Choice::Then, then)
+                    || self.branch(*condition, Choice::Else, otherwise)
+            }
+            StatementKind::While { body, .. } if holds_use => self.block(body),
+            StatementKind::While { condition, .. } => {
+                self.branch(*condition, Choice::SkipLoop, &[])
+            }
+            _ => holds_use,
+        }
+    }
+
+    fn branch(&mut self, condition: ExprId, choice: Choice, block: &[StatementId]) -> bool {
+        let before = self.steps.len();
+        self.steps.push(Step { condition: self.program[condition].span, choice });
+        let is_open = self.block(block);
+        if !is_open {
+            self.steps.truncate(before);
+        }
+        is_open
+    }
+
+    fn assigns_before_use(&self, span: Span) -> bool {
+        let first = self.targets.partition_point(|target| target.start < span.start);
+        self.targets
+            .get(first)
+            .is_some_and(|target| target.end <= span.end.min(self.used.span.start))
+    }
+}

@@ -1,0 +1,5 @@
+//! The middle end: the core tree that every language is lowered to, and the passes over it.
+
+pub mod core_tree;
+mod peel;
+pub mod split;

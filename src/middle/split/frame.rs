@@ -1,0 +1,145 @@
+//! Sharing a split function's variables among its parts.
+//!
+//! The variables live in one frame. So that they can still be kept in registers, each part works on
+//! local copies of those it mentions: it fetches them when it starts and after each call of another
+//! part, and puts back those it changes before each such call and when it ends. A part
+//! with too many calls and variables for that works in the frame itself.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::base::source::Span;
+use crate::middle::core_tree::{Code, Frame, Function, FunctionId, NodeId, Op, Slot, Variable};
+
+/// Every copy moves at every call of a part, which is quadratic without a limit.
+const MAX_MOVES_PER_NODE: usize = 16;
+
+/// Until this has run, the locals in `parts` are numbered as those of `owner`.
+pub fn share_locals(code: &mut Code, owner: FunctionId, parts: &[FunctionId]) {
+    let variables = std::mem::take(&mut code.functions[owner].locals);
+    code.functions[owner].frame = Frame::Own;
+    for &function in parts.iter().chain([&owner]) {
+        let nodes: Vec<_> = code.descendants(code.functions[function].body).collect();
+        if moves_too_much(code, function, &nodes) {
+            work_in_frame(code, function, &nodes, &variables);
+        } else {
+            work_on_copies(code, function, &nodes, &variables);
+        }
+    }
+    code.functions[owner].shared = variables;
+}
+
+fn moves_too_much(code: &Code, function: FunctionId, nodes: &[NodeId]) -> bool {
+    let slots = nodes.iter().filter_map(|&node| code.nodes[node].op.slot());
+    let locals: FxHashSet<_> = slots.filter(|slot| matches!(slot, Slot::Local(_))).collect();
+    let calls = nodes.iter().filter(|&&node| calls_part(code, node)).count();
+    calls * (locals.len() + code.functions[function].parameters) > MAX_MOVES_PER_NODE * nodes.len()
+}
+
+fn work_on_copies(code: &mut Code, function: FunctionId, nodes: &[NodeId], variables: &[Variable]) {
+    let mut copies = Copies::of_parameters(code.functions[function].parameters);
+    nodes.iter().for_each(|&node| copies.renumber(&mut code.nodes[node].op));
+    let locals = copies.all.iter().map(|copy| variables[copy.shared as usize].clone());
+    code.functions[function].locals = locals.collect();
+    let result = code.functions[function].add_local(Variable::hidden("result"));
+    for &node in nodes {
+        if calls_part(code, node) {
+            copies.surround(code, node, result, [Move::PutBack, Move::Fetch]);
+        }
+    }
+    if code.functions[function].frame == Frame::Borrowed {
+        let body = code.functions[function].body;
+        copies.surround(code, body, result, [Move::Fetch, Move::PutBack]);
+    }
+}
+
+/// Its only locals are its parameters, which go to the frame at once.
+fn work_in_frame(code: &mut Code, function: FunctionId, nodes: &[NodeId], variables: &[Variable]) {
+    for &node in nodes {
+        if let Some(slot) = code.nodes[node].op.slot_mut()
+            && let Slot::Local(number) = *slot
+        {
+            *slot = Slot::Shared(number);
+        }
+    }
+    let Function { parameters, body, span, .. } = code.functions[function];
+    let mut steps =
+        Copies::of_parameters(parameters).moves(code, Move::PutBack, span.start_point());
+    steps.push(body);
+    code.functions[function].locals = variables[..parameters].to_vec();
+    code.functions[function].body = code.node(Op::Sequence(steps.into()), code.nodes[body].span);
+}
+
+fn calls_part(code: &Code, node: NodeId) -> bool {
+    matches!(code.nodes[node].op, Op::Call(callee, _) if code.functions[callee].frame == Frame::Borrowed)
+}
+
+/// One function's copies, in the order of its locals.
+#[derive(Default)]
+struct Copies {
+    all: Vec<LocalCopy>,
+    index_of_shared: FxHashMap<u32, usize>,
+}
+
+struct LocalCopy {
+    local: u32,
+    shared: u32,
+    is_changed: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Move {
+    Fetch,
+    PutBack,
+}
+
+impl Copies {
+    /// The frame has yet to get their values, so they count as changed.
+    fn of_parameters(count: usize) -> Copies {
+        let mut copies = Copies::default();
+        (0..count as u32).for_each(|parameter| copies.mention(parameter).is_changed = true);
+        copies
+    }
+
+    fn mention(&mut self, shared: u32) -> &mut LocalCopy {
+        let index = *self.index_of_shared.entry(shared).or_insert_with(|| {
+            self.all.push(LocalCopy { local: self.all.len() as u32, shared, is_changed: false });
+            self.all.len() - 1
+        });
+        &mut self.all[index]
+    }
+
+    fn renumber(&mut self, op: &mut Op) {
+        let is_store = matches!(op, Op::Store(..));
+        if let Some(Slot::Local(number)) = op.slot_mut() {
+            let copy = self.mention(*number);
+            copy.is_changed |= is_store;
+            *number = copy.local;
+        }
+    }
+
+    /// Puts moves before and after `node`, which keeps its value in `result` meanwhile.
+    fn surround(&self, code: &mut Code, node: NodeId, result: Slot, [before, after]: [Move; 2]) {
+        let span = code.nodes[node].span;
+        let op = std::mem::replace(&mut code.nodes[node].op, Op::Constant(0));
+        let inner = code.node(op, span);
+        let mut steps = self.moves(code, before, span);
+        steps.push(code.node(Op::Store(result, inner), span));
+        steps.extend(self.moves(code, after, span));
+        steps.push(code.node(Op::Load(result), span));
+        code.nodes[node].op = Op::Sequence(steps.into());
+    }
+
+    fn moves(&self, code: &mut Code, direction: Move, span: Span) -> Vec<NodeId> {
+        let moves = self.all.iter().filter_map(|copy| {
+            let (local, shared) = (Slot::Local(copy.local), Slot::Shared(copy.shared));
+            let (to, from) = match direction {
+                Move::Fetch => (local, shared),
+                Move::PutBack if copy.is_changed => (shared, local),
+                Move::PutBack => return None,
+            };
+            let value = code.node(Op::Load(from), span);
+            Some(code.node(Op::Store(to, value), span))
+        });
+        moves.collect()
+    }
+}

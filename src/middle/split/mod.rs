@@ -1,0 +1,22 @@
+//! Large programs. LLVM's time grows faster than the size of a function, so past a limit the
+//! functions are cut into parts, and the program into pieces that compile on their own.
+
+mod frame;
+mod outline;
+mod partition;
+
+pub use partition::{Partition, Piece, Visibility};
+
+use crate::middle::core_tree::Program;
+
+/// The number of core nodes past which a program is large. A statement has about four.
+pub const DEFAULT_LIMIT: usize = 10_000;
+
+/// Splits `program` if it is large. Otherwise it stays as it is, in one piece.
+pub fn divide(program: &mut Program, limit: usize) -> Partition {
+    if program.code.nodes.len() <= limit && !outline::is_too_nested(&program.code, limit) {
+        return Partition::whole(program);
+    }
+    outline::split(&mut program.code, limit);
+    Partition::in_pieces(program, limit)
+}

@@ -1,0 +1,182 @@
+//! Cutting a function that is too long, or nests too deep, into parts that it calls.
+
+use std::ops::Add;
+
+use super::{DEFAULT_LIMIT, frame};
+use crate::middle::core_tree::{Code, Frame, FunctionId, NodeId, Op, Role};
+
+/// Top-level code gains little from long functions, so its parts are this much shorter.
+const TOP_LEVEL_DIVISOR: usize = 3;
+/// LLVM's loop passes slow down with the rest of the function, so a loop weighs this share of one.
+const LOOP_DIVISOR: usize = 40;
+/// A part of a few nodes would be no lighter than the call that replaces it.
+const MIN_NODES: usize = 8;
+/// LLVM's time grows with the square of the nesting of branches, and faster with that of loops.
+const MAX_NESTING: usize = 256;
+const NESTING_OF_LOOP: usize = 16;
+
+/// Whether a program of few nodes would still hold LLVM up: it nests too deep, or one of its loops
+/// has dozens of others in it.
+pub fn is_too_nested(code: &Code, limit: usize) -> bool {
+    fn weigh(code: &Code, node: NodeId, limit: usize) -> Option<Weight> {
+        let op = &code.nodes[node].op;
+        let below = op.operands().iter().try_fold(Weight::default(), |sum, &operand| {
+            Some(sum + weigh(code, operand, limit)?)
+        })?;
+        let weight = Weight::of(op, limit).above(below);
+        let is_heavy_loop = matches!(op, Op::While(_)) && weight.nodes > limit;
+        (weight.nesting <= MAX_NESTING && !is_heavy_loop).then_some(weight)
+    }
+    code.functions.values().any(|function| weigh(code, function.body, limit).is_none())
+}
+
+pub fn split(code: &mut Code, limit: usize) {
+    let owners: Vec<_> = code.functions.iter().map(|(id, _)| id).collect();
+    for owner in owners {
+        let (body, role) = (code.functions[owner].body, code.functions[owner].role);
+        let mut splitter = Splitter { code, owner, limit, parts: Vec::new() };
+        splitter.lighten(body, role);
+        let parts = splitter.parts;
+        if !parts.is_empty() {
+            frame::share_locals(code, owner, &parts);
+        }
+    }
+}
+
+struct Splitter<'a> {
+    code: &'a mut Code,
+    owner: FunctionId,
+    limit: usize,
+    parts: Vec<FunctionId>,
+}
+
+/// How much a subtree adds to its function.
+#[derive(Clone, Copy, Default)]
+struct Weight {
+    nodes: usize,
+    nesting: usize,
+}
+
+const CALL: Weight = Weight { nodes: 1, nesting: 0 };
+
+impl Splitter<'_> {
+    /// Moves code from below `node` into parts, until what is left is within the limits.
+    /// `role` is the one that such a part has: inside a loop, it is no longer top-level code.
+    fn lighten(&mut self, node: NodeId, role: Role) -> Weight {
+        let op = &self.code.nodes[node].op;
+        let own = Weight::of(op, self.limit);
+        let inner_role = if matches!(op, Op::While(_)) { Role::Defined } else { role };
+        let mut operands: Vec<_> = op.operands().iter().map(|&id| (id, CALL)).collect();
+        for (operand, weight) in &mut operands {
+            *weight = self.lighten(*operand, inner_role);
+            if weight.nesting + own.nesting > MAX_NESTING {
+                *weight = self.outline(*operand, inner_role);
+            }
+        }
+
+        let most = self.most_nodes(inner_role);
+        if total(&operands).nodes > most {
+            if let Op::Sequence(_) = self.code.nodes[node].op {
+                while total(&operands).nodes > most {
+                    operands = self.outline_runs(&operands, role);
+                }
+                self.code.nodes[node].op = Op::Sequence(ids(&operands));
+            } else {
+                self.outline_heaviest(&mut operands, inner_role);
+            }
+        }
+        own.above(total(&operands))
+    }
+
+    /// Makes a part of each long run of a sequence's steps. A short run stays, as it may be the
+    /// hot path beside a long, cold branch.
+    fn outline_runs(
+        &mut self,
+        mut steps: &[(NodeId, Weight)],
+        role: Role,
+    ) -> Vec<(NodeId, Weight)> {
+        let most = self.most_nodes(role);
+        let mut lighter = Vec::new();
+        while !steps.is_empty() {
+            let mut nodes = 0;
+            let fitting = steps.iter().take_while(|(_, weight)| {
+                nodes += weight.nodes;
+                nodes <= most
+            });
+            let (run, rest) = steps.split_at(fitting.count().max(1));
+            steps = rest;
+            if total(run).nodes < most / 2 {
+                lighter.extend(run);
+                continue;
+            }
+            let span = self.code.nodes[run[0].0].span;
+            let sequence = self.code.node(Op::Sequence(ids(run)), span);
+            lighter.push((sequence, self.outline(sequence, role)));
+        }
+        lighter
+    }
+
+    fn outline_heaviest(&mut self, operands: &mut [(NodeId, Weight)], role: Role) {
+        let mut nodes = total(operands).nodes;
+        operands.sort_by_key(|(_, weight)| std::cmp::Reverse(weight.nodes));
+        for (operand, weight) in operands {
+            if nodes <= self.most_nodes(role) || weight.nodes < MIN_NODES {
+                break;
+            }
+            nodes -= weight.nodes - CALL.nodes;
+            *weight = self.outline(*operand, role);
+        }
+    }
+
+    /// Turns `node` into a call of a new part that does what it did.
+    fn outline(&mut self, node: NodeId, role: Role) -> Weight {
+        let name = format!("{}.part{}", self.code.functions[self.owner].name, self.parts.len() + 1);
+        let part = self.code.declare(&name, self.code.nodes[node].span, role, Vec::new());
+        let op = std::mem::replace(&mut self.code.nodes[node].op, Op::Call(part, [].into()));
+        self.code.functions[part].frame = Frame::Borrowed;
+        self.code.nodes[self.code.functions[part].body].op = op;
+        self.parts.push(part);
+        CALL
+    }
+
+    fn most_nodes(&self, role: Role) -> usize {
+        let most = if role == Role::TopLevel { self.limit / TOP_LEVEL_DIVISOR } else { self.limit };
+        most.max(MIN_NODES)
+    }
+}
+
+impl Weight {
+    /// That of an operation without its operands.
+    fn of(op: &Op, limit: usize) -> Weight {
+        match op {
+            Op::While(_) => Weight {
+                nodes: 1 + limit.min(DEFAULT_LIMIT) / LOOP_DIVISOR,
+                nesting: NESTING_OF_LOOP,
+            },
+            // A division branches on its checks.
+            Op::If(_) | Op::Divide { .. } => Weight { nodes: 1, nesting: 1 },
+            _ => Weight { nodes: 1, nesting: 0 },
+        }
+    }
+
+    fn above(self, operands: Weight) -> Weight {
+        Weight { nodes: self.nodes + operands.nodes, nesting: self.nesting + operands.nesting }
+    }
+}
+
+fn total(operands: &[(NodeId, Weight)]) -> Weight {
+    operands.iter().fold(Weight::default(), |sum, &(_, weight)| sum + weight)
+}
+
+fn ids(operands: &[(NodeId, Weight)]) -> Box<[NodeId]> {
+    operands.iter().map(|&(id, _)| id).collect()
+}
+
+/// The weight of two subtrees side by side.
+impl Add for Weight {
+    type Output = Weight;
+
+    fn add(self, other: Weight) -> Weight {
+        Weight { nodes: self.nodes + other.nodes, nesting: self.nesting.max(other.nesting) }
+    }
+}

@@ -1,0 +1,168 @@
+//! Dealing a program's functions out to pieces, each of which becomes one LLVM module.
+//!
+//! The pieces depend on the program alone, so the output is the same for any number of threads.
+
+use la_arena::ArenaMap;
+use rustc_hash::FxHashSet;
+
+use crate::middle::core_tree::{
+    Code, Frame, Function, FunctionId, GlobalId, Op, Program, Role, Slot,
+};
+
+/// A function of at most this many nodes is copied to its callers' pieces, to be inlined there.
+const MAX_COPIED_NODES: usize = 100;
+
+pub struct Partition {
+    /// Whether functions may have been cut into parts. There may still be only one piece.
+    pub is_large: bool,
+    /// The first holds the entry.
+    pub pieces: Vec<Piece>,
+    pub functions: ArenaMap<FunctionId, Visibility>,
+    pub globals: ArenaMap<GlobalId, Visibility>,
+    /// The nodes and locals of the largest function, which bound the size of a stack frame.
+    pub largest_function: usize,
+}
+
+#[derive(Default)]
+pub struct Piece {
+    pub functions: Vec<FunctionId>,
+    /// Functions of other pieces, whose bodies the optimizer may use.
+    pub copies: Vec<FunctionId>,
+    pub globals: Vec<GlobalId>,
+    /// Whether it is only a large program's top-level code without loops.
+    pub runs_once: bool,
+}
+
+/// Who needs to see a function or a global.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Visibility {
+    OwnPiece,
+    OtherPieces,
+    /// The program never calls the function, but a reader of the output will look for it.
+    Reader,
+}
+
+struct Summary {
+    nodes: usize,
+    runs_once: bool,
+    callees: Vec<FunctionId>,
+    globals: Vec<GlobalId>,
+}
+
+type Summaries = ArenaMap<FunctionId, Summary>;
+
+impl Partition {
+    pub fn whole(program: &Program) -> Partition {
+        let functions = program.code.functions.iter().map(|(id, _)| id).collect();
+        let piece = Piece { functions, ..Piece::default() };
+        Partition::of(vec![piece], program, &summarize(&program.code))
+    }
+
+    /// Neighbours in the source stay together, in pieces of about `limit` nodes.
+    pub fn in_pieces(program: &Program, limit: usize) -> Partition {
+        let (summaries, entry) = (summarize(&program.code), program.entry.function());
+        let mut pieces: Vec<Piece> = Vec::new();
+        // The piece being filled and its nodes: one for code that runs once, and one for the rest.
+        let mut open = [None, None];
+        let mut order: Vec<_> = summaries.iter().map(|(id, _)| id).collect();
+        order.sort_by_key(|&id| (id != entry, program.code.functions[id].span.start));
+        for id in order {
+            let Summary { nodes, runs_once, .. } = summaries[id];
+            let filling = &mut open[usize::from(runs_once)];
+            filling.take_if(|&mut (_, filled)| filled + nodes > limit);
+            let (index, filled) = filling.get_or_insert_with(|| {
+                pieces.push(Piece { runs_once, ..Piece::default() });
+                (pieces.len() - 1, 0)
+            });
+            *filled += nodes;
+            pieces[*index].functions.push(id);
+        }
+        for piece in pieces.iter_mut().filter(|piece| !piece.runs_once) {
+            piece.copies = worth_copying(&piece.functions, &program.code, &summaries, limit);
+        }
+        Partition { is_large: true, ..Partition::of(pieces, program, &summaries) }
+    }
+
+    /// Gives each global to the first piece that mentions it, and sees what crosses between pieces.
+    fn of(mut pieces: Vec<Piece>, program: &Program, summaries: &Summaries) -> Partition {
+        let mut functions = visibility_from(program.entry.function(), summaries);
+        let mut globals = ArenaMap::default();
+        let mut homes = ArenaMap::default();
+        for (index, piece) in pieces.iter().enumerate() {
+            let own: FxHashSet<_> = piece.functions.iter().collect();
+            for summary in piece.functions.iter().chain(&piece.copies).map(|&id| &summaries[id]) {
+                for &callee in summary.callees.iter().filter(|callee| !own.contains(callee)) {
+                    functions[callee] = Visibility::OtherPieces;
+                }
+                for &global in &summary.globals {
+                    if *homes.entry(global).or_insert(index) != index {
+                        globals.insert(global, Visibility::OtherPieces);
+                    }
+                }
+            }
+        }
+        for (global, _) in program.code.globals.iter() {
+            globals.entry(global).or_insert(Visibility::OwnPiece);
+            pieces[homes.get(global).copied().unwrap_or(0)].globals.push(global);
+        }
+        let sizes = program.code.functions.iter().map(|(id, function)| {
+            summaries[id].nodes + function.locals.len() + function.shared.len()
+        });
+        let largest_function = sizes.max().unwrap_or(0);
+        Partition { is_large: false, pieces, functions, globals, largest_function }
+    }
+}
+
+fn summarize(code: &Code) -> Summaries {
+    let summary = |function: &Function| {
+        let runs_once = function.role == Role::TopLevel;
+        let mut summary = Summary { nodes: 0, runs_once, callees: vec![], globals: vec![] };
+        for op in code.descendants(function.body).map(|node| &code.nodes[node].op) {
+            summary.nodes += 1;
+            match (op, op.slot()) {
+                (Op::While(_), _) => summary.runs_once = false,
+                (&Op::Call(callee, _), _) => summary.callees.push(callee),
+                (_, Some(Slot::Global(global))) => summary.globals.push(global),
+                _ => {}
+            }
+        }
+        summary
+    };
+    code.functions.iter().map(|(id, function)| (id, summary(function))).collect()
+}
+
+fn visibility_from(entry: FunctionId, summaries: &Summaries) -> ArenaMap<FunctionId, Visibility> {
+    let mut visibility: ArenaMap<_, _> =
+        summaries.iter().map(|(id, _)| (id, Visibility::Reader)).collect();
+    let mut reached = vec![entry];
+    while let Some(function) = reached.pop() {
+        if visibility.insert(function, Visibility::OwnPiece) == Some(Visibility::Reader) {
+            reached.extend(&summaries[function].callees);
+        }
+    }
+    visibility
+}
+
+/// The small functions that `own` leads to, nearest first, up to a quarter of a piece in all.
+fn worth_copying(
+    own: &[FunctionId],
+    code: &Code,
+    summaries: &Summaries,
+    limit: usize,
+) -> Vec<FunctionId> {
+    let mut seen: FxHashSet<_> = own.iter().copied().collect();
+    let mut callers = own.to_vec();
+    let (mut next, mut room) = (0, limit / 4);
+    while let Some(&caller) = callers.get(next) {
+        next += 1;
+        for &callee in &summaries[caller].callees {
+            let (nodes, function) = (summaries[callee].nodes, &code.functions[callee]);
+            let is_inlinable = function.frame == Frame::None && function.role != Role::TopLevel;
+            if is_inlinable && nodes <= MAX_COPIED_NODES.min(room) && seen.insert(callee) {
+                room -= nodes;
+                callers.push(callee);
+            }
+        }
+    }
+    callers.split_off(own.len())
+}

@@ -1,0 +1,112 @@
+//! Growing a derivation as one does on paper: the left side of a judgment, its premises, then its
+//! right side.
+
+use rustc_hash::FxHashMap;
+
+use super::formula::legible;
+use super::trace::Outcome;
+use super::{Abbreviation, Derivation, Formula, Node, NodeId, Rule, Standing, Visit, formula};
+use crate::base::source::Span;
+
+#[derive(Default)]
+pub struct Builder {
+    derivation: Derivation,
+    /// The judgments that have no right side yet, outermost first.
+    open: Vec<NodeId>,
+    names_given: FxHashMap<&'static str, usize>,
+}
+
+/// The run got stuck or was cut, so the open judgments will have no proof.
+pub struct Unfinished;
+
+impl Builder {
+    /// Starts a judgment, as a premise of the innermost open one. `left` ends with its arrow.
+    pub fn open(&mut self, rule: Option<Rule>, span: Span, left: Formula) {
+        let id = self.add(left, Standing::Unfinished(rule), span);
+        self.open.push(id);
+    }
+
+    /// Adds a premise that is not a judgment.
+    pub fn require(&mut self, condition: Formula) {
+        let span = self.innermost().span;
+        self.add(condition, Standing::Condition, span);
+    }
+
+    /// What came of the evaluation that the innermost judgment is about.
+    pub fn outcome<S: Copy>(&mut self, visit: Visit<S>) -> Result<i64, Unfinished> {
+        match *visit.outcome() {
+            Outcome::Value(value) => return Ok(value),
+            Outcome::Abandoned => {}
+            Outcome::Stuck(ref reason) => return Err(self.stuck(reason)),
+            Outcome::CutAfter(limit) => {
+                self.innermost().standing = Standing::Cut;
+                self.derivation.cut_after = Some(limit);
+            }
+        }
+        Err(Unfinished)
+    }
+
+    /// Says that no rule applies to the innermost judgment.
+    pub fn stuck(&mut self, reason: &str) -> Unfinished {
+        self.innermost().standing = Standing::Stuck(legible(reason));
+        Unfinished
+    }
+
+    /// Proves the innermost judgment.
+    pub fn close(&mut self, value: Option<i64>, right: &Formula) {
+        let node = self.innermost();
+        let Standing::Unfinished(Some(rule)) = node.standing else {
+            unreachable!("an evaluation that finished has a rule");
+        };
+        node.formula = formula!("{} {right}", node.formula);
+        (node.standing, node.value) = (Standing::Proved(rule), value);
+        self.open.pop();
+    }
+
+    /// Proves the judgments that were opened since [`Builder::depth`] gave `depth`. Each has the
+    /// next as its last premise, and shares its result.
+    pub fn close_to(&mut self, depth: usize, value: Option<i64>, right: &Formula) {
+        while self.depth() > depth {
+            self.close(value, right);
+        }
+    }
+
+    /// How many judgments are open.
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    /// Gives up on the judgments that were opened since [`Builder::depth`] gave `depth`.
+    pub fn abandon(&mut self, depth: usize) {
+        for id in self.open.drain(depth..) {
+            let node = &mut self.derivation.nodes[id];
+            node.formula = formula!("{} ?", node.formula);
+        }
+    }
+
+    /// Adds `meaning` to the legend, and gives its name: `letter` with the next subscript.
+    pub fn abbreviate(&mut self, letter: &'static str, meaning: Formula) -> Formula {
+        let count = self.names_given.entry(letter).or_default();
+        *count += 1;
+        let name = Formula::subscripted(letter, *count);
+        self.derivation.legend.push(Abbreviation { name: name.clone(), meaning });
+        name
+    }
+
+    pub fn finish(mut self) -> Derivation {
+        self.abandon(0);
+        self.derivation
+    }
+
+    fn innermost(&mut self) -> &mut Node {
+        &mut self.derivation.nodes[*self.open.last().expect("a judgment is open")]
+    }
+
+    fn add(&mut self, formula: Formula, standing: Standing, span: Span) -> NodeId {
+        let Derivation { nodes, roots, .. } = &mut self.derivation;
+        let id = nodes.len();
+        self.open.last().map_or(roots, |&parent| &mut nodes[parent].premises).push(id);
+        nodes.push(Node { formula, standing, value: None, span, premises: Vec::new() });
+        id
+    }
+}

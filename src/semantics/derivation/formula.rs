@@ -1,0 +1,131 @@
+//! Mathematical notation with pieces of the program in it.
+
+use std::fmt;
+
+use crate::base::diagnostic::printable;
+use crate::base::runtime::is_space;
+
+/// About how many characters a phrase of the program gets in a judgment.
+pub const MAX_PHRASE_WIDTH: usize = 58;
+const MAX_NAME_WIDTH: usize = 32;
+const MAX_REASON_WIDTH: usize = 100;
+/// Lies on both sides of program text, which cannot hold it: it is not printable.
+const FENCE: char = '\0';
+const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+
+/// Notation in Unicode. It knows which parts quote the program, so that a variable named `ξ` is
+/// never taken for an environment. Its `Display` is for [`formula!`]; people get [`Formula::plain`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Formula(String);
+
+pub enum Piece<'a> {
+    Notation(&'a str),
+    Code(&'a str),
+}
+
+/// Like `format!`, for notation, numbers and other formulas.
+macro_rules! formula {
+    ($($arguments:tt)*) => { $crate::semantics::derivation::Formula::notation(format!($($arguments)*)) };
+}
+pub(crate) use formula;
+
+impl Formula {
+    pub fn notation(text: String) -> Formula {
+        Formula(text)
+    }
+
+    /// A name from the program.
+    pub fn code(name: &str) -> Formula {
+        Formula::fenced(&clip(name.chars(), MAX_NAME_WIDTH))
+    }
+
+    /// The start of a phrase of a Tiny language, on one line and without its comments.
+    pub fn phrase(source: &str) -> Formula {
+        let text = clip(single_spaced(source), MAX_PHRASE_WIDTH);
+        // Half a number would read as another number.
+        match text.strip_suffix('…').and_then(|start| start.rsplit_once(' ')) {
+            Some((whole_words, _)) => Formula::fenced(&format!("{whole_words} …")),
+            None => Formula::fenced(&text),
+        }
+    }
+
+    pub fn subscripted(letter: &str, number: usize) -> Formula {
+        let digits = number.to_string().into_bytes();
+        let subscript = digits.into_iter().map(|digit| SUBSCRIPTS[usize::from(digit - b'0')]);
+        Formula(letter.chars().chain(subscript).collect())
+    }
+
+    /// The first `most` items, then an ellipsis if there are more.
+    pub fn list(items: impl IntoIterator<Item = Formula>, separator: &str, most: usize) -> Formula {
+        let mut items = items.into_iter();
+        let mut shown: Vec<String> = items.by_ref().take(most).map(|item| item.0).collect();
+        shown.extend(items.next().map(|_| "…".to_owned()));
+        Formula(shown.join(separator))
+    }
+
+    pub fn plain(&self) -> String {
+        self.0.replace(FENCE, "")
+    }
+
+    /// How many characters it has.
+    pub fn width(&self) -> usize {
+        self.0.chars().filter(|&character| character != FENCE).count()
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
+        let pieces = self.0.split(FENCE).enumerate();
+        pieces.map(
+            |(index, text)| if index % 2 == 0 { Piece::Notation(text) } else { Piece::Code(text) },
+        )
+    }
+
+    fn fenced(text: &str) -> Formula {
+        Formula(format!("{FENCE}{text}{FENCE}"))
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// The digit that a subscript stands for.
+pub(super) fn subscript_digit(character: char) -> Option<usize> {
+    SUBSCRIPTS.iter().position(|&subscript| subscript == character)
+}
+
+/// A message, which may quote the program at length, made fit for one line.
+pub(super) fn legible(reason: &str) -> String {
+    clip(reason.chars(), MAX_REASON_WIDTH)
+}
+
+/// The words of `source` without its comments. It reads only as far as it is asked to, since a
+/// phrase may be the whole rest of a program on one line.
+fn single_spaced(source: &str) -> impl Iterator<Item = char> {
+    let (mut in_comment, mut in_gap) = (false, true);
+    let spaced = source.chars().flat_map(move |next| {
+        in_comment = next == '#' || in_comment && next != '\n';
+        let is_gap = in_comment || is_space(next);
+        let starts_word = std::mem::replace(&mut in_gap, is_gap) && !is_gap;
+        [starts_word.then_some(' '), (!is_gap).then_some(next)]
+    });
+    spaced.flatten().skip(1)
+}
+
+fn clip(mut characters: impl Iterator<Item = char>, width: usize) -> String {
+    let mut text: String = characters.by_ref().take(width).map(printable).collect();
+    text.extend(characters.next().map(|_| '…'));
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_phrase_has_single_spaces_and_no_comments() {
+        assert_eq!(Formula::phrase(" x\t= # é\n\n(1#\n+2) ; # end").plain(), "x = (1 +2) ;");
+        assert_eq!(Formula::phrase("").plain(), "");
+    }
+}

@@ -1,0 +1,49 @@
+//! A derivation for other programs. docs/derivations.md gives the fields.
+
+use serde_json::{Value, json};
+
+use super::{Derivation, Node, NodeId, Rule, Standing};
+use crate::base::source::Sources;
+
+/// Writes a node a line, and never holds more than one as a `Value`: there may be millions.
+pub fn render(derivation: &Derivation, sources: &Sources) -> String {
+    let Derivation { nodes, roots, legend, cut_after } = derivation;
+    let mut text = format!("{{\"cut_after\":{},\"roots\":{}", json!(cut_after), json!(roots));
+    add_array(
+        &mut text,
+        "nodes",
+        nodes.iter().enumerate().map(|(id, node)| object(id, node, sources)),
+    );
+    let entries =
+        legend.iter().map(|it| json!({ "name": it.name.plain(), "meaning": it.meaning.plain() }));
+    add_array(&mut text, "legend", entries);
+    text + "}\n"
+}
+
+fn add_array(text: &mut String, field: &str, items: impl Iterator<Item = Value>) {
+    *text += &format!(",\"{field}\":[");
+    for (index, item) in items.enumerate() {
+        *text += &format!("{}\n{item}", if index == 0 { "" } else { "," });
+    }
+    text.push(']');
+}
+
+fn object(id: NodeId, node: &Node, sources: &Sources) -> Value {
+    let (status, rule, reason) = match &node.standing {
+        Standing::Proved(rule) => ("proved", Some(*rule), None),
+        Standing::Condition => ("condition", None, None),
+        Standing::Unfinished(rule) => ("unfinished", *rule, None),
+        Standing::Stuck(reason) => ("stuck", None, Some(reason)),
+        Standing::Cut => ("cut", None, None),
+    };
+    json!({
+        "id": id,
+        "status": status,
+        "rule": rule.map(|Rule(name)| name),
+        "formula": node.formula.plain(),
+        "value": node.value,
+        "reason": reason,
+        "premises": node.premises,
+        "source": sources.json_place(node.span),
+    })
+}

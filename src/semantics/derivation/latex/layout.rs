@@ -1,0 +1,125 @@
+//! Cutting a derivation into trees that fit a page. Sizes are estimates, in points.
+
+use super::typeset::{LINE, Size, Typeset};
+use crate::semantics::derivation::{Derivation, Node, NodeId, Standing};
+
+/// A little less than the text of a landscape A4 page.
+const PAGE: Size = Size { width: 750, height: 440 };
+/// Between premises, across and down.
+const GAP: Size = Size { width: 19, height: 6 };
+/// The line of an inference and the space around it.
+const BAR: usize = 4;
+
+pub struct Layout {
+    /// For each node, whether its tree is shown apart from its parent's.
+    pub is_apart: Vec<bool>,
+    pub premises: Vec<Premises>,
+    /// The room that each node takes in its parent's tree.
+    sizes: Vec<Size>,
+    /// Whether there are premises in several rows anywhere in that room.
+    is_stacked: Vec<bool>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Premises {
+    Rows(Vec<Vec<NodeId>>),
+    /// They are too many for one page, so they follow the conclusion one by one.
+    Listed,
+}
+
+impl Layout {
+    /// Works from the leaves down, so each tree grows for as long as it fits.
+    pub fn new(derivation: &Derivation) -> Layout {
+        let count = derivation.nodes.len();
+        let mut layout = Layout {
+            is_apart: vec![false; count],
+            premises: vec![Premises::Listed; count],
+            sizes: vec![Size::default(); count],
+            is_stacked: vec![false; count],
+        };
+        for id in (0..count).rev() {
+            layout.arrange(id, &derivation.nodes);
+        }
+        layout
+    }
+
+    fn arrange(&mut self, id: NodeId, nodes: &[Node]) {
+        let node = &nodes[id];
+        let mut base = Typeset::judgment(&node.formula).size;
+        let Some(label) = Typeset::label(&node.standing) else {
+            self.sizes[id] = base;
+            return;
+        };
+        if let Standing::Stuck(reason) = &node.standing {
+            base = base.under(Typeset::reason(reason).size, GAP.height);
+        }
+        let width = PAGE.width - label.size.width;
+        let room = Size { width, height: PAGE.height - base.height - BAR };
+        let Some((rows, above)) = self.fit(&node.premises, room, nodes) else {
+            return self.set_apart(id, nodes);
+        };
+        let whole = base.under(above, BAR);
+        self.sizes[id] = Size { width: whole.width + label.size.width, ..whole };
+        self.is_stacked[id] = rows.len() > 1 || node.premises.iter().any(|&id| self.is_stacked[id]);
+        self.premises[id] = Premises::Rows(rows);
+    }
+
+    /// Sets premises apart until the rest fit.
+    fn fit(
+        &mut self,
+        premises: &[NodeId],
+        room: Size,
+        nodes: &[Node],
+    ) -> Option<(Vec<Vec<NodeId>>, Size)> {
+        if premises.len() > room.height / LINE {
+            return None;
+        }
+        for &premise in premises {
+            if self.sizes[premise].width > room.width && self.can_shrink(premise, nodes) {
+                self.set_apart(premise, nodes);
+            }
+        }
+        loop {
+            let (rows, size) = self.rows(premises, room.width);
+            // With rows within rows, a reader could not tell which line a premise belongs to.
+            if let (2.., Some(&inner)) =
+                (rows.len(), premises.iter().find(|&&id| self.is_stacked[id]))
+            {
+                self.set_apart(inner, nodes);
+                continue;
+            }
+            if size.height <= room.height {
+                return Some((rows, size));
+            }
+            let candidates = premises.iter().copied().filter(|&id| self.can_shrink(id, nodes));
+            self.set_apart(candidates.max_by_key(|&id| self.sizes[id].height)?, nodes);
+        }
+    }
+
+    /// Fills rows as words fill lines.
+    fn rows(&self, premises: &[NodeId], width: usize) -> (Vec<Vec<NodeId>>, Size) {
+        let mut rows: Vec<(Vec<NodeId>, Size)> = Vec::new();
+        for &premise in premises {
+            let size = self.sizes[premise];
+            match rows.last_mut() {
+                Some((row, filled)) if filled.beside(size, GAP.width).width <= width => {
+                    row.push(premise);
+                    *filled = filled.beside(size, GAP.width);
+                }
+                _ => rows.push((vec![premise], size)),
+            }
+        }
+        let size = rows.iter().map(|&(_, size)| size).reduce(|a, b| a.under(b, GAP.height));
+        (rows.into_iter().map(|(row, _)| row).collect(), size.unwrap_or_default())
+    }
+
+    fn can_shrink(&self, id: NodeId, nodes: &[Node]) -> bool {
+        !self.is_apart[id] && !nodes[id].premises.is_empty()
+    }
+
+    fn set_apart(&mut self, id: NodeId, nodes: &[Node]) {
+        let judgment = Typeset::judgment(&nodes[id].formula).size;
+        self.sizes[id] = Size { height: judgment.height + LINE, ..judgment };
+        (self.is_apart[id], self.is_stacked[id]) = (true, false);
+    }
+}

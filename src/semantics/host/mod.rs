@@ -1,0 +1,105 @@
+//! The world as an interpreter sees it: sources, a console, and a record of what went wrong.
+
+mod streams;
+
+use std::io::{self, IsTerminal};
+
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Renderer};
+use crate::base::os::interrupt;
+use crate::base::runtime::{Console, Fault, Mode, OutputError, ReadError, System};
+use crate::base::source::Sources;
+use crate::base::status::Status;
+use streams::{Muted, Sealed, StandardStreams};
+
+pub struct Host {
+    pub sources: Sources,
+    pub console: Box<Console<Box<dyn System>>>,
+    renderer: Renderer,
+    status: Status,
+}
+
+/// Why a run cannot go on, whatever the language says about errors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    Output(OutputError),
+    /// Ctrl-C at a prompt. Loops and calls poll [`interrupt::is_pending`] for it.
+    Interrupted,
+    /// The derivation that is being recorded has reached its limit.
+    Cut,
+}
+
+impl Host {
+    fn new(system: impl System + 'static, mode: Mode, renderer: Renderer) -> Host {
+        let console = Box::new(Console::new(Box::new(system) as Box<dyn System>, mode));
+        Host { sources: Sources::default(), console, renderer, status: Status::Success }
+    }
+
+    pub fn with_standard_streams(prompts: bool, renderer: Renderer) -> Host {
+        let input_is_terminal = io::stdin().is_terminal();
+        let mode =
+            Mode { prompts, input_is_terminal, output_is_terminal: io::stdout().is_terminal() };
+        Host::new(StandardStreams::new(), mode, renderer)
+    }
+
+    /// Like [`Host::with_standard_streams`], but what the program writes is dropped.
+    pub fn muted(renderer: Renderer) -> Host {
+        let mode = Mode { input_is_terminal: io::stdin().is_terminal(), ..Mode::default() };
+        Host::new(Muted(StandardStreams::new()), mode, renderer)
+    }
+
+    /// A host that does no I/O: the program reads `input`, and all output and messages are dropped.
+    pub fn sealed(input: Vec<u8>) -> Host {
+        Host::new(Sealed(io::Cursor::new(input)), Mode::default(), Renderer::default())
+    }
+
+    /// Shows what a front end found. An error marks the source as rejected.
+    pub fn report(&mut self, diagnostics: Diagnostics) {
+        if diagnostics.has_errors() {
+            self.record(Status::Failure);
+        }
+        for diagnostic in diagnostics.into_sorted() {
+            self.show(&diagnostic);
+        }
+    }
+
+    pub fn report_fault(&mut self, fault: Fault) {
+        self.record(Status::RunTimeError);
+        self.console.report_fault(fault);
+    }
+
+    /// Reports a failed read, unless its cause is one that halts the run.
+    pub fn report_read_error(&mut self, error: ReadError) -> Result<(), Halt> {
+        match error {
+            ReadError::Output(error) => return Err(error.into()),
+            _ if interrupt::is_pending() => return Err(Halt::Interrupted),
+            _ => self.report_fault(Fault::Read(error)),
+        }
+        Ok(())
+    }
+
+    pub fn show(&mut self, diagnostic: &Diagnostic) {
+        // Earlier output comes first. If it cannot be written, the next flush says so.
+        let _ = self.console.flush();
+        self.console.write_error(self.renderer.render(&self.sources, diagnostic).as_bytes());
+    }
+
+    pub fn record(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+
+    /// Writes what output is left, and says how the run went.
+    pub fn finish(&mut self, outcome: Result<(), Halt>) -> Status {
+        if let Err(Halt::Output(error)) = outcome.and_then(|()| Ok(self.console.flush()?))
+            && !Fault::Write(error).is_closed_pipe()
+        {
+            self.report_fault(Fault::Write(error));
+        }
+        self.status
+    }
+}
+
+impl From<OutputError> for Halt {
+    fn from(error: OutputError) -> Halt {
+        Halt::Output(error)
+    }
+}

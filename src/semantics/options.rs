@@ -1,0 +1,62 @@
+use crate::base::runtime::Fault;
+use crate::base::source::{Sources, Span};
+use crate::semantics::host::Host;
+
+/// The choices that change what a program means. The compiler and the interpreter share them.
+#[derive(Clone, Debug)]
+pub struct LanguageOptions {
+    /// Accept only the course's own grammar.
+    pub strict: bool,
+    pub overflow: Overflow,
+    pub prompts: bool,
+    /// Whether each Impcore definition writes its value or name.
+    pub echo: bool,
+    /// How deep calls of the program's own functions may nest.
+    pub max_depth: u32,
+}
+
+/// What the Tiny languages do with a result that needs more than 64 bits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Overflow {
+    /// Keep the low 64 bits
+    #[default]
+    Wrap,
+    /// Stop with a run-time error
+    Trap,
+}
+
+impl LanguageOptions {
+    pub const DEFAULT_MAX_DEPTH: u32 = 100_000;
+}
+
+impl Default for LanguageOptions {
+    fn default() -> LanguageOptions {
+        let max_depth = LanguageOptions::DEFAULT_MAX_DEPTH;
+        LanguageOptions {
+            strict: false,
+            overflow: Overflow::Wrap,
+            prompts: false,
+            echo: true,
+            max_depth,
+        }
+    }
+}
+
+impl Overflow {
+    /// The run-time error of an operation at `span`.
+    pub fn message(sources: &Sources, span: Span) -> String {
+        format!("arithmetic overflow on line {}", sources.line(span))
+    }
+
+    /// Reports that an interpreter's operation at `span` trapped, and gives the message.
+    pub fn report(span: Span, host: &mut Host) -> String {
+        let message = Overflow::message(&host.sources, span);
+        host.report_fault(Fault::Message(message.as_bytes()));
+        message
+    }
+
+    /// The value of an `overflowing_…` operation, or `None` if it traps.
+    pub fn apply(self, (wrapped, overflowed): (i64, bool)) -> Option<i64> {
+        (self == Overflow::Wrap || !overflowed).then_some(wrapped)
+    }
+}
