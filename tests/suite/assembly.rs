@@ -1,6 +1,17 @@
 //! `-masm=intel` and `-fverbose-asm`.
 
+use crate::harness::{Test, tests};
 use crate::support::{Sandbox, check_all, entries, first_missing, project_path, require};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        intel_syntax_reassembles_to_the_same_program,
+        each_source_line_stands_above_its_instructions,
+        a_line_of_a_used_file_has_that_files_name,
+        comments_are_all_that_is_added,
+        no_source_text_upsets_an_assembler
+    ]
+}
 
 /// Its names mean something else in Intel syntax.
 const AWKWARD_NAMES: &str = "\
@@ -36,11 +47,8 @@ fn is_comment(line: &str) -> bool {
     line.starts_with("\t## ")
 }
 
-#[test]
 fn intel_syntax_reassembles_to_the_same_program() {
-    if !require("as") {
-        return;
-    }
+    require("as");
     for program in [AWKWARD_NAMES, LOOP] {
         let sandbox = Sandbox::with("folder/prog", program);
         let expected = sandbox.tiny("folder/prog").stdin("3").run();
@@ -59,7 +67,6 @@ fn intel_syntax_reassembles_to_the_same_program() {
     }
 }
 
-#[test]
 fn each_source_line_stands_above_its_instructions() {
     let sandbox = Sandbox::with("prog", LOOP);
     let expected = [
@@ -79,7 +86,6 @@ fn each_source_line_stands_above_its_instructions() {
     assert!(text.contains(expected[2]) && text.contains(".debug_info"), "{text}");
 }
 
-#[test]
 fn a_line_of_a_used_file_has_that_files_name() {
     let sandbox = Sandbox::with("prog.imp", "(use sub/lïb.imp)\n(twice 4)\n");
     sandbox.write("sub/lïb.imp", "\n(define twice (x) (+ x x))\n");
@@ -88,7 +94,6 @@ fn a_line_of_a_used_file_has_that_files_name() {
     assert!(text.contains("## 2: (twice 4)"), "{text}");
 }
 
-#[test]
 fn comments_are_all_that_is_added() {
     let sandbox = Sandbox::empty();
     let examples = entries(&project_path("examples")).into_iter();
@@ -102,11 +107,9 @@ fn comments_are_all_that_is_added() {
     });
 }
 
-#[test]
 fn no_source_text_upsets_an_assembler() {
-    if !require("llvm-mc-22") || !require("gcc") {
-        return;
-    }
+    require("llvm-mc-22");
+    require("gcc");
     let long = "é".repeat(1_500_000);
     let program = format!(
         "(define /* (x) (println x)) ; \" ' \x0C \x1B[2J \u{2028} ret\n\

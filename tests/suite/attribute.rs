@@ -7,6 +7,19 @@ use tinyc::attribute::{
     Attribute, Axiom, Error, Evaluator, Grammar, Node, Production, ROOT, Symbol, Tree,
 };
 
+use crate::harness::{Test, tests};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        axioms_are_checked_against_the_rules,
+        trees_are_checked_against_the_grammar,
+        defaults_pass_an_attribute_from_left_to_right,
+        only_data_flow_evaluates_what_is_not_needed,
+        a_cycle_is_reported_with_its_attributes_alone,
+        each_axiom_runs_once_in_a_tree_of_any_depth
+    ]
+}
+
 const EVALUATORS: [Evaluator; 2] = [Evaluator::DataFlow, Evaluator::Lazy];
 
 /// A grammar that adds up its leaves by passing `n` from left to right.
@@ -70,7 +83,6 @@ fn assert_refused<T>(result: Result<T, Error>, message: &str) {
     assert!(shown.starts_with(message), "{shown}");
 }
 
-#[test]
 fn axioms_are_checked_against_the_rules() {
     let mut counter = Counter::new();
     let n = counter.n;
@@ -92,7 +104,6 @@ fn axioms_are_checked_against_the_rules() {
     assert_refused(bare, "in `bare`, n↓(1) needs an axiom");
 }
 
-#[test]
 fn trees_are_checked_against_the_grammar() {
     let Counter { mut grammar, part, start, leaf, .. } = Counter::new();
     let list = grammar.list("list", part, part).unwrap();
@@ -113,7 +124,6 @@ fn trees_are_checked_against_the_grammar() {
     assert_refused(tree.into_graph(), "the root has no parent to inherit n from");
 }
 
-#[test]
 fn defaults_pass_an_attribute_from_left_to_right() {
     let Counter { mut grammar, n, part, start, leaf, .. } = Counter::new();
     let plain = grammar.symbol("Plain", []);
@@ -141,7 +151,6 @@ fn defaults_pass_an_attribute_from_left_to_right() {
     }
 }
 
-#[test]
 fn only_data_flow_evaluates_what_is_not_needed() {
     let mut counter = Counter::new();
     let (n, calls) = (counter.n, Rc::new(Cell::new(0)));
@@ -154,7 +163,6 @@ fn only_data_flow_evaluates_what_is_not_needed() {
     }
 }
 
-#[test]
 fn a_cycle_is_reported_with_its_attributes_alone() {
     let mut counter = Counter::new();
     let n = counter.n;
@@ -167,7 +175,6 @@ fn a_cycle_is_reported_with_its_attributes_alone() {
     }
 }
 
-#[test]
 fn each_axiom_runs_once_in_a_tree_of_any_depth() {
     const DEPTH: usize = 100_000;
     let mut counter = Counter::new();

@@ -1,7 +1,33 @@
 //! The commands' flags, exit statuses and messages.
 
+use crate::harness::{Test, tests};
 use crate::support::samples::{ANSWERS, DOUBLE, WRONG};
 use crate::support::{Sandbox, TINYC, require};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        every_level_builds_every_language_quietly,
+        run_passes_on_the_streams_and_the_status_and_leaves_no_file,
+        check_reports_on_every_file_and_writes_none,
+        a_warning_does_not_stop_the_build,
+        a_dash_is_the_source_on_standard_input,
+        lang_overrides_the_guess,
+        wrong_usage_has_status_2,
+        a_misplaced_word_gets_advice,
+        asking_impcore_to_wrap_gets_a_warning,
+        a_missing_source_has_status_1,
+        help_has_examples_and_version_has_the_number,
+        completions_know_the_flags,
+        short_messages_take_one_line,
+        json_messages_give_the_place_and_the_repair,
+        failures_of_files_and_the_linker_are_json_too,
+        colour_is_for_terminals_unless_asked_for,
+        no_color_counts_on_a_terminal,
+        timings_list_the_stages,
+        verbose_shows_the_linker_command,
+        a_link_by_script_that_fails_is_tried_again_plainly
+    ]
+}
 
 const ESCAPE: char = '\x1B';
 
@@ -13,7 +39,6 @@ fn wrong() -> Sandbox {
     Sandbox::with("prog.tiny", WRONG)
 }
 
-#[test]
 fn every_level_builds_every_language_quietly() {
     for (name, text) in ANSWERS {
         let sandbox = Sandbox::with(name, text);
@@ -25,7 +50,6 @@ fn every_level_builds_every_language_quietly() {
     }
 }
 
-#[test]
 fn run_passes_on_the_streams_and_the_status_and_leaves_no_file() {
     let sandbox = double();
     let run = || sandbox.tinyc("run -O2 prog.tiny").env("TMPDIR", sandbox.path(""));
@@ -34,7 +58,6 @@ fn run_passes_on_the_streams_and_the_status_and_leaves_no_file() {
     assert_eq!(sandbox.names(), ["prog.tiny"]);
 }
 
-#[test]
 fn check_reports_on_every_file_and_writes_none() {
     let sandbox = double();
     sandbox.write("first.tiny", WRONG);
@@ -46,14 +69,12 @@ fn check_reports_on_every_file_and_writes_none() {
     assert_eq!(sandbox.names(), ["first.tiny", "prog.tiny", "second.tiny"]);
 }
 
-#[test]
 fn a_warning_does_not_stop_the_build() {
     let sandbox = Sandbox::with("prog.tiny", "unused = 1 ; print 2 ;");
     sandbox.tinyc("prog.tiny").exits(0, &["warning[W0101]"]);
     assert_eq!(sandbox.executable("prog").succeeds(), "2\n");
 }
 
-#[test]
 fn a_dash_is_the_source_on_standard_input() {
     let sandbox = Sandbox::empty();
     for (_, text) in ANSWERS {
@@ -65,7 +86,6 @@ fn a_dash_is_the_source_on_standard_input() {
     sandbox.tinyc("check -").stdin(WRONG).exits(1, &["<stdin>:2:7"]);
 }
 
-#[test]
 fn lang_overrides_the_guess() {
     let sandbox = Sandbox::with("prog.txt", "7");
     sandbox.tinyc("run prog.txt").exits(1, &["E0101"]);
@@ -73,7 +93,6 @@ fn lang_overrides_the_guess() {
     assert_eq!(sandbox.tiny("--lang impcore prog.txt").succeeds(), "7\n");
 }
 
-#[test]
 fn wrong_usage_has_status_2() {
     let sandbox = double();
     for (flags, culprit) in [
@@ -92,7 +111,6 @@ fn wrong_usage_has_status_2() {
     assert_eq!(sandbox.names(), ["prog.tiny"]);
 }
 
-#[test]
 fn a_misplaced_word_gets_advice() {
     let sandbox = Sandbox::empty();
     for (words, messages) in [
@@ -112,7 +130,6 @@ fn a_misplaced_word_gets_advice() {
     assert!(sandbox.tinyc("help run").succeeds().contains("Usage: tinyc run"));
 }
 
-#[test]
 fn asking_impcore_to_wrap_gets_a_warning() {
     let sandbox = Sandbox::with("p.imp", "(* 65536 65536)");
     for command in [sandbox.tinyc("run"), sandbox.tiny("")] {
@@ -120,7 +137,6 @@ fn asking_impcore_to_wrap_gets_a_warning() {
     }
 }
 
-#[test]
 fn a_missing_source_has_status_1() {
     let sandbox = Sandbox::empty();
     for command in
@@ -130,7 +146,6 @@ fn a_missing_source_has_status_1() {
     }
 }
 
-#[test]
 fn help_has_examples_and_version_has_the_number() {
     let sandbox = Sandbox::empty();
     for command in [Sandbox::tinyc, Sandbox::tiny] {
@@ -139,7 +154,6 @@ fn help_has_examples_and_version_has_the_number() {
     }
 }
 
-#[test]
 fn completions_know_the_flags() {
     for shell in ["bash", "zsh", "fish"] {
         assert!(
@@ -148,13 +162,11 @@ fn completions_know_the_flags() {
     }
 }
 
-#[test]
 fn short_messages_take_one_line() {
     let outcome = wrong().tinyc("--message-format=short prog.tiny").exits(1, &[]);
     assert_eq!(outcome.stderr, "prog.tiny:2:7: error[E0108]: `totl` is not defined\n");
 }
 
-#[test]
 fn json_messages_give_the_place_and_the_repair() {
     let outcome = wrong().tinyc("--message-format=json --color=always prog.tiny").exits(1, &[]);
     let [diagnostic] = &outcome.diagnostics()[..] else { panic!("{outcome}") };
@@ -167,7 +179,6 @@ fn json_messages_give_the_place_and_the_repair() {
     assert_eq!(diagnostic["repair"]["replacement"], "total");
 }
 
-#[test]
 fn failures_of_files_and_the_linker_are_json_too() {
     let sandbox = double();
     for arguments in ["absent.tiny", "prog.tiny -o absent/prog", "prog.tiny --linker ./absent"] {
@@ -176,7 +187,6 @@ fn failures_of_files_and_the_linker_are_json_too() {
     }
 }
 
-#[test]
 fn colour_is_for_terminals_unless_asked_for() {
     let sandbox = wrong();
     for command in [Sandbox::tinyc, Sandbox::tiny] {
@@ -186,11 +196,8 @@ fn colour_is_for_terminals_unless_asked_for() {
     }
 }
 
-#[test]
 fn no_color_counts_on_a_terminal() {
-    if !require("script") {
-        return;
-    }
+    require("script");
     let sandbox = wrong();
     let is_coloured = |flags: &str, no_color: &str| {
         let terminal = sandbox.command("script", "--quiet --return /dev/null --command");
@@ -204,19 +211,16 @@ fn no_color_counts_on_a_terminal() {
     assert!(is_coloured("--color=always", "1"));
 }
 
-#[test]
 fn timings_list_the_stages() {
     let outcome = double().tinyc("-O2 --timings prog.tiny").exits(0, &["link", "ms", "total"]);
     assert_eq!(outcome.stdout, "");
 }
 
-#[test]
 fn verbose_shows_the_linker_command() {
     double().tinyc("-v prog.tiny").exits(0, &["ld ", "INPUT(", "OUTPUT("]);
     double().tinyc("-v --linker ld prog.tiny").exits(0, &["ld ", "-o "]);
 }
 
-#[test]
 fn a_link_by_script_that_fails_is_tried_again_plainly() {
     // A linker script cannot name a file in this folder.
     let sandbox = double();

@@ -2,7 +2,20 @@
 
 use object::{Object, ObjectSymbol};
 
+use crate::harness::{Test, tests};
 use crate::support::{Sandbox, first_missing};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        the_figures_are_those_of_the_object_and_the_assembly,
+        functions_stand_side_by_side_without_directives,
+        the_columns_fit_the_terminal_and_lose_nothing,
+        builds_that_run_here_are_timed_on_the_input,
+        a_build_may_have_its_own_rule_for_overflow,
+        outputs_that_differ_are_an_error,
+        wrong_flags_are_found_before_the_source_is_read
+    ]
+}
 
 const SUM: &str = "\
 program p:
@@ -24,7 +37,6 @@ fn row<'a>(text: &'a str, label: &str) -> Vec<&'a str> {
     rows.next().unwrap_or_else(|| panic!("no {label} in\n{text}")).split_whitespace().collect()
 }
 
-#[test]
 fn the_figures_are_those_of_the_object_and_the_assembly() {
     let sandbox = Sandbox::with("prog", SUM);
     let text = sandbox.tinyc("compare prog").succeeds();
@@ -39,7 +51,6 @@ fn the_figures_are_those_of_the_object_and_the_assembly() {
     }
 }
 
-#[test]
 fn functions_stand_side_by_side_without_directives() {
     let flags = "compare - --with=-O0 --with '-O2 -masm=intel' --with='-O2 -masm=intel -g'";
     let text = Sandbox::empty().tinyc(flags).stdin(IMPCORE).succeeds();
@@ -55,7 +66,6 @@ fn functions_stand_side_by_side_without_directives() {
     assert!(![".p2align", ".loc", ".cfi", "\x1B"].iter().any(|noise| text.contains(noise)));
 }
 
-#[test]
 fn the_columns_fit_the_terminal_and_lose_nothing() {
     let sandbox = Sandbox::with("prog", IMPCORE);
     let letters = |text: &str| {
@@ -73,7 +83,6 @@ fn the_columns_fit_the_terminal_and_lose_nothing() {
     sandbox.tinyc("compare prog").env("COLUMNS", "0").succeeds();
 }
 
-#[test]
 fn builds_that_run_here_are_timed_on_the_input() {
     let sandbox = Sandbox::with("prog", SUM);
     sandbox.write("numbers", "3 4");
@@ -88,7 +97,6 @@ fn builds_that_run_here_are_timed_on_the_input() {
     assert_eq!(sandbox.names(), ["numbers", "prog"]);
 }
 
-#[test]
 fn a_build_may_have_its_own_rule_for_overflow() {
     let sandbox = Sandbox::with("prog", SUM);
     let compare = |input| {
@@ -99,7 +107,6 @@ fn a_build_may_have_its_own_rule_for_overflow() {
     compare("9223372036854775807 1").exits(1, &["differ"]);
 }
 
-#[test]
 fn outputs_that_differ_are_an_error() {
     let sandbox = Sandbox::with("prog", "print 1 ;");
     sandbox.write("other", "print 2 ;");
@@ -113,7 +120,6 @@ fn outputs_that_differ_are_an_error() {
     compare.exits(1, &["the outputs of `-O2` and `--linker=./linker` differ"]);
 }
 
-#[test]
 fn wrong_flags_are_found_before_the_source_is_read() {
     for (flags, message) in [
         ("--with=-O9", "cannot build with `-O9`"),

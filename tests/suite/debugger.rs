@@ -1,6 +1,18 @@
 //! `-g`, as gdb sees it.
 
+use crate::harness::{Test, tests};
 use crate::support::{Sandbox, first_missing, require};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        the_calculator_stops_steps_and_shows_variables,
+        structured_tiny_goes_round_a_loop,
+        a_split_program_shows_even_the_variables_that_a_part_leaves_alone,
+        impcore_has_a_backtrace_with_its_own_names,
+        a_used_file_has_its_own_lines,
+        a_backtrace_leads_to_the_line_of_a_run_time_error
+    ]
+}
 
 const CALC: &str = "\
 a = input ;
@@ -46,9 +58,7 @@ const USED: &str = "\
 /// `expected` things, in order.
 #[track_caller]
 fn check(program: &str, flags: &str, commands: &str, expected: &[&str]) {
-    if !require("gdb") {
-        return;
-    }
+    require("gdb");
     let sandbox = Sandbox::with("prog", program);
     sandbox.write("lib.imp", USED);
     sandbox.tinyc("-g prog -o built").words(flags).succeeds();
@@ -62,7 +72,6 @@ fn check(program: &str, flags: &str, commands: &str, expected: &[&str]) {
     assert_eq!(first_missing(&session.stdout, expected), None, "with {flags}\n{session}");
 }
 
-#[test]
 fn the_calculator_stops_steps_and_shows_variables() {
     for flags in ["-O0", "-O2", "-O0 -m32"] {
         let commands = "break 3; run; print a; print b; next; next; print c";
@@ -71,7 +80,6 @@ fn the_calculator_stops_steps_and_shows_variables() {
     }
 }
 
-#[test]
 fn structured_tiny_goes_round_a_loop() {
     for (flags, next) in [("-O0", "8\t"), ("-O2", "5\t")] {
         let commands = "break 7; run; print sum; continue; print sum; print n; print kept; step";
@@ -79,7 +87,6 @@ fn structured_tiny_goes_round_a_loop() {
     }
 }
 
-#[test]
 fn a_split_program_shows_even_the_variables_that_a_part_leaves_alone() {
     for flags in ["-O0 --split-above 8", "-O2 --split-above 8"] {
         let commands = "break 7; run; continue; print sum; print kept; backtrace";
@@ -87,7 +94,6 @@ fn a_split_program_shows_even_the_variables_that_a_part_leaves_alone() {
     }
 }
 
-#[test]
 fn impcore_has_a_backtrace_with_its_own_names() {
     let commands = "break prog:5; run; backtrace; print 'total-sum'; print 'acc?'; \
                     frame function outer; info locals";
@@ -109,7 +115,6 @@ fn impcore_has_a_backtrace_with_its_own_names() {
     check(IMPCORE, "-O2", commands, &expected);
 }
 
-#[test]
 fn a_used_file_has_its_own_lines() {
     for flags in ["-O0", "-O2", "-O0 --split-above 8"] {
         let commands = "break lib.imp:3; run; print k; print scale; up";
@@ -119,7 +124,6 @@ fn a_used_file_has_its_own_lines() {
     check(IMPCORE, "-O0", "break lib.imp:1; run", &["at lib.imp:1", "(val scale 10)"]);
 }
 
-#[test]
 fn a_backtrace_leads_to_the_line_of_a_run_time_error() {
     let program = "(define f (x y)\n  (begin\n    (println (/ x y))\n    x))\n(f 1 0)\n";
     check(program, "-O0", "break tiny_fail; run; backtrace", &["f (x=1, y=0) at prog:3", "prog:5"]);

@@ -6,12 +6,27 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use crate::harness::{Test, tests};
 use crate::support::{Outcome, Sandbox, check_all, entries, project_path, require};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        text_is_as_reviewed,
+        messages_and_status_are_those_of_a_plain_run,
+        every_rule_is_in_the_manual_and_in_a_snapshot,
+        json_gives_values_places_and_names_as_they_are,
+        a_run_can_be_cut_at_any_step,
+        endless_runs_are_cut_and_say_so,
+        the_deepest_programs_are_derived_in_full,
+        a_rejected_program_has_no_derivation,
+        wrong_usage_is_explained,
+        latex_compiles_and_fits_the_page
+    ]
+}
 
 const INPUT: &str = "6 2";
 const NESTING: usize = 10_000;
 
-#[test]
 fn text_is_as_reviewed() {
     for path in programs() {
         let Outcome { stdout, stderr, status, .. } = derive_file(&path, "--derive");
@@ -24,7 +39,6 @@ fn text_is_as_reviewed() {
     }
 }
 
-#[test]
 fn messages_and_status_are_those_of_a_plain_run() {
     for path in programs() {
         let [plain, derived] = ["", "--derive"].map(|flags| derive_file(&path, flags));
@@ -32,7 +46,6 @@ fn messages_and_status_are_those_of_a_plain_run() {
     }
 }
 
-#[test]
 fn every_rule_is_in_the_manual_and_in_a_snapshot() {
     let manual = fs::read_to_string(project_path("docs/derivations.md")).unwrap();
     for (language, heading) in
@@ -56,7 +69,6 @@ fn every_rule_is_in_the_manual_and_in_a_snapshot() {
     }
 }
 
-#[test]
 fn json_gives_values_places_and_names_as_they_are() {
     let json = json_of("(val a\\\"<b> 2)\n  (not a\\\"<b>)", "");
     let call = &json["nodes"][index(&json["roots"][1]) + 1];
@@ -69,7 +81,6 @@ fn json_gives_values_places_and_names_as_they_are() {
     assert_eq!((&body_of_not["rule"], &body_of_not["source"]), (&"IfTrue".into(), &call["source"]));
 }
 
-#[test]
 fn a_run_can_be_cut_at_any_step() {
     for path in programs() {
         let source = fs::read_to_string(&path).unwrap();
@@ -85,7 +96,6 @@ fn a_run_can_be_cut_at_any_step() {
     }
 }
 
-#[test]
 fn endless_runs_are_cut_and_say_so() {
     for source in
         ["(while 1 0)", "(define f () (f)) (f)", "program p: while 0 = 0 do output 1 od end p."]
@@ -97,7 +107,6 @@ fn endless_runs_are_cut_and_say_so() {
     }
 }
 
-#[test]
 fn the_deepest_programs_are_derived_in_full() {
     let nest =
         |open: &str, core: &str, close: &str| open.repeat(NESTING) + core + &close.repeat(NESTING);
@@ -116,7 +125,6 @@ fn the_deepest_programs_are_derived_in_full() {
     }
 }
 
-#[test]
 fn a_rejected_program_has_no_derivation() {
     for source in ["print 1 ; print ;", "program p: output x end p.", "(+ 1 2) (if 1)"] {
         let outcome =
@@ -125,7 +133,6 @@ fn a_rejected_program_has_no_derivation() {
     }
 }
 
-#[test]
 fn wrong_usage_is_explained() {
     let sandbox = Sandbox::with("a.imp", "1");
     sandbox.tiny("--derive a.imp a.imp").exits(2, &["one file"]);
@@ -135,11 +142,8 @@ fn wrong_usage_is_explained() {
     sandbox.tiny("--derive-limit 5 a.imp").exits(2, &["--derive"]);
 }
 
-#[test]
 fn latex_compiles_and_fits_the_page() {
-    if !require("pdflatex") {
-        return;
-    }
+    require("pdflatex");
     let every_character: String = ('!'..='~').chain('¡'..='ÿ').chain('α'..='ω').collect();
     let name_characters: Vec<char> =
         every_character.chars().filter(|c| !"()[];".contains(*c)).collect();

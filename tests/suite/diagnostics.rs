@@ -2,34 +2,39 @@
 
 use serde_json::Value;
 
-use crate::support::{Sandbox, TestFile, check_all, entries, project_path};
+use crate::harness::{Test, tests};
+use crate::support::{Sandbox, TestFile, check_all};
 
 const MOST_USES_OF_A_NAME: usize = 3;
 
-/// After a deliberate change, run with `INSTA_UPDATE=always` and read the diff.
-#[test]
-fn messages_match_their_snapshots() {
-    for folder in entries(&project_path("tests/diagnostics")) {
-        let mut settings = insta::Settings::clone_current();
-        settings.set_snapshot_path(folder.join("snapshots"));
-        settings.set_prepend_module_to_snapshot(false);
-        settings.set_omit_expression(true);
-        let _bound = settings.bind_to_scope();
-        insta::glob!(&folder, "*.*", |path| {
-            let file = TestFile::read(path);
-            let outcome = file.sandbox().tinyc("check").words(&file.flags()).arg(file.name()).run();
-            let is_rejected = outcome.stderr.lines().any(|line| line.starts_with("error"));
-            assert!(outcome.status == i32::from(is_rejected), "the status is wrong\n{outcome}");
-            let (source, messages) = (file.source(), outcome.stderr);
-            insta::assert_snapshot!("check", format!("{source}\n----- messages\n{messages}"));
-        });
+pub fn tests() -> Vec<Test> {
+    let mut tests =
+        tests![a_repair_removes_its_diagnostic, a_stray_word_in_structured_tiny_is_one_error];
+    for file in TestFile::all_in("tests/diagnostics") {
+        let name = format!("{}::{}", file.language(), file.name());
+        tests.push(Test::new(name, move || messages_match_the_snapshot(&file)));
     }
+    tests
 }
 
-#[test]
+/// After a deliberate change, run with `INSTA_UPDATE=always` and read the diff.
+fn messages_match_the_snapshot(file: &TestFile) {
+    let outcome = file.sandbox().tinyc("check").words(&file.flags()).arg(file.name()).run();
+    let is_rejected = outcome.stderr.lines().any(|line| line.starts_with("error"));
+    assert!(outcome.status == i32::from(is_rejected), "the status is wrong\n{outcome}");
+
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path(file.path().with_file_name("snapshots"));
+    settings.set_snapshot_suffix(file.name());
+    settings.set_input_file(file.path());
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    let shown = format!("{}\n----- messages\n{}", file.source(), outcome.stderr);
+    settings.bind(|| insta::assert_snapshot!("check", shown));
+}
+
 fn a_repair_removes_its_diagnostic() {
-    let folders = entries(&project_path("tests/diagnostics"));
-    let files: Vec<_> = folders.iter().flat_map(|folder| TestFile::all_in(folder)).collect();
+    let files = TestFile::all_in("tests/diagnostics");
     let repairs = files.iter().flat_map(|file| {
         let all = diagnostics(file, &file.sandbox());
         let repairable =
@@ -52,7 +57,6 @@ fn a_repair_removes_its_diagnostic() {
     });
 }
 
-#[test]
 fn a_stray_word_in_structured_tiny_is_one_error() {
     for statement in [
         "assign n ; := 1",

@@ -7,8 +7,9 @@ use std::fs;
 use std::path::Path;
 
 use crate::examples::with_examples;
+use crate::harness::{Test, tests};
 use crate::support::{
-    Sandbox, TINY, check_all, entries, files_below, first_missing, project_path, require, with_wine,
+    Sandbox, TINY, entries, files_below, first_missing, is_installed, project_path, skip, with_wine,
 };
 
 /// In shown output: alone on a line, any number of lines; within a line, any text.
@@ -24,25 +25,42 @@ struct Exchange<'a> {
     shown: Vec<&'a str>,
 }
 
-#[test]
-fn commands_give_the_output_shown() {
-    let paths = entries(&project_path("")).into_iter().chain(files_below(&project_path("docs")));
-    let pages = paths.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
-    check_all(pages, |page| {
-        let complaints = check_page(&fs::read_to_string(&page).unwrap());
-        match complaints.is_empty() {
-            true => Ok(()),
-            false => Err(format!("{}\n{}", page.display(), complaints.join("\n"))),
-        }
-    });
+/// What came of trying a page.
+#[derive(Default)]
+struct Findings {
+    complaints: Vec<String>,
+    /// Programs that are not installed. The blocks that use them are not judged.
+    missing_tools: Vec<String>,
 }
 
-#[test]
+pub fn tests() -> Vec<Test> {
+    let mut tests = tests![a_page_that_is_wrong_is_caught];
+    let root = project_path("");
+    let paths = entries(&root).into_iter().chain(files_below(&root.join("docs")));
+    for path in paths.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
+        let page = fs::read_to_string(&path).unwrap();
+        // A page without commands has nothing to check, so it must not count as a pass.
+        if page.contains("```console") {
+            let name = path.strip_prefix(&root).unwrap().display().to_string();
+            tests.push(Test::new(name, move || commands_give_the_output_shown(&page)));
+        }
+    }
+    tests
+}
+
+fn commands_give_the_output_shown(page: &str) {
+    let Findings { complaints, missing_tools } = check_page(page);
+    assert!(complaints.is_empty(), "{}", complaints.join("\n"));
+    if let Some(tool) = missing_tools.first() {
+        skip(format!("`{tool}` is not installed; the blocks that do not use it passed"));
+    }
+}
+
 fn a_page_that_is_wrong_is_caught() {
     let complaints = |block| {
         let page =
             format!("```tiny file=a.tiny\nprint 1 ; print 23 ;\n```\n```console\n{block}\n```");
-        check_page(&page).len()
+        check_page(&page).complaints.len()
     };
     for right in
         ["$ tiny a.tiny\n1\n23", "$ tiny \\\n  a.tiny\n...\n2...", "$ ls x\n...\n$ echo $?\n2"]
@@ -55,19 +73,19 @@ fn a_page_that_is_wrong_is_caught() {
     }
 }
 
-fn check_page(page: &str) -> Vec<String> {
+fn check_page(page: &str) -> Findings {
     let sandbox = with_examples();
-    let mut complaints = Vec::new();
+    let mut findings = Findings::default();
     let mut lines = page.lines();
     while let Some(info) = lines.find_map(|line| line.strip_prefix("```")) {
         let block: Vec<_> = lines.by_ref().take_while(|line| *line != "```").collect();
         if let Some((_, name)) = info.split_once("file=") {
             sandbox.write(name, block.join("\n") + "\n");
         } else if info == "console" {
-            complaints.extend(check_block(&sandbox, &exchanges(&block)));
+            check_block(&sandbox, &exchanges(&block), &mut findings);
         }
     }
-    complaints
+    findings
 }
 
 fn exchanges<'a>(block: &[&'a str]) -> Vec<Exchange<'a>> {
@@ -87,12 +105,12 @@ fn exchanges<'a>(block: &[&'a str]) -> Vec<Exchange<'a>> {
     exchanges
 }
 
-fn check_block(sandbox: &Sandbox, exchanges: &[Exchange]) -> Vec<String> {
+fn check_block(sandbox: &Sandbox, exchanges: &[Exchange], findings: &mut Findings) {
     let transcript = run_in_one_shell(sandbox, exchanges);
-    let missing = fs::read_to_string(sandbox.path(MISSING_TOOLS)).unwrap_or_default();
-    let _ = fs::remove_file(sandbox.path(MISSING_TOOLS));
-    if !missing.lines().all(require) {
-        return Vec::new();
+    if let Ok(missing) = fs::read_to_string(sandbox.path(MISSING_TOOLS)) {
+        fs::remove_file(sandbox.path(MISSING_TOOLS)).unwrap();
+        findings.missing_tools.extend(missing.lines().map(str::to_owned));
+        return;
     }
     let mut fields = transcript.split(SEPARATOR);
     let complaints = exchanges.iter().filter_map(|Exchange { command, shown }| {
@@ -105,7 +123,7 @@ fn check_block(sandbox: &Sandbox, exchanges: &[Exchange]) -> Vec<String> {
         (!is_right)
             .then(|| format!("$ {command}\n{shown}\n--- but, with status {status}\n{output}"))
     });
-    complaints.collect()
+    findings.complaints.extend(complaints);
 }
 
 /// Gives both streams of each command, then its status between separators.
@@ -120,7 +138,7 @@ fn run_in_one_shell(sandbox: &Sandbox, exchanges: &[Exchange]) -> String {
     let shell =
         sandbox.command("bash", "-c").arg(&script).env("MISSING", sandbox.path(MISSING_TOOLS));
     let shell = shell.env("PATH", format!("{commands}:{}", std::env::var("PATH").unwrap()));
-    let needs_wine = script.contains("wine ") && require("wine");
+    let needs_wine = script.contains("wine ") && is_installed("wine");
     if needs_wine { with_wine(shell) } else { shell }.run().stdout
 }
 

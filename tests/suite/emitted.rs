@@ -2,8 +2,24 @@
 
 use object::{Object, ObjectSymbol};
 
+use crate::harness::{Test, tests};
 use crate::support::samples::{ANSWERS, DOUBLE};
-use crate::support::{Sandbox, TINY, TestFile, check_all, entries, project_path, require};
+use crate::support::{Sandbox, TINY, TestFile, check_all, require};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        the_ir_has_the_programs_own_names,
+        the_optimizer_folds_constants,
+        wrapping_arithmetic_promises_llvm_nothing,
+        llvms_own_verifier_accepts_the_ir_of_every_test_program,
+        a_tiny_program_needs_only_the_courses_two_functions,
+        assembly_links_with_a_c_runtime_under_gcc,
+        plain_ld_links_the_object_with_the_runtime,
+        executables_are_small_and_static,
+        the_interpreter_does_not_load_llvm,
+        optimized_impcore_calls_directly_and_absorbs_the_predefined_functions
+    ]
+}
 
 const COUNTDOWN: &str = "\
 program p:
@@ -30,7 +46,6 @@ fn function<'a>(ir: &'a str, name: &str) -> &'a str {
     found.unwrap_or_else(|| panic!("{name} is not defined in\n{ir}")).split("\n}").next().unwrap()
 }
 
-#[test]
 fn the_ir_has_the_programs_own_names() {
     for (program, name) in [
         (DOUBLE, "%number"),
@@ -42,14 +57,12 @@ fn the_ir_has_the_programs_own_names() {
     }
 }
 
-#[test]
 fn the_optimizer_folds_constants() {
     let program = "a = ( 2 * 3 ) ; print ( a * 7 ) ;";
     assert!(ir("-O0", program).contains(" mul "));
     assert!(ir("-O2", program).contains("@tiny_print(i64 42)"));
 }
 
-#[test]
 fn wrapping_arithmetic_promises_llvm_nothing() {
     for program in [DOUBLE, COUNTDOWN] {
         let ir = ir("-O0", program);
@@ -57,13 +70,9 @@ fn wrapping_arithmetic_promises_llvm_nothing() {
     }
 }
 
-#[test]
 fn llvms_own_verifier_accepts_the_ir_of_every_test_program() {
-    if !require("llvm-as-22") {
-        return;
-    }
-    let folders = entries(&project_path("tests/programs"));
-    let modules = folders.iter().flat_map(|folder| TestFile::all_in(folder)).filter_map(|file| {
+    require("llvm-as-22");
+    let modules = TestFile::all_in("tests/programs").into_iter().filter_map(|file| {
         let sandbox = file.sandbox();
         let emit = sandbox.tinyc("--emit=llvm-ir -o prog.ll").words(&file.flags()).arg(file.name());
         (emit.run().status == 0).then_some((file, sandbox))
@@ -74,7 +83,6 @@ fn llvms_own_verifier_accepts_the_ir_of_every_test_program() {
     });
 }
 
-#[test]
 fn a_tiny_program_needs_only_the_courses_two_functions() {
     for (program, level) in
         [(DOUBLE, "-O0"), (DOUBLE, "-O2"), (COUNTDOWN, "-O0"), (COUNTDOWN, "-O2")]
@@ -91,11 +99,8 @@ fn a_tiny_program_needs_only_the_courses_two_functions() {
     }
 }
 
-#[test]
 fn assembly_links_with_a_c_runtime_under_gcc() {
-    if !require("gcc") {
-        return;
-    }
+    require("gcc");
     for (program, level, output) in [(DOUBLE, "-O0", "<6>"), (COUNTDOWN, "-O2", "<3><2><1>")] {
         let sandbox = Sandbox::with("prog.tiny", program);
         sandbox.write("runtime.c", C_RUNTIME);
@@ -105,7 +110,6 @@ fn assembly_links_with_a_c_runtime_under_gcc() {
     }
 }
 
-#[test]
 fn plain_ld_links_the_object_with_the_runtime() {
     for (name, text) in ANSWERS {
         let sandbox = Sandbox::with(name, text);
@@ -115,7 +119,6 @@ fn plain_ld_links_the_object_with_the_runtime() {
     }
 }
 
-#[test]
 fn executables_are_small_and_static() {
     for (name, text) in ANSWERS {
         for flags in ["-O0", "-O2", "-O2 -m32"] {
@@ -130,7 +133,6 @@ fn executables_are_small_and_static() {
     }
 }
 
-#[test]
 fn the_interpreter_does_not_load_llvm() {
     let sandbox = Sandbox::with("prog.tiny", DOUBLE);
     // The dynamic loader lists every library that it opens, whenever it opens it.
@@ -141,7 +143,6 @@ fn the_interpreter_does_not_load_llvm() {
     assert!(!binary.symbols().any(|symbol| symbol.name() == Ok("LLVMContextCreate")));
 }
 
-#[test]
 fn optimized_impcore_calls_directly_and_absorbs_the_predefined_functions() {
     let program = "\
         (define tangle (n)

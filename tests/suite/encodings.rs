@@ -1,7 +1,17 @@
 //! Source files as people really save them give the clean file's result, or name the cause.
 
+use crate::harness::{Test, tests};
 use crate::support::Sandbox;
 use crate::support::samples::{ANSWERS, WRONG};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        every_form_gives_the_same_result,
+        every_form_gives_the_same_place_for_a_mistake,
+        a_form_that_cannot_be_read_is_named,
+        a_typographic_minus_is_named
+    ]
+}
 
 fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(to_bytes).collect()
@@ -27,7 +37,6 @@ fn faithful_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     ]
 }
 
-#[test]
 fn every_form_gives_the_same_result() {
     for (_, text) in ANSWERS {
         for (form, bytes) in faithful_forms(text) {
@@ -40,7 +49,6 @@ fn every_form_gives_the_same_result() {
     }
 }
 
-#[test]
 fn every_form_gives_the_same_place_for_a_mistake() {
     for (form, bytes) in faithful_forms(WRONG) {
         let outcome = Sandbox::with("prog", bytes).tinyc("check --message-format=short prog").run();
@@ -48,7 +56,6 @@ fn every_form_gives_the_same_place_for_a_mistake() {
     }
 }
 
-#[test]
 fn a_form_that_cannot_be_read_is_named() {
     for (name, text) in ANSWERS {
         let utf32 =
@@ -65,7 +72,6 @@ fn a_form_that_cannot_be_read_is_named() {
     }
 }
 
-#[test]
 fn a_typographic_minus_is_named() {
     for (name, text) in ANSWERS {
         let sandbox = Sandbox::with(name, text.replacen("21", "−21", 1));

@@ -3,9 +3,25 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::{Engine, Sandbox, check_all, entries, files_below, project_path, require};
+use crate::harness::{Test, tests};
+use crate::support::{Engine, Execution, Sandbox, entries, files_below, project_path};
 
-#[test]
+/// Enough for every example to run to its end.
+const INPUT: &str = "6 5 4 3 2 1 7 8 9 10 0\n";
+
+pub fn tests() -> Vec<Test> {
+    let mut tests = tests![the_structured_examples_give_their_results];
+    for path in entries(&project_path("examples")) {
+        let file = path.file_name().unwrap().to_str().unwrap();
+        for engine in engines_for(&path) {
+            let name = format!("{file}::{}", engine.name());
+            let file = format!("examples/{file}");
+            tests.push(Test::new(name, move || runs_as_interpreted(&file, &engine)));
+        }
+    }
+    tests
+}
+
 fn the_structured_examples_give_their_results() {
     let sandbox = with_examples();
     for (name, input, expected) in [
@@ -19,44 +35,29 @@ fn the_structured_examples_give_their_results() {
     }
 }
 
-#[test]
-fn every_example_runs_alike_on_every_engine() {
-    const INPUT: &str = "6 5 4 3 2 1 7 8 9 10 0\n";
+/// The example runs without a warning or an error, and prints what the interpreter does.
+fn runs_as_interpreted(file: &str, engine: &Engine) {
+    engine.require_tools();
     let sandbox = with_examples();
-    let programs = entries(&sandbox.path("examples")).into_iter().filter(|path| {
-        path.extension().is_some_and(|its| its == "tiny" || its == "imp" || its == "stack")
-    });
-    check_all(programs, |path| {
-        let file = path.to_str().unwrap();
-        let expected = Engine::Interpreter.execute(&sandbox, file, "", INPUT).outcome;
-        if expected.status != 0 || expected.stdout.is_empty() || !expected.stderr.is_empty() {
-            return Err(expected.to_string());
-        }
-        engines_for(&path).iter().try_for_each(|engine| {
-            let run = engine.execute(&sandbox, file, "", INPUT);
-            let is_alike = run.outcome.status == 0 && run.outcome.stdout == expected.stdout;
-            match is_alike && run.warnings.is_empty() {
-                true => Ok(()),
-                false => Err(format!("{file} on {engine:?}\n{}{}", run.warnings, run.outcome)),
-            }
-        })
-    });
+    let Execution { warnings, outcome } = engine.execute(&sandbox, file, "", INPUT);
+    assert_eq!(warnings, "");
+    assert!(outcome.status == 0 && outcome.stderr.is_empty(), "{outcome}");
+    assert!(!outcome.stdout.is_empty(), "{outcome}");
+    if *engine != Engine::Interpreter {
+        assert_eq!(outcome.stdout, sandbox.tiny(file).stdin(INPUT).succeeds());
+    }
 }
 
-/// The engines that can run a file, beside the interpreter.
+/// The engines that can run a file. There are none if it is not a program.
 fn engines_for(path: &Path) -> Vec<Engine> {
-    if path.extension().is_some_and(|extension| extension == "stack") {
-        return Vec::new();
+    match path.extension().and_then(|extension| extension.to_str()) {
+        Some("stack") => vec![Engine::Interpreter],
+        Some("tiny" | "imp") => {
+            let text = fs::read_to_string(path).unwrap();
+            Engine::all(text.lines().any(|line| line.starts_with("program ")))
+        }
+        _ => Vec::new(),
     }
-    let text = fs::read_to_string(path).unwrap();
-    let is_structured = text.lines().any(|line| line.starts_with("program "));
-    let native = ["-O0", "-O2", "-O2 -m32"].map(|flags| Some(Engine::Native(flags.into())));
-    let others = [
-        is_structured.then_some(Engine::StackMachine),
-        require("qemu-i386").then_some(Engine::Pentium),
-        require("wine").then_some(Engine::Windows),
-    ];
-    native.into_iter().chain(others).flatten().collect()
 }
 
 /// A folder with a copy of `examples`.

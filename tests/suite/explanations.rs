@@ -2,7 +2,16 @@
 
 use std::collections::BTreeSet;
 
+use crate::harness::{Test, tests};
 use crate::support::{Sandbox, check_all, files_below, project_path};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        every_code_is_explained,
+        every_section_has_a_code_of_its_own,
+        examples_get_their_sections_code
+    ]
+}
 
 /// The texts of the files under `src` whose names end in `suffix`.
 fn sources(suffix: &str) -> Vec<String> {
@@ -32,7 +41,6 @@ fn codes_in_the_source() -> BTreeSet<String> {
     codes
 }
 
-#[test]
 fn every_code_is_explained() {
     let sandbox = Sandbox::empty();
     check_all(codes_in_the_source(), |code| {
@@ -42,7 +50,6 @@ fn every_code_is_explained() {
     });
 }
 
-#[test]
 fn every_section_has_a_code_of_its_own() {
     let mut unclaimed = codes_in_the_source();
     check_all(sections(), |(code, _)| match unclaimed.remove(&code) {
@@ -51,7 +58,6 @@ fn every_section_has_a_code_of_its_own() {
     });
 }
 
-#[test]
 fn examples_get_their_sections_code() {
     let sections = sections();
     let examples = sections.iter().flat_map(|(code, text)| {

@@ -1,6 +1,21 @@
 //! `tinyc explore`. The steps in the browser are in `tests/explorer/drive.js`.
 
-use crate::support::{Sandbox, project_path, require};
+use crate::harness::{Test, tests};
+use crate::support::{Sandbox, project_path, require, require_path};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        a_line_lights_its_part_of_every_stage,
+        two_builds_stand_side_by_side,
+        the_keyboard_is_enough,
+        a_rejected_program_gets_a_page_of_its_messages_and_trees,
+        markup_in_a_program_stays_text,
+        the_deepest_program_gives_a_page_that_a_browser_can_show,
+        a_huge_program_gets_a_page_of_bounded_size,
+        the_input_is_numbers_or_a_file,
+        the_page_never_replaces_the_source
+    ]
+}
 
 const COUNTDOWN: &str = "\
 program countdown:
@@ -15,11 +30,11 @@ end countdown.
 /// Plays a scenario on `page.html`. It fails on any console message or network request.
 #[track_caller]
 fn drive(sandbox: &Sandbox, scenario: &str) {
-    let playwright = project_path("tests/explorer/node_modules/.bin/playwright-core");
-    if require("chromium") && require("node") && require(playwright.to_str().unwrap()) {
-        let script = project_path("tests/explorer/drive.js");
-        sandbox.command("node", "").arg(script).arg(scenario).arg("page.html").succeeds();
-    }
+    require("chromium");
+    require("node");
+    require_path(project_path("tests/explorer/node_modules/playwright-core"));
+    let script = project_path("tests/explorer/drive.js");
+    sandbox.command("node", "").arg(script).arg(scenario).arg("page.html").succeeds();
 }
 
 fn countdown(flags: &str) -> Sandbox {
@@ -28,29 +43,24 @@ fn countdown(flags: &str) -> Sandbox {
     sandbox
 }
 
-#[test]
 fn a_line_lights_its_part_of_every_stage() {
     drive(&countdown("--input 2"), "pointer");
 }
 
-#[test]
 fn two_builds_stand_side_by_side() {
     drive(&countdown("--with=-O2 --with='-O0 -m32'"), "builds");
 }
 
-#[test]
 fn the_keyboard_is_enough() {
     drive(&countdown(""), "keyboard");
 }
 
-#[test]
 fn a_rejected_program_gets_a_page_of_its_messages_and_trees() {
     let sandbox = Sandbox::with("page.tiny", "print 1 ;\nprint missing ;\n");
     sandbox.tinyc("explore page.tiny").exits(1, &["`missing`"]);
     drive(&sandbox, "rejected");
 }
 
-#[test]
 fn markup_in_a_program_stays_text() {
     let name = r#"</script><img/src=x>"'\{{script}}&lt"#;
     let program = format!("; <!--<script> </style>\n(define {name} (x) x)\n({name} 1)\n");
@@ -59,7 +69,6 @@ fn markup_in_a_program_stays_text() {
     drive(&sandbox, "markup");
 }
 
-#[test]
 fn the_deepest_program_gives_a_page_that_a_browser_can_show() {
     let program = format!("print {}input{} ;", "(1+".repeat(10_000), ")".repeat(10_000));
     let sandbox = Sandbox::with("page.tiny", program);
@@ -67,7 +76,6 @@ fn the_deepest_program_gives_a_page_that_a_browser_can_show() {
     drive(&sandbox, "huge");
 }
 
-#[test]
 fn a_huge_program_gets_a_page_of_bounded_size() {
     let sandbox = Sandbox::with("huge.tiny", "print 1 ;\n".repeat(70_000));
     let page = sandbox.tinyc("explore huge.tiny -o -").succeeds();
@@ -75,7 +83,6 @@ fn a_huge_program_gets_a_page_of_bounded_size() {
     assert!(page.contains("Only the first 10000 lines") && page.contains("is not built"));
 }
 
-#[test]
 fn the_input_is_numbers_or_a_file() {
     let sandbox = Sandbox::with("p.tiny", "print ( input * input ) ;");
     sandbox.write("numbers", "-111\n101\n");
@@ -86,7 +93,6 @@ fn the_input_is_numbers_or_a_file() {
     sandbox.tinyc("explore p.tiny --input 1,2").exits(1, &["`1,2`", "spaces"]);
 }
 
-#[test]
 fn the_page_never_replaces_the_source() {
     let sandbox = Sandbox::with("program.html", "print 1 ;");
     sandbox.tinyc("explore program.html").exits(1, &["program.html"]);

@@ -2,7 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::harness::{Test, tests};
 use crate::support::{check_all, entries, project_path};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        a_module_imports_only_those_below_it,
+        a_language_imports_no_other,
+        each_outside_power_has_one_user,
+        paths_are_read_through_braces
+    ]
+}
 
 /// The library's modules, from the bottom up. Each may import only those in earlier rows.
 const LAYERS: [&[&str]; 7] = [
@@ -16,7 +26,6 @@ const LAYERS: [&[&str]; 7] = [
     &["bin", "lib"],
 ];
 
-#[test]
 fn a_module_imports_only_those_below_it() {
     let layer = |module: &str| LAYERS.iter().position(|row| row.contains(&module));
     check_files("src", |module, text| {
@@ -27,7 +36,6 @@ fn a_module_imports_only_those_below_it() {
     });
 }
 
-#[test]
 fn a_language_imports_no_other() {
     let folders = entries(&project_path("src/front")).into_iter().filter(|path| path.is_dir());
     let folders = folders.filter(|folder| !folder.ends_with("common"));
@@ -39,7 +47,6 @@ fn a_language_imports_no_other() {
     });
 }
 
-#[test]
 fn each_outside_power_has_one_user() {
     let powers = [
         ("inkwell::", "back"),
@@ -56,7 +63,6 @@ fn each_outside_power_has_one_user() {
     });
 }
 
-#[test]
 fn paths_are_read_through_braces() {
     let text = "use crate::{a, b::{c, d},\n e};\nuse crate::f::{g, h};";
     assert_eq!(names_after("crate::", text), ["a", "b", "e", "f"]);

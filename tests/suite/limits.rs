@@ -3,7 +3,21 @@
 
 use std::fs::File;
 
+use crate::harness::{Test, tests};
 use crate::support::{Invocation, Outcome, Sandbox, TINY, TINYC};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        what_is_not_a_source_file_is_refused,
+        a_mistake_in_a_3_mb_line_gets_a_short_message,
+        of_200_000_errors_only_the_first_are_shown,
+        many_errors_in_one_long_line_are_each_cut_short,
+        suggestions_stay_quick_among_many_unknown_names,
+        a_derivation_does_not_read_a_long_line_again_at_each_step,
+        many_variables_around_many_deep_loops_do_not_multiply,
+        a_loop_around_dozens_of_loops_counts_as_large
+    ]
+}
 
 const MEMORY_CAP_KIB: u32 = 2 << 20;
 /// A message that fits on a few screens.
@@ -27,7 +41,6 @@ pub fn assert_refused(sandbox: &Sandbox, file: &str, message: &str) -> Outcome {
     compiler
 }
 
-#[test]
 fn what_is_not_a_source_file_is_refused() {
     let sandbox =
         Sandbox::with("folder/binary.tiny", b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0");
@@ -38,7 +51,6 @@ fn what_is_not_a_source_file_is_refused() {
     assert_refused(&sandbox, "/dev/zero", "64 MiB");
 }
 
-#[test]
 fn a_mistake_in_a_3_mb_line_gets_a_short_message() {
     for (start, filler, end) in [
         ("x = 1 ;", " print 1000000000 ;", " print $ ;"),
@@ -51,7 +63,6 @@ fn a_mistake_in_a_3_mb_line_gets_a_short_message() {
     }
 }
 
-#[test]
 fn of_200_000_errors_only_the_first_are_shown() {
     for (start, mistake, end) in [
         ("", "print 1 + 2 ;\n", ""),
@@ -63,14 +74,12 @@ fn of_200_000_errors_only_the_first_are_shown() {
     }
 }
 
-#[test]
 fn many_errors_in_one_long_line_are_each_cut_short() {
     let line = "print 1 + 2 ;".repeat(60) + &" print é ;".repeat(300_000);
     let outcome = capped(&Sandbox::with("prog.tiny", line), TINY, "prog.tiny").exits(1, &["…"]);
     assert!(outcome.stderr.lines().all(|line| line.len() < 200), "{outcome}");
 }
 
-#[test]
 fn suggestions_stay_quick_among_many_unknown_names() {
     let name = |number: u32| -> String {
         number.to_string().bytes().map(|digit| char::from(digit - b'0' + b'a')).collect()
@@ -80,7 +89,6 @@ fn suggestions_stay_quick_among_many_unknown_names() {
     capped(&sandbox, TINYC, "check prog.tiny").exits(1, &["100000 errors"]);
 }
 
-#[test]
 fn a_derivation_does_not_read_a_long_line_again_at_each_step() {
     let statement = format!("{} = 1 ; ", "x".repeat(6000));
     let sandbox = Sandbox::with("prog.tiny", statement.repeat(10_000));
@@ -89,7 +97,6 @@ fn a_derivation_does_not_read_a_long_line_again_at_each_step() {
     assert!(outcome.stdout.contains(&format!("\"end_column\":{}", statement.len() * 10_000)));
 }
 
-#[test]
 fn many_variables_around_many_deep_loops_do_not_multiply() {
     const COUNT: usize = 200;
     // Loops this deep are cut out of their function, and each is then a call.
@@ -112,7 +119,6 @@ fn many_variables_around_many_deep_loops_do_not_multiply() {
     assert!(stores < COUNT * COUNT, "{stores} stores");
 }
 
-#[test]
 fn a_loop_around_dozens_of_loops_counts_as_large() {
     let is_split = |loops: usize| {
         let inner = "assign i := 2; while not (i = 0) do assign i := i - 1; assign n := n + 1 od;";

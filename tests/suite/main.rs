@@ -1,5 +1,9 @@
 //! The integration tests, with a module for each layer. `docs/testing.md` describes them.
 
+// A test that is in no list would never run.
+#![deny(dead_code)]
+
+mod harness;
 pub mod support;
 
 mod assembly;
@@ -22,7 +26,38 @@ mod outputs;
 mod passes;
 mod programs;
 mod repl;
+mod self_check;
 mod stack_machine;
 mod streams;
 mod targets;
 mod views;
+
+fn main() -> std::process::ExitCode {
+    harness::run(vec![
+        ("assembly", assembly::tests()),
+        ("attribute", attribute::tests()),
+        ("command_line", command_line::tests()),
+        ("compare", compare::tests()),
+        ("debugger", debugger::tests()),
+        ("derivations", derivations::tests()),
+        ("diagnostics", diagnostics::tests()),
+        ("documentation", documentation::tests()),
+        ("emitted", emitted::tests()),
+        ("encodings", encodings::tests()),
+        ("examples", examples::tests()),
+        ("explanations", explanations::tests()),
+        ("explorer", explorer::tests()),
+        ("layering", layering::tests()),
+        ("limits", limits::tests()),
+        ("nesting", nesting::tests()),
+        ("outputs", outputs::tests()),
+        ("passes", passes::tests()),
+        ("programs", programs::tests()),
+        ("repl", repl::tests()),
+        ("self_check", self_check::tests()),
+        ("stack_machine", stack_machine::tests()),
+        ("streams", streams::tests()),
+        ("targets", targets::tests()),
+        ("views", views::tests()),
+    ])
+}

@@ -1,7 +1,28 @@
 //! Every way to nest works up to the limit, and past it gets one error. `limits` has the caps.
 
+use crate::harness::{Test, tests};
 use crate::limits::{assert_refused, capped};
 use crate::support::{Engine, Outcome, Sandbox, TINY, TINYC, check_all};
+
+pub fn tests() -> Vec<Test> {
+    let mut tests = tests![
+        the_deepest_programs_are_interpreted,
+        the_deepest_programs_are_compiled,
+        the_deepest_programs_run_on_the_stack_machine,
+        deeper_nesting_is_one_error,
+        brackets_that_never_close_are_refused,
+        statements_and_expressions_are_counted_apart,
+        a_long_sum_is_not_nesting
+    ];
+    let slow_tests = tests![
+        the_deepest_programs_are_compiled_at_every_level,
+        the_deepest_programs_have_every_view,
+        the_deepest_programs_are_derived,
+        open_statements_do_not_each_read_the_rest_of_the_file
+    ];
+    tests.extend(slow_tests.into_iter().map(Test::slow));
+    tests
+}
 
 const MAX_NESTING: usize = 10_000;
 
@@ -121,17 +142,14 @@ fn is_whole(format: &str) -> impl Fn(&Outcome) -> bool {
     |outcome| endings.iter().any(|ending| outcome.stdout.ends_with(ending))
 }
 
-#[test]
 fn the_deepest_programs_are_interpreted() {
     check_deepest(all_forms(), TINY, &[""], prints_seven);
 }
 
-#[test]
 fn the_deepest_programs_are_compiled() {
     check_deepest(all_forms(), TINYC, &["run -O0", "run -O2"], prints_seven);
 }
 
-#[test]
 fn the_deepest_programs_run_on_the_stack_machine() {
     check_all(&STRUCTURED, |form| {
         let sandbox = form.deepest();
@@ -141,15 +159,11 @@ fn the_deepest_programs_run_on_the_stack_machine() {
     });
 }
 
-#[test]
-#[ignore = "slow"]
 fn the_deepest_programs_are_compiled_at_every_level() {
     let builds = ["run -O1", "run -O3", "run -Os", "run -Oz", "run -O2 -m32 -g --overflow=trap"];
     check_deepest(all_forms(), TINYC, &builds, prints_seven);
 }
 
-#[test]
-#[ignore = "slow"]
 fn the_deepest_programs_have_every_view() {
     for format in ["text", "dot", "svg", "json"] {
         let view = |kind| format!("--emit={kind} --format={format}");
@@ -159,8 +173,6 @@ fn the_deepest_programs_have_every_view() {
     }
 }
 
-#[test]
-#[ignore = "slow"]
 fn the_deepest_programs_are_derived() {
     for format in ["text", "latex", "json"] {
         let derive = format!("--derive={format} --derive-limit=1000000");
@@ -168,7 +180,6 @@ fn the_deepest_programs_are_derived() {
     }
 }
 
-#[test]
 fn deeper_nesting_is_one_error() {
     let far_deeper = [&CALC[1], &STRUCTURED[1], &STRUCTURED[6], &IMPCORE[0]];
     let just_past = all_forms().map(|form| (form, MAX_NESTING + 1));
@@ -179,7 +190,6 @@ fn deeper_nesting_is_one_error() {
     }
 }
 
-#[test]
 fn brackets_that_never_close_are_refused() {
     for start in ["print ", "program p: output ", ""] {
         let sandbox = Sandbox::with("prog.txt", start.to_owned() + &"(".repeat(1_000_000));
@@ -187,21 +197,17 @@ fn brackets_that_never_close_are_refused() {
     }
 }
 
-#[test]
-#[ignore = "slow"]
 fn open_statements_do_not_each_read_the_rest_of_the_file() {
     let text = statement("while x = 0 do ", "").program(MAX_NESTING + 1) + &" ".repeat(60 << 20);
     assert_refused(&Sandbox::with("prog.txt", text), "prog.txt", "limit of 10000");
 }
 
-#[test]
 fn statements_and_expressions_are_counted_apart() {
     let sum = term("(0 + ", ")").nest(MAX_NESTING);
     let branches = statement("if x = 0 then ", " fi").program(MAX_NESTING);
     assert_prints_seven(&branches.replace('7', &sum));
 }
 
-#[test]
 fn a_long_sum_is_not_nesting() {
     assert_prints_seven(&term("", " + 3 - 3").program(2 * MAX_NESTING));
 }

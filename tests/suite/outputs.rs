@@ -6,8 +6,30 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileTypeExt, symlink};
 use std::time::{Duration, Instant};
 
+use crate::harness::{Test, tests};
 use crate::support::samples::{ANSWERS, DOUBLE, WRONG};
 use crate::support::{Invocation, Sandbox, TINYC};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        each_kind_has_its_default_name_and_format,
+        with_several_kinds_the_output_is_a_stem,
+        a_dash_is_standard_output,
+        a_special_file_is_written_to_and_not_replaced,
+        no_output_replaces_a_source,
+        a_failed_build_leaves_earlier_outputs_as_they_were,
+        a_running_executable_can_be_rebuilt,
+        a_missing_linker_is_named_with_how_to_get_it,
+        an_unwritable_output_is_named,
+        a_write_that_fails_half_way_leaves_nothing,
+        ctrl_c_during_the_link_leaves_no_files,
+        ctrl_c_during_run_leaves_no_files,
+        odd_paths_work,
+        builds_at_once_in_one_folder_do_not_disturb_each_other,
+        the_same_source_gives_the_same_bytes,
+        the_number_of_threads_does_not_change_the_bytes
+    ]
+}
 
 fn double() -> Sandbox {
     Sandbox::with("prog.tiny", DOUBLE)
@@ -25,7 +47,6 @@ fn write_linker(sandbox: &Sandbox, script: &str) {
     install.stdin(format!("#!/bin/sh\n{script}\n")).succeeds();
 }
 
-#[test]
 fn each_kind_has_its_default_name_and_format() {
     for (flags, name, content) in [
         ("", "prog", &b"\x7FELF"[..]),
@@ -47,14 +68,12 @@ fn each_kind_has_its_default_name_and_format() {
     }
 }
 
-#[test]
 fn with_several_kinds_the_output_is_a_stem() {
     let sandbox = double();
     build(&sandbox, "--emit=exe,asm,llvm-ir -o out prog.tiny").succeeds();
     assert_eq!(sandbox.names(), ["out", "out.ll", "out.s", "prog.tiny"]);
 }
 
-#[test]
 fn a_dash_is_standard_output() {
     let sandbox = double();
     for flags in ["-S", "-c", "--emit=llvm-ir", "--emit=exe"] {
@@ -65,7 +84,6 @@ fn a_dash_is_standard_output() {
     assert_eq!(sandbox.names(), ["file", "prog.tiny"]);
 }
 
-#[test]
 fn a_special_file_is_written_to_and_not_replaced() {
     let sandbox = double();
     sandbox.command("mkfifo", "pipe").succeeds();
@@ -75,7 +93,6 @@ fn a_special_file_is_written_to_and_not_replaced() {
     assert!(fs::metadata(sandbox.path("pipe")).unwrap().file_type().is_fifo());
 }
 
-#[test]
 fn no_output_replaces_a_source() {
     let sandbox = double();
     sandbox.write("bare", DOUBLE);
@@ -99,7 +116,6 @@ fn no_output_replaces_a_source() {
     }
 }
 
-#[test]
 fn a_failed_build_leaves_earlier_outputs_as_they_were() {
     let sandbox = double();
     sandbox.write("wrong.tiny", WRONG);
@@ -116,7 +132,6 @@ fn a_failed_build_leaves_earlier_outputs_as_they_were() {
     }
 }
 
-#[test]
 fn a_running_executable_can_be_rebuilt() {
     let sandbox = double();
     sandbox.tinyc("prog.tiny").succeeds();
@@ -127,7 +142,6 @@ fn a_running_executable_can_be_rebuilt() {
     assert_eq!(waiting.finish().status, 3);
 }
 
-#[test]
 fn a_missing_linker_is_named_with_how_to_get_it() {
     let sandbox = double();
     build(&sandbox, "prog.tiny").env("PATH", sandbox.path("")).exits(1, &["`ld`", "binutils"]);
@@ -135,7 +149,6 @@ fn a_missing_linker_is_named_with_how_to_get_it() {
     assert_eq!(sandbox.names(), ["prog.tiny"]);
 }
 
-#[test]
 fn an_unwritable_output_is_named() {
     let sandbox = double();
     fs::create_dir(sandbox.path("folder")).unwrap();
@@ -147,7 +160,6 @@ fn an_unwritable_output_is_named() {
     assert_eq!(sandbox.names(), ["folder", "prog.tiny"]);
 }
 
-#[test]
 fn a_write_that_fails_half_way_leaves_nothing() {
     let sandbox = Sandbox::with("prog.tiny", "print input ;\n".repeat(200));
     sandbox.write("prog.s", "earlier");
@@ -158,7 +170,6 @@ fn a_write_that_fails_half_way_leaves_nothing() {
     assert_eq!(sandbox.names(), ["prog.s", "prog.tiny"]);
 }
 
-#[test]
 fn ctrl_c_during_the_link_leaves_no_files() {
     let sandbox = double();
     write_linker(&sandbox, "touch started; exec sleep 100");
@@ -172,7 +183,6 @@ fn ctrl_c_during_the_link_leaves_no_files() {
     assert_eq!(sandbox.names(), ["linker", "prog.tiny", "started"]);
 }
 
-#[test]
 fn ctrl_c_during_run_leaves_no_files() {
     let sandbox = Sandbox::with("prog.tiny", "print 1 ; print input ;");
     let ((input, _keyboard), (mut screen, output)) =
@@ -184,7 +194,6 @@ fn ctrl_c_during_run_leaves_no_files() {
     assert_eq!(sandbox.names(), ["prog.tiny"]);
 }
 
-#[test]
 fn odd_paths_work() {
     for stem in [&b"two words"[..], b"-dash", b"@at", b"caf\xE9", "λ \"q\" $x;\n".as_bytes()] {
         let source = OsStr::from_bytes(&[stem, b".tiny"].concat()).to_owned();
@@ -197,7 +206,6 @@ fn odd_paths_work() {
     }
 }
 
-#[test]
 fn builds_at_once_in_one_folder_do_not_disturb_each_other() {
     let sandbox = Sandbox::empty();
     let numbers = 0..6;
@@ -215,7 +223,6 @@ fn builds_at_once_in_one_folder_do_not_disturb_each_other() {
     assert_eq!(sandbox.names().len(), 2 * numbers.len() + 1, "{:?}", sandbox.names());
 }
 
-#[test]
 fn the_same_source_gives_the_same_bytes() {
     for (name, text) in ANSWERS {
         for flags in ["-O2", "-m32", "--target x86_64-pc-windows-gnu", "-c", "-S", "--emit=llvm-bc"]
@@ -230,7 +237,6 @@ fn the_same_source_gives_the_same_bytes() {
     }
 }
 
-#[test]
 fn the_number_of_threads_does_not_change_the_bytes() {
     let sandbox = Sandbox::with("prog.tiny", DOUBLE.repeat(100));
     let [one, several] = ["-j1", "-j4"].map(|threads| {

@@ -2,7 +2,22 @@
 
 use serde_json::Value;
 
+use crate::harness::{Test, tests};
 use crate::support::{Sandbox, project_path};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        the_diffs_lead_from_the_first_ir_to_the_last,
+        only_the_passes_that_changed_something_are_shown,
+        a_pass_that_removes_a_loop_gets_the_credit,
+        a_long_trace_ends_with_one_diff_for_the_rest,
+        a_split_program_is_traced_piece_by_piece,
+        tracing_leaves_later_builds_alone,
+        a_users_pipeline_gives_a_working_program,
+        a_wrong_pipeline_is_explained_before_the_source_is_read,
+        a_pipeline_that_fails_on_this_program_alone_is_explained_too
+    ]
+}
 
 fn example(name: &str) -> Sandbox {
     Sandbox::with("prog", std::fs::read(project_path("examples").join(name)).unwrap())
@@ -53,7 +68,6 @@ fn check_diffs_lead_to_the_ir(sandbox: &Sandbox, flags: &str) -> Vec<Option<Stri
     steps.into_iter().map(|(pass, _)| pass).collect()
 }
 
-#[test]
 fn the_diffs_lead_from_the_first_ir_to_the_last() {
     for (name, flags) in
         [("gcd.imp", "-O2"), ("collatz.tiny", "-O3 -g"), ("primes.imp", "-Oz -m32")]
@@ -63,7 +77,6 @@ fn the_diffs_lead_from_the_first_ir_to_the_last() {
     }
 }
 
-#[test]
 fn only_the_passes_that_changed_something_are_shown() {
     let flags = "--passes=mem2reg,mem2reg,print<loops>,print,dce";
     let passes = check_diffs_lead_to_the_ir(&example("triangle.tiny"), flags);
@@ -72,14 +85,12 @@ fn only_the_passes_that_changed_something_are_shown() {
     assert!(text.starts_with("No pass changed the IR."), "{text}");
 }
 
-#[test]
 fn a_pass_that_removes_a_loop_gets_the_credit() {
     let steps = steps(&example("triangle.tiny"), "-O2");
     let deletion = steps.iter().find(|(pass, _)| pass.as_deref() == Some("LoopDeletionPass"));
     assert!(deletion.unwrap().1.contains("\n-while.body:"));
 }
 
-#[test]
 fn a_long_trace_ends_with_one_diff_for_the_rest() {
     let define = |n| format!("(define f{n} (x) (if (< x {n}) (* x x) (f{n} (- x 1))))\n");
     let sandbox = Sandbox::with("prog", (0..150).map(define).collect::<String>());
@@ -87,13 +98,11 @@ fn a_long_trace_ends_with_one_diff_for_the_rest() {
     assert_eq!(passes.iter().position(Option::is_none), Some(passes.len() - 1));
 }
 
-#[test]
 fn a_split_program_is_traced_piece_by_piece() {
     let text = example("collatz.tiny").tinyc("-O2 --split-above 8 --emit=passes prog").succeeds();
     assert!(text.contains(" on fn.main.part1\n") && text.contains(" on fn.main.part2\n"), "{text}");
 }
 
-#[test]
 fn tracing_leaves_later_builds_alone() {
     let sandbox = example("gcd.imp");
     let outcome = sandbox.tinyc("-O2 --emit=passes,llvm-ir prog --color=always").exits(0, &[]);
@@ -102,7 +111,6 @@ fn tracing_leaves_later_builds_alone() {
     assert_eq!(sandbox.read("prog.ll"), sandbox.tinyc("-O2 -S -emit-llvm -o - prog").succeeds());
 }
 
-#[test]
 fn a_users_pipeline_gives_a_working_program() {
     let sandbox = example("primes.imp");
     let expected = sandbox.tiny("prog").succeeds();
@@ -113,7 +121,6 @@ fn a_users_pipeline_gives_a_working_program() {
     }
 }
 
-#[test]
 fn a_wrong_pipeline_is_explained_before_the_source_is_read() {
     let sandbox = Sandbox::empty();
     for (pipeline, messages) in [
@@ -136,7 +143,6 @@ fn a_wrong_pipeline_is_explained_before_the_source_is_read() {
     assert!(sandbox.names().is_empty());
 }
 
-#[test]
 fn a_pipeline_that_fails_on_this_program_alone_is_explained_too() {
     let flags = "prog --passes=instcombine,mem2reg,instcombine<verify-fixpoint;max-iterations=0>";
     example("gcd.imp").tinyc("-c").words(flags).exits(2, &["cannot run", "on fn.gcd"]);

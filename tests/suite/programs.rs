@@ -1,51 +1,19 @@
 //! Every file under `tests/programs` gives its stated result on every engine.
 
-use crate::support::{Engine, TestFile, check_all, entries, project_path, require};
+use crate::harness::Test;
+use crate::support::{Engine, TestFile};
 
-fn check(engine: Engine) {
-    let languages = entries(&project_path("tests/programs"));
-    let files = languages
-        .iter()
-        .filter(|language| engine != Engine::StackMachine || language.ends_with("structured"))
-        .flat_map(|language| TestFile::all_in(language));
-    check_all(files, |file| file.check(&engine));
-}
-
-#[test]
-fn interpreted() {
-    check(Engine::Interpreter);
-}
-
-#[test]
-fn on_the_stack_machine() {
-    check(Engine::StackMachine);
-}
-
-#[test]
-fn unoptimized() {
-    check(Engine::Native("-O0".into()));
-}
-
-#[test]
-fn optimized() {
-    check(Engine::Native("-O2".into()));
-}
-
-#[test]
-fn in_32_bits() {
-    check(Engine::Native("-O2 -m32".into()));
-}
-
-#[test]
-fn on_a_pentium() {
-    if require("qemu-i386") {
-        check(Engine::Pentium);
+pub fn tests() -> Vec<Test> {
+    let mut tests = Vec::new();
+    for file in TestFile::all_in("tests/programs") {
+        for engine in Engine::all(file.language() == "structured") {
+            let name = format!("{}::{}::{}", file.language(), file.name(), engine.name());
+            let file = file.clone();
+            tests.push(Test::new(name, move || {
+                engine.require_tools();
+                file.check(&engine).unwrap_or_else(|complaint| panic!("{complaint}"));
+            }));
+        }
     }
-}
-
-#[test]
-fn on_windows() {
-    if require("wine") {
-        check(Engine::Windows);
-    }
+    tests
 }

@@ -9,7 +9,22 @@ use std::ptr::{null, null_mut};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
+use crate::harness::{Test, tests};
 use crate::support::TINY;
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        definitions_last_and_tests_run_at_the_end,
+        an_entry_goes_on_until_its_brackets_close,
+        lines_that_arrive_together_are_all_run,
+        an_earlier_line_can_be_recalled_and_edited,
+        errors_do_not_end_the_loop,
+        ctrl_c_stops_a_loop_or_a_recursion_and_keeps_its_effects,
+        ctrl_c_drops_an_unfinished_entry,
+        memory_does_not_grow_with_the_number_of_calls,
+        the_calculator_keeps_its_variables_and_asks_for_input
+    ]
+}
 
 const CTRL_A: &str = "\x01";
 const CTRL_C: &str = "\x03";
@@ -20,7 +35,6 @@ const READY: &str = "\x1b[?2004h";
 /// This catches hangs. It is far too long to measure anything.
 const PATIENCE: Duration = Duration::from_secs(120);
 
-#[test]
 fn definitions_last_and_tests_run_at_the_end() {
     let mut terminal = Terminal::start(&["--lang", "impcore"]);
     terminal.prompts("-> ").enter("(check-expect (double 2) 4)");
@@ -30,7 +44,6 @@ fn definitions_last_and_tests_run_at_the_end() {
     assert_eq!(terminal.status(), Some(0));
 }
 
-#[test]
 fn an_entry_goes_on_until_its_brackets_close() {
     let mut terminal = Terminal::start(&["--lang", "impcore"]);
     terminal.prompts("-> ").enter("(* 6 ; this ) closes nothing");
@@ -38,20 +51,17 @@ fn an_entry_goes_on_until_its_brackets_close() {
     terminal.prompts("   ").enter("4])").shows("\n42\r\n");
 }
 
-#[test]
 fn lines_that_arrive_together_are_all_run() {
     let mut terminal = Terminal::start(&["--lang", "impcore"]);
     terminal.prompts("-> ").press("(val x 6)\r(* x\r7)\r").shows("\n6\r\n").shows("\n42\r\n");
 }
 
-#[test]
 fn an_earlier_line_can_be_recalled_and_edited() {
     let mut terminal = Terminal::start(&["--lang", "impcore"]);
     terminal.prompts("-> ").enter("(+ 3 4)").shows("\n7\r\n");
     terminal.prompts("-> ").press(UP).press(")").press(CTRL_A).enter("(* 6 ").shows("\n42\r\n");
 }
 
-#[test]
 fn errors_do_not_end_the_loop() {
     let mut terminal = Terminal::start(&["--lang", "impcore"]);
     terminal.prompts("-> ").enter("(/ 1 0)").shows("Run-time error: division by zero");
@@ -62,7 +72,6 @@ fn errors_do_not_end_the_loop() {
     assert_eq!(terminal.status(), Some(0));
 }
 
-#[test]
 fn ctrl_c_stops_a_loop_or_a_recursion_and_keeps_its_effects() {
     let mut terminal = Terminal::start(&["--lang", "impcore"]);
     terminal.prompts("-> ").enter("(val x 0) (define f (n) (if n (+ (f (- n 1)) (f (- n 1))) 0))");
@@ -74,7 +83,6 @@ fn ctrl_c_stops_a_loop_or_a_recursion_and_keeps_its_effects() {
     }
 }
 
-#[test]
 fn ctrl_c_drops_an_unfinished_entry() {
     let mut terminal = Terminal::start(&["--lang", "impcore"]);
     terminal.prompts("-> ").enter("(+ 1");
@@ -82,7 +90,6 @@ fn ctrl_c_drops_an_unfinished_entry() {
     terminal.prompts("-> ").enter("(* 6 7)").shows("\n42\r\n");
 }
 
-#[test]
 fn memory_does_not_grow_with_the_number_of_calls() {
     let mut terminal = Terminal::start(&["--lang", "impcore"]);
     terminal.prompts("-> ").enter("(define f (n) (if n (+ (f (- n 1)) (f (- n 1))) 1))");
@@ -93,7 +100,6 @@ fn memory_does_not_grow_with_the_number_of_calls() {
     assert!(growth < 512, "a million calls took {growth} kB");
 }
 
-#[test]
 fn the_calculator_keeps_its_variables_and_asks_for_input() {
     let mut terminal = Terminal::start(&[]);
     terminal.prompts("-> ").enter("x = ( 4 +");

@@ -1,6 +1,20 @@
 //! `tiny prog.stack`, on listings typed by hand.
 
+use crate::harness::{Test, tests};
 use crate::support::{Invocation, Sandbox};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        values_are_computed_on_the_stack,
+        iffalse_jumps_on_zero_and_iftrue_on_one,
+        labels_and_comments_are_optional,
+        every_faulty_line_is_reported_before_anything_runs,
+        a_line_left_out_is_one_mistake,
+        a_run_time_error_names_its_line_and_keeps_the_output,
+        the_language_flags_apply,
+        the_compiler_points_to_the_interpreter
+    ]
+}
 
 fn with_listing<T>(listing: &str, flags: &str, check: impl FnOnce(Invocation) -> T) -> T {
     check(Sandbox::with("prog.stack", listing).tiny(flags).arg("prog.stack"))
@@ -20,7 +34,6 @@ fn fails(listing: &str, status: i32, messages: &[&str]) -> String {
     outcome.stdout
 }
 
-#[test]
 fn values_are_computed_on_the_stack() {
     assert_eq!(output("read; read; subtract; negate; lit -5; add; print; stop", "3 10"), "2\n");
     assert_eq!(
@@ -34,7 +47,6 @@ fn values_are_computed_on_the_stack() {
     );
 }
 
-#[test]
 fn iffalse_jumps_on_zero_and_iftrue_on_one() {
     let listing = |jump| format!("read; {jump} 6; lit 0; print; goto 8; lit 1; print; stop");
     let jumps = |jump| ["0", "1", "2"].map(|input| output(&listing(jump), input)).concat();
@@ -42,13 +54,11 @@ fn iffalse_jumps_on_zero_and_iftrue_on_one() {
     assert_eq!(jumps("iftrue"), "0\n1\n0\n");
 }
 
-#[test]
 fn labels_and_comments_are_optional() {
     let listing = "\u{FEFF}# a note\r\n\r\n1:lit 3#three\r\n\tgoto\u{A0}add\r\n 3 : stop\r\nadd:\r\n4: print\r\ngoto 3";
     assert_eq!(output(listing, ""), "3\n");
 }
 
-#[test]
 fn every_faulty_line_is_reported_before_anything_runs() {
     let listing = "lit 1; print; pirnt; lit; lit x; add 1; load 0; goto 99; goto nowhere; lit −1; \
                    lit 9223372036854775808; a: a: stop; 1x: stop; :";
@@ -72,7 +82,6 @@ fn every_faulty_line_is_reported_before_anything_runs() {
     fails("goto after; after:", 1, &[":1:6: error[E0404]"]);
 }
 
-#[test]
 fn a_line_left_out_is_one_mistake() {
     fails(
         "1: lit 1; 3: goto 5; 4: print; 5: stop",
@@ -81,7 +90,6 @@ fn a_line_left_out_is_one_mistake() {
     );
 }
 
-#[test]
 fn a_run_time_error_names_its_line_and_keeps_the_output() {
     assert_eq!(
         fails("lit 1;print;lit 2;add;stop", 3, &[":4:1: error[E0406]: stack underflow"]),
@@ -95,7 +103,6 @@ fn a_run_time_error_names_its_line_and_keeps_the_output() {
     fails("read;stop", 3, &["end of input"]);
 }
 
-#[test]
 fn the_language_flags_apply() {
     let listing = "start: read\nnegate\nprint\nstop";
     let least = i64::MIN.to_string();
@@ -107,7 +114,6 @@ fn the_language_flags_apply() {
     with_listing(listing, "--strict", |tiny| tiny.exits(1, &["refuses named labels"]));
 }
 
-#[test]
 fn the_compiler_points_to_the_interpreter() {
     let sandbox = Sandbox::with("prog.stack", "stop");
     sandbox.tinyc("prog.stack").exits(1, &["is a stack-machine listing", "`tiny` runs it"]);

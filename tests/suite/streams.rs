@@ -3,8 +3,22 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 
+use crate::harness::{Test, tests};
 use crate::support::samples::{ANSWERS, DOUBLE};
 use crate::support::{Invocation, Sandbox};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        a_full_disk_is_a_run_time_error,
+        a_full_disk_fails_the_compiler,
+        a_closed_pipe_ends_an_endless_program_quietly,
+        a_closed_pipe_ends_the_compiler_quietly,
+        output_is_flushed_before_a_read_that_waits,
+        numbers_survive_the_ends_of_buffers,
+        input_as_people_save_it_is_read,
+        input_that_cannot_be_read_is_explained
+    ]
+}
 
 /// The interpreter, and a build that is ready to run.
 fn both_ways(sandbox: &Sandbox, name: &str) -> [Invocation; 2] {
@@ -20,7 +34,6 @@ fn closed_pipe() -> io::PipeWriter {
     io::pipe().unwrap().1
 }
 
-#[test]
 fn a_full_disk_is_a_run_time_error() {
     for (name, text) in ANSWERS {
         let sandbox = Sandbox::with(name, text);
@@ -31,7 +44,6 @@ fn a_full_disk_is_a_run_time_error() {
     }
 }
 
-#[test]
 fn a_full_disk_fails_the_compiler() {
     let sandbox = Sandbox::with("prog.tiny", DOUBLE);
     for arguments in ["-S -o - prog.tiny", "explain E0101", "completions bash"] {
@@ -39,7 +51,6 @@ fn a_full_disk_fails_the_compiler() {
     }
 }
 
-#[test]
 fn a_closed_pipe_ends_an_endless_program_quietly() {
     for (name, text) in [
         ("prog.tiny", "program p: while 0 = 0 do output 1 od end p."),
@@ -53,7 +64,6 @@ fn a_closed_pipe_ends_an_endless_program_quietly() {
     }
 }
 
-#[test]
 fn a_closed_pipe_ends_the_compiler_quietly() {
     let sandbox = Sandbox::with("prog.tiny", DOUBLE);
     for arguments in ["-S -o - prog.tiny", "explain E0101", "completions bash", "--help"] {
@@ -70,7 +80,6 @@ fn assert_ends_quietly(run: Invocation) {
     );
 }
 
-#[test]
 fn output_is_flushed_before_a_read_that_waits() {
     let sandbox = Sandbox::with("prog.tiny", "print 1 ; print input ;");
     for run in both_ways(&sandbox, "prog.tiny") {
@@ -89,7 +98,6 @@ fn output_is_flushed_before_a_read_that_waits() {
     }
 }
 
-#[test]
 fn numbers_survive_the_ends_of_buffers() {
     let sandbox = Sandbox::with("prog.tiny", "program p: while 0 = 0 do output read od end p.");
     let mut rng = fastrand::Rng::with_seed(1);
@@ -101,7 +109,6 @@ fn numbers_survive_the_ends_of_buffers() {
     }
 }
 
-#[test]
 fn input_as_people_save_it_is_read() {
     let sandbox = Sandbox::with("prog.tiny", "print ( input + input ) ;");
     for input in ["\u{FEFF}40\r\n2\r\n", "40\r2", "\n\n\t40\x0C2  ", "40\u{A0}2\u{2003}"] {
@@ -111,7 +118,6 @@ fn input_as_people_save_it_is_read() {
     }
 }
 
-#[test]
 fn input_that_cannot_be_read_is_explained() {
     let sandbox = Sandbox::with("prog.tiny", DOUBLE);
     let long_number = vec![b'9'; 1 << 20];

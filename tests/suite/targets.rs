@@ -4,7 +4,22 @@ use std::collections::BTreeSet;
 
 use object::{Architecture, BinaryFormat, Object, ObjectSymbol};
 
-use crate::support::{Sandbox, require, with_wine};
+use crate::harness::{Test, tests};
+use crate::support::{Sandbox, require, require_path, with_wine};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        every_target_has_objects_of_its_format_and_machine,
+        the_names_are_llvms,
+        wrong_targets_are_explained_before_the_source_is_read,
+        the_processor_and_its_features_choose_the_instructions,
+        run_warns_of_an_extension_that_this_machine_lacks,
+        a_486_runs_its_own_programs_and_reports_those_of_a_686,
+        the_32_bit_runtime_has_only_the_instructions_of_a_386,
+        a_build_for_microsofts_conventions_runs_too,
+        a_linker_without_windows_gives_way_to_lld_or_says_what_to_do
+    ]
+}
 
 /// It has a choice that suits `cmov`, and prints a number of more than 32 bits.
 const PROGRAM: &str = "\
@@ -26,7 +41,6 @@ fn listing() -> Vec<String> {
     text.split("\n\n").map(|paragraph| paragraph.split_once('\n').unwrap().1.into()).collect()
 }
 
-#[test]
 fn every_target_has_objects_of_its_format_and_machine() {
     let sandbox = program();
     let triples = listing().remove(0);
@@ -56,11 +70,8 @@ fn every_target_has_objects_of_its_format_and_machine() {
     }
 }
 
-#[test]
 fn the_names_are_llvms() {
-    if !require("llc-22") {
-        return;
-    }
+    require("llc-22");
     let help = Sandbox::empty().command("llc-22", "-mtriple=x86_64 -mcpu=help").run().stderr;
     let names = |text: &str| -> BTreeSet<String> {
         let entries = text.lines().filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
@@ -75,7 +86,6 @@ fn the_names_are_llvms() {
     assert_eq!(&words(&listing[3]) | &words(left_out), names(features));
 }
 
-#[test]
 fn wrong_targets_are_explained_before_the_source_is_read() {
     for (flags, messages) in [
         ("--target x86_64-linux-gun", ["unknown target", "did you mean `x86_64-linux-gnu`?"]),
@@ -94,7 +104,6 @@ fn wrong_targets_are_explained_before_the_source_is_read() {
     }
 }
 
-#[test]
 fn the_processor_and_its_features_choose_the_instructions() {
     let sandbox = program();
     let has_cmov = |flags| {
@@ -104,7 +113,6 @@ fn the_processor_and_its_features_choose_the_instructions() {
     assert!(!has_cmov("-march=i486") && !has_cmov("--features=-cmov"));
 }
 
-#[test]
 fn run_warns_of_an_extension_that_this_machine_lacks() {
     // No processor has had both.
     let run = |flags| program().tinyc("run prog.tiny").words(flags).stdin("7").run();
@@ -116,11 +124,8 @@ fn run_warns_of_an_extension_that_this_machine_lacks() {
     assert_eq!((&*outcome.stdout, &*outcome.stderr), (OUTPUT, ""));
 }
 
-#[test]
 fn a_486_runs_its_own_programs_and_reports_those_of_a_686() {
-    if !require("qemu-i386") {
-        return;
-    }
+    require("qemu-i386");
     let sandbox = program();
     let run = |flags| {
         sandbox.tinyc("-O2 prog.tiny").words(flags).succeeds();
@@ -131,11 +136,8 @@ fn a_486_runs_its_own_programs_and_reports_those_of_a_686() {
     run("-m32").exits(3, &["lacks an instruction"]);
 }
 
-#[test]
 fn the_32_bit_runtime_has_only_the_instructions_of_a_386() {
-    if !require("objdump") {
-        return;
-    }
+    require("objdump");
     const AFTER_386: [&str; 10] =
         ["bswap", "cmpxchg", "xadd", "cpuid", "rdtsc", "cmov", "nopl", "nopw", "%mm", "%xmm"];
     let sandbox = program();
@@ -148,16 +150,13 @@ fn the_32_bit_runtime_has_only_the_instructions_of_a_386() {
     assert!(found("-c").contains(&"cmov"));
 }
 
-#[test]
 fn a_build_for_microsofts_conventions_runs_too() {
-    if require("wine") {
-        let sandbox = program();
-        sandbox.tinyc("-O2 -g --target x86_64-pc-windows-msvc prog.tiny").succeeds();
-        assert_eq!(with_wine(sandbox.command("wine", "prog.exe")).stdin("7").succeeds(), OUTPUT);
-    }
+    require("wine");
+    let sandbox = program();
+    sandbox.tinyc("-O2 -g --target x86_64-pc-windows-msvc prog.tiny").succeeds();
+    assert_eq!(with_wine(sandbox.command("wine", "prog.exe")).stdin("7").succeeds(), OUTPUT);
 }
 
-#[test]
 fn a_linker_without_windows_gives_way_to_lld_or_says_what_to_do() {
     let sandbox = program();
     sandbox.write("bin/ld", "#!/bin/sh\necho 'ld: unrecognised emulation mode: i386pep'; exit 1\n");
@@ -166,8 +165,7 @@ fn a_linker_without_windows_gives_way_to_lld_or_says_what_to_do() {
     build().words("--linker bin/ld").exits(1, &["cannot make Windows", "--linker ld.lld"]);
 
     let lld = env!("TINYC_TOOLCHAIN_LLD");
-    if require(lld) {
-        build().env("PATH", sandbox.path("bin")).exits(0, &["ld -m i386pep", lld]);
-        assert!(sandbox.bytes("prog.exe").starts_with(b"MZ"));
-    }
+    require_path(lld);
+    build().env("PATH", sandbox.path("bin")).exits(0, &["ld -m i386pep", lld]);
+    assert!(sandbox.bytes("prog.exe").starts_with(b"MZ"));
 }

@@ -4,7 +4,25 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
+use crate::harness::{Test, tests};
 use crate::support::{Sandbox, entries, project_path, require};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        each_language_has_its_views_as_text,
+        attributes_have_values_and_dependencies,
+        several_views_share_a_stem,
+        the_name_of_the_output_gives_the_default_format,
+        the_formats_keep_their_shape,
+        the_leaves_of_a_parse_tree_are_the_tokens,
+        every_block_is_reached_and_only_the_exit_leads_nowhere,
+        a_name_stays_text_in_every_format,
+        a_view_of_the_deepest_program_grows_only_with_its_length,
+        a_view_that_does_not_exist_is_refused,
+        a_program_that_parses_has_trees_whatever_its_other_errors,
+        any_text_has_tokens
+    ]
+}
 
 const CALC: &str = "x = ( input + -2 ) ; # é\nprint ( ( x ) * x ) ;\n";
 const STRUCTURED: &str = "\
@@ -43,7 +61,6 @@ fn strings<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
     list.as_array().unwrap().iter().filter_map(|item| item[field].as_str()).collect()
 }
 
-#[test]
 fn each_language_has_its_views_as_text() {
     for (language, program) in [("calc", CALC), ("structured", STRUCTURED), ("impcore", IMPCORE)] {
         let views = DRAWN_VIEWS.map(|kind| format!("--- {kind}\n{}", view(program, kind, "text")));
@@ -51,7 +68,6 @@ fn each_language_has_its_views_as_text() {
     }
 }
 
-#[test]
 fn attributes_have_values_and_dependencies() {
     let program = "program p: while read = 1 do output 2 od end p.";
     insta::assert_snapshot!(view(program, "attributes", "text"));
@@ -73,22 +89,18 @@ fn attributes_have_values_and_dependencies() {
         }
     }
     assert_eq!(view(program, "attributes", "svg").matches(" head\"").count(), arrows);
-    if require("dot") {
-        Sandbox::empty()
-            .command("dot", "-Tsvg")
-            .stdin(view(program, "attributes", "dot"))
-            .succeeds();
-    }
+
+    require("dot");
+    let dot = view(program, "attributes", "dot");
+    Sandbox::empty().command("dot", "-Tsvg").stdin(dot).succeeds();
 }
 
-#[test]
 fn several_views_share_a_stem() {
     let sandbox = Sandbox::with("p.tiny", CALC);
     sandbox.tinyc("--emit=ast,cfg --format=svg -o out p.tiny").succeeds();
     assert_eq!(sandbox.names(), ["out.ast.svg", "out.cfg.svg", "p.tiny"]);
 }
 
-#[test]
 fn the_name_of_the_output_gives_the_default_format() {
     let sandbox = Sandbox::with("p.tiny", CALC);
     for (name, flags, format) in [
@@ -102,7 +114,6 @@ fn the_name_of_the_output_gives_the_default_format() {
     }
 }
 
-#[test]
 fn the_formats_keep_their_shape() {
     let mut views = vec![view(CALC, "tokens", "text"), view("print 1 ;", "tokens", "json")];
     for format in ["json", "dot"] {
@@ -112,7 +123,6 @@ fn the_formats_keep_their_shape() {
     insta::assert_snapshot!(views.join("\n"));
 }
 
-#[test]
 fn the_leaves_of_a_parse_tree_are_the_tokens() {
     let sandbox = Sandbox::empty();
     let examples = entries(&project_path("examples"));
@@ -128,7 +138,6 @@ fn the_leaves_of_a_parse_tree_are_the_tokens() {
     }
 }
 
-#[test]
 fn every_block_is_reached_and_only_the_exit_leads_nowhere() {
     for program in [STRUCTURED, IMPCORE, "(while (while 0 (begin)) (if 1 (begin) (begin)))"] {
         for function in json(program, "cfg")["functions"].as_array().unwrap() {
@@ -144,7 +153,6 @@ fn every_block_is_reached_and_only_the_exit_leads_nowhere() {
     }
 }
 
-#[test]
 fn a_name_stays_text_in_every_format() {
     let name = "<b>&lt\"\\N\\'é漢\u{1B}\u{FFFF}\\";
     let as_markup = "&lt;b&gt;&amp;lt&quot;\\N\\'é漢\u{FFFD}\u{FFFD}\\";
@@ -155,18 +163,18 @@ fn a_name_stays_text_in_every_format() {
         assert!(!view(&program, kind, "text").contains('\u{1B}'));
         let svg = view(&program, kind, "svg");
         assert!(svg.contains(as_markup), "{svg}");
-        if require("rsvg-convert") {
-            Sandbox::empty().command("rsvg-convert", "").stdin(svg).succeeds();
-        }
-        if require("dot") {
-            let dot = view(&program, kind, "dot");
-            let drawn = Sandbox::empty().command("dot", "-Tsvg").stdin(dot).succeeds();
-            assert!(drawn.replace("&#39;", "'").contains(as_markup), "{drawn}");
-        }
+    }
+
+    require("rsvg-convert");
+    require("dot");
+    for kind in DRAWN_VIEWS {
+        Sandbox::empty().command("rsvg-convert", "").stdin(view(&program, kind, "svg")).succeeds();
+        let dot = view(&program, kind, "dot");
+        let drawn = Sandbox::empty().command("dot", "-Tsvg").stdin(dot).succeeds();
+        assert!(drawn.replace("&#39;", "'").contains(as_markup), "{drawn}");
     }
 }
 
-#[test]
 fn a_view_of_the_deepest_program_grows_only_with_its_length() {
     let nest = |open: &str, core: &str, close: &str| {
         format!("{}{core}{}", open.repeat(9_999), close.repeat(9_999))
@@ -186,7 +194,6 @@ fn a_view_of_the_deepest_program_grows_only_with_its_length() {
     }
 }
 
-#[test]
 fn a_view_that_does_not_exist_is_refused() {
     let sandbox = Sandbox::with("p.tiny", CALC);
     sandbox.tinyc("--emit=tokens --format=svg p.tiny").exits(2, &["--format=json"]);
@@ -195,7 +202,6 @@ fn a_view_that_does_not_exist_is_refused() {
     assert_eq!(sandbox.names(), ["p.tiny"]);
 }
 
-#[test]
 fn a_program_that_parses_has_trees_whatever_its_other_errors() {
     for (program, message, node) in [
         ("print ( a + 1 ) ;", "`a` is not defined", "Var a"),
@@ -210,7 +216,6 @@ fn a_program_that_parses_has_trees_whatever_its_other_errors() {
     }
 }
 
-#[test]
 fn any_text_has_tokens() {
     for (program, texts, invalid) in [
         ("x = $ 1", ["x", "=", "$", "1"], 1),

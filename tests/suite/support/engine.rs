@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Once;
 use std::time::Duration;
 
-use super::{Invocation, Outcome, Sandbox};
+use super::{Invocation, Outcome, Sandbox, require};
 
 /// A way to run a program. All must give the same result.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +30,35 @@ pub struct Execution {
 }
 
 impl Engine {
+    /// The engines that every test program and example runs on.
+    pub fn all(is_structured: bool) -> Vec<Engine> {
+        let mut engines = vec![Engine::Interpreter];
+        engines.extend(is_structured.then_some(Engine::StackMachine));
+        engines.extend(["-O0", "-O2", "-O2 -m32"].map(|flags| Engine::Native(flags.into())));
+        engines.extend([Engine::Pentium, Engine::Windows]);
+        engines
+    }
+
+    /// One word for the names of tests, such as `windows` or `native-O2-m32`.
+    pub fn name(&self) -> String {
+        match self {
+            Engine::Interpreter => "interpreter".into(),
+            Engine::StackMachine => "stack-machine".into(),
+            Engine::Native(flags) => format!("native{}", flags.replace(' ', "")),
+            Engine::Pentium => "pentium".into(),
+            Engine::Windows => "windows".into(),
+        }
+    }
+
+    /// Skips the test if this machine lacks the engine's emulator.
+    pub fn require_tools(&self) {
+        match self {
+            Engine::Pentium => require("qemu-i386"),
+            Engine::Windows => require("wine"),
+            Engine::Interpreter | Engine::StackMachine | Engine::Native(_) => {}
+        }
+    }
+
     /// Builds and runs `file`, which is in the sandbox. `flags` are those that both commands take.
     pub fn execute(&self, sandbox: &Sandbox, file: &str, flags: &str, input: &str) -> Execution {
         let (build_flags, run) = match self {

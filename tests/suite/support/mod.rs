@@ -4,36 +4,21 @@ mod engine;
 mod process;
 pub mod samples;
 mod sandbox;
+mod skip;
 mod test_file;
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 pub use engine::{Engine, Execution, with_wine};
 pub use process::{Invocation, Outcome, Running};
 pub use sandbox::Sandbox;
+pub use skip::{Skip, is_installed, require, require_path, require_variable, skip};
 pub use test_file::TestFile;
 
 /// The path of the interpreter under test.
 pub const TINY: &str = env!("CARGO_BIN_EXE_tiny");
 /// The path of the compiler under test.
 pub const TINYC: &str = env!("CARGO_BIN_EXE_tinyc");
-
-/// Whether `tool` is installed: `if !require("gdb") { return; }`. A missing tool is reported as a
-/// skip, and under `CI=true` it fails the test.
-#[must_use]
-pub fn require(tool: &str) -> bool {
-    let path = std::env::var_os("PATH").unwrap_or_default();
-    if std::env::split_paths(&path).any(|folder| folder.join(tool).is_file()) {
-        return true;
-    }
-    assert!(!std::env::var("CI").is_ok_and(|ci| ci == "true"), "CI needs `{tool}`");
-    let thread = std::thread::current();
-    let test = thread.name().unwrap_or("a test");
-    // `eprintln!` would be captured, and hidden because the test passes.
-    let _ = writeln!(std::io::stderr(), "SKIPPED {test}: `{tool}` is not installed");
-    false
-}
 
 /// A path in the checkout.
 pub fn project_path(relative: impl AsRef<Path>) -> PathBuf {

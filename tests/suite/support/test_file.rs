@@ -13,11 +13,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Engine, Execution, Sandbox, entries, first_missing};
+use super::{Engine, Execution, Sandbox, entries, first_missing, project_path};
 
 const FIELDS: [&str; 5] = ["flags", "stdin", "stdout", "stderr", "status"];
 
 /// A program with its expectations.
+#[derive(Clone)]
 pub struct TestFile {
     path: PathBuf,
     text: String,
@@ -37,10 +38,25 @@ impl TestFile {
         TestFile { path: path.to_owned(), text: std::fs::read_to_string(path).unwrap() }
     }
 
-    /// The files of a folder. Its subfolders hold files for `use`, not tests.
-    pub fn all_in(folder: &Path) -> Vec<TestFile> {
-        let paths = entries(folder);
-        paths.iter().filter(|path| path.is_file()).map(|path| TestFile::read(path)).collect()
+    /// The tests in a folder of the checkout, which has a subfolder for each language. Folders
+    /// below those hold snapshots and files for `use`.
+    pub fn all_in(folder: &str) -> Vec<TestFile> {
+        let mut files = Vec::new();
+        for language in entries(&project_path(folder)) {
+            let paths = entries(&language).into_iter().filter(|path| path.is_file());
+            files.extend(paths.map(|path| TestFile::read(&path)));
+        }
+        files
+    }
+
+    /// Where the file is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The name of the file's folder, which is that of its language.
+    pub fn language(&self) -> &str {
+        self.path.parent().unwrap().file_name().unwrap().to_str().unwrap()
     }
 
     /// The file's name, without its folder.
