@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 
 use clap::{ArgAction, Args, ColorChoice};
 
-use crate::base::diagnostic::{Color, Diagnostic, Format, Renderer, Severity};
+use crate::base::diagnostic::{Color, Diagnostic, Format, Renderer};
 use crate::front::Language;
 use crate::semantics::options::{LanguageOptions, Overflow};
 
@@ -59,7 +59,7 @@ impl LanguageFlags {
     /// A warning, if the flags ask for what `language` will not do.
     pub fn objection(&self, language: Language) -> Option<Diagnostic> {
         (language == Language::Impcore && self.overflow == Some(Overflow::Wrap)).then(|| {
-            Diagnostic::plain(Severity::Warning, "`--overflow=wrap` has no effect on Impcore")
+            Diagnostic::warning("`--overflow=wrap` has no effect on Impcore")
                 .note("its overflow is always a run-time error")
         })
     }

@@ -1,7 +1,7 @@
 use crate::back::link::LinkError;
 use crate::back::llvm::PipelineError;
 use crate::back::target::Platform;
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::status::Status;
 
 /// Why a correct program could not be built.
@@ -24,7 +24,7 @@ impl BuildError {
 
 impl From<BuildError> for Diagnostic {
     fn from(error: BuildError) -> Diagnostic {
-        let plain = |message| Diagnostic::plain(Severity::Error, message);
+        let plain = Diagnostic::error;
         match error {
             BuildError::NoRuntime(platform) => plain(format!(
                 "cannot make an executable for `{platform}`: it has no runtime"

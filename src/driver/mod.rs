@@ -122,6 +122,11 @@ impl Build<'_> {
         }
     }
 
+    /// The core tree as LLVM is given it, as text.
+    pub fn core_text(&self) -> String {
+        crate::middle::print(&self.input.program, &self.input.partition)
+    }
+
     /// Makes sure that a pipeline of the user's own does not bring LLVM down on this program.
     pub fn rehearse(&self) -> Result<(), BuildError> {
         if self.config.codegen.passes.is_some() {

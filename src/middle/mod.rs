@@ -2,4 +2,8 @@
 
 pub mod core_tree;
 mod peel;
+mod print;
+mod s_expression;
 pub mod split;
+
+pub use print::print;

@@ -10,6 +10,7 @@ mod assembly;
 mod attribute;
 mod command_line;
 mod compare;
+mod core_tree;
 mod debugger;
 mod derivations;
 mod diagnostics;
@@ -38,6 +39,7 @@ fn main() -> std::process::ExitCode {
         ("attribute", attribute::tests()),
         ("command_line", command_line::tests()),
         ("compare", compare::tests()),
+        ("core_tree", core_tree::tests()),
         ("debugger", debugger::tests()),
         ("derivations", derivations::tests()),
         ("diagnostics", diagnostics::tests()),

@@ -8,6 +8,7 @@ pub fn tests() -> Vec<Test> {
     let mut tests = tests![
         the_deepest_programs_are_interpreted,
         the_deepest_programs_are_compiled,
+        the_deepest_programs_have_a_core_tree_of_linear_size,
         the_deepest_programs_run_on_the_stack_machine,
         deeper_nesting_is_one_error,
         brackets_that_never_close_are_refused,
@@ -148,6 +149,12 @@ fn the_deepest_programs_are_interpreted() {
 
 fn the_deepest_programs_are_compiled() {
     check_deepest(all_forms(), TINYC, &["run -O0", "run -O2"], prints_seven);
+}
+
+fn the_deepest_programs_have_a_core_tree_of_linear_size() {
+    // A level takes a few lines. Indenting each level further would take 100 MB.
+    let is_small = |outcome: &Outcome| is_whole("text")(outcome) && outcome.stdout.len() < 5 << 20;
+    check_deepest(all_forms(), TINYC, &["--emit=core"], is_small);
 }
 
 fn the_deepest_programs_run_on_the_stack_machine() {

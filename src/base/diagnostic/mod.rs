@@ -59,6 +59,21 @@ impl Diagnostic {
         Diagnostic { code: Some(code), ..Diagnostic::plain(code.severity(), message) }
     }
 
+    /// An error about something other than the program's text, such as a file or a flag.
+    pub fn error(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::plain(Severity::Error, message)
+    }
+
+    /// A warning about something other than the program's text.
+    pub fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::plain(Severity::Warning, message)
+    }
+
+    /// A note that stands alone. [`Diagnostic::note`] adds a note to another diagnostic.
+    pub fn remark(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::plain(Severity::Note, message)
+    }
+
     /// A message about something other than the program's text, such as a file or a flag.
     pub fn plain(severity: Severity, message: impl Into<String>) -> Diagnostic {
         let message = message.into();
@@ -131,7 +146,7 @@ impl Diagnostics {
         for (count, shown, kind) in counts {
             if count > shown {
                 let message = format!("only {shown} of the {count} {kind} are shown");
-                self.kept.push(Diagnostic::plain(Severity::Note, message));
+                self.kept.push(Diagnostic::remark(message));
             }
         }
         self.kept

@@ -30,7 +30,7 @@ pub struct CompileArguments {
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     emit: Vec<Kind>,
 
-    /// The form of a view; tokens and passes are only text or json
+    /// The form of a view; tokens and passes are only text or json, and core is only text
     #[arg(long, value_name = "FORMAT")]
     format: Option<Format>,
 
@@ -86,6 +86,8 @@ enum Kind {
     Attributes,
     /// A view of the control-flow graph
     Cfg,
+    /// A view of the core tree, as the level leaves it for LLVM
+    Core,
     /// A view of the IR as a diff after each pass that changed it
     Passes,
 }
@@ -134,6 +136,7 @@ pub fn compile(
             Kind::Ast => view(View::Ast)?,
             Kind::Attributes => view(View::Attributes)?,
             Kind::Cfg => view(View::Cfg)?,
+            Kind::Core => build.as_ref().map(|build| core(build, format)).transpose()?,
             Kind::Passes => {
                 let is_shown = destination == Destination::StandardOutput;
                 let color = if is_shown { session.color } else { Color::Plain };
@@ -148,6 +151,14 @@ pub fn compile(
     session.monitor.time(Stage::Write, || output::write_all(&outputs))?;
     drop(build);
     verdict.map(drop)
+}
+
+fn core(build: &Build, format: Format) -> Result<Vec<u8>, Failure> {
+    if format != Format::Text {
+        let failure = Failure::usage("the core tree is shown only as text".into());
+        return Err(failure.help("use `--format=text`, or draw its control flow with `--emit=cfg`"));
+    }
+    Ok(build.core_text().into_bytes())
 }
 
 fn passes(build: &Build, format: Format, color: Color) -> Result<String, Failure> {
@@ -249,6 +260,7 @@ impl Kind {
             Kind::Ast => ".ast",
             Kind::Attributes => ".attributes",
             Kind::Cfg => ".cfg",
+            Kind::Core => ".core",
             Kind::Passes => ".passes",
         }
     }
@@ -261,6 +273,7 @@ impl Kind {
                 | Kind::Ast
                 | Kind::Attributes
                 | Kind::Cfg
+                | Kind::Core
                 | Kind::Passes
         )
     }

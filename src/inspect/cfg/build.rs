@@ -3,7 +3,7 @@
 use super::source_constructs::{Construct, Written};
 use super::{Flow, Graph, Step};
 use crate::base::source::{Sources, Span};
-use crate::middle::core_tree::{Code, Entry, FunctionId, NodeId, Op, Program, Role};
+use crate::middle::core_tree::{Entry, NodeId, Op, Program, Role};
 
 /// A graph for each function that the program defines, then one for its top level.
 pub fn graphs(program: &Program, sources: &Sources, tokens: &[Span]) -> Vec<Graph> {
@@ -19,26 +19,12 @@ pub fn graphs(program: &Program, sources: &Sources, tokens: &[Span]) -> Vec<Grap
     }
     let (name, steps) = match program.entry {
         Entry::Function { main, .. } => ("main", vec![code.functions[main].body]),
-        Entry::Script(ref script) => ("top level", cases(code, script.evaluator)),
+        Entry::Script(ref script) => ("top level", script.expressions.clone()),
     };
     if !steps.is_empty() || graphs.is_empty() {
         graphs.push(graph(&mut written, name, &steps, Value::Dropped));
     }
     graphs
-}
-
-/// The expressions of a script, in the order in which they run.
-fn cases(code: &Code, evaluator: FunctionId) -> Vec<NodeId> {
-    match &code.nodes[code.functions[evaluator].body].op {
-        Op::Switch(_, cases) => cases.to_vec(),
-        search => {
-            let delegated = |&operand: &NodeId| match code.nodes[operand].op {
-                Op::Call(evaluator, _) => cases(code, evaluator),
-                _ => Vec::new(),
-            };
-            search.operands().iter().flat_map(delegated).collect()
-        }
-    }
 }
 
 fn graph(written: &mut Written, name: &str, nodes: &[NodeId], value: Value) -> Graph {

@@ -11,7 +11,7 @@ use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 
 pub use op::{Arithmetic, Comparison, Division, Format, Logic, OnOverflow, Op, Slot};
-pub use script::{Expression, Script, ScriptBuilder};
+pub use script::{Script, ScriptBuilder, ScriptStep};
 
 use crate::base::source::Span;
 
@@ -72,8 +72,8 @@ pub enum Frame {
     None,
     /// Each call has a new frame, whose slots start at 0.
     Own,
-    /// The function is a part of a larger one, and works in its caller's frame.
-    Borrowed,
+    /// The function is a part of this larger one, and works in its frame.
+    Borrowed(FunctionId),
 }
 
 /// What a function is for, which tells the back end where optimizing pays.
@@ -159,6 +159,11 @@ impl Entry {
 }
 
 impl Function {
+    /// Whether splitting cut this function out of a larger one.
+    pub fn is_part(&self) -> bool {
+        matches!(self.frame, Frame::Borrowed(_))
+    }
+
     pub fn add_local(&mut self, variable: Variable) -> Slot {
         self.locals.push(variable);
         Slot::Local(self.locals.len() as u32 - 1)

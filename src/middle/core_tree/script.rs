@@ -3,6 +3,8 @@
 //! Only their expressions become code: the cases of one function, numbered in order. What to do
 //! with each value is data that the runtime walks, so it costs the optimizer nothing.
 
+use std::ops::Range;
+
 use super::{
     Arithmetic, Code, Comparison, FunctionId, NodeId, OnOverflow, Op, Role, Slot, Variable,
 };
@@ -13,86 +15,57 @@ use crate::base::source::Span;
 const CASES_PER_FUNCTION: usize = 128;
 
 pub struct Script {
-    /// Each step's tag byte, then its texts, each ending in a zero byte.
-    pub steps: Vec<u8>,
-    /// Takes an expression's number and the call depth allowed, and gives its value.
+    pub steps: Vec<ScriptStep>,
+    /// The expressions of all the steps, in the order in which they run.
+    pub expressions: Vec<NodeId>,
+    /// The function that takes an expression's number and the call depth allowed, and evaluates it.
     pub evaluator: FunctionId,
     pub max_depth: u32,
 }
 
-/// An expression of a test, with the text that a failure message shows for it.
-pub struct Expression {
-    pub node: NodeId,
-    pub text: String,
+pub struct ScriptStep {
+    pub action: Step,
+    /// The numbers of the expressions that the step evaluates.
+    pub expressions: Range<usize>,
+    /// The line that the step writes, or the expressions of a test as its messages quote them.
+    pub texts: Vec<String>,
 }
 
 #[derive(Default)]
 pub struct ScriptBuilder {
-    steps: Vec<u8>,
-    cases: Vec<NodeId>,
+    steps: Vec<ScriptStep>,
+    expressions: Vec<NodeId>,
+}
+
+impl Script {
+    /// The steps as the runtime reads them: a tag byte, then texts that each end in a zero byte.
+    pub fn encoded_steps(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        for step in &self.steps {
+            bytes.push(step.action as u8);
+            bytes.extend(step.texts.iter().flat_map(|text| text.bytes().chain([0])));
+        }
+        bytes
+    }
 }
 
 impl ScriptBuilder {
     const CASE: Slot = Slot::Local(0);
-    /// The one local that a script's expressions may use: how deep calls may nest.
+    /// The one local that a script's expressions may use. It says how deep calls may nest.
     pub const DEPTH: Slot = Slot::Local(1);
 
-    /// Writes a line to standard output.
-    pub fn say(&mut self, line: &str) {
-        self.step(Step::Say);
-        self.text(line);
+    /// Adds a step. Each [`Step`] says how many expressions and texts it takes.
+    pub fn step(&mut self, action: Step, expressions: &[NodeId], texts: Vec<String>) {
+        let first = self.expressions.len();
+        self.expressions.extend(expressions);
+        self.steps.push(ScriptStep { action, expressions: first..self.expressions.len(), texts });
     }
 
-    pub fn run(&mut self, node: NodeId) {
-        self.step(Step::Run);
-        self.cases.push(node);
-    }
-
-    /// Like `run`, and writes the value on a line.
-    pub fn echo(&mut self, node: NodeId) {
-        self.step(Step::Echo);
-        self.cases.push(node);
-    }
-
-    pub fn expect_equal(&mut self, actual: Expression, expected: Expression) {
-        self.step(Step::ExpectEqual);
-        self.tested(actual);
-        self.tested(expected);
-    }
-
-    pub fn expect_true(&mut self, expression: Expression) {
-        self.step(Step::ExpectTrue);
-        self.tested(expression);
-    }
-
-    pub fn expect_error(&mut self, expression: Expression) {
-        self.step(Step::ExpectError);
-        self.tested(expression);
-    }
-
-    /// Says how many of the tests since the last summary passed, if there were any.
-    pub fn summarize(&mut self) {
-        self.step(Step::Summarize);
-    }
-
-    /// `span` is that of the main file.
+    /// Makes the evaluator. `span` covers the main file.
     pub fn finish(self, code: &mut Code, span: Span, max_depth: u32) -> Script {
         // No text stands for the code that chooses a case.
-        let evaluator = evaluator(code, &self.cases, span.start_point());
-        Script { steps: self.steps, evaluator, max_depth }
-    }
-
-    fn step(&mut self, step: Step) {
-        self.steps.push(step as u8);
-    }
-
-    fn tested(&mut self, expression: Expression) {
-        self.text(&expression.text);
-        self.cases.push(expression.node);
-    }
-
-    fn text(&mut self, text: &str) {
-        self.steps.extend(text.bytes().chain([0]));
+        let evaluator = evaluator(code, &self.expressions, span.start_point());
+        Script { steps: self.steps, expressions: self.expressions, evaluator, max_depth }
     }
 }
 

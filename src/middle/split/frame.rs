@@ -46,7 +46,7 @@ fn work_on_copies(code: &mut Code, function: FunctionId, nodes: &[NodeId], varia
             copies.surround(code, node, result, [Move::PutBack, Move::Fetch]);
         }
     }
-    if code.functions[function].frame == Frame::Borrowed {
+    if code.functions[function].is_part() {
         let body = code.functions[function].body;
         copies.surround(code, body, result, [Move::Fetch, Move::PutBack]);
     }
@@ -70,7 +70,7 @@ fn work_in_frame(code: &mut Code, function: FunctionId, nodes: &[NodeId], variab
 }
 
 fn calls_part(code: &Code, node: NodeId) -> bool {
-    matches!(code.nodes[node].op, Op::Call(callee, _) if code.functions[callee].frame == Frame::Borrowed)
+    matches!(code.nodes[node].op, Op::Call(callee, _) if code.functions[callee].is_part())
 }
 
 /// One function's copies, in the order of its locals.

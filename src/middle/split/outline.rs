@@ -133,7 +133,7 @@ impl Splitter<'_> {
         let name = format!("{}.part{}", self.code.functions[self.owner].name, self.parts.len() + 1);
         let part = self.code.declare(&name, self.code.nodes[node].span, role, Vec::new());
         let op = std::mem::replace(&mut self.code.nodes[node].op, Op::Call(part, [].into()));
-        self.code.functions[part].frame = Frame::Borrowed;
+        self.code.functions[part].frame = Frame::Borrowed(self.owner);
         self.code.nodes[self.code.functions[part].body].op = op;
         self.parts.push(part);
         CALL

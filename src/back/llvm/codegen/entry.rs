@@ -33,7 +33,7 @@ fn define_main(module: &mut ModuleBuilder, script: &Script) -> Result<(), Builde
     module.add_common_attributes(main);
     let frame_bytes = FRAME_BYTES + FRAME_BYTES_PER_NODE * module.input.partition.largest_function;
     let arguments = [
-        module.constant_text("script", &script.steps).into(),
+        module.constant_text("script", &script.encoded_steps()).into(),
         module.function(script.evaluator).as_global_value().as_pointer_value().into(),
         int.const_int(script.max_depth.into(), false).into(),
         int.const_int(frame_bytes.min(i32::MAX as usize) as u64, false).into(),

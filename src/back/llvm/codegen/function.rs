@@ -12,9 +12,7 @@ use super::imports::Import;
 use super::module::ModuleBuilder;
 use super::variables::Storage;
 use crate::base::source::Span;
-use crate::middle::core_tree::{
-    Format, Frame, Function, FunctionId, Node, NodeId, Op, Role, TextId,
-};
+use crate::middle::core_tree::{Format, Function, FunctionId, Node, NodeId, Op, Role, TextId};
 
 pub struct FunctionBuilder<'m, 'a, 'ctx> {
     pub module: &'m mut ModuleBuilder<'a, 'ctx>,
@@ -157,7 +155,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         let arguments = operands.iter().map(|&operand| self.evaluate(operand).map(Into::into));
         let mut arguments = arguments.collect::<Result<Vec<BasicMetadataValueEnum>>>()?;
         let function = &self.module.code.functions[callee];
-        if function.frame == Frame::Borrowed {
+        if function.is_part() {
             arguments.extend(self.storage.frame.map(BasicMetadataValueEnum::from));
         }
         self.locate(span);

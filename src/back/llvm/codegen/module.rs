@@ -114,7 +114,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         }
         let function = &self.code.functions[id];
         let mut parameters = vec![self.integer.into(); function.parameters];
-        if function.frame == Frame::Borrowed {
+        if function.is_part() {
             parameters.push(self.context.ptr_type(AddressSpace::default()).into());
         }
         let result = if self.is_main(id) { self.context.i32_type() } else { self.integer };
@@ -124,7 +124,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         self.add_common_attributes(value);
         let flags: &[_] = match (function.frame, function.role) {
             // The last keeps out the vectorizers, which are slowest on long runs of statements.
-            (Frame::Borrowed | Frame::Own, _) => &["noinline", "noimplicitfloat"],
+            (Frame::Borrowed(_) | Frame::Own, _) => &["noinline", "noimplicitfloat"],
             (_, Role::Library) => &["alwaysinline"],
             _ => &[],
         };

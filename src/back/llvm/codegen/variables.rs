@@ -53,7 +53,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     fn shared_frame(&mut self) -> Result<Option<PointerValue<'ctx>>> {
         let slots = match self.function.frame {
             Frame::None => return Ok(None),
-            Frame::Borrowed => {
+            Frame::Borrowed(_) => {
                 let frame = self.value.get_last_param().expect("a part takes the frame");
                 frame.set_name("frame");
                 return Ok(Some(frame.into_pointer_value()));

@@ -9,15 +9,16 @@ mod invoke;
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
-use super::ast::{self, Author, ExprId, Test};
+use super::Program;
+use super::ast::{self, Author, Test};
 use super::binding::{Existence, Period};
+use super::runtime_messages::normal_form;
 use super::timeline::{Bind, Step, Time};
-use super::{Program, runtime_messages};
+use crate::base::runtime::Step as Action;
 use crate::base::source::Span;
 use crate::front::common::names::Name;
 use crate::middle::core_tree::{
-    self, Code, Entry, Expression, FunctionId, NodeId, Op, Role, ScriptBuilder, Slot, Variable,
-    Width,
+    self, Code, Entry, FunctionId, NodeId, Op, Role, ScriptBuilder, Slot, Variable, Width,
 };
 use crate::semantics::options::LanguageOptions;
 
@@ -125,28 +126,24 @@ impl<'a> Lowering<'a> {
         let mut script = ScriptBuilder::default();
         let mut values = values.into_iter();
         for (time, &step) in steps.iter().enumerate() {
-            let mut next = || self.after_updates(time, values.next().expect("it was lowered"));
-            let mut tested = |id: ExprId| Expression {
-                node: next(),
-                text: runtime_messages::normal_form(syntax, id),
-            };
-            match step {
-                Step::Define(id) if echo => {
-                    script.say(&syntax.names[syntax.functions[id].name.name])
+            let lowered = values.by_ref().take(step.expressions().count());
+            let mut nodes: Vec<_> = lowered.map(|value| self.after_updates(time, value)).collect();
+            let quoted = || step.expressions().map(|id| normal_form(syntax, id)).collect();
+            let (action, texts) = match step {
+                Step::Define(_) if !echo => continue,
+                Step::Define(id) => {
+                    (Action::Say, vec![syntax.names[syntax.functions[id].name.name].to_owned()])
                 }
-                Step::Define(_) => {}
                 Step::Bind(bind) => {
-                    let value = next();
-                    let bound = self.bind(bind, time, value);
-                    if echo { script.echo(bound) } else { script.run(bound) }
+                    nodes[0] = self.bind(bind, time, nodes[0]);
+                    (if echo { Action::Echo } else { Action::Run }, Vec::new())
                 }
-                Step::Test(Test::Expect { actual, expected }) => {
-                    script.expect_equal(tested(actual), tested(expected));
-                }
-                Step::Test(Test::Assert(id)) => script.expect_true(tested(id)),
-                Step::Test(Test::Error(id)) => script.expect_error(tested(id)),
-                Step::Summarize => script.summarize(),
-            }
+                Step::Test(Test::Expect { .. }) => (Action::ExpectEqual, quoted()),
+                Step::Test(Test::Assert(_)) => (Action::ExpectTrue, quoted()),
+                Step::Test(Test::Error(_)) => (Action::ExpectError, quoted()),
+                Step::Summarize => (Action::Summarize, Vec::new()),
+            };
+            script.step(action, &nodes, texts);
         }
         script
     }

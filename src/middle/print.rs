@@ -1,0 +1,176 @@
+//! The core tree as text, for `--emit=core`. It is written as S-expressions, one for each node.
+
+use la_arena::{Arena, ArenaMap, Idx};
+use rustc_hash::FxHashMap;
+
+use super::core_tree::{
+    Arithmetic, Code, Comparison, Division, Entry, Format, Frame, FunctionId, GlobalId, Logic,
+    NodeId, OnOverflow, Op, Program, Role, ScriptStep, Slot, Variable,
+};
+use super::s_expression::Form;
+use super::split::{Partition, Piece};
+
+/// Prints each piece with its globals and functions, and then how the program starts.
+pub fn print(program: &Program, partition: &Partition) -> String {
+    let code = &program.code;
+    let mut printer = Printer {
+        code,
+        functions: arena_names(&code.functions, |function| &function.name),
+        globals: arena_names(&code.globals, |global| &global.name),
+        locals: Vec::new(),
+        frames: code.functions.iter().map(|(id, it)| (id, variable_names(&it.shared))).collect(),
+        frame_owner: program.entry.function(),
+    };
+    let mut forms = Vec::new();
+    for (index, piece) in partition.pieces.iter().enumerate() {
+        let contents = printer.piece(piece);
+        if partition.is_large {
+            let runs_once = if piece.runs_once { " runs-once" } else { "" };
+            forms.push(Form::block(format!("piece {}{runs_once}", index + 1), contents));
+        } else {
+            forms.extend(contents);
+        }
+    }
+    if let Entry::Script(script) = &program.entry {
+        let head = format!("script {}", printer.functions[script.evaluator]);
+        forms.push(Form::block(head, script.steps.iter().map(script_step).collect()));
+    }
+    forms.iter().map(Form::text).collect::<Vec<_>>().join("\n")
+}
+
+struct Printer<'a> {
+    code: &'a Code,
+    functions: ArenaMap<FunctionId, String>,
+    globals: ArenaMap<GlobalId, String>,
+    /// The names of the locals of the function that is being printed.
+    locals: Vec<String>,
+    /// The names of the slots in each function's own frame.
+    frames: ArenaMap<FunctionId, Vec<String>>,
+    /// The function that owns the frame in which the printed function works.
+    frame_owner: FunctionId,
+}
+
+impl Printer<'_> {
+    fn piece(&mut self, piece: &Piece) -> Vec<Form> {
+        let globals = piece.globals.iter().map(|&id| self.slot(Slot::Global(id)));
+        let copies = piece.copies.iter().map(|&id| self.functions[id].clone());
+        let mut forms = Vec::from_iter(declaration("globals", globals));
+        forms.extend(declaration("copies", copies));
+        forms.extend(piece.functions.iter().map(|&id| self.function(id)));
+        forms
+    }
+
+    fn function(&mut self, id: FunctionId) -> Form {
+        let function = &self.code.functions[id];
+        self.locals = variable_names(&function.locals);
+        self.frame_owner = if let Frame::Borrowed(owner) = function.frame { owner } else { id };
+        let role = match function.role {
+            Role::Defined => "function",
+            Role::Library => "library",
+            Role::TopLevel => "top-level",
+        };
+        let (parameters, locals) = self.locals.split_at(function.parameters);
+        let head = format!("{role} {} ({})", self.functions[id], parameters.join(" "));
+        let mut forms = Vec::from_iter(declaration("frame", self.frames[id].clone()));
+        forms.extend(declaration("locals", locals.to_vec()));
+        forms.push(self.node(function.body));
+        Form::block(head, forms)
+    }
+
+    fn node(&self, node: NodeId) -> Form {
+        let op = &self.code.nodes[node].op;
+        let mut operands: Vec<_> = op.operands().iter().map(|&id| self.node(id)).collect();
+        if let Op::Fail(message) | Op::Require(_, message) = *op {
+            operands.push(Form::atom(format!("{:?}", self.code.texts[message])));
+        }
+        let head = match *op {
+            Op::Constant(value) => return Form::atom(value.to_string()),
+            Op::Load(slot) => return Form::atom(self.slot(slot)),
+            Op::If(_) => return Form::conditional("if", operands),
+            Op::While(_) => return Form::conditional("while", operands),
+            Op::Sequence(_) => return Form::block("begin", operands),
+            Op::Switch(slot, _) => {
+                let case = |(number, form)| Form::list(format!("case {number}"), vec![form]);
+                let cases = operands.into_iter().enumerate().map(case).collect();
+                return Form::block(format!("switch {}", self.slot(slot)), cases);
+            }
+            Op::Store(slot, _) => &format!("set {}", self.slot(slot)),
+            Op::Call(callee, _) => &format!("call {}", self.functions[callee]),
+            Op::Arithmetic(operator, OnOverflow::Wrap, _) => arithmetic(operator),
+            Op::Arithmetic(operator, OnOverflow::Fail(_), _) => {
+                &format!("{}!", arithmetic(operator))
+            }
+            Op::Divide { result: Division::Quotient, .. } => "/!",
+            Op::Divide { result: Division::Remainder, .. } => "%!",
+            Op::Compare(operator, _) => comparison(operator),
+            Op::Logic(Logic::And, _) => "and",
+            Op::Logic(Logic::Or, _) => "or",
+            Op::Input => "input",
+            Op::Output(Format::Line, _) => "println",
+            Op::Output(Format::Bare, _) => "print",
+            Op::Output(Format::Character, _) => "printu",
+            Op::Fail(_) => "fail",
+            Op::Require(..) => "require",
+        };
+        Form::list(head, operands)
+    }
+
+    fn slot(&self, slot: Slot) -> String {
+        match slot {
+            Slot::Local(index) => self.locals[index as usize].clone(),
+            Slot::Global(id) => format!("@{}", self.globals[id]),
+            Slot::Shared(index) => {
+                format!("frame.{}", self.frames[self.frame_owner][index as usize])
+            }
+        }
+    }
+}
+
+fn arithmetic(operator: Arithmetic) -> &'static str {
+    match operator {
+        Arithmetic::Add => "+",
+        Arithmetic::Subtract => "-",
+        Arithmetic::Multiply => "*",
+    }
+}
+
+fn comparison(operator: Comparison) -> &'static str {
+    match operator {
+        Comparison::Equal => "=",
+        Comparison::NotEqual => "!=",
+        Comparison::Less => "<",
+        Comparison::LessOrEqual => "<=",
+        Comparison::Greater => ">",
+        Comparison::GreaterOrEqual => ">=",
+    }
+}
+
+fn script_step(step: &ScriptStep) -> Form {
+    let numbers = step.expressions.clone().map(|number| number.to_string());
+    let texts = step.texts.iter().map(|text| format!("{text:?}"));
+    Form::list(format!("{:?}", step.action), numbers.chain(texts).map(Form::atom).collect())
+}
+
+/// Lists `names` after a keyword, unless there are none.
+fn declaration(keyword: &str, names: impl IntoIterator<Item = String>) -> Option<Form> {
+    let names: Vec<_> = names.into_iter().collect();
+    (!names.is_empty()).then(|| Form::list(format!("{keyword} {}", names.join(" ")), Vec::new()))
+}
+
+fn arena_names<T>(arena: &Arena<T>, name: fn(&T) -> &String) -> ArenaMap<Idx<T>, String> {
+    arena.iter().map(|(id, _)| id).zip(distinct(arena.values().map(name))).collect()
+}
+
+fn variable_names(variables: &[Variable]) -> Vec<String> {
+    distinct(variables.iter().map(|variable| &variable.name))
+}
+
+/// Tells equal names apart: the second `f` becomes `f[2]`. No language has brackets in its names.
+fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let mut counts = FxHashMap::default();
+    let number = |name: &'a String| match *counts.entry(name).and_modify(|n| *n += 1).or_insert(1) {
+        1 => name.clone(),
+        count => format!("{name}[{count}]"),
+    };
+    names.map(number).collect()
+}

@@ -1,0 +1,65 @@
+//! Lowering, peeling and splitting, as `--emit=core` shows them. The programs are in `tests/core`.
+
+use crate::harness::{Test, tests};
+use crate::support::{Sandbox, project_path};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        the_calculator_is_lowered,
+        structured_tiny_is_lowered,
+        impcore_is_lowered,
+        names_that_change_their_meaning_are_looked_up_at_run_time,
+        base_cases_are_peeled_only_when_speed_is_wanted,
+        a_long_function_is_split_into_parts_that_share_a_frame,
+        pieces_get_copies_of_the_small_functions_that_they_call,
+        the_core_tree_is_only_text
+    ]
+}
+
+/// Compares the core tree of a program with its snapshot, which shows the flags and the source too.
+#[track_caller]
+fn check(snapshot: &str, file: &str, flags: &str) {
+    let source = std::fs::read_to_string(project_path("tests/core").join(file)).unwrap();
+    let core = Sandbox::empty().tinyc(&format!("--emit=core {flags} -")).stdin(&source).succeeds();
+    insta::assert_snapshot!(snapshot, format!("{source}--- {flags}\n{core}"));
+}
+
+fn the_calculator_is_lowered() {
+    check("calc", "lower_calc.tiny", "-O0");
+    check("calc_with_traps", "lower_calc.tiny", "-O0 --overflow=trap");
+}
+
+fn structured_tiny_is_lowered() {
+    check("structured", "lower_structured.tiny", "-O0");
+}
+
+fn impcore_is_lowered() {
+    check("impcore", "lower_impcore.imp", "-O0");
+}
+
+fn names_that_change_their_meaning_are_looked_up_at_run_time() {
+    check("late_binding", "late_binding.imp", "-O0");
+}
+
+fn base_cases_are_peeled_only_when_speed_is_wanted() {
+    check("peeled", "peel.imp", "-O2");
+    check("not_peeled", "peel.imp", "-Os");
+}
+
+fn a_long_function_is_split_into_parts_that_share_a_frame() {
+    check("parts", "split_function.tiny", "-O0 --split-above=24");
+}
+
+fn pieces_get_copies_of_the_small_functions_that_they_call() {
+    check("pieces", "split_program.imp", "-O0 --split-above=16");
+}
+
+fn the_core_tree_is_only_text() {
+    for format in ["dot", "svg", "json"] {
+        let flags = format!("--emit=core --format={format} -");
+        Sandbox::empty()
+            .tinyc(&flags)
+            .stdin("print 1 ;")
+            .exits(2, &["the core tree is shown only as text"]);
+    }
+}
