@@ -1,7 +1,7 @@
 //! The runtime of compiled programs. It does not allocate and needs no libc.
 //!
-//! `build.rs` compiles it once for each value of the `platform` setting, always as x86-64 code,
-//! since no other `core` need be installed. `retarget.rs` moves that bitcode to the real target.
+//! `build/runtime.rs` compiles it once for each value of the `platform` setting, always as x86-64 code,
+//! since no other `core` need be installed. `build/retarget.rs` moves that bitcode to the real target.
 //! So nothing here may depend on the width of a pointer: static data holds no pointers, and what
 //! crosses to assembly, to the system or to the program is a [`Word`] or has a fixed width.
 
@@ -24,7 +24,7 @@ type Word = u32;
 #[cfg(not(platform = "linux32"))]
 type Word = u64;
 
-// rustc can only assemble for the host. `retarget.rs` adds the assembly of other platforms.
+// rustc can only assemble for the host. `build/retarget.rs` adds the assembly of other platforms.
 #[cfg(platform = "linux64")]
 core::arch::global_asm!(include_str!("asm/linux64.s"), options(att_syntax, raw));
 

@@ -1,19 +1,20 @@
 //! The two commands. Only this layer parses arguments, prints, and chooses an exit status.
 
-mod allocator;
 mod flags;
 mod tiny;
 mod tinyc;
 mod usage;
 
-use std::io::Write;
 use std::panic::{self, UnwindSafe};
 use std::process::ExitCode;
 
 use clap::CommandFactory;
 
-pub use allocator::HugePages;
+pub use crate::base::os::allocator::HugePages;
 
+use crate::back::llvm::JumpTable;
+use crate::base::os;
+use crate::base::os::streams::print_error;
 use crate::base::status::Status;
 
 /// The `main` of `tiny`.
@@ -22,11 +23,8 @@ pub fn tiny() -> ExitCode {
 }
 
 /// The `main` of `tinyc`.
-pub fn tinyc() -> ! {
-    let status = guarded(tinyc::main);
-    // SAFETY: it takes no pointers, and all output has been flushed. Unlike `exit`, it skips the
-    // destructors of LLVM's thousands of globals, which would slow a small build down.
-    unsafe { libc::_exit(status.code().into()) }
+pub fn tinyc(jumps: JumpTable) -> ! {
+    os::process::exit_at_once(guarded(|| tinyc::main(jumps)).code().into())
 }
 
 /// The command lines of both, from which packages get their manual pages and completions.
@@ -36,6 +34,7 @@ pub fn definitions() -> [clap::Command; 2] {
 
 /// Runs a command, and turns a panic into a request for a bug report.
 fn guarded(command: impl FnOnce() -> Status + UnwindSafe) -> Status {
+    os::prepare();
     panic::set_hook(Box::new(|panic| {
         let what = panic.payload_as_str().unwrap_or("no message");
         let place = panic.location().map_or(String::new(), |place| format!(" ({place})"));
@@ -55,9 +54,4 @@ fn bug_report(what: &str) -> String {
         env!("CARGO_PKG_VERSION"),
         command.join(" "),
     )
-}
-
-/// Unlike `eprint!`, this does not panic when standard error is closed.
-fn print_error(text: &str) {
-    let _ = std::io::stderr().write_all(text.as_bytes());
 }

@@ -2,6 +2,7 @@ use crate::back::link::LinkError;
 use crate::back::llvm::PipelineError;
 use crate::back::target::Platform;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::os::HOST;
 use crate::base::status::Status;
 
 /// Why a correct program could not be built.
@@ -9,6 +10,8 @@ use crate::base::status::Status;
 pub enum BuildError {
     /// The platform has objects and assembly, but no executables.
     NoRuntime(Platform),
+    /// This machine is not x86-64 Linux, so it makes no executables at all.
+    ForeignHost,
     Pipeline(PipelineError),
     Link(LinkError),
 }
@@ -16,7 +19,9 @@ pub enum BuildError {
 impl BuildError {
     pub fn status(&self) -> Status {
         match self {
-            BuildError::NoRuntime(_) | BuildError::Pipeline(_) => Status::Usage,
+            BuildError::NoRuntime(_) | BuildError::ForeignHost | BuildError::Pipeline(_) => {
+                Status::Usage
+            }
             BuildError::Link(_) => Status::Failure,
         }
     }
@@ -33,6 +38,13 @@ impl From<BuildError> for Diagnostic {
                 "it can have an object (`-c`), assembly (`-S`) or LLVM IR (`--emit=llvm-ir`); \
                      `tinyc targets` lists the targets with executables",
             ),
+            BuildError::ForeignHost => {
+                plain(format!("executables are made and run only on x86-64 Linux, not on {HOST}"))
+                    .help(
+                        "`tiny FILE` runs a program here, with the same result. `tinyc check` and \
+                         the views work too, and with an LLVM so do `-S`, `-c` and `--emit=llvm-ir`",
+                    )
+            }
             BuildError::Pipeline(error) => error.into(),
             BuildError::Link(error) => error.into(),
         }

@@ -14,10 +14,11 @@ use std::path::PathBuf;
 pub use error::BuildError;
 pub use monitor::{Monitor, Progress, Stage};
 
-use crate::back::link::{self, Linker};
+use crate::back::link;
 use crate::back::llvm::{CodegenOptions, Input, Llvm, Unit, ValueNames};
 use crate::back::target::Runtime;
 use crate::base::diagnostic::Diagnostics;
+use crate::base::os;
 use crate::base::source::{FileId, Sources};
 use crate::front::{Checked, Language};
 use crate::middle::split::{self, Piece};
@@ -85,7 +86,12 @@ pub fn analyze(
 impl BuildConfig {
     pub fn runtime(&self) -> Result<Runtime, BuildError> {
         let platform = self.codegen.target.platform;
-        platform.runtime().ok_or(BuildError::NoRuntime(platform))
+        if !os::IS_X86_LINUX {
+            return Err(BuildError::ForeignHost);
+        }
+        let runtime = platform.runtime().ok_or(BuildError::NoRuntime(platform))?;
+        link::runtime_object(runtime)?;
+        Ok(runtime)
     }
 }
 
@@ -142,11 +148,11 @@ impl Build<'_> {
     }
 
     fn executable(&self) -> Result<Vec<u8>, BuildError> {
-        let linker = Linker::start(self.config.runtime()?, self.config.linker.as_deref());
+        let (runtime, linker) = (self.config.runtime()?, self.config.linker.as_deref());
         let generate = |unit: Unit| self.monitor.time(Stage::Generate, || unit.object());
         let objects = self.each_piece(ValueNames::Dropped, generate)?;
         let announce = |command| self.monitor.progress().commands.push(command);
-        Ok(self.monitor.time(Stage::Link, || linker.link(&objects, announce))?)
+        Ok(self.monitor.time(Stage::Link, || link::link(&objects, runtime, linker, announce))?)
     }
 
     /// Gives `work` the whole program as one optimized module.

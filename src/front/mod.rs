@@ -109,11 +109,7 @@ impl Language {
     ) -> Option<Derivation> {
         let mut host = Host::sealed(input.to_vec());
         std::mem::swap(sources, &mut host.sources);
-        let derive = || self.frontend().derive(file, options, limit, &mut host);
-        let derivation = crate::base::os::native_stack::with_room(
-            crate::base::os::native_stack::FOR_TREES,
-            derive,
-        );
+        let derivation = self.frontend().derive(file, options, limit, &mut host);
         std::mem::swap(sources, &mut host.sources);
         derivation
     }

@@ -24,8 +24,7 @@ pub fn tests() -> Vec<Test> {
         colour_is_for_terminals_unless_asked_for,
         no_color_counts_on_a_terminal,
         timings_list_the_stages,
-        verbose_shows_the_linker_command,
-        a_link_by_script_that_fails_is_tried_again_plainly
+        verbose_shows_the_linker_command
     ]
 }
 
@@ -217,15 +216,6 @@ fn timings_list_the_stages() {
 }
 
 fn verbose_shows_the_linker_command() {
-    double().tinyc("-v prog.tiny").exits(0, &["ld ", "INPUT(", "OUTPUT("]);
+    double().tinyc("-v prog.tiny").exits(0, &["links by itself"]);
     double().tinyc("-v --linker ld prog.tiny").exits(0, &["ld ", "-o "]);
-}
-
-fn a_link_by_script_that_fails_is_tried_again_plainly() {
-    // A linker script cannot name a file in this folder.
-    let sandbox = double();
-    sandbox.write("a\"b/keep", "");
-    let build = sandbox.tinyc("-v prog.tiny").env("TMPDIR", sandbox.path("a\"b"));
-    build.exits(0, &["INPUT(", "ld ", "-o "]);
-    assert_eq!(sandbox.executable("prog").stdin("21").succeeds(), "42\n");
 }

@@ -54,7 +54,10 @@ fn each_outside_power_has_one_user() {
         ("codespan_reporting::", "base"),
         ("print!", "cli"),
         ("println!", "cli"),
-        ("process::exit", "cli"),
+        ("std::process::exit", "base"),
+        ("libc::", "base"),
+        ("rustix::", "base"),
+        ("std::os::", "base"),
     ];
     check_files("src", |module, text| {
         let (power, owner) =

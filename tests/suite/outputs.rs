@@ -144,7 +144,8 @@ fn a_running_executable_can_be_rebuilt() {
 
 fn a_missing_linker_is_named_with_how_to_get_it() {
     let sandbox = double();
-    build(&sandbox, "prog.tiny").env("PATH", sandbox.path("")).exits(1, &["`ld`", "binutils"]);
+    let without_tools = build(&sandbox, "prog.tiny --linker ld").env("PATH", sandbox.path(""));
+    without_tools.exits(1, &["`ld`", "binutils"]);
     build(&sandbox, "prog.tiny --linker ./absent").exits(1, &["./absent"]);
     assert_eq!(sandbox.names(), ["prog.tiny"]);
 }

@@ -1,18 +1,27 @@
 //! Keeping assembly to what GNU `as` reads.
 
-/// Respells `.file 1 "folder" "name"`, which only LLVM's assembler takes before DWARF 5, as
-/// `.file 1 "folder/name"`. LLVM's C interface has no switch for it.
-pub fn with_whole_paths(assembly: &[u8]) -> Vec<u8> {
-    const BETWEEN: &[u8] = b"\" \"";
+/// Respells the directives that only LLVM's own assembler knows. LLVM's C interface has no switch
+/// for either of them.
+pub fn respell(assembly: &[u8]) -> Vec<u8> {
     let mut respelled = Vec::with_capacity(assembly.len());
     for line in assembly.split_inclusive(|&byte| byte == b'\n') {
-        let end = line.starts_with(b"\t.file\t").then(|| end_of_first_string(line)).flatten();
-        match end.filter(|&end| line[end..].starts_with(BETWEEN)) {
-            Some(end) => respelled.extend([&line[..end], &line[end + BETWEEN.len()..]].join(&b'/')),
-            None => respelled.extend(line),
-        }
+        let replacement = with_whole_path(line).or_else(|| with_plain_alignment(line));
+        respelled.extend(replacement.as_deref().unwrap_or(line));
     }
     respelled
+}
+
+/// Before DWARF 5, `.file 1 "folder" "name"` must be `.file 1 "folder/name"`.
+fn with_whole_path(line: &[u8]) -> Option<Vec<u8>> {
+    let end = line.starts_with(b"\t.file\t").then(|| end_of_first_string(line))??;
+    let name = line[end..].strip_prefix(b"\" \"")?;
+    Some([&line[..end], b"/", name].concat())
+}
+
+/// LLVM 23 aligns a function with `.prefalign 4, .Lend, nop`, where LLVM 22 wrote `.p2align 4`.
+fn with_plain_alignment(line: &[u8]) -> Option<Vec<u8>> {
+    let power = line.strip_prefix(b"\t.prefalign\t")?.split(|&byte| byte == b',').next()?;
+    Some([b"\t.p2align\t", power.trim_ascii_end(), b"\n"].concat())
 }
 
 fn end_of_first_string(line: &[u8]) -> Option<usize> {
@@ -27,12 +36,17 @@ fn end_of_first_string(line: &[u8]) -> Option<usize> {
 
 #[cfg(test)]
 mod tests {
-    use super::with_whole_paths;
+    use super::respell;
+
+    #[test]
+    fn a_preferred_alignment_becomes_a_plain_one() {
+        assert_eq!(respell(b"\t.prefalign\t4, .Lfunc_end0, nop\nf:\n"), b"\t.p2align\t4\nf:\n");
+    }
 
     #[test]
     fn only_a_folder_and_a_name_are_joined() {
         let check = |operands: &str, expected: &str| {
-            let respelled = with_whole_paths(format!("\t.file\t{operands}\n").as_bytes());
+            let respelled = respell(format!("\t.file\t{operands}\n").as_bytes());
             assert_eq!(respelled, format!("\t.file\t{expected}\n").as_bytes());
         };
         check(r#"1 "a\\" "b""#, r#"1 "a\\/b""#);

@@ -6,11 +6,10 @@ use inkwell::context::Context;
 use inkwell::module::Module;
 use inkwell::targets::{self, CodeModel, RelocMode, TargetMachine, TargetTriple};
 
-use super::{Level, global_state};
+use super::Level;
 use crate::back::target::{Cpu, Target};
 
 pub fn create(target: &Target, level: Level) -> TargetMachine {
-    global_state::initialize();
     let (cpu, native_features) = match target.cpu {
         Cpu::Named(name) => (name.to_owned(), None),
         Cpu::Native => (

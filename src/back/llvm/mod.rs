@@ -5,7 +5,7 @@ mod effort;
 mod global_state;
 mod gnu_as;
 mod host;
-mod isolated;
+mod library;
 mod machine;
 mod options;
 mod pipeline;
@@ -13,8 +13,8 @@ mod trace;
 mod unit;
 
 pub use codegen::Input;
-pub use global_state::on_fatal_error;
 pub use host::missing_feature;
+pub use library::{JumpTable, Library, LoadError};
 pub use options::{CodegenOptions, DebugInfo, Level, Syntax};
 pub use pipeline::{Pipeline, PipelineError};
 pub use trace::{Budget, Pass};

@@ -5,7 +5,6 @@
 
 use std::io::BufRead;
 
-use super::isolated::Isolated;
 use super::{PipelineError, Unit, global_state};
 
 /// One run of a pass, in LLVM's words.
@@ -50,8 +49,8 @@ impl Unit<'_> {
                 current = ir;
             }
         };
-        let watched = Isolated::start(|| {
-            global_state::set(&[
+        let watched = global_state::isolated(|| {
+            global_state::set_options(&[
                 c"-print-changed",
                 c"-print-before-changed",
                 c"-print-module-scope",

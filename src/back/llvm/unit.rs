@@ -113,16 +113,15 @@ impl Unit<'_> {
 
     /// No other thread may be compiling: the syntax is an option of the whole process.
     pub fn assembly(self) -> Vec<u8> {
-        let assembly = |machine: &_| {
-            gnu_as::with_whole_paths(&generate(machine, &self.module, FileType::Assembly))
-        };
+        let assembly =
+            |machine: &_| gnu_as::respell(&generate(machine, &self.module, FileType::Assembly));
         if self.options.syntax == Syntax::Att {
             return assembly(&self.machine);
         }
-        global_state::set(&[c"-x86-asm-syntax=intel"]);
+        global_state::set_options(&[c"-x86-asm-syntax=intel"]);
         let machine = machine::create(&self.options.target, self.effort.code_generator);
         let assembly = assembly(&machine);
-        global_state::set(&[c"-x86-asm-syntax=att"]);
+        global_state::set_options(&[c"-x86-asm-syntax=att"]);
         assembly
     }
 

@@ -7,7 +7,8 @@ use std::fmt;
 
 pub use platform::{Bits, Platform, Runtime};
 
-use crate::base::diagnostic::{Diagnostic, Severity, closest, quote};
+use crate::base::diagnostic::{Diagnostic, closest, quote};
+use crate::base::os;
 
 /// A combination that LLVM will accept.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,7 +31,7 @@ pub struct Feature {
     pub is_enabled: bool,
 }
 
-/// A target as the command line describes it. What is left out is the host's, or the baseline.
+/// A target as the command line describes it. What is left out has its default.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Request<'a> {
     pub triple: Option<&'a str>,
@@ -48,7 +49,7 @@ pub struct TargetError {
 
 impl Target {
     pub fn new(request: Request) -> Result<Target, TargetError> {
-        let mut platform = request.triple.map_or(Ok(Platform::HOST), Platform::parse)?;
+        let mut platform = request.triple.map_or(Ok(Platform::DEFAULT), Platform::parse)?;
         if let Some(bits) = request.bits {
             platform = platform.with_bits(bits)?;
         }
@@ -75,7 +76,10 @@ pub fn features() -> impl Iterator<Item = &'static str> + Clone {
 impl Cpu {
     fn parse(text: &str, platform: Platform) -> Result<Cpu, TargetError> {
         if text == "native" {
-            return Ok(Cpu::Native);
+            return os::IS_X86.then_some(Cpu::Native).ok_or_else(|| TargetError {
+                message: "`native` means this machine's processor, which is not an x86".into(),
+                help: "name one, as in `-march=x86-64-v3`; `tinyc targets` lists them all".into(),
+            });
         }
         let all = cpus(Bits::SixtyFour).chain(cpus(Bits::ThirtyTwo));
         let Some(name) = all.clone().find(|&name| name == text) else {
@@ -121,6 +125,6 @@ impl TargetError {
 
 impl From<TargetError> for Diagnostic {
     fn from(error: TargetError) -> Diagnostic {
-        Diagnostic::plain(Severity::Error, error.message).help(error.help)
+        Diagnostic::error(error.message).help(error.help)
     }
 }

@@ -6,6 +6,7 @@ use target_lexicon::{self as lexicon, Environment, OperatingSystem, Triple, X86_
 
 use super::TargetError;
 use crate::base::diagnostic::{closest, quote};
+use crate::base::os;
 
 /// It is shown as the triple that LLVM is given, which may differ from the one that was typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,10 +50,11 @@ pub enum Runtime {
 }
 
 impl Platform {
-    pub const HOST: Platform = Platform::new(Architecture::X86_64, System::Linux);
+    /// This is the default on every host, so that the same flags give the same code everywhere.
+    pub const DEFAULT: Platform = Platform::new(Architecture::X86_64, System::Linux);
 
     pub const ALL: [Platform; 11] = [
-        Platform::HOST,
+        Platform::DEFAULT,
         Platform::new(Architecture::I686, System::Linux),
         Platform::new(Architecture::I586, System::Linux),
         Platform::new(Architecture::I486, System::Linux),
@@ -152,11 +154,25 @@ impl Platform {
     }
 
     pub fn runs_here(self) -> bool {
-        matches!(self.runtime(), Some(Runtime::Linux64 | Runtime::Linux32))
+        os::IS_X86_LINUX && matches!(self.runtime(), Some(Runtime::Linux64 | Runtime::Linux32))
     }
 
     pub fn is_windows(self) -> bool {
         matches!(self.system, System::WindowsGnu | System::WindowsMsvc)
+    }
+}
+
+impl Runtime {
+    pub const ALL: [Runtime; 3] = [Runtime::Linux64, Runtime::Linux32, Runtime::Windows];
+}
+
+impl fmt::Display for Runtime {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Runtime::Linux64 => "x86-64 Linux",
+            Runtime::Linux32 => "32-bit Linux",
+            Runtime::Windows => "Windows",
+        })
     }
 }
 

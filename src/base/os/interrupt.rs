@@ -2,66 +2,124 @@
 
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-/// The signal that came and has not been dealt with, or 0.
+/// The number of the signal that came and has not been dealt with, or 0.
 static PENDING: AtomicI32 = AtomicI32::new(0);
 
 /// Notes signals while it lives. When dropped, it lets a noted signal take its usual effect.
-pub struct Deferral {
-    previous: Vec<(libc::c_int, libc::sigaction)>,
-}
+pub struct Deferral(system::Handlers);
 
 impl Deferral {
     pub fn of_ctrl_c() -> Deferral {
-        Deferral::of(&[libc::SIGINT])
+        Deferral(system::Handlers::install(system::CTRL_C))
     }
 
     /// Defers every signal that asks a program to end.
     pub fn of_termination() -> Deferral {
-        Deferral::of(&[libc::SIGINT, libc::SIGTERM, libc::SIGHUP])
-    }
-
-    fn of(signals: &[libc::c_int]) -> Deferral {
-        extern "C" fn note(signal: libc::c_int) {
-            PENDING.store(signal, Relaxed);
-        }
-        // SAFETY: all zeros is a valid `sigaction`. Having no `SA_RESTART`, it cuts waits short.
-        let blank: libc::sigaction = unsafe { std::mem::zeroed() };
-        let noting = libc::sigaction { sa_sigaction: note as *const () as usize, ..blank };
-        let mut previous = Vec::new();
-        for &signal in signals {
-            let mut old = blank;
-            // SAFETY: the pointers are valid, and the handler only stores to an atomic.
-            unsafe {
-                libc::sigaction(signal, std::ptr::null(), &mut old);
-                if old.sa_sigaction != libc::SIG_IGN {
-                    libc::sigaction(signal, &noting, std::ptr::null_mut());
-                }
-            }
-            previous.push((signal, old));
-        }
-        Deferral { previous }
+        Deferral(system::Handlers::install(system::TERMINATION))
     }
 }
 
 impl Drop for Deferral {
     fn drop(&mut self) {
-        for (signal, action) in &self.previous {
-            // SAFETY: this puts back an action that the system gave us.
-            unsafe { libc::sigaction(*signal, action, std::ptr::null_mut()) };
-        }
+        self.0.remove();
         if let signal @ 1.. = PENDING.swap(0, Relaxed) {
-            // SAFETY: `raise` takes no pointers.
-            unsafe { libc::raise(signal) };
+            system::raise(signal);
         }
     }
 }
 
+/// Whether a deferred signal is waiting. Interpreters ask this in every loop.
 #[inline]
 pub fn is_pending() -> bool {
     PENDING.load(Relaxed) != 0
 }
 
-/// Marks a pending signal as dealt with, and says whether there was one.
-pub fn dismiss() -> bool {
-    PENDING.swap(0, Relaxed) != 0
+/// Marks a waiting signal as dealt with.
+pub fn dismiss() {
+    PENDING.store(0, Relaxed);
+}
+
+#[cfg(unix)]
+mod system {
+    use super::{PENDING, Relaxed};
+
+    pub const CTRL_C: &[i32] = &[libc::SIGINT];
+    pub const TERMINATION: &[i32] = &[libc::SIGINT, libc::SIGTERM, libc::SIGHUP];
+
+    /// Each signal, with the action that it had before.
+    pub struct Handlers(Vec<(i32, libc::sigaction)>);
+
+    impl Handlers {
+        pub fn install(signals: &[i32]) -> Handlers {
+            extern "C" fn note(signal: i32) {
+                PENDING.store(signal, Relaxed);
+            }
+            // SAFETY: all zeros is a valid `sigaction`. It has no `SA_RESTART`, so the signal also
+            // ends a wait for input.
+            let blank: libc::sigaction = unsafe { std::mem::zeroed() };
+            let mut noting = blank;
+            noting.sa_sigaction = note as *const () as usize;
+            let install = |&signal| {
+                let mut previous = blank;
+                // SAFETY: the pointers are valid, and the handler only stores to an atomic.
+                unsafe {
+                    libc::sigaction(signal, std::ptr::null(), &mut previous);
+                    if previous.sa_sigaction != libc::SIG_IGN {
+                        libc::sigaction(signal, &noting, std::ptr::null_mut());
+                    }
+                }
+                (signal, previous)
+            };
+            Handlers(signals.iter().map(install).collect())
+        }
+
+        pub fn remove(&self) {
+            for (signal, previous) in &self.0 {
+                // SAFETY: this puts back an action that the system gave us.
+                unsafe { libc::sigaction(*signal, previous, std::ptr::null_mut()) };
+            }
+        }
+    }
+
+    pub fn raise(signal: i32) {
+        // SAFETY: `raise` takes no pointers.
+        unsafe { libc::raise(signal) };
+    }
+}
+
+#[cfg(windows)]
+mod system {
+    use windows_sys::Win32::System::Console::{CTRL_C_EVENT, SetConsoleCtrlHandler};
+
+    use super::{PENDING, Relaxed};
+
+    /// Ctrl-C is the only request to end that Windows lets a program put off.
+    pub struct CtrlC;
+    pub const CTRL_C: CtrlC = CtrlC;
+    pub const TERMINATION: CtrlC = CtrlC;
+
+    pub struct Handlers;
+
+    extern "system" fn note(event: u32) -> i32 {
+        PENDING.fetch_or((event == CTRL_C_EVENT).into(), Relaxed);
+        (event == CTRL_C_EVENT).into()
+    }
+
+    impl Handlers {
+        pub fn install(_: CtrlC) -> Handlers {
+            // SAFETY: the handler only stores to an atomic.
+            unsafe { SetConsoleCtrlHandler(Some(note), 1) };
+            Handlers
+        }
+
+        pub fn remove(&self) {
+            // SAFETY: this removes the handler that `install` added.
+            unsafe { SetConsoleCtrlHandler(Some(note), 0) };
+        }
+    }
+
+    pub fn raise(_signal: i32) {
+        const ENDED_BY_CTRL_C: u32 = 0xC000_013A;
+        crate::base::os::process::exit_at_once(ENDED_BY_CTRL_C as i32);
+    }
 }

@@ -1,4 +1,24 @@
-//! All that depends on the operating system.
+//! All that depends on the operating system. The rest of the code is the same on every host.
 
+pub mod allocator;
+pub mod files;
+pub mod fork;
 pub mod interrupt;
+pub mod llvm_search;
+pub mod memory;
 pub mod native_stack;
+pub mod process;
+pub mod streams;
+
+/// The triple of the machine that this program runs on.
+pub const HOST: &str = env!("TINYC_HOST");
+/// Whether the host's processor is an x86.
+pub const IS_X86: bool = cfg!(any(target_arch = "x86_64", target_arch = "x86"));
+/// Whether the host is x86-64 Linux, the one system on which tinyc makes and runs executables.
+pub const IS_X86_LINUX: bool = cfg!(all(target_arch = "x86_64", target_os = "linux"));
+
+/// Undoes those settings inherited from the parent process that would get in a command's way.
+pub fn prepare() {
+    process::reset_signals();
+    streams::enable_colors();
+}

@@ -1,11 +1,24 @@
 //! Room for deep recursion. Stages recurse over trees, and trees may nest 10,000 deep.
 
+use super::memory;
+
 /// Enough for any stage of the compiler, LLVM included, on the deepest tree allowed.
 pub const FOR_TREES: usize = 256 << 20;
 
 /// Runs `work` on a stack of about `bytes`. Only the part that gets used costs memory.
-pub fn with_room<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
+#[cfg(not(windows))]
+pub fn with_room<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
     stacker::grow(affordable(bytes), work)
+}
+
+/// On Windows only a thread's stack is free until it is used.
+#[cfg(windows)]
+pub fn with_room<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(affordable(bytes));
+        let thread = thread.spawn_scoped(scope, work).expect("there is room for one thread");
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }
 
 /// Runs `work`, on more stack if little is left. It is for recursion that no tree's depth bounds.
@@ -13,15 +26,7 @@ pub fn growing<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 16 << 20, work)
 }
 
-/// `bytes`, or less if that would crowd out the heap.
+/// Gives `bytes`, or less if a stack of that size would crowd out the heap.
 pub fn affordable(bytes: usize) -> usize {
-    // SAFETY: `sysconf` takes no pointers.
-    let memory = unsafe { libc::sysconf(libc::_SC_PHYS_PAGES) * libc::sysconf(libc::_SC_PAGESIZE) };
-    let caps = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
-        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
-        // SAFETY: `limit` is a valid place for the answer.
-        unsafe { libc::getrlimit(resource, &mut limit) };
-        limit.rlim_cur
-    });
-    caps.into_iter().chain([memory as u64]).fold(bytes, |bytes, cap| bytes.min(cap as usize / 4))
+    bytes.min(memory::limit() / 4)
 }

@@ -5,6 +5,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use crate::base::os::streams::Stdin;
+
 const MAX_FILE_BYTES: u64 = 64 << 20;
 
 #[derive(Clone, Debug)]
@@ -41,7 +43,7 @@ impl Origin {
     pub fn read(&self) -> Result<Vec<u8>, LoadError> {
         let bytes = match self {
             Origin::File(path) => read_file(path),
-            Origin::StandardInput => read_to_limit(io::stdin().lock(), 0),
+            Origin::StandardInput => read_to_limit(Stdin, 0),
         };
         bytes.map_err(|cause| LoadError::new(&self.to_string(), cause))
     }

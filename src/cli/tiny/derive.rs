@@ -41,7 +41,7 @@ pub fn run(arguments: &Arguments, format: Format) -> Status {
     let mut host = Host::muted(renderer);
     let Some(file) = load(origin, &mut host) else { return Status::Failure };
     if listing::is_listing(&host.sources[file]) {
-        let error = Diagnostic::plain(Severity::Error, "a stack-machine listing has no derivation");
+        let error = Diagnostic::error("a stack-machine listing has no derivation");
         host.show(&error.help("give --derive the program that the listing was made from"));
         return Status::Usage;
     }

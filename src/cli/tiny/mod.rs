@@ -9,7 +9,7 @@ use clap::Parser;
 
 use super::flags::{LanguageFlags, MessageFlags};
 use super::usage::reword_unknown;
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::os::native_stack;
 use crate::base::source::{FileId, Origin, SourceFile};
 use crate::base::status::Status;
@@ -52,7 +52,8 @@ pub fn main() -> Status {
     let arguments = Arguments::try_parse_from(&words)
         .unwrap_or_else(|error| reword_unknown(error, &words, advice).exit());
     let options = arguments.language.options();
-    let room = native_stack::FOR_TREES + options.max_depth as usize * STACK_PER_CALL;
+    let for_calls = STACK_PER_CALL.saturating_mul(options.max_depth as usize);
+    let room = native_stack::FOR_TREES.saturating_add(for_calls);
     native_stack::with_room(room, || {
         if let Some(format) = arguments.derive.format {
             return derive::run(&arguments, format);
@@ -96,9 +97,7 @@ fn run_files(arguments: &Arguments, host: &mut Host) -> Result<(), Halt> {
 
 fn load(origin: &Origin, host: &mut Host) -> Option<FileId> {
     let loaded = host.sources.load(origin);
-    loaded
-        .map_err(|error| host.report(Diagnostic::plain(Severity::Error, error.to_string()).into()))
-        .ok()
+    loaded.map_err(|error| host.report(Diagnostic::error(error.to_string()).into())).ok()
 }
 
 impl Arguments {

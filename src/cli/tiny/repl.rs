@@ -3,7 +3,7 @@
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::os::interrupt::{self, Deferral};
 use crate::base::status::Status;
 use crate::front::Interpreter;
@@ -31,7 +31,7 @@ pub fn run(interpreter: &mut dyn Interpreter, prompts: Prompts, host: &mut Host)
         Ok(_) => return Status::Success,
         Err(failure) => failure,
     };
-    host.show(&Diagnostic::plain(Severity::Error, format!("cannot read the terminal: {failure}")));
+    host.show(&Diagnostic::error(format!("cannot read the terminal: {failure}")));
     Status::Failure
 }
 
@@ -48,7 +48,7 @@ fn converse(
         let outcome = match host.sources.add("<prompt>", entry.into_bytes()) {
             Ok(file) => interruptibly(host, |host| interpreter.run(file, host)),
             Err(error) => {
-                host.show(&Diagnostic::plain(Severity::Error, error.to_string()));
+                host.show(&Diagnostic::error(error.to_string()));
                 Ok(())
             }
         };
@@ -56,7 +56,7 @@ fn converse(
             return Ok(outcome);
         }
         if is_farewell {
-            host.show(&Diagnostic::plain(Severity::Note, "to leave, press Ctrl-D"));
+            host.show(&Diagnostic::remark("to leave, press Ctrl-D"));
         }
     }
     Ok(interruptibly(host, |host| interpreter.end_of_file(host)))

@@ -9,6 +9,7 @@ use super::compare::CompareArguments;
 use super::compile::CompileArguments;
 use super::explore::ExploreArguments;
 use super::failure::Failure;
+use super::session::Session;
 use crate::back::llvm::{CodegenOptions, DebugInfo, Level, Pipeline, Syntax};
 use crate::back::target::{Bits, Request, Target};
 use crate::base::source::Origin;
@@ -32,7 +33,11 @@ Examples:
 #[derive(Parser)]
 #[command(name = "tinyc", version, after_help = EXAMPLES, args_override_self = true)]
 #[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
-#[command(arg_required_else_help = true, disable_help_subcommand = true)]
+#[command(
+    arg_required_else_help = true,
+    disable_help_subcommand = true,
+    disable_version_flag = true
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -40,6 +45,10 @@ pub struct Arguments {
     /// The program; `-` is standard input
     #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
     pub file: Option<Origin>,
+
+    /// Print the version; with --verbose, also the host and the LLVM
+    #[arg(short = 'V', long, conflicts_with = "file")]
+    pub version: bool,
 
     #[command(flatten)]
     pub compile: CompileArguments,
@@ -106,7 +115,7 @@ pub struct BuildFlags {
     #[arg(short = 'g')]
     debug: bool,
 
-    /// The target triple; this machine's by default
+    /// The target triple; x86-64 Linux by default
     #[arg(long, value_name = "TRIPLE")]
     target: Option<String>,
 
@@ -156,13 +165,16 @@ pub struct ReportFlags {
 }
 
 impl BuildFlags {
-    pub fn config(&self) -> Result<BuildConfig, Failure> {
+    pub fn config(&self, session: &Session) -> Result<BuildConfig, Failure> {
         let target = Target::new(Request {
             triple: self.target.as_deref(),
             bits: self.m32.then_some(Bits::ThirtyTwo).or(self.m64.then_some(Bits::SixtyFour)),
             cpu: self.cpu.as_deref(),
             features: &self.features,
         })?;
+        if self.passes.is_some() {
+            session.llvm()?;
+        }
         let passes = self.passes.as_ref().map(|text| Pipeline::new(text, &target)).transpose()?;
         let codegen = CodegenOptions {
             target,

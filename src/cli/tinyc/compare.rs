@@ -50,10 +50,11 @@ pub struct CompareArguments {
 }
 
 pub fn compare(arguments: &CompareArguments, session: &mut Session) -> Result<(), Failure> {
-    let variants = Variant::parse_all(&arguments.with, &DEFAULT_BUILDS)?;
+    let variants = Variant::parse_all(&arguments.with, &DEFAULT_BUILDS, session)?;
     let input = arguments.input()?;
     session.watch(arguments.report);
     let accepted = session.check(&arguments.file, &arguments.language)?;
+    session.llvm()?;
     let subject = session.subject(&accepted);
 
     let (mut entries, mut behaviours) = (Vec::new(), Vec::new());

@@ -12,6 +12,7 @@ use super::output::{self, Destination, Output};
 use super::session::{Analyzed, Session};
 use crate::back::target::Platform;
 use crate::base::diagnostic::Color;
+use crate::base::os::files::Access;
 use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
 use crate::driver::{Artifact, Build, CheckedProgram, Stage};
@@ -57,7 +58,7 @@ pub struct CompileArguments {
     language: LanguageFlags,
 
     #[command(flatten)]
-    report: ReportFlags,
+    pub report: ReportFlags,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -98,7 +99,7 @@ pub fn compile(
     arguments: &CompileArguments,
     session: &mut Session,
 ) -> Result<(), Failure> {
-    let config = arguments.build.config()?;
+    let config = arguments.build.config(session)?;
     let wanted = arguments.destinations(origin, config.codegen.target.platform)?;
     if wanted.iter().any(|(kind, _)| matches!(kind, Kind::Exe | Kind::Runtime)) {
         config.runtime()?;
@@ -109,6 +110,15 @@ pub fn compile(
     wanted.iter().try_for_each(|(_, destination)| destination.spare(&session.sources))?;
 
     let subject = verdict.as_ref().ok().map(|accepted| session.subject(accepted));
+    let needs_llvm = |kind| {
+        matches!(
+            kind,
+            Kind::Exe | Kind::Obj | Kind::Asm | Kind::LlvmIr | Kind::LlvmBc | Kind::Passes
+        )
+    };
+    if subject.is_some() && wanted.iter().any(|&(kind, _)| needs_llvm(kind)) {
+        session.llvm()?;
+    }
     let build = LazyCell::new(|| subject.map(|subject| subject.build(&config, &session.monitor)));
     let format = arguments.format();
     // Each gives `None` if the program's errors leave nothing to write.
@@ -144,8 +154,8 @@ pub fn compile(
                 text.transpose()?.map(String::into_bytes)
             }
         };
-        let is_executable = kind == Kind::Exe;
-        outputs.extend(bytes.map(|bytes| Output { destination, bytes, is_executable }));
+        let access = if kind == Kind::Exe { Access::Executable } else { Access::Data };
+        outputs.extend(bytes.map(|bytes| Output { destination, bytes, access }));
     }
     session.stop_progress();
     session.monitor.time(Stage::Write, || output::write_all(&outputs))?;

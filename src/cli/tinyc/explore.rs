@@ -10,6 +10,7 @@ use super::input;
 use super::output::{self, Destination, Output};
 use super::session::{Accepted, Analyzed, Session};
 use super::variant::Variant;
+use crate::base::os::files::Access;
 use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
 use crate::driver::CheckedProgram;
@@ -50,7 +51,7 @@ pub struct ExploreArguments {
 
 /// A rejected program fails, but only once it has a page of its messages and trees.
 pub fn explore(arguments: &ExploreArguments, session: &mut Session) -> Result<(), Failure> {
-    let variants = Variant::parse_all(&arguments.with, &DEFAULT_BUILDS)?;
+    let variants = Variant::parse_all(&arguments.with, &DEFAULT_BUILDS, session)?;
     let input = arguments.input.as_deref().map(|text| input::read(text, &arguments.file));
     let input = input.transpose()?.unwrap_or_default();
     session.watch(arguments.report);
@@ -67,6 +68,7 @@ pub fn explore(arguments: &ExploreArguments, session: &mut Session) -> Result<()
         Page { sources: &session.sources, file, language, diagnostics: &diagnostics, stages: None };
     if let Ok(accepted) = &verdict {
         let subject = session.subject(accepted);
+        session.llvm()?;
         let build = |variant: Variant| {
             let subject = CheckedProgram { options: &variant.options(subject.options), ..subject };
             Listings::new(variant.label, subject, &variant.config, &session.monitor)
@@ -77,7 +79,7 @@ pub fn explore(arguments: &ExploreArguments, session: &mut Session) -> Result<()
     }
     let bytes = page.html().into_bytes();
     session.stop_progress();
-    output::write_all(&[Output { destination, bytes, is_executable: false }])?;
+    output::write_all(&[Output { destination, bytes, access: Access::Data }])?;
     verdict.map(drop)
 }
 

@@ -1,8 +1,8 @@
 //! Why a subcommand stopped: a message and an exit status.
 
-use crate::back::llvm::PipelineError;
+use crate::back::llvm::{LoadError, PipelineError};
 use crate::back::target::TargetError;
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::status::Status;
 use crate::driver::BuildError;
 
@@ -14,7 +14,7 @@ pub struct Failure {
 
 impl Failure {
     pub fn new(message: String) -> Failure {
-        Failure::of(Status::Failure, Diagnostic::plain(Severity::Error, message))
+        Failure::of(Status::Failure, Diagnostic::error(message))
     }
 
     pub fn usage(message: String) -> Failure {
@@ -38,6 +38,12 @@ impl Failure {
 impl From<TargetError> for Failure {
     fn from(error: TargetError) -> Failure {
         Failure::of(Status::Usage, error.into())
+    }
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Failure {
+        Failure::of(Status::Failure, error.into())
     }
 }
 

@@ -3,12 +3,10 @@
 use std::fs::File;
 use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, BufRead, BufReader, Read, Seek};
-use std::os::fd::AsRawFd;
-use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::time::{Duration, Instant};
 
-use super::run::file_in_memory;
+use crate::base::os::process::{Executable, file_in_memory, shell_status};
 
 /// A program is run again until either of these is reached.
 const MAX_RUNS: usize = 20;
@@ -28,7 +26,7 @@ pub struct Behaviour {
 
 /// The least time from start to exit, which is the one that other work disturbed least.
 pub fn fastest(executable: &[u8], input: &[u8]) -> io::Result<(Duration, Behaviour)> {
-    let (executable, input) = (file_in_memory(executable)?, file_in_memory(input)?);
+    let (executable, input) = (Executable::new(executable)?, file_in_memory(input)?);
     let start = Instant::now();
     let (mut least, behaviour) = run(&executable, &input)?;
     for _ in (1..MAX_RUNS).take_while(|_| start.elapsed() < ENOUGH_TIME) {
@@ -37,10 +35,10 @@ pub fn fastest(executable: &[u8], input: &[u8]) -> io::Result<(Duration, Behavio
     Ok((least, behaviour))
 }
 
-fn run(executable: &File, mut input: &File) -> io::Result<(Duration, Behaviour)> {
+fn run(executable: &Executable, mut input: &File) -> io::Result<(Duration, Behaviour)> {
     input.rewind()?;
     let mut messages = file_in_memory(&[])?;
-    let mut command = Command::new(format!("/proc/self/fd/{}", executable.as_raw_fd()));
+    let mut command = executable.command();
     command.stdin(input.try_clone()?).stdout(Stdio::piped()).stderr(messages.try_clone()?);
 
     let start = Instant::now();
@@ -51,7 +49,7 @@ fn run(executable: &File, mut input: &File) -> io::Result<(Duration, Behaviour)>
 
     messages.rewind()?;
     let last_message = BufReader::new(messages).lines().map_while(Result::ok).last();
-    let status = status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or_default();
+    let status = shell_status(status);
     Ok((
         time,
         Behaviour { status, last_message: last_message.unwrap_or_default(), output: output? },

@@ -14,11 +14,12 @@ mod run;
 mod session;
 mod targets;
 mod variant;
+mod version;
 
 use clap::CommandFactory;
 
 use super::flags::LanguageFlags;
-use crate::back::llvm;
+use crate::back::llvm::JumpTable;
 use crate::base::diagnostic::{Code, quote};
 use crate::base::os::native_stack;
 use crate::base::source::Origin;
@@ -30,13 +31,9 @@ use arguments::Command;
 use failure::Failure;
 use session::Session;
 
-pub fn main() -> Status {
+pub fn main(jumps: JumpTable) -> Status {
     let arguments = clang_flags::parse(std::env::args_os());
-    llvm::on_fatal_error(|reason| {
-        super::print_error(&super::bug_report(&format!("LLVM gave up: {reason}")));
-        std::process::exit(1)
-    });
-    let mut session = Session::new(&arguments.messages);
+    let mut session = Session::new(&arguments.messages, jumps);
     let outcome =
         native_stack::with_room(native_stack::FOR_TREES, || dispatch(&arguments, &mut session));
     session.finish(outcome)
@@ -44,8 +41,11 @@ pub fn main() -> Status {
 
 fn dispatch(arguments: &Arguments, session: &mut Session) -> Result<(), Failure> {
     let Some(command) = &arguments.command else {
-        let file = arguments.file.as_ref().expect("clap requires it");
-        return compile::compile(file, &arguments.compile, session);
+        return match &arguments.file {
+            Some(file) if !arguments.version => compile::compile(file, &arguments.compile, session),
+            _ if arguments.compile.report.verbose => version::verbose(session),
+            _ => version::brief(),
+        };
     };
     match command {
         Command::Run { file, build, language, report } => {

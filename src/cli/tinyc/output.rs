@@ -1,15 +1,15 @@
 //! Writing outputs: all of them or none, and never over a source.
 
-use std::fs::{self, File, Metadata, Permissions};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
 use super::failure::Failure;
+use crate::base::os::files::{self, Access};
 use crate::base::os::interrupt::Deferral;
+use crate::base::os::streams::Stdout;
 use crate::base::source::Sources;
 use crate::front::is_named_like_source;
 
@@ -22,7 +22,7 @@ pub enum Destination {
 pub struct Output {
     pub destination: Destination,
     pub bytes: Vec<u8>,
-    pub is_executable: bool,
+    pub access: Access,
 }
 
 /// A command-line argument, where `-` is standard output.
@@ -40,15 +40,10 @@ impl Destination {
     /// Refuses a file that was read, under whatever name, or that is named like a program.
     pub fn spare(&self, sources: &Sources) -> Result<(), Failure> {
         let Destination::File(path) = self else { return Ok(()) };
-        let Some(existing) = fs::metadata(path).ok().filter(Metadata::is_file) else {
-            return Ok(());
-        };
-        let standard_input = io::stdin().as_fd().try_clone_to_owned().map(File::from);
-        let read = sources.files().filter_map(|file| Some(fs::metadata(file.path()?)));
-        let mut read = read.chain([standard_input.and_then(|file| file.metadata())]).flatten();
-        let is_source = read
-            .any(|file| (file.dev(), file.ino()) == (existing.dev(), existing.ino()))
-            || is_named_like_source(path);
+        let mut read = sources.files().filter_map(|file| file.path());
+        let is_source = read.any(|source| files::are_same(source, path))
+            || files::is_standard_input(path)
+            || is_named_like_source(path) && path.is_file();
         if !is_source {
             return Ok(());
         }
@@ -88,8 +83,7 @@ pub fn write_all(outputs: &[Output]) -> Result<(), Failure> {
 
 /// Writes to standard output. A reader that has gone away has seen all it wanted.
 pub fn print(bytes: &[u8]) -> Result<(), Failure> {
-    let mut stream = io::stdout().lock();
-    match stream.write_all(bytes).and_then(|()| stream.flush()) {
+    match Stdout.write_all(bytes) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::new(format!("cannot write to standard output: {error}")))
         }
@@ -101,21 +95,12 @@ impl Output {
     /// The regular file that this makes or replaces. A device or a pipe must be written to instead.
     fn replaceable_file(&self) -> Option<PathBuf> {
         let Destination::File(path) = &self.destination else { return None };
-        let is_own_stream =
-            path == "/dev/stdout" || path == "/dev/stderr" || path.starts_with("/dev/fd");
-        match fs::metadata(path) {
-            Ok(existing) if is_own_stream || !existing.is_file() => None,
-            _ => Some(fs::canonicalize(path).unwrap_or_else(|_| path.clone())),
-        }
+        (!files::is_stream(path)).then(|| fs::canonicalize(path).unwrap_or_else(|_| path.clone()))
     }
 
     fn draft(&self, path: &Path) -> io::Result<NamedTempFile> {
         let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
-        let permissions = Permissions::from_mode(if self.is_executable { 0o777 } else { 0o666 });
-        let draft =
-            tempfile::Builder::new().prefix(".tinyc-").permissions(permissions).tempfile_in(folder);
-        // tempfile's own error names the temporary file, which the user knows nothing of.
-        let draft = draft.map_err(|error| io::Error::from(error.kind()))?;
+        let draft = files::temporary_in(folder, self.access)?;
         draft.as_file().write_all(&self.bytes)?;
         Ok(draft)
     }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::cli::print_error;
+use crate::base::os::streams::print_error;
 use crate::driver::{Monitor, Progress, Stage};
 
 const QUIET_FOR: Duration = Duration::from_secs(1);

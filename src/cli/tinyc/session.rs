@@ -1,16 +1,19 @@
 //! What every subcommand shares: the sources, and the showing of messages.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use super::arguments::ReportFlags;
 use super::failure::Failure;
 use super::report::{self, ProgressLine};
-use crate::base::diagnostic::{Color, Diagnostic, Diagnostics, Format, Renderer, Severity};
+use crate::back::llvm::{JumpTable, Library, LoadError};
+use crate::base::diagnostic::{Color, Diagnostic, Diagnostics, Format, Renderer};
+use crate::base::os::process;
+use crate::base::os::streams::print_error;
 use crate::base::source::{FileId, Origin, Sources};
 use crate::base::status::Status;
+use crate::cli::bug_report;
 use crate::cli::flags::{LanguageFlags, MessageFlags};
-use crate::cli::print_error;
 use crate::driver::{self, Build, BuildConfig, CheckedProgram, Monitor, Stage};
 use crate::front::listing;
 use crate::front::{Checked, Language};
@@ -25,6 +28,8 @@ pub struct Session {
     report: ReportFlags,
     progress: ProgressLine,
     start: Instant,
+    jumps: JumpTable,
+    llvm: OnceLock<Library>,
 }
 
 /// A file without errors.
@@ -44,7 +49,7 @@ pub struct Analyzed {
 }
 
 impl Session {
-    pub fn new(flags: &MessageFlags) -> Session {
+    pub fn new(flags: &MessageFlags, jumps: JumpTable) -> Session {
         let (sources, monitor, report, progress) = Default::default();
         Session {
             sources,
@@ -54,7 +59,24 @@ impl Session {
             report,
             progress,
             start: Instant::now(),
+            jumps,
+            llvm: OnceLock::new(),
         }
+    }
+
+    /// Loads LLVM, unless that has been done.
+    pub fn llvm(&self) -> Result<&Library, LoadError> {
+        if let Some(library) = self.llvm.get() {
+            return Ok(library);
+        }
+        let on_fatal_error = |reason: &str| {
+            print_error(&bug_report(&format!("LLVM gave up: {reason}")));
+            process::exit_at_once(Status::Failure.code().into())
+        };
+        let library =
+            self.monitor.time(Stage::LoadLlvm, || Library::load(self.jumps, on_fatal_error))?;
+        library.warning().iter().for_each(|warning| self.show(warning));
+        Ok(self.llvm.get_or_init(|| library))
     }
 
     /// Shows progress from here on, and at the end what `report` asks for.
@@ -132,7 +154,7 @@ impl Session {
         let timings = flags.timings.then(|| report::timings(&progress, self.start.elapsed()));
         for text in commands.into_iter().flatten().chain(timings) {
             match self.renderer.format {
-                Format::Json => self.show(&Diagnostic::plain(Severity::Note, text.trim_end())),
+                Format::Json => self.show(&Diagnostic::remark(text.trim_end())),
                 Format::Human | Format::Short => print_error(&text),
             }
         }

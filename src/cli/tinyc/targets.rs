@@ -1,5 +1,6 @@
 //! `tinyc targets`.
 
+use crate::back::link;
 use crate::back::target::{self, Bits, Platform};
 
 const WIDTH: usize = 96;
@@ -7,7 +8,7 @@ const WIDTH: usize = 96;
 pub fn listing() -> String {
     let mut text = format!("{:<28}{:<14}what can be made\n", "--target", "baseline CPU");
     for platform in Platform::ALL {
-        let made = match platform.runtime() {
+        let made = match platform.runtime().filter(|&it| link::runtime_object(it).is_ok()) {
             Some(_) if platform.runs_here() => "IR, assembly, object, executable; runs here",
             Some(_) => "IR, assembly, object, executable",
             None => "IR, assembly, object",

@@ -5,6 +5,7 @@ use clap::Parser;
 use super::arguments::BuildFlags;
 use super::clang_flags::for_clap;
 use super::failure::Failure;
+use super::session::Session;
 use crate::base::diagnostic::quote;
 use crate::driver::BuildConfig;
 use crate::semantics::options::{LanguageOptions, Overflow};
@@ -28,10 +29,14 @@ struct Flags {
 
 impl Variant {
     /// The builds that `--with` asked for or, if there are none, the `defaults`.
-    pub fn parse_all(asked: &[String], defaults: &[&str]) -> Result<Vec<Variant>, Failure> {
+    pub fn parse_all(
+        asked: &[String],
+        defaults: &[&str],
+        session: &Session,
+    ) -> Result<Vec<Variant>, Failure> {
         match asked {
-            [] => defaults.iter().map(|flags| Variant::parse(flags)).collect(),
-            _ => asked.iter().map(|flags| Variant::parse(flags)).collect(),
+            [] => defaults.iter().map(|flags| Variant::parse(flags, session)).collect(),
+            _ => asked.iter().map(|flags| Variant::parse(flags, session)).collect(),
         }
     }
 
@@ -40,7 +45,7 @@ impl Variant {
         LanguageOptions { overflow: self.overflow.unwrap_or(shared.overflow), ..shared.clone() }
     }
 
-    fn parse(text: &str) -> Result<Variant, Failure> {
+    fn parse(text: &str, session: &Session) -> Result<Variant, Failure> {
         let wrong = |reason: &str| {
             Failure::usage(format!("cannot build with {}: {reason}", quote(text))).help(
                 "`--with` takes `--overflow` and the flags that `tinyc --help` lists under Code, \
@@ -56,7 +61,7 @@ impl Variant {
         let label = if text.trim().is_empty() { "-O0" } else { text.trim() };
         Ok(Variant {
             label: label.to_owned(),
-            config: flags.build.config()?,
+            config: flags.build.config(session)?,
             overflow: flags.overflow,
         })
     }

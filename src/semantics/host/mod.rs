@@ -38,13 +38,13 @@ impl Host {
         let input_is_terminal = io::stdin().is_terminal();
         let mode =
             Mode { prompts, input_is_terminal, output_is_terminal: io::stdout().is_terminal() };
-        Host::new(StandardStreams::new(), mode, renderer)
+        Host::new(StandardStreams, mode, renderer)
     }
 
     /// Like [`Host::with_standard_streams`], but what the program writes is dropped.
     pub fn muted(renderer: Renderer) -> Host {
         let mode = Mode { input_is_terminal: io::stdin().is_terminal(), ..Mode::default() };
-        Host::new(Muted(StandardStreams::new()), mode, renderer)
+        Host::new(Muted(StandardStreams), mode, renderer)
     }
 
     /// A host that does no I/O: the program reads `input`, and all output and messages are dropped.

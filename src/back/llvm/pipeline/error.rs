@@ -1,5 +1,5 @@
 use super::names::{GROUPS, PASSES};
-use crate::base::diagnostic::{Diagnostic, Severity, closest, quote};
+use crate::base::diagnostic::{Diagnostic, closest, quote};
 
 const SYNTAX: &str =
     "`--passes` takes `opt`'s syntax, as in `mem2reg,instcombine` or `default<O2>`";
@@ -15,6 +15,8 @@ pub enum PipelineError {
     NeedsLibrary(String),
     /// The name of such a pass.
     OpensWindow(String),
+    /// This system cannot try a pipeline where a crash would do no harm.
+    CannotRehearse,
 }
 
 impl PipelineError {
@@ -34,7 +36,9 @@ impl PipelineError {
             PipelineError::Syntax(text) => format!("syntax {text}"),
             PipelineError::GaveUp(text) => format!("gave-up {text}"),
             PipelineError::NeedsLibrary(text) => format!("library {text}"),
-            PipelineError::OpensWindow(text) => format!("window {text}"),
+            PipelineError::OpensWindow(_) | PipelineError::CannotRehearse => {
+                unreachable!("these are found before a rehearsal")
+            }
         }
     }
 
@@ -43,7 +47,6 @@ impl PipelineError {
         let variant = match kind {
             "syntax" => PipelineError::Syntax,
             "library" => PipelineError::NeedsLibrary,
-            "window" => PipelineError::OpensWindow,
             _ => PipelineError::GaveUp,
         };
         Some(variant(text.to_owned()))
@@ -68,13 +71,17 @@ impl From<PipelineError> for Diagnostic {
                 "tinyc's runtime has no sanitizers or profilers; leave out the pass that adds it"
                     .into(),
             ),
+            PipelineError::CannotRehearse => (
+                "`--passes` does not work on Windows".into(),
+                "`-O0` to `-O3` do, and so does `--passes` under WSL".into(),
+            ),
             PipelineError::OpensWindow(name) => (
                 format!("the pass {} would open a window", quote(&name)),
                 "`dot-cfg` writes the graph to a file, and `--emit=cfg --format=svg` draws it"
                     .into(),
             ),
         };
-        Diagnostic::plain(Severity::Error, message).help(help)
+        Diagnostic::error(message).help(help)
     }
 }
 

@@ -16,9 +16,10 @@ use inkwell::values::{BasicValue, GlobalValue};
 
 pub use error::PipelineError;
 
-use super::isolated::Isolated;
 use super::{Level, machine, unit};
+use super::{global_state, library};
 use crate::back::target::Target;
+use crate::base::os::{fork, streams};
 
 /// A stand-in for the program, with a variable, a loop and a call.
 const SAMPLE: &str = "
@@ -43,6 +44,9 @@ pub struct Pipeline(String);
 
 impl Pipeline {
     pub fn new(text: &str, target: &Target) -> Result<Pipeline, PipelineError> {
+        if !fork::IS_SUPPORTED {
+            return Err(PipelineError::CannotRehearse);
+        }
         let mut pipeline = String::new();
         for piece in text.split_inclusive([',', '(', ')']) {
             let name = piece.trim_end_matches([',', '(', ')']);
@@ -77,7 +81,12 @@ pub(super) fn run(
     module: &Module,
     machine: &TargetMachine,
 ) -> Result<(), PipelineError> {
-    let done = module.run_passes(pipeline, machine, PassBuilderOptions::create());
+    // From LLVM 23 on, the attributes `optsize` and `minsize` alone ask for small code.
+    let pipeline = match library::loaded_version().major() {
+        ..23 => pipeline.to_owned(),
+        23.. => pipeline.replace("<Os>", "<O2>").replace("<Oz>", "<O2>"),
+    };
+    let done = module.run_passes(&pipeline, machine, PassBuilderOptions::create());
     done.map_err(|error| PipelineError::Syntax(error.to_string()))
 }
 
@@ -87,11 +96,11 @@ pub(super) fn rehearse(
     module: &Module,
     machine: &TargetMachine,
 ) -> Result<(), PipelineError> {
-    let copy = Isolated::start(|| {
+    let copy = global_state::isolated(|| {
         // Some passes write files. In a folder that is removed at once, they leave none.
         let _ = tempfile::tempdir().map(std::env::set_current_dir);
         let verdict = perform(pipeline, module, machine).err().map(|error| error.encode());
-        Isolated::print(&format!("{VERDICT}{}", verdict.unwrap_or_default()));
+        streams::print_error(&format!("{VERDICT}{}", verdict.unwrap_or_default()));
     });
     // A system that has no room for a copy is left to try the real thing.
     let Ok(mut copy) = copy else { return Ok(()) };

@@ -1,0 +1,84 @@
+//! Making an object of the runtime for each platform. `runtime/lib.rs` explains the method.
+//!
+//! Beside each `NAME.o` goes a `NAME.why`, which is empty unless the object could not be made.
+//! Cargo hides a build script's warnings during most installs, so `tinyc` repeats the reason.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use crate::retarget::Llvm;
+use crate::tools::{Result, output, rustc, variable};
+
+pub struct Platform {
+    pub name: &'static str,
+    pub triple: &'static str,
+    /// It is the plainest of its kind, so the runtime can still report an instruction it lacks.
+    pub cpu: &'static str,
+}
+
+const PLATFORMS: [Platform; 3] = [
+    Platform { name: "linux64", triple: "x86_64-unknown-linux-gnu", cpu: "x86-64" },
+    Platform { name: "linux32", triple: "i386-unknown-linux-gnu", cpu: "i386" },
+    Platform { name: "windows", triple: "x86_64-pc-windows-gnu", cpu: "x86-64" },
+];
+
+pub fn build(library: Option<&Path>) -> Result<()> {
+    let llvm = library.ok_or("no LLVM library as new as its Rust's was installed".to_owned());
+    let llvm = llvm.and_then(Llvm::open);
+    for platform in &PLATFORMS {
+        compile(platform)?;
+        let assembly = fs::read(format!("runtime/asm/{}.s", platform.name)).map_err(text)?;
+        let retargeted = llvm.as_ref().map_err(String::clone).and_then(|llvm| {
+            llvm.retarget(&platform.file("bc"), &assembly, platform, &platform.file("o"))
+        });
+        match retargeted {
+            // For x86-64 Linux, the object that rustc wrote will do.
+            Err(reason) if platform.name != "linux64" => {
+                let reason = reason.replace('\n', " ");
+                println!("cargo::warning=no executables for {}: {reason}", platform.triple);
+                platform.leave_out(&reason)?;
+            }
+            _ => fs::write(platform.file("why"), "").map_err(text)?,
+        }
+    }
+    Ok(())
+}
+
+/// For a `tinyc` that makes no executables at all.
+pub fn leave_out() -> Result<()> {
+    PLATFORMS.iter().try_for_each(|platform| platform.leave_out("it is not for x86-64 Linux"))
+}
+
+/// Has rustc write the runtime as x86-64 Linux code, both as bitcode and as an object.
+fn compile(Platform { name, .. }: &Platform) -> Result<()> {
+    // Under `cargo clippy` the wrapper is Clippy, so the runtime is linted with the rest.
+    let mut rustc = env::var_os("RUSTC_WORKSPACE_WRAPPER").map_or_else(rustc, |wrapper| {
+        let mut wrapper = Command::new(wrapper);
+        wrapper.arg(variable("RUSTC"));
+        wrapper
+    });
+    rustc.args(["runtime/lib.rs", "--edition=2024", "--out-dir", &variable("OUT_DIR")]);
+    rustc.args(["--target", &variable("TARGET")]);
+    rustc.args([format!("--crate-name={name}"), format!("--cfg=platform=\"{name}\"")]);
+    // Only with `link` does rustc bring in the parts of `core` that are used.
+    rustc.args(["--crate-type=staticlib", "--emit=link,obj,llvm-bc", "-Clto", "-Ccodegen-units=1"]);
+    rustc.args(["-Copt-level=2", "-Cpanic=abort", "-Cforce-unwind-tables=no"]);
+    // Tables of pointers would not survive the move to another width, nor vectors to a 386.
+    rustc.args(["-Cjump-tables=no", "-Cno-vectorize-loops", "-Cno-vectorize-slp"]);
+    output(&mut rustc).map(drop)
+}
+
+impl Platform {
+    fn file(&self, extension: &str) -> PathBuf {
+        Path::new(&variable("OUT_DIR")).join(self.name).with_extension(extension)
+    }
+
+    fn leave_out(&self, reason: &str) -> Result<()> {
+        fs::write(self.file("o"), "").and(fs::write(self.file("why"), reason)).map_err(text)
+    }
+}
+
+fn text(error: std::io::Error) -> String {
+    error.to_string()
+}

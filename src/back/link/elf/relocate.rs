@@ -1,0 +1,91 @@
+//! Step three: filling in the addresses that the compiler could not know.
+//!
+//! A relocation names a field in a section, a symbol, and a formula for what goes in the field.
+
+use object::{
+    Object, ObjectSection, Relocation, RelocationFlags, RelocationKind, RelocationTarget,
+    SymbolIndex, elf,
+};
+
+use super::layout::{GOT, Layout, Place};
+use super::symbols::Symbols;
+use super::{Input, LinkError};
+
+pub fn relocate(inputs: &[Input], symbols: &Symbols, layout: &mut Layout) -> Result<(), LinkError> {
+    for (number, input) in inputs.iter().enumerate() {
+        for section in input.sections() {
+            let Some(start) = layout.place_of(number, section.index()) else { continue };
+            for (offset, relocation) in section.relocations() {
+                let RelocationTarget::Symbol(index) = relocation.target() else { continue };
+                let place = symbols.place(&input.symbol_by_index(index)?, number, layout)?;
+                let mut target = layout.address(place) as i64;
+                // Position-independent code may reach a symbol through a slot that holds its address.
+                if symbol_needing_slot(&relocation, input).is_some() {
+                    let (slot, size) = (layout.got_slot(number, index), layout.pointer_bytes());
+                    field(layout, slot, size).copy_from_slice(&target.to_le_bytes()[..size]);
+                    target = layout.address(slot) as i64;
+                }
+                let here = Place { offset: start.offset + offset, ..start };
+                apply(&relocation, input, here, target, layout)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The symbol for which a relocation needs a slot in the global offset table, if it does.
+pub fn symbol_needing_slot(relocation: &Relocation, input: &Input) -> Option<SymbolIndex> {
+    let uses_slot =
+        matches!(formula(relocation, input).0, RelocationKind::Got | RelocationKind::GotRelative);
+    match relocation.target() {
+        RelocationTarget::Symbol(symbol) if uses_slot => Some(symbol),
+        _ => None,
+    }
+}
+
+fn apply(
+    relocation: &Relocation,
+    input: &Input,
+    here: Place,
+    target: i64,
+    layout: &mut Layout,
+) -> Result<(), LinkError> {
+    use RelocationKind::*;
+    let (kind, bits) = formula(relocation, input);
+    let origin = match (kind, bits) {
+        (Absolute, 32 | 64) => 0,
+        // A static executable has no procedure linkage table, so calls go straight to the target.
+        (Relative | PltRelative | GotRelative | GotBaseRelative, 32) => layout.address(here),
+        (Got | GotBaseOffset, 32) => layout.sections[GOT].address,
+        _ => {
+            return Err(LinkError::Unsupported(format!("the relocation {:?}", relocation.flags())));
+        }
+    };
+    let field = field(layout, here, usize::from(bits / 8));
+    // On 32-bit x86 the addend waits in the field itself.
+    let addend = match field.first_chunk() {
+        Some(&bytes) if relocation.has_implicit_addend() => i32::from_le_bytes(bytes).into(),
+        _ => relocation.addend(),
+    };
+    let value = target + addend - origin as i64;
+    if input.is_64() && bits == 32 && i32::try_from(value).is_err() {
+        return Err(LinkError::Unsupported("a program of over 2 GiB".into()));
+    }
+    field.copy_from_slice(&value.to_le_bytes()[..field.len()]);
+    Ok(())
+}
+
+/// The kind of a relocation, and the bits in its field.
+fn formula(relocation: &Relocation, input: &Input) -> (RelocationKind, u8) {
+    match relocation.flags() {
+        // The `object` crate does not know this newer name for `R_386_GOT32`.
+        RelocationFlags::Elf { r_type: elf::R_386_GOT32X } if !input.is_64() => {
+            (RelocationKind::Got, 32)
+        }
+        _ => (relocation.kind(), relocation.size()),
+    }
+}
+
+fn field<'l>(layout: &'l mut Layout, place: Place, size: usize) -> &'l mut [u8] {
+    &mut layout.sections[place.section].bytes[place.offset as usize..][..size]
+}

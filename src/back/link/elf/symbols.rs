@@ -1,0 +1,83 @@
+//! Step two: finding the one definition of each name that the objects share.
+
+use std::collections::BTreeMap;
+
+use object::{Object, ObjectSymbol, SymbolFlags, SymbolKind};
+
+use super::layout::{GOT, Layout, Place};
+use super::{Input, LinkError};
+
+pub struct Symbols<'a> {
+    /// Only debuggers have a use for these.
+    pub locals: Vec<Definition<'a>>,
+    pub globals: BTreeMap<&'a str, Definition<'a>>,
+}
+
+pub struct Definition<'a> {
+    pub name: &'a str,
+    pub place: Place,
+    pub size: u64,
+    /// This holds the symbol's type and binding, in ELF's own form.
+    pub info: object::elf::SymbolInfo,
+    /// A weak definition gives way to any other.
+    is_weak: bool,
+}
+
+impl<'a> Symbols<'a> {
+    pub fn resolve(inputs: &[Input<'a>], layout: &Layout) -> Result<Symbols<'a>, LinkError> {
+        let mut symbols = Symbols { locals: Vec::new(), globals: BTreeMap::new() };
+        for (number, input) in inputs.iter().enumerate() {
+            for symbol in input.symbols().filter(|it| it.kind() != SymbolKind::Section) {
+                let (Some(place), SymbolFlags::Elf { st_info: info, .. }) =
+                    (own_place(&symbol, number, layout), symbol.flags())
+                else {
+                    continue;
+                };
+                let (name, size) = (symbol.name()?, symbol.size());
+                let definition = Definition { name, place, size, info, is_weak: symbol.is_weak() };
+                if symbol.is_global() {
+                    symbols.define(definition)?;
+                } else if !name.starts_with(".L") {
+                    symbols.locals.push(definition);
+                }
+            }
+        }
+        Ok(symbols)
+    }
+
+    /// The place that a symbol of the input with this `number` stands for.
+    pub fn place(
+        &self,
+        symbol: &object::Symbol,
+        number: usize,
+        layout: &Layout,
+    ) -> Result<Place, LinkError> {
+        match own_place(symbol, number, layout) {
+            Some(place) if symbol.is_local() => Ok(place),
+            _ => self.global(symbol.name()?),
+        }
+    }
+
+    pub fn global(&self, name: &str) -> Result<Place, LinkError> {
+        match self.globals.get(name) {
+            Some(definition) => Ok(definition.place),
+            None if name == "_GLOBAL_OFFSET_TABLE_" => Ok(Place { section: GOT, offset: 0 }),
+            None => Err(LinkError::Undefined(name.to_owned())),
+        }
+    }
+
+    fn define(&mut self, new: Definition<'a>) -> Result<(), LinkError> {
+        match self.globals.get(new.name) {
+            Some(_) if new.is_weak => {}
+            Some(old) if !old.is_weak => return Err(LinkError::DefinedTwice(new.name.to_owned())),
+            _ => drop(self.globals.insert(new.name, new)),
+        }
+        Ok(())
+    }
+}
+
+/// Where a symbol's own object defines it, if it does.
+fn own_place(symbol: &object::Symbol, number: usize, layout: &Layout) -> Option<Place> {
+    let section = layout.place_of(number, symbol.section_index()?)?;
+    Some(Place { offset: section.offset + symbol.address(), ..section })
+}

@@ -1,0 +1,72 @@
+//! Running a linker that takes GNU `ld`'s flags: for Windows, and for `--linker`.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use super::LinkError;
+use crate::back::target::Runtime;
+use crate::base::os::interrupt::Deferral;
+use crate::base::os::process;
+
+/// The lld of the Rust toolchain that built tinyc, which may have been removed since.
+const TOOLCHAIN_LLD: &str = env!("TINYC_TOOLCHAIN_LLD");
+
+/// Many an `ld` cannot make Windows programs, and each says so in its own way. So any failure
+/// gives the turn to lld. If all fail, the error is that of `ld`.
+pub fn link_for_windows(
+    objects: &[&[u8]],
+    announce: impl Fn(String),
+) -> Result<Vec<u8>, LinkError> {
+    let attempt = |linker: &str| link(linker.as_ref(), objects, Runtime::Windows, &announce);
+    attempt("ld").or_else(|error| {
+        let mut others = [TOOLCHAIN_LLD, "ld.lld"].into_iter();
+        others.find_map(|linker| attempt(linker).ok()).ok_or(error)
+    })
+}
+
+pub fn link(
+    linker: &Path,
+    objects: &[&[u8]],
+    runtime: Runtime,
+    announce: impl Fn(String),
+) -> Result<Vec<u8>, LinkError> {
+    // This is dropped last, so Ctrl-C takes effect only once the folder has been removed.
+    let _deferral = Deferral::of_termination();
+    let folder = tempfile::TempDir::with_prefix("tinyc-").map_err(LinkError::TemporaryFiles)?;
+    let executable = folder.path().join("program.exe");
+    let mut command = process::child(linker);
+    command.args(flags(runtime).split(' ')).arg("-o").arg(&executable);
+    for (index, object) in objects.iter().enumerate() {
+        let path = folder.path().join(format!("{index}.o"));
+        fs::write(&path, object).map_err(LinkError::TemporaryFiles)?;
+        command.arg(path);
+    }
+    announce(shell_words(&command));
+
+    let failed = |output| LinkError::Failed { linker: linker.into(), runtime, output };
+    let done = command.stdin(Stdio::null()).output();
+    let done = done.map_err(|error| LinkError::Start { linker: linker.into(), error })?;
+    if !done.status.success() {
+        let printed = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
+        return Err(failed(format!("{printed}{}", done.status)));
+    }
+    fs::read(executable).map_err(|_| failed("it wrote no file".into()))
+}
+
+fn flags(runtime: Runtime) -> &'static str {
+    match runtime {
+        Runtime::Linux64 => "-m elf_x86_64 -static",
+        Runtime::Linux32 => "-m elf_i386 -static",
+        Runtime::Windows => {
+            "-m i386pep --entry tiny_start --subsystem console --no-insert-timestamp"
+        }
+    }
+}
+
+/// The command as one would type it in a shell.
+fn shell_words(command: &Command) -> String {
+    let words = std::iter::once(command.get_program()).chain(command.get_args());
+    let words: Vec<_> = words.map(|word| word.to_string_lossy()).collect();
+    shlex::try_join(words.iter().map(|word| &**word)).unwrap_or_default()
+}

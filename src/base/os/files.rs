@@ -1,0 +1,58 @@
+//! What differs between file systems: identity, permissions and devices.
+
+use std::io;
+use std::path::Path;
+
+use same_file::Handle;
+use tempfile::NamedTempFile;
+
+/// What a new file may be used for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Data,
+    Executable,
+}
+
+/// Whether two names lead to one regular file, through whatever links.
+pub fn are_same(one: &Path, other: &Path) -> bool {
+    // Opening a named pipe to compare it would wait for a writer.
+    one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
+}
+
+/// Whether standard input was redirected from this regular file.
+pub fn is_standard_input(path: &Path) -> bool {
+    path.is_file() && Handle::from_path(path).is_ok_and(|file| Handle::stdin().ok() == Some(file))
+}
+
+/// Whether `path` is a device, a pipe or one of our own streams. Those must be written to, where a
+/// regular file would be replaced.
+pub fn is_stream(path: &Path) -> bool {
+    let is_own = match cfg!(windows) {
+        true => path.as_os_str().eq_ignore_ascii_case("nul"),
+        false => path == "/dev/stdout" || path == "/dev/stderr" || path.starts_with("/dev/fd"),
+    };
+    is_own || path.metadata().is_ok_and(|existing| !existing.is_file())
+}
+
+/// A hidden file in `folder`, which is removed unless it is given a lasting name.
+pub fn temporary_in(folder: &Path, access: Access) -> io::Result<NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    if let Some(permissions) = permissions(access) {
+        builder.permissions(permissions);
+    }
+    // The library's own error names the temporary file, of which the user knows nothing.
+    builder.prefix(".tinyc-").tempfile_in(folder).map_err(|error| error.kind().into())
+}
+
+/// The user's `umask` takes away from these.
+#[cfg(unix)]
+fn permissions(access: Access) -> Option<std::fs::Permissions> {
+    let mode = if access == Access::Executable { 0o777 } else { 0o666 };
+    Some(std::os::unix::fs::PermissionsExt::from_mode(mode))
+}
+
+/// Windows tells an executable by its name.
+#[cfg(not(unix))]
+fn permissions(_: Access) -> Option<std::fs::Permissions> {
+    None
+}

@@ -1,0 +1,65 @@
+//! Running work in a copy of this process, where its global state, its printing and its crashes stay.
+
+use std::io::{self, BufReader, PipeReader};
+
+/// Windows cannot copy a process.
+pub const IS_SUPPORTED: bool = cfg!(unix);
+
+/// The copy, which is ended when this is dropped.
+pub struct Fork {
+    #[cfg(unix)]
+    process: libc::pid_t,
+    /// All that the copy prints, on either stream.
+    pub output: BufReader<PipeReader>,
+}
+
+#[cfg(unix)]
+impl Fork {
+    /// No other thread may hold a lock that `work` needs, or the copy would wait for ever.
+    pub fn start(work: impl FnOnce()) -> io::Result<Fork> {
+        use std::panic::{AssertUnwindSafe, catch_unwind};
+
+        use rustix::stdio::{dup2_stderr, dup2_stdout};
+
+        let (reader, writer) = io::pipe()?;
+        #[cfg(target_os = "linux")]
+        let parent = rustix::process::getpid();
+        // SAFETY: the copy runs only `work`, and ends without touching what other threads own.
+        match unsafe { libc::fork() } {
+            -1 => Err(io::Error::last_os_error()),
+            0 => {
+                drop(reader);
+                #[cfg(target_os = "linux")]
+                {
+                    use rustix::process::{DumpableBehavior, set_dumpable_behavior};
+                    // A crash here is expected, so it should leave no core dump.
+                    let _ = set_dumpable_behavior(DumpableBehavior::NotDumpable);
+                    let _ = super::process::system::die_with(parent);
+                }
+                if dup2_stdout(&writer).and(dup2_stderr(&writer)).is_ok() {
+                    let _ = catch_unwind(AssertUnwindSafe(work));
+                }
+                super::process::exit_at_once(0)
+            }
+            process => Ok(Fork { process, output: BufReader::new(reader) }),
+        }
+    }
+}
+
+#[cfg(unix)]
+impl Drop for Fork {
+    fn drop(&mut self) {
+        // SAFETY: the process is our child, and keeps its number until it has been waited for.
+        unsafe {
+            libc::kill(self.process, libc::SIGKILL);
+            libc::waitpid(self.process, std::ptr::null_mut(), 0);
+        }
+    }
+}
+
+#[cfg(not(unix))]
+impl Fork {
+    pub fn start(_work: impl FnOnce()) -> io::Result<Fork> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}

@@ -1,0 +1,133 @@
+//! Starting other programs, and ending this one.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::process::{Command, ExitStatus};
+
+/// An executable that is in memory only, so there is no file to remove afterwards.
+pub struct Executable(File);
+
+impl Executable {
+    pub fn new(bytes: &[u8]) -> io::Result<Executable> {
+        file_in_memory(bytes).map(Executable)
+    }
+
+    /// A command that runs the executable as a child.
+    pub fn command(&self) -> Command {
+        child(system::path_of(&self.0))
+    }
+
+    /// Replaces this process with the executable, so that signals and the exit status need no
+    /// passing on. It returns only if that fails.
+    pub fn replace_this_process(&self) -> io::Error {
+        system::replace_this_process(&self.0)
+    }
+}
+
+/// A file without a name.
+pub fn file_in_memory(content: &[u8]) -> io::Result<File> {
+    let mut file = system::anonymous_file()?;
+    file.write_all(content)?;
+    Ok(file)
+}
+
+/// A command whose process does not outlive this one, however this one ends.
+pub fn child(program: impl AsRef<std::ffi::OsStr>) -> Command {
+    let mut command = Command::new(program);
+    system::tie_to_parent(&mut command);
+    command
+}
+
+/// The status as a shell gives it: 128 plus the signal, if one ended the process.
+pub fn shell_status(status: ExitStatus) -> i32 {
+    #[cfg(unix)]
+    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
+        return 128 + signal;
+    }
+    status.code().unwrap_or_default()
+}
+
+/// Ends the process without running the destructors of LLVM's thousands of globals.
+pub fn exit_at_once(status: i32) -> ! {
+    #[cfg(unix)]
+    // SAFETY: `_exit` takes no pointers, and our streams have no buffers to lose.
+    unsafe {
+        libc::_exit(status)
+    }
+    #[cfg(not(unix))]
+    std::process::exit(status)
+}
+
+/// While `SIGCHLD` is ignored, a child's status cannot be had. And while `SIGXFSZ` is not, a cap on
+/// file size kills a program where it could have reported a failed write.
+pub(super) fn reset_signals() {
+    #[cfg(unix)]
+    // SAFETY: neither call installs a handler.
+    unsafe {
+        libc::signal(libc::SIGCHLD, libc::SIG_DFL);
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+}
+
+#[cfg(target_os = "linux")]
+pub(super) mod system {
+    use std::fs::File;
+    use std::io;
+    use std::os::fd::AsRawFd;
+    use std::os::unix::process::CommandExt;
+    use std::process::Command;
+    use std::ptr::null;
+
+    use rustix::fs::{MemfdFlags, memfd_create};
+    use rustix::process::{Pid, Signal, getpid, getppid, set_parent_process_death_signal};
+
+    pub fn anonymous_file() -> io::Result<File> {
+        Ok(memfd_create("program", MemfdFlags::CLOEXEC)?.into())
+    }
+
+    pub fn path_of(file: &File) -> String {
+        format!("/proc/self/fd/{}", file.as_raw_fd())
+    }
+
+    pub fn replace_this_process(file: &File) -> io::Error {
+        let (arguments, environment) = ([c"program".as_ptr(), null()], [null()]);
+        // SAFETY: both lists end in a null pointer.
+        unsafe { libc::fexecve(file.as_raw_fd(), arguments.as_ptr(), environment.as_ptr()) };
+        io::Error::last_os_error()
+    }
+
+    pub fn tie_to_parent(command: &mut Command) {
+        let parent = getpid();
+        // SAFETY: the closure makes only system calls, which are safe between `fork` and `exec`.
+        unsafe { command.pre_exec(move || die_with(parent)) };
+    }
+
+    /// Has the kernel kill this process when its parent ends.
+    pub fn die_with(parent: Pid) -> io::Result<()> {
+        set_parent_process_death_signal(Some(Signal::KILL))?;
+        // The parent may have ended before the kernel was told.
+        if getppid() == Some(parent) { Ok(()) } else { super::exit_at_once(1) }
+    }
+}
+
+/// No other system runs the executables that tinyc makes.
+#[cfg(not(target_os = "linux"))]
+mod system {
+    use std::fs::File;
+    use std::io::{self, ErrorKind};
+    use std::process::Command;
+
+    pub fn anonymous_file() -> io::Result<File> {
+        Err(ErrorKind::Unsupported.into())
+    }
+
+    pub fn path_of(_: &File) -> String {
+        String::new()
+    }
+
+    pub fn replace_this_process(_: &File) -> io::Error {
+        ErrorKind::Unsupported.into()
+    }
+
+    pub fn tie_to_parent(_: &mut Command) {}
+}

@@ -1,0 +1,101 @@
+//! Stand-ins for the functions of LLVM's C interface, so that `tinyc` can start without LLVM.
+//!
+//! Each stand-in is one jump, through an address that `back/llvm/library.rs` fills in once it has
+//! loaded a library. A jump leaves the arguments as they are, so it needs no signature. Calling a
+//! function that is not listed here is an error when `tinyc` is linked: add its name.
+//!
+//! They are in this binary, not in the library, so `tiny` cannot call LLVM by mistake, and a
+//! program that uses our library can link with an LLVM of its own.
+
+use std::ffi::c_void;
+use std::sync::atomic::AtomicPtr;
+
+macro_rules! jumps {
+    ($($name:ident)*) => {
+        /// The name of each function, and the address that its stand-in jumps to.
+        pub static TABLE: &[(&str, &AtomicPtr<c_void>)] =
+            &[$((stringify!($name), &$name::ADDRESS)),*];
+
+        $(#[allow(non_snake_case)]
+        mod $name {
+            use super::{AtomicPtr, c_void};
+
+            pub static ADDRESS: AtomicPtr<c_void> = AtomicPtr::new(std::ptr::null_mut());
+
+            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+            #[unsafe(naked)]
+            #[unsafe(no_mangle)]
+            unsafe extern "C" fn $name() {
+                std::arch::naked_asm!(jump!(), address = sym ADDRESS)
+            }
+
+            /// No LLVM is loaded on other processors, so this only satisfies the linker.
+            #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+            #[unsafe(no_mangle)]
+            extern "C" fn $name() {
+                unreachable!()
+            }
+        })*
+    };
+}
+
+/// The instructions of a jump. On ARM, `x16` is the register that is set aside for such jumps.
+#[allow(unused_macros)]
+macro_rules! jump {
+    () => {
+        cfg_select! {
+            target_arch = "x86_64" => "jmp qword ptr [rip + {address}]",
+            target_vendor = "apple" =>
+                "adrp x16, {address}@PAGE \n ldr x16, [x16, {address}@PAGEOFF] \n br x16",
+            _ => "adrp x16, {address} \n ldr x16, [x16, :lo12:{address}] \n br x16",
+        }
+    };
+}
+
+jumps! {
+    LLVMAddAttributeAtIndex LLVMAddCallSiteAttribute LLVMAddCase LLVMAddFunction LLVMAddGlobal
+    LLVMAddGlobalInAddressSpace LLVMAddIncoming LLVMAddModuleFlag LLVMAppendBasicBlockInContext
+    LLVMArrayType LLVMBasicBlockAsValue LLVMBuildAdd LLVMBuildAlloca LLVMBuildAnd LLVMBuildBr
+    LLVMBuildCall2 LLVMBuildCondBr LLVMBuildExtractValue LLVMBuildICmp LLVMBuildInBoundsGEP2
+    LLVMBuildIntCast2 LLVMBuildLoad2 LLVMBuildMemSet LLVMBuildMul LLVMBuildPhi LLVMBuildRet
+    LLVMBuildRetVoid LLVMBuildSDiv LLVMBuildSRem LLVMBuildSelect LLVMBuildStore LLVMBuildSub
+    LLVMBuildSwitch LLVMBuildTruncOrBitCast LLVMBuildUnreachable LLVMBuildZExt LLVMConstInt
+    LLVMConstIntGetSExtValue LLVMConstIntGetZExtValue LLVMConstNull LLVMConstPointerNull
+    LLVMConstStringInContext2 LLVMContextCreate LLVMContextDispose LLVMContextSetDiagnosticHandler
+    LLVMContextSetDiscardValueNames LLVMCopyStringRepOfTargetData LLVMCountStructElementTypes
+    LLVMCreateBuilderInContext LLVMCreateDIBuilder LLVMCreateDIBuilderDisallowUnresolved
+    LLVMCreateEnumAttribute LLVMCreateMemoryBufferWithMemoryRangeCopy LLVMCreateMessage
+    LLVMCreatePassBuilderOptions LLVMCreateStringAttribute LLVMCreateTargetDataLayout
+    LLVMCreateTargetMachine LLVMDIBuilderCreateAutoVariable LLVMDIBuilderCreateBasicType
+    LLVMDIBuilderCreateCompileUnit LLVMDIBuilderCreateDebugLocation LLVMDIBuilderCreateExpression
+    LLVMDIBuilderCreateFile LLVMDIBuilderCreateFunction LLVMDIBuilderCreateGlobalVariableExpression
+    LLVMDIBuilderCreateLexicalBlock LLVMDIBuilderCreateParameterVariable
+    LLVMDIBuilderCreateSubroutineType LLVMDIBuilderFinalize LLVMDIBuilderInsertDeclareRecordAtEnd
+    LLVMDITypeGetSizeInBits LLVMDebugMetadataVersion LLVMDeleteBasicBlock LLVMDisposeBuilder
+    LLVMDisposeDIBuilder LLVMDisposeExecutionEngine LLVMDisposeMemoryBuffer LLVMDisposeMessage
+    LLVMDisposeModule LLVMDisposePassBuilderOptions LLVMDisposeTargetData LLVMDisposeTargetMachine
+    LLVMFunctionType LLVMGetArrayLength LLVMGetBasicBlockParent LLVMGetBufferSize LLVMGetBufferStart
+    LLVMGetDataLayoutStr LLVMGetDiagInfoDescription LLVMGetDiagInfoSeverity
+    LLVMGetEnumAttributeKindForName LLVMGetErrorMessage LLVMGetFirstFunction LLVMGetFirstGlobal
+    LLVMGetFirstParam LLVMGetFirstUse LLVMGetHostCPUFeatures LLVMGetHostCPUName LLVMGetInsertBlock
+    LLVMGetIntTypeWidth LLVMGetIntrinsicDeclaration LLVMGetLastParam LLVMGetLinkage
+    LLVMGetModuleContext LLVMGetNamedFunction LLVMGetNextFunction LLVMGetNextGlobal LLVMGetNextParam
+    LLVMGetNextUse LLVMGetReturnType LLVMGetTargetFromTriple LLVMGetTargetMachineCPU
+    LLVMGetTargetMachineFeatureString LLVMGetTargetMachineTriple LLVMGetTypeKind LLVMGetUser
+    LLVMGetValueKind LLVMGetValueName2 LLVMGetVersion LLVMGetVisibility LLVMGlobalAddDebugInfo
+    LLVMGlobalGetValueType LLVMInitializeX86AsmParser LLVMInitializeX86AsmPrinter
+    LLVMInitializeX86Disassembler LLVMInitializeX86Target LLVMInitializeX86TargetInfo
+    LLVMInitializeX86TargetMC LLVMInstallFatalErrorHandler LLVMInstructionGetDebugLoc
+    LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext LLVMIntrinsicIsOverloaded
+    LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray LLVMIsAConstantInt
+    LLVMIsAFunction LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString LLVMIsConstant
+    LLVMIsDeclaration LLVMIsNull LLVMIsPoison LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID
+    LLVMMetadataAsValue LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter
+    LLVMParseCommandLineOptions LLVMParseIRInContext2 LLVMPointerTypeInContext
+    LLVMPositionBuilderAtEnd LLVMPrintModuleToString LLVMPrintTypeToString LLVMPrintValueToString
+    LLVMResetFatalErrorHandler LLVMRunPasses LLVMSetAlignment LLVMSetCurrentDebugLocation2
+    LLVMSetDataLayout LLVMSetGlobalConstant LLVMSetInitializer LLVMSetLinkage LLVMSetSubprogram
+    LLVMSetTarget LLVMSetUnnamedAddress LLVMSetValueName2 LLVMSetVisibility
+    LLVMTargetMachineEmitToMemoryBuffer LLVMTypeOf LLVMValueAsMetadata LLVMVerifyModule
+    LLVMVoidTypeInContext LLVMWriteBitcodeToMemoryBuffer
+}

@@ -1,0 +1,15 @@
+//! The compiler.
+
+#[cfg(not(static_llvm))]
+mod llvm_jumps;
+
+#[global_allocator]
+static ALLOCATOR: tinyc::cli::HugePages = tinyc::cli::HugePages;
+
+fn main() {
+    #[cfg(not(static_llvm))]
+    let jumps = llvm_jumps::TABLE;
+    #[cfg(static_llvm)]
+    let jumps = &[];
+    tinyc::cli::tinyc(jumps)
+}
