@@ -9,11 +9,11 @@ pub fn tests() -> Vec<Test> {
         each_source_line_stands_above_its_instructions,
         a_line_of_a_used_file_has_that_files_name,
         comments_are_all_that_is_added,
-        no_source_text_upsets_an_assembler
+        no_source_text_upsets_an_assembler,
     ]
 }
 
-/// Its names mean something else in Intel syntax.
+/// A program whose names are registers and operators in Intel syntax.
 const AWKWARD_NAMES: &str = "\
 (val rax 3)
 (val offset 4)
@@ -34,7 +34,7 @@ program p:
   od
 end p.
 ";
-/// One for each format of object, and for each way of naming symbols.
+/// These cover each format of object file, and each way of naming symbols.
 const TRIPLES: [&str; 5] = [
     "x86_64-linux-gnu",
     "i686-linux-gnu",
@@ -83,7 +83,7 @@ fn each_source_line_stands_above_its_instructions() {
         assert!(!text.contains(".loc") && !text.contains("debug"), "{text}");
     }
     let text = sandbox.tinyc("-g -S -fverbose-asm -o - prog").succeeds();
-    assert!(text.contains(expected[2]) && text.contains(".debug_info"), "{text}");
+    assert!([expected[2], ".loc", ".debug_info"].iter().all(|part| text.contains(part)), "{text}");
 }
 
 fn a_line_of_a_used_file_has_that_files_name() {
@@ -123,11 +123,12 @@ fn no_source_text_upsets_an_assembler() {
             build(flags).arg("--target").arg(triple).succeeds();
             sandbox.command("llvm-mc-22", "-filetype=obj prog.s -triple").arg(triple).exits(0, &[])
         });
+        assert!(!objects[0].stdout_bytes.is_empty(), "{}", objects[0]);
         assert_eq!(objects[0].stdout_bytes, objects[1].stdout_bytes, "{triple}");
         let text = sandbox.read("prog.s");
         assert!(text.contains("## 3: (/ * 2) ; ééé") && text.len() < 10_000, "{text}");
     }
-    // The capital letter sends it through the C preprocessor first.
+    // gcc sends a file that ends in a capital `.S` through the C preprocessor first.
     build("-S -o prog.S -fverbose-asm").succeeds();
     build("--emit=runtime -o runtime.o").succeeds();
     sandbox.command("gcc", "-w -nostdlib -static prog.S runtime.o -o built").succeeds();

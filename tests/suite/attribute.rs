@@ -16,7 +16,7 @@ pub fn tests() -> Vec<Test> {
         defaults_pass_an_attribute_from_left_to_right,
         only_data_flow_evaluates_what_is_not_needed,
         a_cycle_is_reported_with_its_attributes_alone,
-        each_axiom_runs_once_in_a_tree_of_any_depth
+        each_axiom_runs_once_in_a_tree_of_any_depth,
     ]
 }
 

@@ -24,7 +24,7 @@ pub fn tests() -> Vec<Test> {
         colour_is_for_terminals_unless_asked_for,
         no_color_counts_on_a_terminal,
         timings_list_the_stages,
-        verbose_shows_the_linker_command
+        verbose_shows_the_linker_command,
     ]
 }
 
@@ -96,7 +96,7 @@ fn wrong_usage_has_status_2() {
     let sandbox = double();
     for (flags, culprit) in [
         ("--no-such-flag", "--no-such-flag"),
-        ("-O7", "7"),
+        ("-O7", "'7'"),
         ("--emit=poem", "poem"),
         ("--overflow=saturate", "saturate"),
         ("--target x86_64-unknown-nowhere", "nowhere"),

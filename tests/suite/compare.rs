@@ -13,7 +13,7 @@ pub fn tests() -> Vec<Test> {
         builds_that_run_here_are_timed_on_the_input,
         a_build_may_have_its_own_rule_for_overflow,
         outputs_that_differ_are_an_error,
-        wrong_flags_are_found_before_the_source_is_read
+        wrong_flags_are_found_before_the_source_is_read,
     ]
 }
 
@@ -63,7 +63,11 @@ fn functions_stand_side_by_side_without_directives() {
         "\nmain\n",
     ];
     assert_eq!(first_missing(&text, &expected), None, "{text}");
-    assert!(![".p2align", ".loc", ".cfi", "\x1B"].iter().any(|noise| text.contains(noise)));
+    assert!(!text.contains('\x1B'), "{text}");
+    let assembly = Sandbox::empty().tinyc("-g -S -o - -").stdin(IMPCORE).succeeds();
+    for directive in [".p2align", ".loc", ".cfi"] {
+        assert!(assembly.contains(directive) && !text.contains(directive), "{directive}\n{text}");
+    }
 }
 
 fn the_columns_fit_the_terminal_and_lose_nothing() {
@@ -74,10 +78,14 @@ fn the_columns_fit_the_terminal_and_lose_nothing() {
         letters
     };
     let unlimited = sandbox.tinyc("compare prog").env("COLUMNS", "").succeeds();
+    let widest = |text: &str| {
+        let listings = text.lines().filter(|line| !line.starts_with("fn."));
+        listings.map(|line| line.chars().count()).max().unwrap()
+    };
+    assert!(widest(&unlimited) > 120, "there is nothing to fit in\n{unlimited}");
     for width in [60, 80, 120] {
         let text = sandbox.tinyc("compare prog").env("COLUMNS", width.to_string()).succeeds();
-        let mut listings = text.lines().filter(|line| !line.starts_with("fn."));
-        assert!(listings.all(|line| line.chars().count() <= width), "{text}");
+        assert!(widest(&text) <= width, "{text}");
         assert_eq!(letters(&text), letters(&unlimited));
     }
     sandbox.tinyc("compare prog").env("COLUMNS", "0").succeeds();
@@ -111,11 +119,8 @@ fn outputs_that_differ_are_an_error() {
     let sandbox = Sandbox::with("prog", "print 1 ;");
     sandbox.write("other", "print 2 ;");
     sandbox.tinyc("other -o other.exe").succeeds();
-    sandbox.write(
-        "linker",
-        "#!/bin/sh\nwhile [ \"$1\" != -o ]; do shift; done\ncp other.exe \"$2\"\n",
-    );
-    sandbox.command("chmod", "+x linker").succeeds();
+    // This linker ignores its objects, and gives the other program as its output.
+    sandbox.write_script("linker", r#"while [ "$1" != -o ]; do shift; done; cp other.exe "$2""#);
     let compare = sandbox.tinyc("compare prog --run --with=-O2 --with=--linker=./linker");
     compare.exits(1, &["the outputs of `-O2` and `--linker=./linker` differ"]);
 }

@@ -12,7 +12,7 @@ pub fn tests() -> Vec<Test> {
         base_cases_are_peeled_only_when_speed_is_wanted,
         a_long_function_is_split_into_parts_that_share_a_frame,
         pieces_get_copies_of_the_small_functions_that_they_call,
-        the_core_tree_is_only_text
+        the_core_tree_is_only_text,
     ]
 }
 

@@ -10,7 +10,7 @@ pub fn tests() -> Vec<Test> {
         a_split_program_shows_even_the_variables_that_a_part_leaves_alone,
         impcore_has_a_backtrace_with_its_own_names,
         a_used_file_has_its_own_lines,
-        a_backtrace_leads_to_the_line_of_a_run_time_error
+        a_backtrace_leads_to_the_line_of_a_run_time_error,
     ]
 }
 
@@ -54,8 +54,8 @@ const USED: &str = "\
   (* k scale))
 ";
 
-/// Builds `program` and gives gdb the commands, of which `run` reads 4 and 9. gdb must say the
-/// `expected` things, in order.
+/// Builds `program` and gives gdb the `commands`, which `; ` separates. The program's input is 4
+/// and 9. gdb must say the `expected` things, in order.
 #[track_caller]
 fn check(program: &str, flags: &str, commands: &str, expected: &[&str]) {
     require("gdb");
@@ -75,7 +75,8 @@ fn check(program: &str, flags: &str, commands: &str, expected: &[&str]) {
 fn the_calculator_stops_steps_and_shows_variables() {
     for flags in ["-O0", "-O2", "-O0 -m32"] {
         let commands = "break 3; run; print a; print b; next; next; print c";
-        let expected = ["prog:3", "3\tprint b", "= 4", "= 8", "4\tc = ", "5\tprint c", "= 12"];
+        let expected =
+            ["prog:3", "3\tprint b", "= 4\n", "= 8\n", "4\tc = ", "5\tprint c", "= 12\n"];
         check(CALC, flags, commands, &expected);
     }
 }
@@ -83,14 +84,19 @@ fn the_calculator_stops_steps_and_shows_variables() {
 fn structured_tiny_goes_round_a_loop() {
     for (flags, next) in [("-O0", "8\t"), ("-O2", "5\t")] {
         let commands = "break 7; run; print sum; continue; print sum; print n; print kept; step";
-        check(STRUCTURED, flags, commands, &["output sum", "= 4", "= 7", "= 3", "= 9", next]);
+        check(
+            STRUCTURED,
+            flags,
+            commands,
+            &["output sum", "= 4\n", "= 7\n", "= 3\n", "= 9\n", next],
+        );
     }
 }
 
 fn a_split_program_shows_even_the_variables_that_a_part_leaves_alone() {
     for flags in ["-O0 --split-above 8", "-O2 --split-above 8"] {
         let commands = "break 7; run; continue; print sum; print kept; backtrace";
-        check(STRUCTURED, flags, commands, &["= 7", "= 9", "#0  main.part", "in main ()"]);
+        check(STRUCTURED, flags, commands, &["= 7\n", "= 9\n", "#0  main.part", "in main ()"]);
     }
 }
 
@@ -103,22 +109,29 @@ fn impcore_has_a_backtrace_with_its_own_names() {
         "fact (n=3, acc?=1) at prog:6",
         "outer (x=-2) at prog:10",
         "at prog:11",
-        "= 5",
-        "= 6",
-        "y = 3",
+        "= 5\n",
+        "= 6\n",
+        "y = 3\n",
     ];
     for flags in ["-O0", "-O0 -m32"] {
         check(IMPCORE, flags, commands, &expected);
     }
-    let expected =
-        ["#0  fact (n=0, acc?=6) at prog:5", "fact (n=1", "fact (n=3", "outer (", "= 5", "y = 3"];
+    let expected = [
+        "#0  fact (n=0, acc?=6) at prog:5",
+        "fact (n=1",
+        "fact (n=3",
+        "outer (",
+        "= 5\n",
+        "y = 3\n",
+    ];
     check(IMPCORE, "-O2", commands, &expected);
 }
 
 fn a_used_file_has_its_own_lines() {
     for flags in ["-O0", "-O2", "-O0 --split-above 8"] {
         let commands = "break lib.imp:3; run; print k; print scale; up";
-        let expected = ["times-scale (k=6) at lib.imp:3", "(* k scale)", "= 6", "= 10", "prog:5"];
+        let expected =
+            ["times-scale (k=6) at lib.imp:3", "(* k scale)", "= 6\n", "= 10\n", "prog:5"];
         check(IMPCORE, flags, commands, &expected);
     }
     check(IMPCORE, "-O0", "break lib.imp:1; run", &["at lib.imp:1", "(val scale 10)"]);

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use crate::harness::{Test, tests};
-use crate::support::{Outcome, Sandbox, check_all, entries, project_path, require};
+use crate::support::{Outcome, Sandbox, check_all, entries, programs_in, project_path, require};
 
 pub fn tests() -> Vec<Test> {
     tests![
@@ -20,7 +20,7 @@ pub fn tests() -> Vec<Test> {
         the_deepest_programs_are_derived_in_full,
         a_rejected_program_has_no_derivation,
         wrong_usage_is_explained,
-        latex_compiles_and_fits_the_page
+        latex_compiles_and_fits_the_page,
     ]
 }
 
@@ -139,7 +139,7 @@ fn wrong_usage_is_explained() {
     sandbox.tiny("--derive --derive-limit 0 a.imp").exits(2, &["--derive-limit"]);
     sandbox.write("a.stack", "1: stop\n");
     sandbox.tiny("--derive a.stack").exits(2, &["listing has no derivation"]);
-    sandbox.tiny("--derive-limit 5 a.imp").exits(2, &["--derive"]);
+    sandbox.tiny("--derive-limit 5 a.imp").exits(2, &["required", "--derive[="]);
 }
 
 fn latex_compiles_and_fits_the_page() {
@@ -177,7 +177,7 @@ fn latex_compiles_and_fits_the_page() {
 }
 
 fn programs() -> Vec<PathBuf> {
-    entries(&project_path("tests/derivations")).into_iter().filter(|path| path.is_file()).collect()
+    programs_in("tests/derivations")
 }
 
 fn file_name(path: &Path) -> &str {

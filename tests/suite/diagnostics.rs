@@ -5,6 +5,7 @@ use serde_json::Value;
 use crate::harness::{Test, tests};
 use crate::support::{Sandbox, TestFile, check_all};
 
+/// The most times that a file in `tests/diagnostics` uses one bad name.
 const MOST_USES_OF_A_NAME: usize = 3;
 
 pub fn tests() -> Vec<Test> {
@@ -42,8 +43,11 @@ fn a_repair_removes_its_diagnostic() {
         repairable.map(|one| (file, one.clone(), count_alike(one, &all))).collect::<Vec<_>>()
     });
     check_all(repairs, |(file, diagnostic, count_before)| {
-        let (sandbox, mut text, mut next) = (file.sandbox(), file.source(), diagnostic.clone());
-        // A bad name is reported once, so its next use takes the place of the one repaired.
+        let sandbox = file.sandbox();
+        let mut text = file.source();
+        let mut next = diagnostic.clone();
+        // A bad name is reported only at its first use. Repairing that use brings the same message
+        // for the next one, so the repair is applied again.
         for _ in 0..MOST_USES_OF_A_NAME {
             text = apply(&next["repair"], &text);
             sandbox.write(file.name(), &text);
@@ -76,14 +80,18 @@ fn a_stray_word_in_structured_tiny_is_one_error() {
         let program = format!(
             "program p:\n  assign n := 1;\n  while n = read do\n    {statement}\n  od\nend p."
         );
-        let outcome = Sandbox::empty().tinyc("check --message-format=json -").stdin(program).run();
+        let sandbox = Sandbox::empty();
+        let outcome = sandbox.tinyc("check --message-format=json -").stdin(program).exits(1, &[]);
         assert_eq!(outcome.diagnostics().len(), 1, "{statement}\n{outcome}");
     }
 }
 
 fn diagnostics(file: &TestFile, sandbox: &Sandbox) -> Vec<Value> {
     let check = sandbox.tinyc("check --message-format=json").words(&file.flags());
-    check.arg(file.name()).run().diagnostics()
+    let outcome = check.arg(file.name()).run();
+    // A crash reports nothing, which must not pass for a repair that worked.
+    assert!(matches!(outcome.status, 0 | 1), "{outcome}");
+    outcome.diagnostics()
 }
 
 fn count_alike(diagnostic: &Value, all: &[Value]) -> usize {

@@ -12,11 +12,11 @@ use crate::support::{
     Sandbox, TINY, entries, files_below, first_missing, is_installed, project_path, skip, with_wine,
 };
 
-/// In shown output: alone on a line, any number of lines; within a line, any text.
+/// Alone on a line of shown output, this matches any lines. Within a line it matches any text.
 const GAP: &str = "...";
-/// Stands on both sides of each command's status in a block's transcript.
+/// This stands on both sides of each command's status in a block's transcript.
 const SEPARATOR: char = '\x1E';
-/// Where bash notes the programs that it cannot find.
+/// Bash notes in this file the programs that it cannot find.
 const MISSING_TOOLS: &str = ".missing-tools";
 
 /// A command and the lines shown below it.
@@ -71,14 +71,18 @@ fn a_page_that_is_wrong_is_caught() {
     {
         assert_eq!(complaints(wrong), 1, "{wrong}");
     }
+    let in_a_list = check_page("1. Try it:\n   ```console\n   $ echo 1\n   2\n   ```");
+    assert_eq!(in_a_list.complaints.len(), 1);
+    assert_eq!(check_page("```console\n$ no-such-tool\n```").missing_tools, ["no-such-tool"]);
 }
 
 fn check_page(page: &str) -> Findings {
     let sandbox = with_examples();
     let mut findings = Findings::default();
     let mut lines = page.lines();
-    while let Some(info) = lines.find_map(|line| line.strip_prefix("```")) {
-        let block: Vec<_> = lines.by_ref().take_while(|line| *line != "```").collect();
+    while let Some((indent, info)) = lines.find_map(opening_fence) {
+        let unindented = lines.by_ref().map(|line| line.strip_prefix(indent).unwrap_or(line));
+        let block: Vec<_> = unindented.take_while(|line| *line != "```").collect();
         if let Some((_, name)) = info.split_once("file=") {
             sandbox.write(name, block.join("\n") + "\n");
         } else if info == "console" {
@@ -86,6 +90,11 @@ fn check_page(page: &str) -> Findings {
         }
     }
     findings
+}
+
+/// If `line` opens a block, its indentation and the words after the backticks.
+fn opening_fence(line: &str) -> Option<(&str, &str)> {
+    line.split_once("```").filter(|(indent, _)| indent.trim().is_empty())
 }
 
 fn exchanges<'a>(block: &[&'a str]) -> Vec<Exchange<'a>> {

@@ -1,10 +1,12 @@
 //! What is in the emitted IR, objects and executables, and what they link with.
 
+use std::collections::BTreeSet;
+
 use object::{Object, ObjectSymbol};
 
 use crate::harness::{Test, tests};
 use crate::support::samples::{ANSWERS, DOUBLE};
-use crate::support::{Sandbox, TINY, TestFile, check_all, require};
+use crate::support::{Sandbox, TINY, TINYC, TestFile, check_all, require};
 
 pub fn tests() -> Vec<Test> {
     tests![
@@ -17,7 +19,8 @@ pub fn tests() -> Vec<Test> {
         plain_ld_links_the_object_with_the_runtime,
         executables_are_small_and_static,
         the_interpreter_does_not_load_llvm,
-        optimized_impcore_calls_directly_and_absorbs_the_predefined_functions
+        lowering_absorbs_the_predefined_functions_unless_their_meaning_changes,
+        impcore_looks_up_only_a_function_that_changes_under_its_caller,
     ]
 }
 
@@ -39,11 +42,19 @@ fn ir(flags: &str, program: &str) -> String {
     Sandbox::empty().tinyc("--emit=llvm-ir -o - -").words(flags).stdin(program).succeeds()
 }
 
-/// The text of the function whose name contains `name`.
+/// The body of the function whose symbol is `name`.
 fn function<'a>(ir: &'a str, name: &str) -> &'a str {
-    let mut definitions = ir.split("\ndefine ").skip(1);
-    let found = definitions.find(|text| text.lines().next().unwrap().contains(name));
-    found.unwrap_or_else(|| panic!("{name} is not defined in\n{ir}")).split("\n}").next().unwrap()
+    let mut definitions = ir.split("\ndefine ").skip(1).filter_map(|text| text.split_once('\n'));
+    let Some((_, rest)) = definitions.find(|(header, _)| header.contains(&format!("@{name}(")))
+    else {
+        panic!("{name} is not defined in\n{ir}");
+    };
+    rest.split_once("\n}").unwrap().0
+}
+
+/// The symbols in `ir` that start with `prefix`, without it.
+fn symbols<'a>(ir: &'a str, prefix: &str) -> BTreeSet<&'a str> {
+    ir.split(prefix).skip(1).filter_map(|rest| rest.split(['(', ',', '\n']).next()).collect()
 }
 
 fn the_ir_has_the_programs_own_names() {
@@ -64,20 +75,22 @@ fn the_optimizer_folds_constants() {
 }
 
 fn wrapping_arithmetic_promises_llvm_nothing() {
-    for program in [DOUBLE, COUNTDOWN] {
+    for (program, instruction) in
+        [(DOUBLE, "= add "), (COUNTDOWN, "= sub "), ("print ( input * input ) ;", "= mul ")]
+    {
         let ir = ir("-O0", program);
+        assert!(ir.contains(instruction), "{ir}");
         assert!(!ir.contains(" nsw ") && !ir.contains(" nuw "), "{ir}");
     }
 }
 
 fn llvms_own_verifier_accepts_the_ir_of_every_test_program() {
     require("llvm-as-22");
-    let modules = TestFile::all_in("tests/programs").into_iter().filter_map(|file| {
+    let mut files = TestFile::all_in("tests/programs");
+    files.retain(|file| !file.is_rejected());
+    check_all(files, |file| {
         let sandbox = file.sandbox();
-        let emit = sandbox.tinyc("--emit=llvm-ir -o prog.ll").words(&file.flags()).arg(file.name());
-        (emit.run().status == 0).then_some((file, sandbox))
-    });
-    check_all(modules, |(file, sandbox)| {
+        sandbox.tinyc("--emit=llvm-ir -o prog.ll").words(&file.flags()).arg(file.name()).succeeds();
         let outcome = sandbox.command("llvm-as-22", "prog.ll").run();
         if outcome.status == 0 { Ok(()) } else { Err(format!("{}\n{outcome}", file.name())) }
     });
@@ -120,47 +133,65 @@ fn plain_ld_links_the_object_with_the_runtime() {
 }
 
 fn executables_are_small_and_static() {
+    // A dynamic executable, such as `tiny`, names its loader in this section.
+    let is_dynamic =
+        |bytes: &[u8]| object::File::parse(bytes).unwrap().section_by_name(".interp").is_some();
+    assert!(is_dynamic(&std::fs::read(TINY).unwrap()));
     for (name, text) in ANSWERS {
         for flags in ["-O0", "-O2", "-O2 -m32"] {
             let sandbox = Sandbox::with(name, text);
             sandbox.tinyc(flags).words("-o prog").arg(name).succeeds();
             let bytes = sandbox.bytes("prog");
             assert!(bytes.len() < 32 << 10, "{flags} {name}: {} bytes", bytes.len());
-            let executable = object::File::parse(&bytes[..]).unwrap();
-            assert!(executable.section_by_name(".text").is_some());
-            assert!(executable.section_by_name(".interp").is_none(), "{flags} {name}");
+            assert!(!is_dynamic(&bytes), "{flags} {name}");
         }
     }
 }
 
 fn the_interpreter_does_not_load_llvm() {
-    let sandbox = Sandbox::with("prog.tiny", DOUBLE);
-    // The dynamic loader lists every library that it opens, whenever it opens it.
-    let run = sandbox.tiny("prog.tiny").stdin("1").env("LD_DEBUG", "files").exits(0, &["libc.so"]);
-    assert!(!run.stderr.contains("libLLVM"), "{run}");
-    let bytes = std::fs::read(TINY).unwrap();
-    let binary = object::File::parse(&bytes[..]).unwrap();
-    assert!(!binary.symbols().any(|symbol| symbol.name() == Ok("LLVMContextCreate")));
+    let has_llvm = |program: &str| {
+        let sandbox = Sandbox::with("prog.tiny", DOUBLE);
+        // With this variable, the dynamic loader lists every library that it opens.
+        let run = sandbox.command(program, "prog.tiny").stdin("1").env("LD_DEBUG", "files");
+        let is_loaded = run.exits(0, &["libc.so"]).stderr.contains("libLLVM");
+        let bytes = std::fs::read(program).unwrap();
+        let binary = object::File::parse(&bytes[..]).unwrap();
+        is_loaded || binary.symbols().any(|symbol| symbol.name() == Ok("LLVMContextCreate"))
+    };
+    assert!(has_llvm(TINYC));
+    assert!(!has_llvm(TINY));
 }
 
-fn optimized_impcore_calls_directly_and_absorbs_the_predefined_functions() {
-    let program = "\
-        (define tangle (n)
-          (if (or (<= n 1) (and (>= n 99) (not (!= (mod n 7) 0))))
-            (negated n)
-            (- (tangle (- n 1)) (tangle (- n 2)))))
-        (tangle 20)";
-    let ir = ir("-O2", program);
-    let calls: Vec<_> =
-        function(&ir, "tangle").lines().filter(|line| line.contains("call ")).collect();
-    assert!(calls.iter().any(|call| call.contains("tangle")), "{ir}");
-    let is_direct = |call: &&str| call.split('(').any(|part| part.contains('@'));
-    assert!(calls.iter().all(is_direct), "{ir}");
+/// This looks at `-O0`, because at `-O2` LLVM inlines such small functions whatever tinyc does.
+fn lowering_absorbs_the_predefined_functions_unless_their_meaning_changes() {
+    let callees = |before: &str, call: &str| {
+        let ir = ir("-O0", &format!("{before} (define caller (a b) {call}) (caller 1 2)"));
+        symbols(function(&ir, "fn.caller"), "@fn.").len()
+    };
+    for call in [
+        "(and a b)",
+        "(or a b)",
+        "(not a)",
+        "(<= a b)",
+        "(>= a b)",
+        "(!= a b)",
+        "(mod a b)",
+        "(negated a)",
+    ] {
+        assert_eq!(callees("", call), 0, "{call} is still a call");
+    }
+    // The body of `<=` calls `>`, so it must now run as it is written.
+    assert_eq!(callees("(define > (x y) 7)", "(<= a b)"), 1);
+}
 
-    let names = ir.lines().filter(|line| line.starts_with("define ")).map(|line| {
-        let name = line.split_once('@').unwrap().1.split_once('(').unwrap().0;
-        name.trim_matches('"').split('.').collect::<Vec<_>>()
-    });
-    let predefined = ["and", "or", "not", "<=", ">=", "!=", "mod", "negated"];
-    assert!(!names.flatten().any(|part| predefined.contains(&part)), "{ir}");
+fn impcore_looks_up_only_a_function_that_changes_under_its_caller() {
+    let program = "(define callee () 1) (define caller () (callee)) (caller)";
+    let fixed = ir("-O0", program);
+    let body = function(&fixed, "fn.caller");
+    assert_eq!(symbols(body, "@fn."), ["callee"].into(), "{fixed}");
+    assert!(symbols(body, "@var.").is_empty(), "{fixed}");
+
+    // A hidden global now says which `callee` is meant.
+    let changing = ir("-O0", &format!("{program} (define callee (x) x) (caller)"));
+    assert!(!symbols(function(&changing, "fn.caller"), "@var.").is_empty(), "{changing}");
 }

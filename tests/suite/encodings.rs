@@ -9,7 +9,7 @@ pub fn tests() -> Vec<Test> {
         every_form_gives_the_same_result,
         every_form_gives_the_same_place_for_a_mistake,
         a_form_that_cannot_be_read_is_named,
-        a_typographic_minus_is_named
+        a_typographic_minus_is_named,
     ]
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::harness::{Test, tests};
 use crate::support::{Engine, Execution, Sandbox, entries, files_below, project_path};
 
-/// Enough for every example to run to its end.
+/// This input is enough for every example to run to its end.
 const INPUT: &str = "6 5 4 3 2 1 7 8 9 10 0\n";
 
 pub fn tests() -> Vec<Test> {

@@ -9,7 +9,7 @@ pub fn tests() -> Vec<Test> {
     tests![
         every_code_is_explained,
         every_section_has_a_code_of_its_own,
-        examples_get_their_sections_code
+        examples_get_their_sections_code,
     ]
 }
 

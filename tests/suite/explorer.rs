@@ -13,7 +13,7 @@ pub fn tests() -> Vec<Test> {
         the_deepest_program_gives_a_page_that_a_browser_can_show,
         a_huge_program_gets_a_page_of_bounded_size,
         the_input_is_numbers_or_a_file,
-        the_page_never_replaces_the_source
+        the_page_never_replaces_the_source,
     ]
 }
 
@@ -95,6 +95,6 @@ fn the_input_is_numbers_or_a_file() {
 
 fn the_page_never_replaces_the_source() {
     let sandbox = Sandbox::with("program.html", "print 1 ;");
-    sandbox.tinyc("explore program.html").exits(1, &["program.html"]);
+    sandbox.tinyc("explore program.html").exits(1, &["would replace", "program.html"]);
     assert_eq!(sandbox.read("program.html"), "print 1 ;");
 }

@@ -1,24 +1,16 @@
-//! Data flows one way. These tests read the paths in `src` and hold them to `docs/architecture.md`.
+//! Imports run one way. These tests read the paths in `src` and hold them to the layers that
+//! `docs/architecture.md` describes.
 
-use std::path::{Path, PathBuf};
+use std::fs;
 
 use crate::harness::{Test, tests};
-use crate::support::{check_all, entries, project_path};
+use crate::support::{check_all, files_below, project_path};
 
-pub fn tests() -> Vec<Test> {
-    tests![
-        a_module_imports_only_those_below_it,
-        a_language_imports_no_other,
-        each_outside_power_has_one_user,
-        paths_are_read_through_braces
-    ]
-}
-
-/// The library's modules, from the bottom up. Each may import only those in earlier rows.
+/// The folders of `src`, from the bottom up. Each may import only those in earlier rows, so two
+/// in one row know nothing of each other.
 const LAYERS: [&[&str]; 7] = [
     &["attribute", "base"],
     &["middle", "semantics"],
-    // Side by side, so the front end and the back end know nothing of each other.
     &["front", "back"],
     &["driver"],
     &["fuzz", "inspect"],
@@ -26,72 +18,78 @@ const LAYERS: [&[&str]; 7] = [
     &["bin", "lib"],
 ];
 
-fn a_module_imports_only_those_below_it() {
-    let layer = |module: &str| LAYERS.iter().position(|row| row.contains(&module));
-    check_files("src", |module, text| {
-        let Some(own) = layer(module) else { return Some("has no place in LAYERS".into()) };
-        let is_allowed = |name: &&str| *name == module || layer(name).is_some_and(|it| it < own);
-        let wrong = names_after("crate::", text).into_iter().find(|name| !is_allowed(name))?;
-        Some(format!("imports `{wrong}`"))
+/// Libraries and side effects, each with the one folder that may use it.
+const RESERVED: [(&str, &str); 9] = [
+    ("inkwell::", "back"),
+    ("llvm_sys::", "back"),
+    ("codespan_reporting::", "base"),
+    ("print!", "cli"),
+    ("println!", "cli"),
+    ("std::process::exit", "base"),
+    ("libc::", "base"),
+    ("rustix::", "base"),
+    ("std::os::", "base"),
+];
+
+pub fn tests() -> Vec<Test> {
+    tests![the_source_keeps_to_its_layers, each_kind_of_breach_is_caught]
+}
+
+fn the_source_keeps_to_its_layers() {
+    let src = project_path("src");
+    let mut files = files_below(&src);
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "rs"));
+    check_all(files, |file| {
+        let path = file.strip_prefix(&src).unwrap().to_str().unwrap();
+        let text = fs::read_to_string(&file).unwrap();
+        check_file(path, &text).map_err(|complaint| format!("src/{path} {complaint}"))
     });
 }
 
-fn a_language_imports_no_other() {
-    let folders = entries(&project_path("src/front")).into_iter().filter(|path| path.is_dir());
-    let folders = folders.filter(|folder| !folder.ends_with("common"));
-    let languages: Vec<_> = folders.map(|folder| stem(&folder).to_owned()).collect();
-    check_files("src/front", |module, text| {
-        let is_other = |name: &&str| *name != module && languages.iter().any(|it| it == name);
-        let names = [names_after("front::", text), names_after("super::", text)].concat();
-        Some(format!("imports `{}`", names.into_iter().find(is_other)?))
-    });
-}
-
-fn each_outside_power_has_one_user() {
-    let powers = [
-        ("inkwell::", "back"),
-        ("llvm_sys::", "back"),
-        ("codespan_reporting::", "base"),
-        ("print!", "cli"),
-        ("println!", "cli"),
-        ("std::process::exit", "base"),
-        ("libc::", "base"),
-        ("rustix::", "base"),
-        ("std::os::", "base"),
-    ];
-    check_files("src", |module, text| {
-        let (power, owner) =
-            powers.iter().find(|(power, owner)| module != *owner && text.contains(power))?;
-        Some(format!("uses `{power}`, which is for `{owner}` alone"))
-    });
-}
-
-fn paths_are_read_through_braces() {
-    let text = "use crate::{a, b::{c, d},\n e};\nuse crate::f::{g, h};";
-    assert_eq!(names_after("crate::", text), ["a", "b", "e", "f"]);
-}
-
-/// Gives `complain` each Rust file in `folder`, with the module of `folder` that it belongs to.
-fn check_files(folder: &str, complain: impl Fn(&str, &str) -> Option<String>) {
-    let modules = entries(&project_path(folder));
-    let files = modules
-        .iter()
-        .flat_map(|module| rust_files(module).into_iter().map(move |file| (module, file)));
-    check_all(files, |(module, file)| {
-        let complaint = complain(stem(module), &std::fs::read_to_string(&file).unwrap());
-        complaint.map_or(Ok(()), |complaint| Err(format!("{} {complaint}", file.display())))
-    });
-}
-
-fn rust_files(path: &Path) -> Vec<PathBuf> {
-    if path.is_dir() {
-        return entries(path).iter().flat_map(|entry| rust_files(entry)).collect();
+fn each_kind_of_breach_is_caught() {
+    for (path, text, complaint) in [
+        ("base/a.rs", "use crate::cli::run;", "imports `cli`"),
+        ("back/a.rs", "use crate::{base::{a, b},\n front};", "imports `front`"),
+        ("middle/mod.rs", "use super::back::link;", "imports `back`"),
+        ("front/calc/a.rs", "use crate::front::impcore::ast;", "imports `impcore`"),
+        ("front/common/a.rs", "use super::super::calc;", "imports `calc`"),
+        ("driver/a.rs", "eprintln!();", "uses `println!`, which is for `cli` alone"),
+        ("new/a.rs", "", "has no place in LAYERS"),
+    ] {
+        assert_eq!(check_file(path, text), Err(complaint.to_owned()), "{path}");
     }
-    Vec::from_iter(path.extension().is_some_and(|it| it == "rs").then(|| path.to_owned()))
 }
 
-fn stem(path: &Path) -> &str {
-    path.file_stem().unwrap().to_str().unwrap()
+/// Checks the text of one file, whose `path` is relative to `src`.
+fn check_file(path: &str, text: &str) -> Result<(), String> {
+    let module = path.trim_end_matches(".rs").trim_end_matches("/mod");
+    let modules: Vec<_> = module.split('/').collect();
+    // The names that the file takes from the module that is `depth` levels below the crate's root.
+    let taken_from = |prefix: &str, depth: usize| {
+        let relative = "super::".repeat(modules.len() - depth);
+        [names_after(prefix, text), names_after(&relative, text)].concat()
+    };
+
+    let layer = |folder: &str| LAYERS.iter().position(|row| row.contains(&folder));
+    let folder = modules[0];
+    let own_layer = layer(folder).ok_or("has no place in LAYERS")?;
+    let mut forbidden = taken_from("crate::", 0);
+    forbidden.retain(|&name| name != folder && layer(name).is_some_and(|it| it >= own_layer));
+    // `front/mod.rs` alone names the languages, each of which has a folder beside `common`.
+    if let ["front", language, ..] = modules[..] {
+        let is_other_language = |name: &&str| {
+            ![language, "common"].contains(name) && project_path("src/front").join(name).is_dir()
+        };
+        forbidden.extend(taken_from("front::", 1).into_iter().filter(is_other_language));
+    }
+    if let Some(name) = forbidden.first() {
+        return Err(format!("imports `{name}`"));
+    }
+
+    match RESERVED.iter().find(|(word, owner)| *owner != folder && text.contains(word)) {
+        Some((word, owner)) => Err(format!("uses `{word}`, which is for `{owner}` alone")),
+        None => Ok(()),
+    }
 }
 
 /// The name that follows `prefix` in each path, or the names in the braces that do.

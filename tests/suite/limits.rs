@@ -1,5 +1,7 @@
-//! What is too large, or no source at all, gets a short message. Every command here has a cap on
-//! its memory, and a limit on its time that anything quadratic would pass.
+//! A file that is too large, or is no source file at all, gets a short message.
+//!
+//! Every command here has a cap on its memory. The inputs are so large that a quadratic algorithm
+//! would run into the limit that ends a hung command.
 
 use std::fs::File;
 
@@ -15,12 +17,12 @@ pub fn tests() -> Vec<Test> {
         suggestions_stay_quick_among_many_unknown_names,
         a_derivation_does_not_read_a_long_line_again_at_each_step,
         many_variables_around_many_deep_loops_do_not_multiply,
-        a_loop_around_dozens_of_loops_counts_as_large
+        a_loop_around_dozens_of_loops_counts_as_large,
     ]
 }
 
 const MEMORY_CAP_KIB: u32 = 2 << 20;
-/// A message that fits on a few screens.
+/// The most bytes in a message that fits on a few screens.
 const SHORT: usize = 16 << 10;
 
 /// A command that may not use more memory than the cap.
@@ -46,7 +48,7 @@ fn what_is_not_a_source_file_is_refused() {
         Sandbox::with("folder/binary.tiny", b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0");
     File::create(sandbox.path("huge.tiny")).unwrap().set_len((64 << 20) + 1).unwrap();
     assert_refused(&sandbox, "folder", "directory");
-    assert_refused(&sandbox, "folder/binary.tiny", "binary");
+    assert_refused(&sandbox, "folder/binary.tiny", "it is a binary file");
     assert_refused(&sandbox, "huge.tiny", "64 MiB");
     assert_refused(&sandbox, "/dev/zero", "64 MiB");
 }
@@ -114,6 +116,7 @@ fn many_variables_around_many_deep_loops_do_not_multiply() {
         assert_eq!(run.stdout, "f\n20900\n");
     }
     let ir = capped(&sandbox, TINYC, "--emit=llvm-ir -o - prog.imp").exits(0, &[]).stdout;
+    assert!(ir.contains(".part"), "the function was not split");
     let stores = ir.matches("store ").count();
     // Moving every variable both ways at every call would take twice this many.
     assert!(stores < COUNT * COUNT, "{stores} stores");

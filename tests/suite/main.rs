@@ -8,6 +8,7 @@ pub mod support;
 
 mod assembly;
 mod attribute;
+mod basis;
 mod command_line;
 mod compare;
 mod core_tree;
@@ -37,6 +38,7 @@ fn main() -> std::process::ExitCode {
     harness::run(vec![
         ("assembly", assembly::tests()),
         ("attribute", attribute::tests()),
+        ("basis", basis::tests()),
         ("command_line", command_line::tests()),
         ("compare", compare::tests()),
         ("core_tree", core_tree::tests()),

@@ -1,4 +1,4 @@
-//! Every way to nest works up to the limit, and past it gets one error. `limits` has the caps.
+//! Every way to nest works up to the limit, and past it gets one error.
 
 use crate::harness::{Test, tests};
 use crate::limits::{assert_refused, capped};
@@ -13,13 +13,13 @@ pub fn tests() -> Vec<Test> {
         deeper_nesting_is_one_error,
         brackets_that_never_close_are_refused,
         statements_and_expressions_are_counted_apart,
-        a_long_sum_is_not_nesting
+        a_long_sum_is_not_nesting,
     ];
     let slow_tests = tests![
         the_deepest_programs_are_compiled_at_every_level,
         the_deepest_programs_have_every_view,
         the_deepest_programs_are_derived,
-        open_statements_do_not_each_read_the_rest_of_the_file
+        open_statements_do_not_each_read_the_rest_of_the_file,
     ];
     tests.extend(slow_tests.into_iter().map(Test::slow));
     tests
@@ -27,7 +27,8 @@ pub fn tests() -> Vec<Test> {
 
 const MAX_NESTING: usize = 10_000;
 
-/// A way to nest, as the text before, around, inside and after. Each program prints one `7`.
+/// A way to nest. Its program is `before`, then `core` inside many pairs of `open` and `close`,
+/// then `after`. Each program prints `7` last.
 struct Nesting {
     before: &'static str,
     open: &'static str,
@@ -100,7 +101,8 @@ impl Nesting {
     }
 
     fn deepest(&self) -> Sandbox {
-        // An even depth, with room for the form at the core and the one around the whole.
+        // A core in brackets needs a level for itself, and one for the form around the whole.
+        // The depth stays even, so that negations cancel out.
         let has_extra_levels = self.core.starts_with('(');
         let depth = if has_extra_levels { MAX_NESTING - 2 } else { MAX_NESTING };
         Sandbox::with("prog.txt", self.program(depth))
@@ -161,7 +163,7 @@ fn the_deepest_programs_run_on_the_stack_machine() {
     check_all(&STRUCTURED, |form| {
         let sandbox = form.deepest();
         capped(&sandbox, TINYC, "--emit=stack prog.txt").succeeds();
-        let outcome = capped(&sandbox, TINY, "prog.stack").run();
+        let outcome = capped(&sandbox, TINY, "prog.stack").exits(0, &[]);
         if prints_seven(&outcome) { Ok(()) } else { Err(outcome.to_string()) }
     });
 }
@@ -183,7 +185,9 @@ fn the_deepest_programs_have_every_view() {
 fn the_deepest_programs_are_derived() {
     for format in ["text", "latex", "json"] {
         let derive = format!("--derive={format} --derive-limit=1000000");
-        check_deepest(all_forms(), TINY, &[&derive], is_whole(format));
+        // A run that is cut short still gives a whole document, but says so on standard error.
+        let is_right = |outcome: &Outcome| is_whole(format)(outcome) && outcome.stderr.is_empty();
+        check_deepest(all_forms(), TINY, &[&derive], is_right);
     }
 }
 
@@ -200,7 +204,7 @@ fn deeper_nesting_is_one_error() {
 fn brackets_that_never_close_are_refused() {
     for start in ["print ", "program p: output ", ""] {
         let sandbox = Sandbox::with("prog.txt", start.to_owned() + &"(".repeat(1_000_000));
-        assert_refused(&sandbox, "prog.txt", "error");
+        assert_refused(&sandbox, "prog.txt", "error[");
     }
 }
 
@@ -219,7 +223,7 @@ fn a_long_sum_is_not_nesting() {
     assert_prints_seven(&term("", " + 3 - 3").program(2 * MAX_NESTING));
 }
 
-/// `source` is structured Tiny.
+/// Runs a structured Tiny program on three engines.
 #[track_caller]
 fn assert_prints_seven(source: &str) {
     let sandbox = Sandbox::with("prog.tiny", source);

@@ -27,7 +27,7 @@ pub fn tests() -> Vec<Test> {
         odd_paths_work,
         builds_at_once_in_one_folder_do_not_disturb_each_other,
         the_same_source_gives_the_same_bytes,
-        the_number_of_threads_does_not_change_the_bytes
+        the_number_of_threads_does_not_change_the_bytes,
     ]
 }
 
@@ -38,13 +38,6 @@ fn double() -> Sandbox {
 /// A build whose temporary files, if it left any, would be in the sandbox.
 fn build(sandbox: &Sandbox, arguments: &str) -> Invocation {
     sandbox.tinyc(arguments).env("TMPDIR", sandbox.path(""))
-}
-
-/// Writes a shell script named `linker`.
-fn write_linker(sandbox: &Sandbox, script: &str) {
-    // If this process wrote it, another test's child could inherit it open, and it would not run.
-    let install = sandbox.command("sh", "-c 'cat > linker && chmod +x linker'");
-    install.stdin(format!("#!/bin/sh\n{script}\n")).succeeds();
 }
 
 fn each_kind_has_its_default_name_and_format() {
@@ -79,6 +72,7 @@ fn a_dash_is_standard_output() {
     for flags in ["-S", "-c", "--emit=llvm-ir", "--emit=exe"] {
         let piped = sandbox.tinyc(flags).words("prog.tiny -o -").exits(0, &[]);
         sandbox.tinyc(flags).words("prog.tiny -o file").succeeds();
+        assert!(!piped.stdout_bytes.is_empty(), "{flags}");
         assert!(piped.stdout_bytes == sandbox.bytes("file"), "{flags}");
     }
     assert_eq!(sandbox.names(), ["file", "prog.tiny"]);
@@ -110,9 +104,8 @@ fn no_output_replaces_a_source() {
         ("main.imp -o lib.imp", "lib.imp"),
     ] {
         let before = sandbox.bytes(source);
-        let outcome = sandbox.tinyc(arguments).run();
+        let outcome = sandbox.tinyc(arguments).exits(1, &["would replace the source", source]);
         assert!(sandbox.bytes(source) == before, "{outcome}");
-        assert!(matches!(outcome.status, 1 | 2) && outcome.stderr.contains(source), "{outcome}");
     }
 }
 
@@ -121,7 +114,7 @@ fn a_failed_build_leaves_earlier_outputs_as_they_were() {
     sandbox.write("wrong.tiny", WRONG);
     sandbox.write("out", "earlier");
     sandbox.write("out.s", "earlier");
-    write_linker(&sandbox, "echo 'the linker is unwell' >&2; exit 1");
+    sandbox.write_script("linker", "echo 'the linker is unwell' >&2; exit 1");
     let before = sandbox.names();
     for (arguments, message) in
         [("wrong.tiny", "E0108"), ("prog.tiny --linker ./linker", "the linker is unwell")]
@@ -173,7 +166,7 @@ fn a_write_that_fails_half_way_leaves_nothing() {
 
 fn ctrl_c_during_the_link_leaves_no_files() {
     let sandbox = double();
-    write_linker(&sandbox, "touch started; exec sleep 100");
+    sandbox.write_script("linker", "touch started; exec sleep 100");
     let building = build(&sandbox, "--emit=asm,exe --linker ./linker prog.tiny").start();
     let deadline = Instant::now() + Duration::from_secs(60);
     while !sandbox.path("started").exists() && Instant::now() < deadline {
@@ -186,9 +179,10 @@ fn ctrl_c_during_the_link_leaves_no_files() {
 
 fn ctrl_c_during_run_leaves_no_files() {
     let sandbox = Sandbox::with("prog.tiny", "print 1 ; print input ;");
-    let ((input, _keyboard), (mut screen, output)) =
-        (std::io::pipe().unwrap(), std::io::pipe().unwrap());
+    let (input, _keyboard) = std::io::pipe().unwrap();
+    let (mut screen, output) = std::io::pipe().unwrap();
     let running = build(&sandbox, "run prog.tiny").stdin_from(input).stdout_to(output).start();
+    // Once it has printed, the program is running and waits for its input.
     std::io::Read::read_exact(&mut screen, &mut [0; 2]).unwrap();
     running.signal(libc::SIGINT);
     assert_eq!(running.finish().status, 128 + libc::SIGINT);
@@ -241,7 +235,9 @@ fn the_same_source_gives_the_same_bytes() {
 fn the_number_of_threads_does_not_change_the_bytes() {
     let sandbox = Sandbox::with("prog.tiny", DOUBLE.repeat(100));
     let [one, several] = ["-j1", "-j4"].map(|threads| {
-        sandbox.tinyc("-O2 --split-above=30 prog.tiny").arg(threads).succeeds();
+        // Only a program that is split gives the threads something to share.
+        let build = sandbox.tinyc("-O2 --split-above=30 --timings prog.tiny").arg(threads);
+        build.exits(0, &["large program"]);
         sandbox.bytes("prog")
     });
     assert!(one == several);

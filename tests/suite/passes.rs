@@ -15,7 +15,7 @@ pub fn tests() -> Vec<Test> {
         tracing_leaves_later_builds_alone,
         a_users_pipeline_gives_a_working_program,
         a_wrong_pipeline_is_explained_before_the_source_is_read,
-        a_pipeline_that_fails_on_this_program_alone_is_explained_too
+        a_pipeline_that_fails_on_this_program_alone_is_explained_too,
     ]
 }
 
@@ -23,7 +23,7 @@ fn example(name: &str) -> Sandbox {
     Sandbox::with("prog", std::fs::read(project_path("examples").join(name)).unwrap())
 }
 
-/// Each pass with its diff.
+/// Builds the program, and gives the name and the diff of each pass that is shown.
 fn steps(sandbox: &Sandbox, flags: &str) -> Vec<(Option<String>, String)> {
     let json = sandbox.tinyc("--emit=passes --format=json prog").words(flags).succeeds();
     let json: Value = serde_json::from_str(&json).unwrap();

@@ -22,7 +22,7 @@ pub fn tests() -> Vec<Test> {
         ctrl_c_stops_a_loop_or_a_recursion_and_keeps_its_effects,
         ctrl_c_drops_an_unfinished_entry,
         memory_does_not_grow_with_the_number_of_calls,
-        the_calculator_keeps_its_variables_and_asks_for_input
+        the_calculator_keeps_its_variables_and_asks_for_input,
     ]
 }
 
@@ -169,7 +169,8 @@ impl Terminal {
         self.shows(READY).shows(prompt)
     }
 
-    /// A signal cuts short only a read that has begun.
+    /// Waits until `tiny` is blocked on its input, since a signal interrupts only a read that has
+    /// begun.
     fn wait_until_blocked(&self) {
         while self.process_field("State:") == "R" {
             std::thread::yield_now();
@@ -196,7 +197,7 @@ impl Drop for Terminal {
     }
 }
 
-/// The end that plays the person, and the end that a program takes for a terminal.
+/// Opens a pseudo-terminal. The test types and reads at the first end, and `tiny` gets the second.
 fn open_pseudo_terminal() -> (File, OwnedFd) {
     let (mut ours, mut theirs) = (0, 0);
     let size = libc::winsize { ws_row: 24, ws_col: 200, ws_xpixel: 0, ws_ypixel: 0 };

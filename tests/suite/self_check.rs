@@ -1,19 +1,25 @@
-//! The suite itself: no test is left out unnoticed, and a skip is never taken for a pass.
+//! Checks of the suite itself: no test is left out, and no skip or wrong result passes.
 
 use libtest_mimic::Completion;
 
 use crate::harness::{Test, run_one, tests};
-use crate::support::{check_all, entries, project_path, require, require_path, require_variable};
+use crate::support::{
+    Engine, Sandbox, TestFile, check_all, entries, files_below, project_path, require,
+    require_path, require_variable,
+};
 
 pub fn tests() -> Vec<Test> {
     tests![
         no_test_is_left_out_of_the_build,
         what_is_missing_skips_a_test_or_fails_it_in_ci,
         what_is_present_lets_a_test_go_on,
+        a_test_program_that_expects_the_wrong_thing_fails,
+        every_diagnostics_snapshot_has_its_source_file,
     ]
 }
 
-/// The compiler reports a function that is in no list, but says nothing of these two mistakes.
+/// Rust reports a function that is in no list. It says nothing of a file that is not a module, or
+/// of a function marked as a test for its own harness, which it leaves out of this build.
 fn no_test_is_left_out_of_the_build() {
     let files = entries(&project_path("tests/suite")).into_iter().filter(|path| path.is_file());
     check_all(files, |path| {
@@ -55,4 +61,29 @@ fn what_is_present_lets_a_test_go_on() {
     let failure = run_one(body, false).err().expect("a failure");
     let message = failure.message().unwrap();
     assert!(message.contains("self_check.rs:") && message.contains("was reached"), "{message}");
+}
+
+fn a_test_program_that_expects_the_wrong_thing_fails() {
+    let passes = |comments: &str| {
+        let sandbox = Sandbox::with("prog.tiny", format!("print 1 ; print input ;\n{comments}"));
+        TestFile::read(&sandbox.path("prog.tiny")).check(&Engine::Interpreter).is_ok()
+    };
+    let right = "# stdout: 1\n# stderr: end of input\n# status: 3\n";
+    assert!(passes(right));
+    for (from, to) in [("1", "2"), ("end of", "start of"), ("# stderr", "# note"), ("3", "0")] {
+        assert!(!passes(&right.replace(from, to)), "{from:?} was changed to {to:?}");
+    }
+}
+
+/// A snapshot whose source file has been renamed or removed is compared with nothing.
+fn every_diagnostics_snapshot_has_its_source_file() {
+    let mut snapshots = files_below(&project_path("tests/diagnostics"));
+    snapshots.retain(|path| path.extension().is_some_and(|extension| extension == "snap"));
+    check_all(snapshots, |snapshot| {
+        let name = snapshot.file_stem().unwrap().to_str().unwrap().trim_start_matches("check@");
+        match snapshot.parent().unwrap().with_file_name(name).exists() {
+            true => Ok(()),
+            false => Err(format!("{} has no source file", snapshot.display())),
+        }
+    });
 }

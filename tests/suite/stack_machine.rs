@@ -12,7 +12,7 @@ pub fn tests() -> Vec<Test> {
         a_line_left_out_is_one_mistake,
         a_run_time_error_names_its_line_and_keeps_the_output,
         the_language_flags_apply,
-        the_compiler_points_to_the_interpreter
+        the_compiler_points_to_the_interpreter,
     ]
 }
 
@@ -20,7 +20,7 @@ fn with_listing<T>(listing: &str, flags: &str, check: impl FnOnce(Invocation) ->
     check(Sandbox::with("prog.stack", listing).tiny(flags).arg("prog.stack"))
 }
 
-/// `listing` has `;` for its line ends.
+/// Runs a listing that is written with `;` for each line end, and gives its output.
 fn output(listing: &str, input: &str) -> String {
     with_listing(&listing.replace(';', "\n"), "", |tiny| tiny.stdin(input).succeeds())
 }

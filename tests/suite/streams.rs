@@ -16,11 +16,11 @@ pub fn tests() -> Vec<Test> {
         output_is_flushed_before_a_read_that_waits,
         numbers_survive_the_ends_of_buffers,
         input_as_people_save_it_is_read,
-        input_that_cannot_be_read_is_explained
+        input_that_cannot_be_read_is_explained,
     ]
 }
 
-/// The interpreter, and a build that is ready to run.
+/// Two commands that run a file: the interpreter, and an executable built from it.
 fn both_ways(sandbox: &Sandbox, name: &str) -> [Invocation; 2] {
     sandbox.tinyc("-O2 -o prog").arg(name).succeeds();
     [sandbox.tiny("").arg(name), sandbox.executable("prog")]
@@ -83,8 +83,8 @@ fn assert_ends_quietly(run: Invocation) {
 fn output_is_flushed_before_a_read_that_waits() {
     let sandbox = Sandbox::with("prog.tiny", "print 1 ; print input ;");
     for run in both_ways(&sandbox, "prog.tiny") {
-        let ((input, mut keyboard), (mut screen, output)) =
-            (io::pipe().unwrap(), io::pipe().unwrap());
+        let (input, mut keyboard) = io::pipe().unwrap();
+        let (mut screen, output) = io::pipe().unwrap();
         let running = run.stdin_from(input).stdout_to(output).start();
         // The dialogue needs a thread, so that the time limit can end a deadlock.
         let dialogue = std::thread::spawn(move || {

@@ -17,11 +17,11 @@ pub fn tests() -> Vec<Test> {
         a_486_runs_its_own_programs_and_reports_those_of_a_686,
         the_32_bit_runtime_has_only_the_instructions_of_a_386,
         a_build_for_microsofts_conventions_runs_too,
-        a_linker_without_windows_gives_way_to_lld_or_says_what_to_do
+        a_linker_without_windows_gives_way_to_lld_or_says_what_to_do,
     ]
 }
 
-/// It has a choice that suits `cmov`, and prints a number of more than 32 bits.
+/// This program has a choice that suits `cmov`, and prints a number of more than 32 bits.
 const PROGRAM: &str = "\
 program p:
   assign n := read;
@@ -114,7 +114,7 @@ fn the_processor_and_its_features_choose_the_instructions() {
 }
 
 fn run_warns_of_an_extension_that_this_machine_lacks() {
-    // No processor has had both.
+    // No processor has both XOP and AVX-512, so every machine lacks one of them.
     let run = |flags| program().tinyc("run prog.tiny").words(flags).stdin("7").run();
     for flags in ["--features=+xop,+avx512f", "-march=bdver1 --features=+avx512f"] {
         let outcome = run(flags);
@@ -159,8 +159,7 @@ fn a_build_for_microsofts_conventions_runs_too() {
 
 fn a_linker_without_windows_gives_way_to_lld_or_says_what_to_do() {
     let sandbox = program();
-    sandbox.write("bin/ld", "#!/bin/sh\necho 'ld: unrecognised emulation mode: i386pep'; exit 1\n");
-    sandbox.command("chmod", "+x bin/ld").succeeds();
+    sandbox.write_script("bin/ld", "echo 'ld: unrecognised emulation mode: i386pep'; exit 1");
     let build = || sandbox.tinyc("-v --target x86_64-pc-windows-gnu prog.tiny");
     build().words("--linker bin/ld").exits(1, &["cannot make Windows", "--linker ld.lld"]);
 

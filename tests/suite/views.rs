@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use crate::harness::{Test, tests};
-use crate::support::{Sandbox, entries, project_path, require};
+use crate::support::{Sandbox, programs_in, require};
 
 pub fn tests() -> Vec<Test> {
     tests![
@@ -20,7 +20,7 @@ pub fn tests() -> Vec<Test> {
         a_view_of_the_deepest_program_grows_only_with_its_length,
         a_view_that_does_not_exist_is_refused,
         a_program_that_parses_has_trees_whatever_its_other_errors,
-        any_text_has_tokens
+        any_text_has_tokens,
     ]
 }
 
@@ -56,9 +56,13 @@ fn json(program: &str, kind: &str) -> Value {
     serde_json::from_str(&view(program, kind, "json")).unwrap()
 }
 
-/// The strings in one field of a list of objects.
+/// The strings in one field of a list of objects. At least one object must have the field.
+#[track_caller]
 fn strings<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
-    list.as_array().unwrap().iter().filter_map(|item| item[field].as_str()).collect()
+    let items = list.as_array().unwrap();
+    let strings: Vec<_> = items.iter().filter_map(|item| item[field].as_str()).collect();
+    assert!(!strings.is_empty(), "there is no {field:?} in {list}");
+    strings
 }
 
 fn each_language_has_its_views_as_text() {
@@ -72,11 +76,12 @@ fn attributes_have_values_and_dependencies() {
     let program = "program p: while read = 1 do output 2 od end p.";
     insta::assert_snapshot!(view(program, "attributes", "text"));
 
-    // Each `next` is one that it depends on, or one more.
+    // A `next` that depends on one attribute is a copy of it, or is one greater.
     let nodes = &json(program, "attributes")["nodes"];
     let number = |attribute: &Value| attribute["value"].as_str().unwrap().parse::<u32>().unwrap();
     let index = |value: &Value| value.as_u64().unwrap() as usize;
     let mut arrows = 0;
+    let mut steps = BTreeSet::new();
     for node in nodes.as_array().unwrap() {
         for target in node["attributes"].as_array().unwrap() {
             let sources = target["depends_on"].as_array().unwrap();
@@ -84,10 +89,11 @@ fn attributes_have_values_and_dependencies() {
             if let (Some("next"), [source]) = (target["name"].as_str(), &sources[..]) {
                 let source =
                     &nodes[index(&source["node"])]["attributes"][index(&source["attribute"])];
-                assert!(number(target) - number(source) <= 1, "{target} from {source}");
+                steps.insert(number(target) - number(source));
             }
         }
     }
+    assert_eq!(steps, [0, 1].into());
     assert_eq!(view(program, "attributes", "svg").matches(" head\"").count(), arrows);
 
     require("dot");
@@ -125,13 +131,9 @@ fn the_formats_keep_their_shape() {
 
 fn the_leaves_of_a_parse_tree_are_the_tokens() {
     let sandbox = Sandbox::empty();
-    let examples = entries(&project_path("examples"));
-    let programs = examples.iter().filter(|path| {
-        path.extension().is_some_and(|extension| extension == "tiny" || extension == "imp")
-    });
-    for path in programs {
+    for path in programs_in("examples") {
         let [tokens, tree] = ["tokens", "parse-tree"].map(|kind| {
-            let text = sandbox.tinyc(&format!("--emit={kind} --format=json")).arg(path).succeeds();
+            let text = sandbox.tinyc(&format!("--emit={kind} --format=json")).arg(&path).succeeds();
             serde_json::from_str::<Value>(&text).unwrap()
         });
         assert_eq!(strings(&tree["nodes"], "text"), strings(&tokens["tokens"], "text"));
@@ -140,13 +142,18 @@ fn the_leaves_of_a_parse_tree_are_the_tokens() {
 
 fn every_block_is_reached_and_only_the_exit_leads_nowhere() {
     for program in [STRUCTURED, IMPCORE, "(while (while 0 (begin)) (if 1 (begin) (begin)))"] {
-        for function in json(program, "cfg")["functions"].as_array().unwrap() {
+        let graphs = json(program, "cfg");
+        let functions = graphs["functions"].as_array().unwrap();
+        assert!(!functions.is_empty(), "{program}");
+        for function in functions {
             let blocks = function["blocks"].as_array().unwrap();
             let mut reached = BTreeSet::from([0]);
-            for block in blocks {
-                let edges = block["edges"].as_array().unwrap();
-                assert_eq!(edges.is_empty(), block["name"] == "exit");
-                reached.extend(edges.iter().map(|edge| edge["to"].as_u64().unwrap()));
+            let mut pending = vec![0];
+            while let Some(index) = pending.pop() {
+                let edges = blocks[index]["edges"].as_array().unwrap();
+                assert_eq!(edges.is_empty(), blocks[index]["name"] == "exit");
+                let successors = edges.iter().map(|edge| edge["to"].as_u64().unwrap() as usize);
+                pending.extend(successors.filter(|&successor| reached.insert(successor)));
             }
             assert_eq!(reached.len(), blocks.len());
         }
@@ -189,7 +196,7 @@ fn a_view_of_the_deepest_program_grows_only_with_its_length() {
             [("parse-tree", "text"), ("ast", "svg"), ("cfg", "svg"), ("cfg", "dot")]
         {
             let size = view(&program, kind, format).len();
-            assert!(size < 500 * program.len(), "{kind} as {format} takes {size} bytes");
+            assert!((1..500 * program.len()).contains(&size), "{kind} as {format}: {size} bytes");
         }
     }
 }

@@ -25,7 +25,7 @@ pub enum Engine {
 pub struct Execution {
     /// What a build that succeeded wrote to standard error.
     pub warnings: String,
-    /// The run or, if it failed, the build.
+    /// What the program did or, if the build failed, what the compiler did.
     pub outcome: Outcome,
 }
 

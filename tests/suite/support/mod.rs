@@ -51,12 +51,23 @@ pub fn check_all<T>(
     );
 }
 
-/// The first of `pieces` that does not occur in `text` after those before it.
+/// Looks for `pieces` in `text`, in order, and gives the first that is not found.
 pub fn first_missing<'a>(mut text: &str, pieces: &[&'a str]) -> Option<&'a str> {
-    pieces
-        .iter()
-        .copied()
-        .find(|piece| text.split_once(piece).map(|(_, rest)| text = rest).is_none())
+    for &piece in pieces {
+        match text.split_once(piece) {
+            Some((_, rest)) => text = rest,
+            None => return Some(piece),
+        }
+    }
+    None
+}
+
+/// The Tiny and Impcore programs directly in a folder of the checkout. There must be some.
+pub fn programs_in(folder: &str) -> Vec<PathBuf> {
+    let mut paths = entries(&project_path(folder));
+    paths.retain(|path| path.extension().is_some_and(|it| it == "tiny" || it == "imp"));
+    assert!(!paths.is_empty(), "there are no programs in {folder}");
+    paths
 }
 
 /// Every file in `folder` and below it.

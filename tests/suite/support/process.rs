@@ -144,13 +144,15 @@ impl Running {
     pub fn finish(self) -> Outcome {
         let Running { mut child, invocation } = self;
         let Invocation { command, captures, time_limit } = invocation;
-        let (group, deadline) = (child.id(), Instant::now() + time_limit);
+        let group = child.id();
+        let deadline = Instant::now() + time_limit;
         let is_past_a_limit = || {
             let is_flooded = |file: &File| file.metadata().unwrap().len() > OUTPUT_LIMIT;
             Instant::now() > deadline || captures.iter().any(is_flooded)
         };
         let status = std::thread::scope(|scope| {
-            let (_hangs_up_at_exit, exit) = mpsc::channel::<()>();
+            // Dropping the sender, once the command has ended, stops the watching thread.
+            let (_sender, exit) = mpsc::channel::<()>();
             scope.spawn(move || {
                 while exit.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                     if is_past_a_limit() {

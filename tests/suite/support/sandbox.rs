@@ -1,3 +1,5 @@
+//! A temporary folder for each test, so that tests can run side by side.
+
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -32,6 +34,14 @@ impl Sandbox {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, content).unwrap();
+    }
+
+    /// Writes a shell script that can be run as a program.
+    pub fn write_script(&self, name: &str, commands: &str) {
+        // A child writes it. If this process did, another test's child could inherit the open
+        // file, and Linux refuses to run a file that is open for writing.
+        let writer = self.command("install", "-D /dev/stdin").arg(name);
+        writer.stdin(format!("#!/bin/sh\n{commands}\n")).succeeds();
     }
 
     /// The bytes of a file that must exist.

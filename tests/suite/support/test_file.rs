@@ -1,12 +1,12 @@
 //! Programs that carry their flags, input and expected result in comments.
 //!
 //! ```text
-//! # flags: --overflow=trap    for both commands
-//! # stdin: 6 2                a line of input
-//! # stdout: 11                a line of output; a final `\c` means that it has no line end
-//! # stderr: overflow          text that must occur, in order; with none, the run writes nothing
-//! # status: 3                 0 if not given
-//! # tiny stdout: 5            replaces a field for the interpreter; `stack`, for the stack machine
+//! # flags: --overflow=trap    Both commands get these.
+//! # stdin: 6 2                One line of input.
+//! # stdout: 11                One line of output. A final `\c` means that it has no line end.
+//! # stderr: overflow          Text that must occur, in order. With none, nothing may be written.
+//! # status: 3                 The exit status, which is 0 if not given.
+//! # tiny stdout: 5            For the interpreter alone. `stack` names the stack machine.
 //! ```
 //!
 //! In Impcore the comments start with `;`.
@@ -67,6 +67,11 @@ impl TestFile {
     /// The flags that both commands are given.
     pub fn flags(&self) -> String {
         self.field("", "flags").join(" ")
+    }
+
+    /// Whether the file expects the compiler to refuse it.
+    pub fn is_rejected(&self) -> bool {
+        self.field("", "status") == ["1"]
     }
 
     /// The program. `--strict` refuses comments, so under it the directives are blank lines.
