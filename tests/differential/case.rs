@@ -9,9 +9,9 @@ use crate::tree::Tree;
 #[derive(Clone)]
 pub struct Case {
     pub language: Language,
-    /// Names the program's file, and the folder of the files that it uses.
+    /// This names the program's file, and the folder of the files that it uses.
     pub name: String,
-    /// What the interpreter is compared with.
+    /// The interpreter is compared with each of these.
     pub engines: Vec<Engine>,
     pub content: Content,
 }

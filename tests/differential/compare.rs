@@ -20,7 +20,8 @@ pub fn on_every_engine(case: &Case) -> Result<Outcome, Engine> {
     }
 }
 
-/// Every generated program is legal, so it may be neither rejected nor killed.
+/// Whether the program ended normally or with a run-time error. Every generated program is legal,
+/// so it may be neither rejected nor killed.
 fn has_run(outcome: &Outcome) -> bool {
     matches!(outcome.status, 0 | 3)
 }

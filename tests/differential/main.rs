@@ -48,7 +48,7 @@ struct Plan {
 
 fn main() -> ExitCode {
     let CommandLine { plan, mut harness } = CommandLine::parse();
-    // One language at a time, since each uses every core.
+    // The languages run one at a time, since each uses every core.
     harness.test_threads = Some(1);
     let trials =
         Language::ALL.map(|language| Trial::test(language.name(), move || run(language, plan)));
@@ -57,8 +57,10 @@ fn main() -> ExitCode {
 
 fn run(language: Language, plan: Plan) -> Result<(), Failed> {
     let count = plan.count.div_ceil(Language::ALL.len() as u32);
-    let (next, failed) = (AtomicU32::new(0), AtomicU32::new(0));
-    let (tally, reports) = (Mutex::new(Tally::default()), Mutex::new(Vec::new()));
+    let next = AtomicU32::new(0);
+    let failed = AtomicU32::new(0);
+    let tally = Mutex::new(Tally::default());
+    let reports = Mutex::new(Vec::new());
     let work = || {
         while let index = next.fetch_add(1, Relaxed)
             && index < count
@@ -81,7 +83,8 @@ fn run(language: Language, plan: Plan) -> Result<(), Failed> {
         }
     });
 
-    let (tally, reports) = (tally.into_inner()?, reports.into_inner()?);
+    let tally = tally.into_inner()?;
+    let reports = reports.into_inner()?;
     eprint!("{tally} ... ");
     if !reports.is_empty() {
         return Err(reports.join("\n").into());

@@ -28,7 +28,7 @@ impl Tally {
         self.failing += usize::from(outcome.status != 0);
     }
 
-    /// A handful of programs is too few to judge.
+    /// Whether fewer than half of the programs computed something. Under ten are too few to judge.
     pub fn is_mostly_trivial(&self) -> bool {
         self.programs >= 10 && self.substantial * 2 < self.programs
     }

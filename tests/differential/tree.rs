@@ -62,7 +62,7 @@ impl Tree {
         self
     }
 
-    /// Smaller trees that could take this one's place, the boldest first.
+    /// Lists smaller trees that could take this one's place. Those that drop the most come first.
     fn simplifications(&self) -> Vec<Tree> {
         let mut smaller = Vec::new();
         match &self.shape {

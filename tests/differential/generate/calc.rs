@@ -47,7 +47,7 @@ impl Generator<'_> {
             0..5 => return Number.form("( @ )", [left]),
             5..55 => "( @ + @ )",
             55..65 => "(@+@)",
-            // An operation's line is in its overflow message.
+            // Line breaks matter, because the message for an overflow names the operation's line.
             65..70 => "( @\n  + @ )",
             _ => "( @ * @ )",
         };

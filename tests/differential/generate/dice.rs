@@ -16,7 +16,7 @@ impl Dice {
         dice
     }
 
-    /// A number below 100, to `match` on.
+    /// Picks a number below 100, so that the arms of a `match` can be percentages.
     pub fn roll(&mut self) -> u32 {
         self.rng.u32(..100)
     }
@@ -25,7 +25,7 @@ impl Dice {
         self.roll() < chance
     }
 
-    /// Both ends are included.
+    /// Picks a number in a range that includes both of its ends.
     pub fn between(&mut self, least: u32, most: u32) -> u32 {
         self.rng.u32(least..=most)
     }
@@ -50,7 +50,7 @@ impl Dice {
         }
     }
 
-    /// A number beside a limit of the width, of half the width, or of a count of digits.
+    /// Picks a number near an edge, such as the limit of the width, its root or a power of ten.
     pub fn extreme(&mut self, bits: u32) -> i64 {
         let greatest = i64::MAX >> (64 - bits);
         let edge = match self.roll() {

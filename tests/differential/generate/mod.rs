@@ -35,7 +35,7 @@ impl Language {
     fn engines(self, dice: &mut Dice) -> Vec<Engine> {
         // A low threshold sends a small program down the path of a large one.
         let split = format!("--split-above={}", dice.between(8, 60));
-        // Builds are what a run costs, so the rarer ones take turns.
+        // Building takes most of the time, so each program gets only one of the rarer builds.
         let extra = match dice.roll() {
             0..30 => format!("-O0 {split}"),
             30..70 => format!("-O2 {split}"),

@@ -93,7 +93,7 @@ impl Generator<'_> {
         let after = |turns: u32| literal(start.wrapping_add(step * i64::from(turns)));
         let mut setup = format!("assign {counter} := {}", after(0));
         if self.dice.percent(40) {
-            // The optimizer cannot know this count.
+            // The start now depends on the input, so the optimizer cannot count the turns.
             let later = after(self.dice.between(0, turns));
             setup = format!("if read = 1 then assign {counter} := {later} else {setup} fi");
         }
@@ -122,7 +122,7 @@ impl Generator<'_> {
             return self.factor(depth);
         }
         if self.dice.percent(2) {
-            // A long chain is lowered in a way of its own.
+            // Lowering treats a long sum differently from a short one.
             let addends = (0..self.dice.between(30, 40)).map(|_| self.factor(0));
             let addends = Tree::list(" - ", addends);
             return Number.form("@ + @", [self.factor(depth - 1), addends]);

@@ -9,7 +9,7 @@ use super::functions::{BUILT_IN, Function, Kind, MOST_RECURSIVE_CALLS};
 use crate::tree::Sort::Number;
 use crate::tree::Tree;
 
-/// One for each depth of loop: locals in a function, and globals outside.
+/// Each depth of loop has its own counter. They are locals in a function, and globals outside.
 pub const COUNTERS: [&str; 2] = ["i", "j"];
 const TOP_LEVEL_ALLOWANCE: u32 = 3000;
 const CODE_POINTS: [u32; 9] = [10, 65, 127, 128, 0x7FF, 0x800, 0xD800, 0x1F600, 0x1F_FFFF];

@@ -19,7 +19,7 @@ pub enum Kind {
     Primitive,
     Predefined,
     Plain,
-    /// Its first argument counts down.
+    /// The function calls itself with a first argument that counts down.
     Recursive,
 }
 

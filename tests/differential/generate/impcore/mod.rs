@@ -11,7 +11,7 @@ use expression::{COUNTERS, Scope};
 use functions::{BUILT_IN, Function, Kind, MOST_LEVELS, OWN};
 
 const GLOBALS: [&str; 6] = ["g", "x", "total", "f", "errno", "a-b!"];
-/// Some hide globals, and some share a function's name.
+/// Some of these names hide a global, and some are also the name of a function.
 const FORMALS: [&str; 4] = ["x", "y", "f", "it"];
 const LOCALS: [&str; 3] = ["t", "g", "y"];
 
@@ -44,7 +44,7 @@ struct Generator<'a> {
     /// The percentage of names and calls that are wrong on purpose.
     mistakes: u32,
     max_depth: Option<u32>,
-    /// The program's own functions, defined yet or not.
+    /// The program's own functions, including those that it has not yet defined.
     functions: Vec<Function>,
     /// The built-in functions that it may redefine. Calls bind late, so this is settled first.
     redefinable: Vec<Function>,
@@ -60,7 +60,7 @@ impl Generator<'_> {
         Generator { dice, mistakes, max_depth, functions, redefinable, globals: Vec::new() }
     }
 
-    /// Globals, then the functions in any order, so that many refer forwards.
+    /// Defines the globals, and then the functions in any order, so that many refer forwards.
     fn opening(&mut self) -> Vec<Tree> {
         let mut definitions =
             Vec::from(COUNTERS.map(|name| Statement.leaf(format!("(val {name} 0)"))));
