@@ -19,9 +19,6 @@ use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::LanguageOptions;
 use crate::semantics::stack_code::Listing;
 
-/// How deep one construct may lie within others of its kind.
-pub const MAX_NESTING: usize = 10_000;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Language {
     /// Calculator TINY: `x = ( 4 + input ) ; print x ;`

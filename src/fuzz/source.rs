@@ -47,7 +47,7 @@ fn front_end(language: Language, bytes: &[u8]) {
         check_diagnostics(&sources, diagnostics, checked.is_some());
         let (frontend, text) = (language.frontend(), &sources[file]);
         frontend.tokens(text);
-        let trees = frontend.trees(text).map(|it| (it.parse_tree(text), it.syntax_tree(text)));
+        let trees = frontend.parse_tree(text).zip(frontend.syntax_tree(text));
         let Some(checked) = checked else { return };
         assert!(trees.is_some(), "an accepted program has no trees");
         checked.lower(&sources, &options);

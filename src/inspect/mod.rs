@@ -74,8 +74,8 @@ impl View {
                 Format::Json => tokens::json(&frontend.tokens(file), locator),
                 Format::Dot | Format::Svg => return Err(Unavailable::TokensAsDrawing),
             }),
-            View::ParseTree => frontend.trees(file).map(|it| render_tree(it.parse_tree(file))),
-            View::Ast => frontend.trees(file).map(|it| render_tree(it.syntax_tree(file))),
+            View::ParseTree => frontend.parse_tree(file).map(render_tree),
+            View::Ast => frontend.syntax_tree(file).map(render_tree),
             View::Attributes => {
                 subject.map(|it| it.render_attributes(format, locator)).transpose()?
             }

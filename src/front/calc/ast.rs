@@ -3,13 +3,15 @@
 use la_arena::{Arena, Idx};
 
 use crate::base::source::Span;
-use crate::front::common::names::Name;
+use crate::front::common::names::{Identifier, Name};
 
 pub type ExprId = Idx<Expr>;
 
 pub struct Program {
     pub statements: Vec<Statement>,
     pub expressions: Arena<Expr>,
+    /// The lists that [`ExprKind::Error`] refers to.
+    pub broken_uses: Arena<Vec<Identifier>>,
     pub span: Span,
 }
 
@@ -22,14 +24,8 @@ pub struct Statement {
 /// What a statement does with its value.
 #[derive(Clone, Copy)]
 pub enum Action {
-    Assign(Variable),
+    Assign(Identifier),
     Print,
-}
-
-#[derive(Clone, Copy)]
-pub struct Variable {
-    pub name: Name,
-    pub span: Span,
 }
 
 pub struct Expr {
@@ -42,12 +38,13 @@ pub enum ExprKind {
     Number(i64),
     Variable(Name),
     Input,
-    /// Its span includes its parentheses.
+    /// An operation, whose span includes its parentheses.
     Binary(Operator, ExprId, ExprId),
-    /// Extra parentheses.
+    /// An expression in parentheses that it does not need.
     Group(ExprId),
-    /// Stands for text with a syntax error, which has been reported.
-    Error,
+    /// Text with a syntax error, which has been reported. It keeps the variables that were read
+    /// before the error, so that the checker still sees those uses.
+    Error(Idx<Vec<Identifier>>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,27 +1,18 @@
 //! The scope checker. With no branches, one pass from top to bottom sees every use in its order.
 
-use super::ast::{Action, Expr, ExprKind, Program, Variable};
+use super::ast::{Action, ExprId, ExprKind, Program};
 use super::errors::{self, Hint};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, closest};
 use crate::base::source::Span;
-use crate::front::common::names::Names;
+use crate::front::common::names::{Identifier, Names};
 
 pub fn check(program: &Program, names: &Names, diagnostics: &mut Diagnostics) {
     let states = vec![State::Undefined; names.len()];
     let mut checker = Checker { program, names, diagnostics, states };
     let mut unused = Vec::new();
-    // The arena is in the order of the source, and also holds what a broken statement had so far.
-    let mut expressions = program.expressions.iter();
     for statement in &program.statements {
-        for (id, &Expr { kind, span }) in expressions.by_ref() {
-            if let ExprKind::Variable(name) = kind {
-                checker.variable(Variable { name, span });
-            }
-            if id == statement.value {
-                break;
-            }
-        }
-        if let Action::Assign(Variable { name, span }) = statement.action {
+        checker.expression(statement.value);
+        if let Action::Assign(Identifier { name, span }) = statement.action {
             let before = std::mem::replace(&mut checker.states[name.index()], State::Unused(span));
             if let State::Unused(earlier) = before {
                 unused.push((earlier, name, Some(span)));
@@ -45,7 +36,7 @@ pub fn check(program: &Program, names: &Names, diagnostics: &mut Diagnostics) {
 pub fn undefined<'a>(
     program: &Program,
     names: &'a Names,
-    used: Variable,
+    used: Identifier,
     defined: impl Iterator<Item = &'a str>,
 ) -> Diagnostic {
     let assignment = program.statements.iter().find_map(|statement| match statement.action {
@@ -64,9 +55,9 @@ pub fn undefined<'a>(
 #[derive(Clone, Copy, PartialEq)]
 enum State {
     Undefined,
-    /// Undefined, and an error has said so.
+    /// The variable is undefined, and an error has said so.
     Reported,
-    /// Assigned at this place, and not read since.
+    /// The variable was assigned at this place, and has not been read since.
     Unused(Span),
     Used,
 }
@@ -79,7 +70,23 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn variable(&mut self, used: Variable) {
+    fn expression(&mut self, id: ExprId) {
+        let expression = &self.program.expressions[id];
+        match expression.kind {
+            ExprKind::Number(_) | ExprKind::Input => {}
+            ExprKind::Variable(name) => self.variable(Identifier { name, span: expression.span }),
+            ExprKind::Binary(_, left, right) => {
+                self.expression(left);
+                self.expression(right);
+            }
+            ExprKind::Group(inner) => self.expression(inner),
+            ExprKind::Error(uses) => {
+                self.program.broken_uses[uses].iter().for_each(|&used| self.variable(used));
+            }
+        }
+    }
+
+    fn variable(&mut self, used: Identifier) {
         self.states[used.name.index()] = match self.states[used.name.index()] {
             State::Unused(_) | State::Used => State::Used,
             State::Reported => State::Reported,

@@ -5,7 +5,7 @@
 //! ```
 
 use super::ast::{Action, Expr, ExprKind, Operator, Program, Statement};
-use super::interpret::{Machine, Subject};
+use super::interpret::{Machine, TraceEvent};
 use crate::base::source::{FileId, Sources, Span};
 use crate::front::common::names::Names;
 use crate::semantics::derivation::{
@@ -26,9 +26,9 @@ pub fn derive(
     let _ = machine.run_program(program, host);
 
     let Machine { names, recorder: trace, .. } = &machine;
-    let is_input = |visit: &Visit<Subject>| match visit.subject() {
-        Subject::Expression(id) => matches!(program.expressions[id].kind, ExprKind::Input),
-        Subject::Statement => false,
+    let is_input = |visit: &Visit<TraceEvent>| match visit.subject() {
+        TraceEvent::Expression(id) => matches!(program.expressions[id].kind, ExprKind::Input),
+        TraceEvent::Statement => false,
     };
     let store = Store::new(trace.visits().filter(is_input).filter_map(Visit::value));
     let mut prover =
@@ -47,7 +47,7 @@ struct Prover<'a> {
 
 impl Prover<'_> {
     /// Each `STATEMENT` has the rest of the program as its second premise.
-    fn program(&mut self, trace: &Trace<Subject>) -> Result<(), Unfinished> {
+    fn program(&mut self, trace: &Trace<TraceEvent>) -> Result<(), Unfinished> {
         let statements = &self.program.statements;
         let end = statements.last().map_or(self.program.span, |last| last.span).end_point();
         for (statement, visit) in statements.iter().zip(trace.roots()) {
@@ -62,7 +62,7 @@ impl Prover<'_> {
     fn statement(
         &mut self,
         statement: &Statement,
-        visit: Visit<Subject>,
+        visit: Visit<TraceEvent>,
     ) -> Result<(), Unfinished> {
         let rule = match statement.action {
             Action::Assign(_) => Rule("ASSIGN"),
@@ -81,8 +81,8 @@ impl Prover<'_> {
         Ok(())
     }
 
-    fn expression(&mut self, visit: Visit<Subject>) -> Result<i64, Unfinished> {
-        let Subject::Expression(id) = visit.subject() else {
+    fn expression(&mut self, visit: Visit<TraceEvent>) -> Result<i64, Unfinished> {
+        let TraceEvent::Expression(id) = visit.subject() else {
             unreachable!("statements do not nest");
         };
         let Expr { kind, span } = self.program.expressions[id];
@@ -93,7 +93,7 @@ impl Prover<'_> {
             ExprKind::Binary(Operator::Add, ..) => Rule("PLUS"),
             ExprKind::Binary(Operator::Multiply, ..) => Rule("TIMES"),
             ExprKind::Group(_) => Rule("PARENS"),
-            ExprKind::Error => unreachable!("a program with syntax errors is not run"),
+            ExprKind::Error(_) => unreachable!("a program with syntax errors is not run"),
         };
         self.open(rule, self.store.for_expression(), span);
         self.premises(visit)?;
@@ -108,7 +108,7 @@ impl Prover<'_> {
     }
 
     /// Gives the value of the last.
-    fn premises(&mut self, visit: Visit<Subject>) -> Result<i64, Unfinished> {
+    fn premises(&mut self, visit: Visit<TraceEvent>) -> Result<i64, Unfinished> {
         visit.premises().try_fold(0, |_, premise| self.expression(premise))
     }
 

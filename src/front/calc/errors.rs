@@ -1,11 +1,11 @@
 //! The wording of the calculator's diagnostics.
 
-use super::ast::Variable;
-use super::lexer::{Infix, Kind, Token};
 use super::repair::{self, Chain};
+use super::token::{Infix, Kind};
 use crate::base::diagnostic::{Code, Diagnostic, quote};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::errors as common;
+use crate::front::common::names::Identifier;
 
 const UNEXPECTED_TOKEN: Code = Code::Error(101);
 const MISSING_SEMICOLON: Code = Code::Error(102);
@@ -19,25 +19,25 @@ const UNUSED_VALUE: Code = Code::Warning(101);
 
 const STATEMENT_FORMS: &str = "a statement is `name = expression ;` or `print expression ;`";
 
-pub fn expected(wanted: &str, place: Span, found: Token, text: &str) -> Diagnostic {
-    common::expected(UNEXPECTED_TOKEN, wanted, place, (found.kind != Kind::End).then_some(text))
+pub fn expected(wanted: &str, place: Span, found: &str) -> Diagnostic {
+    common::expected(UNEXPECTED_TOKEN, wanted, place, found)
 }
 
-pub fn expected_statement(found: Token, text: &str) -> Diagnostic {
-    let diagnostic = expected("a statement", found.span, found, text).note(STATEMENT_FORMS);
-    match found.kind {
-        Kind::Semicolon => diagnostic.repair("remove the extra `;`", found.span, ""),
-        Kind::Open | Kind::Number | Kind::Input => {
-            diagnostic.repair("to show a value, print it", found.span.start_point(), "print ")
+pub fn expected_statement(found: Kind, span: Span, text: &str) -> Diagnostic {
+    let diagnostic = expected("a statement", span, text).note(STATEMENT_FORMS);
+    match found {
+        Kind::Semicolon => diagnostic.repair("remove the extra `;`", span, ""),
+        _ if found.starts_expression() => {
+            diagnostic.repair("to show a value, print it", span.start_point(), "print ")
         }
         _ => diagnostic,
     }
 }
 
-pub fn missing_equals(name: Span, found: Token, text: &str) -> Diagnostic {
-    let diagnostic = expected("`=`", name.end_point(), found, text).note(STATEMENT_FORMS);
-    match found.kind {
-        Kind::Open | Kind::Number | Kind::Input | Kind::Name => {
+pub fn missing_equals(name: Span, found: Kind, text: &str) -> Diagnostic {
+    let diagnostic = expected("`=`", name.end_point(), text).note(STATEMENT_FORMS);
+    match found {
+        _ if found.starts_expression() => {
             diagnostic.repair("to assign, add `=`", name.end_point(), " =")
         }
         Kind::Semicolon => {
@@ -90,7 +90,7 @@ pub fn bad_chain(file: &SourceFile, chain: &Chain) -> Diagnostic {
     }
     let (diagnostic, advice) = match (chain.find(Infix::Minus), chain.open, chain.links.get(1)) {
         (Some(minus), ..) => (no_minus(minus), "add the negative instead"),
-        (None, Some(open), Some((second, _))) => {
+        (None, Some(open), Some(second)) => {
             let diagnostic =
                 Diagnostic::new(MISSING_PARENTHESES, "each operator needs its own parentheses")
                     .label(second.span, "a second operator")
@@ -162,7 +162,7 @@ pub enum Hint<'a> {
     None,
 }
 
-pub fn undefined_variable(used: Variable, name: &str, hint: Hint) -> Diagnostic {
+pub fn undefined_variable(used: Identifier, name: &str, hint: Hint) -> Diagnostic {
     let name = quote(name);
     let too_early = || {
         Diagnostic::new(UNDEFINED_VARIABLE, format!("{name} is used before it is defined"))

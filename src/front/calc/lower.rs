@@ -57,7 +57,7 @@ impl Lowering<'_> {
                 )
             }
             ExprKind::Group(inner) => return self.expression(inner),
-            ExprKind::Error => unreachable!("a program with syntax errors is not lowered"),
+            ExprKind::Error(_) => unreachable!("a program with syntax errors is not lowered"),
         };
         self.main.code.node(op, span)
     }

@@ -9,11 +9,13 @@ mod lexer;
 mod lower;
 mod parser;
 mod repair;
+mod token;
 mod view;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, Sources};
 use crate::front::common::names::Names;
+use crate::front::common::parse_tree::NoSink;
 use crate::front::{Checked, Frontend, Interpreter};
 use crate::middle::core_tree;
 use crate::semantics::derivation::{Derivation, NoRecorder};
@@ -36,7 +38,8 @@ impl Frontend for Calc {
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Checked>> {
         let mut names = Names::default();
-        let program = parser::parse(&sources[file], options, &mut names, diagnostics);
+        let program =
+            parser::parse(&sources[file], options.strict, &mut names, &mut NoSink, diagnostics);
         check::check(&program, &names, diagnostics);
         (!diagnostics.has_errors()).then(|| Box::new(CheckedProgram { program, names }) as _)
     }

@@ -1,51 +1,44 @@
 //! Rewriting what people meant into what the grammar accepts.
 
 use super::ast::Operator;
-use super::lexer::{Infix, Kind, Token};
+use super::token::Infix;
 use crate::base::source::{SourceFile, Span};
 
-/// Operands with operators between them, as in `1 + 2 * 3`.
+/// Operands with operators between them, as in `1 + 2 * 3`, perhaps in parentheses.
 pub struct Chain {
-    first: Span,
-    pub links: Vec<(Token, Span)>,
     pub open: Option<Span>,
-    close: Option<Span>,
+    first: Span,
+    pub links: Vec<Link>,
+    pub close: Option<Span>,
+}
+
+/// An operator, its place, and the operand after it.
+pub struct Link {
+    pub infix: Infix,
+    pub span: Span,
+    pub operand: Span,
 }
 
 impl Chain {
-    pub fn bare(first: Span) -> Chain {
-        Chain { first, links: Vec::new(), open: None, close: None }
-    }
-
-    pub fn within(open: Span, first: Span) -> Chain {
-        Chain { open: Some(open), ..Chain::bare(first) }
-    }
-
-    pub fn then(mut self, infix: Token, operand: Span) -> Chain {
-        self.links.push((infix, operand));
-        self
-    }
-
-    pub fn closed_by(self, close: Span) -> Chain {
-        Chain { close: Some(close), ..self }
+    pub fn new(open: Option<Span>, first: Span) -> Chain {
+        Chain { open, first, links: Vec::new(), close: None }
     }
 
     /// The text that `parenthesized` replaces.
     pub fn span(&self) -> Span {
-        let last = self.links.last().map_or(self.first, |&(_, operand)| operand);
+        let last = self.links.last().map_or(self.first, |link| link.operand);
         self.open.unwrap_or(self.first).to(self.close.unwrap_or(last))
     }
 
     pub fn find(&self, infix: Infix) -> Option<Span> {
-        self.links.iter().find(|link| link.0.kind == Kind::Infix(infix)).map(|link| link.0.span)
+        self.links.iter().find(|link| link.infix == infix).map(|link| link.span)
     }
 
     /// The chain with the usual precedence spelled out, and each subtraction as an addition.
     pub fn parenthesized(&self, file: &SourceFile) -> String {
         let mut terms = vec![vec![file.slice(self.first).to_owned()]];
-        for &(infix, operand) in &self.links {
+        for &Link { infix, operand, .. } in &self.links {
             let operand = file.slice(operand);
-            let Kind::Infix(infix) = infix.kind else { unreachable!("a link is an operator") };
             match infix {
                 Infix::Known(Operator::Multiply) => {
                     terms.last_mut().expect("there is a first term").push(operand.to_owned());

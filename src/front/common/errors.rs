@@ -1,10 +1,10 @@
 //! The diagnostics that more than one language gives. Those that take a [`Code`] have a code and
 //! an explanation in each language.
 
+use super::MAX_NESTING;
 use super::scan::LookAlike;
 use crate::base::diagnostic::{Code, Diagnostic, quote};
 use crate::base::source::Span;
-use crate::front::MAX_NESTING;
 
 pub const EXPLANATIONS: &str = include_str!("explanations.md");
 
@@ -33,6 +33,11 @@ pub fn nested_too_deep(span: Span) -> Diagnostic {
         .help("compute the inner part first, and give it a name")
 }
 
+pub fn statements_nested_too_deep(span: Span) -> Diagnostic {
+    nested_too_deep(span)
+        .help("put statements one after another, and let a variable say which to run")
+}
+
 pub fn literal_out_of_range(span: Span, bits: u32) -> Diagnostic {
     let greatest = i64::MAX >> (64 - bits);
     Diagnostic::new(Code::Error(4), format!("this number does not fit in {bits} bits"))
@@ -52,9 +57,9 @@ pub fn foreign_comment(mark: Span, ours: char) -> Diagnostic {
         .repair(format!("write `{ours}`"), mark, ours)
 }
 
-/// `found` is the text of the token that does not fit, or `None` at the end of the file.
-pub fn expected(code: Code, wanted: &str, place: Span, found: Option<&str>) -> Diagnostic {
-    let found = found.map_or("the end of the file".into(), quote);
+/// `found` is the text of the token that does not fit, which is empty at the end of the file.
+pub fn expected(code: Code, wanted: &str, place: Span, found: &str) -> Diagnostic {
+    let found = if found.is_empty() { "the end of the file".into() } else { quote(found) };
     Diagnostic::new(code, format!("expected {wanted}, found {found}"))
         .label(place, format!("expected {wanted} here"))
 }

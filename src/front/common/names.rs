@@ -2,8 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::source::Span;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(u32);
+
+/// A name at one place in the source.
+#[derive(Clone, Copy)]
+pub struct Identifier {
+    pub name: Name,
+    pub span: Span,
+}
 
 #[derive(Default)]
 pub struct Names {
@@ -19,12 +28,14 @@ impl Name {
 }
 
 impl Names {
-    #[inline]
     pub fn intern(&mut self, text: &str) -> Name {
-        match self.ids.get(text) {
-            Some(&name) => name,
-            None => self.add(text),
+        if let Some(&name) = self.ids.get(text) {
+            return name;
         }
+        let name = Name(self.texts.len() as u32);
+        self.texts.push(text.into());
+        self.ids.insert(text.into(), name);
+        name
     }
 
     pub fn contains(&self, text: &str) -> bool {
@@ -37,14 +48,6 @@ impl Names {
 
     pub fn iter(&self) -> impl Iterator<Item = (Name, &str)> {
         (0..).map(Name).zip(self.texts.iter().map(AsRef::as_ref))
-    }
-
-    #[cold]
-    fn add(&mut self, text: &str) -> Name {
-        let name = Name(self.texts.len() as u32);
-        self.texts.push(text.into());
-        self.ids.insert(text.into(), name);
-        name
     }
 }
 

@@ -1,5 +1,6 @@
 //! What every lexer needs: a cursor over text, and the characters that only look like ASCII.
 
+use super::view::{Class, Lexeme};
 use crate::base::runtime::is_space;
 use crate::base::source::{SourceFile, Span};
 
@@ -7,6 +8,22 @@ use crate::base::source::{SourceFile, Span};
 pub struct Token<Kind> {
     pub kind: Kind,
     pub span: Span,
+}
+
+/// A lexer, as a parser sees it.
+pub trait TokenSource: Sized {
+    type Kind: Copy + Eq;
+    /// The kind of the empty token that is given again and again at the end of the file.
+    const END: Self::Kind;
+
+    fn next_token(&mut self) -> Token<Self::Kind>;
+
+    /// All the remaining tokens, for the views.
+    fn lexemes(mut self, class: fn(Self::Kind) -> Class) -> Vec<Lexeme> {
+        let tokens = std::iter::repeat_with(|| self.next_token());
+        let tokens = tokens.take_while(|token| token.kind != Self::END);
+        tokens.map(|token| Lexeme { class: class(token.kind), span: token.span }).collect()
+    }
 }
 
 #[derive(Clone)]
@@ -27,27 +44,22 @@ impl<'a> Cursor<'a> {
         Cursor { text, base: 0, next: 0 }
     }
 
-    #[inline]
     pub fn offset(&self) -> u32 {
         self.base + self.next as u32
     }
 
-    #[inline]
     pub fn span_from(&self, start: u32) -> Span {
         Span::new(start, self.offset())
     }
 
-    #[inline]
     pub fn rest(&self) -> &'a str {
         &self.text[self.next..]
     }
 
-    #[inline]
     pub fn peek(&self) -> Option<u8> {
         self.text.as_bytes().get(self.next).copied()
     }
 
-    #[inline]
     pub fn take_character(&mut self) -> Option<char> {
         let character = self.rest().chars().next()?;
         self.next += character.len_utf8();
@@ -55,13 +67,18 @@ impl<'a> Cursor<'a> {
     }
 
     /// Steps over the ASCII character that `peek` gave.
-    #[inline]
     pub fn skip_byte(&mut self) {
         self.next += 1;
     }
 
+    /// Takes the ASCII character `byte` if it is next, and says whether it was.
+    pub fn take(&mut self, byte: u8) -> bool {
+        let is_next = self.peek() == Some(byte);
+        self.next += usize::from(is_next);
+        is_next
+    }
+
     /// `wanted` must accept either all the bytes beyond ASCII or none of them.
-    #[inline]
     pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a str {
         let start = self.next;
         while self.peek().is_some_and(&wanted) {
@@ -77,7 +94,6 @@ impl<'a> Cursor<'a> {
         &rest[..length]
     }
 
-    #[inline]
     pub fn skip_space(&mut self) {
         while matches!(self.peek(), Some(b' ' | b'\t'..=b'\r')) {
             self.next += 1;
@@ -91,6 +107,13 @@ impl<'a> Cursor<'a> {
     pub fn skip_line(&mut self) {
         let rest = self.rest().as_bytes();
         self.next += memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+    }
+
+    /// Skips to just after `mark` and says that it was found, or else skips all the rest.
+    pub fn skip_past(&mut self, mark: &str) -> bool {
+        let found = self.rest().find(mark);
+        self.next = found.map_or(self.text.len(), |at| self.next + at + mark.len());
+        found.is_some()
     }
 
     pub fn skip_space_and_comments(&mut self, comment_mark: u8) {
@@ -143,7 +166,6 @@ impl LookAlike {
 }
 
 /// Whether a word is decimal digits, with or without a sign.
-#[inline]
 pub fn is_integer(word: &str) -> bool {
     let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())

@@ -7,16 +7,11 @@ pub trait View {
     /// The tokens of any text.
     fn tokens(&self, file: &SourceFile) -> Vec<Lexeme>;
 
-    /// The trees of a file without syntax errors, whatever else is wrong with it.
-    fn trees(&self, file: &SourceFile) -> Option<Box<dyn Trees>>;
-}
+    /// The derivation of the program in the course's own grammar, unless it has a syntax error.
+    fn parse_tree(&self, file: &SourceFile) -> Option<Tree>;
 
-/// A parsed file, which each method is given again.
-pub trait Trees {
-    /// The derivation of the program in the course's own grammar.
-    fn parse_tree(&self, file: &SourceFile) -> Tree;
-
-    fn syntax_tree(&self, file: &SourceFile) -> Tree;
+    /// The abstract syntax tree, unless the program has a syntax error.
+    fn syntax_tree(&self, file: &SourceFile) -> Option<Tree>;
 }
 
 #[derive(Clone, Copy)]
@@ -50,6 +45,7 @@ pub struct Node {
     pub parent: Option<usize>,
 }
 
+#[derive(Clone)]
 pub enum Label {
     /// A nonterminal, or a constructor of the syntax tree.
     Symbol(&'static str),
@@ -78,88 +74,8 @@ impl Tree {
         self.nodes.push(Node { label, span, parent });
     }
 
-    pub fn close(&mut self) -> &mut Node {
-        let node = &mut self.nodes[self.open.expect("a node is open")];
-        self.open = node.parent;
-        node
-    }
-}
-
-/// Rebuilds a parse tree. Parsers keep only the syntax tree, so a language walks that and says
-/// which rule takes which of the tokens.
-pub struct Reparser<'a> {
-    file: &'a SourceFile,
-    tokens: std::vec::IntoIter<Lexeme>,
-    /// The end of the last token taken.
-    end: u32,
-    tree: Tree,
-}
-
-impl<'a> Reparser<'a> {
-    pub fn new(file: &'a SourceFile, tokens: Vec<Lexeme>) -> Reparser<'a> {
-        Reparser { file, tokens: tokens.into_iter(), end: file.span().start, tree: Tree::default() }
-    }
-
-    pub fn rule(&mut self, nonterminal: &'static str, parts: impl FnOnce(&mut Self)) {
-        self.derive(Label::Symbol(nonterminal), parts);
-    }
-
-    /// A rule that repeats its part.
-    pub fn series(&mut self, nonterminal: &'static str, parts: impl FnOnce(&mut Self)) {
-        self.derive(Label::Series(nonterminal), parts);
-    }
-
-    /// A rule that is just the next token.
-    pub fn token_as(&mut self, nonterminal: &'static str) {
-        self.rule(nonterminal, |rule| rule.tokens(1));
-    }
-
-    /// Starts a rule, which takes all that comes before `close`.
-    pub fn open(&mut self, label: Label) {
-        let start = self.next_span().map_or(self.end, |span| span.start);
-        self.tree.open(label, Span::new(start, start));
-    }
-
     pub fn close(&mut self) {
-        let last = self.tree.nodes.len() - 1;
-        if self.tree.open == Some(last) {
-            self.tree.leaf(Label::Symbol("ε"), self.tree.nodes[last].span);
-        }
-        let span = &mut self.tree.close().span;
-        span.end = span.end.max(self.end);
-    }
-
-    /// Makes leaves of the next `count` tokens.
-    pub fn tokens(&mut self, count: usize) {
-        for Lexeme { span, .. } in self.tokens.by_ref().take(count) {
-            self.tree.leaf(Label::Token(self.file.slice(span).to_owned()), span);
-            self.end = span.end;
-        }
-    }
-
-    /// The text of the next token; empty at the end of the file.
-    pub fn peek(&self) -> &'a str {
-        self.next_span().map_or("", |span| self.file.slice(span))
-    }
-
-    /// Whether the next token is the first of `span`.
-    pub fn is_at(&self, span: Span) -> bool {
-        self.next_span().is_some_and(|next| next.start == span.start)
-    }
-
-    pub fn finish(self) -> Tree {
-        assert!(self.next_span().is_none(), "the parse tree leaves out a token");
-        self.tree
-    }
-
-    fn next_span(&self) -> Option<Span> {
-        self.tokens.as_slice().first().map(|token| token.span)
-    }
-
-    fn derive(&mut self, label: Label, parts: impl FnOnce(&mut Self)) {
-        self.open(label);
-        parts(self);
-        self.close();
+        self.open = self.nodes[self.open.expect("a node is open")].parent;
     }
 }
 

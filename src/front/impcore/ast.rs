@@ -4,12 +4,12 @@ use la_arena::{Arena, Idx};
 use rustc_hash::FxHashSet;
 
 use crate::base::source::Span;
-use crate::front::common::names::{Name, Names};
+use crate::front::common::names::{Identifier, Name, Names};
 
 pub type ExprId = Idx<Expr>;
 pub type FunctionId = Idx<Function>;
 
-/// What definitions refer to.
+/// The names, expressions and functions that definitions refer to.
 #[derive(Default)]
 pub struct Syntax {
     pub names: Names,
@@ -26,7 +26,7 @@ pub struct Definition {
 
 pub enum DefinitionKind {
     Val(Identifier, ExprId),
-    /// Binds the global `it`.
+    /// An expression at the top level, whose value is bound to the global `it`.
     Expression(ExprId),
     Define(FunctionId),
     /// The parser leaves `definitions` empty, and the loader fills it from the file.
@@ -35,7 +35,7 @@ pub enum DefinitionKind {
         definitions: Vec<Definition>,
     },
     Test(Test),
-    /// Stands for text with an error, which has been reported.
+    /// Text with an error, which has been reported.
     Error,
 }
 
@@ -82,12 +82,6 @@ pub enum ExprKind {
 }
 
 #[derive(Clone, Copy)]
-pub struct Identifier {
-    pub name: Name,
-    pub span: Span,
-}
-
-#[derive(Clone, Copy)]
 pub struct Variable {
     pub name: Name,
     pub span: Span,
@@ -101,7 +95,46 @@ pub enum Scope {
     Global,
 }
 
+impl Definition {
+    /// The expressions that are written directly in the definition, in order.
+    pub fn expressions(&self, syntax: &Syntax) -> Vec<ExprId> {
+        match self.kind {
+            DefinitionKind::Val(_, value) | DefinitionKind::Expression(value) => vec![value],
+            DefinitionKind::Define(function) => vec![syntax.functions[function].body],
+            DefinitionKind::Test(test) => test.expressions(),
+            DefinitionKind::Use { .. } | DefinitionKind::Error => Vec::new(),
+        }
+    }
+}
+
+impl Test {
+    pub fn expressions(self) -> Vec<ExprId> {
+        match self {
+            Test::Expect { actual, expected } => vec![actual, expected],
+            Test::Assert(tested) | Test::Error(tested) => vec![tested],
+        }
+    }
+
+    /// The name that the slides give to this kind of node.
+    pub fn constructor(self) -> &'static str {
+        match self {
+            Test::Expect { .. } => "CHECK-EXPECT",
+            Test::Assert(_) => "CHECK-ASSERT",
+            Test::Error(_) => "CHECK-ERROR",
+        }
+    }
+}
+
 impl ExprKind {
+    /// The variable or the function that the expression names, if it names one.
+    pub fn name(&self) -> Option<Name> {
+        match self {
+            ExprKind::Variable(variable) | ExprKind::Set(variable, _) => Some(variable.name),
+            ExprKind::Apply(function, _) => Some(function.name),
+            _ => None,
+        }
+    }
+
     pub fn operands(&self) -> &[ExprId] {
         match self {
             ExprKind::Literal(_) | ExprKind::Variable(_) => &[],

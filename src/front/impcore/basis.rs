@@ -1,9 +1,6 @@
 //! The initial basis: the functions that exist before a program's first definition.
 
 use super::ast::{Author, FunctionId, Syntax};
-use super::parser;
-use crate::base::diagnostic::Diagnostics;
-use crate::base::source::Sources;
 use crate::front::common::names::Name;
 
 /// The global that a top-level expression binds.
@@ -66,16 +63,7 @@ const PRIMITIVES: [(&str, Primitive); 10] = [
     ("printu", Primitive::Printer(Printer::Printu)),
 ];
 
-/// Parses the predefined functions into an empty `syntax`, and lists them with the primitives.
-pub fn install(sources: &mut Sources, syntax: &mut Syntax) -> Vec<(Name, Callee)> {
-    let file = sources
-        .add("<basis>", include_bytes!("basis.imp").into())
-        .expect("the basis is text, and is added before the sources grow large");
-    parser::parse(&sources[file], Author::Basis, syntax, &mut Diagnostics::default());
-    callees(syntax)
-}
-
-/// What the names of an installed basis stand for at first.
+/// Lists what each name of the basis stands for, once `syntax` holds the predefined functions.
 pub fn callees(syntax: &mut Syntax) -> Vec<(Name, Callee)> {
     let primitives = PRIMITIVES
         .map(|(name, primitive)| (syntax.names.intern(name), Callee::Primitive(primitive)));

@@ -1,9 +1,9 @@
-//! Warnings for code that fails if it is reached. They are no errors, as it may never be.
+//! Warnings for code that fails if it is reached. They are not errors, since it may never be.
 
 use rustc_hash::FxHashSet;
 
 use super::Program;
-use super::ast::{ExprId, ExprKind, Function, Identifier, Scope, Test, Variable};
+use super::ast::{ExprId, ExprKind, Function, Scope, Test, Variable};
 use super::basis::{self, Callee};
 use super::binding::{Existence, Period, Resolution};
 use super::errors::{self, Hint};
@@ -11,7 +11,7 @@ use super::lexer::Keyword;
 use super::timeline::{Bind, Step};
 use crate::base::diagnostic::{Diagnostics, closest};
 use crate::base::source::{Sources, Span};
-use crate::front::common::names::Name;
+use crate::front::common::names::{Identifier, Name};
 
 pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics) {
     let Program { syntax, steps, bindings, .. } = program;
@@ -34,14 +34,14 @@ pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
             Step::Bind(bind) if (comment.start..comment.end).contains(&bind.span.start) => {}
             _ => {
                 let context = Context { program, period: Period::of_step(time), within: None };
-                step.expressions().for_each(|id| checker.expression(id, context));
+                step.expressions().into_iter().for_each(|id| checker.expression(id, context));
                 comment = foreign_comment(step, sources).unwrap_or(comment);
             }
         }
     }
 }
 
-/// The rest of the line, if the step is only a mark such as `//`.
+/// If the step is only a comment mark such as `//`, gives the span from it to the line's end.
 fn foreign_comment(step: Step, sources: &Sources) -> Option<Span> {
     let Step::Bind(Bind { span, .. }) = step else { return None };
     let file = &sources[sources.file_of(span)];
@@ -55,12 +55,12 @@ struct Checker<'a> {
     diagnostics: &'a mut Diagnostics,
     /// Each name with each number of arguments that it ever takes.
     signatures: FxHashSet<(Name, usize)>,
-    reported: FxHashSet<Subject>,
+    reported: FxHashSet<Topic>,
 }
 
-/// What gets one warning, however often it comes up.
+/// Each topic gets one warning, however often it comes up.
 #[derive(PartialEq, Eq, Hash)]
-enum Subject {
+enum Topic {
     Variable(Name),
     Function(Name),
     Call(Span),
@@ -93,9 +93,9 @@ impl Checker<'_> {
             if context.period.is_reached { context.period } else { Period::of_step(steps.len()) };
         if scope == Scope::Global
             && bindings.global(name, period) == Existence::Never
-            && self.reported.insert(Subject::Variable(name))
+            && self.reported.insert(Topic::Variable(name))
         {
-            let hint = || context.variable_lead(name);
+            let hint = || context.variable_hint(name);
             self.diagnostics
                 .warning(|| errors::unbound_variable(span, &syntax.names[name], hint()));
         }
@@ -111,17 +111,17 @@ impl Checker<'_> {
             return;
         }
         let Some(callee) = bindings.callee_at(name, context.period.last) else {
-            // `(n - 1)` is one mistake, though `-` is no variable either.
+            // `(n - 1)` is one mistake, though `-` is not a variable either.
             let operator = context.infix_operator(id);
-            self.reported.extend(operator.map(Subject::Variable));
-            if self.reported.insert(Subject::Function(name)) {
-                let hint = || context.function_lead(name, id, self.sources);
+            self.reported.extend(operator.map(Topic::Variable));
+            if self.reported.insert(Topic::Function(name)) {
+                let hint = || context.function_hint(name, id, self.sources);
                 let text = &syntax.names[name];
                 self.diagnostics.warning(|| errors::undefined_function(span, text, hint()));
             }
             return;
         };
-        if callee.arity(syntax) != count && self.reported.insert(Subject::Call(call.span)) {
+        if callee.arity(syntax) != count && self.reported.insert(Topic::Call(call.span)) {
             self.diagnostics
                 .warning(|| errors::wrong_count(syntax, self.sources, id, name, callee));
         }
@@ -129,7 +129,7 @@ impl Checker<'_> {
 }
 
 impl<'a> Context<'a> {
-    fn variable_lead(self, name: Name) -> Hint<'a> {
+    fn variable_hint(self, name: Name) -> Hint<'a> {
         let Program { syntax, steps, bindings, .. } = self.program;
         let later = steps.iter().find_map(|step| match step {
             Step::Bind(bind) if bind.global == name => bind.named_at,
@@ -148,7 +148,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn function_lead(self, name: Name, call: ExprId, sources: &Sources) -> Hint<'a> {
+    fn function_hint(self, name: Name, call: ExprId, sources: &Sources) -> Hint<'a> {
         let Program { syntax, bindings, .. } = self.program;
         if let Some(Callee::Function(later)) = bindings.history(name).next() {
             return Hint::DefinedLater(syntax.functions[later].name.span);
@@ -170,7 +170,7 @@ impl<'a> Context<'a> {
         closest(text, candidates).map_or(Hint::None, Hint::Similar)
     }
 
-    /// The `-` of `(n - 1)`.
+    /// The operator of a call that is written in infix order, such as the `-` of `(n - 1)`.
     fn infix_operator(self, call: ExprId) -> Option<Name> {
         let syntax = &self.program.syntax;
         let &[middle, _] = syntax.expressions[call].kind.operands() else { return None };

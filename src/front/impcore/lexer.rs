@@ -1,8 +1,8 @@
-//! From characters to tokens. Whatever is not a bracket, a number or a keyword is a name.
+//! The lexer. Whatever is not a bracket, a number or a keyword is a name.
 
 use crate::base::runtime::is_space;
-use crate::base::source::{SourceFile, Span};
-use crate::front::common::scan::{self, Cursor};
+use crate::base::source::Span;
+use crate::front::common::scan::{self, Cursor, TokenSource};
 
 pub type Token = scan::Token<Kind>;
 
@@ -14,7 +14,7 @@ pub enum Kind {
     Name,
     Keyword(Keyword),
     /// A comment that starts with a full-width semicolon.
-    FalseComment,
+    LookAlikeComment,
     End,
 }
 
@@ -45,17 +45,11 @@ pub struct Lexer<'a> {
     cursor: Cursor<'a>,
 }
 
-impl<'a> Lexer<'a> {
-    pub fn new(cursor: Cursor<'a>) -> Lexer<'a> {
-        Lexer { cursor }
-    }
+impl TokenSource for Lexer<'_> {
+    type Kind = Kind;
+    const END: Kind = Kind::End;
 
-    pub fn of_file(file: &'a SourceFile) -> Lexer<'a> {
-        Lexer::new(Cursor::new(file))
-    }
-
-    #[inline]
-    pub fn next_token(&mut self) -> Token {
+    fn next_token(&mut self) -> Token {
         self.cursor.skip_space_and_comments(b';');
         let start = self.cursor.offset();
         let kind = match self.cursor.rest().chars().next() {
@@ -63,6 +57,12 @@ impl<'a> Lexer<'a> {
             Some(first) => self.token_starting_with(first),
         };
         Token { kind, span: self.cursor.span_from(start) }
+    }
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(cursor: Cursor<'a>) -> Lexer<'a> {
+        Lexer { cursor }
     }
 
     pub fn peek(&self) -> Token {
@@ -83,14 +83,13 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    #[inline]
     fn token_starting_with(&mut self, first: char) -> Kind {
         let Some(kind) = punctuation(first) else {
             let is_in_word = |next| punctuation(next).is_none() && next != ';' && !is_space(next);
             return word(self.cursor.take_characters_while(is_in_word));
         };
         self.cursor.take_character();
-        if kind == Kind::FalseComment {
+        if kind == Kind::LookAlikeComment {
             self.cursor.skip_line();
         }
         kind
@@ -98,19 +97,17 @@ impl<'a> Lexer<'a> {
 }
 
 /// The full-width forms are errors, but reading them as they were meant keeps that to one error.
-#[inline]
 fn punctuation(character: char) -> Option<Kind> {
     Some(match character {
         '(' | '（' => Kind::Open(Bracket::Round),
         ')' | '）' => Kind::Close(Bracket::Round),
         '[' | '［' => Kind::Open(Bracket::Square),
         ']' | '］' => Kind::Close(Bracket::Square),
-        '；' => Kind::FalseComment,
+        '；' => Kind::LookAlikeComment,
         _ => return None,
     })
 }
 
-#[inline]
 fn word(text: &str) -> Kind {
     if scan::is_integer(text) {
         return Kind::Number;
@@ -136,7 +133,6 @@ impl Keyword {
         [Val, Define, Use, CheckExpect, CheckAssert, CheckError, Set, If, While, Begin, And, Or]
     };
 
-    #[inline]
     pub fn text(self) -> &'static str {
         match self {
             Keyword::Val => "val",
@@ -154,7 +150,7 @@ impl Keyword {
         }
     }
 
-    /// What follows the keyword in its form; `None` if any number of parts may.
+    /// The names of the parts that follow the keyword, or `None` if there may be any number.
     pub fn parts(self) -> Option<&'static [&'static str]> {
         Some(match self {
             Keyword::Val | Keyword::Set => &["variable", "value"],

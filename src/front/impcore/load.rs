@@ -1,18 +1,30 @@
-//! Parses a file and all that it uses.
+//! The loader, which parses the basis, and a file with all the files that it uses.
 
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Author, Definition, DefinitionKind, Syntax};
+use super::basis::{self, Callee};
 use super::{errors, look_alike, parser};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{FileId, Origin, Sources, Span};
+use crate::front::common::names::Name;
+use crate::front::common::parse_tree::NoSink;
 
 /// Files that each use the next one twice make a program of exponential size, so there are limits
 /// on how often `use` is followed, and on the text that it brings in, counted at each `use`.
 const MAX_USES: usize = 10_000;
 const MAX_USED_MIB: usize = 64;
+
+/// Parses the predefined functions into an empty `syntax`, and lists them with the primitives.
+pub fn basis(sources: &mut Sources, syntax: &mut Syntax) -> Vec<(Name, Callee)> {
+    let file = sources
+        .add("<basis>", include_bytes!("basis.imp").into())
+        .expect("the basis is text, and is added before the sources grow large");
+    parser::parse(&sources[file], Author::Basis, syntax, &mut NoSink, &mut Diagnostics::default());
+    basis::callees(syntax)
+}
 
 pub fn load(
     sources: &mut Sources,
@@ -53,11 +65,16 @@ impl Loader<'_> {
         let is_repeat = self.states.insert(file, State::BeingRead).is_some();
         let diagnostics =
             if is_repeat { &mut Diagnostics::default() } else { &mut *self.diagnostics };
-        let mut parsed =
-            parser::parse(&self.sources[file], Author::Program, self.syntax, diagnostics);
+        let mut parsed = parser::parse(
+            &self.sources[file],
+            Author::Program,
+            self.syntax,
+            &mut NoSink,
+            diagnostics,
+        );
         for definition in &mut parsed {
             if let DefinitionKind::Use { file_name, definitions } = &mut definition.kind {
-                match self.admit(file, *file_name) {
+                match self.follow_use(file, *file_name) {
                     Some(used) => *definitions = self.file(used),
                     None => definition.kind = DefinitionKind::Error,
                 }
@@ -67,8 +84,8 @@ impl Loader<'_> {
         parsed
     }
 
-    /// The file that `user` names, or `None` after an error.
-    fn admit(&mut self, user: FileId, name: Span) -> Option<FileId> {
+    /// Finds the file that a `use` in the file `user` names. It gives `None` after an error.
+    fn follow_use(&mut self, user: FileId, name: Span) -> Option<FileId> {
         if self.is_past_limit() {
             return None;
         }
@@ -121,7 +138,7 @@ impl Loader<'_> {
     }
 }
 
-/// The same for all paths to one file.
+/// A path that is the same for all the paths that lead to one file.
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

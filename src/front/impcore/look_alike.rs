@@ -4,10 +4,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, Identifier, Scope, Syntax, Test};
+use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, Scope, Syntax};
 use super::errors;
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::Sources;
+use crate::base::source::{Sources, Span};
 use crate::front::common::names::Name;
 use crate::front::common::scan::LookAlike;
 
@@ -38,39 +38,30 @@ struct Search<'a> {
 impl Search<'_> {
     fn definitions(&mut self, definitions: &mut [Definition]) {
         for definition in definitions {
-            let found = match definition.kind {
-                DefinitionKind::Val(_, value)
-                | DefinitionKind::Expression(value)
-                | DefinitionKind::Test(Test::Assert(value) | Test::Error(value)) => {
-                    self.find(value)
-                }
-                DefinitionKind::Test(Test::Expect { actual, expected }) => {
-                    self.find(actual).or_else(|| self.find(expected))
-                }
-                DefinitionKind::Define(function) => self.find(self.syntax.functions[function].body),
-                DefinitionKind::Use { ref mut definitions, .. } => {
-                    self.definitions(definitions);
-                    None
-                }
-                DefinitionKind::Error => None,
-            };
-            if let Some(Identifier { span, .. }) = found {
+            if let DefinitionKind::Use { definitions, .. } = &mut definition.kind {
+                self.definitions(definitions);
+            }
+            let expressions = definition.expressions(self.syntax);
+            if let Some(span) = expressions.into_iter().find_map(|id| self.find(id)) {
                 self.diagnostics.error(|| errors::look_alike(span, self.sources.text(span)));
                 definition.kind = DefinitionKind::Error;
             }
         }
     }
 
-    fn find(&self, id: ExprId) -> Option<Identifier> {
+    /// The first place where an expression uses a suspect name for a global or a function.
+    fn find(&self, id: ExprId) -> Option<Span> {
         let kind = &self.syntax.expressions[id].kind;
-        let used = match *kind {
+        let place = match *kind {
             ExprKind::Variable(used) | ExprKind::Set(used, _) if used.scope == Scope::Global => {
-                Some(Identifier { name: used.name, span: used.span })
+                Some(used.span)
             }
-            ExprKind::Apply(function, _) => Some(function),
+            ExprKind::Apply(function, _) => Some(function.span),
             _ => None,
         };
-        used.filter(|used| self.suspects.contains(&used.name))
+        let is_suspect = kind.name().is_some_and(|name| self.suspects.contains(&name));
+        place
+            .filter(|_| is_suspect)
             .or_else(|| kind.operands().iter().find_map(|&operand| self.find(operand)))
     }
 }

@@ -14,6 +14,7 @@ mod look_alike;
 mod lower;
 mod parser;
 mod runtime_messages;
+mod syntax_error;
 mod timeline;
 mod view;
 
@@ -32,7 +33,7 @@ struct Program {
     syntax: ast::Syntax,
     steps: Vec<timeline::Step>,
     bindings: binding::Bindings,
-    /// That of the main file.
+    /// The span of the main file.
     span: Span,
 }
 
@@ -45,7 +46,7 @@ impl Frontend for Impcore {
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Checked>> {
         let mut syntax = ast::Syntax::default();
-        let basis = basis::install(sources, &mut syntax);
+        let basis = load::basis(sources, &mut syntax);
         let definitions = load::load(sources, file, &mut syntax, diagnostics);
         // An error is often why a name looks unbound, so there are no warnings beside one.
         if diagnostics.has_errors() {

@@ -51,13 +51,11 @@ pub fn flatten(definitions: &[Definition], it: Name, steps: &mut Vec<Step>) {
 
 impl Step {
     /// The expressions that the step evaluates, in order.
-    pub fn expressions(self) -> impl Iterator<Item = ExprId> {
-        let (first, second) = match self {
-            Step::Define(_) | Step::Summarize => (None, None),
-            Step::Bind(Bind { value, .. })
-            | Step::Test(Test::Assert(value) | Test::Error(value)) => (Some(value), None),
-            Step::Test(Test::Expect { actual, expected }) => (Some(actual), Some(expected)),
-        };
-        first.into_iter().chain(second)
+    pub fn expressions(self) -> Vec<ExprId> {
+        match self {
+            Step::Define(_) | Step::Summarize => Vec::new(),
+            Step::Bind(bind) => vec![bind.value],
+            Step::Test(test) => test.expressions(),
+        }
     }
 }

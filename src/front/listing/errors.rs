@@ -1,6 +1,6 @@
 //! The errors in the text of a listing.
 
-use super::reader::Word;
+use super::Word;
 use crate::base::diagnostic::{Code, Diagnostic, closest, quote};
 use crate::base::source::Span;
 use crate::front::common::scan::is_integer;

@@ -4,11 +4,12 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::errors;
+use super::{Word, errors};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::runtime::is_space;
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::errors as common;
+use crate::front::common::parser::{Parsed, Reported};
 use crate::front::common::scan::{Cursor, LookAlike, is_integer};
 use crate::semantics::stack_code::{Form, Instruction, Line, Listing};
 
@@ -34,12 +35,6 @@ pub fn read(file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) -> O
     (!diagnostics.has_errors()).then_some(Listing { lines })
 }
 
-#[derive(Clone, Copy)]
-pub struct Word<'a> {
-    pub text: &'a str,
-    pub span: Span,
-}
-
 /// A jump whose target may lie ahead.
 struct Jump<'a> {
     index: usize,
@@ -55,12 +50,10 @@ struct Reader<'a> {
     /// The number of the instruction that each name stands for, and where the name is defined.
     labels: FxHashMap<&'a str, (usize, Span)>,
     jumps: Vec<Jump<'a>>,
-    /// How far the last numeric label was out. A line put in or left out is one mistake.
+    /// How far the last numeric label was from the right number. A line that is put in or left out
+    /// shifts all later labels alike, and that is reported once.
     drift: i64,
 }
-
-/// A mistake was found and reported; the rest of the line is skipped.
-struct Reported;
 
 impl<'a> Reader<'a> {
     fn line(&mut self) {
@@ -106,7 +99,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn instruction(&mut self, opcode: Word<'a>) -> Result<Line, Reported> {
+    fn instruction(&mut self, opcode: Word<'a>) -> Parsed<Line> {
         let Some(form) = Form::ALL.into_iter().find(|form| form.opcode() == opcode.text) else {
             return self.fail(|| errors::unknown_opcode(opcode));
         };
@@ -134,7 +127,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn number(&mut self, operand: Word, form: Form) -> Result<i64, Reported> {
+    fn number(&mut self, operand: Word, form: Form) -> Parsed<i64> {
         match operand.text.parse() {
             Ok(number) => Ok(number),
             Err(_) if is_integer(operand.text) => {
@@ -165,7 +158,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The next word of the line, if there is one before its end or its comment.
-    fn word(&mut self) -> Result<Option<Word<'a>>, Reported> {
+    fn word(&mut self) -> Parsed<Option<Word<'a>>> {
         self.skip_blanks();
         let start = self.cursor.offset();
         let mut text =
@@ -173,22 +166,22 @@ impl<'a> Reader<'a> {
         if text.is_empty() && self.cursor.peek() == Some(b':') {
             text = self.cursor.take_while(|byte| byte == b':');
         }
-        if let Some((span, twin)) = LookAlike::first_in(text, start) {
-            return self.fail(|| common::look_alike(span, twin));
+        if let Some((span, look_alike)) = LookAlike::first_in(text, start) {
+            return self.fail(|| common::look_alike(span, look_alike));
         }
         Ok((!text.is_empty()).then_some(Word { text, span: self.cursor.span_from(start) }))
     }
 
     fn take_colon(&mut self) -> bool {
         self.skip_blanks();
-        self.cursor.peek() == Some(b':') && self.cursor.take_character().is_some()
+        self.cursor.take(b':')
     }
 
     fn skip_blanks(&mut self) {
         self.cursor.take_characters_while(|next| next != '\n' && is_space(next));
     }
 
-    fn fail<T>(&mut self, build: impl FnOnce() -> Diagnostic) -> Result<T, Reported> {
+    fn fail<T>(&mut self, build: impl FnOnce() -> Diagnostic) -> Parsed<T> {
         self.diagnostics.error(build);
         Err(Reported)
     }

@@ -6,7 +6,7 @@
 use la_arena::{Arena, Idx};
 
 use crate::base::source::Span;
-use crate::front::common::names::Name;
+use crate::front::common::names::{Identifier, Name};
 
 pub type StatementId = Idx<Statement>;
 pub type ExprId = Idx<Expr>;
@@ -18,17 +18,11 @@ pub struct Program {
     /// The name after `program`. It is missing only after a syntax error.
     pub name: Option<Identifier>,
     pub body: Block,
-    /// The name after `end`, likewise.
+    /// The name after `end`. It too is missing only after a syntax error.
     pub end_name: Option<Identifier>,
     pub statements: Arena<Statement>,
     pub expressions: Arena<Expr>,
-    /// From `program` to the final `.`.
-    pub span: Span,
-}
-
-#[derive(Clone, Copy)]
-pub struct Identifier {
-    pub name: Name,
+    /// The span runs from `program` to the final `.`.
     pub span: Span,
 }
 
@@ -49,7 +43,7 @@ pub enum StatementKind {
         condition: ExprId,
         body: Block,
     },
-    /// Stands for text with a syntax error, which has been reported.
+    /// Text with a syntax error, which has been reported.
     Error,
 }
 
@@ -68,13 +62,13 @@ pub enum ExprKind {
     /// A first operand and at least one more. They associate to the left.
     Sum(ExprId, Box<[Addend]>),
     Equal(ExprId, ExprId),
-    /// Parentheses.
+    /// An expression in parentheses.
     Group(ExprId),
-    /// Stands for text with a syntax error, which has been reported.
+    /// Text with a syntax error, which has been reported.
     Error,
 }
 
-/// The `- b` of `a - b`.
+/// An operator and its right operand, such as the `- b` of `a - b`.
 #[derive(Clone, Copy)]
 pub struct Addend {
     pub operator: Operator,

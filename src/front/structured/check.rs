@@ -1,12 +1,12 @@
 //! The semantic checks: types, assignment on every path, and the program's two names.
 
 use super::assigned::Assigned;
-use super::ast::{ExprId, ExprKind, Identifier, Program, StatementId, StatementKind};
-use super::errors::meaning::{self as errors, Consumer};
+use super::ast::{ExprId, ExprKind, Program, StatementId, StatementKind};
+use super::errors::semantic::{self as errors, Consumer};
 use super::path;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::names::{Name, Names};
+use crate::front::common::names::{Identifier, Name, Names};
 
 pub fn check(program: &Program, names: &Names, file: &SourceFile, diagnostics: &mut Diagnostics) {
     let mut checker = Checker {
@@ -34,7 +34,7 @@ pub fn check(program: &Program, names: &Names, file: &SourceFile, diagnostics: &
 enum Type {
     Integer,
     Boolean,
-    /// That of an expression with a reported mistake. It fits anywhere.
+    /// The type of an expression with a reported error. It fits anywhere, so no more errors follow.
     Unknown,
 }
 
@@ -111,7 +111,7 @@ impl Checker<'_> {
 
     fn expression(&mut self, id: ExprId) -> Type {
         let span = self.program[id].span;
-        let (result, is_sound) = match self.program[id].kind {
+        let (result, is_well_typed) = match self.program[id].kind {
             ExprKind::Number(_) | ExprKind::Read => (Type::Integer, true),
             ExprKind::Variable(name) => (Type::Integer, self.variable(Identifier { name, span })),
             ExprKind::Negate(operand) => {
@@ -121,21 +121,22 @@ impl Checker<'_> {
                 (Type::Boolean, self.operand(operand, Type::Boolean, Consumer::Not))
             }
             ExprKind::Sum(first, ref addends) => {
-                let mut is_sound =
+                let mut is_well_typed =
                     self.operand(first, Type::Integer, Consumer::Sum(addends[0].operator));
                 for addend in addends {
-                    is_sound &=
+                    is_well_typed &=
                         self.operand(addend.operand, Type::Integer, Consumer::Sum(addend.operator));
                 }
-                (Type::Integer, is_sound)
+                (Type::Integer, is_well_typed)
             }
             ExprKind::Equal(left, right) => (Type::Boolean, self.comparison(left, right)),
             ExprKind::Group(inner) => return self.expression(inner),
             ExprKind::Error => return Type::Unknown,
         };
-        if is_sound { result } else { Type::Unknown }
+        if is_well_typed { result } else { Type::Unknown }
     }
 
+    /// Checks the operands of `=`, and says whether their types agree.
     fn comparison(&mut self, left: ExprId, right: ExprId) -> bool {
         let [left_span, right_span] = [left, right].map(|id| self.program[id].span);
         if let Some((negation, operand)) = self.leading_not_of_integer(left) {
@@ -157,7 +158,7 @@ impl Checker<'_> {
         false
     }
 
-    /// The `not i` that starts a term, and its `i`, if that is an integer.
+    /// If a term starts with `not i` and `i` is an integer, gives the span of `not i`, and `i`.
     fn leading_not_of_integer(&self, term: ExprId) -> Option<(Span, ExprId)> {
         let first = match self.program[term].kind {
             ExprKind::Sum(first, _) => first,
@@ -182,14 +183,15 @@ impl Checker<'_> {
         {
             self.diagnostics.error(|| {
                 let assigned = self.assigned.iter().map(|name| &self.names[name]);
-                let lead = path::hint(self.program, self.names, used, assigned);
-                errors::unassigned_variable(used.span, &self.names[used.name], lead)
+                let hint = path::hint(self.program, self.names, used, assigned);
+                errors::unassigned_variable(used.span, &self.names[used.name], hint)
             });
         }
         history.first_assignment.is_some()
     }
 
-    /// Called just after a loop's body. A condition without variables is endless on purpose.
+    /// Notes a loop whose body, which has just been checked, assigns no variable of its condition.
+    /// A condition without variables is left alone, since such a loop is endless on purpose.
     fn note_if_endless(&mut self, condition: ExprId) {
         let span = self.program[condition].span;
         let (mut pending, mut variable) = (vec![condition], None);

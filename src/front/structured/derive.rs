@@ -6,7 +6,7 @@
 
 use super::CheckedProgram;
 use super::ast::{ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
-use super::interpret::{self, Subject};
+use super::interpret::{self, TraceEvent};
 use crate::base::os::native_stack;
 use crate::base::source::{FileId, Sources, Span};
 use crate::front::common::names::Names;
@@ -16,7 +16,7 @@ use crate::semantics::derivation::{
 use crate::semantics::host::Host;
 use crate::semantics::options::LanguageOptions;
 
-type Visit<'a> = crate::semantics::derivation::Visit<'a, Subject>;
+type Visit<'a> = crate::semantics::derivation::Visit<'a, TraceEvent>;
 
 pub fn derive(
     file: FileId,
@@ -30,7 +30,7 @@ pub fn derive(
     let _ = interpret::run(&checked, options, host, &mut trace);
 
     let CheckedProgram { program, names } = &checked;
-    let is_read = |visit: &Visit| matches!(visit.subject(), Subject::Expression(id) if matches!(program[id].kind, ExprKind::Read));
+    let is_read = |visit: &Visit| matches!(visit.subject(), TraceEvent::Expression(id) if matches!(program[id].kind, ExprKind::Read));
     let store = Store::new(trace.visits().filter(is_read).filter_map(Visit::value));
     let mut prover =
         Prover { program, names, sources: &host.sources, store, tree: Builder::default() };
@@ -135,9 +135,9 @@ impl<'v> Prover<'_> {
 
     fn expression(&mut self, visit: Visit) -> Result<Type, Unfinished> {
         let (id, addends) = match visit.subject() {
-            Subject::Expression(id) => (id, None),
-            Subject::PartialSum(id, count) => (id, Some(count)),
-            Subject::Statement => unreachable!("an expression holds no statement"),
+            TraceEvent::Expression(id) => (id, None),
+            TraceEvent::PartialSum(id, count) => (id, Some(count)),
+            TraceEvent::Statement => unreachable!("an expression holds no statement"),
         };
         let (rule, span) = self.rule_for(id, addends);
         self.open(Some(rule), self.store.for_expression(), span);

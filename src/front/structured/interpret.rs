@@ -3,18 +3,17 @@
 
 use super::CheckedProgram;
 use super::ast::{Addend, ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
-use crate::base::diagnostic::Diagnostics;
 use crate::base::os::interrupt;
-use crate::base::runtime::ReadError;
-use crate::base::source::{FileId, Span};
+use crate::base::source::FileId;
 use crate::front::Interpreter;
+use crate::front::common::interpret::{self, Stuck};
 use crate::front::common::scan;
-use crate::semantics::derivation::{NoRecorder, Recorder, Store};
+use crate::semantics::derivation::{NoRecorder, Recorder};
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::{LanguageOptions, Overflow};
 
 pub struct Machine {
-    options: LanguageOptions,
+    pub options: LanguageOptions,
 }
 
 /// One run of a program.
@@ -26,27 +25,14 @@ struct Run<'a, R> {
     recorder: &'a mut R,
 }
 
-/// What the recorder is told of.
+/// A step of the run, which the interpreter reports to its recorder.
 #[derive(Clone, Copy)]
-pub enum Subject {
+pub enum TraceEvent {
     /// The next statement of a block.
     Statement,
     Expression(ExprId),
-    /// The start of a sum, up to and with this many of its addends.
+    /// The first operand of a sum, together with this many of its addends.
     PartialSum(ExprId, usize),
-}
-
-/// Why no rule applies.
-enum Stuck {
-    Overflow(Span),
-    Read(ReadError),
-    Halt(Halt),
-}
-
-impl Machine {
-    pub fn new(options: &LanguageOptions) -> Machine {
-        Machine { options: options.clone() }
-    }
 }
 
 impl Interpreter for Machine {
@@ -62,56 +48,40 @@ impl Interpreter for Machine {
     }
 }
 
-/// Checks a file, or reports its errors.
+/// Parses and checks a file, or shows its errors.
 pub(super) fn load(
     file: FileId,
     options: &LanguageOptions,
     host: &mut Host,
 ) -> Option<CheckedProgram> {
-    let mut diagnostics = Diagnostics::default();
-    let checked = CheckedProgram::of(&host.sources[file], options, &mut diagnostics);
-    if checked.is_none() {
-        host.report(diagnostics);
-    }
-    checked
+    interpret::load(host, |host, errors| CheckedProgram::of(&host.sources[file], options, errors))?
 }
 
 pub(super) fn run(
     CheckedProgram { program, names }: &CheckedProgram,
     options: &LanguageOptions,
     host: &mut Host,
-    recorder: &mut impl Recorder<Subject>,
+    recorder: &mut impl Recorder<TraceEvent>,
 ) -> Result<(), Halt> {
-    let (overflow, values) = (options.overflow, vec![0; names.len()]);
-    match (Run { program, overflow, host, values, recorder }).block(&program.body) {
-        Ok(()) => {}
-        Err(Stuck::Overflow(span)) => {
-            let message = Overflow::report(span, host);
-            recorder.fail(|| message);
-        }
-        Err(Stuck::Read(error)) => {
-            recorder.fail(|| Store::why_unread(error).into());
-            host.report_read_error(error)?;
-        }
-        Err(Stuck::Halt(halt)) => return Err(halt),
-    }
-    Ok(())
+    let values = vec![0; names.len()];
+    let mut run = Run { program, overflow: options.overflow, host, values, recorder };
+    run.block(&program.body).or_else(|stuck| stuck.report(host, recorder))
 }
 
-impl<R: Recorder<Subject>> Run<'_, R> {
+impl<R: Recorder<TraceEvent>> Run<'_, R> {
     fn block(&mut self, block: &[StatementId]) -> Result<(), Stuck> {
         block.iter().try_for_each(|&id| self.execute(id))
     }
 
     fn execute(&mut self, id: StatementId) -> Result<(), Stuck> {
-        self.recorder.enter(Subject::Statement).map_err(Stuck::Halt)?;
+        self.recorder.enter(TraceEvent::Statement).map_err(Stuck::Halt)?;
         match self.program[id].kind {
             StatementKind::Assign(target, value) => {
                 self.values[target.name.index()] = self.evaluate(value)?;
             }
             StatementKind::Output(value) => {
                 let value = self.evaluate(value)?;
-                self.host.console.print_line(value).map_err(|error| Stuck::Halt(error.into()))?;
+                self.host.console.print_line(value)?;
             }
             StatementKind::If { condition, ref then, ref otherwise } => {
                 if self.evaluate(condition)? != 0 {
@@ -135,7 +105,7 @@ impl<R: Recorder<Subject>> Run<'_, R> {
     }
 
     fn evaluate(&mut self, id: ExprId) -> Result<i64, Stuck> {
-        self.recorder.enter(Subject::Expression(id)).map_err(Stuck::Halt)?;
+        self.recorder.enter(TraceEvent::Expression(id)).map_err(Stuck::Halt)?;
         let value = self.apply_rule(id)?;
         self.recorder.leave(value);
         Ok(value)
@@ -164,7 +134,7 @@ impl<R: Recorder<Subject>> Run<'_, R> {
     /// The recorder hears of a sum as the rules see it, nested to the left.
     fn sum(&mut self, id: ExprId, first: ExprId, addends: &[Addend]) -> Result<i64, Stuck> {
         for count in (1..addends.len()).rev() {
-            self.recorder.enter(Subject::PartialSum(id, count)).map_err(Stuck::Halt)?;
+            self.recorder.enter(TraceEvent::PartialSum(id, count)).map_err(Stuck::Halt)?;
         }
         let mut sum = self.evaluate(first)?;
         for (index, addend) in addends.iter().enumerate() {

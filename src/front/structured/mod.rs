@@ -11,12 +11,14 @@ mod lower;
 mod parser;
 mod path;
 mod stack_codegen;
+mod token;
 mod view;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, SourceFile, Sources};
 use crate::front::common::decorated::DecoratedTree;
 use crate::front::common::names::Names;
+use crate::front::common::parse_tree::NoSink;
 use crate::front::{Checked, Frontend, Interpreter};
 use crate::middle::core_tree;
 use crate::semantics::derivation::Derivation;
@@ -43,7 +45,7 @@ impl Frontend for Structured {
     }
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
-        Box::new(interpret::Machine::new(options))
+        Box::new(interpret::Machine { options: options.clone() })
     }
 
     fn derive(
@@ -68,7 +70,7 @@ impl CheckedProgram {
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
         let mut names = Names::default();
-        let program = parser::parse(file, options, &mut names, diagnostics);
+        let program = parser::parse(file, options.strict, &mut names, &mut NoSink, diagnostics);
         check::check(&program, &names, file, diagnostics);
         (!diagnostics.has_errors()).then_some(CheckedProgram { program, names })
     }

@@ -1,39 +1,27 @@
 //! Explaining why a variable may have no value: the path to a use that misses every assignment.
 
-use super::ast::{ExprId, Identifier, Program, StatementId, StatementKind};
-use super::errors::meaning::Hint;
+use super::ast::{ExprId, Program, StatementId, StatementKind};
+use super::errors::semantic::{Choice, Hint, Step};
 use crate::base::diagnostic::closest;
 use crate::base::source::Span;
-use crate::front::common::names::Names;
+use crate::front::common::names::{Identifier, Names};
 
-/// A condition on the path, and where it must send the run.
-pub struct Step {
-    pub condition: Span,
-    pub choice: Choice,
-}
-
-#[derive(Clone, Copy)]
-pub enum Choice {
-    Then,
-    Else,
-    SkipLoop,
-}
-
-/// Why `used` may have no value. `assigned` are the variables that surely have one there.
+/// Finds why `used` may have no value. `assigned` are the variables that surely have one there.
 pub fn hint<'a>(
     program: &Program,
     names: &'a Names,
     used: Identifier,
     assigned: impl Iterator<Item = &'a str>,
 ) -> Hint<'a> {
-    // The arena holds assignments in the order of the text.
     let assignments = program.statements.values().filter_map(|statement| match statement.kind {
         StatementKind::Assign(target, _) if target.name == used.name => {
             Some((statement.span, target.span))
         }
         _ => None,
     });
-    let (statements, targets): (Vec<Span>, Vec<Span>) = assignments.unzip();
+    let mut assignments: Vec<(Span, Span)> = assignments.collect();
+    assignments.sort();
+    let (statements, targets): (Vec<Span>, Vec<Span>) = assignments.into_iter().unzip();
     let finished = statements.partition_point(|statement| statement.end <= used.span.start);
     if let Some(&missed) = statements[..finished].last() {
         let mut search = Search { program, used, targets: &targets, steps: Vec::new() };
@@ -52,14 +40,14 @@ pub fn hint<'a>(
 struct Search<'a> {
     program: &'a Program,
     used: Identifier,
-    /// Where the variable is assigned, in order.
+    /// The places where the variable is assigned, in the order of the text.
     targets: &'a [Span],
     steps: Vec<Step>,
 }
 
 impl Search<'_> {
-    /// Extends the path through a block, or up to the use if the block holds it. It fails if every
-    /// way through assigns the variable.
+    /// Extends the path through a block, or up to the use if the block holds it. It gives `false`
+    /// if every way through assigns the variable.
     fn block(&mut self, block: &[StatementId]) -> bool {
         let (program, end) = (self.program, self.used.span.start);
         let mut before_use = block.iter().take_while(|&&id| program[id].span.start < end);

@@ -21,10 +21,12 @@ pub fn syntax_stages(language: Language, tokens: &[Lexeme], locator: &Locator) -
     let rows = tokens::rows(tokens, locator).map(|row| Row::new(&row.text, Style::Plain, row.line));
     let mut stages =
         vec![Stage::new("Tokens", "The words that the lexer finds", Panel::of_rows(rows))];
-    if let Some(trees) = language.frontend().trees(locator.file) {
-        let parse_tree = tree(trees.parse_tree(locator.file), locator);
+    if let Some(parse_tree) = language.frontend().parse_tree(locator.file)
+        && let Some(syntax_tree) = language.frontend().syntax_tree(locator.file)
+    {
+        let parse_tree = tree(parse_tree, locator);
         stages.push(Stage::new("Parse tree", "How the grammar derives the tokens", parse_tree));
-        let syntax_tree = tree(trees.syntax_tree(locator.file), locator);
+        let syntax_tree = tree(syntax_tree, locator);
         stages.push(Stage::new(
             "Syntax tree",
             "The structure, without the punctuation",

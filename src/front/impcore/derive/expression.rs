@@ -6,7 +6,7 @@ use crate::base::source::Span;
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{Author, ExprId, ExprKind, FunctionId, Scope, Variable};
 use crate::front::impcore::basis::{Callee, Operator, Primitive, Printer};
-use crate::front::impcore::interpret::Subject;
+use crate::front::impcore::interpret::TraceEvent;
 use crate::semantics::derivation::{Formula, Map, Rule, Unfinished, formula};
 
 impl Prover<'_> {
@@ -18,7 +18,7 @@ impl Prover<'_> {
     }
 
     fn expression(&mut self, visit: Visit) -> Result<i64, Unfinished> {
-        let Subject::Expression(id) = visit.subject() else {
+        let TraceEvent::Expression(id) = visit.subject() else {
             unreachable!("definitions do not nest");
         };
         let depth = self.tree.depth();

@@ -12,10 +12,10 @@ use term::Term;
 
 use super::ast::{ExprId, FunctionId, Syntax, Test};
 use super::basis::{self, Callee};
-use super::interpret::{Machine, Subject};
-use crate::base::diagnostic::Diagnostics;
+use super::interpret::{Machine, TraceEvent};
 use crate::base::source::{FileId, Span};
 use crate::front::Interpreter;
+use crate::front::common::interpret;
 use crate::front::common::names::Name;
 use crate::semantics::derivation::{
     Builder, Derivation, Formula, Map, Rule, Trace, Unfinished, formula,
@@ -23,7 +23,7 @@ use crate::semantics::derivation::{
 use crate::semantics::host::Host;
 use crate::semantics::options::LanguageOptions;
 
-type Visit<'a> = crate::semantics::derivation::Visit<'a, Subject>;
+type Visit<'a> = crate::semantics::derivation::Visit<'a, TraceEvent>;
 
 pub fn derive(
     file: FileId,
@@ -32,12 +32,7 @@ pub fn derive(
     host: &mut Host,
 ) -> Option<Derivation> {
     let mut machine = Machine::new(options, Trace::new(limit));
-    let mut diagnostics = Diagnostics::default();
-    let definitions = machine.load(file, host, &mut diagnostics);
-    if diagnostics.has_errors() {
-        host.report(diagnostics);
-        return None;
-    }
+    let definitions = interpret::load(host, |host, errors| machine.load(file, host, errors))?;
     // However the run ends, the trace tells of it.
     let _ = machine.definitions(&definitions, host).and_then(|()| machine.end_of_file(host));
 
@@ -75,34 +70,34 @@ impl Prover<'_> {
         let syntax = self.syntax;
         let span_of = |id: ExprId| syntax.expressions[id].span;
         match visit.subject() {
-            Subject::Val(global, value, span) => {
+            TraceEvent::Val(global, value, span) => {
                 let term = Term::Node("VAL", Some(global), &[value]);
                 self.open_definition(Rule("DefineGlobal"), term, span, visit)?;
                 self.bind(&syntax.names[global], visit)?;
             }
-            Subject::TopLevel(value) => {
+            TraceEvent::TopLevel(value) => {
                 let term = Term::Node("EXP", None, &[value]);
                 self.open_definition(Rule("EvalExp"), term, span_of(value), visit)?;
                 self.bind(basis::IT, visit)?;
             }
-            Subject::Define(id) => {
+            TraceEvent::Define(id) => {
                 let span = syntax.functions[id].span;
                 self.open_definition(Rule("DefineFunction"), Term::Define(id), span, visit)?;
                 self.define(id);
             }
-            Subject::Test(test) => {
-                let (rule, name, tested): (_, _, &[_]) = match test {
-                    Test::Expect { actual, expected } => {
-                        (Rule("CheckExpect"), "CHECK-EXPECT", &[actual, expected])
-                    }
-                    Test::Assert(tested) => (Rule("CheckAssert"), "CHECK-ASSERT", &[tested]),
-                    Test::Error(tested) => (Rule("CheckError"), "CHECK-ERROR", &[tested]),
+            TraceEvent::Test(test) => {
+                let rule = match test {
+                    Test::Expect { .. } => Rule("CheckExpect"),
+                    Test::Assert(_) => Rule("CheckAssert"),
+                    Test::Error(_) => Rule("CheckError"),
                 };
+                let tested = test.expressions();
                 let span = span_of(tested[0]).to(span_of(tested[tested.len() - 1]));
-                self.open_definition(rule, Term::Node(name, None, tested), span, visit)?;
+                let term = Term::Node(test.constructor(), None, &tested);
+                self.open_definition(rule, term, span, visit)?;
                 self.test(test, visit)?;
             }
-            Subject::Expression(_) => unreachable!("an expression lies within a definition"),
+            TraceEvent::Expression(_) => unreachable!("an expression lies within a definition"),
         }
         self.tree.close(None, &formula!("⟨{}, {}⟩", self.xi.formula(), self.phi));
         Ok(())

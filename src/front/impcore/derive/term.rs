@@ -1,7 +1,7 @@
 //! Abstract syntax as the slides write it, with `…` for the parts that are too deep to fit.
 
-use crate::front::common::names::Name;
-use crate::front::impcore::ast::{ExprId, ExprKind, FunctionId, Identifier, Syntax};
+use crate::front::common::names::{Identifier, Name};
+use crate::front::impcore::ast::{ExprId, ExprKind, FunctionId, Syntax};
 use crate::semantics::derivation::{Formula, MAX_PHRASE_WIDTH, formula};
 
 /// How many operands or formals are listed.
@@ -47,16 +47,16 @@ impl Term<'_> {
         match self {
             Term::Expression(id) => {
                 let kind = &syntax.expressions[id].kind;
-                let (constructor, name) = match *kind {
+                let constructor = match *kind {
                     ExprKind::Literal(value) => return formula!("LITERAL({value})"),
-                    ExprKind::Variable(used) => ("VAR", Some(used.name)),
-                    ExprKind::Set(target, _) => ("SET", Some(target.name)),
-                    ExprKind::If(_) => ("IF", None),
-                    ExprKind::While(_) => ("WHILE", None),
-                    ExprKind::Begin(_) => ("BEGIN", None),
-                    ExprKind::Apply(function, _) => ("APPLY", Some(function.name)),
+                    ExprKind::Variable(_) => "VAR",
+                    ExprKind::Set(..) => "SET",
+                    ExprKind::If(_) => "IF",
+                    ExprKind::While(_) => "WHILE",
+                    ExprKind::Begin(_) => "BEGIN",
+                    ExprKind::Apply(..) => "APPLY",
                 };
-                Term::Node(constructor, name, kind.operands()).to_depth(depth, syntax)
+                Term::Node(constructor, kind.name(), kind.operands()).to_depth(depth, syntax)
             }
             Term::Node(constructor, name, operands) => {
                 let shown = if depth == 0 { operands.len().min(1) } else { operands.len() };

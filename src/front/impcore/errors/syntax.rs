@@ -10,40 +10,40 @@ use crate::front::common::errors as common;
 use crate::front::common::scan::LookAlike;
 use crate::front::impcore::basis;
 use crate::front::impcore::lexer::{Keyword, Kind, Token};
-use crate::front::impcore::parser::syntax_error::{Clue, Gap, Head, Mistake};
+use crate::front::impcore::syntax_error::{Clue, Gap, Head, SyntaxError};
 
-pub fn syntax_error(file: &SourceFile, mistake: Mistake) -> Diagnostic {
-    match mistake {
-        Mistake::Unclosed(gap) => unclosed(file, gap),
-        Mistake::Unopened(stray) => unopened(file, stray).repair("remove it", stray, ""),
-        Mistake::ClosedEarly { early, stray } => unopened(file, stray)
+pub fn syntax_error(file: &SourceFile, error: SyntaxError) -> Diagnostic {
+    match error {
+        SyntaxError::Unclosed(gap) => unclosed(file, gap),
+        SyntaxError::Unopened(stray) => unopened(file, stray).repair("remove it", stray, ""),
+        SyntaxError::ClosedEarly { early, stray } => unopened(file, stray)
             .label(early, "but this is likely the extra one: what follows belongs inside")
             .repair("remove the earlier bracket", early, ""),
-        Mistake::Mismatched { open, close, wanted } => {
+        SyntaxError::Mismatched { open, close, wanted } => {
             let (opener, closer, wanted) = (file.slice(open), file.slice(close), wanted.closer());
             Diagnostic::new(MISMATCHED_BRACKETS, format!("`{opener}` is closed by `{closer}`"))
                 .label(close, format!("expected `{wanted}`"))
                 .label(open, "to match this")
                 .repair(format!("write `{wanted}`"), close, wanted)
         }
-        Mistake::LookAlike(token) => look_alike(token, file.slice(token)),
-        Mistake::TooDeep(open) => common::nested_too_deep(open),
-        Mistake::OutOfRange(literal) => common::literal_out_of_range(literal, i32::BITS),
-        Mistake::MissingPart { form, part, close } => missing_part(form, part, close),
-        Mistake::ExtraParts { form, last, extra } => extra_parts(file, form, last, extra),
-        Mistake::NotAName { form, first, found } => not_a_name(file, form, first, found),
-        Mistake::NoFormals { form, found } => no_formals(form, found),
-        Mistake::RepeatedFormal { first, again } => {
+        SyntaxError::LookAlike(token) => look_alike(token, file.slice(token)),
+        SyntaxError::TooDeep(open) => common::nested_too_deep(open),
+        SyntaxError::OutOfRange(literal) => common::literal_out_of_range(literal, i32::BITS),
+        SyntaxError::MissingPart { form, part, close } => missing_part(form, part, close),
+        SyntaxError::ExtraParts { form, last, extra } => extra_parts(file, form, last, extra),
+        SyntaxError::NotAName { form, first, found } => not_a_name(file, form, first, found),
+        SyntaxError::NoFormals { form, found } => no_formals(form, found),
+        SyntaxError::RepeatedFormal { first, again } => {
             let message = format!("two formals are named {}", quote(file.slice(again)));
             Diagnostic::new(REPEATED_FORMAL, message)
                 .label(again, "the second")
                 .label(first, "the first")
                 .help("give each formal a name of its own")
         }
-        Mistake::BareKeyword(Head { keyword, span }) => reserved(span, keyword)
+        SyntaxError::BareKeyword(Head { keyword, span }) => reserved(span, keyword)
             .help(format!("it goes just after an opening bracket: {}", shape(keyword))),
-        Mistake::NestedDefinition { form, gap, .. } => nested_definition(form, gap),
-        Mistake::NotAFunction { list, first } => not_a_function(file, list, first),
+        SyntaxError::NestedDefinition { form, gap, .. } => nested_definition(form, gap),
+        SyntaxError::NotAFunction { list, first } => not_a_function(file, list, first),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The big-step rules for expressions: ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩.
 
-use super::Subject;
+use super::TraceEvent;
 use super::operation::{Operation, Operations};
 use crate::base::os::interrupt;
 use crate::base::runtime::OutputError;
@@ -49,7 +49,7 @@ pub fn evaluate(
     environment: &mut Environment,
     max_depth: u32,
     host: &mut Host,
-    recorder: &mut impl Recorder<Subject>,
+    recorder: &mut impl Recorder<TraceEvent>,
 ) -> Result<i32, Stuck> {
     let room = stacker::remaining_stack().unwrap_or(0);
     let mut evaluator = Evaluator {
@@ -85,13 +85,13 @@ struct Evaluator<'a, R> {
     stuck: Option<Stuck>,
 }
 
-impl<R: Recorder<Subject>> Evaluator<'_, R> {
+impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
     /// Half of all expressions are leaves, so their rules are inlined into every premise. The others
     /// have a function each, so that none pays for the registers of another.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn evaluate(&mut self, id: ExprId) -> Outcome {
         self.recorder
-            .enter(Subject::Expression(id))
+            .enter(TraceEvent::Expression(id))
             .map_err(|halt| self.stop(Stuck::Halt(halt)))?;
         let value = match &self.syntax.expressions[id].kind {
             ExprKind::Literal(value) => *value,
@@ -177,10 +177,8 @@ impl<R: Recorder<Subject>> Evaluator<'_, R> {
         left: i32,
         right: i32,
     ) -> Outcome {
-        let callee = match self.syntax.expressions[call].kind {
-            ExprKind::Apply(function, _) => self.functions[function.name.index()],
-            _ => None,
-        };
+        let name = self.syntax.expressions[call].kind.name();
+        let callee = name.and_then(|name| self.functions[name.index()]);
         // A predefined function's message quotes its body, so the body runs after all.
         if let Some(Callee::Function(id)) = callee {
             let frame = self.values.len();

@@ -6,7 +6,7 @@ mod operation;
 use evaluate::{Environment, Stuck};
 use operation::Operations;
 
-use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, FunctionId, Syntax, Test};
+use super::ast::{Definition, DefinitionKind, ExprId, FunctionId, Syntax, Test};
 use super::basis::{self, Callee};
 use super::{load, parser, runtime_messages};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
@@ -30,9 +30,9 @@ pub struct Machine<R> {
     pub recorder: R,
 }
 
-/// What the recorder is told of.
+/// A step of the run, which the interpreter reports to its recorder.
 #[derive(Clone, Copy)]
-pub enum Subject {
+pub enum TraceEvent {
     Expression(ExprId),
     Val(Name, ExprId, Span),
     /// An expression as a definition.
@@ -48,7 +48,7 @@ enum Error {
     NotACodePoint(i32),
 }
 
-impl<R: Recorder<Subject>> Interpreter for Machine<R> {
+impl<R: Recorder<TraceEvent>> Interpreter for Machine<R> {
     fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt> {
         let mut diagnostics = Diagnostics::default();
         let definitions = self.load(file, host, &mut diagnostics);
@@ -61,7 +61,7 @@ impl<R: Recorder<Subject>> Interpreter for Machine<R> {
     fn end_of_file(&mut self, host: &mut Host) -> Result<(), Halt> {
         let mut tally = Tally::default();
         for test in std::mem::take(&mut self.tests) {
-            self.recorder.enter(Subject::Test(test))?;
+            self.recorder.enter(TraceEvent::Test(test))?;
             let passes = self.passes(test, host)?;
             self.recorder.leave(passes.into());
             if passes {
@@ -79,7 +79,7 @@ impl<R: Recorder<Subject>> Interpreter for Machine<R> {
     }
 }
 
-impl<R: Recorder<Subject>> Machine<R> {
+impl<R: Recorder<TraceEvent>> Machine<R> {
     pub fn new(options: &LanguageOptions, recorder: R) -> Machine<R> {
         let (syntax, environment, tests, unshown) = Default::default();
         Machine { options: options.clone(), syntax, environment, tests, unshown, recorder }
@@ -95,7 +95,7 @@ impl<R: Recorder<Subject>> Machine<R> {
         let is_first = self.environment.functions.is_empty();
         let mut basis = Vec::new();
         if is_first {
-            basis = basis::install(&mut host.sources, &mut self.syntax);
+            basis = load::basis(&mut host.sources, &mut self.syntax);
             self.environment.operations = Operations::new(&self.syntax, &basis, R::IS_OFF);
         }
         let definitions = load::load(&mut host.sources, file, &mut self.syntax, diagnostics);
@@ -116,7 +116,7 @@ impl<R: Recorder<Subject>> Machine<R> {
         match definition.kind {
             DefinitionKind::Val(global, value) => {
                 self.bind(
-                    Subject::Val(global.name, value, definition.span),
+                    TraceEvent::Val(global.name, value, definition.span),
                     global.name,
                     value,
                     host,
@@ -124,10 +124,10 @@ impl<R: Recorder<Subject>> Machine<R> {
             }
             DefinitionKind::Expression(value) => {
                 let it = self.syntax.names.intern(basis::IT);
-                self.bind(Subject::TopLevel(value), it, value, host)?;
+                self.bind(TraceEvent::TopLevel(value), it, value, host)?;
             }
             DefinitionKind::Define(function) => {
-                self.recorder.enter(Subject::Define(function))?;
+                self.recorder.enter(TraceEvent::Define(function))?;
                 let name = self.syntax.functions[function].name.name;
                 self.environment.operations.note_definition(name);
                 self.environment.functions[name.index()] = Some(Callee::Function(function));
@@ -151,12 +151,12 @@ impl<R: Recorder<Subject>> Machine<R> {
 
     fn bind(
         &mut self,
-        subject: Subject,
+        event: TraceEvent,
         global: Name,
         value: ExprId,
         host: &mut Host,
     ) -> Result<(), Halt> {
-        self.recorder.enter(subject)?;
+        self.recorder.enter(event)?;
         let outcome = self.evaluate(value, host)?;
         self.recorder.leave(0);
         match outcome {
@@ -246,10 +246,8 @@ impl<R: Recorder<Subject>> Machine<R> {
     }
 
     fn expected_count(&self, call: ExprId) -> usize {
-        let callee = match self.syntax.expressions[call].kind {
-            ExprKind::Apply(function, _) => self.environment.functions[function.name.index()],
-            _ => None,
-        };
+        let name = self.syntax.expressions[call].kind.name();
+        let callee = name.and_then(|name| self.environment.functions[name.index()]);
         callee.expect("arguments are counted once the function is found").arity(&self.syntax)
     }
 }

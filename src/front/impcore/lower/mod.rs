@@ -37,7 +37,7 @@ pub fn lower(program: &Program, options: &LanguageOptions) -> core_tree::Program
     for (time, step) in program.steps.iter().enumerate() {
         let period = Period::of_step(time);
         let place = Place { period, function: None, depth: Some(ScriptBuilder::DEPTH) };
-        values.extend(step.expressions().map(|id| lowering.expression(id, &place)));
+        values.extend(step.expressions().into_iter().map(|id| lowering.expression(id, &place)));
     }
     while let Some(function) = lowering.without_body.pop() {
         lowering.body(function);
@@ -126,9 +126,10 @@ impl<'a> Lowering<'a> {
         let mut script = ScriptBuilder::default();
         let mut values = values.into_iter();
         for (time, &step) in steps.iter().enumerate() {
-            let lowered = values.by_ref().take(step.expressions().count());
+            let lowered = values.by_ref().take(step.expressions().len());
             let mut nodes: Vec<_> = lowered.map(|value| self.after_updates(time, value)).collect();
-            let quoted = || step.expressions().map(|id| normal_form(syntax, id)).collect();
+            let quoted =
+                || step.expressions().into_iter().map(|id| normal_form(syntax, id)).collect();
             let (action, texts) = match step {
                 Step::Define(_) if !echo => continue,
                 Step::Define(id) => {

@@ -1,15 +1,16 @@
 //! Guessing which bracket is missing or extra, from indentation and from how many parts forms take.
 
-use super::syntax_error::{Clue, Gap, Mistake};
 use crate::base::source::{SourceFile, Span};
-use crate::front::MAX_NESTING;
+use crate::front::common::MAX_NESTING;
+use crate::front::common::scan::TokenSource;
 use crate::front::impcore::basis;
 use crate::front::impcore::lexer::{Bracket, Keyword, Kind, Lexer, Token};
+use crate::front::impcore::syntax_error::{Clue, Gap, SyntaxError};
 
 const TAB_STOP: usize = 8;
 
 /// Finds the bracket that a form most likely fails to close, and where it should.
-pub fn missing_closer(mut tokens: Tokens) -> Mistake {
+pub fn missing_closer(mut tokens: Tokens) -> SyntaxError {
     let mut lists: Vec<List> = Vec::new();
     let mut weak_guess = None;
     let mut last = tokens.span.start_point();
@@ -24,16 +25,16 @@ pub fn missing_closer(mut tokens: Tokens) -> Mistake {
                 _ => {}
             }
         }
-        follow(&mut lists, placed, tokens.file);
+        update_lists(&mut lists, placed, tokens.file);
         last = placed.token.span;
-        // One more for the definition's own brackets.
+        // The definition's own brackets do not count towards the limit.
         if lists.len() > MAX_NESTING + 1 {
-            return Mistake::TooDeep(last);
+            return SyntaxError::TooDeep(last);
         }
     }
     let closers = lists.iter().rev().map(|list| list.bracket.closer()).collect();
     let open = lists.first().map_or(last, |list| list.open.token.span);
-    weak_guess.unwrap_or(Mistake::Unclosed(Gap { open, after: last, closers, clue: None }))
+    weak_guess.unwrap_or(SyntaxError::Unclosed(Gap { open, after: last, closers, clue: None }))
 }
 
 /// Finds a closing bracket that seems to end its list too soon.
@@ -51,7 +52,8 @@ pub fn early_closer(mut tokens: Tokens) -> Option<Span> {
                 return Some(close);
             }
         }
-        just_closed = follow(&mut lists, placed, tokens.file).map(|list| (list, placed.token.span));
+        just_closed =
+            update_lists(&mut lists, placed, tokens.file).map(|list| (list, placed.token.span));
         if lists.len() > MAX_NESTING {
             break;
         }
@@ -60,16 +62,18 @@ pub fn early_closer(mut tokens: Tokens) -> Option<Span> {
 }
 
 /// Adds what the layout says to a mistake in a balanced form, at whose start `lexer` stands.
-pub fn explain(mistake: Mistake, file: &SourceFile, lexer: Lexer) -> Mistake {
-    match mistake {
-        Mistake::NestedDefinition { open, form, .. } if is_in_first_column(file, open) => {
+pub fn explain(error: SyntaxError, file: &SourceFile, lexer: Lexer) -> SyntaxError {
+    match error {
+        SyntaxError::NestedDefinition { open, form, .. } if is_in_first_column(file, open) => {
             let before = Span::new(lexer.peek().span.start, open.start);
             match missing_closer(Tokens::new(file, lexer, before)) {
-                Mistake::Unclosed(gap) => Mistake::NestedDefinition { open, form, gap: Some(gap) },
+                SyntaxError::Unclosed(gap) => {
+                    SyntaxError::NestedDefinition { open, form, gap: Some(gap) }
+                }
                 other => other,
             }
         }
-        _ => mistake,
+        _ => error,
     }
 }
 
@@ -82,11 +86,11 @@ pub struct Tokens<'a> {
     file: &'a SourceFile,
     lexer: Lexer<'a>,
     span: Span,
-    previous: Option<Placed>,
+    previous: Option<PlacedToken>,
 }
 
 #[derive(Clone, Copy)]
-struct Placed {
+struct PlacedToken {
     token: Token,
     column: usize,
     /// The column of the first token on its line.
@@ -95,11 +99,11 @@ struct Placed {
 
 /// A list that has been opened.
 struct List {
-    open: Placed,
+    open: PlacedToken,
     bracket: Bracket,
     /// How many items it has so far, its first word included.
     items: usize,
-    /// How many it should have, where its first word tells.
+    /// How many items it should have, if its first word tells that.
     wanted: Option<usize>,
     role: Role,
 }
@@ -113,12 +117,12 @@ enum Role {
 
 enum Evidence {
     Strong(Clue),
-    /// Some styles of indentation give this by design.
+    /// A clue that a correct program can give too, in some styles of indentation.
     Weak(Clue),
 }
 
 /// Brings the open lists up to date with a token, and gives the list that it closes.
-fn follow(lists: &mut Vec<List>, placed: Placed, file: &SourceFile) -> Option<List> {
+fn update_lists(lists: &mut Vec<List>, placed: PlacedToken, file: &SourceFile) -> Option<List> {
     let Token { kind, span } = placed.token;
     if matches!(kind, Kind::Close(_)) {
         return lists.pop();
@@ -154,7 +158,7 @@ impl List {
         self.items < self.wanted.unwrap_or(0)
     }
 
-    fn should_end_before(&self, next: Placed) -> Option<Evidence> {
+    fn should_end_before(&self, next: PlacedToken) -> Option<Evidence> {
         let span = next.token.span;
         match next.token.kind {
             Kind::Close(bracket) => {
@@ -168,13 +172,13 @@ impl List {
         }
     }
 
-    fn gap(&self, after: Span, clue: Clue) -> Mistake {
+    fn gap(&self, after: Span, clue: Clue) -> SyntaxError {
         let (open, closers) = (self.open.token.span, self.bracket.closer().into());
-        Mistake::Unclosed(Gap { open, after, closers, clue: Some(clue) })
+        SyntaxError::Unclosed(Gap { open, after, closers, clue: Some(clue) })
     }
 }
 
-impl Placed {
+impl PlacedToken {
     fn starts_line(self) -> bool {
         self.column == self.indent
     }
@@ -186,12 +190,12 @@ impl<'a> Tokens<'a> {
         Tokens { file, lexer, span, previous: None }
     }
 
-    fn next(&mut self) -> Option<Placed> {
+    fn next(&mut self) -> Option<PlacedToken> {
         let token = self.lexer.next_token();
         if token.span.start >= self.span.end {
             return None;
         }
-        let mut placed = Placed { token, column: 0, indent: 0 };
+        let mut placed = PlacedToken { token, column: 0, indent: 0 };
         if let Some(previous) = self.previous {
             let between = self.file.slice(Span::new(previous.token.span.start, token.span.start));
             placed.column = between.chars().fold(previous.column, |column, next| match next {

@@ -1,162 +1,292 @@
-//! A recursive-descent parser. The reader first cuts the file into forms whose brackets pair up,
-//! and the first mistake in a form ends only that form.
+//! A recursive-descent parser, with one function for each rule of the grammar.
+//!
+//! The `reader` first cuts the file into forms whose brackets pair up, so a syntax error ends only
+//! the form that it is in. The checks that find such errors are in `recovery`.
 
-mod definition;
-mod expression;
 mod layout;
 mod reader;
-pub mod syntax_error;
+mod recovery;
 
-use rustc_hash::FxHashMap;
+use la_arena::Arena;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use reader::is_complete;
+use recovery::Form;
 
-use super::ast::{Author, Definition, DefinitionKind, ExprId, Identifier, Syntax};
-use super::errors;
-use super::lexer::{Kind, Lexer, Token};
+use super::ast::{
+    Author, Definition, DefinitionKind, Expr, ExprId, ExprKind, Function, Scope, Syntax, Test,
+    Variable,
+};
+use super::lexer::{Keyword, Kind, Lexer};
+use super::syntax_error::{Head, SyntaxError};
+use super::{basis, errors};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::names::Name;
-use syntax_error::{Head, Mistake};
+use crate::front::common::names::{Identifier, Name};
+use crate::front::common::parse_tree::Sink;
+use crate::front::common::parser::{self, Nesting};
+use crate::front::common::view::Label;
 
-/// Boxed, to keep the frames of a deep recursion small.
-type Parsed<T> = Result<T, Box<Mistake>>;
+type Parser<'a, S> = parser::Parser<'a, Lexer<'a>, State<'a>, S>;
 
-pub fn parse<'a>(
-    file: &'a SourceFile,
+/// The error is boxed to keep the frames of a deep recursion small.
+type Parsed<T> = Result<T, Box<SyntaxError>>;
+
+struct State<'a> {
     author: Author,
-    syntax: &mut Syntax,
-    diagnostics: &mut Diagnostics,
-) -> Vec<Definition> {
-    let mut definition = |lexer: Lexer<'a>| {
-        let parsed = Parser::new(file, author, syntax, lexer.clone()).definition();
-        parsed.map_err(|mistake| Box::new(layout::explain(*mistake, file, lexer)))
-    };
-    let definitions = reader::read(file).into_iter().map(|reader::Form { span, tokens }| {
-        let parsed = tokens.map_err(Box::new).and_then(&mut definition);
-        let kind = parsed.unwrap_or_else(|mistake| {
-            diagnostics.error(|| errors::syntax_error(file, *mistake));
-            DefinitionKind::Error
-        });
-        Definition { kind, span }
-    });
-    definitions.collect()
-}
-
-/// Parses one form, whose brackets are known to pair up.
-struct Parser<'a> {
-    file: &'a SourceFile,
-    author: Author,
-    syntax: &'a mut Syntax,
-    lexer: Lexer<'a>,
-    next: Token,
-    previous: Span,
+    expressions: &'a mut Arena<Expr>,
+    functions: &'a mut Arena<Function>,
+    defined: &'a mut FxHashSet<Name>,
     /// The index of each formal and local in scope.
     formals: FxHashMap<Name, u32>,
-    depth: usize,
 }
 
-impl<'a> Parser<'a> {
-    fn new(
-        file: &'a SourceFile,
-        author: Author,
-        syntax: &'a mut Syntax,
-        mut lexer: Lexer<'a>,
-    ) -> Parser<'a> {
-        let (next, formals) = (lexer.next_token(), FxHashMap::default());
-        Parser { file, author, syntax, lexer, next, previous: next.span, formals, depth: 0 }
+/// `program ::= def*`
+pub fn parse(
+    file: &SourceFile,
+    author: Author,
+    syntax: &mut Syntax,
+    sink: &mut impl Sink,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Definition> {
+    let Syntax { names, expressions, functions, defined } = syntax;
+    let mut definitions = Vec::new();
+    for reader::TopLevelForm { span, tokens } in reader::read(file) {
+        let parsed = tokens.and_then(|lexer| {
+            let state =
+                State { author, expressions, functions, defined, formals: FxHashMap::default() };
+            let mut parser = Parser::new(file, lexer.clone(), names, state, sink);
+            parser.definition().map_err(|error| layout::explain(*error, file, lexer))
+        });
+        let kind = parsed.unwrap_or_else(|error| {
+            diagnostics.error(|| errors::syntax_error(file, error));
+            DefinitionKind::Error
+        });
+        definitions.push(Definition { kind, span });
+    }
+    sink.rule(Label::Series("program"), 0, file.span());
+    definitions
+}
+
+impl<S: Sink> Parser<'_, S> {
+    /// `def ::= '(' definition-form ')' | exp`
+    fn definition(&mut self) -> Parsed<DefinitionKind> {
+        let start = self.mark();
+        let kind = if let Some(head) = self.at_definition() {
+            let mut form = Form::new(self.advance(), head);
+            self.definition_form(&mut form)?
+        } else {
+            DefinitionKind::Expression(self.expression()?)
+        };
+        self.finish_rule("def", start);
+        Ok(kind)
     }
 
-    /// The `N` expressions that end a form, the first of which is its part number `first`.
-    fn last_parts<const N: usize>(&mut self, form: Head, first: usize) -> Parsed<[ExprId; N]> {
-        let mut parts = [ExprId::from_raw(0.into()); N];
-        for (number, part) in (first..).zip(&mut parts) {
-            self.expect_part(form, number)?;
-            *part = self.expression()?;
-        }
-        self.close(form, self.syntax.expressions[parts[N - 1]].span)?;
-        Ok(parts)
-    }
-
-    fn rest_of_list<T>(&mut self, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let mut items = Vec::new();
-        while !self.at_close() {
-            items.push(item(self)?);
-        }
+    /// ```text
+    /// definition-form ::= 'val' variable-name exp | 'define' function | 'use' filename
+    ///                   | 'check-expect' exp exp | 'check-assert' exp | 'check-error' exp
+    /// ```
+    fn definition_form(&mut self, form: &mut Form) -> Parsed<DefinitionKind> {
         self.advance();
-        Ok(items)
+        let kind = match form.head.keyword {
+            Keyword::Val => {
+                DefinitionKind::Val(self.defined_name(form, "variable-name")?, self.part(form)?)
+            }
+            Keyword::Define => return self.function(form),
+            Keyword::Use => {
+                self.expect_file_name(form)?;
+                DefinitionKind::Use {
+                    file_name: self.token_as("filename"),
+                    definitions: Vec::new(),
+                }
+            }
+            Keyword::CheckExpect => DefinitionKind::Test(Test::Expect {
+                actual: self.part(form)?,
+                expected: self.part(form)?,
+            }),
+            Keyword::CheckAssert => DefinitionKind::Test(Test::Assert(self.part(form)?)),
+            Keyword::CheckError => DefinitionKind::Test(Test::Error(self.part(form)?)),
+            _ => unreachable!("no other keyword starts a definition"),
+        };
+        self.expect_close(form)?;
+        Ok(kind)
     }
 
-    fn name(&mut self, form: Head) -> Parsed<Identifier> {
-        self.expect_part(form, 0)?;
-        if self.next.kind != Kind::Name {
-            return Err(self.not_a_name(form));
-        }
-        let span = self.advance().span;
-        Ok(self.identifier(span))
-    }
-
-    fn not_a_name(&mut self, form: Head) -> Box<Mistake> {
-        let first = self.next;
-        self.skip_item();
-        Mistake::NotAName { form, first, found: first.span.to(self.previous) }.into()
-    }
-
-    fn expect_part(&self, form: Head, part: usize) -> Parsed<()> {
-        if self.at_close() {
-            return Err(Mistake::MissingPart { form, part, close: self.next.span }.into());
-        }
-        Ok(())
-    }
-
-    /// Takes the bracket that ends a form, whose last part is `last`.
-    fn close(&mut self, form: Head, last: Span) -> Parsed<()> {
-        let next = self.next.span;
-        if self.at_close() {
+    /// `function ::= function-name '(' formals ')' ('(' 'locals' variable-name* ')')? exp`
+    fn function(&mut self, form: &mut Form) -> Parsed<DefinitionKind> {
+        let name = self.defined_name(form, "function-name")?;
+        self.expect_formals(form)?;
+        let start = self.mark();
+        let mut variables = self.variable_names(form)?;
+        self.finish_rule("formals", start);
+        self.advance();
+        self.declare_formals(&variables)?;
+        let arity = variables.len();
+        if self.at_locals() {
             self.advance();
-            return Ok(());
+            self.advance();
+            variables.extend(self.variable_names(form)?);
+            self.advance();
+            self.state.formals.extend(variables.iter().map(|variable| variable.name).zip(0..));
         }
-        // A definition here more likely means a missing bracket than a part too many.
-        if let Some(form) = self.at_definition() {
-            return Err(Mistake::NestedDefinition { open: next, form, gap: None }.into());
-        }
-        self.skip_items();
-        Err(Mistake::ExtraParts { form, last, extra: next.to(self.previous) }.into())
+        let body = self.part(form)?;
+        self.expect_close(form)?;
+        let (author, span) = (self.state.author, self.span_from(form.open));
+        let function = Function { name, variables: variables.into(), arity, body, author, span };
+        Ok(DefinitionKind::Define(self.state.functions.alloc(function)))
     }
 
-    fn skip_items(&mut self) {
-        while !self.at_close() {
-            self.skip_item();
+    /// `exp ::= integer-literal | variable-name | '(' application ')' | '(' special-form ')'`
+    fn expression(&mut self) -> Parsed<ExprId> {
+        let start = self.mark();
+        let kind = match self.token.kind {
+            Kind::Number => {
+                let span = self.token_as("integer-literal");
+                let value = self.file.slice(span).parse();
+                ExprKind::Literal(value.map_err(|_| SyntaxError::OutOfRange(span))?)
+            }
+            Kind::Name => {
+                let name = self.identifier("variable-name");
+                ExprKind::Variable(self.resolve(name))
+            }
+            Kind::Open(_) => self
+                .nested(Nesting::Expression, Self::list)
+                .ok_or(SyntaxError::TooDeep(start.span))??,
+            _ => return Err(self.not_an_expression()),
+        };
+        let span = self.finish_rule("exp", start);
+        Ok(self.add(kind, span))
+    }
+
+    /// `'(' application ')' | '(' special-form ')'`
+    fn list(&mut self) -> Parsed<ExprKind> {
+        let open = self.advance();
+        match self.token.kind {
+            Kind::Name => self.application(),
+            Kind::Keyword(keyword) => {
+                let head = Head { keyword, span: self.advance() };
+                self.special_form(&mut Form::new(open, head))
+            }
+            _ => Err(self.not_a_function(open)),
         }
     }
 
-    fn skip_item(&mut self) {
-        if matches!(self.next.kind, Kind::Open(_)) {
-            self.next.span = self.lexer.skip_list();
-        }
+    /// `application ::= op exp*`, where `op ::= function-name | primitive-name`
+    fn application(&mut self) -> Parsed<ExprKind> {
+        let start = self.mark();
+        let is_primitive = basis::is_primitive(self.token_text());
+        let function =
+            self.identifier(if is_primitive { "primitive-name" } else { "function-name" });
+        self.finish_rule("op", start);
+        let arguments = self.expressions()?;
         self.advance();
+        Ok(ExprKind::Apply(function, arguments))
     }
 
-    fn identifier(&mut self, span: Span) -> Identifier {
-        Identifier { name: self.syntax.names.intern(self.file.slice(span)), span }
+    /// ```text
+    /// special-form ::= 'set' variable-name exp | 'if' exp exp exp | 'while' exp exp
+    ///                | 'begin' exp* | '&&' exp exp | '||' exp exp
+    /// ```
+    fn special_form(&mut self, form: &mut Form) -> Parsed<ExprKind> {
+        let keyword_span = form.head.span;
+        let kind = match form.head.keyword {
+            Keyword::Set => {
+                let target = self.name(form, "variable-name")?;
+                ExprKind::Set(self.resolve(target), self.part(form)?)
+            }
+            Keyword::If => ExprKind::If([self.part(form)?, self.part(form)?, self.part(form)?]),
+            Keyword::While => ExprKind::While([self.part(form)?, self.part(form)?]),
+            Keyword::Begin => ExprKind::Begin(self.expressions()?),
+            Keyword::And => {
+                let zero = self.add(ExprKind::Literal(0), keyword_span);
+                ExprKind::If([self.part(form)?, self.part(form)?, zero])
+            }
+            Keyword::Or => {
+                let one = self.add(ExprKind::Literal(1), keyword_span);
+                ExprKind::If([self.part(form)?, one, self.part(form)?])
+            }
+            _ => {
+                return Err(SyntaxError::NestedDefinition {
+                    open: form.open,
+                    form: form.head,
+                    gap: None,
+                }
+                .into());
+            }
+        };
+        self.expect_close(form)?;
+        Ok(kind)
+    }
+
+    /// `exp`, as the next part of a form.
+    fn part(&mut self, form: &mut Form) -> Parsed<ExprId> {
+        self.expect_part(form)?;
+        self.expression()
+    }
+
+    /// `exp*`
+    fn expressions(&mut self) -> Parsed<Box<[ExprId]>> {
+        let mut expressions = Vec::new();
+        while !self.at_close() {
+            expressions.push(self.expression()?);
+        }
+        Ok(expressions.into())
+    }
+
+    /// `variable-name*`
+    fn variable_names(&mut self, form: &Form) -> Parsed<Vec<Identifier>> {
+        let mut names = Vec::new();
+        while !self.at_close() {
+            names.push(self.expect_name(form, "variable-name")?);
+        }
+        Ok(names)
+    }
+
+    /// A name, as the next part of a form.
+    fn name(&mut self, form: &mut Form, nonterminal: &'static str) -> Parsed<Identifier> {
+        self.expect_part(form)?;
+        self.expect_name(form, nonterminal)
+    }
+
+    fn defined_name(&mut self, form: &mut Form, nonterminal: &'static str) -> Parsed<Identifier> {
+        let identifier = self.name(form, nonterminal)?;
+        self.state.defined.insert(identifier.name);
+        Ok(identifier)
     }
 
     /// The keyword of the definition that starts here, if one does.
     fn at_definition(&self) -> Option<Head> {
-        match (self.next.kind, self.lexer.peek()) {
-            (Kind::Open(_), Token { kind: Kind::Keyword(keyword), span }) => {
-                keyword.starts_definition().then_some(Head { keyword, span })
+        match (self.token.kind, self.following.kind) {
+            (Kind::Open(_), Kind::Keyword(keyword)) if keyword.starts_definition() => {
+                Some(Head { keyword, span: self.following.span })
             }
             _ => None,
         }
     }
 
-    fn at_close(&self) -> bool {
-        matches!(self.next.kind, Kind::Close(_))
+    /// `locals` is not reserved, so a list that starts with it is a call unless a body follows.
+    fn at_locals(&self) -> bool {
+        if !matches!(self.token.kind, Kind::Open(_))
+            || self.file.slice(self.following.span) != "locals"
+        {
+            return false;
+        }
+        let mut ahead = self.lexer.clone();
+        ahead.skip_list();
+        !matches!(ahead.peek().kind, Kind::Close(_))
     }
 
-    fn advance(&mut self) -> Token {
-        self.previous = self.next.span;
-        std::mem::replace(&mut self.next, self.lexer.next_token())
+    fn at_close(&self) -> bool {
+        matches!(self.token.kind, Kind::Close(_))
+    }
+
+    fn resolve(&self, Identifier { name, span }: Identifier) -> Variable {
+        let scope =
+            self.state.formals.get(&name).map_or(Scope::Global, |&index| Scope::Formal(index));
+        Variable { name, span, scope }
+    }
+
+    fn add(&mut self, kind: ExprKind, span: Span) -> ExprId {
+        self.state.expressions.alloc(Expr { kind, span })
     }
 }

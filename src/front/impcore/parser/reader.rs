@@ -3,20 +3,21 @@
 //! Brackets alone decide where a form ends. Layout counts only once they have failed to balance.
 
 use super::layout::{self, Tokens};
-use super::syntax_error::Mistake;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::scan::Cursor;
+use crate::front::common::scan::{Cursor, TokenSource};
 use crate::front::impcore::lexer::{Bracket, Keyword, Kind, Lexer, Token};
+use crate::front::impcore::syntax_error::SyntaxError;
 
-pub struct Form<'a> {
+pub struct TopLevelForm<'a> {
     pub span: Span,
-    /// A lexer that stands at the start of the form, if its brackets are sound.
-    pub tokens: Result<Lexer<'a>, Mistake>,
+    /// A lexer that stands at the start of the form, if its brackets pair up.
+    pub tokens: Result<Lexer<'a>, SyntaxError>,
 }
 
-pub fn read(file: &SourceFile) -> Vec<Form<'_>> {
-    let (lexer, forms) = (Lexer::of_file(file), Vec::new());
-    let mut reader = Reader { file, lexer, forms, paragraph: 0, never_closed: Vec::new() };
+pub fn read(file: &SourceFile) -> Vec<TopLevelForm<'_>> {
+    let lexer = Lexer::new(Cursor::new(file));
+    let mut reader =
+        Reader { file, lexer, forms: Vec::new(), paragraph: 0, never_closed: Vec::new() };
     while reader.form().is_some() {}
     reader.forms
 }
@@ -38,8 +39,9 @@ pub fn is_complete(text: &str) -> bool {
 struct Reader<'a> {
     file: &'a SourceFile,
     lexer: Lexer<'a>,
-    forms: Vec<Form<'a>>,
-    /// The first of the latest forms that a stray closing bracket may have split from one another.
+    forms: Vec<TopLevelForm<'a>>,
+    /// The index of the first form in the current paragraph. A bracket that closes too early splits
+    /// one form into several, but they all lie in one paragraph.
     paragraph: usize,
     /// The offsets of the brackets still open at the end of the file, once a search has got there.
     /// Without it, each of them would cost another search.
@@ -57,7 +59,9 @@ impl<'a> Reader<'a> {
             Kind::End => return None,
             Kind::Close(_) => self.stray(first),
             Kind::Open(_) => self.list(first, &start).unwrap_or_else(|| self.unclosed(start)),
-            _ => Form { span: first.span, tokens: look_alike(first).map_or(Ok(start), Err) },
+            _ => {
+                TopLevelForm { span: first.span, tokens: look_alike(first).map_or(Ok(start), Err) }
+            }
         };
         if form.tokens.is_err() {
             self.paragraph = self.forms.len() + 1;
@@ -67,20 +71,20 @@ impl<'a> Reader<'a> {
     }
 
     /// Gives `None` if the list that `first` opens is never closed.
-    fn list(&mut self, first: Token, start: &Lexer<'a>) -> Option<Form<'a>> {
+    fn list(&mut self, first: Token, start: &Lexer<'a>) -> Option<TopLevelForm<'a>> {
         if self.never_closed.binary_search(&first.span.start).is_ok() {
             return None;
         }
-        let mut mistake = look_alike(first);
+        let mut error = look_alike(first);
         let mut open = vec![first.span.start];
         loop {
             let token = self.lexer.next_token();
-            mistake = mistake.or(look_alike(token));
+            error = error.or(look_alike(token));
             match token.kind {
                 Kind::Open(_) => open.push(token.span.start),
                 Kind::Close(bracket) => {
                     let opener = open.pop()?;
-                    mistake = mistake.or_else(|| self.mismatch(opener, bracket, token.span));
+                    error = error.or_else(|| self.mismatch(opener, bracket, token.span));
                 }
                 Kind::End => {
                     self.never_closed = open;
@@ -89,21 +93,21 @@ impl<'a> Reader<'a> {
                 _ => {}
             }
             if open.is_empty() {
-                let tokens = mistake.map_or_else(|| Ok(start.clone()), Err);
-                return Some(Form { span: first.span.to(token.span), tokens });
+                let tokens = error.map_or_else(|| Ok(start.clone()), Err);
+                return Some(TopLevelForm { span: first.span.to(token.span), tokens });
             }
         }
     }
 
-    fn mismatch(&self, opener: u32, found: Bracket, close: Span) -> Option<Mistake> {
+    fn mismatch(&self, opener: u32, found: Bracket, close: Span) -> Option<SyntaxError> {
         let is_square = self.text_from(opener).starts_with('[');
         let wanted = if is_square { Bracket::Square } else { Bracket::Round };
         let open = Span::new(opener, opener + 1);
-        (found != wanted).then_some(Mistake::Mismatched { open, close, wanted })
+        (found != wanted).then_some(SyntaxError::Mismatched { open, close, wanted })
     }
 
     /// Ends a form that is never closed where the next one seems to start.
-    fn unclosed(&mut self, start: Lexer<'a>) -> Form<'a> {
+    fn unclosed(&mut self, start: Lexer<'a>) -> TopLevelForm<'a> {
         self.lexer = start.clone();
         let mut span = self.lexer.next_token().span;
         // The body of a function may well start in the first column.
@@ -127,24 +131,30 @@ impl<'a> Reader<'a> {
             (self.lexer, span) = (ahead, span.to(token.span));
         }
         let gap = layout::missing_closer(Tokens::new(self.file, start, span));
-        Form { span, tokens: Err(gap) }
+        TopLevelForm { span, tokens: Err(gap) }
     }
 
-    /// A run of closing brackets that close nothing. If an earlier bracket seems to be the one too
-    /// many, the forms that it made are no forms at all.
-    fn stray(&mut self, first: Token) -> Form<'a> {
+    /// Reads a run of closing brackets that close nothing. If an earlier bracket seems to be the
+    /// extra one, the forms that it split apart are joined into one error.
+    fn stray(&mut self, first: Token) -> TopLevelForm<'a> {
         let mut stray = first.span;
         while matches!(self.lexer.peek().kind, Kind::Close(_)) {
             stray = stray.to(self.lexer.next_token().span);
         }
-        if let Some(Form { span, tokens: Ok(start) }) = self.forms.get(self.paragraph) {
+        if let Some(TopLevelForm { span, tokens: Ok(start) }) = self.forms.get(self.paragraph) {
             let span = span.to(stray);
             if let Some(early) = layout::early_closer(Tokens::new(self.file, start.clone(), span)) {
                 self.forms.truncate(self.paragraph);
-                return Form { span, tokens: Err(Mistake::ClosedEarly { early, stray }) };
+                return TopLevelForm {
+                    span,
+                    tokens: Err(SyntaxError::ClosedEarly { early, stray }),
+                };
             }
         }
-        Form { span: stray, tokens: Err(look_alike(first).unwrap_or(Mistake::Unopened(stray))) }
+        TopLevelForm {
+            span: stray,
+            tokens: Err(look_alike(first).unwrap_or(SyntaxError::Unopened(stray))),
+        }
     }
 
     fn starts_paragraph(&self, token: Token, after: &Lexer) -> bool {
@@ -165,9 +175,8 @@ fn starts_definition(token: Token, after: &Lexer) -> bool {
         && matches!(after.peek().kind, Kind::Keyword(keyword) if keyword.starts_definition())
 }
 
-#[inline]
-fn look_alike(Token { kind, span }: Token) -> Option<Mistake> {
+fn look_alike(Token { kind, span }: Token) -> Option<SyntaxError> {
     let is_wide_bracket =
         matches!(kind, Kind::Open(_) | Kind::Close(_)) && span.end - span.start > 1;
-    (is_wide_bracket || kind == Kind::FalseComment).then_some(Mistake::LookAlike(span))
+    (is_wide_bracket || kind == Kind::LookAlikeComment).then_some(SyntaxError::LookAlike(span))
 }

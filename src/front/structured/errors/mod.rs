@@ -1,13 +1,13 @@
 //! The wording of structured Tiny's diagnostics.
 
-pub mod meaning;
 pub mod pairing;
+pub mod semantic;
 pub mod syntax;
 
 use crate::base::diagnostic::Code;
 
 const UNEXPECTED_TOKEN: Code = Code::Error(201);
-const BAD_FRAME: Code = Code::Error(202);
+const BAD_HEADING_OR_ENDING: Code = Code::Error(202);
 const SEMICOLON: Code = Code::Error(203);
 const BAD_ASSIGNMENT: Code = Code::Error(204);
 const UNPAIRED_KEYWORD: Code = Code::Error(205);

@@ -1,9 +1,10 @@
-//! Errors about `fi` and `od`.
+//! Errors about `else`, `fi` and `od`.
 
 use super::UNPAIRED_KEYWORD;
 use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::{SourceFile, Span};
-use crate::front::structured::lexer::Keyword;
+use crate::front::common::errors as common;
+use crate::front::structured::token::Keyword;
 
 /// With an `indentation`, the closer gets a line of its own.
 pub fn unclosed(
@@ -50,6 +51,12 @@ pub fn swapped_closers(file: &SourceFile, [first, second]: [Span; 2]) -> Diagnos
     Diagnostic::new(UNPAIRED_KEYWORD, format!("`{early}` and `{late}` are in the wrong order"))
         .label(first, "the inner statement must be closed first")
         .repair("swap them", first.to(second), format!("{late}{gap}{early}"))
+}
+
+pub fn missing_else(fi: Span, opener: Span) -> Diagnostic {
+    common::not_strict(fi, "`if` without `else`", "the notes' grammar wants `else` here")
+        .label(opener, "for this `if`")
+        .help("add a branch that changes nothing, such as `else assign unused := 0`")
 }
 
 fn opener_of(closer: Keyword) -> &'static str {

@@ -1,23 +1,23 @@
 //! The errors of the lexer and the parser.
 
 use super::{
-    BAD_ASSIGNMENT, BAD_FRAME, BAD_NAME, BAD_NUMBER, CHAINED_EQUALS, SEMICOLON,
+    BAD_ASSIGNMENT, BAD_HEADING_OR_ENDING, BAD_NAME, BAD_NUMBER, CHAINED_EQUALS, SEMICOLON,
     UNBALANCED_PARENTHESES, UNEXPECTED_TOKEN, UNKNOWN_OPERATOR,
 };
 use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::errors as common;
-use crate::front::structured::lexer::{Keyword, Kind, Token};
+use crate::front::structured::token::{Keyword, Kind, Token};
 
 const PROGRAM_FORM: &str = "a program is `program name: statements end name.`";
 
-pub fn expected(wanted: &str, place: Span, found: Token, text: &str) -> Diagnostic {
-    common::expected(UNEXPECTED_TOKEN, wanted, place, (found.kind != Kind::End).then_some(text))
+pub fn expected(wanted: &str, place: Span, found: &str) -> Diagnostic {
+    common::expected(UNEXPECTED_TOKEN, wanted, place, found)
 }
 
-pub fn missing_token(wanted: &str, last: Span, found: Token, text: &str) -> Diagnostic {
+pub fn missing_token(wanted: &str, last: Span, found: &str) -> Diagnostic {
     let gap = if matches!(wanted, ":" | ".") { "" } else { " " };
-    expected(&quote(wanted), last.end_point(), found, text).repair(
+    expected(&quote(wanted), last.end_point(), found).repair(
         "add it",
         last.end_point(),
         format!("{gap}{wanted}"),
@@ -25,13 +25,13 @@ pub fn missing_token(wanted: &str, last: Span, found: Token, text: &str) -> Diag
 }
 
 /// With an empty `replacement`, the token is one too many.
-pub fn wrong_token(wanted: &str, found: Token, text: &str, replacement: &str) -> Diagnostic {
-    let diagnostic = expected(&quote(wanted), found.span, found, text);
+pub fn wrong_token(wanted: &str, span: Span, text: &str, replacement: &str) -> Diagnostic {
+    let diagnostic = expected(&quote(wanted), span, text);
     let is_word = |text: &str| text.starts_with(char::is_alphabetic);
     let gap = if is_word(replacement) && !is_word(text) { " " } else { "" };
     let advice =
         if replacement.is_empty() { "remove it".into() } else { format!("write `{wanted}`") };
-    diagnostic.repair(advice, found.span, format!("{gap}{replacement}"))
+    diagnostic.repair(advice, span, format!("{gap}{replacement}"))
 }
 
 pub fn expected_statement(span: Span, text: &str) -> Diagnostic {
@@ -84,13 +84,13 @@ pub fn block_comment(mark: Span) -> Diagnostic {
 }
 
 pub fn missing_heading(first: Span) -> Diagnostic {
-    Diagnostic::new(BAD_FRAME, "the program has no heading")
+    Diagnostic::new(BAD_HEADING_OR_ENDING, "the program has no heading")
         .label(first, "expected `program` here")
         .note(PROGRAM_FORM)
 }
 
 pub fn missing_ending(last: Span, name: &str) -> Diagnostic {
-    Diagnostic::new(BAD_FRAME, "the program has no `end`")
+    Diagnostic::new(BAD_HEADING_OR_ENDING, "the program has no `end`")
         .label(last.end_point(), "the file stops here")
         .repair("end it", last.end_point(), format!("\nend {name}."))
 }
@@ -98,13 +98,13 @@ pub fn missing_ending(last: Span, name: &str) -> Diagnostic {
 /// `rest` is the token after `end`.
 pub fn missing_end_name(end: Span, rest: Token, name: &str) -> Diagnostic {
     let replaced = if rest.kind == Kind::End { end } else { end.to(rest.span) };
-    Diagnostic::new(BAD_FRAME, "`end` must repeat the program's name")
+    Diagnostic::new(BAD_HEADING_OR_ENDING, "`end` must repeat the program's name")
         .label(end.end_point(), "expected the name here")
         .repair("add it", replaced, format!("end {name}."))
 }
 
 pub fn text_after_ending(extra: Span, ending: Span) -> Diagnostic {
-    Diagnostic::new(BAD_FRAME, "there is more text after the end of the program")
+    Diagnostic::new(BAD_HEADING_OR_ENDING, "there is more text after the end of the program")
         .label(extra, "expected the end of the file here")
         .label(ending, "the program ends here")
         .note(PROGRAM_FORM)
@@ -125,12 +125,6 @@ pub fn extra_semicolon(span: Span) -> Diagnostic {
 pub fn final_semicolon(span: Span) -> Diagnostic {
     let wanted = "in the notes' grammar `;` only separates statements";
     common::not_strict(span, "a `;` after the last statement", wanted).repair("remove it", span, "")
-}
-
-pub fn missing_else(fi: Span, opener: Span) -> Diagnostic {
-    common::not_strict(fi, "`if` without `else`", "the notes' grammar wants `else` here")
-        .label(opener, "for this `if`")
-        .help("add a branch that changes nothing, such as `else assign unused := 0`")
 }
 
 /// `symbol` is the `:=` or `=` after the name.

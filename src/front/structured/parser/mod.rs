@@ -1,169 +1,240 @@
-//! A recursive-descent parser. After a mistake it goes on as if the text had been repaired, or
-//! failing that at the next statement.
+//! A recursive-descent parser, with one function for each rule of the grammar. What happens when
+//! the text does not fit a rule is in `recovery`.
 
-mod expression;
-mod pairing;
 mod recovery;
-mod spelling;
-mod statement;
-mod stray;
 
 use la_arena::Arena;
 
-use super::ast::{Expr, Identifier, Program, Statement};
-use super::errors::syntax as errors;
-use super::lexer::{Keyword, Kind, Lexer, Token};
+use super::ast::{
+    Addend, Block, Expr, ExprId, ExprKind, Operator, Program, Statement, StatementId, StatementKind,
+};
+use super::lexer::Lexer;
+use super::token::{Keyword, Kind};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::names::Names;
-use crate::semantics::options::LanguageOptions;
+use crate::front::common::names::{Identifier, Names};
+use crate::front::common::parse_tree::Sink;
+use crate::front::common::parser::{self, Parsed, Reported};
 
-pub fn parse(
-    file: &SourceFile,
-    options: &LanguageOptions,
-    names: &mut Names,
-    diagnostics: &mut Diagnostics,
-) -> Program {
-    let mut lexer = Lexer::new(file, options.strict, diagnostics);
-    let (token, following) = (lexer.next_token(), lexer.next_token());
-    let parser = Parser {
-        lexer,
-        names,
-        strict: options.strict,
-        previous: file.span().start_point(),
-        previous_kind: Kind::Colon,
-        token,
-        following,
-        statements: Arena::new(),
-        expressions: Arena::new(),
-        open: pairing::Open::default(),
-        expression_depth: 0,
-        recovery: recovery::State::default(),
-    };
-    parser.program()
-}
+type Parser<'a, S> = parser::Parser<'a, Lexer<'a>, State, S>;
 
-struct Parser<'a> {
-    lexer: Lexer<'a>,
-    names: &'a mut Names,
-    strict: bool,
-    previous: Span,
-    previous_kind: Kind,
-    token: Token,
-    following: Token,
+#[derive(Default)]
+struct State {
     statements: Arena<Statement>,
     expressions: Arena<Expr>,
-    open: pairing::Open,
-    expression_depth: usize,
     recovery: recovery::State,
 }
 
-/// A mistake was found and reported; the rest of the expression or statement is skipped.
-struct Reported;
+pub fn parse(
+    file: &SourceFile,
+    strict: bool,
+    names: &mut Names,
+    sink: &mut impl Sink,
+    diagnostics: &mut Diagnostics,
+) -> Program {
+    let lexer = Lexer::new(file, strict, diagnostics);
+    Parser::new(file, lexer, names, State::default(), sink).program()
+}
 
-type Parsed<T> = Result<T, Reported>;
-
-impl<'a> Parser<'a> {
-    /// `Tiny ::= 'program' Name ':' Statements 'end' Name '.'`
+impl<S: Sink> Parser<'_, S> {
+    /// `Tiny ::= Heading Statements Ending`
     fn program(mut self) -> Program {
-        let first = self.token.span;
-        self.respell(&[Keyword::Program]);
-        let has_heading = self.take_keyword(Keyword::Program);
-        let mut name = None;
-        if has_heading {
-            name = self.heading().map_err(|Reported| self.skip_heading()).ok();
-        } else {
-            self.blame_token(|| errors::missing_heading(first));
-            self.resume_here();
-        }
-        let body = self.block(None);
-        // Text without a heading is one mistake, whether or not it has an ending.
-        let end_name = if has_heading { self.ending(name) } else { None };
-        let span = self.span_from(first);
-        let Parser { statements, expressions, .. } = self;
+        let start = self.mark();
+        let name = self.heading().inspect_err(|Reported| self.skip_heading()).ok();
+        let body = self.statements();
+        let end_name = self.ending(name).ok();
+        let span = self.finish_rule("Tiny", start);
+        let State { statements, expressions, .. } = self.state;
         Program { name, body, end_name, statements, expressions, span }
     }
 
-    /// `Name ':'`
+    /// `Heading ::= 'program' Name ':'`
     fn heading(&mut self) -> Parsed<Identifier> {
-        let name = self.name("the program's name", Kind::Colon)?;
-        if !self.take(Kind::Colon) {
-            self.supply(":", &[Kind::Semicolon, Kind::Dot, Kind::Equals])?;
-        }
+        self.expect(Keyword::Program)?;
+        let name = self.expect_name("the program's name", Kind::Colon)?;
+        self.expect(Kind::Colon)?;
         Ok(name)
     }
 
-    /// `'end' Name '.'`
-    fn ending(&mut self, name: Option<Identifier>) -> Option<Identifier> {
-        let (last, expected) = (self.previous, name.map_or("name", |name| self.text(name.span)));
-        if !self.take_keyword(Keyword::End) {
-            self.blame_token(|| errors::missing_ending(last, expected));
-            return None;
+    /// `Ending ::= 'end' Name '.'`
+    fn ending(&mut self, name: Option<Identifier>) -> Parsed<Identifier> {
+        self.expect_end(name)?;
+        let end_name = self.expect_name("the program's name", Kind::Dot)?;
+        self.expect(Kind::Dot)?;
+        self.expect_end_of_file(end_name);
+        Ok(end_name)
+    }
+
+    /// `Statements ::= Statement (';' Statement)* ';'?`
+    fn statements(&mut self) -> Block {
+        let start = self.mark();
+        let mut statements = vec![self.statement()];
+        while self.take_separator() {
+            statements.push(self.statement());
         }
-        if matches!(self.token.kind, Kind::Dot | Kind::Semicolon | Kind::End) {
-            let (end, rest) = (self.previous, self.token);
-            if name.is_some() {
-                self.report(|| errors::missing_end_name(end, rest, expected));
+        if statements.len() > 1 {
+            self.finish_series("Statement", start);
+        }
+        statements.into()
+    }
+
+    /// `Statement ::= Assignment | 'output' Expression | Conditional | Loop`
+    fn statement(&mut self) -> StatementId {
+        let first = self.peek_statement();
+        let start = self.mark();
+        let kind = match first {
+            Kind::Keyword(Keyword::Assign) => self.assignment(),
+            Kind::Keyword(Keyword::Output) => self.output(),
+            Kind::Keyword(Keyword::If) => self.compound(Keyword::Fi, Self::conditional),
+            Kind::Keyword(Keyword::While) => self.compound(Keyword::Od, Self::repetition),
+            _ => self.recover_statement(),
+        };
+        let kind = kind.unwrap_or_else(|Reported| self.skip_statement());
+        let span = self.finish_rule("Statement", start);
+        self.state.statements.alloc(Statement { kind, span })
+    }
+
+    /// `Assignment ::= 'assign' Name ':=' Expression`
+    fn assignment(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        let target = self.expect_name("a variable", Kind::Becomes)?;
+        let value = self.with_recovery(|parser| {
+            parser.expect(Kind::Becomes)?;
+            parser.expression()
+        });
+        Ok(StatementKind::Assign(target, value))
+    }
+
+    /// `'output' Expression`
+    fn output(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        Ok(StatementKind::Output(self.with_recovery(Self::expression)))
+    }
+
+    /// `Conditional ::= 'if' Expression 'then' Branches`
+    fn conditional(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        let condition = self.with_recovery(Self::expression);
+        self.expect_after(condition, Keyword::Then)?;
+        Ok(self.branches(condition))
+    }
+
+    /// `Branches ::= Statements ('else' Statements)? 'fi'`
+    fn branches(&mut self, condition: ExprId) -> StatementKind {
+        let then = self.statements();
+        if self.at_else_if() {
+            return self.recover_else_if(condition, then);
+        }
+        let otherwise = self.take_else().then(|| self.statements());
+        self.expect_closer();
+        StatementKind::If { condition, then, otherwise }
+    }
+
+    /// `Loop ::= 'while' Expression 'do' Body`
+    fn repetition(&mut self) -> Parsed<StatementKind> {
+        self.advance();
+        let condition = self.with_recovery(Self::expression);
+        self.expect_after(condition, Keyword::Do)?;
+        Ok(self.body(condition))
+    }
+
+    /// `Body ::= Statements 'od'`
+    fn body(&mut self, condition: ExprId) -> StatementKind {
+        let body = self.statements();
+        self.expect_closer();
+        StatementKind::While { condition, body }
+    }
+
+    /// `Expression ::= Term ('=' Term)?`
+    fn expression(&mut self) -> Parsed<ExprId> {
+        let start = self.mark();
+        let mut expression = self.term()?;
+        let operator = self.token.span;
+        if self.take(Kind::Equals) {
+            let right = self.term()?;
+            expression = self.add(ExprKind::Equal(expression, right), start.span);
+        }
+        self.finish_rule("Expression", start);
+        self.expect_no_operator(expression, operator)
+    }
+
+    /// `Term ::= Factor (('+' | '-') Factor)*`
+    fn term(&mut self) -> Parsed<ExprId> {
+        let start = self.mark();
+        let first = self.factor()?;
+        self.finish_rule("Term", start);
+        let mut addends = Vec::new();
+        while let Kind::Operator(operator) = self.token.kind {
+            let operator_span = self.advance();
+            addends.push(Addend { operator, operator_span, operand: self.factor()? });
+            self.finish_rule("Term", start);
+        }
+        if addends.is_empty() {
+            return Ok(first);
+        }
+        Ok(self.add(ExprKind::Sum(first, addends.into()), start.span))
+    }
+
+    /// `Factor ::= '-' Factor | 'not' Factor | Name | 'read' | Integer | '(' Expression ')'`
+    fn factor(&mut self) -> Parsed<ExprId> {
+        let start = self.mark();
+        let kind = match self.peek_factor() {
+            Kind::Operator(Operator::Subtract) if self.at_least_integer() => self.least_integer(),
+            Kind::Operator(Operator::Subtract) => ExprKind::Negate(self.prefixed()?),
+            Kind::Keyword(Keyword::Not) => ExprKind::Not(self.prefixed()?),
+            Kind::Name => ExprKind::Variable(self.identifier("Name").name),
+            Kind::Keyword(Keyword::Read) => {
+                self.advance();
+                ExprKind::Read
             }
-            return None;
+            Kind::Number => self.integer(),
+            Kind::Open => ExprKind::Group(self.parenthesized()?),
+            _ => self.recover_factor()?,
+        };
+        self.finish_rule("Factor", start);
+        Ok(self.add(kind, start.span))
+    }
+
+    /// `('-' | 'not') Factor`
+    fn prefixed(&mut self) -> Parsed<ExprId> {
+        let operator = self.advance();
+        // `not (…)` is one level of nesting, not two.
+        if self.at(Kind::Open) {
+            self.factor()
+        } else {
+            self.with_nesting_limit(operator, Self::factor)
         }
-        let end_name = self.name("the program's name", Kind::Dot).ok()?;
-        if !self.take(Kind::Dot) {
-            self.supply(".", &[Kind::Semicolon, Kind::Colon]).ok()?;
-        }
-        if self.token.kind != Kind::End {
-            let (extra, ending) = (self.token.span, end_name.span.to(self.previous));
-            self.blame_token(|| errors::text_after_ending(extra, ending));
-        }
-        Some(end_name)
     }
 
-    /// `Name`, before a token of the kind `next`.
-    fn name(&mut self, wanted: &str, next: Kind) -> Parsed<Identifier> {
-        match self.token.kind {
-            Kind::Name => {}
-            Kind::Keyword(keyword) if self.following.kind == next => self.demote(keyword),
-            _ => return self.expected(wanted),
-        }
-        let span = self.advance().span;
-        Ok(Identifier { name: self.names.intern(self.text(span)), span })
+    /// `'(' Expression ')'`
+    fn parenthesized(&mut self) -> Parsed<ExprId> {
+        let open = self.advance();
+        let inner = self.with_nesting_limit(open, Self::expression)?;
+        self.expect_or(Kind::Close, |parser| parser.recover_close(open))?;
+        Ok(inner)
     }
 
-    #[inline]
-    fn at(&self, keyword: Keyword) -> bool {
-        self.token.kind == Kind::Keyword(keyword)
+    /// `Integer ::= digit+`
+    fn integer(&mut self) -> ExprKind {
+        let digits = self.advance();
+        let number = self.file.slice(digits).parse();
+        number.map_or_else(|_| self.number_out_of_range(digits), ExprKind::Number)
     }
 
-    #[inline]
-    fn take(&mut self, kind: Kind) -> bool {
-        let is_next = self.token.kind == kind;
-        if is_next {
-            self.advance();
-        }
-        is_next
+    /// `'-' '9223372036854775808'`, whose digits would be out of range without the sign.
+    fn least_integer(&mut self) -> ExprKind {
+        self.advance();
+        self.token_as("Factor");
+        ExprKind::Number(i64::MIN)
     }
 
-    #[inline]
-    fn take_keyword(&mut self, keyword: Keyword) -> bool {
-        self.take(Kind::Keyword(keyword))
+    fn at_least_integer(&self) -> bool {
+        self.following.kind == Kind::Number
+            && self.file.slice(self.following.span).parse() == Ok(i64::MIN.unsigned_abs())
     }
 
-    #[inline]
-    fn advance(&mut self) -> Token {
-        let taken = self.token;
-        (self.previous, self.previous_kind, self.token) = (taken.span, taken.kind, self.following);
-        self.following = self.lexer.next_token();
-        taken
-    }
-
-    /// From `first` to the last token taken; empty if `first` has not been taken.
-    #[inline]
-    fn span_from(&self, first: Span) -> Span {
-        Span::new(first.start.min(self.previous.end), self.previous.end)
-    }
-
-    #[inline]
-    fn text(&self, span: Span) -> &'a str {
-        self.lexer.file.slice(span)
+    /// Adds an expression that runs from `first` to the last token taken.
+    fn add(&mut self, kind: ExprKind, first: Span) -> ExprId {
+        self.state.expressions.alloc(Expr { kind, span: self.span_from(first) })
     }
 }

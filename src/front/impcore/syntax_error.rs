@@ -1,13 +1,13 @@
 //! The syntax errors, as data. Only those that get shown are put into words.
 
+use super::lexer::{Bracket, Keyword, Token};
 use crate::base::source::Span;
-use crate::front::impcore::lexer::{Bracket, Keyword, Token};
 
-pub enum Mistake {
+pub enum SyntaxError {
     Unclosed(Gap),
     /// Closing brackets that close nothing.
     Unopened(Span),
-    /// Likewise, but the bracket that is one too many seems to be `early`.
+    /// The `stray` brackets close nothing, but the bracket that is one too many seems to be `early`.
     ClosedEarly {
         early: Span,
         stray: Span,

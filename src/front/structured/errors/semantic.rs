@@ -7,12 +7,11 @@ use super::{
 use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::{SourceFile, Span};
 use crate::front::structured::ast::Operator;
-use crate::front::structured::path::{Choice, Step};
 
 /// Of a longer path, only the steps nearest to the use are shown.
 const MAX_STEPS: usize = 5;
 
-/// What takes the value of an expression.
+/// The construct that takes the value of an expression.
 #[derive(Clone, Copy)]
 pub enum Consumer {
     If,
@@ -32,6 +31,19 @@ pub enum Hint<'a> {
     LaterAssignment(Span),
     Similar(&'a str),
     None,
+}
+
+/// A condition on a path through the program, and the branch that the path takes there.
+pub struct Step {
+    pub condition: Span,
+    pub choice: Choice,
+}
+
+#[derive(Clone, Copy)]
+pub enum Choice {
+    Then,
+    Else,
+    SkipLoop,
 }
 
 pub fn unassigned_variable(used: Span, text: &str, hint: Hint) -> Diagnostic {

@@ -1,7 +1,7 @@
 //! Guessing which keyword a word was meant to be.
 
 use crate::base::diagnostic::closest;
-use crate::front::structured::lexer::Keyword;
+use crate::front::structured::token::Keyword;
 
 /// The keyword that `word` is in another case or another language.
 pub fn translated(word: &str) -> Option<Keyword> {
@@ -10,14 +10,14 @@ pub fn translated(word: &str) -> Option<Keyword> {
         "let" | "set" => Some(Keyword::Assign),
         "endif" | "end_if" => Some(Keyword::Fi),
         "done" | "endwhile" | "end_while" | "enddo" | "wend" => Some(Keyword::Od),
-        lower_case => Keyword::spelt(lower_case),
+        lower_case => Keyword::named(lower_case),
     }
 }
 
-/// The one of `candidates` that `word` is a translation of, or a slip for.
+/// The one of `candidates` that `word` is a translation of, or a misspelling of.
 pub fn intended(word: &str, candidates: &[Keyword]) -> Option<Keyword> {
-    let slip = || closest(word, candidates.iter().map(|keyword| keyword.text()));
-    let keyword = translated(word).or_else(|| Keyword::spelt(slip()?))?;
+    let similar = || closest(word, candidates.iter().map(|keyword| keyword.text()));
+    let keyword = translated(word).or_else(|| Keyword::named(similar()?))?;
     candidates.contains(&keyword).then_some(keyword)
 }
 

@@ -1,9 +1,8 @@
 //! Telling a keyword or `;` that has strayed into an expression from one that ends it.
 
-use super::pairing::precedes_name;
 use crate::base::source::SourceFile;
 use crate::front::structured::ast::Operator;
-use crate::front::structured::lexer::{Keyword, Kind, Token};
+use crate::front::structured::token::{Keyword, Kind, Token};
 
 /// Whether the neighbours of `token` on its line show that it does not do its usual job. That is
 /// never so in a correct program.
@@ -15,7 +14,7 @@ pub fn is_stray(file: &SourceFile, previous: Token, token: Token, following: Tok
         matches!(following.kind, Kind::Number | Kind::Open | Kind::Operator(Operator::Subtract));
     let is_beside = |other: Token| file.line(other.span.start) == file.line(token.span.start);
     let is_for_a_name = || {
-        precedes_name(previous.kind) && previous.kind != Kind::Keyword(End) && is_beside(previous)
+        previous.kind.precedes_name() && previous.kind != Kind::Keyword(End) && is_beside(previous)
     };
     let is_before =
         |misfit: bool| (misfit || following.kind == Kind::Becomes) && is_beside(following);

@@ -1,0 +1,35 @@
+//! The kinds of token. They include some that people wrongly expect, such as `-`, so that the
+//! parser can say what to write instead.
+
+use super::ast::Operator;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Number,
+    Name,
+    Print,
+    Input,
+    Infix(Infix),
+    Equals,
+    Semicolon,
+    Open,
+    Close,
+    /// Text that the lexer has reported as an error.
+    Error,
+    /// The end of the file.
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Infix {
+    Known(Operator),
+    Minus,
+    /// An operator of other languages, such as `/`.
+    Foreign,
+}
+
+impl Kind {
+    pub fn starts_expression(self) -> bool {
+        matches!(self, Kind::Number | Kind::Name | Kind::Input | Kind::Open)
+    }
+}

@@ -1,0 +1,153 @@
+//! The part of a lexer that is the same in every language. A language adds its kinds of token,
+//! and one function that recognizes the next token.
+
+use rustc_hash::FxHashSet;
+
+use super::errors;
+use super::scan::{Cursor, LookAlike, Token, TokenSource, is_name_like};
+use super::view::{Class, Lexeme};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::runtime::is_space;
+use crate::base::source::{SourceFile, Span};
+
+pub trait TokenKind: Copy + Eq {
+    /// The kind of the empty token at the end of the file.
+    const END: Self;
+    /// The kind of text that the lexer has reported as an error.
+    const ERROR: Self;
+
+    /// Takes the token that starts with the byte `first`. It gives `None` if it took a comment.
+    fn scan(lexer: &mut Lexer<Self>, first: u8) -> Option<Self>;
+
+    fn class(self) -> Class;
+
+    /// Whether the parser commits to a construct on seeing this token alone.
+    fn starts_construct(self) -> bool {
+        false
+    }
+}
+
+pub struct Lexer<'a, Kind> {
+    pub file: &'a SourceFile,
+    pub cursor: Cursor<'a>,
+    pub diagnostics: &'a mut Diagnostics,
+    /// Whether only the course's own grammar is accepted.
+    pub strict: bool,
+    pub previous: Token<Kind>,
+    /// The offset at which the token being scanned starts.
+    start: u32,
+    reported_names: FxHashSet<&'a str>,
+    /// The end of the last line that `report_once_per_line` reported.
+    reported_line_end: u32,
+}
+
+impl<Kind: TokenKind> TokenSource for Lexer<'_, Kind> {
+    type Kind = Kind;
+    const END: Kind = Kind::END;
+
+    fn next_token(&mut self) -> Token<Kind> {
+        loop {
+            self.cursor.skip_space();
+            self.start = self.cursor.offset();
+            let kind = match self.cursor.peek() {
+                Some(first) => Kind::scan(self, first),
+                None => Some(Kind::END),
+            };
+            if let Some(kind) = kind {
+                self.previous = Token { kind, span: self.span() };
+                return self.previous;
+            }
+        }
+    }
+}
+
+impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
+    pub fn new(file: &'a SourceFile, strict: bool, diagnostics: &'a mut Diagnostics) -> Self {
+        Lexer {
+            file,
+            cursor: Cursor::new(file),
+            diagnostics,
+            strict,
+            previous: Token { kind: Kind::END, span: file.span().start_point() },
+            start: 0,
+            reported_names: FxHashSet::default(),
+            reported_line_end: 0,
+        }
+    }
+
+    /// All the tokens of a file, for the views.
+    pub fn all_tokens(file: &SourceFile) -> Vec<Lexeme> {
+        let mut ignored = Diagnostics::default();
+        Lexer::new(file, false, &mut ignored).lexemes(Kind::class)
+    }
+
+    /// The span of what has been taken of the current token.
+    pub fn span(&self) -> Span {
+        self.cursor.span_from(self.start)
+    }
+
+    pub fn text(&self) -> &'a str {
+        self.file.slice(self.span())
+    }
+
+    /// Reports an error in the current token. `build` is given its span and its text.
+    pub fn report(&mut self, build: impl FnOnce(Span, &str) -> Diagnostic) {
+        let span = self.span();
+        self.diagnostics.error(|| build(span, self.file.slice(span)));
+    }
+
+    /// Reports an error that may fill a whole line. `build` is given the line's span and text.
+    pub fn report_once_per_line(&mut self, build: impl FnOnce(Span, &str) -> Diagnostic) {
+        if self.start >= self.reported_line_end {
+            let line = self.file.line_span(self.file.line(self.start)).unwrap_or(self.span());
+            self.reported_line_end = line.end;
+            self.diagnostics.error(|| build(line, self.file.slice(line)));
+        }
+    }
+
+    /// Skips the rest of a comment that ends with its line. `--strict` refuses it for `reason`.
+    pub fn line_comment(&mut self, reason: &str) -> Option<Kind> {
+        self.cursor.skip_line();
+        if self.strict {
+            self.report(|span, _| errors::not_strict(span, "comments", reason));
+        }
+        None
+    }
+
+    /// Reports the mark just taken, such as `//`, and skips the comment that it was meant to start.
+    pub fn foreign_line_comment(&mut self) -> Option<Kind> {
+        self.report(|mark, _| errors::foreign_comment(mark, '#'));
+        self.cursor.skip_line();
+        None
+    }
+
+    /// Takes the rest of a name that the language does not allow, and says whether there was any.
+    /// Each such name is reported once, however often it occurs.
+    pub fn take_bad_name(&mut self, build: fn(Span, &str) -> Diagnostic) -> bool {
+        let is_bad = !self.cursor.take_characters_while(is_name_like).is_empty();
+        if is_bad && self.reported_names.insert(self.text()) {
+            self.report(build);
+        }
+        is_bad
+    }
+
+    /// If the character just taken only looks like an ASCII one, reports it and gives that one.
+    pub fn correct_look_alike(&mut self, found: char) -> Option<char> {
+        let look_alike = LookAlike::of(found)?;
+        self.report(|span, _| errors::look_alike(span, look_alike));
+        Some(look_alike.meant)
+    }
+
+    /// Takes the rest of some text that is no token, so that all of it is one error.
+    pub fn rest_of_error(&mut self) -> Kind {
+        self.cursor.take_characters_while(|next| !is_space(next) && !"();".contains(next));
+        Kind::ERROR
+    }
+
+    /// Reports the character just taken, and those that touch it, as having no meaning.
+    pub fn stray_characters(&mut self) -> Kind {
+        let kind = self.rest_of_error();
+        self.report(errors::stray_characters);
+        kind
+    }
+}

@@ -1,0 +1,129 @@
+//! The checks that a form has the right parts, and the syntax errors that they give. Recovery is
+//! then simple: the parser drops the top-level form, and goes on with the next.
+
+use super::{Parsed, Parser};
+use crate::base::source::Span;
+use crate::front::common::names::Identifier;
+use crate::front::common::parse_tree::Sink;
+use crate::front::impcore::lexer::Kind;
+use crate::front::impcore::syntax_error::{Head, SyntaxError};
+
+/// A list that starts with a keyword, and how much of it has been parsed.
+pub struct Form {
+    pub open: Span,
+    pub head: Head,
+    parts: usize,
+    /// The first token of the latest part.
+    last_part: Span,
+}
+
+impl Form {
+    pub fn new(open: Span, head: Head) -> Form {
+        Form { open, head, parts: 0, last_part: head.span }
+    }
+}
+
+impl<S: Sink> Parser<'_, S> {
+    /// Checks that the form has another part, and counts it.
+    pub fn expect_part(&self, form: &mut Form) -> Parsed<()> {
+        if self.at_close() {
+            let close = self.token.span;
+            return Err(
+                SyntaxError::MissingPart { form: form.head, part: form.parts, close }.into()
+            );
+        }
+        form.parts += 1;
+        form.last_part = self.token.span;
+        Ok(())
+    }
+
+    /// Takes the bracket that ends a form.
+    pub fn expect_close(&mut self, form: &Form) -> Parsed<()> {
+        if self.at_close() {
+            self.advance();
+            return Ok(());
+        }
+        let next = self.token.span;
+        // A definition here more likely means a missing bracket than a part too many.
+        if let Some(form) = self.at_definition() {
+            return Err(SyntaxError::NestedDefinition { open: next, form, gap: None }.into());
+        }
+        let last = self.span_from(form.last_part);
+        self.skip_items();
+        Err(SyntaxError::ExtraParts { form: form.head, last, extra: self.span_from(next) }.into())
+    }
+
+    pub fn expect_name(&mut self, form: &Form, nonterminal: &'static str) -> Parsed<Identifier> {
+        if self.at(Kind::Name) {
+            Ok(self.identifier(nonterminal))
+        } else {
+            Err(self.not_a_name(form))
+        }
+    }
+
+    /// Checks that the next part is one word, since any word may name a file.
+    pub fn expect_file_name(&mut self, form: &mut Form) -> Parsed<()> {
+        self.expect_part(form)?;
+        if matches!(self.token.kind, Kind::Open(_)) { Err(self.not_a_name(form)) } else { Ok(()) }
+    }
+
+    /// Takes the bracket that opens a function's formals.
+    pub fn expect_formals(&mut self, form: &mut Form) -> Parsed<()> {
+        self.expect_part(form)?;
+        if !matches!(self.token.kind, Kind::Open(_)) {
+            return Err(SyntaxError::NoFormals { form: form.head, found: self.token }.into());
+        }
+        self.advance();
+        Ok(())
+    }
+
+    /// Brings a function's formals into scope, and checks that they are distinct.
+    pub fn declare_formals(&mut self, formals: &[Identifier]) -> Parsed<()> {
+        for (index, formal) in (0..).zip(formals) {
+            if let Some(first) = self.state.formals.insert(formal.name, index) {
+                let first = formals[first as usize].span;
+                return Err(SyntaxError::RepeatedFormal { first, again: formal.span }.into());
+            }
+        }
+        Ok(())
+    }
+
+    pub fn not_an_expression(&self) -> Box<SyntaxError> {
+        let Kind::Keyword(keyword) = self.token.kind else {
+            unreachable!("the reader and `expect_part` let no other token through");
+        };
+        SyntaxError::BareKeyword(Head { keyword, span: self.token.span }).into()
+    }
+
+    pub fn not_a_function(&mut self, open: Span) -> Box<SyntaxError> {
+        let first = self.token;
+        self.skip_items();
+        SyntaxError::NotAFunction { list: open.to(self.token.span), first }.into()
+    }
+
+    fn not_a_name(&mut self, form: &Form) -> Box<SyntaxError> {
+        let first = self.token;
+        self.skip_item();
+        SyntaxError::NotAName { form: form.head, first, found: self.span_from(first.span) }.into()
+    }
+
+    /// Skips to the bracket that closes the current list.
+    fn skip_items(&mut self) {
+        while !self.at_close() {
+            self.skip_item();
+        }
+    }
+
+    /// Skips one word, or one whole list.
+    fn skip_item(&mut self) {
+        let mut depth = 0_usize;
+        loop {
+            depth += usize::from(matches!(self.token.kind, Kind::Open(_)));
+            depth -= usize::from(self.at_close());
+            self.advance();
+            if depth == 0 {
+                return;
+            }
+        }
+    }
+}

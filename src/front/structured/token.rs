@@ -1,0 +1,98 @@
+//! The kinds of token. They include some that people wrongly expect, such as `<`, so that the
+//! parser can say what to write instead.
+
+use super::ast::Operator;
+use crate::front::common::scan;
+
+pub type Token = scan::Token<Kind>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Number,
+    Name,
+    Keyword(Keyword),
+    Operator(Operator),
+    Equals,
+    /// The assignment sign, `:=`.
+    Becomes,
+    Colon,
+    Semicolon,
+    Dot,
+    Open,
+    Close,
+    /// `<>` or `!=`, as other languages have.
+    Unequal,
+    /// Any other operator of other languages, such as `*`.
+    Foreign,
+    /// Text that the lexer has reported as an error.
+    Error,
+    /// The end of the file.
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyword {
+    Program,
+    End,
+    Assign,
+    Output,
+    If,
+    Then,
+    Else,
+    Fi,
+    While,
+    Do,
+    Od,
+    Not,
+    Read,
+}
+
+impl Keyword {
+    pub const ALL: [Keyword; 13] = {
+        use Keyword::*;
+        [Program, End, Assign, Output, If, Then, Else, Fi, While, Do, Od, Not, Read]
+    };
+
+    pub fn named(word: &str) -> Option<Keyword> {
+        Keyword::ALL.into_iter().find(|keyword| keyword.text() == word)
+    }
+
+    pub fn text(self) -> &'static str {
+        match self {
+            Keyword::Program => "program",
+            Keyword::End => "end",
+            Keyword::Assign => "assign",
+            Keyword::Output => "output",
+            Keyword::If => "if",
+            Keyword::Then => "then",
+            Keyword::Else => "else",
+            Keyword::Fi => "fi",
+            Keyword::While => "while",
+            Keyword::Do => "do",
+            Keyword::Od => "od",
+            Keyword::Not => "not",
+            Keyword::Read => "read",
+        }
+    }
+}
+
+impl From<Keyword> for Kind {
+    fn from(keyword: Keyword) -> Kind {
+        Kind::Keyword(keyword)
+    }
+}
+
+impl Kind {
+    /// Whether a token of this kind ends a list of statements.
+    pub fn is_closer(self) -> bool {
+        use Keyword::*;
+        matches!(self, Kind::Keyword(Else | Fi | Od | End) | Kind::End)
+    }
+
+    /// Whether the grammar lets a name follow this kind of token.
+    pub fn precedes_name(self) -> bool {
+        use Keyword::*;
+        matches!(self, Kind::Keyword(Program | End | Assign | Output | If | While | Not))
+            || matches!(self, Kind::Operator(_) | Kind::Equals | Kind::Becomes | Kind::Open)
+    }
+}
