@@ -4,7 +4,9 @@ use std::io::IsTerminal;
 
 use clap::{ArgAction, Args, ColorChoice};
 
-use crate::base::diagnostic::{Color, Diagnostic, Format, Renderer};
+use crate::base::diagnostic::{Color, Format, Renderer};
+use crate::base::source::Origin;
+use crate::driver::Input;
 use crate::front::Language;
 use crate::semantics::options::{LanguageOptions, Overflow};
 
@@ -52,16 +54,12 @@ pub struct MessageFlags {
 impl LanguageFlags {
     pub fn options(&self) -> LanguageOptions {
         let LanguageFlags { strict, overflow, prompts, max_depth, .. } = *self;
-        let overflow = overflow.unwrap_or_default();
-        LanguageOptions { strict, overflow, prompts, max_depth, echo: self.quiet < 2 }
+        let echo = self.quiet < 2;
+        LanguageOptions { strict, chosen_overflow: overflow, prompts, max_depth, echo }
     }
 
-    /// A warning, if the flags ask for what `language` will not do.
-    pub fn objection(&self, language: Language) -> Option<Diagnostic> {
-        (language == Language::Impcore && self.overflow == Some(Overflow::Wrap)).then(|| {
-            Diagnostic::warning("`--overflow=wrap` has no effect on Impcore")
-                .note("its overflow is always a run-time error")
-        })
+    pub fn input<'a>(&self, origin: &'a Origin) -> Input<'a> {
+        Input { origin, language: self.lang, options: self.options() }
     }
 }
 

@@ -11,12 +11,12 @@ pub use detect::is_named_like_source;
 
 use common::{decorated, errors, view};
 
-use crate::base::diagnostic::{Code, Diagnostics};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::base::source::{FileId, Sources};
 use crate::middle::core_tree;
 use crate::semantics::derivation::Derivation;
 use crate::semantics::host::{Halt, Host};
-use crate::semantics::options::LanguageOptions;
+use crate::semantics::options::{LanguageOptions, Overflow};
 use crate::semantics::stack_code::Listing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -70,6 +70,22 @@ pub trait Checked {
     }
 }
 
+/// A program without errors, with all that is needed to build it or to look at it.
+#[derive(Clone, Copy)]
+pub struct CheckedProgram<'a> {
+    pub sources: &'a Sources,
+    pub file: FileId,
+    pub language: Language,
+    pub program: &'a dyn Checked,
+    pub options: &'a LanguageOptions,
+}
+
+impl CheckedProgram<'_> {
+    pub fn lower(self) -> core_tree::Program {
+        self.program.lower(self.sources, self.options)
+    }
+}
+
 pub trait Interpreter {
     /// Runs a file, or an entry typed at a prompt. What it defines lasts for later calls.
     fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt>;
@@ -92,6 +108,14 @@ impl Language {
             Language::Structured => &structured::Structured,
             Language::Impcore => &impcore::Impcore,
         }
+    }
+
+    /// Gives a warning if the options ask for something that this language will not do.
+    pub fn ignored_option(self, options: &LanguageOptions) -> Option<Diagnostic> {
+        (self == Language::Impcore && options.chosen_overflow == Some(Overflow::Wrap)).then(|| {
+            Diagnostic::warning("`--overflow=wrap` has no effect on Impcore")
+                .note("its overflow is always a run-time error")
+        })
     }
 
     /// The derivation of a run on `input`, unless the source is rejected. It prints nothing, and

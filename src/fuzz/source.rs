@@ -66,7 +66,11 @@ fn decode(bytes: &[u8]) -> Option<(Sources, FileId)> {
 /// The length picks the options, so that a finding is a plain source file.
 fn options(bytes: &[u8]) -> LanguageOptions {
     let overflow = if bytes.len() % 4 < 2 { Overflow::Wrap } else { Overflow::Trap };
-    LanguageOptions { strict: bytes.len() % 2 == 1, overflow, ..LanguageOptions::default() }
+    LanguageOptions {
+        strict: bytes.len() % 2 == 1,
+        chosen_overflow: Some(overflow),
+        ..LanguageOptions::default()
+    }
 }
 
 fn check_diagnostics(sources: &Sources, diagnostics: Diagnostics, is_accepted: bool) {

@@ -16,10 +16,11 @@ mod tree;
 
 use locate::Locator;
 
+use crate::back::llvm::CodegenInput;
+use crate::base::failure::Failure;
 use crate::base::source::{SourceFile, Span};
-use crate::driver::CheckedProgram;
-use crate::front::Language;
 use crate::front::common::view::Tree;
+use crate::front::{CheckedProgram, Language};
 
 /// A view of the front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +120,22 @@ impl CheckedProgram<'_> {
         let tokens = self.sources.files().flat_map(|file| self.language.frontend().tokens(file));
         tokens.map(|token| token.span).collect()
     }
+}
+
+pub fn stack_listing(program: CheckedProgram) -> Result<Vec<u8>, Failure> {
+    let listing = program.program.stack_listing().ok_or_else(|| {
+        Failure::usage("only structured Tiny has stack-machine code")
+            .help("a structured Tiny program has the form `program p: … end p.`")
+    })?;
+    Ok(listing.to_string().into_bytes())
+}
+
+pub fn core_tree(core: &CodegenInput, format: Format) -> Result<Vec<u8>, Failure> {
+    if format != Format::Text {
+        return Err(Failure::usage("the core tree is shown only as text")
+            .help("use `--format=text`, or draw its control flow with `--emit=cfg`"));
+    }
+    Ok(crate::middle::print(&core.program, &core.partition).into_bytes())
 }
 
 impl Format {

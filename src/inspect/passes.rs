@@ -3,11 +3,13 @@
 use serde_json::json;
 use similar::{ChangeTag, TextDiff};
 
+use super::Format;
 use super::listing;
 use super::paint::Ink;
+use crate::back::Build;
 use crate::back::llvm::{Budget, Pass};
 use crate::base::diagnostic::Color;
-use crate::driver::{Build, BuildError};
+use crate::base::failure::Failure;
 
 /// About two seconds of printing, and enough for a program of a few pages.
 const BUDGET_BYTES: usize = 128 << 20;
@@ -37,9 +39,17 @@ pub enum Mark {
     Added,
 }
 
+pub fn render(build: &Build, format: Format, color: Color) -> Result<Vec<u8>, Failure> {
+    match format {
+        Format::Text => Ok(Trace::new(build)?.text(color).into_bytes()),
+        Format::Json => Ok(Trace::new(build)?.json().into_bytes()),
+        Format::Dot | Format::Svg => Err(Failure::usage("passes are diffs, not a drawing")
+            .help("use `--format=text` or `--format=json`")),
+    }
+}
+
 impl Trace {
-    pub fn new(build: &Build) -> Result<Trace, BuildError> {
-        build.rehearse()?;
+    pub fn new(build: &Build) -> Result<Trace, Failure> {
         let mut trace = Trace { steps: Vec::new(), omitted_pieces: 0 };
         let mut budget = Budget(BUDGET_BYTES);
         let outcomes = build.unoptimized(|unit| {
@@ -66,7 +76,7 @@ impl Trace {
         }
     }
 
-    pub fn text(&self, color: Color) -> String {
+    fn text(&self, color: Color) -> String {
         let mut blocks = Vec::new();
         for step in &self.steps {
             let mut block = Ink::Bold.paint(&format!("*** {}", step.title()), color) + "\n";
@@ -79,7 +89,7 @@ impl Trace {
         blocks.join("\n")
     }
 
-    pub fn json(&self) -> String {
+    fn json(&self) -> String {
         let steps = self.steps.iter().map(|Step { pass, lines }| {
             json!({
                 "pass": pass.as_ref().map(|pass| &pass.name),

@@ -7,7 +7,8 @@ use crate::semantics::host::Host;
 pub struct LanguageOptions {
     /// Accept only the course's own grammar.
     pub strict: bool,
-    pub overflow: Overflow,
+    /// This is `None` unless the user has chosen a rule.
+    pub chosen_overflow: Option<Overflow>,
     pub prompts: bool,
     /// Whether each Impcore definition writes its value or name.
     pub echo: bool,
@@ -27,6 +28,10 @@ pub enum Overflow {
 
 impl LanguageOptions {
     pub const DEFAULT_MAX_DEPTH: u32 = 100_000;
+
+    pub fn overflow(&self) -> Overflow {
+        self.chosen_overflow.unwrap_or_default()
+    }
 }
 
 impl Default for LanguageOptions {
@@ -34,7 +39,7 @@ impl Default for LanguageOptions {
         let max_depth = LanguageOptions::DEFAULT_MAX_DEPTH;
         LanguageOptions {
             strict: false,
-            overflow: Overflow::Wrap,
+            chosen_overflow: None,
             prompts: false,
             echo: true,
             max_depth,

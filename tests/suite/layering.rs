@@ -12,8 +12,8 @@ const LAYERS: [&[&str]; 7] = [
     &["attribute", "base"],
     &["middle", "semantics"],
     &["front", "back"],
-    &["driver"],
-    &["fuzz", "inspect"],
+    &["inspect"],
+    &["driver", "fuzz"],
     &["cli"],
     &["bin", "lib"],
 ];

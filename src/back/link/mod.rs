@@ -8,7 +8,7 @@ mod runtime;
 use std::path::Path;
 
 pub use error::LinkError;
-pub use runtime::runtime_object;
+pub use runtime::{runtime_for, runtime_object, runtime_object_for};
 
 use crate::back::target::Runtime;
 

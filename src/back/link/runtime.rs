@@ -1,7 +1,9 @@
 //! The runtime's objects, as the build script made them.
 
 use super::LinkError;
-use crate::back::target::Runtime;
+use crate::back::target::{Platform, Runtime};
+use crate::base::failure::Failure;
+use crate::base::os;
 
 /// A platform's object, and the reason why there is none, if there is none.
 macro_rules! built {
@@ -11,6 +13,32 @@ macro_rules! built {
             include_str!(concat!(env!("OUT_DIR"), "/", $name, ".why")),
         )
     };
+}
+
+/// Gives the runtime that the platform's executables are linked with, or says what can be made in
+/// place of an executable.
+pub fn runtime_for(platform: Platform) -> Result<Runtime, Failure> {
+    if !os::IS_X86_LINUX {
+        let host = os::HOST;
+        let message = format!("executables are made and run only on x86-64 Linux, not on {host}");
+        return Err(Failure::usage(message).help(
+            "`tiny FILE` runs a program here, with the same result. `tinyc check` and the views \
+             work too, and with an LLVM so do `-S`, `-c` and `--emit=llvm-ir`",
+        ));
+    }
+    let runtime = platform.runtime().ok_or_else(|| {
+        Failure::usage(format!("cannot make an executable for `{platform}`: it has no runtime"))
+            .help(
+                "it can have an object (`-c`), assembly (`-S`) or LLVM IR (`--emit=llvm-ir`); \
+             `tinyc targets` lists the targets with executables",
+            )
+    })?;
+    runtime_object(runtime)?;
+    Ok(runtime)
+}
+
+pub fn runtime_object_for(platform: Platform) -> Result<Vec<u8>, Failure> {
+    Ok(runtime_object(runtime_for(platform)?)?.to_vec())
 }
 
 pub fn runtime_object(runtime: Runtime) -> Result<&'static [u8], LinkError> {

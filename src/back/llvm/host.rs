@@ -3,7 +3,7 @@
 use inkwell::context::Context;
 use inkwell::targets::TargetMachine;
 
-use super::{Level, machine, pipeline, unit};
+use super::{Level, Library, machine, pipeline, unit};
 use crate::back::target::{Cpu, Target};
 
 /// The extensions that integer code may come to use, oldest first. Others do not matter, and
@@ -14,7 +14,7 @@ const EXTENSIONS: &str = "\
     avx512bitalg avx512fp16 avx10.2 egpr ndd ccmp nf cf zu ppx push2pop2";
 
 /// An extension that code for `target` may use, and that this machine lacks.
-pub fn missing_feature(target: &Target) -> Option<&'static str> {
+pub fn missing_feature(target: &Target, _loaded: &Library) -> Option<&'static str> {
     if target.cpu == Cpu::Named(target.platform.baseline_cpu()) && target.features.is_empty() {
         return None;
     }

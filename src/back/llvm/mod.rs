@@ -12,10 +12,10 @@ mod pipeline;
 mod trace;
 mod unit;
 
-pub use codegen::Input;
+pub use codegen::CodegenInput;
 pub use host::missing_feature;
-pub use library::{JumpTable, Library, LoadError};
+pub use library::{JumpTable, Library, LoadError, Loader};
 pub use options::{CodegenOptions, DebugInfo, Level, Syntax};
-pub use pipeline::{Pipeline, PipelineError};
+pub use pipeline::Pipeline;
 pub use trace::{Budget, Pass};
 pub use unit::{Llvm, Unit, ValueNames};

@@ -5,7 +5,8 @@
 
 use std::io::BufRead;
 
-use super::{PipelineError, Unit, global_state};
+use super::pipeline::PipelineError;
+use super::{Unit, global_state};
 
 /// One run of a pass, in LLVM's words.
 #[derive(Clone, Debug)]

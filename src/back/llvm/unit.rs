@@ -6,9 +6,10 @@ use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::module::{Linkage, Module};
 use inkwell::targets::{FileType, TargetMachine};
 
-use super::codegen::{Input, translate};
+use super::codegen::{self, CodegenInput};
 use super::effort::Effort;
-use super::{CodegenOptions, PipelineError, Syntax, global_state, gnu_as, machine, pipeline};
+use super::pipeline::{self, PipelineError};
+use super::{CodegenOptions, Library, Syntax, global_state, gnu_as, machine};
 use crate::middle::split::Piece;
 
 /// Owns the modules of one thread.
@@ -32,7 +33,7 @@ pub struct Unit<'a> {
 }
 
 impl Llvm {
-    pub fn new(names: ValueNames) -> Llvm {
+    pub fn new(_loaded: &Library, names: ValueNames) -> Llvm {
         let context = Context::create();
         let discard = (names == ValueNames::Dropped).into();
         // SAFETY: the context is alive.
@@ -40,15 +41,15 @@ impl Llvm {
         Llvm { context, names }
     }
 
-    pub fn translate<'a>(
+    pub fn codegen<'a>(
         &'a self,
-        input: &Input,
+        input: &CodegenInput,
         piece: &Piece,
         options: &'a CodegenOptions,
     ) -> Unit<'a> {
         let unit = self.empty_unit(input, Effort::new(options, piece.runs_once), options);
         let attributes = machine::function_attributes(&self.context, &unit.machine);
-        translate(&self.context, &unit.module, input, piece, options, self.names, attributes);
+        codegen::fill(&self.context, &unit.module, input, piece, options, self.names, attributes);
         unit.verify();
         unit
     }
@@ -56,7 +57,7 @@ impl Llvm {
     /// Joins the bitcode of all a program's pieces.
     pub fn merge<'a>(
         &'a self,
-        input: &Input,
+        input: &CodegenInput,
         pieces: Vec<Vec<u8>>,
         options: &'a CodegenOptions,
     ) -> Unit<'a> {
@@ -77,7 +78,7 @@ impl Llvm {
 
     fn empty_unit<'a>(
         &'a self,
-        input: &Input,
+        input: &CodegenInput,
         effort: Effort<'a>,
         options: &'a CodegenOptions,
     ) -> Unit<'a> {

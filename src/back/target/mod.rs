@@ -7,7 +7,8 @@ use std::fmt;
 
 pub use platform::{Bits, Platform, Runtime};
 
-use crate::base::diagnostic::{Diagnostic, closest, quote};
+use crate::base::diagnostic::{closest, quote};
+use crate::base::failure::Failure;
 use crate::base::os;
 
 /// A combination that LLVM will accept.
@@ -123,8 +124,8 @@ impl TargetError {
     }
 }
 
-impl From<TargetError> for Diagnostic {
-    fn from(error: TargetError) -> Diagnostic {
-        Diagnostic::error(error.message).help(error.help)
+impl From<TargetError> for Failure {
+    fn from(error: TargetError) -> Failure {
+        Failure::usage(error.message).help(error.help)
     }
 }

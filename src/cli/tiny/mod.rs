@@ -85,7 +85,10 @@ fn run_files(arguments: &Arguments, host: &mut Host) -> Result<(), Halt> {
             continue;
         }
         let language = arguments.language_of(origin, &host.sources[file]);
-        arguments.language.objection(language).iter().for_each(|warning| host.show(warning));
+        language
+            .ignored_option(&arguments.language.options())
+            .iter()
+            .for_each(|warning| host.show(warning));
         current.take_if(|(previous, _)| *previous != language);
         let start = || (language, language.frontend().interpreter(&arguments.language.options()));
         let (_, interpreter) = current.get_or_insert_with(start);

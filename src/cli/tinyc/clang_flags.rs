@@ -1,39 +1,22 @@
-//! From the words as they were typed to `Arguments`, or to advice on what is wrong with them.
+//! The flags that tinyc takes in clang's spelling.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 
-use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
-use clap::{Arg, Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::ValueEnum;
 
-use super::arguments::{Arguments, BuildFlags, Command};
 use crate::back::llvm::Level;
-use crate::base::diagnostic::closest;
-use crate::cli::usage::reword_unknown;
 
-/// Exits if the words are wrong, or ask for help.
-pub fn parse(words: impl IntoIterator<Item = OsString>) -> Arguments {
-    let words = for_clap(words);
-    Arguments::try_parse_from(&words).unwrap_or_else(|error| {
-        let subcommand = words.get(1).and_then(|word| word.to_str()).unwrap_or_default();
-        second_file(&error, subcommand)
-            .unwrap_or_else(|| reword_unknown(error, &words, |word| advice(subcommand, word)))
-            .exit()
-    })
-}
+/// clang writes these with one dash, where clap wants two before a word.
+const ONE_DASH: [&str; 7] =
+    ["-m32", "-m64", "-march", "-masm", "-target", "-emit-llvm", "-fverbose-asm"];
 
-/// Respells clang's flags for clap, which wants two dashes before a word, and moves a subcommand
-/// in front of the flags that precede it. `words` starts with the command's own name.
-pub fn for_clap(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
-    const ONE_DASH: [&str; 7] =
-        ["-m32", "-m64", "-march", "-masm", "-target", "-emit-llvm", "-fverbose-asm"];
-    const TAKE_ANY_WORD: [&str; 2] = ["-o", "--with"];
+/// The word after one of these is its value, even if it looks like a flag.
+const TAKE_ANY_WORD: [&str; 2] = ["-o", "--with"];
 
+/// Respells clang's flags for clap. `words` starts with the command's own name.
+pub fn respell(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
     let is_level = |word: &OsString| Level::from_str(&word.to_string_lossy(), false).is_ok();
     let mut words: Vec<_> = words.into_iter().collect();
-    if words.get(1).is_some_and(|word| word == "help") {
-        words.remove(1);
-        words.push("--help".into());
-    }
     for index in 1..words.iter().position(|word| word == "--").unwrap_or(words.len()) {
         let word = words[index].to_str().unwrap_or_default();
         if TAKE_ANY_WORD.iter().any(|&flag| words[index - 1] == flag) {
@@ -42,95 +25,22 @@ pub fn for_clap(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
             words[index] = "-O1".into();
         } else if ONE_DASH.contains(&word.split('=').next().unwrap_or(word)) {
             words[index] = format!("-{word}").into();
-        } else if Command::has_subcommand(word) && are_whole_flags(&words[1..index]) {
-            words[1..=index].rotate_right(1);
         }
     }
     words
-}
-
-/// Whether the words are only flags, each with its value if it takes one.
-fn are_whole_flags(words: &[OsString]) -> bool {
-    let takes_next_word = |word: &OsStr| {
-        let is_meant = |flag: &Arg| spellings(flag).any(|spelling| *word == *spelling);
-        Arguments::command()
-            .get_arguments()
-            .any(|it| is_meant(it) && it.get_action().takes_values())
-    };
-    let mut words = words.iter();
-    while let Some(word) = words.next() {
-        let is_flag = word.as_encoded_bytes().starts_with(b"-");
-        if !is_flag || takes_next_word(word) && words.next().is_none() {
-            return false;
-        }
-    }
-    true
-}
-
-/// clap takes a second file for a subcommand that comes too late.
-fn second_file(error: &Error, first: &str) -> Option<Error> {
-    let (ErrorKind::ArgumentConflict, Some(ContextValue::String(second))) =
-        (error.kind(), error.get(ContextKind::InvalidSubcommand))
-    else {
-        return None;
-    };
-    let mut command = Arguments::command();
-    let message = match closest(first, command.get_subcommands().map(|it| it.get_name())) {
-        Some(meant) => format!("there is no subcommand '{first}'; did you mean '{meant}'?"),
-        None if Command::has_subcommand(second) => format!("'{second}' must come before the file"),
-        None => format!("'{second}' is a second file, but a program is built from one"),
-    };
-    Some(command.error(ErrorKind::ArgumentConflict, message))
-}
-
-/// What to do about a word that `subcommand` does not take.
-fn advice(subcommand: &str, word: &str) -> Option<String> {
-    let is_code_flag = has_flag(&BuildFlags::augment_args(clap::Command::default()), word);
-    match subcommand {
-        "compare" | "explore" if is_code_flag => {
-            Some("each build has its own flags, as in --with=-O0 --with='-O2 -m32'".into())
-        }
-        "check" if is_code_flag => Some("'check' builds nothing, so leave it out".into()),
-        "run" if word.parse::<i64>().is_ok() => {
-            Some(format!("a program reads standard input, as in 'echo {word} | tinyc run FILE'"))
-        }
-        _ => (Command::has_subcommand(subcommand) && has_flag(&Arguments::command(), word))
-            .then(|| format!("it is a flag of 'tinyc FILE', not of 'tinyc {subcommand}'")),
-    }
-}
-
-/// Whether `word` is one of the command's flags, with or without its value.
-fn has_flag(command: &clap::Command, word: &str) -> bool {
-    let name = if word.starts_with("--") { word.split('=').next() } else { word.get(..2) };
-    command.get_arguments().flat_map(spellings).any(|spelling| Some(&*spelling) == name)
-}
-
-fn spellings(flag: &Arg) -> impl Iterator<Item = String> {
-    let long = flag.get_long_and_visible_aliases().into_iter().flatten();
-    long.map(|name| format!("--{name}")).chain(flag.get_short().map(|letter| format!("-{letter}")))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn check(typed: &str, expected: &str) {
-        let words = for_clap(typed.split(' ').map(OsString::from));
-        assert_eq!(words, expected.split(' ').collect::<Vec<_>>());
-    }
-
     #[test]
-    fn gcc_spellings_are_respelled() {
+    fn flags_are_respelled_and_values_are_not() {
+        let check = |typed: &str, expected: &str| {
+            let words = respell(typed.split(' ').map(OsString::from));
+            assert_eq!(words, expected.split(' ').collect::<Vec<_>>());
+        };
         check("tinyc -m32 -march=i486 -O f", "tinyc --m32 --march=i486 -O1 f");
         check("tinyc -O 2 -o -m32 -- -m64", "tinyc -O 2 -o -m32 -- -m64");
-    }
-
-    #[test]
-    fn a_subcommand_may_follow_flags() {
-        check("tinyc -O2 -m32 run f", "tinyc run -O2 --m32 f");
-        check("tinyc -o run f", "tinyc -o run f");
-        check("tinyc --lang calc -march i486 run f", "tinyc run --lang calc --march i486 f");
-        check("tinyc --linker run f", "tinyc --linker run f");
-        check("tinyc -g f run", "tinyc -g f run");
     }
 }

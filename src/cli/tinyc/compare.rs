@@ -4,19 +4,15 @@ use std::ffi::OsString;
 
 use clap::{Args, ValueHint};
 
-use super::arguments::ReportFlags;
-use super::failure::Failure;
-use super::input;
-use super::measure::{self, Behaviour};
-use super::output;
-use super::session::Session;
-use super::variant::Variant;
-use crate::back::llvm;
+use super::console::{Console, ReportFlags};
+use super::{input, output, variant};
 use crate::base::diagnostic::quote;
+use crate::base::failure::Failure;
 use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
-use crate::driver::{Artifact, CheckedProgram, Stage};
-use crate::inspect::compare::{self, Entry, Run};
+use crate::driver::compare::Comparison;
+use crate::driver::{self, Behaviour, Session};
+use crate::inspect::compare;
 
 const DEFAULT_BUILDS: [&str; 4] = ["-O0", "-O2", "-Os", "-O2 -m32"];
 
@@ -46,62 +42,33 @@ pub struct CompareArguments {
     language: LanguageFlags,
 
     #[command(flatten)]
-    report: ReportFlags,
+    pub report: ReportFlags,
 }
 
-pub fn compare(arguments: &CompareArguments, session: &mut Session) -> Result<(), Failure> {
-    let variants = Variant::parse_all(&arguments.with, &DEFAULT_BUILDS, session)?;
+pub fn compare(
+    arguments: &CompareArguments,
+    session: &mut Session,
+    console: &Console,
+) -> Result<(), Failure> {
+    let variants = variant::parse_all(&arguments.with, &DEFAULT_BUILDS, session)?;
     let input = arguments.input()?;
-    session.watch(arguments.report);
-    let accepted = session.check(&arguments.file, &arguments.language)?;
-    session.llvm()?;
-    let subject = session.subject(&accepted);
-
-    let (mut entries, mut behaviours) = (Vec::new(), Vec::new());
-    for variant in &variants {
-        let subject = CheckedProgram { options: &variant.options(subject.options), ..subject };
-        let mut entry = Entry::new(&variant.label, subject, &variant.config, &session.monitor)?;
-        if let Some(input) = &input {
-            let (run, behaviour) = run(variant, subject, input, session)?;
-            entry.run = Some(run);
-            behaviours.extend(behaviour.map(|behaviour| (&*variant.label, behaviour)));
-        }
-        entries.push(entry);
-    }
-    session.stop_progress();
+    let analysis = session.analyze(&arguments.language.input(&arguments.file))?;
+    let program = analysis.program(&session.sources).ok_or(Failure::Rejected)?;
+    let Comparison { entries, behaviours } =
+        driver::compare::compare(program, &variants, input.as_deref(), session)?;
+    console.stop_progress();
 
     let mut text = String::new();
     if !arguments.summary {
-        text += &compare::side_by_side(&entries, subject, width(), session.color);
+        text += &compare::side_by_side(&entries, program, width(), console.output_color);
     }
-    text += &compare::table(&entries, session.color);
+    text += &compare::table(&entries, console.output_color);
     output::print(text.as_bytes())?;
     output::print(arguments.verdict(&behaviours)?.as_bytes())
 }
 
-fn run(
-    Variant { label, config, .. }: &Variant,
-    subject: CheckedProgram,
-    input: &[u8],
-    session: &Session,
-) -> Result<(Run, Option<Behaviour>), Failure> {
-    let skipped = |reason| Ok((Run::Skipped(reason), None));
-    if !config.codegen.target.platform.runs_here() {
-        return skipped("does not run here".into());
-    }
-    if let Some(feature) = llvm::missing_feature(&config.codegen.target) {
-        return skipped(format!("this machine lacks {feature}"));
-    }
-    let executable = subject.build(config, &session.monitor).make(Artifact::Executable)?;
-    let (time, behaviour) = session
-        .monitor
-        .time(Stage::Run, || measure::fastest(&executable, input))
-        .map_err(|error| Failure::new(format!("cannot run the build {}: {error}", quote(label))))?;
-    Ok((Run::Measured { time, status: behaviour.status }, Some(behaviour)))
-}
-
 impl CompareArguments {
-    /// What the runs read, if there are to be any.
+    /// Gives what the runs read, if there are to be any runs.
     fn input(&self) -> Result<Option<Vec<u8>>, Failure> {
         let given = self.input.as_deref().map(|text| input::read(text, &self.file)).transpose()?;
         Ok(given.or(self.run.then(Vec::new)))
@@ -111,7 +78,7 @@ impl CompareArguments {
         let [(first, expected), others @ ..] = behaviours else { return Ok(String::new()) };
         if let Some((other, _)) = others.iter().find(|(_, behaviour)| behaviour != expected) {
             let (first, other) = (quote(first), quote(other));
-            return Err(Failure::new(format!("the outputs of {first} and {other} differ"))
+            return Err(Failure::error(format!("the outputs of {first} and {other} differ"))
                 .help("`tinyc run` with each build's flags shows what it writes"));
         }
         let mut text = String::new();
@@ -128,7 +95,7 @@ impl CompareArguments {
     }
 }
 
-/// That of the terminal, unless COLUMNS says otherwise. A file or a pipe has room for anything.
+/// The terminal gives the width, unless COLUMNS does. A file or a pipe has room for anything.
 fn width() -> usize {
     let chosen = std::env::var("COLUMNS").ok().and_then(|text| text.parse().ok());
     let terminal = || terminal_size::terminal_size_of(std::io::stdout());

@@ -4,17 +4,16 @@ use std::ffi::OsString;
 
 use clap::{Args, ValueHint};
 
-use super::arguments::ReportFlags;
-use super::failure::Failure;
-use super::input;
+use super::console::{Console, ReportFlags};
 use super::output::{self, Destination, Output};
-use super::session::{Accepted, Analyzed, Session};
-use super::variant::Variant;
+use super::{input, variant};
+use crate::base::failure::Failure;
 use crate::base::os::files::Access;
 use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
-use crate::driver::CheckedProgram;
-use crate::inspect::explorer::{Listings, MAX_ROWS, Page, Stages};
+use crate::driver::Session;
+use crate::driver::explore::{self, Exploration};
+use crate::inspect::explorer::MAX_ROWS;
 use crate::semantics::derivation::DEFAULT_LIMIT;
 
 const DEFAULT_BUILDS: [&str; 2] = ["-O2", "-O0"];
@@ -46,41 +45,28 @@ pub struct ExploreArguments {
     language: LanguageFlags,
 
     #[command(flatten)]
-    report: ReportFlags,
+    pub report: ReportFlags,
 }
 
 /// A rejected program fails, but only once it has a page of its messages and trees.
-pub fn explore(arguments: &ExploreArguments, session: &mut Session) -> Result<(), Failure> {
-    let variants = Variant::parse_all(&arguments.with, &DEFAULT_BUILDS, session)?;
+pub fn explore(
+    arguments: &ExploreArguments,
+    session: &mut Session,
+    console: &Console,
+) -> Result<(), Failure> {
     let input = arguments.input.as_deref().map(|text| input::read(text, &arguments.file));
-    let input = input.transpose()?.unwrap_or_default();
-    session.watch(arguments.report);
-    let file = session.load(&arguments.file)?;
-    let Analyzed { language, verdict, diagnostics } = session.analyze(file, &arguments.language);
-    let destination = arguments.destination();
-    destination.spare(&session.sources)?;
-
-    let derivation = verdict.as_ref().ok().and_then(|Accepted { options, .. }| {
-        let limit = arguments.derive_limit as usize;
-        language.derive(&mut session.sources, file, options, &input, limit)
-    });
-    let mut page =
-        Page { sources: &session.sources, file, language, diagnostics: &diagnostics, stages: None };
-    if let Ok(accepted) = &verdict {
-        let subject = session.subject(accepted);
-        session.llvm()?;
-        let build = |variant: Variant| {
-            let subject = CheckedProgram { options: &variant.options(subject.options), ..subject };
-            Listings::new(variant.label, subject, &variant.config, &session.monitor)
-        };
-        let builds = variants.into_iter().map(build).collect::<Result<_, _>>()?;
-        page.stages =
-            Some(Stages { subject, derivation, builds, paired: arguments.with.len() > 1 });
-    }
-    let bytes = page.html().into_bytes();
-    session.stop_progress();
-    output::write_all(&[Output { destination, bytes, access: Access::Data }])?;
-    verdict.map(drop)
+    let exploration = Exploration {
+        variants: variant::parse_all(&arguments.with, &DEFAULT_BUILDS, session)?,
+        paired: arguments.with.len() > 1,
+        input: input.transpose()?.unwrap_or_default(),
+        derive_limit: arguments.derive_limit as usize,
+    };
+    let analysis = session.analyze(&arguments.language.input(&arguments.file))?;
+    let bytes = explore::page(&analysis, &exploration, session)?.into_bytes();
+    console.stop_progress();
+    let page = Output { destination: arguments.destination(), bytes, access: Access::Data };
+    output::write_all(&[page], &session.sources)?;
+    if analysis.is_accepted() { Ok(()) } else { Err(Failure::Rejected) }
 }
 
 impl ExploreArguments {

@@ -2,22 +2,22 @@
 
 use std::ffi::OsStr;
 
-use super::failure::Failure;
 use crate::base::diagnostic::quote;
+use crate::base::failure::Failure;
 use crate::base::source::Origin;
 
 /// The argument itself if it is numbers, and otherwise the file that it names.
 pub fn read(argument: &OsStr, program: &Origin) -> Result<Vec<u8>, Failure> {
     if argument == "-" && program.path().is_none() {
         let message = "the program and its input cannot both be standard input";
-        return Err(Failure::usage(message.into()).help("put one of them in a file"));
+        return Err(Failure::usage(message).help("put one of them in a file"));
     }
     let text = argument.to_string_lossy();
     if text.split_whitespace().all(|word| word.parse::<i128>().is_ok()) {
         return Ok(text.as_bytes().to_vec());
     }
     Origin::from(argument.to_owned()).read().map_err(|error| {
-        Failure::new(error.to_string()).help(format!(
+        Failure::error(error.to_string()).help(format!(
             "`--input` takes a file, or numbers with spaces between them; it got {}",
             quote(&text)
         ))

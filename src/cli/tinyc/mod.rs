@@ -1,81 +1,73 @@
 //! `tinyc`, the compiler.
 
+mod advice;
 mod arguments;
+mod build_flags;
+mod check;
 mod clang_flags;
 mod compare;
 mod compile;
+mod console;
 mod explore;
-mod failure;
 mod input;
-mod measure;
 mod output;
-mod report;
+mod progress;
 mod run;
-mod session;
 mod targets;
 mod variant;
 mod version;
 
 use clap::CommandFactory;
 
-use super::flags::LanguageFlags;
-use crate::back::llvm::JumpTable;
+use super::bug_report;
+use crate::back::llvm::{JumpTable, Loader};
 use crate::base::diagnostic::{Code, quote};
+use crate::base::failure::Failure;
 use crate::base::os::native_stack;
-use crate::base::source::Origin;
 use crate::base::status::Status;
-use crate::front;
-use crate::front::listing;
+use crate::driver::Session;
+use crate::front::{self, listing};
 pub use arguments::Arguments;
 use arguments::Command;
-use failure::Failure;
-use session::Session;
+use console::Console;
 
 pub fn main(jumps: JumpTable) -> Status {
-    let arguments = clang_flags::parse(std::env::args_os());
-    let mut session = Session::new(&arguments.messages, jumps);
-    let outcome =
-        native_stack::with_room(native_stack::FOR_TREES, || dispatch(&arguments, &mut session));
-    session.finish(outcome)
+    let arguments = advice::parse(std::env::args_os());
+    native_stack::with_room(native_stack::FOR_TREES, || {
+        let console = Console::new(&arguments.messages, arguments.report_flags());
+        let loader = Loader { jumps, on_fatal_error: bug_report::llvm_gave_up };
+        let mut session = Session::new(&console, &console.monitor, loader);
+        let outcome = dispatch(&arguments, &mut session, &console);
+        console.report();
+        let Err(failure) = outcome else { return Status::Success };
+        console.show_failure(&failure);
+        failure.status()
+    })
 }
 
-fn dispatch(arguments: &Arguments, session: &mut Session) -> Result<(), Failure> {
-    let Some(command) = &arguments.command else {
-        return match &arguments.file {
-            Some(file) if !arguments.version => compile::compile(file, &arguments.compile, session),
-            _ if arguments.compile.report.verbose => version::verbose(session),
-            _ => version::brief(),
-        };
-    };
-    match command {
-        Command::Run { file, build, language, report } => {
-            session.watch(*report);
-            run::run(file, build, language, session)
-        }
-        Command::Check { files, language, report } => {
-            session.watch(*report);
-            check(files, language, session)
-        }
-        Command::Compare(arguments) => compare::compare(arguments, session),
-        Command::Explore(arguments) => explore::explore(arguments, session),
-        Command::Targets => output::print(targets::listing().as_bytes()),
-        Command::Explain { code } => explain(code),
-        Command::Completions { shell } => {
+fn dispatch(
+    arguments: &Arguments,
+    session: &mut Session,
+    console: &Console,
+) -> Result<(), Failure> {
+    match &arguments.command {
+        None => match &arguments.file {
+            Some(file) => compile::compile(file, &arguments.compile, session, console),
+            None if arguments.compile.report.verbose => version::verbose(session),
+            None => version::brief(),
+        },
+        Some(Command::Run(arguments)) => run::run(arguments, session, console),
+        Some(Command::Check(arguments)) => check::check(arguments, session, console),
+        Some(Command::Compare(arguments)) => compare::compare(arguments, session, console),
+        Some(Command::Explore(arguments)) => explore::explore(arguments, session, console),
+        Some(Command::Targets) => output::print(targets::listing().as_bytes()),
+        Some(Command::Explain { code }) => explain(code),
+        Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "tinyc", &mut script);
             output::print(&script)
         }
     }
-}
-
-fn check(files: &[Origin], flags: &LanguageFlags, session: &mut Session) -> Result<(), Failure> {
-    let mut outcome = Ok(());
-    for origin in files {
-        if let Err(failure) = session.check(origin, flags) {
-            outcome = Err(session.show_failure(failure));
-        }
-    }
-    outcome
 }
 
 fn explain(code: &str) -> Result<(), Failure> {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::failure::Failure;
+use crate::base::failure::Failure;
 use crate::base::os::files::{self, Access};
 use crate::base::os::interrupt::Deferral;
 use crate::base::os::streams::Stdout;
@@ -38,7 +38,7 @@ impl From<std::ffi::OsString> for Destination {
 
 impl Destination {
     /// Refuses a file that was read, under whatever name, or that is named like a program.
-    pub fn spare(&self, sources: &Sources) -> Result<(), Failure> {
+    fn refuse_source(&self, sources: &Sources) -> Result<(), Failure> {
         let Destination::File(path) = self else { return Ok(()) };
         let mut read = sources.files().filter_map(|file| file.path());
         let is_source = read.any(|source| files::are_same(source, path))
@@ -48,12 +48,13 @@ impl Destination {
             return Ok(());
         }
         let message = format!("the output would replace the source file `{}`", path.display());
-        Err(Failure::new(message).help("choose another name with `-o`"))
+        Err(Failure::error(message).help("choose another name with `-o`"))
     }
 }
 
 /// Each file is written beside its place first, and moved there only once all are whole.
-pub fn write_all(outputs: &[Output]) -> Result<(), Failure> {
+pub fn write_all(outputs: &[Output], sources: &Sources) -> Result<(), Failure> {
+    outputs.iter().try_for_each(|output| output.destination.refuse_source(sources))?;
     let (files, streams): (Vec<_>, Vec<_>) = outputs
         .iter()
         .map(|output| (output, output.replaceable_file()))
@@ -85,7 +86,7 @@ pub fn write_all(outputs: &[Output]) -> Result<(), Failure> {
 pub fn print(bytes: &[u8]) -> Result<(), Failure> {
     match Stdout.write_all(bytes) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::new(format!("cannot write to standard output: {error}")))
+            Err(Failure::error(format!("cannot write to standard output: {error}")))
         }
         _ => Ok(()),
     }
@@ -113,6 +114,6 @@ impl Output {
             ErrorKind::NotFound => "its folder does not exist".to_owned(),
             _ => error.to_string(),
         };
-        Failure::new(format!("cannot write `{}`: {reason}", path.display()))
+        Failure::error(format!("cannot write `{}`: {reason}", path.display()))
     }
 }

@@ -1,24 +1,41 @@
 //! `tinyc run`.
 
-use super::arguments::BuildFlags;
-use super::failure::Failure;
-use super::session::Session;
-use crate::back::llvm;
+use clap::{Args, ValueHint};
+
+use super::build_flags::BuildFlags;
+use super::console::{Console, ReportFlags};
+use crate::back::{link, llvm};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::failure::Failure;
 use crate::base::os;
 use crate::base::os::process::Executable;
 use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
-use crate::driver::Artifact;
+use crate::driver::{self, Kind, Outputs, Request, Session, Style};
 
-/// Returns only if it fails.
+#[derive(Args)]
+pub struct RunArguments {
+    /// The program; `-` is standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: Origin,
+
+    #[command(flatten)]
+    build: BuildFlags,
+
+    #[command(flatten)]
+    language: LanguageFlags,
+
+    #[command(flatten)]
+    pub report: ReportFlags,
+}
+
+/// The program takes this process's place, so this returns only if it fails.
 pub fn run(
-    origin: &Origin,
-    build: &BuildFlags,
-    language: &LanguageFlags,
+    arguments: &RunArguments,
     session: &mut Session,
+    console: &Console,
 ) -> Result<(), Failure> {
-    let config = build.config(session)?;
+    let config = arguments.build.config(session)?;
     let platform = config.codegen.target.platform;
     if os::IS_X86_LINUX && !platform.runs_here() {
         let failure = Failure::usage(format!("this machine cannot run programs for `{platform}`"));
@@ -27,18 +44,22 @@ pub fn run(
             None => "without `run`, `-S` shows its assembly and `-c` makes an object",
         }));
     }
-    config.runtime()?;
-    let accepted = session.check(origin, language)?;
-    session.llvm()?;
-    let executable = session.build(&accepted, &config).make(Artifact::Executable)?;
-    // Only a warning, since most programs use few of the instructions that they are allowed.
-    if let Some(feature) = llvm::missing_feature(&config.codegen.target) {
+    link::runtime_for(platform)?;
+
+    let input = arguments.language.input(&arguments.file);
+    let request = Request { input, config, style: Style::default() };
+    let mut outputs = Outputs::wanting([Kind::Exe]);
+    driver::compile(&request, session, &mut outputs)?;
+    let executable = outputs.take(Kind::Exe).expect("the build succeeded");
+
+    // This is only a warning, since most programs use few of the instructions that they may.
+    if let Some(feature) = llvm::missing_feature(&request.config.codegen.target, session.llvm()?) {
         let message = format!("this machine lacks `{feature}`, so the program may not run");
         let warning = Diagnostic::warning(message);
         session.show(&warning.help("`-march=native` uses just what this machine has"));
     }
-    session.report();
+    console.report();
     let error =
         Executable::new(&executable).map_or_else(|error| error, |it| it.replace_this_process());
-    Err(Failure::new(format!("this machine cannot run the program for `{platform}`: {error}")))
+    Err(Failure::error(format!("this machine cannot run the program for `{platform}`: {error}")))
 }

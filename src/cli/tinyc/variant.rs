@@ -2,20 +2,12 @@
 
 use clap::Parser;
 
-use super::arguments::BuildFlags;
-use super::clang_flags::for_clap;
-use super::failure::Failure;
-use super::session::Session;
+use super::build_flags::BuildFlags;
+use super::clang_flags;
 use crate::base::diagnostic::quote;
-use crate::driver::BuildConfig;
-use crate::semantics::options::{LanguageOptions, Overflow};
-
-pub struct Variant {
-    /// The flags as they were typed.
-    pub label: String,
-    pub config: BuildConfig,
-    overflow: Option<Overflow>,
-}
+use crate::base::failure::Failure;
+use crate::driver::{Session, Variant};
+use crate::semantics::options::Overflow;
 
 #[derive(Parser)]
 #[command(args_override_self = true, disable_help_flag = true)]
@@ -27,42 +19,35 @@ struct Flags {
     overflow: Option<Overflow>,
 }
 
-impl Variant {
-    /// The builds that `--with` asked for or, if there are none, the `defaults`.
-    pub fn parse_all(
-        asked: &[String],
-        defaults: &[&str],
-        session: &Session,
-    ) -> Result<Vec<Variant>, Failure> {
-        match asked {
-            [] => defaults.iter().map(|flags| Variant::parse(flags, session)).collect(),
-            _ => asked.iter().map(|flags| Variant::parse(flags, session)).collect(),
-        }
+/// Gives the builds that `--with` asked for or, if there are none, the `defaults`.
+pub fn parse_all(
+    asked: &[String],
+    defaults: &[&str],
+    session: &Session,
+) -> Result<Vec<Variant>, Failure> {
+    match asked {
+        [] => defaults.iter().map(|flags| parse(flags, session)).collect(),
+        _ => asked.iter().map(|flags| parse(flags, session)).collect(),
     }
+}
 
-    /// Those that all builds share, with this one's own choice.
-    pub fn options(&self, shared: &LanguageOptions) -> LanguageOptions {
-        LanguageOptions { overflow: self.overflow.unwrap_or(shared.overflow), ..shared.clone() }
-    }
-
-    fn parse(text: &str, session: &Session) -> Result<Variant, Failure> {
-        let wrong = |reason: &str| {
-            Failure::usage(format!("cannot build with {}: {reason}", quote(text))).help(
-                "`--with` takes `--overflow` and the flags that `tinyc --help` lists under Code, \
+fn parse(text: &str, session: &Session) -> Result<Variant, Failure> {
+    let wrong = |reason: &str| {
+        Failure::usage(format!("cannot build with {}: {reason}", quote(text))).help(
+            "`--with` takes `--overflow` and the flags that `tinyc --help` lists under Code, \
                  as in `--with='-O2 -m32'`",
-            )
-        };
-        let words = shlex::split(text).ok_or_else(|| wrong("a quote is not closed"))?;
-        let words = ["tinyc".to_owned()].into_iter().chain(words).map(Into::into);
-        let flags = Flags::try_parse_from(for_clap(words)).map_err(|error| {
-            let message = error.to_string();
-            wrong(message.lines().next().unwrap_or_default().trim_start_matches("error: "))
-        })?;
-        let label = if text.trim().is_empty() { "-O0" } else { text.trim() };
-        Ok(Variant {
-            label: label.to_owned(),
-            config: flags.build.config(session)?,
-            overflow: flags.overflow,
-        })
-    }
+        )
+    };
+    let words = shlex::split(text).ok_or_else(|| wrong("a quote is not closed"))?;
+    let words = ["tinyc".to_owned()].into_iter().chain(words).map(Into::into);
+    let flags = Flags::try_parse_from(clang_flags::respell(words)).map_err(|error| {
+        let message = error.to_string();
+        wrong(message.lines().next().unwrap_or_default().trim_start_matches("error: "))
+    })?;
+    let label = if text.trim().is_empty() { "-O0" } else { text.trim() };
+    Ok(Variant {
+        label: label.to_owned(),
+        config: flags.build.config(session)?,
+        overflow: flags.overflow,
+    })
 }

@@ -1,13 +1,13 @@
 //! `tinyc --version`.
 
-use super::failure::Failure;
 use super::output;
-use super::session::Session;
 use crate::back::link;
 use crate::back::llvm::LoadError;
 use crate::back::target::Runtime;
 use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::failure::Failure;
 use crate::base::os;
+use crate::driver::Session;
 
 pub fn brief() -> Result<(), Failure> {
     output::print(concat!("tinyc ", env!("CARGO_PKG_VERSION"), "\n").as_bytes())

@@ -100,7 +100,7 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
                     Operator::Add => left.overflowing_add(right),
                     Operator::Multiply => left.overflowing_mul(right),
                 };
-                self.options.overflow.apply(result).ok_or(Stuck::Overflow(span))
+                self.options.overflow().apply(result).ok_or(Stuck::Overflow(span))
             }
             ExprKind::Group(inner) => self.evaluate(program, inner, host),
             ExprKind::Error(_) => unreachable!("a program with syntax errors is not run"),

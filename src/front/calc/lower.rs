@@ -49,7 +49,8 @@ impl Lowering<'_> {
                     Operator::Add => Arithmetic::Add,
                     Operator::Multiply => Arithmetic::Multiply,
                 };
-                let on_overflow = self.main.on_overflow(self.options.overflow, self.sources, span);
+                let on_overflow =
+                    self.main.on_overflow(self.options.overflow(), self.sources, span);
                 Op::Arithmetic(
                     operator,
                     on_overflow,

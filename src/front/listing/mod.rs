@@ -34,5 +34,7 @@ pub fn is_listing(file: &SourceFile) -> bool {
 pub fn run(file: FileId, options: &LanguageOptions, host: &mut Host) -> Result<(), Halt> {
     let listing =
         interpret::load(host, |host, errors| read(&host.sources[file], options.strict, errors));
-    listing.flatten().map_or(Ok(()), |listing| stack_machine::run(&listing, options.overflow, host))
+    listing
+        .flatten()
+        .map_or(Ok(()), |listing| stack_machine::run(&listing, options.overflow(), host))
 }

@@ -64,7 +64,7 @@ pub(super) fn run(
     recorder: &mut impl Recorder<TraceEvent>,
 ) -> Result<(), Halt> {
     let values = vec![0; names.len()];
-    let mut run = Run { program, overflow: options.overflow, host, values, recorder };
+    let mut run = Run { program, overflow: options.overflow(), host, values, recorder };
     run.block(&program.body).or_else(|stuck| stuck.report(host, recorder))
 }
 

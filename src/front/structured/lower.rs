@@ -118,7 +118,7 @@ impl Lowering<'_> {
             Operator::Subtract => Arithmetic::Subtract,
         };
         let on_overflow =
-            self.main.on_overflow(self.options.overflow, self.sources, addend.operator_span);
+            self.main.on_overflow(self.options.overflow(), self.sources, addend.operator_span);
         let right = self.expression(addend.operand);
         self.main.code.node(Op::Arithmetic(operator, on_overflow, [left, right]), span)
     }

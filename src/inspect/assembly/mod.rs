@@ -8,11 +8,10 @@ mod statement;
 
 use statement::Statement;
 
-use super::CheckedProgram;
 use super::escape::shortened;
-use crate::back::llvm::DebugInfo;
+use crate::back::Build;
+use crate::base::failure::Failure;
 use crate::base::source::{FileId, Sources, Span};
-use crate::driver::{Artifact, BuildConfig, BuildError, Monitor};
 
 /// Of a source line in a comment.
 const MAX_CHARACTERS: usize = 120;
@@ -37,24 +36,20 @@ pub enum Line {
     Instruction { text: String, origin: Option<Span> },
 }
 
+/// Gives the assembly with each source line as a comment above its instructions.
+pub fn commented(build: &Build) -> Result<Vec<u8>, Failure> {
+    Ok(Assembly::new(build)?.commented(build.input.sources, build.input.file).into_bytes())
+}
+
 impl Assembly {
-    pub fn new(
-        subject: CheckedProgram,
-        config: &BuildConfig,
-        monitor: &Monitor,
-    ) -> Result<Self, BuildError> {
-        let make = |config: &BuildConfig| {
-            let bytes = subject.build(config, monitor).make(Artifact::Assembly);
-            bytes.map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+    pub fn new(build: &Build) -> Result<Assembly, Failure> {
+        let text_of = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
+        let text = text_of(build.assembly()?);
+        let with_lines = match build.has_debug_info() {
+            true => &text,
+            false => &text_of(build.with_lines()?.assembly()?),
         };
-        let text = make(config)?;
-        let origins = if config.codegen.debug_info == DebugInfo::None {
-            let mut config = config.clone();
-            config.codegen.debug_info = DebugInfo::Lines;
-            origins::find(&text, &make(&config)?, subject.sources)
-        } else {
-            origins::find(&text, &text, subject.sources)
-        };
+        let origins = origins::find(&text, with_lines, build.input.sources);
         Ok(Assembly { text, origins })
     }
 
@@ -80,8 +75,7 @@ impl Assembly {
         functions
     }
 
-    /// The whole text, with each source line as a comment above its instructions.
-    pub fn commented(&self, sources: &Sources, main: FileId) -> String {
+    fn commented(&self, sources: &Sources, main: FileId) -> String {
         let (mut text, mut shown) = (String::new(), None);
         for (line, statement, origin) in self.statements() {
             if let Statement::Symbol(_) = statement {

@@ -13,8 +13,9 @@ use super::assembly::{Assembly, Function, Line};
 use super::escape::plain;
 use super::locate::Locator;
 use super::paint::Ink;
+use crate::back::Build;
 use crate::base::diagnostic::Color;
-use crate::driver::{Artifact, BuildConfig, BuildError, Monitor};
+use crate::base::failure::Failure;
 use columns::{Cell, Column};
 
 pub use table::table;
@@ -39,19 +40,14 @@ pub enum Run {
 }
 
 impl Entry {
-    pub fn new(
-        label: &str,
-        subject: CheckedProgram,
-        config: &BuildConfig,
-        monitor: &Monitor,
-    ) -> Result<Entry, BuildError> {
-        let object = subject.build(config, monitor).make(Artifact::Object)?;
+    pub fn new(label: &str, build: &Build) -> Result<Entry, Failure> {
+        let object = build.object()?;
         let object = object::File::parse(&*object).expect("LLVM writes valid objects");
         let code = object.sections().filter(|section| section.kind() == SectionKind::Text);
         Ok(Entry {
             label: plain(label),
             code_bytes: code.map(|section| section.size()).sum(),
-            functions: Assembly::new(subject, config, monitor)?.functions(),
+            functions: Assembly::new(build)?.functions(),
             run: None,
         })
     }

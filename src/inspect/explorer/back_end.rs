@@ -3,8 +3,8 @@
 use super::ir::{self, Origins};
 use super::panel::{Panel, Row, Style};
 use super::{Panels, Stage};
-use crate::back::llvm::DebugInfo;
-use crate::driver::{Artifact, BuildConfig, BuildError, Monitor};
+use crate::back::Build;
+use crate::base::failure::Failure;
 use crate::inspect::assembly::{Assembly, Line};
 use crate::inspect::locate::Locator;
 use crate::inspect::passes::{Mark, Trace};
@@ -28,36 +28,37 @@ pub struct Listings {
 }
 
 impl Listings {
-    pub fn new(
-        label: String,
-        subject: CheckedProgram,
-        config: &BuildConfig,
-        monitor: &Monitor,
-    ) -> Result<Listings, BuildError> {
-        if subject.all_tokens().len() > MAX_TOKENS {
-            let note = format!(
-                "A program of more than {MAX_TOKENS} tokens is not built for this page. \
-                 tinyc --emit shows its code."
-            );
-            let panels = STAGES.map(|_| Panel::default().noting(Some(note.clone())));
-            return Ok(Listings { label, panels });
-        }
-        let mut with_lines = config.clone();
-        with_lines.codegen.debug_info = DebugInfo::Lines;
-        let build = subject.build(&with_lines, monitor);
+    pub fn new(label: &str, build: &Build) -> Result<Listings, Failure> {
+        let with_lines = build.with_lines()?;
         let rows = |module: Vec<u8>| ir::rows(&String::from_utf8_lossy(&module));
         let before: Vec<_> =
-            build.unoptimized(|unit| rows(unit.ir())).into_iter().flatten().collect();
-        let after = rows(build.make(Artifact::Ir)?);
-        let trace = Trace::new(&subject.build(config, monitor))?;
-        let locator = Locator::new(&subject.sources[subject.file]);
+            with_lines.unoptimized(|unit| rows(unit.ir())).into_iter().flatten().collect();
+        let after = rows(with_lines.ir()?);
+        let trace = Trace::new(build)?;
+        let locator = Locator::new(&build.input.sources[build.input.file]);
         let panels = [
             Panel::of_rows(before.iter().map(ir_row)),
             passes(&trace, &Origins::new(before.iter().chain(&after))),
             Panel::of_rows(after.iter().map(ir_row)),
-            assembly(&Assembly::new(subject, config, monitor)?, &locator),
+            assembly(&Assembly::new(build)?, &locator),
         ];
-        Ok(Listings { label, panels })
+        Ok(Listings { label: label.to_owned(), panels })
+    }
+
+    /// Stands for a build that was not made, and shows `note` in its place.
+    pub fn absent(label: &str, note: &str) -> Listings {
+        let panels = STAGES.map(|_| Panel::default().noting(Some(note.to_owned())));
+        Listings { label: label.to_owned(), panels }
+    }
+
+    /// Gives the reason, if the program is too long to be built for a page.
+    pub fn refusal(program: CheckedProgram) -> Option<String> {
+        (program.all_tokens().len() > MAX_TOKENS).then(|| {
+            format!(
+                "A program of more than {MAX_TOKENS} tokens is not built for this page. \
+                 tinyc --emit shows its code."
+            )
+        })
     }
 }
 

@@ -13,7 +13,7 @@ use inkwell::values::{AnyValueEnum, AsValueRef, FunctionValue, GlobalValue, Poin
 use llvm_sys::core::{LLVMGlobalAddDebugInfo, LLVMValueAsMetadata};
 use rustc_hash::FxHashMap;
 
-use super::Input;
+use super::CodegenInput;
 use crate::back::llvm::{CodegenOptions, DebugInfo, Level};
 use crate::base::source::{FileId, Sources, Span};
 use crate::middle::core_tree::{Function, Role, Variable};
@@ -41,7 +41,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
     pub fn new(
         context: &'ctx Context,
         module: &Module<'ctx>,
-        input: &Input<'a>,
+        input: &CodegenInput<'a>,
         options: &CodegenOptions,
         integer: IntType,
     ) -> Self {

@@ -23,18 +23,18 @@ use module::ModuleBuilder;
 use symbols::Symbols;
 
 /// A program as the threads that translate its pieces share it.
-pub struct Input<'a> {
+pub struct CodegenInput<'a> {
     pub program: Program,
     pub partition: Partition,
-    sources: &'a Sources,
-    file: FileId,
+    pub sources: &'a Sources,
+    pub file: FileId,
     symbols: Symbols,
 }
 
-impl<'a> Input<'a> {
+impl<'a> CodegenInput<'a> {
     pub fn new(program: Program, partition: Partition, sources: &'a Sources, file: FileId) -> Self {
         let symbols = Symbols::new(&program);
-        Input { program, partition, sources, file, symbols }
+        CodegenInput { program, partition, sources, file, symbols }
     }
 
     /// The main file's name, fit for the one-line comment that heads the IR.
@@ -44,10 +44,10 @@ impl<'a> Input<'a> {
 }
 
 /// Fills `module` with a piece. `attributes` go on each function.
-pub fn translate<'ctx>(
+pub fn fill<'ctx>(
     context: &'ctx Context,
     module: &Module<'ctx>,
-    input: &Input,
+    input: &CodegenInput,
     piece: &Piece,
     options: &CodegenOptions,
     names: ValueNames,

@@ -8,7 +8,7 @@ use inkwell::values::{FunctionValue, GlobalValue, PointerValue};
 use inkwell::{AddressSpace, GlobalVisibility};
 use rustc_hash::FxHashMap;
 
-use super::Input;
+use super::CodegenInput;
 use super::debug::DebugBuilder;
 use crate::back::llvm::{CodegenOptions, DebugInfo, Level, ValueNames};
 use crate::middle::core_tree::{Code, Entry, Frame, FunctionId, GlobalId, Role, TextId, Width};
@@ -17,7 +17,7 @@ use crate::middle::split::{Piece, Visibility};
 pub struct ModuleBuilder<'a, 'ctx> {
     pub context: &'ctx Context,
     pub module: &'a Module<'ctx>,
-    pub input: &'a Input<'a>,
+    pub input: &'a CodegenInput<'a>,
     pub code: &'a Code,
     pub names: ValueNames,
     /// The type of all the program's values.
@@ -34,7 +34,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
     pub fn new(
         context: &'ctx Context,
         module: &'a Module<'ctx>,
-        input: &'a Input,
+        input: &'a CodegenInput,
         options: &CodegenOptions,
         names: ValueNames,
         attributes: Vec<Attribute>,

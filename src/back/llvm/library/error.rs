@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::{Library, TESTED, VARIABLE};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::failure::Failure;
 use crate::base::os::{HOST, llvm_search};
 
 const WORKS_WITHOUT: &str = "`tiny FILE` runs a program without LLVM; `tinyc check` and the views, \
@@ -29,6 +30,12 @@ pub enum Refusal {
     Lacks(&'static str),
     BareName,
     LinkedIn,
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Failure {
+        Failure::Error(Box::new(error.into()))
+    }
 }
 
 impl From<LoadError> for Diagnostic {

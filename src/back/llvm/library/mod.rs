@@ -24,7 +24,16 @@ const VARIABLE: &str = "TINYC_LLVM";
 /// defines this table, in `src/bin/tinyc/llvm_jumps.rs`.
 pub type JumpTable = &'static [(&'static str, &'static AtomicPtr<c_void>)];
 
-/// An LLVM that is ready to be called. All that calls LLVM asks for this, as proof of loading.
+/// What a command supplies so that LLVM can be loaded.
+#[derive(Clone, Copy)]
+pub struct Loader {
+    pub jumps: JumpTable,
+    /// LLVM calls this where it would otherwise abort.
+    pub on_fatal_error: fn(&str) -> !,
+}
+
+/// An LLVM that is ready to be called. Each way into the back end takes one of these, so the
+/// type checker proves that LLVM is loaded before it is called.
 #[derive(Debug)]
 pub struct Library {
     version: Version,
@@ -37,9 +46,9 @@ pub(super) struct Version([u32; 3]);
 
 type GetVersion = unsafe extern "C" fn(*mut u32, *mut u32, *mut u32);
 
-impl Library {
-    /// Call it once. LLVM will call `on_fatal_error` where it would otherwise abort.
-    pub fn load(jumps: JumpTable, on_fatal_error: fn(&str) -> !) -> Result<Library, LoadError> {
+impl Loader {
+    pub fn load(self) -> Result<Library, LoadError> {
+        let Loader { jumps, on_fatal_error } = self;
         let chosen = std::env::var_os(VARIABLE).filter(|path| !path.is_empty());
         let library = match chosen.map(PathBuf::from) {
             Some(path) => open_chosen(&path, jumps).map_err(|why| LoadError::Chosen(path, why))?,
@@ -48,8 +57,10 @@ impl Library {
         global_state::initialize(on_fatal_error);
         Ok(library)
     }
+}
 
-    /// A warning, if this LLVM is newer than those that tinyc is tested with.
+impl Library {
+    /// Gives a warning if this LLVM is newer than those that tinyc is tested with.
     pub fn warning(&self) -> Option<Diagnostic> {
         (!TESTED.contains(&self.version.major())).then(|| error::untested(self))
     }

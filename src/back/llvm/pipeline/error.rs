@@ -1,5 +1,6 @@
 use super::names::{GROUPS, PASSES};
-use crate::base::diagnostic::{Diagnostic, closest, quote};
+use crate::base::diagnostic::{closest, quote};
+use crate::base::failure::Failure;
 
 const SYNTAX: &str =
     "`--passes` takes `opt`'s syntax, as in `mem2reg,instcombine` or `default<O2>`";
@@ -53,8 +54,8 @@ impl PipelineError {
     }
 }
 
-impl From<PipelineError> for Diagnostic {
-    fn from(error: PipelineError) -> Diagnostic {
+impl From<PipelineError> for Failure {
+    fn from(error: PipelineError) -> Failure {
         let (message, help) = match error {
             PipelineError::Syntax(reason) => explain_syntax(reason.trim()),
             PipelineError::GaveUp(reason) => {
@@ -81,7 +82,7 @@ impl From<PipelineError> for Diagnostic {
                     .into(),
             ),
         };
-        Diagnostic::error(message).help(help)
+        Failure::usage(message).help(help)
     }
 }
 

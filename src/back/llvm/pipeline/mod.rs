@@ -16,7 +16,7 @@ use inkwell::values::{BasicValue, GlobalValue};
 
 pub use error::PipelineError;
 
-use super::{Level, machine, unit};
+use super::{Level, Library, machine, unit};
 use super::{global_state, library};
 use crate::back::target::Target;
 use crate::base::os::{fork, streams};
@@ -43,7 +43,7 @@ const VERDICT: &str = "\0verdict:";
 pub struct Pipeline(String);
 
 impl Pipeline {
-    pub fn new(text: &str, target: &Target) -> Result<Pipeline, PipelineError> {
+    pub fn new(text: &str, target: &Target, _loaded: &Library) -> Result<Pipeline, PipelineError> {
         if !fork::IS_SUPPORTED {
             return Err(PipelineError::CannotRehearse);
         }

@@ -4,24 +4,29 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::middle::split::Partition;
-
 #[derive(Default)]
 pub struct Monitor(Mutex<Progress>);
 
 #[derive(Clone, Debug, Default)]
 pub struct Progress {
-    /// The stage that started last.
+    /// This is the stage that started last.
     pub stage: Option<Stage>,
-    /// Summed over all threads.
+    /// Each stage's time is summed over all threads.
     pub times: BTreeMap<Stage, Duration>,
-    pub is_large: bool,
-    pub pieces: usize,
-    pub pieces_that_run_once: usize,
+    /// Only a large program is split.
+    pub split: Option<Split>,
     pub finished_pieces: usize,
-    pub threads: usize,
-    /// Those that were run, as a shell would take them.
+    /// These are the commands that were run, as one would type them in a shell.
     pub commands: Vec<String>,
+}
+
+/// How a large program was divided among threads.
+#[derive(Clone, Copy, Debug)]
+pub struct Split {
+    pub pieces: usize,
+    /// This many pieces hold only code that runs once.
+    pub run_once: usize,
+    pub threads: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +35,7 @@ pub enum Stage {
     Analyze,
     Lower,
     LoadLlvm,
-    Translate,
+    Codegen,
     Optimize,
     Merge,
     Generate,
@@ -52,21 +57,19 @@ impl Monitor {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn note_partition(&self, Partition { is_large, pieces, .. }: &Partition) {
-        let mut progress = self.progress();
-        progress.is_large = *is_large;
-        progress.pieces = pieces.len();
-        progress.pieces_that_run_once = pieces.iter().filter(|piece| piece.runs_once).count();
-        progress.threads = 1;
+    pub fn note_split(&self, pieces: usize, run_once: usize) {
+        self.progress().split = Some(Split { pieces, run_once, threads: 1 });
     }
 
-    pub(super) fn start_pieces(&self, threads: usize) {
+    pub fn start_pieces(&self, threads: usize) {
         let mut progress = self.progress();
         progress.finished_pieces = 0;
-        progress.threads = threads;
+        if let Some(split) = &mut progress.split {
+            split.threads = threads;
+        }
     }
 
-    pub(super) fn finish_piece(&self) {
+    pub fn finish_piece(&self) {
         self.progress().finished_pieces += 1;
     }
 }
@@ -78,7 +81,7 @@ impl Stage {
             Stage::Analyze => "parse and check",
             Stage::Lower => "lower",
             Stage::LoadLlvm => "load LLVM",
-            Stage::Translate => "build LLVM IR",
+            Stage::Codegen => "build LLVM IR",
             Stage::Optimize => "optimize",
             Stage::Merge => "merge pieces",
             Stage::Generate => "generate code",

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
-use crate::base::os::native_stack;
+use super::os::native_stack;
 
 /// The functions of a program that was split are not deep.
 const STACK_BYTES: usize = 64 << 20;

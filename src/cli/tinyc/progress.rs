@@ -1,13 +1,12 @@
-//! Progress while a build runs, and its timings afterwards.
+//! The line that shows progress while a long build runs.
 
-use std::fmt::Write;
 use std::io::IsTerminal;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::base::monitor::{Monitor, Progress, Split, Stage};
 use crate::base::os::streams::print_error;
-use crate::driver::{Monitor, Progress, Stage};
 
 const QUIET_FOR: Duration = Duration::from_secs(1);
 const REDRAW_EVERY: Duration = Duration::from_millis(100);
@@ -31,9 +30,10 @@ impl ProgressLine {
         if !std::io::stderr().is_terminal() {
             return this;
         }
-        let (line, monitor, start) =
-            (ProgressLine(this.0.clone()), monitor.clone(), Instant::now());
-        // The build does not depend on this thread, so it is no matter if there cannot be one.
+        let line = ProgressLine(this.0.clone());
+        let monitor = monitor.clone();
+        let start = Instant::now();
+        // The build does not depend on this thread, so it goes on if the system refuses one.
         let _ = thread::Builder::new().spawn(move || {
             thread::sleep(QUIET_FOR);
             while line.redraw(|| describe(&monitor.progress(), start.elapsed())) {
@@ -77,31 +77,18 @@ impl ProgressLine {
 fn describe(progress: &Progress, elapsed: Duration) -> Option<String> {
     const BAR: usize = 24;
     let stage = progress.stage.filter(|&stage| stage != Stage::Read)?;
-    let (done, all, seconds) = (progress.finished_pieces, progress.pieces, elapsed.as_secs());
-    Some(if all > 1 && done < all {
-        format!(
-            "compiling [{:BAR$}] {done}/{all} pieces, {seconds} s",
-            "=".repeat(BAR * done / all)
-        )
-    } else if stage == Stage::Run {
-        format!("running, {seconds} s")
-    } else {
-        format!("compiling: {}, {seconds} s", stage.name())
-    })
-}
-
-pub fn timings(progress: &Progress, total: Duration) -> String {
-    let mut table = String::new();
-    let stages = progress.times.iter().map(|(stage, &time)| (stage.name(), time));
-    for (name, time) in stages.chain([("total", total)]) {
-        let _ = writeln!(table, "{name:<16}{:>10.2} ms", time.as_secs_f64() * 1000.0);
-    }
-    if let Progress { is_large: true, pieces, pieces_that_run_once, threads, .. } = progress {
-        let _ = writeln!(
-            table,
-            "large program, split into parts; pieces: {pieces}, of which run once and get cheaper \
-             passes: {pieces_that_run_once}\nthreads: {threads}; a stage's time is summed over them"
-        );
-    }
-    table
+    let done = progress.finished_pieces;
+    let seconds = elapsed.as_secs();
+    Some(
+        if let Some(Split { pieces, .. }) = progress.split
+            && done < pieces
+        {
+            let bar = "=".repeat(BAR * done / pieces);
+            format!("compiling [{bar:BAR$}] {done}/{pieces} pieces, {seconds} s")
+        } else if stage == Stage::Run {
+            format!("running, {seconds} s")
+        } else {
+            format!("compiling: {}, {seconds} s", stage.name())
+        },
+    )
 }

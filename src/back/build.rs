@@ -1,0 +1,140 @@
+//! The back end's stages in order: generate LLVM IR, optimize it, generate x86 code, and link.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use super::link;
+use super::llvm::{CodegenInput, CodegenOptions, DebugInfo, Library, Llvm, Unit, ValueNames};
+use crate::base::failure::Failure;
+use crate::base::monitor::{Monitor, Stage};
+use crate::base::parallel;
+use crate::middle::split::Piece;
+
+/// The choices of how to build a program. None of them changes what the program means.
+#[derive(Clone, Debug)]
+pub struct BuildConfig {
+    pub codegen: CodegenOptions,
+    /// A program of more core nodes than this is compiled in pieces.
+    pub split_above: usize,
+    /// The threads that may compile those pieces. `None` allows one for each core.
+    pub threads: Option<NonZero<usize>>,
+    /// An outside linker to use in place of tinyc's own.
+    pub linker: Option<PathBuf>,
+}
+
+/// A program on its way through LLVM. Each output starts afresh from the core tree, so it is the
+/// same whatever else is asked for.
+pub struct Build<'a> {
+    pub input: &'a CodegenInput<'a>,
+    config: BuildConfig,
+    library: &'a Library,
+    monitor: &'a Monitor,
+}
+
+impl<'a> Build<'a> {
+    /// Fails if passes that the user chose would bring LLVM down on this program.
+    pub fn new(
+        input: &'a CodegenInput<'a>,
+        config: BuildConfig,
+        library: &'a Library,
+        monitor: &'a Monitor,
+    ) -> Result<Build<'a>, Failure> {
+        let build = Build { input, config, library, monitor };
+        if build.config.codegen.passes.is_some() {
+            build.unoptimized(|unit| unit.rehearse()).into_iter().collect::<Result<(), _>>()?;
+        }
+        Ok(build)
+    }
+
+    /// The same build, with just enough debug information to tie its code to the source lines.
+    pub fn with_lines(&self) -> Result<Build<'a>, Failure> {
+        let mut config = self.config.clone();
+        config.codegen.debug_info = DebugInfo::Lines;
+        Build::new(self.input, config, self.library, self.monitor)
+    }
+
+    pub fn has_debug_info(&self) -> bool {
+        self.config.codegen.debug_info != DebugInfo::None
+    }
+
+    /// Gives `work` each piece's IR before any pass has run. An ordinary program is one piece.
+    pub fn unoptimized<T>(&self, mut work: impl FnMut(Unit) -> T) -> Vec<T> {
+        let llvm = Llvm::new(self.library, ValueNames::Kept);
+        self.pieces().iter().map(|piece| work(self.codegen(&llvm, piece))).collect()
+    }
+
+    pub fn ir(&self) -> Result<Vec<u8>, Failure> {
+        self.as_one_module(ValueNames::Kept, |unit| unit.ir())
+    }
+
+    pub fn bitcode(&self) -> Result<Vec<u8>, Failure> {
+        self.as_one_module(ValueNames::Kept, |unit| unit.bitcode())
+    }
+
+    pub fn assembly(&self) -> Result<Vec<u8>, Failure> {
+        self.as_one_module(ValueNames::Dropped, |unit| {
+            self.monitor.time(Stage::Generate, || unit.assembly())
+        })
+    }
+
+    pub fn object(&self) -> Result<Vec<u8>, Failure> {
+        self.as_one_module(ValueNames::Dropped, |unit| self.generate_object(unit))
+    }
+
+    pub fn executable(&self) -> Result<Vec<u8>, Failure> {
+        let runtime = link::runtime_for(self.config.codegen.target.platform)?;
+        let objects = self.each_piece(ValueNames::Dropped, |unit| self.generate_object(unit))?;
+        let announce = |command| self.monitor.progress().commands.push(command);
+        let link = || link::link(&objects, runtime, self.config.linker.as_deref(), announce);
+        Ok(self.monitor.time(Stage::Link, link)?)
+    }
+
+    /// Optimizes the program, and gives it to `finish` as a single module.
+    fn as_one_module(
+        &self,
+        names: ValueNames,
+        finish: impl FnOnce(Unit) -> Vec<u8>,
+    ) -> Result<Vec<u8>, Failure> {
+        let llvm = Llvm::new(self.library, names);
+        if let [piece] = self.pieces() {
+            return Ok(finish(self.optimize(self.codegen(&llvm, piece))?));
+        }
+        let pieces = self.each_piece(names, |unit| unit.bitcode())?;
+        let merge = || llvm.merge(self.input, pieces, &self.config.codegen);
+        Ok(finish(self.monitor.time(Stage::Merge, merge)))
+    }
+
+    /// Optimizes the pieces, on as many threads as are allowed, and gives each to `finish`.
+    fn each_piece(
+        &self,
+        names: ValueNames,
+        finish: impl Fn(Unit) -> Vec<u8> + Sync,
+    ) -> Result<Vec<Vec<u8>>, Failure> {
+        let threads = parallel::threads_for(self.pieces().len(), self.config.threads);
+        self.monitor.start_pieces(threads);
+        let outputs = parallel::map(self.pieces(), threads, |piece| {
+            let llvm = Llvm::new(self.library, names);
+            let output = finish(self.optimize(self.codegen(&llvm, piece))?);
+            self.monitor.finish_piece();
+            Ok(output)
+        });
+        outputs.into_iter().collect()
+    }
+
+    fn codegen<'u>(&'u self, llvm: &'u Llvm, piece: &Piece) -> Unit<'u> {
+        self.monitor.time(Stage::Codegen, || llvm.codegen(self.input, piece, &self.config.codegen))
+    }
+
+    fn optimize<'u>(&self, unit: Unit<'u>) -> Result<Unit<'u>, Failure> {
+        self.monitor.time(Stage::Optimize, || unit.optimize())?;
+        Ok(unit)
+    }
+
+    fn generate_object(&self, unit: Unit) -> Vec<u8> {
+        self.monitor.time(Stage::Generate, || unit.object())
+    }
+
+    fn pieces(&self) -> &[Piece] {
+        &self.input.partition.pieces
+    }
+}

@@ -1,0 +1,39 @@
+//! Why a command stopped. Each stage's own errors turn into this on their way up.
+
+use super::diagnostic::Diagnostic;
+use super::status::Status;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// The source has errors, and they have already been shown.
+    Rejected,
+    /// Something outside the source went wrong, such as a file or the linker.
+    Error(Box<Diagnostic>),
+    /// The command line asks for something that cannot be done.
+    Usage(Box<Diagnostic>),
+}
+
+impl Failure {
+    pub fn error(message: impl Into<String>) -> Failure {
+        Failure::Error(Box::new(Diagnostic::error(message)))
+    }
+
+    pub fn usage(message: impl Into<String>) -> Failure {
+        Failure::Usage(Box::new(Diagnostic::error(message)))
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Failure {
+        match self {
+            Failure::Rejected => Failure::Rejected,
+            Failure::Error(message) => Failure::Error(Box::new(message.help(help))),
+            Failure::Usage(message) => Failure::Usage(Box::new(message.help(help))),
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        match self {
+            Failure::Rejected | Failure::Error(_) => Status::Failure,
+            Failure::Usage(_) => Status::Usage,
+        }
+    }
+}

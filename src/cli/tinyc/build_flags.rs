@@ -1,0 +1,90 @@
+//! The flags that say how to build a program.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::back::BuildConfig;
+use crate::back::llvm::{CodegenOptions, DebugInfo, Level, Pipeline, Syntax};
+use crate::back::target::{Bits, Request, Target};
+use crate::base::failure::Failure;
+use crate::driver::Session;
+use crate::middle::split;
+
+/// The flags that change the code but not its meaning.
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Code")]
+pub struct BuildFlags {
+    /// The optimization level
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "0")]
+    level: Level,
+
+    /// An LLVM pipeline in opt's syntax, in place of the level's
+    #[arg(long, value_name = "PIPELINE")]
+    passes: Option<String>,
+
+    /// Add debug information: lines, functions and variables
+    #[arg(short = 'g')]
+    debug: bool,
+
+    /// The target triple; x86-64 Linux by default
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
+
+    /// Make 32-bit code
+    #[arg(long, overrides_with = "m64")]
+    m32: bool,
+
+    /// Make 64-bit code
+    #[arg(long)]
+    m64: bool,
+
+    /// The processor, or `native`; the target's baseline by default
+    #[arg(long, visible_alias = "march", value_name = "CPU")]
+    cpu: Option<String>,
+
+    /// Processor features to add or remove, as in +bmi2,-sse
+    #[arg(long, value_name = "LIST", value_delimiter = ',', allow_hyphen_values = true)]
+    features: Vec<String>,
+
+    /// The syntax of assembly
+    #[arg(long, value_name = "SYNTAX", default_value = "att")]
+    masm: Syntax,
+
+    /// Compile a program of more nodes than this in pieces; a statement has about four
+    #[arg(long, value_name = "NODES", default_value_t = split::DEFAULT_LIMIT)]
+    split_above: usize,
+
+    /// Threads for a large program; all cores by default
+    #[arg(short = 'j', long = "jobs", value_name = "N")]
+    threads: Option<NonZero<usize>>,
+
+    /// A linker that takes GNU ld's flags
+    #[arg(long, value_name = "PATH")]
+    linker: Option<PathBuf>,
+}
+
+impl BuildFlags {
+    pub fn config(&self, session: &Session) -> Result<BuildConfig, Failure> {
+        let target = Target::new(Request {
+            triple: self.target.as_deref(),
+            bits: self.m32.then_some(Bits::ThirtyTwo).or(self.m64.then_some(Bits::SixtyFour)),
+            cpu: self.cpu.as_deref(),
+            features: &self.features,
+        })?;
+        let passes = match &self.passes {
+            Some(text) => Some(Pipeline::new(text, &target, session.llvm()?)?),
+            None => None,
+        };
+        let codegen = CodegenOptions {
+            target,
+            level: self.level,
+            passes,
+            debug_info: if self.debug { DebugInfo::Full } else { DebugInfo::None },
+            syntax: self.masm,
+        };
+        let BuildFlags { split_above, threads, .. } = *self;
+        Ok(BuildConfig { codegen, split_above, threads, linker: self.linker.clone() })
+    }
+}

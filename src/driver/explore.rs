@@ -1,0 +1,61 @@
+//! Gathering every stage of a program for the explorer's page.
+
+use super::session::{Analysis, Session};
+use super::variant::Variant;
+use crate::back::llvm::LoadError;
+use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::failure::Failure;
+use crate::front::CheckedProgram;
+use crate::inspect::explorer::{Listings, Page, Stages};
+
+/// What the page shows beside the front end's views.
+pub struct Exploration {
+    pub variants: Vec<Variant>,
+    /// Whether the first two builds stand side by side from the start.
+    pub paired: bool,
+    /// The run whose derivation is shown reads this, and is cut after `derive_limit` steps.
+    pub input: Vec<u8>,
+    pub derive_limit: usize,
+}
+
+/// Makes the page. That of a rejected program has only its messages and trees.
+pub fn page(
+    analysis: &Analysis,
+    Exploration { variants, paired, input, derive_limit }: &Exploration,
+    session: &mut Session,
+) -> Result<String, Failure> {
+    let &Analysis { file, language, ref options, ref diagnostics, .. } = analysis;
+    let derivation = match analysis.is_accepted() {
+        true => language.derive(&mut session.sources, file, options, input, *derive_limit),
+        false => None,
+    };
+    let mut page = Page { sources: &session.sources, file, language, diagnostics, stages: None };
+    if let Some(subject) = analysis.program(&session.sources) {
+        let builds = listings(subject, variants, session)?;
+        page.stages = Some(Stages { subject, derivation, builds, paired: *paired });
+    }
+    Ok(page.html())
+}
+
+fn listings(
+    program: CheckedProgram,
+    variants: &[Variant],
+    session: &Session,
+) -> Result<Vec<Listings>, Failure> {
+    let absent = |note: &str| variants.iter().map(|it| Listings::absent(&it.label, note)).collect();
+    if let Some(note) = Listings::refusal(program) {
+        return Ok(absent(&note));
+    }
+    match session.llvm() {
+        Ok(_) => {}
+        Err(error @ LoadError::Chosen(..)) => return Err(error.into()),
+        // The rest of the page is still worth having on a machine without LLVM.
+        Err(error) => {
+            let message = "the page has no IR or assembly, since there is no LLVM".into();
+            session.show(&Diagnostic { severity: Severity::Warning, message, ..error.into() });
+            return Ok(absent("This needs LLVM, and tinyc found none."));
+        }
+    }
+    let build = |it: &Variant| it.build(program, session, |build| Listings::new(&it.label, build));
+    variants.iter().map(build).collect()
+}

@@ -1,0 +1,126 @@
+//! The kinds of output, and the collecting of those that are wanted.
+
+use crate::back::target::Platform;
+use crate::base::failure::Failure;
+use crate::inspect::{Unavailable, View};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Kind {
+    /// An executable: prog
+    Exe,
+    /// An object, without the runtime: prog.o
+    Obj,
+    /// Assembly: prog.s
+    Asm,
+    /// LLVM IR after the passes: prog.ll
+    LlvmIr,
+    /// LLVM bitcode: prog.bc
+    LlvmBc,
+    /// The runtime, to link with the object: prog.rt.o
+    Runtime,
+    /// Structured Tiny's stack-machine code: prog.stack
+    Stack,
+    /// A view of the tokens; views go to standard output
+    Tokens,
+    /// A view of the parse tree, in the course's grammar
+    ParseTree,
+    /// A view of the syntax tree
+    Ast,
+    /// A view of structured Tiny's attribute graph
+    Attributes,
+    /// A view of the control-flow graph
+    Cfg,
+    /// A view of the core tree, as the level leaves it for LLVM
+    Core,
+    /// A view of the IR as a diff after each pass that changed it
+    Passes,
+}
+
+/// Each kind of output that is wanted, with its bytes once it has been made.
+pub struct Outputs(Vec<(Kind, Option<Vec<u8>>)>);
+
+impl Outputs {
+    pub fn wanting(kinds: impl IntoIterator<Item = Kind>) -> Outputs {
+        Outputs(kinds.into_iter().map(|kind| (kind, None)).collect())
+    }
+
+    /// Calls `make`, but only if this kind is wanted.
+    pub(super) fn offer(
+        &mut self,
+        kind: Kind,
+        make: impl FnOnce() -> Result<Vec<u8>, Failure>,
+    ) -> Result<(), Failure> {
+        if let Some(bytes) = self.slot(kind) {
+            *bytes = Some(make()?);
+        }
+        Ok(())
+    }
+
+    /// Calls `render` for each wanted view of the front end. Errors may leave a view with no text.
+    pub(super) fn offer_views(
+        &mut self,
+        render: impl Fn(View) -> Result<Option<String>, Unavailable>,
+    ) -> Result<(), Failure> {
+        for (kind, bytes) in &mut self.0 {
+            if let Some(view) = kind.front_end_view() {
+                let text = render(view).map_err(|reason| Failure::usage(reason.to_string()))?;
+                *bytes = text.map(String::into_bytes);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn are_complete(&self) -> bool {
+        self.0.iter().all(|(_, bytes)| bytes.is_some())
+    }
+
+    pub fn take(&mut self, kind: Kind) -> Option<Vec<u8>> {
+        self.slot(kind)?.take()
+    }
+
+    fn slot(&mut self, kind: Kind) -> Option<&mut Option<Vec<u8>>> {
+        self.0.iter_mut().find(|(wanted, _)| *wanted == kind).map(|(_, bytes)| bytes)
+    }
+}
+
+impl Kind {
+    pub fn suffix(self, platform: Platform) -> &'static str {
+        match self {
+            Kind::Exe if platform.is_windows() => ".exe",
+            Kind::Exe => "",
+            Kind::Obj => ".o",
+            Kind::Asm => ".s",
+            Kind::LlvmIr => ".ll",
+            Kind::LlvmBc => ".bc",
+            Kind::Runtime => ".rt.o",
+            Kind::Stack => ".stack",
+            Kind::Tokens => ".tokens",
+            Kind::ParseTree => ".parse-tree",
+            Kind::Ast => ".ast",
+            Kind::Attributes => ".attributes",
+            Kind::Cfg => ".cfg",
+            Kind::Core => ".core",
+            Kind::Passes => ".passes",
+        }
+    }
+
+    /// A view is for people to look at, so it goes to standard output and has a `--format`.
+    pub fn is_view(self) -> bool {
+        self.front_end_view().is_some() || matches!(self, Kind::Core | Kind::Passes)
+    }
+
+    pub fn is_text(self) -> bool {
+        !matches!(self, Kind::Exe | Kind::Obj | Kind::LlvmBc | Kind::Runtime)
+    }
+
+    fn front_end_view(self) -> Option<View> {
+        match self {
+            Kind::Tokens => Some(View::Tokens),
+            Kind::ParseTree => Some(View::ParseTree),
+            Kind::Ast => Some(View::Ast),
+            Kind::Attributes => Some(View::Attributes),
+            Kind::Cfg => Some(View::Cfg),
+            _ => None,
+        }
+    }
+}

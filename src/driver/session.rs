@@ -1,0 +1,100 @@
+//! What the builds of one command share: the sources, LLVM, and the way to the user.
+
+use std::cell::OnceCell;
+
+use crate::back::llvm::{Library, LoadError, Loader};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::failure::Failure;
+use crate::base::monitor::{Monitor, Stage};
+use crate::base::source::{FileId, Origin, Sources};
+use crate::front::{Checked, CheckedProgram, Language, listing};
+use crate::semantics::options::LanguageOptions;
+
+pub struct Session<'a> {
+    pub sources: Sources,
+    pub monitor: &'a Monitor,
+    reporter: &'a dyn Reporter,
+    loader: Loader,
+    llvm: OnceCell<Library>,
+}
+
+/// Shows messages as they arise, so that a warning need not wait for the end of a long build.
+pub trait Reporter {
+    fn show(&self, sources: &Sources, diagnostic: &Diagnostic);
+}
+
+/// A source file, and how to read it.
+pub struct Input<'a> {
+    pub origin: &'a Origin,
+    /// `None` leaves the language to be told from the file.
+    pub language: Option<Language>,
+    pub options: LanguageOptions,
+}
+
+/// What the front end made of a file, with or without errors.
+pub struct Analysis {
+    pub file: FileId,
+    pub language: Language,
+    pub options: LanguageOptions,
+    /// These are the errors and warnings, which have already been shown.
+    pub diagnostics: Vec<Diagnostic>,
+    checked: Option<Box<dyn Checked>>,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(reporter: &'a dyn Reporter, monitor: &'a Monitor, loader: Loader) -> Session<'a> {
+        Session { sources: Sources::default(), monitor, reporter, loader, llvm: OnceCell::new() }
+    }
+
+    /// The front end: reads, parses and checks a file, and shows its errors and warnings.
+    pub fn analyze(&mut self, input: &Input) -> Result<Analysis, Failure> {
+        let file = self.read(input.origin)?;
+        let language = input.language.unwrap_or_else(|| Language::detect(&self.sources[file]));
+        let options = input.options.clone();
+        let mut diagnostics = Diagnostics::default();
+        let checked = self.monitor.time(Stage::Analyze, || {
+            language.frontend().analyze(&mut self.sources, file, &options, &mut diagnostics)
+        });
+        let diagnostics = diagnostics.into_sorted();
+        language.ignored_option(&options).iter().chain(&diagnostics).for_each(|it| self.show(it));
+        Ok(Analysis { file, language, options, diagnostics, checked })
+    }
+
+    /// Loads LLVM, unless that has been done.
+    pub fn llvm(&self) -> Result<&Library, LoadError> {
+        if let Some(library) = self.llvm.get() {
+            return Ok(library);
+        }
+        let library = self.monitor.time(Stage::LoadLlvm, || self.loader.load())?;
+        library.warning().iter().for_each(|warning| self.show(warning));
+        Ok(self.llvm.get_or_init(|| library))
+    }
+
+    pub fn show(&self, diagnostic: &Diagnostic) {
+        self.reporter.show(&self.sources, diagnostic);
+    }
+
+    fn read(&mut self, origin: &Origin) -> Result<FileId, Failure> {
+        let loaded = self.monitor.time(Stage::Read, || self.sources.load(origin));
+        let file = loaded.map_err(|error| Failure::error(error.to_string()))?;
+        if listing::is_listing(&self.sources[file]) {
+            let name = self.sources[file].name();
+            return Err(Failure::error(format!(
+                "`{name}` is a stack-machine listing, not a source file; `tiny` runs it"
+            )));
+        }
+        Ok(file)
+    }
+}
+
+impl Analysis {
+    pub fn is_accepted(&self) -> bool {
+        self.checked.is_some()
+    }
+
+    /// Gives the program, unless it has errors.
+    pub fn program<'a>(&'a self, sources: &'a Sources) -> Option<CheckedProgram<'a>> {
+        let Analysis { file, language, ref options, .. } = *self;
+        Some(CheckedProgram { sources, file, language, program: self.checked.as_deref()?, options })
+    }
+}

@@ -1,0 +1,32 @@
+//! One of several builds of a program, as `compare` and `explore` make them.
+
+use super::compile::lower;
+use super::session::Session;
+use crate::back::{Build, BuildConfig};
+use crate::base::failure::Failure;
+use crate::front::CheckedProgram;
+use crate::semantics::options::Overflow;
+
+pub struct Variant {
+    /// The label is the build's flags, as they were typed.
+    pub label: String,
+    pub config: BuildConfig,
+    /// A build may have an overflow rule of its own, to show what the checks cost.
+    pub overflow: Option<Overflow>,
+}
+
+impl Variant {
+    /// Lowers `program` with this variant's choices, and gives `work` the build.
+    pub(super) fn build<T>(
+        &self,
+        program: CheckedProgram,
+        session: &Session,
+        work: impl FnOnce(&Build) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let mut options = program.options.clone();
+        options.chosen_overflow = self.overflow.or(options.chosen_overflow);
+        let program = CheckedProgram { options: &options, ..program };
+        let core = lower(program, &self.config, session.monitor);
+        work(&Build::new(&core, self.config.clone(), session.llvm()?, session.monitor)?)
+    }
+}
