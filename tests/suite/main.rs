@@ -23,6 +23,8 @@ mod explanations;
 mod explorer;
 mod layering;
 mod limits;
+mod linker;
+mod llvm_loading;
 mod nesting;
 mod outputs;
 mod passes;
@@ -53,6 +55,8 @@ fn main() -> std::process::ExitCode {
         ("explorer", explorer::tests()),
         ("layering", layering::tests()),
         ("limits", limits::tests()),
+        ("linker", linker::tests()),
+        ("llvm_loading", llvm_loading::tests()),
         ("nesting", nesting::tests()),
         ("outputs", outputs::tests()),
         ("passes", passes::tests()),

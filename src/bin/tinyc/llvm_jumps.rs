@@ -1,6 +1,6 @@
 //! Stand-ins for the functions of LLVM's C interface, so that `tinyc` can start without LLVM.
 //!
-//! Each stand-in is one jump, through an address that `back/llvm/library.rs` fills in once it has
+//! Each stand-in is one jump, through an address that `back/llvm/library` fills in once it has
 //! loaded a library. A jump leaves the arguments as they are, so it needs no signature. Calling a
 //! function that is not listed here is an error when `tinyc` is linked: add its name.
 //!
