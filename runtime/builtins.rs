@@ -5,7 +5,7 @@
 use crate::Word;
 
 /// # Safety
-/// As in C.
+/// Both blocks must have `count` bytes, and must not overlap.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn memcpy(to: *mut u8, from: *const u8, count: Word) -> *mut u8 {
     for index in 0..count as usize {
@@ -16,7 +16,7 @@ unsafe extern "C" fn memcpy(to: *mut u8, from: *const u8, count: Word) -> *mut u
 }
 
 /// # Safety
-/// As in C.
+/// The block must have `count` bytes.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn memset(to: *mut u8, byte: i32, count: Word) -> *mut u8 {
     for index in 0..count as usize {

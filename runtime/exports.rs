@@ -34,7 +34,7 @@ extern "C" fn tiny_print_character(code: i32) {
 /// `message` must be a static text that ends in a zero byte.
 #[unsafe(no_mangle)]
 unsafe extern "C" fn tiny_fail(message: *const c_char) -> ! {
-    // SAFETY: the caller promises it.
+    // SAFETY: the caller promises a static text.
     script::raise(Fault::Message(unsafe { Texts::at(message) }.text()))
 }
 
@@ -49,6 +49,6 @@ unsafe extern "C" fn tiny_run_script(
     max_depth: u32,
     frame_bytes: u32,
 ) -> ! {
-    // SAFETY: the caller promises it.
+    // SAFETY: the caller promises a static script.
     script::run(unsafe { Texts::at(steps) }, evaluator, max_depth, frame_bytes)
 }

@@ -10,7 +10,7 @@ static mut STATUS: u8 = 0;
 
 unsafe extern "C" {
     safe fn main() -> i32;
-    /// A weak 0 in the assembly. A program built with `--prompts` defines it as 1.
+    /// The assembly gives this a weak 0, which a program built with `--prompts` overrides with 1.
     safe static tiny_prompts: u8;
 }
 
@@ -25,7 +25,7 @@ extern "C" fn tiny_start() -> ! {
     finish()
 }
 
-/// `work` must not call the program, or anything here.
+/// Lends the one console to `work`, which must call neither the program nor anything in this file.
 #[inline(always)]
 pub fn with_console<T>(work: impl FnOnce(&mut Console<os::Streams>) -> T) -> T {
     let console = &raw mut CONSOLE;
@@ -65,7 +65,7 @@ pub fn finish() -> ! {
     exit()
 }
 
-/// For faults that the processor raises, which no language can catch.
+/// Ends the program after a fault of the processor, which no language can catch.
 pub fn crash(message: &[u8]) -> ! {
     stop(Fault::Message(message))
 }

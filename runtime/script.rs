@@ -6,16 +6,16 @@ use crate::portable::{Failure, Fault, Step, Tally};
 use crate::process::{self, output, with_console};
 use crate::{exports, os};
 
-/// Takes an expression's number and the call depth allowed.
+/// The program's function that takes an expression's number and the call depth that is allowed.
 pub type Evaluator = extern "C" fn(u32, u32) -> i32;
 
-/// For the runtime's own calls, and for those that do not count towards the depth.
+/// This much stack is added for the runtime's own calls, and for those that do not count towards the depth.
 const SPARE_STACK_BYTES: u64 = 8 << 20;
 
-/// The script, until the new stack takes it over.
+/// The script waits here while the runtime moves to a new stack.
 static mut WAITING: Option<Script> = None;
 static mut IS_RUNNING: bool = false;
-/// Why the latest expression was abandoned.
+/// This says why the latest expression was abandoned.
 static mut RAISED: Option<Fault<'static>> = None;
 
 unsafe extern "C" {
@@ -38,7 +38,7 @@ pub fn run(steps: Texts, evaluator: Evaluator, max_depth: u32, frame_bytes: u32)
         }
         process::finish()
     }
-    // SAFETY: as above.
+    // SAFETY: only one thread runs at a time.
     unsafe { WAITING = Some(Script { steps, evaluator, max_depth, expressions: 0 }) };
     let wanted = (u64::from(max_depth) + 1) * u64::from(frame_bytes) + SPARE_STACK_BYTES;
     let mut bytes = wanted.min(os::MAX_STACK_BYTES);
@@ -68,7 +68,7 @@ struct Script {
     steps: Texts,
     evaluator: Evaluator,
     max_depth: u32,
-    /// How many expressions the steps so far have held.
+    /// The steps so far have held this many expressions.
     expressions: u32,
 }
 
@@ -155,7 +155,7 @@ impl Texts {
     }
 
     fn byte(&mut self) -> u8 {
-        // SAFETY: `at` was promised this. Being volatile keeps `text` from becoming libc's `strlen`.
+        // SAFETY: the caller of `at` promised this byte. Being volatile keeps `text` from becoming libc's `strlen`.
         let byte = unsafe { self.0.read_volatile() };
         self.0 = self.0.wrapping_add(1);
         byte

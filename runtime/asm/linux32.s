@@ -1,4 +1,5 @@
-# What Rust cannot say, for 32-bit Linux. The Rust files that declare these functions describe them.
+# The parts of the runtime that Rust cannot express, for 32-bit Linux.
+# The Rust files that declare these functions describe them.
 
         .text
         .globl  _start, tiny_system_call, tiny_switch_stack, tiny_attempt, tiny_abandon

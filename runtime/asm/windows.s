@@ -1,4 +1,5 @@
-# What Rust cannot say, for x86-64 Windows. The Rust files that declare these functions describe them.
+# The parts of the runtime that Rust cannot express, for x86-64 Windows.
+# The Rust files that declare these functions describe them.
 
         .text
         .globl  tiny_attempt, tiny_abandon, __chkstk, ___chkstk_ms, __main

@@ -109,7 +109,8 @@ pub fn handle_signals() {
     }
 }
 
-/// Returns only if there is no room. Pages cost nothing until they are used.
+/// Calls `then` on a new stack, whose pages cost nothing until they are used. It returns only if
+/// there is no room for one.
 pub fn move_to_new_stack(bytes: u64, then: extern "C" fn() -> !) {
     const READ_AND_WRITE: Word = 3;
     const PRIVATE_ANONYMOUS_UNRESERVED_STACK: Word = 0x2 | 0x20 | 0x4000 | 0x2_0000;
@@ -127,7 +128,7 @@ pub fn move_to_new_stack(bytes: u64, then: extern "C" fn() -> !) {
 
 pub fn exit(status: u8) -> ! {
     loop {
-        // SAFETY: it takes no pointers.
+        // SAFETY: this system call takes no pointers.
         let _ = unsafe { call(Call::Exit, [status.into()]) };
     }
 }
@@ -145,7 +146,7 @@ unsafe fn transfer(
     event: u16,
 ) -> Result<usize, Word> {
     loop {
-        // SAFETY: the caller promises it.
+        // SAFETY: the caller promises the buffer.
         match unsafe { call(direction, [file, buffer, length as Word]) } {
             Err(EINTR | EAGAIN) => {
                 let mut request = [file as u16, 0, event, 0];
@@ -157,7 +158,7 @@ unsafe fn transfer(
     }
 }
 
-/// Gives the result, or the error's number.
+/// Makes a system call, and gives its result or the number of its error.
 ///
 /// # Safety
 /// The arguments must be what the call expects.
@@ -165,7 +166,7 @@ unsafe fn call<const N: usize>(call: Call, arguments: [Word; N]) -> Result<Word,
     const MAX_ERROR: Word = 4095;
     let mut registers = [0; 6];
     registers[..N].copy_from_slice(&arguments);
-    // SAFETY: the caller promises it.
+    // SAFETY: the caller promises that the arguments suit the call.
     let result = unsafe { tiny_system_call(call as Word, &registers) };
     if matches!(result.wrapping_neg(), 1..=MAX_ERROR) {
         Err(result.wrapping_neg())

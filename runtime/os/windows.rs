@@ -90,7 +90,8 @@ pub fn handle_signals() {
     AddVectoredExceptionHandler(0, on_exception);
 }
 
-/// Returns only if there is no room. A stack of a chosen size comes with a thread.
+/// Calls `then` on a new thread, since on Windows that is how to get a stack of a chosen size. It
+/// returns only if there is no room for one.
 pub fn move_to_new_stack(bytes: u64, then: extern "C" fn() -> !) {
     const SIZE_IS_A_RESERVATION: u32 = 0x1_0000;
     const FOREVER: u32 = u32::MAX;

@@ -1,6 +1,6 @@
 //! Decimal numbers, eight digits at a time: a `u64` holds one digit in each byte, first digit lowest.
 
-/// Room for any `i64`, and for the whole words that are read or written past its end.
+/// This leaves room for any `i64`, and for the whole words that are read or written past its end.
 pub const ROOM: usize = 32;
 
 const EIGHT_DIGITS: u64 = 100_000_000;
@@ -39,7 +39,7 @@ pub fn format(value: i64, out: &mut [u8; ROOM]) -> usize {
     length
 }
 
-/// `format`, for where speed does not matter.
+/// Calls `format` where speed does not matter, so that its code is not copied there.
 #[inline(never)]
 pub fn text(value: i64, room: &mut [u8; ROOM]) -> &[u8] {
     let length = format(value, room);
@@ -71,7 +71,8 @@ pub fn parse(text: &[u8; ROOM]) -> Option<(i64, usize)> {
     Some((if negative { -value } else { value }, end))
 }
 
-/// The eight digits of a number below 10^8: halves, then quarters, then single digits.
+/// Gives the eight digits of a number below 10^8. It cuts the number into halves, then quarters,
+/// then single digits, and each of those has its own lane of bits in the result.
 fn spread(number: u64) -> u64 {
     let number = number as u32;
     let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
@@ -82,7 +83,7 @@ fn spread(number: u64) -> u64 {
     tens | (twos - tens * 10) << 8
 }
 
-/// The inverse of `spread`.
+/// Undoes `spread`: makes a number of eight digits.
 fn gather(digits: u64) -> u64 {
     // Each multiplication adds to every second lane its weighted neighbour.
     let twos = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;

@@ -4,7 +4,7 @@ use super::console::{BUFFER_BYTES, Console, OutputError, System};
 use super::decimal;
 use super::text::{encode_utf8, is_space};
 
-/// How much of a bad token an error message quotes.
+/// An error message quotes this much of a bad token.
 const QUOTED_BYTES: usize = 48;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub(super) struct Input {
     buffer: [u8; BUFFER_BYTES],
     next: usize,
     end: usize,
-    /// How many integers were asked for, the one being read included.
+    /// This many integers have been asked for, the one being read included.
     pub count: i64,
     pub token: Token,
 }
@@ -136,7 +136,7 @@ impl Input {
         Input { buffer: [0; BUFFER_BYTES], next: 0, end: 0, count: 0, token: Token::EMPTY }
     }
 
-    /// The usual case: an integer between ASCII spaces, well inside the buffer.
+    /// Reads the usual case quickly: an integer between ASCII spaces, well inside the buffer.
     #[inline]
     fn plain_integer(&mut self) -> Option<i64> {
         while self.unread().first()?.is_ascii_whitespace() {

@@ -28,11 +28,11 @@ pub enum Step {
     Run = b'R',
     /// Evaluates one expression and writes its value.
     Echo = b'V',
-    /// A test of two expressions, with a text for each.
+    /// Tests that two expressions are equal, and has a text for each.
     ExpectEqual = b'X',
-    /// A test of one expression, with its text.
+    /// Tests that one expression is true, and has its text.
     ExpectTrue = b'A',
-    /// Likewise.
+    /// Tests that one expression fails, and has its text.
     ExpectError = b'E',
     /// Writes the count of the tests since the last summary.
     Summarize = b'T',

@@ -9,7 +9,7 @@ use super::input::ReadError;
 pub enum Fault<'a> {
     Message(&'a [u8]),
     NotACodePoint(i32),
-    /// The error of the console's latest read.
+    /// The console's latest read failed. The console still holds the token that it met.
     Read(ReadError),
     Write(OutputError),
 }

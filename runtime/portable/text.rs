@@ -1,14 +1,14 @@
 //! Characters, in source text, input and output.
 
-/// Every Unicode space, and the invisible ones that come along when text is pasted.
+/// Accepts every Unicode space, and the invisible ones that come along when text is pasted.
 pub fn is_space(character: char) -> bool {
-    // Spelled out because `char::is_whitespace` would bring its tables into every program.
+    // The list is spelled out, because `char::is_whitespace` would bring its tables into every program.
     matches!(character,
         '\t'..='\r' | ' ' | '\u{85}' | '\u{A0}' | '\u{1680}' | '\u{2000}'..='\u{200B}'
         | '\u{2028}' | '\u{2029}' | '\u{202F}' | '\u{205F}' | '\u{2060}' | '\u{3000}' | '\u{FEFF}')
 }
 
-/// The UTF-8 pattern of any 21-bit code, a character or not, and how many bytes it has.
+/// Gives the UTF-8 pattern of any 21-bit code, a character or not, and how many bytes it has.
 pub fn encode_utf8(code: u32) -> ([u8; 4], usize) {
     let lead = |marker: u8, shift: u32| marker | (code >> shift) as u8;
     let tail = |shift: u32| 0x80 | (code >> shift) as u8 & 0x3F;

@@ -7,7 +7,7 @@ use std::thread;
 
 use super::os::native_stack;
 
-/// The functions of a program that was split are not deep.
+/// This is enough for a worker, since splitting leaves no function that nests deeply.
 const STACK_BYTES: usize = 64 << 20;
 
 pub fn threads_for(jobs: usize, allowed: Option<NonZero<usize>>) -> usize {

@@ -27,7 +27,7 @@ pub fn tinyc(jumps: JumpTable) -> ! {
     os::process::exit_at_once(bug_report::on_panic(|| tinyc::main(jumps)).code().into())
 }
 
-/// The command lines of both, from which packages get their manual pages and completions.
+/// Defines both command lines. From these, the packages get their manual pages and completions.
 pub fn definitions() -> [clap::Command; 2] {
     [tinyc::Arguments::command(), tiny::Arguments::command()]
 }

@@ -18,7 +18,7 @@ pub struct Exploration {
     pub derive_limit: usize,
 }
 
-/// Makes the page. That of a rejected program has only its messages and trees.
+/// Makes the page. For a rejected program, it has only the messages and the trees.
 pub fn page(
     analysis: &Analysis,
     Exploration { variants, paired, input, derive_limit }: &Exploration,

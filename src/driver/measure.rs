@@ -17,16 +17,17 @@ const CHUNK_BYTES: usize = 1 << 16;
 /// What a run did. Output is hashed, since there may be any amount of it.
 #[derive(PartialEq, Eq)]
 pub struct Behaviour {
-    /// As a shell gives it.
+    /// The exit status is as a shell would give it.
     pub status: i32,
-    /// The last line on standard error.
+    /// This is the last line on standard error.
     pub last_message: String,
     output: u64,
 }
 
-/// The least time from start to exit, which is the one that other work disturbed least.
+/// Gives the least time from start to exit, which is the one that other work disturbed least.
 pub fn fastest(executable: &[u8], input: &[u8]) -> io::Result<(Duration, Behaviour)> {
-    let (executable, input) = (Executable::new(executable)?, file_in_memory(input)?);
+    let executable = Executable::new(executable)?;
+    let input = file_in_memory(input)?;
     let start = Instant::now();
     let (mut least, behaviour) = run(&executable, &input)?;
     for _ in (1..MAX_RUNS).take_while(|_| start.elapsed() < ENOUGH_TIME) {
@@ -58,7 +59,8 @@ fn run(executable: &Executable, mut input: &File) -> io::Result<(Duration, Behav
 
 /// The chunks are of one size, so the hash does not depend on how the writes fell.
 fn hash(mut stream: impl Read) -> io::Result<u64> {
-    let (mut hasher, mut chunk) = (DefaultHasher::new(), Vec::with_capacity(CHUNK_BYTES));
+    let mut hasher = DefaultHasher::new();
+    let mut chunk = Vec::with_capacity(CHUNK_BYTES);
     while stream.by_ref().take(CHUNK_BYTES as u64).read_to_end(&mut chunk)? > 0 {
         hasher.write(&chunk);
         chunk.clear();

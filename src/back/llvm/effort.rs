@@ -2,7 +2,7 @@
 
 use super::{CodegenOptions, Level};
 
-/// Variables into registers, constants folded, and dead code dropped.
+/// These passes put variables into registers, fold constants and drop dead code.
 const RUN_ONCE_PIPELINE: &str = "function(mem2reg,early-cse,adce)";
 
 #[derive(Clone, Copy)]

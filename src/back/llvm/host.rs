@@ -3,17 +3,17 @@
 use inkwell::context::Context;
 use inkwell::targets::TargetMachine;
 
-use super::{Level, Library, machine, pipeline, unit};
+use super::{Level, Library, machine, pipeline};
 use crate::back::target::{Cpu, Target};
 
-/// The extensions that integer code may come to use, oldest first. Others do not matter, and
-/// virtual machines hide many of them.
+/// Integer code may come to use these extensions, which are listed oldest first. Others do not
+/// matter, and virtual machines hide many of them.
 const EXTENSIONS: &str = "\
     sse3 ssse3 sse4.1 sse4.2 sse4a popcnt lzcnt movbe bmi bmi2 tbm avx xop avx2 gfni avx512f \
     avx512vl avx512dq avx512bw avx512cd avx512vbmi avx512vbmi2 avx512ifma avx512vpopcntdq \
     avx512bitalg avx512fp16 avx10.2 egpr ndd ccmp nf cf zu ppx push2pop2";
 
-/// An extension that code for `target` may use, and that this machine lacks.
+/// Finds an extension that code for `target` may use, and that this machine lacks.
 pub fn missing_feature(target: &Target, _loaded: &Library) -> Option<&'static str> {
     if target.cpu == Cpu::Named(target.platform.baseline_cpu()) && target.features.is_empty() {
         return None;
@@ -35,7 +35,7 @@ fn has_feature(machine: &TargetMachine, feature: &str) -> bool {
         fewer.trim_start_matches(',')
     );
     let context = Context::create();
-    let module = unit::parse_module(&context, probe.as_bytes()).expect("the probe is valid");
+    let module = machine::parse_module(&context, probe.as_bytes()).expect("the probe is valid");
     machine::set_target(&module, machine);
     pipeline::run("inline", &module, machine).expect("LLVM has an inliner");
     module.get_function("callee").is_some()

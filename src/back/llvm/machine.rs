@@ -1,10 +1,11 @@
-//! LLVM's description of a target.
+//! LLVM's description of a target, and the ways into and out of a module.
 
 use inkwell::OptimizationLevel;
 use inkwell::attributes::Attribute;
 use inkwell::context::Context;
+use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::module::Module;
-use inkwell::targets::{self, CodeModel, RelocMode, TargetMachine, TargetTriple};
+use inkwell::targets::{self, CodeModel, FileType, RelocMode, TargetMachine, TargetTriple};
 
 use super::Level;
 use crate::back::target::{Cpu, Target};
@@ -38,7 +39,7 @@ pub fn set_target(module: &Module, machine: &TargetMachine) {
     module.set_data_layout(&machine.get_target_data().get_data_layout());
 }
 
-/// What each function carries, so that the IR names its processor to any tool that reads it.
+/// Each function carries these, so that the IR names its processor to any tool that reads it.
 pub fn function_attributes(context: &Context, machine: &TargetMachine) -> Vec<Attribute> {
     let (cpu, features) = (machine.get_cpu().to_string(), machine.get_feature_string());
     let mut attributes = vec![context.create_string_attribute("target-cpu", &cpu)];
@@ -46,9 +47,20 @@ pub fn function_attributes(context: &Context, machine: &TargetMachine) -> Vec<At
         let features = features.to_string_lossy();
         attributes.push(context.create_string_attribute("target-features", &features));
     }
-    // As in clang: the baseline is a set of instructions, and is not tuned for the oldest chips.
+    // The baseline is only a set of instructions, so clang too tunes it for today's processors.
     if cpu == "x86-64" {
         attributes.push(context.create_string_attribute("tune-cpu", "generic"));
     }
     attributes
+}
+
+pub fn generate(machine: &TargetMachine, module: &Module, kind: FileType) -> Vec<u8> {
+    let buffer = machine.write_to_memory_buffer(module, kind);
+    buffer.expect("x86 has objects and assembly").as_slice().to_vec()
+}
+
+/// Reads bitcode, or IR as text.
+pub fn parse_module<'a>(context: &'a Context, bytes: &[u8]) -> Result<Module<'a>, String> {
+    let buffer = MemoryBuffer::create_from_memory_range_copy(bytes, "module");
+    context.create_module_from_ir(buffer).map_err(|error| error.to_string())
 }

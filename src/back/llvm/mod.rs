@@ -1,10 +1,11 @@
-//! The back end, and the only user of LLVM: core tree to IR, IR through passes, IR to x86.
+//! The only user of LLVM. It turns the core tree into IR, runs passes over it, and generates x86.
 
 mod codegen;
 mod effort;
 mod global_state;
 mod gnu_as;
 mod host;
+mod level;
 mod library;
 mod machine;
 mod options;
@@ -14,8 +15,9 @@ mod unit;
 
 pub use codegen::CodegenInput;
 pub use host::missing_feature;
+pub use level::Level;
 pub use library::{JumpTable, Library, LoadError, Loader};
-pub use options::{CodegenOptions, DebugInfo, Level, Syntax};
+pub use options::{CodegenOptions, DebugInfo, Syntax, ValueNames};
 pub use pipeline::Pipeline;
 pub use trace::{Budget, Pass};
-pub use unit::{Llvm, Unit, ValueNames};
+pub use unit::{Llvm, Unit};

@@ -11,9 +11,9 @@ use super::{Unit, global_state};
 /// One run of a pass, in LLVM's words.
 #[derive(Clone, Debug)]
 pub struct Pass {
-    /// As `InstCombinePass`.
+    /// An example is `InstCombinePass`.
     pub name: String,
-    /// The function, loop or module that it ran on.
+    /// This is the function, loop or module that the pass ran on.
     pub scope: Option<String>,
 }
 
@@ -23,9 +23,9 @@ pub struct Budget(pub usize);
 
 /// A line of the form `*** IR … ***`.
 enum Heading {
-    /// The module follows.
+    /// The module follows, as it was before a pass.
     Before,
-    /// The module follows.
+    /// The module follows, as the pass left it.
     After(Pass),
     Unchanged,
     /// The pass removed the loop that it ran on. The module is not printed.
@@ -66,8 +66,8 @@ impl Unit<'_> {
     }
 }
 
-/// Reads LLVM's report on a module of `size` bytes. Gives the pass to thank for any change that
-/// it did not show, or `None` if the budget ran out.
+/// Reads LLVM's report on a module of `size` bytes. Gives the pass that made any last change which
+/// the report did not show, or `None` if the budget ran out.
 fn follow(
     report: impl BufRead,
     mut size: usize,
@@ -151,12 +151,12 @@ impl Pass {
         Pass { name: name.to_owned(), scope: Some(scope).filter(|scope| !scope.is_empty()) }
     }
 
-    /// What runs the passes. Between them, it removes the functions that the inliner left dead.
+    /// The pass manager runs the passes. Between them, it removes the functions that the inliner left dead.
     fn manager() -> Pass {
         Pass { name: "PassManager".into(), scope: None }
     }
 
-    /// One entry for two passes whose changes cannot be told apart.
+    /// Makes one entry of two passes whose changes cannot be told apart.
     fn joined_to(self, earlier: Option<Pass>) -> Pass {
         match earlier {
             Some(earlier) if earlier.name.contains(&self.name) => earlier,

@@ -1,30 +1,24 @@
-//! One module, from its translation to its output.
+//! One LLVM module, from its first IR to its output.
 
 use inkwell::GlobalVisibility;
 use inkwell::context::Context;
-use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::module::{Linkage, Module};
 use inkwell::targets::{FileType, TargetMachine};
 
 use super::codegen::{self, CodegenInput};
 use super::effort::Effort;
+use super::machine::{self, generate, parse_module};
 use super::pipeline::{self, PipelineError};
-use super::{CodegenOptions, Library, Syntax, global_state, gnu_as, machine};
+use super::{CodegenOptions, Library, Syntax, ValueNames, global_state, gnu_as};
 use crate::middle::split::Piece;
 
-/// Owns the modules of one thread.
+/// An LLVM context, which owns modules. Each thread needs one of its own.
 pub struct Llvm {
     context: Context,
     names: ValueNames,
 }
 
-/// Whether values and blocks have names. Only IR shows them, and they cost time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ValueNames {
-    Kept,
-    Dropped,
-}
-
+/// A module, with all that is needed to optimize it and to generate its code.
 pub struct Unit<'a> {
     module: Module<'a>,
     machine: TargetMachine,
@@ -131,15 +125,4 @@ impl Unit<'_> {
             panic!("invalid LLVM IR: {}", error.to_string());
         }
     }
-}
-
-pub(super) fn generate(machine: &TargetMachine, module: &Module, kind: FileType) -> Vec<u8> {
-    let buffer = machine.write_to_memory_buffer(module, kind);
-    buffer.expect("x86 has objects and assembly").as_slice().to_vec()
-}
-
-/// Reads bitcode, or IR as text.
-pub(super) fn parse_module<'a>(context: &'a Context, bytes: &[u8]) -> Result<Module<'a>, String> {
-    let buffer = MemoryBuffer::create_from_memory_range_copy(bytes, "module");
-    context.create_module_from_ir(buffer).map_err(|error| error.to_string())
 }

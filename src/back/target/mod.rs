@@ -22,7 +22,7 @@ pub struct Target {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cpu {
     Named(&'static str),
-    /// This machine's, with the features that it reports.
+    /// The processor is this machine's own, with the features that it reports.
     Native,
 }
 
@@ -62,7 +62,7 @@ impl Target {
     }
 }
 
-/// The processors whose widest mode is `bits`.
+/// Lists the processors whose widest mode is `bits`.
 pub fn cpus(bits: Bits) -> impl Iterator<Item = &'static str> + Clone {
     match bits {
         Bits::ThirtyTwo => names::CPUS_32_BIT_ONLY.split(' '),

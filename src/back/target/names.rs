@@ -21,8 +21,8 @@ pub const CPUS_64_BIT: &str = "\
     skylake-avx512 skylake_avx512 slm tigerlake tremont westmere wildcatlake x86-64 x86-64-v2 \
     x86-64-v3 x86-64-v4 znver1 znver2 znver3 znver4 znver5";
 
-/// Without those that the triple decides, those that need help from a kernel or a library, and one
-/// on which LLVM aborts for 32-bit targets.
+/// The list leaves out the features that the triple decides, those that need help from a kernel or
+/// a library, and one on which LLVM aborts for 32-bit targets.
 pub const FEATURES: &str = "\
     adx aes allow-light-256-bit amx-avx512 amx-bf16 amx-complex amx-fp16 amx-fp8 amx-int8 \
     amx-movrs amx-tf32 amx-tile avx avx10.1 avx10.1-512 avx10.2 avx10.2-512 avx2 avx512bf16 \

@@ -8,7 +8,7 @@ use super::TargetError;
 use crate::base::diagnostic::{closest, quote};
 use crate::base::os;
 
-/// It is shown as the triple that LLVM is given, which may differ from the one that was typed.
+/// A platform is shown as the triple that LLVM is given, which may differ from the one that was typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Platform {
     pub architecture: Architecture,
@@ -18,7 +18,7 @@ pub struct Platform {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Architecture {
     X86_64,
-    /// x86-64 instructions with 32-bit pointers.
+    /// This has x86-64's instructions, but 32-bit pointers.
     X32,
     I386,
     I486,
@@ -122,7 +122,7 @@ impl Platform {
         Some(Platform { architecture, system })
     }
 
-    /// The same system with another width, as `-m32` and `-m64` ask.
+    /// Gives the same system with another width, as `-m32` and `-m64` ask.
     pub(super) fn with_bits(self, bits: Bits) -> Result<Platform, TargetError> {
         let architecture = match bits {
             Bits::SixtyFour => Architecture::X86_64,

@@ -34,7 +34,7 @@ pub fn is_stream(path: &Path) -> bool {
     is_own || path.metadata().is_ok_and(|existing| !existing.is_file())
 }
 
-/// A hidden file in `folder`, which is removed unless it is given a lasting name.
+/// Makes a hidden file in `folder`, which is removed unless it is given a lasting name.
 pub fn temporary_in(folder: &Path, access: Access) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     if let Some(permissions) = permissions(access) {

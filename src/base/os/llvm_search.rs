@@ -8,7 +8,10 @@ use std::path::{Path, PathBuf};
 
 use libloading::Library;
 
-/// How to get an LLVM on this system.
+/// A user chooses the library through this environment variable.
+pub const VARIABLE: &str = "TINYC_LLVM";
+
+/// This says how to get an LLVM on this system.
 pub const INSTALL_ADVICE: &str = if cfg!(target_os = "macos") {
     "install LLVM with `brew install llvm`"
 } else if cfg!(windows) {
@@ -18,7 +21,7 @@ pub const INSTALL_ADVICE: &str = if cfg!(target_os = "macos") {
      no root as part of Rust: `rustup toolchain install 1.95`"
 };
 
-/// The libraries of rustup's toolchains, and then the system's.
+/// Lists the libraries of rustup's toolchains, and then the system's.
 pub fn installed() -> Vec<PathBuf> {
     let rustup = env::var_os("RUSTUP_HOME").map(PathBuf::from);
     let rustup = rustup.or_else(|| Some(env::home_dir()?.join(".rustup")));
@@ -27,7 +30,7 @@ pub fn installed() -> Vec<PathBuf> {
     folders.flat_map(|folder| libraries_in(&folder)).collect()
 }
 
-/// The files in `folder` that are named as LLVM's library is.
+/// Lists the files in `folder` that are named as LLVM's library is.
 pub fn libraries_in(folder: &Path) -> Vec<PathBuf> {
     let is_library = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -40,7 +43,7 @@ pub fn libraries_in(folder: &Path) -> Vec<PathBuf> {
     libraries.filter_map(|path| path.canonicalize().ok()).collect()
 }
 
-/// The major version in a library's name, as in `libLLVM.so.22.1` or `libLLVM-14.so`.
+/// Finds the major version in a library's name, as in `libLLVM.so.22.1` or `libLLVM-14.so`.
 pub fn major_in_name(path: &Path) -> Option<u32> {
     path.file_name()?.to_str()?.split(['.', '-']).find_map(|part| part.parse().ok())
 }
@@ -86,7 +89,7 @@ fn system_folders() -> Vec<PathBuf> {
     folders
 }
 
-/// What is in a folder, sorted. A relative folder counts as empty: it would let whatever lies in
+/// Lists a folder in order. A relative folder counts as empty: it would let whatever lies in
 /// the current folder, such as a student's submission, choose the code that tinyc runs.
 fn entries(folder: &Path) -> Vec<PathBuf> {
     let listing = folder.is_absolute().then(|| folder.read_dir().ok()).flatten();

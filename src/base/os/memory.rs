@@ -1,6 +1,6 @@
 //! How much memory this process may have.
 
-/// The least of the machine's memory and of the caps that `ulimit` sets.
+/// Gives the least of the machine's memory and of the caps that `ulimit` sets.
 #[cfg(unix)]
 pub fn limit() -> usize {
     use rustix::process::{Resource, getrlimit};

@@ -2,7 +2,7 @@
 
 use super::memory;
 
-/// Enough for any stage of the compiler, LLVM included, on the deepest tree allowed.
+/// This is enough for any stage of the compiler, LLVM included, on the deepest tree allowed.
 pub const FOR_TREES: usize = 256 << 20;
 
 /// Runs `work` on a stack of about `bytes`. Only the part that gets used costs memory.

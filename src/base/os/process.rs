@@ -12,7 +12,7 @@ impl Executable {
         file_in_memory(bytes).map(Executable)
     }
 
-    /// A command that runs the executable as a child.
+    /// Makes a command that runs the executable as a child.
     pub fn command(&self) -> Command {
         child(system::path_of(&self.0))
     }
@@ -24,21 +24,21 @@ impl Executable {
     }
 }
 
-/// A file without a name.
+/// Makes a file without a name.
 pub fn file_in_memory(content: &[u8]) -> io::Result<File> {
     let mut file = system::anonymous_file()?;
     file.write_all(content)?;
     Ok(file)
 }
 
-/// A command whose process does not outlive this one, however this one ends.
+/// Makes a command whose process does not outlive this one, however this one ends.
 pub fn child(program: impl AsRef<std::ffi::OsStr>) -> Command {
     let mut command = Command::new(program);
     system::tie_to_parent(&mut command);
     command
 }
 
-/// The status as a shell gives it: 128 plus the signal, if one ended the process.
+/// Gives the status as a shell gives it: 128 plus the signal, if one ended the process.
 pub fn shell_status(status: ExitStatus) -> i32 {
     #[cfg(unix)]
     if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {

@@ -72,7 +72,7 @@ fn second_file(error: &Error, first: &str) -> Option<Error> {
     Some(command.error(ErrorKind::ArgumentConflict, message))
 }
 
-/// What to do about a word that `subcommand` does not take.
+/// Says what to do about a word that `subcommand` does not take.
 fn advice(subcommand: &str, word: &str) -> Option<String> {
     let is_code_flag = has_flag(&BuildFlags::augment_args(clap::Command::default()), word);
     match subcommand {

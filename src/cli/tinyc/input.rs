@@ -6,7 +6,7 @@ use crate::base::diagnostic::quote;
 use crate::base::failure::Failure;
 use crate::base::source::Origin;
 
-/// The argument itself if it is numbers, and otherwise the file that it names.
+/// Gives the argument itself if it is numbers, and otherwise the file that it names.
 pub fn read(argument: &OsStr, program: &Origin) -> Result<Vec<u8>, Failure> {
     if argument == "-" && program.path().is_none() {
         let message = "the program and its input cannot both be standard input";

@@ -25,7 +25,7 @@ pub struct Output {
     pub access: Access,
 }
 
-/// A command-line argument, where `-` is standard output.
+/// On the command line, `-` means standard output.
 impl From<std::ffi::OsString> for Destination {
     fn from(argument: std::ffi::OsString) -> Destination {
         if argument == "-" {
@@ -70,7 +70,7 @@ pub fn write_all(outputs: &[Output], sources: &Sources) -> Result<(), Failure> {
         }
     }
 
-    // Declared first and so dropped last: Ctrl-C takes effect once no temporary file is left.
+    // This is declared first and so dropped last. Ctrl-C then waits until no temporary file is left.
     let _deferral = Deferral::of_termination();
     let mut drafts = Vec::new();
     for (output, path) in files.into_iter().filter_map(|(output, path)| Some((output, path?))) {
@@ -93,7 +93,7 @@ pub fn print(bytes: &[u8]) -> Result<(), Failure> {
 }
 
 impl Output {
-    /// The regular file that this makes or replaces. A device or a pipe must be written to instead.
+    /// Gives the regular file that this makes or replaces. A device or a pipe must be written to instead.
     fn replaceable_file(&self) -> Option<PathBuf> {
         let Destination::File(path) = &self.destination else { return None };
         (!files::is_stream(path)).then(|| fs::canonicalize(path).unwrap_or_else(|_| path.clone()))

@@ -10,7 +10,8 @@ use object::elf::{self, SectionFlags};
 use object::{Object, ObjectSection, SectionIndex, SectionKind, SymbolIndex};
 use rustc_hash::FxHashMap;
 
-use super::{Input, LinkError, relocate};
+use super::LinkError;
+use super::input::{Input, symbol_needing_slot};
 
 /// The address at which x86 Linux programs are usually loaded.
 pub const BASE_ADDRESS: u64 = 0x40_0000;
@@ -22,9 +23,9 @@ pub struct Layout<'a> {
     pub is_64_bit: bool,
     /// These are in the order of the file.
     pub sections: Vec<Section<'a>>,
-    /// Where each section of each input went. Some, such as comments, are dropped.
+    /// This says where each section of each input went. Some, such as comments, are dropped.
     places: FxHashMap<(usize, SectionIndex), Place>,
-    /// The symbols of each input that are reached through the global offset table, and their slots.
+    /// Each symbol that is reached through the global offset table has a slot there.
     got_slots: FxHashMap<(usize, SymbolIndex), Place>,
 }
 
@@ -81,7 +82,7 @@ impl<'a> Layout<'a> {
                 let place = layout.append(output, section.data()?, section.size(), alignment);
                 layout.places.insert((number, section.index()), place);
                 for (_, relocation) in section.relocations() {
-                    if let Some(symbol) = relocate::symbol_needing_slot(&relocation, input) {
+                    if let Some(symbol) = symbol_needing_slot(&relocation, input) {
                         layout.add_got_slot(number, symbol);
                     }
                 }
@@ -107,7 +108,7 @@ impl<'a> Layout<'a> {
         if self.is_64_bit { 8 } else { 4 }
     }
 
-    /// The section of the executable that takes an input section, if any does.
+    /// Gives the section of the executable that takes an input section, if any does.
     fn output_for(&mut self, name: &'a str, kind: SectionKind) -> Result<Option<usize>, LinkError> {
         Ok(Some(match kind {
             _ if name == ".eh_frame" => EH_FRAME,

@@ -2,17 +2,16 @@
 //!
 //! Like every linker, it takes four steps, and each has a file here.
 
+mod input;
 mod layout;
 mod relocate;
 mod symbols;
 mod write;
 
 use super::LinkError;
+use input::Input;
 use layout::Layout;
 use symbols::Symbols;
-
-/// An object file that is being linked.
-type Input<'a> = object::File<'a>;
 
 pub fn link(objects: &[&[u8]]) -> Result<Vec<u8>, LinkError> {
     let inputs = objects.iter().map(|&bytes| Input::parse(bytes)).collect::<Result<Vec<_>, _>>()?;

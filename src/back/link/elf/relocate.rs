@@ -2,14 +2,12 @@
 //!
 //! A relocation names a field in a section, a symbol, and a formula for what goes in the field.
 
-use object::{
-    Object, ObjectSection, Relocation, RelocationFlags, RelocationKind, RelocationTarget,
-    SymbolIndex, elf,
-};
+use object::{Object, ObjectSection, Relocation, RelocationKind, RelocationTarget};
 
+use super::LinkError;
+use super::input::{Input, formula, symbol_needing_slot};
 use super::layout::{GOT, Layout, Place};
 use super::symbols::Symbols;
-use super::{Input, LinkError};
 
 pub fn relocate(inputs: &[Input], symbols: &Symbols, layout: &mut Layout) -> Result<(), LinkError> {
     for (number, input) in inputs.iter().enumerate() {
@@ -21,7 +19,8 @@ pub fn relocate(inputs: &[Input], symbols: &Symbols, layout: &mut Layout) -> Res
                 let mut target = layout.address(place) as i64;
                 // Position-independent code may reach a symbol through a slot that holds its address.
                 if symbol_needing_slot(&relocation, input).is_some() {
-                    let (slot, size) = (layout.got_slot(number, index), layout.pointer_bytes());
+                    let slot = layout.got_slot(number, index);
+                    let size = layout.pointer_bytes();
                     field(layout, slot, size).copy_from_slice(&target.to_le_bytes()[..size]);
                     target = layout.address(slot) as i64;
                 }
@@ -31,16 +30,6 @@ pub fn relocate(inputs: &[Input], symbols: &Symbols, layout: &mut Layout) -> Res
         }
     }
     Ok(())
-}
-
-/// The symbol for which a relocation needs a slot in the global offset table, if it does.
-pub fn symbol_needing_slot(relocation: &Relocation, input: &Input) -> Option<SymbolIndex> {
-    let uses_slot =
-        matches!(formula(relocation, input).0, RelocationKind::Got | RelocationKind::GotRelative);
-    match relocation.target() {
-        RelocationTarget::Symbol(symbol) if uses_slot => Some(symbol),
-        _ => None,
-    }
 }
 
 fn apply(
@@ -73,17 +62,6 @@ fn apply(
     }
     field.copy_from_slice(&value.to_le_bytes()[..field.len()]);
     Ok(())
-}
-
-/// The kind of a relocation, and the bits in its field.
-fn formula(relocation: &Relocation, input: &Input) -> (RelocationKind, u8) {
-    match relocation.flags() {
-        // The `object` crate does not know this newer name for `R_386_GOT32`.
-        RelocationFlags::Elf { r_type: elf::R_386_GOT32X } if !input.is_64() => {
-            (RelocationKind::Got, 32)
-        }
-        _ => (relocation.kind(), relocation.size()),
-    }
 }
 
 fn field<'l>(layout: &'l mut Layout, place: Place, size: usize) -> &'l mut [u8] {

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use object::{Object, ObjectSymbol, SymbolFlags, SymbolKind};
 
+use super::LinkError;
+use super::input::Input;
 use super::layout::{GOT, Layout, Place};
-use super::{Input, LinkError};
 
 pub struct Symbols<'a> {
     /// Only debuggers have a use for these.
@@ -33,7 +34,8 @@ impl<'a> Symbols<'a> {
                 else {
                     continue;
                 };
-                let (name, size) = (symbol.name()?, symbol.size());
+                let name = symbol.name()?;
+                let size = symbol.size();
                 let definition = Definition { name, place, size, info, is_weak: symbol.is_weak() };
                 if symbol.is_global() {
                     symbols.define(definition)?;
@@ -45,7 +47,7 @@ impl<'a> Symbols<'a> {
         Ok(symbols)
     }
 
-    /// The place that a symbol of the input with this `number` stands for.
+    /// Gives the place that a symbol of the input with this `number` stands for.
     pub fn place(
         &self,
         symbol: &object::Symbol,
@@ -76,7 +78,7 @@ impl<'a> Symbols<'a> {
     }
 }
 
-/// Where a symbol's own object defines it, if it does.
+/// Says where a symbol's own object defines it, if it does.
 fn own_place(symbol: &object::Symbol, number: usize, layout: &Layout) -> Option<Place> {
     let section = layout.place_of(number, symbol.section_index()?)?;
     Some(Place { offset: section.offset + symbol.address(), ..section })

@@ -67,7 +67,7 @@ pub fn executable(layout: &Layout, symbols: &Symbols) -> Result<Vec<u8>, LinkErr
     Ok(file)
 }
 
-/// The code, the data, and an empty one that asks for a stack that cannot be executed.
+/// One segment holds the code, and one the data. The third is empty, and asks for a stack that cannot be executed.
 fn segments(layout: &Layout) -> [ProgramHeader; 3] {
     let segment = |p_type, p_flags, p_offset, p_vaddr, [p_filesz, p_memsz]: [u64; 2]| {
         let (p_paddr, p_align) = (p_vaddr, PAGE_BYTES);

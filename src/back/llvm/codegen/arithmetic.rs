@@ -76,7 +76,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(chosen.into_int_value())
     }
 
-    /// A node's value as one bit.
+    /// Evaluates a node as a condition, which in LLVM is a single bit.
     pub fn truth(&mut self, id: NodeId) -> Result<IntValue<'ctx>> {
         let &Node { ref op, span } = self.node(id);
         let Op::Compare(comparison, operands) = *op else {

@@ -3,7 +3,7 @@
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::IntValue;
 
-use super::function::{FunctionBuilder, Result, Stop};
+use super::function::{FunctionBuilder, Result, Stop, reached};
 use crate::base::source::Span;
 use crate::middle::core_tree::{Comparison, Node, NodeId, Op, Slot, TextId};
 
@@ -18,13 +18,13 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         &mut self,
         [condition, then, otherwise]: [NodeId; 3],
         span: Span,
-        translate: impl Fn(&mut Self, NodeId) -> Result<IntValue<'ctx>>,
+        generate: impl Fn(&mut Self, NodeId) -> Result<IntValue<'ctx>>,
     ) -> Result<IntValue<'ctx>> {
         let blocks = [self.block("if.then"), self.block("if.else")];
         let mut join = Join { block: self.block("if.end"), arrivals: Vec::new() };
         reached(self.branch(condition, blocks))?;
         for (block, branch) in blocks.into_iter().zip([then, otherwise]) {
-            let value = self.enter(block).and_then(|()| translate(self, branch));
+            let value = self.enter(block).and_then(|()| generate(self, branch));
             self.arrive(&mut join, value)?;
         }
         self.locate(span);
@@ -116,6 +116,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(())
     }
 
+    /// Ends a branch with a jump to `join`, unless the branch ends in an error.
     fn arrive(&mut self, join: &mut Join<'ctx>, value: Result<IntValue<'ctx>>) -> Result<()> {
         if let Some(value) = reached(value)? {
             join.arrivals.push((value, self.current_block()));
@@ -124,6 +125,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(())
     }
 
+    /// Goes on where the branches meet. If they bring different values, a `phi` chooses among them.
     fn meet(&mut self, Join { block, arrivals }: Join<'ctx>) -> Result<IntValue<'ctx>> {
         self.enter(block)?;
         if arrivals.iter().all(|&(value, _)| value == arrivals[0].0) {
@@ -141,7 +143,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             unsafe { block.delete() }.expect("it is in the function");
             return Err(Stop::Unreachable);
         }
-        // So blocks stand in the order of the source, and those of errors come last.
+        // This keeps the blocks in the order of the source, and leaves those of errors at the end.
         block.move_after(self.current_block()).expect("both are in the function");
         self.builder.position_at_end(block);
         Ok(())
@@ -153,13 +155,5 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
 
     fn current_block(&self) -> BasicBlock<'ctx> {
         self.builder.get_insert_block().expect("the builder is always within a block")
-    }
-}
-
-/// Carries on past a path that ends in an error, as other paths may not.
-pub fn reached<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(Stop::Unreachable) => Ok(None),
-        other => other.map(Some),
     }
 }

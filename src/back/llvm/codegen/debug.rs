@@ -18,7 +18,7 @@ use crate::back::llvm::{CodegenOptions, DebugInfo, Level};
 use crate::base::source::{FileId, Sources, Span};
 use crate::middle::core_tree::{Function, Role, Variable};
 
-/// The newest that the linkers and debuggers of all the targets read.
+/// This is the newest version that the linkers and debuggers of all the targets read.
 const DWARF_VERSION: u32 = 4;
 const DW_ATE_SIGNED: u32 = 5;
 const DW_OP_PLUS_UCONST: i64 = 0x23;
@@ -31,9 +31,9 @@ pub struct DebugBuilder<'a, 'ctx> {
     integer: DIType<'ctx>,
     has_variables: bool,
     is_optimized: bool,
-    /// The function being translated, unless it has no source.
+    /// This is the current function, unless that has no source.
     function: Option<DIScope<'ctx>>,
-    /// Its scope in each file. Top-level code has several, when one file uses another.
+    /// The function has a scope in each of its files. Top-level code can span several, through `use`.
     scopes: FxHashMap<FileId, DIScope<'ctx>>,
 }
 
@@ -56,7 +56,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         let is_optimized = options.level != Level::O0;
         let (builder, unit) = module.create_debug_info_builder(
             true,
-            // So a debugger reads names and shows integers as it does in C.
+            // Claiming to be C makes a debugger read names and show integers in the familiar way.
             DWARFSourceLanguage::C,
             input.sources[input.file].name(),
             &directory,
@@ -123,7 +123,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         self.scopes.insert(self.sources.file_of(function.span), subprogram.as_debug_info_scope());
     }
 
-    /// The variable is integer number `index` of `global`.
+    /// Describes a variable that is element `index` of `global`, or all of it if that is no array.
     pub fn describe_global(
         &mut self,
         global: GlobalValue<'ctx>,
@@ -147,11 +147,12 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             0,
         );
         let description = description.as_metadata_value(self.context).as_value_ref();
-        // SAFETY: both are alive and of one context. inkwell allows a global only one description.
+        // SAFETY: both pointers are to live objects of one context. inkwell's safe wrapper is no use
+        // here, since it allows a global only one description.
         unsafe { LLVMGlobalAddDebugInfo(global.as_value_ref(), LLVMValueAsMetadata(description)) };
     }
 
-    /// `position` is that of a parameter among the others.
+    /// If the variable is a parameter, `position` is its place in the list of parameters.
     pub fn describe_local(
         &mut self,
         at: &Builder<'ctx>,
@@ -165,7 +166,8 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             return;
         };
         let (file, line) = self.file_and_line(span);
-        let (builder, name, integer) = (&self.builder, &variable.name, self.integer);
+        let DebugBuilder { ref builder, integer, .. } = *self;
+        let name = &variable.name;
         // LLVM numbers parameters from 1, in 16 bits.
         let description = match position.and_then(|position| u16::try_from(position + 1).ok()) {
             Some(number) => builder.create_parameter_variable(
@@ -180,8 +182,8 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             ),
             None => builder.create_auto_variable(scope, name, file, line, integer, true, 0, 0),
         };
-        // SAFETY: all are alive and of one context. inkwell's own wrapper takes the debug record
-        // that this gives for an instruction.
+        // SAFETY: every pointer is to a live object of one context. inkwell's safe wrapper is no
+        // use here, since it mistakes the debug record that LLVM returns for an instruction.
         unsafe {
             llvm_sys::debuginfo::LLVMDIBuilderInsertDeclareRecordAtEnd(
                 builder.as_mut_ptr(),
@@ -223,7 +225,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         }
     }
 
-    /// For code that belongs to several lines at once, or to none.
+    /// Line 0 marks code that belongs to several lines at once, or to none.
     fn locate_nowhere(&self, builder: &Builder<'ctx>) {
         if let Some(function) = self.function {
             builder.set_current_debug_location(self.location(0, 0, function));
@@ -239,7 +241,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         (self.file(self.sources.file_of(span)), line)
     }
 
-    /// Its name is relative to the unit's folder.
+    /// The file's name is taken to be relative to the folder that tinyc runs in.
     fn file(&self, id: FileId) -> DIFile<'ctx> {
         self.builder.create_file(self.sources[id].name(), "")
     }

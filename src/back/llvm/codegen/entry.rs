@@ -14,7 +14,7 @@ const FRAME_BYTES: usize = 256;
 pub fn define(module: &mut ModuleBuilder) -> Result<(), BuilderError> {
     match &module.input.program.entry {
         Entry::Script(script) => return define_main(module, script),
-        // A variable and not a call, so that the program still links with a course's own runtime.
+        // This is a variable and not a call, so the program still links with a course's own runtime.
         Entry::Function { prompts: true, .. } => {
             let byte = module.context.i8_type();
             let flag = module.module.add_global(byte, None, "tiny_prompts");
@@ -26,7 +26,7 @@ pub fn define(module: &mut ModuleBuilder) -> Result<(), BuilderError> {
     Ok(())
 }
 
-/// A `main` that hands the script to the runtime.
+/// Defines a `main` that hands the script to the runtime.
 fn define_main(module: &mut ModuleBuilder, script: &Script) -> Result<(), BuilderError> {
     let int = module.context.i32_type();
     let main = module.module.add_function("main", int.fn_type(&[], false), None);

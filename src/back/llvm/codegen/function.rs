@@ -5,48 +5,71 @@ use std::collections::BTreeMap;
 use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::{Builder, BuilderError};
-use inkwell::values::{BasicMetadataValueEnum, CallSiteValue, FunctionValue, IntValue};
+use inkwell::values::{
+    BasicMetadataValueEnum, CallSiteValue, FunctionValue, IntValue, PointerValue,
+};
+use rustc_hash::FxHashMap;
 
-use super::control::reached;
 use super::imports::Import;
 use super::module::ModuleBuilder;
-use super::variables::Storage;
 use crate::base::source::Span;
-use crate::middle::core_tree::{Format, Function, FunctionId, Node, NodeId, Op, Role, TextId};
+use crate::middle::core_tree::{
+    Format, Function, FunctionId, Node, NodeId, Op, Role, Slot, TextId,
+};
 
 pub struct FunctionBuilder<'m, 'a, 'ctx> {
     pub module: &'m mut ModuleBuilder<'a, 'ctx>,
     pub builder: Builder<'ctx>,
     pub value: FunctionValue<'ctx>,
-    /// The block that raises each error. All the checks with one message share it.
+    /// Each error has a block that raises it. All the checks with one message share it.
     pub failures: BTreeMap<TextId, BasicBlock<'ctx>>,
-    /// How many loops lie around the node being translated.
+    /// This many loops lie around the current node.
     pub loops: usize,
     pub function: &'a Function,
-    /// See [`ModuleBuilder::is_main`].
+    /// C's `main` gives an exit status in place of its value.
     pub is_main: bool,
     pub storage: Storage<'ctx>,
+}
+
+/// Where one function's variables are.
+#[derive(Default)]
+pub struct Storage<'ctx> {
+    pub locals: Vec<PointerValue<'ctx>>,
+    /// The parts of a split function share their variables through this frame.
+    pub frame: Option<PointerValue<'ctx>>,
+    /// This counts the values that each variable has been given, to number their names.
+    pub versions: FxHashMap<Slot, usize>,
 }
 
 /// Why a node gave no value.
 #[derive(Debug)]
 pub enum Stop {
-    /// It ends in an error, so what follows it is never run and is not translated.
+    /// It ends in an error, so what follows it is never run and gets no code.
     Unreachable,
     Builder(#[expect(dead_code, reason = "a bug report shows it")] BuilderError),
 }
 
 pub type Result<T> = std::result::Result<T, Stop>;
 
+/// Gives `None` for a path that ends in a run-time error, so that the other paths are still built.
+pub fn reached<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Stop::Unreachable) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
 pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
-    let (value, function) = (module.function(id), &module.code.functions[id]);
+    let value = module.function(id);
+    let function = &module.code.functions[id];
     let is_main = module.is_main(id);
     if let Some(debug) = &mut module.debug {
         debug.enter_function(value, function);
     }
     let builder = module.context.create_builder();
     builder.position_at_end(module.context.append_basic_block(value, "entry"));
-    let (failures, storage) = Default::default();
+    let failures = BTreeMap::new();
+    let storage = Storage::default();
     let mut this =
         FunctionBuilder { module, builder, value, failures, loops: 0, function, is_main, storage };
     reached(this.body())?;
@@ -122,7 +145,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         }
     }
 
-    /// Translates a node whose value is not wanted.
+    /// Generates the code of a node whose value is not wanted.
     pub fn effect(&mut self, id: NodeId) -> Result<()> {
         let &Node { ref op, span } = self.node(id);
         match *op {

@@ -56,7 +56,8 @@ impl<'ctx> ModuleBuilder<'_, 'ctx> {
         if let Some(declared) = self.module.get_function(import.symbol()) {
             return declared;
         }
-        let (void, long) = (self.context.void_type(), self.context.i64_type());
+        let void = self.context.void_type();
+        let long = self.context.i64_type();
         let int = self.context.i32_type().into();
         let pointer = self.context.ptr_type(AddressSpace::default()).into();
         let signature = match import {

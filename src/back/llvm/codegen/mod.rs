@@ -7,6 +7,7 @@ mod debug;
 mod entry;
 mod function;
 mod imports;
+mod input;
 mod module;
 mod symbols;
 mod variables;
@@ -15,35 +16,13 @@ use inkwell::attributes::Attribute;
 use inkwell::context::Context;
 use inkwell::module::Module;
 
+pub use input::CodegenInput;
+
 use super::{CodegenOptions, ValueNames};
-use crate::base::source::{FileId, Sources};
-use crate::middle::core_tree::Program;
-use crate::middle::split::{Partition, Piece};
+use crate::middle::split::Piece;
 use module::ModuleBuilder;
-use symbols::Symbols;
 
-/// A program as the threads that translate its pieces share it.
-pub struct CodegenInput<'a> {
-    pub program: Program,
-    pub partition: Partition,
-    pub sources: &'a Sources,
-    pub file: FileId,
-    symbols: Symbols,
-}
-
-impl<'a> CodegenInput<'a> {
-    pub fn new(program: Program, partition: Partition, sources: &'a Sources, file: FileId) -> Self {
-        let symbols = Symbols::new(&program);
-        CodegenInput { program, partition, sources, file, symbols }
-    }
-
-    /// The main file's name, fit for the one-line comment that heads the IR.
-    pub(super) fn name(&self) -> String {
-        self.sources[self.file].name().replace(char::is_control, "?")
-    }
-}
-
-/// Fills `module` with a piece. `attributes` go on each function.
+/// Fills `module` with a piece. Each function gets the `attributes`.
 pub fn fill<'ctx>(
     context: &'ctx Context,
     module: &Module<'ctx>,

@@ -20,10 +20,10 @@ pub struct ModuleBuilder<'a, 'ctx> {
     pub input: &'a CodegenInput<'a>,
     pub code: &'a Code,
     pub names: ValueNames,
-    /// The type of all the program's values.
+    /// All the program's values have this type.
     pub integer: IntType<'ctx>,
     pub debug: Option<DebugBuilder<'a, 'ctx>>,
-    /// Those of every function that is defined.
+    /// Every function that the module defines gets these attributes.
     attributes: Vec<Attribute>,
     functions: FxHashMap<FunctionId, FunctionValue<'ctx>>,
     globals: FxHashMap<GlobalId, GlobalValue<'ctx>>,
@@ -46,7 +46,6 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         };
         let debug = (options.debug_info != DebugInfo::None)
             .then(|| DebugBuilder::new(context, module, input, options, integer));
-        let (functions, globals, texts) = Default::default();
         let mut this = ModuleBuilder {
             context,
             module,
@@ -56,9 +55,9 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             integer,
             debug,
             attributes,
-            functions,
-            globals,
-            texts,
+            functions: FxHashMap::default(),
+            globals: FxHashMap::default(),
+            texts: FxHashMap::default(),
         };
         let flags: &[_] = match options.level {
             Level::Os => &["nounwind", "optsize"],
@@ -69,7 +68,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             this.attributes.push(this.attribute(name, 0));
         }
         if options.level == Level::O0 {
-            // As in clang, and as courses draw a stack frame.
+            // Keeping the frame pointer gives the stack frames that courses draw. clang does so too.
             this.attributes.push(context.create_string_attribute("frame-pointer", "all"));
         }
         this
@@ -107,7 +106,8 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         matches!(self.input.program.entry, Entry::Function { main, .. } if main == id)
     }
 
-    /// On first demand it is declared as another piece's.
+    /// Gives a function, and declares it on first use. It counts as another piece's unless
+    /// `declare` says otherwise.
     pub fn function(&mut self, id: FunctionId) -> FunctionValue<'ctx> {
         if let Some(&declared) = self.functions.get(&id) {
             return declared;
@@ -123,7 +123,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         set_visibility(value.as_global_value(), Visibility::OtherPieces);
         self.add_common_attributes(value);
         let flags: &[_] = match (function.frame, function.role) {
-            // The last keeps out the vectorizers, which are slowest on long runs of statements.
+            // `noimplicitfloat` keeps out the vectorizers, which are slow on long runs of statements.
             (Frame::Borrowed(_) | Frame::Own, _) => &["noinline", "noimplicitfloat"],
             (_, Role::Library) => &["alwaysinline"],
             _ => &[],
@@ -135,7 +135,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         value
     }
 
-    /// On first demand it is declared as another piece's.
+    /// Gives a global, and declares it on first use, as `function` does.
     pub fn global(&mut self, id: GlobalId) -> GlobalValue<'ctx> {
         *self.globals.entry(id).or_insert_with(|| {
             let global =

@@ -33,7 +33,7 @@ impl Symbols {
     }
 }
 
-/// `name` in letters, digits, `_` and single inner dots: `all-even?` is `all_even_p`.
+/// Spells `name` in letters, digits, `_` and single inner dots: `all-even?` is `all_even_p`.
 fn spelled(name: &str) -> String {
     let mut spelled = String::new();
     for character in name.chars().take(MAX_CHARACTERS) {

@@ -2,22 +2,11 @@
 
 use inkwell::module::Linkage;
 use inkwell::values::{IntValue, PointerValue};
-use rustc_hash::FxHashMap;
 
 use super::function::{FunctionBuilder, Result};
 use crate::back::llvm::ValueNames;
 use crate::base::source::Span;
 use crate::middle::core_tree::{Frame, NodeId, Op, Slot};
-
-/// Where one function's variables are.
-#[derive(Default)]
-pub struct Storage<'ctx> {
-    locals: Vec<PointerValue<'ctx>>,
-    /// What the parts of a split function share.
-    pub frame: Option<PointerValue<'ctx>>,
-    /// How many values each variable has been given.
-    versions: FxHashMap<Slot, usize>,
-}
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn allocate(&mut self) -> Result<()> {
@@ -26,7 +15,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     }
 
     fn allocate_locals(&mut self) -> Result<()> {
-        let (function, integer) = (self.function, self.module.integer);
+        let function = self.function;
+        let integer = self.module.integer;
         for (index, variable) in function.locals.iter().enumerate() {
             let suffix = if index < function.parameters { ".addr" } else { "" };
             let name = self.name(|| format!("{}{suffix}", variable.name));
@@ -118,8 +108,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Slot::Local(index) => self.storage.locals[index as usize],
             Slot::Global(global) => self.module.global(global).as_pointer_value(),
             Slot::Shared(index) => {
-                let (frame, integer) =
-                    (self.storage.frame.expect("it was split"), self.module.integer);
+                let frame = self.storage.frame.expect("the function was split");
+                let integer = self.module.integer;
                 let index = [self.constant(index.into())];
                 // SAFETY: one integer index suits any pointer, and the frame has this slot.
                 unsafe { self.builder.build_in_bounds_gep(integer, frame, &index, "")? }

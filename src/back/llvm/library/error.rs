@@ -3,10 +3,11 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use super::{Library, TESTED, VARIABLE};
+use super::version::TESTED;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
-use crate::base::os::{HOST, llvm_search};
+use crate::base::os::HOST;
+use crate::base::os::llvm_search::{self, VARIABLE};
 
 const WORKS_WITHOUT: &str = "`tiny FILE` runs a program without LLVM; `tinyc check` and the views, \
                              such as `--emit=ast`, need none either";
@@ -67,7 +68,7 @@ impl From<LoadError> for Diagnostic {
     }
 }
 
-pub(super) fn untested(library: &Library) -> Diagnostic {
+pub(super) fn untested(library: impl fmt::Display) -> Diagnostic {
     let (oldest, newest) = (TESTED.start(), TESTED.end());
     Diagnostic::warning(format!(
         "tinyc is tested with LLVM {oldest} and {newest}, but this is newer"

@@ -1,24 +1,20 @@
 //! Finding and loading LLVM, the first time that it is needed.
 
 mod error;
+mod version;
 
 use std::ffi::c_void;
 use std::fmt;
-use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicPtr, Ordering};
 
 pub use error::LoadError;
 use error::Refusal;
+use version::{GetVersion, TESTED, Version};
 
 use super::global_state;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::os::llvm_search;
-
-/// The major versions that tinyc is tested with.
-const TESTED: RangeInclusive<u32> = 22..=23;
-/// The environment variable by which a user chooses the library.
-const VARIABLE: &str = "TINYC_LLVM";
+use crate::base::os::llvm_search::{self, VARIABLE};
 
 /// Each function of LLVM that tinyc calls, with the place for its address. The `tinyc` binary
 /// defines this table, in `src/bin/tinyc/llvm_jumps.rs`.
@@ -41,11 +37,6 @@ pub struct Library {
     path: Option<PathBuf>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Version([u32; 3]);
-
-type GetVersion = unsafe extern "C" fn(*mut u32, *mut u32, *mut u32);
-
 impl Loader {
     pub fn load(self) -> Result<Library, LoadError> {
         let Loader { jumps, on_fatal_error } = self;
@@ -66,7 +57,7 @@ impl Library {
     }
 }
 
-/// The version of the LLVM in use, which must have been loaded.
+/// Gives the version of the LLVM in use, which must have been loaded.
 pub(super) fn loaded_version() -> Version {
     Version::from(llvm_sys::core::LLVMGetVersion as GetVersion)
 }
@@ -134,27 +125,12 @@ fn open(path: &Path, jumps: JumpTable) -> Result<Library, Refusal> {
     Ok(Library { version, path: Some(path.to_owned()) })
 }
 
-impl Version {
-    pub fn major(self) -> u32 {
-        self.0[0]
-    }
-}
-
-impl From<GetVersion> for Version {
-    fn from(get_version: GetVersion) -> Version {
-        let [mut major, mut minor, mut patch] = [0; 3];
-        // SAFETY: the function only stores a number through each pointer.
-        unsafe { get_version(&mut major, &mut minor, &mut patch) };
-        Version([major, minor, patch])
-    }
-}
-
 impl fmt::Display for Library {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Version([major, minor, patch]) = self.version;
+        let version = self.version;
         match &self.path {
-            Some(path) => write!(f, "{major}.{minor}.{patch}, from {}", path.display()),
-            None => write!(f, "{major}.{minor}.{patch}, linked in"),
+            Some(path) => write!(f, "{version}, from {}", path.display()),
+            None => write!(f, "{version}, linked in"),
         }
     }
 }

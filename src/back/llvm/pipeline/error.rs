@@ -1,3 +1,5 @@
+//! What can be wrong with a pipeline that the user wrote.
+
 use super::names::{GROUPS, PASSES};
 use crate::base::diagnostic::{closest, quote};
 use crate::base::failure::Failure;
@@ -5,23 +7,22 @@ use crate::base::failure::Failure;
 const SYNTAX: &str =
     "`--passes` takes `opt`'s syntax, as in `mem2reg,instcombine` or `default<O2>`";
 
-/// What is wrong with a pipeline that the user wrote.
 #[derive(Debug)]
 pub enum PipelineError {
-    /// In LLVM's words.
+    /// LLVM cannot parse the pipeline, and says why.
     Syntax(String),
-    /// LLVM's reason for stopping, if it gave one.
+    /// LLVM stopped while running the passes, for this reason.
     GaveUp(String),
-    /// A symbol that the passes made the program use.
+    /// The passes made the program use this symbol, which the runtime lacks.
     NeedsLibrary(String),
-    /// The name of such a pass.
+    /// This pass would start a viewer for graphs.
     OpensWindow(String),
     /// This system cannot try a pipeline where a crash would do no harm.
     CannotRehearse,
 }
 
 impl PipelineError {
-    /// From all that LLVM printed before it stopped.
+    /// Finds the reason in all that LLVM printed before it stopped.
     pub(super) fn from_last_words(output: &str) -> PipelineError {
         let marked = |line| {
             let marks = ["error: ", "LLVM ERROR: "];
@@ -31,7 +32,7 @@ impl PipelineError {
         PipelineError::GaveUp(reason.unwrap_or("it crashed").to_owned())
     }
 
-    /// For the way from one process to another.
+    /// Writes the error as text, so that the copy of the process can send it to its parent.
     pub(super) fn encode(&self) -> String {
         match self {
             PipelineError::Syntax(text) => format!("syntax {text}"),
@@ -86,10 +87,10 @@ impl From<PipelineError> for Failure {
     }
 }
 
-/// A message and its help.
+/// Gives a message and its help.
 fn explain_syntax(reason: &str) -> (String, String) {
     let invalid = format!("invalid pass pipeline: {reason}");
-    // As in: unknown function pass 'x'.
+    // LLVM's message has the form: unknown function pass 'x'.
     let unknown = reason.strip_prefix("unknown ").and_then(|rest| rest.split('\'').nth(1));
     let Some(written) = unknown.filter(|written| !written.is_empty()) else {
         return (invalid, SYNTAX.into());

@@ -16,8 +16,7 @@ use inkwell::values::{BasicValue, GlobalValue};
 
 pub use error::PipelineError;
 
-use super::{Level, Library, machine, unit};
-use super::{global_state, library};
+use super::{Level, Library, global_state, library, machine};
 use crate::back::target::Target;
 use crate::base::os::{fork, streams};
 
@@ -35,7 +34,7 @@ const SAMPLE: &str = "
       ret i32 0
     }";
 
-/// Precedes the verdict of a rehearsal, after whatever the passes print.
+/// This mark precedes the verdict of a rehearsal, after whatever the passes print.
 const VERDICT: &str = "\0verdict:";
 
 /// A pipeline in `opt`'s syntax that has worked on a small program.
@@ -64,8 +63,10 @@ impl Pipeline {
             pipeline += "no-op-module";
         }
 
-        let (context, machine) = (Context::create(), machine::create(target, Level::O0));
-        let sample = unit::parse_module(&context, SAMPLE.as_bytes()).expect("the sample is valid");
+        let context = Context::create();
+        let machine = machine::create(target, Level::O0);
+        let sample =
+            machine::parse_module(&context, SAMPLE.as_bytes()).expect("the sample is valid");
         machine::set_target(&sample, &machine);
         rehearse(&pipeline, &sample, &machine)?;
         Ok(Pipeline(pipeline))
@@ -102,7 +103,7 @@ pub(super) fn rehearse(
         let verdict = perform(pipeline, module, machine).err().map(|error| error.encode());
         streams::print_error(&format!("{VERDICT}{}", verdict.unwrap_or_default()));
     });
-    // A system that has no room for a copy is left to try the real thing.
+    // If the system has no room for a copy, the pipeline must run unrehearsed.
     let Ok(mut copy) = copy else { return Ok(()) };
     let mut output = Vec::new();
     let _ = copy.output.read_to_end(&mut output);
@@ -114,7 +115,8 @@ pub(super) fn rehearse(
 }
 
 fn perform(pipeline: &str, module: &Module, machine: &TargetMachine) -> Result<(), PipelineError> {
-    let (imported, exported) = (imports(module), exports(module));
+    let imported = imports(module);
+    let exported = exports(module);
     run(pipeline, module, machine)?;
     module.verify().map_err(|_| PipelineError::GaveUp("it leaves invalid IR".into()))?;
     if let Some(symbol) = imports(module).into_iter().find(|name| !imported.contains(name)) {
@@ -124,7 +126,7 @@ fn perform(pipeline: &str, module: &Module, machine: &TargetMachine) -> Result<(
     if exported.contains(&main) && !exports(module).contains(&main) {
         return Err(PipelineError::GaveUp("the program no longer offers `main`".into()));
     }
-    unit::generate(machine, module, FileType::Object);
+    machine::generate(machine, module, FileType::Object);
     Ok(())
 }
 

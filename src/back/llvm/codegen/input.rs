@@ -1,0 +1,27 @@
+//! What the middle end hands to the back end.
+
+use super::symbols::Symbols;
+use crate::base::source::{FileId, Sources};
+use crate::middle::core_tree::Program;
+use crate::middle::split::Partition;
+
+/// A program as the threads that compile its pieces share it.
+pub struct CodegenInput<'a> {
+    pub program: Program,
+    pub partition: Partition,
+    pub sources: &'a Sources,
+    pub file: FileId,
+    pub(super) symbols: Symbols,
+}
+
+impl<'a> CodegenInput<'a> {
+    pub fn new(program: Program, partition: Partition, sources: &'a Sources, file: FileId) -> Self {
+        let symbols = Symbols::new(&program);
+        CodegenInput { program, partition, sources, file, symbols }
+    }
+
+    /// Gives the main file's name, made fit for the one-line comment that heads the IR.
+    pub fn name(&self) -> String {
+        self.sources[self.file].name().replace(char::is_control, "?")
+    }
+}
