@@ -2,22 +2,19 @@
 
 mod calc;
 pub mod common;
-mod detect;
+pub mod detect;
 mod impcore;
 pub mod listing;
 mod structured;
 
-pub use detect::is_named_like_source;
+pub use common::frontend::{Checked, Frontend, Interpreter};
 
-use common::{decorated, errors, view};
-
-use crate::base::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::{FileId, Sources};
 use crate::middle::core_tree;
 use crate::semantics::derivation::Derivation;
-use crate::semantics::host::{Halt, Host};
+use crate::semantics::host::Host;
 use crate::semantics::options::{LanguageOptions, Overflow};
-use crate::semantics::stack_code::Listing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Language {
@@ -29,48 +26,7 @@ pub enum Language {
     Impcore,
 }
 
-/// All that the rest of the compiler knows of a language.
-pub trait Frontend: view::View {
-    /// Parses and checks a file. It gives a program only if it reported no error.
-    fn analyze(
-        &self,
-        sources: &mut Sources,
-        file: FileId,
-        options: &LanguageOptions,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<Box<dyn Checked>>;
-
-    fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter>;
-
-    /// Runs a file for at most `limit` steps. It gives no derivation if the source is rejected.
-    fn derive(
-        &self,
-        file: FileId,
-        options: &LanguageOptions,
-        limit: usize,
-        host: &mut Host,
-    ) -> Option<Derivation>;
-
-    /// Markdown with a section for each of the language's diagnostic codes.
-    fn explanations(&self) -> &'static str;
-}
-
-/// A program without errors.
-pub trait Checked {
-    fn lower(&self, sources: &Sources, options: &LanguageOptions) -> core_tree::Program;
-
-    /// The code for the stack machine, if the language has a translation to it.
-    fn stack_listing(&self) -> Option<Listing> {
-        None
-    }
-
-    /// The tree with its attributes, if the language has an attribute grammar.
-    fn decorated_tree(&self) -> Option<decorated::DecoratedTree> {
-        None
-    }
-}
-
-/// A program without errors, with all that is needed to build it or to look at it.
+/// This is a program without errors, with all that is needed to build it or to look at it.
 #[derive(Clone, Copy)]
 pub struct CheckedProgram<'a> {
     pub sources: &'a Sources,
@@ -84,19 +40,6 @@ impl CheckedProgram<'_> {
     pub fn lower(self) -> core_tree::Program {
         self.program.lower(self.sources, self.options)
     }
-}
-
-pub trait Interpreter {
-    /// Runs a file, or an entry typed at a prompt. What it defines lasts for later calls.
-    fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt>;
-
-    /// Does what waits for the end of a file, or of the entries at a prompt.
-    fn end_of_file(&mut self, _host: &mut Host) -> Result<(), Halt> {
-        Ok(())
-    }
-
-    /// Whether the lines typed so far are ready to run, or more must follow.
-    fn is_complete(&self, entry: &str) -> bool;
 }
 
 impl Language {
@@ -139,7 +82,10 @@ impl Language {
 /// The long form of a diagnostic of any language.
 pub fn explain(code: Code) -> Option<&'static str> {
     let pages = Language::ALL.map(|language| language.frontend().explanations());
-    pages.into_iter().chain([errors::EXPLANATIONS]).find_map(|page| code.explanation_in(page))
+    pages
+        .into_iter()
+        .chain([common::errors::EXPLANATIONS])
+        .find_map(|page| code.explanation_in(page))
 }
 
 #[cfg(test)]

@@ -11,7 +11,7 @@ use crate::base::os::files::{self, Access};
 use crate::base::os::interrupt::Deferral;
 use crate::base::os::streams::Stdout;
 use crate::base::source::Sources;
-use crate::front::is_named_like_source;
+use crate::front::detect::is_named_like_source;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Destination {

@@ -4,9 +4,11 @@
 //! env, in, out, p ↓ out′        env, in, out, s ↓ env′, in′, out′        env, in, e ↓ in′, n
 //! ```
 
+use super::Calc;
 use super::ast::{Action, Expr, ExprKind, Operator, Program, Statement};
 use super::interpret::{Machine, TraceEvent};
 use crate::base::source::{FileId, Sources, Span};
+use crate::front::common::frontend::Derive;
 use crate::front::common::names::Names;
 use crate::semantics::derivation::{
     Builder, Derivation, Formula, Rule, Store, Trace, Unfinished, Visit, formula,
@@ -14,27 +16,30 @@ use crate::semantics::derivation::{
 use crate::semantics::host::Host;
 use crate::semantics::options::LanguageOptions;
 
-pub fn derive(
-    file: FileId,
-    options: &LanguageOptions,
-    limit: usize,
-    host: &mut Host,
-) -> Option<Derivation> {
-    let mut machine = Machine::new(options, Trace::new(limit));
-    let program = &machine.load(file, host)?;
-    // However the run ends, the trace tells of it.
-    let _ = machine.run_program(program, host);
+impl Derive for Calc {
+    fn derive(
+        &self,
+        file: FileId,
+        options: &LanguageOptions,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation> {
+        let mut machine = Machine::new(options, Trace::new(limit));
+        let program = &machine.load(file, host)?;
+        // However the run ends, the trace tells of it.
+        let _ = machine.run_program(program, host);
 
-    let Machine { names, recorder: trace, .. } = &machine;
-    let is_input = |visit: &Visit<TraceEvent>| match visit.subject() {
-        TraceEvent::Expression(id) => matches!(program.expressions[id].kind, ExprKind::Input),
-        TraceEvent::Statement => false,
-    };
-    let store = Store::new(trace.visits().filter(is_input).filter_map(Visit::value));
-    let mut prover =
-        Prover { program, names, sources: &host.sources, store, tree: Builder::default() };
-    let _ = prover.program(trace);
-    Some(prover.tree.finish())
+        let Machine { names, recorder: trace, .. } = &machine;
+        let is_input = |visit: &Visit<TraceEvent>| match visit.subject() {
+            TraceEvent::Expression(id) => matches!(program.expressions[id].kind, ExprKind::Input),
+            TraceEvent::Statement => false,
+        };
+        let store = Store::new(trace.visits().filter(is_input).filter_map(Visit::value));
+        let mut prover =
+            Prover { program, names, sources: &host.sources, store, tree: Builder::default() };
+        let _ = prover.program(trace);
+        Some(prover.tree.finish())
+    }
 }
 
 struct Prover<'a> {

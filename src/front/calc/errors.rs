@@ -147,11 +147,8 @@ pub fn bad_number(span: Span, text: &str) -> Diagnostic {
 
 pub fn missing_spaces(tokens: Span, line: Span, text: &str) -> Diagnostic {
     let wanted = "the handout's grammar wants a space between any two tokens";
-    common::not_strict(tokens, "tokens that touch", wanted).repair(
-        "add spaces",
-        line,
-        repair::spaced(text),
-    )
+    let diagnostic = common::not_strict(tokens, "tokens that touch", wanted);
+    diagnostic.repair("add spaces", line, repair::spaced(text))
 }
 
 /// What may explain the use of a variable that has no value.

@@ -4,7 +4,7 @@ use super::ast::{Action, ExprId, ExprKind, Operator, Program, Statement};
 use super::{check, parser};
 use crate::base::source::FileId;
 use crate::base::status::Status;
-use crate::front::Interpreter;
+use crate::front::common::frontend::Interpreter;
 use crate::front::common::interpret::{self, Stuck};
 use crate::front::common::names::{Identifier, Names};
 use crate::front::common::parse_tree::NoSink;

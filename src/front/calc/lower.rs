@@ -13,18 +13,16 @@ pub fn lower(
     sources: &Sources,
     options: &LanguageOptions,
 ) -> Program {
-    let main = MainFunction::new(names, program.span);
-    let mut lowering = Lowering { program, sources, options, main };
+    let main = MainFunction::new(program.span, names, sources, options);
+    let mut lowering = Lowering { program, main };
     let statements =
         program.statements.iter().map(|statement| lowering.statement(statement)).collect();
     let body = lowering.main.code.node(Op::Sequence(statements), program.span);
-    lowering.main.finish(body, options)
+    lowering.main.finish(body)
 }
 
 struct Lowering<'a> {
     program: &'a ast::Program,
-    sources: &'a Sources,
-    options: &'a LanguageOptions,
     main: MainFunction<'a>,
 }
 
@@ -49,13 +47,8 @@ impl Lowering<'_> {
                     Operator::Add => Arithmetic::Add,
                     Operator::Multiply => Arithmetic::Multiply,
                 };
-                let on_overflow =
-                    self.main.on_overflow(self.options.overflow(), self.sources, span);
-                Op::Arithmetic(
-                    operator,
-                    on_overflow,
-                    [self.expression(left), self.expression(right)],
-                )
+                let operands = [self.expression(left), self.expression(right)];
+                self.main.arithmetic(operator, operands, span)
             }
             ExprKind::Group(inner) => return self.expression(inner),
             ExprKind::Error(_) => unreachable!("a program with syntax errors is not lowered"),

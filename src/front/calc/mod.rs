@@ -14,12 +14,11 @@ mod view;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, Sources};
+use crate::front::common::frontend::{Checked, Frontend, Interpreter};
 use crate::front::common::names::Names;
 use crate::front::common::parse_tree::NoSink;
-use crate::front::{Checked, Frontend, Interpreter};
 use crate::middle::core_tree;
-use crate::semantics::derivation::{Derivation, NoRecorder};
-use crate::semantics::host::Host;
+use crate::semantics::derivation::NoRecorder;
 use crate::semantics::options::LanguageOptions;
 
 pub struct Calc;
@@ -46,16 +45,6 @@ impl Frontend for Calc {
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
         Box::new(interpret::Machine::new(options, NoRecorder))
-    }
-
-    fn derive(
-        &self,
-        file: FileId,
-        options: &LanguageOptions,
-        limit: usize,
-        host: &mut Host,
-    ) -> Option<Derivation> {
-        derive::derive(file, options, limit, host)
     }
 
     fn explanations(&self) -> &'static str {

@@ -73,11 +73,8 @@ pub fn unclosed_parenthesis(code: Code, open: Span, last: Span, closer: &str) ->
 }
 
 pub fn unopened_parenthesis(code: Code, close: Span) -> Diagnostic {
-    Diagnostic::new(code, "this `)` closes nothing").label(close, "no `(` is open").repair(
-        "remove it",
-        close,
-        "",
-    )
+    let diagnostic = Diagnostic::new(code, "this `)` closes nothing");
+    diagnostic.label(close, "no `(` is open").repair("remove it", close, "")
 }
 
 pub fn bad_number(code: Code, span: Span, text: &str) -> Diagnostic {

@@ -10,6 +10,28 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::runtime::is_space;
 use crate::base::source::{SourceFile, Span};
 
+/// Declares the enum `Keyword` from a table that gives the spelling of each variant.
+macro_rules! keywords {
+    ($($variant:ident = $text:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Keyword { $($variant),* }
+
+        impl Keyword {
+            #[allow(dead_code, reason = "not every language suggests keywords")]
+            pub const SPELLINGS: &[&str] = &[$($text),*];
+
+            pub fn named(word: &str) -> Option<Keyword> {
+                match word { $($text => Some(Keyword::$variant),)* _ => None }
+            }
+
+            pub fn text(self) -> &'static str {
+                match self { $(Keyword::$variant => $text),* }
+            }
+        }
+    };
+}
+pub(crate) use keywords;
+
 pub trait TokenKind: Copy + Eq {
     /// The kind of the empty token at the end of the file.
     const END: Self;

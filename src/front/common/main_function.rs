@@ -3,7 +3,8 @@
 use super::names::{Name, Names};
 use crate::base::source::{Sources, Span};
 use crate::middle::core_tree::{
-    Code, Entry, FunctionId, NodeId, OnOverflow, Program, Role, Slot, Variable, Width,
+    Arithmetic, Code, Entry, FunctionId, NodeId, OnOverflow, Op, Program, Role, Slot, Variable,
+    Width,
 };
 use crate::semantics::options::{LanguageOptions, Overflow};
 
@@ -11,15 +12,22 @@ pub struct MainFunction<'a> {
     pub code: Code,
     id: FunctionId,
     names: &'a Names,
+    sources: &'a Sources,
+    options: &'a LanguageOptions,
     slots: Vec<Option<Slot>>,
 }
 
 impl<'a> MainFunction<'a> {
     /// `span` is that of the whole program.
-    pub fn new(names: &'a Names, span: Span) -> MainFunction<'a> {
+    pub fn new(
+        span: Span,
+        names: &'a Names,
+        sources: &'a Sources,
+        options: &'a LanguageOptions,
+    ) -> Self {
         let mut code = Code::new(Width::Bits64);
         let id = code.declare("main", span, Role::TopLevel, Vec::new());
-        MainFunction { code, id, names, slots: vec![None; names.len()] }
+        MainFunction { code, id, names, sources, options, slots: vec![None; names.len()] }
     }
 
     /// The local of a variable. A debugger takes its first mention for its declaration.
@@ -34,19 +42,20 @@ impl<'a> MainFunction<'a> {
         self.code.functions[self.id].add_local(Variable::hidden(name))
     }
 
-    /// What arithmetic at `span` does when its result does not fit.
-    pub fn on_overflow(&mut self, rule: Overflow, sources: &Sources, span: Span) -> OnOverflow {
-        match rule {
+    /// Gives an operation that wraps on overflow, or else fails with a message that points at `span`.
+    pub fn arithmetic(&mut self, operator: Arithmetic, operands: [NodeId; 2], span: Span) -> Op {
+        let on_overflow = match self.options.overflow() {
             Overflow::Wrap => OnOverflow::Wrap,
-            Overflow::Trap => OnOverflow::Fail(self.code.text(&Overflow::message(sources, span))),
-        }
+            Overflow::Trap => {
+                OnOverflow::Fail(self.code.text(&Overflow::message(self.sources, span)))
+            }
+        };
+        Op::Arithmetic(operator, on_overflow, operands)
     }
 
-    pub fn finish(mut self, body: NodeId, options: &LanguageOptions) -> Program {
+    pub fn finish(mut self, body: NodeId) -> Program {
         self.code.functions[self.id].body = body;
-        Program {
-            code: self.code,
-            entry: Entry::Function { main: self.id, prompts: options.prompts },
-        }
+        let entry = Entry::Function { main: self.id, prompts: self.options.prompts };
+        Program { code: self.code, entry }
     }
 }

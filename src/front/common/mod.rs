@@ -2,6 +2,7 @@
 
 pub mod decorated;
 pub mod errors;
+pub mod frontend;
 pub mod interpret;
 pub mod lexer;
 pub mod main_function;

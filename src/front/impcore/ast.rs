@@ -25,15 +25,15 @@ pub struct Definition {
 }
 
 pub enum DefinitionKind {
+    /// `(val name value)`
     Val(Identifier, ExprId),
-    /// An expression at the top level, whose value is bound to the global `it`.
+    /// An expression at the top level binds its value to the global `it`.
     Expression(ExprId),
+    /// `(define name (formals) body)`
     Define(FunctionId),
     /// The parser leaves `definitions` empty, and the loader fills it from the file.
-    Use {
-        file_name: Span,
-        definitions: Vec<Definition>,
-    },
+    Use { file_name: Span, definitions: Vec<Definition> },
+    /// A unit test runs at the end of its file.
     Test(Test),
     /// Text with an error, which has been reported.
     Error,

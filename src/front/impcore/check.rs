@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Program;
 use super::ast::{ExprId, ExprKind, Function, Scope, Test, Variable};
 use super::basis::{self, Callee};
 use super::binding::{Existence, Period, Resolution};
-use super::errors::{self, Hint};
+use super::errors::names::{self as errors, Hint};
 use super::lexer::Keyword;
+use super::program::Program;
 use super::timeline::{Bind, Step};
 use crate::base::diagnostic::{Diagnostics, closest};
 use crate::base::source::{Sources, Span};
@@ -165,8 +165,7 @@ impl<'a> Context<'a> {
         }
         let functions =
             syntax.names.iter().filter(|&(name, _)| bindings.history(name).next().is_some());
-        let keywords = Keyword::ALL.map(Keyword::text);
-        let candidates = functions.map(|(_, text)| text).chain(keywords);
+        let candidates = functions.map(|(_, text)| text).chain(Keyword::SPELLINGS.iter().copied());
         closest(text, candidates).map_or(Hint::None, Hint::Similar)
     }
 

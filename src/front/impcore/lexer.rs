@@ -2,6 +2,7 @@
 
 use crate::base::runtime::is_space;
 use crate::base::source::Span;
+use crate::front::common::lexer::keywords;
 use crate::front::common::scan::{self, Cursor, TokenSource};
 
 pub type Token = scan::Token<Kind>;
@@ -24,20 +25,19 @@ pub enum Bracket {
     Square,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Keyword {
-    Val,
-    Define,
-    Use,
-    CheckExpect,
-    CheckAssert,
-    CheckError,
-    Set,
-    If,
-    While,
-    Begin,
-    And,
-    Or,
+keywords! {
+    Val = "val",
+    Define = "define",
+    Use = "use",
+    CheckExpect = "check-expect",
+    CheckAssert = "check-assert",
+    CheckError = "check-error",
+    Set = "set",
+    If = "if",
+    While = "while",
+    Begin = "begin",
+    And = "&&",
+    Or = "||",
 }
 
 #[derive(Clone)]
@@ -112,10 +112,7 @@ fn word(text: &str) -> Kind {
     if scan::is_integer(text) {
         return Kind::Number;
     }
-    Keyword::ALL
-        .into_iter()
-        .find(|keyword| keyword.text() == text)
-        .map_or(Kind::Name, Kind::Keyword)
+    Keyword::named(text).map_or(Kind::Name, Kind::Keyword)
 }
 
 impl Bracket {
@@ -128,28 +125,6 @@ impl Bracket {
 }
 
 impl Keyword {
-    pub const ALL: [Keyword; 12] = {
-        use Keyword::*;
-        [Val, Define, Use, CheckExpect, CheckAssert, CheckError, Set, If, While, Begin, And, Or]
-    };
-
-    pub fn text(self) -> &'static str {
-        match self {
-            Keyword::Val => "val",
-            Keyword::Define => "define",
-            Keyword::Use => "use",
-            Keyword::CheckExpect => "check-expect",
-            Keyword::CheckAssert => "check-assert",
-            Keyword::CheckError => "check-error",
-            Keyword::Set => "set",
-            Keyword::If => "if",
-            Keyword::While => "while",
-            Keyword::Begin => "begin",
-            Keyword::And => "&&",
-            Keyword::Or => "||",
-        }
-    }
-
     /// The names of the parts that follow the keyword, or `None` if there may be any number.
     pub fn parts(self) -> Option<&'static [&'static str]> {
         Some(match self {

@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Author, Definition, DefinitionKind, Syntax};
 use super::basis::{self, Callee};
-use super::{errors, look_alike, parser};
+use super::errors::files as errors;
+use super::{look_alike, parser};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{FileId, Origin, Sources, Span};
 use crate::front::common::names::Name;
@@ -65,13 +66,9 @@ impl Loader<'_> {
         let is_repeat = self.states.insert(file, State::BeingRead).is_some();
         let diagnostics =
             if is_repeat { &mut Diagnostics::default() } else { &mut *self.diagnostics };
-        let mut parsed = parser::parse(
-            &self.sources[file],
-            Author::Program,
-            self.syntax,
-            &mut NoSink,
-            diagnostics,
-        );
+        let source = &self.sources[file];
+        let mut parsed =
+            parser::parse(source, Author::Program, self.syntax, &mut NoSink, diagnostics);
         for definition in &mut parsed {
             if let DefinitionKind::Use { file_name, definitions } = &mut definition.kind {
                 match self.follow_use(file, *file_name) {

@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, Scope, Syntax};
-use super::errors;
+use super::errors::syntax as errors;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{Sources, Span};
 use crate::front::common::names::Name;

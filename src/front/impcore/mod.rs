@@ -13,29 +13,21 @@ mod load;
 mod look_alike;
 mod lower;
 mod parser;
+mod program;
 mod runtime_messages;
 mod syntax_error;
 mod timeline;
 mod view;
 
+use self::program::Program;
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::{FileId, Sources, Span};
-use crate::front::{Checked, Frontend, Interpreter};
+use crate::base::source::{FileId, Sources};
+use crate::front::common::frontend::{Checked, Frontend, Interpreter};
 use crate::middle::core_tree;
-use crate::semantics::derivation::{Derivation, NoRecorder};
-use crate::semantics::host::Host;
+use crate::semantics::derivation::NoRecorder;
 use crate::semantics::options::LanguageOptions;
 
 pub struct Impcore;
-
-/// A program without errors, and what the compiler knows of how it will run.
-struct Program {
-    syntax: ast::Syntax,
-    steps: Vec<timeline::Step>,
-    bindings: binding::Bindings,
-    /// The span of the main file.
-    span: Span,
-}
 
 impl Frontend for Impcore {
     fn analyze(
@@ -62,16 +54,6 @@ impl Frontend for Impcore {
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
         Box::new(interpret::Machine::new(options, NoRecorder))
-    }
-
-    fn derive(
-        &self,
-        file: FileId,
-        options: &LanguageOptions,
-        limit: usize,
-        host: &mut Host,
-    ) -> Option<Derivation> {
-        derive::derive(file, options, limit, host)
     }
 
     fn explanations(&self) -> &'static str {

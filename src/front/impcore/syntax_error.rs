@@ -4,62 +4,42 @@ use super::lexer::{Bracket, Keyword, Token};
 use crate::base::source::Span;
 
 pub enum SyntaxError {
+    /// A bracket is never closed.
     Unclosed(Gap),
-    /// Closing brackets that close nothing.
+    /// These closing brackets close nothing.
     Unopened(Span),
     /// The `stray` brackets close nothing, but the bracket that is one too many seems to be `early`.
-    ClosedEarly {
-        early: Span,
-        stray: Span,
-    },
-    Mismatched {
-        open: Span,
-        close: Span,
-        wanted: Bracket,
-    },
-    /// A token that holds a character that only looks like another.
+    ClosedEarly { early: Span, stray: Span },
+    /// A round bracket is closed by a square one, or the other way round.
+    Mismatched { open: Span, close: Span, wanted: Bracket },
+    /// This token holds a character that only looks like another.
     LookAlike(Span),
+    /// This bracket opens one level of nesting too many.
     TooDeep(Span),
+    /// This literal does not fit in 32 bits.
     OutOfRange(Span),
     /// The form ends at `close`, where its part number `part` should be.
-    MissingPart {
-        form: Head,
-        part: usize,
-        close: Span,
-    },
-    /// `last` is the last part that the form has room for.
-    ExtraParts {
-        form: Head,
-        last: Span,
-        extra: Span,
-    },
-    /// `found` spans the whole of the item that starts with `first`.
-    NotAName {
-        form: Head,
-        first: Token,
-        found: Span,
-    },
-    NoFormals {
-        form: Head,
-        found: Token,
-    },
-    RepeatedFormal {
-        first: Span,
-        again: Span,
-    },
-    /// A keyword in the place of a variable.
+    MissingPart { form: Head, part: usize, close: Span },
+    /// The form has `extra` parts after `last`, which is the last that it has room for.
+    ExtraParts { form: Head, last: Span, extra: Span },
+    /// The form needs a name where it has the item `found`, which starts with `first`.
+    NotAName { form: Head, first: Token, found: Span },
+    /// A `define` has the token `found` where its list of formals should start.
+    NoFormals { form: Head, found: Token },
+    /// Two formals of one function have the same name.
+    RepeatedFormal { first: Span, again: Span },
+    /// A keyword stands in the place of a variable.
     BareKeyword(Head),
-    /// `gap` is where a bracket seems to be missing, if the definition starts a line.
-    NestedDefinition {
-        open: Span,
-        form: Head,
-        gap: Option<Gap>,
-    },
-    /// A list that starts with neither a keyword nor a name.
-    NotAFunction {
-        list: Span,
-        first: Token,
-    },
+    /// A definition lies within another form. `gap` is where a bracket seems to be missing.
+    NestedDefinition { open: Span, form: Head, gap: Option<Gap> },
+    /// A list starts with neither a keyword nor a name.
+    NotAFunction { list: Span, first: Token },
+}
+
+impl SyntaxError {
+    pub fn nested_definition(open: Span, form: Head) -> Box<SyntaxError> {
+        Box::new(SyntaxError::NestedDefinition { open, form, gap: None })
+    }
 }
 
 /// The keyword that starts a form.

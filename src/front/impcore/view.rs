@@ -68,10 +68,9 @@ impl Printer<'_> {
                 self.name_list("formals", formals, tree);
                 self.name_list("locals", locals, tree);
             }
-            definition
-                .expressions(self.syntax)
-                .into_iter()
-                .for_each(|id| self.expression(id, tree));
+            for id in definition.expressions(self.syntax) {
+                self.expression(id, tree);
+            }
         });
     }
 

@@ -1,6 +1,5 @@
 //! The errors in the text of a listing.
 
-use super::Word;
 use crate::base::diagnostic::{Code, Diagnostic, closest, quote};
 use crate::base::source::Span;
 use crate::front::common::scan::is_integer;
@@ -11,6 +10,13 @@ const UNKNOWN_OPCODE: Code = Code::Error(401);
 const BAD_OPERAND: Code = Code::Error(402);
 const BAD_LABEL: Code = Code::Error(403);
 const BAD_JUMP: Code = Code::Error(404);
+
+/// A label, an opcode or an operand, with its place.
+#[derive(Clone, Copy)]
+pub struct Word<'a> {
+    pub text: &'a str,
+    pub span: Span,
+}
 
 pub fn unknown_opcode(Word { text, span }: Word) -> Diagnostic {
     let opcodes = Form::ALL.map(Form::opcode);
@@ -63,14 +69,11 @@ fn usage(form: Form) -> String {
 }
 
 pub fn wrong_number(label: Word, number: usize) -> Diagnostic {
+    let advice = "renumber it and those that follow, and check the jumps";
     Diagnostic::new(BAD_LABEL, format!("instruction {number} is labelled {}", label.text))
         .label(label.span, format!("expected {number}"))
         .note("instructions count from 1, and jumps go by that count")
-        .repair(
-            "renumber it and those that follow, and check the jumps",
-            label.span,
-            number.to_string(),
-        )
+        .repair(advice, label.span, number.to_string())
 }
 
 pub fn bad_label(label: Word) -> Diagnostic {

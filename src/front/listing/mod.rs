@@ -6,18 +6,11 @@ mod reader;
 pub use reader::read;
 
 use crate::base::diagnostic::Code;
-use crate::base::source::{FileId, SourceFile, Span};
+use crate::base::source::{FileId, SourceFile};
 use crate::front::common::interpret;
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::LanguageOptions;
 use crate::semantics::stack_machine;
-
-/// A label, an opcode or an operand, with its place.
-#[derive(Clone, Copy)]
-struct Word<'a> {
-    text: &'a str,
-    span: Span,
-}
 
 /// The long form of a diagnostic about a listing.
 pub fn explain(code: Code) -> Option<&'static str> {
@@ -34,7 +27,6 @@ pub fn is_listing(file: &SourceFile) -> bool {
 pub fn run(file: FileId, options: &LanguageOptions, host: &mut Host) -> Result<(), Halt> {
     let listing =
         interpret::load(host, |host, errors| read(&host.sources[file], options.strict, errors));
-    listing
-        .flatten()
-        .map_or(Ok(()), |listing| stack_machine::run(&listing, options.overflow(), host))
+    let Some(listing) = listing.flatten() else { return Ok(()) };
+    stack_machine::run(&listing, options.overflow(), host)
 }

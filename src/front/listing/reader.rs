@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{Word, errors};
+use super::errors::{self, Word};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::runtime::is_space;
 use crate::base::source::{SourceFile, Span};

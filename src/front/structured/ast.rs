@@ -6,7 +6,7 @@
 use la_arena::{Arena, Idx};
 
 use crate::base::source::Span;
-use crate::front::common::names::{Identifier, Name};
+use crate::front::common::names::{Identifier, Name, Names};
 
 pub type StatementId = Idx<Statement>;
 pub type ExprId = Idx<Expr>;
@@ -20,6 +20,7 @@ pub struct Program {
     pub body: Block,
     /// The name after `end`. It too is missing only after a syntax error.
     pub end_name: Option<Identifier>,
+    pub names: Names,
     pub statements: Arena<Statement>,
     pub expressions: Arena<Expr>,
     /// The span runs from `program` to the final `.`.
@@ -32,17 +33,14 @@ pub struct Statement {
 }
 
 pub enum StatementKind {
+    /// `assign name := value`
     Assign(Identifier, ExprId),
+    /// `output value`
     Output(ExprId),
-    If {
-        condition: ExprId,
-        then: Block,
-        otherwise: Option<Block>,
-    },
-    While {
-        condition: ExprId,
-        body: Block,
-    },
+    /// `if condition then statements else statements fi`
+    If { condition: ExprId, then: Block, otherwise: Option<Block> },
+    /// `while condition do body od`
+    While { condition: ExprId, body: Block },
     /// Text with a syntax error, which has been reported.
     Error,
 }

@@ -3,21 +3,29 @@
 use super::assigned::Assigned;
 use super::ast::{ExprId, ExprKind, Program, StatementId, StatementKind};
 use super::errors::semantic::{self as errors, Consumer};
-use super::path;
+use super::{parser, path};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::names::{Identifier, Name, Names};
+use crate::front::common::names::{Identifier, Name};
+use crate::front::common::parse_tree::NoSink;
+use crate::semantics::options::LanguageOptions;
 
-pub fn check(program: &Program, names: &Names, file: &SourceFile, diagnostics: &mut Diagnostics) {
-    let mut checker = Checker {
-        program,
-        names,
-        file,
-        diagnostics,
-        assigned: Assigned::none_of(names.len()),
-        histories: vec![History::default(); names.len()],
-        endless_loops: Vec::new(),
-    };
+/// Parses and checks a file. It gives a program only if it reported no error.
+pub fn analyze(
+    file: &SourceFile,
+    options: &LanguageOptions,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
+    let program = parser::parse(file, options.strict, &mut NoSink, diagnostics);
+    check(&program, file, diagnostics);
+    (!diagnostics.has_errors()).then_some(program)
+}
+
+fn check(program: &Program, file: &SourceFile, diagnostics: &mut Diagnostics) {
+    let assigned = Assigned::none_of(program.names.len());
+    let histories = vec![History::default(); program.names.len()];
+    let mut checker =
+        Checker { program, file, diagnostics, assigned, histories, endless_loops: Vec::new() };
     checker.block(&program.body);
     if let (Some(start), Some(end)) = (program.name, program.end_name)
         && start.name != end.name
@@ -49,7 +57,6 @@ struct History {
 
 struct Checker<'a> {
     program: &'a Program,
-    names: &'a Names,
     file: &'a SourceFile,
     diagnostics: &'a mut Diagnostics,
     assigned: Assigned,
@@ -96,13 +103,14 @@ impl Checker<'_> {
 
     /// Checks an expression whose type must be `wanted`, and says whether it is.
     fn operand(&mut self, id: ExprId, wanted: Type, consumer: Consumer) -> bool {
-        let (found, file, span) = (self.expression(id), self.file, self.program[id].span);
+        let found = self.expression(id);
+        let span = self.program[id].span;
         match (wanted, found) {
             (Type::Boolean, Type::Integer) => {
-                self.diagnostics.error(|| errors::boolean_wanted(file, span, consumer));
+                self.diagnostics.error(|| errors::boolean_wanted(self.file, span, consumer));
             }
             (Type::Integer, Type::Boolean) => {
-                self.diagnostics.error(|| errors::integer_wanted(file, span, consumer));
+                self.diagnostics.error(|| errors::integer_wanted(self.file, span, consumer));
             }
             _ => {}
         }
@@ -182,9 +190,8 @@ impl Checker<'_> {
         if !self.assigned.contains(used.name) && !std::mem::replace(&mut history.is_reported, true)
         {
             self.diagnostics.error(|| {
-                let assigned = self.assigned.iter().map(|name| &self.names[name]);
-                let hint = path::hint(self.program, self.names, used, assigned);
-                errors::unassigned_variable(used.span, &self.names[used.name], hint)
+                let hint = path::hint(self.program, used, self.assigned.iter());
+                errors::unassigned_variable(used.span, &self.program.names[used.name], hint)
             });
         }
         history.first_assignment.is_some()
@@ -194,15 +201,14 @@ impl Checker<'_> {
     /// A condition without variables is left alone, since such a loop is endless on purpose.
     fn note_if_endless(&mut self, condition: ExprId) {
         let span = self.program[condition].span;
-        let (mut pending, mut variable) = (vec![condition], None);
+        let is_assigned_in_body =
+            |name: Name| self.histories[name.index()].last_assignment > Some(span);
+        let mut pending = vec![condition];
+        let mut variable = None;
         while let Some(id) = pending.pop() {
             match self.program[id].kind {
                 ExprKind::Read => return,
-                ExprKind::Variable(name)
-                    if self.histories[name.index()].last_assignment > Some(span) =>
-                {
-                    return;
-                }
+                ExprKind::Variable(name) if is_assigned_in_body(name) => return,
                 ExprKind::Variable(name) => variable = Some(name),
                 ExprKind::Negate(inner) | ExprKind::Not(inner) | ExprKind::Group(inner) => {
                     pending.push(inner);
@@ -219,10 +225,11 @@ impl Checker<'_> {
     }
 
     fn warn(&mut self) {
+        let names = &self.program.names;
         for &(condition, name) in &self.endless_loops {
-            self.diagnostics.warning(|| errors::endless_loop(condition, &self.names[name]));
+            self.diagnostics.warning(|| errors::endless_loop(condition, &names[name]));
         }
-        for ((_, name), history) in self.names.iter().zip(&self.histories) {
+        for ((_, name), history) in names.iter().zip(&self.histories) {
             if let (Some(target), false) = (history.first_assignment, history.is_used) {
                 self.diagnostics.warning(|| errors::unused_variable(target, name));
             }

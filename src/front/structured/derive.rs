@@ -4,12 +4,12 @@
 //! in, p ↓ out        env, in, out, s ↓ env′, in′, out′        env, in, e ↓ in′, v
 //! ```
 
-use super::CheckedProgram;
+use super::Structured;
 use super::ast::{ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
 use super::interpret::{self, TraceEvent};
 use crate::base::os::native_stack;
 use crate::base::source::{FileId, Sources, Span};
-use crate::front::common::names::Names;
+use crate::front::common::frontend::Derive;
 use crate::semantics::derivation::{
     Builder, Derivation, Formula, Rule, Store, Trace, Unfinished, formula,
 };
@@ -18,29 +18,33 @@ use crate::semantics::options::LanguageOptions;
 
 type Visit<'a> = crate::semantics::derivation::Visit<'a, TraceEvent>;
 
-pub fn derive(
-    file: FileId,
-    options: &LanguageOptions,
-    limit: usize,
-    host: &mut Host,
-) -> Option<Derivation> {
-    let checked = interpret::load(file, options, host)?;
-    let mut trace = Trace::new(limit);
-    // However the run ends, the trace tells of it.
-    let _ = interpret::run(&checked, options, host, &mut trace);
+impl Derive for Structured {
+    fn derive(
+        &self,
+        file: FileId,
+        options: &LanguageOptions,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation> {
+        let program = &interpret::load(file, options, host)?;
+        let mut trace = Trace::new(limit);
+        // However the run ends, the trace tells of it.
+        let _ = interpret::run(program, options, host, &mut trace);
 
-    let CheckedProgram { program, names } = &checked;
-    let is_read = |visit: &Visit| matches!(visit.subject(), TraceEvent::Expression(id) if matches!(program[id].kind, ExprKind::Read));
-    let store = Store::new(trace.visits().filter(is_read).filter_map(Visit::value));
-    let mut prover =
-        Prover { program, names, sources: &host.sources, store, tree: Builder::default() };
-    let _ = prover.program(trace.roots());
-    Some(prover.tree.finish())
+        let is_read = |visit: &Visit| match visit.subject() {
+            TraceEvent::Expression(id) => matches!(program[id].kind, ExprKind::Read),
+            _ => false,
+        };
+        let store = Store::new(trace.visits().filter(is_read).filter_map(Visit::value));
+        let mut prover =
+            Prover { program, sources: &host.sources, store, tree: Builder::default() };
+        let _ = prover.program(trace.roots());
+        Some(prover.tree.finish())
+    }
 }
 
 struct Prover<'a> {
     program: &'a Program,
-    names: &'a Names,
     sources: &'a Sources,
     store: Store,
     tree: Builder,
@@ -79,13 +83,14 @@ impl<'v> Prover<'_> {
     }
 
     fn statement(&mut self, id: StatementId, visit: Visit) -> Result<(), Unfinished> {
-        let (depth, span) = (self.tree.depth(), self.program[id].span);
+        let depth = self.tree.depth();
+        let span = self.program[id].span;
         let mut premises = visit.premises();
         match self.program[id].kind {
             StatementKind::Assign(target, _) => {
                 self.open_statement(Some(Rule("ASSIGN")), span);
                 let value = self.operand(premises.next(), visit)?;
-                self.store.env.bind(&self.names[target.name], value, &mut self.tree);
+                self.store.env.bind(&self.program.names[target.name], value, &mut self.tree);
             }
             StatementKind::Output(_) => {
                 self.open_statement(Some(Rule("OUTPUT")), span);
@@ -146,7 +151,9 @@ impl<'v> Prover<'_> {
         let mut result = visit.premises().try_fold(Type::Integer, prove)?;
         let value = self.tree.outcome(visit)?;
         match self.program[id].kind {
-            ExprKind::Variable(name) => self.tree.require(self.store.defines(&self.names[name])),
+            ExprKind::Variable(name) => {
+                self.tree.require(self.store.defines(&self.program.names[name]))
+            }
             ExprKind::Read => self.store.read(),
             ExprKind::Equal(..) => result = Type::Boolean,
             _ => {}

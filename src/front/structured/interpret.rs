@@ -1,11 +1,11 @@
 //! The reference interpreter. It runs only programs that passed the checks, so every variable that
 //! it reads has a value, and a boolean can be kept as 1 or 0.
 
-use super::CheckedProgram;
 use super::ast::{Addend, ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
+use super::check;
 use crate::base::os::interrupt;
 use crate::base::source::FileId;
-use crate::front::Interpreter;
+use crate::front::common::frontend::Interpreter;
 use crate::front::common::interpret::{self, Stuck};
 use crate::front::common::scan;
 use crate::semantics::derivation::{NoRecorder, Recorder};
@@ -37,8 +37,8 @@ pub enum TraceEvent {
 
 impl Interpreter for Machine {
     fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt> {
-        let Some(checked) = load(file, &self.options, host) else { return Ok(()) };
-        run(&checked, &self.options, host, &mut NoRecorder)
+        let Some(program) = load(file, &self.options, host) else { return Ok(()) };
+        run(&program, &self.options, host, &mut NoRecorder)
     }
 
     /// An entry is a whole program, so it is ready at its final `.`.
@@ -49,21 +49,17 @@ impl Interpreter for Machine {
 }
 
 /// Parses and checks a file, or shows its errors.
-pub(super) fn load(
-    file: FileId,
-    options: &LanguageOptions,
-    host: &mut Host,
-) -> Option<CheckedProgram> {
-    interpret::load(host, |host, errors| CheckedProgram::of(&host.sources[file], options, errors))?
+pub fn load(file: FileId, options: &LanguageOptions, host: &mut Host) -> Option<Program> {
+    interpret::load(host, |host, errors| check::analyze(&host.sources[file], options, errors))?
 }
 
-pub(super) fn run(
-    CheckedProgram { program, names }: &CheckedProgram,
+pub fn run(
+    program: &Program,
     options: &LanguageOptions,
     host: &mut Host,
     recorder: &mut impl Recorder<TraceEvent>,
 ) -> Result<(), Halt> {
-    let values = vec![0; names.len()];
+    let values = vec![0; program.names.len()];
     let mut run = Run { program, overflow: options.overflow(), host, values, recorder };
     run.block(&program.body).or_else(|stuck| stuck.report(host, recorder))
 }

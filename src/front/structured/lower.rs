@@ -3,29 +3,21 @@
 use super::ast::{self, Addend, ExprId, ExprKind, Operator, StatementId, StatementKind};
 use crate::base::source::{Sources, Span};
 use crate::front::common::main_function::MainFunction;
-use crate::front::common::names::Names;
 use crate::middle::core_tree::{Arithmetic, Comparison, Format, NodeId, Op, Program, Slot};
 use crate::semantics::options::LanguageOptions;
 
 /// How deep chains of `+` and `-` may make the core tree. Longer ones keep a running total.
 const MAX_CHAIN_DEPTH: usize = 32;
 
-pub fn lower(
-    program: &ast::Program,
-    names: &Names,
-    sources: &Sources,
-    options: &LanguageOptions,
-) -> Program {
-    let main = MainFunction::new(names, program.span);
-    let mut lowering = Lowering { program, sources, options, main, total: None, chain_depth: 0 };
+pub fn lower(program: &ast::Program, sources: &Sources, options: &LanguageOptions) -> Program {
+    let main = MainFunction::new(program.span, &program.names, sources, options);
+    let mut lowering = Lowering { program, main, total: None, chain_depth: 0 };
     let body = lowering.block(&program.body, program.span);
-    lowering.main.finish(body, options)
+    lowering.main.finish(body)
 }
 
 struct Lowering<'a> {
     program: &'a ast::Program,
-    sources: &'a Sources,
-    options: &'a LanguageOptions,
     main: MainFunction<'a>,
     /// The running total of long chains.
     total: Option<Slot>,
@@ -117,9 +109,8 @@ impl Lowering<'_> {
             Operator::Add => Arithmetic::Add,
             Operator::Subtract => Arithmetic::Subtract,
         };
-        let on_overflow =
-            self.main.on_overflow(self.options.overflow(), self.sources, addend.operator_span);
-        let right = self.expression(addend.operand);
-        self.main.code.node(Op::Arithmetic(operator, on_overflow, [left, right]), span)
+        let operands = [left, self.expression(addend.operand)];
+        let op = self.main.arithmetic(operator, operands, addend.operator_span);
+        self.main.code.node(op, span)
     }
 }

@@ -4,15 +4,10 @@ use super::ast::{ExprId, Program, StatementId, StatementKind};
 use super::errors::semantic::{Choice, Hint, Step};
 use crate::base::diagnostic::closest;
 use crate::base::source::Span;
-use crate::front::common::names::{Identifier, Names};
+use crate::front::common::names::{Identifier, Name};
 
 /// Finds why `used` may have no value. `assigned` are the variables that surely have one there.
-pub fn hint<'a>(
-    program: &Program,
-    names: &'a Names,
-    used: Identifier,
-    assigned: impl Iterator<Item = &'a str>,
-) -> Hint<'a> {
+pub fn hint(program: &Program, used: Identifier, assigned: impl Iterator<Item = Name>) -> Hint<'_> {
     let assignments = program.statements.values().filter_map(|statement| match statement.kind {
         StatementKind::Assign(target, _) if target.name == used.name => {
             Some((statement.span, target.span))
@@ -32,7 +27,8 @@ pub fn hint<'a>(
         Some(&target) if target.start < used.span.start => Hint::OwnAssignment(target),
         Some(&target) => Hint::LaterAssignment(target),
         None => {
-            closest(&names[used.name], assigned.chain(["read"])).map_or(Hint::None, Hint::Similar)
+            let candidates = assigned.map(|name| &program.names[name]).chain(["read"]);
+            closest(&program.names[used.name], candidates).map_or(Hint::None, Hint::Similar)
         }
     }
 }

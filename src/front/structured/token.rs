@@ -2,6 +2,7 @@
 //! parser can say what to write instead.
 
 use super::ast::Operator;
+use crate::front::common::lexer::keywords;
 use crate::front::common::scan;
 
 pub type Token = scan::Token<Kind>;
@@ -30,50 +31,20 @@ pub enum Kind {
     End,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Keyword {
-    Program,
-    End,
-    Assign,
-    Output,
-    If,
-    Then,
-    Else,
-    Fi,
-    While,
-    Do,
-    Od,
-    Not,
-    Read,
-}
-
-impl Keyword {
-    pub const ALL: [Keyword; 13] = {
-        use Keyword::*;
-        [Program, End, Assign, Output, If, Then, Else, Fi, While, Do, Od, Not, Read]
-    };
-
-    pub fn named(word: &str) -> Option<Keyword> {
-        Keyword::ALL.into_iter().find(|keyword| keyword.text() == word)
-    }
-
-    pub fn text(self) -> &'static str {
-        match self {
-            Keyword::Program => "program",
-            Keyword::End => "end",
-            Keyword::Assign => "assign",
-            Keyword::Output => "output",
-            Keyword::If => "if",
-            Keyword::Then => "then",
-            Keyword::Else => "else",
-            Keyword::Fi => "fi",
-            Keyword::While => "while",
-            Keyword::Do => "do",
-            Keyword::Od => "od",
-            Keyword::Not => "not",
-            Keyword::Read => "read",
-        }
-    }
+keywords! {
+    Program = "program",
+    End = "end",
+    Assign = "assign",
+    Output = "output",
+    If = "if",
+    Then = "then",
+    Else = "else",
+    Fi = "fi",
+    While = "while",
+    Do = "do",
+    Od = "od",
+    Not = "not",
+    Read = "read",
 }
 
 impl From<Keyword> for Kind {

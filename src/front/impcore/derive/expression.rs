@@ -51,44 +51,34 @@ impl Prover<'_> {
             ExprKind::While(_) => {
                 // Each turn has the whole loop as its last premise.
                 let mut premises = visit.premises();
-                while self.open_choice(
-                    [Rule("WhileIterate"), Rule("WhileEnd")],
-                    id,
-                    premises.next(),
-                )? {
+                let rules = [Rule("WhileIterate"), Rule("WhileEnd")];
+                while self.open_choice(rules, id, premises.next())? {
                     self.expressions(premises.next().into_iter())?;
                 }
             }
             ExprKind::Begin(ref steps) => {
-                self.open(
-                    Some(if steps.is_empty() { Rule("EmptyBegin") } else { Rule("Begin") }),
-                    id,
-                );
+                let rule = if steps.is_empty() { Rule("EmptyBegin") } else { Rule("Begin") };
+                self.open(Some(rule), id);
                 self.expressions(visit.premises())?;
             }
-            ExprKind::Apply(function, ref arguments) => {
-                self.apply(id, function.name, arguments.len(), visit)?
-            }
+            ExprKind::Apply(function, _) => self.apply(id, function.name, visit)?,
         }
         Ok(())
     }
 
-    fn open_access(
-        &mut self,
-        [formal, global]: [Rule; 2],
-        used: Variable,
-        id: ExprId,
-        visit: Visit,
-    ) {
+    /// Opens the judgment of a variable or a `set`, by the rule for a formal or that for a global.
+    fn open_access(&mut self, rules: [Rule; 2], used: Variable, id: ExprId, visit: Visit) {
+        let [formal, global] = rules;
         let is_global = used.scope == Scope::Global;
         self.open(Some(if is_global { global } else { formal }), id);
-        let (name, xi, rho) = (self.code(used.name), self.xi.formula(), self.rho.formula());
+        let name = self.code(used.name);
+        let rho = self.rho.formula();
         if !is_global {
             return self.tree.require(formula!("{name} ∈ dom {rho}"));
         }
         self.tree.require(formula!("{name} ∉ dom {rho}"));
         if visit.value().is_some() {
-            self.tree.require(formula!("{name} ∈ dom {xi}"));
+            self.tree.require(formula!("{name} ∈ dom {}", self.xi.formula()));
         }
     }
 
@@ -107,14 +97,9 @@ impl Prover<'_> {
         Ok(value != 0)
     }
 
-    fn apply(
-        &mut self,
-        call: ExprId,
-        name: Name,
-        count: usize,
-        visit: Visit,
-    ) -> Result<(), Unfinished> {
-        let (callee, name) = (self.functions.get(&name).copied(), self.code(name));
+    fn apply(&mut self, call: ExprId, name: Name, visit: Visit) -> Result<(), Unfinished> {
+        let callee = self.functions.get(&name).copied();
+        let name = self.code(name);
         let (rule, meaning) = match callee {
             None => {
                 self.open(None, call);
@@ -133,6 +118,7 @@ impl Prover<'_> {
         function.inspect(|&id| self.require_distinct_formals(id));
 
         let mut premises = visit.premises();
+        let count = self.syntax.expressions[call].kind.operands().len();
         let arguments = self.expressions(premises.by_ref().take(count))?;
         if let (Some(function), Some(body)) = (function, premises.next()) {
             self.body(call, function, arguments, body)?;
@@ -157,12 +143,10 @@ impl Prover<'_> {
         let rho = Map::of("ρ", entries, &mut self.tree);
         let call_into_basis = (function.author == Author::Basis).then(|| self.span(call));
 
-        let caller = (
-            std::mem::replace(&mut self.rho, rho),
-            std::mem::replace(&mut self.call_into_basis, call_into_basis),
-        );
+        let outer_rho = std::mem::replace(&mut self.rho, rho);
+        let outer_call = std::mem::replace(&mut self.call_into_basis, call_into_basis);
         self.expression(body)?;
-        (self.rho, self.call_into_basis) = caller;
+        (self.rho, self.call_into_basis) = (outer_rho, outer_call);
         Ok(())
     }
 

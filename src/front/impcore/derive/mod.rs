@@ -10,11 +10,12 @@ mod term;
 use rustc_hash::FxHashMap;
 use term::Term;
 
+use super::Impcore;
 use super::ast::{ExprId, FunctionId, Syntax, Test};
 use super::basis::{self, Callee};
 use super::interpret::{Machine, TraceEvent};
 use crate::base::source::{FileId, Span};
-use crate::front::Interpreter;
+use crate::front::common::frontend::{Derive, Interpreter};
 use crate::front::common::interpret;
 use crate::front::common::names::Name;
 use crate::semantics::derivation::{
@@ -25,32 +26,35 @@ use crate::semantics::options::LanguageOptions;
 
 type Visit<'a> = crate::semantics::derivation::Visit<'a, TraceEvent>;
 
-pub fn derive(
-    file: FileId,
-    options: &LanguageOptions,
-    limit: usize,
-    host: &mut Host,
-) -> Option<Derivation> {
-    let mut machine = Machine::new(options, Trace::new(limit));
-    let definitions = interpret::load(host, |host, errors| machine.load(file, host, errors))?;
-    // However the run ends, the trace tells of it.
-    let _ = machine.definitions(&definitions, host).and_then(|()| machine.end_of_file(host));
+impl Derive for Impcore {
+    fn derive(
+        &self,
+        file: FileId,
+        options: &LanguageOptions,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation> {
+        let mut machine = Machine::new(options, Trace::new(limit));
+        let definitions = interpret::load(host, |host, errors| machine.load(file, host, errors))?;
+        // However the run ends, the trace tells of it.
+        let _ = machine.definitions(&definitions, host).and_then(|()| machine.end_of_file(host));
 
-    let mut prover = Prover {
-        functions: basis::callees(&mut machine.syntax).into_iter().collect(),
-        syntax: &machine.syntax,
-        xi: Map::empty("ξ"),
-        phi: Formula::subscripted("φ", 0),
-        rho: Map::empty("ρ"),
-        call_into_basis: None,
-        tree: Builder::default(),
-    };
-    for visit in machine.recorder.roots() {
-        if prover.definition(visit).is_err() {
-            prover.tree.abandon(0);
+        let mut prover = Prover {
+            functions: basis::callees(&mut machine.syntax).into_iter().collect(),
+            syntax: &machine.syntax,
+            xi: Map::empty("ξ"),
+            phi: Formula::subscripted("φ", 0),
+            rho: Map::empty("ρ"),
+            call_into_basis: None,
+            tree: Builder::default(),
+        };
+        for visit in machine.recorder.roots() {
+            if prover.definition(visit).is_err() {
+                prover.tree.abandon(0);
+            }
         }
+        Some(prover.tree.finish())
     }
-    Some(prover.tree.finish())
 }
 
 struct Prover<'a> {

@@ -1,12 +1,8 @@
 //! The wording of Impcore's diagnostics.
 
-mod files;
-mod names;
-mod syntax;
-
-pub use files::{missing_file, too_much_used, unreadable_file, use_cycle};
-pub use names::{COMMENT_MARKS, Hint, unbound_variable, undefined_function, wrong_count};
-pub use syntax::{look_alike, syntax_error};
+pub mod files;
+pub mod names;
+pub mod syntax;
 
 use crate::base::diagnostic::Code;
 

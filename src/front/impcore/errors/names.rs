@@ -17,31 +17,30 @@ const ONE_NAME: &str =
 
 /// What may explain a name that stands for nothing.
 pub enum Hint<'a> {
+    /// The name is defined at this place, but only after the use has run.
     DefinedLater(Span),
     /// A variable's name is used for a function, or the other way round.
     OtherNameSpace,
-    /// A call that is only a variable in brackets.
+    /// This call is only a variable in brackets.
     Bracketed(Span),
-    /// A call with its operator in the middle, and how it should read.
-    Infix {
-        call: Span,
-        prefix: String,
-    },
+    /// The call has its operator in the middle, and should read as `prefix` does.
+    Infix { call: Span, prefix: String },
+    /// This formal is the name with a comma after it.
     CommaAfterFormal(Span),
+    /// This name is defined, and is spelt almost the same.
     Similar(&'a str),
+    /// Nothing explains the use.
     None,
 }
 
 pub fn unbound_variable(span: Span, name: &str, hint: Hint) -> Diagnostic {
     let message = format!("the variable {} is not defined{}", quote(name), hint.yet());
     let diagnostic = Diagnostic::new(UNBOUND_VARIABLE, message).label(span, FAILS);
+    let call = quote(&format!("({name} ...)"));
     match (hint, variable_advice(name)) {
         (Hint::OtherNameSpace, _) => diagnostic
             .note(format!("{} is a function, and functions are not values", quote(name)))
-            .help(format!(
-                "to call it, put it first in brackets: {}",
-                quote(&format!("({name} ...)"))
-            )),
+            .help(format!("to call it, put it first in brackets: {call}")),
         (Hint::Similar(_) | Hint::None, Some(advice)) => diagnostic.help(advice),
         (Hint::None, None) => diagnostic.help("define it at the top level, with `val`"),
         (hint, _) => hint.explain(diagnostic, span, name),
@@ -78,11 +77,10 @@ pub fn wrong_count(
             let header = function.variables[..function.arity].last().unwrap_or(&function.name);
             diagnostic.label(function.name.span.to(header.span), format!("defined with {takes}"))
         }
-        (Callee::Primitive(Primitive::Operator(Operator::Subtract)), [only]) => diagnostic.repair(
-            "to negate, use `negated`",
-            call.span,
-            format!("(negated {})", text(only)),
-        ),
+        (Callee::Primitive(Primitive::Operator(Operator::Subtract)), [only]) => {
+            let negation = format!("(negated {})", text(only));
+            diagnostic.repair("to negate, use `negated`", call.span, negation)
+        }
         (_, [first, rest @ ..]) if given > 2 && matches!(name, "+" | "-" | "*" | "and" | "or") => {
             let mut nested = format!("({name} ").repeat(rest.len()) + text(first);
             nested.extend(rest.iter().flat_map(|argument| [" ", text(argument), ")"]));
@@ -107,11 +105,9 @@ impl Hint<'_> {
                 diagnostic.repair("the operator comes first", call, prefix)
             }
             Hint::CommaAfterFormal(formal) => {
-                diagnostic.label(formal, "the comma is part of this name").repair(
-                    "separate formals with spaces alone",
-                    Span::new(formal.end - 1, formal.end),
-                    "",
-                )
+                let comma = Span::new(formal.end - 1, formal.end);
+                let diagnostic = diagnostic.label(formal, "the comma is part of this name");
+                diagnostic.repair("separate formals with spaces alone", comma, "")
             }
             Hint::Similar(similar) => {
                 diagnostic.repair(format!("did you mean {}?", quote(similar)), span, similar)

@@ -170,11 +170,9 @@ fn nested_definition(form: Head, gap: Option<Gap>) -> Diagnostic {
     let diagnostic =
         Diagnostic::new(NESTED_DEFINITION, message).label(form.span, "inside another form");
     if let Some(Gap { open, after, closers, .. }) = gap {
-        return diagnostic.label(open, "this is still open").repair(
-            "if a new definition should start here, close it",
-            after.end_point(),
-            closers,
-        );
+        let advice = "if a new definition should start here, close it";
+        let diagnostic = diagnostic.label(open, "this is still open");
+        return diagnostic.repair(advice, after.end_point(), closers);
     }
     diagnostic.help(match form.keyword {
         Keyword::Val => {

@@ -1,11 +1,13 @@
 //! The big-step rules for expressions: ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩.
 
-use super::TraceEvent;
 use super::operation::{Operation, Operations};
 use crate::base::os::interrupt;
 use crate::base::runtime::OutputError;
+use crate::base::source::Span;
 use crate::front::common::names::Name;
-use crate::front::impcore::ast::{Author, ExprId, ExprKind, Function, Scope, Syntax, Variable};
+use crate::front::impcore::ast::{
+    Author, ExprId, ExprKind, Function, FunctionId, Scope, Syntax, Test, Variable,
+};
 use crate::front::impcore::basis::{Callee, Primitive, Printer};
 use crate::semantics::derivation::Recorder;
 use crate::semantics::host::{Halt, Host};
@@ -21,6 +23,18 @@ pub struct Environment {
     /// φ
     pub functions: Vec<Option<Callee>>,
     pub operations: Operations,
+}
+
+/// A step of the run, which the interpreter reports to its recorder.
+#[derive(Clone, Copy)]
+pub enum TraceEvent {
+    Expression(ExprId),
+    Val(Name, ExprId, Span),
+    /// An expression as a definition.
+    TopLevel(ExprId),
+    Define(FunctionId),
+    /// Its value says whether it passed.
+    Test(Test),
 }
 
 /// Why no rule applies.

@@ -3,17 +3,18 @@
 mod evaluate;
 mod operation;
 
+pub use evaluate::TraceEvent;
 use evaluate::{Environment, Stuck};
 use operation::Operations;
 
-use super::ast::{Definition, DefinitionKind, ExprId, FunctionId, Syntax, Test};
+use super::ast::{Definition, DefinitionKind, ExprId, Syntax, Test};
 use super::basis::{self, Callee};
 use super::{load, parser, runtime_messages};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::runtime::{Failure, Fault, Tally};
 use crate::base::source::{FileId, Span};
 use crate::base::status::Status;
-use crate::front::Interpreter;
+use crate::front::common::frontend::Interpreter;
 use crate::front::common::names::Name;
 use crate::semantics::derivation::Recorder;
 use crate::semantics::host::{Halt, Host};
@@ -28,18 +29,6 @@ pub struct Machine<R> {
     /// The syntax errors that the run has yet to reach.
     unshown: Vec<Diagnostic>,
     pub recorder: R,
-}
-
-/// A step of the run, which the interpreter reports to its recorder.
-#[derive(Clone, Copy)]
-pub enum TraceEvent {
-    Expression(ExprId),
-    Val(Name, ExprId, Span),
-    /// An expression as a definition.
-    TopLevel(ExprId),
-    Define(FunctionId),
-    /// Its value says whether it passed.
-    Test(Test),
 }
 
 /// A run-time error, in words.
@@ -115,12 +104,8 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
     fn definition(&mut self, definition: &Definition, host: &mut Host) -> Result<(), Halt> {
         match definition.kind {
             DefinitionKind::Val(global, value) => {
-                self.bind(
-                    TraceEvent::Val(global.name, value, definition.span),
-                    global.name,
-                    value,
-                    host,
-                )?;
+                let event = TraceEvent::Val(global.name, value, definition.span);
+                self.bind(event, global.name, value, host)?;
             }
             DefinitionKind::Expression(value) => {
                 let it = self.syntax.names.intern(basis::IT);
@@ -207,12 +192,8 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
                 Err(error) => (expected, error),
                 Ok(wanted) if found == wanted => return Ok(true),
                 Ok(wanted) => {
-                    host.console.report_failure(Failure::Unequal {
-                        actual,
-                        expected,
-                        found,
-                        wanted,
-                    });
+                    let failure = Failure::Unequal { actual, expected, found, wanted };
+                    host.console.report_failure(failure);
                     return Ok(false);
                 }
             },

@@ -6,6 +6,7 @@ use crate::front::common::names::Name;
 use crate::front::impcore::ast::{Author, ExprId, ExprKind, FunctionId};
 use crate::front::impcore::basis::{Callee, Operator, Predefined, Primitive, Printer};
 use crate::front::impcore::binding::{Period, Resolution};
+use crate::front::impcore::program::Program;
 use crate::front::impcore::runtime_messages;
 use crate::middle::core_tree::{
     Arithmetic, Comparison, Division, Format, Logic, NodeId, OnOverflow, Op,
@@ -15,11 +16,10 @@ impl Lowering<'_> {
     pub fn call(&mut self, call: ExprId, name: Name, place: &Place) -> NodeId {
         let syntax = &self.program.syntax;
         match self.program.bindings.function(name, place.period) {
-            Resolution::Undefined => self.fail(
-                Vec::new(),
-                &runtime_messages::unbound(syntax, call),
-                syntax.expressions[call].span,
-            ),
+            Resolution::Undefined => {
+                let message = runtime_messages::unbound(syntax, call);
+                self.fail(Vec::new(), &message, syntax.expressions[call].span)
+            }
             Resolution::Fixed(callee) => {
                 let arguments = self.operands(call, place);
                 self.apply(call, callee, arguments, place)
@@ -36,7 +36,8 @@ impl Lowering<'_> {
         place: &Place,
     ) -> NodeId {
         let syntax = &self.program.syntax;
-        let (span, arity) = (syntax.expressions[call].span, callee.arity(syntax));
+        let span = syntax.expressions[call].span;
+        let arity = callee.arity(syntax);
         if arguments.len() != arity {
             return self.fail(arguments, &runtime_messages::wrong_count(syntax, call, arity), span);
         }
@@ -72,7 +73,7 @@ impl Lowering<'_> {
 
     /// Which predefined function this is, if nothing that it relies on is redefined in `period`.
     fn as_original(&self, function: FunctionId, period: Period) -> Option<Predefined> {
-        let (syntax, bindings) = (&self.program.syntax, &self.program.bindings);
+        let Program { syntax, bindings, .. } = self.program;
         let is_original = |&called: &Name| match bindings.function(called, period) {
             Resolution::Fixed(Callee::Primitive(_)) => true,
             Resolution::Fixed(Callee::Function(inner)) => self.as_original(inner, period).is_some(),
@@ -123,11 +124,8 @@ impl Lowering<'_> {
     }
 
     fn checked(&mut self, arithmetic: Arithmetic, operands: [NodeId; 2]) -> Op {
-        Op::Arithmetic(
-            arithmetic,
-            OnOverflow::Fail(self.code.text(runtime_messages::OVERFLOW)),
-            operands,
-        )
+        let overflow = self.code.text(runtime_messages::OVERFLOW);
+        Op::Arithmetic(arithmetic, OnOverflow::Fail(overflow), operands)
     }
 
     /// `quoted` is the call that an error names.

@@ -8,10 +8,10 @@ use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Reversed, Walker};
 
-use crate::front::impcore::Program;
 use crate::front::impcore::ast::{Author, FunctionId};
 use crate::front::impcore::basis::Callee;
 use crate::front::impcore::binding::Resolution;
+use crate::front::impcore::program::Program;
 
 /// Each node holds what a call to it adds to the depth.
 type CallGraph = DiGraph<u32, ()>;

@@ -5,22 +5,14 @@
 
 use std::collections::BTreeMap;
 
-use super::invoke::{Caller, Target};
-use super::{Lowering, Place};
+use super::invoke::Caller;
+use super::{Lowering, Place, Selector, Target};
 use crate::base::source::Span;
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{self, ExprId};
 use crate::front::impcore::basis::Callee;
 use crate::front::impcore::runtime_messages;
 use crate::middle::core_tree::{Comparison, NodeId, Op, Role, Slot, Variable};
-
-#[derive(Clone)]
-pub struct Selector {
-    /// 0 while the name is undefined or a primitive; then one more than its number of formals.
-    shape: Slot,
-    /// For each number of formals, what runs the current function.
-    targets: BTreeMap<usize, Target>,
-}
 
 impl Lowering<'_> {
     /// Looks the function up, evaluates the arguments, and then checks their number.

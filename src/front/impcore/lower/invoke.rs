@@ -1,19 +1,10 @@
 //! The call itself: passing on the depth that is left, and checking that there is some.
 
-use super::{Lowering, Place};
+use super::{Lowering, Place, Target};
 use crate::base::source::Span;
 use crate::front::impcore::ast::{self, Author};
 use crate::front::impcore::runtime_messages;
-use crate::middle::core_tree::{Arithmetic, FunctionId, NodeId, OnOverflow, Op, Slot};
-
-/// A function as its callers see it.
-#[derive(Clone, Copy)]
-pub struct Target {
-    pub function: FunctionId,
-    pub takes_depth: bool,
-    /// Whether it may be called with no depth left.
-    pub is_checked: bool,
-}
+use crate::middle::core_tree::{Arithmetic, NodeId, OnOverflow, Op, Slot};
 
 /// What makes a call, with the local that holds its depth if any of its calls needs that.
 #[derive(Clone, Copy)]

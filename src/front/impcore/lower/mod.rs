@@ -6,12 +6,14 @@ mod dispatch;
 mod expression;
 mod invoke;
 
+use std::collections::BTreeMap;
+
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
-use super::Program;
 use super::ast::{self, Author, Test};
 use super::binding::{Existence, Period};
+use super::program::Program;
 use super::runtime_messages::normal_form;
 use super::timeline::{Bind, Step, Time};
 use crate::base::runtime::Step as Action;
@@ -58,7 +60,7 @@ struct Lowering<'a> {
     globals: FxHashMap<Name, Slot>,
     /// For a global that may not exist where it is used, a hidden one that says if it does.
     flags: FxHashMap<Name, Slot>,
-    selectors: FxHashMap<Name, dispatch::Selector>,
+    selectors: FxHashMap<Name, Selector>,
     /// The values that steps must store in hidden globals before they evaluate anything.
     updates: FxHashMap<Time, Vec<(Slot, usize)>>,
 }
@@ -70,6 +72,24 @@ struct Place {
     function: Option<ast::FunctionId>,
     /// The local that says how deep calls may still nest, if any call needs to know.
     depth: Option<Slot>,
+}
+
+/// A function as its callers see it.
+#[derive(Clone, Copy)]
+struct Target {
+    function: FunctionId,
+    takes_depth: bool,
+    /// Whether it may be called with no depth left.
+    is_checked: bool,
+}
+
+/// A selector says what a name that changes its meaning stands for now.
+#[derive(Clone)]
+struct Selector {
+    /// 0 while the name is undefined or a primitive; then one more than its number of formals.
+    shape: Slot,
+    /// For each number of formals, what runs the current function.
+    targets: BTreeMap<usize, Target>,
 }
 
 impl<'a> Lowering<'a> {

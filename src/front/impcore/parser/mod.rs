@@ -11,7 +11,6 @@ use la_arena::Arena;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use reader::is_complete;
-use recovery::Form;
 
 use super::ast::{
     Author, Definition, DefinitionKind, Expr, ExprId, ExprKind, Function, Scope, Syntax, Test,
@@ -41,6 +40,21 @@ struct State<'a> {
     formals: FxHashMap<Name, u32>,
 }
 
+/// A list that starts with a keyword, and how much of it has been parsed.
+struct Form {
+    open: Span,
+    head: Head,
+    parts: usize,
+    /// The first token of the latest part.
+    last_part: Span,
+}
+
+impl Form {
+    fn new(open: Span, head: Head) -> Form {
+        Form { open, head, parts: 0, last_part: head.span }
+    }
+}
+
 /// `program ::= def*`
 pub fn parse(
     file: &SourceFile,
@@ -59,7 +73,7 @@ pub fn parse(
             parser.definition().map_err(|error| layout::explain(*error, file, lexer))
         });
         let kind = parsed.unwrap_or_else(|error| {
-            diagnostics.error(|| errors::syntax_error(file, error));
+            diagnostics.error(|| errors::syntax::syntax_error(file, error));
             DefinitionKind::Error
         });
         definitions.push(Definition { kind, span });
@@ -95,10 +109,8 @@ impl<S: Sink> Parser<'_, S> {
             Keyword::Define => return self.function(form),
             Keyword::Use => {
                 self.expect_file_name(form)?;
-                DefinitionKind::Use {
-                    file_name: self.token_as("filename"),
-                    definitions: Vec::new(),
-                }
+                let file_name = self.token_as("filename");
+                DefinitionKind::Use { file_name, definitions: Vec::new() }
             }
             Keyword::CheckExpect => DefinitionKind::Test(Test::Expect {
                 actual: self.part(form)?,
@@ -131,7 +143,8 @@ impl<S: Sink> Parser<'_, S> {
         }
         let body = self.part(form)?;
         self.expect_close(form)?;
-        let (author, span) = (self.state.author, self.span_from(form.open));
+        let author = self.state.author;
+        let span = self.span_from(form.open);
         let function = Function { name, variables: variables.into(), arity, body, author, span };
         Ok(DefinitionKind::Define(self.state.functions.alloc(function)))
     }
@@ -205,14 +218,7 @@ impl<S: Sink> Parser<'_, S> {
                 let one = self.add(ExprKind::Literal(1), keyword_span);
                 ExprKind::If([self.part(form)?, one, self.part(form)?])
             }
-            _ => {
-                return Err(SyntaxError::NestedDefinition {
-                    open: form.open,
-                    form: form.head,
-                    gap: None,
-                }
-                .into());
-            }
+            _ => return Err(SyntaxError::nested_definition(form.open, form.head)),
         };
         self.expect_close(form)?;
         Ok(kind)

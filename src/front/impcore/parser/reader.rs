@@ -43,16 +43,17 @@ struct Reader<'a> {
     /// The index of the first form in the current paragraph. A bracket that closes too early splits
     /// one form into several, but they all lie in one paragraph.
     paragraph: usize,
-    /// The offsets of the brackets still open at the end of the file, once a search has got there.
+    /// The brackets still open at the end of the file, once a search has got there.
     /// Without it, each of them would cost another search.
-    never_closed: Vec<u32>,
+    never_closed: Vec<Span>,
 }
 
 impl<'a> Reader<'a> {
     fn form(&mut self) -> Option<()> {
         let start = self.lexer.clone();
         let first = self.lexer.next_token();
-        if !matches!(first.kind, Kind::Close(_)) && self.starts_paragraph(first, &self.lexer) {
+        let starts_paragraph = self.starts_line(first) || starts_definition(first, &self.lexer);
+        if starts_paragraph && !matches!(first.kind, Kind::Close(_)) {
             self.paragraph = self.forms.len();
         }
         let form = match first.kind {
@@ -72,16 +73,16 @@ impl<'a> Reader<'a> {
 
     /// Gives `None` if the list that `first` opens is never closed.
     fn list(&mut self, first: Token, start: &Lexer<'a>) -> Option<TopLevelForm<'a>> {
-        if self.never_closed.binary_search(&first.span.start).is_ok() {
+        if self.never_closed.binary_search(&first.span).is_ok() {
             return None;
         }
         let mut error = look_alike(first);
-        let mut open = vec![first.span.start];
+        let mut open = vec![first.span];
         loop {
             let token = self.lexer.next_token();
             error = error.or(look_alike(token));
             match token.kind {
-                Kind::Open(_) => open.push(token.span.start),
+                Kind::Open(_) => open.push(token.span),
                 Kind::Close(bracket) => {
                     let opener = open.pop()?;
                     error = error.or_else(|| self.mismatch(opener, bracket, token.span));
@@ -99,10 +100,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn mismatch(&self, opener: u32, found: Bracket, close: Span) -> Option<SyntaxError> {
-        let is_square = self.text_from(opener).starts_with('[');
+    fn mismatch(&self, open: Span, found: Bracket, close: Span) -> Option<SyntaxError> {
+        let is_square = self.file.slice(open) == "[";
         let wanted = if is_square { Bracket::Square } else { Bracket::Round };
-        let open = Span::new(opener, opener + 1);
         (found != wanted).then_some(SyntaxError::Mismatched { open, close, wanted })
     }
 
@@ -145,28 +145,16 @@ impl<'a> Reader<'a> {
             let span = span.to(stray);
             if let Some(early) = layout::early_closer(Tokens::new(self.file, start.clone(), span)) {
                 self.forms.truncate(self.paragraph);
-                return TopLevelForm {
-                    span,
-                    tokens: Err(SyntaxError::ClosedEarly { early, stray }),
-                };
+                let error = SyntaxError::ClosedEarly { early, stray };
+                return TopLevelForm { span, tokens: Err(error) };
             }
         }
-        TopLevelForm {
-            span: stray,
-            tokens: Err(look_alike(first).unwrap_or(SyntaxError::Unopened(stray))),
-        }
-    }
-
-    fn starts_paragraph(&self, token: Token, after: &Lexer) -> bool {
-        self.starts_line(token) || starts_definition(token, after)
+        let error = look_alike(first).unwrap_or(SyntaxError::Unopened(stray));
+        TopLevelForm { span: stray, tokens: Err(error) }
     }
 
     fn starts_line(&self, token: Token) -> bool {
         layout::is_in_first_column(self.file, token.span)
-    }
-
-    fn text_from(&self, offset: u32) -> &str {
-        self.file.slice(Span::new(offset, self.file.span().end))
     }
 }
 

@@ -1,27 +1,12 @@
 //! The checks that a form has the right parts, and the syntax errors that they give. Recovery is
 //! then simple: the parser drops the top-level form, and goes on with the next.
 
-use super::{Parsed, Parser};
+use super::{Form, Parsed, Parser};
 use crate::base::source::Span;
 use crate::front::common::names::Identifier;
 use crate::front::common::parse_tree::Sink;
 use crate::front::impcore::lexer::Kind;
 use crate::front::impcore::syntax_error::{Head, SyntaxError};
-
-/// A list that starts with a keyword, and how much of it has been parsed.
-pub struct Form {
-    pub open: Span,
-    pub head: Head,
-    parts: usize,
-    /// The first token of the latest part.
-    last_part: Span,
-}
-
-impl Form {
-    pub fn new(open: Span, head: Head) -> Form {
-        Form { open, head, parts: 0, last_part: head.span }
-    }
-}
 
 impl<S: Sink> Parser<'_, S> {
     /// Checks that the form has another part, and counts it.
@@ -46,7 +31,7 @@ impl<S: Sink> Parser<'_, S> {
         let next = self.token.span;
         // A definition here more likely means a missing bracket than a part too many.
         if let Some(form) = self.at_definition() {
-            return Err(SyntaxError::NestedDefinition { open: next, form, gap: None }.into());
+            return Err(SyntaxError::nested_definition(next, form));
         }
         let last = self.span_from(form.last_part);
         self.skip_items();

@@ -17,11 +17,8 @@ pub fn expected(wanted: &str, place: Span, found: &str) -> Diagnostic {
 
 pub fn missing_token(wanted: &str, last: Span, found: &str) -> Diagnostic {
     let gap = if matches!(wanted, ":" | ".") { "" } else { " " };
-    expected(&quote(wanted), last.end_point(), found).repair(
-        "add it",
-        last.end_point(),
-        format!("{gap}{wanted}"),
-    )
+    let place = last.end_point();
+    expected(&quote(wanted), place, found).repair("add it", place, format!("{gap}{wanted}"))
 }
 
 /// With an empty `replacement`, the token is one too many.
@@ -158,11 +155,8 @@ pub fn unopened_parenthesis(close: Span) -> Diagnostic {
 pub fn inequality(file: &SourceFile, operator: Span, operands: [Span; 2]) -> Diagnostic {
     let [left, right] = operands.map(|span| file.slice(span));
     let repaired = format!("not ({left} = {right})");
-    no_such_operator(operator, file.slice(operator)).repair(
-        "use `not` and `=`",
-        operands[0].to(operands[1]),
-        repaired,
-    )
+    let diagnostic = no_such_operator(operator, file.slice(operator));
+    diagnostic.repair("use `not` and `=`", operands[0].to(operands[1]), repaired)
 }
 
 pub fn foreign_operator(span: Span, text: &str) -> Diagnostic {

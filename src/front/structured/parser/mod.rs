@@ -2,8 +2,9 @@
 //! the text does not fit a rule is in `recovery`.
 
 mod recovery;
+mod state;
 
-use la_arena::Arena;
+use state::{Parser, State};
 
 use super::ast::{
     Addend, Block, Expr, ExprId, ExprKind, Operator, Program, Statement, StatementId, StatementKind,
@@ -14,26 +15,16 @@ use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::names::{Identifier, Names};
 use crate::front::common::parse_tree::Sink;
-use crate::front::common::parser::{self, Parsed, Reported};
-
-type Parser<'a, S> = parser::Parser<'a, Lexer<'a>, State, S>;
-
-#[derive(Default)]
-struct State {
-    statements: Arena<Statement>,
-    expressions: Arena<Expr>,
-    recovery: recovery::State,
-}
+use crate::front::common::parser::{Parsed, Reported};
 
 pub fn parse(
     file: &SourceFile,
     strict: bool,
-    names: &mut Names,
     sink: &mut impl Sink,
     diagnostics: &mut Diagnostics,
 ) -> Program {
     let lexer = Lexer::new(file, strict, diagnostics);
-    Parser::new(file, lexer, names, State::default(), sink).program()
+    Parser::new(file, lexer, &mut Names::default(), State::default(), sink).program()
 }
 
 impl<S: Sink> Parser<'_, S> {
@@ -45,7 +36,8 @@ impl<S: Sink> Parser<'_, S> {
         let end_name = self.ending(name).ok();
         let span = self.finish_rule("Tiny", start);
         let State { statements, expressions, .. } = self.state;
-        Program { name, body, end_name, statements, expressions, span }
+        let names = std::mem::take(self.names);
+        Program { name, body, end_name, names, statements, expressions, span }
     }
 
     /// `Heading ::= 'program' Name ':'`

@@ -10,8 +10,8 @@
 //! Each is both inherited (`down`) and synthesized (`up`), and one without an axiom is passed from
 //! left to right. The notes' `error` and `type` are not here, since `check` has done their work.
 
-use super::Token;
 use super::code::Code;
+use super::token::Token;
 use crate::attribute::{self, Attribute, Error, Grammar, Occurrence, Production, ROOT};
 use crate::semantics::stack_code::Instruction::{self, *};
 
@@ -65,13 +65,8 @@ pub fn define(grammar: &mut Grammar<Token>) -> Result<(Attributes, Productions),
         if_else: grammar.production("if", s, [e, s, s], all.if_else())?,
         if_only: grammar.production("if", s, [e, s], all.if_only())?,
         while_loop: grammar.production("while", s, [e, s], all.while_loop())?,
-        integer: grammar.production("<integer>", e, [], all.leaf(|token| Lit(token.number())))?,
-        identifier: grammar.production(
-            "<identifier>",
-            e,
-            [],
-            all.leaf(|token| Load(token.slot())),
-        )?,
+        integer: grammar.production("<integer>", e, [], all.leaf(|n| Lit(n.number())))?,
+        identifier: grammar.production("<identifier>", e, [], all.leaf(|x| Load(x.slot())))?,
         read: grammar.production("read", e, [], all.leaf(|_| Read))?,
         negate: grammar.production("-", e, [e], all.unary(Negate))?,
         not: grammar.production("not", e, [e], all.unary(Not))?,

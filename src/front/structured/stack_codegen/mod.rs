@@ -3,27 +3,29 @@
 
 mod axioms;
 mod code;
+mod token;
 
 use self::axioms::{Attributes, Productions};
+use self::token::{Lexeme, Token};
 use super::ast::{ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
 use crate::attribute::{Error, Evaluator, Grammar, Graph, Node, Production, Tree};
 use crate::base::source::Span;
 use crate::front::common::decorated::DecoratedTree;
-use crate::front::common::names::{Name, Names};
+use crate::front::common::names::Name;
 use crate::semantics::stack_code::Listing;
 
-pub fn listing(program: &Program, names: &Names) -> Listing {
-    evaluate(program, names, Evaluator::Lazy, code_of)
+pub fn listing(program: &Program) -> Listing {
+    evaluate(program, Evaluator::Lazy, code_of)
 }
 
 /// The data-flow evaluator gives a value even to the attributes that nothing needs.
-pub fn decorated_tree(program: &Program, names: &Names) -> DecoratedTree {
+pub fn decorated_tree(program: &Program) -> DecoratedTree {
     let describe = |token: &Token| match token.lexeme {
         Lexeme::None => (token.span, None),
         Lexeme::Number(number) => (token.span, Some(number.to_string())),
-        Lexeme::Variable { name, .. } => (token.span, Some(names[name].to_owned())),
+        Lexeme::Variable { name, .. } => (token.span, Some(program.names[name].to_owned())),
     };
-    evaluate(program, names, Evaluator::DataFlow, |graph, _| DecoratedTree::of(graph, describe))
+    evaluate(program, Evaluator::DataFlow, |graph, _| DecoratedTree::of(graph, describe))
 }
 
 fn code_of(graph: &Graph<Token>, attributes: Attributes) -> Listing {
@@ -33,14 +35,14 @@ fn code_of(graph: &Graph<Token>, attributes: Attributes) -> Listing {
 
 fn evaluate<T>(
     program: &Program,
-    names: &Names,
     evaluator: Evaluator,
     read: impl FnOnce(&Graph<Token>, Attributes) -> T,
 ) -> T {
     let attempt = || {
         let mut grammar = Grammar::new();
-        let (attributes, productions) = axioms::define(&mut grammar)?;
-        let (tree, slots) = (Tree::new(&grammar), vec![None; names.len()]);
+        let (attributes, ref productions) = axioms::define(&mut grammar)?;
+        let tree = Tree::new(&grammar);
+        let slots = vec![None; program.names.len()];
         let mut graph = Builder { program, productions, tree, slots, slot_count: 0 }.graph()?;
         graph.evaluate(evaluator)?;
         Ok::<T, Error>(read(&graph, attributes))
@@ -48,36 +50,9 @@ fn evaluate<T>(
     attempt().unwrap_or_else(|error| panic!("Tiny's attribute grammar is faulty: {error}"))
 }
 
-/// What the axioms know of a node, apart from its attributes.
-struct Token {
-    span: Span,
-    lexeme: Lexeme,
-}
-
-enum Lexeme {
-    None,
-    Number(i64),
-    Variable { name: Name, slot: u32 },
-}
-
-impl Token {
-    fn number(&self) -> i64 {
-        let Lexeme::Number(number) = self.lexeme else { unreachable!("the node is an integer") };
-        number
-    }
-
-    /// The notes' `lookup`.
-    fn slot(&self) -> u32 {
-        let Lexeme::Variable { slot, .. } = self.lexeme else {
-            unreachable!("the node has a name")
-        };
-        slot
-    }
-}
-
 struct Builder<'a> {
     program: &'a Program,
-    productions: Productions,
+    productions: &'a Productions,
     tree: Tree<'a, Token>,
     /// The notes' declaration table. Their axioms fill it as a side effect, which makes the result
     /// depend on the evaluator. Here variables are numbered beforehand, in the order of the text.
@@ -104,62 +79,58 @@ impl<'a> Builder<'a> {
 
     fn statement(&mut self, id: StatementId) -> Built {
         let span = self.program[id].span;
-        let (production, kids) = match self.program[id].kind {
+        match self.program[id].kind {
             StatementKind::Assign(target, value) => {
-                let (lexeme, value) = (self.variable(target.name), self.expression(value)?);
-                return self.tree.node(self.productions.assign, Token { span, lexeme }, &[value]);
+                let token = Token { span, lexeme: self.variable(target.name) };
+                let value = self.expression(value)?;
+                self.tree.node(self.productions.assign, token, &[value])
             }
-            StatementKind::Output(value) => {
-                (self.productions.output, vec![self.expression(value)?])
-            }
+            StatementKind::Output(value) => self.operation(self.productions.output, span, &[value]),
             StatementKind::If { condition, ref then, otherwise: None } => {
-                (self.productions.if_only, vec![self.expression(condition)?, self.block(then)?])
+                let kids = [self.expression(condition)?, self.block(then)?];
+                self.node(self.productions.if_only, span, &kids)
             }
-            StatementKind::If { condition, ref then, otherwise: Some(ref otherwise) } => (
-                self.productions.if_else,
-                vec![self.expression(condition)?, self.block(then)?, self.block(otherwise)?],
-            ),
+            StatementKind::If { condition, ref then, otherwise: Some(ref otherwise) } => {
+                let kids = [self.expression(condition)?, self.block(then)?, self.block(otherwise)?];
+                self.node(self.productions.if_else, span, &kids)
+            }
             StatementKind::While { condition, ref body } => {
-                (self.productions.while_loop, vec![self.expression(condition)?, self.block(body)?])
+                let kids = [self.expression(condition)?, self.block(body)?];
+                self.node(self.productions.while_loop, span, &kids)
             }
             StatementKind::Error => unreachable!("a program with syntax errors is not translated"),
-        };
-        self.node(production, span, &kids)
+        }
     }
 
     fn expression(&mut self, id: ExprId) -> Built {
         let span = self.program[id].span;
-        let (production, lexeme) = match self.program[id].kind {
-            ExprKind::Number(number) => (self.productions.integer, Lexeme::Number(number)),
-            ExprKind::Variable(name) => (self.productions.identifier, self.variable(name)),
-            ExprKind::Read => (self.productions.read, Lexeme::None),
-            ExprKind::Negate(operand) => {
-                return self.operation(self.productions.negate, span, &[operand]);
+        let productions = self.productions;
+        match self.program[id].kind {
+            ExprKind::Number(number) => {
+                let lexeme = Lexeme::Number(number);
+                self.tree.node(productions.integer, Token { span, lexeme }, &[])
             }
-            ExprKind::Not(operand) => {
-                return self.operation(self.productions.not, span, &[operand]);
+            ExprKind::Variable(name) => {
+                let lexeme = self.variable(name);
+                self.tree.node(productions.identifier, Token { span, lexeme }, &[])
             }
-            ExprKind::Equal(left, right) => {
-                return self.operation(self.productions.equal, span, &[left, right]);
-            }
+            ExprKind::Read => self.node(productions.read, span, &[]),
+            ExprKind::Negate(operand) => self.operation(productions.negate, span, &[operand]),
+            ExprKind::Not(operand) => self.operation(productions.not, span, &[operand]),
+            ExprKind::Equal(left, right) => self.operation(productions.equal, span, &[left, right]),
             ExprKind::Sum(first, ref addends) => {
-                return addends.iter().try_fold(self.expression(first)?, |left, addend| {
+                addends.iter().try_fold(self.expression(first)?, |left, addend| {
                     let production = match addend.operator {
-                        Operator::Add => self.productions.add,
-                        Operator::Subtract => self.productions.subtract,
+                        Operator::Add => productions.add,
+                        Operator::Subtract => productions.subtract,
                     };
-                    let right = self.expression(addend.operand)?;
-                    self.node(
-                        production,
-                        span.to(self.program[addend.operand].span),
-                        &[left, right],
-                    )
-                });
+                    let kids = [left, self.expression(addend.operand)?];
+                    self.node(production, span.to(self.program[addend.operand].span), &kids)
+                })
             }
-            ExprKind::Group(inner) => return self.expression(inner),
+            ExprKind::Group(inner) => self.expression(inner),
             ExprKind::Error => unreachable!("a program with syntax errors is not translated"),
-        };
-        self.tree.node(production, Token { span, lexeme }, &[])
+        }
     }
 
     fn operation(&mut self, production: Production, span: Span, operands: &[ExprId]) -> Built {

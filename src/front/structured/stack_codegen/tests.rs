@@ -1,24 +1,23 @@
 use super::*;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::Sources;
-use crate::front::structured::CheckedProgram;
+use crate::front::structured::check::analyze;
 use crate::semantics::options::LanguageOptions;
 
-fn checked(text: &str) -> CheckedProgram {
+fn checked(text: &str) -> Program {
     let mut sources = Sources::default();
     let file = sources.add("test", text.into()).unwrap();
-    CheckedProgram::of(&sources[file], &LanguageOptions::default(), &mut Diagnostics::default())
-        .unwrap()
+    analyze(&sources[file], &LanguageOptions::default(), &mut Diagnostics::default()).unwrap()
 }
 
 /// Both evaluators must give the `expected` instructions.
 #[track_caller]
 fn check(text: &str, expected: &str) {
-    let CheckedProgram { program, names } = checked(text);
+    let program = checked(text);
     let lines = (1..).zip(expected.split(", ")).map(|(label, line)| format!("{label}: {line}\n"));
     let expected: String = lines.collect();
     for evaluator in [Evaluator::Lazy, Evaluator::DataFlow] {
-        assert_eq!(evaluate(&program, &names, evaluator, code_of).to_string(), expected);
+        assert_eq!(evaluate(&program, evaluator, code_of).to_string(), expected);
     }
 }
 
@@ -59,8 +58,8 @@ fn slots_are_reserved_once_before_the_outermost_statement() {
 
 #[test]
 fn the_decorated_tree_has_every_value_and_its_sources() {
-    let CheckedProgram { program, names } = checked("program p: assign x := 7 end p.");
-    let nodes = decorated_tree(&program, &names).nodes;
+    let program = checked("program p: assign x := 7 end p.");
+    let nodes = decorated_tree(&program).nodes;
     let shapes: Vec<_> =
         nodes.iter().map(|node| (node.production, node.lexeme.as_deref())).collect();
     assert_eq!(shapes, [("<integer>", Some("7")), ("assign", Some("x")), ("program", None)]);

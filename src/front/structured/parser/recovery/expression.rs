@@ -1,12 +1,13 @@
 //! Recovery within expressions.
 
-use super::{Parser, spelling};
+use super::spelling;
 use crate::base::source::Span;
 use crate::front::common::errors as common;
 use crate::front::common::parse_tree::Sink;
 use crate::front::common::parser::{Nesting, Parsed, Reported};
 use crate::front::structured::ast::{ExprId, ExprKind};
 use crate::front::structured::errors::syntax as errors;
+use crate::front::structured::parser::state::Parser;
 use crate::front::structured::token::{Keyword, Kind};
 
 impl<S: Sink> Parser<'_, S> {

@@ -4,30 +4,19 @@
 //!
 //! This file deals with single tokens and with the program's heading and ending.
 
+pub mod balance;
 mod expression;
 mod pairing;
 mod spelling;
 mod statement;
 mod stray;
 
-use super::Parser;
 use crate::front::common::names::Identifier;
 use crate::front::common::parse_tree::Sink;
 use crate::front::common::parser::{Parsed, Reported};
 use crate::front::structured::errors::syntax as errors;
+use crate::front::structured::parser::state::Parser;
 use crate::front::structured::token::{Keyword, Kind};
-
-#[derive(Default)]
-pub struct State {
-    lacks_heading: bool,
-    /// The keywords that the program has been seen to use as names.
-    keywords_as_names: Vec<Keyword>,
-    /// How many `begin`s have been reported and not yet ended. Each explains a stray `end`.
-    open_begins: usize,
-    open: pairing::Open,
-    /// The count is made only when it is first needed, since it takes a pass over the file.
-    balance: Option<pairing::Balance>,
-}
 
 impl<'a, S: Sink> Parser<'a, S> {
     /// Takes a token that the grammar requires, or reports the error and tries to go on without.

@@ -4,48 +4,18 @@
 //! counts them over the whole file to learn which is missing, and reads the indentation to learn
 //! where. In a correct program none is missing, and indentation means nothing.
 
-use super::{Parser, spelling, stray};
-use crate::base::diagnostic::Diagnostics;
-use crate::base::source::{SourceFile, Span};
+use super::balance::Balance;
+use crate::base::source::Span;
 use crate::front::common::errors as common;
 use crate::front::common::parse_tree::Sink;
 use crate::front::common::parser::{Nesting, Parsed};
-use crate::front::common::scan::TokenSource;
 use crate::front::structured::ast::StatementKind;
 use crate::front::structured::errors::pairing as errors;
-use crate::front::structured::lexer::Lexer;
+use crate::front::structured::parser::state::{Open, Opener, Parser};
 use crate::front::structured::token::{Keyword, Kind};
 
 /// Indentation is compared up to this many characters, so that a huge one is not read many times.
 const MAX_INDENTATION: usize = 200;
-
-/// The statements that lie around the next token.
-#[derive(Clone, Copy, Default)]
-pub struct Open {
-    innermost: Option<Opener>,
-    has_if: bool,
-    has_while: bool,
-}
-
-/// An `if` or `while` that has not been closed yet.
-#[derive(Clone, Copy)]
-pub struct Opener {
-    span: Span,
-    pub closer: Keyword,
-    accepts_else: bool,
-    /// Whether parsing resumed at this word after an error, so that it may open nothing at all.
-    pub follows_error: bool,
-}
-
-/// How many more openers than closers the file has, apart from those that errors have explained.
-#[derive(Default)]
-pub struct Balance {
-    missing_fi: isize,
-    missing_od: isize,
-    last_end: Option<Span>,
-    /// Whether a stray `else` has been reported, which explains a stray `fi` too.
-    has_stray_else: bool,
-}
 
 impl<'a, S: Sink> Parser<'a, S> {
     /// Parses a statement that holds others and ends with `closer`, unless it nests too deep.
@@ -219,53 +189,5 @@ impl<'a, S: Sink> Parser<'a, S> {
         let line = file.line_span(file.line(span.start)).map_or("", |line| file.slice(line));
         let spaces = line.chars().take(MAX_INDENTATION).take_while(|next| next.is_whitespace());
         &line[..spaces.map(char::len_utf8).sum()]
-    }
-}
-
-impl Balance {
-    fn of(file: &SourceFile) -> Balance {
-        use Keyword::*;
-        let mut balance = Balance::default();
-        let mut ignored = Diagnostics::default();
-        let mut lexer = Lexer::new(file, false, &mut ignored);
-        let mut previous = lexer.previous;
-        let mut following = lexer.next_token();
-        while following.kind != Kind::End {
-            let mut token = std::mem::replace(&mut following, lexer.next_token());
-            if token.kind == Kind::Name && !previous.kind.precedes_name() {
-                let meant = spelling::translated(file.slice(token.span));
-                token.kind = meant.map_or(Kind::Name, Kind::Keyword);
-            }
-            let follows_end = previous.kind == Kind::Keyword(End)
-                && file.line(previous.span.start) == file.line(token.span.start);
-            match token.kind {
-                _ if stray::is_stray(file, previous, token, following) => {}
-                Kind::Keyword(If) if !follows_end => balance.missing_fi += 1,
-                Kind::Keyword(While) if !follows_end => balance.missing_od += 1,
-                Kind::Keyword(closer @ (Fi | Od)) => *balance.missing(closer) -= 1,
-                Kind::Keyword(End) => balance.last_end = Some(token.span),
-                _ => {}
-            }
-            previous = token;
-        }
-        balance
-    }
-
-    /// Whether the file has more of `closer` than it needs. If so, one now counts as explained.
-    pub fn account_for_extra(&mut self, closer: Keyword) -> bool {
-        let has_extra = *self.missing(closer) < 0;
-        *self.missing(closer) += isize::from(has_extra);
-        has_extra
-    }
-
-    /// Whether the file has fewer of `closer` than it needs. If so, one now counts as explained.
-    pub fn account_for_missing(&mut self, closer: Keyword) -> bool {
-        let is_missing = *self.missing(closer) > 0;
-        *self.missing(closer) -= isize::from(is_missing);
-        is_missing
-    }
-
-    fn missing(&mut self, closer: Keyword) -> &mut isize {
-        if closer == Keyword::Od { &mut self.missing_od } else { &mut self.missing_fi }
     }
 }

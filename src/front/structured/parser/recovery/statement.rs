@@ -1,10 +1,10 @@
 //! Recovery at the start of a statement, between statements, and after a condition.
 
-use super::Parser;
 use crate::front::common::parse_tree::Sink;
 use crate::front::common::parser::{Parsed, Reported};
 use crate::front::structured::ast::{Block, ExprId, ExprKind, Statement, StatementKind};
 use crate::front::structured::errors::syntax as errors;
+use crate::front::structured::parser::state::Parser;
 use crate::front::structured::token::{Keyword, Kind};
 
 const BETWEEN_STATEMENTS: [Keyword; 8] = {

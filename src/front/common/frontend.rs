@@ -1,0 +1,68 @@
+//! The traits that each language implements. The rest of the compiler sees nothing else of it.
+
+use super::decorated::DecoratedTree;
+use super::view::View;
+use crate::base::diagnostic::Diagnostics;
+use crate::base::source::{FileId, Sources};
+use crate::middle::core_tree;
+use crate::semantics::derivation::Derivation;
+use crate::semantics::host::{Halt, Host};
+use crate::semantics::options::LanguageOptions;
+use crate::semantics::stack_code::Listing;
+
+/// All that the rest of the compiler knows of a language.
+pub trait Frontend: View + Derive {
+    /// Parses and checks a file. It gives a program only if it reported no error.
+    fn analyze(
+        &self,
+        sources: &mut Sources,
+        file: FileId,
+        options: &LanguageOptions,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Box<dyn Checked>>;
+
+    fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter>;
+
+    /// Markdown with a section for each of the language's diagnostic codes.
+    fn explanations(&self) -> &'static str;
+}
+
+/// A language shows how its rules of semantics derive a run.
+pub trait Derive {
+    /// Runs a file for at most `limit` steps. It gives no derivation if the source is rejected.
+    fn derive(
+        &self,
+        file: FileId,
+        options: &LanguageOptions,
+        limit: usize,
+        host: &mut Host,
+    ) -> Option<Derivation>;
+}
+
+/// A program without errors.
+pub trait Checked {
+    fn lower(&self, sources: &Sources, options: &LanguageOptions) -> core_tree::Program;
+
+    /// The code for the stack machine, if the language has a translation to it.
+    fn stack_listing(&self) -> Option<Listing> {
+        None
+    }
+
+    /// The tree with its attributes, if the language has an attribute grammar.
+    fn decorated_tree(&self) -> Option<DecoratedTree> {
+        None
+    }
+}
+
+pub trait Interpreter {
+    /// Runs a file, or an entry typed at a prompt. What it defines lasts for later calls.
+    fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt>;
+
+    /// Does what waits for the end of a file, or of the entries at a prompt.
+    fn end_of_file(&mut self, _host: &mut Host) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// Whether the lines typed so far are ready to run, or more must follow.
+    fn is_complete(&self, entry: &str) -> bool;
+}
