@@ -1,4 +1,4 @@
-//! Telling which language a file is in.
+//! A file's language is told from its extension, or else from its first words.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use crate::base::source::SourceFile;
 
 const IMPCORE_EXTENSIONS: [&str; 3] = ["imp", "ic", "impcore"];
 
-/// Whether a file is named as programs are, in any language.
+/// Says whether a file is named as programs are, in any language.
 pub fn is_named_like_source(path: &Path) -> bool {
     has_extension(path, &["tiny"]) || has_extension(path, &IMPCORE_EXTENSIONS)
 }
@@ -26,12 +26,12 @@ impl Language {
         cursor.skip_space_and_comments(b'#');
         let first_word = cursor.take_while(|byte| byte.is_ascii_alphanumeric());
         cursor.skip_space_and_comments(b'#');
-        // `program = 1 ;` is a calculator statement. A misspelt header is better explained by the
-        // language that has one.
+        // A file that starts with `program` goes to structured Tiny, even in the wrong case, since
+        // that language can best explain the error. But `program = 1 ;` is a calculator statement.
         if first_word.eq_ignore_ascii_case("program") && cursor.peek() != Some(b'=') {
             return Language::Structured;
         }
-        // So is a program that lacks one.
+        // A structured program that lacks its heading most often starts with an assignment.
         if first_word == "assign" && cursor.peek().is_some_and(|byte| byte.is_ascii_alphabetic()) {
             return Language::Structured;
         }

@@ -1,4 +1,5 @@
-//! The languages. Each folder turns text into a syntax tree, runs it, and lowers it to the core.
+//! Each language has a folder here. Each folder turns text into a syntax tree, runs it, and lowers
+//! it to the core.
 
 mod calc;
 pub mod common;
@@ -61,8 +62,8 @@ impl Language {
         })
     }
 
-    /// The derivation of a run on `input`, unless the source is rejected. It prints nothing, and
-    /// reads only the files that the program uses.
+    /// Gives the derivation of a run on `input`, unless the source is rejected. It prints nothing,
+    /// and reads only the files that the program uses.
     pub fn derive(
         self,
         sources: &mut Sources,
@@ -79,7 +80,7 @@ impl Language {
     }
 }
 
-/// The long form of a diagnostic of any language.
+/// Gives the long form of a diagnostic of any language.
 pub fn explain(code: Code) -> Option<&'static str> {
     let pages = Language::ALL.map(|language| language.frontend().explanations());
     pages

@@ -1,4 +1,5 @@
-//! The syntax tree. Expressions lie in one arena, since a program may have millions of them.
+//! This is the calculator's abstract syntax tree. Expressions lie in one arena, since a program may
+//! have millions of them.
 
 use la_arena::{Arena, Idx};
 
@@ -10,7 +11,7 @@ pub type ExprId = Idx<Expr>;
 pub struct Program {
     pub statements: Vec<Statement>,
     pub expressions: Arena<Expr>,
-    /// The lists that [`ExprKind::Error`] refers to.
+    /// Each [`ExprKind::Error`] refers to one of these lists of variables.
     pub broken_uses: Arena<Vec<Identifier>>,
     pub span: Span,
 }
@@ -21,7 +22,7 @@ pub struct Statement {
     pub span: Span,
 }
 
-/// What a statement does with its value.
+/// An action is what a statement does with its value.
 #[derive(Clone, Copy)]
 pub enum Action {
     Assign(Identifier),
@@ -38,11 +39,11 @@ pub enum ExprKind {
     Number(i64),
     Variable(Name),
     Input,
-    /// An operation, whose span includes its parentheses.
+    /// The span of an operation includes its parentheses.
     Binary(Operator, ExprId, ExprId),
-    /// An expression in parentheses that it does not need.
+    /// The parentheses hold one expression and no operator.
     Group(ExprId),
-    /// Text with a syntax error, which has been reported. It keeps the variables that were read
+    /// The text has a syntax error, which has been reported. It keeps the variables that were read
     /// before the error, so that the checker still sees those uses.
     Error(Idx<Vec<Identifier>>),
 }

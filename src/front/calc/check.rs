@@ -1,4 +1,5 @@
-//! The scope checker. With no branches, one pass from top to bottom sees every use in its order.
+//! The checker finds variables that are undefined or unused. The language has no branches, so one
+//! pass from top to bottom sees every use in the order in which it runs.
 
 use super::ast::{Action, ExprId, ExprKind, Program};
 use super::errors::{self, Hint};
@@ -24,7 +25,7 @@ pub fn check(program: &Program, names: &Names, diagnostics: &mut Diagnostics) {
             unused.push((span, name, None));
         }
     }
-    // A mistake elsewhere is often why a value looks unused.
+    // A value often looks unused only because of an error elsewhere, so errors hide warnings.
     if !diagnostics.has_errors() {
         for (span, name, replaced_at) in unused {
             diagnostics.warning(|| errors::unused_value(span, &names[name], replaced_at));
@@ -32,7 +33,8 @@ pub fn check(program: &Program, names: &Names, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// The error for a variable that is used while it has no value. `defined` are those that have one.
+/// Builds the error for a variable that is used while it has no value. `defined` lists the
+/// variables that do have one.
 pub fn undefined<'a>(
     program: &Program,
     names: &'a Names,

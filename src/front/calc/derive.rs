@@ -1,4 +1,5 @@
-//! The handout's judgments and rules, put on the trace of a run.
+//! This module turns the trace of a run into a derivation, by the handout's rules. They use three
+//! forms of judgment:
 //!
 //! ```text
 //! env, in, out, p ↓ out′        env, in, out, s ↓ env′, in′, out′        env, in, e ↓ in′, n
@@ -26,7 +27,7 @@ impl Derive for Calc {
     ) -> Option<Derivation> {
         let mut machine = Machine::new(options, Trace::new(limit));
         let program = &machine.load(file, host)?;
-        // However the run ends, the trace tells of it.
+        // A run that fails leaves the reason in the trace, so its result is not needed.
         let _ = machine.run_program(program, host);
 
         let Machine { names, recorder: trace, .. } = &machine;
@@ -112,7 +113,7 @@ impl Prover<'_> {
         Ok(value)
     }
 
-    /// Gives the value of the last.
+    /// Proves each premise in turn, and gives the value of the last one.
     fn premises(&mut self, visit: Visit<TraceEvent>) -> Result<i64, Unfinished> {
         visit.premises().try_fold(0, |_, premise| self.expression(premise))
     }

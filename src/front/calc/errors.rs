@@ -1,4 +1,4 @@
-//! The wording of the calculator's diagnostics.
+//! Each function here builds one of the calculator's diagnostics.
 
 use super::repair::{self, Chain};
 use super::token::{Infix, Kind};
@@ -151,7 +151,7 @@ pub fn missing_spaces(tokens: Span, line: Span, text: &str) -> Diagnostic {
     diagnostic.repair("add spaces", line, repair::spaced(text))
 }
 
-/// What may explain the use of a variable that has no value.
+/// A hint may explain why a variable is used while it has no value.
 pub enum Hint<'a> {
     OwnAssignment(Span),
     LaterAssignment(Span),

@@ -1,4 +1,5 @@
-//! The reference interpreter. Like the course's, it runs up to an undefined variable and fails there.
+//! This is the reference interpreter. Like the course's own, it runs the program up to the first
+//! undefined variable, and fails there.
 
 use super::ast::{Action, ExprId, ExprKind, Operator, Program, Statement};
 use super::{check, parser};
@@ -20,10 +21,10 @@ pub struct Machine<R> {
     pub recorder: R,
 }
 
-/// A step of the run, which the interpreter reports to its recorder.
+/// An event is a step of the run, which the interpreter reports to its recorder.
 #[derive(Clone, Copy)]
 pub enum TraceEvent {
-    /// The program's next statement.
+    /// The program's next statement starts.
     Statement,
     Expression(ExprId),
 }

@@ -1,4 +1,4 @@
-//! The lexer, which turns characters into tokens.
+//! The lexer turns characters into tokens.
 
 use super::ast::Operator;
 use super::errors;
@@ -64,7 +64,8 @@ impl Lexer<'_> {
         Kind::Number
     }
 
-    /// The token that starts with `symbol`, which has just been taken, if any does.
+    /// Gives the kind of token that starts with `symbol`, which has just been taken, if there is
+    /// one.
     fn symbol(&mut self, symbol: char) -> Option<Kind> {
         Some(match symbol {
             '(' => Kind::Open,
@@ -110,7 +111,7 @@ impl Lexer<'_> {
             None => self.stray_characters(),
             Some('#') => return self.comment_or_error(b'#'),
             Some(meant) => match self.symbol(meant) {
-                // The parser could not compute the value of a number with a false sign.
+                // The number's sign is not an ASCII one, so the parser could not compute its value.
                 Some(Kind::Number) => Kind::Error,
                 Some(kind) => kind,
                 None => self.rest_of_error(),

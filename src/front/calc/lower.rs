@@ -1,4 +1,4 @@
-//! From the syntax tree to the core tree: one function, with a local for each variable.
+//! Lowering turns the syntax tree into a core tree of one function, with a local for each variable.
 
 use super::ast::{self, Action, ExprId, ExprKind, Operator};
 use crate::base::source::Sources;

@@ -1,4 +1,5 @@
-//! Calculator TINY, from Wellesley's CS 301: assignments, `print`, `input`, `+` and `*`.
+//! Calculator TINY comes from Wellesley's CS 301. It has assignments, `print`, `input`, `+` and
+//! `*`.
 
 mod ast;
 mod check;

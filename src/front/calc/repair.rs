@@ -1,10 +1,10 @@
-//! Rewriting what people meant into what the grammar accepts.
+//! A repair rewrites what a person meant into text that the grammar accepts.
 
 use super::ast::Operator;
 use super::token::Infix;
 use crate::base::source::{SourceFile, Span};
 
-/// Operands with operators between them, as in `1 + 2 * 3`, perhaps in parentheses.
+/// A chain is operands with operators between them, as in `1 + 2 * 3`, perhaps in parentheses.
 pub struct Chain {
     pub open: Option<Span>,
     first: Span,
@@ -12,7 +12,7 @@ pub struct Chain {
     pub close: Option<Span>,
 }
 
-/// An operator, its place, and the operand after it.
+/// A link is one operator of a chain and the operand after it.
 pub struct Link {
     pub infix: Infix,
     pub span: Span,
@@ -24,7 +24,7 @@ impl Chain {
         Chain { open, first, links: Vec::new(), close: None }
     }
 
-    /// The text that `parenthesized` replaces.
+    /// Gives the span of the text that `parenthesized` replaces.
     pub fn span(&self) -> Span {
         let last = self.links.last().map_or(self.first, |link| link.operand);
         self.open.unwrap_or(self.first).to(self.close.unwrap_or(last))
@@ -34,7 +34,8 @@ impl Chain {
         self.links.iter().find(|link| link.infix == infix).map(|link| link.span)
     }
 
-    /// The chain with the usual precedence spelled out, and each subtraction as an addition.
+    /// Writes the chain with parentheses for the usual precedence, and each subtraction as an
+    /// addition.
     pub fn parenthesized(&self, file: &SourceFile) -> String {
         let mut terms = vec![vec![file.slice(self.first).to_owned()]];
         for &Link { infix, operand, .. } in &self.links {
@@ -66,7 +67,7 @@ pub fn negated(operand: &str) -> String {
     }
 }
 
-/// A name of letters alone: `x1` becomes `xOne`, and `my_sum` becomes `mySum`.
+/// Rewrites a name with letters alone: `x1` becomes `xOne`, and `my_sum` becomes `mySum`.
 pub fn letters_only(name: &str) -> String {
     const DIGITS: [&str; 10] =
         ["Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine"];
@@ -84,7 +85,7 @@ pub fn letters_only(name: &str) -> String {
     letters
 }
 
-/// A line with one space between its tokens.
+/// Rewrites a line with one space between its tokens.
 pub fn spaced(line: &str) -> String {
     let (code, comment) = line.split_at(line.find('#').unwrap_or(line.len()));
     let mut padded = String::new();

@@ -1,5 +1,5 @@
-//! The kinds of token. They include some that people wrongly expect, such as `-`, so that the
-//! parser can say what to write instead.
+//! These are the kinds of token. They include some that people wrongly expect, such as `-`, so that
+//! the parser can say what to write instead.
 
 use super::ast::Operator;
 
@@ -14,9 +14,9 @@ pub enum Kind {
     Semicolon,
     Open,
     Close,
-    /// Text that the lexer has reported as an error.
+    /// The lexer has reported this text as an error.
     Error,
-    /// The end of the file.
+    /// The file ends here.
     End,
 }
 
@@ -24,7 +24,7 @@ pub enum Kind {
 pub enum Infix {
     Known(Operator),
     Minus,
-    /// An operator of other languages, such as `/`.
+    /// Only other languages have this operator, such as `/`.
     Foreign,
 }
 

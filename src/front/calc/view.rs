@@ -1,4 +1,4 @@
-//! Tokens and trees, under the names that the handout gives them.
+//! The views show tokens and trees under the names that the handout gives them.
 
 use super::ast::{Action, Expr, ExprId, ExprKind, Operator, Program, Statement};
 use super::lexer::Lexer;

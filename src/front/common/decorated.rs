@@ -1,10 +1,10 @@
-//! A decorated tree as plain data, for the views.
+//! A decorated tree is handed to the views as plain data, so they need not know its grammar.
 
 use crate::attribute::{Direction, Graph, Register};
 use crate::base::source::Span;
 
-/// A tree with the value of every attribute. It may be as deep as it has nodes, since a chain of
-/// `+` leans to the left, so walk it without recursion.
+/// A decorated tree has the value of every attribute. It may be as deep as it has nodes, since a
+/// chain of `+` leans to the left, so walk it without recursion.
 pub struct DecoratedTree {
     /// Kids come before their parents, and the root is last.
     pub nodes: Vec<DecoratedNode>,
@@ -12,25 +12,25 @@ pub struct DecoratedTree {
 
 pub struct DecoratedNode {
     pub production: &'static str,
-    /// The name or number that the axioms read, as in `<identifier>:x`.
+    /// A leaf may have a name or a number that the axioms read, as `<identifier>:x` has.
     pub lexeme: Option<String>,
     pub span: Span,
-    /// Indices into [`DecoratedTree::nodes`].
+    /// Each kid is an index into [`DecoratedTree::nodes`].
     pub kids: Vec<usize>,
-    /// The inherited ones, then the synthesized ones.
+    /// The inherited attributes come first, then the synthesized ones.
     pub attributes: Vec<AttributeInstance>,
 }
 
 pub struct AttributeInstance {
     pub name: &'static str,
     pub direction: Direction,
-    /// Always short: a long value is abbreviated.
+    /// A long value is abbreviated, so this text is always short.
     pub value: String,
-    /// The instances that its axiom reads.
+    /// The attribute's axiom reads these instances.
     pub dependencies: Vec<InstanceId>,
 }
 
-/// Stands for `nodes[node].attributes[attribute]`.
+/// This identifies the instance at `nodes[node].attributes[attribute]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct InstanceId {
     pub node: usize,

@@ -1,5 +1,5 @@
-//! The diagnostics that more than one language gives. Those that take a [`Code`] have a code and
-//! an explanation in each language.
+//! More than one language gives these diagnostics. Where a function takes a [`Code`], each language
+//! has its own code and explanation for it.
 
 use super::MAX_NESTING;
 use super::scan::LookAlike;
@@ -45,12 +45,12 @@ pub fn literal_out_of_range(span: Span, bits: u32) -> Diagnostic {
         .note(format!("integers go from {} to {greatest}", -greatest - 1))
 }
 
-/// Something that the language allows, but the course's grammar does not. `wanted` says why.
+/// Refuses something that tinyc allows but the course's grammar does not. `wanted` says why.
 pub fn not_strict(span: Span, what: &str, wanted: &str) -> Diagnostic {
     Diagnostic::new(Code::Error(5), format!("`--strict` refuses {what}")).label(span, wanted)
 }
 
-/// `mark` is what starts a comment in some other language, and `ours` what does here.
+/// `mark` starts a comment in some other language, and `ours` starts one in this language.
 pub fn foreign_comment(mark: Span, ours: char) -> Diagnostic {
     Diagnostic::new(Code::Error(6), format!("a comment starts with `{ours}`"))
         .label(mark, "this starts a comment in other languages")

@@ -1,4 +1,4 @@
-//! The traits that each language implements. The rest of the compiler sees nothing else of it.
+//! Each language implements these traits, and the rest of the compiler sees nothing else of it.
 
 use super::decorated::DecoratedTree;
 use super::view::View;
@@ -10,7 +10,7 @@ use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::LanguageOptions;
 use crate::semantics::stack_code::Listing;
 
-/// All that the rest of the compiler knows of a language.
+/// A front end is the entry to one language.
 pub trait Frontend: View + Derive {
     /// Parses and checks a file. It gives a program only if it reported no error.
     fn analyze(
@@ -23,7 +23,7 @@ pub trait Frontend: View + Derive {
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter>;
 
-    /// Markdown with a section for each of the language's diagnostic codes.
+    /// Gives Markdown with a section for each of the language's diagnostic codes.
     fn explanations(&self) -> &'static str;
 }
 
@@ -39,16 +39,16 @@ pub trait Derive {
     ) -> Option<Derivation>;
 }
 
-/// A program without errors.
+/// A checked program has no errors, so it can be translated.
 pub trait Checked {
     fn lower(&self, sources: &Sources, options: &LanguageOptions) -> core_tree::Program;
 
-    /// The code for the stack machine, if the language has a translation to it.
+    /// Gives the code for the stack machine, if the language has a translation to it.
     fn stack_listing(&self) -> Option<Listing> {
         None
     }
 
-    /// The tree with its attributes, if the language has an attribute grammar.
+    /// Gives the tree with its attributes, if the language has an attribute grammar.
     fn decorated_tree(&self) -> Option<DecoratedTree> {
         None
     }
@@ -58,11 +58,11 @@ pub trait Interpreter {
     /// Runs a file, or an entry typed at a prompt. What it defines lasts for later calls.
     fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt>;
 
-    /// Does what waits for the end of a file, or of the entries at a prompt.
+    /// Runs what was put off until the end of a file or a session, such as Impcore's unit tests.
     fn end_of_file(&mut self, _host: &mut Host) -> Result<(), Halt> {
         Ok(())
     }
 
-    /// Whether the lines typed so far are ready to run, or more must follow.
+    /// Says whether the lines typed so far are ready to run, or more must follow.
     fn is_complete(&self, entry: &str) -> bool;
 }

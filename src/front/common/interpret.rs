@@ -1,4 +1,5 @@
-//! What the interpreters share: loading a program, and the run-time errors of the Tiny languages.
+//! The interpreters share the way that they load a program, and the Tiny languages also share their
+//! run-time errors.
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::runtime::{OutputError, ReadError};
@@ -21,7 +22,7 @@ pub fn load<T>(
     Some(program)
 }
 
-/// The reason why no rule of the semantics applies, so that the run cannot go on.
+/// A run is stuck when no rule of the semantics applies. This says why.
 pub enum Stuck {
     Overflow(Span),
     Read(ReadError),

@@ -1,5 +1,5 @@
-//! The part of a lexer that is the same in every language. A language adds its kinds of token,
-//! and one function that recognizes the next token.
+//! This part of a lexer is the same in every language. A language adds its kinds of token, and one
+//! function that recognizes the next token.
 
 use rustc_hash::FxHashSet;
 
@@ -33,9 +33,9 @@ macro_rules! keywords {
 pub(crate) use keywords;
 
 pub trait TokenKind: Copy + Eq {
-    /// The kind of the empty token at the end of the file.
+    /// The empty token at the end of the file has this kind.
     const END: Self;
-    /// The kind of text that the lexer has reported as an error.
+    /// Text that the lexer has reported as an error has this kind.
     const ERROR: Self;
 
     /// Takes the token that starts with the byte `first`. It gives `None` if it took a comment.
@@ -43,7 +43,7 @@ pub trait TokenKind: Copy + Eq {
 
     fn class(self) -> Class;
 
-    /// Whether the parser commits to a construct on seeing this token alone.
+    /// Says whether the parser commits to a construct on seeing this token alone.
     fn starts_construct(self) -> bool {
         false
     }
@@ -53,13 +53,13 @@ pub struct Lexer<'a, Kind> {
     pub file: &'a SourceFile,
     pub cursor: Cursor<'a>,
     pub diagnostics: &'a mut Diagnostics,
-    /// Whether only the course's own grammar is accepted.
+    /// A strict lexer accepts only the course's own grammar.
     pub strict: bool,
     pub previous: Token<Kind>,
-    /// The offset at which the token being scanned starts.
+    /// The current token starts at this offset.
     start: u32,
     reported_names: FxHashSet<&'a str>,
-    /// The end of the last line that `report_once_per_line` reported.
+    /// `report_once_per_line` has reported nothing past this offset.
     reported_line_end: u32,
 }
 
@@ -97,13 +97,13 @@ impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
         }
     }
 
-    /// All the tokens of a file, for the views.
+    /// Gives all the tokens of a file, for the views.
     pub fn all_tokens(file: &SourceFile) -> Vec<Lexeme> {
         let mut ignored = Diagnostics::default();
         Lexer::new(file, false, &mut ignored).lexemes(Kind::class)
     }
 
-    /// The span of what has been taken of the current token.
+    /// Gives the span of what has been taken of the current token.
     pub fn span(&self) -> Span {
         self.cursor.span_from(self.start)
     }

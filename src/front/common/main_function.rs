@@ -1,4 +1,4 @@
-//! What both Tiny languages are lowered to: one function, with a local for each variable.
+//! Both Tiny languages are lowered to one function, with a local for each variable.
 
 use super::names::{Name, Names};
 use crate::base::source::{Sources, Span};
@@ -18,7 +18,7 @@ pub struct MainFunction<'a> {
 }
 
 impl<'a> MainFunction<'a> {
-    /// `span` is that of the whole program.
+    /// `span` covers the whole program.
     pub fn new(
         span: Span,
         names: &'a Names,
@@ -30,14 +30,14 @@ impl<'a> MainFunction<'a> {
         MainFunction { code, id, names, sources, options, slots: vec![None; names.len()] }
     }
 
-    /// The local of a variable. A debugger takes its first mention for its declaration.
+    /// Gives the local of a variable. A debugger shows the first mention as its declaration.
     pub fn slot(&mut self, name: Name, mention: Span) -> Slot {
         let function = &mut self.code.functions[self.id];
         *self.slots[name.index()]
             .get_or_insert_with(|| function.add_local(Variable::named(&self.names[name], mention)))
     }
 
-    /// A new local that no variable of the program stands for.
+    /// Adds a local that stands for no variable of the program.
     pub fn hidden_slot(&mut self, name: &str) -> Slot {
         self.code.functions[self.id].add_local(Variable::hidden(name))
     }

@@ -1,4 +1,4 @@
-//! What the languages share, so that a new one need not write it again.
+//! The languages share this code, so that a new one need not write it again.
 
 pub mod decorated;
 pub mod errors;
@@ -14,8 +14,8 @@ pub mod view;
 
 use crate::base::diagnostic::Diagnostics;
 
-/// How deep expressions may nest, and how deep statements may. Later stages recurse over the
-/// syntax tree, so this also bounds the stack that they need.
+/// Expressions may nest this deep, and so may statements. Later stages recurse over the syntax
+/// tree, so this also bounds the stack that they need.
 pub const MAX_NESTING: usize = 10_000;
 
 /// Runs a stage and gives its result, unless it reports an error. Its diagnostics are dropped.

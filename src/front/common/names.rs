@@ -1,4 +1,4 @@
-//! Interned names, so that later stages compare and look up small numbers.
+//! Names are interned, so that later stages compare and look up small numbers instead of text.
 
 use rustc_hash::FxHashMap;
 
@@ -7,7 +7,7 @@ use crate::base::source::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(u32);
 
-/// A name at one place in the source.
+/// An identifier is a name at one place in the source.
 #[derive(Clone, Copy)]
 pub struct Identifier {
     pub name: Name,

@@ -1,32 +1,33 @@
-//! Parse trees. A parser reports each token and each finished rule to a sink, so the tree shows
-//! what the real parser did.
+//! A parser reports each token and each finished rule to a sink, which may build a parse tree. So
+//! the tree shows what the real parser did.
 
 use super::view::{Label, Node, Tree};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
 
-/// Listens to a parser. Each method does nothing unless a sink overrides it.
+/// A sink listens to a parser. Each method does nothing unless a sink overrides it.
 pub trait Sink {
     fn token(&mut self, _span: Span) {}
 
-    /// How much has been reported so far.
+    /// Counts the tokens and rules that have been reported so far.
     fn position(&self) -> usize {
         0
     }
 
-    /// A rule derives all that was reported since `position`, when `first` was the next token.
+    /// Reports a rule that derives everything since `position`. `first` is the token at which the
+    /// rule began, which tells where an empty rule lies.
     fn rule(&mut self, _label: Label, _position: usize, _first: Span) {}
 }
 
-/// The sink of an ordinary parse. It compiles to nothing.
+/// An ordinary parse uses this sink. It compiles to nothing.
 pub struct NoSink;
 
 impl Sink for NoSink {}
 
-/// The sink that keeps the parse tree.
+/// This sink keeps the parse tree.
 pub struct TreeBuilder<'a> {
     file: &'a SourceFile,
-    /// The nodes in postorder, since a rule is reported after its parts.
+    /// The nodes are in postorder, since a rule is reported after its parts.
     subtrees: Vec<Subtree>,
 }
 

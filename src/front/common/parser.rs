@@ -1,5 +1,5 @@
-//! The part of a recursive-descent parser that is the same in every language: the token stream,
-//! the limit on nesting, the reports to a parse tree, and the reporting of errors.
+//! This part of a recursive-descent parser is the same in every language. It reads tokens, limits
+//! nesting, tells a sink of each rule, and reports errors.
 //!
 //! A language gives [`Parser`] its lexer and a `State`, and adds a method for each rule of its
 //! grammar. A rule handles only correct text, and leaves all else to the language's `recovery`.
@@ -17,26 +17,26 @@ pub struct Parser<'a, L: TokenSource, State, S> {
     pub file: &'a SourceFile,
     pub lexer: L,
     pub names: &'a mut Names,
-    /// The last token that was taken.
+    /// This token was taken last.
     pub previous: Token<L::Kind>,
-    /// The next token to take.
+    /// This token will be taken next.
     pub token: Token<L::Kind>,
-    /// The token after `token`.
+    /// This token comes after `token`.
     pub following: Token<L::Kind>,
-    /// What the language keeps while it parses, such as the arenas of its syntax tree.
+    /// The language keeps its own data here, such as the arenas of its syntax tree.
     pub state: State,
     sink: &'a mut S,
-    /// The current depth of each kind of [`Nesting`].
+    /// Each kind of [`Nesting`] has its own current depth.
     depths: [usize; 2],
-    /// The token at which parsing resumed after the last error.
+    /// Parsing resumed at this token after the last error.
     resumed_at: Option<Span>,
     has_given_up: bool,
 }
 
-/// The place where a rule starts.
+/// A mark remembers where a rule starts.
 #[derive(Clone, Copy)]
 pub struct Mark {
-    /// The span of the rule's first token.
+    /// The rule's first token has this span.
     pub span: Span,
     position: usize,
 }
@@ -148,22 +148,23 @@ impl<'a, L: TokenSource, State, S: Sink> Parser<'a, L, State, S> {
         Some(parsed)
     }
 
-    /// The span from `first` to the last token taken. It is empty if `first` has not been taken.
+    /// Gives the span from `first` to the last token taken. It is empty if `first` has not been
+    /// taken.
     pub fn span_from(&self, first: Span) -> Span {
         Span::new(first.start.min(self.previous.span.end), self.previous.span.end)
     }
 
-    /// The text of the next token, which is empty at the end of the file.
+    /// Gives the text of the next token, which is empty at the end of the file.
     pub fn token_text(&self) -> &'a str {
         self.file.slice(self.token.span)
     }
 
-    /// Whether the next token is the first on its line.
+    /// Says whether the next token is the first on its line.
     pub fn at_new_line(&self) -> bool {
         !self.on_one_line(self.previous.span, self.token.span)
     }
 
-    /// Whether no line ends between two tokens.
+    /// Says whether no line ends between two tokens.
     pub fn on_one_line(&self, before: Span, after: Span) -> bool {
         const SHORT_GAP: usize = 256;
         let gap = Span::new(before.end.min(after.start), after.start);
@@ -175,7 +176,7 @@ impl<'a, L: TokenSource, State, S: Sink> Parser<'a, L, State, S> {
     }
 }
 
-/// These methods report errors, and keep one mistake from causing a cascade of them.
+/// These methods report errors, and keep one error from causing a cascade of others.
 impl<Kind: TokenKind, State, S: Sink> Parser<'_, Lexer<'_, Kind>, State, S> {
     pub fn report(&mut self, build: impl FnOnce() -> Diagnostic) {
         if !self.has_given_up {
@@ -209,9 +210,10 @@ impl<Kind: TokenKind, State, S: Sink> Parser<'_, Lexer<'_, Kind>, State, S> {
         self.resume_here();
     }
 
-    /// Whether an earlier error already explains why the next token does not fit.
+    /// Says whether an earlier error already explains why the next token does not fit.
     pub fn is_cascade(&self) -> bool {
-        // If nothing fits after the keyword at which parsing resumed, it was part of the mistake.
+        // If nothing fits after the keyword at which parsing resumed, that keyword was part of the
+        // earlier error.
         let is_false_start =
             self.previous.kind.starts_construct() && self.has_resumed_at(self.previous.span);
         is_false_start || self.at(Kind::ERROR) || self.has_resumed_at(self.token.span)

@@ -1,4 +1,4 @@
-//! What every lexer needs: a cursor over text, and the characters that only look like ASCII.
+//! Every lexer moves a cursor over text, and must know the characters that only look like ASCII.
 
 use super::view::{Class, Lexeme};
 use crate::base::runtime::is_space;
@@ -10,15 +10,15 @@ pub struct Token<Kind> {
     pub span: Span,
 }
 
-/// A lexer, as a parser sees it.
+/// A parser sees its lexer only through this trait.
 pub trait TokenSource: Sized {
     type Kind: Copy + Eq;
-    /// The kind of the empty token that is given again and again at the end of the file.
+    /// At the end of the file, an empty token of this kind is given again and again.
     const END: Self::Kind;
 
     fn next_token(&mut self) -> Token<Self::Kind>;
 
-    /// All the remaining tokens, for the views.
+    /// Gives all the remaining tokens, for the views.
     fn lexemes(mut self, class: fn(Self::Kind) -> Class) -> Vec<Lexeme> {
         let tokens = std::iter::repeat_with(|| self.next_token());
         let tokens = tokens.take_while(|token| token.kind != Self::END);
@@ -29,7 +29,7 @@ pub trait TokenSource: Sized {
 #[derive(Clone)]
 pub struct Cursor<'a> {
     text: &'a str,
-    /// The offset of `text` in the sources.
+    /// `text` starts at this offset in the sources.
     base: u32,
     next: usize,
 }
@@ -39,7 +39,7 @@ impl<'a> Cursor<'a> {
         Cursor { text: file.text(), base: file.span().start, next: 0 }
     }
 
-    /// A cursor over text that is in no file, so its spans count from 0.
+    /// Makes a cursor over text that is in no file, so its spans count from 0.
     pub fn detached(text: &'a str) -> Cursor<'a> {
         Cursor { text, base: 0, next: 0 }
     }
@@ -78,7 +78,8 @@ impl<'a> Cursor<'a> {
         is_next
     }
 
-    /// `wanted` must accept either all the bytes beyond ASCII or none of them.
+    /// Takes the bytes that `wanted` accepts. It must accept either all the bytes beyond ASCII or
+    /// none of them, so that no character is cut in two.
     pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a str {
         let start = self.next;
         while self.peek().is_some_and(&wanted) {
@@ -125,7 +126,8 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// A character that word processors and other keyboards put in place of an ASCII one.
+/// A look-alike is a character that word processors and other keyboards put in place of an ASCII
+/// one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LookAlike {
     pub found: char,
@@ -134,7 +136,7 @@ pub struct LookAlike {
 }
 
 impl LookAlike {
-    /// The first one in `text`, which starts at the offset `start`, and its place.
+    /// Finds the first look-alike in `text`, which starts at the offset `start`.
     pub fn first_in(text: &str, start: u32) -> Option<(Span, LookAlike)> {
         text.char_indices().find_map(|(at, found)| {
             let start = start + at as u32;
@@ -165,18 +167,18 @@ impl LookAlike {
     }
 }
 
-/// Whether a word is decimal digits, with or without a sign.
+/// Says whether a word is decimal digits, with or without a sign.
 pub fn is_integer(word: &str) -> bool {
     let digits = word.strip_prefix(['+', '-']).unwrap_or(word);
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Whether a person could have meant the character as part of a name.
+/// Says whether a person could have meant the character as part of a name.
 pub fn is_name_like(character: char) -> bool {
     (character.is_alphanumeric() || character == '_') && LookAlike::of(character).is_none()
 }
 
-/// The lines of `text` run together, without the comments that `#` starts.
+/// Joins the lines of `text`, and leaves out the comments that `#` starts.
 pub fn without_comments(text: &str) -> String {
     text.lines().filter_map(|line| line.split('#').next()).collect()
 }

@@ -1,16 +1,18 @@
-//! What a language shows of a program, in terms that are the same for all languages.
+//! A language shows a program's tokens and trees in these forms, which are the same for all.
 
 use crate::base::source::{SourceFile, Span};
 
-/// The first stages of a front end. They need no checked program, and report nothing.
+/// The views show the first stages of a front end. They need no checked program, and report
+/// nothing.
 pub trait View {
-    /// The tokens of any text.
+    /// Gives the tokens of any text, even one with errors.
     fn tokens(&self, file: &SourceFile) -> Vec<Lexeme>;
 
-    /// The derivation of the program in the course's own grammar, unless it has a syntax error.
+    /// Gives the derivation of the program in the course's own grammar, unless it has a syntax
+    /// error.
     fn parse_tree(&self, file: &SourceFile) -> Option<Tree>;
 
-    /// The abstract syntax tree, unless the program has a syntax error.
+    /// Gives the abstract syntax tree, unless the program has a syntax error.
     fn syntax_tree(&self, file: &SourceFile) -> Option<Tree>;
 }
 
@@ -27,15 +29,16 @@ pub enum Class {
     Number,
     Operator,
     Punctuation,
-    /// Text that is no token of the language.
+    /// The text is no token of the language.
     Invalid,
 }
 
-/// Nodes in preorder. A flat list lets the deepest tree be walked, and dropped, in a loop.
+/// A tree is a flat list of nodes in preorder, so even the deepest can be walked and dropped
+/// without recursion.
 #[derive(Default)]
 pub struct Tree {
     pub nodes: Vec<Node>,
-    /// The node whose children are being added.
+    /// New nodes become children of this one.
     open: Option<usize>,
 }
 
@@ -47,11 +50,11 @@ pub struct Node {
 
 #[derive(Clone)]
 pub enum Label {
-    /// A nonterminal, or a constructor of the syntax tree.
+    /// The node is a nonterminal, or a constructor of the syntax tree.
     Symbol(&'static str),
-    /// A symbol with any number of children, such as a series of statements.
+    /// The node may have any number of children, as a series of statements does.
     Series(&'static str),
-    /// A constructor with the name or number that it holds.
+    /// The node is a constructor that holds a name or a number.
     Holding(&'static str, String),
     Token(String),
 }
@@ -102,7 +105,7 @@ impl Label {
         }
     }
 
-    /// The part that comes from the program.
+    /// Gives the part of the label that is quoted from the program.
     pub fn text(&self) -> Option<&str> {
         match self {
             Label::Holding(_, text) | Label::Token(text) => Some(text),

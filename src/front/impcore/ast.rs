@@ -1,4 +1,5 @@
-//! The syntax tree. All files of a run share one [`Syntax`], since they call each other's functions.
+//! This is Impcore's abstract syntax tree. All files of a run share one [`Syntax`], since they call
+//! each other's functions.
 
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashSet;
@@ -9,13 +10,13 @@ use crate::front::common::names::{Identifier, Name, Names};
 pub type ExprId = Idx<Expr>;
 pub type FunctionId = Idx<Function>;
 
-/// The names, expressions and functions that definitions refer to.
+/// Definitions refer to the names, expressions and functions that are stored here.
 #[derive(Default)]
 pub struct Syntax {
     pub names: Names,
     pub expressions: Arena<Expr>,
     pub functions: Arena<Function>,
-    /// The names that some `val` or `define` introduces.
+    /// Some `val` or `define` introduces each of these names.
     pub defined: FxHashSet<Name>,
 }
 
@@ -35,7 +36,7 @@ pub enum DefinitionKind {
     Use { file_name: Span, definitions: Vec<Definition> },
     /// A unit test runs at the end of its file.
     Test(Test),
-    /// Text with an error, which has been reported.
+    /// The text has an error, which has been reported.
     Error,
 }
 
@@ -48,9 +49,9 @@ pub enum Test {
 
 pub struct Function {
     pub name: Identifier,
-    /// The formals, then the locals.
+    /// The formals come first, then the locals.
     pub variables: Box<[Identifier]>,
-    /// How many of `variables` are formals.
+    /// This many of `variables` are formals.
     pub arity: usize,
     pub body: ExprId,
     pub author: Author,
@@ -73,9 +74,9 @@ pub enum ExprKind {
     Literal(i32),
     Variable(Variable),
     Set(Variable, ExprId),
-    /// The condition, then the two branches. `&&` and `||` are parsed to this too.
+    /// The condition comes first, then the two branches. `&&` and `||` are parsed to this too.
     If([ExprId; 3]),
-    /// The condition, then the body.
+    /// The condition comes first, then the body.
     While([ExprId; 2]),
     Begin(Box<[ExprId]>),
     Apply(Identifier, Box<[ExprId]>),
@@ -90,13 +91,13 @@ pub struct Variable {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
-    /// An index into the `variables` of the enclosing function.
+    /// The number is an index into the `variables` of the enclosing function.
     Formal(u32),
     Global,
 }
 
 impl Definition {
-    /// The expressions that are written directly in the definition, in order.
+    /// Gives the expressions that are written directly in the definition, in order.
     pub fn expressions(&self, syntax: &Syntax) -> Vec<ExprId> {
         match self.kind {
             DefinitionKind::Val(_, value) | DefinitionKind::Expression(value) => vec![value],
@@ -115,7 +116,7 @@ impl Test {
         }
     }
 
-    /// The name that the slides give to this kind of node.
+    /// Gives the name that the slides give to this kind of node.
     pub fn constructor(self) -> &'static str {
         match self {
             Test::Expect { .. } => "CHECK-EXPECT",
@@ -126,7 +127,7 @@ impl Test {
 }
 
 impl ExprKind {
-    /// The variable or the function that the expression names, if it names one.
+    /// Gives the variable or the function that the expression names, if it names one.
     pub fn name(&self) -> Option<Name> {
         match self {
             ExprKind::Variable(variable) | ExprKind::Set(variable, _) => Some(variable.name),

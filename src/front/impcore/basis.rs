@@ -1,12 +1,12 @@
-//! The initial basis: the functions that exist before a program's first definition.
+//! The initial basis is the set of functions that exist before a program's first definition.
 
 use super::ast::{Author, FunctionId, Syntax};
 use crate::front::common::names::Name;
 
-/// The global that a top-level expression binds.
+/// A top-level expression binds the global of this name.
 pub const IT: &str = "it";
 
-/// What the name of a function stands for.
+/// A callee is what the name of a function stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Callee {
     Primitive(Primitive),
@@ -37,7 +37,7 @@ pub enum Printer {
     Printu,
 }
 
-/// The functions of `basis.imp`.
+/// These functions are written in Impcore, in `basis.imp`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Predefined {
     And,
@@ -76,7 +76,7 @@ pub fn is_primitive(name: &str) -> bool {
     PRIMITIVES.iter().any(|&(primitive, _)| primitive == name)
 }
 
-/// How many arguments a name of the basis takes, unless the program redefines it.
+/// Gives the number of arguments that a name of the basis takes, unless the program redefines it.
 pub fn usual_arity(name: &str) -> Option<usize> {
     match Predefined::named(name) {
         Some(Predefined::Not | Predefined::Negated) => Some(1),

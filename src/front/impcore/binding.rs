@@ -1,4 +1,4 @@
-//! What each name can stand for while a piece of code runs.
+//! Binding analysis finds what each name can stand for while a piece of code runs.
 //!
 //! Names bind late, but definitions come in a known order. So each function has a period in which
 //! it can run, and within that period nearly every name has just one meaning.
@@ -13,38 +13,39 @@ use crate::front::common::names::Name;
 const NEVER: Time = Time::MAX;
 
 pub struct Bindings {
-    /// For each name, the functions that it stands for in turn.
+    /// For each name, this lists the functions that it stands for in turn.
     histories: Vec<Vec<Version>>,
-    /// For each name, when it is a global.
+    /// For each name, this says from which step on it is a global.
     globals: Vec<Global>,
-    /// For each function, the names that its body calls.
+    /// For each function, this lists the names that its body calls.
     calls: ArenaMap<FunctionId, Vec<Name>>,
     periods: ArenaMap<FunctionId, Period>,
 }
 
-/// The first and last steps in which some code can run.
+/// A period runs from the first to the last step in which some code can run.
 #[derive(Clone, Copy, Debug)]
 pub struct Period {
     pub first: Time,
     pub last: Time,
-    /// A function that no step reaches is given the last moment of its life.
+    /// If no step reaches a function, its period is the last step before it is redefined, or else
+    /// the end of the program.
     pub is_reached: bool,
 }
 
-/// What a function's name stands for throughout a period.
+/// A resolution says what a function's name stands for throughout a period.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Resolution {
     Undefined,
     Fixed(Callee),
-    /// It is defined, or redefined, within the period.
+    /// The name is defined, or redefined, within the period.
     Changing,
 }
 
-/// Whether a global exists throughout a period.
+/// This says whether a global exists throughout a period.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Existence {
     Never,
-    /// It is defined within the period, or by a `val` that may have failed.
+    /// The global is defined within the period, or by a `val` that may have failed.
     Maybe,
     Always,
 }
@@ -112,12 +113,12 @@ impl Bindings {
         history[..known].last().map(|version| version.callee)
     }
 
-    /// All that a name ever stands for, in order.
+    /// Lists all that a name ever stands for, in order.
     pub fn history(&self, name: Name) -> impl Iterator<Item = Callee> {
         self.histories[name.index()].iter().map(|version| version.callee)
     }
 
-    /// The functions of that name which some step can reach.
+    /// Lists the functions of this name that some step can reach.
     pub fn reached_versions(&self, name: Name) -> impl Iterator<Item = FunctionId> {
         let functions = self.history(name).filter_map(Callee::function);
         functions.filter(|&function| self.periods[function].is_reached)
@@ -132,13 +133,14 @@ impl Bindings {
     }
 }
 
-/// One walk along the steps, which marks each function at the first step that can reach it.
+/// The pass walks once along the steps, and marks each function at the first step that can reach
+/// it.
 struct Pass<'a> {
     syntax: &'a Syntax,
     bindings: Bindings,
-    /// For each name, whether a marked function calls it.
+    /// For each name, this says whether a marked function calls it.
     is_called: Vec<bool>,
-    /// The names whose functions the next step that evaluates anything can reach.
+    /// The functions of these names will be marked at the next step that evaluates an expression.
     unvisited: Vec<Name>,
     last_evaluation: Time,
 }
@@ -201,7 +203,7 @@ impl Pass<'_> {
         }
     }
 
-    /// The value of a literal, or of arithmetic on literals that succeeds.
+    /// Gives the value of a literal, or of arithmetic on literals that succeeds.
     fn constant(&self, id: ExprId, time: Time) -> Option<i32> {
         let (function, arguments) = match &self.syntax.expressions[id].kind {
             ExprKind::Literal(value) => return Some(*value),
@@ -223,7 +225,7 @@ impl Pass<'_> {
     }
 }
 
-/// Each name that an expression calls, once.
+/// Lists the names that an expression calls, without repeats.
 fn names_called(syntax: &Syntax, root: ExprId) -> Vec<Name> {
     let (mut names, mut unvisited) = (Vec::new(), vec![root]);
     while let Some(id) = unvisited.pop() {

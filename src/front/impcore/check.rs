@@ -1,4 +1,5 @@
-//! Warnings for code that fails if it is reached. They are not errors, since it may never be.
+//! The checker warns of code that fails if it is reached. That is no error, since the code may
+//! never run.
 
 use rustc_hash::FxHashSet;
 
@@ -30,7 +31,8 @@ pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
                 checker.expression(function.body, context);
             }
             Step::Test(Test::Error(_)) => {}
-            // The words of a comment in another language's style are all one mistake.
+            // A comment in another language's style gets one warning, and not one for each of its
+            // words.
             Step::Bind(bind) if (comment.start..comment.end).contains(&bind.span.start) => {}
             _ => {
                 let context = Context { program, period: Period::of_step(time), within: None };
@@ -53,7 +55,7 @@ struct Checker<'a> {
     program: &'a Program,
     sources: &'a Sources,
     diagnostics: &'a mut Diagnostics,
-    /// Each name with each number of arguments that it ever takes.
+    /// This pairs each name with each number of arguments that it ever takes.
     signatures: FxHashSet<(Name, usize)>,
     reported: FxHashSet<Topic>,
 }
@@ -66,7 +68,7 @@ enum Topic {
     Call(Span),
 }
 
-/// Where and when an expression runs.
+/// A context says in which function, and in which steps, an expression runs.
 #[derive(Clone, Copy)]
 struct Context<'a> {
     program: &'a Program,
@@ -111,7 +113,7 @@ impl Checker<'_> {
             return;
         }
         let Some(callee) = bindings.callee_at(name, context.period.last) else {
-            // `(n - 1)` is one mistake, though `-` is not a variable either.
+            // `(n - 1)` gets one warning, about `n`, although `-` is not a variable either.
             let operator = context.infix_operator(id);
             self.reported.extend(operator.map(Topic::Variable));
             if self.reported.insert(Topic::Function(name)) {
@@ -169,7 +171,7 @@ impl<'a> Context<'a> {
         closest(text, candidates).map_or(Hint::None, Hint::Similar)
     }
 
-    /// The operator of a call that is written in infix order, such as the `-` of `(n - 1)`.
+    /// Gives the operator of a call that is written in infix order, such as the `-` of `(n - 1)`.
     fn infix_operator(self, call: ExprId) -> Option<Name> {
         let syntax = &self.program.syntax;
         let &[middle, _] = syntax.expressions[call].kind.operands() else { return None };
@@ -185,7 +187,7 @@ impl<'a> Context<'a> {
         self.within.into_iter().flat_map(|function| &function.variables)
     }
 
-    /// The names of all variables in scope.
+    /// Gives the names of all variables in scope.
     fn variables(self) -> impl Iterator<Item = &'a str> {
         let Program { syntax, bindings, .. } = self.program;
         let exists = move |&name: &Name| bindings.global(name, self.period) != Existence::Never;

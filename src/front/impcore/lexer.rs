@@ -1,4 +1,5 @@
-//! The lexer. Whatever is not a bracket, a number or a keyword is a name.
+//! The lexer turns characters into tokens. Whatever is not a bracket, a number or a keyword is a
+//! name.
 
 use crate::base::runtime::is_space;
 use crate::base::source::Span;
@@ -14,7 +15,7 @@ pub enum Kind {
     Number,
     Name,
     Keyword(Keyword),
-    /// A comment that starts with a full-width semicolon.
+    /// The comment starts with a full-width semicolon, which is an error.
     LookAlikeComment,
     End,
 }
@@ -96,7 +97,8 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// The full-width forms are errors, but reading them as they were meant keeps that to one error.
+/// Recognizes a bracket. The full-width forms are errors, but they are read as they were meant, so
+/// that no further errors follow.
 fn punctuation(character: char) -> Option<Kind> {
     Some(match character {
         '(' | '（' => Kind::Open(Bracket::Round),
@@ -125,7 +127,7 @@ impl Bracket {
 }
 
 impl Keyword {
-    /// The names of the parts that follow the keyword, or `None` if there may be any number.
+    /// Gives the names of the parts that follow the keyword, or `None` if there may be any number.
     pub fn parts(self) -> Option<&'static [&'static str]> {
         Some(match self {
             Keyword::Val | Keyword::Set => &["variable", "value"],

@@ -1,4 +1,4 @@
-//! The loader, which parses the basis, and a file with all the files that it uses.
+//! The loader parses the basis, and then a file with all the files that it uses.
 
 use std::path::{Path, PathBuf};
 
@@ -48,7 +48,8 @@ struct Loader<'a> {
     diagnostics: &'a mut Diagnostics,
     known: FxHashMap<PathBuf, FileId>,
     states: FxHashMap<FileId, State>,
-    /// The places of errors so far. A file that is used twice has its errors once.
+    /// Errors have been reported at these places. A file that is used twice gets its errors only
+    /// once.
     reported: FxHashSet<Span>,
     uses: usize,
     used_bytes: usize,
@@ -61,7 +62,8 @@ enum State {
 }
 
 impl Loader<'_> {
-    /// A file is parsed anew at each `use`, because each time defines functions of its own.
+    /// Parses a file and follows its `use`s. A file is parsed anew at each `use`, because each one
+    /// defines functions of its own.
     fn file(&mut self, file: FileId) -> Vec<Definition> {
         let is_repeat = self.states.insert(file, State::BeingRead).is_some();
         let diagnostics =
@@ -135,7 +137,7 @@ impl Loader<'_> {
     }
 }
 
-/// A path that is the same for all the paths that lead to one file.
+/// Gives one path for all the paths that lead to the same file.
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

@@ -1,6 +1,7 @@
-//! Names that hold a character such as `−`, which only looks like `-`.
+//! A name may hold a character such as `−`, which only looks like `-`.
 //!
-//! Any word may be a name, so one is an error only if the program never defines it.
+//! Any word may be a name in Impcore, so such a name is an error only if the program never defines
+//! it.
 
 use rustc_hash::FxHashSet;
 
@@ -49,7 +50,7 @@ impl Search<'_> {
         }
     }
 
-    /// The first place where an expression uses a suspect name for a global or a function.
+    /// Finds the first place where an expression uses a suspect name for a global or a function.
     fn find(&self, id: ExprId) -> Option<Span> {
         let kind = &self.syntax.expressions[id].kind;
         let place = match *kind {

@@ -1,5 +1,5 @@
-//! Impcore, from Norman Ramsey's *Programming Languages: Build, Prove, and Compare*: functions,
-//! globals, loops and unit tests over 32-bit integers.
+//! Impcore comes from Norman Ramsey's *Programming Languages: Build, Prove, and Compare*. It has
+//! functions, globals, loops and unit tests over 32-bit integers.
 
 mod ast;
 mod basis;
@@ -40,7 +40,7 @@ impl Frontend for Impcore {
         let mut syntax = ast::Syntax::default();
         let basis = load::basis(sources, &mut syntax);
         let definitions = load::load(sources, file, &mut syntax, diagnostics);
-        // An error is often why a name looks unbound, so there are no warnings beside one.
+        // A name often looks unbound only because of an error elsewhere, so errors hide warnings.
         if diagnostics.has_errors() {
             return None;
         }

@@ -5,11 +5,11 @@ use super::binding::Bindings;
 use super::timeline::Step;
 use crate::base::source::Span;
 
-/// A program without errors, and what the compiler knows of how it will run.
+/// The program has no errors, and the order of its steps and the meanings of its names are known.
 pub struct Program {
     pub syntax: Syntax,
     pub steps: Vec<Step>,
     pub bindings: Bindings,
-    /// The span of the main file.
+    /// The span covers the main file.
     pub span: Span,
 }

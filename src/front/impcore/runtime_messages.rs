@@ -1,15 +1,15 @@
-//! The text of run-time errors, which is that of the textbook's interpreter.
+//! Run-time errors have the same text as in the textbook's interpreter.
 
 use super::ast::{ExprId, ExprKind, Syntax};
 
 pub const OVERFLOW: &str = "Arithmetic overflow";
 pub const TOO_DEEP: &str = "recursion too deep";
 
-/// A compiled program holds a message for each division. If each quoted all that is nested in it,
-/// their size would be quadratic.
+/// A message quotes at most this much of an expression. A compiled program holds a message for each
+/// division, so without a limit nested divisions would take quadratic space.
 const MAX_QUOTED_BYTES: usize = 2000;
 
-/// The error of a variable, a `set` or a call whose name stands for nothing.
+/// Gives the message for a variable, a `set` or a call whose name stands for nothing.
 pub fn unbound(syntax: &Syntax, id: ExprId) -> String {
     let (what, name) = match syntax.expressions[id].kind {
         ExprKind::Variable(used) => {
@@ -35,7 +35,8 @@ pub fn arguments(count: usize) -> String {
     format!("{count} argument{}", if count == 1 { "" } else { "s" })
 }
 
-/// An expression with round brackets and single spaces. A very long one is cut, and ends in `...`.
+/// Writes an expression with round brackets and single spaces. A very long one is cut, and ends in
+/// `...`.
 pub fn normal_form(syntax: &Syntax, id: ExprId) -> String {
     let mut printer = Printer { syntax, text: String::new() };
     if printer.expression(id).is_none() {
@@ -44,7 +45,7 @@ pub fn normal_form(syntax: &Syntax, id: ExprId) -> String {
     printer.text
 }
 
-/// Its methods give `None` once the text is full.
+/// The printer's methods give `None` once the text has reached its limit.
 struct Printer<'a> {
     syntax: &'a Syntax,
     text: String,

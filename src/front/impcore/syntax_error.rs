@@ -1,4 +1,4 @@
-//! The syntax errors, as data. Only those that get shown are put into words.
+//! The parser describes a syntax error as data. It is put into words only if it will be shown.
 
 use super::lexer::{Bracket, Keyword, Token};
 use crate::base::source::Span;
@@ -42,29 +42,29 @@ impl SyntaxError {
     }
 }
 
-/// The keyword that starts a form.
+/// A head is the keyword that starts a form.
 #[derive(Clone, Copy)]
 pub struct Head {
     pub keyword: Keyword,
     pub span: Span,
 }
 
-/// A place where closing brackets seem to be missing.
+/// A gap is a place where closing brackets seem to be missing.
 pub struct Gap {
     pub open: Span,
-    /// The token that they should follow.
+    /// The missing brackets should follow this token.
     pub after: Span,
     pub closers: String,
     pub clue: Option<Clue>,
 }
 
-/// A token that seems not to belong to the list that it is in.
+/// A clue is a token that seems not to belong to the list that it is in.
 #[derive(Clone, Copy)]
 pub enum Clue {
-    /// The list has all its parts without it.
+    /// The list has all its parts without the token.
     Full(Span),
-    /// It is not indented enough.
+    /// The token is not indented enough.
     Indent(Span),
-    /// It closes the other kind of bracket.
+    /// The token closes the other kind of bracket.
     OtherBracket(Span),
 }

@@ -1,10 +1,10 @@
-//! A program as the series of steps that it takes, which is known before it runs.
+//! A program is a series of steps, whose order is known before it runs.
 
 use super::ast::{Definition, DefinitionKind, ExprId, FunctionId, Test};
 use crate::base::source::Span;
 use crate::front::common::names::Name;
 
-/// The index of a step.
+/// A time is the index of a step.
 pub type Time = usize;
 
 #[derive(Clone, Copy)]
@@ -12,15 +12,15 @@ pub enum Step {
     Define(FunctionId),
     Bind(Bind),
     Test(Test),
-    /// The end of a file that has tests.
+    /// A file that has tests ends, and their tally is printed.
     Summarize,
 }
 
-/// A `val`, or an expression, which binds `it`.
+/// A global gets a value, from a `val` or from a top-level expression, which binds `it`.
 #[derive(Clone, Copy)]
 pub struct Bind {
     pub global: Name,
-    /// Where a `val` names the global.
+    /// A `val` names its global at this place.
     pub named_at: Option<Span>,
     pub value: ExprId,
     pub span: Span,
@@ -50,7 +50,7 @@ pub fn flatten(definitions: &[Definition], it: Name, steps: &mut Vec<Step>) {
 }
 
 impl Step {
-    /// The expressions that the step evaluates, in order.
+    /// Gives the expressions that the step evaluates, in order.
     pub fn expressions(self) -> Vec<ExprId> {
         match self {
             Step::Define(_) | Step::Summarize => Vec::new(),

@@ -1,4 +1,4 @@
-//! Tokens and trees, under the names that the slides give them.
+//! The views show tokens and trees under the names that the slides give them.
 
 use super::ast::{Author, Definition, DefinitionKind, Expr, ExprId, ExprKind, Syntax};
 use super::lexer::{Kind, Lexer};

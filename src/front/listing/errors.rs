@@ -1,4 +1,4 @@
-//! The errors in the text of a listing.
+//! Each function here builds one error about the text of a listing.
 
 use crate::base::diagnostic::{Code, Diagnostic, closest, quote};
 use crate::base::source::Span;
@@ -11,7 +11,7 @@ const BAD_OPERAND: Code = Code::Error(402);
 const BAD_LABEL: Code = Code::Error(403);
 const BAD_JUMP: Code = Code::Error(404);
 
-/// A label, an opcode or an operand, with its place.
+/// A word is a label, an opcode or an operand.
 #[derive(Clone, Copy)]
 pub struct Word<'a> {
     pub text: &'a str,

@@ -1,4 +1,5 @@
-//! Listings of stack-machine code, as `--emit=stack` writes them and as students type them.
+//! A listing is the text of stack-machine code, as `--emit=stack` writes it and as students type
+//! it.
 
 mod errors;
 mod reader;
@@ -12,12 +13,12 @@ use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::LanguageOptions;
 use crate::semantics::stack_machine;
 
-/// The long form of a diagnostic about a listing.
+/// Gives the long form of a diagnostic about a listing.
 pub fn explain(code: Code) -> Option<&'static str> {
     code.explanation_in(include_str!("explanations.md"))
 }
 
-/// Whether the file's name says that it is a listing.
+/// Says whether the file's name says that it is a listing.
 pub fn is_listing(file: &SourceFile) -> bool {
     let extension = file.path().and_then(|path| path.extension());
     extension.is_some_and(|extension| extension.eq_ignore_ascii_case("stack"))

@@ -1,4 +1,5 @@
-//! From text to a listing. A line is `label: opcode operand # comment`, and each part may be absent.
+//! The reader turns text into a listing. A line is `label: opcode operand # comment`, and each part
+//! may be absent.
 
 use std::collections::hash_map::Entry;
 
@@ -35,7 +36,7 @@ pub fn read(file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) -> O
     (!diagnostics.has_errors()).then_some(Listing { lines })
 }
 
-/// A jump whose target may lie ahead.
+/// A jump's target may lie ahead, so it is resolved once all the lines are read.
 struct Jump<'a> {
     index: usize,
     build: fn(u32) -> Instruction,
@@ -47,10 +48,10 @@ struct Reader<'a> {
     strict: bool,
     diagnostics: &'a mut Diagnostics,
     lines: Vec<Line>,
-    /// The number of the instruction that each name stands for, and where the name is defined.
+    /// For each named label, this has the number of its instruction and the place that defines it.
     labels: FxHashMap<&'a str, (usize, Span)>,
     jumps: Vec<Jump<'a>>,
-    /// How far the last numeric label was from the right number. A line that is put in or left out
+    /// The last numeric label was this far from the right number. A line that is put in or left out
     /// shifts all later labels alike, and that is reported once.
     drift: i64,
 }
@@ -157,7 +158,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// The next word of the line, if there is one before its end or its comment.
+    /// Gives the next word of the line, if there is one before its end or its comment.
     fn word(&mut self) -> Parsed<Option<Word<'a>>> {
         self.skip_blanks();
         let start = self.cursor.offset();

@@ -1,4 +1,4 @@
-//! The variables that are assigned on every path to a point of the program.
+//! This set holds the variables that are assigned on every path to a point of the program.
 //!
 //! There is one set, with a trail of its additions, so a branch is undone and not copied. A name
 //! outlives an `if` only when both branches added it, and then one of the two entries is dropped.
@@ -11,7 +11,7 @@ pub struct Assigned {
     trail: Vec<Name>,
 }
 
-/// A point to come back to.
+/// A mark is a state of the set that `undo` can come back to.
 #[derive(Clone, Copy)]
 pub struct Mark(usize);
 

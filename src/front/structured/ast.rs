@@ -1,4 +1,5 @@
-//! The syntax tree. Its nodes lie in arenas, since a program may have millions of them.
+//! This is structured Tiny's abstract syntax tree. Its nodes lie in arenas, since a program may
+//! have millions of them.
 //!
 //! Sequences and sums are lists, so the tree is only as deep as the program nests, and a stage may
 //! recurse over it.
@@ -11,14 +12,14 @@ use crate::front::common::names::{Identifier, Name, Names};
 pub type StatementId = Idx<Statement>;
 pub type ExprId = Idx<Expr>;
 
-/// Statements with `;` between them. There is at least one.
+/// A block is one or more statements with `;` between them.
 pub type Block = Box<[StatementId]>;
 
 pub struct Program {
-    /// The name after `program`. It is missing only after a syntax error.
+    /// The name after `program` is missing only after a syntax error.
     pub name: Option<Identifier>,
     pub body: Block,
-    /// The name after `end`. It too is missing only after a syntax error.
+    /// The name after `end` is also missing only after a syntax error.
     pub end_name: Option<Identifier>,
     pub names: Names,
     pub statements: Arena<Statement>,
@@ -41,7 +42,7 @@ pub enum StatementKind {
     If { condition: ExprId, then: Block, otherwise: Option<Block> },
     /// `while condition do body od`
     While { condition: ExprId, body: Block },
-    /// Text with a syntax error, which has been reported.
+    /// The text has a syntax error, which has been reported.
     Error,
 }
 
@@ -51,22 +52,23 @@ pub struct Expr {
 }
 
 pub enum ExprKind {
-    /// It is negative only for the least integer, whose digits are out of range without the `-`.
+    /// The number is negative only for the least integer, whose digits are out of range without
+    /// `-`.
     Number(i64),
     Variable(Name),
     Read,
     Negate(ExprId),
     Not(ExprId),
-    /// A first operand and at least one more. They associate to the left.
+    /// A sum has a first operand and at least one more. They associate to the left.
     Sum(ExprId, Box<[Addend]>),
     Equal(ExprId, ExprId),
-    /// An expression in parentheses.
+    /// The expression is in parentheses.
     Group(ExprId),
-    /// Text with a syntax error, which has been reported.
+    /// The text has a syntax error, which has been reported.
     Error,
 }
 
-/// An operator and its right operand, such as the `- b` of `a - b`.
+/// An addend is an operator and its right operand, such as the `- b` of `a - b`.
 #[derive(Clone, Copy)]
 pub struct Addend {
     pub operator: Operator,

@@ -1,4 +1,5 @@
-//! The semantic checks: types, assignment on every path, and the program's two names.
+//! The checker makes sure that types agree, that each variable is assigned on every path to its
+//! uses, and that the program ends with its own name.
 
 use super::assigned::Assigned;
 use super::ast::{ExprId, ExprKind, Program, StatementId, StatementKind};
@@ -32,7 +33,7 @@ fn check(program: &Program, file: &SourceFile, diagnostics: &mut Diagnostics) {
     {
         checker.diagnostics.error(|| errors::names_differ(file, start.span, end.span));
     }
-    // A mistake elsewhere is often why a variable looks unused, or a loop endless.
+    // A variable often looks unused, or a loop endless, only because of an error elsewhere.
     if !checker.diagnostics.has_errors() {
         checker.warn();
     }
@@ -42,11 +43,12 @@ fn check(program: &Program, file: &SourceFile, diagnostics: &mut Diagnostics) {
 enum Type {
     Integer,
     Boolean,
-    /// The type of an expression with a reported error. It fits anywhere, so no more errors follow.
+    /// An expression with a reported error has this type. It fits anywhere, so no more errors
+    /// follow.
     Unknown,
 }
 
-/// What the text so far does with a variable.
+/// A history records what the text so far does with a variable.
 #[derive(Clone, Copy, Default)]
 struct History {
     first_assignment: Option<Span>,
@@ -61,7 +63,7 @@ struct Checker<'a> {
     diagnostics: &'a mut Diagnostics,
     assigned: Assigned,
     histories: Vec<History>,
-    /// Conditions that their loops never change, each with one of its variables.
+    /// These conditions are never changed by their loops. Each comes with one of its variables.
     endless_loops: Vec<(Span, Name)>,
 }
 

@@ -1,4 +1,5 @@
-//! Judgments and rules in the style of the calculator's, put on the trace of a run.
+//! This module turns the trace of a run into a derivation, by rules in the style of the
+//! calculator's. They use three forms of judgment:
 //!
 //! ```text
 //! in, p ↓ out        env, in, out, s ↓ env′, in′, out′        env, in, e ↓ in′, v
@@ -28,7 +29,7 @@ impl Derive for Structured {
     ) -> Option<Derivation> {
         let program = &interpret::load(file, options, host)?;
         let mut trace = Trace::new(limit);
-        // However the run ends, the trace tells of it.
+        // A run that fails leaves the reason in the trace, so its result is not needed.
         let _ = interpret::run(program, options, host, &mut trace);
 
         let is_read = |visit: &Visit| match visit.subject() {
@@ -146,7 +147,7 @@ impl<'v> Prover<'_> {
         };
         let (rule, span) = self.rule_for(id, addends);
         self.open(Some(rule), self.store.for_expression(), span);
-        // A sum nests as deep as it is long.
+        // The derivation of a sum is as deep as the sum is long, so the stack may have to grow.
         let prove = |_, premise| native_stack::growing(|| self.expression(premise));
         let mut result = visit.premises().try_fold(Type::Integer, prove)?;
         let value = self.tree.outcome(visit)?;
@@ -166,7 +167,7 @@ impl<'v> Prover<'_> {
         Ok(result)
     }
 
-    /// The rule and the phrase of an expression, or of the first `count` addends of a sum.
+    /// Gives the rule and the phrase of an expression, or of the first `count` addends of a sum.
     fn rule_for(&self, id: ExprId, count: Option<usize>) -> (Rule, Span) {
         let rule = match self.program[id].kind {
             ExprKind::Number(_) => Rule("NUM"),

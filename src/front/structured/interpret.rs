@@ -1,5 +1,5 @@
-//! The reference interpreter. It runs only programs that passed the checks, so every variable that
-//! it reads has a value, and a boolean can be kept as 1 or 0.
+//! This is the reference interpreter. It runs only programs that passed the checks, so every
+//! variable that it reads has a value, and a boolean can be kept as 1 or 0.
 
 use super::ast::{Addend, ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
 use super::check;
@@ -16,7 +16,7 @@ pub struct Machine {
     pub options: LanguageOptions,
 }
 
-/// One run of a program.
+/// This is the state of one run of a program.
 struct Run<'a, R> {
     program: &'a Program,
     overflow: Overflow,
@@ -25,13 +25,13 @@ struct Run<'a, R> {
     recorder: &'a mut R,
 }
 
-/// A step of the run, which the interpreter reports to its recorder.
+/// An event is a step of the run, which the interpreter reports to its recorder.
 #[derive(Clone, Copy)]
 pub enum TraceEvent {
-    /// The next statement of a block.
+    /// The next statement of a block starts.
     Statement,
     Expression(ExprId),
-    /// The first operand of a sum, together with this many of its addends.
+    /// A sum is evaluated as far as its first operand and this many of its addends.
     PartialSum(ExprId, usize),
 }
 
@@ -127,7 +127,8 @@ impl<R: Recorder<TraceEvent>> Run<'_, R> {
         }
     }
 
-    /// The recorder hears of a sum as the rules see it, nested to the left.
+    /// Evaluates a sum in a loop, but reports it to the recorder as the rules see it, which is
+    /// nested to the left.
     fn sum(&mut self, id: ExprId, first: ExprId, addends: &[Addend]) -> Result<i64, Stuck> {
         for count in (1..addends.len()).rev() {
             self.recorder.enter(TraceEvent::PartialSum(id, count)).map_err(Stuck::Halt)?;

@@ -1,4 +1,4 @@
-//! The lexer, which turns characters into tokens.
+//! The lexer turns characters into tokens.
 
 use super::ast::Operator;
 use super::errors::syntax as errors;
@@ -65,7 +65,8 @@ impl Lexer<'_> {
         Kind::Error
     }
 
-    /// The token that starts with `symbol`, which has just been taken. A comment gives `None`.
+    /// Gives the token that starts with `symbol`, which has just been taken. A comment gives
+    /// `None`.
     fn symbol(&mut self, symbol: char) -> Option<Kind> {
         Some(match symbol {
             ';' => Kind::Semicolon,

@@ -1,4 +1,4 @@
-//! From the syntax tree to the core tree: one function, with a local for each variable.
+//! Lowering turns the syntax tree into a core tree of one function, with a local for each variable.
 
 use super::ast::{self, Addend, ExprId, ExprKind, Operator, StatementId, StatementKind};
 use crate::base::source::{Sources, Span};
@@ -6,7 +6,7 @@ use crate::front::common::main_function::MainFunction;
 use crate::middle::core_tree::{Arithmetic, Comparison, Format, NodeId, Op, Program, Slot};
 use crate::semantics::options::LanguageOptions;
 
-/// How deep chains of `+` and `-` may make the core tree. Longer ones keep a running total.
+/// Chains of `+` and `-` may make the core tree this deep. Longer ones keep a running total.
 const MAX_CHAIN_DEPTH: usize = 32;
 
 pub fn lower(program: &ast::Program, sources: &Sources, options: &LanguageOptions) -> Program {
@@ -19,7 +19,7 @@ pub fn lower(program: &ast::Program, sources: &Sources, options: &LanguageOption
 struct Lowering<'a> {
     program: &'a ast::Program,
     main: MainFunction<'a>,
-    /// The running total of long chains.
+    /// This local holds the running total of long chains.
     total: Option<Slot>,
     chain_depth: usize,
 }
@@ -89,8 +89,9 @@ impl Lowering<'_> {
         sum
     }
 
-    /// `total := first; total := total + addend; …`. One local serves every chain, even one within
-    /// an addend, because the total is loaded before the addend is evaluated.
+    /// Lowers a chain to `total := first; total := total + addend; …`. One local serves every
+    /// chain, even one within an addend, because the total is loaded before the addend is
+    /// evaluated.
     fn running_total(&mut self, first: ExprId, addends: &[Addend], span: Span) -> NodeId {
         let total = *self.total.get_or_insert_with(|| self.main.hidden_slot("total"));
         let first = self.expression(first);

@@ -1,4 +1,5 @@
-//! Structured Tiny, from the COP 5555 notes on attribute grammars: `if`, `while` and two types.
+//! Structured Tiny comes from the COP 5555 notes on attribute grammars. It has `if`, `while` and
+//! two types.
 
 mod assigned;
 mod ast;

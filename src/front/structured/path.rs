@@ -1,4 +1,5 @@
-//! Explaining why a variable may have no value: the path to a use that misses every assignment.
+//! To explain why a variable may have no value, this module finds a path to its use that misses
+//! every assignment.
 
 use super::ast::{ExprId, Program, StatementId, StatementKind};
 use super::errors::semantic::{Choice, Hint, Step};
@@ -36,7 +37,7 @@ pub fn hint(program: &Program, used: Identifier, assigned: impl Iterator<Item = 
 struct Search<'a> {
     program: &'a Program,
     used: Identifier,
-    /// The places where the variable is assigned, in the order of the text.
+    /// The variable is assigned at these places, which are in the order of the text.
     targets: &'a [Span],
     steps: Vec<Step>,
 }

@@ -1,5 +1,5 @@
-//! The kinds of token. They include some that people wrongly expect, such as `<`, so that the
-//! parser can say what to write instead.
+//! These are the kinds of token. They include some that people wrongly expect, such as `<`, so that
+//! the parser can say what to write instead.
 
 use super::ast::Operator;
 use crate::front::common::lexer::keywords;
@@ -14,20 +14,20 @@ pub enum Kind {
     Keyword(Keyword),
     Operator(Operator),
     Equals,
-    /// The assignment sign, `:=`.
+    /// This is the assignment sign, `:=`.
     Becomes,
     Colon,
     Semicolon,
     Dot,
     Open,
     Close,
-    /// `<>` or `!=`, as other languages have.
+    /// Other languages write inequality as `<>` or `!=`.
     Unequal,
-    /// Any other operator of other languages, such as `*`.
+    /// Only other languages have this operator, such as `*`.
     Foreign,
-    /// Text that the lexer has reported as an error.
+    /// The lexer has reported this text as an error.
     Error,
-    /// The end of the file.
+    /// The file ends here.
     End,
 }
 
@@ -54,13 +54,13 @@ impl From<Keyword> for Kind {
 }
 
 impl Kind {
-    /// Whether a token of this kind ends a list of statements.
+    /// Says whether a token of this kind ends a list of statements.
     pub fn is_closer(self) -> bool {
         use Keyword::*;
         matches!(self, Kind::Keyword(Else | Fi | Od | End) | Kind::End)
     }
 
-    /// Whether the grammar lets a name follow this kind of token.
+    /// Says whether the grammar lets a name follow this kind of token.
     pub fn precedes_name(self) -> bool {
         use Keyword::*;
         matches!(self, Kind::Keyword(Program | End | Assign | Output | If | While | Not))

@@ -1,4 +1,4 @@
-//! Tokens and trees, under the names that the notes give them.
+//! The views show tokens and trees under the names that the notes give them.
 
 use super::ast::{ExprId, ExprKind, Program, StatementId, StatementKind};
 use super::lexer::Lexer;

@@ -1,5 +1,5 @@
-//! A recursive-descent parser, with one function for each rule of the grammar. What happens when
-//! the text does not fit a rule is in `recovery`.
+//! This recursive-descent parser has one function for each rule of the grammar. Text that does not
+//! fit a rule is left to `recovery`.
 
 mod recovery;
 
@@ -20,7 +20,7 @@ type Parser<'a, S> = parser::Parser<'a, Lexer<'a>, State, S>;
 struct State {
     expressions: Arena<Expr>,
     broken_uses: Arena<Vec<Identifier>>,
-    /// The variables that the current statement has read so far, in case it has a syntax error.
+    /// The current statement has read these variables. They are kept in case it has a syntax error.
     uses: Vec<Identifier>,
 }
 

@@ -1,4 +1,4 @@
-//! What the parser does when the text does not fit the grammar. It works out what was probably
+//! Recovery takes over when the text does not fit the grammar. It works out what was probably
 //! meant, reports one error, and resumes at the next statement.
 
 use super::Parser;
@@ -120,7 +120,7 @@ impl<S: Sink> Parser<'_, S> {
         })
     }
 
-    /// Whether a new statement starts here, or the file ends.
+    /// Says whether a new statement starts here, or the file ends.
     pub(super) fn at_statement(&self) -> bool {
         match self.token.kind {
             Kind::End => true,

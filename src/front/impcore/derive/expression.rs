@@ -1,4 +1,4 @@
-//! The rules for expressions.
+//! This module proves judgments about expressions.
 
 use super::{Prover, Term, Visit};
 use crate::base::os::native_stack;
@@ -155,7 +155,8 @@ impl Prover<'_> {
         self.tree.open(rule, self.span(id), formula!("⟨{term}, {}⟩ ⇓", self.environments()));
     }
 
-    /// The predefined functions have no source that a reader could be shown.
+    /// Gives the place of an expression. A predefined function has no source to show, so the place
+    /// of anything within it is the program's call.
     fn span(&self, id: ExprId) -> Span {
         self.call_into_basis.unwrap_or(self.syntax.expressions[id].span)
     }
@@ -165,7 +166,8 @@ impl Prover<'_> {
     }
 }
 
-/// A comparison has a rule for each result, so one that has no result has no rule.
+/// Chooses the rule for a call of a primitive. A comparison has one rule for true and one for
+/// false, so no rule is known if the call gave no value.
 fn primitive_rule(primitive: Primitive, value: Option<i64>) -> Option<Rule> {
     let by_truth =
         |if_true, if_false| value.map(|value| if value != 0 { if_true } else { if_false });
@@ -185,7 +187,7 @@ fn primitive_rule(primitive: Primitive, value: Option<i64>) -> Option<Rule> {
     }
 }
 
-/// What the rule of a primitive asks of the arguments, given that it applied.
+/// Gives the condition that the rule of a primitive puts on the arguments, once it has applied.
 fn last_condition(primitive: Primitive, arguments: &[i64], value: i64) -> Option<Formula> {
     let [if_true, if_false] = match primitive {
         Primitive::Operator(Operator::Less) => ['<', '≥'],

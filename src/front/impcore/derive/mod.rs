@@ -1,4 +1,5 @@
-//! The slides' judgments and rules, put on the trace of a run.
+//! This module turns the trace of a run into a derivation, by the slides' rules. They use two forms
+//! of judgment:
 //!
 //! ```text
 //! ⟨d, ξ, φ⟩ → ⟨ξ′, φ′⟩        ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩
@@ -36,7 +37,7 @@ impl Derive for Impcore {
     ) -> Option<Derivation> {
         let mut machine = Machine::new(options, Trace::new(limit));
         let definitions = interpret::load(host, |host, errors| machine.load(file, host, errors))?;
-        // However the run ends, the trace tells of it.
+        // A run that fails leaves the reason in the trace, so its result is not needed.
         let _ = machine.definitions(&definitions, host).and_then(|()| machine.end_of_file(host));
 
         let mut prover = Prover {
@@ -59,12 +60,12 @@ impl Derive for Impcore {
 
 struct Prover<'a> {
     syntax: &'a Syntax,
-    /// What `phi` stands for.
+    /// These are the functions in the environment that `phi` names.
     functions: FxHashMap<Name, Callee>,
     xi: Map,
     phi: Formula,
     rho: Map,
-    /// Within a predefined function, the program's call that led there.
+    /// While a predefined function runs, this is the program's call that led there.
     call_into_basis: Option<Span>,
     tree: Builder,
 }

@@ -1,24 +1,25 @@
-//! Abstract syntax as the slides write it, with `…` for the parts that are too deep to fit.
+//! A term is abstract syntax as the slides write it, with `…` for the parts that are too deep to
+//! fit.
 
 use crate::front::common::names::{Identifier, Name};
 use crate::front::impcore::ast::{ExprId, ExprKind, FunctionId, Syntax};
 use crate::semantics::derivation::{Formula, MAX_PHRASE_WIDTH, formula};
 
-/// How many operands or formals are listed.
+/// A term lists at most this many operands or formals.
 const MAX_ITEMS: usize = 4;
 
 #[derive(Clone, Copy)]
 pub enum Term<'a> {
     Expression(ExprId),
-    /// A constructor, with a name and some expressions.
+    /// A constructor is applied to a name, if it has one, and to some expressions.
     Node(&'static str, Option<Name>, &'a [ExprId]),
     Define(FunctionId),
-    /// What φ holds for a function.
+    /// This is the value that φ holds for a function.
     User(FunctionId),
 }
 
 impl Term<'_> {
-    /// Shows as many levels as fit.
+    /// Writes the term with as many levels of nesting as fit in a phrase.
     pub fn formula(self, syntax: &Syntax) -> Formula {
         let mut best = self.to_depth(0, syntax);
         for depth in 1.. {

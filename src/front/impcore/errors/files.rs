@@ -1,4 +1,4 @@
-//! Errors of `use`.
+//! These errors concern the files that `use` names.
 
 use std::path::Path;
 

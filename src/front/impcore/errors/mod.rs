@@ -1,4 +1,4 @@
-//! The wording of Impcore's diagnostics.
+//! These modules build Impcore's diagnostics, and the codes for them all are listed here.
 
 pub mod files;
 pub mod names;

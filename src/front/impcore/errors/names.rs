@@ -1,4 +1,4 @@
-//! Warnings about names and argument counts.
+//! These warnings concern names and the number of arguments in a call.
 
 use super::{UNBOUND_VARIABLE, UNDEFINED_FUNCTION, WRONG_COUNT};
 use crate::base::diagnostic::{Diagnostic, quote};
@@ -8,14 +8,14 @@ use crate::front::impcore::ast::{Author, ExprId, Syntax};
 use crate::front::impcore::basis::{Callee, IT, Operator, Primitive};
 use crate::front::impcore::runtime_messages;
 
-/// What starts a comment in other languages.
+/// These marks start a comment in other languages.
 pub const COMMENT_MARKS: [&str; 4] = ["//", "/*", "#", "--"];
 
 const FAILS: &str = "a run-time error if it is reached";
 const ONE_NAME: &str =
     "this is all one name; an operator comes first, in brackets, as in `(+ n 1)`";
 
-/// What may explain a name that stands for nothing.
+/// A hint may explain why a name stands for nothing.
 pub enum Hint<'a> {
     /// The name is defined at this place, but only after the use has run.
     DefinedLater(Span),
@@ -117,7 +117,7 @@ impl Hint<'_> {
     }
 }
 
-/// For words that are habits from other languages.
+/// Gives advice for an unbound variable whose name shows a habit from another language.
 fn variable_advice(name: &str) -> Option<&'static str> {
     let is_numeric = name.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit());
     Some(match name {
@@ -135,7 +135,7 @@ fn variable_advice(name: &str) -> Option<&'static str> {
     })
 }
 
-/// Likewise.
+/// Gives advice for an undefined function whose name shows a habit from another language.
 pub(super) fn function_advice(name: &str) -> Option<&'static str> {
     Some(match name {
         "==" | "eq?" | "equal?" => "equality is `=`",

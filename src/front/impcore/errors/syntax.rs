@@ -1,4 +1,4 @@
-//! Syntax errors.
+//! This module puts each syntax error into words.
 
 use super::{
     MALFORMED, MISMATCHED_BRACKETS, NESTED_DEFINITION, NOT_A_FUNCTION, NOT_A_NAME, REPEATED_FORMAL,
@@ -73,7 +73,7 @@ fn unopened(file: &SourceFile, stray: Span) -> Diagnostic {
         .label(stray, "no bracket is open here")
 }
 
-/// How a form is written.
+/// Shows how the form that starts with `keyword` is written.
 fn shape(keyword: Keyword) -> String {
     let parts = match keyword.parts() {
         _ if keyword == Keyword::Define => "name (formal ...) body".into(),
@@ -87,7 +87,7 @@ fn with_shape(diagnostic: Diagnostic, keyword: Keyword) -> Diagnostic {
     diagnostic.note(format!("the form is {}", shape(keyword)))
 }
 
-/// `wrong` completes "this `if` …".
+/// Builds the message "this `if` …", in which `wrong` fills in the rest.
 fn malformed(form: Head, wrong: &str, place: Span, label: &str) -> Diagnostic {
     let message = format!("this `{}` {wrong}", form.keyword.text());
     let diagnostic = Diagnostic::new(MALFORMED, message).label(place, label);
@@ -191,7 +191,7 @@ fn not_a_function(file: &SourceFile, list: Span, first: Token) -> Diagnostic {
     let diagnostic =
         Diagnostic::new(NOT_A_FUNCTION, format!("expected a function's name, found {found}"))
             .label(first.span, "a name or a keyword must follow an opening bracket");
-    // Scheme's forms have lists that are not calls.
+    // Scheme's `let` and `cond` hold lists that are not calls, so they end up here.
     let before = file.slice(file.span().start_point().to(list.start_point()));
     if let Some((_, head)) = before.rsplit_once(['(', '['])
         && let head @ ("let" | "let*" | "cond") = head.trim()
@@ -211,7 +211,7 @@ fn not_a_function(file: &SourceFile, list: Span, first: Token) -> Diagnostic {
     }
 }
 
-/// The words of a list that has no list or comment within it.
+/// Gives the words of a list, unless it has a list or a comment within it.
 fn words_in(list: &str) -> Option<Vec<&str>> {
     let inside = list.strip_prefix(['(', '['])?.strip_suffix([')', ']'])?;
     (!inside.contains(['(', '[', ';'])).then(|| inside.split_whitespace().collect())

@@ -1,4 +1,4 @@
-//! The big-step rules for expressions: ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩.
+//! The evaluator follows the big-step rules for expressions: ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩.
 
 use super::operation::{Operation, Operations};
 use crate::base::os::interrupt;
@@ -12,32 +12,33 @@ use crate::front::impcore::basis::{Callee, Primitive, Printer};
 use crate::semantics::derivation::Recorder;
 use crate::semantics::host::{Halt, Host};
 
-/// The stack that must be left at a call: enough for a body that nests as deep as the parser allows.
+/// A call needs this much native stack to be left, which is enough for a body that nests as deep as
+/// the parser allows.
 const RED_ZONE: usize = if cfg!(debug_assertions) { 32 << 20 } else { 4 << 20 };
 
-/// What lasts from one definition to the next. The two tables are indexed by name.
+/// The environment lasts from one definition to the next. The two tables are indexed by name.
 #[derive(Default)]
 pub struct Environment {
-    /// ξ
+    /// The rules call this table ξ.
     pub globals: Vec<Option<i32>>,
-    /// φ
+    /// The rules call this table φ.
     pub functions: Vec<Option<Callee>>,
     pub operations: Operations,
 }
 
-/// A step of the run, which the interpreter reports to its recorder.
+/// An event is a step of the run, which the interpreter reports to its recorder.
 #[derive(Clone, Copy)]
 pub enum TraceEvent {
     Expression(ExprId),
     Val(Name, ExprId, Span),
-    /// An expression as a definition.
+    /// An expression stands in the place of a definition.
     TopLevel(ExprId),
     Define(FunctionId),
-    /// Its value says whether it passed.
+    /// The value of this event says whether the test passed.
     Test(Test),
 }
 
-/// Why no rule applies.
+/// An evaluation is stuck when no rule applies. This says why.
 #[derive(Clone, Copy)]
 pub enum Stuck {
     /// The name in this variable, `set` or call stands for nothing.
@@ -50,8 +51,8 @@ pub enum Stuck {
     Halt(Halt),
 }
 
-/// The evaluation has stopped, and the evaluator holds the reason. Passing that up as well would
-/// slow down every step that succeeds.
+/// The evaluation has stopped, and the evaluator holds the reason. An error without data lets each
+/// result fit in registers, which makes the interpreter faster.
 struct Stopped;
 
 type Outcome = Result<i32, Stopped>;
@@ -89,19 +90,20 @@ struct Evaluator<'a, R> {
     operations: &'a [Option<Operation>],
     host: &'a mut Host,
     recorder: &'a mut R,
-    /// The formals and locals of all active calls.
+    /// This stack holds the formals and locals of all active calls.
     values: Vec<i32>,
-    /// Where ρ, those of the innermost call, starts in `values`.
+    /// The variables of the innermost call, which the rules call ρ, start at this index of
+    /// `values`.
     frame: usize,
     depth_left: u32,
-    /// The address below which the machine's stack has no room for another call.
+    /// Below this address, the native stack has no room for another call.
     stack_floor: usize,
     stuck: Option<Stuck>,
 }
 
 impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
-    /// Half of all expressions are leaves, so their rules are inlined into every premise. The others
-    /// have a function each, so that none pays for the registers of another.
+    /// Evaluates an expression. It is inlined for speed, so that a literal or a variable costs no
+    /// call. Each other rule has a function of its own.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn evaluate(&mut self, id: ExprId) -> Outcome {
         self.recorder
@@ -193,7 +195,7 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
     ) -> Outcome {
         let name = self.syntax.expressions[call].kind.name();
         let callee = name.and_then(|name| self.functions[name.index()]);
-        // A predefined function's message quotes its body, so the body runs after all.
+        // The message for a predefined function quotes its body, so the body must run after all.
         if let Some(Callee::Function(id)) = callee {
             let frame = self.values.len();
             self.values.extend([left, right]);
@@ -243,7 +245,7 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         Ok(value)
     }
 
-    /// A call of a printer, or one that is an error.
+    /// Applies a printer, or reports a call that is an error.
     #[inline(never)]
     fn apply_other(
         &mut self,
@@ -289,7 +291,7 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
     }
 }
 
-/// Roughly where the stack has grown down to.
+/// Gives the address of a local variable, which tells roughly how far the stack has grown.
 #[inline]
 fn stack_address() -> usize {
     let marker = 0_u8;

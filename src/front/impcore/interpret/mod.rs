@@ -1,4 +1,5 @@
-//! The reference interpreter. An error of any kind ends one definition, and the next one runs.
+//! This is the reference interpreter. An error of any kind ends one definition, and the next one
+//! runs.
 
 mod evaluate;
 mod operation;
@@ -24,14 +25,14 @@ pub struct Machine<R> {
     options: LanguageOptions,
     pub syntax: Syntax,
     environment: Environment,
-    /// The tests that wait for the end of the current file.
+    /// These tests wait for the end of the current file.
     tests: Vec<Test>,
-    /// The syntax errors that the run has yet to reach.
+    /// Each of these syntax errors is shown when the run reaches its place.
     unshown: Vec<Diagnostic>,
     pub recorder: R,
 }
 
-/// A run-time error, in words.
+/// A run-time error is ready to be shown in this form.
 enum Error {
     Message(String),
     NotACodePoint(i32),

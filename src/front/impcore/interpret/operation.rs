@@ -1,10 +1,11 @@
-//! The built-in functions whose result the interpreter computes on the spot.
+//! For speed, the interpreter computes the result of a built-in function of two arguments directly,
+//! without a call.
 
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::Syntax;
 use crate::front::impcore::basis::{Callee, Operator, Predefined, Primitive};
 
-/// The operators, and the predefined functions of two arguments, in one flat list for one `match`.
+/// The primitive operators and the predefined functions share one list, so that one `match` does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Operation {
     Add,
@@ -22,18 +23,19 @@ pub enum Operation {
     Mod,
 }
 
-/// The operation that each name of the basis still stands for.
+/// This table holds the operation that each name of the basis still stands for.
 #[derive(Default)]
 pub struct Operations {
     by_name: Vec<Option<Operation>>,
-    /// Those that skip a predefined function's body, which is right until what it calls changes.
+    /// These predefined functions are computed without running their bodies. That is right only
+    /// until the program redefines something that the bodies call.
     shortcuts: Vec<Name>,
-    /// What those bodies call.
+    /// The bodies of the shortcuts call these names.
     relied_on: Vec<Name>,
 }
 
 impl Operations {
-    /// A derivation must show every body, so it takes no shortcuts.
+    /// Builds the table. A derivation must show every function's body, so it takes no shortcuts.
     pub fn new(syntax: &Syntax, basis: &[(Name, Callee)], takes_shortcuts: bool) -> Operations {
         let mut this = Operations { by_name: vec![None; syntax.names.len()], ..Default::default() };
         for &(name, callee) in basis {
@@ -60,7 +62,7 @@ impl Operations {
         }
     }
 
-    /// Indexed by name. Names past its end stand for none.
+    /// Gives the table, which is indexed by name. A name past its end stands for no operation.
     pub fn table(&self) -> &[Option<Operation>] {
         &self.by_name
     }
@@ -79,7 +81,7 @@ impl Operation {
         })
     }
 
-    /// `None` if it overflows or divides by zero.
+    /// Gives `None` if the operation overflows or divides by zero.
     #[inline(always)]
     pub fn result(self, left: i32, right: i32) -> Option<i32> {
         match self {

@@ -1,4 +1,4 @@
-//! Calls whose function is known: each becomes one operation, a direct call, or an error.
+//! A call whose function is known becomes one operation, a direct call, or an error.
 
 use super::{Lowering, Place};
 use crate::base::source::Span;
@@ -71,7 +71,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// Which predefined function this is, if nothing that it relies on is redefined in `period`.
+    /// Says which predefined function this is, unless something that it calls is redefined in
+    /// `period`.
     fn as_original(&self, function: FunctionId, period: Period) -> Option<Predefined> {
         let Program { syntax, bindings, .. } = self.program;
         let is_original = |&called: &Name| match bindings.function(called, period) {
@@ -85,7 +86,7 @@ impl Lowering<'_> {
         Predefined::named(&syntax.names[definition.name.name]).filter(|_| is_intact)
     }
 
-    /// The one operation that does what a predefined function's body does.
+    /// Gives the one operation that does what a predefined function's body does.
     fn predefined(
         &mut self,
         function: FunctionId,
@@ -114,7 +115,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// The `(/ m n)` of `(- m (* n (/ m n)))`.
+    /// Finds the most deeply nested call. In the body of `mod`, that is the division which an error
+    /// must quote.
     fn innermost_call(&self, id: ExprId) -> ExprId {
         let expressions = &self.program.syntax.expressions;
         let is_call =
@@ -128,7 +130,7 @@ impl Lowering<'_> {
         Op::Arithmetic(arithmetic, OnOverflow::Fail(overflow), operands)
     }
 
-    /// `quoted` is the call that an error names.
+    /// An error names the call `quoted`.
     fn divide(&mut self, quoted: ExprId, result: Division, operands: [NodeId; 2]) -> Op {
         let overflow = self.code.text(runtime_messages::OVERFLOW);
         // Most divisors are literals, and then the message is never needed.

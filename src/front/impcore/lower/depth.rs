@@ -1,4 +1,4 @@
-//! Which functions must count how deep calls nest.
+//! This analysis finds the functions that must count how deep calls nest.
 //!
 //! The depth that is left travels in a hidden parameter, so the limit is the same whatever the
 //! optimizer does. As a rule, only a call of a function that recursion can reach has to check it.
@@ -13,7 +13,7 @@ use crate::front::impcore::basis::Callee;
 use crate::front::impcore::binding::Resolution;
 use crate::front::impcore::program::Program;
 
-/// Each node holds what a call to it adds to the depth.
+/// The weight of a node is what a call to it adds to the depth.
 type CallGraph = DiGraph<u32, ()>;
 
 pub struct Plan {
@@ -37,12 +37,12 @@ impl Plan {
         Plan { is_checked, is_passed, allows_no_calls: max_depth == 0 }
     }
 
-    /// Whether the function may be called with no depth left.
+    /// Says whether the function may be called with no depth left.
     pub fn is_checked(&self, function: FunctionId) -> bool {
         self.is_checked[node(function).index()]
     }
 
-    /// Whether calls of the function, or of one that it leads to, are checked.
+    /// Says whether calls of the function, or of one that it leads to, are checked.
     pub fn is_passed(&self, function: FunctionId) -> bool {
         self.is_passed[node(function).index()]
     }
@@ -52,7 +52,8 @@ fn node(function: FunctionId) -> NodeIndex {
     function.into_raw().into_u32().into()
 }
 
-/// A node for each function, then one for each name that calls must look up as they run.
+/// Builds the call graph. It has a node for each function, and then one for each name that calls
+/// must look up as they run.
 fn call_graph(Program { syntax, bindings, .. }: &Program) -> CallGraph {
     let mut graph = CallGraph::new();
     for function in syntax.functions.values() {
@@ -77,7 +78,7 @@ fn call_graph(Program { syntax, bindings, .. }: &Program) -> CallGraph {
     graph
 }
 
-/// How deep a call to each node can lie; `None` if a cycle leads to it.
+/// Finds how deep a call to each node can lie, which is `None` if a cycle leads to the node.
 fn greatest_depths(graph: &CallGraph) -> Vec<Option<u32>> {
     let callers = |node| graph.neighbors_directed(node, Incoming);
     let mut unknown_callers: Vec<_> =

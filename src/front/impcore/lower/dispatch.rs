@@ -1,4 +1,5 @@
-//! Calls to a name that changes its meaning while the caller is in use.
+//! A name may change its meaning while a function that calls it is still in use. Such a call must
+//! choose its function as it runs.
 //!
 //! Two hidden globals say what such a name stands for now, and the steps keep them up to date. The
 //! choice among its functions is made in one shared place, so a call does not grow with their number.
@@ -49,7 +50,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Stores each argument in a hidden local. Gives the stores and the locals.
+    /// Stores each argument in a hidden local, and gives the stores and the locals.
     fn save_arguments(&mut self, call: ExprId, place: &Place) -> (Vec<NodeId>, Vec<Slot>) {
         let caller = self.functions[place.function.expect("nothing changes within one step")];
         let arguments = self.operands(call, place).into_iter().map(|argument| {
@@ -59,7 +60,7 @@ impl Lowering<'_> {
         arguments.unzip()
     }
 
-    /// `outcome` if `slot` holds `number`, or if there is no alternative.
+    /// Builds code that runs `outcome` if `slot` holds `number`, or if there is no alternative.
     fn case(
         &mut self,
         slot: Slot,
@@ -94,7 +95,7 @@ impl Lowering<'_> {
         selector
     }
 
-    /// A function that passes its arguments on to the current one of `versions`.
+    /// Builds a function that passes its arguments on to the current one of `versions`.
     fn dispatcher(
         &mut self,
         name: Name,
@@ -121,7 +122,7 @@ impl Lowering<'_> {
         Target { function, takes_depth, is_checked: false }
     }
 
-    /// Has the first step that can reach `version` store `number` in `slot`.
+    /// Makes the first step that can reach `version` store `number` in `slot`.
     fn update_for(&mut self, version: ast::FunctionId, slot: Slot, number: usize) {
         let time = self.program.bindings.period(version).first;
         self.updates.entry(time).or_default().push((slot, number));

@@ -1,4 +1,4 @@
-//! Expressions other than calls.
+//! This module lowers every kind of expression except calls.
 
 use super::{Lowering, Place};
 use crate::front::common::names::Name;

@@ -1,4 +1,4 @@
-//! The call itself: passing on the depth that is left, and checking that there is some.
+//! A call passes on the depth that is left, and checks that there is some.
 
 use super::{Lowering, Place, Target};
 use crate::base::source::Span;
@@ -6,11 +6,11 @@ use crate::front::impcore::ast::{self, Author};
 use crate::front::impcore::runtime_messages;
 use crate::middle::core_tree::{Arithmetic, NodeId, OnOverflow, Op, Slot};
 
-/// What makes a call, with the local that holds its depth if any of its calls needs that.
+/// Each kind of caller has a local that holds its depth, if any of its calls needs that.
 #[derive(Clone, Copy)]
 pub enum Caller {
     TopLevel(Option<Slot>),
-    /// A function of the program, which uses up one level.
+    /// A function of the program uses up one level of depth.
     Counted(Option<Slot>),
     Uncounted(Option<Slot>),
 }
@@ -32,7 +32,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// The check is part of the last argument, the depth, and so follows the others' effects.
+    /// Builds a call. The check of the depth is part of the last argument, so it comes after the
+    /// effects of the other arguments.
     pub fn invoke(
         &mut self,
         target: Target,

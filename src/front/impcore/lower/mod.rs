@@ -1,4 +1,5 @@
-//! From the syntax tree to the core tree: a function for each `define`, and a script of the steps.
+//! Lowering turns the syntax tree into a core tree, with a function for each `define` and a script
+//! of the steps.
 
 mod call;
 mod depth;
@@ -58,37 +59,38 @@ struct Lowering<'a> {
     functions: ArenaMap<ast::FunctionId, FunctionId>,
     without_body: Vec<ast::FunctionId>,
     globals: FxHashMap<Name, Slot>,
-    /// For a global that may not exist where it is used, a hidden one that says if it does.
+    /// If a global may not exist where it is used, a hidden global says whether it does.
     flags: FxHashMap<Name, Slot>,
     selectors: FxHashMap<Name, Selector>,
-    /// The values that steps must store in hidden globals before they evaluate anything.
+    /// A step must store these values in hidden globals before it evaluates anything.
     updates: FxHashMap<Time, Vec<(Slot, usize)>>,
 }
 
-/// Where and when an expression runs.
+/// A place says in which function, and in which steps, an expression runs.
 struct Place {
     period: Period,
-    /// `None` at the top level.
+    /// There is no function at the top level.
     function: Option<ast::FunctionId>,
-    /// The local that says how deep calls may still nest, if any call needs to know.
+    /// This local says how deep calls may still nest. There is none if no call needs to know.
     depth: Option<Slot>,
 }
 
-/// A function as its callers see it.
+/// A target is what a caller must know of a function.
 #[derive(Clone, Copy)]
 struct Target {
     function: FunctionId,
     takes_depth: bool,
-    /// Whether it may be called with no depth left.
+    /// The caller must check the depth, since the function may be called with none left.
     is_checked: bool,
 }
 
 /// A selector says what a name that changes its meaning stands for now.
 #[derive(Clone)]
 struct Selector {
-    /// 0 while the name is undefined or a primitive; then one more than its number of formals.
+    /// This global holds 0 while the name is undefined or a primitive. After that it holds one more
+    /// than the current function's number of formals.
     shape: Slot,
-    /// For each number of formals, what runs the current function.
+    /// For each number of formals, this has the target that runs the current function.
     targets: BTreeMap<usize, Target>,
 }
 
@@ -206,14 +208,14 @@ impl<'a> Lowering<'a> {
         Slot::Global(self.code.globals.alloc(Variable::hidden(&name)))
     }
 
-    /// `value` if `slot` is true, and otherwise a run-time error.
+    /// Builds code that gives `value` if `slot` is true, and otherwise a run-time error.
     fn guarded(&mut self, slot: Slot, value: NodeId, message: &str, span: Span) -> NodeId {
         let condition = self.code.node(Op::Load(slot), span);
         let failure = self.fail(Vec::new(), message, span);
         self.code.node(Op::If([condition, value, failure]), span)
     }
 
-    /// A run-time error that comes after `effects`.
+    /// Builds code that runs `effects` and then fails.
     fn fail(&mut self, mut effects: Vec<NodeId>, message: &str, span: Span) -> NodeId {
         let message = self.code.text(message);
         let failure = self.code.node(Op::Fail(message), span);

@@ -1,4 +1,5 @@
-//! Guessing which bracket is missing or extra, from indentation and from how many parts forms take.
+//! Indentation, and the number of parts that each form takes, suggest which bracket is missing or
+//! extra.
 
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::MAX_NESTING;
@@ -9,7 +10,7 @@ use crate::front::impcore::syntax_error::{Clue, Gap, SyntaxError};
 
 const TAB_STOP: usize = 8;
 
-/// Finds the bracket that a form most likely fails to close, and where it should.
+/// Finds the bracket that a form most likely fails to close, and the place where it should close.
 pub fn missing_closer(mut tokens: Tokens) -> SyntaxError {
     let mut lists: Vec<List> = Vec::new();
     let mut weak_guess = None;
@@ -61,7 +62,8 @@ pub fn early_closer(mut tokens: Tokens) -> Option<Span> {
     None
 }
 
-/// Adds what the layout says to a mistake in a balanced form, at whose start `lexer` stands.
+/// Adds what the layout suggests to an error in a balanced form. `lexer` stands at the form's
+/// start.
 pub fn explain(error: SyntaxError, file: &SourceFile, lexer: Lexer) -> SyntaxError {
     match error {
         SyntaxError::NestedDefinition { open, form, .. } if is_in_first_column(file, open) => {
@@ -81,7 +83,7 @@ pub fn is_in_first_column(file: &SourceFile, token: Span) -> bool {
     file.slice(Span::new(file.span().start, token.start)).ends_with('\n')
 }
 
-/// The tokens within a span, with their columns.
+/// This reads the tokens within a span, and works out their columns.
 pub struct Tokens<'a> {
     file: &'a SourceFile,
     lexer: Lexer<'a>,
@@ -93,17 +95,17 @@ pub struct Tokens<'a> {
 struct PlacedToken {
     token: Token,
     column: usize,
-    /// The column of the first token on its line.
+    /// The first token on the same line stands in this column.
     indent: usize,
 }
 
-/// A list that has been opened.
+/// A list has been opened, and not yet closed.
 struct List {
     open: PlacedToken,
     bracket: Bracket,
-    /// How many items it has so far, its first word included.
+    /// The list has this many items so far, its first word included.
     items: usize,
-    /// How many items it should have, if its first word tells that.
+    /// The list should have this many items, if its first word tells that.
     wanted: Option<usize>,
     role: Role,
 }
@@ -117,7 +119,7 @@ enum Role {
 
 enum Evidence {
     Strong(Clue),
-    /// A clue that a correct program can give too, in some styles of indentation.
+    /// A correct program can give a weak clue too, in some styles of indentation.
     Weak(Clue),
 }
 

@@ -1,4 +1,4 @@
-//! A recursive-descent parser, with one function for each rule of the grammar.
+//! This recursive-descent parser has one function for each rule of the grammar.
 //!
 //! The `reader` first cuts the file into forms whose brackets pair up, so a syntax error ends only
 //! the form that it is in. The checks that find such errors are in `recovery`.
@@ -36,16 +36,16 @@ struct State<'a> {
     expressions: &'a mut Arena<Expr>,
     functions: &'a mut Arena<Function>,
     defined: &'a mut FxHashSet<Name>,
-    /// The index of each formal and local in scope.
+    /// This gives the index of each formal and local in scope.
     formals: FxHashMap<Name, u32>,
 }
 
-/// A list that starts with a keyword, and how much of it has been parsed.
+/// A form is a list that starts with a keyword. This records how much of it has been parsed.
 struct Form {
     open: Span,
     head: Head,
     parts: usize,
-    /// The first token of the latest part.
+    /// The latest part starts with this token.
     last_part: Span,
 }
 
@@ -224,7 +224,7 @@ impl<S: Sink> Parser<'_, S> {
         Ok(kind)
     }
 
-    /// `exp`, as the next part of a form.
+    /// Parses an `exp` as the next part of a form.
     fn part(&mut self, form: &mut Form) -> Parsed<ExprId> {
         self.expect_part(form)?;
         self.expression()
@@ -248,7 +248,7 @@ impl<S: Sink> Parser<'_, S> {
         Ok(names)
     }
 
-    /// A name, as the next part of a form.
+    /// Parses a name as the next part of a form.
     fn name(&mut self, form: &mut Form, nonterminal: &'static str) -> Parsed<Identifier> {
         self.expect_part(form)?;
         self.expect_name(form, nonterminal)
@@ -260,7 +260,7 @@ impl<S: Sink> Parser<'_, S> {
         Ok(identifier)
     }
 
-    /// The keyword of the definition that starts here, if one does.
+    /// Gives the keyword of the definition that starts here, if one does.
     fn at_definition(&self) -> Option<Head> {
         match (self.token.kind, self.following.kind) {
             (Kind::Open(_), Kind::Keyword(keyword)) if keyword.starts_definition() => {
@@ -270,7 +270,8 @@ impl<S: Sink> Parser<'_, S> {
         }
     }
 
-    /// `locals` is not reserved, so a list that starts with it is a call unless a body follows.
+    /// Says whether a list of locals is next. The word `locals` is not reserved, so a list that
+    /// starts with it is a call unless a body follows.
     fn at_locals(&self) -> bool {
         if !matches!(self.token.kind, Kind::Open(_))
             || self.file.slice(self.following.span) != "locals"

@@ -1,4 +1,5 @@
-//! Cuts a file into top-level forms whose brackets pair up, so that an error costs only one form.
+//! The reader cuts a file into top-level forms whose brackets pair up, so that an error spoils only
+//! one form.
 //!
 //! Brackets alone decide where a form ends. Layout counts only once they have failed to balance.
 
@@ -10,7 +11,7 @@ use crate::front::impcore::syntax_error::SyntaxError;
 
 pub struct TopLevelForm<'a> {
     pub span: Span,
-    /// A lexer that stands at the start of the form, if its brackets pair up.
+    /// If the form's brackets pair up, this lexer stands at its start.
     pub tokens: Result<Lexer<'a>, SyntaxError>,
 }
 
@@ -22,7 +23,7 @@ pub fn read(file: &SourceFile) -> Vec<TopLevelForm<'_>> {
     reader.forms
 }
 
-/// Whether `text` leaves no bracket open.
+/// Says whether `text` leaves no bracket open.
 pub fn is_complete(text: &str) -> bool {
     let mut lexer = Lexer::new(Cursor::detached(text));
     let mut depth = 0_usize;
@@ -40,11 +41,11 @@ struct Reader<'a> {
     file: &'a SourceFile,
     lexer: Lexer<'a>,
     forms: Vec<TopLevelForm<'a>>,
-    /// The index of the first form in the current paragraph. A bracket that closes too early splits
-    /// one form into several, but they all lie in one paragraph.
+    /// The current paragraph starts with the form at this index. A bracket that closes too early
+    /// splits one form into several, but they all lie in one paragraph.
     paragraph: usize,
-    /// The brackets still open at the end of the file, once a search has got there.
-    /// Without it, each of them would cost another search.
+    /// These brackets are still open at the end of the file. They are remembered from the first
+    /// search that got there, so that many of them do not take quadratic time.
     never_closed: Vec<Span>,
 }
 

@@ -1,4 +1,4 @@
-//! The checks that a form has the right parts, and the syntax errors that they give. Recovery is
+//! These methods check that a form has the right parts, and give a syntax error if not. Recovery is
 //! then simple: the parser drops the top-level form, and goes on with the next.
 
 use super::{Form, Parsed, Parser};

@@ -1,4 +1,4 @@
-//! The wording of structured Tiny's diagnostics.
+//! These modules build structured Tiny's diagnostics, and the codes for them all are listed here.
 
 pub mod pairing;
 pub mod semantic;

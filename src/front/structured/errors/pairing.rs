@@ -1,4 +1,4 @@
-//! Errors about `else`, `fi` and `od`.
+//! These errors concern `else`, `fi` and `od`.
 
 use super::UNPAIRED_KEYWORD;
 use crate::base::diagnostic::{Diagnostic, quote};
@@ -6,7 +6,7 @@ use crate::base::source::{SourceFile, Span};
 use crate::front::common::errors as common;
 use crate::front::structured::token::Keyword;
 
-/// With an `indentation`, the closer gets a line of its own.
+/// If an `indentation` is given, the repair puts the closer on a line of its own.
 pub fn unclosed(
     opener: Span,
     closer: Keyword,

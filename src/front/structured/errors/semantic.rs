@@ -1,4 +1,4 @@
-//! The errors and warnings of the checker.
+//! The checker gives these errors and warnings.
 
 use super::{
     BOOLEAN_WANTED, ENDLESS_LOOP, INTEGER_WANTED, NAMES_DIFFER, TYPE_CLASH, UNASSIGNED_VARIABLE,
@@ -8,10 +8,10 @@ use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::{SourceFile, Span};
 use crate::front::structured::ast::Operator;
 
-/// Of a longer path, only the steps nearest to the use are shown.
+/// A message shows at most this many steps of a path, namely those nearest to the use.
 const MAX_STEPS: usize = 5;
 
-/// The construct that takes the value of an expression.
+/// A consumer is the construct that takes the value of an expression.
 #[derive(Clone, Copy)]
 pub enum Consumer {
     If,
@@ -23,7 +23,7 @@ pub enum Consumer {
     Output,
 }
 
-/// What may explain the use of a variable that has no value.
+/// A hint may explain why a variable is used while it has no value.
 pub enum Hint<'a> {
     /// These choices lead to the use, and miss the assignment.
     Path(Vec<Step>, Span),
@@ -33,7 +33,7 @@ pub enum Hint<'a> {
     None,
 }
 
-/// A condition on a path through the program, and the branch that the path takes there.
+/// A step is a condition on a path through the program, with the branch that the path takes there.
 pub struct Step {
     pub condition: Span,
     pub choice: Choice,
@@ -114,7 +114,7 @@ pub fn boolean_wanted(file: &SourceFile, span: Span, consumer: Consumer) -> Diag
     .note("an integer is neither true nor false; only `=` and `not` give booleans")
 }
 
-/// For `not i = 11`: `negation` is the `not i`, and `comparison` the `i = 11`.
+/// In `not i = 11`, `negation` is the `not i`, and `comparison` is the `i = 11`.
 pub fn not_binds_tightly(file: &SourceFile, negation: Span, comparison: Span) -> Diagnostic {
     let operand = Span::new(comparison.start, negation.end);
     let rest = file.slice(Span::new(negation.end, comparison.end));

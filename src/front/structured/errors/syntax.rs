@@ -1,4 +1,4 @@
-//! The errors of the lexer and the parser.
+//! The lexer and the parser give these errors.
 
 use super::{
     BAD_ASSIGNMENT, BAD_HEADING_OR_ENDING, BAD_NAME, BAD_NUMBER, CHAINED_EQUALS, SEMICOLON,
@@ -21,7 +21,7 @@ pub fn missing_token(wanted: &str, last: Span, found: &str) -> Diagnostic {
     expected(&quote(wanted), place, found).repair("add it", place, format!("{gap}{wanted}"))
 }
 
-/// With an empty `replacement`, the token is one too many.
+/// If `replacement` is empty, the repair removes the token.
 pub fn wrong_token(wanted: &str, span: Span, text: &str, replacement: &str) -> Diagnostic {
     let diagnostic = expected(&quote(wanted), span, text);
     let is_word = |text: &str| text.starts_with(char::is_alphabetic);

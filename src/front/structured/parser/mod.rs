@@ -1,5 +1,5 @@
-//! A recursive-descent parser, with one function for each rule of the grammar. What happens when
-//! the text does not fit a rule is in `recovery`.
+//! This recursive-descent parser has one function for each rule of the grammar. Text that does not
+//! fit a rule is left to `recovery`.
 
 mod recovery;
 mod state;
@@ -213,7 +213,7 @@ impl<S: Sink> Parser<'_, S> {
         number.map_or_else(|_| self.number_out_of_range(digits), ExprKind::Number)
     }
 
-    /// `'-' '9223372036854775808'`, whose digits would be out of range without the sign.
+    /// Parses `'-' '9223372036854775808'`, whose digits would be out of range without the sign.
     fn least_integer(&mut self) -> ExprKind {
         self.advance();
         self.token_as("Factor");

@@ -22,16 +22,16 @@ pub struct State {
 #[derive(Default)]
 pub struct Recovery {
     pub lacks_heading: bool,
-    /// The keywords that the program has been seen to use as names.
+    /// The program has been seen to use these keywords as names.
     pub keywords_as_names: Vec<Keyword>,
-    /// How many `begin`s have been reported and not yet ended. Each explains a stray `end`.
+    /// This many `begin`s have been reported and not yet ended. Each explains a stray `end`.
     pub open_begins: usize,
     pub open: Open,
     /// The count is made only when it is first needed, since it takes a pass over the file.
     pub balance: Option<Balance>,
 }
 
-/// The statements that lie around the next token.
+/// This describes the statements that lie around the next token.
 #[derive(Clone, Copy, Default)]
 pub struct Open {
     pub innermost: Option<Opener>,
@@ -39,12 +39,12 @@ pub struct Open {
     pub has_while: bool,
 }
 
-/// An `if` or `while` that has not been closed yet.
+/// An opener is an `if` or `while` that has not been closed yet.
 #[derive(Clone, Copy)]
 pub struct Opener {
     pub span: Span,
     pub closer: Keyword,
     pub accepts_else: bool,
-    /// Whether parsing resumed at this word after an error, so that it may open nothing at all.
+    /// If parsing resumed at this word after an error, the word may open nothing at all.
     pub follows_error: bool,
 }

@@ -1,4 +1,4 @@
-//! Tiny's attribute grammar, production by production.
+//! This is Tiny's attribute grammar, with a function for each production.
 //!
 //! | attribute | meaning |
 //! |---|---|
@@ -193,7 +193,8 @@ impl Attributes {
         axioms
     }
 
-    /// What `if` and `while` share: kid 1 is a condition, which a jump pops before kid 2.
+    /// Gives the axioms that `if` and `while` share. Kid 1 is a condition, which a jump pops before
+    /// kid 2 runs.
     ///
     /// A variable that is first assigned inside cannot leave its value on the stack, for that may
     /// happen many times or never. So `lit 0` first reserves a slot for each variable that is named
@@ -230,7 +231,7 @@ impl Attributes {
     }
 }
 
-/// How many of the `named` variables have no slot in a stack of height `top`.
+/// Counts the `named` variables that have no slot in a stack of height `top`.
 fn lacking(top: u32, named: u32) -> u32 {
     named.saturating_sub(top)
 }

@@ -1,4 +1,4 @@
-//! The value of the `code` attribute.
+//! The `code` attribute has a list of instructions as its value.
 
 use std::fmt;
 use std::rc::Rc;
@@ -6,8 +6,8 @@ use std::rc::Rc;
 use crate::base::source::Span;
 use crate::semantics::stack_code::{Instruction, Line, Listing};
 
-/// The instructions so far. Adding one shares all the earlier ones, so every node can keep its own
-/// code and the total is still linear.
+/// The list holds the instructions so far. Adding one shares all the earlier ones, so every node
+/// can keep its own code and the total is still linear.
 #[derive(Clone, Default)]
 pub struct Code(Option<Rc<Link>>);
 
@@ -17,7 +17,7 @@ struct Link {
 }
 
 impl Code {
-    /// The notes' `gen`.
+    /// Adds an instruction, as the notes' function `gen` does.
     pub fn then(self, instruction: Instruction, span: Span) -> Code {
         Code(Some(Rc::new(Link { earlier: self, line: Line { instruction, span } })))
     }
@@ -34,7 +34,7 @@ impl Code {
     }
 }
 
-/// Shows only the last instruction: the node's neighbours show the others.
+/// Only the last instruction is shown, since the node's neighbours show the others.
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut lines = self.backwards();
@@ -46,7 +46,7 @@ impl fmt::Display for Code {
     }
 }
 
-/// The default would recurse once for each instruction.
+/// The list is dropped in a loop, since the default would recurse once for each instruction.
 impl Drop for Link {
     fn drop(&mut self) {
         let mut earlier = self.earlier.0.take();

@@ -1,5 +1,5 @@
-//! Translation to stack code by an attribute grammar. This file builds the tree that the grammar
-//! describes, and `axioms` has the grammar.
+//! An attribute grammar translates the program to stack code. This file builds the tree that the
+//! grammar describes, and `axioms` has the grammar.
 
 mod axioms;
 mod code;
@@ -54,8 +54,9 @@ struct Builder<'a> {
     program: &'a Program,
     productions: &'a Productions,
     tree: Tree<'a, Token>,
-    /// The notes' declaration table. Their axioms fill it as a side effect, which makes the result
-    /// depend on the evaluator. Here variables are numbered beforehand, in the order of the text.
+    /// This is the notes' declaration table. Their axioms fill it as a side effect, which makes the
+    /// result depend on the evaluator. Here variables are numbered beforehand, in the order of the
+    /// text.
     slots: Vec<Option<u32>>,
     slot_count: u32,
 }

@@ -1,4 +1,4 @@
-//! Each node of the tree holds a token, which is all that the axioms know of it but its attributes.
+//! Each node of the tree holds a token, which has its place and its name or number.
 
 use crate::base::source::Span;
 use crate::front::common::names::Name;
@@ -20,7 +20,7 @@ impl Token {
         number
     }
 
-    /// The notes' `lookup`.
+    /// Gives the variable's slot, as the notes' function `lookup` does.
     pub fn slot(&self) -> u32 {
         let Lexeme::Variable { slot, .. } = self.lexeme else {
             unreachable!("the node has a name")

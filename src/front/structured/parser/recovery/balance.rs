@@ -7,13 +7,14 @@ use crate::front::common::scan::TokenSource;
 use crate::front::structured::lexer::Lexer;
 use crate::front::structured::token::{Keyword, Kind};
 
-/// How many more openers than closers the file has, apart from those that errors have explained.
+/// The balance says how many more openers than closers the file has, apart from those that errors
+/// have already explained.
 #[derive(Default)]
 pub struct Balance {
     missing_fi: isize,
     missing_od: isize,
     pub last_end: Option<Span>,
-    /// Whether a stray `else` has been reported, which explains a stray `fi` too.
+    /// A stray `else` has been reported, which also explains a stray `fi` after it.
     pub has_stray_else: bool,
 }
 
@@ -46,14 +47,16 @@ impl Balance {
         balance
     }
 
-    /// Whether the file has more of `closer` than it needs. If so, one now counts as explained.
+    /// Says whether the file has more of `closer` than it needs. If so, one now counts as
+    /// explained.
     pub fn account_for_extra(&mut self, closer: Keyword) -> bool {
         let has_extra = *self.missing(closer) < 0;
         *self.missing(closer) += isize::from(has_extra);
         has_extra
     }
 
-    /// Whether the file has fewer of `closer` than it needs. If so, one now counts as explained.
+    /// Says whether the file has fewer of `closer` than it needs. If so, one now counts as
+    /// explained.
     pub fn account_for_missing(&mut self, closer: Keyword) -> bool {
         let is_missing = *self.missing(closer) > 0;
         *self.missing(closer) -= isize::from(is_missing);

@@ -1,4 +1,4 @@
-//! Recovery within expressions.
+//! These methods recover from errors within expressions.
 
 use super::spelling;
 use crate::base::source::Span;
@@ -41,7 +41,8 @@ impl<S: Sink> Parser<'_, S> {
         parsed.unwrap_or_else(|| self.give_up(common::nested_too_deep(opener)))
     }
 
-    /// The kind of the token that starts a factor, or `Error` if its neighbours show a mistake.
+    /// Gives the kind of the token that starts a factor, or `Error` if its neighbours rule that
+    /// out.
     pub fn peek_factor(&mut self) -> Kind {
         if self.following.kind == Kind::Open {
             self.correct_keyword(&[Keyword::Not]);
@@ -123,7 +124,7 @@ impl<S: Sink> Parser<'_, S> {
         Ok(())
     }
 
-    /// Whether the next token is a keyword that has already been reported for use as a name.
+    /// Says whether the next token is a keyword that has already been reported for use as a name.
     fn at_keyword_as_name(&self) -> bool {
         self.state.recovery.keywords_as_names.iter().any(|&keyword| self.at(keyword))
     }

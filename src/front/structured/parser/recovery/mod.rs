@@ -1,6 +1,6 @@
-//! What the parser does when the text does not fit the grammar. It goes on as if the text had been
-//! repaired, or failing that at the next statement. Each mistake should give one error, and hide
-//! no other.
+//! Recovery takes over when the text does not fit the grammar. The parser goes on as if the text
+//! had been repaired, or else at the next statement. Each slip should give one error, and hide no
+//! other.
 //!
 //! This file deals with single tokens and with the program's heading and ending.
 
@@ -49,7 +49,7 @@ impl<'a, S: Sink> Parser<'a, S> {
 
     /// Takes the `end` of the program called `name`, and checks that a name may follow it.
     pub fn expect_end(&mut self, name: Option<Identifier>) -> Parsed<()> {
-        // Text without a heading is one mistake, whether or not it has an ending.
+        // Text without a heading gets one error, whether or not it has an ending.
         if self.state.recovery.lacks_heading {
             return Err(Reported);
         }
@@ -157,7 +157,7 @@ impl<'a, S: Sink> Parser<'a, S> {
         }
     }
 
-    /// Whether the next token cannot be part of an expression, so parsing can resume at it.
+    /// Says whether the next token cannot be part of an expression, so parsing can resume at it.
     fn at_boundary(&self) -> bool {
         let ends_a_part =
             self.at(Kind::Semicolon) || self.at(Keyword::Then) || self.at(Keyword::Do);
@@ -177,17 +177,17 @@ impl<'a, S: Sink> Parser<'a, S> {
         }
     }
 
-    /// Whether the next token ends a list of statements.
+    /// Says whether the next token ends a list of statements.
     fn at_closer(&self) -> bool {
         self.token.kind.is_closer() && self.following.kind != Kind::Becomes || self.at_else_if()
     }
 
-    /// Whether the next token is a word such as `elif`, which the language lacks.
+    /// Says whether the next token is a word such as `elif`, which the language lacks.
     pub fn at_else_if(&self) -> bool {
         self.at_word().is_some_and(spelling::is_else_if)
     }
 
-    /// The text of the next token, if it is a name that is not being assigned.
+    /// Gives the text of the next token, if it is a name that is not being assigned.
     fn at_word(&self) -> Option<&'a str> {
         let is_assigned = matches!(self.following.kind, Kind::Becomes | Kind::Equals);
         (self.at(Kind::Name) && !is_assigned).then(|| self.token_text())

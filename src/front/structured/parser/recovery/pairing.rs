@@ -1,4 +1,4 @@
-//! Pairing each `if` with its `fi` and each `while` with its `od`.
+//! These methods pair each `if` with its `fi` and each `while` with its `od`.
 //!
 //! When they do not pair up, the grammar notices only at the end of the program. So the parser
 //! counts them over the whole file to learn which is missing, and reads the indentation to learn
@@ -72,8 +72,8 @@ impl<'a, S: Sink> Parser<'a, S> {
         *self.balance().missing(closer) -= 1;
     }
 
-    /// Whether the indentation shows that the innermost statement has ended, and the file lacks
-    /// its closer.
+    /// Says whether the indentation shows that the innermost statement has ended, and the file
+    /// lacks its closer.
     pub(super) fn ends_by_layout(&mut self) -> bool {
         let Some(opener) = self.state.recovery.open.innermost else { return false };
         let (last, next) = match self.token.kind {
@@ -176,14 +176,14 @@ impl<'a, S: Sink> Parser<'a, S> {
         self.span_from(first)
     }
 
-    /// Whether the next token, an `end`, is the program's own.
+    /// Says whether the next token, an `end`, is the program's own.
     fn at_final_end(&mut self) -> bool {
         let end = self.token.span;
         self.following.kind == Kind::Name && self.on_one_line(end, self.following.span)
             || self.balance().last_end.is_none_or(|last| last.start <= end.start)
     }
 
-    /// The white space that starts the line of `span`.
+    /// Gives the white space that starts the line of `span`.
     fn indentation(&self, span: Span) -> &'a str {
         let file = self.file;
         let line = file.line_span(file.line(span.start)).map_or("", |line| file.slice(line));

@@ -1,9 +1,9 @@
-//! Guessing which keyword a word was meant to be.
+//! These functions guess which keyword a word was meant to be.
 
 use crate::base::diagnostic::closest;
 use crate::front::structured::token::Keyword;
 
-/// The keyword that `word` is in another case or another language.
+/// Gives the keyword that `word` stands for in upper case or in another language.
 pub fn translated(word: &str) -> Option<Keyword> {
     match word.to_ascii_lowercase().as_str() {
         "print" | "println" | "write" | "writeln" => Some(Keyword::Output),
@@ -14,7 +14,7 @@ pub fn translated(word: &str) -> Option<Keyword> {
     }
 }
 
-/// The one of `candidates` that `word` is a translation of, or a misspelling of.
+/// Gives the one of `candidates` that `word` translates or misspells.
 pub fn intended(word: &str, candidates: &[Keyword]) -> Option<Keyword> {
     let similar = || closest(word, candidates.iter().map(|keyword| keyword.text()));
     let keyword = translated(word).or_else(|| Keyword::named(similar()?))?;

@@ -1,4 +1,4 @@
-//! Recovery at the start of a statement, between statements, and after a condition.
+//! These methods recover at the start of a statement, between statements, and after a condition.
 
 use crate::front::common::parse_tree::Sink;
 use crate::front::common::parser::{Parsed, Reported};
@@ -13,8 +13,8 @@ const BETWEEN_STATEMENTS: [Keyword; 8] = {
 };
 
 impl<S: Sink> Parser<'_, S> {
-    /// The kind of the token that starts a statement, or `Error` if it is a keyword that is being
-    /// assigned. It first skips Pascal's `begin`, and corrects a misspelt keyword.
+    /// Gives the kind of the token that starts a statement, or `Error` if it is a keyword that is
+    /// being assigned. It first skips Pascal's `begin`, and corrects a misspelt keyword.
     pub fn peek_statement(&mut self) -> Kind {
         if self.at_word().is_some_and(|word| word.eq_ignore_ascii_case("begin")) {
             let span = self.advance();
@@ -50,7 +50,7 @@ impl<S: Sink> Parser<'_, S> {
             _ => {
                 self.report_unexpected(errors::expected_statement);
                 self.advance();
-                // In `int x := 1` the assignment is part of the same mistake.
+                // In `int x := 1`, the missing `assign` is part of the same error.
                 self.resume_here();
                 Err(Reported)
             }
@@ -118,7 +118,7 @@ impl<S: Sink> Parser<'_, S> {
             is_doubtful = true;
         }
         let has_keyword = self.take(Keyword::Then) || self.take(Keyword::Do);
-        // With none of the statement's other keywords, its first word is itself the mistake.
+        // If the statement has none of its other keywords, its first word was itself the error.
         if !has_keyword && is_doubtful && self.balance().account_for_missing(opener.closer) {
             return Err(Reported);
         }

@@ -1,11 +1,12 @@
-//! Telling a keyword or `;` that has strayed into an expression from one that ends it.
+//! A keyword or `;` may have strayed into an expression, or it may end the expression. This module
+//! tells which.
 
 use crate::base::source::SourceFile;
 use crate::front::structured::ast::Operator;
 use crate::front::structured::token::{Keyword, Kind, Token};
 
-/// Whether the neighbours of `token` on its line show that it does not do its usual job. That is
-/// never so in a correct program.
+/// Says whether the neighbours of `token` on its line show that it does not do its usual job. That
+/// is never so in a correct program.
 pub fn is_stray(file: &SourceFile, previous: Token, token: Token, following: Token) -> bool {
     use Keyword::*;
     let continues_expression =
