@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::Register;
+use super::register::{Decoration, Direction, Register};
 use super::store::Store;
 
 /// The position of a production's own node, the notes' ε. Its kids count from 1.
@@ -13,19 +13,6 @@ pub struct Attribute<T> {
     pub(super) index: u32,
     pub(super) values: PhantomData<fn() -> T>,
 }
-
-/// Which way a value flows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    /// Down, from the parent: `a↓`.
-    Inherited,
-    /// Up, to the parent: `a↑`.
-    Synthesized,
-}
-
-/// An attribute with a direction, as a symbol has it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Decoration(pub(super) u32);
 
 /// An attribute at one position of a production, such as `code↑(2)`.
 pub struct Occurrence<T> {
@@ -65,12 +52,12 @@ pub trait Inputs {
 impl<T> Attribute<T> {
     /// For the list of a symbol that inherits this attribute.
     pub fn inherited(self) -> Decoration {
-        Decoration::new(self.index as usize, Direction::Inherited)
+        Decoration { attribute: self.index, direction: Direction::Inherited }
     }
 
     /// For the list of a symbol that synthesizes this attribute.
     pub fn synthesized(self) -> Decoration {
-        Decoration::new(self.index as usize, Direction::Synthesized)
+        Decoration { attribute: self.index, direction: Direction::Synthesized }
     }
 
     /// `a↓(position)`
@@ -94,18 +81,6 @@ impl<T> Clone for Attribute<T> {
 }
 
 impl Decoration {
-    pub(super) fn new(attribute: usize, direction: Direction) -> Decoration {
-        Decoration(attribute as u32 * 2 + direction as u32)
-    }
-
-    pub(super) fn attribute(self) -> usize {
-        self.0 as usize / 2
-    }
-
-    pub(super) fn direction(self) -> Direction {
-        if self.0.is_multiple_of(2) { Direction::Inherited } else { Direction::Synthesized }
-    }
-
     pub(super) fn at(self, position: usize) -> Place {
         Place { decoration: self, position }
     }
@@ -114,7 +89,7 @@ impl Decoration {
 impl Place {
     /// Whether the production must define it. Otherwise a neighbour does, and this one may read it.
     pub(super) fn is_output(self) -> bool {
-        (self.position == ROOT) == (self.decoration.direction() == Direction::Synthesized)
+        (self.position == ROOT) == (self.decoration.direction == Direction::Synthesized)
     }
 }
 

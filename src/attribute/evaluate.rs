@@ -1,6 +1,8 @@
 //! The notes' two ways to fill the registers of a functional graph.
 
-use super::{Error, Graph, Register};
+use super::error::Error;
+use super::graph::Graph;
+use super::register::Register;
 
 /// A way to evaluate a [`Graph`]. Both apply an axiom at most once at each node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

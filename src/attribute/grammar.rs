@@ -3,9 +3,10 @@
 use std::fmt::Display;
 use std::marker::PhantomData;
 
-use super::axiom::Place;
+use super::axiom::{Attribute, Axiom, Place, ROOT};
+use super::error::{AxiomFault, Error};
+use super::register::{Decoration, Direction};
 use super::store::{self, NewColumn};
-use super::{Attribute, Axiom, AxiomFault, Decoration, Direction, Error, ROOT};
 
 /// An attribute grammar for trees that have a `Token` at each node, such as a name or a number.
 pub struct Grammar<Token> {
@@ -61,8 +62,7 @@ impl<Token> Grammar<Token> {
         attributes: impl IntoIterator<Item = Decoration>,
     ) -> Symbol {
         let mut decorations: Vec<_> = attributes.into_iter().collect();
-        decorations
-            .sort_by_key(|decoration| (decoration.direction() as u8, decoration.attribute()));
+        decorations.sort_by_key(|decoration| (decoration.direction as u8, decoration.attribute()));
         decorations.dedup();
         self.symbols.push(SymbolEntry { name, decorations });
         Symbol(self.symbols.len() as u32 - 1)
@@ -107,7 +107,7 @@ impl<Token> Grammar<Token> {
 
     /// As in `code↑`.
     pub(super) fn describe(&self, decoration: Decoration) -> String {
-        let arrow = if decoration.direction() == Direction::Inherited { '↓' } else { '↑' };
+        let arrow = if decoration.direction == Direction::Inherited { '↓' } else { '↑' };
         format!("{}{arrow}", self.attributes[decoration.attribute()].name)
     }
 
@@ -141,9 +141,9 @@ impl<Token> Grammar<Token> {
         for (position, &symbol) in rule.symbols.iter().enumerate() {
             for target in self.entry(symbol).decorations.iter().map(|each| each.at(position)) {
                 if target.is_output() && rule.axiom(target).is_none() {
-                    let source = self.default_source(rule, target);
-                    rule.axioms
-                        .push(Axiom::copy(target, source.ok_or((target, AxiomFault::Missing))?));
+                    let missing = (target, AxiomFault::Missing);
+                    let source = self.default_source(rule, target).ok_or(missing)?;
+                    rule.axioms.push(Axiom::copy(target, source));
                 }
             }
         }
@@ -152,7 +152,7 @@ impl<Token> Grammar<Token> {
 
     fn default_source(&self, rule: &Rule<Token>, target: Place) -> Option<Place> {
         let [down, up] = [Direction::Inherited, Direction::Synthesized]
-            .map(|direction| Decoration::new(target.decoration.attribute(), direction));
+            .map(|direction| Decoration { direction, ..target.decoration });
         let end = if target.position == ROOT { rule.symbols.len() } else { target.position };
         let mut leftwards = (1..end).rev().map(|kid| up.at(kid)).chain([down.at(ROOT)]);
         leftwards.find(|&source| self.declares(rule, source))

@@ -2,8 +2,11 @@
 
 use std::fmt::Display;
 
+use super::axiom::{Attribute, Axiom, ROOT};
+use super::error::Error;
+use super::register::{Direction, Node, Register};
 use super::store::Store;
-use super::{Attribute, Axiom, Decoration, Direction, Node, ROOT, Tree};
+use super::tree::Tree;
 
 /// A [`Tree`] with a [`Register`] for each attribute of each node. All start undefined.
 pub struct Graph<'g, Token> {
@@ -14,13 +17,6 @@ pub struct Graph<'g, Token> {
     inputs: Vec<Register>,
 }
 
-/// One attribute of one node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Register {
-    pub(super) node: Node,
-    pub(super) decoration: Decoration,
-}
-
 /// An axiom as it applies at one node.
 struct Segment<'a, Token> {
     axiom: &'a Axiom<Token>,
@@ -29,25 +25,22 @@ struct Segment<'a, Token> {
     kids: &'a [Node],
 }
 
-impl Register {
-    /// The node that it decorates.
-    pub fn node(self) -> Node {
-        self.node
-    }
-
-    /// Whether the node inherits it or synthesizes it.
-    pub fn direction(self) -> Direction {
-        self.decoration.direction()
+impl<'g, Token> Tree<'g, Token> {
+    /// Returns the functional graph of the tree, or an error if the nodes do not form one tree.
+    pub fn into_graph(self) -> Result<Graph<'g, Token>, Error> {
+        let roots: Vec<_> = self.nodes().filter(|&node| self.parent(node).is_none()).collect();
+        let [root] = roots[..] else { return Err(Error::NotOneTree(roots.len())) };
+        let attributes = &self.grammar.attributes;
+        let mut decorations = self.symbol(root).decorations.iter();
+        if let Some(inherited) = decorations.find(|it| it.direction == Direction::Inherited) {
+            return Err(Error::InheritedAtRoot(attributes[inherited.attribute()].name));
+        }
+        let store = Store::new(attributes.iter().map(|it| it.new_column), self.nodes().len());
+        Ok(Graph { tree: self, root, store, inputs: Vec::new() })
     }
 }
 
 impl<'g, Token> Graph<'g, Token> {
-    pub(super) fn new(tree: Tree<'g, Token>, root: Node) -> Graph<'g, Token> {
-        let columns = tree.grammar.attributes.iter().map(|attribute| attribute.new_column);
-        let store = Store::new(columns, tree.nodes().len());
-        Graph { tree, root, store, inputs: Vec::new() }
-    }
-
     /// The tree that is decorated.
     pub fn tree(&self) -> &Tree<'g, Token> {
         &self.tree
@@ -70,11 +63,8 @@ impl<'g, Token> Graph<'g, Token> {
 
     /// A node's registers: the inherited ones, then the synthesized ones.
     pub fn registers(&self, node: Node) -> impl Iterator<Item = Register> + use<'g, Token> {
-        self.tree
-            .symbol(node)
-            .decorations
-            .iter()
-            .map(move |&decoration| Register { node, decoration })
+        let decorations = &self.tree.symbol(node).decorations;
+        decorations.iter().map(move |&decoration| Register { node, decoration })
     }
 
     /// The registers that the axiom of `register` reads.
@@ -95,15 +85,17 @@ impl<'g, Token> Graph<'g, Token> {
     /// Applies the axiom of a register whose dependencies are all defined.
     pub(super) fn compute(&mut self, register: Register) {
         let segment = Segment::defining(&self.tree, register);
-        let (axiom, token) = (segment.axiom, self.tree.token(segment.node));
+        let function = &segment.axiom.function;
+        let token = self.tree.token(segment.node);
         self.inputs.clear();
         self.inputs.extend(segment.inputs());
-        (axiom.function)(token, &mut self.store, &self.inputs, register);
+        function(token, &mut self.store, &self.inputs, register);
     }
 
     /// A number for each register, below [`Graph::numbers`].
     pub(super) fn number(&self, register: Register) -> usize {
-        register.node.index() * self.numbers_per_node() + register.decoration.0 as usize
+        let within_node = register.decoration.attribute() * 2 + register.direction() as usize;
+        register.node.index() * self.numbers_per_node() + within_node
     }
 
     pub(super) fn numbers(&self) -> usize {
@@ -119,9 +111,10 @@ impl<'a, Token> Segment<'a, Token> {
     fn defining(tree: &'a Tree<Token>, register: Register) -> Segment<'a, Token> {
         let (node, mut position) = match register.direction() {
             Direction::Synthesized => (register.node, ROOT),
-            Direction::Inherited => tree.parent(register.node),
+            Direction::Inherited => tree.parent(register.node).expect("the root inherits nothing"),
         };
-        let (rule, mut kids) = (tree.rule(node), tree.kids(node));
+        let rule = tree.rule(node);
+        let mut kids = tree.kids(node);
         if rule.is_list {
             // A default axiom reads no kid but the one just before its target.
             let before = if position == ROOT { kids.len() } else { position - 1 };

@@ -12,7 +12,8 @@
 //! use tinyc::attribute::{Axiom, Evaluator, Grammar, ROOT, Tree};
 //!
 //! let mut grammar = Grammar::<()>::new();
-//! let (count, sum) = (grammar.attribute::<u32>("count"), grammar.attribute::<u32>("sum"));
+//! let count = grammar.attribute::<u32>("count");
+//! let sum = grammar.attribute::<u32>("sum");
 //! let top = grammar.symbol("Top", [sum.synthesized()]);
 //! let part = grammar.symbol("Part", [count.inherited(), count.synthesized(), sum.synthesized()]);
 //!
@@ -47,12 +48,14 @@ mod error;
 mod evaluate;
 mod grammar;
 mod graph;
+mod register;
 mod store;
 mod tree;
 
-pub use axiom::{Attribute, Axiom, Decoration, Direction, Inputs, Occurrence, ROOT};
+pub use axiom::{Attribute, Axiom, Inputs, Occurrence, ROOT};
 pub use error::{AxiomFault, Error};
 pub use evaluate::Evaluator;
 pub use grammar::{Grammar, Production, Symbol};
-pub use graph::{Graph, Register};
-pub use tree::{Node, Tree};
+pub use graph::Graph;
+pub use register::{Decoration, Direction, Node, Register};
+pub use tree::Tree;

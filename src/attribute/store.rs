@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::fmt::Display;
 
-use super::Register;
+use super::register::Register;
 
 pub struct Store {
     columns: Vec<Box<dyn Column>>,

@@ -1,7 +1,9 @@
 //! Trees that follow a grammar.
 
-use super::grammar::{Rule, SymbolEntry};
-use super::{Direction, Error, Grammar, Graph, Production, ROOT};
+use super::axiom::ROOT;
+use super::error::Error;
+use super::grammar::{Grammar, Production, Rule, SymbolEntry};
+use super::register::Node;
 
 /// A tree of a [`Grammar`]'s productions, built from the leaves up.
 pub struct Tree<'g, Token> {
@@ -11,24 +13,13 @@ pub struct Tree<'g, Token> {
     kids: Vec<Node>,
 }
 
-/// A node of a [`Tree`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Node(u32);
-
 struct Entry<Token> {
     production: Production,
     token: Token,
     /// Where its kids end in [`Tree::kids`]. They start where those of the node before end.
     kids_end: u32,
-    /// Its parent, and its position there. Without a parent, that is itself and [`ROOT`].
-    parent: (Node, u32),
-}
-
-impl Node {
-    /// Nodes count from 0 in the order in which they were added.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+    /// This is its parent, and its position among the kids there.
+    parent: Option<(Node, u32)>,
 }
 
 impl<'g, Token> Tree<'g, Token> {
@@ -47,31 +38,16 @@ impl<'g, Token> Tree<'g, Token> {
         self.check_kids(self.grammar.rule(production), kids)?;
         let node = Node(u32::try_from(self.entries.len()).expect("fewer than 2³² nodes"));
         for (adopted, &kid) in kids.iter().enumerate() {
-            if self.parent(kid).1 != ROOT {
-                kids[..adopted].iter().for_each(|&kid| self.entries[kid.index()].parent = (kid, 0));
+            if self.parent(kid).is_some() {
+                kids[..adopted].iter().for_each(|&kid| self.entries[kid.index()].parent = None);
                 return Err(Error::SharedNode);
             }
-            self.entries[kid.index()].parent = (node, adopted as u32 + 1);
+            self.entries[kid.index()].parent = Some((node, adopted as u32 + 1));
         }
         self.kids.extend(kids);
         let kids_end = self.kids.len() as u32;
-        self.entries.push(Entry { production, token, kids_end, parent: (node, 0) });
+        self.entries.push(Entry { production, token, kids_end, parent: None });
         Ok(node)
-    }
-
-    /// The functional graph of the tree, whose root is the node that was added last.
-    pub fn into_graph(self) -> Result<Graph<'g, Token>, Error> {
-        let roots = self.entries.len() - self.kids.len();
-        if roots != 1 {
-            return Err(Error::NotOneTree(roots));
-        }
-        let root = Node(self.entries.len() as u32 - 1);
-        match self.symbol(root).decorations.first() {
-            Some(first) if first.direction() == Direction::Inherited => {
-                Err(Error::InheritedAtRoot(self.grammar.attributes[first.attribute()].name))
-            }
-            _ => Ok(Graph::new(self, root)),
-        }
     }
 
     /// Every node, kids before their parents.
@@ -100,9 +76,8 @@ impl<'g, Token> Tree<'g, Token> {
         self.symbol(node).name
     }
 
-    pub(super) fn parent(&self, node: Node) -> (Node, usize) {
-        let (parent, position) = self.entries[node.index()].parent;
-        (parent, position as usize)
+    pub(super) fn parent(&self, node: Node) -> Option<(Node, usize)> {
+        self.entries[node.index()].parent.map(|(parent, position)| (parent, position as usize))
     }
 
     pub(super) fn rule(&self, node: Node) -> &'g Rule<Token> {

@@ -32,7 +32,7 @@ pub fn page(
     let mut page = Page { sources: &session.sources, file, language, diagnostics, stages: None };
     if let Some(subject) = analysis.program(&session.sources) {
         let builds = listings(subject, variants, session)?;
-        page.stages = Some(Stages { subject, derivation, builds, paired: *paired });
+        page.stages = Some(Stages { checked: subject, derivation, builds, paired: *paired });
     }
     Ok(page.html())
 }

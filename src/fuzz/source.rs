@@ -45,7 +45,8 @@ fn front_end(language: Language, bytes: &[u8]) {
         let mut diagnostics = Diagnostics::default();
         let checked = language.frontend().analyze(&mut sources, file, &options, &mut diagnostics);
         check_diagnostics(&sources, diagnostics, checked.is_some());
-        let (frontend, text) = (language.frontend(), &sources[file]);
+        let frontend = language.frontend();
+        let text = &sources[file];
         frontend.tokens(text);
         let trees = frontend.parse_tree(text).zip(frontend.syntax_tree(text));
         let Some(checked) = checked else { return };

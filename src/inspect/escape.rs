@@ -1,7 +1,5 @@
 //! Program text, made fit for each format. A name may hold any character, and must stay text.
 
-use unicode_width::UnicodeWidthStr;
-
 use crate::base::diagnostic::printable;
 
 /// `text` without the characters that would steer a terminal or that XML forbids.
@@ -22,18 +20,16 @@ pub fn shortened(text: &str, limit: usize) -> String {
     }
 }
 
-/// How many cells of a fixed-width font `text` takes.
-pub fn columns(text: &str) -> usize {
-    text.width()
+/// Returns `text` as the label of a drawing, where it is cut if it is long.
+pub fn label(text: &str) -> String {
+    const MAX_CHARACTERS: usize = 40;
+    shortened(text, MAX_CHARACTERS)
 }
 
 /// For SVG and HTML, in an element or in an attribute with double quotes.
 pub fn markup(text: &str) -> String {
-    plain(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
+    let text = plain(text).replace('&', "&amp;");
+    text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 /// For a quoted label of Graphviz, which reads both backslashes and entities there.

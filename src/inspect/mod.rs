@@ -6,19 +6,16 @@ mod cfg;
 pub mod compare;
 mod escape;
 pub mod explorer;
-mod listing;
-mod locate;
+mod json;
 mod paint;
 pub mod passes;
 mod svg;
 mod tokens;
 mod tree;
 
-use locate::Locator;
-
 use crate::back::llvm::CodegenInput;
 use crate::base::failure::Failure;
-use crate::base::source::{SourceFile, Span};
+use crate::base::source::SourceFile;
 use crate::front::common::view::Tree;
 use crate::front::{CheckedProgram, Language};
 
@@ -53,72 +50,60 @@ pub enum Unavailable {
 }
 
 impl View {
-    /// `subject` is the file's program, unless it was rejected. There is no text if its errors
+    /// `checked` is the file's program, unless it was rejected. There is no text if its errors
     /// leave nothing to show. Like the stages, this needs a stack of `native_stack::FOR_TREES`.
     pub fn render(
         self,
         format: Format,
         file: &SourceFile,
         language: Language,
-        subject: Option<CheckedProgram>,
+        checked: Option<CheckedProgram>,
     ) -> Result<Option<String>, Unavailable> {
-        let (frontend, locator) = (language.frontend(), &Locator::new(file));
+        let frontend = language.frontend();
         let render_tree = |Tree { nodes, .. }: Tree| match format {
             Format::Text => tree::text(&nodes),
             Format::Dot => tree::dot(&nodes),
-            Format::Svg => tree::picture(&nodes, locator).document(),
-            Format::Json => tree::json(&nodes, locator),
+            Format::Svg => tree::picture(&nodes, file).document(),
+            Format::Json => tree::json(&nodes, file),
         };
         Ok(match self {
             View::Tokens => Some(match format {
-                Format::Text => listing::text(tokens::rows(&frontend.tokens(file), locator)),
-                Format::Json => tokens::json(&frontend.tokens(file), locator),
+                Format::Text => tokens::text(&frontend.tokens(file), file),
+                Format::Json => tokens::json(&frontend.tokens(file), file),
                 Format::Dot | Format::Svg => return Err(Unavailable::TokensAsDrawing),
             }),
             View::ParseTree => frontend.parse_tree(file).map(render_tree),
             View::Ast => frontend.syntax_tree(file).map(render_tree),
             View::Attributes => {
-                subject.map(|it| it.render_attributes(format, locator)).transpose()?
+                checked.map(|it| render_attributes(it, format, file)).transpose()?
             }
-            View::Cfg => subject.map(|it| it.render_cfg(format, locator)),
+            View::Cfg => checked.map(|it| render_cfg(it, format, file)),
         })
     }
 }
 
-impl CheckedProgram<'_> {
-    fn render_attributes(self, format: Format, locator: &Locator) -> Result<String, Unavailable> {
-        let graph = self.attributes().ok_or(Unavailable::NoAttributeGrammar)?;
-        Ok(match format {
-            Format::Text => attributes::text(&graph),
-            Format::Dot => attributes::dot(&graph),
-            Format::Svg => attributes::picture(&graph, locator).document(),
-            Format::Json => attributes::json(&graph, locator),
-        })
-    }
+fn render_attributes(
+    checked: CheckedProgram,
+    format: Format,
+    file: &SourceFile,
+) -> Result<String, Unavailable> {
+    let tree = checked.program.decorated_tree().ok_or(Unavailable::NoAttributeGrammar)?;
+    let graph = attributes::Graph::new(tree);
+    Ok(match format {
+        Format::Text => attributes::text(&graph),
+        Format::Dot => attributes::dot(&graph),
+        Format::Svg => attributes::picture(&graph, file).document(),
+        Format::Json => attributes::json(&graph, file),
+    })
+}
 
-    fn render_cfg(self, format: Format, locator: &Locator) -> String {
-        let graphs = self.graphs();
-        match format {
-            Format::Text => cfg::text(&graphs),
-            Format::Dot => cfg::dot(&graphs),
-            Format::Svg => cfg::picture(&graphs, locator).document(),
-            Format::Json => cfg::json(&graphs, locator),
-        }
-    }
-
-    fn attributes(self) -> Option<attributes::Graph> {
-        self.program.decorated_tree().map(attributes::Graph::new)
-    }
-
-    fn graphs(self) -> Vec<cfg::Graph> {
-        let program = self.program.lower(self.sources, self.options);
-        cfg::graphs(&program, self.sources, &self.all_tokens())
-    }
-
-    /// Those of the files that the program uses too.
-    fn all_tokens(self) -> Vec<Span> {
-        let tokens = self.sources.files().flat_map(|file| self.language.frontend().tokens(file));
-        tokens.map(|token| token.span).collect()
+fn render_cfg(checked: CheckedProgram, format: Format, file: &SourceFile) -> String {
+    let graphs = cfg::graphs(checked);
+    match format {
+        Format::Text => cfg::text(&graphs),
+        Format::Dot => cfg::dot(&graphs),
+        Format::Svg => cfg::picture(&graphs, file).document(),
+        Format::Json => cfg::json(&graphs, file),
     }
 }
 

@@ -4,27 +4,15 @@ use anstyle::{AnsiColor, Style};
 
 use crate::base::diagnostic::Color;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
-    Plain,
-    Bold,
-    Dim,
-    Red,
-    Green,
-    Cyan,
-}
+pub const PLAIN: Style = Style::new();
+pub const BOLD: Style = Style::new().bold();
+pub const DIM: Style = Style::new().dimmed();
+pub const RED: Style = AnsiColor::Red.on_default();
+pub const GREEN: Style = AnsiColor::Green.on_default();
+pub const CYAN: Style = AnsiColor::Cyan.on_default();
 
-impl Ink {
-    pub fn paint(self, text: &str, color: Color) -> String {
-        let style = match self {
-            _ if color == Color::Plain || text.trim().is_empty() => Style::new(),
-            Ink::Plain => Style::new(),
-            Ink::Bold => Style::new().bold(),
-            Ink::Dim => Style::new().dimmed(),
-            Ink::Red => AnsiColor::Red.on_default(),
-            Ink::Green => AnsiColor::Green.on_default(),
-            Ink::Cyan => AnsiColor::Cyan.on_default(),
-        };
-        format!("{style}{text}{style:#}")
-    }
+/// Puts the escape codes of `style` around `text`, unless colour is off or the text is blank.
+pub fn paint(style: Style, text: &str, color: Color) -> String {
+    let style = if color == Color::Plain || text.trim().is_empty() { PLAIN } else { style };
+    format!("{style}{text}{style:#}")
 }

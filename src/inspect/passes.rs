@@ -1,11 +1,11 @@
 //! What each of LLVM's passes did to the IR.
 
+use anstyle::Style;
 use serde_json::json;
 use similar::{ChangeTag, TextDiff};
 
-use super::Format;
-use super::listing;
-use super::paint::Ink;
+use super::paint::{BOLD, CYAN, GREEN, PLAIN, RED, paint};
+use super::{Format, json};
 use crate::back::Build;
 use crate::back::llvm::{Budget, Pass};
 use crate::base::diagnostic::Color;
@@ -79,9 +79,9 @@ impl Trace {
     fn text(&self, color: Color) -> String {
         let mut blocks = Vec::new();
         for step in &self.steps {
-            let mut block = Ink::Bold.paint(&format!("*** {}", step.title()), color) + "\n";
+            let mut block = paint(BOLD, &format!("*** {}", step.title()), color) + "\n";
             for (mark, line) in &step.lines {
-                block.extend([&mark.ink().paint(line, color), "\n"]);
+                block.extend([&paint(mark.style(), line, color), "\n"]);
             }
             blocks.push(block);
         }
@@ -97,7 +97,7 @@ impl Trace {
                 "diff": lines.iter().flat_map(|(_, line)| [line, "\n"]).collect::<String>(),
             })
         });
-        listing::json_list("passes", steps)
+        json::list("passes", steps)
     }
 }
 
@@ -112,12 +112,12 @@ impl Step {
 }
 
 impl Mark {
-    fn ink(self) -> Ink {
+    fn style(self) -> Style {
         match self {
-            Mark::Hunk => Ink::Cyan,
-            Mark::Kept => Ink::Plain,
-            Mark::Removed => Ink::Red,
-            Mark::Added => Ink::Green,
+            Mark::Hunk => CYAN,
+            Mark::Kept => PLAIN,
+            Mark::Removed => RED,
+            Mark::Added => GREEN,
         }
     }
 }

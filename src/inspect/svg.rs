@@ -1,24 +1,21 @@
 //! A sheet to draw on. Shapes carry only classes; `picture.css` gives them their looks.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::escape;
 
 pub const STYLE: &str = include_str!("picture.css");
 
 /// The width of a character of the usual text, which is 13 pixels high and fixed in width.
 pub const CHARACTER: f64 = 7.85;
+/// The baseline of text lies this far below the middle of its letters.
+const BASELINE: f64 = 4.5;
 const MARGIN: f64 = 16.0;
 
 #[derive(Clone, Copy, Default)]
 pub struct Point {
     pub x: f64,
     pub y: f64,
-}
-
-#[derive(Clone, Copy)]
-pub struct Rectangle {
-    pub corner: Point,
-    pub width: f64,
-    pub height: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +37,7 @@ pub fn point(x: f64, y: f64) -> Point {
 }
 
 pub fn text_width(text: &str) -> f64 {
-    escape::columns(text) as f64 * CHARACTER
+    text.width() as f64 * CHARACTER
 }
 
 /// The width of text of the class `small`.
@@ -50,15 +47,14 @@ pub fn small_text_width(text: &str) -> f64 {
 
 impl Picture {
     /// Groups shapes. The explorer lights the group with the source line that it stands for.
-    pub fn part(&mut self, class: &str, line: Option<usize>, draw: impl FnOnce(&mut Picture)) {
+    pub fn group(&mut self, class: &str, line: Option<usize>, draw: impl FnOnce(&mut Picture)) {
         let line = line.map_or(String::new(), |line| format!(" data-line=\"{line}\""));
         self.shapes += &format!("<g class=\"{class}\"{line}>");
         draw(self);
         self.shapes += "</g>\n";
     }
 
-    pub fn rectangle(&mut self, Rectangle { corner, width, height }: Rectangle, rounding: f64) {
-        let Point { x, y } = corner;
+    pub fn rectangle(&mut self, Point { x, y }: Point, width: f64, height: f64, rounding: f64) {
         self.include(point(x + width, y + height));
         self.shapes += &format!(
             r#"<rect x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height}" rx="{rounding}"/>"#
@@ -67,9 +63,10 @@ impl Picture {
 
     /// Writes `text`, which starts at `start` and has the middle of its letters at that height.
     pub fn text(&mut self, class: &str, start: Point, text: &str) {
-        let (x, baseline, text) = (start.x, start.y + 4.5, escape::markup(text));
-        self.shapes +=
-            &format!(r#"<text class="{class}" x="{x:.1}" y="{baseline:.1}">{text}</text>"#);
+        let x = start.x;
+        let y = start.y + BASELINE;
+        let text = escape::markup(text);
+        self.shapes += &format!(r#"<text class="{class}" x="{x:.1}" y="{y:.1}">{text}</text>"#);
     }
 
     /// Straight lines through `points`.
@@ -119,8 +116,8 @@ impl Picture {
     fn path(&mut self, class: &str, command: char, points: &[Point]) {
         points.iter().for_each(|&point| self.include(point));
         let points: Vec<_> = points.iter().map(|Point { x, y }| format!("{x:.1} {y:.1}")).collect();
-        let (start, rest) = (&points[0], points[1..].join(" "));
-        self.shapes += &format!("<path class=\"{class}\" d=\"M{start}{command}{rest}\"/>\n");
+        let data = format!("M{}{command}{}", points[0], points[1..].join(" "));
+        self.shapes += &format!("<path class=\"{class}\" d=\"{data}\"/>\n");
     }
 
     fn include(&mut self, Point { x, y }: Point) {

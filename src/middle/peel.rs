@@ -9,7 +9,7 @@
 //! fib.base_cases(n) = if n < 2 then n else fib(n)
 //! ```
 
-use super::core_tree::{Code, FunctionId, NodeId, Op, Role, Slot};
+use super::core_tree::{Code, Function, FunctionId, NodeId, Op, Role, Slot};
 
 /// How many tests deep base cases are looked for.
 const MAX_TESTS: usize = 3;
@@ -35,7 +35,8 @@ impl Code {
         let Some(base_cases) = self.base_cases(id, body, MAX_TESTS) else { return };
         let mut peeled = self.functions[id].clone();
         peeled.name += ".base_cases";
-        (peeled.role, peeled.body) = (Role::Library, base_cases);
+        peeled.role = Role::Library;
+        peeled.body = base_cases;
         let peeled = self.functions.alloc(peeled);
         for call in calls {
             if let Op::Call(callee, _) = &mut self.nodes[call].op {
@@ -46,19 +47,21 @@ impl Code {
 
     /// A copy of `node` that calls `function` in place of all but its base cases, if it has any.
     fn base_cases(&mut self, function: FunctionId, node: NodeId, tests: usize) -> Option<NodeId> {
-        if self.is_small_and(node, |op| !matches!(op, Op::Call(..) | Op::While(_))) {
+        let is_quick = |op: &Op| !matches!(op, Op::Call(..) | Op::While(_));
+        if self.is_small_and(node, is_quick) {
             return Some(self.copy(node));
         }
         let Op::If([test, then, otherwise]) = self.nodes[node].op else { return None };
         // The function makes the test again, so nothing may come of making it twice.
-        let has_no_effect = |op: &Op| {
-            !matches!(op, Op::Call(..) | Op::While(_) | Op::Store(..) | Op::Input | Op::Output(..))
-        };
+        let has_no_effect =
+            |op: &Op| is_quick(op) && !matches!(op, Op::Store(..) | Op::Input | Op::Output(..));
         if tests == 0 || !self.is_small_and(test, has_no_effect) {
             return None;
         }
         let branches = [then, otherwise].map(|branch| self.base_cases(function, branch, tests - 1));
-        branches.iter().flatten().next()?;
+        if branches == [None, None] {
+            return None;
+        }
         let [then, otherwise] =
             branches.map(|branch| branch.unwrap_or_else(|| self.forward(function)));
         let op = Op::If([self.copy(test), then, otherwise]);
@@ -72,8 +75,7 @@ impl Code {
 
     /// A call of `function` with the caller's own arguments.
     fn forward(&mut self, function: FunctionId) -> NodeId {
-        let (parameters, span) =
-            (self.functions[function].parameters, self.functions[function].span);
+        let Function { parameters, span, .. } = self.functions[function];
         let arguments =
             (0..parameters as u32).map(|index| self.node(Op::Load(Slot::Local(index)), span));
         let call = Op::Call(function, arguments.collect());

@@ -1,3 +1,5 @@
+//! The options that the compiler and the interpreters must agree on.
+
 use crate::base::runtime::Fault;
 use crate::base::source::{Sources, Span};
 use crate::semantics::host::Host;
@@ -36,13 +38,12 @@ impl LanguageOptions {
 
 impl Default for LanguageOptions {
     fn default() -> LanguageOptions {
-        let max_depth = LanguageOptions::DEFAULT_MAX_DEPTH;
         LanguageOptions {
             strict: false,
             chosen_overflow: None,
             prompts: false,
             echo: true,
-            max_depth,
+            max_depth: LanguageOptions::DEFAULT_MAX_DEPTH,
         }
     }
 }

@@ -68,11 +68,10 @@ impl Form {
 
     pub fn opcode(self) -> &'static str {
         match self {
-            Form::Bare(instruction) => instruction,
-            Form::Number => Instruction::Lit(0),
-            Form::Slot(build) | Form::Jump(build) => build(1),
+            Form::Bare(instruction) => instruction.opcode(),
+            Form::Number => Instruction::Lit(0).opcode(),
+            Form::Slot(build) | Form::Jump(build) => build(1).opcode(),
         }
-        .opcode()
     }
 }
 
@@ -111,8 +110,7 @@ impl fmt::Display for Instruction {
 
 impl fmt::Display for Listing {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        (1..)
-            .zip(&self.lines)
-            .try_for_each(|(label, line)| writeln!(f, "{label}: {}", line.instruction))
+        let mut lines = (1..).zip(&self.lines);
+        lines.try_for_each(|(label, line)| writeln!(f, "{label}: {}", line.instruction))
     }
 }

@@ -1,12 +1,29 @@
+//! The severities of diagnostics, and the codes that name their kinds.
+
 use std::fmt;
 
-use super::Severity;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
 
 /// The stable name of a kind of diagnostic, such as `E0101`, for `tinyc explain`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Code {
     Error(u16),
     Warning(u16),
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "note",
+        }
+    }
 }
 
 impl Code {

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use codespan_reporting::files::{Error, Files};
 
-use super::Repair;
+use super::message::Repair;
+use super::text::printable;
 use crate::base::source::{FileId, SourceFile, Sources, Span};
 
 /// A longer line keeps only what is within `CONTEXT` bytes of a label's ends.
@@ -63,7 +64,8 @@ impl<'a> Excerpt<'a> {
             let ahead = ends.filter(|end| offset <= end.saturating_add(CONTEXT));
             ahead.min().map_or(line.end, |end| end.saturating_sub(CONTEXT).max(offset))
         };
-        let (start, text) = (self.text.len(), self.sources.text(line));
+        let start = self.text.len();
+        let text = self.sources.text(line);
         let mut index = 0;
         while let Some(character) = text[index..].chars().next() {
             let offset = line.start + index as u32;
@@ -78,8 +80,12 @@ impl<'a> Excerpt<'a> {
         }
         self.offsets.push((line.end, self.text.len()));
         self.text.push('\n');
-        let (file, number) = (self.sources.file_of(line), self.sources.line(line));
-        self.lines.push(Line { file, number, range: start..self.text.len() });
+        let range = start..self.text.len();
+        self.lines.push(Line {
+            file: self.sources.file_of(line),
+            number: self.sources.line(line),
+            range,
+        });
     }
 }
 
@@ -89,17 +95,6 @@ fn shortened(sources: &Sources, span: Span) -> Span {
     match file.line_span(first) {
         Some(line) if file.line(span.end) - first >= MAX_LABEL_LINES => span.to(line),
         _ => span,
-    }
-}
-
-/// Control codes and direction overrides in a source must not steer the user's terminal.
-pub fn printable(character: char) -> char {
-    match character {
-        '\t' => '\t',
-        _ if character.is_whitespace() => ' ',
-        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => character,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::Diagnostic;
+use super::message::Diagnostic;
 use crate::base::source::{Sources, Span};
 
 pub fn object(sources: &Sources, diagnostic: &Diagnostic, rendered: &str) -> Value {

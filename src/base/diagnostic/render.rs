@@ -1,11 +1,13 @@
 //! Diagnostics as text. This is the one user of codespan.
 
-use codespan_reporting::diagnostic as codespan;
+use codespan_reporting::diagnostic::{self as codespan, LabelStyle};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config};
 
+use super::code::Severity;
 use super::excerpt::{Excerpt, repaired_lines};
-use super::{Diagnostic, Help, Severity, json};
+use super::json;
+use super::message::{Diagnostic, Help};
 use crate::base::source::Sources;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -59,10 +61,7 @@ fn short(sources: &Sources, diagnostic: &Diagnostic) -> String {
 fn human(sources: &Sources, diagnostic: &Diagnostic, color: Color) -> String {
     let excerpt = Excerpt::new(sources, diagnostic.labels.iter().map(|label| label.span));
     let labels = diagnostic.labels.iter().enumerate().map(|(index, label)| {
-        let style = match index {
-            0 => codespan::LabelStyle::Primary,
-            _ => codespan::LabelStyle::Secondary,
-        };
+        let style = if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary };
         codespan::Label::new(style, sources.file_of(label.span), excerpt.range(label.span))
             .with_message(&label.message)
     });

@@ -16,13 +16,13 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, Cause> {
     } else {
         decode_as(encoding, &bytes)
     };
-    if memchr::memchr(0, text.as_bytes()).is_some() {
+    if text.contains('\0') {
         return Err(if is_unmarked_utf16(&text) { Cause::UnmarkedUtf16 } else { Cause::Binary });
     }
     if text.starts_with("{\\rtf") {
         return Err(Cause::RichText);
     }
-    if memchr::memchr(b'\x1B', text.as_bytes()).is_some() {
+    if text.contains('\x1B') {
         text = without_colours(&text);
     }
     if is_mostly_control_codes(&text) {
@@ -30,10 +30,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, Cause> {
     }
     // Old Windows tools end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1A').len());
-    Ok(match memchr::memchr(b'\r', text.as_bytes()) {
-        Some(_) => text.replace("\r\n", "\n").replace('\r', "\n"),
-        None => text,
-    })
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
 }
 
 fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> String {

@@ -2,16 +2,18 @@
 
 use serde_json::{Value, json};
 
-use super::{SourceFile, Sources, Span};
+use super::files::{SourceFile, Sources};
+use super::span::Span;
 
 impl SourceFile {
-    /// The lines and columns of the ends of `span`.
+    /// The lines and columns of the ends of `span`, or `null` if it is in another file.
     pub fn json_ends(&self, span: Span) -> Value {
-        self.with_ends(json!({}), span)
+        self.line_of(span).map_or(Value::Null, |_| self.with_ends(json!({}), span))
     }
 
     fn with_ends(&self, mut object: Value, span: Span) -> Value {
-        let (start, end) = (self.position(span.start), self.position(span.end));
+        let start = self.position(span.start);
+        let end = self.position(span.end);
         object["line"] = start.line.into();
         object["column"] = start.column.into();
         object["end_line"] = end.line.into();

@@ -1,4 +1,4 @@
-/// A range of byte offsets in [`Sources`](super::Sources).
+/// A range of byte offsets in [`Sources`](crate::base::source::Sources).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub start: u32,

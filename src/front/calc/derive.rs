@@ -31,7 +31,7 @@ impl Derive for Calc {
         let _ = machine.run_program(program, host);
 
         let Machine { names, recorder: trace, .. } = &machine;
-        let is_input = |visit: &Visit<TraceEvent>| match visit.subject() {
+        let is_input = |visit: &Visit<TraceEvent>| match visit.event() {
             TraceEvent::Expression(id) => matches!(program.expressions[id].kind, ExprKind::Input),
             TraceEvent::Statement => false,
         };
@@ -88,7 +88,7 @@ impl Prover<'_> {
     }
 
     fn expression(&mut self, visit: Visit<TraceEvent>) -> Result<i64, Unfinished> {
-        let TraceEvent::Expression(id) = visit.subject() else {
+        let TraceEvent::Expression(id) = visit.event() else {
             unreachable!("statements do not nest");
         };
         let Expr { kind, span } = self.program.expressions[id];

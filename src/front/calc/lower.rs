@@ -17,7 +17,7 @@ pub fn lower(
     let mut lowering = Lowering { program, main };
     let statements =
         program.statements.iter().map(|statement| lowering.statement(statement)).collect();
-    let body = lowering.main.code.node(Op::Sequence(statements), program.span);
+    let body = lowering.main.code.source_node(Op::Sequence(statements), program.span);
     lowering.main.finish(body)
 }
 
@@ -33,7 +33,7 @@ impl Lowering<'_> {
             Action::Assign(target) => Op::Store(self.main.slot(target.name, target.span), value),
             Action::Print => Op::Output(Format::Line, value),
         };
-        self.main.code.node(op, statement.span)
+        self.main.code.source_node(op, statement.span)
     }
 
     fn expression(&mut self, id: ExprId) -> NodeId {
@@ -53,6 +53,6 @@ impl Lowering<'_> {
             ExprKind::Group(inner) => return self.expression(inner),
             ExprKind::Error(_) => unreachable!("a program with syntax errors is not lowered"),
         };
-        self.main.code.node(op, span)
+        self.main.code.source_node(op, span)
     }
 }

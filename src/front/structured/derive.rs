@@ -32,7 +32,7 @@ impl Derive for Structured {
         // A run that fails leaves the reason in the trace, so its result is not needed.
         let _ = interpret::run(program, options, host, &mut trace);
 
-        let is_read = |visit: &Visit| match visit.subject() {
+        let is_read = |visit: &Visit| match visit.event() {
             TraceEvent::Expression(id) => matches!(program[id].kind, ExprKind::Read),
             _ => false,
         };
@@ -140,7 +140,7 @@ impl<'v> Prover<'_> {
     }
 
     fn expression(&mut self, visit: Visit) -> Result<Type, Unfinished> {
-        let (id, addends) = match visit.subject() {
+        let (id, addends) = match visit.event() {
             TraceEvent::Expression(id) => (id, None),
             TraceEvent::PartialSum(id, count) => (id, Some(count)),
             TraceEvent::Statement => unreachable!("an expression holds no statement"),

@@ -27,7 +27,7 @@ struct Lowering<'a> {
 impl Lowering<'_> {
     fn block(&mut self, block: &[StatementId], span: Span) -> NodeId {
         let statements = block.iter().map(|&id| self.statement(id)).collect();
-        self.main.code.node(Op::Sequence(statements), span)
+        self.main.code.source_node(Op::Sequence(statements), span)
     }
 
     fn statement(&mut self, id: StatementId) -> NodeId {
@@ -47,7 +47,7 @@ impl Lowering<'_> {
             }
             StatementKind::Error => unreachable!("a program with syntax errors is not lowered"),
         };
-        self.main.code.node(op, span)
+        self.main.code.source_node(op, span)
     }
 
     fn expression(&mut self, id: ExprId) -> NodeId {
@@ -73,7 +73,7 @@ impl Lowering<'_> {
             ExprKind::Group(inner) => return self.expression(inner),
             ExprKind::Error => unreachable!("a program with syntax errors is not lowered"),
         };
-        self.main.code.node(op, span)
+        self.main.code.source_node(op, span)
     }
 
     fn sum(&mut self, first: ExprId, addends: &[Addend], span: Span) -> NodeId {
@@ -102,7 +102,8 @@ impl Lowering<'_> {
             let sum = self.arithmetic(left, addend, span);
             steps.push(self.main.code.node(Op::Store(total, sum), span));
         }
-        self.main.code.node(Op::Sequence(steps.into()), span)
+        let sequence = self.main.code.node(Op::Sequence(steps.into()), span);
+        self.main.code.expansion(sequence)
     }
 
     fn arithmetic(&mut self, left: NodeId, addend: &Addend, span: Span) -> NodeId {
@@ -112,6 +113,6 @@ impl Lowering<'_> {
         };
         let operands = [left, self.expression(addend.operand)];
         let op = self.main.arithmetic(operator, operands, addend.operator_span);
-        self.main.code.node(op, span)
+        self.main.code.source_node(op, span)
     }
 }

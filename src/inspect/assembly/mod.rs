@@ -8,7 +8,7 @@ mod statement;
 
 use statement::Statement;
 
-use super::escape::shortened;
+use super::escape::{plain, shortened};
 use crate::back::Build;
 use crate::base::failure::Failure;
 use crate::base::source::{FileId, Sources, Span};
@@ -76,7 +76,8 @@ impl Assembly {
     }
 
     fn commented(&self, sources: &Sources, main: FileId) -> String {
-        let (mut text, mut shown) = (String::new(), None);
+        let mut text = String::new();
+        let mut shown = None;
         for (line, statement, origin) in self.statements() {
             if let Statement::Symbol(_) = statement {
                 shown = None;
@@ -117,11 +118,11 @@ impl Line {
 }
 
 /// As `12: x := 1`, with the file's name first unless it is `main`. It is safe in a comment.
-pub fn quoted_line(line: Span, sources: &Sources, main: FileId) -> String {
+fn quoted_line(line: Span, sources: &Sources, main: FileId) -> String {
     let file = sources.file_of(line);
     let name = if file == main { String::new() } else { format!("{}:", sources[file].name()) };
     let code = shortened(sources.text(line).trim(), MAX_CHARACTERS);
-    let text = format!("{}{}: {code}", super::escape::plain(&name), sources.line(line));
+    let text = format!("{}{}: {code}", plain(&name), sources.line(line));
     // To the C preprocessor, `/*` opens a comment and a last `\` joins the next line to this one.
     let end = if text.ends_with('\\') { "." } else { "" };
     text.replace("/*", "/ *").replace('\t', " ") + end

@@ -24,7 +24,8 @@ pub fn find(plain: &str, located: &str, sources: &Sources) -> Vec<Option<Span>> 
 
 fn instructions<'a>(assembly: &'a str, sources: &Sources) -> (Vec<&'a str>, Vec<Option<Span>>) {
     let mut files: FxHashMap<usize, &SourceFile> = FxHashMap::default();
-    let (mut instructions, mut origin) = (Vec::new(), None);
+    let mut instructions = Vec::new();
+    let mut origin = None;
     for statement in assembly.lines().map(Statement::parse) {
         match statement {
             Statement::File { number, name } => {

@@ -57,7 +57,8 @@ impl<'a> Statement<'a> {
 
 /// A string without its quotes, and with its escapes undone.
 pub fn unquoted(text: &str) -> String {
-    let (mut bytes, mut string) = (text.bytes(), Vec::new());
+    let mut bytes = text.bytes();
+    let mut string = Vec::new();
     while let Some(byte) = bytes.next() {
         match byte {
             b'"' => {}

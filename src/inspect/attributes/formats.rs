@@ -1,19 +1,19 @@
 //! The attribute graph as text, dot and JSON.
 
 use serde_json::{Value, json};
+use unicode_width::UnicodeWidthStr;
 
-use super::{Graph, direction_name};
+use super::graph::{Graph, direction_name};
 use crate::attribute::Direction;
+use crate::base::source::SourceFile;
 use crate::front::common::decorated::{AttributeInstance, InstanceId};
-use crate::inspect::listing::json_list;
-use crate::inspect::locate::Locator;
-use crate::inspect::{escape, tree};
+use crate::inspect::{escape, json, tree};
 
 pub fn text(graph: &Graph) -> String {
     tree::outline(&graph.nodes, |node| {
         let cell = |id: Option<_>| id.map_or(String::new(), |id| equation(graph, id));
         let rows: Vec<_> = graph.table(node).into_iter().map(|row| row.map(cell)).collect();
-        let width = rows.iter().map(|[left, _]| escape::columns(left)).max().unwrap_or(0);
+        let width = rows.iter().map(|[left, _]| left.width()).max().unwrap_or(0);
         let line =
             |[left, right]: &[String; 2]| format!("{left:width$}   {right}").trim_end().into();
         rows.iter().map(line).collect()
@@ -36,13 +36,13 @@ fn equation(graph: &Graph, id: InstanceId) -> String {
     format!("{} = {}{arrow}{sources}", graph.name(id), graph[id].value)
 }
 
-pub fn json(graph: &Graph, locator: &Locator) -> String {
-    let nodes = tree::json_nodes(&graph.nodes, locator).zip(&graph.attributes);
+pub fn json(graph: &Graph, file: &SourceFile) -> String {
+    let nodes = tree::json_nodes(&graph.nodes, file).zip(&graph.attributes);
     let nodes = nodes.map(|(mut node, attributes)| {
         node["attributes"] = attributes.iter().map(json_attribute).collect();
         node
     });
-    json_list("nodes", nodes)
+    json::list("nodes", nodes)
 }
 
 fn json_attribute(attribute: &AttributeInstance) -> Value {
@@ -100,7 +100,7 @@ fn dot_table(graph: &Graph, node: usize) -> String {
         format!(r#"<tr>{}<td align="right">{middle}</td>{}</tr>"#, cell(left), cell(right))
     };
     let rows: String = graph.table(node).into_iter().map(row).collect();
-    let title = escape::shortened(&tree::title(&graph.nodes[node].label), tree::MAX_LABEL);
+    let title = escape::label(&tree::title(&graph.nodes[node].label));
     format!(
         r#"<table cellborder="0" cellspacing="0"><tr><td colspan="3"><b>{}</b></td></tr>{rows}</table>"#,
         escape::markup(&title)

@@ -1,13 +1,15 @@
 //! Draws the attribute graph. Each node is a card with two columns. Arrows keep to lanes beside
 //! the cards and between the levels, so none runs over a card.
 
-use super::{Graph, direction_name};
+use std::cmp::Ordering;
+
+use super::graph::{Graph, direction_name};
 use crate::attribute::Direction;
+use crate::base::source::SourceFile;
 use crate::front::common::decorated::InstanceId;
-use crate::inspect::locate::Locator;
-use crate::inspect::svg::{Heading, Picture, Point, Rectangle, point, small_text_width};
-use crate::inspect::tree::tidy::{self, Reach};
-use crate::inspect::tree::{self, Caption};
+use crate::inspect::svg::{Heading, Picture, Point, point, small_text_width};
+use crate::inspect::tree::Caption;
+use crate::inspect::tree::layout::{self, Extent};
 
 const TITLE_HEIGHT: f64 = 24.0;
 const ROW_HEIGHT: f64 = 15.0;
@@ -32,11 +34,11 @@ struct Drawing<'a> {
     picture: Picture,
 }
 
-pub fn picture(graph: &Graph, locator: &Locator) -> Picture {
+pub fn picture(graph: &Graph, file: &SourceFile) -> Picture {
     let cards = (0..graph.nodes.len()).map(|node| Card::new(graph, node)).collect();
     let mut drawing = Drawing { graph, cards, picture: Picture::default() };
     drawing.place_cards();
-    (0..graph.nodes.len()).for_each(|node| drawing.card(node, locator));
+    (0..graph.nodes.len()).for_each(|node| drawing.card(node, file));
     graph.arrows().for_each(|(source, target)| drawing.arrow(source, target));
     drawing.picture
 }
@@ -48,12 +50,8 @@ impl Card {
             let cells = table.iter().filter_map(|row| row[column]);
             cells.map(|id| small_text_width(&graph.caption(id))).fold(0.0, f64::max) + 2.0 * PADDING
         });
-        Card {
-            caption: Caption::new(&graph.nodes[node].label),
-            table,
-            columns,
-            top: Point::default(),
-        }
+        let caption = Caption::new(&graph.nodes[node].label);
+        Card { caption, table, columns, top: Point::default() }
     }
 
     fn width(&self) -> f64 {
@@ -67,11 +65,13 @@ impl Card {
     /// Where the cell of an attribute starts, and where it ends.
     fn cell(&self, id: InstanceId) -> [Point; 2] {
         let y = self.top.y + TITLE_HEIGHT + (self.row(id) as f64 + 0.5) * ROW_HEIGHT;
-        let (left, right) = (self.top.x - self.width() / 2.0, self.top.x + self.width() / 2.0);
-        let is_left = self.table[self.row(id)][0] == Some(id);
-        let ends =
-            if is_left { [left, left + self.columns[0]] } else { [right - self.columns[1], right] };
-        ends.map(|x| point(x, y))
+        let left = self.top.x - self.width() / 2.0;
+        let right = self.top.x + self.width() / 2.0;
+        if self.table[self.row(id)][0] == Some(id) {
+            [point(left, y), point(left + self.columns[0], y)]
+        } else {
+            [point(right - self.columns[1], y), point(right, y)]
+        }
     }
 
     fn row(&self, id: InstanceId) -> usize {
@@ -87,29 +87,30 @@ impl Drawing<'_> {
 
     fn place_cards(&mut self) {
         let margin = FIRST_LANE + self.lanes();
-        let reach = |card: &Card| Reach::centred(card.width() + 2.0 * margin);
-        let reaches: Vec<_> = self.cards.iter().map(reach).collect();
-        let places = tidy::place(&tree::children(&self.graph.nodes), &reaches, 0.0);
+        let extent = |card: &Card| Extent::centred(card.width() + 2.0 * margin);
+        let extents: Vec<_> = self.cards.iter().map(extent).collect();
+        let places = layout::place(&layout::children(&self.graph.nodes), &extents, 0.0);
         let tallest = self.cards.iter().map(Card::height).fold(0.0, f64::max);
         let level_height = tallest + 3.0 * self.lanes() + 2.0 * FIRST_LANE;
         for (index, node) in self.graph.nodes.iter().enumerate() {
             self.cards[index].top = match node.parent.map(|parent| self.cards[parent].top) {
                 Some(above) => point(above.x + places[index].offset, above.y + level_height),
-                None => point(places[index].reach.left, 0.0),
+                None => point(places[index].extent.left, 0.0),
             };
         }
     }
 
-    fn card(&mut self, index: usize, locator: &Locator) {
-        let (graph, node, card) = (self.graph, &self.graph.nodes[index], &self.cards[index]);
+    fn card(&mut self, index: usize, file: &SourceFile) {
+        let graph = self.graph;
+        let node = &graph.nodes[index];
+        let card = &self.cards[index];
         if let Some(parent) = node.parent.map(|parent| &self.cards[parent]) {
             let bottom = point(parent.top.x, parent.top.y + parent.height());
             self.picture.line("edge branch", &[bottom, card.top]);
         }
-        let (width, height) = (card.width(), card.height());
-        self.picture.part("boxed", locator.line(node.span), |picture| {
-            let corner = point(card.top.x - width / 2.0, card.top.y);
-            picture.rectangle(Rectangle { corner, width, height }, 5.0);
+        self.picture.group("boxed", file.line_of(node.span), |picture| {
+            let corner = point(card.top.x - card.width() / 2.0, card.top.y);
+            picture.rectangle(corner, card.width(), card.height(), 5.0);
             card.caption.write(picture, point(card.top.x, card.top.y + TITLE_HEIGHT / 2.0));
             for &id in card.table.iter().flatten().flatten() {
                 let [start, _] = card.cell(id);
@@ -126,16 +127,16 @@ impl Drawing<'_> {
             && graph[source].value == graph[target].value;
         let weight = if is_copy { " copy" } else { "" };
         let class = format!("{}{weight}", direction_name(graph[target].direction));
-        let ([_, from], [to, _]) = (self.cell(source), self.cell(target));
-        let (from_node, to_node) = (source.node, target.node);
-        let is_next_door = match graph[source].direction {
-            Direction::Inherited => from_node == to_node,
+        let [_, from] = self.cards[source.node].cell(source);
+        let [to, _] = self.cards[target.node].cell(target);
+        let is_adjacent = match graph[source].direction {
+            Direction::Inherited => source.node == target.node,
             Direction::Synthesized => {
-                graph.nodes[from_node].parent == graph.nodes[to_node].parent
-                    && graph.ordinals[from_node] + 1 == graph.ordinals[to_node]
+                graph.nodes[source.node].parent == graph.nodes[target.node].parent
+                    && graph.ordinals[source.node] + 1 == graph.ordinals[target.node]
             }
         };
-        if is_next_door {
+        if is_adjacent {
             let middle = (from.x + to.x) / 2.0;
             self.picture.curve(&class, [from, point(middle, from.y), point(middle, to.y), to]);
             return self.picture.arrowhead(&class, to, Heading::Right);
@@ -149,7 +150,8 @@ impl Drawing<'_> {
 
     /// Out of the side of one card, along the gap above the lower card, and into the other's side.
     fn route(&self, source: InstanceId, target: InstanceId) -> [Point; 6] {
-        let ([start, mut out], [end, mut back]) = (self.port(source), self.port(target));
+        let [start, mut out] = self.port(source);
+        let [end, mut back] = self.port(target);
         let side = self.graph[source].direction;
         // A slight jog between two lanes on one side is only clutter: the outer lane serves both.
         if side == self.graph[target].direction
@@ -159,10 +161,15 @@ impl Drawing<'_> {
                 if side == Direction::Inherited { out.x.min(back.x) } else { out.x.max(back.x) };
             back.x = out.x;
         }
-        let (from, to) = (self.cards[source.node].top.y, self.cards[target.node].top.y);
+        let from = self.cards[source.node].top.y;
+        let to = self.cards[target.node].top.y;
         // Arrows that stay level, go down and go up each have a band of lanes.
-        let band = [from == to, from < to, from > to].iter().take_while(|&&is_it| !is_it).count();
-        let lane = band as f64 * self.lanes() + self.cards[source.node].row(source) as f64 * LANE;
+        let band = match from.total_cmp(&to) {
+            Ordering::Equal => 0.0,
+            Ordering::Less => 1.0,
+            Ordering::Greater => 2.0,
+        };
+        let lane = band * self.lanes() + self.cards[source.node].row(source) as f64 * LANE;
         let gap = from.max(to) - FIRST_LANE - lane;
         [start, out, point(out.x, gap), point(back.x, gap), back, end]
     }
@@ -170,14 +177,10 @@ impl Drawing<'_> {
     /// The outer end of an attribute's cell, and the point beside it in its lane.
     fn port(&self, id: InstanceId) -> [Point; 2] {
         let distance = FIRST_LANE + self.cards[id.node].row(id) as f64 * LANE;
-        let [left, right] = self.cell(id);
+        let [left, right] = self.cards[id.node].cell(id);
         match self.graph[id].direction {
             Direction::Inherited => [left, point(left.x - distance, left.y)],
             Direction::Synthesized => [right, point(right.x + distance, right.y)],
         }
-    }
-
-    fn cell(&self, id: InstanceId) -> [Point; 2] {
-        self.cards[id.node].cell(id)
     }
 }

@@ -1,144 +1,186 @@
 //! From the core tree to basic blocks.
 
-use super::source_constructs::{Construct, Written};
-use super::{Flow, Graph, Step};
-use crate::base::source::{Sources, Span};
-use crate::middle::core_tree::{Entry, NodeId, Op, Program, Role};
+use la_arena::ArenaMap;
 
-/// A graph for each function that the program defines, then one for its top level.
-pub fn graphs(program: &Program, sources: &Sources, tokens: &[Span]) -> Vec<Graph> {
-    let code = &program.code;
-    let mut written = Written::new(code, sources, tokens);
+use super::graph::{Graph, Region, Step};
+use super::quote::quote;
+use crate::base::source::{Sources, Span};
+use crate::front::CheckedProgram;
+use crate::front::common::view::Lexeme;
+use crate::inspect::tokens;
+use crate::middle::core_tree::{Code, Entry, NodeId, Op, Program, Provenance, Role};
+
+/// Builds a graph for each function that the program defines, and then one for its top level.
+pub fn graphs(checked: CheckedProgram) -> Vec<Graph> {
+    let Program { code, entry } = &checked.program.lower(checked.sources, checked.options);
+    let mut builder = Builder {
+        code,
+        sources: checked.sources,
+        tokens: tokens::of_all_files(checked),
+        branches: ArenaMap::default(),
+        blocks: Vec::new(),
+        regions: Vec::new(),
+        temporaries: 0,
+    };
     let mut graphs = Vec::new();
     for function in code.functions.values().filter(|function| function.role == Role::Defined) {
-        let body = written.body(function);
-        // A function that lowering made up has no text of its own.
+        let body = code.source_nodes(&[function.body]);
+        // A function that the compiler made up has no source to show.
         if !body.is_empty() {
-            graphs.push(graph(&mut written, &function.name, &body, Value::Returned));
+            graphs.push(builder.graph(&function.name, &body, Destination::Return));
         }
     }
-    let (name, steps) = match program.entry {
-        Entry::Function { main, .. } => ("main", vec![code.functions[main].body]),
-        Entry::Script(ref script) => ("top level", script.expressions.clone()),
+    let (name, steps) = match entry {
+        Entry::Function { main, .. } => ("main", code.source_nodes(&[code.functions[*main].body])),
+        Entry::Script(script) => ("top level", code.source_nodes(&script.expressions)),
     };
     if !steps.is_empty() || graphs.is_empty() {
-        graphs.push(graph(&mut written, name, &steps, Value::Dropped));
+        graphs.push(builder.graph(name, &steps, Destination::Discard));
     }
     graphs
 }
 
-fn graph(written: &mut Written, name: &str, nodes: &[NodeId], value: Value) -> Graph {
-    let mut builder =
-        Builder { written, blocks: vec![Vec::new()], flow: Vec::new(), temporaries: 0 };
-    nodes.iter().for_each(|&node| builder.evaluate(node, value));
-    let Builder { mut blocks, mut flow, .. } = builder;
-    flow.insert(0, Flow::Block(0));
-    flow.push(Flow::Block(blocks.len()));
-    blocks.push(Vec::new());
-    Graph { name: name.to_owned(), blocks, flow }
-}
-
 /// What becomes of the value of an expression.
 #[derive(Clone, Copy)]
-enum Value {
-    Dropped,
-    Returned,
+enum Destination {
+    Discard,
+    Return,
     /// It waits in a numbered temporary for a step in a later block.
-    Kept(usize),
+    Temporary(usize),
 }
 
-struct Builder<'a, 'code> {
-    written: &'a mut Written<'code>,
+struct Builder<'a> {
+    code: &'a Code,
+    sources: &'a Sources,
+    tokens: Vec<Lexeme>,
+    /// This remembers the answers of [`Builder::branches`], which would otherwise take quadratic time.
+    branches: ArenaMap<NodeId, bool>,
     blocks: Vec<Vec<Step>>,
     /// The series that is being added to.
-    flow: Vec<Flow>,
+    regions: Vec<Region>,
     temporaries: usize,
 }
 
-impl Builder<'_, '_> {
-    fn evaluate(&mut self, node: NodeId, value: Value) {
-        let span = self.written.span(node);
-        match self.written.construct(node) {
-            Construct::If([condition, yes, no]) => {
+impl<'a> Builder<'a> {
+    fn graph(&mut self, name: &str, nodes: &[NodeId], to: Destination) -> Graph {
+        // The entry and the exit are blocks without steps.
+        self.blocks = vec![Vec::new()];
+        self.temporaries = 0;
+        let mut regions = vec![Region::Block(0)];
+        regions.extend(self.nested(|this| nodes.iter().for_each(|&node| this.evaluate(node, to))));
+        regions.push(Region::Block(self.blocks.len()));
+        self.blocks.push(Vec::new());
+        Graph { name: name.to_owned(), blocks: std::mem::take(&mut self.blocks), regions }
+    }
+
+    fn evaluate(&mut self, node: NodeId, to: Destination) {
+        let span = self.code.nodes[node].span;
+        match self.source_op(node) {
+            Some(&Op::If([condition, yes, no])) => {
                 self.test("if", condition);
-                let arms = [yes, no].map(|arm| self.nested(|this| this.evaluate(arm, value)));
-                self.flow.push(Flow::Fork(arms));
+                let arms = [yes, no].map(|arm| self.nested(|this| this.evaluate(arm, to)));
+                self.regions.push(Region::Branch(arms));
             }
-            Construct::While([condition, body]) => {
+            Some(&Op::While([condition, body])) => {
                 let head = self.nested(|this| this.test("while", condition));
-                let body = self.nested(|this| this.evaluate(body, Value::Dropped));
-                self.flow.push(Flow::Loop { head, body });
-                self.give_zero(value, span);
+                let body = self.nested(|this| this.evaluate(body, Destination::Discard));
+                self.regions.push(Region::Loop { head, body });
+                self.give_zero(to, span);
             }
-            Construct::Sequence([]) => self.give_zero(value, span),
-            Construct::Sequence([steps @ .., last]) => {
-                steps.iter().for_each(|&step| self.evaluate(step, Value::Dropped));
-                self.evaluate(*last, value);
+            Some(Op::Sequence(steps)) => {
+                let Some((&last, earlier)) = steps.split_last() else {
+                    return self.give_zero(to, span);
+                };
+                earlier.iter().for_each(|&step| self.evaluate(step, Destination::Discard));
+                self.evaluate(last, to);
             }
-            Construct::Simple => {
-                let text = self.simple(node);
-                self.give(value, text, span);
+            _ => {
+                let text = self.operation(node);
+                self.give(to, text, span);
             }
         }
     }
 
     fn test(&mut self, keyword: &str, condition: NodeId) {
-        let text = match self.written.construct(condition) {
-            Construct::Simple => self.simple(condition),
-            _ => self.keep(condition),
+        let text = match self.source_op(condition) {
+            Some(Op::If(_) | Op::While(_) | Op::Sequence(_)) => {
+                self.evaluate_to_temporary(condition)
+            }
+            _ => self.operation(condition),
         };
-        self.step(format!("{keyword} {text}"), self.written.span(condition));
+        self.step(format!("{keyword} {text}"), self.code.nodes[condition].span);
     }
 
-    /// The text of an operation. Its operands, up to the last that branches, become earlier steps.
-    fn simple(&mut self, node: NodeId) -> String {
-        let operands = self.written.operands(node);
-        let early = operands.iter().rposition(|&operand| self.written.branches(operand));
+    /// Returns the text of an operation. Its operands, up to the last one that branches, become
+    /// earlier steps, and the text names their temporaries.
+    fn operation(&mut self, node: NodeId) -> String {
+        if let Op::Constant(value) = self.code.nodes[node].op {
+            return value.to_string();
+        }
+        let operands = self.code.source_nodes(self.code.nodes[node].op.operands());
+        let early = operands.iter().rposition(|&operand| self.branches(operand));
         let mut named = Vec::new();
         for &operand in &operands[..early.map_or(0, |last| last + 1)] {
-            if !matches!(self.written.code.nodes[operand].op, Op::Constant(_)) {
-                named.push((self.written.span(operand), self.keep(operand)));
+            if !matches!(self.code.nodes[operand].op, Op::Constant(_)) {
+                named.push((self.code.nodes[operand].span, self.evaluate_to_temporary(operand)));
             }
         }
-        self.written.quote(node, &named)
+        quote(self.code.nodes[node].span, &named, self.sources, &self.tokens)
+    }
+
+    /// Returns the operation of `node` if it is the very one that the program wrote.
+    fn source_op(&self, node: NodeId) -> Option<&'a Op> {
+        let is_direct = self.code.provenance.get(node) == Some(&Provenance::Direct);
+        is_direct.then_some(&self.code.nodes[node].op)
+    }
+
+    /// Tells whether the program wrote an `if` or a `while` anywhere in `node`.
+    fn branches(&mut self, node: NodeId) -> bool {
+        if let Some(&known) = self.branches.get(node) {
+            return known;
+        }
+        let branches = matches!(self.source_op(node), Some(Op::If(_) | Op::While(_)))
+            || self.code.nodes[node].op.operands().iter().any(|&operand| self.branches(operand));
+        self.branches.insert(node, branches);
+        branches
     }
 
     /// Evaluates `node` into a new temporary, and gives its name.
-    fn keep(&mut self, node: NodeId) -> String {
+    fn evaluate_to_temporary(&mut self, node: NodeId) -> String {
         self.temporaries += 1;
         let temporary = self.temporaries;
-        self.evaluate(node, Value::Kept(temporary));
+        self.evaluate(node, Destination::Temporary(temporary));
         format!("%{temporary}")
     }
 
-    fn give_zero(&mut self, value: Value, span: Span) {
-        if !matches!(value, Value::Dropped) {
-            self.give(value, "0".to_owned(), span);
+    fn give_zero(&mut self, to: Destination, span: Span) {
+        if !matches!(to, Destination::Discard) {
+            self.give(to, "0".to_owned(), span);
         }
     }
 
-    fn give(&mut self, value: Value, text: String, span: Span) {
-        let text = match value {
-            Value::Dropped => text,
-            Value::Returned => format!("return {text}"),
-            Value::Kept(temporary) => format!("%{temporary} ← {text}"),
+    fn give(&mut self, to: Destination, text: String, span: Span) {
+        let text = match to {
+            Destination::Discard => text,
+            Destination::Return => format!("return {text}"),
+            Destination::Temporary(temporary) => format!("%{temporary} ← {text}"),
         };
         self.step(text, span);
     }
 
     fn step(&mut self, text: String, span: Span) {
         let step = Step { text, span };
-        if let Some(&Flow::Block(open)) = self.flow.last() {
+        if let Some(&Region::Block(open)) = self.regions.last() {
             return self.blocks[open].push(step);
         }
-        self.flow.push(Flow::Block(self.blocks.len()));
+        self.regions.push(Region::Block(self.blocks.len()));
         self.blocks.push(vec![step]);
     }
 
     /// The series that `add` makes.
-    fn nested(&mut self, add: impl FnOnce(&mut Self)) -> Vec<Flow> {
-        let outer = std::mem::take(&mut self.flow);
+    fn nested(&mut self, add: impl FnOnce(&mut Self)) -> Vec<Region> {
+        let outer = std::mem::take(&mut self.regions);
         add(self);
-        std::mem::replace(&mut self.flow, outer)
+        std::mem::replace(&mut self.regions, outer)
     }
 }

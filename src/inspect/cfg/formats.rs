@@ -2,11 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::{Exit, Graph};
-use crate::inspect::escape;
-use crate::inspect::listing::json_list;
-use crate::inspect::locate::Locator;
-use crate::inspect::tree::MAX_LABEL;
+use super::graph::{Graph, Terminator};
+use crate::base::source::SourceFile;
+use crate::inspect::{escape, json};
 
 pub fn text(graphs: &[Graph]) -> String {
     let texts: Vec<_> = graphs.iter().map(graph_text).collect();
@@ -16,11 +14,13 @@ pub fn text(graphs: &[Graph]) -> String {
 fn graph_text(graph: &Graph) -> String {
     let mut text = format!("{}:\n", escape::plain(&graph.name));
     let name = |block| graph.block_name(block);
-    for (block, exit) in graph.exits().into_iter().enumerate() {
-        let targets = match exit {
-            Exit::Stop => String::new(),
-            Exit::Jump(next) => format!(" → {}", name(next)),
-            Exit::Branch([yes, no]) => format!(" → {} if true, {} if false", name(yes), name(no)),
+    for (block, terminator) in graph.terminators().into_iter().enumerate() {
+        let targets = match terminator {
+            Terminator::Stop => String::new(),
+            Terminator::Jump(next) => format!(" → {}", name(next)),
+            Terminator::Branch([yes, no]) => {
+                format!(" → {} if true, {} if false", name(yes), name(no))
+            }
         };
         text += &format!("  {}{targets}\n", name(block));
         text.extend(graph.blocks[block].iter().map(|step| format!("      {}\n", step.text)));
@@ -28,19 +28,20 @@ fn graph_text(graph: &Graph) -> String {
     text
 }
 
-pub fn json(graphs: &[Graph], locator: &Locator) -> String {
+pub fn json(graphs: &[Graph], file: &SourceFile) -> String {
     let functions = graphs.iter().map(|graph| {
-        let exits = graph.exits().into_iter().enumerate();
-        let blocks = exits.map(|(block, exit)| json_block(graph, block, exit, locator));
+        let terminators = graph.terminators().into_iter().enumerate();
+        let blocks =
+            terminators.map(|(block, terminator)| json_block(graph, block, terminator, file));
         json!({ "name": graph.name, "blocks": blocks.collect::<Value>() })
     });
-    json_list("functions", functions)
+    json::list("functions", functions)
 }
 
-fn json_block(graph: &Graph, block: usize, exit: Exit, locator: &Locator) -> Value {
+fn json_block(graph: &Graph, block: usize, terminator: Terminator, file: &SourceFile) -> Value {
     let steps = graph.blocks[block].iter();
-    let steps = steps.map(|step| json!({ "text": step.text, "span": locator.json(step.span) }));
-    let edges = exit.edges().into_iter().map(|(to, when)| json!({ "to": to, "when": when }));
+    let steps = steps.map(|step| json!({ "text": step.text, "span": file.json_ends(step.span) }));
+    let edges = terminator.edges().into_iter().map(|(to, when)| json!({ "to": to, "when": when }));
     json!({
         "id": block,
         "name": graph.block_name(block),
@@ -55,11 +56,11 @@ pub fn dot(graphs: &[Graph]) -> String {
          edge [fontname=monospace];\n",
     );
     for (number, graph) in graphs.iter().enumerate() {
-        let title = escape::dot(&escape::shortened(&graph.name, MAX_LABEL));
+        let title = escape::dot(&escape::label(&graph.name));
         dot += &format!("  subgraph cluster_{number} {{\n    label=\"{title}\";\n");
-        for (block, exit) in graph.exits().into_iter().enumerate() {
+        for (block, terminator) in graph.terminators().into_iter().enumerate() {
             dot += &format!("    f{number}_{block} [{}];\n", dot_attributes(graph, block));
-            for (target, outcome) in exit.edges() {
+            for (target, outcome) in terminator.edges() {
                 let label = outcome.map_or(String::new(), |outcome| format!(" [label={outcome}]"));
                 dot += &format!("    f{number}_{block} -> f{number}_{target}{label};\n");
             }
@@ -70,7 +71,8 @@ pub fn dot(graphs: &[Graph]) -> String {
 }
 
 fn dot_attributes(graph: &Graph, block: usize) -> String {
-    let (name, steps) = (graph.block_name(block), &graph.blocks[block]);
+    let name = graph.block_name(block);
+    let steps = &graph.blocks[block];
     if steps.is_empty() {
         return format!("label={name}, style=rounded");
     }

@@ -1,13 +1,12 @@
 //! Draws control-flow graphs as flow charts, in which no edges cross.
 //!
-//! Each part of a flow is entered at its top and left at its bottom, on one vertical axis.
+//! Each part of a regions is entered at its top and left at its bottom, on one vertical axis.
 
-use super::{BlockId, Flow, Graph};
-use crate::inspect::escape::shortened;
-use crate::inspect::locate::Locator;
-use crate::inspect::svg::{Heading, Picture, Point, Rectangle, point, text_width};
-use crate::inspect::tree::MAX_LABEL;
-use crate::inspect::tree::tidy::Reach;
+use super::graph::{BlockId, Graph, Region};
+use crate::base::source::SourceFile;
+use crate::inspect::escape;
+use crate::inspect::svg::{Heading, Picture, Point, point, text_width};
+use crate::inspect::tree::layout::Extent;
 
 const LINE_HEIGHT: f64 = 20.0;
 const PADDING: f64 = 8.0;
@@ -17,9 +16,9 @@ const GAP: f64 = 22.0;
 const OUTCOME_WIDTH: f64 = 40.0;
 const BETWEEN_GRAPHS: f64 = 36.0;
 
-/// A part of a flow, with its width.
+/// A part of a regions, with its width.
 struct Measured {
-    reach: Reach,
+    extent: Extent,
     shape: Shape,
 }
 
@@ -27,72 +26,68 @@ enum Shape {
     Block(BlockId),
     Series(Vec<Measured>),
     /// The arms, and how far each one's axis is from that of the fork.
-    Fork(Box<[Measured; 2]>, f64),
+    Branch(Box<[Measured; 2]>, f64),
     /// The head, the body, and the width of the block with the test.
     Loop(Box<[Measured; 2]>, f64),
 }
 
 struct Drawing<'a> {
     graph: &'a Graph,
-    locator: &'a Locator<'a>,
+    file: &'a SourceFile,
     picture: &'a mut Picture,
 }
 
-pub fn picture(graphs: &[Graph], locator: &Locator) -> Picture {
+pub fn picture(graphs: &[Graph], file: &SourceFile) -> Picture {
     let mut picture = Picture::default();
     let mut top = 0.0;
     for graph in graphs {
-        let flow = measure_series(graph, &graph.flow);
-        let title = shortened(&graph.name, MAX_LABEL);
-        let width = text_width(&title);
-        picture.part("title", None, |picture| {
-            picture
-                .rectangle(Rectangle { corner: point(0.0, top), width, height: LINE_HEIGHT }, 0.0);
+        let regions = measure_series(graph, &graph.regions);
+        let title = escape::label(&graph.name);
+        picture.group("title", None, |picture| {
+            picture.rectangle(point(0.0, top), text_width(&title), LINE_HEIGHT, 0.0);
             picture.text("strong", point(0.0, top + LINE_HEIGHT / 2.0), &title);
         });
-        let start = point(flow.reach.left, top + LINE_HEIGHT + PADDING);
-        top = Drawing { graph, locator, picture: &mut picture }.draw(&flow, start) + BETWEEN_GRAPHS;
+        let start = point(regions.extent.left, top + LINE_HEIGHT + PADDING);
+        top = Drawing { graph, file, picture: &mut picture }.draw(&regions, start) + BETWEEN_GRAPHS;
     }
     picture
 }
 
-fn measure_series(graph: &Graph, flow: &[Flow]) -> Measured {
-    let parts: Vec<_> = flow.iter().map(|part| measure(graph, part)).collect();
-    Measured { reach: widest(&parts), shape: Shape::Series(parts) }
+fn measure_series(graph: &Graph, regions: &[Region]) -> Measured {
+    let parts: Vec<_> = regions.iter().map(|part| measure(graph, part)).collect();
+    Measured { extent: widest(&parts), shape: Shape::Series(parts) }
 }
 
-fn measure(graph: &Graph, flow: &Flow) -> Measured {
-    match flow {
-        &Flow::Block(block) => Measured {
-            reach: Reach::centred(block_width(graph, block)),
-            shape: Shape::Block(block),
-        },
-        Flow::Fork(arms) => {
-            let [yes, no] = arms.each_ref().map(|arm| measure_series(graph, arm));
-            let spread = ((yes.reach.right + GAP + no.reach.left) / 2.0).max(OUTCOME_WIDTH);
-            let reach = Reach { left: spread + yes.reach.left, right: spread + no.reach.right };
-            Measured { reach, shape: Shape::Fork([yes, no].into(), spread) }
+fn measure(graph: &Graph, regions: &Region) -> Measured {
+    match regions {
+        &Region::Block(block) => {
+            let extent = Extent::centred(block_width(graph, block));
+            Measured { extent, shape: Shape::Block(block) }
         }
-        Flow::Loop { head, body } => {
-            let Some(&Flow::Block(test)) = head.last() else {
+        Region::Branch(arms) => {
+            let [yes, no] = arms.each_ref().map(|arm| measure_series(graph, arm));
+            let spread = ((yes.extent.right + GAP + no.extent.left) / 2.0).max(OUTCOME_WIDTH);
+            let extent = Extent { left: spread + yes.extent.left, right: spread + no.extent.right };
+            Measured { extent, shape: Shape::Branch([yes, no].into(), spread) }
+        }
+        Region::Loop { head, body } => {
+            let Some(&Region::Block(test)) = head.last() else {
                 unreachable!("a head ends in a test")
             };
             let test = block_width(graph, test);
             let parts = [head, body].map(|part| measure_series(graph, part));
-            let Reach { left, right } = widest(&parts);
+            let Extent { left, right } = widest(&parts);
             let right = (right + GAP).max(test / 2.0 + OUTCOME_WIDTH);
-            Measured {
-                reach: Reach { left: left + GAP, right },
-                shape: Shape::Loop(parts.into(), test),
-            }
+            let extent = Extent { left: left + GAP, right };
+            Measured { extent, shape: Shape::Loop(parts.into(), test) }
         }
     }
 }
 
-fn widest(parts: &[Measured]) -> Reach {
-    parts.iter().fold(Reach::default(), |most, Measured { reach, .. }| Reach {
-        left: most.left.max(reach.left),
-        right: most.right.max(reach.right),
+fn widest(parts: &[Measured]) -> Extent {
+    parts.iter().fold(Extent::default(), |most, Measured { extent, .. }| Extent {
+        left: most.left.max(extent.left),
+        right: most.right.max(extent.right),
     })
 }
 
@@ -105,18 +100,19 @@ impl Drawing<'_> {
     /// Draws `part` downwards from `top`, and gives the height at which it ends.
     fn draw(&mut self, part: &Measured, top: Point) -> f64 {
         match &part.shape {
-            &Shape::Block(block) => self.block(block, part.reach.width(), top),
+            &Shape::Block(block) => self.block(block, part.extent.width(), top),
             Shape::Series(parts) => {
                 parts.iter().fold(top.y, |y, part| self.draw(part, point(top.x, y)))
             }
-            Shape::Fork(arms, spread) => self.fork(arms, *spread, top),
-            Shape::Loop(parts, test_width) => self.cycle(parts, part.reach, *test_width, top),
+            Shape::Branch(arms, spread) => self.branch(arms, *spread, top),
+            Shape::Loop(parts, test_width) => self.cycle(parts, part.extent, *test_width, top),
         }
     }
 
-    fn fork(&mut self, [yes, no]: &[Measured; 2], spread: f64, top: Point) -> f64 {
+    fn branch(&mut self, [yes, no]: &[Measured; 2], spread: f64, top: Point) -> f64 {
         let split = top.y + GAP;
-        let (left, right) = (top.x - spread, top.x + spread);
+        let left = top.x - spread;
+        let right = top.x + spread;
         self.edge(&[top, point(top.x, split)]);
         self.edge(&[point(left, split), point(right, split)]);
         self.outcome("true", point(top.x - OUTCOME_WIDTH + PADDING, split - PADDING));
@@ -129,21 +125,24 @@ impl Drawing<'_> {
     }
 
     /// The way back runs up the left side, and the way out down the right.
-    fn cycle(&mut self, [head, body]: &[Measured; 2], reach: Reach, test: f64, top: Point) -> f64 {
-        let (axis, left, right) = (top.x, top.x - reach.left, top.x + reach.right);
+    fn cycle(
+        &mut self,
+        [head, body]: &[Measured; 2],
+        extent: Extent,
+        test: f64,
+        top: Point,
+    ) -> f64 {
+        let axis = top.x;
+        let left = axis - extent.left;
+        let right = axis + extent.right;
         let again = point(axis, top.y + GAP * 0.75);
         self.edge(&[top, again]);
         let tested = self.draw(head, again);
         self.outcome("true", point(axis + PADDING, tested + PADDING));
         let end = self.draw(body, point(axis, tested));
         let turn = end + GAP * 0.75;
-        self.edge(&[
-            point(axis, end),
-            point(axis, turn),
-            point(left, turn),
-            point(left, again.y),
-            again,
-        ]);
+        let below = point(axis, turn);
+        self.edge(&[point(axis, end), below, point(left, turn), point(left, again.y), again]);
         self.picture.arrowhead("edge", again, Heading::Right);
 
         let out = point(axis + test / 2.0, tested - (LINE_HEIGHT + PADDING) / 2.0);
@@ -159,28 +158,21 @@ impl Drawing<'_> {
             self.edge(&[top, point(top.x, corner.y - 2.0)]);
             self.picture.arrowhead("edge", point(top.x, corner.y), Heading::Down);
         }
-        let (name, steps) = (self.graph.block_name(block), &self.graph.blocks[block]);
+        let name = self.graph.block_name(block);
+        let steps = &self.graph.blocks[block];
         let height = (steps.len() + 1) as f64 * LINE_HEIGHT + PADDING / 2.0;
-        let (class, rounding) =
-            if steps.is_empty() { ("faint", height / 2.0) } else { ("faint small", 4.0) };
-        self.picture.part("boxed", None, |picture| {
-            picture.rectangle(Rectangle { corner, width, height }, rounding);
-            picture.text(
-                class,
-                point(corner.x + PADDING, corner.y + LINE_HEIGHT / 2.0 + 1.0),
-                &name,
-            );
+        let class = if steps.is_empty() { "faint" } else { "faint small" };
+        let rounding = if steps.is_empty() { height / 2.0 } else { 4.0 };
+        let text_left = corner.x + PADDING;
+        self.picture.group("boxed", None, |picture| {
+            picture.rectangle(corner, width, height, rounding);
+            picture.text(class, point(text_left, corner.y + LINE_HEIGHT / 2.0 + 1.0), &name);
         });
         for (row, step) in (1..).zip(steps) {
-            let corner = point(corner.x + 1.0, corner.y + f64::from(row) * LINE_HEIGHT);
-            self.picture.part("step", self.locator.line(step.span), |picture| {
-                picture
-                    .rectangle(Rectangle { corner, width: width - 2.0, height: LINE_HEIGHT }, 0.0);
-                picture.text(
-                    "plain",
-                    point(corner.x + PADDING - 1.0, corner.y + LINE_HEIGHT / 2.0),
-                    &step.text,
-                );
+            let y = corner.y + f64::from(row) * LINE_HEIGHT;
+            self.picture.group("step", self.file.line_of(step.span), |picture| {
+                picture.rectangle(point(corner.x + 1.0, y), width - 2.0, LINE_HEIGHT, 0.0);
+                picture.text("plain", point(text_left, y + LINE_HEIGHT / 2.0), &step.text);
             });
         }
         corner.y + height

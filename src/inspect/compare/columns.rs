@@ -1,8 +1,10 @@
 //! Listings beside each other, within the width of a terminal.
 
+use anstyle::Style;
+use unicode_width::UnicodeWidthStr;
+
 use crate::base::diagnostic::Color;
-use crate::inspect::escape::columns as width_of;
-use crate::inspect::paint::Ink;
+use crate::inspect::paint::{CYAN, DIM, GREEN, PLAIN, paint};
 
 const DIVIDER: &str = " │ ";
 const DIVIDER_WIDTH: usize = 3;
@@ -29,14 +31,14 @@ pub enum Cell {
 struct Row {
     margin: String,
     text: String,
-    ink: Ink,
+    style: Style,
 }
 
 /// As many columns abreast as fit, and the others in further bands. A blank line ends each band.
 pub fn arrange(columns: &[Column], width: usize, color: Color) -> String {
     let fitting = (width.saturating_add(DIVIDER_WIDTH) / (MIN_WIDTH + DIVIDER_WIDTH)).max(1);
-    let abreast = columns.len().div_ceil(columns.len().div_ceil(fitting));
-    columns.chunks(abreast).map(|columns| band(columns, width, color) + "\n").collect()
+    let per_band = columns.len().div_ceil(columns.len().div_ceil(fitting));
+    columns.chunks(per_band).map(|columns| band(columns, width, color) + "\n").collect()
 }
 
 fn band(columns: &[Column], width: usize, color: Color) -> String {
@@ -45,8 +47,8 @@ fn band(columns: &[Column], width: usize, color: Color) -> String {
     let titles: Vec<_> = sized().map(|(column, width)| column.title_rows(width)).collect();
     let bodies: Vec<_> = sized().map(|(column, width)| column.rows(width)).collect();
     let rule: Vec<_> = widths.iter().map(|&width| "─".repeat(width)).collect();
-    let rule = Ink::Dim.paint(&rule.join("─┼─"), color);
-    format!("{}{rule}\n{}", abreast(&titles, &widths, color), abreast(&bodies, &widths, color))
+    let rule = paint(DIM, &rule.join("─┼─"), color);
+    format!("{}{rule}\n{}", join_rows(&titles, &widths, color), join_rows(&bodies, &widths, color))
 }
 
 /// Gives each column the width that it wants, and takes what is too much from the widest.
@@ -63,13 +65,13 @@ fn share(columns: &[Column], room: usize) -> Vec<usize> {
     widths
 }
 
-fn abreast(columns: &[Vec<Row>], widths: &[usize], color: Color) -> String {
-    let divider = Ink::Dim.paint(DIVIDER, color);
+fn join_rows(columns: &[Vec<Row>], widths: &[usize], color: Color) -> String {
+    let divider = paint(DIM, DIVIDER, color);
     let line = |index| {
         let cells = columns.iter().zip(widths).map(|(rows, &width)| match rows.get(index) {
-            Some(row @ Row { margin, text, ink }) => {
+            Some(row @ Row { margin, text, style }) => {
                 let padding = " ".repeat(width.saturating_sub(row.width()));
-                Ink::Dim.paint(margin, color) + &ink.paint(text, color) + &padding
+                paint(DIM, margin, color) + &paint(*style, text, color) + &padding
             }
             None => " ".repeat(width),
         });
@@ -80,7 +82,7 @@ fn abreast(columns: &[Vec<Row>], widths: &[usize], color: Color) -> String {
 
 impl Column {
     fn title_rows(&self, width: usize) -> Vec<Row> {
-        wrap(&self.title, width, "").map(|text| Row::unindented(text, Ink::Green)).collect()
+        wrap(&self.title, width, "").map(|text| Row::unindented(text, GREEN)).collect()
     }
 
     fn rows(&self, width: usize) -> Vec<Row> {
@@ -92,12 +94,12 @@ impl Column {
         let mut rows = Vec::new();
         for cell in &self.cells {
             match cell {
-                Cell::Label(label) => rows.push(Row::unindented(label.clone(), Ink::Cyan)),
+                Cell::Label(label) => rows.push(Row::unindented(label.clone(), CYAN)),
                 Cell::Instruction { line, text } => {
                     let mut line = line.map(|line| line.to_string());
                     rows.extend(wrap(text, width - digits - 2, HANGING_INDENT).map(|text| {
                         let margin = format!("{:>digits$}  ", line.take().unwrap_or_default());
-                        Row { margin, text, ink: Ink::Plain }
+                        Row { margin, text, style: PLAIN }
                     }));
                 }
             }
@@ -107,12 +109,12 @@ impl Column {
 }
 
 impl Row {
-    fn unindented(text: String, ink: Ink) -> Row {
-        Row { margin: String::new(), text, ink }
+    fn unindented(text: String, style: Style) -> Row {
+        Row { margin: String::new(), text, style }
     }
 
     fn width(&self) -> usize {
-        self.margin.len() + width_of(&self.text)
+        self.margin.len() + self.text.width()
     }
 }
 

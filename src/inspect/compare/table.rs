@@ -1,45 +1,35 @@
 //! The figures of each build, and how they stand to those of the first.
 
-use std::time::Duration;
+use unicode_width::UnicodeWidthStr;
 
-use super::{Entry, Run};
+use super::entry::{Entry, Run};
 use crate::base::diagnostic::Color;
-use crate::inspect::escape::columns as width_of;
-use crate::inspect::paint::Ink;
+use crate::inspect::paint::{BOLD, DIM, GREEN, PLAIN, paint};
 
 const GAP: &str = "   ";
 
-/// A column of the table.
-struct Figures {
-    heading: &'static str,
-    /// For each build, as a number and as it is shown.
-    values: Vec<Option<(f64, String)>>,
-}
+/// A figure is a number together with the way it is shown. A build may lack one.
+type Figure = Option<(f64, String)>;
 
 pub fn table(entries: &[Entry], color: Color) -> String {
-    let figures = |heading, value: fn(&Entry) -> Option<(f64, String)>| Figures {
-        heading,
-        values: entries.iter().map(value).collect(),
-    };
+    let figures = |figure: fn(&Entry) -> Figure| Vec::from_iter(entries.iter().map(figure));
     let columns = [
-        figures("code bytes", |entry| count(entry.code_bytes)),
-        figures("instructions", |entry| count(entry.instructions() as u64)),
-        figures("run time", |entry| match entry.run {
-            Some(Run::Measured { time, .. }) => Some((time.as_secs_f64(), shown_time(time))),
-            _ => None,
-        }),
+        ("code bytes", figures(|entry| count(entry.code_bytes))),
+        ("instructions", figures(|entry| count(entry.instructions() as u64))),
+        ("run time", figures(run_time)),
     ];
 
     let labels = || std::iter::once("build").chain(entries.iter().map(|entry| &*entry.label));
-    let width = labels().map(width_of).max().unwrap_or(0);
-    let padded = |label: &str| label.to_owned() + &" ".repeat(width - width_of(label));
+    let width = labels().map(str::width).max().unwrap_or(0);
+    let padded = |label: &str| label.to_owned() + &" ".repeat(width - label.width());
     let mut lines: Vec<_> = labels().map(padded).collect();
-    for column in columns.iter().filter(|column| column.values.iter().any(Option::is_some)) {
-        for (line, cell) in lines.iter_mut().zip(column.cells(color)) {
+    for (heading, values) in columns.iter().filter(|(_, values)| values.iter().any(Option::is_some))
+    {
+        for (line, cell) in lines.iter_mut().zip(cells(heading, values, color)) {
             line.extend([GAP, &cell]);
         }
     }
-    lines[0] = Ink::Bold.paint(lines[0].trim_end(), color);
+    lines[0] = paint(BOLD, lines[0].trim_end(), color);
     for (line, entry) in lines[1..].iter_mut().zip(entries) {
         match &entry.run {
             Some(Run::Skipped(reason)) => *line = format!("{}{GAP}{reason}", line.trim_end()),
@@ -52,30 +42,30 @@ pub fn table(entries: &[Entry], color: Color) -> String {
     lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
 
-impl Figures {
-    /// The heading and then each value with its ratio, all of one width. The least stands out.
-    fn cells(&self, color: Color) -> Vec<String> {
-        let numbers = || self.values.iter().flatten().map(|&(number, _)| number);
-        let (first, least) = (numbers().next().unwrap_or(1.0), numbers().fold(f64::MAX, f64::min));
-        let ratio = |number: f64| format!(" {:>5}", format!("{:.2}×", number / first));
-        let width = self.values.iter().flatten().map(|(_, text)| text.len()).max().unwrap_or(0);
-        let ratio_width = numbers().map(|number| width_of(&ratio(number))).max().unwrap_or(0) + 1;
-        let width = width.max(self.heading.len().saturating_sub(ratio_width));
-        let whole = width + ratio_width;
-        let cells = self.values.iter().map(|value| {
-            let Some((number, text)) = value else { return " ".repeat(whole) };
-            let ink = if *number == least { Ink::Green } else { Ink::Plain };
-            ink.paint(&format!("{text:>width$}"), color)
-                + &Ink::Dim.paint(&format!("{:>ratio_width$}", ratio(*number)), color)
-        });
-        std::iter::once(format!("{:>whole$}", self.heading)).chain(cells).collect()
-    }
+/// The heading and then each value with its ratio, all of one width. The least stands out.
+fn cells(heading: &str, values: &[Figure], color: Color) -> Vec<String> {
+    let numbers = || values.iter().flatten().map(|&(number, _)| number);
+    let first = numbers().next().unwrap_or(1.0);
+    let least = numbers().fold(f64::MAX, f64::min);
+    let ratio = |number: f64| format!(" {:>5}", format!("{:.2}×", number / first));
+    let width = values.iter().flatten().map(|(_, text)| text.len()).max().unwrap_or(0);
+    let ratio_width = numbers().map(|number| ratio(number).width()).max().unwrap_or(0) + 1;
+    let width = width.max(heading.len().saturating_sub(ratio_width));
+    let whole = width + ratio_width;
+    let cells = values.iter().map(|value| {
+        let Some((number, text)) = value else { return " ".repeat(whole) };
+        let style = if *number == least { GREEN } else { PLAIN };
+        paint(style, &format!("{text:>width$}"), color)
+            + &paint(DIM, &format!("{:>ratio_width$}", ratio(*number)), color)
+    });
+    std::iter::once(format!("{:>whole$}", heading)).chain(cells).collect()
 }
 
-fn count(number: u64) -> Option<(f64, String)> {
+fn count(number: u64) -> Figure {
     Some((number as f64, number.to_string()))
 }
 
-fn shown_time(time: Duration) -> String {
-    format!("{:.2} ms", time.as_secs_f64() * 1000.0)
+fn run_time(entry: &Entry) -> Figure {
+    let Some(Run::Measured { time, .. }) = entry.run else { return None };
+    Some((time.as_secs_f64(), format!("{:.2} ms", time.as_secs_f64() * 1000.0)))
 }

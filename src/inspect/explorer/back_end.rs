@@ -1,14 +1,14 @@
 //! The stages that differ from build to build.
 
 use super::ir::{self, Origins};
-use super::panel::{Panel, Row, Style};
-use super::{Panels, Stage};
+use super::panel::{Panel, Row, Stage, Style};
 use crate::back::Build;
 use crate::base::failure::Failure;
+use crate::base::source::SourceFile;
+use crate::front::CheckedProgram;
 use crate::inspect::assembly::{Assembly, Line};
-use crate::inspect::locate::Locator;
 use crate::inspect::passes::{Mark, Trace};
-use crate::inspect::{CheckedProgram, listing};
+use crate::inspect::tokens;
 
 const STAGES: [(&str, &str); 4] = [
     ("LLVM IR", "Before optimizing"),
@@ -35,25 +35,25 @@ impl Listings {
             with_lines.unoptimized(|unit| rows(unit.ir())).into_iter().flatten().collect();
         let after = rows(with_lines.ir()?);
         let trace = Trace::new(build)?;
-        let locator = Locator::new(&build.input.sources[build.input.file]);
+        let file = &build.input.sources[build.input.file];
         let panels = [
             Panel::of_rows(before.iter().map(ir_row)),
             passes(&trace, &Origins::new(before.iter().chain(&after))),
             Panel::of_rows(after.iter().map(ir_row)),
-            assembly(&Assembly::new(build)?, &locator),
+            assembly(&Assembly::new(build)?, file),
         ];
         Ok(Listings { label: label.to_owned(), panels })
     }
 
     /// Stands for a build that was not made, and shows `note` in its place.
     pub fn absent(label: &str, note: &str) -> Listings {
-        let panels = STAGES.map(|_| Panel::default().noting(Some(note.to_owned())));
+        let panels = STAGES.map(|_| Panel::default().with_note(Some(note.to_owned())));
         Listings { label: label.to_owned(), panels }
     }
 
     /// Gives the reason, if the program is too long to be built for a page.
     pub fn refusal(program: CheckedProgram) -> Option<String> {
-        (program.all_tokens().len() > MAX_TOKENS).then(|| {
+        (tokens::of_all_files(program).len() > MAX_TOKENS).then(|| {
             format!(
                 "A program of more than {MAX_TOKENS} tokens is not built for this page. \
                  tinyc --emit shows its code."
@@ -65,12 +65,11 @@ impl Listings {
 pub fn stages(builds: Vec<Listings>) -> impl Iterator<Item = Stage> {
     let mut builds: Vec<_> = builds.into_iter().map(|build| build.panels.into_iter()).collect();
     STAGES.into_iter().map(move |(title, about)| {
-        let panels = builds.iter_mut().filter_map(Iterator::next).collect();
-        Stage { title, about, panels: Panels::PerBuild(panels) }
+        Stage::per_build(title, about, builds.iter_mut().filter_map(Iterator::next).collect())
     })
 }
 
-fn ir_row(listing::Row { text, line }: &listing::Row) -> Row {
+fn ir_row(ir::Row { text, line }: &ir::Row) -> Row {
     let style = match text.split(' ').next().unwrap_or_default() {
         "define" => Style::Heading,
         ";" | "source_filename" | "target" | "attributes" | "declare" => Style::Comment,
@@ -95,14 +94,14 @@ fn passes(trace: &Trace, origins: &Origins) -> Panel {
     for step in &trace.steps {
         panel.section(Some(&step.title()), step.lines.iter().map(row));
     }
-    panel.noting(trace.note())
+    panel.with_note(trace.note())
 }
 
-fn assembly(assembly: &Assembly, locator: &Locator) -> Panel {
+fn assembly(assembly: &Assembly, file: &SourceFile) -> Panel {
     let row = |line: Line| match line {
         Line::Label(label) => Row::new(&label, Style::Keyword, None),
         Line::Instruction { text, origin } => {
-            Row::new(&format!("  {text}"), Style::Plain, origin.and_then(|span| locator.line(span)))
+            Row::new(&format!("  {text}"), Style::Plain, origin.and_then(|span| file.line_of(span)))
         }
     };
     Panel::of_rows(assembly.functions().into_iter().flat_map(|function| {

@@ -1,13 +1,12 @@
 //! The stages that are the same for every build.
 
-use super::Stage;
-use super::panel::{MAX_ROW_LENGTH, Panel, Row, Style};
-use crate::base::source::{Sources, Span};
+use super::panel::{MAX_ROW_LENGTH, Panel, Row, Stage, Style};
+use crate::base::source::{SourceFile, Sources, Span};
+use crate::front::CheckedProgram;
 use crate::front::Language;
 use crate::front::common::view::{Lexeme, Node, Tree};
 use crate::inspect::escape::shortened;
-use crate::inspect::locate::Locator;
-use crate::inspect::{CheckedProgram, attributes, cfg, tokens, tree};
+use crate::inspect::{attributes, cfg, tokens, tree};
 use crate::semantics::derivation::{self, Derivation};
 use crate::semantics::stack_code::Listing;
 
@@ -17,95 +16,84 @@ const MAX_ATTRIBUTED_NODES: usize = 400;
 const MAX_STEPS: usize = 4000;
 
 /// Those that a rejected program has too, as far as its syntax allows.
-pub fn syntax_stages(language: Language, tokens: &[Lexeme], locator: &Locator) -> Vec<Stage> {
-    let rows = tokens::rows(tokens, locator).map(|row| Row::new(&row.text, Style::Plain, row.line));
-    let mut stages =
-        vec![Stage::new("Tokens", "The words that the lexer finds", Panel::of_rows(rows))];
-    if let Some(parse_tree) = language.frontend().parse_tree(locator.file)
-        && let Some(syntax_tree) = language.frontend().syntax_tree(locator.file)
-    {
-        let parse_tree = tree(parse_tree, locator);
-        stages.push(Stage::new("Parse tree", "How the grammar derives the tokens", parse_tree));
-        let syntax_tree = tree(syntax_tree, locator);
-        stages.push(Stage::new(
-            "Syntax tree",
-            "The structure, without the punctuation",
-            syntax_tree,
-        ));
+pub fn syntax_stages(language: Language, tokens: &[Lexeme], file: &SourceFile) -> Vec<Stage> {
+    let row = |it: &Lexeme| Row::new(&tokens::line(it, file), Style::Plain, file.line_of(it.span));
+    let panel = Panel::of_rows(tokens.iter().map(row));
+    let mut stages = vec![Stage::new("Tokens", "The words that the lexer finds", panel)];
+    if let Some(tree) = language.frontend().parse_tree(file) {
+        let about = "How the grammar derives the tokens";
+        stages.push(Stage::new("Parse tree", about, tree_panel(tree, file)));
+    }
+    if let Some(tree) = language.frontend().syntax_tree(file) {
+        let about = "The structure, without the punctuation";
+        stages.push(Stage::new("Syntax tree", about, tree_panel(tree, file)));
     }
     stages
 }
 
 pub fn stages(
-    subject: CheckedProgram,
+    checked: CheckedProgram,
     derivation: Option<&Derivation>,
-    locator: &Locator,
+    file: &SourceFile,
 ) -> Vec<Stage> {
-    let stages = [
-        (
-            "Attributes",
-            "Inherited ↓ on the left, synthesized ↑ on the right; a pale arrow is a plain copy",
-            subject.attributes().map(|graph| attributed(graph, locator)),
-        ),
-        (
-            "Derivation",
-            "The big-step proof of one run, with each conclusion above its premises",
-            derivation.map(|derivation| derived(derivation, subject.sources, locator)),
-        ),
-        (
-            "Control flow",
-            "The basic blocks of each function, before optimizing",
-            Some(flow(subject.graphs(), locator)),
-        ),
-        (
-            "Stack code",
-            "What the attribute grammar translates the program to",
-            subject.program.stack_listing().map(|listing| stack_code(&listing, locator)),
-        ),
-    ];
-    let stage = |(title, about, panel): (_, _, Option<_>)| Some(Stage::new(title, about, panel?));
-    stages.into_iter().filter_map(stage).collect()
+    let mut stages = Vec::new();
+    if let Some(graph) = checked.program.decorated_tree().map(attributes::Graph::new) {
+        let about =
+            "Inherited ↓ on the left, synthesized ↑ on the right; a pale arrow is a plain copy";
+        stages.push(Stage::new("Attributes", about, attributes_panel(graph, file)));
+    }
+    if let Some(derivation) = derivation {
+        let about = "The big-step proof of one run, with each conclusion above its premises";
+        let panel = derivation_panel(derivation, checked.sources, file);
+        stages.push(Stage::new("Derivation", about, panel));
+    }
+    let about = "The basic blocks of each function, before optimizing";
+    stages.push(Stage::new("Control flow", about, cfg_panel(checked, file)));
+    if let Some(listing) = checked.program.stack_listing() {
+        let about = "What the attribute grammar translates the program to";
+        stages.push(Stage::new("Stack code", about, stack_code_panel(&listing, file)));
+    }
+    stages
 }
 
-fn tree(Tree { mut nodes, .. }: Tree, locator: &Locator) -> Panel {
+fn tree_panel(Tree { mut nodes, .. }: Tree, file: &SourceFile) -> Panel {
     let note = prune(&mut nodes, MAX_TREE_NODES);
-    Panel::of_picture(&tree::picture(&nodes, locator)).noting(note)
+    Panel::of_picture(&tree::picture(&nodes, file)).with_note(note)
 }
 
-fn attributed(mut graph: attributes::Graph, locator: &Locator) -> Panel {
+fn attributes_panel(mut graph: attributes::Graph, file: &SourceFile) -> Panel {
     let note = prune(&mut graph.nodes, MAX_ATTRIBUTED_NODES);
-    Panel::of_picture(&attributes::picture(&graph, locator)).noting(note)
+    Panel::of_picture(&attributes::picture(&graph, file)).with_note(note)
 }
 
 /// The first nodes of a preorder are a tree too. Gives a note if any were left out.
 fn prune(nodes: &mut Vec<Node>, limit: usize) -> Option<String> {
     let count = nodes.len();
     nodes.truncate(limit);
-    (count > limit).then(|| {
-        format!(
-            "Only the first {limit} of the {count} nodes are drawn. tinyc --emit shows them all."
-        )
-    })
+    let drawn = format!("Only the first {limit} of the {count} nodes are drawn.");
+    (count > limit).then(|| drawn + " tinyc --emit shows them all.")
 }
 
-fn flow(mut graphs: Vec<cfg::Graph>, locator: &Locator) -> Panel {
-    let (count, mut room) = (graphs.len(), MAX_STEPS);
+fn cfg_panel(checked: CheckedProgram, file: &SourceFile) -> Panel {
+    let mut graphs = cfg::graphs(checked);
+    let count = graphs.len();
+    let mut room = MAX_STEPS;
     graphs.retain(|graph| room.checked_sub(graph.size()).map(|left| room = left).is_some());
     let note = (graphs.len() < count).then(|| {
         let drawn = graphs.len();
         format!("Only {drawn} of the {count} graphs fit here. tinyc --emit=cfg shows them all.")
     });
-    Panel::of_picture(&cfg::picture(&graphs, locator)).noting(note)
+    Panel::of_picture(&cfg::picture(&graphs, file)).with_note(note)
 }
 
-fn derived(derivation: &Derivation, sources: &Sources, locator: &Locator) -> Panel {
+fn derivation_panel(derivation: &Derivation, sources: &Sources, file: &SourceFile) -> Panel {
     let row = |(text, span): (String, Option<Span>)| match span {
-        Some(span) => Row { line: locator.line(span), pieces: judgment(&text) },
+        Some(span) => Row { line: file.line_of(span), pieces: judgment(&text) },
         None if text.starts_with(' ') => Row::new(&text, Style::Plain, None),
         None => Row::new(&text, Style::Heading, None),
     };
     let note = derivation.cut_notice().map(|notice| format!("Unfinished: {notice}."));
-    Panel::of_rows(derivation::text_lines(derivation, sources).into_iter().map(row)).noting(note)
+    Panel::of_rows(derivation::text_lines(derivation, sources).into_iter().map(row)).with_note(note)
 }
 
 /// A line of a derivation: its guides, the name of its rule in brackets, and its formula.
@@ -120,8 +108,8 @@ fn judgment(text: &str) -> Vec<(String, Style)> {
     ]
 }
 
-fn stack_code(listing: &Listing, locator: &Locator) -> Panel {
+fn stack_code_panel(listing: &Listing, file: &SourceFile) -> Panel {
     let text = listing.to_string();
     let rows = text.lines().zip(&listing.lines);
-    Panel::of_rows(rows.map(|(text, line)| Row::new(text, Style::Plain, locator.line(line.span))))
+    Panel::of_rows(rows.map(|(text, line)| Row::new(text, Style::Plain, file.line_of(line.span))))
 }

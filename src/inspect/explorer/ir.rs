@@ -2,7 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::inspect::listing::Row;
+/// A row is a line of IR, with the line of the main file that it comes from.
+pub struct Row {
+    pub text: String,
+    pub line: Option<usize>,
+}
 
 /// The lines of a module that has debug locations, without its metadata.
 pub fn rows(module: &str) -> Vec<Row> {

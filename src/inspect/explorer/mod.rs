@@ -11,13 +11,13 @@ use serde_json::{Value, json};
 pub use back_end::Listings;
 pub use panel::MAX_ROWS;
 
-use super::locate::Locator;
-use super::{CheckedProgram, svg};
+use super::svg;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{FileId, Sources};
+use crate::front::CheckedProgram;
 use crate::front::Language;
 use crate::semantics::derivation::Derivation;
-use panel::Panel;
+use panel::Stage;
 
 pub struct Page<'a> {
     pub sources: &'a Sources,
@@ -29,23 +29,11 @@ pub struct Page<'a> {
 }
 
 pub struct Stages<'a> {
-    pub subject: CheckedProgram<'a>,
+    pub checked: CheckedProgram<'a>,
     pub derivation: Option<Derivation>,
     pub builds: Vec<Listings>,
     /// Whether the first two builds stand side by side from the start.
     pub paired: bool,
-}
-
-/// A tab of the page.
-struct Stage {
-    title: &'static str,
-    about: &'static str,
-    panels: Panels,
-}
-
-enum Panels {
-    One(Panel),
-    PerBuild(Vec<Panel>),
 }
 
 impl Page<'_> {
@@ -61,49 +49,28 @@ impl Page<'_> {
 
     fn data(self) -> Value {
         let file = &self.sources[self.file];
-        let locator = &Locator::new(file);
         let tokens = self.language.frontend().tokens(file);
-        let mut tabs = front_end::syntax_stages(self.language, &tokens, locator);
+        let mut tabs = front_end::syntax_stages(self.language, &tokens, file);
         let messages = (!self.diagnostics.is_empty()).then(|| {
-            let panel = source::messages(self.diagnostics, self.sources, locator);
+            let panel = source::messages(self.diagnostics, self.sources, file);
             Stage::new("Messages", "What the compiler says about the program", panel)
         });
-        let (mut builds, mut paired) = (Vec::new(), false);
+        let paired = self.stages.as_ref().is_some_and(|stages| stages.paired);
+        let mut builds = Vec::new();
         if let Some(stages) = self.stages {
-            tabs.extend(front_end::stages(stages.subject, stages.derivation.as_ref(), locator));
+            tabs.extend(front_end::stages(stages.checked, stages.derivation.as_ref(), file));
             builds = stages.builds.iter().map(|build| build.label.clone()).collect();
             tabs.extend(back_end::stages(stages.builds).chain(messages));
-            paired = stages.paired;
         } else {
             // The page opens at its first tab.
             tabs.splice(..0, messages);
         }
         json!({
             "name": file.path().and_then(|path| path.file_name()?.to_str()).unwrap_or(file.name()),
-            "source": source::text(file, &tokens).json(),
-            "stages": tabs.into_iter().map(Stage::json).collect::<Value>(),
+            "source": source::text(file, &tokens),
+            "stages": tabs,
             "builds": builds,
             "paired": paired,
-        })
-    }
-}
-
-impl Stage {
-    fn new(title: &'static str, about: &'static str, panel: Panel) -> Stage {
-        Stage { title, about, panels: Panels::One(panel) }
-    }
-
-    fn json(self) -> Value {
-        let (is_per_build, panels) = match self.panels {
-            Panels::One(panel) => (false, vec![panel]),
-            Panels::PerBuild(panels) => (true, panels),
-        };
-        json!({
-            "id": self.title.to_lowercase().replace(' ', "-"),
-            "title": self.title,
-            "about": self.about,
-            "perBuild": is_per_build,
-            "panels": panels.into_iter().map(Panel::json).collect::<Value>(),
         })
     }
 }

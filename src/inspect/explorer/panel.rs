@@ -2,6 +2,7 @@
 //!
 //! The types at the top of `page.js` describe the JSON.
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::inspect::escape::shortened;
@@ -10,11 +11,24 @@ use crate::inspect::svg::Picture;
 pub const MAX_ROWS: usize = 10_000;
 pub const MAX_ROW_LENGTH: usize = 500;
 
-#[derive(Default)]
+/// A stage is one tab of the page.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Stage {
+    id: String,
+    title: &'static str,
+    about: &'static str,
+    /// If this is set there is a panel for each build, and otherwise just one.
+    per_build: bool,
+    panels: Vec<Panel>,
+}
+
+#[derive(Default, Serialize)]
 pub struct Panel {
     note: Option<String>,
     picture: Option<String>,
     sections: Vec<Value>,
+    #[serde(skip)]
     rows: usize,
 }
 
@@ -25,8 +39,10 @@ pub struct Row {
 }
 
 /// The classes of `page.css`.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Style {
+    #[serde(rename = "")]
     Plain,
     Heading,
     Comment,
@@ -36,6 +52,16 @@ pub enum Style {
     Removed,
     Error,
     Warning,
+}
+
+impl Stage {
+    pub fn new(title: &'static str, about: &'static str, panel: Panel) -> Stage {
+        Stage { per_build: false, ..Stage::per_build(title, about, vec![panel]) }
+    }
+
+    pub fn per_build(title: &'static str, about: &'static str, panels: Vec<Panel>) -> Stage {
+        Stage { id: title.to_lowercase().replace(' ', "-"), title, about, per_build: true, panels }
+    }
 }
 
 impl Panel {
@@ -50,13 +76,14 @@ impl Panel {
     }
 
     /// Puts a remark above the content.
-    pub fn noting(self, note: Option<String>) -> Panel {
+    pub fn with_note(self, note: Option<String>) -> Panel {
         Panel { note: note.or(self.note), ..self }
     }
 
     /// Adds rows, which can be folded away if they have a title.
     pub fn section(&mut self, title: Option<&str>, rows: impl IntoIterator<Item = Row>) {
-        let (mut rows, room) = (rows.into_iter(), MAX_ROWS - self.rows);
+        let mut rows = rows.into_iter();
+        let room = MAX_ROWS - self.rows;
         let kept: Vec<_> = rows.by_ref().take(room).map(Row::json).collect();
         if rows.next().is_some() {
             self.note = Some(format!("Only the first {MAX_ROWS} lines are shown."));
@@ -66,10 +93,6 @@ impl Panel {
             self.sections.push(json!({ "title": title, "rows": kept }));
         }
     }
-
-    pub fn json(self) -> Value {
-        json!({ "note": self.note, "picture": self.picture, "sections": self.sections })
-    }
 }
 
 impl Row {
@@ -78,23 +101,7 @@ impl Row {
     }
 
     fn json(self) -> Value {
-        let pieces = self.pieces.into_iter().map(|(text, style)| json!([text, style.class()]));
+        let pieces = self.pieces.into_iter().map(|piece| json!(piece));
         std::iter::once(json!(self.line)).chain(pieces).collect()
-    }
-}
-
-impl Style {
-    fn class(self) -> &'static str {
-        match self {
-            Style::Plain => "",
-            Style::Heading => "heading",
-            Style::Comment => "comment",
-            Style::Keyword => "keyword",
-            Style::Number => "number",
-            Style::Added => "added",
-            Style::Removed => "removed",
-            Style::Error => "error",
-            Style::Warning => "warning",
-        }
     }
 }

@@ -5,7 +5,6 @@ use crate::base::diagnostic::{Diagnostic, Renderer, Severity};
 use crate::base::source::{SourceFile, Sources, Span};
 use crate::front::common::view::{Class, Lexeme};
 use crate::inspect::escape::plain;
-use crate::inspect::locate::Locator;
 
 pub fn text(file: &SourceFile, tokens: &[Lexeme]) -> Panel {
     let lines = (1..).map_while(|number| Some((number, file.line_span(number)?)));
@@ -44,10 +43,10 @@ fn coloured(file: &SourceFile, line: Span, tokens: &[Lexeme]) -> Vec<(String, St
     pieces
 }
 
-pub fn messages(diagnostics: &[Diagnostic], sources: &Sources, locator: &Locator) -> Panel {
+pub fn messages(diagnostics: &[Diagnostic], sources: &Sources, file: &SourceFile) -> Panel {
     let mut rows = Vec::new();
     for diagnostic in diagnostics {
-        let line = diagnostic.span().and_then(|span| locator.line(span));
+        let line = diagnostic.span().and_then(|span| file.line_of(span));
         let heading = match diagnostic.severity {
             Severity::Error => Style::Error,
             Severity::Warning => Style::Warning,
@@ -55,9 +54,8 @@ pub fn messages(diagnostics: &[Diagnostic], sources: &Sources, locator: &Locator
         };
         let styles = std::iter::once(heading).chain(std::iter::repeat(Style::Plain));
         let text = Renderer::default().render(sources, diagnostic);
-        rows.extend(
-            text.trim_end().lines().zip(styles).map(|(text, style)| Row::new(text, style, line)),
-        );
+        let lines = text.trim_end().lines().zip(styles);
+        rows.extend(lines.map(|(text, style)| Row::new(text, style, line)));
         rows.push(Row::new("", Style::Plain, None));
     }
     Panel::of_rows(rows)

@@ -1,11 +1,10 @@
 //! Draws a tree as a textbook does. A series too wide for a page is hung from a trunk instead.
 
-use super::tidy::{self, Place, Reach};
-use super::{MAX_LABEL, children};
+use super::layout::{self, Extent, Place};
+use crate::base::source::SourceFile;
 use crate::front::common::view::{Label, Node};
-use crate::inspect::escape::shortened;
-use crate::inspect::locate::Locator;
-use crate::inspect::svg::{CHARACTER, Picture, Point, Rectangle, point, text_width};
+use crate::inspect::escape;
+use crate::inspect::svg::{CHARACTER, Picture, Point, point, text_width};
 
 const PAGE_WIDTH: f64 = 1200.0;
 const NODE_HEIGHT: f64 = 22.0;
@@ -22,20 +21,20 @@ pub struct Caption {
 
 struct Drawing<'a> {
     nodes: &'a [Node],
-    locator: &'a Locator<'a>,
+    file: &'a SourceFile,
     children: Vec<Vec<usize>>,
     captions: Vec<Caption>,
     places: Vec<Place>,
     picture: Picture,
 }
 
-pub fn picture(nodes: &[Node], locator: &Locator) -> Picture {
-    let children = children(nodes);
+pub fn picture(nodes: &[Node], file: &SourceFile) -> Picture {
+    let children = layout::children(nodes);
     let captions: Vec<_> = nodes.iter().map(|node| Caption::new(&node.label)).collect();
-    let reaches: Vec<_> = captions.iter().map(|caption| Reach::centred(caption.width())).collect();
-    let places = tidy::place(&children, &reaches, GAP);
+    let extents: Vec<_> = captions.iter().map(|caption| Extent::centred(caption.width())).collect();
+    let places = layout::place(&children, &extents, GAP);
     let picture = Picture::default();
-    let mut drawing = Drawing { nodes, locator, children, captions, places, picture };
+    let mut drawing = Drawing { nodes, file, children, captions, places, picture };
     drawing.subtree(0, Point::default());
     drawing.picture
 }
@@ -43,11 +42,11 @@ pub fn picture(nodes: &[Node], locator: &Locator) -> Picture {
 impl Drawing<'_> {
     /// Draws a subtree below and to the right of `corner`. Gives its root's axis and its bottom.
     fn subtree(&mut self, root: usize, corner: Point) -> Point {
-        if self.is_hung(root) {
-            return self.hung(root, corner);
+        if self.is_vertical(root) {
+            return self.vertical(root, corner);
         }
-        let tops = tidy::level_tops(root, &self.children, &self.places, NODE_HEIGHT, LEAST_DROP);
-        let axis = corner.x + self.places[root].reach.left;
+        let tops = layout::level_tops(root, &self.children, &self.places, NODE_HEIGHT, LEAST_DROP);
+        let axis = corner.x + self.places[root].extent.left;
         let mut pending = vec![(root, axis, 0)];
         while let Some((index, x, level)) = pending.pop() {
             let top = corner.y + tops[level];
@@ -62,19 +61,19 @@ impl Drawing<'_> {
     }
 
     /// Only the root and a series directly below it are hung, so `subtree` recurses little.
-    fn is_hung(&self, index: usize) -> bool {
+    fn is_vertical(&self, index: usize) -> bool {
         let is_series = |&index: &usize| {
             matches!(self.nodes[index].label, Label::Series(_)) && self.children[index].len() > 1
         };
-        let can_hang = match self.nodes[index].parent {
+        let may_be_vertical = match self.nodes[index].parent {
             None => is_series(&index) || self.children[index].iter().any(is_series),
             Some(parent) => parent == 0 && is_series(&index),
         };
-        can_hang && self.places[index].reach.width() > PAGE_WIDTH
+        may_be_vertical && self.places[index].extent.width() > PAGE_WIDTH
     }
 
     /// The children go one below another, each on a branch of a trunk at their left.
-    fn hung(&mut self, root: usize, corner: Point) -> Point {
+    fn vertical(&mut self, root: usize, corner: Point) -> Point {
         let half = self.captions[root].width() / 2.0;
         let trunk = corner.x + half.min(INDENTATION / 2.0);
         self.node(root, point(corner.x + half, corner.y));
@@ -86,29 +85,30 @@ impl Drawing<'_> {
             let next = point(trunk, top + NODE_HEIGHT / 2.0);
             let tip = point(end.x - self.captions[child].width() / 2.0, next.y);
             self.picture.line("edge", &[fork, next, tip]);
-            (fork, bottom) = (next, end.y);
+            fork = next;
+            bottom = end.y;
         }
         point(corner.x + half, bottom)
     }
 
     fn node(&mut self, index: usize, top: Point) {
-        let (node, caption) = (&self.nodes[index], &self.captions[index]);
+        let node = &self.nodes[index];
+        let caption = &self.captions[index];
         let class = if caption.symbol.is_empty() { "token" } else { "symbol" };
         // The root and a series belong to no one line.
         let is_phrase = node.parent.is_some() && !matches!(node.label, Label::Series(_));
-        let line = self.locator.line(node.span).filter(|_| is_phrase);
-        let (width, height) = (caption.width(), NODE_HEIGHT);
-        self.picture.part(class, line, |picture| {
-            let corner = point(top.x - width / 2.0, top.y);
-            picture.rectangle(Rectangle { corner, width, height }, 5.0);
-            caption.write(picture, point(top.x, top.y + height / 2.0));
+        let line = self.file.line_of(node.span).filter(|_| is_phrase);
+        self.picture.group(class, line, |picture| {
+            let corner = point(top.x - caption.width() / 2.0, top.y);
+            picture.rectangle(corner, caption.width(), NODE_HEIGHT, 5.0);
+            caption.write(picture, point(top.x, top.y + NODE_HEIGHT / 2.0));
         });
     }
 }
 
 impl Caption {
     pub fn new(label: &Label) -> Caption {
-        let text = shortened(label.text().unwrap_or_default(), MAX_LABEL);
+        let text = escape::label(label.text().unwrap_or_default());
         Caption { symbol: label.symbol().unwrap_or_default(), text }
     }
 

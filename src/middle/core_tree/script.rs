@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use super::{
-    Arithmetic, Code, Comparison, FunctionId, NodeId, OnOverflow, Op, Role, Slot, Variable,
-};
+use super::code::Code;
+use super::operator::{Arithmetic, Comparison};
+use super::tree::{FunctionId, NodeId, OnOverflow, Op, Role, Slot, Variable};
 use crate::base::runtime::Step;
 use crate::base::source::Span;
 

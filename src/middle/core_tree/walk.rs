@@ -1,6 +1,7 @@
 //! Questions about a whole subtree.
 
-use super::{Code, Function, NodeId, Op, Slot};
+use super::code::Code;
+use super::tree::{Function, NodeId, Op, Slot};
 
 impl Code {
     /// `root` and all the nodes below it, each before its operands.
@@ -11,6 +12,16 @@ impl Code {
             waiting.extend(self.nodes[node].op.operands().iter().rev());
             Some(node)
         })
+    }
+
+    /// Returns the outermost nodes in the subtrees at `roots` that stand for something in the
+    /// source. This looks through the nodes that the compiler has put around them.
+    pub fn source_nodes(&self, roots: &[NodeId]) -> Vec<NodeId> {
+        let outermost = |&node: &NodeId| match self.provenance.get(node) {
+            Some(_) => vec![node],
+            None => self.source_nodes(self.nodes[node].op.operands()),
+        };
+        roots.iter().flat_map(outermost).collect()
     }
 
     /// For each local, whether its initial 0 may be read. That is ruled out when the local is

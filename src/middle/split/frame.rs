@@ -5,7 +5,8 @@
 //! part, and puts back those it changes before each such call and when it ends. A part
 //! with too many calls and variables for that works in the frame itself.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::base::source::Span;
 use crate::middle::core_tree::{Code, Frame, Function, FunctionId, NodeId, Op, Slot, Variable};
@@ -38,17 +39,17 @@ fn moves_too_much(code: &Code, function: FunctionId, nodes: &[NodeId]) -> bool {
 fn work_on_copies(code: &mut Code, function: FunctionId, nodes: &[NodeId], variables: &[Variable]) {
     let mut copies = Copies::of_parameters(code.functions[function].parameters);
     nodes.iter().for_each(|&node| copies.renumber(&mut code.nodes[node].op));
-    let locals = copies.all.iter().map(|copy| variables[copy.shared as usize].clone());
+    let locals = copies.0.keys().map(|&shared| variables[shared as usize].clone());
     code.functions[function].locals = locals.collect();
     let result = code.functions[function].add_local(Variable::hidden("result"));
     for &node in nodes {
         if calls_part(code, node) {
-            copies.surround(code, node, result, [Move::PutBack, Move::Fetch]);
+            copies.surround(code, node, result, [Move::Spill, Move::Reload]);
         }
     }
     if code.functions[function].is_part() {
         let body = code.functions[function].body;
-        copies.surround(code, body, result, [Move::Fetch, Move::PutBack]);
+        copies.surround(code, body, result, [Move::Reload, Move::Spill]);
     }
 }
 
@@ -62,8 +63,7 @@ fn work_in_frame(code: &mut Code, function: FunctionId, nodes: &[NodeId], variab
         }
     }
     let Function { parameters, body, span, .. } = code.functions[function];
-    let mut steps =
-        Copies::of_parameters(parameters).moves(code, Move::PutBack, span.start_point());
+    let mut steps = Copies::of_parameters(parameters).moves(code, Move::Spill, span.start_point());
     steps.push(body);
     code.functions[function].locals = variables[..parameters].to_vec();
     code.functions[function].body = code.node(Op::Sequence(steps.into()), code.nodes[body].span);
@@ -73,47 +73,38 @@ fn calls_part(code: &Code, node: NodeId) -> bool {
     matches!(code.nodes[node].op, Op::Call(callee, _) if code.functions[callee].is_part())
 }
 
-/// One function's copies, in the order of its locals.
-#[derive(Default)]
-struct Copies {
-    all: Vec<LocalCopy>,
-    index_of_shared: FxHashMap<u32, usize>,
-}
+/// These are the slots of the frame that one function has copies of, in the order of its locals.
+struct Copies(IndexMap<u32, Use, FxBuildHasher>);
 
-struct LocalCopy {
-    local: u32,
-    shared: u32,
-    is_changed: bool,
+/// A copy that the function only reads never needs to be spilled.
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    ReadOnly,
+    Written,
 }
 
 #[derive(Clone, Copy)]
 enum Move {
-    Fetch,
-    PutBack,
+    Reload,
+    Spill,
 }
 
 impl Copies {
     /// The frame has yet to get their values, so they count as changed.
     fn of_parameters(count: usize) -> Copies {
-        let mut copies = Copies::default();
-        (0..count as u32).for_each(|parameter| copies.mention(parameter).is_changed = true);
-        copies
+        Copies((0..count as u32).map(|parameter| (parameter, Use::Written)).collect())
     }
 
-    fn mention(&mut self, shared: u32) -> &mut LocalCopy {
-        let index = *self.index_of_shared.entry(shared).or_insert_with(|| {
-            self.all.push(LocalCopy { local: self.all.len() as u32, shared, is_changed: false });
-            self.all.len() - 1
-        });
-        &mut self.all[index]
-    }
-
+    /// Makes `op` use the copy of its variable, and adds that copy if this is its first use.
     fn renumber(&mut self, op: &mut Op) {
         let is_store = matches!(op, Op::Store(..));
         if let Some(Slot::Local(number)) = op.slot_mut() {
-            let copy = self.mention(*number);
-            copy.is_changed |= is_store;
-            *number = copy.local;
+            let copy = self.0.entry(*number);
+            *number = copy.index() as u32;
+            let usage = copy.or_insert(Use::ReadOnly);
+            if is_store {
+                *usage = Use::Written;
+            }
         }
     }
 
@@ -130,12 +121,11 @@ impl Copies {
     }
 
     fn moves(&self, code: &mut Code, direction: Move, span: Span) -> Vec<NodeId> {
-        let moves = self.all.iter().filter_map(|copy| {
-            let (local, shared) = (Slot::Local(copy.local), Slot::Shared(copy.shared));
+        let moves = (0..).zip(&self.0).filter_map(|(local, (&shared, &usage))| {
             let (to, from) = match direction {
-                Move::Fetch => (local, shared),
-                Move::PutBack if copy.is_changed => (shared, local),
-                Move::PutBack => return None,
+                Move::Reload => (Slot::Local(local), Slot::Shared(shared)),
+                Move::Spill if usage == Use::Written => (Slot::Shared(shared), Slot::Local(local)),
+                Move::Spill => return None,
             };
             let value = code.node(Op::Load(from), span);
             Some(code.node(Op::Store(to, value), span))

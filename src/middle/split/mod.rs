@@ -5,12 +5,10 @@ mod frame;
 mod outline;
 mod partition;
 
+pub use outline::DEFAULT_LIMIT;
 pub use partition::{Partition, Piece, Visibility};
 
 use crate::middle::core_tree::Program;
-
-/// The number of core nodes past which a program is large. A statement has about four.
-pub const DEFAULT_LIMIT: usize = 10_000;
 
 /// Splits `program` if it is large. Otherwise it stays as it is, in one piece.
 pub fn divide(program: &mut Program, limit: usize) -> Partition {

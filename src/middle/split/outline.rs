@@ -1,10 +1,10 @@
 //! Cutting a function that is too long, or nests too deep, into parts that it calls.
 
-use std::ops::Add;
+use super::frame;
+use crate::middle::core_tree::{Code, Frame, Function, FunctionId, NodeId, Op, Role};
 
-use super::{DEFAULT_LIMIT, frame};
-use crate::middle::core_tree::{Code, Frame, FunctionId, NodeId, Op, Role};
-
+/// The number of core nodes past which a program is large. A statement has about four.
+pub const DEFAULT_LIMIT: usize = 10_000;
 /// Top-level code gains little from long functions, so its parts are this much shorter.
 const TOP_LEVEL_DIVISOR: usize = 3;
 /// LLVM's loop passes slow down with the rest of the function, so a loop weighs this share of one.
@@ -21,7 +21,7 @@ pub fn is_too_nested(code: &Code, limit: usize) -> bool {
     fn weigh(code: &Code, node: NodeId, limit: usize) -> Option<Weight> {
         let op = &code.nodes[node].op;
         let below = op.operands().iter().try_fold(Weight::default(), |sum, &operand| {
-            Some(sum + weigh(code, operand, limit)?)
+            Some(sum.beside(weigh(code, operand, limit)?))
         })?;
         let weight = Weight::of(op, limit).above(below);
         let is_heavy_loop = matches!(op, Op::While(_)) && weight.nodes > limit;
@@ -33,9 +33,9 @@ pub fn is_too_nested(code: &Code, limit: usize) -> bool {
 pub fn split(code: &mut Code, limit: usize) {
     let owners: Vec<_> = code.functions.iter().map(|(id, _)| id).collect();
     for owner in owners {
-        let (body, role) = (code.functions[owner].body, code.functions[owner].role);
+        let Function { body, role, .. } = code.functions[owner];
         let mut splitter = Splitter { code, owner, limit, parts: Vec::new() };
-        splitter.lighten(body, role);
+        splitter.shrink(body, role);
         let parts = splitter.parts;
         if !parts.is_empty() {
             frame::share_locals(code, owner, &parts);
@@ -57,24 +57,27 @@ struct Weight {
     nesting: usize,
 }
 
+/// A subtree is the id of its root, together with its weight.
+type Subtree = (NodeId, Weight);
+
 const CALL: Weight = Weight { nodes: 1, nesting: 0 };
 
 impl Splitter<'_> {
     /// Moves code from below `node` into parts, until what is left is within the limits.
     /// `role` is the one that such a part has: inside a loop, it is no longer top-level code.
-    fn lighten(&mut self, node: NodeId, role: Role) -> Weight {
+    fn shrink(&mut self, node: NodeId, role: Role) -> Weight {
         let op = &self.code.nodes[node].op;
         let own = Weight::of(op, self.limit);
         let inner_role = if matches!(op, Op::While(_)) { Role::Defined } else { role };
         let mut operands: Vec<_> = op.operands().iter().map(|&id| (id, CALL)).collect();
         for (operand, weight) in &mut operands {
-            *weight = self.lighten(*operand, inner_role);
+            *weight = self.shrink(*operand, inner_role);
             if weight.nesting + own.nesting > MAX_NESTING {
                 *weight = self.outline(*operand, inner_role);
             }
         }
 
-        let most = self.most_nodes(inner_role);
+        let most = self.max_nodes(inner_role);
         if total(&operands).nodes > most {
             if let Op::Sequence(_) = self.code.nodes[node].op {
                 while total(&operands).nodes > most {
@@ -90,12 +93,8 @@ impl Splitter<'_> {
 
     /// Makes a part of each long run of a sequence's steps. A short run stays, as it may be the
     /// hot path beside a long, cold branch.
-    fn outline_runs(
-        &mut self,
-        mut steps: &[(NodeId, Weight)],
-        role: Role,
-    ) -> Vec<(NodeId, Weight)> {
-        let most = self.most_nodes(role);
+    fn outline_runs(&mut self, mut steps: &[Subtree], role: Role) -> Vec<Subtree> {
+        let most = self.max_nodes(role);
         let mut lighter = Vec::new();
         while !steps.is_empty() {
             let mut nodes = 0;
@@ -116,11 +115,11 @@ impl Splitter<'_> {
         lighter
     }
 
-    fn outline_heaviest(&mut self, operands: &mut [(NodeId, Weight)], role: Role) {
+    fn outline_heaviest(&mut self, operands: &mut [Subtree], role: Role) {
         let mut nodes = total(operands).nodes;
         operands.sort_by_key(|(_, weight)| std::cmp::Reverse(weight.nodes));
         for (operand, weight) in operands {
-            if nodes <= self.most_nodes(role) || weight.nodes < MIN_NODES {
+            if nodes <= self.max_nodes(role) || weight.nodes < MIN_NODES {
                 break;
             }
             nodes -= weight.nodes - CALL.nodes;
@@ -139,7 +138,7 @@ impl Splitter<'_> {
         CALL
     }
 
-    fn most_nodes(&self, role: Role) -> usize {
+    fn max_nodes(&self, role: Role) -> usize {
         let most = if role == Role::TopLevel { self.limit / TOP_LEVEL_DIVISOR } else { self.limit };
         most.max(MIN_NODES)
     }
@@ -159,24 +158,20 @@ impl Weight {
         }
     }
 
+    /// Returns the weight of two subtrees that stand side by side.
+    fn beside(self, other: Weight) -> Weight {
+        Weight { nodes: self.nodes + other.nodes, nesting: self.nesting.max(other.nesting) }
+    }
+
     fn above(self, operands: Weight) -> Weight {
         Weight { nodes: self.nodes + operands.nodes, nesting: self.nesting + operands.nesting }
     }
 }
 
-fn total(operands: &[(NodeId, Weight)]) -> Weight {
-    operands.iter().fold(Weight::default(), |sum, &(_, weight)| sum + weight)
+fn total(operands: &[Subtree]) -> Weight {
+    operands.iter().fold(Weight::default(), |sum, &(_, weight)| sum.beside(weight))
 }
 
-fn ids(operands: &[(NodeId, Weight)]) -> Box<[NodeId]> {
+fn ids(operands: &[Subtree]) -> Box<[NodeId]> {
     operands.iter().map(|&(id, _)| id).collect()
-}
-
-/// The weight of two subtrees side by side.
-impl Add for Weight {
-    type Output = Weight;
-
-    fn add(self, other: Weight) -> Weight {
-        Weight { nodes: self.nodes + other.nodes, nesting: self.nesting.max(other.nesting) }
-    }
 }

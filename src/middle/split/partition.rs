@@ -60,7 +60,8 @@ impl Partition {
 
     /// Neighbours in the source stay together, in pieces of about `limit` nodes.
     pub fn in_pieces(program: &Program, limit: usize) -> Partition {
-        let (summaries, entry) = (summarize(&program.code), program.entry.function());
+        let summaries = summarize(&program.code);
+        let entry = program.entry.function();
         let mut pieces: Vec<Piece> = Vec::new();
         // The piece being filled and its nodes: one for code that runs once, and one for the rest.
         let mut open = [None, None];
@@ -152,11 +153,13 @@ fn worth_copying(
 ) -> Vec<FunctionId> {
     let mut seen: FxHashSet<_> = own.iter().copied().collect();
     let mut callers = own.to_vec();
-    let (mut next, mut room) = (0, limit / 4);
+    let mut next = 0;
+    let mut room = limit / 4;
     while let Some(&caller) = callers.get(next) {
         next += 1;
         for &callee in &summaries[caller].callees {
-            let (nodes, function) = (summaries[callee].nodes, &code.functions[callee]);
+            let nodes = summaries[callee].nodes;
+            let function = &code.functions[callee];
             let is_inlinable = function.frame == Frame::None && function.role != Role::TopLevel;
             if is_inlinable && nodes <= MAX_COPIED_NODES.min(room) && seen.insert(callee) {
                 room -= nodes;

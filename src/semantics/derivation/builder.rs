@@ -3,10 +3,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::formula::legible;
-use super::trace::Outcome;
-use super::{Abbreviation, Derivation, Formula, Node, NodeId, Rule, Standing, Visit, formula};
+use super::formula::{Formula, formula};
+use super::proof::{Abbreviation, Derivation, Node, NodeId, Rule, Status};
+use super::trace::{Outcome, Visit};
+use crate::base::diagnostic::clip;
 use crate::base::source::Span;
+
+/// The reason why a run is stuck may quote the program at length, so it is cut to this width.
+const MAX_REASON_WIDTH: usize = 100;
 
 #[derive(Default)]
 pub struct Builder {
@@ -22,24 +26,24 @@ pub struct Unfinished;
 impl Builder {
     /// Starts a judgment, as a premise of the innermost open one. `left` ends with its arrow.
     pub fn open(&mut self, rule: Option<Rule>, span: Span, left: Formula) {
-        let id = self.add(left, Standing::Unfinished(rule), span);
+        let id = self.add(left, Status::Unfinished(rule), span);
         self.open.push(id);
     }
 
     /// Adds a premise that is not a judgment.
     pub fn require(&mut self, condition: Formula) {
         let span = self.innermost().span;
-        self.add(condition, Standing::Condition, span);
+        self.add(condition, Status::Condition, span);
     }
 
     /// What came of the evaluation that the innermost judgment is about.
-    pub fn outcome<S: Copy>(&mut self, visit: Visit<S>) -> Result<i64, Unfinished> {
+    pub fn outcome<Event: Copy>(&mut self, visit: Visit<Event>) -> Result<i64, Unfinished> {
         match *visit.outcome() {
             Outcome::Value(value) => return Ok(value),
             Outcome::Abandoned => {}
             Outcome::Stuck(ref reason) => return Err(self.stuck(reason)),
             Outcome::CutAfter(limit) => {
-                self.innermost().standing = Standing::Cut;
+                self.innermost().status = Status::Cut;
                 self.derivation.cut_after = Some(limit);
             }
         }
@@ -48,18 +52,19 @@ impl Builder {
 
     /// Says that no rule applies to the innermost judgment.
     pub fn stuck(&mut self, reason: &str) -> Unfinished {
-        self.innermost().standing = Standing::Stuck(legible(reason));
+        self.innermost().status = Status::Stuck(clip(reason.chars(), MAX_REASON_WIDTH));
         Unfinished
     }
 
     /// Proves the innermost judgment.
     pub fn close(&mut self, value: Option<i64>, right: &Formula) {
         let node = self.innermost();
-        let Standing::Unfinished(Some(rule)) = node.standing else {
+        let Status::Unfinished(Some(rule)) = node.status else {
             unreachable!("an evaluation that finished has a rule");
         };
         node.formula = formula!("{} {right}", node.formula);
-        (node.standing, node.value) = (Standing::Proved(rule), value);
+        node.status = Status::Proved(rule);
+        node.value = value;
         self.open.pop();
     }
 
@@ -102,11 +107,11 @@ impl Builder {
         &mut self.derivation.nodes[*self.open.last().expect("a judgment is open")]
     }
 
-    fn add(&mut self, formula: Formula, standing: Standing, span: Span) -> NodeId {
+    fn add(&mut self, formula: Formula, status: Status, span: Span) -> NodeId {
         let Derivation { nodes, roots, .. } = &mut self.derivation;
         let id = nodes.len();
         self.open.last().map_or(roots, |&parent| &mut nodes[parent].premises).push(id);
-        nodes.push(Node { formula, standing, value: None, span, premises: Vec::new() });
+        nodes.push(Node { formula, status, value: None, span, premises: Vec::new() });
         id
     }
 }

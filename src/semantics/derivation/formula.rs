@@ -2,13 +2,12 @@
 
 use std::fmt;
 
-use crate::base::diagnostic::printable;
+use crate::base::diagnostic::clip;
 use crate::base::runtime::is_space;
 
 /// About how many characters a phrase of the program gets in a judgment.
 pub const MAX_PHRASE_WIDTH: usize = 58;
 const MAX_NAME_WIDTH: usize = 32;
-const MAX_REASON_WIDTH: usize = 100;
 /// Lies on both sides of program text, which cannot hold it: it is not printable.
 const FENCE: char = '\0';
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
@@ -73,10 +72,8 @@ impl Formula {
     }
 
     pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
-        let pieces = self.0.split(FENCE).enumerate();
-        pieces.map(
-            |(index, text)| if index % 2 == 0 { Piece::Notation(text) } else { Piece::Code(text) },
-        )
+        let kinds = [Piece::Notation, Piece::Code].into_iter().cycle();
+        self.0.split(FENCE).zip(kinds).map(|(text, kind)| kind(text))
     }
 
     fn fenced(text: &str) -> Formula {
@@ -95,15 +92,11 @@ pub(super) fn subscript_digit(character: char) -> Option<usize> {
     SUBSCRIPTS.iter().position(|&subscript| subscript == character)
 }
 
-/// A message, which may quote the program at length, made fit for one line.
-pub(super) fn legible(reason: &str) -> String {
-    clip(reason.chars(), MAX_REASON_WIDTH)
-}
-
 /// The words of `source` without its comments. It reads only as far as it is asked to, since a
 /// phrase may be the whole rest of a program on one line.
 fn single_spaced(source: &str) -> impl Iterator<Item = char> {
-    let (mut in_comment, mut in_gap) = (false, true);
+    let mut in_comment = false;
+    let mut in_gap = true;
     let spaced = source.chars().flat_map(move |next| {
         in_comment = next == '#' || in_comment && next != '\n';
         let is_gap = in_comment || is_space(next);
@@ -111,12 +104,6 @@ fn single_spaced(source: &str) -> impl Iterator<Item = char> {
         [starts_word.then_some(' '), (!is_gap).then_some(next)]
     });
     spaced.flatten().skip(1)
-}
-
-fn clip(mut characters: impl Iterator<Item = char>, width: usize) -> String {
-    let mut text: String = characters.by_ref().take(width).map(printable).collect();
-    text.extend(characters.next().map(|_| '…'));
-    text
 }
 
 #[cfg(test)]

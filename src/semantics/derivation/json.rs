@@ -2,18 +2,15 @@
 
 use serde_json::{Value, json};
 
-use super::{Derivation, Node, NodeId, Rule, Standing};
+use super::proof::{Derivation, Node, NodeId, Rule, Status};
 use crate::base::source::Sources;
 
 /// Writes a node a line, and never holds more than one as a `Value`: there may be millions.
 pub fn render(derivation: &Derivation, sources: &Sources) -> String {
     let Derivation { nodes, roots, legend, cut_after } = derivation;
     let mut text = format!("{{\"cut_after\":{},\"roots\":{}", json!(cut_after), json!(roots));
-    add_array(
-        &mut text,
-        "nodes",
-        nodes.iter().enumerate().map(|(id, node)| object(id, node, sources)),
-    );
+    let nodes = nodes.iter().enumerate().map(|(id, node)| object(id, node, sources));
+    add_array(&mut text, "nodes", nodes);
     let entries =
         legend.iter().map(|it| json!({ "name": it.name.plain(), "meaning": it.meaning.plain() }));
     add_array(&mut text, "legend", entries);
@@ -29,12 +26,12 @@ fn add_array(text: &mut String, field: &str, items: impl Iterator<Item = Value>)
 }
 
 fn object(id: NodeId, node: &Node, sources: &Sources) -> Value {
-    let (status, rule, reason) = match &node.standing {
-        Standing::Proved(rule) => ("proved", Some(*rule), None),
-        Standing::Condition => ("condition", None, None),
-        Standing::Unfinished(rule) => ("unfinished", *rule, None),
-        Standing::Stuck(reason) => ("stuck", None, Some(reason)),
-        Standing::Cut => ("cut", None, None),
+    let (status, rule, reason) = match &node.status {
+        Status::Proved(rule) => ("proved", Some(*rule), None),
+        Status::Condition => ("condition", None, None),
+        Status::Unfinished(rule) => ("unfinished", *rule, None),
+        Status::Stuck(reason) => ("stuck", None, Some(reason)),
+        Status::Cut => ("cut", None, None),
     };
     json!({
         "id": id,

@@ -1,6 +1,7 @@
 //! How the states of an abstract machine are written. However large one grows, it takes little room.
 
-use super::{Builder, Formula, formula};
+use super::builder::Builder;
+use super::formula::{Formula, formula};
 use crate::base::runtime::ReadError;
 
 const ENV: &str = "env";

@@ -1,6 +1,6 @@
 //! A derivation as indented trees, with each conclusion above its premises.
 
-use super::{Derivation, Node, NodeId, Standing};
+use super::proof::{Derivation, Node, NodeId, Status};
 use crate::base::source::{Sources, Span};
 
 /// A tree goes on as a part of its own from this depth, unless little of it is left.
@@ -52,8 +52,8 @@ impl Writer<'_> {
     /// `lead` stands before the conclusion, and `margin` before the lines below it.
     fn tree(&mut self, id: NodeId, lead: &str, margin: &str) {
         let node = &self.derivation.nodes[id];
-        self.line(lead, node.standing.label(), node);
-        let reason = if let Standing::Stuck(reason) = &node.standing { Some(reason) } else { None };
+        self.line(lead, node.status.label(), node);
+        let reason = if let Status::Stuck(reason) = &node.status { Some(reason) } else { None };
         for (index, &premise) in node.premises.iter().enumerate() {
             let is_last = index + 1 == node.premises.len() && reason.is_none();
             let (branch, trunk) = if is_last { ("└ ", "  ") } else { ("├ ", "│ ") };
@@ -82,13 +82,14 @@ fn too_deep(Derivation { nodes, .. }: &Derivation) -> Vec<bool> {
     for (id, node) in nodes.iter().enumerate().rev() {
         heights[id] = node.premises.iter().map(|&premise| heights[premise] + 1).max().unwrap_or(0);
     }
-    let (mut depths, mut is_apart) = (vec![0; nodes.len()], vec![false; nodes.len()]);
+    let mut depths = vec![0; nodes.len()];
+    let mut is_detached = vec![false; nodes.len()];
     for (id, node) in nodes.iter().enumerate() {
-        is_apart[id] = depths[id] >= MAX_DEPTH && heights[id] > MAX_OVERHANG;
-        let depth = if is_apart[id] { 0 } else { depths[id] };
+        is_detached[id] = depths[id] >= MAX_DEPTH && heights[id] > MAX_OVERHANG;
+        let depth = if is_detached[id] { 0 } else { depths[id] };
         node.premises.iter().for_each(|&premise| depths[premise] = depth + 1);
     }
-    is_apart
+    is_detached
 }
 
 fn name(number: usize) -> String {

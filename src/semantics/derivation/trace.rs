@@ -2,13 +2,13 @@
 
 use crate::semantics::host::Halt;
 
-/// Hears of each evaluation of a `Subject`: a definition, a statement or an expression.
-pub trait Recorder<Subject> {
+/// Hears of each evaluation of a `Event`: a definition, a statement or an expression.
+pub trait Recorder<Event> {
     /// Whether nothing is kept, so that an interpreter may skip steps whose result it knows.
     const IS_OFF: bool = false;
 
     /// An evaluation starts, within the latest one that has not ended. An error ends the run.
-    fn enter(&mut self, subject: Subject) -> Result<(), Halt>;
+    fn enter(&mut self, event: Event) -> Result<(), Halt>;
 
     /// That evaluation ends. What has no value of its own gives 0.
     fn leave(&mut self, value: i64);
@@ -20,34 +20,33 @@ pub trait Recorder<Subject> {
 /// The recorder of an ordinary run. It compiles to nothing.
 pub struct NoRecorder;
 
-impl<Subject> Recorder<Subject> for NoRecorder {
+impl<Event> Recorder<Event> for NoRecorder {
     const IS_OFF: bool = true;
 
-    #[inline(always)]
-    fn enter(&mut self, _: Subject) -> Result<(), Halt> {
+    fn enter(&mut self, _: Event) -> Result<(), Halt> {
         Ok(())
     }
 
-    #[inline(always)]
     fn leave(&mut self, _: i64) {}
 
-    #[inline(always)]
     fn fail(&mut self, _: impl FnOnce() -> String) {}
 }
 
 /// The tree of a run's evaluations, up to a limit on their number.
-pub struct Trace<Subject> {
+pub struct Trace<Event> {
     /// Each comes before those within it.
-    evaluations: Vec<Evaluation<Subject>>,
+    evaluations: Vec<Evaluation<Event>>,
+    roots: Vec<usize>,
+    /// These evaluations have not ended yet. The innermost is last.
     open: Vec<usize>,
     limit: usize,
 }
 
-struct Evaluation<Subject> {
-    subject: Subject,
+struct Evaluation<Event> {
+    event: Event,
     outcome: Outcome,
-    /// The index after the last evaluation within it, once it has ended.
-    end: Option<usize>,
+    /// These are the indices of the evaluations directly within it.
+    premises: Vec<usize>,
 }
 
 pub(super) enum Outcome {
@@ -60,71 +59,55 @@ pub(super) enum Outcome {
 
 /// One evaluation in a trace.
 #[derive(Clone, Copy)]
-pub struct Visit<'a, Subject> {
-    trace: &'a Trace<Subject>,
+pub struct Visit<'a, Event> {
+    trace: &'a Trace<Event>,
     index: usize,
 }
 
-impl<Subject> Recorder<Subject> for Trace<Subject> {
-    fn enter(&mut self, subject: Subject) -> Result<(), Halt> {
+impl<Event> Recorder<Event> for Trace<Event> {
+    fn enter(&mut self, event: Event) -> Result<(), Halt> {
         let is_cut = self.evaluations.len() >= self.limit;
         let outcome = if is_cut { Outcome::CutAfter(self.limit) } else { Outcome::Abandoned };
-        self.open.push(self.evaluations.len());
-        self.evaluations.push(Evaluation { subject, outcome, end: None });
+        let index = self.evaluations.len();
+        match self.open.last() {
+            Some(&parent) => self.evaluations[parent].premises.push(index),
+            None => self.roots.push(index),
+        }
+        self.open.push(index);
+        self.evaluations.push(Evaluation { event, outcome, premises: Vec::new() });
         if is_cut { Err(Halt::Cut) } else { Ok(()) }
     }
 
     fn leave(&mut self, value: i64) {
-        self.end(Outcome::Value(value));
+        let index = self.open.pop().expect("an evaluation has started");
+        self.evaluations[index].outcome = Outcome::Value(value);
     }
 
     fn fail(&mut self, reason: impl FnOnce() -> String) {
-        self.end(Outcome::Stuck(reason().into()));
-        while self.open.len() > 1 {
-            self.end(Outcome::Abandoned);
-        }
+        let index = self.open.pop().expect("an evaluation has started");
+        self.evaluations[index].outcome = Outcome::Stuck(reason().into());
+        self.open.truncate(1);
     }
 }
 
-impl<Subject> Trace<Subject> {
-    fn end(&mut self, outcome: Outcome) {
-        let end = Some(self.evaluations.len());
-        let ended = &mut self.evaluations[self.open.pop().expect("an evaluation has started")];
-        (ended.outcome, ended.end) = (outcome, end);
+impl<Event: Copy> Trace<Event> {
+    pub fn new(limit: usize) -> Trace<Event> {
+        Trace { evaluations: Vec::new(), roots: Vec::new(), open: Vec::new(), limit }
     }
 
-    /// The index after the last evaluation within that at `index`.
-    fn after(&self, index: usize) -> usize {
-        self.evaluations[index].end.unwrap_or(self.evaluations.len())
-    }
-}
-
-impl<Subject: Copy> Trace<Subject> {
-    pub fn new(limit: usize) -> Trace<Subject> {
-        Trace { evaluations: Vec::new(), open: Vec::new(), limit }
-    }
-
-    pub fn roots(&self) -> impl Iterator<Item = Visit<'_, Subject>> {
-        self.siblings(0, self.evaluations.len())
+    pub fn roots(&self) -> impl Iterator<Item = Visit<'_, Event>> {
+        self.roots.iter().map(|&index| Visit { trace: self, index })
     }
 
     /// Every evaluation, in the order in which they began.
-    pub fn visits(&self) -> impl Iterator<Item = Visit<'_, Subject>> {
+    pub fn visits(&self) -> impl Iterator<Item = Visit<'_, Event>> {
         (0..self.evaluations.len()).map(|index| Visit { trace: self, index })
-    }
-
-    fn siblings(&self, mut next: usize, end: usize) -> impl Iterator<Item = Visit<'_, Subject>> {
-        std::iter::from_fn(move || {
-            let visit = (next < end).then_some(Visit { trace: self, index: next })?;
-            next = self.after(next);
-            Some(visit)
-        })
     }
 }
 
-impl<'a, Subject: Copy> Visit<'a, Subject> {
-    pub fn subject(self) -> Subject {
-        self.trace.evaluations[self.index].subject
+impl<'a, Event: Copy> Visit<'a, Event> {
+    pub fn event(self) -> Event {
+        self.trace.evaluations[self.index].event
     }
 
     pub fn value(self) -> Option<i64> {
@@ -135,8 +118,11 @@ impl<'a, Subject: Copy> Visit<'a, Subject> {
     }
 
     /// The evaluations directly within this one.
-    pub fn premises(self) -> impl Iterator<Item = Visit<'a, Subject>> {
-        self.trace.siblings(self.index + 1, self.trace.after(self.index))
+    pub fn premises(self) -> impl Iterator<Item = Visit<'a, Event>> {
+        self.trace.evaluations[self.index]
+            .premises
+            .iter()
+            .map(move |&index| Visit { index, ..self })
     }
 
     pub(super) fn outcome(self) -> &'a Outcome {

@@ -6,14 +6,14 @@ use std::io::{self, IsTerminal};
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Renderer};
 use crate::base::os::interrupt;
-use crate::base::runtime::{Console, Fault, Mode, OutputError, ReadError, System};
+use crate::base::runtime::{Console, Fault, Mode, OutputError, ReadError};
 use crate::base::source::Sources;
 use crate::base::status::Status;
-use streams::{Muted, Sealed, StandardStreams};
+use streams::Streams;
 
 pub struct Host {
     pub sources: Sources,
-    pub console: Box<Console<Box<dyn System>>>,
+    pub console: Box<Console<Streams>>,
     renderer: Renderer,
     status: Status,
 }
@@ -29,8 +29,8 @@ pub enum Halt {
 }
 
 impl Host {
-    fn new(system: impl System + 'static, mode: Mode, renderer: Renderer) -> Host {
-        let console = Box::new(Console::new(Box::new(system) as Box<dyn System>, mode));
+    fn new(streams: Streams, mode: Mode, renderer: Renderer) -> Host {
+        let console = Box::new(Console::new(streams, mode));
         Host { sources: Sources::default(), console, renderer, status: Status::Success }
     }
 
@@ -38,18 +38,18 @@ impl Host {
         let input_is_terminal = io::stdin().is_terminal();
         let mode =
             Mode { prompts, input_is_terminal, output_is_terminal: io::stdout().is_terminal() };
-        Host::new(StandardStreams, mode, renderer)
+        Host::new(Streams::Standard, mode, renderer)
     }
 
     /// Like [`Host::with_standard_streams`], but what the program writes is dropped.
     pub fn muted(renderer: Renderer) -> Host {
         let mode = Mode { input_is_terminal: io::stdin().is_terminal(), ..Mode::default() };
-        Host::new(Muted(StandardStreams), mode, renderer)
+        Host::new(Streams::Muted, mode, renderer)
     }
 
     /// A host that does no I/O: the program reads `input`, and all output and messages are dropped.
     pub fn sealed(input: Vec<u8>) -> Host {
-        Host::new(Sealed(io::Cursor::new(input)), Mode::default(), Renderer::default())
+        Host::new(Streams::Sealed(io::Cursor::new(input)), Mode::default(), Renderer::default())
     }
 
     /// Shows what a front end found. An error marks the source as rejected.

@@ -120,7 +120,8 @@ impl Machine<'_> {
 
     #[cold]
     fn report(self, stuck: Stuck, line: Line) -> Result<(), Halt> {
-        let (host, height) = (self.host, self.stack.len());
+        let host = self.host;
+        let height = self.stack.len();
         let diagnostic = match stuck {
             Stuck::Underflow { needed } => errors::underflow(line, needed, height),
             Stuck::Runaway => errors::runaway(line, height),

@@ -18,7 +18,7 @@ impl Prover<'_> {
     }
 
     fn expression(&mut self, visit: Visit) -> Result<i64, Unfinished> {
-        let TraceEvent::Expression(id) = visit.subject() else {
+        let TraceEvent::Expression(id) = visit.event() else {
             unreachable!("definitions do not nest");
         };
         let depth = self.tree.depth();

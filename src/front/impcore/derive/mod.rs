@@ -74,7 +74,7 @@ impl Prover<'_> {
     fn definition(&mut self, visit: Visit) -> Result<(), Unfinished> {
         let syntax = self.syntax;
         let span_of = |id: ExprId| syntax.expressions[id].span;
-        match visit.subject() {
+        match visit.event() {
             TraceEvent::Val(global, value, span) => {
                 let term = Term::Node("VAL", Some(global), &[value]);
                 self.open_definition(Rule("DefineGlobal"), term, span, visit)?;

@@ -12,17 +12,24 @@ impl Lowering<'_> {
         let Expr { ref kind, span } = self.program.syntax.expressions[id];
         let op = match *kind {
             ExprKind::Literal(value) => Op::Constant(value.into()),
-            ExprKind::Variable(used) => return self.access(id, used, None, place),
+            ExprKind::Variable(used) => {
+                let load = self.access(id, used, None, place);
+                return self.code.expansion(load);
+            }
             ExprKind::Set(target, value) => {
                 let value = self.expression(value, place);
-                return self.access(id, target, Some(value), place);
+                let store = self.access(id, target, Some(value), place);
+                return self.code.expansion(store);
             }
             ExprKind::If(operands) => Op::If(operands.map(|id| self.expression(id, place))),
             ExprKind::While(operands) => Op::While(operands.map(|id| self.expression(id, place))),
             ExprKind::Begin(_) => Op::Sequence(self.operands(id, place).into()),
-            ExprKind::Apply(function, _) => return self.call(id, function.name, place),
+            ExprKind::Apply(function, _) => {
+                let call = self.call(id, function.name, place);
+                return self.code.expansion(call);
+            }
         };
-        self.code.node(op, span)
+        self.code.source_node(op, span)
     }
 
     pub fn operands(&mut self, id: ExprId, place: &Place) -> Vec<NodeId> {

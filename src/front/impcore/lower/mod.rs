@@ -179,10 +179,13 @@ impl<'a> Lowering<'a> {
         self.code.node(Op::Sequence(steps), span)
     }
 
-    fn bind(&mut self, Bind { global, span, .. }: Bind, time: Time, value: NodeId) -> NodeId {
+    fn bind(&mut self, bind: Bind, time: Time, value: NodeId) -> NodeId {
+        let Bind { global, named_at, span, .. } = bind;
         // There is no `it` unless the program mentions it.
         let Some(&slot) = self.globals.get(&global) else { return value };
-        let store = self.code.node(Op::Store(slot, value), span);
+        // The program wrote the store of a `val`, but not the store to `it`.
+        let add = if named_at.is_some() { Code::source_node } else { Code::node };
+        let store = add(&mut self.code, Op::Store(slot, value), span);
         match self.flags.get(&global) {
             Some(&flag)
                 if self.program.bindings.global(global, Period::of_step(time))

@@ -1,7 +1,7 @@
 //! Cutting a derivation into trees that fit a page. Sizes are estimates, in points.
 
 use super::typeset::{LINE, Size, Typeset};
-use crate::semantics::derivation::{Derivation, Node, NodeId, Standing};
+use crate::semantics::derivation::proof::{Derivation, Node, NodeId, Status};
 
 /// A little less than the text of a landscape A4 page.
 const PAGE: Size = Size { width: 750, height: 440 };
@@ -12,7 +12,7 @@ const BAR: usize = 4;
 
 pub struct Layout {
     /// For each node, whether its tree is shown apart from its parent's.
-    pub is_apart: Vec<bool>,
+    pub is_detached: Vec<bool>,
     pub premises: Vec<Premises>,
     /// The room that each node takes in its parent's tree.
     sizes: Vec<Size>,
@@ -32,7 +32,7 @@ impl Layout {
     pub fn new(derivation: &Derivation) -> Layout {
         let count = derivation.nodes.len();
         let mut layout = Layout {
-            is_apart: vec![false; count],
+            is_detached: vec![false; count],
             premises: vec![Premises::Listed; count],
             sizes: vec![Size::default(); count],
             is_stacked: vec![false; count],
@@ -46,17 +46,17 @@ impl Layout {
     fn arrange(&mut self, id: NodeId, nodes: &[Node]) {
         let node = &nodes[id];
         let mut base = Typeset::judgment(&node.formula).size;
-        let Some(label) = Typeset::label(&node.standing) else {
+        let Some(label) = Typeset::label(&node.status) else {
             self.sizes[id] = base;
             return;
         };
-        if let Standing::Stuck(reason) = &node.standing {
+        if let Status::Stuck(reason) = &node.status {
             base = base.under(Typeset::reason(reason).size, GAP.height);
         }
         let width = PAGE.width - label.size.width;
         let room = Size { width, height: PAGE.height - base.height - BAR };
         let Some((rows, above)) = self.fit(&node.premises, room, nodes) else {
-            return self.set_apart(id, nodes);
+            return self.detach(id, nodes);
         };
         let whole = base.under(above, BAR);
         self.sizes[id] = Size { width: whole.width + label.size.width, ..whole };
@@ -76,23 +76,23 @@ impl Layout {
         }
         for &premise in premises {
             if self.sizes[premise].width > room.width && self.can_shrink(premise, nodes) {
-                self.set_apart(premise, nodes);
+                self.detach(premise, nodes);
             }
         }
         loop {
             let (rows, size) = self.rows(premises, room.width);
             // With rows within rows, a reader could not tell which line a premise belongs to.
-            if let (2.., Some(&inner)) =
-                (rows.len(), premises.iter().find(|&&id| self.is_stacked[id]))
+            if rows.len() > 1
+                && let Some(&inner) = premises.iter().find(|&&id| self.is_stacked[id])
             {
-                self.set_apart(inner, nodes);
+                self.detach(inner, nodes);
                 continue;
             }
             if size.height <= room.height {
                 return Some((rows, size));
             }
             let candidates = premises.iter().copied().filter(|&id| self.can_shrink(id, nodes));
-            self.set_apart(candidates.max_by_key(|&id| self.sizes[id].height)?, nodes);
+            self.detach(candidates.max_by_key(|&id| self.sizes[id].height)?, nodes);
         }
     }
 
@@ -114,12 +114,13 @@ impl Layout {
     }
 
     fn can_shrink(&self, id: NodeId, nodes: &[Node]) -> bool {
-        !self.is_apart[id] && !nodes[id].premises.is_empty()
+        !self.is_detached[id] && !nodes[id].premises.is_empty()
     }
 
-    fn set_apart(&mut self, id: NodeId, nodes: &[Node]) {
+    fn detach(&mut self, id: NodeId, nodes: &[Node]) {
         let judgment = Typeset::judgment(&nodes[id].formula).size;
         self.sizes[id] = Size { height: judgment.height + LINE, ..judgment };
-        (self.is_apart[id], self.is_stacked[id]) = (true, false);
+        self.is_detached[id] = true;
+        self.is_stacked[id] = false;
     }
 }

@@ -6,12 +6,13 @@ mod typeset;
 use layout::{Layout, Premises};
 use typeset::Typeset;
 
-use super::{Derivation, NodeId, Standing, formula};
+use super::formula::formula;
+use super::proof::{Derivation, NodeId, Status};
 use crate::base::source::Sources;
 
 pub fn render(derivation: &Derivation, sources: &Sources) -> String {
     let layout = Layout::new(derivation);
-    let parts = derivation.number_parts(layout.is_apart.clone());
+    let parts = derivation.number_parts(layout.is_detached.clone());
     let text = include_str!("preamble.tex").to_owned();
     let mut document = Document { derivation, layout, parts, text };
     for id in 0..derivation.nodes.len() {
@@ -49,12 +50,12 @@ impl Document<'_> {
     fn tree(&self, id: NodeId) -> String {
         let node = &self.derivation.nodes[id];
         let conclusion = Typeset::judgment(&node.formula).latex;
-        let Some(label) = Typeset::label(&node.standing) else { return conclusion };
+        let Some(label) = Typeset::label(&node.status) else { return conclusion };
         let mut rows = match &self.layout.premises[id] {
             Premises::Rows(rows) => rows.iter().map(|row| self.row(row)).collect(),
             Premises::Listed => vec![format!("the {} premises that follow", node.premises.len())],
         };
-        if let Standing::Stuck(reason) = &node.standing {
+        if let Status::Stuck(reason) = &node.status {
             rows.push(Typeset::reason(reason).latex);
         }
         let premises = match &rows[..] {

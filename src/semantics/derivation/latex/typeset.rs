@@ -1,7 +1,7 @@
 //! Formulas in LaTeX. Whatever characters the program's text has, they reach TeX as text.
 
-use crate::semantics::derivation::formula::{Piece, subscript_digit};
-use crate::semantics::derivation::{Formula, Standing};
+use crate::semantics::derivation::formula::{Formula, Piece, subscript_digit};
+use crate::semantics::derivation::proof::Status;
 
 /// The height of a line, in points.
 pub const LINE: usize = 11;
@@ -30,7 +30,7 @@ impl Typeset {
 
     pub fn judgment(formula: &Formula) -> Typeset {
         let line = Line::of(formula);
-        let (Some((index, left)), true) = (line.arrow, line.width() > MAX_JUDGMENT_WIDTH) else {
+        let Some((index, left)) = line.arrow.filter(|_| line.width() > MAX_JUDGMENT_WIDTH) else {
             return line.finish();
         };
         let (before, after) = line.latex.split_at(index);
@@ -38,10 +38,10 @@ impl Typeset {
         Typeset { latex: format!("\\Rows{{{before}\\\\{after}}}"), size }
     }
 
-    pub fn label(standing: &Standing) -> Option<Typeset> {
-        let name = standing.label()?;
-        let latex = match standing {
-            Standing::Stuck(_) | Standing::Cut => format!("\\Trouble{{{name}}}"),
+    pub fn label(status: &Status) -> Option<Typeset> {
+        let name = status.label()?;
+        let latex = match status {
+            Status::Stuck(_) | Status::Cut => format!("\\Trouble{{{name}}}"),
             _ if name.contains(char::is_lowercase) => format!("\\textsc{{{name}}}"),
             _ => format!("\\textsc{{{}}}", name.to_lowercase()),
         };
@@ -141,7 +141,7 @@ impl Line {
             '⟩' => self.push("$\\rangle$", width::NARROW),
             '{' | '}' => self.push(&format!("$\\{sign}$"), width::LETTER),
             '-' | '=' | '<' | '>' => self.push(&format!("${sign}$"), width::SYMBOL),
-            _ => self.unusual(sign),
+            _ => self.math_symbol(sign),
         }
         sign.len_utf8()
     }
@@ -149,30 +149,25 @@ impl Line {
     fn code(&mut self, text: &str) {
         self.latex += "\\texttt{";
         for character in text.chars() {
-            let latex = match character {
+            match character {
                 // The typewriter font keeps its upright quote and its backtick in other places.
-                '\'' => "\\symbol{13}".to_owned(),
-                '`' => "\\symbol{18}".to_owned(),
-                ' ' => "\\ ".to_owned(),
+                '\'' => self.push("\\symbol{13}", width::LETTER),
+                '`' => self.push("\\symbol{18}", width::LETTER),
+                ' ' => self.push("\\ ", width::LETTER),
                 '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' => {
-                    format!("\\symbol{{{}}}", u32::from(character))
+                    self.push(&format!("\\symbol{{{}}}", u32::from(character)), width::LETTER);
                 }
-                // The Latin-1 letters that TeX's own fonts can make.
-                '!'..='~' | 'À'..='ÿ' if !"ÐðÞþ×÷".contains(character) => {
-                    character.to_string()
-                }
-                _ => {
-                    self.unusual(character);
-                    continue;
-                }
-            };
-            self.push(&latex, width::LETTER);
+                // TeX's own fonts can make all the Latin-1 letters but these.
+                'Ð' | 'ð' | 'Þ' | 'þ' | '×' | '÷' => self.math_symbol(character),
+                '!'..='~' | 'À'..='ÿ' => self.push(&character.to_string(), width::LETTER),
+                _ => self.math_symbol(character),
+            }
         }
         self.latex += "}";
     }
 
     /// A mathematical symbol or, if TeX's fonts have none for the character, its code point.
-    fn unusual(&mut self, character: char) {
+    fn math_symbol(&mut self, character: char) {
         let greek = u32::from(character).checked_sub('α'.into());
         let command = match character {
             '↓' => "\\downarrow",

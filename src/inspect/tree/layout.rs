@@ -1,9 +1,11 @@
 //! Places the nodes of a tree as Reingold and Tilford do: each parent is centred over its
 //! children, and subtrees stand as close as their contours allow. It takes linear time.
 
+use crate::front::common::view::Node;
+
 /// How far something reaches to each side of its axis.
 #[derive(Clone, Copy, Default)]
-pub struct Reach {
+pub struct Extent {
     pub left: f64,
     pub right: f64,
 }
@@ -14,7 +16,7 @@ pub struct Place {
     /// From the axis of the parent to that of this node.
     pub offset: f64,
     /// That of the whole subtree.
-    pub reach: Reach,
+    pub extent: Extent,
     /// The number of levels in the subtree.
     pub levels: usize,
 }
@@ -33,8 +35,19 @@ struct Contour {
     right: Side,
 }
 
+/// The children of each node.
+pub fn children(nodes: &[Node]) -> Vec<Vec<usize>> {
+    let mut children = vec![Vec::new(); nodes.len()];
+    for (index, node) in nodes.iter().enumerate() {
+        if let Some(parent) = node.parent {
+            children[parent].push(index);
+        }
+    }
+    children
+}
+
 /// Places nodes that are numbered in preorder. `gap` is the least room between two of them.
-pub fn place(children: &[Vec<usize>], nodes: &[Reach], gap: f64) -> Vec<Place> {
+pub fn place(children: &[Vec<usize>], nodes: &[Extent], gap: f64) -> Vec<Place> {
     let mut places = vec![Place::default(); nodes.len()];
     // Those of the subtrees whose parent is still to come, the leftmost on top.
     let mut contours: Vec<Contour> = Vec::new();
@@ -47,17 +60,17 @@ pub fn place(children: &[Vec<usize>], nodes: &[Reach], gap: f64) -> Vec<Place> {
         spread_leaves(children, nodes, &mut places);
 
         let middle = children.last().map_or(0.0, |&last| places[last].offset / 2.0);
-        let mut reach = *own;
+        let mut extent = *own;
         for &child in children {
             let place = &mut places[child];
             place.offset -= middle;
-            reach.left = reach.left.max(place.reach.left - place.offset);
-            reach.right = reach.right.max(place.reach.right + place.offset);
+            extent.left = extent.left.max(place.extent.left - place.offset);
+            extent.right = extent.right.max(place.extent.right + place.offset);
         }
         row.move_by(-middle);
         row.left.push(-own.left);
         row.right.push(own.right);
-        places[index] = Place { offset: 0.0, reach, levels: row.left.points.len() };
+        places[index] = Place { offset: 0.0, extent, levels: row.left.points.len() };
         contours.push(row);
     }
     places
@@ -72,7 +85,8 @@ pub fn level_tops(
     least_drop: f64,
 ) -> Vec<f64> {
     const SLOPE: f64 = 0.17;
-    let (mut tops, mut level) = (vec![0.0], children[root].clone());
+    let mut tops = vec![0.0];
+    let mut level = children[root].clone();
     while !level.is_empty() {
         let widest = level.iter().map(|&node| places[node].offset.abs()).fold(0.0, f64::max);
         let drop = (widest * SLOPE).clamp(least_drop, 4.0 * least_drop).round();
@@ -83,7 +97,7 @@ pub fn level_tops(
 }
 
 /// Packing leaves the leaves between two large subtrees huddled at the left. This shares the room.
-fn spread_leaves(children: &[usize], nodes: &[Reach], places: &mut [Place]) {
+fn spread_leaves(children: &[usize], nodes: &[Extent], places: &mut [Place]) {
     let mut anchor = 0;
     for (position, &child) in children.iter().enumerate().skip(1) {
         if places[child].levels == 1 && position + 1 < children.len() {
@@ -140,9 +154,9 @@ impl Side {
     }
 }
 
-impl Reach {
-    pub fn centred(width: f64) -> Reach {
-        Reach { left: width / 2.0, right: width / 2.0 }
+impl Extent {
+    pub fn centred(width: f64) -> Extent {
+        Extent { left: width / 2.0, right: width / 2.0 }
     }
 
     pub fn width(self) -> f64 {
@@ -159,7 +173,9 @@ mod tests {
         const GAP: f64 = 10.0;
         for seed in 0..300 {
             let mut random = fastrand::Rng::with_seed(seed);
-            let (mut children, mut depths, mut path) = (vec![Vec::new()], vec![0], vec![0]);
+            let mut children = vec![Vec::new()];
+            let mut depths = vec![0];
+            let mut path = vec![0];
             for index in 1..80 {
                 path.truncate(path.len().saturating_sub(random.usize(..3)).max(1));
                 children[path[path.len() - 1]].push(index);
@@ -169,12 +185,14 @@ mod tests {
             }
             let mut length = || f64::from(random.u8(1..60));
             let nodes: Vec<_> =
-                (0..80).map(|_| Reach { left: length(), right: length() }).collect();
+                (0..80).map(|_| Extent { left: length(), right: length() }).collect();
 
             let places = place(&children, &nodes, GAP);
-            let (mut axes, mut taken) = ([0.0; 80], [f64::MIN; 80]);
+            let mut axes = [0.0; 80];
+            let mut taken = [f64::MIN; 80];
             for (index, children) in children.iter().enumerate() {
-                let (axis, own) = (axes[index], nodes[index]);
+                let axis = axes[index];
+                let own = nodes[index];
                 assert!(axis - own.left >= taken[depths[index]] + GAP - 1e-6, "seed {seed}");
                 taken[depths[index]] = axis + own.right;
                 children.iter().for_each(|&child| axes[child] = axis + places[child].offset);

@@ -1,7 +1,21 @@
-//! The operations of the core tree. Each gives a value; 0 is false and all else is true.
+//! The nodes of the core tree, and the functions and variables that they refer to.
 
-use super::{FunctionId, GlobalId, NodeId, TextId};
+use la_arena::Idx;
 
+use super::operator::{Arithmetic, Comparison, Division, Format, Logic};
+use crate::base::source::Span;
+
+pub type NodeId = Idx<Node>;
+pub type FunctionId = Idx<Function>;
+pub type GlobalId = Idx<Variable>;
+pub type TextId = Idx<Box<str>>;
+
+pub struct Node {
+    pub op: Op,
+    pub span: Span,
+}
+
+/// Every operation gives an integer. As a condition, 0 is false and all else is true.
 #[derive(Clone, Debug)]
 pub enum Op {
     Constant(i64),
@@ -45,15 +59,8 @@ pub enum Slot {
     /// An index into the `locals` of the function that holds the node.
     Local(u32),
     Global(GlobalId),
-    /// An index into the [`Frame`](super::Frame) that the parts of a split function share.
+    /// An index into the [`Frame`] that the parts of a split function share.
     Shared(u32),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,38 +69,47 @@ pub enum OnOverflow {
     Fail(TextId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Division {
-    Quotient,
-    Remainder,
+#[derive(Clone)]
+pub struct Function {
+    /// Any text. The back end makes a safe, unique symbol of it.
+    pub name: String,
+    pub span: Span,
+    pub role: Role,
+    /// How many of the first `locals` are parameters. The others start at 0.
+    pub parameters: usize,
+    pub locals: Vec<Variable>,
+    pub frame: Frame,
+    /// The slots of a frame of its own.
+    pub shared: Vec<Variable>,
+    pub body: NodeId,
 }
 
+/// Where a function's [`Slot::Shared`] variables are. Only a function that was split has any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
+pub enum Frame {
+    None,
+    /// Each call has a new frame, whose slots start at 0.
+    Own,
+    /// The function is a part of this larger one, and works in its frame.
+    Borrowed(FunctionId),
 }
 
+/// What a function is for, which tells the back end where optimizing pays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Logic {
-    /// The second operand if the first is true, else the first.
-    And,
-    /// The first operand if it is true, else the second.
-    Or,
+pub enum Role {
+    /// The program defines it and may call it many times.
+    Defined,
+    /// The language or the compiler provides it. It has no source, and vanishes into its callers.
+    Library,
+    /// Top-level code. Outside its loops, each node runs at most once.
+    TopLevel,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    /// In decimal, with a line end.
-    Line,
-    /// In decimal, with nothing after it.
-    Bare,
-    /// As the UTF-8 of a code point. Fails outside 0 to 0x1FFFFF.
-    Character,
+#[derive(Clone)]
+pub struct Variable {
+    pub name: String,
+    /// Where the program introduces it; `None` if the compiler did, so debuggers leave it out.
+    pub span: Option<Span>,
 }
 
 /// Both accessors in one place, so that they cannot list different operands.
@@ -135,5 +151,27 @@ impl Op {
 
     pub fn operands_mut(&mut self) -> &mut [NodeId] {
         operands!(self, std::slice::from_mut, &mut [])
+    }
+}
+
+impl Function {
+    /// Whether splitting cut this function out of a larger one.
+    pub fn is_part(&self) -> bool {
+        matches!(self.frame, Frame::Borrowed(_))
+    }
+
+    pub fn add_local(&mut self, variable: Variable) -> Slot {
+        self.locals.push(variable);
+        Slot::Local(self.locals.len() as u32 - 1)
+    }
+}
+
+impl Variable {
+    pub fn named(name: &str, span: Span) -> Variable {
+        Variable { name: name.to_owned(), span: Some(span) }
+    }
+
+    pub fn hidden(name: &str) -> Variable {
+        Variable { name: name.to_owned(), span: None }
     }
 }

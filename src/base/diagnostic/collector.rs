@@ -1,0 +1,55 @@
+//! The diagnostics that one run has found.
+
+use super::code::Severity;
+use super::message::Diagnostic;
+
+/// Past these counts more messages would only bury the first ones.
+const MAX_ERRORS: usize = 50;
+const MAX_WARNINGS: usize = 20;
+
+/// Collects the diagnostics of a run, up to a number that a person would read.
+#[derive(Debug, Default)]
+pub struct Diagnostics {
+    kept: Vec<Diagnostic>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Diagnostics {
+    /// Records an error. `build` runs only if the error will be shown, so it may be slow.
+    pub fn error(&mut self, build: impl FnOnce() -> Diagnostic) {
+        self.errors += 1;
+        self.kept.extend((self.errors <= MAX_ERRORS).then(build));
+    }
+
+    /// Records a warning, likewise.
+    pub fn warning(&mut self, build: impl FnOnce() -> Diagnostic) {
+        self.warnings += 1;
+        self.kept.extend((self.warnings <= MAX_WARNINGS).then(build));
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.errors > 0
+    }
+
+    /// The diagnostics in source order, then a note on those that were left out.
+    pub fn into_sorted(mut self) -> Vec<Diagnostic> {
+        self.kept.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
+        let counts =
+            [(self.errors, MAX_ERRORS, "errors"), (self.warnings, MAX_WARNINGS, "warnings")];
+        for (count, shown, kind) in counts {
+            if count > shown {
+                let message = format!("only {shown} of the {count} {kind} are shown");
+                self.kept.push(Diagnostic::remark(message));
+            }
+        }
+        self.kept
+    }
+}
+
+impl From<Diagnostic> for Diagnostics {
+    fn from(diagnostic: Diagnostic) -> Diagnostics {
+        let errors = usize::from(diagnostic.severity == Severity::Error);
+        Diagnostics { kept: vec![diagnostic], errors, warnings: 0 }
+    }
+}

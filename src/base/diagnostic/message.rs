@@ -1,0 +1,92 @@
+//! One error, warning or note, as data.
+
+use super::code::{Code, Severity};
+use crate::base::source::Span;
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub code: Option<Code>,
+    pub message: String,
+    /// The first label is the place of the mistake; the others explain it.
+    pub labels: Vec<Label>,
+    pub notes: Vec<String>,
+    pub help: Option<Help>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub span: Span,
+    pub message: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Help {
+    pub message: String,
+    pub repair: Option<Repair>,
+}
+
+/// Text that mends the mistake when it is put in place of `span`.
+#[derive(Clone, Debug)]
+pub struct Repair {
+    pub span: Span,
+    pub replacement: String,
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { code: Some(code), ..Diagnostic::plain(code.severity(), message) }
+    }
+
+    /// An error about something other than the program's text, such as a file or a flag.
+    pub fn error(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::plain(Severity::Error, message)
+    }
+
+    /// A warning about something other than the program's text.
+    pub fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::plain(Severity::Warning, message)
+    }
+
+    /// A note that stands alone. [`Diagnostic::note`] adds a note to another diagnostic.
+    pub fn remark(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::plain(Severity::Note, message)
+    }
+
+    /// A message about something other than the program's text, such as a file or a flag.
+    pub fn plain(severity: Severity, message: impl Into<String>) -> Diagnostic {
+        let message = message.into();
+        Diagnostic { severity, code: None, message, labels: vec![], notes: vec![], help: None }
+    }
+
+    pub fn label(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.labels.push(Label { span, message: message.into() });
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn help(mut self, message: impl Into<String>) -> Diagnostic {
+        self.help = Some(Help { message: message.into(), repair: None });
+        self
+    }
+
+    /// Help that is shown with the repaired line.
+    pub fn repair(
+        mut self,
+        message: impl Into<String>,
+        span: Span,
+        replacement: impl Into<String>,
+    ) -> Diagnostic {
+        let repair = Some(Repair { span, replacement: replacement.into() });
+        self.help = Some(Help { message: message.into(), repair });
+        self
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.span)
+    }
+}

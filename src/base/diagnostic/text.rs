@@ -1,0 +1,25 @@
+//! Program text is made safe here before it is shown to the user.
+
+/// Control codes and direction overrides in a source must not steer the user's terminal.
+pub fn printable(character: char) -> char {
+    match character {
+        '\t' => '\t',
+        _ if character.is_whitespace() => ' ',
+        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    }
+}
+
+/// Returns the first `limit` characters in printable form, and an ellipsis if there are more.
+pub fn clip(mut characters: impl Iterator<Item = char>, limit: usize) -> String {
+    let mut text: String = characters.by_ref().take(limit).map(printable).collect();
+    text.extend(characters.next().map(|_| '…'));
+    text
+}
+
+/// Puts program text in backticks for use in a message, and cuts it short if it is long.
+pub fn quote(text: &str) -> String {
+    const MAX_CHARACTERS: usize = 60;
+    format!("`{}`", clip(text.chars(), MAX_CHARACTERS))
+}

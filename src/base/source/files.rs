@@ -1,0 +1,178 @@
+//! The files of a run, and the lines and columns within them.
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use super::decode::decode;
+use super::load::{Cause, LoadError, Origin};
+use super::span::Span;
+
+/// Every text of one run. Each gets its own range of offsets, so a [`Span`] names no file.
+#[derive(Default)]
+pub struct Sources {
+    files: Vec<SourceFile>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FileId(usize);
+
+/// Decoded text whose lines all end in `\n`.
+pub struct SourceFile {
+    name: String,
+    path: Option<PathBuf>,
+    text: String,
+    base: u32,
+    /// This is built on first use, since a correct program often needs no line numbers.
+    index: OnceLock<LineIndex>,
+}
+
+struct LineIndex {
+    line_starts: Vec<u32>,
+    /// These are the offsets of the bytes that do not start a character.
+    continuations: Vec<u32>,
+}
+
+/// A place as editors show it. Both numbers count from 1, and columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Sources {
+    pub fn load(&mut self, origin: &Origin) -> Result<FileId, LoadError> {
+        let file = self.add(&origin.to_string(), origin.read()?)?;
+        self.files[file.0].path = origin.path().map(Path::to_path_buf);
+        Ok(file)
+    }
+
+    /// Adds text that has no file, such as a line typed at a prompt.
+    pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<FileId, LoadError> {
+        let text = decode(bytes).map_err(|cause| LoadError::new(name, cause))?;
+        // The gap of one gives the end of each file an offset of its own.
+        let base = self.files.last().map_or(0, |last| last.span().end + 1);
+        if u32::try_from(base as usize + text.len() + 1).is_err() {
+            return Err(LoadError::new(name, Cause::TooMuchSource));
+        }
+        let name = name.to_owned();
+        self.files.push(SourceFile { name, path: None, text, base, index: OnceLock::new() });
+        Ok(FileId(self.files.len() - 1))
+    }
+
+    pub fn file_of(&self, span: Span) -> FileId {
+        FileId(self.files.partition_point(|file| file.base <= span.start) - 1)
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        self[self.file_of(span)].slice(span)
+    }
+
+    /// The line on which `span` starts.
+    pub fn line(&self, span: Span) -> usize {
+        self[self.file_of(span)].line(span.start)
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &SourceFile> {
+        self.files.iter()
+    }
+}
+
+impl std::ops::Index<FileId> for Sources {
+    type Output = SourceFile;
+
+    fn index(&self, file: FileId) -> &SourceFile {
+        &self.files[file.0]
+    }
+}
+
+impl SourceFile {
+    /// What messages call the file.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn span(&self) -> Span {
+        Span::new(self.base, self.base + self.text.len() as u32)
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[(span.start - self.base) as usize..(span.end - self.base) as usize]
+    }
+
+    pub fn line(&self, offset: u32) -> usize {
+        self.index().line_starts.partition_point(|&start| start <= offset)
+    }
+
+    /// Returns the line on which `span` starts, unless the span is in another file.
+    pub fn line_of(&self, span: Span) -> Option<usize> {
+        (self.base..=self.span().end).contains(&span.start).then(|| self.line(span.start))
+    }
+
+    /// It does not read the line, which may be megabytes long and hold every node of a tree.
+    pub fn position(&self, offset: u32) -> Position {
+        let characters_before = |offset: u32| {
+            offset as usize - self.index().continuations.partition_point(|&inner| inner < offset)
+        };
+        let line = self.line(offset);
+        let start = self.index().line_starts[line - 1];
+        Position { line, column: characters_before(offset) - characters_before(start) + 1 }
+    }
+
+    /// The span of a line without its end, if the file has that line.
+    pub fn line_span(&self, line: usize) -> Option<Span> {
+        let starts = &self.index().line_starts;
+        let start = *starts.get(line.checked_sub(1)?)?;
+        Some(Span::new(start, starts.get(line).map_or(self.span().end, |next| next - 1)))
+    }
+
+    fn index(&self) -> &LineIndex {
+        self.index.get_or_init(|| {
+            let offset = |index: usize| self.base + index as u32;
+            let later = self.text.match_indices('\n').map(|(end, _)| end + 1);
+            let inner = (0..self.text.len()).filter(|&index| !self.text.is_char_boundary(index));
+            LineIndex {
+                line_starts: std::iter::once(0).chain(later).map(offset).collect(),
+                continuations: inner.map(offset).collect(),
+            }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spans_find_their_file_line_and_column() {
+        let mut sources = Sources::default();
+        let first = sources.add("first", "a\n".into()).unwrap();
+        let second = sources.add("second", "x\r\né y".into()).unwrap();
+
+        assert_eq!(sources.file_of(sources[first].span().end_point()), first);
+        let end = sources[second].span().end;
+        let last_letter = Span::new(end - 1, end);
+        assert_eq!(sources.text(last_letter), "y");
+        assert_eq!(sources[second].position(last_letter.start), Position { line: 2, column: 3 });
+        assert_eq!(sources[second].line_span(1).map(|line| sources.text(line)), Some("x"));
+        assert_eq!(sources[second].line_span(3), None);
+    }
+
+    #[test]
+    fn columns_count_characters_of_any_length() {
+        let mut sources = Sources::default();
+        sources.add("first", "é".into()).unwrap();
+        let file = sources.add("second", "aé漢\n\n😀 b".into()).unwrap();
+        let file = &sources[file];
+        let starts = file.text().char_indices().map(|(at, _)| file.span().start + at as u32);
+        let columns = starts.chain([file.span().end]).map(|offset| file.position(offset).column);
+        assert_eq!(Vec::from_iter(columns), [1, 2, 3, 4, 1, 1, 2, 3, 4]);
+    }
+}

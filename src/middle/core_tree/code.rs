@@ -1,0 +1,100 @@
+//! The arenas that hold a program's core tree, and the ways of adding to them.
+
+use la_arena::{Arena, ArenaMap};
+use rustc_hash::FxHashMap;
+
+use super::tree::{Frame, Function, FunctionId, Node, NodeId, Op, Role, TextId, Variable};
+use crate::base::source::Span;
+
+/// The functions of a program and all that they refer to.
+pub struct Code {
+    pub width: Width,
+    pub functions: Arena<Function>,
+    /// Each starts at 0.
+    pub globals: Arena<Variable>,
+    pub nodes: Arena<Node>,
+    /// The messages of run-time errors.
+    pub texts: Arena<Box<str>>,
+    text_ids: FxHashMap<Box<str>, TextId>,
+    /// Lowering lists here each node that stands for a statement or an expression of the source.
+    /// Any other node, such as a check on the depth of calls, is the compiler's own.
+    pub provenance: ArenaMap<NodeId, Provenance>,
+}
+
+/// This says how a node is related to the statement or expression that it stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Provenance {
+    /// The node's operation is the one that the program wrote, as an `Op::If` is for an `if`.
+    Direct,
+    /// The node is the root of code that carries out one operation of the program, such as a call.
+    /// If it is an `Op::If` or an `Op::Sequence`, the program did not write that.
+    Expanded,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    Bits32,
+    Bits64,
+}
+
+impl Code {
+    pub fn new(width: Width) -> Code {
+        Code {
+            width,
+            functions: Arena::new(),
+            globals: Arena::new(),
+            nodes: Arena::new(),
+            texts: Arena::new(),
+            text_ids: FxHashMap::default(),
+            provenance: ArenaMap::default(),
+        }
+    }
+
+    /// Adds a node. Its operands must have no other parent: the core is a tree.
+    pub fn node(&mut self, op: Op, span: Span) -> NodeId {
+        self.nodes.alloc(Node { op, span })
+    }
+
+    /// Adds a node for an operation that the program itself wrote.
+    pub fn source_node(&mut self, op: Op, span: Span) -> NodeId {
+        let node = self.node(op, span);
+        self.provenance.insert(node, Provenance::Direct);
+        node
+    }
+
+    /// Records that `root` carries out one operation of the program, and returns it.
+    pub fn expansion(&mut self, root: NodeId) -> NodeId {
+        self.provenance.insert(root, Provenance::Expanded);
+        root
+    }
+
+    pub fn text(&mut self, text: &str) -> TextId {
+        if let Some(&known) = self.text_ids.get(text) {
+            return known;
+        }
+        let id = self.texts.alloc(text.into());
+        self.text_ids.insert(text.into(), id);
+        id
+    }
+
+    /// Adds a function that gives 0, so that calls can name it before its body is set.
+    pub fn declare(
+        &mut self,
+        name: &str,
+        span: Span,
+        role: Role,
+        parameters: Vec<Variable>,
+    ) -> FunctionId {
+        let body = self.node(Op::Constant(0), span);
+        self.functions.alloc(Function {
+            name: name.to_owned(),
+            span,
+            role,
+            parameters: parameters.len(),
+            locals: parameters,
+            frame: Frame::None,
+            shared: Vec::new(),
+            body,
+        })
+    }
+}
