@@ -1,45 +1,47 @@
-//! Attributes, the places where they occur in a production, and the axioms that relate those.
+//! This module defines attributes, their occurrences in a production, and the axioms that relate
+//! them.
 
 use std::marker::PhantomData;
 
 use super::register::{Decoration, Direction, Register};
 use super::store::Store;
 
-/// The position of a production's own node, the notes' ε. Its kids count from 1.
+/// This is the position of a production's own node, which the notes call ε. Its kids count from 1.
 pub const ROOT: usize = 0;
 
-/// An attribute whose values have the type `T`. A symbol may inherit it, synthesize it, or both.
+/// This is an attribute whose values have the type `T`. A symbol may inherit it, synthesize it, or
+/// both.
 pub struct Attribute<T> {
     pub(super) index: u32,
     pub(super) values: PhantomData<fn() -> T>,
 }
 
-/// An attribute at one position of a production, such as `code↑(2)`.
+/// This is an attribute at one position of a production, such as `code↑(2)`.
 pub struct Occurrence<T> {
     place: Place,
     values: PhantomData<fn() -> T>,
 }
 
-/// An [`Occurrence`] without its type.
+/// This is an [`Occurrence`] without its type.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Place {
     pub(super) decoration: Decoration,
     pub(super) position: usize,
 }
 
-/// An equation `target = function(inputs)` of one production.
+/// This is an equation `target = function(inputs)` of one production.
 pub struct Axiom<Token> {
     pub(super) target: Place,
     pub(super) inputs: Vec<Place>,
     pub(super) function: Function<Token>,
 }
 
-/// Reads the registers of the inputs, and writes that of the target.
+/// An axiom's function reads the registers of its inputs, and writes the register of its target.
 type Function<Token> = Box<dyn Fn(&Token, &mut Store, &[Register], Register)>;
 
-/// What an axiom reads: `()`, one [`Occurrence`], or a tuple of up to five.
+/// An axiom's inputs are `()`, one [`Occurrence`], or a tuple of up to five occurrences.
 pub trait Inputs {
-    /// The same shape, with a value in place of each occurrence.
+    /// The values have the same shape as the inputs, with a value in place of each occurrence.
     type Values;
 
     #[doc(hidden)]
@@ -50,28 +52,30 @@ pub trait Inputs {
 }
 
 impl<T> Attribute<T> {
-    /// For the list of a symbol that inherits this attribute.
+    /// Returns the entry for [`Grammar::symbol`](crate::attribute::Grammar::symbol) that makes a
+    /// symbol inherit this attribute.
     pub fn inherited(self) -> Decoration {
         Decoration { attribute: self.index, direction: Direction::Inherited }
     }
 
-    /// For the list of a symbol that synthesizes this attribute.
+    /// Returns the entry for [`Grammar::symbol`](crate::attribute::Grammar::symbol) that makes a
+    /// symbol synthesize this attribute.
     pub fn synthesized(self) -> Decoration {
         Decoration { attribute: self.index, direction: Direction::Synthesized }
     }
 
-    /// `a↓(position)`
+    /// Returns the inherited occurrence `a↓(position)`.
     pub fn down(self, position: usize) -> Occurrence<T> {
         Occurrence { place: self.inherited().at(position), values: PhantomData }
     }
 
-    /// `a↑(position)`
+    /// Returns the synthesized occurrence `a↑(position)`.
     pub fn up(self, position: usize) -> Occurrence<T> {
         Occurrence { place: self.synthesized().at(position), values: PhantomData }
     }
 }
 
-// Derived, these would ask for `T: Copy`.
+// These two are written by hand, because a derive would require `T: Copy`.
 impl<T> Copy for Attribute<T> {}
 
 impl<T> Clone for Attribute<T> {
@@ -87,15 +91,17 @@ impl Decoration {
 }
 
 impl Place {
-    /// Whether the production must define it. Otherwise a neighbour does, and this one may read it.
+    /// Tells whether the production must define this occurrence. If not, the production above or
+    /// below it in the tree does, and this one may read it.
     pub(super) fn is_output(self) -> bool {
         (self.position == ROOT) == (self.decoration.direction == Direction::Synthesized)
     }
 }
 
 impl<Token> Axiom<Token> {
-    /// `function` is given the token of the production's node, and the values of `inputs`.
-    /// Values are cloned as they are passed on, so a large one should be shared, as by an `Rc`.
+    /// Makes the axiom `target = function(inputs)`. `function` is given the token of the
+    /// production's node, and the values of `inputs`. Values are cloned as they are passed on, so a
+    /// large one should be shared, as by an `Rc`.
     pub fn new<T: 'static, I: Inputs>(
         target: Occurrence<T>,
         inputs: I,
@@ -107,7 +113,7 @@ impl<Token> Axiom<Token> {
         Axiom { target: target.place, inputs: inputs.places(), function }
     }
 
-    /// `target = source`, for two places of one attribute.
+    /// Makes the axiom `target = source`, for two occurrences of one attribute.
     pub(super) fn copy(target: Place, source: Place) -> Axiom<Token> {
         let function: Function<Token> =
             Box::new(|_, store, inputs, target| store.copy(inputs[0], target));

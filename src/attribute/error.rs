@@ -1,26 +1,27 @@
-//! What can be wrong with a grammar, a tree or a graph.
+//! These errors say what can be wrong with a grammar, a tree or a graph.
 
 use std::fmt;
 
-/// A mistake in the use of the engine. Its texts are in the notes' notation, such as `code↑(2)`.
+/// This is a mistake in the use of the engine. Its texts are in the notes' notation, such as
+/// `code↑(2)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Error {
     /// A production breaks the rules on axioms.
     Axiom {
-        /// The production's name.
+        /// This is the production's name.
         production: &'static str,
-        /// The attribute occurrence at fault.
+        /// This is the attribute occurrence at fault.
         occurrence: String,
-        /// The rule that it breaks.
+        /// This is the rule that it breaks.
         fault: AxiomFault,
     },
     /// A node's kids are not the symbols that its production lists.
     WrongKids {
-        /// The production's name.
+        /// This is the production's name.
         production: &'static str,
-        /// The symbols that it lists.
+        /// These are the symbols that it lists.
         expected: String,
-        /// The symbols of the kids.
+        /// These are the symbols of the kids.
         found: String,
     },
     /// A node was given as a kid twice.
@@ -33,18 +34,18 @@ pub enum Error {
     Cycle(Vec<String>),
 }
 
-/// How an attribute occurrence breaks the rules on axioms.
+/// This says how an attribute occurrence breaks the rules on axioms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AxiomFault {
     /// The production has no such position, or the symbol there has no such attribute.
     Undeclared,
-    /// It needs an axiom, and no default applies.
+    /// The occurrence needs an axiom, and no default applies.
     Missing,
-    /// It has more than one axiom.
+    /// The occurrence has more than one axiom.
     Repeated,
-    /// It has an axiom, but is inherited at the root or synthesized at a kid.
+    /// The occurrence has an axiom, but is inherited at the root or synthesized at a kid.
     NotDefinable,
-    /// It is read, but is synthesized at the root or inherited at a kid.
+    /// The occurrence is read, but is synthesized at the root or inherited at a kid.
     NotReadable,
 }
 

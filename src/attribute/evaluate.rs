@@ -1,10 +1,10 @@
-//! The notes' two ways to fill the registers of a functional graph.
+//! These are the notes' two ways to fill the registers of a functional graph.
 
 use super::error::Error;
 use super::graph::Graph;
 use super::register::Register;
 
-/// A way to evaluate a [`Graph`]. Both apply an axiom at most once at each node.
+/// An evaluator is a way to fill a [`Graph`]. Each applies an axiom at most once at each node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Evaluator {
     /// Starts at the constants and goes forwards. It evaluates every register.
@@ -19,19 +19,22 @@ impl<Token> Graph<'_, Token> {
         match evaluator {
             Evaluator::DataFlow => {
                 self.flow();
-                // Whatever is left waits on a cycle, which a search from it finds.
+                // Any register that is still undefined depends on a cycle, and a search from it
+                // finds that cycle.
                 self.demand(self.all_registers().filter(|&each| !self.is_defined(each)).collect())
             }
             Evaluator::Lazy => self.demand(self.registers(self.root()).collect()),
         }
     }
 
-    /// The notes sweep the whole graph until nothing changes, which takes quadratic time. Here each
-    /// register counts the inputs that it waits for, and is computed when none is left.
+    /// Evaluates in topological order. Each register counts the inputs that it waits for, and is
+    /// computed when none is left. The notes instead sweep the whole graph until nothing changes,
+    /// which takes quadratic time.
     fn flow(&mut self) {
         let mut waiting = vec![0_u32; self.numbers()];
         let mut ready = Vec::new();
-        // The readers of each register, as linked lists: a reader, and the index of the next.
+        // The readers of each register form a linked list. An entry of `readers` holds a reader and
+        // the index of the next entry.
         let mut first_reader = vec![None; self.numbers()];
         let mut readers: Vec<(Register, Option<usize>)> = Vec::new();
         for register in self.all_registers().filter(|&register| !self.is_defined(register)) {
@@ -57,8 +60,8 @@ impl<Token> Graph<'_, Token> {
         }
     }
 
-    /// A depth-first search against the edges. The stack is always a path: each register on it
-    /// needs the one above.
+    /// Evaluates `goals` by a depth-first search of their dependencies. The stack is always a path,
+    /// on which each register needs the one above it.
     fn demand(&mut self, goals: Vec<Register>) -> Result<(), Error> {
         let mut was_pushed = vec![false; self.numbers()];
         let mut stack = Vec::new();

@@ -1,4 +1,4 @@
-//! Grammars: the rules on axioms, and the default axioms.
+//! A grammar checks the axioms of each production, and adds the default ones.
 
 use std::fmt::Display;
 use std::marker::PhantomData;
@@ -8,18 +8,19 @@ use super::error::{AxiomFault, Error};
 use super::register::{Decoration, Direction};
 use super::store::{self, NewColumn};
 
-/// An attribute grammar for trees that have a `Token` at each node, such as a name or a number.
+/// This is an attribute grammar for trees that have a `Token` at each node, such as a name or a
+/// number.
 pub struct Grammar<Token> {
     pub(super) attributes: Vec<AttributeEntry>,
     symbols: Vec<SymbolEntry>,
     productions: Vec<Rule<Token>>,
 }
 
-/// A nonterminal of a [`Grammar`].
+/// This is a nonterminal of a [`Grammar`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Symbol(u32);
 
-/// A production of a [`Grammar`].
+/// This is a production of a [`Grammar`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Production(u32);
 
@@ -35,16 +36,16 @@ pub(super) struct SymbolEntry {
 
 pub(super) struct Rule<Token> {
     pub name: &'static str,
-    /// The symbol at each position, from [`ROOT`].
+    /// These are the symbols at each position, starting with [`ROOT`].
     pub symbols: Vec<Symbol>,
     /// A list is kept as a production with two kids, which stand for any two neighbours.
     pub is_list: bool,
-    /// One for each attribute occurrence that the production must define.
+    /// There is one axiom for each attribute occurrence that the production must define.
     pub axioms: Vec<Axiom<Token>>,
 }
 
 impl<Token> Grammar<Token> {
-    /// A grammar with nothing in it.
+    /// Makes a grammar with nothing in it.
     pub fn new() -> Grammar<Token> {
         Grammar { attributes: Vec::new(), symbols: Vec::new(), productions: Vec::new() }
     }
@@ -73,9 +74,9 @@ impl<Token> Grammar<Token> {
     /// Each synthesized attribute of the root, and each inherited attribute of each kid, has exactly
     /// one axiom. An axiom reads only inherited attributes of the root and synthesized ones of kids.
     ///
-    /// One that is left out is a copy, from left to right. A kid inherits from the nearest kid to
-    /// its left that synthesizes the attribute, or else from the root. The root synthesizes what a
-    /// further kid would inherit.
+    /// An axiom that is left out is a copy, from left to right. A kid inherits from the nearest kid
+    /// to its left that synthesizes the attribute, or else from the root. The root synthesizes what
+    /// a further kid would inherit.
     pub fn production(
         &mut self,
         name: &'static str,
@@ -105,7 +106,7 @@ impl<Token> Grammar<Token> {
         &self.symbols[symbol.0 as usize]
     }
 
-    /// As in `code↑`.
+    /// Writes an attribute with its direction, as in `code↑`.
     pub(super) fn describe(&self, decoration: Decoration) -> String {
         let arrow = if decoration.direction == Direction::Inherited { '↓' } else { '↑' };
         format!("{}{arrow}", self.attributes[decoration.attribute()].name)

@@ -1,4 +1,5 @@
-//! The functional graph of a tree. Its edges are not stored: the axioms give them on demand.
+//! This module defines the functional graph of a tree. Its edges are not stored, because the axioms
+//! give them on demand.
 
 use std::fmt::Display;
 
@@ -8,20 +9,20 @@ use super::register::{Direction, Node, Register};
 use super::store::Store;
 use super::tree::Tree;
 
-/// A [`Tree`] with a [`Register`] for each attribute of each node. All start undefined.
+/// This is a [`Tree`] with a [`Register`] for each attribute of each node. All start undefined.
 pub struct Graph<'g, Token> {
     tree: Tree<'g, Token>,
     root: Node,
     store: Store,
-    /// Room for the inputs of one axiom, kept to save an allocation each time.
+    /// This buffer holds the inputs of one axiom. Reusing it saves an allocation for each register.
     inputs: Vec<Register>,
 }
 
-/// An axiom as it applies at one node.
+/// A segment is an axiom as it applies at one node.
 struct Segment<'a, Token> {
     axiom: &'a Axiom<Token>,
     node: Node,
-    /// The kids that the axiom's positions count through.
+    /// These are the kids that the axiom's positions refer to.
     kids: &'a [Node],
 }
 
@@ -41,43 +42,43 @@ impl<'g, Token> Tree<'g, Token> {
 }
 
 impl<'g, Token> Graph<'g, Token> {
-    /// The tree that is decorated.
+    /// Returns the tree that is decorated.
     pub fn tree(&self) -> &Tree<'g, Token> {
         &self.tree
     }
 
-    /// The root of the tree.
+    /// Returns the root of the tree.
     pub fn root(&self) -> Node {
         self.root
     }
 
-    /// The value that a node synthesizes, if it has been evaluated.
+    /// Returns the value that a node synthesizes, if it has been evaluated.
     pub fn synthesized<T: 'static>(&self, node: Node, attribute: Attribute<T>) -> Option<&T> {
         self.store.get(Register { node, decoration: attribute.synthesized() })
     }
 
-    /// The value that a node inherits, if it has been evaluated.
+    /// Returns the value that a node inherits, if it has been evaluated.
     pub fn inherited<T: 'static>(&self, node: Node, attribute: Attribute<T>) -> Option<&T> {
         self.store.get(Register { node, decoration: attribute.inherited() })
     }
 
-    /// A node's registers: the inherited ones, then the synthesized ones.
+    /// Returns a node's registers, with the inherited ones before the synthesized ones.
     pub fn registers(&self, node: Node) -> impl Iterator<Item = Register> + use<'g, Token> {
         let decorations = &self.tree.symbol(node).decorations;
         decorations.iter().map(move |&decoration| Register { node, decoration })
     }
 
-    /// The registers that the axiom of `register` reads.
+    /// Returns the registers that the axiom of `register` reads.
     pub fn dependencies(&self, register: Register) -> impl Iterator<Item = Register> {
         Segment::defining(&self.tree, register).inputs()
     }
 
-    /// The name of a register's attribute.
+    /// Returns the name of a register's attribute.
     pub fn name(&self, register: Register) -> &'static str {
         self.tree.grammar.attributes[register.decoration.attribute()].name
     }
 
-    /// The value in a register, whatever its type, if it has been evaluated.
+    /// Returns the value in a register, whatever its type, if it has been evaluated.
     pub fn value(&self, register: Register) -> Option<&dyn Display> {
         self.store.display(register)
     }
@@ -92,7 +93,7 @@ impl<'g, Token> Graph<'g, Token> {
         function(token, &mut self.store, &self.inputs, register);
     }
 
-    /// A number for each register, below [`Graph::numbers`].
+    /// Gives each register a different number, which is less than [`Graph::numbers`].
     pub(super) fn number(&self, register: Register) -> usize {
         let within_node = register.decoration.attribute() * 2 + register.direction() as usize;
         register.node.index() * self.numbers_per_node() + within_node
@@ -116,7 +117,8 @@ impl<'a, Token> Segment<'a, Token> {
         let rule = tree.rule(node);
         let mut kids = tree.kids(node);
         if rule.is_list {
-            // A default axiom reads no kid but the one just before its target.
+            // A list has only default axioms, which read no kid but the one just before their
+            // target.
             let before = if position == ROOT { kids.len() } else { position - 1 };
             kids = &kids[before.saturating_sub(1)..before];
             position = position.min(2);

@@ -1,4 +1,5 @@
-//! Attribute grammars and their functional graphs, as the COP 5555 notes define them.
+//! This module implements attribute grammars and their functional graphs, as the COP 5555 notes
+//! define them.
 //!
 //! 1. A [`Grammar`] has attributes, symbols and productions. Each production has [`Axiom`]s, which
 //!    say how its attributes depend on each other. They are checked as the production is added.

@@ -1,26 +1,26 @@
 //! A register is named by a node, an attribute and a direction.
 
-/// One attribute of one node.
+/// A register holds one attribute of one node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Register {
     pub(super) node: Node,
     pub(super) decoration: Decoration,
 }
 
-/// A node of a [`Tree`](crate::attribute::Tree).
+/// This is a node of a [`Tree`](crate::attribute::Tree).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Node(pub(super) u32);
 
-/// Which way a value flows.
+/// This says which way a value flows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
-    /// Down, from the parent: `a↓`.
+    /// The value flows down from the parent, which is written `a↓`.
     Inherited,
-    /// Up, to the parent: `a↑`.
+    /// The value flows up to the parent, which is written `a↑`.
     Synthesized,
 }
 
-/// An attribute with a direction, as a symbol has it.
+/// This is an attribute with a direction, as a symbol has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Decoration {
     pub(super) attribute: u32,
@@ -28,12 +28,12 @@ pub struct Decoration {
 }
 
 impl Register {
-    /// The node that it decorates.
+    /// Returns the node that it decorates.
     pub fn node(self) -> Node {
         self.node
     }
 
-    /// Whether the node inherits it or synthesizes it.
+    /// Tells whether the node inherits it or synthesizes it.
     pub fn direction(self) -> Direction {
         self.decoration.direction
     }

@@ -1,4 +1,5 @@
-//! The values in the registers: a typed column for each attribute, with two cells for each node.
+//! The store holds the registers' values. Each attribute has a column of its own type, with two
+//! cells for each node: one inherited and one synthesized.
 
 use std::any::Any;
 use std::fmt::Display;
@@ -9,10 +10,10 @@ pub struct Store {
     columns: Vec<Box<dyn Column>>,
 }
 
-/// Makes the column of one attribute, with a number of empty cells.
+/// Such a function makes the column of one attribute, with the given number of empty cells.
 pub type NewColumn = fn(usize) -> Box<dyn Column>;
 
-/// What can be done to a `Vec<Option<T>>` without knowing `T`.
+/// A column is a `Vec<Option<T>>`. This trait has what can be done to it without knowing `T`.
 pub trait Column: Any {
     fn get(&self, cell: usize) -> Option<&dyn Display>;
 

@@ -1,29 +1,30 @@
-//! Trees that follow a grammar.
+//! A tree is checked against its grammar as it is built.
 
 use super::axiom::ROOT;
 use super::error::Error;
 use super::grammar::{Grammar, Production, Rule, SymbolEntry};
 use super::register::Node;
 
-/// A tree of a [`Grammar`]'s productions, built from the leaves up.
+/// This is a tree of a [`Grammar`]'s productions, built from the leaves up.
 pub struct Tree<'g, Token> {
     pub(super) grammar: &'g Grammar<Token>,
     entries: Vec<Entry<Token>>,
-    /// The kids of every node, in the order of the nodes.
+    /// These are the kids of every node, in the order of the nodes.
     kids: Vec<Node>,
 }
 
 struct Entry<Token> {
     production: Production,
     token: Token,
-    /// Where its kids end in [`Tree::kids`]. They start where those of the node before end.
+    /// The node's kids end at this index of [`Tree::kids`]. They start where the previous node's
+    /// kids end.
     kids_end: u32,
     /// This is its parent, and its position among the kids there.
     parent: Option<(Node, u32)>,
 }
 
 impl<'g, Token> Tree<'g, Token> {
-    /// A tree with no nodes yet.
+    /// Makes a tree with no nodes yet.
     pub fn new(grammar: &'g Grammar<Token>) -> Tree<'g, Token> {
         Tree { grammar, entries: Vec::new(), kids: Vec::new() }
     }
@@ -50,28 +51,28 @@ impl<'g, Token> Tree<'g, Token> {
         Ok(node)
     }
 
-    /// Every node, kids before their parents.
+    /// Returns every node, with kids before their parents.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node> + use<Token> {
         (0..self.entries.len() as u32).map(Node)
     }
 
-    /// A node's kids, from left to right.
+    /// Returns a node's kids, from left to right.
     pub fn kids(&self, node: Node) -> &[Node] {
         let start = node.index().checked_sub(1).map_or(0, |before| self.entries[before].kids_end);
         &self.kids[start as usize..self.entries[node.index()].kids_end as usize]
     }
 
-    /// The token that a node was given.
+    /// Returns the token that a node was given.
     pub fn token(&self, node: Node) -> &Token {
         &self.entries[node.index()].token
     }
 
-    /// The name of a node's production.
+    /// Returns the name of a node's production.
     pub fn production_name(&self, node: Node) -> &'static str {
         self.rule(node).name
     }
 
-    /// The name of the symbol on the left of a node's production.
+    /// Returns the name of the symbol on the left of a node's production.
     pub fn symbol_name(&self, node: Node) -> &'static str {
         self.symbol(node).name
     }

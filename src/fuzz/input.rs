@@ -1,4 +1,4 @@
-//! Any bytes as a program's standard input.
+//! This target takes any bytes as a program's standard input.
 
 use std::io::Read;
 
@@ -27,7 +27,7 @@ pub fn input(bytes: &[u8]) {
     }
 }
 
-/// UTF-8, with any other byte taken as Latin-1.
+/// Decodes UTF-8, and takes any other byte as Latin-1.
 fn lenient_text(bytes: &[u8]) -> String {
     let chunks = bytes.utf8_chunks();
     chunks

@@ -1,4 +1,5 @@
-//! What the targets in `fuzz/` call. Each takes any bytes, and panics only if it finds a bug.
+//! The targets in `fuzz/` call these functions. Each takes any bytes, and panics only if it finds a
+//! bug.
 
 mod input;
 mod source;

@@ -1,4 +1,4 @@
-//! Any bytes as a source file.
+//! These targets take any bytes as a source file.
 
 use crate::base::diagnostic::{Diagnostics, Format, Renderer};
 use crate::base::os::native_stack;
@@ -8,7 +8,7 @@ use crate::front::listing;
 use crate::semantics::options::{LanguageOptions, Overflow};
 use crate::semantics::stack_code::Listing;
 
-/// How far an accepted program is run. It may never end.
+/// An accepted program is run for only this many steps, since it may never end.
 const STEPS: usize = 200;
 
 /// Fuzzes calculator TINY.
@@ -99,7 +99,7 @@ fn check_reads_back(listing: &Listing) {
 mod tests {
     use super::*;
 
-    /// Every prefix, because a file that stops short is the commonest bad one.
+    /// This tries every prefix, because a file that stops short is the commonest bad one.
     #[test]
     fn the_checks_hold_for_the_examples_cut_anywhere() {
         let check = |target: fn(&[u8]), text: &[u8]| {

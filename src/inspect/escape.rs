@@ -1,8 +1,9 @@
-//! Program text, made fit for each format. A name may hold any character, and must stay text.
+//! This module escapes program text for each format. A name may hold any character, and must never
+//! be taken for markup.
 
 use crate::base::diagnostic::printable;
 
-/// `text` without the characters that would steer a terminal or that XML forbids.
+/// Replaces the characters that would control a terminal, or that XML forbids.
 pub fn plain(text: &str) -> String {
     let shown = |character| match character {
         '\u{FFFE}' | '\u{FFFF}' => char::REPLACEMENT_CHARACTER,
@@ -11,7 +12,7 @@ pub fn plain(text: &str) -> String {
     text.chars().map(shown).collect()
 }
 
-/// Like [`plain`], but of at most `limit` characters.
+/// Does what [`plain`] does, and cuts the text to at most `limit` characters.
 pub fn shortened(text: &str, limit: usize) -> String {
     let mut starts = text.char_indices().map(|(start, _)| start).skip(limit - 1);
     match (starts.next(), starts.next()) {
@@ -26,13 +27,13 @@ pub fn label(text: &str) -> String {
     shortened(text, MAX_CHARACTERS)
 }
 
-/// For SVG and HTML, in an element or in an attribute with double quotes.
+/// Escapes text for SVG and HTML, in an element or in an attribute with double quotes.
 pub fn markup(text: &str) -> String {
     let text = plain(text).replace('&', "&amp;");
     text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
-/// For a quoted label of Graphviz, which reads both backslashes and entities there.
+/// Escapes text for a quoted label of Graphviz, which reads both backslashes and entities there.
 pub fn dot(text: &str) -> String {
     plain(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -1,4 +1,4 @@
-//! The layout that the views' JSON shares.
+//! All the views lay out their JSON in the same way.
 
 use serde_json::Value;
 

@@ -1,4 +1,4 @@
-//! Views of a program's stages, for people and for their tools. No stage depends on this module.
+//! The views show a program's stages to people and to their tools. No stage depends on this module.
 
 pub mod assembly;
 mod attributes;
@@ -19,7 +19,7 @@ use crate::base::source::SourceFile;
 use crate::front::common::view::Tree;
 use crate::front::{CheckedProgram, Language};
 
-/// A view of the front end.
+/// These are the views of the front end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
     Tokens,
@@ -42,7 +42,7 @@ pub enum Format {
     Json,
 }
 
-/// Why a view cannot be made.
+/// This says why a view cannot be made.
 #[derive(Clone, Copy, Debug)]
 pub enum Unavailable {
     TokensAsDrawing,
@@ -50,8 +50,9 @@ pub enum Unavailable {
 }
 
 impl View {
-    /// `checked` is the file's program, unless it was rejected. There is no text if its errors
-    /// leave nothing to show. Like the stages, this needs a stack of `native_stack::FOR_TREES`.
+    /// Renders the view. `checked` is the file's program, unless it was rejected. The result is
+    /// `None` if its errors leave nothing to show. Like the stages, this needs a stack of
+    /// `native_stack::FOR_TREES`.
     pub fn render(
         self,
         format: Format,

@@ -1,4 +1,4 @@
-//! Colour on a terminal.
+//! This module colours text on a terminal.
 
 use anstyle::{AnsiColor, Style};
 

@@ -1,4 +1,4 @@
-//! What each of LLVM's passes did to the IR.
+//! This view shows what each of LLVM's passes did to the IR.
 
 use anstyle::Style;
 use serde_json::json;
@@ -11,7 +11,8 @@ use crate::back::llvm::{Budget, Pass};
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
 
-/// About two seconds of printing, and enough for a program of a few pages.
+/// Tracing stops after printing this much IR. That takes about two seconds, and is enough for a
+/// program of a few pages.
 const BUDGET_BYTES: usize = 128 << 20;
 const CONTEXT_LINES: usize = 2;
 
@@ -19,18 +20,18 @@ const CONTEXT_LINES: usize = 2;
 /// program that was split do so for each piece in turn.
 pub struct Trace {
     pub steps: Vec<Step>,
-    /// The pieces of a large program that were not traced.
+    /// This many pieces of a large program were not traced.
     omitted_pieces: usize,
 }
 
 pub struct Step {
-    /// `None` for the rest of a trace that grew too long.
+    /// This is `None` for a step that sums up the rest of a trace that grew too long.
     pass: Option<Pass>,
-    /// A unified diff, without the names of files.
+    /// These lines are a unified diff, without the names of files.
     pub lines: Vec<(Mark, String)>,
 }
 
-/// The kind of a line of a diff. Its text starts with the usual sign.
+/// A mark tells the kind of a line of a diff. The line's text starts with the usual sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
     Hunk,
@@ -65,7 +66,7 @@ impl Trace {
         Ok(trace)
     }
 
-    /// What a reader should know beside the steps.
+    /// Returns what a reader should know beside the steps.
     pub fn note(&self) -> Option<String> {
         match self.omitted_pieces {
             0 if self.steps.is_empty() => {

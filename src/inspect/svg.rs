@@ -1,4 +1,5 @@
-//! A sheet to draw on. Shapes carry only classes; `picture.css` gives them their looks.
+//! This module writes SVG drawings. Shapes carry only classes, and `picture.css` gives them their
+//! looks.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -6,7 +7,7 @@ use super::escape;
 
 pub const STYLE: &str = include_str!("picture.css");
 
-/// The width of a character of the usual text, which is 13 pixels high and fixed in width.
+/// This is the width of a character of the usual text, which is 13 pixels high and fixed in width.
 pub const CHARACTER: f64 = 7.85;
 /// The baseline of text lies this far below the middle of its letters.
 const BASELINE: f64 = 4.5;
@@ -25,7 +26,7 @@ pub enum Heading {
     Right,
 }
 
-/// It grows to hold its rectangles and lines. Nothing may lie left of or above the origin.
+/// A picture grows to hold its rectangles and lines. Nothing may lie left of or above the origin.
 #[derive(Default)]
 pub struct Picture {
     shapes: String,
@@ -40,7 +41,7 @@ pub fn text_width(text: &str) -> f64 {
     text.width() as f64 * CHARACTER
 }
 
-/// The width of text of the class `small`.
+/// Returns the width of text of the class `small`.
 pub fn small_text_width(text: &str) -> f64 {
     text_width(text) * 10.0 / 13.0
 }
@@ -69,12 +70,12 @@ impl Picture {
         self.shapes += &format!(r#"<text class="{class}" x="{x:.1}" y="{y:.1}">{text}</text>"#);
     }
 
-    /// Straight lines through `points`.
+    /// Draws straight lines through `points`.
     pub fn line(&mut self, class: &str, points: &[Point]) {
         self.path(class, 'L', points);
     }
 
-    /// A Bézier curve: its start, two control points, and its end.
+    /// Draws a Bézier curve, given its start, two control points and its end.
     pub fn curve(&mut self, class: &str, points: [Point; 4]) {
         self.path(class, 'C', &points);
     }
@@ -89,12 +90,12 @@ impl Picture {
         self.shapes += &format!(r#"<path class="{class} head" d="M{x:.1} {y:.1}l{wings}z"/>"#);
     }
 
-    /// An element for a page that has the style sheet.
+    /// Returns the picture as an element for a page that has the style sheet.
     pub fn element(&self) -> String {
         self.wrapped("")
     }
 
-    /// A file that stands alone.
+    /// Returns the picture as a file that stands alone.
     pub fn document(&self) -> String {
         let paper = format!(
             r#"<rect x="-{MARGIN}" y="-{MARGIN}" width="100%" height="100%" fill="white"/>"#

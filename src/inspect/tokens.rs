@@ -1,4 +1,4 @@
-//! The tokens of a file, one to a line.
+//! This view lists the tokens of a file, one to a line.
 
 use serde_json::json;
 

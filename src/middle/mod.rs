@@ -1,4 +1,4 @@
-//! The middle end: the core tree that every language is lowered to, and the passes over it.
+//! The middle end holds the core tree, which every language is lowered to, and the passes over it.
 
 pub mod core_tree;
 mod peel;

@@ -1,4 +1,4 @@
-//! Testing for a recursive function's base cases before calling it.
+//! Peeling tests for a recursive function's base cases before each call of it.
 //!
 //! When a function calls itself twice or more, at least half of all its calls are base cases, and
 //! LLVM never inlines a function into itself. So the base cases are copied into a small function,
@@ -11,11 +11,11 @@
 
 use super::core_tree::{Code, Function, FunctionId, NodeId, Op, Role, Slot};
 
-/// How many tests deep base cases are looked for.
+/// Base cases are looked for under at most this many nested tests.
 const MAX_TESTS: usize = 3;
-/// The size of a test or a base case that is worth copying.
+/// A test or a base case is copied only if it has at most this many nodes.
 const MAX_NODES: usize = 12;
-/// Past this many calls, the copies would cost more than they save.
+/// If a function calls itself more often than this, the copies would cost more than they save.
 const MAX_CALLS: usize = 8;
 
 impl Code {
@@ -45,14 +45,15 @@ impl Code {
         }
     }
 
-    /// A copy of `node` that calls `function` in place of all but its base cases, if it has any.
+    /// Copies the base cases in `node` and the tests that lead to them, and puts a call of
+    /// `function` in place of the rest. Returns `None` if there are no base cases.
     fn base_cases(&mut self, function: FunctionId, node: NodeId, tests: usize) -> Option<NodeId> {
         let is_quick = |op: &Op| !matches!(op, Op::Call(..) | Op::While(_));
         if self.is_small_and(node, is_quick) {
             return Some(self.copy(node));
         }
         let Op::If([test, then, otherwise]) = self.nodes[node].op else { return None };
-        // The function makes the test again, so nothing may come of making it twice.
+        // The original function repeats the test, so the test must have no side effects.
         let has_no_effect =
             |op: &Op| is_quick(op) && !matches!(op, Op::Store(..) | Op::Input | Op::Output(..));
         if tests == 0 || !self.is_small_and(test, has_no_effect) {
@@ -73,7 +74,7 @@ impl Code {
         nodes.all(|(count, node)| count < MAX_NODES && holds(&self.nodes[node].op))
     }
 
-    /// A call of `function` with the caller's own arguments.
+    /// Makes a call of `function` with the caller's own arguments.
     fn forward(&mut self, function: FunctionId) -> NodeId {
         let Function { parameters, span, .. } = self.functions[function];
         let arguments =

@@ -1,4 +1,4 @@
-//! The core tree as text, for `--emit=core`. It is written as S-expressions, one for each node.
+//! This module prints the core tree for `--emit=core`, with one S-expression for each node.
 
 use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashMap;
@@ -42,11 +42,11 @@ struct Printer<'a> {
     code: &'a Code,
     functions: ArenaMap<FunctionId, String>,
     globals: ArenaMap<GlobalId, String>,
-    /// The names of the locals of the function that is being printed.
+    /// These are the names of the locals of the function that is being printed.
     locals: Vec<String>,
-    /// The names of the slots in each function's own frame.
+    /// These are the names of the slots in each function's own frame.
     frames: ArenaMap<FunctionId, Vec<String>>,
-    /// The function that owns the frame in which the printed function works.
+    /// This is the function that owns the frame in which the printed function works.
     frame_owner: FunctionId,
 }
 

@@ -1,4 +1,4 @@
-//! Laying out S-expressions: a form goes on one line if it fits, and is indented if it does not.
+//! This module lays out S-expressions. A form goes on one line if it fits, and is indented if not.
 
 use crate::base::diagnostic::printable;
 
@@ -6,13 +6,13 @@ const LINE_WIDTH: usize = 80;
 /// Deeper forms get no more indentation, so the text of a deep tree is not quadratic in size.
 const MAX_INDENT: usize = 40;
 
-/// An atom such as `x`, or a list such as `(+ x 1)`.
+/// A form is an atom such as `x`, or a list such as `(+ x 1)`.
 pub struct Form {
     shape: Shape,
-    /// The text of an atom, or the first words of a list.
+    /// This is the text of an atom, or the first words of a list.
     head: String,
     items: Vec<Form>,
-    /// The columns that the form takes when it is on one line.
+    /// The form takes this many columns when it is on one line.
     width: usize,
 }
 
@@ -35,19 +35,19 @@ impl Form {
         Form { shape: Shape::List, width: head.chars().count() + items_width + 2, head, items }
     }
 
-    /// A list that keeps its first item beside its head when it is broken, as in `(if test`.
+    /// Makes a list that keeps its first item beside its head when it is broken, as in `(if test`.
     pub fn conditional(head: &str, items: Vec<Form>) -> Form {
         Form { shape: Shape::Conditional, ..Form::list(head, items) }
     }
 
-    /// A list that has each item on a line of its own, even if they would all fit on one.
+    /// Makes a list that has each item on a line of its own, even if they would all fit on one.
     pub fn block(head: impl Into<String>, items: Vec<Form>) -> Form {
         let list = Form::list(head, items);
         let width = if list.items.is_empty() { list.width } else { LINE_WIDTH };
         Form { shape: Shape::Block, width, ..list }
     }
 
-    /// The form as whole lines.
+    /// Returns the form as whole lines.
     pub fn text(&self) -> String {
         let mut text = String::new();
         self.write(0, &mut text);

@@ -1,4 +1,5 @@
-//! What it takes to run a program without LLVM. Each language's interpreter is in its own folder.
+//! This folder has what it takes to run a program without LLVM. Each language's interpreter is in
+//! its own folder.
 
 pub mod derivation;
 pub mod host;

@@ -1,24 +1,25 @@
-//! The options that the compiler and the interpreters must agree on.
+//! This module defines the options that the compiler and the interpreters must agree on.
 
 use crate::base::runtime::Fault;
 use crate::base::source::{Sources, Span};
 use crate::semantics::host::Host;
 
-/// The choices that change what a program means. The compiler and the interpreter share them.
+/// These are the choices that change what a program means. The compiler and the interpreter share
+/// them.
 #[derive(Clone, Debug)]
 pub struct LanguageOptions {
-    /// Accept only the course's own grammar.
+    /// If this is set, only the course's own grammar is accepted.
     pub strict: bool,
     /// This is `None` unless the user has chosen a rule.
     pub chosen_overflow: Option<Overflow>,
     pub prompts: bool,
-    /// Whether each Impcore definition writes its value or name.
+    /// If this is set, each Impcore definition writes its value or name.
     pub echo: bool,
-    /// How deep calls of the program's own functions may nest.
+    /// Calls of the program's own functions may nest this deep.
     pub max_depth: u32,
 }
 
-/// What the Tiny languages do with a result that needs more than 64 bits.
+/// This says what the Tiny languages do with a result that needs more than 64 bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Overflow {
     /// Keep the low 64 bits
@@ -49,7 +50,7 @@ impl Default for LanguageOptions {
 }
 
 impl Overflow {
-    /// The run-time error of an operation at `span`.
+    /// Returns the run-time error of an operation at `span`.
     pub fn message(sources: &Sources, span: Span) -> String {
         format!("arithmetic overflow on line {}", sources.line(span))
     }
@@ -61,7 +62,7 @@ impl Overflow {
         message
     }
 
-    /// The value of an `overflowing_…` operation, or `None` if it traps.
+    /// Returns the value of an `overflowing_…` operation, or `None` if it traps.
     pub fn apply(self, (wrapped, overflowed): (i64, bool)) -> Option<i64> {
         (self == Overflow::Wrap || !overflowed).then_some(wrapped)
     }

@@ -1,11 +1,11 @@
-//! The stack machine's instructions, and how they are written. Structured Tiny is translated to
-//! them, and `stack_machine` reads and runs them.
+//! This module defines the stack machine's instructions, and how they are written. Structured Tiny
+//! is translated to them, and `stack_machine` runs them.
 
 use std::fmt;
 
 use crate::base::source::Span;
 
-/// A program for the stack machine. It displays as the text of a `.stack` file.
+/// A listing is a program for the stack machine. It displays as the text of a `.stack` file.
 pub struct Listing {
     pub lines: Vec<Line>,
 }
@@ -13,7 +13,7 @@ pub struct Listing {
 #[derive(Clone, Copy)]
 pub struct Line {
     pub instruction: Instruction,
-    /// The text that it was read or translated from.
+    /// This is the text that the instruction was read or translated from.
     pub span: Span,
 }
 
@@ -36,7 +36,7 @@ pub enum Instruction {
     Stop,
 }
 
-/// What follows an opcode, and how to make the instruction from it.
+/// A form says what follows an opcode, and how to make the instruction from it.
 #[derive(Clone, Copy)]
 pub enum Form {
     Bare(Instruction),

@@ -16,6 +16,7 @@ pub fn tests() -> Vec<Test> {
         the_formats_keep_their_shape,
         the_leaves_of_a_parse_tree_are_the_tokens,
         every_block_is_reached_and_only_the_exit_leads_nowhere,
+        a_graph_shows_nothing_that_lowering_adds,
         a_name_stays_text_in_every_format,
         a_view_of_the_deepest_program_grows_only_with_its_length,
         a_view_that_does_not_exist_is_refused,
@@ -158,6 +159,21 @@ fn every_block_is_reached_and_only_the_exit_leads_nowhere() {
             assert_eq!(reached.len(), blocks.len());
         }
     }
+}
+
+/// Lowering makes `f` test whether `z` exists, and look `g` up as it runs. It also stores to `it`.
+fn a_graph_shows_nothing_that_lowering_adds() {
+    let program = "(define g (a b) a) (define f () (g 3 (if z 1 2))) (f)
+                   (val z it) (define g (a b) b) (f) 007";
+    let graphs = json(program, "cfg");
+    let steps = |function: usize| -> Vec<_> {
+        let blocks = graphs["functions"][function]["blocks"].as_array().unwrap();
+        let steps = blocks.iter().flat_map(|block| block["steps"].as_array().unwrap());
+        steps.map(|step| step["text"].as_str().unwrap()).collect()
+    };
+    assert_eq!(strings(&graphs["functions"], "name"), ["g", "f", "g", "top level"]);
+    assert_eq!(steps(1), ["if z", "%1 ← 1", "%1 ← 2", "return (g 3 %1)"]);
+    assert_eq!(steps(3), ["(f)", "(val z it)", "(f)", "7"]);
 }
 
 fn a_name_stays_text_in_every_format() {

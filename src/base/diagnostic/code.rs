@@ -1,4 +1,4 @@
-//! The severities of diagnostics, and the codes that name their kinds.
+//! This module defines the severities of diagnostics, and the codes that name their kinds.
 
 use std::fmt;
 
@@ -9,7 +9,7 @@ pub enum Severity {
     Note,
 }
 
-/// The stable name of a kind of diagnostic, such as `E0101`, for `tinyc explain`.
+/// This is the stable name of a kind of diagnostic, such as `E0101`, for `tinyc explain`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Code {
     Error(u16),
@@ -42,7 +42,7 @@ impl Code {
         }
     }
 
-    /// This code's section of a Markdown page whose headings read `## E0101: title`.
+    /// Finds this code's section of a Markdown page whose headings read `## E0101: title`.
     pub fn explanation_in(self, page: &str) -> Option<&str> {
         let section = &page[page.find(&format!("## {self}:"))? + "## ".len()..];
         Some(section.split("\n## ").next()?.trim_end())

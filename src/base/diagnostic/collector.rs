@@ -1,4 +1,4 @@
-//! The diagnostics that one run has found.
+//! This module defines the diagnostics that one run has found.
 
 use super::code::Severity;
 use super::message::Diagnostic;
@@ -7,7 +7,7 @@ use super::message::Diagnostic;
 const MAX_ERRORS: usize = 50;
 const MAX_WARNINGS: usize = 20;
 
-/// Collects the diagnostics of a run, up to a number that a person would read.
+/// This collects the diagnostics of a run, up to a number that a person would read.
 #[derive(Debug, Default)]
 pub struct Diagnostics {
     kept: Vec<Diagnostic>,
@@ -22,7 +22,7 @@ impl Diagnostics {
         self.kept.extend((self.errors <= MAX_ERRORS).then(build));
     }
 
-    /// Records a warning, likewise.
+    /// Records a warning. `build` runs only if the warning will be shown.
     pub fn warning(&mut self, build: impl FnOnce() -> Diagnostic) {
         self.warnings += 1;
         self.kept.extend((self.warnings <= MAX_WARNINGS).then(build));
@@ -32,7 +32,7 @@ impl Diagnostics {
         self.errors > 0
     }
 
-    /// The diagnostics in source order, then a note on those that were left out.
+    /// Returns the diagnostics in source order, followed by a note if some were left out.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.kept.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
         let counts =

@@ -1,6 +1,8 @@
-//! The few lines that one diagnostic shows, cut down to the parts around its labels.
+//! An excerpt holds the few lines that one diagnostic shows, cut down to the parts around its
+//! labels.
 //!
-//! codespan prints a line whole, however long, so it is given this in place of the sources.
+//! The library codespan prints a line whole, however long it is. So it is given an excerpt in place
+//! of the sources.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -21,7 +23,8 @@ pub struct Excerpt<'a> {
     sources: &'a Sources,
     text: String,
     lines: Vec<Line>,
-    /// Each kept character's offset in the sources and in `text`, in order.
+    /// For each character that is kept, this has its offset in the sources and its offset in
+    /// `text`.
     offsets: Vec<(u32, usize)>,
 }
 
@@ -37,7 +40,8 @@ impl<'a> Excerpt<'a> {
         let mut lines = BTreeSet::new();
         for &span in &spans {
             let file = &sources[sources.file_of(span)];
-            // codespan also prints a lone line between two labelled ones.
+            // The next line is included, because codespan also prints a lone line between two
+            // labelled ones.
             let numbers = file.line(span.start)..=file.line(span.end) + 1;
             lines.extend(numbers.filter_map(|number| file.line_span(number)));
         }
@@ -48,7 +52,7 @@ impl<'a> Excerpt<'a> {
         excerpt
     }
 
-    /// Where one of the spans given to `new` lies in the excerpt.
+    /// Returns where one of the spans given to `new` lies in the excerpt.
     pub fn range(&self, span: Span) -> Range<usize> {
         let span = shortened(self.sources, span);
         let find = |offset| self.offsets[self.offsets.partition_point(|kept| kept.0 < offset)].1;
@@ -98,7 +102,7 @@ fn shortened(sources: &Sources, span: Span) -> Span {
     }
 }
 
-/// The lines that a repair touches, as they read after it. A long replacement is not shown.
+/// Returns the lines that a repair touches, as they read after it. A long replacement is not shown.
 pub fn repaired_lines(file: &SourceFile, repair: &Repair) -> Option<Vec<String>> {
     const MAX_REPLACEMENT_BYTES: usize = 400;
     const KEPT: usize = 2 * CONTEXT as usize;

@@ -1,4 +1,4 @@
-//! Diagnostics for editors and graders. docs/command-line.md gives the fields.
+//! This module writes diagnostics for editors and graders. docs/command-line.md gives the fields.
 
 use serde_json::{Value, json};
 
@@ -22,7 +22,7 @@ pub fn object(sources: &Sources, diagnostic: &Diagnostic, rendered: &str) -> Val
     })
 }
 
-/// The ends of `span`, with one more field that says what is there.
+/// Returns the ends of `span`, with one more field that says what is there.
 fn place(sources: &Sources, span: Span, field: &str, text: &str) -> Value {
     let mut place = sources.json_place(span);
     place[field] = text.into();

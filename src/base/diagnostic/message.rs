@@ -1,4 +1,4 @@
-//! One error, warning or note, as data.
+//! A diagnostic is one error, warning or note, kept as data until it is rendered.
 
 use super::code::{Code, Severity};
 use crate::base::source::Span;
@@ -26,7 +26,7 @@ pub struct Help {
     pub repair: Option<Repair>,
 }
 
-/// Text that mends the mistake when it is put in place of `span`.
+/// This is text that mends the mistake when it is put in place of `span`.
 #[derive(Clone, Debug)]
 pub struct Repair {
     pub span: Span,
@@ -38,22 +38,22 @@ impl Diagnostic {
         Diagnostic { code: Some(code), ..Diagnostic::plain(code.severity(), message) }
     }
 
-    /// An error about something other than the program's text, such as a file or a flag.
+    /// Makes an error about something other than the program's text, such as a file or a flag.
     pub fn error(message: impl Into<String>) -> Diagnostic {
         Diagnostic::plain(Severity::Error, message)
     }
 
-    /// A warning about something other than the program's text.
+    /// Makes a warning about something other than the program's text.
     pub fn warning(message: impl Into<String>) -> Diagnostic {
         Diagnostic::plain(Severity::Warning, message)
     }
 
-    /// A note that stands alone. [`Diagnostic::note`] adds a note to another diagnostic.
+    /// Makes a note that stands alone. [`Diagnostic::note`] adds a note to another diagnostic.
     pub fn remark(message: impl Into<String>) -> Diagnostic {
         Diagnostic::plain(Severity::Note, message)
     }
 
-    /// A message about something other than the program's text, such as a file or a flag.
+    /// Makes a message about something other than the program's text, such as a file or a flag.
     pub fn plain(severity: Severity, message: impl Into<String>) -> Diagnostic {
         let message = message.into();
         Diagnostic { severity, code: None, message, labels: vec![], notes: vec![], help: None }
@@ -74,7 +74,7 @@ impl Diagnostic {
         self
     }
 
-    /// Help that is shown with the repaired line.
+    /// Adds help that is shown with the repaired line.
     pub fn repair(
         mut self,
         message: impl Into<String>,

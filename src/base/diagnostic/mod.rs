@@ -1,4 +1,4 @@
-//! Errors and warnings as data, and the ways of showing them.
+//! This module has errors and warnings as data, and the ways of showing them.
 
 mod code;
 mod collector;

@@ -1,4 +1,4 @@
-//! Diagnostics as text. This is the one user of codespan.
+//! This module renders diagnostics as text, with the help of the library codespan.
 
 use codespan_reporting::diagnostic::{self as codespan, LabelStyle};
 use codespan_reporting::term::termcolor::Buffer;
@@ -35,7 +35,7 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    /// The text of a diagnostic, ending in a line feed.
+    /// Returns the text of a diagnostic, ending in a line feed.
     pub fn render(self, sources: &Sources, diagnostic: &Diagnostic) -> String {
         match self.format {
             Format::Human => human(sources, diagnostic, self.color),

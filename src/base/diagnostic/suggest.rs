@@ -1,7 +1,9 @@
+//! This module finds the name that a misspelt one was meant to be.
+
 /// Longer names are not typed by people, and comparing them takes quadratic time.
 const MAX_NAME_BYTES: usize = 64;
 
-/// The candidate that `wrong` is most likely a slip for, if any is near enough.
+/// Returns the candidate that `wrong` is most likely a slip for, if any is near enough.
 pub fn closest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if wrong.len() > MAX_NAME_BYTES {
         return None;

@@ -1,6 +1,7 @@
 //! Program text is made safe here before it is shown to the user.
 
-/// Control codes and direction overrides in a source must not steer the user's terminal.
+/// Replaces control codes and direction overrides, which could otherwise control the user's
+/// terminal.
 pub fn printable(character: char) -> char {
     match character {
         '\t' => '\t',

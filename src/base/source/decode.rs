@@ -1,4 +1,4 @@
-//! From bytes, as people's editors save them, to text with `\n` line ends.
+//! This module turns bytes, as people's editors save them, into text with `\n` line ends.
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
@@ -51,7 +51,7 @@ fn without_colours(text: &str) -> String {
     plain
 }
 
-/// How many characters are looked at to tell what a file is.
+/// This many characters are looked at to tell what kind of file it is.
 const SAMPLE: usize = 512;
 
 /// ASCII in UTF-16 has a zero in every second byte, and never two in a row.

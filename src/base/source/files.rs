@@ -1,4 +1,4 @@
-//! The files of a run, and the lines and columns within them.
+//! This module defines the files of a run, and the lines and columns within them.
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -7,7 +7,8 @@ use super::decode::decode;
 use super::load::{Cause, LoadError, Origin};
 use super::span::Span;
 
-/// Every text of one run. Each gets its own range of offsets, so a [`Span`] names no file.
+/// This holds every source text of one run. Each gets its own range of offsets, so a [`Span`] names
+/// no file.
 #[derive(Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
@@ -16,7 +17,7 @@ pub struct Sources {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(usize);
 
-/// Decoded text whose lines all end in `\n`.
+/// This is decoded text whose lines all end in `\n`.
 pub struct SourceFile {
     name: String,
     path: Option<PathBuf>,
@@ -32,7 +33,7 @@ struct LineIndex {
     continuations: Vec<u32>,
 }
 
-/// A place as editors show it. Both numbers count from 1, and columns count characters.
+/// This is a place as editors show it. Both numbers count from 1, and columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
     pub line: usize,
@@ -49,7 +50,7 @@ impl Sources {
     /// Adds text that has no file, such as a line typed at a prompt.
     pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<FileId, LoadError> {
         let text = decode(bytes).map_err(|cause| LoadError::new(name, cause))?;
-        // The gap of one gives the end of each file an offset of its own.
+        // Leaving a gap of one between files gives the end of each file an offset of its own.
         let base = self.files.last().map_or(0, |last| last.span().end + 1);
         if u32::try_from(base as usize + text.len() + 1).is_err() {
             return Err(LoadError::new(name, Cause::TooMuchSource));
@@ -67,7 +68,7 @@ impl Sources {
         self[self.file_of(span)].slice(span)
     }
 
-    /// The line on which `span` starts.
+    /// Returns the line on which `span` starts.
     pub fn line(&self, span: Span) -> usize {
         self[self.file_of(span)].line(span.start)
     }
@@ -86,7 +87,7 @@ impl std::ops::Index<FileId> for Sources {
 }
 
 impl SourceFile {
-    /// What messages call the file.
+    /// Returns what messages call the file.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -116,7 +117,8 @@ impl SourceFile {
         (self.base..=self.span().end).contains(&span.start).then(|| self.line(span.start))
     }
 
-    /// It does not read the line, which may be megabytes long and hold every node of a tree.
+    /// Finds a line and column by binary search. Counting along the line would be too slow, since
+    /// one line may be megabytes long and hold every node of a tree.
     pub fn position(&self, offset: u32) -> Position {
         let characters_before = |offset: u32| {
             offset as usize - self.index().continuations.partition_point(|&inner| inner < offset)
@@ -126,7 +128,7 @@ impl SourceFile {
         Position { line, column: characters_before(offset) - characters_before(start) + 1 }
     }
 
-    /// The span of a line without its end, if the file has that line.
+    /// Returns the span of a line without its end, if the file has that line.
     pub fn line_span(&self, line: usize) -> Option<Span> {
         let starts = &self.index().line_starts;
         let start = *starts.get(line.checked_sub(1)?)?;

@@ -1,4 +1,4 @@
-//! A place in the source, as every JSON output gives it.
+//! Every JSON output gives a place in the source in the same way.
 
 use serde_json::{Value, json};
 
@@ -6,7 +6,7 @@ use super::files::{SourceFile, Sources};
 use super::span::Span;
 
 impl SourceFile {
-    /// The lines and columns of the ends of `span`, or `null` if it is in another file.
+    /// Returns the lines and columns of the ends of `span`, or `null` if it is in another file.
     pub fn json_ends(&self, span: Span) -> Value {
         self.line_of(span).map_or(Value::Null, |_| self.with_ends(json!({}), span))
     }
@@ -23,7 +23,7 @@ impl SourceFile {
 }
 
 impl Sources {
-    /// The name of the file that holds `span`, and then its ends.
+    /// Returns the name of the file that holds `span`, and then its ends.
     pub fn json_place(&self, span: Span) -> Value {
         let file = &self[self.file_of(span)];
         file.with_ends(json!({ "file": file.name() }), span)

@@ -1,4 +1,4 @@
-//! Reading a source's bytes, within the size limit.
+//! This module reads a source's bytes, up to the limit on its size.
 
 use std::fmt;
 use std::fs::File;
@@ -49,7 +49,7 @@ impl Origin {
     }
 }
 
-/// A command-line argument, where `-` is standard input.
+/// On the command line, `-` means standard input.
 impl From<std::ffi::OsString> for Origin {
     fn from(argument: std::ffi::OsString) -> Origin {
         if argument == "-" { Origin::StandardInput } else { Origin::File(argument.into()) }

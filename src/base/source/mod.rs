@@ -1,4 +1,4 @@
-//! Source text: reading it, decoding it, and pointing into it.
+//! This module reads source text, decodes it, and points into it.
 
 mod decode;
 mod files;

@@ -1,4 +1,6 @@
-/// A range of byte offsets in [`Sources`](crate::base::source::Sources).
+//! A span says where something is in the source.
+
+/// This is a range of byte offsets in [`Sources`](crate::base::source::Sources).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub start: u32,
@@ -10,17 +12,17 @@ impl Span {
         Span { start, end }
     }
 
-    /// From the start of `self` to the end of `last`.
+    /// Returns the span from the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span::new(self.start, last.end)
     }
 
-    /// The empty span just before `self`.
+    /// Returns the empty span just before `self`.
     pub fn start_point(self) -> Span {
         Span::new(self.start, self.start)
     }
 
-    /// The empty span just after `self`.
+    /// Returns the empty span just after `self`.
     pub fn end_point(self) -> Span {
         Span::new(self.end, self.end)
     }

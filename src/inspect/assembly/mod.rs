@@ -1,4 +1,4 @@
-//! Assembly with the source line of each instruction.
+//! This module finds the source line of each instruction in a program's assembly.
 //!
 //! The program is built twice. The text is that of the build that was asked for, so it is exactly
 //! what `-S` gives. A build with a line table says where each of its instructions comes from.
@@ -13,24 +13,24 @@ use crate::back::Build;
 use crate::base::failure::Failure;
 use crate::base::source::{FileId, Sources, Span};
 
-/// Of a source line in a comment.
+/// A source line in a comment is cut to this many characters.
 const MAX_CHARACTERS: usize = 120;
 
 pub struct Assembly {
     text: String,
-    /// For each instruction of the text, in order, the whole source line that it comes from.
+    /// For each instruction of the text, this holds the span of the source line that it comes from.
     origins: Vec<Option<Span>>,
 }
 
-/// A function's code, without directives.
+/// This is a function's code, without directives.
 pub struct Function {
-    /// Its symbol, which is the same for every target.
+    /// This is its symbol, which is the same for every target.
     pub name: String,
     pub lines: Vec<Line>,
 }
 
 pub enum Line {
-    /// With its colon.
+    /// The text of a label includes its colon.
     Label(String),
     /// The operands are lined up with spaces. The origin is a whole line, of any file.
     Instruction { text: String, origin: Option<Span> },
@@ -55,7 +55,8 @@ impl Assembly {
 
     pub fn functions(&self) -> Vec<Function> {
         let mut functions: Vec<Function> = Vec::new();
-        // Those that no instruction follows belong to data.
+        // Labels wait here for an instruction. If none follows, they belong to data and are
+        // dropped.
         let mut labels = Vec::new();
         for (_, statement, origin) in self.statements() {
             match (statement, functions.last_mut()) {
@@ -117,7 +118,8 @@ impl Line {
     }
 }
 
-/// As `12: x := 1`, with the file's name first unless it is `main`. It is safe in a comment.
+/// Quotes a line as in `12: x := 1`, with the file's name first unless the file is `main`. The
+/// result is safe to put in a comment of the assembly.
 fn quoted_line(line: Span, sources: &Sources, main: FileId) -> String {
     let file = sources.file_of(line);
     let name = if file == main { String::new() } else { format!("{}:", sources[file].name()) };

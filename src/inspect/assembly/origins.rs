@@ -1,4 +1,4 @@
-//! Carrying source lines from a build that has a line table to one that need not.
+//! This module carries source lines over from a build that has a line table to one that may not.
 
 use std::path::Path;
 
@@ -8,7 +8,7 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 use super::statement::{Statement, unquoted};
 use crate::base::source::{SourceFile, Sources, Span};
 
-/// The source line of each instruction of `plain`, as the line table of `located` has it.
+/// Returns the source line of each instruction of `plain`, as the line table of `located` has it.
 pub fn find(plain: &str, located: &str, sources: &Sources) -> Vec<Option<Span>> {
     let (wanted, _) = instructions(plain, sources);
     let (known, known_origins) = instructions(located, sources);

@@ -1,18 +1,19 @@
-//! The lines of LLVM's assembly, for ELF, COFF and Mach-O.
+//! This module parses the lines of LLVM's assembly for ELF, COFF and Mach-O.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Statement<'a> {
-    /// The label of a function or a variable, without the `_` that some targets put first.
+    /// This is the label of a function or a variable, without the `_` that some targets put first.
     Symbol(&'a str),
-    /// A label that instructions use.
+    /// This is a label that instructions use.
     Label(&'a str),
     Instruction(&'a str),
-    /// Gives a file a number. The name is still in quotes.
+    /// A `.file` directive gives a file a number. The name is still in quotes.
     File {
         number: usize,
         name: &'a str,
     },
-    /// Where the instructions that follow come from. Line 0 is no line.
+    /// A `.loc` directive says where the next instructions come from. Line 0 means that they have
+    /// none.
     Location {
         file: usize,
         line: usize,
@@ -47,7 +48,8 @@ impl<'a> Statement<'a> {
 
     fn label(name: &'a str) -> Option<Statement<'a>> {
         match name.trim_start_matches('.').strip_prefix('L') {
-            // A basic block, or the base of position-independent code.
+            // Of the local labels, only basic blocks and the base of position-independent code are
+            // kept.
             Some(local) => (local.starts_with("BB") || local.ends_with("$pb"))
                 .then_some(Statement::Label(name)),
             None => Some(Statement::Symbol(name.strip_prefix('_').unwrap_or(name))),
@@ -55,7 +57,7 @@ impl<'a> Statement<'a> {
     }
 }
 
-/// A string without its quotes, and with its escapes undone.
+/// Returns a string without its quotes, and with its escapes undone.
 pub fn unquoted(text: &str) -> String {
     let mut bytes = text.bytes();
     let mut string = Vec::new();

@@ -1,4 +1,4 @@
-//! The attribute graph as text, dot and JSON.
+//! This module writes the attribute graph as text, dot and JSON.
 
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
@@ -20,7 +20,7 @@ pub fn text(graph: &Graph) -> String {
     })
 }
 
-/// An attribute, its value, and what its axiom reads. As in the notes, `ε` is the node whose
+/// Writes an attribute, its value, and what its axiom reads. As in the notes, `ε` is the node whose
 /// production has that axiom, and a number is one of that node's children.
 fn equation(graph: &Graph, id: InstanceId) -> String {
     let owner = match graph[id].direction {
@@ -75,7 +75,8 @@ pub fn dot(graph: &Graph) -> String {
     dot + "}\n"
 }
 
-/// Graphviz would loop such an arrow right round the node, so it is written in the table.
+/// Tells whether an arrow stays within one node. Graphviz would loop it around the whole node, so
+/// it is written in the node's table instead.
 fn is_within_a_node(graph: &Graph, source: InstanceId, target: InstanceId) -> bool {
     source.node == target.node && graph[source].direction == Direction::Inherited
 }

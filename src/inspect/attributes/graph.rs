@@ -1,17 +1,18 @@
-//! The attribute graph as data, which each format is made from.
+//! This module defines the attribute graph, from which each format is made.
 
 use crate::attribute::Direction;
 use crate::front::common::decorated::{AttributeInstance, DecoratedTree, InstanceId};
 use crate::front::common::view::{Label, Node};
 
-/// A decorated tree, numbered in preorder as the other trees are.
+/// This is a decorated tree, numbered in preorder as the other trees are.
 #[derive(Default)]
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub attributes: Vec<Vec<AttributeInstance>>,
-    /// Which of its parent's children each node is, from 1.
+    /// This holds each node's position among its parent's children, counted from 1.
     pub ordinals: Vec<usize>,
-    /// Each attribute's name. It has the same row in every node, so that most arrows run level.
+    /// These are the attributes' names. A name has the same row in every node, so most arrows run
+    /// level.
     pub rows: Vec<&'static str>,
 }
 
@@ -43,7 +44,8 @@ impl Graph {
         graph
     }
 
-    /// The rows of a node's table. Each has the inherited and the synthesized attribute of a name.
+    /// Returns the rows of a node's table. Each has the inherited and the synthesized attribute of
+    /// a name.
     pub fn table(&self, node: usize) -> Vec<[Option<InstanceId>; 2]> {
         let find = |name, direction| {
             let is_it = |it: &AttributeInstance| it.name == name && it.direction == direction;
@@ -54,7 +56,7 @@ impl Graph {
         self.rows.iter().map(row).filter(|row| *row != [None, None]).collect()
     }
 
-    /// Each dependency between two of `nodes`, from its source to its target.
+    /// Returns each dependency between two of `nodes`, from its source to its target.
     pub fn arrows(&self) -> impl Iterator<Item = (InstanceId, InstanceId)> {
         let targets = (0..self.nodes.len()).flat_map(|node| {
             (0..self.attributes[node].len()).map(move |attribute| InstanceId { node, attribute })
@@ -65,7 +67,8 @@ impl Graph {
         arrows.filter(|(source, _)| source.node < self.nodes.len())
     }
 
-    /// As the notes write it: `next↓` is inherited and `next↑` is synthesized.
+    /// Returns an attribute's name as the notes write it: `next↓` is inherited and `next↑` is
+    /// synthesized.
     pub fn name(&self, id: InstanceId) -> String {
         let arrow = match self[id].direction {
             Direction::Inherited => '↓',

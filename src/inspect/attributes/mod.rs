@@ -1,4 +1,4 @@
-//! The attribute graph: a tree whose nodes have their inherited attributes on the left and their
+//! The attribute graph is a tree whose nodes show their inherited attributes on the left and their
 //! synthesized ones on the right.
 
 mod formats;

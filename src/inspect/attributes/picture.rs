@@ -1,5 +1,5 @@
-//! Draws the attribute graph. Each node is a card with two columns. Arrows keep to lanes beside
-//! the cards and between the levels, so none runs over a card.
+//! This module draws the attribute graph. Each node is a card with two columns. Arrows keep to
+//! lanes beside the cards and between the levels, so none runs over a card.
 
 use std::cmp::Ordering;
 
@@ -14,7 +14,7 @@ use crate::inspect::tree::layout::{self, Extent};
 const TITLE_HEIGHT: f64 = 24.0;
 const ROW_HEIGHT: f64 = 15.0;
 const PADDING: f64 = 5.0;
-/// Room for the arrows between the two columns of a card.
+/// This is room for the arrows between the two columns of a card.
 const BETWEEN_COLUMNS: f64 = 26.0;
 const FIRST_LANE: f64 = 10.0;
 const LANE: f64 = 4.0;
@@ -22,9 +22,9 @@ const LANE: f64 = 4.0;
 struct Card {
     caption: Caption,
     table: Vec<[Option<InstanceId>; 2]>,
-    /// The widths of the inherited and the synthesized column.
+    /// These are the widths of the inherited and the synthesized column.
     columns: [f64; 2],
-    /// The middle of the upper edge.
+    /// This is the middle of the upper edge.
     top: Point,
 }
 
@@ -62,7 +62,7 @@ impl Card {
         TITLE_HEIGHT + self.table.len() as f64 * ROW_HEIGHT + PADDING
     }
 
-    /// Where the cell of an attribute starts, and where it ends.
+    /// Returns where the cell of an attribute starts, and where it ends.
     fn cell(&self, id: InstanceId) -> [Point; 2] {
         let y = self.top.y + TITLE_HEIGHT + (self.row(id) as f64 + 0.5) * ROW_HEIGHT;
         let left = self.top.x - self.width() / 2.0;
@@ -80,7 +80,7 @@ impl Card {
 }
 
 impl Drawing<'_> {
-    /// The width of one lane for each row.
+    /// Returns the width of one lane for each row.
     fn lanes(&self) -> f64 {
         self.graph.rows.len() as f64 * LANE
     }
@@ -148,12 +148,14 @@ impl Drawing<'_> {
         self.picture.arrowhead(&class, tip, heading);
     }
 
-    /// Out of the side of one card, along the gap above the lower card, and into the other's side.
+    /// Routes an arrow out of the side of one card, along the gap above the lower card, and into
+    /// the side of the other card.
     fn route(&self, source: InstanceId, target: InstanceId) -> [Point; 6] {
         let [start, mut out] = self.port(source);
         let [end, mut back] = self.port(target);
         let side = self.graph[source].direction;
-        // A slight jog between two lanes on one side is only clutter: the outer lane serves both.
+        // If the two lanes are close together on the same side, a step between them would only be
+        // clutter. The outer lane then serves for both.
         if side == self.graph[target].direction
             && (out.x - back.x).abs() < self.lanes() + FIRST_LANE
         {
@@ -174,7 +176,7 @@ impl Drawing<'_> {
         [start, out, point(out.x, gap), point(back.x, gap), back, end]
     }
 
-    /// The outer end of an attribute's cell, and the point beside it in its lane.
+    /// Returns the outer end of an attribute's cell, and the point beside it in its lane.
     fn port(&self, id: InstanceId) -> [Point; 2] {
         let distance = FIRST_LANE + self.cards[id.node].row(id) as f64 * LANE;
         let [left, right] = self.cards[id.node].cell(id);

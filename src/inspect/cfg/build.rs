@@ -1,4 +1,4 @@
-//! From the core tree to basic blocks.
+//! This module turns the core tree into basic blocks.
 
 use la_arena::ArenaMap;
 
@@ -40,12 +40,12 @@ pub fn graphs(checked: CheckedProgram) -> Vec<Graph> {
     graphs
 }
 
-/// What becomes of the value of an expression.
+/// This says what becomes of the value of an expression.
 #[derive(Clone, Copy)]
 enum Destination {
     Discard,
     Return,
-    /// It waits in a numbered temporary for a step in a later block.
+    /// The value waits in a numbered temporary for a step in a later block.
     Temporary(usize),
 }
 
@@ -56,7 +56,7 @@ struct Builder<'a> {
     /// This remembers the answers of [`Builder::branches`], which would otherwise take quadratic time.
     branches: ArenaMap<NodeId, bool>,
     blocks: Vec<Vec<Step>>,
-    /// The series that is being added to.
+    /// These are the regions of the innermost branch or loop that is being built.
     regions: Vec<Region>,
     temporaries: usize,
 }
@@ -177,7 +177,8 @@ impl<'a> Builder<'a> {
         self.blocks.push(vec![step]);
     }
 
-    /// The series that `add` makes.
+    /// Runs `add`, and returns the regions that it makes instead of appending them to the current
+    /// ones.
     fn nested(&mut self, add: impl FnOnce(&mut Self)) -> Vec<Region> {
         let outer = std::mem::take(&mut self.regions);
         add(self);

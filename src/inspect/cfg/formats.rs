@@ -1,4 +1,4 @@
-//! Control-flow graphs as text, dot and JSON.
+//! This module writes control-flow graphs as text, dot and JSON.
 
 use serde_json::{Value, json};
 

@@ -1,27 +1,28 @@
-//! A control-flow graph as data, which each format is made from.
+//! This module defines the control-flow graph, from which each format is made.
 
 use crate::base::source::Span;
 
-/// An index into the `blocks` of a graph.
+/// This is an index into the `blocks` of a graph.
 pub type BlockId = usize;
 
 pub struct Graph {
     pub name: String,
-    /// The entry is the first and the exit is the last. Only these two have no steps.
+    /// The first block is the entry and the last is the exit. Only these two have no steps.
     pub blocks: Vec<Vec<Step>>,
     pub regions: Vec<Region>,
 }
 
-/// A line of a block.
+/// A step is one line of a block.
 pub struct Step {
     pub text: String,
     pub span: Span,
 }
 
-/// The languages have no `goto`, so a graph is a nest of these. That makes it easy to draw.
+/// The languages have no `goto`, so a graph is made of nested regions. That makes it easy to draw.
 pub enum Region {
     Block(BlockId),
-    /// What runs if the test that ends the block before is true, and what if it is false.
+    /// The block before ends in a test. The first arm runs if it is true, and the second if it is
+    /// false.
     Branch([Vec<Region>; 2]),
     /// `head` ends in the block with the test.
     Loop {
@@ -30,17 +31,17 @@ pub enum Region {
     },
 }
 
-/// Where control goes from the end of a block.
+/// This says where control goes from the end of a block.
 #[derive(Clone, Copy)]
 pub enum Terminator {
     Stop,
     Jump(BlockId),
-    /// For true, then for false.
+    /// The first target is for a true test, and the second for a false one.
     Branch([BlockId; 2]),
 }
 
 impl Graph {
-    /// The number of steps in all the blocks.
+    /// Returns the number of steps in all the blocks.
     pub fn size(&self) -> usize {
         self.blocks.iter().map(Vec::len).sum()
     }
@@ -60,7 +61,8 @@ impl Graph {
     }
 }
 
-/// Sets the terminators of the blocks in `regions`, which `after` follows. Gives the way into `regions`.
+/// Sets the terminators of the blocks in `regions`. `after` says where control goes when they end,
+/// and the result says how control enters them.
 fn connect(regions: &[Region], after: Terminator, terminators: &mut [Terminator]) -> Terminator {
     regions.iter().rfold(after, |after, part| match part {
         &Region::Block(block) => {
@@ -94,7 +96,7 @@ impl Terminator {
         block
     }
 
-    /// Each edge's target, with the outcome of the test that leads there.
+    /// Returns each edge's target, with the outcome of the test that leads there.
     pub fn edges(self) -> Vec<(BlockId, Option<bool>)> {
         match self {
             Terminator::Stop => Vec::new(),

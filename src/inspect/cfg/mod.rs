@@ -1,5 +1,5 @@
-//! The control-flow graph of each function. It is made from the core tree, so it knows no
-//! language, and its blocks quote the source.
+//! This view shows the control-flow graph of each function. It is made from the core tree, so it
+//! knows no language, and its blocks quote the source.
 
 mod build;
 mod formats;

@@ -1,6 +1,6 @@
-//! Draws control-flow graphs as flow charts, in which no edges cross.
+//! This module draws control-flow graphs as flow charts, in which no edges cross.
 //!
-//! Each part of a regions is entered at its top and left at its bottom, on one vertical axis.
+//! Each region is entered at its top and left at its bottom, on one vertical axis.
 
 use super::graph::{BlockId, Graph, Region};
 use crate::base::source::SourceFile;
@@ -10,13 +10,13 @@ use crate::inspect::tree::layout::Extent;
 
 const LINE_HEIGHT: f64 = 20.0;
 const PADDING: f64 = 8.0;
-/// The length of the arrow into a block, and the room beside a line that passes one.
+/// This is the length of the arrow into a block, and the room beside a line that passes one.
 const GAP: f64 = 22.0;
-/// The room for `true` or `false` beside an edge.
+/// This is the room for `true` or `false` beside an edge.
 const OUTCOME_WIDTH: f64 = 40.0;
 const BETWEEN_GRAPHS: f64 = 36.0;
 
-/// A part of a regions, with its width.
+/// This is a region together with the width that it needs.
 struct Measured {
     extent: Extent,
     shape: Shape,
@@ -25,9 +25,9 @@ struct Measured {
 enum Shape {
     Block(BlockId),
     Series(Vec<Measured>),
-    /// The arms, and how far each one's axis is from that of the fork.
+    /// This holds the two arms, and the distance from the branch's axis to the axis of each.
     Branch(Box<[Measured; 2]>, f64),
-    /// The head, the body, and the width of the block with the test.
+    /// This holds the head, the body, and the width of the block with the test.
     Loop(Box<[Measured; 2]>, f64),
 }
 
@@ -124,7 +124,7 @@ impl Drawing<'_> {
         join
     }
 
-    /// The way back runs up the left side, and the way out down the right.
+    /// Draws a loop. The back edge runs up the left side, and the exit edge runs down the right.
     fn cycle(
         &mut self,
         [head, body]: &[Measured; 2],

@@ -1,4 +1,4 @@
-//! The source text that a step of a graph shows.
+//! This module quotes the source text that a step of a graph shows.
 
 use crate::base::source::{Sources, Span};
 use crate::front::common::view::Lexeme;

@@ -1,4 +1,4 @@
-//! Listings beside each other, within the width of a terminal.
+//! This module puts listings beside each other, within the width of a terminal.
 
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
@@ -8,9 +8,9 @@ use crate::inspect::paint::{CYAN, DIM, GREEN, PLAIN, paint};
 
 const DIVIDER: &str = " │ ";
 const DIVIDER_WIDTH: usize = 3;
-/// Most instructions fit this. Rather than be narrower, columns go below each other.
+/// Most instructions fit in this width. Columns that would be narrower go below each other instead.
 const MIN_WIDTH: usize = 32;
-/// Puts the rest of a long instruction under its operands.
+/// This indent puts the rest of a long instruction under its operands.
 const HANGING_INDENT: &str = "        ";
 
 pub struct Column {
@@ -20,21 +20,23 @@ pub struct Column {
 
 pub enum Cell {
     Label(String),
-    /// `line` is that of the source, where it changes.
+    /// `line` is the instruction's source line. It is given only where it differs from the one
+    /// before.
     Instruction {
         line: Option<usize>,
         text: String,
     },
 }
 
-/// A line of one column.
+/// This is a line of one column.
 struct Row {
     margin: String,
     text: String,
     style: Style,
 }
 
-/// As many columns abreast as fit, and the others in further bands. A blank line ends each band.
+/// Puts as many columns side by side as fit, and the others in further bands below. A blank line
+/// ends each band.
 pub fn arrange(columns: &[Column], width: usize, color: Color) -> String {
     let fitting = (width.saturating_add(DIVIDER_WIDTH) / (MIN_WIDTH + DIVIDER_WIDTH)).max(1);
     let per_band = columns.len().div_ceil(columns.len().div_ceil(fitting));
@@ -118,7 +120,7 @@ impl Row {
     }
 }
 
-/// Breaks after a comma or else a space or a sign if it can. Nothing is cut off.
+/// Breaks `text` into lines of `width`, after a comma if it can, or else after a space or a `+`.
 fn wrap(text: &str, width: usize, indent: &str) -> impl Iterator<Item = String> {
     let mut rest = Some(text.to_owned());
     std::iter::from_fn(move || {

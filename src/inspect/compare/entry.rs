@@ -1,4 +1,4 @@
-//! What is measured of one build.
+//! This module measures one build for a comparison.
 
 use std::time::Duration;
 
@@ -10,13 +10,13 @@ use crate::base::failure::Failure;
 use crate::inspect::assembly::{Assembly, Function};
 use crate::inspect::escape::plain;
 
-/// One build.
+/// An entry describes one build.
 pub struct Entry {
     pub(super) label: String,
-    /// Of the program alone, without the runtime.
+    /// This is the size of the program's machine code, without the runtime.
     pub(super) code_bytes: u64,
     pub(super) functions: Vec<Function>,
-    /// `None` if no run was asked for.
+    /// This is `None` if no run was asked for.
     pub run: Option<Run>,
 }
 
@@ -25,7 +25,7 @@ pub enum Run {
         time: Duration,
         status: i32,
     },
-    /// With the reason.
+    /// The build was not run, for the reason given.
     Skipped(String),
 }
 

@@ -1,4 +1,4 @@
-//! Several builds of one program: their assembly side by side, and a table of their figures.
+//! `tinyc compare` shows the assembly of several builds side by side, and a table of their figures.
 
 mod columns;
 mod entry;
@@ -16,7 +16,7 @@ use columns::{Cell, Column};
 pub use entry::{Entry, Run};
 pub use table::table;
 
-/// Each function under its name, with a column for each build that has it. Builds that gave a
+/// Shows each function under its name, with a column for each build that has it. Builds that gave a
 /// function the same code share a column.
 pub fn side_by_side(
     entries: &[Entry],

@@ -1,4 +1,4 @@
-//! The figures of each build, and how they stand to those of the first.
+//! This table gives the figures of each build, and their ratios to those of the first.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -42,7 +42,8 @@ pub fn table(entries: &[Entry], color: Color) -> String {
     lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
 
-/// The heading and then each value with its ratio, all of one width. The least stands out.
+/// Returns the cells of one column, all of the same width: the heading, and then each value with
+/// its ratio. The smallest value is green.
 fn cells(heading: &str, values: &[Figure], color: Color) -> Vec<String> {
     let numbers = || values.iter().flatten().map(|&(number, _)| number);
     let first = numbers().next().unwrap_or(1.0);

@@ -1,4 +1,4 @@
-//! The stages that differ from build to build.
+//! This module makes the stages that differ from build to build.
 
 use super::ir::{self, Origins};
 use super::panel::{Panel, Row, Stage, Style};
@@ -17,13 +17,14 @@ const STAGES: [(&str, &str); 4] = [
     ("Assembly", "Without directives"),
 ];
 
-/// A build is made several times over, and a pane could show only the start of a longer program.
+/// A longer program is not built. The page needs each build several times over, and a pane could
+/// show only the start of the result.
 const MAX_TOKENS: usize = 200_000;
 
-/// What one build makes of the program.
+/// This is what one build makes of the program.
 pub struct Listings {
     pub(super) label: String,
-    /// One for each of `STAGES`.
+    /// There is one panel for each of the `STAGES`.
     panels: [Panel; 4],
 }
 

@@ -1,4 +1,4 @@
-//! The stages that are the same for every build.
+//! This module makes the stages that are the same for every build.
 
 use super::panel::{MAX_ROW_LENGTH, Panel, Row, Stage, Style};
 use crate::base::source::{SourceFile, Sources, Span};
@@ -15,7 +15,7 @@ const MAX_TREE_NODES: usize = 4000;
 const MAX_ATTRIBUTED_NODES: usize = 400;
 const MAX_STEPS: usize = 4000;
 
-/// Those that a rejected program has too, as far as its syntax allows.
+/// Returns the stages that even a rejected program has, as far as its syntax allows.
 pub fn syntax_stages(language: Language, tokens: &[Lexeme], file: &SourceFile) -> Vec<Stage> {
     let row = |it: &Lexeme| Row::new(&tokens::line(it, file), Style::Plain, file.line_of(it.span));
     let panel = Panel::of_rows(tokens.iter().map(row));
@@ -66,7 +66,8 @@ fn attributes_panel(mut graph: attributes::Graph, file: &SourceFile) -> Panel {
     Panel::of_picture(&attributes::picture(&graph, file)).with_note(note)
 }
 
-/// The first nodes of a preorder are a tree too. Gives a note if any were left out.
+/// Keeps the first `limit` nodes, which in preorder still form a tree. Returns a note for the
+/// reader if any were left out.
 fn prune(nodes: &mut Vec<Node>, limit: usize) -> Option<String> {
     let count = nodes.len();
     nodes.truncate(limit);
@@ -96,7 +97,7 @@ fn derivation_panel(derivation: &Derivation, sources: &Sources, file: &SourceFil
     Panel::of_rows(derivation::text_lines(derivation, sources).into_iter().map(row)).with_note(note)
 }
 
-/// A line of a derivation: its guides, the name of its rule in brackets, and its formula.
+/// Styles a line of a derivation: its guides, the name of its rule in brackets, and its formula.
 fn judgment(text: &str) -> Vec<(String, Style)> {
     let text = shortened(text, MAX_ROW_LENGTH);
     let rest = text.trim_start_matches([' ', '│', '├', '└']);

@@ -1,4 +1,4 @@
-//! LLVM IR with the source line of each instruction, read from the IR's own line table.
+//! This module finds the source line of each instruction of LLVM IR, from the IR's own line table.
 
 use rustc_hash::FxHashMap;
 
@@ -8,7 +8,7 @@ pub struct Row {
     pub line: Option<usize>,
 }
 
-/// The lines of a module that has debug locations, without its metadata.
+/// Returns the lines of a module that has debug locations, without its metadata.
 pub fn rows(module: &str) -> Vec<Row> {
     let metadata = Metadata::new(module);
     let is_shown = |line: &&str| !line.starts_with('!') && !line.trim_start().starts_with("#dbg_");
@@ -25,7 +25,7 @@ pub fn rows(module: &str) -> Vec<Row> {
 fn split_location(line: &str) -> Option<(String, &str)> {
     let (before, rest) = line.rsplit_once(" !dbg ")?;
     let (location, after) = rest.split_at(rest.find([' ', ',']).unwrap_or(rest.len()));
-    // In a string or a quoted name, it is only text.
+    // If a quote follows, the `!dbg` was only text within a string or a quoted name.
     (!rest.contains('"')).then(|| (format!("{}{after}", before.trim_end_matches(',')), location))
 }
 
@@ -42,7 +42,7 @@ impl<'a> Metadata<'a> {
         Metadata { main_file: unit.and_then(|unit| field(unit, "file: ")), nodes }
     }
 
-    /// The line of the main file that a location or a function has.
+    /// Returns the line of the main file that a location or a function has.
     fn line(&self, id: &str) -> Option<usize> {
         let node = self.nodes.get(id)?;
         let file = field(node, "file: ");
@@ -51,7 +51,8 @@ impl<'a> Metadata<'a> {
         (line > 0 && self.file_name(file?) == self.file_name(self.main_file?)).then_some(line)
     }
 
-    /// One file may have two nodes, since only the compile unit's has a directory.
+    /// Files are compared by name. One file may have two nodes, since only the compile unit's node
+    /// has a directory.
     fn file_name(&self, id: &str) -> Option<&str> {
         Some(self.nodes.get(id)?.rsplit_once(", directory: ")?.0)
     }
@@ -62,7 +63,7 @@ fn field<'a>(node: &'a str, key: &str) -> Option<&'a str> {
     rest.split([',', ')']).next()
 }
 
-/// Traces instructions in the diffs of passes, which have no line table, to their source lines.
+/// The diffs of passes have no line table, so this table finds their instructions' source lines.
 pub struct Origins<'a>(FxHashMap<&'a str, Option<usize>>);
 
 impl<'a> Origins<'a> {
@@ -81,7 +82,8 @@ impl<'a> Origins<'a> {
     }
 }
 
-/// A value keeps its name while passes rewrite it, but not its number.
+/// Returns what an instruction is recognized by. That is its name if it has one, since a value
+/// keeps its name while passes rewrite it. Numbers change, so otherwise it is the whole text.
 fn identity(instruction: &str) -> &str {
     match instruction.trim().split_once(" = ") {
         Some((name, _)) if name.contains(char::is_alphabetic) => name,

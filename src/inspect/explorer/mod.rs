@@ -1,4 +1,4 @@
-//! `tinyc explore`: every stage of a program on one page, which needs nothing else.
+//! `tinyc explore` puts every stage of a program on one self-contained web page.
 
 mod back_end;
 mod front_end;
@@ -24,7 +24,7 @@ pub struct Page<'a> {
     pub file: FileId,
     pub language: Language,
     pub diagnostics: &'a [Diagnostic],
-    /// `None` if the program was rejected.
+    /// This is `None` if the program was rejected.
     pub stages: Option<Stages<'a>>,
 }
 
@@ -32,14 +32,14 @@ pub struct Stages<'a> {
     pub checked: CheckedProgram<'a>,
     pub derivation: Option<Derivation>,
     pub builds: Vec<Listings>,
-    /// Whether the first two builds stand side by side from the start.
+    /// This is set if the first two builds stand side by side when the page opens.
     pub paired: bool,
 }
 
 impl Page<'_> {
     pub fn html(self) -> String {
-        // With no `<`, the data cannot end its element. It goes in last, so that what looks like
-        // a placeholder in the program is left alone.
+        // Escaping `<` keeps the data from closing its `<script>` element. The data goes in last,
+        // so that program text which looks like a placeholder is left alone.
         let data = self.data().to_string().replace('<', "\\u003c");
         include_str!("page.html")
             .replace("{{style}}", &format!("\n{}\n{}", svg::STYLE, include_str!("page.css")))
@@ -62,7 +62,7 @@ impl Page<'_> {
             builds = stages.builds.iter().map(|build| build.label.clone()).collect();
             tabs.extend(back_end::stages(stages.builds).chain(messages));
         } else {
-            // The page opens at its first tab.
+            // The messages go first, because the page opens at its first tab.
             tabs.splice(..0, messages);
         }
         json!({

@@ -1,4 +1,5 @@
-// The explorer. Whatever has a `data-line` stands for that line of the source, and is lit with it.
+// This script runs the explorer. An element with a `data-line` stands for that line of the source,
+// and is lit (highlighted) together with it.
 
 /**
  * @typedef {[text: string, style: string]} Piece
@@ -57,13 +58,13 @@ function sectionElement({ title, rows }, index) {
   return details;
 }
 
-/** One scrolling column: the source, or a stage. */
+/** A pane is one scrolling column, which shows the source or a stage. */
 class Pane {
   /** @type {Part[]} */
   parts = [];
   /** @type {Part[]} */
   lit = [];
-  /** The part at which Tab enters the pane. @type {Part | undefined} */
+  /** Tab enters the pane at this part. @type {Part | undefined} */
   entry;
 
   /** @param {string} id */
@@ -150,7 +151,7 @@ function isShown(part) {
 }
 
 /**
- * Where a key leads from `index` in a list; -1 if it is not a key for moving.
+ * Returns where a key leads from `index` in a list, or -1 if it is not a key for moving.
  * @param {KeyboardEvent} event
  * @param {string} back
  * @param {string} forward
@@ -245,7 +246,7 @@ function offerThemes() {
 
 /** @type {Page} */
 const page = JSON.parse(find("#data", HTMLScriptElement).text);
-/** The line last clicked or focused. It is lit whenever the pointer is on no other.
+/** This is the line last clicked or focused. It is lit whenever the pointer is on no other.
  * @type {string | undefined} */
 let chosenLine;
 /** @type {string | undefined} */

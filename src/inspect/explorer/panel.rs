@@ -1,4 +1,4 @@
-//! What one pane of the page shows, cut to a size that a browser handles with ease.
+//! A panel is what one pane of the page shows, cut to a size that a browser handles with ease.
 //!
 //! The types at the top of `page.js` describe the JSON.
 
@@ -33,12 +33,12 @@ pub struct Panel {
 }
 
 pub struct Row {
-    /// The line of the main file that it stands for.
+    /// This is the line of the main file that it stands for.
     pub line: Option<usize>,
     pub pieces: Vec<(String, Style)>,
 }
 
-/// The classes of `page.css`.
+/// Each style is a class of `page.css`.
 #[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Style {

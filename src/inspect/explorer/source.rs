@@ -1,4 +1,4 @@
-//! The source text, and the messages about it.
+//! This module makes the panels for the source text and for the messages about it.
 
 use super::panel::{MAX_ROW_LENGTH, Panel, Row, Style};
 use crate::base::diagnostic::{Diagnostic, Renderer, Severity};

@@ -1,4 +1,4 @@
-//! Trees as text, dot and JSON.
+//! This module writes trees as text, dot and JSON.
 
 use serde_json::{Value, json};
 
@@ -7,11 +7,11 @@ use crate::base::source::SourceFile;
 use crate::front::common::view::{Label, Node};
 use crate::inspect::{escape, json};
 
-/// An outline starts again at the margin after this many levels. Otherwise its size would grow
-/// with the square of the depth.
+/// An outline starts again at the margin after this many levels. Otherwise its size would grow with
+/// the square of the depth.
 const MAX_INDENTATION: usize = 32;
 
-/// A label on one line. Tokens are quoted, as in a grammar.
+/// Returns a label on one line. Tokens are quoted, as in a grammar.
 pub fn title(label: &Label) -> String {
     match label {
         Label::Symbol(symbol) | Label::Series(symbol) => (*symbol).to_owned(),
@@ -24,12 +24,13 @@ pub fn text(nodes: &[Node]) -> String {
     outline(nodes, |_| Vec::new())
 }
 
-/// A line for each node, with guides that lead to its parent, and below it its `details`.
+/// Writes a line for each node, with guides that lead to its parent. The node's `details` go below
+/// it.
 pub fn outline(nodes: &[Node], details: impl Fn(usize) -> Vec<String>) -> String {
     let children = children(nodes);
     let guide = |continues: bool| if continues { "│  " } else { "   " };
     let mut depths = vec![0; nodes.len()];
-    // For each level of the path to the current node, whether a sibling follows.
+    // For each level of the path to the current node, this says whether a sibling follows.
     let mut continues: Vec<bool> = Vec::new();
     let mut text = String::new();
     for (index, node) in nodes.iter().enumerate() {

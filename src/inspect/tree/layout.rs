@@ -1,31 +1,31 @@
-//! Places the nodes of a tree as Reingold and Tilford do: each parent is centred over its
-//! children, and subtrees stand as close as their contours allow. It takes linear time.
+//! This module places the nodes of a tree as Reingold and Tilford do: each parent is centred over
+//! its children, and subtrees stand as close as their contours allow. It takes linear time.
 
 use crate::front::common::view::Node;
 
-/// How far something reaches to each side of its axis.
+/// An extent says how far something reaches to each side of its axis.
 #[derive(Clone, Copy, Default)]
 pub struct Extent {
     pub left: f64,
     pub right: f64,
 }
 
-/// Where a subtree lies.
+/// This says where a subtree lies.
 #[derive(Clone, Copy, Default)]
 pub struct Place {
-    /// From the axis of the parent to that of this node.
+    /// This is the distance from the axis of the parent to the axis of this node.
     pub offset: f64,
-    /// That of the whole subtree.
+    /// This is the extent of the whole subtree.
     pub extent: Extent,
-    /// The number of levels in the subtree.
+    /// This is the number of levels in the subtree.
     pub levels: usize,
 }
 
-/// One side of a subtree: its outermost point on each level, the deepest first.
+/// A side of a subtree lists its outermost point on each level, starting with the deepest.
 #[derive(Default)]
 struct Side {
     points: Vec<f64>,
-    /// Added to every point, so that moving a subtree takes one step.
+    /// This is added to every point, so that moving a subtree takes one step.
     shift: f64,
 }
 
@@ -35,7 +35,7 @@ struct Contour {
     right: Side,
 }
 
-/// The children of each node.
+/// Returns the children of each node.
 pub fn children(nodes: &[Node]) -> Vec<Vec<usize>> {
     let mut children = vec![Vec::new(); nodes.len()];
     for (index, node) in nodes.iter().enumerate() {
@@ -49,7 +49,7 @@ pub fn children(nodes: &[Node]) -> Vec<Vec<usize>> {
 /// Places nodes that are numbered in preorder. `gap` is the least room between two of them.
 pub fn place(children: &[Vec<usize>], nodes: &[Extent], gap: f64) -> Vec<Place> {
     let mut places = vec![Place::default(); nodes.len()];
-    // Those of the subtrees whose parent is still to come, the leftmost on top.
+    // These are the contours of the subtrees whose parent is still to come. The leftmost is on top.
     let mut contours: Vec<Contour> = Vec::new();
     for (index, (children, own)) in children.iter().zip(nodes).enumerate().rev() {
         let mut row = Contour::default();
@@ -76,7 +76,8 @@ pub fn place(children: &[Vec<usize>], nodes: &[Extent], gap: f64) -> Vec<Place> 
     places
 }
 
-/// The top of each level under `root`. Edges that fan out widely get more height to do it in.
+/// Returns the top of each level under `root`. Edges that fan out widely get more height to do it
+/// in.
 pub fn level_tops(
     root: usize,
     children: &[Vec<usize>],
@@ -96,7 +97,7 @@ pub fn level_tops(
     tops
 }
 
-/// Packing leaves the leaves between two large subtrees huddled at the left. This shares the room.
+/// Packing pushes the leaves between two large subtrees to the left, so this spaces them evenly.
 fn spread_leaves(children: &[usize], nodes: &[Extent], places: &mut [Place]) {
     let mut anchor = 0;
     for (position, &child) in children.iter().enumerate().skip(1) {
@@ -143,7 +144,8 @@ impl Side {
         self.points.push(point - self.shift);
     }
 
-    /// This side, and below its end the one `behind` it. It costs as much as the shorter one.
+    /// Returns this side, continued below its end by the side `behind` it. The time that this takes
+    /// is that of walking the shorter of the two.
     fn covering(self, mut behind: Side) -> Side {
         let Some(uncovered) = behind.points.len().checked_sub(self.points.len()) else {
             return self;

@@ -1,4 +1,4 @@
-//! Parse trees and syntax trees, in each format.
+//! These views show parse trees and syntax trees.
 
 mod formats;
 pub mod layout;

@@ -1,4 +1,5 @@
-//! Draws a tree as a textbook does. A series too wide for a page is hung from a trunk instead.
+//! This module draws a tree as a textbook does. A series that is too wide for a page is drawn
+//! vertically.
 
 use super::layout::{self, Extent, Place};
 use crate::base::source::SourceFile;
@@ -13,7 +14,7 @@ const GAP: f64 = 10.0;
 const PADDING: f64 = 6.0;
 const INDENTATION: f64 = 28.0;
 
-/// What is written on a node.
+/// A caption is what is written on a node.
 pub struct Caption {
     symbol: &'static str,
     text: String,
@@ -60,7 +61,8 @@ impl Drawing<'_> {
         point(axis, corner.y + tops[tops.len() - 1] + NODE_HEIGHT)
     }
 
-    /// Only the root and a series directly below it are hung, so `subtree` recurses little.
+    /// Tells whether a node's children go one below another. That is allowed only for the root and
+    /// for a series directly below it, so `subtree` never recurses deeply.
     fn is_vertical(&self, index: usize) -> bool {
         let is_series = |&index: &usize| {
             matches!(self.nodes[index].label, Label::Series(_)) && self.children[index].len() > 1
@@ -72,7 +74,7 @@ impl Drawing<'_> {
         may_be_vertical && self.places[index].extent.width() > PAGE_WIDTH
     }
 
-    /// The children go one below another, each on a branch of a trunk at their left.
+    /// Draws the children one below another, each on a branch of a trunk at their left.
     fn vertical(&mut self, root: usize, corner: Point) -> Point {
         let half = self.captions[root].width() / 2.0;
         let trunk = corner.x + half.min(INDENTATION / 2.0);

@@ -1,4 +1,4 @@
-//! The arenas that hold a program's core tree, and the ways of adding to them.
+//! This module defines the arenas that hold a program's core tree, and the ways of adding to them.
 
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
@@ -6,14 +6,14 @@ use rustc_hash::FxHashMap;
 use super::tree::{Frame, Function, FunctionId, Node, NodeId, Op, Role, TextId, Variable};
 use crate::base::source::Span;
 
-/// The functions of a program and all that they refer to.
+/// `Code` holds the functions of a program and all that they refer to.
 pub struct Code {
     pub width: Width,
     pub functions: Arena<Function>,
-    /// Each starts at 0.
+    /// Every global starts at 0.
     pub globals: Arena<Variable>,
     pub nodes: Arena<Node>,
-    /// The messages of run-time errors.
+    /// These are the messages of run-time errors.
     pub texts: Arena<Box<str>>,
     text_ids: FxHashMap<Box<str>, TextId>,
     /// Lowering lists here each node that stands for a statement or an expression of the source.
@@ -77,7 +77,7 @@ impl Code {
         id
     }
 
-    /// Adds a function that gives 0, so that calls can name it before its body is set.
+    /// Adds a function whose body is just 0, so that calls can name it before its real body is set.
     pub fn declare(
         &mut self,
         name: &str,

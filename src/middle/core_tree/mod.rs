@@ -1,4 +1,4 @@
-//! The core tree: what every language is lowered to, and all that the back end knows.
+//! Every language is lowered to the core tree, which is all that the back end knows of a program.
 //!
 //! Names are resolved, every value is an integer of the program's [`Width`], operands are
 //! evaluated left to right, and every operation has a defined result or a defined error.

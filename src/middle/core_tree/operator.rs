@@ -1,4 +1,4 @@
-//! The operators that tell apart the variants of one operation.
+//! This module defines the operators that tell apart the variants of one operation.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
@@ -25,18 +25,18 @@ pub enum Comparison {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Logic {
-    /// The second operand if the first is true, else the first.
+    /// The result is the second operand if the first is true, and otherwise the first.
     And,
-    /// The first operand if it is true, else the second.
+    /// The result is the first operand if it is true, and otherwise the second.
     Or,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    /// In decimal, with a line end.
+    /// The value is written in decimal, with a line end.
     Line,
-    /// In decimal, with nothing after it.
+    /// The value is written in decimal, with nothing after it.
     Bare,
-    /// As the UTF-8 of a code point. Fails outside 0 to 0x1FFFFF.
+    /// The value is a code point, written in UTF-8. A value outside 0 to 0x1FFFFF is an error.
     Character,
 }

@@ -1,4 +1,4 @@
-//! A whole program, which is its code and the way it starts.
+//! A whole program is its code together with the way it starts.
 
 use super::code::Code;
 use super::script::Script;
@@ -9,16 +9,16 @@ pub struct Program {
     pub entry: Entry,
 }
 
-/// How a program starts.
+/// This says how a program starts.
 pub enum Entry {
-    /// Runs one function without parameters. A run-time error ends the program.
+    /// The program runs one function, which has no parameters. A run-time error ends the program.
     Function { main: FunctionId, prompts: bool },
-    /// Runs definitions and tests in turn. A run-time error ends only one of them.
+    /// The program runs its definitions and tests in turn. A run-time error ends only one of them.
     Script(Script),
 }
 
 impl Entry {
-    /// The function from which all the others are reached.
+    /// Returns the function from which all the others are reached.
     pub fn function(&self) -> FunctionId {
         match self {
             Entry::Function { main, .. } => *main,

@@ -1,7 +1,7 @@
-//! Programs that are a series of definitions and tests, each of which may fail on its own.
+//! A script is a program made of definitions and tests, each of which may fail on its own.
 //!
-//! Only their expressions become code: the cases of one function, numbered in order. What to do
-//! with each value is data that the runtime walks, so it costs the optimizer nothing.
+//! Only the expressions become code. They are the cases of one function, numbered in order. What to
+//! do with each value is kept as data that the runtime reads, so it costs the optimizer nothing.
 
 use std::ops::Range;
 
@@ -11,23 +11,25 @@ use super::tree::{FunctionId, NodeId, OnOverflow, Op, Role, Slot, Variable};
 use crate::base::runtime::Step;
 use crate::base::source::Span;
 
-/// Keeps each function of cases small, however long the script is.
+/// This limit keeps each function of cases small, however long the script is.
 const CASES_PER_FUNCTION: usize = 128;
 
 pub struct Script {
     pub steps: Vec<ScriptStep>,
-    /// The expressions of all the steps, in the order in which they run.
+    /// These are the expressions of all the steps, in the order in which they run.
     pub expressions: Vec<NodeId>,
-    /// The function that takes an expression's number and the call depth allowed, and evaluates it.
+    /// This is the function that takes an expression's number and the call depth allowed, and
+    /// evaluates it.
     pub evaluator: FunctionId,
     pub max_depth: u32,
 }
 
 pub struct ScriptStep {
     pub action: Step,
-    /// The numbers of the expressions that the step evaluates.
+    /// These are the numbers of the expressions that the step evaluates.
     pub expressions: Range<usize>,
-    /// The line that the step writes, or the expressions of a test as its messages quote them.
+    /// This holds the line that the step writes, or the expressions of a test as its messages quote
+    /// them.
     pub texts: Vec<String>,
 }
 
@@ -38,7 +40,8 @@ pub struct ScriptBuilder {
 }
 
 impl Script {
-    /// The steps as the runtime reads them: a tag byte, then texts that each end in a zero byte.
+    /// Encodes the steps for the runtime. Each is a tag byte followed by texts that end in a zero
+    /// byte.
     pub fn encoded_steps(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         for step in &self.steps {
@@ -51,7 +54,7 @@ impl Script {
 
 impl ScriptBuilder {
     const CASE: Slot = Slot::Local(0);
-    /// The one local that a script's expressions may use. It says how deep calls may nest.
+    /// This is the only local that a script's expressions may use. It says how deep calls may nest.
     pub const DEPTH: Slot = Slot::Local(1);
 
     /// Adds a step. Each [`Step`] says how many expressions and texts it takes.
@@ -63,13 +66,14 @@ impl ScriptBuilder {
 
     /// Makes the evaluator. `span` covers the main file.
     pub fn finish(self, code: &mut Code, span: Span, max_depth: u32) -> Script {
-        // No text stands for the code that chooses a case.
+        // The code that chooses a case is not in the source, so it gets an empty span.
         let evaluator = evaluator(code, &self.expressions, span.start_point());
         Script { steps: self.steps, expressions: self.expressions, evaluator, max_depth }
     }
 }
 
-/// A switch over few cases; for many, a binary search among such switches.
+/// Makes a function that runs the case whose number it is given. For few cases it is one switch.
+/// For many, it is a binary search that ends in such switches.
 fn evaluator(code: &mut Code, cases: &[NodeId], span: Span) -> FunctionId {
     let body = match cases.len() {
         0 => Op::Constant(0),
@@ -90,7 +94,8 @@ fn evaluator(code: &mut Code, cases: &[NodeId], span: Span) -> FunctionId {
     function
 }
 
-/// A call to a new evaluator of `cases`, the first of which has the number `first` in the caller.
+/// Makes a call to a new evaluator of `cases`, the first of which has the number `first` in the
+/// caller.
 fn delegate(code: &mut Code, cases: &[NodeId], first: usize, span: Span) -> NodeId {
     let callee = evaluator(code, cases, span);
     let operands = [Op::Load(ScriptBuilder::CASE), Op::Constant(first as i64)];

@@ -1,4 +1,5 @@
-//! The nodes of the core tree, and the functions and variables that they refer to.
+//! This module defines the nodes of the core tree, and the functions and variables that they refer
+//! to.
 
 use la_arena::Idx;
 
@@ -20,35 +21,36 @@ pub struct Node {
 pub enum Op {
     Constant(i64),
     Load(Slot),
-    /// Gives the value that it stores.
+    /// Stores a value, which is also the result.
     Store(Slot, NodeId),
     Arithmetic(Arithmetic, OnOverflow, [NodeId; 2]),
-    /// Truncates. Fails with `by_zero`, or with `overflow` for the least integer over -1.
+    /// Divides, rounding towards zero. The error is `by_zero` if the divisor is 0, and `overflow`
+    /// if the smallest integer is divided by -1.
     Divide {
         result: Division,
         operands: [NodeId; 2],
         by_zero: TextId,
         overflow: TextId,
     },
-    /// Gives 1 or 0.
+    /// Gives 1 if the comparison holds, and otherwise 0.
     Compare(Comparison, [NodeId; 2]),
     /// Evaluates both operands and gives one of them.
     Logic(Logic, [NodeId; 2]),
-    /// The condition, then the two branches.
+    /// The operands are the condition, the branch for true and the branch for false.
     If([NodeId; 3]),
-    /// The condition, then the body. Gives 0.
+    /// The operands are the condition and the body. The result is 0.
     While([NodeId; 2]),
-    /// Runs the case that the slot's value counts to, from 0. That case must exist.
+    /// Runs the case whose number is in the slot. Cases count from 0, and that case must exist.
     Switch(Slot, Box<[NodeId]>),
-    /// Gives the last value, or 0 if it is empty.
+    /// Runs its operands in order. The result is the last value, or 0 if there is none.
     Sequence(Box<[NodeId]>),
     /// There is one argument for each parameter.
     Call(FunctionId, Box<[NodeId]>),
     /// Reads an integer, or fails.
     Input,
-    /// Gives the value that it writes.
+    /// Writes a value, which is also the result.
     Output(Format, NodeId),
-    /// A run-time error. Globals keep what was stored in them.
+    /// Raises a run-time error. Globals keep what was stored in them.
     Fail(TextId),
     /// Gives its operand, or fails if that is 0.
     Require(NodeId, TextId),
@@ -56,10 +58,10 @@ pub enum Op {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Slot {
-    /// An index into the `locals` of the function that holds the node.
+    /// This is an index into the `locals` of the function that holds the node.
     Local(u32),
     Global(GlobalId),
-    /// An index into the [`Frame`] that the parts of a split function share.
+    /// This is an index into the [`Frame`] that the parts of a split function share.
     Shared(u32),
 }
 
@@ -71,20 +73,21 @@ pub enum OnOverflow {
 
 #[derive(Clone)]
 pub struct Function {
-    /// Any text. The back end makes a safe, unique symbol of it.
+    /// The name may be any text. The back end makes a safe, unique symbol of it.
     pub name: String,
     pub span: Span,
     pub role: Role,
-    /// How many of the first `locals` are parameters. The others start at 0.
+    /// The first `parameters` of the `locals` are the parameters. The other locals start at 0.
     pub parameters: usize,
     pub locals: Vec<Variable>,
     pub frame: Frame,
-    /// The slots of a frame of its own.
+    /// These are the slots of a frame of its own.
     pub shared: Vec<Variable>,
     pub body: NodeId,
 }
 
-/// Where a function's [`Slot::Shared`] variables are. Only a function that was split has any.
+/// This says where a function's [`Slot::Shared`] variables are. Only a function that was split has
+/// any.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Frame {
     None,
@@ -94,25 +97,26 @@ pub enum Frame {
     Borrowed(FunctionId),
 }
 
-/// What a function is for, which tells the back end where optimizing pays.
+/// This says what a function is for, which tells the back end where optimizing pays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// The program defines it and may call it many times.
     Defined,
     /// The language or the compiler provides it. It has no source, and vanishes into its callers.
     Library,
-    /// Top-level code. Outside its loops, each node runs at most once.
+    /// The function is top-level code. Outside its loops, each node runs at most once.
     TopLevel,
 }
 
 #[derive(Clone)]
 pub struct Variable {
     pub name: String,
-    /// Where the program introduces it; `None` if the compiler did, so debuggers leave it out.
+    /// This is where the program introduces the variable. It is `None` if the compiler made the
+    /// variable up, and then debuggers leave it out.
     pub span: Option<Span>,
 }
 
-/// Both accessors in one place, so that they cannot list different operands.
+/// `operands` and `operands_mut` share this match, so that they cannot list different operands.
 macro_rules! operands {
     ($op:expr, $single:path, $none:expr) => {
         match $op {
@@ -130,7 +134,7 @@ macro_rules! operands {
 }
 
 impl Op {
-    /// The variable that the operation reads or writes.
+    /// Returns the variable that the operation reads or writes.
     pub fn slot(&self) -> Option<Slot> {
         match *self {
             Op::Load(slot) | Op::Store(slot, _) | Op::Switch(slot, _) => Some(slot),
@@ -155,7 +159,7 @@ impl Op {
 }
 
 impl Function {
-    /// Whether splitting cut this function out of a larger one.
+    /// Tells whether splitting cut this function out of a larger one.
     pub fn is_part(&self) -> bool {
         matches!(self.frame, Frame::Borrowed(_))
     }

@@ -1,10 +1,10 @@
-//! Questions about a whole subtree.
+//! These methods answer questions about a whole subtree.
 
 use super::code::Code;
 use super::tree::{Function, NodeId, Op, Slot};
 
 impl Code {
-    /// `root` and all the nodes below it, each before its operands.
+    /// Visits `root` and all the nodes below it in preorder.
     pub fn descendants(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
         let mut waiting = vec![root];
         std::iter::from_fn(move || {
@@ -24,7 +24,7 @@ impl Code {
         roots.iter().flat_map(outermost).collect()
     }
 
-    /// For each local, whether its initial 0 may be read. That is ruled out when the local is
+    /// Tells for each local whether its initial 0 may be read. That is ruled out when the local is
     /// first mentioned by a store that always runs.
     pub fn needs_initial_value(&self, function: &Function) -> Vec<bool> {
         let mut needs = vec![None; function.locals.len()];

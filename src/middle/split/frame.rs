@@ -1,9 +1,9 @@
-//! Sharing a split function's variables among its parts.
+//! The parts of a split function share its variables through one frame in memory.
 //!
-//! The variables live in one frame. So that they can still be kept in registers, each part works on
-//! local copies of those it mentions: it fetches them when it starts and after each call of another
-//! part, and puts back those it changes before each such call and when it ends. A part
-//! with too many calls and variables for that works in the frame itself.
+//! So that the variables can still be kept in registers, each part works on local copies of those
+//! that it uses. It reloads the copies from the frame when it starts, and after each call of
+//! another part. It spills the changed ones to the frame before each such call, and when it ends. A
+//! part with too many calls and variables for that works directly in the frame.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -11,10 +11,12 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::base::source::Span;
 use crate::middle::core_tree::{Code, Frame, Function, FunctionId, NodeId, Op, Slot, Variable};
 
-/// Every copy moves at every call of a part, which is quadratic without a limit.
+/// Every copy is moved at every call of a part, so without a limit the code could grow
+/// quadratically.
 const MAX_MOVES_PER_NODE: usize = 16;
 
-/// Until this has run, the locals in `parts` are numbered as those of `owner`.
+/// Gives `owner` a frame, and renumbers the locals in `parts`, which until now are those of
+/// `owner`.
 pub fn share_locals(code: &mut Code, owner: FunctionId, parts: &[FunctionId]) {
     let variables = std::mem::take(&mut code.functions[owner].locals);
     code.functions[owner].frame = Frame::Own;
@@ -53,7 +55,8 @@ fn work_on_copies(code: &mut Code, function: FunctionId, nodes: &[NodeId], varia
     }
 }
 
-/// Its only locals are its parameters, which go to the frame at once.
+/// Makes a function use the frame directly. Its only locals are then its parameters, which it
+/// stores in the frame on entry.
 fn work_in_frame(code: &mut Code, function: FunctionId, nodes: &[NodeId], variables: &[Variable]) {
     for &node in nodes {
         if let Some(slot) = code.nodes[node].op.slot_mut()
@@ -90,7 +93,7 @@ enum Move {
 }
 
 impl Copies {
-    /// The frame has yet to get their values, so they count as changed.
+    /// Starts with the parameters. Their values are not in the frame yet, so they count as written.
     fn of_parameters(count: usize) -> Copies {
         Copies((0..count as u32).map(|parameter| (parameter, Use::Written)).collect())
     }
@@ -108,7 +111,7 @@ impl Copies {
         }
     }
 
-    /// Puts moves before and after `node`, which keeps its value in `result` meanwhile.
+    /// Puts moves before and after `node`. Its value waits in `result` during the later ones.
     fn surround(&self, code: &mut Code, node: NodeId, result: Slot, [before, after]: [Move; 2]) {
         let span = code.nodes[node].span;
         let op = std::mem::replace(&mut code.nodes[node].op, Op::Constant(0));

@@ -1,5 +1,5 @@
-//! Large programs. LLVM's time grows faster than the size of a function, so past a limit the
-//! functions are cut into parts, and the program into pieces that compile on their own.
+//! This module splits large programs. LLVM's time grows faster than the size of a function, so past
+//! a limit the functions are cut into parts, and the program into pieces that compile on their own.
 
 mod frame;
 mod outline;

@@ -1,13 +1,14 @@
-//! Cutting a function that is too long, or nests too deep, into parts that it calls.
+//! Outlining cuts a function that is too long, or nests too deep, into parts that it calls.
 
 use super::frame;
 use crate::middle::core_tree::{Code, Frame, Function, FunctionId, NodeId, Op, Role};
 
-/// The number of core nodes past which a program is large. A statement has about four.
+/// This is the number of core nodes past which a program is large. A statement has about four.
 pub const DEFAULT_LIMIT: usize = 10_000;
-/// Top-level code gains little from long functions, so its parts are this much shorter.
+/// Top-level code gains little from long functions, so the limit on its parts is divided by this.
 const TOP_LEVEL_DIVISOR: usize = 3;
-/// LLVM's loop passes slow down with the rest of the function, so a loop weighs this share of one.
+/// LLVM's loop passes slow down as the function around the loop grows. So a loop is weighed as the
+/// limit divided by this, which bounds the number of loops in a function.
 const LOOP_DIVISOR: usize = 40;
 /// A part of a few nodes would be no lighter than the call that replaces it.
 const MIN_NODES: usize = 8;
@@ -15,8 +16,8 @@ const MIN_NODES: usize = 8;
 const MAX_NESTING: usize = 256;
 const NESTING_OF_LOOP: usize = 16;
 
-/// Whether a program of few nodes would still hold LLVM up: it nests too deep, or one of its loops
-/// has dozens of others in it.
+/// Tells whether LLVM would be slow on a program even if it has few nodes. That is so if it nests
+/// too deep, or if one of its loops has dozens of others in it.
 pub fn is_too_nested(code: &Code, limit: usize) -> bool {
     fn weigh(code: &Code, node: NodeId, limit: usize) -> Option<Weight> {
         let op = &code.nodes[node].op;
@@ -50,7 +51,7 @@ struct Splitter<'a> {
     parts: Vec<FunctionId>,
 }
 
-/// How much a subtree adds to its function.
+/// This says how much a subtree adds to its function.
 #[derive(Clone, Copy, Default)]
 struct Weight {
     nodes: usize,
@@ -63,8 +64,9 @@ type Subtree = (NodeId, Weight);
 const CALL: Weight = Weight { nodes: 1, nesting: 0 };
 
 impl Splitter<'_> {
-    /// Moves code from below `node` into parts, until what is left is within the limits.
-    /// `role` is the one that such a part has: inside a loop, it is no longer top-level code.
+    /// Moves code from below `node` into parts until the rest is within the limits, and returns the
+    /// weight of that rest. New parts get `role`, except that code in a loop is no longer
+    /// top-level.
     fn shrink(&mut self, node: NodeId, role: Role) -> Weight {
         let op = &self.code.nodes[node].op;
         let own = Weight::of(op, self.limit);
@@ -145,14 +147,14 @@ impl Splitter<'_> {
 }
 
 impl Weight {
-    /// That of an operation without its operands.
+    /// Returns the weight of an operation without its operands.
     fn of(op: &Op, limit: usize) -> Weight {
         match op {
             Op::While(_) => Weight {
                 nodes: 1 + limit.min(DEFAULT_LIMIT) / LOOP_DIVISOR,
                 nesting: NESTING_OF_LOOP,
             },
-            // A division branches on its checks.
+            // A division counts as a branch, because it checks its operands.
             Op::If(_) | Op::Divide { .. } => Weight { nodes: 1, nesting: 1 },
             _ => Weight { nodes: 1, nesting: 0 },
         }

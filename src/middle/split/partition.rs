@@ -1,4 +1,4 @@
-//! Dealing a program's functions out to pieces, each of which becomes one LLVM module.
+//! This module assigns a program's functions to pieces, each of which becomes one LLVM module.
 //!
 //! The pieces depend on the program alone, so the output is the same for any number of threads.
 
@@ -13,27 +13,28 @@ use crate::middle::core_tree::{
 const MAX_COPIED_NODES: usize = 100;
 
 pub struct Partition {
-    /// Whether functions may have been cut into parts. There may still be only one piece.
+    /// This is set if functions may have been cut into parts. There may still be only one piece.
     pub is_large: bool,
-    /// The first holds the entry.
+    /// The first piece holds the program's entry.
     pub pieces: Vec<Piece>,
     pub functions: ArenaMap<FunctionId, Visibility>,
     pub globals: ArenaMap<GlobalId, Visibility>,
-    /// The nodes and locals of the largest function, which bound the size of a stack frame.
+    /// This counts the nodes and locals of the largest function. It bounds the size of a stack
+    /// frame.
     pub largest_function: usize,
 }
 
 #[derive(Default)]
 pub struct Piece {
     pub functions: Vec<FunctionId>,
-    /// Functions of other pieces, whose bodies the optimizer may use.
+    /// These functions belong to other pieces, but the optimizer may inline their bodies here.
     pub copies: Vec<FunctionId>,
     pub globals: Vec<GlobalId>,
-    /// Whether it is only a large program's top-level code without loops.
+    /// This is set if the piece holds only top-level code without loops, and the program is large.
     pub runs_once: bool,
 }
 
-/// Who needs to see a function or a global.
+/// This says who needs to see a function or a global.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Visibility {
     OwnPiece,
@@ -58,12 +59,14 @@ impl Partition {
         Partition::of(vec![piece], program, &summarize(&program.code))
     }
 
-    /// Neighbours in the source stay together, in pieces of about `limit` nodes.
+    /// Makes pieces of about `limit` nodes. Functions that are neighbours in the source stay
+    /// together.
     pub fn in_pieces(program: &Program, limit: usize) -> Partition {
         let summaries = summarize(&program.code);
         let entry = program.entry.function();
         let mut pieces: Vec<Piece> = Vec::new();
-        // The piece being filled and its nodes: one for code that runs once, and one for the rest.
+        // Two pieces are filled at a time: one with code that runs once, and one with the rest.
+        // Each entry holds the index of the piece and its number of nodes so far.
         let mut open = [None, None];
         let mut order: Vec<_> = summaries.iter().map(|(id, _)| id).collect();
         order.sort_by_key(|&id| (id != entry, program.code.functions[id].span.start));
@@ -84,7 +87,8 @@ impl Partition {
         Partition { is_large: true, ..Partition::of(pieces, program, &summaries) }
     }
 
-    /// Gives each global to the first piece that mentions it, and sees what crosses between pieces.
+    /// Gives each global to the first piece that uses it, and finds what other pieces must be able
+    /// to see.
     fn of(mut pieces: Vec<Piece>, program: &Program, summaries: &Summaries) -> Partition {
         let mut functions = visibility_from(program.entry.function(), summaries);
         let mut globals = ArenaMap::default();
@@ -144,7 +148,8 @@ fn visibility_from(entry: FunctionId, summaries: &Summaries) -> ArenaMap<Functio
     visibility
 }
 
-/// The small functions that `own` leads to, nearest first, up to a quarter of a piece in all.
+/// Returns the small functions that `own` calls, directly or not. The nearest are taken first,
+/// until they add up to a quarter of a piece.
 fn worth_copying(
     own: &[FunctionId],
     code: &Code,

@@ -1,5 +1,5 @@
-//! Growing a derivation as one does on paper: the left side of a judgment, its premises, then its
-//! right side.
+//! The builder grows a derivation as one does on paper. It writes the left side of a judgment, then
+//! its premises, and then its right side.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,7 @@ const MAX_REASON_WIDTH: usize = 100;
 #[derive(Default)]
 pub struct Builder {
     derivation: Derivation,
-    /// The judgments that have no right side yet, outermost first.
+    /// These are the judgments that have no right side yet, outermost first.
     open: Vec<NodeId>,
     names_given: FxHashMap<&'static str, usize>,
 }
@@ -36,7 +36,8 @@ impl Builder {
         self.add(condition, Status::Condition, span);
     }
 
-    /// What came of the evaluation that the innermost judgment is about.
+    /// Returns the value of the evaluation that the innermost judgment is about. If there is none,
+    /// it records why in that judgment.
     pub fn outcome<Event: Copy>(&mut self, visit: Visit<Event>) -> Result<i64, Unfinished> {
         match *visit.outcome() {
             Outcome::Value(value) => return Ok(value),
@@ -76,7 +77,7 @@ impl Builder {
         }
     }
 
-    /// How many judgments are open.
+    /// Tells how many judgments are open.
     pub fn depth(&self) -> usize {
         self.open.len()
     }

@@ -1,19 +1,20 @@
-//! Mathematical notation with pieces of the program in it.
+//! A formula is mathematical notation with pieces of the program in it.
 
 use std::fmt;
 
 use crate::base::diagnostic::clip;
 use crate::base::runtime::is_space;
 
-/// About how many characters a phrase of the program gets in a judgment.
+/// A phrase of the program gets about this many characters in a judgment.
 pub const MAX_PHRASE_WIDTH: usize = 58;
 const MAX_NAME_WIDTH: usize = 32;
-/// Lies on both sides of program text, which cannot hold it: it is not printable.
+/// This character marks both ends of program text. It is not printable, so the text cannot hold it.
 const FENCE: char = '\0';
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
-/// Notation in Unicode. It knows which parts quote the program, so that a variable named `ξ` is
-/// never taken for an environment. Its `Display` is for [`formula!`]; people get [`Formula::plain`].
+/// A formula is written in Unicode. It knows which parts quote the program, so that a variable
+/// named `ξ` is never taken for an environment. Its `Display` keeps the fences and is meant for
+/// [`formula!`]. To show it to people, use [`Formula::plain`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Formula(String);
 
@@ -22,7 +23,7 @@ pub enum Piece<'a> {
     Code(&'a str),
 }
 
-/// Like `format!`, for notation, numbers and other formulas.
+/// This works like `format!`, and makes a formula from notation, numbers and other formulas.
 macro_rules! formula {
     ($($arguments:tt)*) => { $crate::semantics::derivation::Formula::notation(format!($($arguments)*)) };
 }
@@ -33,15 +34,15 @@ impl Formula {
         Formula(text)
     }
 
-    /// A name from the program.
+    /// Quotes a name from the program.
     pub fn code(name: &str) -> Formula {
         Formula::fenced(&clip(name.chars(), MAX_NAME_WIDTH))
     }
 
-    /// The start of a phrase of a Tiny language, on one line and without its comments.
+    /// Quotes the start of a phrase of a Tiny language, on one line and without its comments.
     pub fn phrase(source: &str) -> Formula {
         let text = clip(single_spaced(source), MAX_PHRASE_WIDTH);
-        // Half a number would read as another number.
+        // The cut falls between words, because half a number would read as another number.
         match text.strip_suffix('…').and_then(|start| start.rsplit_once(' ')) {
             Some((whole_words, _)) => Formula::fenced(&format!("{whole_words} …")),
             None => Formula::fenced(&text),
@@ -54,7 +55,7 @@ impl Formula {
         Formula(letter.chars().chain(subscript).collect())
     }
 
-    /// The first `most` items, then an ellipsis if there are more.
+    /// Joins the first `most` items, and adds an ellipsis if there are more.
     pub fn list(items: impl IntoIterator<Item = Formula>, separator: &str, most: usize) -> Formula {
         let mut items = items.into_iter();
         let mut shown: Vec<String> = items.by_ref().take(most).map(|item| item.0).collect();
@@ -66,7 +67,7 @@ impl Formula {
         self.0.replace(FENCE, "")
     }
 
-    /// How many characters it has.
+    /// Tells how many characters it has.
     pub fn width(&self) -> usize {
         self.0.chars().filter(|&character| character != FENCE).count()
     }
@@ -87,13 +88,13 @@ impl fmt::Display for Formula {
     }
 }
 
-/// The digit that a subscript stands for.
+/// Returns the digit that a subscript stands for.
 pub(super) fn subscript_digit(character: char) -> Option<usize> {
     SUBSCRIPTS.iter().position(|&subscript| subscript == character)
 }
 
-/// The words of `source` without its comments. It reads only as far as it is asked to, since a
-/// phrase may be the whole rest of a program on one line.
+/// Yields the words of `source` without its comments. It reads only as far as it is asked to, since
+/// a phrase may be the whole rest of a program on one line.
 fn single_spaced(source: &str) -> impl Iterator<Item = char> {
     let mut in_comment = false;
     let mut in_gap = true;

@@ -1,11 +1,11 @@
-//! A derivation for other programs. docs/derivations.md gives the fields.
+//! This module writes a derivation for other programs. docs/derivations.md gives the fields.
 
 use serde_json::{Value, json};
 
 use super::proof::{Derivation, Node, NodeId, Rule, Status};
 use crate::base::source::Sources;
 
-/// Writes a node a line, and never holds more than one as a `Value`: there may be millions.
+/// Writes each node on a line. There may be millions, so only one at a time is held as a `Value`.
 pub fn render(derivation: &Derivation, sources: &Sources) -> String {
     let Derivation { nodes, roots, legend, cut_after } = derivation;
     let mut text = format!("{{\"cut_after\":{},\"roots\":{}", json!(cut_after), json!(roots));

@@ -1,4 +1,4 @@
-//! The big-step derivation of a run, in any language.
+//! This module makes the big-step derivation of a run, in any language.
 //!
 //! An interpreter tells a [`Recorder`] what it evaluates and what comes of it. Each language's
 //! `derive.rs` then walks that [`Trace`] and puts its own judgments and rules on it with a
@@ -23,7 +23,7 @@ pub use trace::{NoRecorder, Recorder, Trace, Visit};
 
 use crate::base::source::Sources;
 
-/// How many definitions, statements and expressions a run may evaluate, unless told otherwise.
+/// By default, a run may evaluate this many definitions, statements and expressions.
 pub const DEFAULT_LIMIT: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

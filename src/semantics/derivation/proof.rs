@@ -1,28 +1,29 @@
-//! A derivation as data, which each format is made from.
+//! This module defines the proof trees, from which each format is made.
 
 use super::formula::{Formula, formula};
 use crate::base::source::{Sources, Span};
 
-/// An index into [`Derivation::nodes`].
+/// This is an index into [`Derivation::nodes`].
 pub type NodeId = usize;
 
-/// A forest of proof trees. It is flat, because a loop nests one level deeper on each turn.
+/// A derivation is a forest of proof trees. Its nodes are kept in a flat list, because a loop nests
+/// one level deeper on each turn.
 #[derive(Default)]
 pub struct Derivation {
     /// Each node comes before its premises, which come in the order of the run.
     pub nodes: Vec<Node>,
     pub roots: Vec<NodeId>,
-    /// The names that stand for states too long to write out.
+    /// These are the names that stand for states too long to write out.
     pub legend: Vec<Abbreviation>,
-    /// The limit, if the run reached it.
+    /// This is the limit on steps, if the run reached it.
     pub cut_after: Option<usize>,
 }
 
 pub struct Node {
-    /// A judgment, which ends in `?` unless it is proved, or a condition.
+    /// This is a judgment or a condition. A judgment ends in `?` unless it is proved.
     pub formula: Formula,
     pub status: Status,
-    /// What a proved expression evaluates to.
+    /// This is what a proved expression evaluates to.
     pub value: Option<i64>,
     pub span: Span,
     pub premises: Vec<NodeId>,
@@ -31,7 +32,7 @@ pub struct Node {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Status {
     Proved(Rule),
-    /// A premise that is not a judgment, such as `x ∈ dom ρ`.
+    /// The node is a premise that is not a judgment, such as `x ∈ dom ρ`.
     Condition,
     /// Its last premise has no proof. The rule is given if the run got far enough to choose one.
     Unfinished(Option<Rule>),
@@ -41,7 +42,7 @@ pub enum Status {
     Cut,
 }
 
-/// The name of a rule in docs/derivations.md.
+/// This is the name of a rule in docs/derivations.md.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule(pub &'static str);
 
@@ -51,7 +52,7 @@ pub struct Abbreviation {
 }
 
 impl Derivation {
-    /// What a reader must be told if this is not the whole run.
+    /// Returns what a reader must be told if this is not the whole run.
     pub fn cut_notice(&self) -> Option<String> {
         let limit = self.cut_after?;
         let steps = if limit == 1 { "step" } else { "steps" };
@@ -70,7 +71,7 @@ impl Derivation {
 }
 
 impl Node {
-    /// Where its phrase starts, as `file:line`, without the file's folder.
+    /// Returns where the node's phrase starts, as `file:line`, without the file's folder.
     pub(super) fn place(&self, sources: &Sources) -> Formula {
         let path = sources[sources.file_of(self.span)].name();
         let file = Formula::code(path.rsplit_once('/').map_or(path, |(_, name)| name));
@@ -79,7 +80,7 @@ impl Node {
 }
 
 impl Status {
-    /// What stands beside a judgment: the name of its rule, or why it has none.
+    /// Returns what stands beside a judgment: the name of its rule, or why it has none.
     pub fn label(&self) -> Option<&'static str> {
         match *self {
             Status::Proved(Rule(name)) | Status::Unfinished(Some(Rule(name))) => Some(name),

@@ -1,4 +1,4 @@
-//! How the states of an abstract machine are written. However large one grows, it takes little room.
+//! This module writes the states of an abstract machine briefly, however large they grow.
 
 use super::builder::Builder;
 use super::formula::{Formula, formula};
@@ -7,23 +7,24 @@ use crate::base::runtime::ReadError;
 const ENV: &str = "env";
 /// A map that is wider than this gets a name.
 const MAX_MAP_WIDTH: usize = 24;
-/// How many entries of a new map the legend lists.
+/// The legend lists at most this many entries of a new map.
 const MAX_ENTRIES: usize = 32;
-/// How many numbers of a stream are shown.
+/// At most this many numbers of the input or the output are shown.
 const MAX_NUMBERS: usize = 4;
 
-/// An environment: written out while it is short, and named in the legend after that.
+/// A map is an environment. It is written out while it is short, and named in the legend after
+/// that.
 pub struct Map {
     letter: &'static str,
-    /// All its entries, until it is named.
+    /// These are all its entries. They are no longer kept once the map has a name.
     entries: Option<Vec<(Box<str>, i64)>>,
     shown: Formula,
 }
 
-/// The state of a Tiny program: `env`, `in` and `out`.
+/// A store is the state of a Tiny program, which the rules write as `env, in, out`.
 pub struct Store {
     pub env: Map,
-    /// All the numbers that the run reads, the next one last.
+    /// These are the numbers that the run has yet to read. The next one is last.
     unread: Vec<i64>,
     written: Vec<i64>,
 }
@@ -33,7 +34,7 @@ impl Map {
         Map { letter, entries: Some(Vec::new()), shown: formula!("∅") }
     }
 
-    /// Of two entries with one name, the later counts.
+    /// Makes a map of `bindings`. If two have the same name, the later one counts.
     pub fn of<'a>(
         letter: &'static str,
         bindings: impl Iterator<Item = (&'a str, i64)>,
@@ -83,7 +84,7 @@ impl Store {
         Store { env: Map::empty(ENV), unread, written: Vec::new() }
     }
 
-    /// Why no rule applies to a read that failed.
+    /// Says why no rule applies to a read that failed.
     pub fn why_unread(error: ReadError) -> &'static str {
         match error {
             ReadError::EndOfInput => "no input is left",
@@ -99,29 +100,29 @@ impl Store {
         self.written.push(value);
     }
 
-    /// `x ∈ env`
+    /// Returns the condition `x ∈ env`.
     pub fn defines(&self, name: &str) -> Formula {
         formula!("{} ∈ {}", Formula::code(name), self.env.shown)
     }
 
-    /// The next few inputs.
+    /// Returns the next few inputs.
     pub fn input(&self) -> Formula {
         stream(self.unread.iter().rev())
     }
 
-    /// The latest few outputs.
+    /// Returns the latest few outputs.
     pub fn output(&self) -> Formula {
         let (earlier, latest) =
             self.written.split_at(self.written.len().saturating_sub(MAX_NUMBERS));
         formula!("{}{}", if earlier.is_empty() { "" } else { "… " }, stream(latest.iter()))
     }
 
-    /// `env, in`: all that an expression can see.
+    /// Returns `env, in`, which is all that an expression can see.
     pub fn for_expression(&self) -> Formula {
         formula!("{}, {}", self.env.shown, self.input())
     }
 
-    /// `env, in, out`
+    /// Returns `env, in, out`, which is all that a statement can see.
     pub fn for_statement(&self) -> Formula {
         formula!("{}, {}", self.for_expression(), self.output())
     }

@@ -1,13 +1,14 @@
-//! A derivation as indented trees, with each conclusion above its premises.
+//! This module writes a derivation as indented trees, with each conclusion above its premises.
 
 use super::proof::{Derivation, Node, NodeId, Status};
 use crate::base::source::{Sources, Span};
 
-/// A tree goes on as a part of its own from this depth, unless little of it is left.
+/// At this depth the rest of a tree is shown apart, unless it has at most `MAX_OVERHANG` more
+/// levels.
 const MAX_DEPTH: usize = 12;
 const MAX_OVERHANG: usize = 4;
 
-/// A line of the text, with the phrase that it is about.
+/// This is a line of the text, with the phrase that it is about.
 pub type Line = (String, Option<Span>);
 
 pub fn render(derivation: &Derivation, sources: &Sources) -> String {
@@ -49,7 +50,8 @@ impl Writer<'_> {
         self.lines.push((first_line, None));
     }
 
-    /// `lead` stands before the conclusion, and `margin` before the lines below it.
+    /// Writes a tree. `lead` stands before its conclusion, and `margin` before the lines below
+    /// that.
     fn tree(&mut self, id: NodeId, lead: &str, margin: &str) {
         let node = &self.derivation.nodes[id];
         self.line(lead, node.status.label(), node);

@@ -1,23 +1,26 @@
-//! What an interpreter reports as it runs.
+//! An interpreter reports each evaluation as it runs, and a trace keeps those reports.
 
 use crate::semantics::host::Halt;
 
-/// Hears of each evaluation of a `Event`: a definition, a statement or an expression.
+/// A recorder is told of each evaluation. The `Event` says which definition, statement or
+/// expression is evaluated.
 pub trait Recorder<Event> {
-    /// Whether nothing is kept, so that an interpreter may skip steps whose result it knows.
+    /// This is true if nothing is recorded. An interpreter may then skip steps whose result it
+    /// knows.
     const IS_OFF: bool = false;
 
-    /// An evaluation starts, within the latest one that has not ended. An error ends the run.
+    /// Starts an evaluation within the innermost one that is still open. An error ends the run.
     fn enter(&mut self, event: Event) -> Result<(), Halt>;
 
-    /// That evaluation ends. What has no value of its own gives 0.
+    /// Ends the innermost evaluation. One that has no value, such as a statement, gives 0.
     fn leave(&mut self, value: i64);
 
-    /// That evaluation is stuck. It ends, as do all around it but the outermost, which may go on.
+    /// Ends the innermost evaluation as stuck, and abandons those around it. Only the outermost
+    /// stays open, since it may be a test that expects the error.
     fn fail(&mut self, reason: impl FnOnce() -> String);
 }
 
-/// The recorder of an ordinary run. It compiles to nothing.
+/// This is the recorder of an ordinary run. It does nothing, so the optimizer removes its calls.
 pub struct NoRecorder;
 
 impl<Event> Recorder<Event> for NoRecorder {
@@ -32,9 +35,9 @@ impl<Event> Recorder<Event> for NoRecorder {
     fn fail(&mut self, _: impl FnOnce() -> String) {}
 }
 
-/// The tree of a run's evaluations, up to a limit on their number.
+/// A trace is the tree of a run's evaluations, up to a limit on their number.
 pub struct Trace<Event> {
-    /// Each comes before those within it.
+    /// Each evaluation comes before those within it.
     evaluations: Vec<Evaluation<Event>>,
     roots: Vec<usize>,
     /// These evaluations have not ended yet. The innermost is last.
@@ -57,7 +60,7 @@ pub(super) enum Outcome {
     CutAfter(usize),
 }
 
-/// One evaluation in a trace.
+/// A visit points to one evaluation in a trace.
 #[derive(Clone, Copy)]
 pub struct Visit<'a, Event> {
     trace: &'a Trace<Event>,
@@ -99,7 +102,7 @@ impl<Event: Copy> Trace<Event> {
         self.roots.iter().map(|&index| Visit { trace: self, index })
     }
 
-    /// Every evaluation, in the order in which they began.
+    /// Returns every evaluation, in the order in which they began.
     pub fn visits(&self) -> impl Iterator<Item = Visit<'_, Event>> {
         (0..self.evaluations.len()).map(|index| Visit { trace: self, index })
     }
@@ -117,7 +120,7 @@ impl<'a, Event: Copy> Visit<'a, Event> {
         }
     }
 
-    /// The evaluations directly within this one.
+    /// Returns the evaluations directly within this one.
     pub fn premises(self) -> impl Iterator<Item = Visit<'a, Event>> {
         self.trace.evaluations[self.index]
             .premises

@@ -1,4 +1,4 @@
-//! The world as an interpreter sees it: sources, a console, and a record of what went wrong.
+//! The host is all that an interpreter can touch: the sources, a console and the exit status.
 
 mod streams;
 
@@ -18,11 +18,11 @@ pub struct Host {
     status: Status,
 }
 
-/// Why a run cannot go on, whatever the language says about errors.
+/// This says why a run cannot go on, whatever the language says about errors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
     Output(OutputError),
-    /// Ctrl-C at a prompt. Loops and calls poll [`interrupt::is_pending`] for it.
+    /// The user pressed Ctrl-C at a prompt. Loops and calls poll [`interrupt::is_pending`] for it.
     Interrupted,
     /// The derivation that is being recorded has reached its limit.
     Cut,
@@ -41,13 +41,14 @@ impl Host {
         Host::new(Streams::Standard, mode, renderer)
     }
 
-    /// Like [`Host::with_standard_streams`], but what the program writes is dropped.
+    /// Makes a host like that of [`Host::with_standard_streams`], but drops the program's output.
     pub fn muted(renderer: Renderer) -> Host {
         let mode = Mode { input_is_terminal: io::stdin().is_terminal(), ..Mode::default() };
         Host::new(Streams::Muted, mode, renderer)
     }
 
-    /// A host that does no I/O: the program reads `input`, and all output and messages are dropped.
+    /// Makes a host that does no I/O. The program reads `input`, and all output and messages are
+    /// dropped.
     pub fn sealed(input: Vec<u8>) -> Host {
         Host::new(Streams::Sealed(io::Cursor::new(input)), Mode::default(), Renderer::default())
     }

@@ -1,4 +1,4 @@
-//! What a console can be connected to.
+//! These are the streams that an interpreter's console can be connected to.
 
 use std::io::{self, ErrorKind, Read, Write};
 

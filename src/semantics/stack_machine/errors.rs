@@ -1,4 +1,4 @@
-//! The errors that the stack machine meets as it runs.
+//! These are the errors that the stack machine meets as it runs.
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::semantics::stack_code::{Instruction, Line};

@@ -1,4 +1,4 @@
-//! The target machine of the COP 5555 notes, which runs listings of stack code.
+//! This is the target machine of the COP 5555 notes, which runs listings of stack code.
 
 pub mod errors;
 
@@ -8,7 +8,7 @@ use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::Overflow;
 use crate::semantics::stack_code::{Instruction, Line, Listing};
 
-/// How high the stack may grow. A longer listing may have a slot for each of its instructions,
+/// The stack may grow this high. A longer listing may have one slot for each of its instructions,
 /// which is all that it can need unless a loop leaves values behind.
 const MAX_HEIGHT: usize = 1_000_000;
 
@@ -41,7 +41,7 @@ enum Flow {
     Stop,
 }
 
-/// Why the machine cannot go on.
+/// This says why the machine cannot go on.
 enum Stuck {
     Underflow { needed: usize },
     Runaway,

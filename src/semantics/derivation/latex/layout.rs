@@ -1,34 +1,34 @@
-//! Cutting a derivation into trees that fit a page. Sizes are estimates, in points.
+//! This module cuts a derivation into trees that fit a page. Sizes are estimates, in points.
 
 use super::typeset::{LINE, Size, Typeset};
 use crate::semantics::derivation::proof::{Derivation, Node, NodeId, Status};
 
-/// A little less than the text of a landscape A4 page.
+/// This is a little less than the text area of a landscape A4 page.
 const PAGE: Size = Size { width: 750, height: 440 };
-/// Between premises, across and down.
+/// This is the space between premises, across and down.
 const GAP: Size = Size { width: 19, height: 6 };
-/// The line of an inference and the space around it.
+/// This is the height of an inference's line, with the space around it.
 const BAR: usize = 4;
 
 pub struct Layout {
-    /// For each node, whether its tree is shown apart from its parent's.
+    /// This says for each node whether its tree is shown apart from its parent's.
     pub is_detached: Vec<bool>,
     pub premises: Vec<Premises>,
-    /// The room that each node takes in its parent's tree.
+    /// This is the room that each node takes in its parent's tree.
     sizes: Vec<Size>,
-    /// Whether there are premises in several rows anywhere in that room.
+    /// This says for each node whether its tree has premises in several rows anywhere.
     is_stacked: Vec<bool>,
 }
 
 #[derive(Clone, PartialEq)]
 pub enum Premises {
     Rows(Vec<Vec<NodeId>>),
-    /// They are too many for one page, so they follow the conclusion one by one.
+    /// The premises are too many for one page, so they follow the conclusion one by one.
     Listed,
 }
 
 impl Layout {
-    /// Works from the leaves down, so each tree grows for as long as it fits.
+    /// Lays out premises before their conclusions, so each tree grows for as long as it fits.
     pub fn new(derivation: &Derivation) -> Layout {
         let count = derivation.nodes.len();
         let mut layout = Layout {
@@ -64,7 +64,7 @@ impl Layout {
         self.premises[id] = Premises::Rows(rows);
     }
 
-    /// Sets premises apart until the rest fit.
+    /// Detaches premises until the rest fit in `room`, and returns their rows and their size.
     fn fit(
         &mut self,
         premises: &[NodeId],
@@ -96,7 +96,7 @@ impl Layout {
         }
     }
 
-    /// Fills rows as words fill lines.
+    /// Fills rows with premises, in the way that words fill the lines of a paragraph.
     fn rows(&self, premises: &[NodeId], width: usize) -> (Vec<Vec<NodeId>>, Size) {
         let mut rows: Vec<(Vec<NodeId>, Size)> = Vec::new();
         for &premise in premises {

@@ -1,4 +1,5 @@
-//! A derivation as a LaTeX document that needs only the packages of a basic installation.
+//! This module writes a derivation as a LaTeX document that needs only the packages of a basic
+//! installation.
 
 mod layout;
 mod typeset;

@@ -1,22 +1,23 @@
-//! Formulas in LaTeX. Whatever characters the program's text has, they reach TeX as text.
+//! This module typesets formulas in LaTeX. Whatever characters the program's text has, they reach
+//! TeX as text.
 
 use crate::semantics::derivation::formula::{Formula, Piece, subscript_digit};
 use crate::semantics::derivation::proof::Status;
 
-/// The height of a line, in points.
+/// This is the height of a line, in points.
 pub const LINE: usize = 11;
 /// A judgment wider than this is broken at its arrow.
 const MAX_JUDGMENT_WIDTH: usize = 600;
-/// The commands for `α` to `ω`.
+/// These are the commands for `α` to `ω`.
 const GREEK: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \phi \chi \psi \omega";
 
-/// LaTeX for text mode, with an estimate of its size.
+/// This is laTeX for text mode, with an estimate of its size.
 pub struct Typeset {
     pub latex: String,
     pub size: Size,
 }
 
-/// In points.
+/// Sizes are in points.
 #[derive(Clone, Copy, Default)]
 pub struct Size {
     pub width: usize,
@@ -67,7 +68,7 @@ impl Size {
     }
 }
 
-/// The widths of characters in the document's 9-point fonts, in tenths of a point.
+/// These are the widths of characters in the document's 9-point fonts, in tenths of a point.
 mod width {
     pub const NARROW: usize = 32;
     pub const LETTER: usize = 48;
@@ -79,7 +80,7 @@ mod width {
 struct Line {
     latex: String,
     tenths: usize,
-    /// Where a judgment's arrow is in `latex`, and the width of what precedes it.
+    /// This holds the index of a judgment's arrow in `latex`, and the width of what precedes it.
     arrow: Option<(usize, usize)>,
 }
 
@@ -108,7 +109,7 @@ impl Line {
         }
     }
 
-    /// Each of these three gives the length of what it took.
+    /// Adds a word. Like `subscript` and `sign`, it returns the number of bytes that it consumed.
     fn word(&mut self, word: &str) -> usize {
         match word {
             "env" => self.push("\\textit{env}", 3 * width::LETTER),
@@ -166,7 +167,8 @@ impl Line {
         self.latex += "}";
     }
 
-    /// A mathematical symbol or, if TeX's fonts have none for the character, its code point.
+    /// Adds a mathematical symbol. If TeX's fonts have none for the character, it adds the code
+    /// point.
     fn math_symbol(&mut self, character: char) {
         let greek = u32::from(character).checked_sub('α'.into());
         let command = match character {
