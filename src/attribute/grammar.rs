@@ -71,8 +71,9 @@ impl<Token> Grammar<Token> {
 
     /// Adds the production `symbol → <name kids…>`.
     ///
-    /// Each synthesized attribute of the root, and each inherited attribute of each kid, has exactly
-    /// one axiom. An axiom reads only inherited attributes of the root and synthesized ones of kids.
+    /// Each synthesized attribute of the root, and each inherited attribute of each kid, has
+    /// exactly one axiom. An axiom reads only inherited attributes of the root and synthesized
+    /// attributes of the kids.
     ///
     /// An axiom that is left out is a copy, from left to right. A kid inherits from the nearest kid
     /// to its left that synthesizes the attribute, or else from the root. The root synthesizes what

@@ -30,9 +30,9 @@ pub fn page(
         false => None,
     };
     let mut page = Page { sources: &session.sources, file, language, diagnostics, stages: None };
-    if let Some(subject) = analysis.program(&session.sources) {
-        let builds = listings(subject, variants, session)?;
-        page.stages = Some(Stages { checked: subject, derivation, builds, paired: *paired });
+    if let Some(checked) = analysis.program(&session.sources) {
+        let builds = listings(checked, variants, session)?;
+        page.stages = Some(Stages { checked, derivation, builds, paired: *paired });
     }
     Ok(page.html())
 }

@@ -2,7 +2,7 @@
 
 use crate::back::target::Platform;
 use crate::base::failure::Failure;
-use crate::inspect::{Unavailable, View};
+use crate::inspect::View;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Kind {
@@ -59,12 +59,11 @@ impl Outputs {
     /// Calls `render` for each wanted view of the front end. Errors may leave a view with no text.
     pub(super) fn offer_views(
         &mut self,
-        render: impl Fn(View) -> Result<Option<String>, Unavailable>,
+        render: impl Fn(View) -> Result<Option<String>, Failure>,
     ) -> Result<(), Failure> {
         for (kind, bytes) in &mut self.0 {
             if let Some(view) = kind.front_end_view() {
-                let text = render(view).map_err(|reason| Failure::usage(reason.to_string()))?;
-                *bytes = text.map(String::into_bytes);
+                *bytes = render(view)?.map(String::into_bytes);
             }
         }
         Ok(())

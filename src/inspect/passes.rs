@@ -4,8 +4,9 @@ use anstyle::Style;
 use serde_json::json;
 use similar::{ChangeTag, TextDiff};
 
+use super::format::Format;
+use super::json;
 use super::paint::{BOLD, CYAN, GREEN, PLAIN, RED, paint};
-use super::{Format, json};
 use crate::back::Build;
 use crate::back::llvm::{Budget, Pass};
 use crate::base::diagnostic::Color;

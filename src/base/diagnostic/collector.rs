@@ -1,4 +1,4 @@
-//! This module defines the diagnostics that one run has found.
+//! The stages of a run report their diagnostics to one collector.
 
 use super::code::Severity;
 use super::message::Diagnostic;

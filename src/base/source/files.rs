@@ -1,4 +1,4 @@
-//! This module defines the files of a run, and the lines and columns within them.
+//! This module keeps the files of a run, and finds lines and columns within them.
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;

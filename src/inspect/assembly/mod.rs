@@ -11,7 +11,7 @@ use statement::Statement;
 use super::escape::{plain, shortened};
 use crate::back::Build;
 use crate::base::failure::Failure;
-use crate::base::source::{FileId, Sources, Span};
+use crate::base::source::Span;
 
 /// A source line in a comment is cut to this many characters.
 const MAX_CHARACTERS: usize = 120;
@@ -38,7 +38,20 @@ pub enum Line {
 
 /// Gives the assembly with each source line as a comment above its instructions.
 pub fn commented(build: &Build) -> Result<Vec<u8>, Failure> {
-    Ok(Assembly::new(build)?.commented(build.input.sources, build.input.file).into_bytes())
+    let assembly = Assembly::new(build)?;
+    let mut text = String::new();
+    let mut shown = None;
+    for (line, statement, origin) in assembly.statements() {
+        if let Statement::Symbol(_) = statement {
+            shown = None;
+        } else if let Some(origin) = origin.filter(|&origin| shown != Some(origin)) {
+            shown = Some(origin);
+            // With one `#`, the C preprocessor that macOS runs first would see a directive.
+            text += &format!("\t## {}\n", quoted_line(origin, build));
+        }
+        text.extend([line, "\n"]);
+    }
+    Ok(text.into_bytes())
 }
 
 impl Assembly {
@@ -76,22 +89,6 @@ impl Assembly {
         functions
     }
 
-    fn commented(&self, sources: &Sources, main: FileId) -> String {
-        let mut text = String::new();
-        let mut shown = None;
-        for (line, statement, origin) in self.statements() {
-            if let Statement::Symbol(_) = statement {
-                shown = None;
-            } else if let Some(origin) = origin.filter(|&origin| shown != Some(origin)) {
-                shown = Some(origin);
-                // With one `#`, the C preprocessor that macOS runs first would see a directive.
-                text += &format!("\t## {}\n", quoted_line(origin, sources, main));
-            }
-            text.extend([line, "\n"]);
-        }
-        text
-    }
-
     fn statements(&self) -> impl Iterator<Item = (&str, Statement<'_>, Option<Span>)> {
         let mut origins = self.origins.iter().copied();
         self.text.lines().map(move |line| match Statement::parse(line) {
@@ -118,11 +115,13 @@ impl Line {
     }
 }
 
-/// Quotes a line as in `12: x := 1`, with the file's name first unless the file is `main`. The
+/// Quotes a line as in `12: x := 1`, with the file's name first unless it is the main file. The
 /// result is safe to put in a comment of the assembly.
-fn quoted_line(line: Span, sources: &Sources, main: FileId) -> String {
+fn quoted_line(line: Span, build: &Build) -> String {
+    let sources = build.input.sources;
     let file = sources.file_of(line);
-    let name = if file == main { String::new() } else { format!("{}:", sources[file].name()) };
+    let is_main = file == build.input.file;
+    let name = if is_main { String::new() } else { format!("{}:", sources[file].name()) };
     let code = shortened(sources.text(line).trim(), MAX_CHARACTERS);
     let text = format!("{}{}: {code}", plain(&name), sources.line(line));
     // To the C preprocessor, `/*` opens a comment and a last `\` joins the next line to this one.

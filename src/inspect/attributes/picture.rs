@@ -14,7 +14,7 @@ use crate::inspect::tree::layout::{self, Extent};
 const TITLE_HEIGHT: f64 = 24.0;
 const ROW_HEIGHT: f64 = 15.0;
 const PADDING: f64 = 5.0;
-/// This is room for the arrows between the two columns of a card.
+/// This is the room for the arrows between the two columns of a card.
 const BETWEEN_COLUMNS: f64 = 26.0;
 const FIRST_LANE: f64 = 10.0;
 const LANE: f64 = 4.0;

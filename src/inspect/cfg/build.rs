@@ -53,7 +53,7 @@ struct Builder<'a> {
     code: &'a Code,
     sources: &'a Sources,
     tokens: Vec<Lexeme>,
-    /// This remembers the answers of [`Builder::branches`], which would otherwise take quadratic time.
+    /// Without this cache of its answers, [`Builder::branches`] would take quadratic time.
     branches: ArenaMap<NodeId, bool>,
     blocks: Vec<Vec<Step>>,
     /// These are the regions of the innermost branch or loop that is being built.

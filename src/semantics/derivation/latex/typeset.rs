@@ -11,7 +11,7 @@ const MAX_JUDGMENT_WIDTH: usize = 600;
 /// These are the commands for `α` to `ω`.
 const GREEK: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \phi \chi \psi \omega";
 
-/// This is laTeX for text mode, with an estimate of its size.
+/// This is LaTeX for text mode, with an estimate of its size.
 pub struct Typeset {
     pub latex: String,
     pub size: Size,

@@ -1,0 +1,99 @@
+//! This module chooses the code that renders each view in each format.
+
+use super::format::Format;
+use super::{attributes, cfg, tokens, tree};
+use crate::back::llvm::CodegenInput;
+use crate::base::failure::Failure;
+use crate::base::source::SourceFile;
+use crate::front::common::view::Tree;
+use crate::front::{CheckedProgram, Language};
+
+/// These are the views of the front end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Tokens,
+    ParseTree,
+    Ast,
+    Attributes,
+    Cfg,
+}
+
+impl View {
+    /// Renders the view. `checked` is the file's program, unless it was rejected. The result is
+    /// `None` if its errors leave nothing to show. Like the stages, this needs a stack of
+    /// `native_stack::FOR_TREES`.
+    pub fn render(
+        self,
+        format: Format,
+        file: &SourceFile,
+        language: Language,
+        checked: Option<CheckedProgram>,
+    ) -> Result<Option<String>, Failure> {
+        let frontend = language.frontend();
+        let render_tree = |Tree { nodes, .. }: Tree| match format {
+            Format::Text => tree::text(&nodes),
+            Format::Dot => tree::dot(&nodes),
+            Format::Svg => tree::picture(&nodes, file).document(),
+            Format::Json => tree::json(&nodes, file),
+        };
+        Ok(match self {
+            View::Tokens => Some(match format {
+                Format::Text => tokens::text(&frontend.tokens(file), file),
+                Format::Json => tokens::json(&frontend.tokens(file), file),
+                Format::Dot | Format::Svg => {
+                    let message =
+                        "tokens are a list, not a drawing: use `--format=text` or `--format=json`";
+                    return Err(Failure::usage(message));
+                }
+            }),
+            View::ParseTree => frontend.parse_tree(file).map(render_tree),
+            View::Ast => frontend.syntax_tree(file).map(render_tree),
+            View::Attributes => {
+                checked.map(|it| render_attributes(it, format, file)).transpose()?
+            }
+            View::Cfg => checked.map(|it| render_cfg(it, format, file)),
+        })
+    }
+}
+
+fn render_attributes(
+    checked: CheckedProgram,
+    format: Format,
+    file: &SourceFile,
+) -> Result<String, Failure> {
+    let message = "only structured Tiny has an attribute grammar; `--emit=ast` shows the tree";
+    let tree = checked.program.decorated_tree().ok_or_else(|| Failure::usage(message))?;
+    let graph = attributes::Graph::new(tree);
+    Ok(match format {
+        Format::Text => attributes::text(&graph),
+        Format::Dot => attributes::dot(&graph),
+        Format::Svg => attributes::picture(&graph, file).document(),
+        Format::Json => attributes::json(&graph, file),
+    })
+}
+
+fn render_cfg(checked: CheckedProgram, format: Format, file: &SourceFile) -> String {
+    let graphs = cfg::graphs(checked);
+    match format {
+        Format::Text => cfg::text(&graphs),
+        Format::Dot => cfg::dot(&graphs),
+        Format::Svg => cfg::picture(&graphs, file).document(),
+        Format::Json => cfg::json(&graphs, file),
+    }
+}
+
+pub fn stack_listing(program: CheckedProgram) -> Result<Vec<u8>, Failure> {
+    let listing = program.program.stack_listing().ok_or_else(|| {
+        Failure::usage("only structured Tiny has stack-machine code")
+            .help("a structured Tiny program has the form `program p: … end p.`")
+    })?;
+    Ok(listing.to_string().into_bytes())
+}
+
+pub fn core_tree(core: &CodegenInput, format: Format) -> Result<Vec<u8>, Failure> {
+    if format != Format::Text {
+        return Err(Failure::usage("the core tree is shown only as text")
+            .help("use `--format=text`, or draw its control flow with `--emit=cfg`"));
+    }
+    Ok(crate::middle::print(&core.program, &core.partition).into_bytes())
+}
