@@ -53,7 +53,6 @@ enum Stuck {
 }
 
 impl Machine<'_> {
-    #[inline]
     fn execute(&mut self, instruction: Instruction) -> Result<Flow, Stuck> {
         match instruction {
             Instruction::Save(slot) => {
@@ -118,7 +117,6 @@ impl Machine<'_> {
         self.stack.get_mut(slot as usize - 1).ok_or(Stuck::NoSuchSlot(slot))
     }
 
-    #[cold]
     fn report(self, stuck: Stuck, line: Line) -> Result<(), Halt> {
         let host = self.host;
         let height = self.stack.len();
