@@ -44,9 +44,8 @@ impl TokenKind for Kind {
 impl Lexer<'_> {
     fn word(&mut self) -> Kind {
         let word = self.cursor.take_while(|byte| byte.is_ascii_alphabetic());
-        let may_go_on = matches!(self.cursor.peek(), Some(b'0'..=b'9' | b'_' | 0x80..));
         match word {
-            _ if may_go_on && self.take_bad_name(errors::bad_name) => Kind::Name,
+            _ if self.take_bad_name(errors::bad_name) => Kind::Name,
             "print" => Kind::Print,
             "input" => Kind::Input,
             _ => Kind::Name,

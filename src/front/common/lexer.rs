@@ -145,8 +145,11 @@ impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
 
     /// Takes the rest of a name that the language does not allow, and says whether there was any.
     /// Each such name is reported once, however often it occurs.
+    #[inline]
     pub fn take_bad_name(&mut self, build: fn(Span, &str) -> Diagnostic) -> bool {
-        let is_bad = !self.cursor.take_characters_while(is_name_like).is_empty();
+        // Nearly every name is good, and one byte shows that faster than a whole character does.
+        let may_go_on = matches!(self.cursor.peek(), Some(b'0'..=b'9' | b'_' | 0x80..));
+        let is_bad = may_go_on && !self.cursor.take_characters_while(is_name_like).is_empty();
         if is_bad && self.reported_names.insert(self.text()) {
             self.report(build);
         }

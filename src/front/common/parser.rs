@@ -168,7 +168,8 @@ impl<'a, L: TokenSource, State, S: Sink> Parser<'a, L, State, S> {
     pub fn on_one_line(&self, before: Span, after: Span) -> bool {
         const SHORT_GAP: usize = 256;
         let gap = Span::new(before.end.min(after.start), after.start);
-        // Each of many open statements may ask about the same gap, so a long one is not searched.
+        // Searching a short gap is faster than looking up two line numbers. A long gap is not
+        // searched, since each of many open statements may ask about it.
         match self.file.slice(gap) {
             text if text.len() <= SHORT_GAP => !text.contains('\n'),
             _ => self.file.line(gap.start) == self.file.line(gap.end),

@@ -95,6 +95,8 @@ impl<'a> Cursor<'a> {
         &rest[..length]
     }
 
+    /// Skips white space. Nearly all of it is ASCII, which is faster to read byte by byte.
+    #[inline]
     pub fn skip_space(&mut self) {
         while matches!(self.peek(), Some(b' ' | b'\t'..=b'\r')) {
             self.next += 1;

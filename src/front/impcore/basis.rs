@@ -19,6 +19,8 @@ pub enum Primitive {
     Printer(Printer),
 }
 
+/// An operator is a built-in function of two integers. Those up to `Equal` are primitives, and the
+/// others are predefined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Add,
@@ -28,6 +30,12 @@ pub enum Operator {
     Less,
     Greater,
     Equal,
+    And,
+    Or,
+    LessOrEqual,
+    GreaterOrEqual,
+    NotEqual,
+    Mod,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,13 +48,8 @@ pub enum Printer {
 /// These functions are written in Impcore, in `basis.imp`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Predefined {
-    And,
-    Or,
+    Operator(Operator),
     Not,
-    LessOrEqual,
-    GreaterOrEqual,
-    NotEqual,
-    Mod,
     Negated,
 }
 
@@ -85,16 +88,38 @@ pub fn usual_arity(name: &str) -> Option<usize> {
     }
 }
 
+impl Operator {
+    /// Gives `None` if the operation overflows or divides by zero.
+    #[inline(always)]
+    pub fn result(self, left: i32, right: i32) -> Option<i32> {
+        match self {
+            Operator::Add => left.checked_add(right),
+            Operator::Subtract => left.checked_sub(right),
+            Operator::Multiply => left.checked_mul(right),
+            Operator::Divide => left.checked_div(right),
+            Operator::Mod => left.checked_rem(right),
+            Operator::Less => Some((left < right).into()),
+            Operator::Greater => Some((left > right).into()),
+            Operator::Equal => Some((left == right).into()),
+            Operator::LessOrEqual => Some((left <= right).into()),
+            Operator::GreaterOrEqual => Some((left >= right).into()),
+            Operator::NotEqual => Some((left != right).into()),
+            Operator::And => Some(if left != 0 { right } else { left }),
+            Operator::Or => Some(if left != 0 { left } else { right }),
+        }
+    }
+}
+
 impl Predefined {
     pub fn named(name: &str) -> Option<Predefined> {
         Some(match name {
-            "and" => Predefined::And,
-            "or" => Predefined::Or,
+            "and" => Predefined::Operator(Operator::And),
+            "or" => Predefined::Operator(Operator::Or),
             "not" => Predefined::Not,
-            "<=" => Predefined::LessOrEqual,
-            ">=" => Predefined::GreaterOrEqual,
-            "!=" => Predefined::NotEqual,
-            "mod" => Predefined::Mod,
+            "<=" => Predefined::Operator(Operator::LessOrEqual),
+            ">=" => Predefined::Operator(Operator::GreaterOrEqual),
+            "!=" => Predefined::Operator(Operator::NotEqual),
+            "mod" => Predefined::Operator(Operator::Mod),
             "negated" => Predefined::Negated,
             _ => return None,
         })

@@ -6,7 +6,7 @@
 use la_arena::ArenaMap;
 
 use super::ast::{ExprId, ExprKind, FunctionId, Syntax};
-use super::basis::{Callee, Operator, Primitive};
+use super::basis::{Callee, Primitive};
 use super::timeline::{Bind, Step, Time};
 use crate::front::common::names::Name;
 
@@ -215,13 +215,7 @@ impl Pass<'_> {
         else {
             return None;
         };
-        let operation = match operator {
-            Operator::Add => i32::checked_add,
-            Operator::Subtract => i32::checked_sub,
-            Operator::Multiply => i32::checked_mul,
-            _ => return None,
-        };
-        operation(self.constant(left, time)?, self.constant(right, time)?)
+        operator.result(self.constant(left, time)?, self.constant(right, time)?)
     }
 }
 

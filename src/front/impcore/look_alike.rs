@@ -19,8 +19,7 @@ pub fn reject(
     syntax: &Syntax,
     diagnostics: &mut Diagnostics,
 ) {
-    let is_suspect =
-        |text: &str| !text.is_ascii() && text.chars().any(|c| LookAlike::of(c).is_some());
+    let is_suspect = |text: &str| text.chars().any(|c| LookAlike::of(c).is_some());
     let suspects = syntax.names.iter().filter(|(_, text)| is_suspect(text));
     let mut suspects: FxHashSet<Name> = suspects.map(|(name, _)| name).collect();
     suspects.retain(|name| !syntax.defined.contains(name));

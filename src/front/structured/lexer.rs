@@ -46,7 +46,7 @@ impl TokenKind for Kind {
 impl Lexer<'_> {
     fn word(&mut self) -> Kind {
         let word = self.cursor.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        if matches!(self.cursor.peek(), Some(0x80..)) && self.take_bad_name(errors::bad_name) {
+        if self.take_bad_name(errors::bad_name) {
             return Kind::Name;
         }
         Keyword::named(word).map_or(Kind::Name, Kind::Keyword)

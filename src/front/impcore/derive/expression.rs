@@ -181,6 +181,7 @@ fn primitive_rule(primitive: Primitive, value: Option<i64>) -> Option<Rule> {
             by_truth(Rule("ApplyGtTrue"), Rule("ApplyGtFalse"))
         }
         Primitive::Operator(Operator::Equal) => by_truth(Rule("ApplyEqTrue"), Rule("ApplyEqFalse")),
+        Primitive::Operator(_) => unreachable!("the other operators are not primitives"),
         Primitive::Printer(Printer::Print) => Some(Rule("ApplyPrint")),
         Primitive::Printer(Printer::Println) => Some(Rule("ApplyPrintln")),
         Primitive::Printer(Printer::Printu) => Some(Rule("ApplyPrintu")),

@@ -1,6 +1,6 @@
 //! The evaluator follows the big-step rules for expressions: ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩.
 
-use super::operation::{Operation, Operations};
+use super::operation::Operations;
 use crate::base::os::interrupt;
 use crate::base::runtime::OutputError;
 use crate::base::source::Span;
@@ -8,7 +8,7 @@ use crate::front::common::names::Name;
 use crate::front::impcore::ast::{
     Author, ExprId, ExprKind, Function, FunctionId, Scope, Syntax, Test, Variable,
 };
-use crate::front::impcore::basis::{Callee, Primitive, Printer};
+use crate::front::impcore::basis::{Callee, Operator, Primitive, Printer};
 use crate::semantics::derivation::Recorder;
 use crate::semantics::host::{Halt, Host};
 
@@ -87,7 +87,7 @@ struct Evaluator<'a, R> {
     syntax: &'a Syntax,
     globals: &'a mut [Option<i32>],
     functions: &'a [Option<Callee>],
-    operations: &'a [Option<Operation>],
+    operations: &'a [Option<Operator>],
     host: &'a mut Host,
     recorder: &'a mut R,
     /// This stack holds the formals and locals of all active calls.
@@ -165,8 +165,8 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn apply(&mut self, call: ExprId, name: Name, arguments: &[ExprId]) -> Outcome {
         match (self.operations.get(name.index()), arguments) {
-            (Some(&Some(operation)), &[left, right]) => {
-                self.apply_operation(call, operation, left, right)
+            (Some(&Some(operator)), &[left, right]) => {
+                self.apply_operation(call, operator, left, right)
             }
             _ => self.apply_function(call, name, arguments),
         }
@@ -175,24 +175,16 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
     fn apply_operation(
         &mut self,
         call: ExprId,
-        operation: Operation,
+        operator: Operator,
         left: ExprId,
         right: ExprId,
     ) -> Outcome {
         let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
-        operation
-            .result(left, right)
-            .map_or_else(|| self.fail_operation(call, operation, left, right), Ok)
+        operator.result(left, right).map_or_else(|| self.fail_operation(call, left, right), Ok)
     }
 
     #[cold]
-    fn fail_operation(
-        &mut self,
-        call: ExprId,
-        operation: Operation,
-        left: i32,
-        right: i32,
-    ) -> Outcome {
+    fn fail_operation(&mut self, call: ExprId, left: i32, right: i32) -> Outcome {
         let name = self.syntax.expressions[call].kind.name();
         let callee = name.and_then(|name| self.functions[name.index()]);
         // The message for a predefined function quotes its body, so the body must run after all.
@@ -201,8 +193,8 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
             self.values.extend([left, right]);
             return self.enter(&self.syntax.functions[id], frame);
         }
-        let is_by_zero = operation == Operation::Divide && right == 0;
-        Err(self.stop(if is_by_zero { Stuck::DivisionByZero(call) } else { Stuck::Overflow }))
+        // Only a division can fail when its right operand is 0.
+        Err(self.stop(if right == 0 { Stuck::DivisionByZero(call) } else { Stuck::Overflow }))
     }
 
     fn apply_function(&mut self, call: ExprId, name: Name, arguments: &[ExprId]) -> Outcome {
@@ -220,9 +212,7 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
             let value = self.evaluate(argument)?;
             self.values.push(value);
         }
-        if function.variables.len() > function.arity {
-            self.values.resize(frame + function.variables.len(), 0);
-        }
+        self.values.resize(frame + function.variables.len(), 0);
         self.enter(function, frame)
     }
 

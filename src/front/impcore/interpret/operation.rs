@@ -5,28 +5,10 @@ use crate::front::common::names::Name;
 use crate::front::impcore::ast::Syntax;
 use crate::front::impcore::basis::{Callee, Operator, Predefined, Primitive};
 
-/// The primitive operators and the predefined functions share one list, so that one `match` does.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Operation {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Less,
-    Greater,
-    Equal,
-    And,
-    Or,
-    LessOrEqual,
-    GreaterOrEqual,
-    NotEqual,
-    Mod,
-}
-
-/// This table holds the operation that each name of the basis still stands for.
+/// This table holds the operator that each name of the basis still stands for.
 #[derive(Default)]
 pub struct Operations {
-    by_name: Vec<Option<Operation>>,
+    by_name: Vec<Option<Operator>>,
     /// These predefined functions are computed without running their bodies. That is right only
     /// until the program redefines something that the bodies call.
     shortcuts: Vec<Name>,
@@ -41,12 +23,12 @@ impl Operations {
         for &(name, callee) in basis {
             match (callee, Predefined::named(&syntax.names[name])) {
                 (Callee::Primitive(Primitive::Operator(operator)), _) => {
-                    this.by_name[name.index()] = Some(operator.into());
+                    this.by_name[name.index()] = Some(operator);
                     this.relied_on.push(name);
                 }
                 (_, Some(Predefined::Not)) => this.relied_on.push(name),
-                (_, Some(predefined)) if takes_shortcuts => {
-                    this.by_name[name.index()] = Operation::of(predefined);
+                (_, Some(Predefined::Operator(operator))) if takes_shortcuts => {
+                    this.by_name[name.index()] = Some(operator);
                     this.shortcuts.push(name);
                 }
                 _ => {}
@@ -62,56 +44,8 @@ impl Operations {
         }
     }
 
-    /// Gives the table, which is indexed by name. A name past its end stands for no operation.
-    pub fn table(&self) -> &[Option<Operation>] {
+    /// Gives the table, which is indexed by name. A name past its end stands for no operator.
+    pub fn table(&self) -> &[Option<Operator>] {
         &self.by_name
-    }
-}
-
-impl Operation {
-    fn of(predefined: Predefined) -> Option<Operation> {
-        Some(match predefined {
-            Predefined::And => Operation::And,
-            Predefined::Or => Operation::Or,
-            Predefined::LessOrEqual => Operation::LessOrEqual,
-            Predefined::GreaterOrEqual => Operation::GreaterOrEqual,
-            Predefined::NotEqual => Operation::NotEqual,
-            Predefined::Mod => Operation::Mod,
-            Predefined::Not | Predefined::Negated => return None,
-        })
-    }
-
-    /// Gives `None` if the operation overflows or divides by zero.
-    #[inline(always)]
-    pub fn result(self, left: i32, right: i32) -> Option<i32> {
-        match self {
-            Operation::Add => left.checked_add(right),
-            Operation::Subtract => left.checked_sub(right),
-            Operation::Multiply => left.checked_mul(right),
-            Operation::Divide => left.checked_div(right),
-            Operation::Mod => left.checked_rem(right),
-            Operation::Less => Some((left < right).into()),
-            Operation::Greater => Some((left > right).into()),
-            Operation::Equal => Some((left == right).into()),
-            Operation::LessOrEqual => Some((left <= right).into()),
-            Operation::GreaterOrEqual => Some((left >= right).into()),
-            Operation::NotEqual => Some((left != right).into()),
-            Operation::And => Some(if left != 0 { right } else { left }),
-            Operation::Or => Some(if left != 0 { left } else { right }),
-        }
-    }
-}
-
-impl From<Operator> for Operation {
-    fn from(operator: Operator) -> Operation {
-        match operator {
-            Operator::Add => Operation::Add,
-            Operator::Subtract => Operation::Subtract,
-            Operator::Multiply => Operation::Multiply,
-            Operator::Divide => Operation::Divide,
-            Operator::Less => Operation::Less,
-            Operator::Greater => Operation::Greater,
-            Operator::Equal => Operation::Equal,
-        }
     }
 }

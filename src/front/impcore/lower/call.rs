@@ -59,15 +59,22 @@ impl Lowering<'_> {
         self.code.node(op, span)
     }
 
-    fn operator(&mut self, call: ExprId, operator: Operator, operands: [NodeId; 2]) -> Op {
+    /// If the operator divides by zero, its error names the call `quoted`.
+    fn operator(&mut self, quoted: ExprId, operator: Operator, operands: [NodeId; 2]) -> Op {
         match operator {
             Operator::Add => self.checked(Arithmetic::Add, operands),
             Operator::Subtract => self.checked(Arithmetic::Subtract, operands),
             Operator::Multiply => self.checked(Arithmetic::Multiply, operands),
-            Operator::Divide => self.divide(call, Division::Quotient, operands),
+            Operator::Divide => self.divide(quoted, Division::Quotient, operands),
             Operator::Less => Op::Compare(Comparison::Less, operands),
             Operator::Greater => Op::Compare(Comparison::Greater, operands),
             Operator::Equal => Op::Compare(Comparison::Equal, operands),
+            Operator::And => Op::Logic(Logic::And, operands),
+            Operator::Or => Op::Logic(Logic::Or, operands),
+            Operator::LessOrEqual => Op::Compare(Comparison::LessOrEqual, operands),
+            Operator::GreaterOrEqual => Op::Compare(Comparison::GreaterOrEqual, operands),
+            Operator::NotEqual => Op::Compare(Comparison::NotEqual, operands),
+            Operator::Mod => self.divide(quoted, Division::Remainder, operands),
         }
     }
 
@@ -94,19 +101,13 @@ impl Lowering<'_> {
         arguments: &[NodeId],
         span: Span,
     ) -> Op {
-        let both = || [arguments[0], arguments[1]];
         match predefined {
-            Predefined::And => Op::Logic(Logic::And, both()),
-            Predefined::Or => Op::Logic(Logic::Or, both()),
+            Predefined::Operator(operator) => {
+                let quoted = self.innermost_call(self.program.syntax.functions[function].body);
+                self.operator(quoted, operator, [arguments[0], arguments[1]])
+            }
             Predefined::Not => {
                 Op::Compare(Comparison::Equal, [arguments[0], self.constant(0, span)])
-            }
-            Predefined::LessOrEqual => Op::Compare(Comparison::LessOrEqual, both()),
-            Predefined::GreaterOrEqual => Op::Compare(Comparison::GreaterOrEqual, both()),
-            Predefined::NotEqual => Op::Compare(Comparison::NotEqual, both()),
-            Predefined::Mod => {
-                let division = self.innermost_call(self.program.syntax.functions[function].body);
-                self.divide(division, Division::Remainder, both())
             }
             Predefined::Negated => {
                 let operands = [self.constant(0, span), arguments[0]];
@@ -130,14 +131,10 @@ impl Lowering<'_> {
         Op::Arithmetic(arithmetic, OnOverflow::Fail(overflow), operands)
     }
 
-    /// An error names the call `quoted`.
     fn divide(&mut self, quoted: ExprId, result: Division, operands: [NodeId; 2]) -> Op {
         let overflow = self.code.text(runtime_messages::OVERFLOW);
-        // Most divisors are literals, and then the message is never needed.
-        let by_zero = match self.code.nodes[operands[1]].op {
-            Op::Constant(divisor) if divisor != 0 => overflow,
-            _ => self.code.text(&runtime_messages::division_by_zero(&self.program.syntax, quoted)),
-        };
+        let by_zero =
+            self.code.text(&runtime_messages::division_by_zero(&self.program.syntax, quoted));
         Op::Divide { result, operands, by_zero, overflow }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::front::common::parse_tree::Sink;
 use crate::front::common::parser::{Parsed, Reported};
-use crate::front::structured::ast::{Block, ExprId, ExprKind, Statement, StatementKind};
+use crate::front::structured::ast::{Block, Expr, ExprId, ExprKind, Statement, StatementKind};
 use crate::front::structured::errors::syntax as errors;
 use crate::front::structured::parser::state::Parser;
 use crate::front::structured::token::{Keyword, Kind};
@@ -114,7 +114,8 @@ impl<S: Sink> Parser<'_, S> {
         let substitutes = [Keyword::Then.into(), Keyword::Do.into(), Kind::Colon, Kind::Semicolon];
         if self.recover_token(keyword.text(), &substitutes).is_err() {
             self.skip_until(Self::at_boundary);
-            self.state.expressions[condition].kind = ExprKind::Error;
+            let span = self.span_from(self.state.expressions[condition].span);
+            self.state.expressions[condition] = Expr { kind: ExprKind::Error, span };
             is_doubtful = true;
         }
         let has_keyword = self.take(Keyword::Then) || self.take(Keyword::Do);
