@@ -22,14 +22,18 @@ fn main() {
 }
 
 fn build() -> Result<()> {
-    let (host, target) = (variable("HOST"), variable("TARGET"));
+    let host = variable("HOST");
+    let target = variable("TARGET");
     let sysroot = PathBuf::from(output(rustc().args(["--print", "sysroot"]))?);
     let lld = sysroot.join("lib/rustlib").join(&host).join("bin/gcc-ld/ld.lld");
     println!("cargo::rustc-env=TINYC_HOST={target}");
     println!("cargo::rustc-env=TINYC_TOOLCHAIN_LLD={}", lld.display());
+    // Windows' linkers ask even for those functions of LLVM that only dead code calls. A release
+    // build has no such code left, but a debug build must tell them to go on.
     if target.ends_with("-windows-msvc") {
-        // Microsoft's linker asks even for those functions of LLVM that only dead code calls.
         println!("cargo::rustc-link-arg=/FORCE:UNRESOLVED");
+    } else if target.ends_with("-windows-gnu") {
+        println!("cargo::rustc-link-arg=-Wl,--noinhibit-exec");
     }
 
     let rusts_llvm = llvm_of_rustc(&sysroot)?;

@@ -4,12 +4,13 @@
 //! bash, and a block fenced as `tiny file=sum.tiny` is saved there under that name.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::examples::with_examples;
 use crate::harness::{Test, tests};
 use crate::support::{
-    Sandbox, TINY, entries, files_below, first_missing, is_installed, project_path, skip, with_wine,
+    Sandbox, TINY, check_all, entries, files_below, first_missing, is_installed, project_path,
+    skip, with_wine,
 };
 
 /// Alone on a line of shown output, this matches any lines. Within a line it matches any text.
@@ -34,10 +35,9 @@ struct Findings {
 }
 
 pub fn tests() -> Vec<Test> {
-    let mut tests = tests![a_page_that_is_wrong_is_caught];
+    let mut tests = tests![a_page_that_is_wrong_is_caught, links_and_paths_lead_somewhere];
     let root = project_path("");
-    let paths = entries(&root).into_iter().chain(files_below(&root.join("docs")));
-    for path in paths.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
+    for path in pages() {
         let page = fs::read_to_string(&path).unwrap();
         // A page without commands has nothing to check, so it must not count as a pass.
         if page.contains("```console") {
@@ -46,6 +46,43 @@ pub fn tests() -> Vec<Test> {
         }
     }
     tests
+}
+
+fn pages() -> Vec<PathBuf> {
+    let paths = entries(&project_path("")).into_iter().chain(files_below(&project_path("docs")));
+    paths.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
+}
+
+/// A link must name a file and one of its headings, and a quoted path in the project must exist.
+fn links_and_paths_lead_somewhere() {
+    let mut targets = Vec::new();
+    for path in pages() {
+        let page = fs::read_to_string(&path).unwrap();
+        let links = page.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for link in links.filter(|link| !link.contains("://")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let file = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            targets.push((path.clone(), file, heading.to_owned()));
+        }
+        let is_path = |text: &&str| {
+            ["src/", "tests/", "runtime/", "build/"].iter().any(|folder| text.starts_with(folder))
+                && !text.contains([' ', '*', '{', '<'])
+        };
+        let quoted = page.split('`').filter(is_path);
+        targets.extend(quoted.map(|file| (path.clone(), project_path(file), String::new())));
+    }
+    check_all(targets, |(page, file, heading)| {
+        let anchor = |line: &str| {
+            let words = line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+            words.replace(|next: char| !next.is_alphanumeric() && next != '-', "")
+        };
+        let text = || fs::read_to_string(&file).unwrap();
+        let has_heading = || text().lines().any(|it| it.starts_with('#') && anchor(it) == heading);
+        match file.exists() && (heading.is_empty() || has_heading()) {
+            true => Ok(()),
+            false => Err(format!("{} names {}#{heading}", page.display(), file.display())),
+        }
+    });
 }
 
 fn commands_give_the_output_shown(page: &str) {

@@ -21,6 +21,7 @@ mod encodings;
 mod examples;
 mod explanations;
 mod explorer;
+mod hosts;
 mod layering;
 mod limits;
 mod linker;
@@ -53,6 +54,7 @@ fn main() -> std::process::ExitCode {
         ("examples", examples::tests()),
         ("explanations", explanations::tests()),
         ("explorer", explorer::tests()),
+        ("hosts", hosts::tests()),
         ("layering", layering::tests()),
         ("limits", limits::tests()),
         ("linker", linker::tests()),

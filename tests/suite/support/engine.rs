@@ -1,16 +1,14 @@
 //! The ways to run a program.
 
-use std::path::Path;
-use std::sync::Once;
-use std::time::Duration;
-
-use super::{Invocation, Outcome, Sandbox, require};
+use super::{Host, Outcome, Sandbox, require, with_wine};
 
 /// A way to run a program. All must give the same result.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Engine {
     /// `tiny`.
     Interpreter,
+    /// The `tiny` that was built for another host.
+    InterpreterFor(Host),
     /// `tinyc --emit=stack`, then `tiny`. Only structured Tiny has it.
     StackMachine,
     /// `tinyc` with these flags, then the executable.
@@ -43,6 +41,7 @@ impl Engine {
     pub fn name(&self) -> String {
         match self {
             Engine::Interpreter => "interpreter".into(),
+            Engine::InterpreterFor(host) => format!("interpreter-for-{host:?}"),
             Engine::StackMachine => "stack-machine".into(),
             Engine::Native(flags) => format!("native{}", flags.replace(' ', "")),
             Engine::Pentium => "pentium".into(),
@@ -55,6 +54,7 @@ impl Engine {
         match self {
             Engine::Pentium => require("qemu-i386"),
             Engine::Windows => require("wine"),
+            Engine::InterpreterFor(host) => host.require_tools(),
             Engine::Interpreter | Engine::StackMachine | Engine::Native(_) => {}
         }
     }
@@ -64,6 +64,10 @@ impl Engine {
         let (build_flags, run) = match self {
             Engine::Interpreter => {
                 let outcome = sandbox.tiny(flags).arg(file).stdin(input).run();
+                return Execution { warnings: String::new(), outcome };
+            }
+            Engine::InterpreterFor(host) => {
+                let outcome = host.command(sandbox, "tiny", flags).arg(file).stdin(input).run();
                 return Execution { warnings: String::new(), outcome };
             }
             Engine::StackMachine => {
@@ -85,25 +89,4 @@ impl Engine {
             _ => Execution { warnings: String::new(), outcome: build },
         }
     }
-}
-
-/// Prepares a command that uses Wine. The server stays up between programs, since starting one
-/// takes seconds.
-pub fn with_wine(command: Invocation) -> Invocation {
-    static START: Once = Once::new();
-    let prefix = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine");
-    let configure = |command: Invocation| {
-        // Without the overrides, a new prefix offers to download .NET and a browser engine.
-        let command = command.env("WINEDLLOVERRIDES", "mscoree,mshtml=");
-        command.env("WINEPREFIX", &prefix).env("WINEDEBUG", "-all")
-    };
-    START.call_once(|| {
-        std::fs::create_dir_all(&prefix).unwrap();
-        let sandbox = Sandbox::empty();
-        // This fails, harmlessly, if the server of an earlier run is still up.
-        configure(sandbox.command("wineserver", "-p20")).run();
-        let first_use = configure(sandbox.command("wine", "cmd /c exit"));
-        first_use.time_limit(Duration::from_secs(600)).succeeds();
-    });
-    configure(command)
 }

@@ -1,19 +1,23 @@
 //! What the layers share: a folder to work in, ways to run programs, and the test-file format.
 
 mod engine;
+mod host;
 mod process;
 pub mod samples;
 mod sandbox;
 mod skip;
 mod test_file;
+mod wine;
 
 use std::path::{Path, PathBuf};
 
-pub use engine::{Engine, Execution, with_wine};
+pub use engine::{Engine, Execution};
+pub use host::Host;
 pub use process::{Invocation, Outcome, Running};
 pub use sandbox::Sandbox;
 pub use skip::{Skip, is_installed, require, require_path, require_variable, skip};
 pub use test_file::TestFile;
+pub use wine::with_wine;
 
 /// The path of the interpreter under test.
 pub const TINY: &str = env!("CARGO_BIN_EXE_tiny");

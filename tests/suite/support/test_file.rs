@@ -95,7 +95,7 @@ impl TestFile {
     /// Runs the program, and says how the result differs from what the file expects.
     pub fn check(&self, engine: &Engine) -> Result<(), String> {
         let scope = match engine {
-            Engine::Interpreter => "tiny",
+            Engine::Interpreter | Engine::InterpreterFor(_) => "tiny",
             Engine::StackMachine => "stack",
             _ => "",
         };
