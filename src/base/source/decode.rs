@@ -16,13 +16,13 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, Cause> {
     } else {
         decode_as(encoding, &bytes)
     };
-    if text.contains('\0') {
+    if contains(&text, b'\0') {
         return Err(if is_unmarked_utf16(&text) { Cause::UnmarkedUtf16 } else { Cause::Binary });
     }
     if text.starts_with("{\\rtf") {
         return Err(Cause::RichText);
     }
-    if text.contains('\x1B') {
+    if contains(&text, b'\x1B') {
         text = without_colours(&text);
     }
     if is_mostly_control_codes(&text) {
@@ -30,7 +30,12 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, Cause> {
     }
     // Old Windows tools end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\x1A').len());
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+    Ok(if contains(&text, b'\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+/// This is several times as fast as `str::contains`, and every source is searched three times.
+fn contains(text: &str, byte: u8) -> bool {
+    memchr::memchr(byte, text.as_bytes()).is_some()
 }
 
 fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> String {
