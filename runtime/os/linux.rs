@@ -78,11 +78,13 @@ pub fn terminals() -> (bool, bool) {
     (is_terminal(0), is_terminal(1))
 }
 
-/// Makes a closed pipe an error of `write`, and gives the processor's faults a message.
+/// Makes a closed pipe and a cap on file size errors of `write`, and
+/// gives the processor's faults a message.
 pub fn handle_signals() {
     const SIGILL: Word = 4;
     const SIGSEGV: Word = 11;
     const SIGPIPE: Word = 13;
+    const SIGXFSZ: Word = 25;
     const SIG_IGN: Word = 1;
     /// The kernel insists on a restorer, but no handler returns.
     const ON_OWN_STACK_WITH_RESTORER: Word = 0x0C00_0000;
@@ -102,7 +104,9 @@ pub fn handle_signals() {
     // SAFETY: `stack` is a `stack_t`, and nothing else uses its memory.
     let _ = unsafe { call(Call::SignalStack, [address(&stack), 0]) };
     let on_fault = address(on_fault as *const ());
-    for (signal, handler) in [(SIGPIPE, SIG_IGN), (SIGILL, on_fault), (SIGSEGV, on_fault)] {
+    for (signal, handler) in
+        [(SIGPIPE, SIG_IGN), (SIGXFSZ, SIG_IGN), (SIGILL, on_fault), (SIGSEGV, on_fault)]
+    {
         let action = [handler, ON_OWN_STACK_WITH_RESTORER, 0, 0, 0];
         // SAFETY: `action` is the kernel's `sigaction`, with an empty mask.
         let _ = unsafe { call(Call::SignalAction, [signal, address(&action), 0, MASK_BYTES]) };

@@ -5,17 +5,21 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
-use super::os::native_stack;
+use super::os::{memory, native_stack};
 
 /// This is enough for a worker, since splitting leaves no function that nests deeply.
 const STACK_BYTES: usize = 64 << 20;
+/// A thread reserves its stack and a heap of its own, and LLVM needs room to work in both.
+const BYTES_PER_THREAD: usize = 512 << 20;
 
+/// Gives as many threads as the user, the cores, the jobs and the memory all allow.
 pub fn threads_for(jobs: usize, allowed: Option<NonZero<usize>>) -> usize {
     // Counting the cores reads several files, which a small build would notice.
     if jobs == 1 {
         return 1;
     }
-    allowed.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZero::get).min(jobs)
+    let wanted = allowed.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZero::get);
+    wanted.min(jobs).min(memory::limit() / BYTES_PER_THREAD).max(1)
 }
 
 /// The results are in the order of `items`. This thread is one of the workers, so the work gets

@@ -2,13 +2,14 @@
 
 use std::panic::{self, UnwindSafe};
 
-use crate::base::os::process;
 use crate::base::os::streams::print_error;
+use crate::base::os::{memory, process};
 use crate::base::status::Status;
 
 /// Runs a command, and turns a panic into a request for a bug report.
 pub fn on_panic(command: impl FnOnce() -> Status + UnwindSafe) -> Status {
     panic::set_hook(Box::new(|panic| {
+        memory::exit_if_exhausted();
         let what = panic.payload_as_str().unwrap_or("no message");
         let place = panic.location().map_or(String::new(), |place| format!(" ({place})"));
         ask_for_report(&format!("{what}{place}"));

@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::CommandFactory;
 
-pub use crate::base::os::allocator::HugePages;
+pub use crate::base::os::allocator::Allocator;
 
 use crate::back::llvm::JumpTable;
 use crate::base::os;

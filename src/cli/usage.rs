@@ -2,31 +2,44 @@
 
 use std::ffi::OsString;
 
+use clap::Parser;
 use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
 
-/// Names an unknown argument as it was typed, where clap takes `-Wall` for `-W`, and puts the
-/// `advice` on it in place of clap's tip on how to pass it as a file name.
-pub fn reword_unknown(
-    mut error: Error,
-    words: &[OsString],
-    advice: impl FnOnce(&str) -> Option<String>,
-) -> Error {
-    let (ErrorKind::UnknownArgument, Some(ContextValue::String(start))) =
-        (error.kind(), error.get(ContextKind::InvalidArg))
-    else {
-        return error;
-    };
-    let typed = words.iter().skip(1).filter_map(|word| word.to_str());
-    let mut alike = typed.filter(|word| word.starts_with(start));
-    let word = match (alike.next(), alike.next()) {
-        (Some(only), None) => only.to_owned(),
-        _ => start.clone(),
-    };
-    error.remove(ContextKind::Suggested);
-    if let Some(advice) = advice(&word) {
-        error.remove(ContextKind::SuggestedArg);
-        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![advice.into()]));
+/// Finds the word at which the parser `P` meets `error`. clap itself tells only the part of the
+/// word that it tripped on, such as the `-d` of `-gdwarf`.
+pub fn culprit<'a, P: Parser>(error: &Error, words: &'a [OsString]) -> Option<&'a OsString> {
+    let is_same =
+        |other: Error| other.to_string().lines().next() == error.to_string().lines().next();
+    let last =
+        (1..words.len()).find(|&last| P::try_parse_from(&words[..=last]).is_err_and(is_same));
+    Some(&words[last?])
+}
+
+/// Has an error about an unknown flag or a wrong value name the word as it was `typed`. The `advice`
+/// on an unknown flag takes the place of clap's tip on how to pass it as a file name.
+pub fn reword(mut error: Error, typed: &str, advice: Option<String>) -> Error {
+    let is_short_flag = typed.starts_with('-') && !typed.starts_with("--");
+    let typed = ContextValue::String(typed.to_owned());
+    match error.kind() {
+        ErrorKind::UnknownArgument => {
+            error.remove(ContextKind::Suggested);
+            if let Some(advice) = advice {
+                error.remove(ContextKind::SuggestedArg);
+                error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![advice.into()]));
+            }
+            error.insert(ContextKind::InvalidArg, typed);
+        }
+        ErrorKind::InvalidValue | ErrorKind::ValueValidation
+            if is_short_flag && has_value(&error) =>
+        {
+            error.insert(ContextKind::InvalidValue, typed);
+        }
+        _ => {}
     }
-    error.insert(ContextKind::InvalidArg, ContextValue::String(word));
     error
+}
+
+/// clap calls a missing value an invalid one that is empty.
+fn has_value(error: &Error) -> bool {
+    error.get(ContextKind::InvalidValue).is_some_and(|value| !value.to_string().is_empty())
 }

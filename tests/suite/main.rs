@@ -34,6 +34,7 @@ mod repl;
 mod self_check;
 mod stack_machine;
 mod streams;
+mod surroundings;
 mod targets;
 mod views;
 
@@ -67,6 +68,7 @@ fn main() -> std::process::ExitCode {
         ("self_check", self_check::tests()),
         ("stack_machine", stack_machine::tests()),
         ("streams", streams::tests()),
+        ("surroundings", surroundings::tests()),
         ("targets", targets::tests()),
         ("views", views::tests()),
     ])

@@ -13,13 +13,14 @@ pub struct CodegenOptions {
     pub syntax: Syntax,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
 pub enum DebugInfo {
+    /// Nothing is described
     #[default]
     None,
-    /// Functions and lines are described, which is enough to tie the code to the source.
+    /// Functions and lines are described, which is enough to tie the code to the source
     Lines,
-    /// Variables are described too.
+    /// Variables are described too
     Full,
 }
 

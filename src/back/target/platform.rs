@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use target_lexicon::{self as lexicon, Environment, OperatingSystem, Triple, X86_32Architecture};
+use target_lexicon::{
+    self as lexicon, DeploymentTarget, Environment, OperatingSystem, Triple, X86_32Architecture,
+};
 
 use super::TargetError;
 use crate::base::diagnostic::{closest, quote};
@@ -13,6 +15,8 @@ use crate::base::os;
 pub struct Platform {
     pub architecture: Architecture,
     pub system: System,
+    /// A triple for macOS may name the oldest version that the code is for.
+    macos_version: Option<DeploymentTarget>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,12 +72,11 @@ impl Platform {
     ];
 
     const fn new(architecture: Architecture, system: System) -> Platform {
-        Platform { architecture, system }
+        Platform { architecture, system, macos_version: None }
     }
 
     pub(super) fn parse(text: &str) -> Result<Platform, TargetError> {
-        let known = Platform::recognize(text).filter(|platform| Platform::ALL.contains(platform));
-        known.ok_or_else(|| {
+        Platform::recognize(text).filter(Platform::is_known).ok_or_else(|| {
             let triples = Platform::ALL.map(|platform| platform.to_string());
             let short = triples.iter().map(|triple| triple.replace("-unknown", ""));
             let triples: Vec<_> = short.chain(triples.clone()).collect();
@@ -119,7 +122,17 @@ impl Platform {
             }
             _ => return None,
         };
-        Some(Platform { architecture, system })
+        let macos_version = match triple.operating_system {
+            OperatingSystem::MacOSX(Some(version)) if version.major >= 10 => Some(version),
+            OperatingSystem::Darwin(Some(kernel)) => Some(macos_with_kernel(kernel.major)?),
+            OperatingSystem::MacOSX(Some(_)) => return None,
+            _ => None,
+        };
+        Some(Platform { architecture, system, macos_version })
+    }
+
+    fn is_known(&self) -> bool {
+        Platform::ALL.contains(&Platform::new(self.architecture, self.system))
     }
 
     /// Gives the same system with another width, as `-m32` and `-m64` ask.
@@ -130,7 +143,7 @@ impl Platform {
             Bits::ThirtyTwo => Architecture::I686,
         };
         let platform = Platform { architecture, ..self };
-        Platform::ALL.contains(&platform).then_some(platform).ok_or_else(|| TargetError {
+        Some(platform).filter(Platform::is_known).ok_or_else(|| TargetError {
             message: format!("`{self}` has no 32-bit form"),
             help: "leave out `-m32`".into(),
         })
@@ -160,6 +173,18 @@ impl Platform {
     pub fn is_windows(self) -> bool {
         matches!(self.system, System::WindowsGnu | System::WindowsMsvc)
     }
+}
+
+/// `darwin23` names macOS by the version of its kernel. That has risen steadily, while Apple has
+/// twice changed how it numbers macOS.
+fn macos_with_kernel(kernel: u16) -> Option<DeploymentTarget> {
+    let (major, minor) = match kernel {
+        ..4 => return None,
+        4..20 => (10, kernel as u8 - 4),
+        20..25 => (kernel - 9, 0),
+        25.. => (kernel.checked_add(1)?, 0),
+    };
+    Some(DeploymentTarget { major, minor, patch: 0 })
 }
 
 impl Runtime {
@@ -203,7 +228,12 @@ impl fmt::Display for Platform {
             System::WindowsGnu => "pc-windows-gnu",
             System::WindowsMsvc => "pc-windows-msvc",
             // Without a version, Apple's linker warns that the object names no platform.
-            System::MacOs => "apple-macosx10.15.0",
+            System::MacOs => match self.macos_version {
+                None => "apple-macosx10.15.0",
+                Some(DeploymentTarget { major, minor, patch }) => {
+                    &format!("apple-macosx{major}.{minor}.{patch}")
+                }
+            },
         };
         write!(f, "{}-{rest}", self.architecture.name())
     }
@@ -216,7 +246,10 @@ mod tests {
     #[test]
     fn every_platform_reads_back_from_its_triple() {
         for platform in Platform::ALL {
-            assert_eq!(Platform::parse(&platform.to_string()).unwrap(), platform);
+            assert_eq!(
+                Platform::parse(&platform.to_string()).unwrap().to_string(),
+                platform.to_string()
+            );
         }
     }
 
@@ -228,6 +261,9 @@ mod tests {
             ("i486-pc-linux-gnu", "i486-unknown-linux-gnu"),
             ("x86_64-w64-mingw32", "x86_64-pc-windows-gnu"),
             ("x86_64-apple-darwin", "x86_64-apple-macosx10.15.0"),
+            ("x86_64-apple-macosx14.2", "x86_64-apple-macosx14.2.0"),
+            ("x86_64-apple-darwin19", "x86_64-apple-macosx10.15.0"),
+            ("x86_64-apple-darwin23.1.0", "x86_64-apple-macosx14.0.0"),
         ] {
             assert_eq!(Platform::parse(typed).unwrap().to_string(), meant);
         }

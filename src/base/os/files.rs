@@ -1,7 +1,8 @@
 //! What differs between file systems: identity, permissions and devices.
 
-use std::io;
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 use tempfile::NamedTempFile;
@@ -32,6 +33,33 @@ pub fn is_stream(path: &Path) -> bool {
         false => path == "/dev/stdout" || path == "/dev/stderr" || path.starts_with("/dev/fd"),
     };
     is_own || path.metadata().is_ok_and(|existing| !existing.is_file())
+}
+
+/// Follows symbolic links to the name that they end in, whether or not a file has that name yet.
+pub fn link_target(path: &Path) -> io::Result<PathBuf> {
+    const MAX_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let Ok(target) = path.read_link() else { return Ok(path) };
+        path = path.with_file_name("").join(target);
+    }
+    Err(io::Error::other("its symbolic links lead round in a circle"))
+}
+
+/// Writes over a file that exists, for when its folder will not take a new one.
+pub fn overwrite(mut file: &File, bytes: &[u8], access: Access) -> io::Result<()> {
+    file.write_all(bytes)?;
+    file.set_len(bytes.len() as u64)?;
+    #[cfg(unix)]
+    if access == Access::Executable {
+        use std::os::unix::fs::PermissionsExt;
+        // Whoever may read the file may now run it. Only its owner can arrange that.
+        let mode = file.metadata()?.permissions().mode();
+        let _ = file.set_permissions(PermissionsExt::from_mode(mode | (mode & 0o444) >> 2));
+    }
+    #[cfg(not(unix))]
+    let _ = access;
+    Ok(())
 }
 
 /// Makes a hidden file in `folder`, which is removed unless it is given a lasting name.

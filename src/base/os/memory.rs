@@ -1,4 +1,39 @@
-//! How much memory this process may have.
+//! How much memory this process may have, and what happens when it runs out.
+
+use std::io;
+
+use super::process::exit_at_once;
+use super::streams::print_error;
+use crate::base::status::Status;
+
+/// Ends the command with a plain message. It allocates nothing.
+pub fn exhausted() -> ! {
+    print_error(
+        "error: out of memory\n  = help: `ulimit -v` and `ulimit -d` show any caps on it\n",
+    );
+    exit_at_once(Status::Failure.code().into())
+}
+
+/// Ends the command if the system's latest refusal was for lack of memory. A library that aborts or
+/// panics for that reason has met no bug.
+pub fn exit_if_exhausted() {
+    if io::Error::last_os_error().kind() == io::ErrorKind::OutOfMemory {
+        exhausted();
+    }
+}
+
+/// LLVM aborts when it runs out of memory, and has no hook for that. So this catches the abort.
+pub(super) fn report_exhaustion_in_libraries() {
+    #[cfg(unix)]
+    {
+        extern "C" fn on_abort(_: i32) {
+            // If the handler returns, the abort takes its usual course.
+            exit_if_exhausted();
+        }
+        // SAFETY: the handler makes only system calls, which are safe at any time.
+        unsafe { libc::signal(libc::SIGABRT, on_abort as *const () as usize) };
+    }
+}
 
 /// Gives the least of the machine's memory and of the caps that `ulimit` sets.
 #[cfg(unix)]

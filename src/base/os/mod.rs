@@ -17,8 +17,9 @@ pub const IS_X86: bool = cfg!(any(target_arch = "x86_64", target_arch = "x86"));
 /// Whether the host is x86-64 Linux, the one system on which tinyc makes and runs executables.
 pub const IS_X86_LINUX: bool = cfg!(all(target_arch = "x86_64", target_os = "linux"));
 
-/// Undoes those settings inherited from the parent process that would get in a command's way.
+/// Readies the process for a command, whatever settings it has inherited from its parent.
 pub fn prepare() {
     process::reset_signals();
+    memory::report_exhaustion_in_libraries();
     streams::enable_colors();
 }

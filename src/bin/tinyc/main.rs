@@ -4,7 +4,7 @@
 mod llvm_jumps;
 
 #[global_allocator]
-static ALLOCATOR: tinyc::cli::HugePages = tinyc::cli::HugePages;
+static ALLOCATOR: tinyc::cli::Allocator = tinyc::cli::Allocator;
 
 fn main() {
     #[cfg(not(static_llvm))]

@@ -8,7 +8,7 @@ use std::io::IsTerminal;
 use clap::Parser;
 
 use super::flags::{LanguageFlags, MessageFlags};
-use super::usage::reword_unknown;
+use super::usage;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::os::native_stack;
 use crate::base::source::{FileId, Origin, SourceFile};
@@ -49,8 +49,11 @@ pub struct Arguments {
 
 pub fn main() -> Status {
     let words: Vec<_> = std::env::args_os().collect();
-    let arguments = Arguments::try_parse_from(&words)
-        .unwrap_or_else(|error| reword_unknown(error, &words, advice).exit());
+    let arguments = Arguments::try_parse_from(&words).unwrap_or_else(|error| {
+        let Some(typed) = usage::culprit::<Arguments>(&error, &words) else { error.exit() };
+        let typed = typed.to_string_lossy();
+        usage::reword(error, &typed, advice(&typed)).exit()
+    });
     let options = arguments.language.options();
     let for_calls = STACK_PER_CALL.saturating_mul(options.max_depth as usize);
     let room = native_stack::FOR_TREES.saturating_add(for_calls);

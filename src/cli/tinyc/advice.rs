@@ -9,16 +9,23 @@ use super::arguments::{Arguments, Command};
 use super::build_flags::BuildFlags;
 use super::clang_flags;
 use crate::base::diagnostic::closest;
-use crate::cli::usage::reword_unknown;
+use crate::cli::usage;
 
 /// Exits if the words are wrong, or ask for help.
-pub fn parse(words: impl IntoIterator<Item = OsString>) -> Arguments {
-    let words = subcommand_first(clang_flags::respell(words));
+pub fn parse(typed: &[OsString]) -> Arguments {
+    let respelled = clang_flags::respell(typed.to_vec());
+    let words = subcommand_first(respelled.clone());
     Arguments::try_parse_from(&words).unwrap_or_else(|error| {
         let subcommand = words.get(1).and_then(|word| word.to_str()).unwrap_or_default();
-        second_file(&error, subcommand)
-            .unwrap_or_else(|| reword_unknown(error, &words, |word| advice(subcommand, word)))
-            .exit()
+        if let Some(error) = second_file(&error, subcommand) {
+            error.exit()
+        }
+        let culprit = usage::culprit::<Arguments>(&error, &words);
+        let Some(index) = respelled.iter().position(|word| Some(word) == culprit) else {
+            error.exit()
+        };
+        let advice = advice(subcommand, &respelled[index].to_string_lossy());
+        usage::reword(error, &typed[index].to_string_lossy(), advice).exit()
     })
 }
 

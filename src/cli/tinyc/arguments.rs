@@ -13,6 +13,7 @@ use crate::cli::flags::MessageFlags;
 
 const EXAMPLES: &str = "\
 As in clang, -m32, -m64, -march, -masm, -target, -fverbose-asm and -emit-llvm work with one dash.
+Makefiles may also pass -g0 to -g3, -ggdb, -Og, -Wall and -static.
 
 Examples:
   tinyc -O2 prog.tiny                    write the executable ./prog

@@ -25,8 +25,12 @@ pub struct BuildFlags {
     passes: Option<String>,
 
     /// Add debug information: lines, functions and variables
-    #[arg(short = 'g')]
+    #[arg(short = 'g', overrides_with = "debug_info")]
     debug: bool,
+
+    /// How much debug information to add; -g0, -g1 and -g2 say the same
+    #[arg(long, value_name = "AMOUNT", default_value = "none")]
+    debug_info: DebugInfo,
 
     /// The target triple; x86-64 Linux by default
     #[arg(long, value_name = "TRIPLE")]
@@ -63,6 +67,10 @@ pub struct BuildFlags {
     /// A linker that takes GNU ld's flags
     #[arg(long, value_name = "PATH")]
     linker: Option<PathBuf>,
+
+    /// Executables are always static, so this is taken only for the sake of Makefiles
+    #[arg(long = "static", hide = true)]
+    _static: bool,
 }
 
 impl BuildFlags {
@@ -81,7 +89,7 @@ impl BuildFlags {
             target,
             level: self.level,
             passes,
-            debug_info: if self.debug { DebugInfo::Full } else { DebugInfo::None },
+            debug_info: if self.debug { DebugInfo::Full } else { self.debug_info },
             syntax: self.masm,
         };
         let BuildFlags { split_above, threads, .. } = *self;

@@ -7,8 +7,17 @@ use clap::ValueEnum;
 use crate::back::llvm::Level;
 
 /// clang writes these with one dash, where clap wants two before a word.
-const ONE_DASH: [&str; 7] =
-    ["-m32", "-m64", "-march", "-masm", "-target", "-emit-llvm", "-fverbose-asm"];
+const ONE_DASH: [&str; 9] = [
+    "-m32",
+    "-m64",
+    "-march",
+    "-masm",
+    "-target",
+    "-emit-llvm",
+    "-fverbose-asm",
+    "-static",
+    "-Wall",
+];
 
 /// The word after one of these is its value, even if it looks like a flag.
 const TAKE_ANY_WORD: [&str; 2] = ["-o", "--with"];
@@ -23,11 +32,24 @@ pub fn respell(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
             continue;
         } else if word == "-O" && !words.get(index + 1).is_some_and(is_level) {
             words[index] = "-O1".into();
+        } else if let Some(synonym) = synonym(word) {
+            words[index] = synonym.into();
         } else if ONE_DASH.contains(&word.split('=').next().unwrap_or(word)) {
             words[index] = format!("-{word}").into();
         }
     }
     words
+}
+
+/// Gives tinyc's own flag for one that Makefiles often pass.
+fn synonym(word: &str) -> Option<&'static str> {
+    match word {
+        "-Og" => Some("-O1"),
+        "-g0" | "-ggdb0" => Some("--debug-info=none"),
+        "-g1" | "-ggdb1" => Some("--debug-info=lines"),
+        "-g2" | "-g3" | "-ggdb" | "-ggdb2" | "-ggdb3" => Some("-g"),
+        _ => None,
+    }
 }
 
 #[cfg(test)]

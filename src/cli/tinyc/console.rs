@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 
 use super::progress::ProgressLine;
-use crate::base::diagnostic::{Color, Diagnostic, Format, Renderer};
+use crate::base::diagnostic::{Color, Diagnostic, Format, Renderer, Severity};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Progress, Split};
 use crate::base::os::streams::print_error;
@@ -25,6 +25,14 @@ pub struct ReportFlags {
     /// Show the commands that were run
     #[arg(short, long)]
     pub verbose: bool,
+
+    /// Show no warnings
+    #[arg(short = 'w')]
+    no_warnings: bool,
+
+    /// Every warning is on already, so this is taken only for the sake of Makefiles
+    #[arg(long = "Wall", hide = true)]
+    _all_warnings: bool,
 }
 
 pub struct Console {
@@ -32,6 +40,7 @@ pub struct Console {
     /// Standard output may be a terminal when standard error is not, so it has its own colour.
     pub output_color: Color,
     renderer: Renderer,
+    shows_warnings: bool,
     progress: ProgressLine,
     /// This is emptied when the report is shown, so that it is shown only once.
     report: Cell<Option<ReportFlags>>,
@@ -50,6 +59,7 @@ impl Console {
             monitor,
             output_color: messages.color_for(&std::io::stdout()),
             renderer,
+            shows_warnings: !report.is_some_and(|flags| flags.no_warnings),
             progress,
             report: Cell::new(report),
             start: Instant::now(),
@@ -90,7 +100,9 @@ impl Console {
 
 impl Reporter for Console {
     fn show(&self, sources: &Sources, diagnostic: &Diagnostic) {
-        self.progress.hiding(|| print_error(&self.renderer.render(sources, diagnostic)));
+        if self.shows_warnings || diagnostic.severity != Severity::Warning {
+            self.progress.hiding(|| print_error(&self.renderer.render(sources, diagnostic)));
+        }
     }
 }
 

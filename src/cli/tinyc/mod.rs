@@ -32,7 +32,7 @@ use arguments::Command;
 use console::Console;
 
 pub fn main(jumps: JumpTable) -> Status {
-    let arguments = advice::parse(std::env::args_os());
+    let arguments = advice::parse(&Vec::from_iter(std::env::args_os()));
     native_stack::with_room(native_stack::FOR_TREES, || {
         let console = Console::new(&arguments.messages, arguments.report_flags());
         let loader = Loader { jumps, on_fatal_error: bug_report::llvm_gave_up };

@@ -1,6 +1,6 @@
 //! Writing outputs: all of them or none, and never over a source.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -52,32 +52,38 @@ impl Destination {
     }
 }
 
+/// A file that is ready to be put in its place.
+enum Draft {
+    /// The bytes are in a temporary file beside this path.
+    Beside(NamedTempFile, PathBuf),
+    /// The folder takes no new file, so the old one is open to be written over.
+    InPlace(File),
+}
+
 /// Each file is written beside its place first, and moved there only once all are whole.
 pub fn write_all(outputs: &[Output], sources: &Sources) -> Result<(), Failure> {
     outputs.iter().try_for_each(|output| output.destination.refuse_source(sources))?;
-    let (files, streams): (Vec<_>, Vec<_>) = outputs
-        .iter()
-        .map(|output| (output, output.replaceable_file()))
-        .partition(|(_, file)| file.is_some());
-    for (output, _) in streams {
+    let mut regular_files = Vec::new();
+    for output in outputs {
         match &output.destination {
             Destination::StandardOutput => print(&output.bytes)?,
-            Destination::File(path) => {
+            Destination::File(path) if files::is_stream(path) => {
                 let stream = File::options().append(true).open(path);
                 let written = stream.and_then(|mut stream| stream.write_all(&output.bytes));
-                written.map_err(|error| output.failure(&error))?;
+                written.map_err(|error| cannot_write(path, &error))?;
             }
+            Destination::File(path) => regular_files.push((path, output)),
         }
     }
 
-    // This is declared first and so dropped last. Ctrl-C then waits until no temporary file is left.
+    // This is dropped after the drafts, so Ctrl-C waits until no temporary file is left.
     let _deferral = Deferral::of_termination();
     let mut drafts = Vec::new();
-    for (output, path) in files.into_iter().filter_map(|(output, path)| Some((output, path?))) {
-        drafts.push((output.draft(&path).map_err(|error| output.failure(&error))?, path, output));
+    for &(path, output) in &regular_files {
+        drafts.push(Draft::new(path, output).map_err(|error| cannot_write(path, &error))?);
     }
-    for (draft, path, output) in drafts {
-        draft.persist(path).map_err(|failed| output.failure(&failed.error))?;
+    for (draft, (path, output)) in drafts.into_iter().zip(regular_files) {
+        draft.finish(output).map_err(|error| cannot_write(path, &error))?;
     }
     Ok(())
 }
@@ -92,28 +98,35 @@ pub fn print(bytes: &[u8]) -> Result<(), Failure> {
     }
 }
 
-impl Output {
-    /// Gives the regular file that this makes or replaces. A device or a pipe must be written to instead.
-    fn replaceable_file(&self) -> Option<PathBuf> {
-        let Destination::File(path) = &self.destination else { return None };
-        (!files::is_stream(path)).then(|| fs::canonicalize(path).unwrap_or_else(|_| path.clone()))
-    }
-
-    fn draft(&self, path: &Path) -> io::Result<NamedTempFile> {
+impl Draft {
+    fn new(path: &Path, output: &Output) -> io::Result<Draft> {
+        // A link stays a link, and the file that it leads to is replaced.
+        let path = files::link_target(path)?;
         let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
-        let draft = files::temporary_in(folder, self.access)?;
-        draft.as_file().write_all(&self.bytes)?;
-        Ok(draft)
+        match files::temporary_in(folder, output.access) {
+            Ok(draft) => {
+                draft.as_file().write_all(&output.bytes)?;
+                Ok(Draft::Beside(draft, path))
+            }
+            Err(error) if error.kind() == ErrorKind::PermissionDenied && path.exists() => {
+                File::options().write(true).open(path).map(Draft::InPlace)
+            }
+            Err(error) => Err(error),
+        }
     }
 
-    fn failure(&self, error: &io::Error) -> Failure {
-        let Destination::File(path) = &self.destination else {
-            unreachable!("`print` reports this")
-        };
-        let reason = match error.kind() {
-            ErrorKind::NotFound => "its folder does not exist".to_owned(),
-            _ => error.to_string(),
-        };
-        Failure::error(format!("cannot write `{}`: {reason}", path.display()))
+    fn finish(self, output: &Output) -> io::Result<()> {
+        match self {
+            Draft::Beside(draft, path) => draft.persist(path).map(drop).map_err(|it| it.error),
+            Draft::InPlace(file) => files::overwrite(&file, &output.bytes, output.access),
+        }
     }
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> Failure {
+    let reason = match error.kind() {
+        ErrorKind::NotFound => "its folder does not exist".to_owned(),
+        _ => error.to_string(),
+    };
+    Failure::error(format!("cannot write `{}`: {reason}", path.display()))
 }

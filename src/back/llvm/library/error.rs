@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::version::TESTED;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
-use crate::base::os::HOST;
 use crate::base::os::llvm_search::{self, VARIABLE};
+use crate::base::os::{HOST, memory};
 
 const WORKS_WITHOUT: &str = "`tiny FILE` runs a program without LLVM; `tinyc check` and the views, \
                              such as `--emit=ast`, need none either";
@@ -50,6 +50,13 @@ impl From<LoadError> for Diagnostic {
                     _ => format!("set {VARIABLE} to the shared library of {wanted}, or unset it"),
                 })
             }
+            LoadError::NotFound(refused)
+                if refused.iter().any(|(_, why)| why.is_lack_of_room()) =>
+            {
+                Diagnostic::error("there is not enough memory to load LLVM")
+                    .note(WORKS_WITHOUT)
+                    .help("`ulimit -v` and `ulimit -d` show any caps on it")
+            }
             LoadError::NotFound(refused) => {
                 let error = Diagnostic::error(format!("this needs {wanted}, and none was found"));
                 let error = refused.iter().fold(error, |error, (path, why)| {
@@ -75,6 +82,14 @@ pub(super) fn untested(library: impl fmt::Display) -> Diagnostic {
     ))
     .note(format!("it is LLVM {library}"))
     .help(format!("if something goes wrong, set {VARIABLE} to the library of a tested version"))
+}
+
+impl Refusal {
+    /// The loader gives only words, and these are the ones for a library that does not fit.
+    fn is_lack_of_room(&self) -> bool {
+        matches!(self, Refusal::Unloadable(reason) if reason.contains(" map "))
+            && memory::limit() < 1 << 30
+    }
 }
 
 impl fmt::Display for Refusal {
