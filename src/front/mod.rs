@@ -8,7 +8,7 @@ mod impcore;
 pub mod listing;
 mod structured;
 
-pub use common::frontend::{Checked, Frontend, Interpreter};
+pub use common::frontend::{Checked, Frontend, Interpreter, Vocabulary};
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::{FileId, Sources};

@@ -15,6 +15,7 @@ mod core_tree;
 mod debugger;
 mod derivations;
 mod diagnostics;
+mod dialogue;
 mod documentation;
 mod emitted;
 mod encodings;
@@ -49,6 +50,7 @@ fn main() -> std::process::ExitCode {
         ("debugger", debugger::tests()),
         ("derivations", derivations::tests()),
         ("diagnostics", diagnostics::tests()),
+        ("dialogue", dialogue::tests()),
         ("documentation", documentation::tests()),
         ("emitted", emitted::tests()),
         ("encodings", encodings::tests()),

@@ -1,4 +1,4 @@
-//! What differs between file systems: identity, permissions and devices.
+//! What differs between file systems: identity, permissions, devices and usual places.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -12,6 +12,19 @@ use tempfile::NamedTempFile;
 pub enum Access {
     Data,
     Executable,
+}
+
+/// The folder for what the commands keep between runs. It may not exist yet.
+pub fn state_folder() -> Option<PathBuf> {
+    let absolute = |folder: &PathBuf| folder.is_absolute();
+    let named_by = |variable| std::env::var_os(variable).map(PathBuf::from).filter(absolute);
+    let in_home = |folder| Some(std::env::home_dir().filter(absolute)?.join(folder));
+    let usual = match std::env::consts::OS {
+        "windows" => named_by("LOCALAPPDATA"),
+        "macos" => in_home("Library/Application Support"),
+        _ => in_home(".local/state"),
+    };
+    Some(named_by("XDG_STATE_HOME").or(usual)?.join("tinyc"))
 }
 
 /// Whether two names lead to one regular file, through whatever links.

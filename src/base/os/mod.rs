@@ -9,6 +9,7 @@ pub mod memory;
 pub mod native_stack;
 pub mod process;
 pub mod streams;
+pub mod terminal;
 
 /// The triple of the machine that this program runs on.
 pub const HOST: &str = env!("TINYC_HOST");

@@ -3,7 +3,11 @@
 //! Rust's own give up on a stream that the parent process left non-blocking, and pass over a closed
 //! one in silence. These wait for the first and report the second, as compiled programs do.
 
-use std::io::{self, Read, Write};
+use std::io::{self, IsTerminal, Read, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+static IS_LINE_OPEN: AtomicBool = AtomicBool::new(false);
 
 pub struct Stdin;
 pub struct Stdout;
@@ -14,15 +18,38 @@ pub fn print_error(text: &str) {
     let _ = Stderr.write_all(text.as_bytes());
 }
 
+/// Whether the last line that these streams have put on a terminal has no end yet.
+pub(super) fn is_line_open() -> bool {
+    IS_LINE_OPEN.load(Relaxed)
+}
+
+/// Notes bytes that have been written or read, since a terminal shows its input as well.
+fn note_transfer(stream: impl IsTerminal, bytes: &[u8]) {
+    if let Some(&last) = bytes.last()
+        && stream.is_terminal()
+    {
+        IS_LINE_OPEN.store(last != b'\n', Relaxed);
+    }
+}
+
+impl Stdin {
+    /// Waits for up to `time`, and says whether there is still neither input nor an end to it.
+    pub fn stays_silent(&self, time: Duration) -> bool {
+        system::stays_silent(io::stdin(), time)
+    }
+}
+
 impl Read for Stdin {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         system::read(io::stdin(), buffer)
+            .inspect(|&count| note_transfer(io::stdin(), &buffer[..count]))
     }
 }
 
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         system::write(io::stdout(), bytes)
+            .inspect(|&count| note_transfer(io::stdout(), &bytes[..count]))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -33,6 +60,7 @@ impl Write for Stdout {
 impl Write for Stderr {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         system::write(io::stderr(), bytes)
+            .inspect(|&count| note_transfer(io::stderr(), &bytes[..count]))
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -50,6 +78,7 @@ pub(super) fn enable_colors() {
 mod system {
     use std::io;
     use std::os::fd::AsFd;
+    use std::time::Duration;
 
     use rustix::event::{PollFd, PollFlags, poll};
     use rustix::io::Errno;
@@ -60,6 +89,10 @@ mod system {
 
     pub fn write(stream: impl AsFd, bytes: &[u8]) -> io::Result<usize> {
         patiently(&stream, PollFlags::OUT, || rustix::io::write(&stream, bytes))
+    }
+
+    pub fn stays_silent(stream: impl AsFd, time: Duration) -> bool {
+        poll(&mut [PollFd::new(&stream, PollFlags::IN)], time.try_into().ok().as_ref()) == Ok(0)
     }
 
     /// Tries `transfer` again whenever a non-blocking stream becomes ready.
@@ -100,6 +133,28 @@ mod system {
 #[cfg(windows)]
 mod system {
     use std::io::{self, Read, Write};
+    use std::os::windows::io::AsRawHandle;
+    use std::ptr::null_mut;
+    use std::time::Duration;
+
+    use windows_sys::Win32::System::Pipes::PeekNamedPipe;
+
+    /// Windows cannot wait on a pipe with a time limit, so this looks before and after a sleep.
+    pub fn stays_silent(stream: impl AsRawHandle, time: Duration) -> bool {
+        let is_empty_pipe = || {
+            let pipe = stream.as_raw_handle();
+            let mut waiting = 0;
+            // SAFETY: the one pointer that is not null is valid. The call fails on what is no pipe.
+            let status =
+                unsafe { PeekNamedPipe(pipe, null_mut(), 0, null_mut(), &mut waiting, null_mut()) };
+            status != 0 && waiting == 0
+        };
+        if !is_empty_pipe() {
+            return false;
+        }
+        std::thread::sleep(time);
+        is_empty_pipe()
+    }
 
     pub fn read(mut stream: impl Read, buffer: &mut [u8]) -> io::Result<usize> {
         stream.read(buffer)

@@ -23,6 +23,8 @@ pub struct SourceFile {
     path: Option<PathBuf>,
     text: String,
     base: u32,
+    /// The text starts here in its file. Only a piece of piped input starts past line 1, column 1.
+    start: Position,
     /// This is built on first use, since a correct program often needs no line numbers.
     index: OnceLock<LineIndex>,
 }
@@ -38,6 +40,10 @@ struct LineIndex {
 pub struct Position {
     pub line: usize,
     pub column: usize,
+}
+
+impl Position {
+    pub(super) const FIRST: Position = Position { line: 1, column: 1 };
 }
 
 impl Sources {
@@ -56,8 +62,26 @@ impl Sources {
             return Err(LoadError::new(name, Cause::TooMuchSource));
         }
         let name = name.to_owned();
-        self.files.push(SourceFile { name, path: None, text, base, index: OnceLock::new() });
+        self.files.push(SourceFile {
+            name,
+            path: None,
+            text,
+            base,
+            start: Position::FIRST,
+            index: OnceLock::new(),
+        });
         Ok(FileId(self.files.len() - 1))
+    }
+
+    /// Adds a piece of standard input, whose lines and columns count on from `start`.
+    pub(super) fn add_piece(
+        &mut self,
+        bytes: Vec<u8>,
+        start: Position,
+    ) -> Result<FileId, LoadError> {
+        let file = self.add(&Origin::StandardInput.to_string(), bytes)?;
+        self.files[file.0].start = start;
+        Ok(file)
     }
 
     pub fn file_of(&self, span: Span) -> FileId {
@@ -109,7 +133,7 @@ impl SourceFile {
     }
 
     pub fn line(&self, offset: u32) -> usize {
-        self.index().line_starts.partition_point(|&start| start <= offset)
+        self.start.line + self.index().line_starts.partition_point(|&start| start <= offset) - 1
     }
 
     /// Returns the line on which `span` starts, unless the span is in another file.
@@ -124,15 +148,20 @@ impl SourceFile {
             offset as usize - self.index().continuations.partition_point(|&inner| inner < offset)
         };
         let line = self.line(offset);
-        let start = self.index().line_starts[line - 1];
-        Position { line, column: characters_before(offset) - characters_before(start) + 1 }
+        let start = self.index().line_starts[line - self.start.line];
+        let first_column = if line == self.start.line { self.start.column } else { 1 };
+        Position {
+            line,
+            column: first_column + characters_before(offset) - characters_before(start),
+        }
     }
 
     /// Returns the span of a line without its end, if the file has that line.
     pub fn line_span(&self, line: usize) -> Option<Span> {
         let starts = &self.index().line_starts;
-        let start = *starts.get(line.checked_sub(1)?)?;
-        Some(Span::new(start, starts.get(line).map_or(self.span().end, |next| next - 1)))
+        let index = line.checked_sub(self.start.line)?;
+        let start = *starts.get(index)?;
+        Some(Span::new(start, starts.get(index + 1).map_or(self.span().end, |next| next - 1)))
     }
 
     fn index(&self) -> &LineIndex {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::base::os::streams::Stdin;
 
-const MAX_FILE_BYTES: u64 = 64 << 20;
+pub(super) const MAX_FILE_BYTES: u64 = 64 << 20;
 
 #[derive(Clone, Debug)]
 pub enum Origin {

@@ -4,8 +4,10 @@ mod decode;
 mod files;
 mod json;
 mod load;
+mod piped;
 mod span;
 
 pub use files::{FileId, SourceFile, Sources};
 pub use load::{LoadError, Origin};
+pub use piped::{PipedSource, Stop};
 pub use span::Span;

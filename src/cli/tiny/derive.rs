@@ -3,7 +3,7 @@
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory};
 
-use super::{Arguments, load};
+use super::Arguments;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::Origin;
 use crate::base::status::Status;
@@ -39,7 +39,13 @@ pub fn run(arguments: &Arguments, format: Format) -> Status {
     };
     let renderer = arguments.messages.renderer();
     let mut host = Host::muted(renderer);
-    let Some(file) = load(origin, &mut host) else { return Status::Failure };
+    let file = match host.sources.load(origin) {
+        Ok(file) => file,
+        Err(error) => {
+            host.show(&Diagnostic::error(error.to_string()));
+            return Status::Failure;
+        }
+    };
     if listing::is_listing(&host.sources[file]) {
         let error = Diagnostic::error("a stack-machine listing has no derivation");
         host.show(&error.help("give --derive the program that the listing was made from"));

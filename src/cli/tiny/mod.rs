@@ -1,7 +1,8 @@
 //! `tiny`, the reference interpreter. Nothing that it reaches may use LLVM.
 
 mod derive;
-mod repl;
+mod files;
+mod prompt;
 
 use std::io::IsTerminal;
 
@@ -9,13 +10,12 @@ use clap::Parser;
 
 use super::flags::{LanguageFlags, MessageFlags};
 use super::usage;
-use crate::base::diagnostic::Diagnostic;
 use crate::base::os::native_stack;
-use crate::base::source::{FileId, Origin, SourceFile};
+use crate::base::source::{Origin, SourceFile};
 use crate::base::status::Status;
-use crate::front::listing;
-use crate::front::{Interpreter, Language};
-use crate::semantics::host::{Halt, Host};
+use crate::front::Language;
+use crate::semantics::host::Host;
+use prompt::Prompts;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,46 +64,17 @@ pub fn main() -> Status {
         let mut host = Host::with_standard_streams(options.prompts, arguments.messages.renderer());
         if arguments.files.is_empty() && std::io::stdin().is_terminal() {
             let language = arguments.language_of_standard_input().unwrap_or(Language::Calc);
-            let prompts = repl::Prompts::new(arguments.language.quiet);
-            return repl::run(&mut *language.frontend().interpreter(&options), prompts, &mut host);
+            let prompts =
+                if arguments.language.quiet > 0 { Prompts::Hidden } else { Prompts::Shown };
+            return prompt::run(language, &options, prompts, &mut host);
         }
-        let outcome = run_files(&arguments, &mut host);
+        let outcome = files::run(&arguments, &mut host);
         host.finish(outcome)
     })
 }
 
 fn advice(unknown: &str) -> Option<String> {
     unknown.starts_with("-O").then(|| format!("'tiny' does not compile; try 'tinyc run {unknown}'"))
-}
-
-/// Runs the files in turn. Neighbours in one language share an interpreter, and so its definitions.
-fn run_files(arguments: &Arguments, host: &mut Host) -> Result<(), Halt> {
-    let standard_input = [Origin::StandardInput];
-    let origins = if arguments.files.is_empty() { &standard_input } else { &arguments.files[..] };
-    let mut current: Option<(Language, Box<dyn Interpreter>)> = None;
-    for origin in origins {
-        let Some(file) = load(origin, host) else { return Ok(()) };
-        if listing::is_listing(&host.sources[file]) {
-            listing::run(file, &arguments.language.options(), host)?;
-            continue;
-        }
-        let language = arguments.language_of(origin, &host.sources[file]);
-        language
-            .ignored_option(&arguments.language.options())
-            .iter()
-            .for_each(|warning| host.show(warning));
-        current.take_if(|(previous, _)| *previous != language);
-        let start = || (language, language.frontend().interpreter(&arguments.language.options()));
-        let (_, interpreter) = current.get_or_insert_with(start);
-        interpreter.run(file, host)?;
-        interpreter.end_of_file(host)?;
-    }
-    Ok(())
-}
-
-fn load(origin: &Origin, host: &mut Host) -> Option<FileId> {
-    let loaded = host.sources.load(origin);
-    loaded.map_err(|error| host.report(Diagnostic::error(error.to_string()).into())).ok()
 }
 
 impl Arguments {

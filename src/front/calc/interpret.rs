@@ -5,7 +5,7 @@ use super::ast::{Action, ExprId, ExprKind, Operator, Program, Statement};
 use super::{check, parser};
 use crate::base::source::FileId;
 use crate::base::status::Status;
-use crate::front::common::frontend::Interpreter;
+use crate::front::common::frontend::{Interpreter, Vocabulary};
 use crate::front::common::interpret::{self, Stuck};
 use crate::front::common::names::{Identifier, Names};
 use crate::front::common::parse_tree::NoSink;
@@ -37,6 +37,13 @@ impl<R: Recorder<TraceEvent>> Interpreter for Machine<R> {
     fn is_complete(&self, entry: &str) -> bool {
         let code = scan::without_comments(entry);
         code.matches('(').count() <= code.matches(')').count() || code.trim_end().ends_with(';')
+    }
+
+    fn vocabulary(&self) -> Vocabulary {
+        // An entry that was rejected may have left names that have no place in `values`.
+        let defined = self.names.iter().zip(&self.values).filter(|(_, value)| value.is_some());
+        let defined = defined.map(|((_, text), _)| text.into()).collect();
+        Vocabulary { built_in: vec!["input", "print"], defined }
     }
 }
 

@@ -23,6 +23,12 @@ pub trait Frontend: View + Derive {
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter>;
 
+    /// Says how many bytes at the start of a file can run before the rest of it has come. In most
+    /// languages none can, because a program is checked as a whole.
+    fn runnable_prefix(&self, _text: &str) -> usize {
+        0
+    }
+
     /// Gives Markdown with a section for each of the language's diagnostic codes.
     fn explanations(&self) -> &'static str;
 }
@@ -65,4 +71,26 @@ pub trait Interpreter {
 
     /// Says whether the lines typed so far are ready to run, or more must follow.
     fn is_complete(&self, entry: &str) -> bool;
+
+    /// Lists the words that mean something in the next entry.
+    fn vocabulary(&self) -> Vocabulary;
+}
+
+/// These are the words that a prompt can complete.
+#[derive(Default)]
+pub struct Vocabulary {
+    /// These are the keywords, and the names of the language's own functions.
+    pub built_in: Vec<&'static str>,
+    /// These are the variables and functions that the program has defined so far.
+    pub defined: Vec<String>,
+}
+
+impl Vocabulary {
+    pub fn all(&self) -> impl Iterator<Item = &str> {
+        self.defined.iter().map(String::as_str).chain(self.built_in.iter().copied())
+    }
+
+    pub fn defines(&self, word: &str) -> bool {
+        self.defined.iter().any(|name| name == word)
+    }
 }

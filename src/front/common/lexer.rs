@@ -17,7 +17,6 @@ macro_rules! keywords {
         pub enum Keyword { $($variant),* }
 
         impl Keyword {
-            #[allow(dead_code, reason = "not every language suggests keywords")]
             pub const SPELLINGS: &[&str] = &[$($text),*];
 
             pub fn named(word: &str) -> Option<Keyword> {

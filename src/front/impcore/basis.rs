@@ -66,6 +66,22 @@ const PRIMITIVES: [(&str, Primitive); 10] = [
     ("printu", Primitive::Printer(Printer::Printu)),
 ];
 
+const PREDEFINED: [(&str, Predefined); 8] = [
+    ("and", Predefined::Operator(Operator::And)),
+    ("or", Predefined::Operator(Operator::Or)),
+    ("not", Predefined::Not),
+    ("<=", Predefined::Operator(Operator::LessOrEqual)),
+    (">=", Predefined::Operator(Operator::GreaterOrEqual)),
+    ("!=", Predefined::Operator(Operator::NotEqual)),
+    ("mod", Predefined::Operator(Operator::Mod)),
+    ("negated", Predefined::Negated),
+];
+
+/// The names of the primitives and of the predefined functions.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    PRIMITIVES.map(|(name, _)| name).into_iter().chain(PREDEFINED.map(|(name, _)| name))
+}
+
 /// Lists what each name of the basis stands for, once `syntax` holds the predefined functions.
 pub fn callees(syntax: &mut Syntax) -> Vec<(Name, Callee)> {
     let primitives = PRIMITIVES
@@ -112,17 +128,7 @@ impl Operator {
 
 impl Predefined {
     pub fn named(name: &str) -> Option<Predefined> {
-        Some(match name {
-            "and" => Predefined::Operator(Operator::And),
-            "or" => Predefined::Operator(Operator::Or),
-            "not" => Predefined::Not,
-            "<=" => Predefined::Operator(Operator::LessOrEqual),
-            ">=" => Predefined::Operator(Operator::GreaterOrEqual),
-            "!=" => Predefined::Operator(Operator::NotEqual),
-            "mod" => Predefined::Operator(Operator::Mod),
-            "negated" => Predefined::Negated,
-            _ => return None,
-        })
+        PREDEFINED.iter().find(|(known, _)| *known == name).map(|&(_, function)| function)
     }
 }
 

@@ -56,6 +56,10 @@ impl Frontend for Impcore {
         Box::new(interpret::Machine::new(options, NoRecorder))
     }
 
+    fn runnable_prefix(&self, text: &str) -> usize {
+        parser::complete_prefix(text)
+    }
+
     fn explanations(&self) -> &'static str {
         include_str!("explanations.md")
     }

@@ -3,9 +3,10 @@
 
 use super::ast::{Addend, ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
 use super::check;
+use super::token::Keyword;
 use crate::base::os::interrupt;
 use crate::base::source::FileId;
-use crate::front::common::frontend::Interpreter;
+use crate::front::common::frontend::{Interpreter, Vocabulary};
 use crate::front::common::interpret::{self, Stuck};
 use crate::front::common::scan;
 use crate::semantics::derivation::{NoRecorder, Recorder};
@@ -45,6 +46,11 @@ impl Interpreter for Machine {
     fn is_complete(&self, entry: &str) -> bool {
         let code = scan::without_comments(entry);
         !code.trim_start().starts_with("program") || code.contains('.')
+    }
+
+    /// No variable outlives its program, so there are only the keywords.
+    fn vocabulary(&self) -> Vocabulary {
+        Vocabulary { built_in: Keyword::SPELLINGS.into(), defined: Vec::new() }
     }
 }
 

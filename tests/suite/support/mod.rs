@@ -6,6 +6,7 @@ mod process;
 pub mod samples;
 mod sandbox;
 mod skip;
+mod terminal;
 mod test_file;
 mod wine;
 
@@ -16,6 +17,7 @@ pub use host::Host;
 pub use process::{Invocation, Outcome, Running};
 pub use sandbox::Sandbox;
 pub use skip::{Skip, is_installed, require, require_path, require_variable, skip};
+pub use terminal::Terminal;
 pub use test_file::TestFile;
 pub use wine::with_wine;
 

@@ -8,14 +8,15 @@ pub use evaluate::TraceEvent;
 use evaluate::{Environment, Stuck};
 use operation::Operations;
 
-use super::ast::{Definition, DefinitionKind, ExprId, Syntax, Test};
+use super::ast::{Author, Definition, DefinitionKind, ExprId, Syntax, Test};
 use super::basis::{self, Callee};
+use super::lexer::Keyword;
 use super::{load, parser, runtime_messages};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::runtime::{Failure, Fault, Tally};
 use crate::base::source::{FileId, Span};
 use crate::base::status::Status;
-use crate::front::common::frontend::Interpreter;
+use crate::front::common::frontend::{Interpreter, Vocabulary};
 use crate::front::common::names::Name;
 use crate::semantics::derivation::Recorder;
 use crate::semantics::host::{Halt, Host};
@@ -66,6 +67,20 @@ impl<R: Recorder<TraceEvent>> Interpreter for Machine<R> {
 
     fn is_complete(&self, entry: &str) -> bool {
         parser::is_complete(entry)
+    }
+
+    fn vocabulary(&self) -> Vocabulary {
+        let is_defined = |name: Name| {
+            let function = self.environment.functions[name.index()].and_then(Callee::function);
+            self.environment.globals[name.index()].is_some()
+                || function.is_some_and(|id| self.syntax.functions[id].author == Author::Program)
+        };
+        let defined = self.syntax.names.iter().filter(|&(name, _)| is_defined(name));
+        let keywords = Keyword::SPELLINGS.iter().copied().chain(["locals"]);
+        Vocabulary {
+            built_in: keywords.chain(basis::names()).collect(),
+            defined: defined.map(|(_, text)| text.into()).collect(),
+        }
     }
 }
 

@@ -10,7 +10,7 @@ mod recovery;
 use la_arena::Arena;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use reader::is_complete;
+pub use reader::{complete_prefix, is_complete};
 
 use super::ast::{
     Author, Definition, DefinitionKind, Expr, ExprId, ExprKind, Function, Scope, Syntax, Test,

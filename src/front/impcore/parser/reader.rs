@@ -23,17 +23,36 @@ pub fn read(file: &SourceFile) -> Vec<TopLevelForm<'_>> {
     reader.forms
 }
 
-/// Says whether `text` leaves no bracket open.
-pub fn is_complete(text: &str) -> bool {
+/// Whether `lines`, each of which has its end, leave no bracket open.
+pub fn is_complete(lines: &str) -> bool {
+    complete_prefix(lines) == lines.len()
+}
+
+/// The length of the longest run of lines at the start of `text` that leaves no bracket open.
+/// A last line that has no end yet counts if it stops at a closing bracket, since that cannot grow.
+pub fn complete_prefix(text: &str) -> usize {
     let mut lexer = Lexer::new(Cursor::detached(text));
     let mut depth = 0_usize;
+    let mut length = 0;
+    let mut previous = Token { kind: Kind::End, span: Span::new(0, 0) };
     loop {
-        match lexer.next_token().kind {
+        let token = lexer.next_token();
+        let gap_start = previous.span.end as usize;
+        let gap = &text[gap_start..token.span.start as usize];
+        if depth == 0 {
+            match (gap.rfind('\n'), previous.kind, token.kind) {
+                (Some(line_end), ..) => length = gap_start + line_end + 1,
+                (None, Kind::Close(_), Kind::End) => length = gap_start,
+                _ => {}
+            }
+        }
+        match token.kind {
             Kind::Open(_) => depth += 1,
             Kind::Close(_) => depth = depth.saturating_sub(1),
-            Kind::End => return depth == 0,
+            Kind::End => return length,
             _ => {}
         }
+        previous = token;
     }
 }
 

@@ -1,0 +1,105 @@
+//! Running the programs that the command line names, or the one on standard input.
+
+use super::Arguments;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::{FileId, LoadError, Origin, PipedSource, Sources, Stop};
+use crate::front::{Interpreter, Language, listing};
+use crate::semantics::host::{Halt, Host};
+
+/// Runs files in turn. Neighbours in one language share an interpreter, and so its definitions.
+struct Runner<'a> {
+    arguments: &'a Arguments,
+    host: &'a mut Host,
+    current: Option<(Language, Box<dyn Interpreter>)>,
+}
+
+/// Why the remaining files are not run.
+enum Failure {
+    Unreadable(LoadError),
+    Halted(Halt),
+}
+
+pub fn run(arguments: &Arguments, host: &mut Host) -> Result<(), Halt> {
+    let standard_input = [Origin::StandardInput];
+    let origins = if arguments.files.is_empty() { &standard_input } else { &arguments.files[..] };
+    let mut runner = Runner { arguments, host, current: None };
+    match origins.iter().try_for_each(|origin| runner.run(origin)) {
+        Ok(()) => {}
+        Err(Failure::Unreadable(error)) => host.report(Diagnostic::error(error.to_string()).into()),
+        Err(Failure::Halted(halt)) => return Err(halt),
+    }
+    Ok(())
+}
+
+impl Runner<'_> {
+    fn run(&mut self, origin: &Origin) -> Result<(), Failure> {
+        if let Origin::StandardInput = origin {
+            return self.run_standard_input();
+        }
+        let file = self.host.sources.load(origin)?;
+        if listing::is_listing(&self.host.sources[file]) {
+            return Ok(listing::run(file, &self.arguments.language.options(), self.host)?);
+        }
+        self.begin_file(self.arguments.language_of(origin, &self.host.sources[file]));
+        self.end_file(file)
+    }
+
+    /// Whenever the writer pauses, this runs what it can of the text so far. So an editor can send
+    /// a definition, and wait for its answer.
+    fn run_standard_input(&mut self) -> Result<(), Failure> {
+        let mut input = PipedSource::new();
+        // The language is settled once something has run.
+        let mut settled = None;
+        while input.read()? == Stop::Pause {
+            let Some(text) = input.preview() else { continue };
+            let Some(language) = settled.or_else(|| self.language_so_far(&text)) else { continue };
+            let length @ 1.. = language.frontend().runnable_prefix(&text) else { continue };
+            let piece = input.take(length, &mut self.host.sources)?;
+            if settled.replace(language).is_none() {
+                self.begin_file(language);
+            }
+            let (_, interpreter) = self.current.as_mut().expect("a file has begun");
+            interpreter.run(piece, self.host)?;
+            self.host.console.flush().map_err(Halt::from)?;
+        }
+        let rest = input.take_rest(&mut self.host.sources)?;
+        if settled.is_none() {
+            let file = &self.host.sources[rest];
+            self.begin_file(self.arguments.language_of(&Origin::StandardInput, file));
+        }
+        self.end_file(rest)
+    }
+
+    fn language_so_far(&self, text: &str) -> Option<Language> {
+        let mut scratch = Sources::default();
+        let file = scratch.add("", text.into()).ok()?;
+        Some(self.arguments.language_of(&Origin::StandardInput, &scratch[file]))
+    }
+
+    fn begin_file(&mut self, language: Language) {
+        let options = self.arguments.language.options();
+        language.ignored_option(&options).iter().for_each(|warning| self.host.show(warning));
+        if self.current.as_ref().is_none_or(|(previous, _)| *previous != language) {
+            self.current = Some((language, language.frontend().interpreter(&options)));
+        }
+    }
+
+    /// Runs what is left of a file, which is usually all of it, and then its tests.
+    fn end_file(&mut self, rest: FileId) -> Result<(), Failure> {
+        let (_, interpreter) = self.current.as_mut().expect("a file has begun");
+        interpreter.run(rest, self.host)?;
+        Ok(interpreter.end_of_file(self.host)?)
+    }
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Failure {
+        Failure::Unreadable(error)
+    }
+}
+
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Failure {
+        Failure::Halted(halt)
+    }
+}
