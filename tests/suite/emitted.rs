@@ -162,11 +162,12 @@ fn the_interpreter_does_not_load_llvm() {
     assert!(!has_llvm(TINY));
 }
 
-/// This looks at `-O0`, because at `-O2` LLVM inlines such small functions whatever tinyc does.
+/// This looks at the IR before any pass, because LLVM inlines these functions even at `-O0`.
 fn lowering_absorbs_the_predefined_functions_unless_their_meaning_changes() {
     let callees = |before: &str, call: &str| {
-        let ir = ir("-O0", &format!("{before} (define caller (a b) {call}) (caller 1 2)"));
-        symbols(function(&ir, "fn.caller"), "@fn.").len()
+        let ir =
+            ir("-O0 --passes=", &format!("{before} (define caller (a b) {call}) (caller 1 2)"));
+        Vec::from_iter(symbols(function(&ir, "fn.caller"), "@fn.")).join(" ")
     };
     for call in [
         "(and a b)",
@@ -178,10 +179,10 @@ fn lowering_absorbs_the_predefined_functions_unless_their_meaning_changes() {
         "(mod a b)",
         "(negated a)",
     ] {
-        assert_eq!(callees("", call), 0, "{call} is still a call");
+        assert_eq!(callees("", call), "", "{call} is still a call");
     }
-    // The body of `<=` calls `>`, so it must now run as it is written.
-    assert_eq!(callees("(define > (x y) 7)", "(<= a b)"), 1);
+    // The body of `negated` calls `-`, so it must now run as it is written.
+    assert_eq!(callees("(define - (x y) 7)", "(negated a)"), "negated");
 }
 
 fn impcore_looks_up_only_a_function_that_changes_under_its_caller() {
