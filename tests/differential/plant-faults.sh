@@ -22,7 +22,7 @@ for_each_fault() {
     "$1" 'a call uses up two levels of depth' impcore src/front/impcore/lower/invoke.rs \
         '[depth, self.constant(1, span)]' '[depth, self.constant(2, span)]'
     "$1" 'a part of a split function loses a store' structured src/middle/split/frame.rs \
-        'is_changed |= is_store' 'is_changed = is_store'
+        'copy.or_insert(' 'copy.and_modify(|usage| *usage = Use::ReadOnly).or_insert('
     "$1" 'wrapping addition promises not to overflow' structured src/back/llvm/codegen/arithmetic.rs \
         'build_int_add(' 'build_int_nsw_add('
     "$1" 'the least integer is divided by -1 unchecked' impcore src/back/llvm/codegen/arithmetic.rs \
