@@ -23,8 +23,8 @@ for_each_fault() {
         '[depth, self.constant(1, span)]' '[depth, self.constant(2, span)]'
     "$1" 'a part of a split function loses a store' structured src/middle/split/frame.rs \
         'copy.or_insert(' 'copy.and_modify(|usage| *usage = Use::ReadOnly).or_insert('
-    "$1" 'wrapping addition promises not to overflow' structured src/back/llvm/codegen/arithmetic.rs \
-        'build_int_add(' 'build_int_nsw_add('
+    "$1" '< compares without a sign' impcore src/back/llvm/codegen/arithmetic.rs \
+        'Less => (IntPredicate::SLT,' 'Less => (IntPredicate::ULT,'
     "$1" 'the least integer is divided by -1 unchecked' impcore src/back/llvm/codegen/arithmetic.rs \
         'self.equals(divisor, -1,' 'self.equals(divisor, 0,'
 }
