@@ -96,7 +96,7 @@ fn wrong_usage_has_status_2() {
     let sandbox = double();
     for (flags, culprit) in [
         ("--no-such-flag", "--no-such-flag"),
-        ("-O7", "'7'"),
+        ("-O7", "'-O7'"),
         ("--emit=poem", "poem"),
         ("--overflow=saturate", "saturate"),
         ("--target x86_64-unknown-nowhere", "nowhere"),
