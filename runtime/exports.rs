@@ -2,13 +2,15 @@
 
 use core::ffi::c_char;
 
+use crate::constants::{PlaceRecord, Texts, current_place};
+use crate::evaluation::{self, Evaluator};
 use crate::portable::{Console, Fault};
 use crate::process::{output, stop, with_console};
-use crate::script::{self, Evaluator, Texts};
 
 #[unsafe(no_mangle)]
 extern "C" fn tiny_input() -> i64 {
-    with_console(Console::read_integer).unwrap_or_else(|error| stop(Fault::Read(error)))
+    with_console(Console::read_integer)
+        .unwrap_or_else(|error| stop(Fault::Read(error), current_place()))
 }
 
 #[unsafe(no_mangle)]
@@ -23,11 +25,7 @@ extern "C" fn tiny_print_bare(value: i64) {
 
 #[unsafe(no_mangle)]
 extern "C" fn tiny_print_character(code: i32) {
-    match with_console(|console| console.print_character(code)) {
-        Some(Ok(())) => {}
-        Some(Err(error)) => stop(Fault::Write(error)),
-        None => script::raise(Fault::NotACodePoint(code)),
-    }
+    output(|console| console.print_character(code));
 }
 
 /// # Safety
@@ -35,10 +33,29 @@ extern "C" fn tiny_print_character(code: i32) {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn tiny_fail(message: *const c_char) -> ! {
     // SAFETY: the caller promises a static text.
-    script::raise(Fault::Message(unsafe { Texts::at(message) }.text()))
+    let message = unsafe { Texts::at(message) }.text();
+    evaluation::raise(Fault::Message(message), current_place())
 }
 
-/// `frame_bytes` is the most stack that one call may need.
+/// Raises an error whose message has `value` in place of `{}`.
+///
+/// # Safety
+/// `message` must be a static text that ends in a zero byte.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn tiny_fail_with(message: *const c_char, place: Option<&PlaceRecord>, value: i64) -> ! {
+    // SAFETY: the caller promises a static text.
+    let message = unsafe { Texts::at(message) }.text();
+    evaluation::raise(Fault::WithValue(message, value), place.map(PlaceRecord::place))
+}
+
+/// Takes the value of a script's current expression, and gives the number of the next. A program
+/// that is built for a debugger calls this in place of returning the value.
+#[unsafe(no_mangle)]
+extern "C" fn tiny_deliver(value: i32) -> u32 {
+    evaluation::deliver(value)
+}
+
+/// `frame_bytes` is the most stack that one level of calls may need.
 ///
 /// # Safety
 /// `steps` must be a static script of the form that [`crate::portable::Step`] describes.
@@ -50,5 +67,5 @@ unsafe extern "C" fn tiny_run_script(
     frame_bytes: u32,
 ) -> ! {
     // SAFETY: the caller promises a static script.
-    script::run(unsafe { Texts::at(steps) }, evaluator, max_depth, frame_bytes)
+    evaluation::run(unsafe { Texts::at(steps) }, evaluator, max_depth, frame_bytes)
 }

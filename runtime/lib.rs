@@ -4,11 +4,16 @@
 //! since no other `core` need be installed. `build/retarget.rs` moves that bitcode to the real target.
 //! So nothing here may depend on the width of a pointer: static data holds no pointers, and what
 //! crosses to assembly, to the system or to the program is a [`Word`] or has a fixed width.
+//!
+//! Enums need care too. If one variant has a number where another has a pointer, the optimizer may
+//! copy both as a pointer, and on a 32-bit target that loses half of the number.
 
 #![no_std]
 #![warn(clippy::undocumented_unsafe_blocks)]
 
 mod builtins;
+mod constants;
+mod evaluation;
 mod exports;
 #[cfg_attr(platform = "windows", path = "os/windows.rs")]
 #[cfg_attr(not(platform = "windows"), path = "os/linux.rs")]

@@ -1,7 +1,7 @@
 //! The life of a program: its start, its one console, and the ways it ends.
 
 use crate::os;
-use crate::portable::{Console, Fault, Mode, OutputError, RUN_TIME_ERROR};
+use crate::portable::{Console, Fault, Mode, OutputError, Place, RUN_TIME_ERROR};
 
 const PLAIN: Mode = Mode { prompts: false, input_is_terminal: false, output_is_terminal: false };
 
@@ -9,7 +9,9 @@ static mut CONSOLE: Console<os::Streams> = Console::new(os::Streams, PLAIN);
 static mut STATUS: u8 = 0;
 
 unsafe extern "C" {
-    safe fn main() -> i32;
+    /// The assembly has a weak one, which calls `main`. A script that is built for a debugger
+    /// overrides it, so that the debugger's `main` can be the script's top level.
+    safe fn tiny_main();
     /// The assembly gives this a weak 0, which a program built with `--prompts` overrides with 1.
     safe static tiny_prompts: u8;
 }
@@ -21,7 +23,7 @@ extern "C" fn tiny_start() -> ! {
     let mode = Mode { prompts: tiny_prompts != 0, input_is_terminal, output_is_terminal };
     with_console(|console| console.mode = mode);
     os::handle_signals();
-    main();
+    tiny_main();
     finish()
 }
 
@@ -37,7 +39,7 @@ pub fn with_console<T>(work: impl FnOnce(&mut Console<os::Streams>) -> T) -> T {
 #[inline(always)]
 pub fn output(write: impl FnOnce(&mut Console<os::Streams>) -> Result<(), OutputError>) {
     if let Err(error) = with_console(write) {
-        stop(Fault::Write(error));
+        stop(Fault::Write(error), None);
     }
 }
 
@@ -46,17 +48,17 @@ pub fn record_failure() {
     unsafe { STATUS = RUN_TIME_ERROR };
 }
 
-pub fn report(fault: Fault) {
+pub fn report(fault: Fault, place: Option<Place>) {
     if !fault.is_closed_pipe() {
         record_failure();
-        with_console(|console| console.report_fault(fault));
+        with_console(|console| console.report_fault(fault, place));
     }
 }
 
 /// Ends the program with a run-time error.
 #[cold]
-pub fn stop(fault: Fault) -> ! {
-    report(fault);
+pub fn stop(fault: Fault, place: Option<Place>) -> ! {
+    report(fault, place);
     exit()
 }
 
@@ -67,11 +69,7 @@ pub fn finish() -> ! {
 
 /// Ends the program after a fault of the processor, which no language can catch.
 pub fn crash(message: &[u8]) -> ! {
-    stop(Fault::Message(message))
-}
-
-pub fn out_of_stack() -> ! {
-    crash(b"out of memory for the call stack; a lower --max-depth stops recursion sooner")
+    stop(Fault::Message(message), None)
 }
 
 pub fn unknown_instruction() -> ! {

@@ -1,171 +1,154 @@
-//! Running a script: definitions and tests, each of which may fail on its own.
+//! A script is a series of definitions and tests, each of which may fail on its own. The program
+//! only evaluates expressions, and this module does what the steps say with their values.
 
-use core::ffi::c_char;
-
-use crate::portable::{Failure, Fault, Step, Tally};
+use crate::constants::Texts;
+use crate::exports;
+use crate::portable::{Failure, Fault, Place, Step, Tally};
 use crate::process::{self, output, with_console};
-use crate::{exports, os};
 
-/// The program's function that takes an expression's number and the call depth that is allowed.
-pub type Evaluator = extern "C" fn(u32, u32) -> i32;
-
-/// This much stack is added for the runtime's own calls, and for those that do not count towards the depth.
-const SPARE_STACK_BYTES: u64 = 8 << 20;
-
-/// The script waits here while the runtime moves to a new stack.
-static mut WAITING: Option<Script> = None;
-static mut IS_RUNNING: bool = false;
-/// This says why the latest expression was abandoned.
-static mut RAISED: Option<Fault<'static>> = None;
-
-unsafe extern "C" {
-    /// Calls `evaluator`, having noted the registers for `tiny_abandon`.
-    safe fn tiny_attempt(expression: u32, max_depth: u32, evaluator: Evaluator) -> i32;
-    /// Returns from the `tiny_attempt` that is under way.
-    fn tiny_abandon() -> !;
-}
-
-/// Runs the script on a stack with room for its deepest recursion.
-pub fn run(steps: Texts, evaluator: Evaluator, max_depth: u32, frame_bytes: u32) -> ! {
-    extern "C" fn resume() -> ! {
-        // SAFETY: only one thread runs at a time.
-        let script = unsafe {
-            IS_RUNNING = true;
-            WAITING
-        };
-        if let Some(script) = script {
-            script.run();
-        }
-        process::finish()
-    }
-    // SAFETY: only one thread runs at a time.
-    unsafe { WAITING = Some(Script { steps, evaluator, max_depth, expressions: 0 }) };
-    let wanted = (u64::from(max_depth) + 1) * u64::from(frame_bytes) + SPARE_STACK_BYTES;
-    let mut bytes = wanted.min(os::MAX_STACK_BYTES);
-    // The estimate is generous, so under a cap on memory a smaller stack will most likely do.
-    while bytes >= SPARE_STACK_BYTES {
-        os::move_to_new_stack(bytes, resume);
-        bytes /= 2;
-    }
-    resume()
-}
-
-/// Ends the expression that a script is evaluating or, if there is no script, the program.
-pub fn raise(fault: Fault<'static>) -> ! {
-    // SAFETY: only one thread runs at a time. While a script runs, the program's code is only
-    // entered through `tiny_attempt`, and no frame above that has anything to drop.
-    unsafe {
-        if IS_RUNNING {
-            RAISED = Some(fault);
-            tiny_abandon();
-        }
-    }
-    process::stop(fault)
-}
-
+/// This is the run-time error that ended an expression.
 #[derive(Clone, Copy)]
-struct Script {
+#[repr(C)]
+pub struct Raised {
+    pub fault: Fault<'static>,
+    pub place: Option<Place<'static>>,
+}
+
+pub struct Script {
+    /// While a step waits for a value, this points at that step's texts.
     steps: Texts,
-    evaluator: Evaluator,
-    max_depth: u32,
-    /// The steps so far have held this many expressions.
-    expressions: u32,
+    /// This is the number of the expression whose value is awaited.
+    pub expression: u32,
+    awaited: Awaited,
+    file: &'static [u8],
+    /// This is the place of the current step, unless the program leaves places out.
+    pub place: Option<Place<'static>>,
+    tally: Tally,
+}
+
+/// This says what the next value is for.
+#[derive(Clone, Copy)]
+enum Awaited {
+    Effect,
+    Echo,
+    /// The value is the first of two that a test compares.
+    Actual,
+    /// The value is the second of the two, and the first was `found`.
+    Expected {
+        found: i32,
+    },
+    Truth,
+    Error,
 }
 
 impl Script {
-    fn run(mut self) {
-        let mut tally = Tally::default();
-        while let Some(step) = self.next_step() {
-            match step {
-                Step::Say => output(|console| console.write_line(self.steps.text())),
-                Step::Run | Step::Echo => match self.evaluate() {
-                    Ok(value) if step == Step::Echo => {
-                        exports::tiny_print(value.into());
-                    }
-                    Ok(_) => {}
-                    Err(fault) => process::report(fault),
-                },
-                Step::ExpectEqual => record(self.expect_equal(), &mut tally),
-                Step::ExpectTrue => record(self.expect_true(), &mut tally),
-                Step::ExpectError => record(self.expect_error(), &mut tally),
-                Step::Summarize => output(|console| console.summarize(core::mem::take(&mut tally))),
+    /// Runs the steps that come before the first expression.
+    pub fn start(steps: Texts) -> Script {
+        let mut script = Script {
+            steps,
+            expression: 0,
+            awaited: Awaited::Effect,
+            file: b"",
+            place: None,
+            tally: Tally::default(),
+        };
+        script.advance();
+        script
+    }
+
+    /// Takes the outcome of the awaited expression, and runs the steps up to the next one.
+    #[inline(never)]
+    pub fn accept(&mut self, outcome: Result<i32, Raised>) {
+        self.expression += 1;
+        match (self.awaited, outcome) {
+            (Awaited::Effect, Ok(_)) => {}
+            (Awaited::Echo, Ok(value)) => exports::tiny_print(value.into()),
+            (Awaited::Effect | Awaited::Echo, Err(Raised { fault, place })) => {
+                process::report(fault, place);
             }
+            (Awaited::Actual, Ok(found)) => {
+                self.awaited = Awaited::Expected { found };
+                return;
+            }
+            (Awaited::Actual, Err(Raised { fault, place })) => {
+                // The second expression is skipped.
+                self.expression += 1;
+                let (actual, expected) = (self.steps.text(), self.steps.text());
+                self.fail(&Failure::EqualityFaulted { actual, expected, culprit: actual, fault }, place);
+            }
+            (Awaited::Expected { found }, _) => self.expect_equal(found, outcome),
+            (Awaited::Truth, _) => self.expect_true(outcome),
+            (Awaited::Error, _) => self.expect_error(outcome),
         }
+        self.advance();
+    }
+
+    /// Runs steps until one needs a value. At the end of the script, it ends the program.
+    #[inline(never)]
+    fn advance(&mut self) {
+        self.awaited = loop {
+            match self.next_step() {
+                None => process::finish(),
+                Some(Step::File) => self.file = self.steps.text(),
+                Some(Step::At) => {
+                    let (line, column) = (self.steps.number(), self.steps.number());
+                    self.place = Some(Place { file: self.file, line, column, function: b"" });
+                }
+                Some(Step::Say) => output(|console| console.write_line(self.steps.text())),
+                Some(Step::Summarize) => {
+                    output(|console| console.summarize(core::mem::take(&mut self.tally)));
+                }
+                Some(Step::Run) => break Awaited::Effect,
+                Some(Step::Echo) => break Awaited::Echo,
+                Some(Step::ExpectEqual) => break Awaited::Actual,
+                Some(Step::ExpectTrue) => break Awaited::Truth,
+                Some(Step::ExpectError) => break Awaited::Error,
+            }
+        };
     }
 
     fn next_step(&mut self) -> Option<Step> {
         use Step::*;
         let tag = self.steps.byte();
-        let steps = [Say, Run, Echo, ExpectEqual, ExpectTrue, ExpectError, Summarize];
+        let steps = [File, At, Say, Run, Echo, ExpectEqual, ExpectTrue, ExpectError, Summarize];
         steps.into_iter().find(|&step| step as u8 == tag)
     }
 
-    fn expect_equal(&mut self) -> Result<(), Failure<'static>> {
+    fn expect_equal(&mut self, found: i32, outcome: Result<i32, Raised>) {
         let (actual, expected) = (self.steps.text(), self.steps.text());
-        let faulted =
-            |culprit, fault| Failure::EqualityFaulted { actual, expected, culprit, fault };
-        let found = self.evaluate().inspect_err(|_| self.expressions += 1);
-        let found = found.map_err(|fault| faulted(actual, fault))?;
-        let wanted = self.evaluate().map_err(|fault| faulted(expected, fault))?;
-        if found == wanted {
-            return Ok(());
-        }
-        Err(Failure::Unequal { actual, expected, found, wanted })
-    }
-
-    fn expect_true(&mut self) -> Result<(), Failure<'static>> {
-        let expression = self.steps.text();
-        match self.evaluate() {
-            Ok(0) => Err(Failure::False { expression }),
-            Ok(_) => Ok(()),
-            Err(fault) => Err(Failure::AssertionFaulted { expression, fault }),
+        match outcome {
+            Ok(wanted) if found == wanted => self.tally.passed += 1,
+            Ok(wanted) => self.fail(&Failure::Unequal { actual, expected, found, wanted }, None),
+            Err(Raised { fault, place }) => {
+                self.fail(&Failure::EqualityFaulted { actual, expected, culprit: expected, fault }, place);
+            }
         }
     }
 
-    fn expect_error(&mut self) -> Result<(), Failure<'static>> {
+    fn expect_true(&mut self, outcome: Result<i32, Raised>) {
         let expression = self.steps.text();
-        self.evaluate().map_or(Ok(()), |found| Err(Failure::NoError { expression, found }))
+        match outcome {
+            Ok(0) => self.fail(&Failure::False { expression }, None),
+            Ok(_) => self.tally.passed += 1,
+            Err(Raised { fault, place }) => {
+                self.fail(&Failure::AssertionFaulted { expression, fault }, place);
+            }
+        }
     }
 
+    fn expect_error(&mut self, outcome: Result<i32, Raised>) {
+        let expression = self.steps.text();
+        match outcome {
+            Ok(found) => self.fail(&Failure::NoError { expression, found }, None),
+            Err(_) => self.tally.passed += 1,
+        }
+    }
+
+    /// `cause` is the place of the run-time error that made the test fail, if one did.
     #[inline(never)]
-    fn evaluate(&mut self) -> Result<i32, Fault<'static>> {
-        let value = tiny_attempt(self.expressions, self.max_depth, self.evaluator);
-        self.expressions += 1;
-        // SAFETY: only one thread runs at a time.
-        unsafe { (&raw mut RAISED).replace(None) }.map_or(Ok(value), Err)
-    }
-}
-
-fn record(outcome: Result<(), Failure>, tally: &mut Tally) {
-    let Err(failure) = outcome else { return tally.passed += 1 };
-    tally.failed += 1;
-    process::record_failure();
-    with_console(|console| console.report_failure(failure));
-}
-
-/// A place in the program's constant data, among texts that each end in a zero byte.
-#[derive(Clone, Copy)]
-pub struct Texts(*const u8);
-
-impl Texts {
-    /// # Safety
-    /// The data must be static, and must hold all that will be read from it.
-    pub unsafe fn at(start: *const c_char) -> Texts {
-        Texts(start.cast())
-    }
-
-    fn byte(&mut self) -> u8 {
-        // SAFETY: the caller of `at` promised this byte. Being volatile keeps `text` from becoming libc's `strlen`.
-        let byte = unsafe { self.0.read_volatile() };
-        self.0 = self.0.wrapping_add(1);
-        byte
-    }
-
-    #[inline(never)]
-    pub fn text(&mut self) -> &'static [u8] {
-        let start = self.0;
-        let length = core::iter::repeat_with(|| self.byte()).take_while(|&byte| byte != 0).count();
-        // SAFETY: these bytes were just read.
-        unsafe { core::slice::from_raw_parts(start, length) }
+    fn fail(&mut self, failure: &Failure, cause: Option<Place>) {
+        self.tally.failed += 1;
+        process::record_failure();
+        with_console(|console| console.report_failure(failure, self.place, cause));
     }
 }

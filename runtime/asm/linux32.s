@@ -3,6 +3,7 @@
 
         .text
         .globl  _start, tiny_system_call, tiny_switch_stack, tiny_attempt, tiny_abandon
+        .globl  tiny_fail_at, memcpy, memset, tiny_divide_narrow
 
 _start:
         .cfi_startproc
@@ -53,9 +54,50 @@ restore_and_return:
         ret
         .cfi_endproc
 
+        .weak   tiny_main
+tiny_main:
+        jmp     main
+
+# This takes a message and a place. The jump lets `break tiny_fail` stop a debugger at every error.
+tiny_fail_at:
+        mov     8(%esp), %eax
+        mov     %eax, tiny_place
+        jmp     tiny_fail
+
+memcpy:
+        push    %esi
+        push    %edi
+        mov     12(%esp), %edi
+        mov     16(%esp), %esi
+        mov     20(%esp), %ecx
+        mov     %edi, %eax
+        rep movsb
+        pop     %edi
+        pop     %esi
+        ret
+
+memset:
+        push    %edi
+        mov     8(%esp), %edi
+        mov     12(%esp), %eax
+        mov     16(%esp), %ecx
+        rep stosb
+        mov     8(%esp), %eax
+        pop     %edi
+        ret
+
+tiny_divide_narrow:
+        mov     4(%esp), %eax
+        mov     8(%esp), %edx
+        divl    12(%esp)
+        ret
+
         .bss
         .balign 4
 attempt_stack:
+        .zero   4
+        .weak   tiny_place
+tiny_place:
         .zero   4
         .weak   tiny_prompts
 tiny_prompts:

@@ -3,6 +3,7 @@
 
         .text
         .globl  _start, tiny_system_call, tiny_switch_stack, tiny_attempt, tiny_abandon
+        .globl  tiny_fail_at, memcpy, memset
 
 _start:
         .cfi_startproc
@@ -44,9 +45,35 @@ tiny_abandon:
         ret
         .cfi_endproc
 
+        .weak   tiny_main
+tiny_main:
+        jmp     main
+
+# This takes a message and a place. The jump lets `break tiny_fail` stop a debugger at every error.
+tiny_fail_at:
+        mov     %rsi, tiny_place(%rip)
+        jmp     tiny_fail
+
+memcpy:
+        mov     %rdi, %rax
+        mov     %rdx, %rcx
+        rep movsb
+        ret
+
+memset:
+        mov     %rdx, %rcx
+        mov     %rdi, %rdx
+        mov     %esi, %eax
+        rep stosb
+        mov     %rdx, %rax
+        ret
+
         .bss
         .balign 8
 attempt_stack:
+        .zero   8
+        .weak   tiny_place
+tiny_place:
         .zero   8
         .weak   tiny_prompts
 tiny_prompts:

@@ -3,6 +3,7 @@
 
         .text
         .globl  tiny_attempt, tiny_abandon, __chkstk, ___chkstk_ms, __main
+        .globl  tiny_fail_at, memcpy, memset
 
 tiny_attempt:
         .irp    saved, %rbx, %rbp, %rsi, %rdi, %r12, %r13, %r14, %r15
@@ -40,9 +41,44 @@ ___chkstk_ms:
 __main:                                 # MinGW's `main` calls this to run C++ constructors.
         ret
 
+        .weak   tiny_main
+tiny_main:
+        jmp     main
+
+# This takes a message and a place. The jump lets `break tiny_fail` stop a debugger at every error.
+tiny_fail_at:
+        mov     %rdx, tiny_place(%rip)
+        jmp     tiny_fail
+
+memcpy:
+        push    %rsi
+        push    %rdi
+        mov     %rcx, %rax
+        mov     %rcx, %rdi
+        mov     %rdx, %rsi
+        mov     %r8, %rcx
+        rep movsb
+        pop     %rdi
+        pop     %rsi
+        ret
+
+memset:
+        push    %rdi
+        mov     %rcx, %r9
+        mov     %rcx, %rdi
+        mov     %edx, %eax
+        mov     %r8, %rcx
+        rep stosb
+        mov     %r9, %rax
+        pop     %rdi
+        ret
+
         .bss
         .balign 8
 attempt_stack:
+        .zero   8
+        .weak   tiny_place
+tiny_place:
         .zero   8
         .weak   tiny_prompts
 tiny_prompts:
@@ -64,7 +100,7 @@ lookups:
         .balign 8
 addresses:
 
-        .irp    name, AddVectoredExceptionHandler, CreateThread, ExitProcess, GetConsoleMode, GetLastError, GetStdHandle, ReadFile, WaitForSingleObject, WriteFile
+        .irp    name, AddVectoredExceptionHandler, CreateThread, ExitProcess, ExitThread, GetConsoleMode, GetLastError, GetStdHandle, MultiByteToWideChar, ReadFile, WriteConsoleW, WriteFile
         .section .idata$6, "dr"
         .balign 2
 name_of_\name:

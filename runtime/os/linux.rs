@@ -1,12 +1,15 @@
 //! Linux, through its system calls.
 
 use crate::portable::{OutputError, Stream, System};
-use crate::{Word, process};
+use crate::{Word, evaluation, process};
+
+/// The guard below a stack stays in place, so it also catches the next overflow.
+pub const STACK_SURVIVES_OVERFLOW: bool = true;
 
 #[cfg(platform = "linux64")]
-pub const MAX_STACK_BYTES: u64 = 8 << 30;
+const MAX_STACK_BYTES: u64 = 8 << 30;
 #[cfg(platform = "linux32")]
-pub const MAX_STACK_BYTES: u64 = 1 << 30;
+const MAX_STACK_BYTES: u64 = 1 << 30;
 
 #[cfg(platform = "linux64")]
 #[derive(Clone, Copy)]
@@ -18,6 +21,7 @@ enum Call {
     Protect = 10,
     SignalAction = 13,
     Control = 16,
+    SystemInfo = 99,
     SignalStack = 131,
     Exit = 231,
 }
@@ -28,6 +32,7 @@ enum Call {
     Read = 3,
     Write = 4,
     Control = 54,
+    SystemInfo = 116,
     Protect = 125,
     Poll = 168,
     SignalAction = 174,
@@ -86,8 +91,11 @@ pub fn handle_signals() {
     const SIGPIPE: Word = 13;
     const SIGXFSZ: Word = 25;
     const SIG_IGN: Word = 1;
-    /// The kernel insists on a restorer, but no handler returns.
-    const ON_OWN_STACK_WITH_RESTORER: Word = 0x0C00_0000;
+    const SA_ONSTACK: Word = 0x0800_0000;
+    /// The kernel insists on a restorer, although no handler returns.
+    const SA_RESTORER: Word = 0x0400_0000;
+    /// Without this flag, the signal would stay blocked after the handler has jumped away.
+    const SA_NODEFER: Word = 0x4000_0000;
     const MASK_BYTES: Word = 8;
     const STACK_BYTES: usize = 64 << 10;
     static mut STACK: [u8; STACK_BYTES] = [0; STACK_BYTES];
@@ -96,7 +104,7 @@ pub fn handle_signals() {
         if signal == SIGILL as i32 {
             process::unknown_instruction()
         } else {
-            process::out_of_stack()
+            evaluation::on_full_stack()
         }
     }
 
@@ -107,10 +115,24 @@ pub fn handle_signals() {
     for (signal, handler) in
         [(SIGPIPE, SIG_IGN), (SIGXFSZ, SIG_IGN), (SIGILL, on_fault), (SIGSEGV, on_fault)]
     {
-        let action = [handler, ON_OWN_STACK_WITH_RESTORER, 0, 0, 0];
+        let action = [handler, SA_ONSTACK | SA_RESTORER | SA_NODEFER, 0, 0, 0];
         // SAFETY: `action` is the kernel's `sigaction`, with an empty mask.
         let _ = unsafe { call(Call::SignalAction, [signal, address(&action), 0, MASK_BYTES]) };
     }
+}
+
+/// A stack must be full before the memory is, since the kernel ends a program that uses that up.
+pub fn max_stack_bytes() -> u64 {
+    // These are the places of two fields of a `sysinfo`, counted in words.
+    const TOTAL_MEMORY: usize = 4;
+    const MEMORY_UNIT: usize = 13;
+    let mut info: [Word; 16] = [0; 16];
+    // SAFETY: `info` is as large as a `sysinfo`.
+    if unsafe { call(Call::SystemInfo, [address(&raw mut info)]) }.is_err() {
+        return MAX_STACK_BYTES;
+    }
+    let memory = info[TOTAL_MEMORY] as usize * info[MEMORY_UNIT] as usize;
+    MAX_STACK_BYTES.min(memory as u64 / 2)
 }
 
 /// Calls `then` on a new stack, whose pages cost nothing until they are used. It returns only if

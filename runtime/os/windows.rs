@@ -3,9 +3,10 @@
 use core::ptr::{null, null_mut};
 
 use crate::portable::{OutputError, Stream, System};
-use crate::{Word, process};
+use crate::{Word, evaluation, process};
 
-pub const MAX_STACK_BYTES: u64 = 8 << 30;
+/// An overflow uses up the stack's guard page, so a second one would end the program.
+pub const STACK_SURVIVES_OVERFLOW: bool = false;
 
 type Handle = Word;
 
@@ -34,7 +35,16 @@ unsafe extern "C" {
         flags: u32,
         id: *mut u32,
     ) -> Handle;
-    safe fn WaitForSingleObject(object: Handle, milliseconds: u32) -> u32;
+    safe fn ExitThread(status: u32) -> !;
+    fn MultiByteToWideChar(
+        code_page: u32,
+        flags: u32,
+        from: *const u8,
+        size: u32,
+        to: *mut u16,
+        room: u32,
+    ) -> u32;
+    fn WriteConsoleW(file: Handle, from: *const u16, size: u32, done: &mut u32, _: *mut ()) -> i32;
     /// The handler's argument leads to an exception record, which starts with its code.
     safe fn AddVectoredExceptionHandler(first: u32, handler: extern "C" fn(&&u32) -> i32)
     -> Handle;
@@ -56,6 +66,9 @@ impl System for Streams {
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<usize, OutputError> {
         let which = if stream == Stream::Output { STD_OUTPUT_HANDLE } else { STD_ERROR_HANDLE };
         let (file, size, mut done) = (GetStdHandle(which), bytes.len() as u32, 0);
+        if is_console(file) {
+            return write_to_console(file, bytes);
+        }
         // SAFETY: the slice has `size` bytes.
         if unsafe { WriteFile(file, bytes.as_ptr(), size, &mut done, null_mut()) } != 0 {
             return Ok(done as usize);
@@ -68,10 +81,34 @@ impl System for Streams {
     }
 }
 
+/// Writes some of `bytes` as UTF-16, and says how many. A console would decode plain bytes in its
+/// own code page, and a change of that would outlast the program.
+fn write_to_console(console: Handle, bytes: &[u8]) -> Result<usize, OutputError> {
+    const UTF_8: u32 = 65001;
+    const ROOM: usize = 1024;
+    const MAX_TAIL_BYTES: usize = 3;
+    let mut length = bytes.len().min(ROOM);
+    // A character that does not fit whole waits for the next write.
+    while length > ROOM - MAX_TAIL_BYTES && matches!(bytes.get(length), Some(0x80..0xC0)) {
+        length -= 1;
+    }
+    let mut wide = [0; ROOM];
+    // SAFETY: `bytes` has `length` bytes, and `wide` has `ROOM` units, of which `count` get filled.
+    let is_written = unsafe {
+        let (from, to) = (bytes.as_ptr(), wide.as_mut_ptr());
+        let count = MultiByteToWideChar(UTF_8, 0, from, length as u32, to, ROOM as u32);
+        WriteConsoleW(console, to, count, &mut 0, null_mut()) != 0
+    };
+    if is_written { Ok(length) } else { Err(OutputError::Other) }
+}
+
+fn is_console(file: Handle) -> bool {
+    GetConsoleMode(file, &mut 0) != 0
+}
+
 /// Whether standard input is a terminal, and whether standard output is.
 pub fn terminals() -> (bool, bool) {
-    let is_terminal = |which| GetConsoleMode(GetStdHandle(which), &mut 0) != 0;
-    (is_terminal(STD_INPUT_HANDLE), is_terminal(STD_OUTPUT_HANDLE))
+    (is_console(GetStdHandle(STD_INPUT_HANDLE)), is_console(GetStdHandle(STD_OUTPUT_HANDLE)))
 }
 
 /// Gives the processor's faults a message.
@@ -83,23 +120,27 @@ pub fn handle_signals() {
     extern "C" fn on_exception(code: &&u32) -> i32 {
         match **code {
             ILLEGAL_INSTRUCTION => process::unknown_instruction(),
-            STACK_OVERFLOW => process::out_of_stack(),
+            STACK_OVERFLOW => evaluation::on_full_stack(),
             _ => CONTINUE_SEARCH,
         }
     }
     AddVectoredExceptionHandler(0, on_exception);
 }
 
+/// Windows reports a stack overflow by itself if the memory runs out first.
+pub fn max_stack_bytes() -> u64 {
+    8 << 30
+}
+
 /// Calls `then` on a new thread, since on Windows that is how to get a stack of a chosen size. It
 /// returns only if there is no room for one.
 pub fn move_to_new_stack(bytes: u64, then: extern "C" fn() -> !) {
     const SIZE_IS_A_RESERVATION: u32 = 0x1_0000;
-    const FOREVER: u32 = u32::MAX;
-    // SAFETY: the pointers may all be null, and this thread only waits from here on.
+    // SAFETY: the pointers may all be null, and this thread does nothing more.
     let thread =
         unsafe { CreateThread(null(), bytes, then, null(), SIZE_IS_A_RESERVATION, null_mut()) };
     if thread != 0 {
-        WaitForSingleObject(thread, FOREVER);
+        ExitThread(0);
     }
 }
 

@@ -77,10 +77,10 @@ impl<S: System> Console<S> {
         self.write(decimal::text(value, &mut [0; decimal::ROOM]))
     }
 
-    /// Writes a code as UTF-8. Gives `None` if the code needs more than 21 bits.
-    pub fn print_character(&mut self, code: i32) -> Option<Result<(), OutputError>> {
-        let (bytes, length) = encode_utf8(u32::try_from(code).ok().filter(|&code| code < 1 << 21)?);
-        Some(if code == i32::from(b'\n') { self.end_line() } else { self.write(&bytes[..length]) })
+    /// Writes a code of at most 21 bits as UTF-8.
+    pub fn print_character(&mut self, code: i32) -> Result<(), OutputError> {
+        let (bytes, length) = encode_utf8(code as u32);
+        if code == i32::from(b'\n') { self.end_line() } else { self.write(&bytes[..length]) }
     }
 
     pub fn write_line(&mut self, text: &[u8]) -> Result<(), OutputError> {
@@ -90,6 +90,10 @@ impl<S: System> Console<S> {
 
     #[inline(never)]
     pub fn write(&mut self, text: &[u8]) -> Result<(), OutputError> {
+        // A Windows console decodes each write on its own, so a character must not span two.
+        if text.len() > BUFFER_BYTES - self.filled {
+            self.flush()?;
+        }
         text.iter().try_for_each(|&byte| self.push(byte))
     }
 

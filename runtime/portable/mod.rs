@@ -11,7 +11,7 @@ mod text;
 
 pub use console::{Console, Mode, OutputError, Stream, System};
 pub use input::ReadError;
-pub use report::{Failure, Fault, Tally};
+pub use report::{Failure, Fault, Place, TOO_DEEP, Tally};
 pub use text::is_space;
 
 /// The exit status after a run-time error or a failed test.
@@ -22,6 +22,10 @@ pub const RUN_TIME_ERROR: u8 = 3;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub enum Step {
+    /// Has one text, which names the file of the steps that follow.
+    File = b'F',
+    /// Has two texts, which are the line and the column of the next step.
+    At = b'@',
     /// Writes one text as a line.
     Say = b'S',
     /// Evaluates one expression.

@@ -4,18 +4,34 @@ use super::console::{Console, OutputError, System};
 use super::decimal;
 use super::input::ReadError;
 
-/// A run-time error.
+/// This is the error of calls that nest deeper than the limit, or than the stack has room for.
+pub const TOO_DEEP: &str = "recursion too deep";
+
+/// A run-time error. With its fields in the order given, no number shares the room of a pointer.
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum Fault<'a> {
     Message(&'a [u8]),
-    NotACodePoint(i32),
+    /// The value is shown in place of the `{}` in the message.
+    WithValue(&'a [u8], i64),
     /// The console's latest read failed. The console still holds the token that it met.
     Read(ReadError),
     Write(OutputError),
 }
 
-/// Why a unit test failed. The texts are the test's expressions.
+/// This says where in the source an error arose, or where a test stands.
 #[derive(Clone, Copy, Debug)]
+pub struct Place<'a> {
+    pub file: &'a [u8],
+    pub line: u32,
+    pub column: u32,
+    /// The name is empty at the top level.
+    pub function: &'a [u8],
+}
+
+/// Why a unit test failed. The texts are the test's expressions. Numbers and pointers share room
+/// here, so the runtime must not copy one.
+#[derive(Debug)]
 pub enum Failure<'a> {
     Unequal { actual: &'a [u8], expected: &'a [u8], found: i32, wanted: i32 },
     EqualityFaulted { actual: &'a [u8], expected: &'a [u8], culprit: &'a [u8], fault: Fault<'a> },
@@ -33,14 +49,15 @@ pub struct Tally {
 
 impl<S: System> Console<S> {
     #[cold]
-    pub fn report_fault(&mut self, fault: Fault) {
-        self.message().text(b"Run-time error: ").fault(fault).text(b"\n");
+    pub fn report_fault(&mut self, fault: Fault, place: Option<Place>) {
+        self.message().text(b"Run-time error: ").fault(fault).text(b"\n").place(b"  at ", place);
     }
 
+    /// `cause` is the place of the run-time error that made the test fail, if one did.
     #[cold]
-    pub fn report_failure(&mut self, failure: Failure) {
+    pub fn report_failure(&mut self, failure: &Failure, test: Option<Place>, cause: Option<Place>) {
         let message = &mut self.message();
-        match failure {
+        match *failure {
             Failure::Unequal { actual, expected, found, wanted } => {
                 message.text(b"Check-expect failed: expected ").text(actual);
                 message.text(b" to evaluate to ").number(wanted.into());
@@ -73,6 +90,7 @@ impl<S: System> Console<S> {
             }
         }
         .text(b".\n");
+        message.place(b"  at ", test).place(b"  the error is at ", cause);
     }
 
     pub fn summarize(&mut self, Tally { passed, failed }: Tally) -> Result<(), OutputError> {
@@ -122,12 +140,26 @@ impl<S: System> Message<'_, S> {
         self.text(decimal::text(value, &mut [0; decimal::ROOM]))
     }
 
+    /// Writes a line such as `  at gcd.imp:3:14, in lcm`, if the place is known.
+    #[inline(never)]
+    fn place(&mut self, opening: &[u8], place: Option<Place>) -> &mut Self {
+        let Some(Place { file, line, column, function }) = place else { return self };
+        self.text(opening).text(file);
+        self.text(b":").number(line.into()).text(b":").number(column.into());
+        if !function.is_empty() {
+            self.text(b", in ").text(function);
+        }
+        self.text(b"\n")
+    }
+
     #[inline(never)]
     fn fault(&mut self, fault: Fault) -> &mut Self {
         match fault {
             Fault::Message(text) => self.text(text),
-            Fault::NotACodePoint(code) => {
-                self.number(code.into()).text(b" does not represent a Unicode code point")
+            Fault::WithValue(text, value) => {
+                let gap = text.windows(2).position(|pair| pair == b"{}").unwrap_or(text.len());
+                let (before, rest) = text.split_at(gap);
+                self.text(before).number(value).text(rest.get(2..).unwrap_or_default())
             }
             Fault::Read(ReadError::EndOfInput) => {
                 self.input().text(b" is missing: reached the end of input")

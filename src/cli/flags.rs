@@ -29,7 +29,7 @@ pub struct LanguageFlags {
     #[arg(long)]
     prompts: bool,
 
-    /// Impcore: -q shows no prompt, and -qq also does not echo definitions
+    /// Impcore: -q shows no prompt and no places of errors, and -qq also does not echo definitions
     #[arg(short, action = ArgAction::Count)]
     pub quiet: u8,
 
@@ -55,7 +55,15 @@ impl LanguageFlags {
     pub fn options(&self) -> LanguageOptions {
         let LanguageFlags { strict, overflow, prompts, max_depth, .. } = *self;
         let echo = self.quiet < 2;
-        LanguageOptions { strict, chosen_overflow: overflow, prompts, max_depth, echo }
+        let shows_places = self.quiet == 0;
+        LanguageOptions {
+            strict,
+            chosen_overflow: overflow,
+            prompts,
+            max_depth,
+            echo,
+            shows_places,
+        }
     }
 
     pub fn input<'a>(&self, origin: &'a Origin) -> Input<'a> {

@@ -2,7 +2,7 @@
 
 use super::outputs::{Kind, Outputs};
 use super::session::{Input, Session};
-use crate::back::llvm::CodegenInput;
+use crate::back::llvm::{CodegenInput, DebugInfo};
 use crate::back::{Build, BuildConfig, link};
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
@@ -75,6 +75,9 @@ pub(super) fn lower<'a>(
         let mut core = program.lower();
         if config.codegen.trades_size_for_speed() {
             core.code.peel_base_cases();
+        }
+        if config.codegen.debug_info == DebugInfo::Full {
+            core.make_debuggable();
         }
         let partition = split::divide(&mut core, config.split_above);
         if partition.is_large {

@@ -19,7 +19,7 @@ const CHUNK_BYTES: usize = 1 << 16;
 pub struct Behaviour {
     /// The exit status is as a shell would give it.
     pub status: i32,
-    /// This is the last line on standard error.
+    /// This is the last message on standard error, without the indented lines of its place.
     pub last_message: String,
     output: u64,
 }
@@ -49,7 +49,11 @@ fn run(executable: &Executable, mut input: &File) -> io::Result<(Duration, Behav
     let time = start.elapsed();
 
     messages.rewind()?;
-    let last_message = BufReader::new(messages).lines().map_while(Result::ok).last();
+    let last_message = BufReader::new(messages)
+        .lines()
+        .map_while(Result::ok)
+        .filter(|line| !line.starts_with(' '))
+        .last();
     let status = shell_status(status);
     Ok((
         time,

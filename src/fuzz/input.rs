@@ -62,7 +62,7 @@ fn read_all(unread: &[u8], sizes: [usize; 4]) -> Reading {
             Err(error) => break error,
         }
     };
-    console.report_fault(Fault::Read(error));
+    console.report_fault(Fault::Read(error), None);
     Reading { values, error, message: String::from_utf8(message).expect("messages are UTF-8") }
 }
 

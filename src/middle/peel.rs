@@ -55,7 +55,7 @@ impl Code {
         let Op::If([test, then, otherwise]) = self.nodes[node].op else { return None };
         // The original function repeats the test, so the test must have no side effects.
         let has_no_effect =
-            |op: &Op| is_quick(op) && !matches!(op, Op::Store(..) | Op::Input | Op::Output(..));
+            |op: &Op| is_quick(op) && !matches!(op, Op::Store(..) | Op::Input(_) | Op::Output(..));
         if tests == 0 || !self.is_small_and(test, has_no_effect) {
             return None;
         }

@@ -80,8 +80,11 @@ impl Printer<'_> {
     fn node(&self, node: NodeId) -> Form {
         let op = &self.code.nodes[node].op;
         let mut operands: Vec<_> = op.operands().iter().map(|&id| self.node(id)).collect();
-        if let Op::Fail(message) | Op::Require(_, message) = *op {
-            operands.push(Form::atom(format!("{:?}", self.code.texts[message])));
+        if let Op::Within { bounds, .. } = op {
+            operands.extend(bounds.map(|bound| Form::atom(bound.to_string())));
+        }
+        if let Op::Fail(failure) | Op::Require(_, failure) | Op::Within { failure, .. } = op {
+            operands.push(Form::atom(format!("{:?}", self.code.texts[failure.message])));
         }
         let head = match *op {
             Op::Constant(value) => return Form::atom(value.to_string()),
@@ -105,12 +108,14 @@ impl Printer<'_> {
             Op::Compare(operator, _) => comparison(operator),
             Op::Logic(Logic::And, _) => "and",
             Op::Logic(Logic::Or, _) => "or",
-            Op::Input => "input",
+            Op::Input(_) => "input",
             Op::Output(Format::Line, _) => "println",
             Op::Output(Format::Bare, _) => "print",
             Op::Output(Format::Character, _) => "printu",
             Op::Fail(_) => "fail",
             Op::Require(..) => "require",
+            Op::Within { .. } => "within",
+            Op::Deliver(_) => "deliver",
         };
         Form::list(head, operands)
     }

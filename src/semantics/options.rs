@@ -2,7 +2,7 @@
 
 use crate::base::runtime::Fault;
 use crate::base::source::{Sources, Span};
-use crate::semantics::host::Host;
+use crate::semantics::host::{ErrorSite, Host};
 
 /// These are the choices that change what a program means. The compiler and the interpreter share
 /// them.
@@ -15,6 +15,8 @@ pub struct LanguageOptions {
     pub prompts: bool,
     /// If this is set, each Impcore definition writes its value or name.
     pub echo: bool,
+    /// If this is not set, Impcore's run-time errors and failed tests have only the textbook's text.
+    pub shows_places: bool,
     /// Calls of the program's own functions may nest this deep.
     pub max_depth: u32,
 }
@@ -44,6 +46,7 @@ impl Default for LanguageOptions {
             chosen_overflow: None,
             prompts: false,
             echo: true,
+            shows_places: true,
             max_depth: LanguageOptions::DEFAULT_MAX_DEPTH,
         }
     }
@@ -58,7 +61,7 @@ impl Overflow {
     /// Reports that an interpreter's operation at `span` trapped, and gives the message.
     pub fn report(span: Span, host: &mut Host) -> String {
         let message = Overflow::message(&host.sources, span);
-        host.report_fault(Fault::Message(message.as_bytes()));
+        host.report_fault(Fault::Message(message.as_bytes()), Some(ErrorSite::at(span)));
         message
     }
 

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::generate::Language;
-use crate::support::{Engine, Outcome, Sandbox};
+use crate::support::{Engine, Outcome, Sandbox, shared_messages};
 use crate::tree::Tree;
 
 #[derive(Clone)]
@@ -73,7 +73,7 @@ impl Case {
             ("flags", flags.to_string()),
             ("stdin", input.to_string()),
             ("stdout", stdout),
-            ("stderr", expected.stderr.clone()),
+            ("stderr", shared_messages(&expected.stderr)),
             ("status", expected.status.to_string()),
         ];
         let mut text = format!("{program}\n");

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::case::Case;
-use crate::support::{Engine, Outcome};
+use crate::support::{Engine, Outcome, shared_messages};
 
 /// The result that all engines give, or the first engine that gives a wrong one.
 pub fn on_every_engine(case: &Case) -> Result<Outcome, Engine> {
@@ -27,10 +27,13 @@ fn has_run(outcome: &Outcome) -> bool {
 }
 
 fn agree(engine: &Engine, reference: &Outcome, actual: &Outcome) -> bool {
-    // The stack machine knows the lines of its listing, not those of the source.
-    let messages = |outcome: &Outcome| match outcome.stderr.split_once(" on line ") {
-        Some((message, _)) if *engine == Engine::StackMachine => message.to_owned(),
-        _ => outcome.stderr.clone(),
+    let messages = |outcome: &Outcome| {
+        let messages = shared_messages(&outcome.stderr);
+        // The stack machine knows the lines of its listing, not those of the source.
+        match messages.split_once(" on line ").or(messages.split_once("\n  at ")) {
+            Some((message, _)) if *engine == Engine::StackMachine => message.to_owned(),
+            _ => messages,
+        }
     };
     has_run(actual)
         && actual.status == reference.status

@@ -70,7 +70,8 @@ fn intel_syntax_reassembles_to_the_same_program() {
 fn each_source_line_stands_above_its_instructions() {
     let sandbox = Sandbox::with("prog", LOOP);
     let expected = [
-        "## 2: assign n := read;\n\tcall",
+        "## 2: assign n := read;\n",
+        "tiny_place",
         "tiny_input",
         "## 3: while not (n = 0) do\n",
         "## 4: output n;\n",

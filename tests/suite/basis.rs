@@ -26,12 +26,12 @@ fn the_shortcuts_agree_with_the_definitions() {
     let sandbox = Sandbox::with("calls.imp", &calls);
     // As a program's own functions they get no shortcuts. Each definition prints its name.
     sandbox.write("defined.imp", format!("{DEFINITIONS}{calls}"));
-    let expected = sandbox.tiny("defined.imp").exits(3, &["overflow", "division by zero"]);
+    let expected = sandbox.tiny("-q defined.imp").exits(3, &["overflow", "division by zero"]);
     let (_, values) = expected.stdout.split_once("negated\n").unwrap();
 
     for engine in [Engine::Interpreter, Engine::Native("-O0".into()), Engine::Native("-O2".into())]
     {
-        let outcome = engine.execute(&sandbox, "calls.imp", "", "").outcome;
+        let outcome = engine.execute(&sandbox, "calls.imp", "-q", "").outcome;
         assert_eq!(outcome.stdout, values, "{engine:?}");
         assert_eq!(outcome.stderr, expected.stderr, "{engine:?}");
     }

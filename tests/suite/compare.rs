@@ -52,13 +52,13 @@ fn the_figures_are_those_of_the_object_and_the_assembly() {
 }
 
 fn functions_stand_side_by_side_without_directives() {
-    let flags = "compare - --with=-O0 --with '-O2 -masm=intel' --with='-O2 -masm=intel -g'";
+    let flags = "compare - --with=-O0 --with '-O2 -masm=intel' --with='-O3 -masm=intel'";
     let text = Sandbox::empty().tinyc(flags).stdin(IMPCORE).succeeds();
     let expected = [
         "fn.double  (inlined or dropped by -O2 -masm=intel, ",
         "\nfn.a_function",
         "\n-O0 (",
-        "│ -O2 -masm=intel, -O2 -masm=intel -g (",
+        "│ -O2 -masm=intel, -O3 -masm=intel (",
         "\n 2  pushq   %rbp ",
         "\nmain\n",
     ];

@@ -10,6 +10,10 @@ pub fn tests() -> Vec<Test> {
         a_split_program_shows_even_the_variables_that_a_part_leaves_alone,
         impcore_has_a_backtrace_with_its_own_names,
         a_used_file_has_its_own_lines,
+        impcore_starts_and_steps_from_one_definition_to_the_next,
+        stepping_goes_on_through_hundreds_of_definitions,
+        impcore_functions_can_be_called_at_any_depth,
+        a_file_of_only_functions_starts_too,
         a_backtrace_leads_to_the_line_of_a_run_time_error,
     ]
 }
@@ -135,6 +139,47 @@ fn a_used_file_has_its_own_lines() {
         check(IMPCORE, flags, commands, &expected);
     }
     check(IMPCORE, "-O0", "break lib.imp:1; run", &["at lib.imp:1", "(val scale 10)"]);
+}
+
+const DEFINITIONS: &str = "\
+(define fib (n)
+  (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
+(val first 4)
+(check-expect (fib 3) 2)
+(val second (fib first))
+(println second)
+(define sum (n a b c d e f) (if (= n 0) (+ a f) (sum (- n 1) (+ a n) b c d e f)))
+";
+
+fn impcore_starts_and_steps_from_one_definition_to_the_next() {
+    for flags in ["-O0", "-O0 -m32", "-O2", "-O0 -qq"] {
+        let commands = "start; next; next; print second; next";
+        let expected = ["main () at prog:3", "\n5\t(val second", "\n6\t(println", "= 3\n4\t(check"];
+        check(DEFINITIONS, flags, commands, &expected);
+    }
+    let expected = ["5\t(val second", "fib (n=4) at prog:2", "in main () at prog:5", "= 3\n"];
+    check(DEFINITIONS, "-O0", "start; next; step; backtrace; finish", &expected);
+}
+
+fn stepping_goes_on_through_hundreds_of_definitions() {
+    let program: String = (1..=300).map(|line| format!("(val latest {line})\n")).collect();
+    check(&program, "-O0", "start; next 289; print latest", &["290\t(val latest 290)", "= 289\n"]);
+}
+
+fn impcore_functions_can_be_called_at_any_depth() {
+    for flags in ["-O0", "-O0 -m32", "-O2", "-O2 -m32", "-O0 --split-above 8"] {
+        // The second stop is as deep as the limit allows, and a call from there starts afresh.
+        let commands = "start; print fib(10); print sum(9, 0, 0, 0, 0, 0, 100); \
+                        tbreak tiny_fail; continue; print fib(9)";
+        let program = format!("{DEFINITIONS}(sum 50 0 0 0 0 0 0)");
+        let flags = format!("{flags} --max-depth 12");
+        check(&program, &flags, commands, &["$1 = 55\n", "$2 = 145\n", "tiny_fail", "$3 = 34\n"]);
+    }
+}
+
+fn a_file_of_only_functions_starts_too() {
+    let program = "(define even? (n) (if (= n 0) 1 (not (even? (- n 1)))))";
+    check(program, "-O0", "start; print 'even?'(10)", &["main () at prog:1", "$1 = 1\n"]);
 }
 
 fn a_backtrace_leads_to_the_line_of_a_run_time_error() {

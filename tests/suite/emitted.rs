@@ -16,6 +16,7 @@ pub fn tests() -> Vec<Test> {
         llvms_own_verifier_accepts_the_ir_of_every_test_program,
         a_tiny_program_needs_only_the_courses_two_functions,
         assembly_links_with_a_c_runtime_under_gcc,
+        a_c_runtime_with_tiny_fail_gets_the_message_of_a_trap,
         plain_ld_links_the_object_with_the_runtime,
         executables_are_small_and_static,
         the_interpreter_does_not_load_llvm,
@@ -108,7 +109,9 @@ fn a_tiny_program_needs_only_the_courses_two_functions() {
         let mut symbols: Vec<_> =
             globals.map(|one| (one.name().unwrap(), one.is_definition())).collect();
         symbols.sort();
-        assert_eq!(symbols, [("main", true), ("tiny_input", false), ("tiny_print", false)]);
+        let expected =
+            [("main", true), ("tiny_input", false), ("tiny_place", true), ("tiny_print", false)];
+        assert_eq!(symbols, expected);
     }
 }
 
@@ -121,6 +124,17 @@ fn assembly_links_with_a_c_runtime_under_gcc() {
         assert_eq!(sandbox.command("gcc", "prog.s runtime.c").exits(0, &[]).stderr, "");
         assert_eq!(sandbox.executable("a.out").stdin("3").succeeds(), output);
     }
+}
+
+fn a_c_runtime_with_tiny_fail_gets_the_message_of_a_trap() {
+    require("gcc");
+    let fail = "#include <stdlib.h>\nvoid tiny_fail(const char *text) { puts(text); exit(9); }";
+    let sandbox = Sandbox::with("prog.tiny", DOUBLE);
+    sandbox.write("runtime.c", [C_RUNTIME, fail].concat());
+    sandbox.tinyc("-S -O2 --overflow=trap prog.tiny").succeeds();
+    assert_eq!(sandbox.command("gcc", "prog.s runtime.c").exits(0, &[]).stderr, "");
+    let run = sandbox.executable("a.out").stdin(i64::MAX.to_string()).exits(9, &[]);
+    assert!(run.stdout.starts_with("arithmetic overflow on line"), "{run}");
 }
 
 fn plain_ld_links_the_object_with_the_runtime() {

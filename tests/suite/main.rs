@@ -30,8 +30,10 @@ mod llvm_loading;
 mod nesting;
 mod outputs;
 mod passes;
+mod places;
 mod programs;
 mod repl;
+mod runtime;
 mod self_check;
 mod stack_machine;
 mod streams;
@@ -65,8 +67,10 @@ fn main() -> std::process::ExitCode {
         ("nesting", nesting::tests()),
         ("outputs", outputs::tests()),
         ("passes", passes::tests()),
+        ("places", places::tests()),
         ("programs", programs::tests()),
         ("repl", repl::tests()),
+        ("runtime", runtime::tests()),
         ("self_check", self_check::tests()),
         ("stack_machine", stack_machine::tests()),
         ("streams", streams::tests()),

@@ -100,7 +100,6 @@ fn a_run_time_error_names_its_line_and_keeps_the_output() {
     fails("lit 1;save 1;stop", 3, &[":2:1: error[E0405]: slot 1"]);
     fails("# grows;lit 1;goto 1", 3, &[":2:1: error[E0407]: the stack has grown past the limit"]);
     assert_eq!(fails("lit 1;print", 3, &[":2:1: error[E0408]"]), "1\n");
-    fails("read;stop", 3, &["end of input"]);
 }
 
 fn the_language_flags_apply() {

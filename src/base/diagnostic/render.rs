@@ -46,6 +46,18 @@ impl Renderer {
             }
         }
     }
+
+    /// Returns what stands below a diagnostic's heading and place: the source, the notes and the
+    /// help. Only the format for humans has those.
+    pub fn body(self, sources: &Sources, diagnostic: &Diagnostic) -> String {
+        const HEADING_LINES: usize = 2;
+        if self.format != Format::Human {
+            return String::new();
+        }
+        let text = human(sources, diagnostic, self.color);
+        let lines = text.lines().skip(HEADING_LINES).filter(|line| !line.is_empty());
+        lines.flat_map(|line| [line, "\n"]).collect()
+    }
 }
 
 fn short(sources: &Sources, diagnostic: &Diagnostic) -> String {

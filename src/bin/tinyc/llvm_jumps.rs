@@ -57,18 +57,19 @@ jumps! {
     LLVMAddGlobalInAddressSpace LLVMAddIncoming LLVMAddModuleFlag LLVMAppendBasicBlockInContext
     LLVMArrayType LLVMBasicBlockAsValue LLVMBuildAdd LLVMBuildAlloca LLVMBuildAnd LLVMBuildBr
     LLVMBuildCall2 LLVMBuildCondBr LLVMBuildExtractValue LLVMBuildICmp LLVMBuildInBoundsGEP2
-    LLVMBuildIntCast2 LLVMBuildLoad2 LLVMBuildMemSet LLVMBuildMul LLVMBuildPhi LLVMBuildRet
-    LLVMBuildRetVoid LLVMBuildSDiv LLVMBuildSRem LLVMBuildSelect LLVMBuildStore LLVMBuildSub
-    LLVMBuildSwitch LLVMBuildTruncOrBitCast LLVMBuildUnreachable LLVMBuildZExt LLVMConstInt
-    LLVMConstIntGetSExtValue LLVMConstIntGetZExtValue LLVMConstNull LLVMConstPointerNull
-    LLVMConstStringInContext2 LLVMContextCreate LLVMContextDispose LLVMContextSetDiagnosticHandler
-    LLVMContextSetDiscardValueNames LLVMCopyStringRepOfTargetData LLVMCountStructElementTypes
-    LLVMCreateBuilderInContext LLVMCreateDIBuilder LLVMCreateDIBuilderDisallowUnresolved
-    LLVMCreateEnumAttribute LLVMCreateMemoryBufferWithMemoryRangeCopy LLVMCreateMessage
-    LLVMCreatePassBuilderOptions LLVMCreateStringAttribute LLVMCreateTargetDataLayout
-    LLVMCreateTargetMachine LLVMDIBuilderCreateAutoVariable LLVMDIBuilderCreateBasicType
-    LLVMDIBuilderCreateCompileUnit LLVMDIBuilderCreateDebugLocation LLVMDIBuilderCreateExpression
-    LLVMDIBuilderCreateFile LLVMDIBuilderCreateFunction LLVMDIBuilderCreateGlobalVariableExpression
+    LLVMBuildIntCast2 LLVMBuildLoad2 LLVMBuildMemSet LLVMBuildMul LLVMBuildOr LLVMBuildPhi
+    LLVMBuildRet LLVMBuildRetVoid LLVMBuildSDiv LLVMBuildSRem LLVMBuildSelect LLVMBuildStore
+    LLVMBuildSub LLVMBuildSwitch LLVMBuildTruncOrBitCast LLVMBuildUnreachable LLVMBuildZExt
+    LLVMConstInt LLVMConstIntGetSExtValue LLVMConstIntGetZExtValue LLVMConstNull
+    LLVMConstPointerNull LLVMConstStringInContext2 LLVMConstStructInContext LLVMContextCreate
+    LLVMContextDispose LLVMContextSetDiagnosticHandler LLVMContextSetDiscardValueNames
+    LLVMCopyStringRepOfTargetData LLVMCountStructElementTypes LLVMCreateBuilderInContext
+    LLVMCreateDIBuilder LLVMCreateDIBuilderDisallowUnresolved LLVMCreateEnumAttribute
+    LLVMCreateMemoryBufferWithMemoryRangeCopy LLVMCreateMessage LLVMCreatePassBuilderOptions
+    LLVMCreateStringAttribute LLVMCreateTargetDataLayout LLVMCreateTargetMachine
+    LLVMDIBuilderCreateAutoVariable LLVMDIBuilderCreateBasicType LLVMDIBuilderCreateCompileUnit
+    LLVMDIBuilderCreateDebugLocation LLVMDIBuilderCreateExpression LLVMDIBuilderCreateFile
+    LLVMDIBuilderCreateFunction LLVMDIBuilderCreateGlobalVariableExpression
     LLVMDIBuilderCreateLexicalBlock LLVMDIBuilderCreateParameterVariable
     LLVMDIBuilderCreateSubroutineType LLVMDIBuilderFinalize LLVMDIBuilderInsertDeclareRecordAtEnd
     LLVMDITypeGetSizeInBits LLVMDebugMetadataVersion LLVMDeleteBasicBlock LLVMDisposeBuilder
@@ -79,23 +80,23 @@ jumps! {
     LLVMGetEnumAttributeKindForName LLVMGetErrorMessage LLVMGetFirstFunction LLVMGetFirstGlobal
     LLVMGetFirstParam LLVMGetFirstUse LLVMGetHostCPUFeatures LLVMGetHostCPUName LLVMGetInsertBlock
     LLVMGetIntTypeWidth LLVMGetIntrinsicDeclaration LLVMGetLastParam LLVMGetLinkage
-    LLVMGetModuleContext LLVMGetNamedFunction LLVMGetNextFunction LLVMGetNextGlobal LLVMGetNextParam
-    LLVMGetNextUse LLVMGetReturnType LLVMGetTargetFromTriple LLVMGetTargetMachineCPU
-    LLVMGetTargetMachineFeatureString LLVMGetTargetMachineTriple LLVMGetTypeKind LLVMGetUser
-    LLVMGetValueKind LLVMGetValueName2 LLVMGetVersion LLVMGetVisibility LLVMGlobalAddDebugInfo
-    LLVMGlobalGetValueType LLVMInitializeX86AsmParser LLVMInitializeX86AsmPrinter
-    LLVMInitializeX86Disassembler LLVMInitializeX86Target LLVMInitializeX86TargetInfo
-    LLVMInitializeX86TargetMC LLVMInstallFatalErrorHandler LLVMInstructionGetDebugLoc
-    LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext LLVMIntrinsicIsOverloaded
-    LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray LLVMIsAConstantInt
-    LLVMIsAFunction LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString LLVMIsConstant
-    LLVMIsDeclaration LLVMIsNull LLVMIsPoison LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID
-    LLVMMetadataAsValue LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter
-    LLVMParseCommandLineOptions LLVMParseIRInContext2 LLVMPointerTypeInContext
-    LLVMPositionBuilderAtEnd LLVMPrintModuleToString LLVMPrintTypeToString LLVMPrintValueToString
-    LLVMResetFatalErrorHandler LLVMRunPasses LLVMSetAlignment LLVMSetCurrentDebugLocation2
-    LLVMSetDataLayout LLVMSetGlobalConstant LLVMSetInitializer LLVMSetLinkage LLVMSetSubprogram
-    LLVMSetTarget LLVMSetUnnamedAddress LLVMSetValueName2 LLVMSetVisibility
-    LLVMTargetMachineEmitToMemoryBuffer LLVMTypeOf LLVMValueAsMetadata LLVMVerifyModule
-    LLVMVoidTypeInContext LLVMWriteBitcodeToMemoryBuffer
+    LLVMGetModuleContext LLVMGetNamedFunction LLVMGetNamedGlobal LLVMGetNextFunction
+    LLVMGetNextGlobal LLVMGetNextParam LLVMGetNextUse LLVMGetReturnType LLVMGetTargetFromTriple
+    LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString LLVMGetTargetMachineTriple
+    LLVMGetTypeKind LLVMGetUser LLVMGetValueKind LLVMGetValueName2 LLVMGetVersion LLVMGetVisibility
+    LLVMGlobalAddDebugInfo LLVMGlobalGetValueType LLVMInitializeX86AsmParser
+    LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler LLVMInitializeX86Target
+    LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC LLVMInstallFatalErrorHandler
+    LLVMInstructionGetDebugLoc LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext
+    LLVMIntrinsicIsOverloaded LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray
+    LLVMIsAConstantInt LLVMIsAFunction LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString
+    LLVMIsConstant LLVMIsDeclaration LLVMIsNull LLVMIsPoison LLVMIsUndef LLVMLinkModules2
+    LLVMLookupIntrinsicID LLVMMetadataAsValue LLVMModuleCreateWithNameInContext
+    LLVMMoveBasicBlockAfter LLVMParseCommandLineOptions LLVMParseIRInContext2
+    LLVMPointerTypeInContext LLVMPositionBuilderAtEnd LLVMPrintModuleToString LLVMPrintTypeToString
+    LLVMPrintValueToString LLVMResetFatalErrorHandler LLVMRunPasses LLVMSetAlignment
+    LLVMSetCurrentDebugLocation2 LLVMSetDataLayout LLVMSetGlobalConstant LLVMSetInitializer
+    LLVMSetLinkage LLVMSetSubprogram LLVMSetTarget LLVMSetUnnamedAddress LLVMSetValueName2
+    LLVMSetVisibility LLVMSetVolatile LLVMTargetMachineEmitToMemoryBuffer LLVMTypeOf
+    LLVMValueAsMetadata LLVMVerifyModule LLVMVoidTypeInContext LLVMWriteBitcodeToMemoryBuffer
 }

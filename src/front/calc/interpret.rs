@@ -100,7 +100,9 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
             ExprKind::Number(number) => Ok(number),
             ExprKind::Variable(name) => self.values[name.index()]
                 .ok_or_else(|| self.report_undefined(program, Identifier { name, span }, host)),
-            ExprKind::Input => host.console.read_integer().map_err(Stuck::Read),
+            ExprKind::Input => {
+                host.console.read_integer().map_err(|error| Stuck::Read(error, span))
+            }
             ExprKind::Binary(operator, left, right) => {
                 let left = self.evaluate(program, left, host)?;
                 let right = self.evaluate(program, right, host)?;

@@ -41,7 +41,7 @@ impl Lowering<'_> {
         let op = match kind {
             ExprKind::Number(number) => Op::Constant(number),
             ExprKind::Variable(name) => Op::Load(self.main.slot(name, span)),
-            ExprKind::Input => Op::Input,
+            ExprKind::Input => self.main.input(span),
             ExprKind::Binary(operator, left, right) => {
                 let operator = match operator {
                     Operator::Add => Arithmetic::Add,

@@ -25,7 +25,7 @@ pub fn load<T>(
 /// A run is stuck when no rule of the semantics applies. This says why.
 pub enum Stuck {
     Overflow(Span),
-    Read(ReadError),
+    Read(ReadError, Span),
     /// The interpreter has already reported the reason.
     Reported,
     Halt(Halt),
@@ -40,9 +40,9 @@ impl Stuck {
                 recorder.fail(|| message);
                 Ok(())
             }
-            Stuck::Read(error) => {
+            Stuck::Read(error, span) => {
                 recorder.fail(|| Store::why_unread(error).into());
-                host.report_read_error(error)
+                host.report_read_error(error, span)
             }
             Stuck::Reported => Ok(()),
             Stuck::Halt(halt) => Err(halt),

@@ -47,10 +47,16 @@ impl<'a> MainFunction<'a> {
         let on_overflow = match self.options.overflow() {
             Overflow::Wrap => OnOverflow::Wrap,
             Overflow::Trap => {
-                OnOverflow::Fail(self.code.text(&Overflow::message(self.sources, span)))
+                let site = Some(self.code.site(span, None));
+                OnOverflow::Fail(self.code.failure(&Overflow::message(self.sources, span), site))
             }
         };
         Op::Arithmetic(operator, on_overflow, operands)
+    }
+
+    /// Gives a read whose errors point at `span`.
+    pub fn input(&mut self, span: Span) -> Op {
+        Op::Input(Some(self.code.site(span, None)))
     }
 
     pub fn finish(mut self, body: NodeId) -> Program {

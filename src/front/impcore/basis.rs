@@ -6,6 +6,9 @@ use crate::front::common::names::Name;
 /// A top-level expression binds the global of this name.
 pub const IT: &str = "it";
 
+/// `printu` takes the codes from 0 to this one, which are all that UTF-8 has patterns for.
+pub const MAX_CHARACTER_CODE: i32 = 0x1F_FFFF;
+
 /// A callee is what the name of a function stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Callee {

@@ -154,7 +154,7 @@ impl Pass<'_> {
         match step {
             Step::Define(function) => self.define(function, time),
             Step::Bind(bind) => self.bind(bind, time),
-            Step::Test(_) | Step::Summarize => {}
+            Step::Test(..) | Step::Summarize => {}
         }
     }
 

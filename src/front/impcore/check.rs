@@ -9,8 +9,8 @@ use super::binding::{Existence, Period, Resolution};
 use super::errors::names::{self as errors, Hint};
 use super::lexer::Keyword;
 use super::program::Program;
-use super::timeline::{Bind, Step};
-use crate::base::diagnostic::{Diagnostics, closest};
+use super::timeline::{Bind, Step, Time};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, closest};
 use crate::base::source::{Sources, Span};
 use crate::front::common::names::{Identifier, Name};
 
@@ -30,7 +30,7 @@ pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
                     Context { program, period: bindings.period(id), within: Some(function) };
                 checker.expression(function.body, context);
             }
-            Step::Test(Test::Error(_)) => {}
+            Step::Test(Test::Error(_), _) => {}
             // A comment in another language's style gets one warning, and not one for each of its
             // words.
             Step::Bind(bind) if (comment.start..comment.end).contains(&bind.span.start) => {}
@@ -41,6 +41,27 @@ pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
             }
         }
     }
+}
+
+/// Gives the warning about an expression of the function `within` that has failed as the step at
+/// `time` ran, if there is one.
+pub fn explain(
+    program: &Program,
+    sources: &Sources,
+    failed: ExprId,
+    within: Option<&Function>,
+    time: Time,
+) -> Option<Diagnostic> {
+    let mut diagnostics = Diagnostics::default();
+    let mut checker = Checker {
+        program,
+        sources,
+        diagnostics: &mut diagnostics,
+        signatures: FxHashSet::default(),
+        reported: FxHashSet::default(),
+    };
+    checker.name(failed, Context { program, period: Period::of_step(time), within });
+    diagnostics.into_sorted().pop()
 }
 
 /// If the step is only a comment mark such as `//`, gives the span from it to the line's end.
@@ -78,14 +99,18 @@ struct Context<'a> {
 
 impl Checker<'_> {
     fn expression(&mut self, id: ExprId, context: Context) {
-        let kind = &self.program.syntax.expressions[id].kind;
-        match *kind {
+        self.name(id, context);
+        for &operand in self.program.syntax.expressions[id].kind.operands() {
+            self.expression(operand, context);
+        }
+    }
+
+    /// Checks the name that the expression itself uses, if it uses one.
+    fn name(&mut self, id: ExprId, context: Context) {
+        match self.program.syntax.expressions[id].kind {
             ExprKind::Variable(used) | ExprKind::Set(used, _) => self.variable(used, context),
             ExprKind::Apply(function, _) => self.call(id, function, context),
             _ => {}
-        }
-        for &operand in kind.operands() {
-            self.expression(operand, context);
         }
     }
 

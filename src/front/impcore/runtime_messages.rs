@@ -1,9 +1,11 @@
 //! Run-time errors have the same text as in the textbook's interpreter.
 
 use super::ast::{ExprId, ExprKind, Syntax};
+pub use crate::base::runtime::TOO_DEEP;
 
 pub const OVERFLOW: &str = "Arithmetic overflow";
-pub const TOO_DEEP: &str = "recursion too deep";
+/// The code is shown in place of the `{}`.
+pub const NOT_A_CODE_POINT: &str = "{} does not represent a Unicode code point";
 
 /// A message quotes at most this much of an expression. A compiled program holds a message for each
 /// division, so without a limit nested divisions would take quadratic space.

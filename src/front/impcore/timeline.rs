@@ -11,7 +11,7 @@ pub type Time = usize;
 pub enum Step {
     Define(FunctionId),
     Bind(Bind),
-    Test(Test),
+    Test(Test, Span),
     /// A file that has tests ends, and their tally is printed.
     Summarize,
 }
@@ -40,7 +40,7 @@ pub fn flatten(definitions: &[Definition], it: Name, steps: &mut Vec<Step>) {
             }
             DefinitionKind::Define(function) => steps.push(Step::Define(function)),
             DefinitionKind::Use { ref definitions, .. } => flatten(definitions, it, steps),
-            DefinitionKind::Test(test) => tests.push(Step::Test(test)),
+            DefinitionKind::Test(test) => tests.push(Step::Test(test, span)),
             DefinitionKind::Error => {}
         }
     }
@@ -55,7 +55,7 @@ impl Step {
         match self {
             Step::Define(_) | Step::Summarize => Vec::new(),
             Step::Bind(bind) => vec![bind.value],
-            Step::Test(test) => test.expressions(),
+            Step::Test(test, _) => test.expressions(),
         }
     }
 }

@@ -118,7 +118,11 @@ impl<R: Recorder<TraceEvent>> Run<'_, R> {
         match expression.kind {
             ExprKind::Number(number) => Ok(number),
             ExprKind::Variable(name) => Ok(self.values[name.index()]),
-            ExprKind::Read => self.host.console.read_integer().map_err(Stuck::Read),
+            ExprKind::Read => self
+                .host
+                .console
+                .read_integer()
+                .map_err(|error| Stuck::Read(error, expression.span)),
             ExprKind::Negate(operand) => {
                 let result = self.evaluate(operand)?.overflowing_neg();
                 self.overflow.apply(result).ok_or(Stuck::Overflow(expression.span))

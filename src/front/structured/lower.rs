@@ -55,7 +55,7 @@ impl Lowering<'_> {
         let op = match self.program[id].kind {
             ExprKind::Number(number) => Op::Constant(number),
             ExprKind::Variable(name) => Op::Load(self.main.slot(name, span)),
-            ExprKind::Read => Op::Input,
+            ExprKind::Read => self.main.input(span),
             ExprKind::Negate(operand) => {
                 let zero = self.main.code.node(Op::Constant(0), span);
                 let addend = Addend { operator: Operator::Subtract, operator_span: span, operand };

@@ -3,7 +3,8 @@
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
 
-use super::tree::{Frame, Function, FunctionId, Node, NodeId, Op, Role, TextId, Variable};
+use super::failure::{Failure, Site, SiteId, TextId};
+use super::tree::{Frame, Function, FunctionId, Node, NodeId, Op, Role, Variable};
 use crate::base::source::Span;
 
 /// `Code` holds the functions of a program and all that they refer to.
@@ -13,9 +14,10 @@ pub struct Code {
     /// Every global starts at 0.
     pub globals: Arena<Variable>,
     pub nodes: Arena<Node>,
-    /// These are the messages of run-time errors.
+    /// These are the messages of run-time errors, and the names of the functions in their sites.
     pub texts: Arena<Box<str>>,
     text_ids: FxHashMap<Box<str>, TextId>,
+    pub sites: Arena<Site>,
     /// Lowering lists here each node that stands for a statement or an expression of the source.
     /// Any other node, such as a check on the depth of calls, is the compiler's own.
     pub provenance: ArenaMap<NodeId, Provenance>,
@@ -46,6 +48,7 @@ impl Code {
             nodes: Arena::new(),
             texts: Arena::new(),
             text_ids: FxHashMap::default(),
+            sites: Arena::new(),
             provenance: ArenaMap::default(),
         }
     }
@@ -68,7 +71,17 @@ impl Code {
         root
     }
 
-    pub fn text(&mut self, text: &str) -> TextId {
+    /// Adds a site within `function`, or at the top level.
+    pub fn site(&mut self, span: Span, function: Option<&str>) -> SiteId {
+        let function = function.map(|name| self.text(name));
+        self.sites.alloc(Site { span, function })
+    }
+
+    pub fn failure(&mut self, message: &str, site: Option<SiteId>) -> Failure {
+        Failure { message: self.text(message), site }
+    }
+
+    fn text(&mut self, text: &str) -> TextId {
         if let Some(&known) = self.text_ids.get(text) {
             return known;
         }
@@ -91,6 +104,7 @@ impl Code {
             span,
             role,
             parameters: parameters.len(),
+            takes_depth: false,
             locals: parameters,
             frame: Frame::None,
             shared: Vec::new(),

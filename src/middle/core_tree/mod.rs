@@ -4,6 +4,7 @@
 //! evaluated left to right, and every operation has a defined result or a defined error.
 
 mod code;
+mod failure;
 mod operator;
 mod program;
 mod script;
@@ -11,10 +12,10 @@ mod tree;
 mod walk;
 
 pub use code::{Code, Provenance, Width};
+pub use failure::{Failure, Site, SiteId, TextId};
 pub use operator::{Arithmetic, Comparison, Division, Format, Logic};
 pub use program::{Entry, Program};
 pub use script::{Script, ScriptBuilder, ScriptStep};
 pub use tree::{
-    Frame, Function, FunctionId, GlobalId, Node, NodeId, OnOverflow, Op, Role, Slot, TextId,
-    Variable,
+    Frame, Function, FunctionId, GlobalId, Node, NodeId, OnOverflow, Op, Role, Slot, Variable,
 };

@@ -37,6 +37,6 @@ pub enum Format {
     Line,
     /// The value is written in decimal, with nothing after it.
     Bare,
-    /// The value is a code point, written in UTF-8. A value outside 0 to 0x1FFFFF is an error.
+    /// The value is a code point, written in UTF-8. It must lie between 0 and 0x1FFFFF.
     Character,
 }

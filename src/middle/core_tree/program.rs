@@ -18,6 +18,14 @@ pub enum Entry {
 }
 
 impl Entry {
+    /// Returns the function that has the name `main` in the executable, if any of the program's has.
+    pub fn main(&self) -> Option<FunctionId> {
+        match self {
+            Entry::Function { main, .. } => Some(*main),
+            Entry::Script(script) => script.runs_in_one_call.then_some(script.evaluator),
+        }
+    }
+
     /// Returns the function from which all the others are reached.
     pub fn function(&self) -> FunctionId {
         match self {

@@ -6,13 +6,9 @@
 use std::ops::Range;
 
 use super::code::Code;
-use super::operator::{Arithmetic, Comparison};
-use super::tree::{FunctionId, NodeId, OnOverflow, Op, Role, Slot, Variable};
+use super::tree::{FunctionId, NodeId, Op, Role, Slot, Variable};
 use crate::base::runtime::Step;
-use crate::base::source::Span;
-
-/// This limit keeps each function of cases small, however long the script is.
-const CASES_PER_FUNCTION: usize = 128;
+use crate::base::source::{Sources, Span};
 
 pub struct Script {
     pub steps: Vec<ScriptStep>,
@@ -21,7 +17,14 @@ pub struct Script {
     /// This is the function that takes an expression's number and the call depth allowed, and
     /// evaluates it.
     pub evaluator: FunctionId,
+    /// If this is set, the evaluator does not return a value. It delivers it, and goes on with the
+    /// next expression.
+    pub runs_in_one_call: bool,
     pub max_depth: u32,
+    /// If this is set, a failed test says where it stands.
+    pub shows_places: bool,
+    /// The span covers the main file.
+    pub span: Span,
 }
 
 pub struct ScriptStep {
@@ -31,6 +34,7 @@ pub struct ScriptStep {
     /// This holds the line that the step writes, or the expressions of a test as its messages quote
     /// them.
     pub texts: Vec<String>,
+    pub span: Span,
 }
 
 #[derive(Default)]
@@ -42,65 +46,61 @@ pub struct ScriptBuilder {
 impl Script {
     /// Encodes the steps for the runtime. Each is a tag byte followed by texts that end in a zero
     /// byte.
-    pub fn encoded_steps(&self) -> Vec<u8> {
+    pub fn encoded_steps(&self, sources: &Sources) -> Vec<u8> {
         let mut bytes = Vec::new();
+        let mut encode = |action: Step, texts: &[String]| {
+            bytes.push(action as u8);
+            bytes.extend(texts.iter().flat_map(|text| text.bytes().chain([0])));
+        };
+        let mut current_file = None;
         for step in &self.steps {
-            bytes.push(step.action as u8);
-            bytes.extend(step.texts.iter().flat_map(|text| text.bytes().chain([0])));
+            if self.shows_places && !step.expressions.is_empty() {
+                let file = sources.file_of(step.span);
+                if current_file.replace(file) != Some(file) {
+                    encode(Step::File, &[sources[file].name().to_owned()]);
+                }
+                let position = sources[file].position(step.span.start);
+                encode(Step::At, &[position.line.to_string(), position.column.to_string()]);
+            }
+            encode(step.action, &step.texts);
         }
         bytes
     }
 }
 
 impl ScriptBuilder {
-    const CASE: Slot = Slot::Local(0);
+    /// This local of the evaluator holds the number of the expression to run.
+    pub const CASE: Slot = Slot::Local(0);
     /// This is the only local that a script's expressions may use. It says how deep calls may nest.
     pub const DEPTH: Slot = Slot::Local(1);
 
     /// Adds a step. Each [`Step`] says how many expressions and texts it takes.
-    pub fn step(&mut self, action: Step, expressions: &[NodeId], texts: Vec<String>) {
+    pub fn step(&mut self, action: Step, expressions: &[NodeId], texts: Vec<String>, span: Span) {
         let first = self.expressions.len();
         self.expressions.extend(expressions);
-        self.steps.push(ScriptStep { action, expressions: first..self.expressions.len(), texts });
+        let expressions = first..self.expressions.len();
+        self.steps.push(ScriptStep { action, expressions, texts, span });
     }
 
     /// Makes the evaluator. `span` covers the main file.
-    pub fn finish(self, code: &mut Code, span: Span, max_depth: u32) -> Script {
+    pub fn finish(self, code: &mut Code, span: Span, max_depth: u32, shows_places: bool) -> Script {
+        let ScriptBuilder { steps, expressions } = self;
         // The code that chooses a case is not in the source, so it gets an empty span.
-        let evaluator = evaluator(code, &self.expressions, span.start_point());
-        Script { steps: self.steps, expressions: self.expressions, evaluator, max_depth }
+        let evaluator = code.evaluator(&expressions, span.start_point());
+        let runs_in_one_call = false;
+        Script { steps, expressions, evaluator, runs_in_one_call, max_depth, shows_places, span }
     }
 }
 
-/// Makes a function that runs the case whose number it is given. For few cases it is one switch.
-/// For many, it is a binary search that ends in such switches.
-fn evaluator(code: &mut Code, cases: &[NodeId], span: Span) -> FunctionId {
-    let body = match cases.len() {
-        0 => Op::Constant(0),
-        1..=CASES_PER_FUNCTION => Op::Switch(ScriptBuilder::CASE, cases.into()),
-        _ => {
-            let middle = cases.len().div_ceil(2).next_multiple_of(CASES_PER_FUNCTION);
-            let operands = [Op::Load(ScriptBuilder::CASE), Op::Constant(middle as i64)];
-            let operands = operands.map(|op| code.node(op, span));
-            let is_early = code.node(Op::Compare(Comparison::Less, operands), span);
-            let early = delegate(code, &cases[..middle], 0, span);
-            let late = delegate(code, &cases[middle..], middle, span);
-            Op::If([is_early, early, late])
+impl Code {
+    /// Makes a function that runs the case whose number it is given.
+    pub fn evaluator(&mut self, cases: &[NodeId], span: Span) -> FunctionId {
+        let parameters = vec![Variable::hidden("expression"), Variable::hidden("depth")];
+        let function = self.declare("top_level", span, Role::TopLevel, parameters);
+        if !cases.is_empty() {
+            let switch = Op::Switch(ScriptBuilder::CASE, cases.into());
+            self.functions[function].body = self.node(switch, span);
         }
-    };
-    let parameters = vec![Variable::hidden("expression"), Variable::hidden("depth")];
-    let function = code.declare("top_level", span, Role::TopLevel, parameters);
-    code.functions[function].body = code.node(body, span);
-    function
-}
-
-/// Makes a call to a new evaluator of `cases`, the first of which has the number `first` in the
-/// caller.
-fn delegate(code: &mut Code, cases: &[NodeId], first: usize, span: Span) -> NodeId {
-    let callee = evaluator(code, cases, span);
-    let operands = [Op::Load(ScriptBuilder::CASE), Op::Constant(first as i64)];
-    let operands = operands.map(|op| code.node(op, span));
-    let case = Op::Arithmetic(Arithmetic::Subtract, OnOverflow::Wrap, operands);
-    let arguments = [case, Op::Load(ScriptBuilder::DEPTH)].map(|op| code.node(op, span));
-    code.node(Op::Call(callee, arguments.into()), span)
+        function
+    }
 }

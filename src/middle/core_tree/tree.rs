@@ -3,13 +3,13 @@
 
 use la_arena::Idx;
 
+use super::failure::{Failure, SiteId};
 use super::operator::{Arithmetic, Comparison, Division, Format, Logic};
 use crate::base::source::Span;
 
 pub type NodeId = Idx<Node>;
 pub type FunctionId = Idx<Function>;
 pub type GlobalId = Idx<Variable>;
-pub type TextId = Idx<Box<str>>;
 
 pub struct Node {
     pub op: Op,
@@ -29,8 +29,8 @@ pub enum Op {
     Divide {
         result: Division,
         operands: [NodeId; 2],
-        by_zero: TextId,
-        overflow: TextId,
+        by_zero: Failure,
+        overflow: Failure,
     },
     /// Gives 1 if the comparison holds, and otherwise 0.
     Compare(Comparison, [NodeId; 2]),
@@ -46,14 +46,24 @@ pub enum Op {
     Sequence(Box<[NodeId]>),
     /// There is one argument for each parameter.
     Call(FunctionId, Box<[NodeId]>),
-    /// Reads an integer, or fails.
-    Input,
+    /// Reads an integer, or fails at the site with a message of the runtime's.
+    Input(Option<SiteId>),
     /// Writes a value, which is also the result.
     Output(Format, NodeId),
     /// Raises a run-time error. Globals keep what was stored in them.
-    Fail(TextId),
+    Fail(Failure),
     /// Gives its operand, or fails if that is 0.
-    Require(NodeId, TextId),
+    Require(NodeId, Failure),
+    /// Gives `value`, or fails unless it lies between the bounds, which are inclusive. The error
+    /// shows the value in place of the `{}` in its message.
+    Within {
+        value: NodeId,
+        bounds: [i64; 2],
+        failure: Failure,
+    },
+    /// Hands the value of a script's expression to the runtime, and gives the number of the
+    /// expression that is to run next. After the last one, the program ends.
+    Deliver(NodeId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -68,7 +78,7 @@ pub enum Slot {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OnOverflow {
     Wrap,
-    Fail(TextId),
+    Fail(Failure),
 }
 
 #[derive(Clone)]
@@ -79,6 +89,8 @@ pub struct Function {
     pub role: Role,
     /// The first `parameters` of the `locals` are the parameters. The other locals start at 0.
     pub parameters: usize,
+    /// If this is set, the last parameter is the compiler's own, and says how deep calls may nest.
+    pub takes_depth: bool,
     pub locals: Vec<Variable>,
     pub frame: Frame,
     /// These are the slots of a frame of its own.
@@ -120,8 +132,12 @@ pub struct Variable {
 macro_rules! operands {
     ($op:expr, $single:path, $none:expr) => {
         match $op {
-            Op::Constant(_) | Op::Load(_) | Op::Input | Op::Fail(_) => $none,
-            Op::Store(_, value) | Op::Output(_, value) | Op::Require(value, _) => $single(value),
+            Op::Constant(_) | Op::Load(_) | Op::Input(_) | Op::Fail(_) => $none,
+            Op::Store(_, value)
+            | Op::Output(_, value)
+            | Op::Require(value, _)
+            | Op::Within { value, .. }
+            | Op::Deliver(value) => $single(value),
             Op::Arithmetic(_, _, operands)
             | Op::Divide { operands, .. }
             | Op::Compare(_, operands)
@@ -147,6 +163,18 @@ impl Op {
             Op::Load(slot) | Op::Store(slot, _) | Op::Switch(slot, _) => Some(slot),
             _ => None,
         }
+    }
+
+    /// Tells whether the operation has a [`Failure`].
+    pub fn can_fail(&self) -> bool {
+        matches!(
+            self,
+            Op::Arithmetic(_, OnOverflow::Fail(_), _)
+                | Op::Divide { .. }
+                | Op::Fail(_)
+                | Op::Require(..)
+                | Op::Within { .. }
+        )
     }
 
     pub fn operands(&self) -> &[NodeId] {

@@ -19,9 +19,6 @@ pub struct Partition {
     pub pieces: Vec<Piece>,
     pub functions: ArenaMap<FunctionId, Visibility>,
     pub globals: ArenaMap<GlobalId, Visibility>,
-    /// This counts the nodes and locals of the largest function. It bounds the size of a stack
-    /// frame.
-    pub largest_function: usize,
 }
 
 #[derive(Default)]
@@ -110,11 +107,7 @@ impl Partition {
             globals.entry(global).or_insert(Visibility::OwnPiece);
             pieces[homes.get(global).copied().unwrap_or(0)].globals.push(global);
         }
-        let sizes = program.code.functions.iter().map(|(id, function)| {
-            summaries[id].nodes + function.locals.len() + function.shared.len()
-        });
-        let largest_function = sizes.max().unwrap_or(0);
-        Partition { is_large: false, pieces, functions, globals, largest_function }
+        Partition { is_large: false, pieces, functions, globals }
     }
 }
 

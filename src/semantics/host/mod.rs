@@ -1,14 +1,18 @@
 //! The host is all that an interpreter can touch: the sources, a console and the exit status.
 
+mod backtrace;
+mod error_site;
 mod streams;
 
 use std::io::{self, IsTerminal};
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Renderer};
 use crate::base::os::interrupt;
-use crate::base::runtime::{Console, Fault, Mode, OutputError, ReadError};
-use crate::base::source::Sources;
+use crate::base::runtime::{Console, Failure, Fault, Mode, OutputError, ReadError};
+use crate::base::source::{Sources, Span};
 use crate::base::status::Status;
+pub use backtrace::Call;
+pub use error_site::ErrorSite;
 use streams::Streams;
 
 pub struct Host {
@@ -63,17 +67,41 @@ impl Host {
         }
     }
 
-    pub fn report_fault(&mut self, fault: Fault) {
+    /// Reports a run-time error as a compiled program does, and then explains its site.
+    pub fn report_fault(&mut self, fault: Fault, site: Option<ErrorSite>) {
         self.record(Status::RunTimeError);
-        self.console.report_fault(fault);
+        self.console.report_fault(fault, site.as_ref().map(|site| site.place(&self.sources)));
+        self.explain(site);
     }
 
-    /// Reports a failed read, unless its cause is one that halts the run.
-    pub fn report_read_error(&mut self, error: ReadError) -> Result<(), Halt> {
+    /// Reports a failed test. `cause` is the site of the run-time error that made it fail, if one did.
+    pub fn report_failure(
+        &mut self,
+        failure: Failure,
+        test: Option<Span>,
+        cause: Option<ErrorSite>,
+    ) {
+        self.record(Status::RunTimeError);
+        let test = test.map(ErrorSite::at);
+        let [test_place, cause_place] =
+            [&test, &cause].map(|site| site.as_ref().map(|site| site.place(&self.sources)));
+        self.console.report_failure(&failure, test_place, cause_place);
+        self.explain(cause.or(test));
+    }
+
+    fn explain(&mut self, site: Option<ErrorSite>) {
+        if let Some(site) = site {
+            let explanation = site.explanation(&self.sources);
+            self.console.write_error(self.renderer.body(&self.sources, &explanation).as_bytes());
+        }
+    }
+
+    /// Reports that the read at `span` failed, unless its cause is one that halts the run.
+    pub fn report_read_error(&mut self, error: ReadError, span: Span) -> Result<(), Halt> {
         match error {
             ReadError::Output(error) => return Err(error.into()),
             _ if interrupt::is_pending() => return Err(Halt::Interrupted),
-            _ => self.report_fault(Fault::Read(error)),
+            _ => self.report_fault(Fault::Read(error), Some(ErrorSite::at(span))),
         }
         Ok(())
     }
@@ -93,7 +121,7 @@ impl Host {
         if let Err(Halt::Output(error)) = outcome.and_then(|()| Ok(self.console.flush()?))
             && !Fault::Write(error).is_closed_pipe()
         {
-            self.report_fault(Fault::Write(error));
+            self.report_fault(Fault::Write(error), None);
         }
         self.status
     }

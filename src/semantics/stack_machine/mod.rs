@@ -129,7 +129,7 @@ impl Machine<'_> {
                 Overflow::report(line.span, host);
                 return Ok(());
             }
-            Stuck::Read(error) => return host.report_read_error(error),
+            Stuck::Read(error) => return host.report_read_error(error, line.span),
             Stuck::Write(error) => return Err(error.into()),
         };
         host.show(&diagnostic);

@@ -32,7 +32,9 @@ impl Engine {
     pub fn all(is_structured: bool) -> Vec<Engine> {
         let mut engines = vec![Engine::Interpreter];
         engines.extend(is_structured.then_some(Engine::StackMachine));
-        engines.extend(["-O0", "-O2", "-O2 -m32"].map(|flags| Engine::Native(flags.into())));
+        engines.extend(
+            ["-O0", "-O2", "-O2 -m32", "-Oz -m32"].map(|flags| Engine::Native(flags.into())),
+        );
         engines.extend([Engine::Pentium, Engine::Windows]);
         engines
     }
@@ -89,4 +91,14 @@ impl Engine {
             _ => Execution { warnings: String::new(), outcome: build },
         }
     }
+}
+
+/// The lines of standard error that every engine must write alike: each message, and its places.
+/// It leaves out the source, the calls and the hints, which only `tiny` adds.
+pub fn shared_messages(stderr: &str) -> String {
+    let is_shared = |line: &&str| {
+        !line.starts_with(|first: char| first == ' ' || first.is_ascii_digit())
+            || ["  at ", "  the error is at "].iter().any(|place| line.starts_with(place))
+    };
+    stderr.split_inclusive('\n').filter(is_shared).collect()
 }

@@ -12,7 +12,7 @@ mod wine;
 
 use std::path::{Path, PathBuf};
 
-pub use engine::{Engine, Execution};
+pub use engine::{Engine, Execution, shared_messages};
 pub use host::Host;
 pub use process::{Invocation, Outcome, Running};
 pub use sandbox::Sandbox;

@@ -6,7 +6,7 @@ use inkwell::values::IntValue;
 
 use super::function::{FunctionBuilder, Result};
 use crate::middle::core_tree::{
-    Arithmetic, Comparison, Division, Logic, Node, NodeId, OnOverflow, Op, TextId,
+    Arithmetic, Comparison, Division, Failure, Logic, Node, NodeId, OnOverflow, Op,
 };
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
@@ -21,7 +21,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Arithmetic::Subtract => ("difference", "llvm.ssub.with.overflow"),
             Arithmetic::Multiply => ("product", "llvm.smul.with.overflow"),
         };
-        let OnOverflow::Fail(message) = on_overflow else {
+        let OnOverflow::Fail(failure) = on_overflow else {
             return Ok(match operator {
                 Arithmetic::Add => self.builder.build_int_add(left, right, name)?,
                 Arithmetic::Subtract => self.builder.build_int_sub(left, right, name)?,
@@ -35,7 +35,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let pair = pair.try_as_basic_value().unwrap_basic().into_struct_value();
         let result = self.builder.build_extract_value(pair, 0, name)?.into_int_value();
         let overflowed = self.builder.build_extract_value(pair, 1, "overflowed")?.into_int_value();
-        self.check(overflowed, message)?;
+        self.check(overflowed, failure)?;
         Ok(result)
     }
 
@@ -43,8 +43,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         &mut self,
         result: Division,
         [dividend, divisor]: [IntValue<'ctx>; 2],
-        by_zero: TextId,
-        overflow: TextId,
+        by_zero: Failure,
+        overflow: Failure,
     ) -> Result<IntValue<'ctx>> {
         self.check(self.equals(divisor, 0, "by_zero")?, by_zero)?;
         if divisor.get_sign_extended_constant().is_none_or(|divisor| divisor == -1) {
@@ -98,6 +98,13 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
 
     fn is_true(&self, value: IntValue<'ctx>) -> Result<IntValue<'ctx>> {
         Ok(self.builder.build_int_compare(IntPredicate::NE, value, self.constant(0), "is_true")?)
+    }
+
+    pub fn is_outside(&self, value: IntValue<'ctx>, bounds: [i64; 2]) -> Result<IntValue<'ctx>> {
+        let [least, greatest] = bounds.map(|bound| self.constant(bound));
+        let below = self.builder.build_int_compare(IntPredicate::SLT, value, least, "below")?;
+        let above = self.builder.build_int_compare(IntPredicate::SGT, value, greatest, "above")?;
+        Ok(self.builder.build_or(below, above, "outside")?)
     }
 
     pub fn equals(&self, value: IntValue<'ctx>, number: i64, name: &str) -> Result<IntValue<'ctx>> {

@@ -5,7 +5,7 @@ use inkwell::values::IntValue;
 
 use super::function::{FunctionBuilder, Result, Stop, reached};
 use crate::base::source::Span;
-use crate::middle::core_tree::{Comparison, Node, NodeId, Op, Slot, TextId};
+use crate::middle::core_tree::{Comparison, Node, NodeId, Op, Slot};
 
 /// Where branches meet, and the value that each of them brings.
 struct Join<'ctx> {
@@ -63,30 +63,6 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.meet(join)
     }
 
-    /// Raises an error if `is_wrong` holds, and otherwise goes on.
-    pub fn check(&mut self, is_wrong: IntValue<'ctx>, message: TextId) -> Result<()> {
-        if is_wrong.get_zero_extended_constant() == Some(0) {
-            return Ok(());
-        }
-        let failure = self.failures.get(&message).copied().unwrap_or_else(|| self.block("error"));
-        self.failures.insert(message, failure);
-        let fine = self.block("ok");
-        self.builder.build_conditional_branch(is_wrong, failure, fine)?;
-        self.enter(fine)
-    }
-
-    /// Fills the blocks that the checks jump to.
-    pub fn raise_failures(&mut self) -> Result<()> {
-        for (message, block) in std::mem::take(&mut self.failures) {
-            if let Some(debug) = &self.module.debug {
-                debug.locate_at_branch_to(&self.builder, block);
-            }
-            self.builder.position_at_end(block);
-            self.raise(message)?;
-        }
-        Ok(())
-    }
-
     /// Jumps to `yes` or `no`. An `if` within a condition becomes more jumps, and needs no value.
     fn branch(&mut self, condition: NodeId, [yes, no]: [BasicBlock<'ctx>; 2]) -> Result<()> {
         let &Node { ref op, span } = self.node(condition);
@@ -137,7 +113,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     }
 
     /// Goes on in `block`, or removes it if nothing jumps there.
-    fn enter(&mut self, block: BasicBlock<'ctx>) -> Result<()> {
+    pub fn enter(&mut self, block: BasicBlock<'ctx>) -> Result<()> {
         if block.get_first_use().is_none() {
             // SAFETY: nothing refers to the block, and the caller is done with it.
             unsafe { block.delete() }.expect("it is in the function");
@@ -149,11 +125,11 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(())
     }
 
-    fn block(&self, name: &str) -> BasicBlock<'ctx> {
+    pub fn block(&self, name: &str) -> BasicBlock<'ctx> {
         self.module.context.append_basic_block(self.value, name)
     }
 
-    fn current_block(&self) -> BasicBlock<'ctx> {
+    pub fn current_block(&self) -> BasicBlock<'ctx> {
         self.builder.get_insert_block().expect("the builder is always within a block")
     }
 }

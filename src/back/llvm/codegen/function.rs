@@ -1,28 +1,27 @@
 //! One function: the walk over its tree, and its calls.
 
-use std::collections::BTreeMap;
-
+use indexmap::IndexMap;
 use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::{Builder, BuilderError};
 use inkwell::values::{
     BasicMetadataValueEnum, CallSiteValue, FunctionValue, IntValue, PointerValue,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::imports::Import;
 use super::module::ModuleBuilder;
 use crate::base::source::Span;
 use crate::middle::core_tree::{
-    Format, Function, FunctionId, Node, NodeId, Op, Role, Slot, TextId,
+    Failure, Format, Function, FunctionId, Node, NodeId, Op, Role, Slot,
 };
 
 pub struct FunctionBuilder<'m, 'a, 'ctx> {
     pub module: &'m mut ModuleBuilder<'a, 'ctx>,
     pub builder: Builder<'ctx>,
     pub value: FunctionValue<'ctx>,
-    /// Each error has a block that raises it. All the checks with one message share it.
-    pub failures: BTreeMap<TextId, BasicBlock<'ctx>>,
+    /// Each error has a block that raises it. Checks with equal failures share it.
+    pub failures: IndexMap<Failure, BasicBlock<'ctx>, FxBuildHasher>,
     /// This many loops lie around the current node.
     pub loops: usize,
     pub function: &'a Function,
@@ -68,7 +67,7 @@ pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
     }
     let builder = module.context.create_builder();
     builder.position_at_end(module.context.append_basic_block(value, "entry"));
-    let failures = BTreeMap::new();
+    let failures = IndexMap::default();
     let storage = Storage::default();
     let mut this =
         FunctionBuilder { module, builder, value, failures, loops: 0, function, is_main, storage };
@@ -124,23 +123,35 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 self.evaluate(last)
             }
             Op::Call(callee, ref arguments) => self.call(callee, arguments, span),
-            Op::Input => {
+            Op::Input(site) => {
                 self.locate(span);
+                site.map_or(Ok(()), |site| self.announce_read(site))?;
                 let input =
                     self.builder.build_call(self.module.import(Import::Input), &[], "input")?;
                 let input = returned(input);
                 Ok(self.builder.build_int_truncate_or_bit_cast(input, self.module.integer, "")?)
             }
             Op::Output(format, value) => self.output(format, value, span),
-            Op::Require(operand, message) => {
+            Op::Require(operand, failure) => {
                 let value = self.evaluate(operand)?;
                 self.locate(span);
-                self.check(self.equals(value, 0, "is_zero")?, message).map(|()| value)
+                self.check(self.equals(value, 0, "is_zero")?, failure).map(|()| value)
             }
-            Op::Fail(message) => {
+            Op::Within { value, bounds, failure } => {
+                let value = self.evaluate(value)?;
                 self.locate(span);
-                self.raise(message)?;
+                self.check_bounds(value, bounds, failure).map(|()| value)
+            }
+            Op::Fail(failure) => {
+                self.locate(span);
+                self.raise(failure)?;
                 Err(Stop::Unreachable)
+            }
+            Op::Deliver(value) => {
+                let value = self.evaluate(value)?;
+                self.locate(span);
+                let deliver = self.module.import(Import::Deliver);
+                Ok(returned(self.builder.build_call(deliver, &[value.into()], "next")?))
             }
         }
     }
@@ -203,14 +214,6 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         let argument = self.builder.build_int_cast_sign_flag(value, parameter, true, "")?;
         self.builder.build_call(self.module.import(import), &[argument.into()], "")?;
         Ok(value)
-    }
-
-    /// Ends the current block with a run-time error.
-    pub fn raise(&mut self, message: TextId) -> Result<()> {
-        let message = self.module.text(message);
-        self.builder.build_call(self.module.import(Import::Fail), &[message.into()], "")?;
-        self.builder.build_unreachable()?;
-        Ok(())
     }
 
     pub fn constant(&self, number: i64) -> IntValue<'ctx> {

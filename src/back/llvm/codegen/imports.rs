@@ -1,6 +1,5 @@
 //! The runtime's functions, as `runtime/exports.rs` defines them.
 
-use inkwell::AddressSpace;
 use inkwell::attributes::AttributeLoc;
 use inkwell::values::FunctionValue;
 
@@ -13,7 +12,10 @@ pub enum Import {
     PrintBare,
     PrintCharacter,
     Fail,
+    FailAt,
+    FailWith,
     RunScript,
+    Deliver,
 }
 
 // LLVM's `memory` attribute has two bits, read and write, for each kind of memory.
@@ -28,7 +30,10 @@ impl Import {
             Import::PrintBare => "tiny_print_bare",
             Import::PrintCharacter => "tiny_print_character",
             Import::Fail => "tiny_fail",
+            Import::FailAt => "tiny_fail_at",
+            Import::FailWith => "tiny_fail_with",
             Import::RunScript => "tiny_run_script",
+            Import::Deliver => "tiny_deliver",
         }
     }
 
@@ -36,15 +41,19 @@ impl Import {
     /// counts as reading them, since the script goes on with what they hold.
     fn memory(self) -> Option<u64> {
         match self {
-            Import::Input | Import::Print | Import::PrintBare => Some(USES_HIDDEN_MEMORY),
-            Import::PrintCharacter | Import::Fail => Some(USES_HIDDEN_MEMORY | READS_ANY_MEMORY),
-            Import::RunScript => None,
+            Import::Input | Import::Print | Import::PrintBare | Import::PrintCharacter => {
+                Some(USES_HIDDEN_MEMORY)
+            }
+            Import::Fail | Import::FailAt | Import::FailWith => {
+                Some(USES_HIDDEN_MEMORY | READS_ANY_MEMORY)
+            }
+            Import::RunScript | Import::Deliver => None,
         }
     }
 
     fn attributes(self) -> &'static [&'static str] {
         match self {
-            Import::Fail => &["nounwind", "noreturn", "cold"],
+            Import::Fail | Import::FailAt | Import::FailWith => &["nounwind", "noreturn", "cold"],
             Import::RunScript => &["nounwind", "noreturn"],
             _ => &["nounwind"],
         }
@@ -59,18 +68,26 @@ impl<'ctx> ModuleBuilder<'_, 'ctx> {
         let void = self.context.void_type();
         let long = self.context.i64_type();
         let int = self.context.i32_type().into();
-        let pointer = self.context.ptr_type(AddressSpace::default()).into();
+        let pointer = self.pointer.into();
         let signature = match import {
             Import::Input => long.fn_type(&[], false),
             Import::Print | Import::PrintBare => void.fn_type(&[long.into()], false),
             Import::PrintCharacter => void.fn_type(&[int], false),
             Import::Fail => void.fn_type(&[pointer], false),
+            Import::FailAt => void.fn_type(&[pointer, pointer], false),
+            Import::FailWith => void.fn_type(&[pointer, pointer, long.into()], false),
+            Import::Deliver => self.context.i32_type().fn_type(&[int], false),
             Import::RunScript => void.fn_type(&[pointer, pointer, int, int], false),
         };
         let function = self.module.add_function(import.symbol(), signature, None);
         let flags = import.attributes().iter().map(|name| self.attribute(name, 0));
         for attribute in flags.chain(import.memory().map(|bits| self.attribute("memory", bits))) {
             function.add_attribute(AttributeLoc::Function, attribute);
+        }
+        // Each check has a call of its own, which must not make its function too dear to inline.
+        if import == Import::FailAt {
+            let cost = self.context.create_string_attribute("call-inline-cost", "5");
+            function.add_attribute(AttributeLoc::Function, cost);
         }
         function
     }

@@ -5,6 +5,7 @@ mod arithmetic;
 mod control;
 mod debug;
 mod entry;
+mod failure;
 mod function;
 mod imports;
 mod input;

@@ -3,16 +3,21 @@
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::context::Context;
 use inkwell::module::{Linkage, Module};
-use inkwell::types::IntType;
-use inkwell::values::{FunctionValue, GlobalValue, PointerValue};
+use inkwell::types::{IntType, PointerType};
+use inkwell::values::{BasicValueEnum, FunctionValue, GlobalValue, PointerValue};
 use inkwell::{AddressSpace, GlobalVisibility};
 use rustc_hash::FxHashMap;
 
 use super::CodegenInput;
 use super::debug::DebugBuilder;
 use crate::back::llvm::{CodegenOptions, DebugInfo, Level, ValueNames};
-use crate::middle::core_tree::{Code, Entry, Frame, FunctionId, GlobalId, Role, TextId, Width};
+use crate::base::source::FileId;
+use crate::middle::core_tree::{
+    Code, Entry, Frame, FunctionId, GlobalId, Role, SiteId, TextId, Width,
+};
 use crate::middle::split::{Piece, Visibility};
+
+const MAX_UNPROBED_VARIABLES: usize = 10_000;
 
 pub struct ModuleBuilder<'a, 'ctx> {
     pub context: &'ctx Context,
@@ -22,12 +27,16 @@ pub struct ModuleBuilder<'a, 'ctx> {
     pub names: ValueNames,
     /// All the program's values have this type.
     pub integer: IntType<'ctx>,
+    pub pointer: PointerType<'ctx>,
     pub debug: Option<DebugBuilder<'a, 'ctx>>,
+    pub places: FxHashMap<SiteId, PointerValue<'ctx>>,
+    options: &'a CodegenOptions,
     /// Every function that the module defines gets these attributes.
     attributes: Vec<Attribute>,
     functions: FxHashMap<FunctionId, FunctionValue<'ctx>>,
     globals: FxHashMap<GlobalId, GlobalValue<'ctx>>,
     texts: FxHashMap<TextId, PointerValue<'ctx>>,
+    file_names: FxHashMap<FileId, PointerValue<'ctx>>,
 }
 
 impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
@@ -35,7 +44,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         context: &'ctx Context,
         module: &'a Module<'ctx>,
         input: &'a CodegenInput,
-        options: &CodegenOptions,
+        options: &'a CodegenOptions,
         names: ValueNames,
         attributes: Vec<Attribute>,
     ) -> Self {
@@ -53,11 +62,15 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             code,
             names,
             integer,
+            pointer: context.ptr_type(AddressSpace::default()),
             debug,
+            places: FxHashMap::default(),
+            options,
             attributes,
             functions: FxHashMap::default(),
             globals: FxHashMap::default(),
             texts: FxHashMap::default(),
+            file_names: FxHashMap::default(),
         };
         let flags: &[_] = match options.level {
             Level::Os => &["nounwind", "optsize"],
@@ -86,13 +99,24 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             }
         }
         for &id in &piece.functions {
-            let visibility =
-                if self.is_main(id) { Visibility::Reader } else { partition.functions[id] };
+            let visibility = if self.is_called_from_outside(id) {
+                Visibility::Reader
+            } else {
+                partition.functions[id]
+            };
             set_visibility(self.function(id).as_global_value(), visibility);
         }
         for &id in &piece.copies {
             self.function(id).set_linkage(Linkage::AvailableExternally);
         }
+    }
+
+    /// A function that a debugger may call must survive inlining, and keep C's calling convention.
+    fn is_called_from_outside(&self, id: FunctionId) -> bool {
+        let function = &self.code.functions[id];
+        let is_in_source = function.role == Role::Defined && !function.is_part();
+        self.input.program.entry.main() == Some(id)
+            || is_in_source && self.options.debug_info == DebugInfo::Full
     }
 
     pub fn finish(self) {
@@ -115,7 +139,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         let function = &self.code.functions[id];
         let mut parameters = vec![self.integer.into(); function.parameters];
         if function.is_part() {
-            parameters.push(self.context.ptr_type(AddressSpace::default()).into());
+            parameters.push(self.pointer.into());
         }
         let result = if self.is_main(id) { self.context.i32_type() } else { self.integer };
         let symbol = &self.input.symbols.functions[id];
@@ -131,6 +155,13 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         for name in flags {
             value.add_attribute(AttributeLoc::Function, self.attribute(name, 0));
         }
+        // A frame that is larger than the guard below the stack must touch each of its pages, or an
+        // overflow could go unnoticed. On Windows, LLVM always sees to that.
+        let is_huge = function.locals.len() + function.shared.len() > MAX_UNPROBED_VARIABLES;
+        if is_huge && !self.options.target.platform.is_windows() {
+            let probe = self.context.create_string_attribute("probe-stack", "inline-asm");
+            value.add_attribute(AttributeLoc::Function, probe);
+        }
         self.functions.insert(id, value);
         value
     }
@@ -145,25 +176,38 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         })
     }
 
-    pub fn text(&mut self, id: TextId) -> PointerValue<'ctx> {
+    pub fn text(&mut self, name: &str, id: TextId) -> PointerValue<'ctx> {
         if let Some(&known) = self.texts.get(&id) {
             return known;
         }
-        let text = self.constant_text("message", self.code.texts[id].as_bytes());
+        let text = self.constant_text(name, self.code.texts[id].as_bytes());
         self.texts.insert(id, text);
         text
     }
 
+    pub fn file_name(&mut self, id: FileId) -> PointerValue<'ctx> {
+        if let Some(&known) = self.file_names.get(&id) {
+            return known;
+        }
+        let name = self.constant_text("file", self.input.sources[id].name().as_bytes());
+        self.file_names.insert(id, name);
+        name
+    }
+
     /// Adds `bytes` and a zero byte to the module's constants.
     pub fn constant_text(&self, name: &str, bytes: &[u8]) -> PointerValue<'ctx> {
-        let value = self.context.const_string(bytes, true);
+        let text = self.constant(name, self.context.const_string(bytes, true).into());
+        text.set_alignment(1);
+        text.as_pointer_value()
+    }
+
+    pub fn constant(&self, name: &str, value: BasicValueEnum<'ctx>) -> GlobalValue<'ctx> {
         let global = self.module.add_global(value.get_type(), None, name);
         global.set_initializer(&value);
         global.set_constant(true);
         global.set_linkage(Linkage::Private);
         global.set_unnamed_addr(true);
-        global.set_alignment(1);
-        global.as_pointer_value()
+        global
     }
 
     pub fn add_common_attributes(&self, function: FunctionValue) {

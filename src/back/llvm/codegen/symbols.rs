@@ -5,7 +5,7 @@
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
-use crate::middle::core_tree::{Entry, FunctionId, GlobalId, Program};
+use crate::middle::core_tree::{FunctionId, GlobalId, Program};
 
 const MAX_CHARACTERS: usize = 64;
 
@@ -23,9 +23,11 @@ impl Symbols {
             // `spelled` never gives two dots together, so this cannot be another's symbol.
             if *count == 1 { symbol } else { format!("{symbol}..{count}") }
         };
-        let functions = code.functions.iter().map(|(id, function)| match *entry {
-            Entry::Function { main, .. } if id == main => (id, "main".to_owned()),
-            _ => (id, unique("fn", &function.name)),
+        let functions = code.functions.iter().map(|(id, function)| {
+            (
+                id,
+                if entry.main() == Some(id) { "main".into() } else { unique("fn", &function.name) },
+            )
         });
         let functions = functions.collect();
         let globals = code.globals.iter().map(|(id, global)| (id, unique("var", &global.name)));

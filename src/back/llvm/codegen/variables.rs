@@ -80,7 +80,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let value = self.evaluate(source)?;
         let is_new = matches!(
             self.node(source).op,
-            Op::Arithmetic(..) | Op::Divide { .. } | Op::Call(..) | Op::Input
+            Op::Arithmetic(..) | Op::Divide { .. } | Op::Call(..) | Op::Input(_)
         );
         if is_new && self.module.names == ValueNames::Kept {
             self.name_after(slot, value);

@@ -8,7 +8,7 @@ use crate::front::common::names::Name;
 use crate::front::impcore::ast::{
     Author, ExprId, ExprKind, Function, FunctionId, Scope, Syntax, Test, Variable,
 };
-use crate::front::impcore::basis::{Callee, Operator, Primitive, Printer};
+use crate::front::impcore::basis::{Callee, MAX_CHARACTER_CODE, Operator, Primitive, Printer};
 use crate::semantics::derivation::Recorder;
 use crate::semantics::host::{Halt, Host};
 
@@ -38,17 +38,24 @@ pub enum TraceEvent {
     Test(Test),
 }
 
-/// An evaluation is stuck when no rule applies. This says why.
+/// An evaluation is stuck when no rule applies. This says why, and at which expression.
 #[derive(Clone, Copy)]
 pub enum Stuck {
     /// The name in this variable, `set` or call stands for nothing.
     Unbound(ExprId),
     WrongCount(ExprId),
     DivisionByZero(ExprId),
-    Overflow,
-    TooDeep,
-    NotACodePoint(i32),
+    Overflow(ExprId),
+    TooDeep(ExprId),
+    NotACodePoint(ExprId, i32),
     Halt(Halt),
+}
+
+/// This is what is left of an evaluation that got stuck.
+pub struct Abandoned {
+    pub stuck: Stuck,
+    /// These calls were under way, the latest first.
+    pub calls: Vec<ExprId>,
 }
 
 /// The evaluation has stopped, and the evaluator holds the reason. An error without data lets each
@@ -65,7 +72,7 @@ pub fn evaluate(
     max_depth: u32,
     host: &mut Host,
     recorder: &mut impl Recorder<TraceEvent>,
-) -> Result<i32, Stuck> {
+) -> Result<i32, Abandoned> {
     let room = stacker::remaining_stack().unwrap_or(0);
     let mut evaluator = Evaluator {
         syntax,
@@ -78,9 +85,13 @@ pub fn evaluate(
         frame: 0,
         depth_left: max_depth,
         stuck: None,
+        abandoned_calls: Vec::new(),
         stack_floor: stack_address().saturating_sub(room - RED_ZONE.min(room / 2)),
     };
-    evaluator.evaluate(id).map_err(|Stopped| evaluator.stuck.expect("`stop` keeps the reason"))
+    evaluator.evaluate(id).map_err(|Stopped| Abandoned {
+        stuck: evaluator.stuck.expect("`stop` keeps the reason"),
+        calls: evaluator.abandoned_calls,
+    })
 }
 
 struct Evaluator<'a, R> {
@@ -99,6 +110,8 @@ struct Evaluator<'a, R> {
     /// Below this address, the native stack has no room for another call.
     stack_floor: usize,
     stuck: Option<Stuck>,
+    /// Calls are listed only as an error leaves them, so a run without errors keeps no list.
+    abandoned_calls: Vec<ExprId>,
 }
 
 impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
@@ -191,45 +204,45 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         if let Some(Callee::Function(id)) = callee {
             let frame = self.values.len();
             self.values.extend([left, right]);
-            return self.enter(&self.syntax.functions[id], frame);
+            return self.enter(call, &self.syntax.functions[id], frame);
         }
         // Only a division can fail when its right operand is 0.
-        Err(self.stop(if right == 0 { Stuck::DivisionByZero(call) } else { Stuck::Overflow }))
+        Err(self.stop(if right == 0 { Stuck::DivisionByZero(call) } else { Stuck::Overflow(call) }))
     }
 
     fn apply_function(&mut self, call: ExprId, name: Name, arguments: &[ExprId]) -> Outcome {
         match self.functions[name.index()] {
             Some(Callee::Function(id)) if self.syntax.functions[id].arity == arguments.len() => {
-                self.apply_user(&self.syntax.functions[id], arguments)
+                self.apply_user(call, &self.syntax.functions[id], arguments)
             }
             callee => self.apply_other(call, callee, arguments),
         }
     }
 
-    fn apply_user(&mut self, function: &Function, arguments: &[ExprId]) -> Outcome {
+    fn apply_user(&mut self, call: ExprId, function: &Function, arguments: &[ExprId]) -> Outcome {
         let frame = self.values.len();
         for &argument in arguments {
             let value = self.evaluate(argument)?;
             self.values.push(value);
         }
         self.values.resize(frame + function.variables.len(), 0);
-        self.enter(function, frame)
+        self.enter(call, function, frame)
     }
 
     /// Runs a body whose variables start at `frame`. An error ends the whole evaluation, so it need
     /// not restore the caller's state.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn enter(&mut self, function: &Function, frame: usize) -> Outcome {
+    fn enter(&mut self, call: ExprId, function: &Function, frame: usize) -> Outcome {
         self.poll_interrupt()?;
         let caller = (self.frame, self.depth_left);
         if function.author == Author::Program {
             if self.depth_left == 0 || stack_address() < self.stack_floor {
-                return Err(self.stop(Stuck::TooDeep));
+                return Err(self.stop(Stuck::TooDeep(call)));
             }
             self.depth_left -= 1;
         }
         self.frame = frame;
-        let value = self.evaluate(function.body)?;
+        let value = self.evaluate(function.body).map_err(|Stopped| self.abandon(call))?;
         (self.frame, self.depth_left) = caller;
         self.values.truncate(frame);
         Ok(value)
@@ -247,20 +260,21 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         let last = self.sequence(arguments)?;
         match (callee, arguments) {
             (Callee::Primitive(Primitive::Printer(printer)), [_]) => {
-                self.print(printer, last).map_err(|stuck| self.stop(stuck))
+                self.print(call, printer, last).map_err(|stuck| self.stop(stuck))
             }
             _ => Err(self.stop(Stuck::WrongCount(call))),
         }
     }
 
-    fn print(&mut self, printer: Printer, value: i32) -> Result<i32, Stuck> {
+    fn print(&mut self, call: ExprId, printer: Printer, value: i32) -> Result<i32, Stuck> {
         let console = &mut self.host.console;
         match printer {
             Printer::Print => console.print(value.into())?,
             Printer::Println => console.print_line(value.into())?,
-            Printer::Printu => {
-                console.print_character(value).ok_or(Stuck::NotACodePoint(value))??
+            Printer::Printu if (0..=MAX_CHARACTER_CODE).contains(&value) => {
+                console.print_character(value)?;
             }
+            Printer::Printu => return Err(Stuck::NotACodePoint(call, value)),
         }
         Ok(value)
     }
@@ -277,6 +291,13 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
     #[cold]
     fn stop(&mut self, stuck: Stuck) -> Stopped {
         self.stuck = Some(stuck);
+        Stopped
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn abandon(&mut self, call: ExprId) -> Stopped {
+        self.abandoned_calls.push(call);
         Stopped
     }
 }

@@ -1,11 +1,15 @@
 //! This is the reference interpreter. An error of any kind ends one definition, and the next one
 //! runs.
 
+mod error;
 mod evaluate;
+mod hints;
 mod operation;
 
+use error::{Definitions, Error};
+use evaluate::Environment;
 pub use evaluate::TraceEvent;
-use evaluate::{Environment, Stuck};
+use hints::Hints;
 use operation::Operations;
 
 use super::ast::{Author, Definition, DefinitionKind, ExprId, Syntax, Test};
@@ -13,13 +17,13 @@ use super::basis::{self, Callee};
 use super::lexer::Keyword;
 use super::{load, parser, runtime_messages};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
-use crate::base::runtime::{Failure, Fault, Tally};
+use crate::base::runtime::{Failure, Tally};
 use crate::base::source::{FileId, Span};
 use crate::base::status::Status;
 use crate::front::common::frontend::{Interpreter, Vocabulary};
 use crate::front::common::names::Name;
 use crate::semantics::derivation::Recorder;
-use crate::semantics::host::{Halt, Host};
+use crate::semantics::host::{ErrorSite, Halt, Host};
 use crate::semantics::options::LanguageOptions;
 
 pub struct Machine<R> {
@@ -27,16 +31,11 @@ pub struct Machine<R> {
     pub syntax: Syntax,
     environment: Environment,
     /// These tests wait for the end of the current file.
-    tests: Vec<Test>,
+    tests: Vec<(Test, Span)>,
     /// Each of these syntax errors is shown when the run reaches its place.
     unshown: Vec<Diagnostic>,
+    hints: Hints,
     pub recorder: R,
-}
-
-/// A run-time error is ready to be shown in this form.
-enum Error {
-    Message(String),
-    NotACodePoint(i32),
 }
 
 impl<R: Recorder<TraceEvent>> Interpreter for Machine<R> {
@@ -51,15 +50,14 @@ impl<R: Recorder<TraceEvent>> Interpreter for Machine<R> {
 
     fn end_of_file(&mut self, host: &mut Host) -> Result<(), Halt> {
         let mut tally = Tally::default();
-        for test in std::mem::take(&mut self.tests) {
+        for (test, span) in std::mem::take(&mut self.tests) {
             self.recorder.enter(TraceEvent::Test(test))?;
-            let passes = self.passes(test, host)?;
+            let passes = self.passes(test, span, host)?;
             self.recorder.leave(passes.into());
             if passes {
                 tally.passed += 1;
             } else {
                 tally.failed += 1;
-                host.record(Status::RunTimeError);
             }
         }
         Ok(host.console.summarize(tally)?)
@@ -86,8 +84,15 @@ impl<R: Recorder<TraceEvent>> Interpreter for Machine<R> {
 
 impl<R: Recorder<TraceEvent>> Machine<R> {
     pub fn new(options: &LanguageOptions, recorder: R) -> Machine<R> {
-        let (syntax, environment, tests, unshown) = Default::default();
-        Machine { options: options.clone(), syntax, environment, tests, unshown, recorder }
+        Machine {
+            options: options.clone(),
+            syntax: Syntax::default(),
+            environment: Environment::default(),
+            tests: Vec::new(),
+            unshown: Vec::new(),
+            hints: Hints::default(),
+            recorder,
+        }
     }
 
     /// Parses a file and all that it uses, and makes room for their names.
@@ -102,9 +107,11 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
         if is_first {
             basis = load::basis(&mut host.sources, &mut self.syntax);
             self.environment.operations = Operations::new(&self.syntax, &basis, R::IS_OFF);
+            self.hints.basis = basis.clone();
         }
         let definitions = load::load(&mut host.sources, file, &mut self.syntax, diagnostics);
         self.syntax.names.intern(basis::IT);
+        self.hints.note_file(&definitions, &mut self.syntax);
         self.environment.globals.resize(self.syntax.names.len(), None);
         self.environment.functions.resize(self.syntax.names.len(), None);
         for (name, callee) in basis {
@@ -144,7 +151,7 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
                 self.tests = waiting;
                 used?;
             }
-            DefinitionKind::Test(test) => self.tests.push(test),
+            DefinitionKind::Test(test) => self.tests.push((test, definition.span)),
             DefinitionKind::Error => self.show_error_within(definition.span, host),
         }
         Ok(())
@@ -167,7 +174,10 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
                     host.console.print_line(value.into())?;
                 }
             }
-            Err(error) => host.report_fault(error.fault()),
+            Err(error) => {
+                let site = self.site(&error, host);
+                host.report_fault(error.fault(), site);
+            }
         }
         Ok(())
     }
@@ -180,80 +190,65 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
         self.unshown.extract_if(.., is_within).for_each(|diagnostic| host.show(&diagnostic));
     }
 
-    /// Runs a test, and reports it if it fails.
-    fn passes(&mut self, test: Test, host: &mut Host) -> Result<bool, Halt> {
-        let tested = match test {
-            Test::Expect { actual, expected } => return self.are_equal(actual, expected, host),
-            Test::Assert(tested) | Test::Error(tested) => tested,
-        };
-        let outcome = self.evaluate(tested, host)?;
-        let text = runtime_messages::normal_form(&self.syntax, tested);
-        let expression = text.as_bytes();
-        host.console.report_failure(match (test, &outcome) {
-            (Test::Error(_), Err(_)) => return Ok(true),
-            (Test::Error(_), &Ok(found)) => Failure::NoError { expression, found },
-            (_, Err(error)) => Failure::AssertionFaulted { expression, fault: error.fault() },
-            (_, Ok(0)) => Failure::False { expression },
-            (_, Ok(_)) => return Ok(true),
-        });
-        Ok(false)
-    }
+    /// Runs the test at `span`, and reports it if it fails.
+    fn passes(&mut self, test: Test, span: Span, host: &mut Host) -> Result<bool, Halt> {
+        let texts = test.expressions().into_iter();
+        let texts: Vec<_> =
+            texts.map(|id| runtime_messages::normal_form(&self.syntax, id)).collect();
+        let first = texts[0].as_bytes();
+        let last = texts[texts.len() - 1].as_bytes();
+        let (Test::Expect { actual: tested, .. } | Test::Assert(tested) | Test::Error(tested)) =
+            test;
+        let mut outcome = self.evaluate(tested, host)?;
+        let found = outcome.as_ref().ok().copied();
+        if let (Test::Expect { expected, .. }, Some(_)) = (test, found) {
+            outcome = self.evaluate(expected, host)?;
+        }
 
-    fn are_equal(&mut self, left: ExprId, right: ExprId, host: &mut Host) -> Result<bool, Halt> {
-        let texts = [left, right].map(|side| runtime_messages::normal_form(&self.syntax, side));
-        let [actual, expected] = texts.each_ref().map(String::as_bytes);
-        let (culprit, error) = match self.evaluate(left, host)? {
-            Err(error) => (actual, error),
-            Ok(found) => match self.evaluate(right, host)? {
-                Err(error) => (expected, error),
-                Ok(wanted) if found == wanted => return Ok(true),
-                Ok(wanted) => {
-                    let failure = Failure::Unequal { actual, expected, found, wanted };
-                    host.console.report_failure(failure);
-                    return Ok(false);
-                }
-            },
+        let failure = match (test, found, &outcome) {
+            (Test::Expect { .. }, Some(found), &Ok(wanted)) if found != wanted => {
+                Failure::Unequal { actual: first, expected: last, found, wanted }
+            }
+            (Test::Expect { .. }, _, Err(error)) => {
+                let culprit = if found.is_some() { last } else { first };
+                let fault = error.fault();
+                Failure::EqualityFaulted { actual: first, expected: last, culprit, fault }
+            }
+            (Test::Assert(_), _, Ok(0)) => Failure::False { expression: first },
+            (Test::Assert(_), _, Err(error)) => {
+                Failure::AssertionFaulted { expression: first, fault: error.fault() }
+            }
+            (Test::Error(_), Some(found), _) => Failure::NoError { expression: first, found },
+            _ => return Ok(true),
         };
-        let fault = error.fault();
-        host.console.report_failure(Failure::EqualityFaulted { actual, expected, culprit, fault });
+        let span = self.options.shows_places.then_some(span);
+        let cause = outcome.as_ref().err().and_then(|error| self.site(error, host));
+        host.report_failure(failure, span, cause);
         Ok(false)
     }
 
     fn evaluate(&mut self, id: ExprId, host: &mut Host) -> Result<Result<i32, Error>, Halt> {
         let Machine { syntax, environment, options, recorder, .. } = self;
-        let outcome =
-            evaluate::evaluate(id, syntax, environment, options.max_depth, host, recorder);
-        let message = match outcome {
-            Ok(value) => return Ok(Ok(value)),
-            Err(Stuck::Halt(halt)) => return Err(halt),
-            Err(Stuck::NotACodePoint(code)) => {
-                recorder.fail(|| format!("{code} is not a code point"));
-                return Ok(Err(Error::NotACodePoint(code)));
+        match evaluate::evaluate(id, syntax, environment, options.max_depth, host, recorder) {
+            Ok(value) => Ok(Ok(value)),
+            Err(abandoned) => {
+                let error = Error::new(id, abandoned, Definitions { syntax, environment })?;
+                recorder.fail(|| error.reason());
+                Ok(Err(error))
             }
-            Err(Stuck::Unbound(user)) => runtime_messages::unbound(syntax, user),
-            Err(Stuck::WrongCount(call)) => {
-                runtime_messages::wrong_count(&self.syntax, call, self.expected_count(call))
-            }
-            Err(Stuck::DivisionByZero(call)) => runtime_messages::division_by_zero(syntax, call),
-            Err(Stuck::Overflow) => runtime_messages::OVERFLOW.into(),
-            Err(Stuck::TooDeep) => runtime_messages::TOO_DEEP.into(),
-        };
-        self.recorder.fail(|| message.clone());
-        Ok(Err(Error::Message(message)))
-    }
-
-    fn expected_count(&self, call: ExprId) -> usize {
-        let name = self.syntax.expressions[call].kind.name();
-        let callee = name.and_then(|name| self.environment.functions[name.index()]);
-        callee.expect("arguments are counted once the function is found").arity(&self.syntax)
-    }
-}
-
-impl Error {
-    fn fault(&self) -> Fault<'_> {
-        match self {
-            Error::Message(text) => Fault::Message(text.as_bytes()),
-            Error::NotACodePoint(code) => Fault::NotACodePoint(*code),
         }
+    }
+
+    /// Gives what there is to say of where an error arose, unless only the textbook's text is wanted.
+    fn site(&mut self, error: &Error, host: &Host) -> Option<ErrorSite<'_>> {
+        if !self.options.shows_places {
+            return None;
+        }
+        let Machine { syntax, environment, hints, .. } = self;
+        let within = error.function(Definitions { syntax, environment });
+        let is_users = within.is_none_or(|id| syntax.functions[id].author == Author::Program);
+        let hint = (error.concerns_a_name && is_users)
+            .then(|| hints.explain(error.at, within, error.root, syntax, &host.sources));
+        Some(ErrorSite { hint: hint.flatten(), ..error.site(Definitions { syntax, environment }) })
     }
 }

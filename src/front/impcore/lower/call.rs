@@ -4,7 +4,9 @@ use super::{Lowering, Place};
 use crate::base::source::Span;
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{Author, ExprId, ExprKind, FunctionId};
-use crate::front::impcore::basis::{Callee, Operator, Predefined, Primitive, Printer};
+use crate::front::impcore::basis::{
+    Callee, MAX_CHARACTER_CODE, Operator, Predefined, Primitive, Printer,
+};
 use crate::front::impcore::binding::{Period, Resolution};
 use crate::front::impcore::program::Program;
 use crate::front::impcore::runtime_messages;
@@ -18,7 +20,7 @@ impl Lowering<'_> {
         match self.program.bindings.function(name, place.period) {
             Resolution::Undefined => {
                 let message = runtime_messages::unbound(syntax, call);
-                self.fail(Vec::new(), &message, syntax.expressions[call].span)
+                self.fail(Vec::new(), &message, syntax.expressions[call].span, place)
             }
             Resolution::Fixed(callee) => {
                 let arguments = self.operands(call, place);
@@ -39,33 +41,41 @@ impl Lowering<'_> {
         let span = syntax.expressions[call].span;
         let arity = callee.arity(syntax);
         if arguments.len() != arity {
-            return self.fail(arguments, &runtime_messages::wrong_count(syntax, call, arity), span);
+            let message = runtime_messages::wrong_count(syntax, call, arity);
+            return self.fail(arguments, &message, span, place);
         }
         let op = match callee {
             Callee::Primitive(Primitive::Operator(operator)) => {
-                self.operator(call, operator, [arguments[0], arguments[1]])
+                self.operator(call, operator, [arguments[0], arguments[1]], span, place)
             }
             Callee::Primitive(Primitive::Printer(printer)) => {
-                Op::Output(format(printer), arguments[0])
+                self.print(printer, arguments[0], span, place)
             }
             Callee::Function(function) => match self.as_original(function, place.period) {
-                Some(predefined) => self.predefined(function, predefined, &arguments, span),
+                Some(predefined) => self.predefined(function, predefined, &arguments, span, place),
                 None => {
-                    let target = self.target(function);
-                    return self.invoke(target, arguments, self.caller(place), span);
+                    let target = self.target_of_call(function, span, place);
+                    return self.invoke(target, arguments, span, place);
                 }
             },
         };
         self.code.node(op, span)
     }
 
-    /// If the operator divides by zero, its error names the call `quoted`.
-    fn operator(&mut self, quoted: ExprId, operator: Operator, operands: [NodeId; 2]) -> Op {
+    /// If the operator divides by zero, its error names the call `quoted`. Errors are placed at `span`.
+    fn operator(
+        &mut self,
+        quoted: ExprId,
+        operator: Operator,
+        operands: [NodeId; 2],
+        span: Span,
+        place: &Place,
+    ) -> Op {
         match operator {
-            Operator::Add => self.checked(Arithmetic::Add, operands),
-            Operator::Subtract => self.checked(Arithmetic::Subtract, operands),
-            Operator::Multiply => self.checked(Arithmetic::Multiply, operands),
-            Operator::Divide => self.divide(quoted, Division::Quotient, operands),
+            Operator::Add => self.checked(Arithmetic::Add, operands, span, place),
+            Operator::Subtract => self.checked(Arithmetic::Subtract, operands, span, place),
+            Operator::Multiply => self.checked(Arithmetic::Multiply, operands, span, place),
+            Operator::Divide => self.divide(quoted, Division::Quotient, operands, span, place),
             Operator::Less => Op::Compare(Comparison::Less, operands),
             Operator::Greater => Op::Compare(Comparison::Greater, operands),
             Operator::Equal => Op::Compare(Comparison::Equal, operands),
@@ -74,7 +84,7 @@ impl Lowering<'_> {
             Operator::LessOrEqual => Op::Compare(Comparison::LessOrEqual, operands),
             Operator::GreaterOrEqual => Op::Compare(Comparison::GreaterOrEqual, operands),
             Operator::NotEqual => Op::Compare(Comparison::NotEqual, operands),
-            Operator::Mod => self.divide(quoted, Division::Remainder, operands),
+            Operator::Mod => self.divide(quoted, Division::Remainder, operands, span, place),
         }
     }
 
@@ -100,18 +110,19 @@ impl Lowering<'_> {
         predefined: Predefined,
         arguments: &[NodeId],
         span: Span,
+        place: &Place,
     ) -> Op {
         match predefined {
             Predefined::Operator(operator) => {
                 let quoted = self.innermost_call(self.program.syntax.functions[function].body);
-                self.operator(quoted, operator, [arguments[0], arguments[1]])
+                self.operator(quoted, operator, [arguments[0], arguments[1]], span, place)
             }
             Predefined::Not => {
                 Op::Compare(Comparison::Equal, [arguments[0], self.constant(0, span)])
             }
             Predefined::Negated => {
                 let operands = [self.constant(0, span), arguments[0]];
-                self.checked(Arithmetic::Subtract, operands)
+                self.checked(Arithmetic::Subtract, operands, span, place)
             }
         }
     }
@@ -126,23 +137,40 @@ impl Lowering<'_> {
         inner.map_or(id, |&inner| self.innermost_call(inner))
     }
 
-    fn checked(&mut self, arithmetic: Arithmetic, operands: [NodeId; 2]) -> Op {
-        let overflow = self.code.text(runtime_messages::OVERFLOW);
+    fn checked(
+        &mut self,
+        arithmetic: Arithmetic,
+        operands: [NodeId; 2],
+        span: Span,
+        place: &Place,
+    ) -> Op {
+        let overflow = self.failure(runtime_messages::OVERFLOW, span, place);
         Op::Arithmetic(arithmetic, OnOverflow::Fail(overflow), operands)
     }
 
-    fn divide(&mut self, quoted: ExprId, result: Division, operands: [NodeId; 2]) -> Op {
-        let overflow = self.code.text(runtime_messages::OVERFLOW);
-        let by_zero =
-            self.code.text(&runtime_messages::division_by_zero(&self.program.syntax, quoted));
+    fn divide(
+        &mut self,
+        quoted: ExprId,
+        result: Division,
+        operands: [NodeId; 2],
+        span: Span,
+        place: &Place,
+    ) -> Op {
+        let overflow = self.failure(runtime_messages::OVERFLOW, span, place);
+        let message = runtime_messages::division_by_zero(&self.program.syntax, quoted);
+        let by_zero = self.code.failure(&message, overflow.site);
         Op::Divide { result, operands, by_zero, overflow }
     }
-}
 
-fn format(printer: Printer) -> Format {
-    match printer {
-        Printer::Print => Format::Bare,
-        Printer::Println => Format::Line,
-        Printer::Printu => Format::Character,
+    fn print(&mut self, printer: Printer, value: NodeId, span: Span, place: &Place) -> Op {
+        match printer {
+            Printer::Print => Op::Output(Format::Bare, value),
+            Printer::Println => Op::Output(Format::Line, value),
+            Printer::Printu => {
+                let failure = self.failure(runtime_messages::NOT_A_CODE_POINT, span, place);
+                let code = Op::Within { value, bounds: [0, MAX_CHARACTER_CODE.into()], failure };
+                Op::Output(Format::Character, self.code.node(code, span))
+            }
+        }
     }
 }

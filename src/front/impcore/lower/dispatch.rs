@@ -6,12 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use super::invoke::Caller;
 use super::{Lowering, Place, Selector, Target};
 use crate::base::source::Span;
 use crate::front::common::names::Name;
-use crate::front::impcore::ast::{self, ExprId};
-use crate::front::impcore::basis::Callee;
+use crate::front::impcore::ast::{self, Author, ExprId};
 use crate::front::impcore::runtime_messages;
 use crate::middle::core_tree::{Comparison, NodeId, Op, Role, Slot, Variable};
 
@@ -30,29 +28,35 @@ impl Lowering<'_> {
         for (&arity, &target) in &targets {
             let outcome = if arity == slots.len() {
                 let arguments = load_all(self);
-                self.invoke(target, arguments, self.caller(place), span)
+                self.invoke(target, arguments, span, place)
             } else {
-                self.fail(Vec::new(), &runtime_messages::wrong_count(syntax, call, arity), span)
+                let message = runtime_messages::wrong_count(syntax, call, arity);
+                self.fail(Vec::new(), &message, span, place)
             };
             choice = Some(self.case(shape, arity + 1, outcome, choice, span));
         }
         let initial = self.program.bindings.callee_at(name, place.period.first);
-        if let Some(primitive @ Callee::Primitive(_)) = initial {
+        // What is built in is applied here, since its errors are placed at this very call.
+        if let Some(built_in) = initial
+            && built_in.function().is_none_or(|id| syntax.functions[id].author == Author::Basis)
+        {
             let arguments = load_all(self);
-            let outcome = self.apply(call, primitive, arguments, place);
+            let outcome = self.apply(call, built_in, arguments, place);
             choice = Some(self.case(shape, 0, outcome, choice, span));
         }
         steps.extend(choice);
         let applied = self.code.node(Op::Sequence(steps.into()), span);
         match initial {
-            None => self.guarded(shape, applied, &runtime_messages::unbound(syntax, call), span),
+            None => {
+                self.guarded(shape, applied, &runtime_messages::unbound(syntax, call), span, place)
+            }
             Some(_) => applied,
         }
     }
 
     /// Stores each argument in a hidden local, and gives the stores and the locals.
     fn save_arguments(&mut self, call: ExprId, place: &Place) -> (Vec<NodeId>, Vec<Slot>) {
-        let caller = self.functions[place.function.expect("nothing changes within one step")];
+        let caller = place.body.expect("nothing changes within one step").lowered;
         let arguments = self.operands(call, place).into_iter().map(|argument| {
             let slot = self.code.functions[caller].add_local(Variable::hidden("argument"));
             (self.code.node(Op::Store(slot, argument), self.code.nodes[argument].span), slot)
@@ -82,7 +86,10 @@ impl Lowering<'_> {
         let shape = self.hidden_global(name, "shape");
         let mut by_arity = BTreeMap::<usize, Vec<_>>::new();
         for version in self.program.bindings.reached_versions(name) {
-            let arity = self.program.syntax.functions[version].arity;
+            let ast::Function { arity, author, .. } = self.program.syntax.functions[version];
+            if author == Author::Basis {
+                continue;
+            }
             self.update_for(version, shape, arity + 1);
             by_arity.entry(arity).or_default().push(version);
         }
@@ -95,7 +102,8 @@ impl Lowering<'_> {
         selector
     }
 
-    /// Builds a function that passes its arguments on to the current one of `versions`.
+    /// Builds a function that passes its arguments on to the current one of `versions`. Its callers
+    /// check the depth, so that an error has their place.
     fn dispatcher(
         &mut self,
         name: Name,
@@ -107,9 +115,11 @@ impl Lowering<'_> {
         let cases = versions.iter().enumerate().map(|(number, &version)| {
             self.update_for(version, current, number);
             let target = self.target(version);
-            let parameters = (0..arity as u32).map(Slot::Local);
-            let arguments = parameters.map(|slot| self.code.node(Op::Load(slot), span)).collect();
-            self.invoke(target, arguments, Caller::Uncounted(Some(Slot::Local(arity as u32))), span)
+            let parameters = 0..arity as u32 + u32::from(target.takes_depth);
+            let arguments =
+                parameters.map(|index| self.code.node(Op::Load(Slot::Local(index)), span));
+            let call = Op::Call(target.function, arguments.collect());
+            self.code.node(call, span)
         });
         let body = Op::Switch(current, cases.collect());
 
@@ -119,7 +129,9 @@ impl Lowering<'_> {
         let name = format!("{}.current", &self.program.syntax.names[name]);
         let function = self.code.declare(&name, span, Role::Defined, parameters);
         self.code.functions[function].body = self.code.node(body, span);
-        Target { function, takes_depth, is_checked: false }
+        self.code.functions[function].takes_depth = takes_depth;
+        let is_checked = versions.iter().any(|&version| self.depths.is_checked(version));
+        Target { function, takes_depth, is_checked }
     }
 
     /// Makes the first step that can reach `version` store `number` in `slot`.

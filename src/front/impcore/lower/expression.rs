@@ -54,9 +54,12 @@ impl Lowering<'_> {
             return self.code.node(access(Slot::Local(index + u32::from(follows_depth))), span);
         }
         match self.program.bindings.global(used.name, place.period) {
-            Existence::Never => {
-                self.fail(Vec::from_iter(value), &runtime_messages::unbound(syntax, id), span)
-            }
+            Existence::Never => self.fail(
+                Vec::from_iter(value),
+                &runtime_messages::unbound(syntax, id),
+                span,
+                place,
+            ),
             Existence::Always => {
                 let slot = self.global(used.name, None);
                 self.code.node(access(slot), span)
@@ -65,7 +68,7 @@ impl Lowering<'_> {
                 let (slot, flag) = (self.global(used.name, None), self.flag(used.name));
                 let load = self.code.node(Op::Load(slot), span);
                 let checked =
-                    self.guarded(flag, load, &runtime_messages::unbound(syntax, id), span);
+                    self.guarded(flag, load, &runtime_messages::unbound(syntax, id), span, place);
                 let Some(value) = value else { return checked };
                 // Storing before the check does no harm: nothing can read an undefined global.
                 let store = self.code.node(Op::Store(slot, value), span);

@@ -5,6 +5,7 @@ mod call;
 mod depth;
 mod dispatch;
 mod expression;
+mod failure;
 mod invoke;
 
 use std::collections::BTreeMap;
@@ -21,7 +22,7 @@ use crate::base::runtime::Step as Action;
 use crate::base::source::Span;
 use crate::front::common::names::Name;
 use crate::middle::core_tree::{
-    self, Code, Entry, FunctionId, NodeId, Op, Role, ScriptBuilder, Slot, Variable, Width,
+    self, Code, Entry, FunctionId, NodeId, Op, Role, ScriptBuilder, SiteId, Slot, Variable, Width,
 };
 use crate::semantics::options::LanguageOptions;
 
@@ -39,16 +40,16 @@ pub fn lower(program: &Program, options: &LanguageOptions) -> core_tree::Program
     let mut values = Vec::new();
     for (time, step) in program.steps.iter().enumerate() {
         let period = Period::of_step(time);
-        let place = Place { period, function: None, depth: Some(ScriptBuilder::DEPTH) };
+        let place = Place { period, body: None, depth: Some(ScriptBuilder::DEPTH) };
         values.extend(step.expressions().into_iter().map(|id| lowering.expression(id, &place)));
     }
-    while let Some(function) = lowering.without_body.pop() {
-        lowering.body(function);
+    while let Some(body) = lowering.without_body.pop() {
+        lowering.body(body);
     }
     // Only now is it known which hidden globals the steps must keep up to date.
     let script = lowering.script(values, options.echo);
     let mut code = lowering.code;
-    let script = script.finish(&mut code, program.span, options.max_depth);
+    let script = script.finish(&mut code, program.span, options.max_depth, options.shows_places);
     core_tree::Program { code, entry: Entry::Script(script) }
 }
 
@@ -56,8 +57,9 @@ struct Lowering<'a> {
     program: &'a Program,
     code: Code,
     depths: depth::Plan,
+    shows_places: bool,
     functions: ArenaMap<ast::FunctionId, FunctionId>,
-    without_body: Vec<ast::FunctionId>,
+    without_body: Vec<Body>,
     globals: FxHashMap<Name, Slot>,
     /// If a global may not exist where it is used, a hidden global says whether it does.
     flags: FxHashMap<Name, Slot>,
@@ -69,10 +71,19 @@ struct Lowering<'a> {
 /// A place says in which function, and in which steps, an expression runs.
 struct Place {
     period: Period,
-    /// There is no function at the top level.
-    function: Option<ast::FunctionId>,
+    /// There is no body at the top level.
+    body: Option<Body>,
     /// This local says how deep calls may still nest. There is none if no call needs to know.
     depth: Option<Slot>,
+}
+
+/// A body pairs a function of the source with the function of the core tree that it is lowered to.
+#[derive(Clone, Copy)]
+struct Body {
+    source: ast::FunctionId,
+    lowered: FunctionId,
+    /// If this is a copy of a predefined function for one call, all its errors are placed there.
+    call: Option<SiteId>,
 }
 
 /// A target is what a caller must know of a function.
@@ -87,7 +98,7 @@ struct Target {
 /// A selector says what a name that changes its meaning stands for now.
 #[derive(Clone)]
 struct Selector {
-    /// This global holds 0 while the name is undefined or a primitive. After that it holds one more
+    /// This global holds 0 while the name is undefined or built in. After that it holds one more
     /// than the current function's number of formals.
     shape: Slot,
     /// For each number of formals, this has the target that runs the current function.
@@ -100,6 +111,7 @@ impl<'a> Lowering<'a> {
             program,
             code: Code::new(Width::Bits32),
             depths: depth::Plan::new(program, options.max_depth),
+            shows_places: options.shows_places,
             functions: ArenaMap::default(),
             without_body: Vec::new(),
             globals: FxHashMap::default(),
@@ -114,6 +126,13 @@ impl<'a> Lowering<'a> {
         if let Some(&declared) = self.functions.get(id) {
             return declared;
         }
+        let declared = self.declare(id, None);
+        self.functions.insert(id, declared);
+        declared
+    }
+
+    /// Adds a function whose body is still to be lowered.
+    fn declare(&mut self, id: ast::FunctionId, call: Option<SiteId>) -> FunctionId {
         let ast::Syntax { names, functions, .. } = &self.program.syntax;
         let function = &functions[id];
         let (role, named) = match function.author {
@@ -125,21 +144,22 @@ impl<'a> Lowering<'a> {
             span: named.then_some(variable.span),
         });
         let mut parameters: Vec<_> = variables.by_ref().take(function.arity).collect();
-        parameters.extend(self.depths.is_passed(id).then(|| Variable::hidden("depth")));
+        let takes_depth = self.depths.is_passed(id);
+        parameters.extend(takes_depth.then(|| Variable::hidden("depth")));
         let declared =
             self.code.declare(&names[function.name.name], function.span, role, parameters);
         self.code.functions[declared].locals.extend(variables);
-        self.functions.insert(id, declared);
-        self.without_body.push(id);
+        self.code.functions[declared].takes_depth = takes_depth;
+        self.without_body.push(Body { source: id, lowered: declared, call });
         declared
     }
 
-    fn body(&mut self, id: ast::FunctionId) {
+    fn body(&mut self, body: Body) {
+        let id = body.source;
         let function = &self.program.syntax.functions[id];
         let depth = self.depths.is_passed(id).then_some(Slot::Local(function.arity as u32));
-        let place = Place { period: self.program.bindings.period(id), function: Some(id), depth };
-        let body = self.expression(function.body, &place);
-        self.code.functions[self.functions[id]].body = body;
+        let place = Place { period: self.program.bindings.period(id), body: Some(body), depth };
+        self.code.functions[body.lowered].body = self.expression(function.body, &place);
     }
 
     /// `values` holds the expressions of all the steps, in order.
@@ -152,21 +172,22 @@ impl<'a> Lowering<'a> {
             let mut nodes: Vec<_> = lowered.map(|value| self.after_updates(time, value)).collect();
             let quoted =
                 || step.expressions().into_iter().map(|id| normal_form(syntax, id)).collect();
-            let (action, texts) = match step {
+            let (action, texts, span) = match step {
                 Step::Define(_) if !echo => continue,
                 Step::Define(id) => {
-                    (Action::Say, vec![syntax.names[syntax.functions[id].name.name].to_owned()])
+                    let function = &syntax.functions[id];
+                    (Action::Say, vec![syntax.names[function.name.name].to_owned()], function.span)
                 }
                 Step::Bind(bind) => {
                     nodes[0] = self.bind(bind, time, nodes[0]);
-                    (if echo { Action::Echo } else { Action::Run }, Vec::new())
+                    (if echo { Action::Echo } else { Action::Run }, Vec::new(), bind.span)
                 }
-                Step::Test(Test::Expect { .. }) => (Action::ExpectEqual, quoted()),
-                Step::Test(Test::Assert(_)) => (Action::ExpectTrue, quoted()),
-                Step::Test(Test::Error(_)) => (Action::ExpectError, quoted()),
-                Step::Summarize => (Action::Summarize, Vec::new()),
+                Step::Test(Test::Expect { .. }, span) => (Action::ExpectEqual, quoted(), span),
+                Step::Test(Test::Assert(_), span) => (Action::ExpectTrue, quoted(), span),
+                Step::Test(Test::Error(_), span) => (Action::ExpectError, quoted(), span),
+                Step::Summarize => (Action::Summarize, Vec::new(), self.program.span),
             };
-            script.step(action, &nodes, texts);
+            script.step(action, &nodes, texts, span);
         }
         script
     }
@@ -209,24 +230,6 @@ impl<'a> Lowering<'a> {
     fn hidden_global(&mut self, name: Name, purpose: &str) -> Slot {
         let name = format!("{}.{purpose}", &self.program.syntax.names[name]);
         Slot::Global(self.code.globals.alloc(Variable::hidden(&name)))
-    }
-
-    /// Builds code that gives `value` if `slot` is true, and otherwise a run-time error.
-    fn guarded(&mut self, slot: Slot, value: NodeId, message: &str, span: Span) -> NodeId {
-        let condition = self.code.node(Op::Load(slot), span);
-        let failure = self.fail(Vec::new(), message, span);
-        self.code.node(Op::If([condition, value, failure]), span)
-    }
-
-    /// Builds code that runs `effects` and then fails.
-    fn fail(&mut self, mut effects: Vec<NodeId>, message: &str, span: Span) -> NodeId {
-        let message = self.code.text(message);
-        let failure = self.code.node(Op::Fail(message), span);
-        if effects.is_empty() {
-            return failure;
-        }
-        effects.push(failure);
-        self.code.node(Op::Sequence(effects.into()), span)
     }
 
     fn store(&mut self, slot: Slot, number: usize, span: Span) -> NodeId {

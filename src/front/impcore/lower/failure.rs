@@ -1,0 +1,54 @@
+//! This module lowers run-time errors, and decides where each is placed.
+
+use super::{Lowering, Place};
+use crate::base::source::Span;
+use crate::middle::core_tree::{Failure, NodeId, Op, SiteId, Slot};
+
+impl Lowering<'_> {
+    /// Gives the site of an error at `span`. Within a predefined function, that is the program's
+    /// call of it.
+    pub fn site(&mut self, span: Span, place: &Place) -> Option<SiteId> {
+        if !self.shows_places {
+            return None;
+        }
+        let syntax = &self.program.syntax;
+        let name = place.body.map(|body| &syntax.names[syntax.functions[body.source].name.name]);
+        place.body.and_then(|body| body.call).or_else(|| Some(self.code.site(span, name)))
+    }
+
+    pub fn failure(&mut self, message: &str, span: Span, place: &Place) -> Failure {
+        let site = self.site(span, place);
+        self.code.failure(message, site)
+    }
+
+    /// Builds code that runs `effects` and then fails.
+    pub fn fail(
+        &mut self,
+        mut effects: Vec<NodeId>,
+        message: &str,
+        span: Span,
+        place: &Place,
+    ) -> NodeId {
+        let failure = self.failure(message, span, place);
+        let failure = self.code.node(Op::Fail(failure), span);
+        if effects.is_empty() {
+            return failure;
+        }
+        effects.push(failure);
+        self.code.node(Op::Sequence(effects.into()), span)
+    }
+
+    /// Builds code that gives `value` if `slot` is true, and otherwise a run-time error.
+    pub fn guarded(
+        &mut self,
+        slot: Slot,
+        value: NodeId,
+        message: &str,
+        span: Span,
+        place: &Place,
+    ) -> NodeId {
+        let condition = self.code.node(Op::Load(slot), span);
+        let failure = self.fail(Vec::new(), message, span, place);
+        self.code.node(Op::If([condition, value, failure]), span)
+    }
+}
