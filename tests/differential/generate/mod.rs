@@ -40,9 +40,10 @@ impl Language {
             0..30 => format!("-O0 {split}"),
             30..70 => format!("-O2 {split}"),
             70..80 => format!("-O2 -m32 {split}"),
-            _ => dice.pick(&["-O1", "-Os", "-Oz", "-O2 -g"]).to_owned(),
+            80..84 => format!("-O1 -g {split}"),
+            _ => dice.pick(&["-O1", "-Os", "-Oz", "-O0 -g", "-O2 -g"]).to_owned(),
         };
-        let narrow = format!("-m32 {}", dice.pick(&["-O0", "-O2", "-O2"]));
+        let narrow = format!("-m32 {}", dice.pick(&["-O0", "-O2", "-Oz", "-Oz"]));
         let builds = ["-O0".into(), "-O2".into(), "-O3".into(), narrow, extra];
         let stack_machine = (self == Language::Structured).then_some(Engine::StackMachine);
         builds.into_iter().map(Engine::Native).chain(stack_machine).collect()

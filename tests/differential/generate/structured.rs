@@ -37,6 +37,7 @@ impl Generator<'_> {
                 let (body, _) = self.block(depth - 1);
                 Statement.form("while not (read = 0) do\n@\nod", [body])
             }
+            35..40 if depth > 0 => self.shifting_loop(depth - 1),
             _ if self.dice.percent(40) => Statement.form("output @", [self.term(2)]),
             _ => {
                 let name = self.dice.pick(&NAMES);
@@ -102,6 +103,27 @@ impl Generator<'_> {
         let header = format!("while not ({counter} = {}) do", after(turns));
         let advance = format!("assign {counter} := {counter} + {step}");
         Statement.form(format!("{setup};\n{header}\n@;\n{advance}\nod"), [body])
+    }
+
+    /// A loop that LLVM turns into a shift by an amount that it does not know.
+    fn shifting_loop(&mut self, depth: usize) -> Tree {
+        let counter = COUNTERS[depth];
+        let turns = self.dice.between(1, 70);
+        let first_doubling = self.dice.between(0, turns);
+        let start = self.dice.pick(&[1, 1, 3, -1]);
+        self.note_assigned(counter);
+        self.note_assigned("power");
+        // Doubling only under a flag is what makes LLVM shift by the flag's value.
+        Statement.leaf(format!(
+            "assign power := {start}; assign flag := 0; assign {counter} := {turns};
+if read = 1 then assign {counter} := {first_doubling} fi;
+while not ({counter} = 0) do
+if flag = 1 then assign power := power + power fi;
+if {counter} = {first_doubling} then assign flag := 1 fi;
+assign {counter} := {counter} - 1
+od;
+output power"
+        ))
     }
 
     fn condition(&mut self, depth: u32) -> Tree {

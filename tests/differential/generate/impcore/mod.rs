@@ -100,6 +100,7 @@ impl Generator<'_> {
             }
             // Reaching the usual limit is slow, so it is rare.
             48..52 if self.max_depth.is_some() || self.dice.percent(2) => self.endless_recursion(),
+            52..54 if self.can_count() => self.deep_recursion(),
             _ => {
                 let value = self.top_level_expression();
                 self.note_global("it");
@@ -140,6 +141,17 @@ impl Generator<'_> {
         let call = self.dice.pick(&["(spin @)", "(check-error (spin @))"]);
         Statement
             .form(format!("(define spin (x) (begin {count} (spin x)))\n{call}"), [self.literal()])
+    }
+
+    /// A recursion that goes thousands of levels down, from deep within a body. When that body is
+    /// split, each level holds a long chain of parts on the stack.
+    fn deep_recursion(&mut self) -> Tree {
+        let nesting = self.dice.between(20, 120) as usize;
+        let (open, close) = self.dice.pick(&[("(+ 1 ", ")"), ("(if n ", " 0)"), ("(- ", " 1)")]);
+        let body = format!("{}(dive (- n 1)){}", open.repeat(nesting), close.repeat(nesting));
+        // The interpreter is slow, and needs much stack, so the two sizes trade off.
+        let levels = 400_000 / nesting;
+        Statement.leaf(format!("(define dive (n) (if (< n 1) 0 {body}))\n(dive {levels})"))
     }
 
     fn define(&mut self, function: Function) -> Tree {
