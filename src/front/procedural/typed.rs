@@ -1,0 +1,257 @@
+//! The checker turns a syntax tree into this typed tree, which the interpreter and lowering walk.
+//!
+//! Every name is resolved, every constant is replaced by its value, and no rule of the language is
+//! broken. A value of any type is held as its `ord`. The parts of a node are evaluated in the order
+//! in which they are declared here.
+
+use la_arena::{Arena, Idx};
+
+pub use super::ast::{Direction, Operator};
+use crate::base::source::Span;
+use crate::front::common::names::{Identifier, Name, Names};
+
+pub struct Program {
+    pub name: Identifier,
+    pub names: Names,
+    pub enumerations: Arena<Enumeration>,
+    pub globals: Arena<Variable>,
+    pub arrays: Arena<Array>,
+    pub routines: Arena<Routine>,
+    /// The main block has no local variables.
+    pub body: Statement,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Integer,
+    Boolean,
+    Char,
+    Enumeration(Idx<Enumeration>),
+}
+
+pub struct Enumeration {
+    pub name: Identifier,
+    /// The `ord` of a value is its position here.
+    pub values: Vec<Name>,
+}
+
+/// A variable starts as the value whose `ord` is 0.
+#[derive(Clone, Copy)]
+pub struct Variable {
+    pub name: Identifier,
+    pub ty: Type,
+}
+
+/// An array is global, and its elements start as variables do. An array of arrays is one array
+/// with several dimensions, of which the last varies fastest.
+pub struct Array {
+    pub name: Identifier,
+    pub dimensions: Vec<Dimension>,
+    pub element: Type,
+}
+
+#[derive(Clone, Copy)]
+pub struct Dimension {
+    pub index: Type,
+    pub bounds: Bounds,
+}
+
+/// Both bounds are included, and `low` is never above `high`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bounds {
+    pub low: i64,
+    pub high: i64,
+}
+
+pub struct Routine {
+    pub name: Identifier,
+    /// The parameters come first, then a function's result, and then the declared variables.
+    pub locals: Arena<Variable>,
+    pub parameter_count: usize,
+    /// A function returns what this local holds when it ends. The local has the function's name.
+    pub result: Option<Idx<Variable>>,
+    pub body: Statement,
+    pub span: Span,
+}
+
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+pub enum StatementKind {
+    /// The empty statement is a block with nothing in it.
+    Block(Vec<Statement>),
+    Assign(Place, Expr),
+    /// Both places are found, and only then are their values exchanged.
+    Swap(Place, Place),
+    /// This is `d := value` where no `d` is declared.
+    Discard(Expr),
+    Call(Call),
+    /// Each item is written as soon as it is evaluated, and a line end follows the last.
+    Output(Vec<Item>),
+    /// Each place is found and then read into, before the next is found.
+    Read(Vec<Input>),
+    If(Expr, Box<Statement>, Option<Box<Statement>>),
+    /// This is `while`, and also `for (start; condition; step)`, which is a block of its start and
+    /// one of these. A missing condition is `true`, and the step is put at the end of the body.
+    While(Expr, Box<Statement>),
+    /// The body runs until the condition is true.
+    Repeat(Box<Statement>, Expr),
+    Loop(Box<Statement>),
+    For(Box<For>),
+    Case(Box<Case>),
+    /// This leaves the innermost `Loop`, through any `While` and `Repeat` that lie between.
+    Exit,
+    /// This leaves the routine. `return value` is a block that assigns the result and then returns.
+    Return,
+}
+
+/// The loop keeps a count of its own, and copies it to the variable before each turn.
+pub struct For {
+    /// This is never an element of an array.
+    pub variable: Place,
+    pub first: Expr,
+    pub direction: Direction,
+    pub last: Expr,
+    pub body: Statement,
+}
+
+pub struct Case {
+    pub selector: Expr,
+    /// These are sorted and do not overlap: a value that several labels hold is given to the first.
+    pub choices: Vec<Choice>,
+    /// No choice leads to an arm whose labels can never be chosen.
+    pub arms: Vec<Statement>,
+    pub otherwise: Option<Statement>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub values: Bounds,
+    /// This is a position in [`Case::arms`].
+    pub arm: usize,
+}
+
+/// The space that follows an integer is an item of its own.
+pub enum Item {
+    Integer(Expr),
+    Char(Expr),
+    /// The escapes have been replaced.
+    Text(Box<str>),
+}
+
+pub struct Input {
+    pub place: Place,
+    /// This is `Integer` or `Char`.
+    pub ty: Type,
+    pub span: Span,
+}
+
+pub enum Place {
+    /// This is one of [`Program::globals`].
+    Global(Idx<Variable>),
+    /// This is one of the current routine's [`Routine::locals`].
+    Local(Idx<Variable>),
+    /// There is an index for each dimension. Each is checked before the next is evaluated, and a
+    /// failure is reported at the span of that index.
+    Element(Idx<Array>, Box<[Expr]>),
+}
+
+pub struct Call {
+    pub routine: Idx<Routine>,
+    pub arguments: Box<[Expr]>,
+    /// A recursion that is too deep is reported here.
+    pub span: Span,
+}
+
+/// A run-time error is reported at the span of its expression, or of its [`Operation`].
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+pub enum ExprKind {
+    Constant(i64),
+    Load(Place),
+    Call(Call),
+    /// This reads an integer.
+    Read,
+    Eof,
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    /// The operations are applied from left to right, so `a - b + c` is `a` with two of them. A
+    /// chain may have any length, and so must be walked with a loop. A comparison and a `**` are
+    /// always alone in their chain.
+    Chain(Box<Expr>, Box<[Operation]>),
+    /// This changes only the type.
+    Ord(Box<Expr>),
+    /// This adds the conversion's step to the operand, and fails unless the sum lies in the bounds
+    /// of the expression's type. That type is never `Integer`, since `succ` and `pred` of an
+    /// integer are an addition and a subtraction.
+    Convert(Conversion, Box<Expr>),
+}
+
+pub struct Operation {
+    pub operator: Operator,
+    pub operand: Expr,
+    /// This is the span of the operator.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conversion {
+    Chr,
+    Succ,
+    Pred,
+}
+
+impl Conversion {
+    pub fn step(self) -> i64 {
+        match self {
+            Conversion::Chr => 0,
+            Conversion::Succ => 1,
+            Conversion::Pred => -1,
+        }
+    }
+}
+
+impl Type {
+    pub fn bounds(self, enumerations: &Arena<Enumeration>) -> Bounds {
+        let (low, high) = match self {
+            Type::Integer => (i64::MIN, i64::MAX),
+            Type::Boolean => (0, 1),
+            Type::Char => (0, 255),
+            Type::Enumeration(id) => (0, enumerations[id].values.len() as i64 - 1),
+        };
+        Bounds { low, high }
+    }
+
+    /// Gives the number of bytes that a value takes as an element of an array.
+    pub fn size(self) -> u64 {
+        match self {
+            Type::Boolean | Type::Char => 1,
+            Type::Integer | Type::Enumeration(_) => 8,
+        }
+    }
+}
+
+impl Bounds {
+    pub fn contains(self, value: i64) -> bool {
+        self.low <= value && value <= self.high
+    }
+
+    /// Counts the values, up to `u64::MAX`.
+    pub fn count(self) -> u64 {
+        self.high.abs_diff(self.low).saturating_add(1)
+    }
+}
+
+impl Array {
+    /// Counts the elements, up to `u64::MAX`. The checker has made sure that they fit in memory.
+    pub fn length(&self) -> u64 {
+        self.dimensions.iter().map(|dimension| dimension.bounds.count()).fold(1, u64::saturating_mul)
+    }
+}
