@@ -27,6 +27,13 @@ pub(super) fn report_exhaustion_in_libraries() {
     #[cfg(unix)]
     {
         extern "C" fn on_abort(_: i32) {
+            const PROBE_BYTES: usize = 4 << 20;
+            let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+            // C++ does not always leave the reason in `errno`, so this asks the system once more.
+            // SAFETY: the mapping is new, and nothing uses it.
+            unsafe {
+                libc::mmap(std::ptr::null_mut(), PROBE_BYTES, libc::PROT_WRITE, flags, -1, 0)
+            };
             // If the handler returns, the abort takes its usual course.
             exit_if_exhausted();
         }
