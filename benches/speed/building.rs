@@ -37,41 +37,40 @@ pub fn course_sized(lab: &Lab) -> Table {
     table
 }
 
-pub fn straight_line(lab: &Lab) -> Table {
-    let headings = ["statements", "`tinyc -O2`", "`clang-22 -O2`"];
-    let mut table =
-        Table::new("Straight-line calculator programs, from source to executable", &headings);
-    for statements in [20_000, 100_000] {
-        write_twins(lab, statements);
-        let [ours] = lab.race(3, ["tinyc -O2 long.tiny -o ours"]);
-        let clang = lab.run("clang-22 -O2 long.c -o clang");
-        lab.agree(["./ours", "./clang"]);
-        table.row(count(statements), [time(ours.seconds), against(clang.seconds, ours.seconds)]);
-    }
-    table
-}
-
 pub fn scaling(lab: &Lab) -> Table {
-    type Generator = fn(usize) -> String;
+    /// clang would take hours over a longer program.
+    const MOST_FOR_CLANG: usize = 100_000;
+    type Generator = fn(usize) -> (String, Option<String>);
+    let calculator: Generator = |size| {
+        let generate::Twins { calc, c } = generate::straight_line(size);
+        (calc, (size <= MOST_FOR_CLANG).then_some(c))
+    };
     let kinds: [(&str, Generator, usize); 3] = [
-        ("calculator statements", |size| generate::straight_line(size).calc, 10_000),
-        ("structured statements", |size| generate::structured(size, None), 10_000),
-        ("Impcore functions and tests", generate::impcore, 100),
+        ("calculator statements", calculator, 10_000),
+        ("structured statements", |size| (generate::structured(size, None), None), 10_000),
+        ("Impcore functions and tests", |size| (generate::impcore(size), None), 100),
     ];
-    let headings = ["program", "`tinyc -O2`", "growth", "peak memory"];
-    let mut table = Table::new("Ten times the size", &headings);
+    let headings = ["program", "`tinyc -O2`", "growth", "peak memory", "`clang-22 -O2`"];
+    let mut table = Table::new("Large programs, from source to executable", &headings);
     lab.write("input", generate::numbers(200_000));
     for (unit, generator, smallest) in kinds {
         let mut previous = None;
         for (size, rounds) in [(smallest, 5), (10 * smallest, 3), (100 * smallest, 1)] {
-            lab.write("long.txt", generator(size));
+            let (program, twin_in_c) = generator(size);
+            lab.write("long.txt", program);
             let [cost] = lab.race(rounds, ["tinyc -O2 long.txt -o ours"]);
             lab.agree(["./ours", "tiny long.txt"]);
+            let clang = twin_in_c.map(|twin| {
+                lab.write("long.c", twin);
+                let clang = lab.run("clang-22 -O2 long.c -o clang");
+                lab.agree(["./ours", "./clang"]);
+                against(clang.seconds, cost.seconds)
+            });
             let growth = previous.replace(cost.seconds).map(|before| times(cost.seconds / before));
             let memory = format!("{} MiB", cost.peak_bytes >> 20);
             table.row(
                 format!("{} {unit}", count(size)),
-                [time(cost.seconds), growth.unwrap_or_default(), memory],
+                [time(cost.seconds), growth.unwrap_or_default(), memory, clang.unwrap_or_default()],
             );
         }
     }
@@ -82,17 +81,13 @@ pub fn checking(lab: &Lab) -> Table {
     const STATEMENTS: usize = 1_000_000;
     let mut table =
         Table::new("Checking a calculator program", &["statements", "`tinyc check`", "`tcc -c`"]);
-    write_twins(lab, STATEMENTS);
+    let generate::Twins { calc, c } = generate::straight_line(STATEMENTS);
+    lab.write("long.tiny", calc);
+    lab.write("long.c", c);
+    lab.write("input", generate::numbers(STATEMENTS / 5));
     let [ours, tcc] = lab.race(11, ["tinyc check long.tiny", "tcc -c long.c -o long.o"]);
     lab.run("tcc long.o -o tcc");
     lab.agree(["./tcc", "tiny long.tiny"]);
     table.row(count(STATEMENTS), [time(ours.seconds), against(tcc.seconds, ours.seconds)]);
     table
-}
-
-fn write_twins(lab: &Lab, statements: usize) {
-    let generate::Twins { calc, c } = generate::straight_line(statements);
-    lab.write("long.tiny", calc);
-    lab.write("long.c", c);
-    lab.write("input", generate::numbers(statements / 5));
 }

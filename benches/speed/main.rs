@@ -15,9 +15,8 @@ use table::Table;
 
 type Section = (&'static str, fn(&Lab) -> Table);
 
-const SECTIONS: [Section; 8] = [
+const SECTIONS: [Section; 7] = [
     ("course", building::course_sized),
-    ("straight", building::straight_line),
     ("scaling", building::scaling),
     ("check", building::checking),
     ("impcore", running::compiled_impcore),

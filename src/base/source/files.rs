@@ -167,8 +167,10 @@ impl SourceFile {
     fn index(&self) -> &LineIndex {
         self.index.get_or_init(|| {
             let offset = |index: usize| self.base + index as u32;
-            let later = self.text.match_indices('\n').map(|(end, _)| end + 1);
-            let inner = (0..self.text.len()).filter(|&index| !self.text.is_char_boundary(index));
+            let later = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|end| end + 1);
+            // ASCII has no continuation bytes, and testing for it is much faster than the search.
+            let searched = if self.text.is_ascii() { 0 } else { self.text.len() };
+            let inner = (0..searched).filter(|&index| !self.text.is_char_boundary(index));
             LineIndex {
                 line_starts: std::iter::once(0).chain(later).map(offset).collect(),
                 continuations: inner.map(offset).collect(),
