@@ -1,4 +1,6 @@
 //! The functions that compiled code calls. `src/back/llvm/codegen/imports.rs` declares them.
+//!
+//! A script is an Impcore program's list of definitions and tests, each of which may fail on its own.
 
 use core::ffi::c_char;
 

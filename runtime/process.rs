@@ -9,14 +9,15 @@ static mut CONSOLE: Console<os::Streams> = Console::new(os::Streams, PLAIN);
 static mut STATUS: u8 = 0;
 
 unsafe extern "C" {
-    /// The assembly has a weak one, which calls `main`. A script that is built for a debugger
-    /// overrides it, so that the debugger's `main` can be the script's top level.
+    // The files in `asm` define these two as weak symbols: defaults that a program may replace.
+    /// By default this calls `main`. Impcore that is built for a debugger replaces it, so that the
+    /// debugger's `main` can be the program's top level.
     safe fn tiny_main();
-    /// The assembly gives this a weak 0, which a program built with `--prompts` overrides with 1.
+    /// By default this is 0. A program that is built with `--prompts` makes it 1.
     safe static tiny_prompts: u8;
 }
 
-/// The assembly's entry point comes here.
+/// Every program starts here, by way of a few instructions in `asm`.
 #[unsafe(no_mangle)]
 extern "C" fn tiny_start() -> ! {
     let (input_is_terminal, output_is_terminal) = os::terminals();

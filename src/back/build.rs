@@ -1,4 +1,6 @@
 //! The back end's stages in order: generate LLVM IR, optimize it, generate x86 code, and link.
+//!
+//! Each piece of the program becomes a `Unit`, which is an LLVM module with its target and passes.
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -73,7 +75,7 @@ impl<'a> Build<'a> {
 
     pub fn assembly(&self) -> Result<Vec<u8>, Failure> {
         self.as_one_module(ValueNames::Dropped, |unit| {
-            self.monitor.time(Stage::Generate, || unit.assembly())
+            self.monitor.time(Stage::GenerateX86, || unit.assembly())
         })
     }
 
@@ -84,6 +86,7 @@ impl<'a> Build<'a> {
     pub fn executable(&self) -> Result<Vec<u8>, Failure> {
         let runtime = link::runtime_for(self.config.codegen.target.platform)?;
         let objects = self.each_piece(ValueNames::Dropped, |unit| self.generate_object(unit))?;
+        // `-v` shows the commands of an outside linker.
         let announce = |command| self.monitor.progress().commands.push(command);
         let link = || link::link(&objects, runtime, self.config.linker.as_deref(), announce);
         Ok(self.monitor.time(Stage::Link, link)?)
@@ -122,7 +125,7 @@ impl<'a> Build<'a> {
     }
 
     fn codegen<'u>(&'u self, llvm: &'u Llvm, piece: &Piece) -> Unit<'u> {
-        self.monitor.time(Stage::Codegen, || llvm.codegen(self.input, piece, &self.config.codegen))
+        self.monitor.time(Stage::BuildIr, || llvm.codegen(self.input, piece, &self.config.codegen))
     }
 
     fn optimize<'u>(&self, unit: Unit<'u>) -> Result<Unit<'u>, Failure> {
@@ -131,7 +134,7 @@ impl<'a> Build<'a> {
     }
 
     fn generate_object(&self, unit: Unit) -> Vec<u8> {
-        self.monitor.time(Stage::Generate, || unit.object())
+        self.monitor.time(Stage::GenerateX86, || unit.object())
     }
 
     fn pieces(&self) -> &[Piece] {

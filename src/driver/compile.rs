@@ -39,6 +39,7 @@ pub fn compile(
     let program = analysis.program(&session.sources);
     outputs.offer_views(|view| view.render(style.format, file, analysis.language, program))?;
     let program = program.ok_or(Failure::Rejected)?;
+    // These two need no later stage: code for the stack machine, and the ready-made runtime.
     outputs.offer(Kind::Stack, || inspect::stack_listing(program))?;
     outputs.offer(Kind::Runtime, || link::runtime_object_for(config.codegen.target.platform))?;
     if outputs.are_complete() {
@@ -73,12 +74,14 @@ pub(super) fn lower<'a>(
 ) -> CodegenInput<'a> {
     monitor.time(Stage::Lower, || {
         let mut core = program.lower();
+        // Peeling makes code larger, so it is for `-O2` and `-O3`.
         if config.codegen.trades_size_for_speed() {
             core.code.peel_base_cases();
         }
         if config.codegen.debug_info == DebugInfo::Full {
             core.make_debuggable();
         }
+        // A very large program is cut into pieces that compile on their own. Others stay whole.
         let partition = split::divide(&mut core, config.split_above);
         if partition.is_large {
             let run_once = partition.pieces.iter().filter(|piece| piece.runs_once).count();

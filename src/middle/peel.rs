@@ -1,4 +1,4 @@
-//! Peeling tests for a recursive function's base cases before each call of it.
+//! This pass makes each recursive call check for the function's base cases first.
 //!
 //! When a function calls itself twice or more, at least half of all its calls are base cases, and
 //! LLVM never inlines a function into itself. So the base cases are copied into a small function,

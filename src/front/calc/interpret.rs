@@ -1,5 +1,8 @@
-//! This is the reference interpreter. Like the course's own, it runs the program up to the first
-//! undefined variable, and fails there.
+//! This is the reference interpreter. It does not run the checker first: as the course's
+//! interpreter does, it runs up to the first undefined variable and fails there.
+//!
+//! Start with `execute` and `apply_rule`, which has one case for each rule of the semantics. A run
+//! is `Stuck` when no rule applies. The recorder only watches, to build derivations.
 
 use super::ast::{Action, ExprId, ExprKind, Operator, Program, Statement};
 use super::{check, parser};
@@ -40,7 +43,7 @@ impl<R: Recorder<TraceEvent>> Interpreter for Machine<R> {
     }
 
     fn vocabulary(&self) -> Vocabulary {
-        // An entry that was rejected may have left names that have no place in `values`.
+        // A line at the prompt that was rejected may have left names that have no place in `values`.
         let defined = self.names.iter().zip(&self.values).filter(|(_, value)| value.is_some());
         let defined = defined.map(|((_, text), _)| text.into()).collect();
         Vocabulary { built_in: vec!["input", "print"], defined }
@@ -68,6 +71,7 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
             if let Err(stuck) = self.execute(program, statement, host) {
                 return stuck.report(host, &mut self.recorder);
             }
+            // A statement has no value, so the recorder is given 0.
             self.recorder.leave(0);
         }
         Ok(())

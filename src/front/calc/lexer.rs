@@ -13,10 +13,12 @@ impl TokenKind for Kind {
     const END: Kind = Kind::End;
     const ERROR: Kind = Kind::Error;
 
+    /// Reads the token that starts with the byte `first`. A comment gives `None`.
     fn scan(lexer: &mut Lexer, first: u8) -> Option<Kind> {
         let kind = match first {
             b'a'..=b'z' | b'A'..=b'Z' => lexer.word(),
             b'0'..=b'9' => lexer.number(),
+            // In UTF-8, a byte from 0x80 up is part of a character beyond ASCII.
             b'_' | 0x80.. => lexer.unusual_character()?,
             _ => {
                 lexer.cursor.skip_byte();

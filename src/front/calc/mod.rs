@@ -38,10 +38,14 @@ impl Frontend for Calc {
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Checked>> {
         let mut names = Names::default();
+        // The parser calls the lexer for each token. With `NoSink`, it builds no parse tree.
         let program =
             parser::parse(&sources[file], options.strict, &mut names, &mut NoSink, diagnostics);
         check::check(&program, &names, diagnostics);
-        (!diagnostics.has_errors()).then(|| Box::new(CheckedProgram { program, names }) as _)
+        if diagnostics.has_errors() {
+            return None;
+        }
+        Some(Box::new(CheckedProgram { program, names }))
     }
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {

@@ -37,27 +37,42 @@ impl Chain {
     /// Writes the chain with parentheses for the usual precedence, and each subtraction as an
     /// addition.
     pub fn parenthesized(&self, file: &SourceFile) -> String {
-        let mut terms = vec![vec![file.slice(self.first).to_owned()]];
+        let mut terms = vec![vec![(Operator::Add, file.slice(self.first).to_owned())]];
         for &Link { infix, operand, .. } in &self.links {
             let operand = file.slice(operand);
-            match infix {
-                Infix::Known(Operator::Multiply) => {
-                    terms.last_mut().expect("there is a first term").push(operand.to_owned());
-                }
-                Infix::Minus => terms.push(vec![negated(operand)]),
-                Infix::Known(Operator::Add) | Infix::Foreign => {
-                    terms.push(vec![operand.to_owned()])
-                }
+            let (operator, operand) = match infix {
+                Infix::Known(operator) => (operator, operand.to_owned()),
+                Infix::Minus => (Operator::Add, negated(operand)),
+                Infix::Foreign => (Operator::Add, operand.to_owned()),
+            };
+            match terms.last_mut() {
+                Some(factors) if binds_tightly(operator) => factors.push((operator, operand)),
+                _ => terms.push(vec![(operator, operand)]),
             }
         }
-        let products: Vec<String> = terms.iter().map(|factors| fold_left(factors, '*')).collect();
-        fold_left(&products, '+')
+        let products: Vec<_> = terms.iter().map(|it| (it[0].0, fold_left(it))).collect();
+        fold_left(&products)
     }
 }
 
-fn fold_left(operands: &[String], operator: char) -> String {
-    let rest = operands[1..].iter().map(|operand| format!(" {operator} {operand} )"));
-    "( ".repeat(operands.len() - 1) + &operands[0] + &rest.collect::<String>()
+fn binds_tightly(operator: Operator) -> bool {
+    match operator {
+        Operator::Add => false,
+        Operator::Multiply => true,
+    }
+}
+
+fn symbol(operator: Operator) -> char {
+    match operator {
+        Operator::Add => '+',
+        Operator::Multiply => '*',
+    }
+}
+
+/// Joins operands from the left. Each comes with the operator before it, which the first ignores.
+fn fold_left(operands: &[(Operator, String)]) -> String {
+    let rest = operands[1..].iter().map(|(before, it)| format!(" {} {it} )", symbol(*before)));
+    "( ".repeat(operands.len() - 1) + &operands[0].1 + &rest.collect::<String>()
 }
 
 pub fn negated(operand: &str) -> String {

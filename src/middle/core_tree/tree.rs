@@ -34,7 +34,7 @@ pub enum Op {
     },
     /// Gives 1 if the comparison holds, and otherwise 0.
     Compare(Comparison, [NodeId; 2]),
-    /// Evaluates both operands and gives one of them.
+    /// Evaluates both operands, and gives the one that decides the result, as [`Logic`] says.
     Logic(Logic, [NodeId; 2]),
     /// The operands are the condition, the branch for true and the branch for false.
     If([NodeId; 3]),
@@ -46,7 +46,7 @@ pub enum Op {
     Sequence(Box<[NodeId]>),
     /// There is one argument for each parameter.
     Call(FunctionId, Box<[NodeId]>),
-    /// Reads an integer, or fails at the site with a message of the runtime's.
+    /// Reads an integer, or fails. The site is the place in the source that the error names.
     Input(Option<SiteId>),
     /// Writes a value, which is also the result.
     Output(Format, NodeId),

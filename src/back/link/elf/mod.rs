@@ -1,6 +1,7 @@
 //! A static linker for Linux. It is small because it need only link what LLVM makes for tinyc.
 //!
-//! Like every linker, it takes four steps, and each has a file here.
+//! Like every linker, it takes four steps: it lays out the sections, resolves the symbols, relocates
+//! the addresses, and writes the file.
 
 mod input;
 mod layout;

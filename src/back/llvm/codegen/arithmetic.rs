@@ -1,4 +1,5 @@
-//! Operators. Whatever LLVM leaves undefined is checked for first, and nothing is marked `nsw`.
+//! The IR of the operators. Whatever LLVM leaves undefined is checked for first. Nothing is marked
+//! `nsw`, "no signed wrap", which would make overflow undefined as it is in C.
 
 use inkwell::IntPredicate;
 use inkwell::intrinsics::Intrinsic;
@@ -28,6 +29,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 Arithmetic::Multiply => self.builder.build_int_mul(left, right, name)?,
             });
         };
+        // An intrinsic is a function that LLVM has built in. This one gives a result and a flag.
         let checked = Intrinsic::find(intrinsic)
             .and_then(|found| found.get_declaration(self.module.module, &[left.get_type().into()]))
             .expect("LLVM has this intrinsic");
@@ -47,6 +49,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         overflow: Failure,
     ) -> Result<IntValue<'ctx>> {
         self.check(self.equals(divisor, 0, "by_zero")?, by_zero)?;
+        // Only a divisor of -1 can overflow, so any other constant needs no second check.
         if divisor.get_sign_extended_constant().is_none_or(|divisor| divisor == -1) {
             let least = -1 << (self.module.integer.get_bit_width() - 1);
             let is_least = self.equals(dividend, least, "is_least")?;

@@ -1,5 +1,9 @@
 //! This recursive-descent parser has one function for each rule of the grammar. Text that does not
 //! fit a rule is left to `recovery`.
+//!
+//! A rule takes a `mark` where it starts, and calls `finish_rule` where it ends. That gives the span
+//! of its text, and tells the `Sink`, which builds the parse tree if someone has asked to see it. A
+//! rule that fails gives `Reported`, since its error has been shown and the caller need only go on.
 
 mod recovery;
 
