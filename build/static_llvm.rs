@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::tools::{Result, output};
+use crate::tools::{Result, output, variable};
 
 pub const PREFIX_VARIABLE: &str = "LLVM_SYS_221_PREFIX";
 const COMPONENTS: &str =
@@ -25,9 +25,14 @@ pub fn link(prefix: &Path) -> Result<()> {
     // These two serve only parts of LLVM that are left out, and need not be installed.
     let is_needed = |library: &&str| !library.contains("z3") && !library.contains("xml2");
     let folder = format!("-L{}", ask("--libdir")?);
-    let arguments = [&*folder].into_iter().chain(libraries.split_whitespace().filter(is_needed));
+    let mut arguments = vec![&*folder];
+    // rustc has ended its own list of static libraries by now, so the linker must be told again.
+    if variable("CARGO_CFG_TARGET_FEATURE").contains("crt-static") {
+        arguments.extend(["-static", "-Wl,-Bstatic"]);
+    }
+    arguments.extend(libraries.split_whitespace().filter(is_needed));
     // At a fixed address, the loader need not relocate LLVM's tables at each start.
-    for argument in arguments.chain(["-lstdc++", "-lc", "-no-pie"]) {
+    for argument in arguments.into_iter().chain(["-lstdc++", "-lc", "-no-pie"]) {
         println!("cargo::rustc-link-arg-bin=tinyc={argument}");
     }
     println!("cargo::rustc-cfg=static_llvm");
