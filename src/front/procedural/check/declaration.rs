@@ -1,0 +1,130 @@
+//! These methods check the declarations of constants, types and variables.
+
+use super::Checker;
+use super::scope::Meaning;
+use crate::front::common::errors::{literal_out_of_range, not_strict};
+use crate::front::common::names::Identifier;
+use crate::front::procedural::ast::{self, ExprKind, TypeDefinition, Unary};
+use crate::front::procedural::errors::semantic;
+use crate::front::procedural::typed::{Array, Bounds, Dimension, Enumeration, Type, Variable};
+
+/// All the arrays of a program may take this many bytes together.
+const MAX_ARRAY_BYTES: u64 = 1 << 30;
+
+impl Checker<'_> {
+    pub(super) fn sections(&mut self, sections: &ast::Sections) {
+        for (name, constant) in &sections.constants {
+            let meaning = self.constant(constant).map(|(ty, value)| Meaning::Constant(ty, value));
+            self.declare(*name, meaning);
+        }
+        for &(name, ref definition) in &sections.types {
+            match definition {
+                TypeDefinition::Enumeration(values) => self.enumeration(name, values),
+                &TypeDefinition::Alias(other) => {
+                    let meaning = self.named_type(other).map(Meaning::Type);
+                    self.declare(name, meaning);
+                }
+            }
+        }
+        sections.variables.iter().for_each(|variables| self.variables(variables));
+    }
+
+    pub(super) fn named_type(&mut self, name: Identifier) -> Option<Type> {
+        match self.look_up(name)? {
+            Meaning::Type(ty) => Some(ty),
+            _ => self.misused(name, "a type"),
+        }
+    }
+
+    pub(super) fn declare_variable(&mut self, name: Identifier, ty: Option<Type>) {
+        let meaning = ty.map(|ty| match self.body.routine {
+            Some(_) => Meaning::Local(self.body.locals.alloc(Variable { name, ty })),
+            None => Meaning::Global(self.globals.alloc(Variable { name, ty })),
+        });
+        self.declare(name, meaning);
+    }
+
+    /// Gives the type of a range, and its two ends. The first may be the greater.
+    pub(super) fn range(&mut self, range: &ast::Range) -> Option<(Type, i64, i64)> {
+        let low = self.constant(&range.low);
+        let Some(end) = &range.high else { return low.map(|(ty, value)| (ty, value, value)) };
+        let high = self.constant(end);
+        let ((ty, low), (found, high)) = low.zip(high)?;
+        if found != ty {
+            return self.fail(|c| semantic::of_constant(c.clash(end.span, found, ty, range.low.span)));
+        }
+        Some((ty, low, high))
+    }
+
+    pub(super) fn constant(&mut self, constant: &ast::Constant) -> Option<(Type, i64)> {
+        let (ty, value) = self.wide_constant(constant)?;
+        match i64::try_from(value) {
+            Ok(value) => Some((ty, value)),
+            Err(_) => self.fail(|_| literal_out_of_range(constant.span, 64)),
+        }
+    }
+
+    /// The digits of the least integer do not fit in 64 bits until they have their sign.
+    fn wide_constant(&mut self, constant: &ast::Constant) -> Option<(Type, i128)> {
+        match &constant.kind {
+            &ExprKind::Integer(value) => Some((Type::Integer, value.into())),
+            &ExprKind::Character(byte) => Some((Type::Char, byte.into())),
+            ExprKind::Place(place) => match self.look_up(place.name)? {
+                Meaning::Constant(ty, value) => Some((ty, value.into())),
+                _ => self.misused(place.name, "a constant"),
+            },
+            ExprKind::Unary(sign, operand) => match self.wide_constant(operand)? {
+                (Type::Integer, value) if *sign == Unary::Minus => Some((Type::Integer, -value)),
+                (Type::Integer, value) => Some((Type::Integer, value)),
+                (found, _) => self.fail(|c| semantic::of_constant(c.mismatch(operand.span, found, Type::Integer))),
+            },
+            _ => None,
+        }
+    }
+
+    fn enumeration(&mut self, name: Identifier, values: &[Identifier]) {
+        let names = values.iter().map(|value| value.name).collect();
+        let ty = Type::Enumeration(self.enumerations.alloc(Enumeration { name, values: names }));
+        self.declare(name, Some(Meaning::Type(ty)));
+        for (ord, &value) in (0..).zip(values) {
+            self.declare(value, Some(Meaning::Constant(ty, ord)));
+        }
+    }
+
+    fn variables(&mut self, variables: &ast::Variables) {
+        let ty = self.named_type(variables.ty);
+        if variables.dimensions.is_empty() {
+            return variables.names.iter().for_each(|&name| self.declare_variable(name, ty));
+        }
+        let span = variables.names[0].span.to(variables.ty.span);
+        if self.strict {
+            self.report(|_| not_strict(span, "arrays", "the course's language has none"));
+        } else if self.body.routine.is_some() {
+            self.report(|_| semantic::local_array(span));
+        }
+        let dimensions = Vec::from_iter(variables.dimensions.iter().map(|it| self.dimension(it)));
+        let shape = Option::<Vec<_>>::from_iter(dimensions).zip(ty);
+        for &name in &variables.names {
+            let array = shape.clone().map(|(dimensions, element)| Array { name, dimensions, element });
+            let meaning = array.map(|array| self.allocate(array));
+            self.declare(name, meaning);
+        }
+    }
+
+    fn dimension(&mut self, range: &ast::Range) -> Option<Dimension> {
+        let (index, low, high) = self.range(range)?;
+        if low > high {
+            return self.fail(|_| semantic::empty_array(range.span));
+        }
+        Some(Dimension { index, bounds: Bounds { low, high } })
+    }
+
+    fn allocate(&mut self, array: Array) -> Meaning {
+        let before = self.array_bytes;
+        self.array_bytes = before.saturating_add(array.length().saturating_mul(array.element.size()));
+        if before <= MAX_ARRAY_BYTES && self.array_bytes > MAX_ARRAY_BYTES {
+            self.report(|_| semantic::arrays_too_large(array.name.span));
+        }
+        Meaning::Array(self.arrays.alloc(array))
+    }
+}
