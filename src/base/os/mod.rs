@@ -4,6 +4,7 @@ pub mod allocator;
 pub mod files;
 pub mod fork;
 pub mod interrupt;
+#[cfg_attr(static_llvm, expect(dead_code, reason = "a linked-in LLVM needs no search"))]
 pub mod llvm_search;
 pub mod memory;
 pub mod native_stack;
