@@ -79,7 +79,10 @@ pub(super) fn lower<'a>(
             core.code.peel_base_cases();
         }
         if config.codegen.debug_info == DebugInfo::Full {
-            core.make_debuggable();
+            core.make_steppable();
+        }
+        if config.codegen.lets_debugger_call() {
+            core.make_callable();
         }
         // A very large program is cut into pieces that compile on their own. Others stay whole.
         let partition = split::divide(&mut core, config.split_above);

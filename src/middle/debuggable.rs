@@ -1,4 +1,4 @@
-//! This pass gives a script the shape that a debugger expects of a C program.
+//! These two passes give a script the shape that a debugger expects of a C program.
 //!
 //! A debugger can only step from one definition to the next if they run in one call of one
 //! function. And when it calls a function, it passes only the arguments that the source declares.
@@ -11,9 +11,14 @@ use crate::base::runtime::Step;
 use crate::base::source::Span;
 
 impl Program {
-    pub fn make_debuggable(&mut self) {
+    pub fn make_steppable(&mut self) {
         if let Entry::Script(script) = &mut self.entry {
             run_in_one_call(&mut self.code, script);
+        }
+    }
+
+    pub fn make_callable(&mut self) {
+        if let Entry::Script(script) = &self.entry {
             DepthInGlobal::new(&mut self.code, script.max_depth).apply();
         }
     }

@@ -14,6 +14,7 @@ pub fn tests() -> Vec<Test> {
         stepping_goes_on_through_hundreds_of_definitions,
         impcore_functions_can_be_called_at_any_depth,
         a_file_of_only_functions_starts_too,
+        debug_information_leaves_optimized_functions_alone,
         a_backtrace_leads_to_the_line_of_a_run_time_error,
     ]
 }
@@ -167,7 +168,7 @@ fn stepping_goes_on_through_hundreds_of_definitions() {
 }
 
 fn impcore_functions_can_be_called_at_any_depth() {
-    for flags in ["-O0", "-O0 -m32", "-O2", "-O2 -m32", "-O0 --split-above 8"] {
+    for flags in ["-O0", "-O0 -m32", "-Og", "-O1 -m32", "-O0 --split-above 8"] {
         // The second stop is as deep as the limit allows, and a call from there starts afresh.
         let commands = "start; print fib(10); print sum(9, 0, 0, 0, 0, 0, 100); \
                         tbreak tiny_fail; continue; print fib(9)";
@@ -175,6 +176,18 @@ fn impcore_functions_can_be_called_at_any_depth() {
         let flags = format!("{flags} --max-depth 12");
         check(&program, &flags, commands, &["$1 = 55\n", "$2 = 145\n", "tiny_fail", "$3 = 34\n"]);
     }
+}
+
+fn debug_information_leaves_optimized_functions_alone() {
+    let sandbox = Sandbox::with("prog.imp", DEFINITIONS);
+    let instructions_of_fib = |flags| {
+        let text = sandbox.tinyc("-O2 -S -o - prog.imp").words(flags).succeeds();
+        let code = text.split_once("fn.fib:").unwrap().1.split_once(".Lfunc_end").unwrap().0;
+        let words = code.lines().filter_map(|line| line.split_whitespace().next());
+        words.filter(|word| !word.starts_with(['.', '#'])).map(String::from).collect::<Vec<_>>()
+    };
+    assert!(instructions_of_fib("").len() > 10);
+    assert_eq!(instructions_of_fib("-g"), instructions_of_fib(""));
 }
 
 fn a_file_of_only_functions_starts_too() {

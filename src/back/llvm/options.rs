@@ -41,6 +41,11 @@ pub enum ValueNames {
 }
 
 impl CodegenOptions {
+    /// Keeping every function fit to be called slows a program, so the higher levels do not.
+    pub fn lets_debugger_call(&self) -> bool {
+        self.debug_info == DebugInfo::Full && matches!(self.level, Level::O0 | Level::O1)
+    }
+
     pub fn trades_size_for_speed(&self) -> bool {
         matches!(self.level, Level::O2 | Level::O3) && self.passes.is_none()
     }
