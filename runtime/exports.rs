@@ -44,7 +44,11 @@ unsafe extern "C" fn tiny_fail(message: *const c_char) -> ! {
 /// # Safety
 /// `message` must be a static text that ends in a zero byte.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn tiny_fail_with(message: *const c_char, place: Option<&PlaceRecord>, value: i64) -> ! {
+unsafe extern "C" fn tiny_fail_with(
+    message: *const c_char,
+    place: Option<&PlaceRecord>,
+    value: i64,
+) -> ! {
     // SAFETY: the caller promises a static text.
     let message = unsafe { Texts::at(message) }.text();
     evaluation::raise(Fault::WithValue(message, value), place.map(PlaceRecord::place))

@@ -74,7 +74,10 @@ impl Script {
                 // The second expression is skipped.
                 self.expression += 1;
                 let (actual, expected) = (self.steps.text(), self.steps.text());
-                self.fail(&Failure::EqualityFaulted { actual, expected, culprit: actual, fault }, place);
+                self.fail(
+                    &Failure::EqualityFaulted { actual, expected, culprit: actual, fault },
+                    place,
+                );
             }
             (Awaited::Expected { found }, _) => self.expect_equal(found, outcome),
             (Awaited::Truth, _) => self.expect_true(outcome),
@@ -120,7 +123,10 @@ impl Script {
             Ok(wanted) if found == wanted => self.tally.passed += 1,
             Ok(wanted) => self.fail(&Failure::Unequal { actual, expected, found, wanted }, None),
             Err(Raised { fault, place }) => {
-                self.fail(&Failure::EqualityFaulted { actual, expected, culprit: expected, fault }, place);
+                self.fail(
+                    &Failure::EqualityFaulted { actual, expected, culprit: expected, fault },
+                    place,
+                );
             }
         }
     }
