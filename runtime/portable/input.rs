@@ -20,11 +20,13 @@ pub enum ReadError {
 
 pub(super) struct Input {
     buffer: [u8; BUFFER_BYTES],
-    next: usize,
+    pub next: usize,
     end: usize,
-    /// This many integers have been asked for, the one being read included.
+    /// This many values have been asked for, the one being read included.
     pub count: i64,
     pub token: Token,
+    /// Scanning has met the end of the input.
+    pub has_ended: bool,
 }
 
 /// The start of the token that was last read with care, kept for an error message.
@@ -108,7 +110,7 @@ impl<S: System> Console<S> {
         Ok(Some(character.unwrap_or(char::REPLACEMENT_CHARACTER)))
     }
 
-    fn peek_byte(&mut self) -> Result<Option<u8>, ReadError> {
+    pub(super) fn peek_byte(&mut self) -> Result<Option<u8>, ReadError> {
         if self.input.next == self.input.end {
             self.flush().map_err(ReadError::Output)?;
             self.input.end =
@@ -119,7 +121,10 @@ impl<S: System> Console<S> {
     }
 }
 
-fn append_digit(negated: Result<i64, ReadError>, character: char) -> Result<i64, ReadError> {
+pub(super) fn append_digit(
+    negated: Result<i64, ReadError>,
+    character: char,
+) -> Result<i64, ReadError> {
     match (negated, character) {
         (Err(ReadError::Utf16), _) | (_, '\0') => Err(ReadError::Utf16),
         (_, '0'..='9') => {
@@ -133,7 +138,14 @@ fn append_digit(negated: Result<i64, ReadError>, character: char) -> Result<i64,
 
 impl Input {
     pub const fn new() -> Input {
-        Input { buffer: [0; BUFFER_BYTES], next: 0, end: 0, count: 0, token: Token::EMPTY }
+        Input {
+            buffer: [0; BUFFER_BYTES],
+            next: 0,
+            end: 0,
+            count: 0,
+            token: Token::EMPTY,
+            has_ended: false,
+        }
     }
 
     /// Reads the usual case quickly: an integer between ASCII spaces, well inside the buffer.
@@ -158,9 +170,9 @@ impl Input {
 }
 
 impl Token {
-    const EMPTY: Token = Token { bytes: [0; QUOTED_BYTES], length: 0, is_cut: false };
+    pub const EMPTY: Token = Token { bytes: [0; QUOTED_BYTES], length: 0, is_cut: false };
 
-    fn push(&mut self, character: char) {
+    pub fn push(&mut self, character: char) {
         let shown = if character.is_control() { char::REPLACEMENT_CHARACTER } else { character };
         let (bytes, length) = encode_utf8(shown.into());
         match self.bytes[self.length..].first_chunk_mut() {

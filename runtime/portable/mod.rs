@@ -7,6 +7,7 @@ mod console;
 mod decimal;
 mod input;
 mod report;
+mod scan;
 mod text;
 
 pub use console::{Console, Mode, OutputError, Stream, System};

@@ -6,6 +6,7 @@ pub mod common;
 pub mod detect;
 mod impcore;
 pub mod listing;
+mod procedural;
 mod structured;
 
 pub use common::frontend::{Checked, Frontend, Interpreter, Vocabulary};
@@ -23,6 +24,8 @@ pub enum Language {
     Calc,
     /// Structured Tiny: `program p: output read end p.`
     Structured,
+    /// Procedural Tiny: `program p: begin output("Hello") end p.`
+    Procedural,
     /// Impcore: `(define double (n) (+ n n))`
     Impcore,
 }
@@ -44,14 +47,20 @@ impl CheckedProgram<'_> {
 }
 
 impl Language {
-    pub const ALL: [Language; 3] = [Language::Calc, Language::Structured, Language::Impcore];
+    pub const ALL: [Language; 4] =
+        [Language::Calc, Language::Structured, Language::Procedural, Language::Impcore];
 
     pub fn frontend(self) -> &'static dyn Frontend {
         match self {
             Language::Calc => &calc::Calc,
             Language::Structured => &structured::Structured,
+            Language::Procedural => &procedural::Procedural,
             Language::Impcore => &impcore::Impcore,
         }
+    }
+
+    pub fn has_prompt(self) -> bool {
+        self != Language::Procedural
     }
 
     /// Gives a warning if the options ask for something that this language will not do.

@@ -30,3 +30,26 @@ pub fn growing<T>(work: impl FnOnce() -> T) -> T {
 pub fn affordable(bytes: usize) -> usize {
     bytes.min(memory::limit() / 4)
 }
+
+/// An interpreter makes no further call once the stack has grown down to this address.
+pub struct Floor(usize);
+
+impl Floor {
+    /// Puts the floor `red_zone` bytes above the end of the stack, or halfway if there is less room.
+    pub fn leaving(red_zone: usize) -> Floor {
+        let room = stacker::remaining_stack().unwrap_or(0);
+        Floor(stack_address().saturating_sub(room - red_zone.min(room / 2)))
+    }
+
+    #[inline]
+    pub fn is_reached(&self) -> bool {
+        stack_address() < self.0
+    }
+}
+
+/// Gives the address of a local variable, which tells roughly how far the stack has grown.
+#[inline]
+fn stack_address() -> usize {
+    let marker = 0_u8;
+    (&raw const marker).addr()
+}

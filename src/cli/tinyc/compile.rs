@@ -144,6 +144,12 @@ impl CompileArguments {
             (Some(Destination::File(stem)), _) if kinds.len() > 1 => named(stem.as_ref(), kind),
             (Some(chosen), _) => chosen.clone(),
             (None, _) if kind.is_view() => Destination::StandardOutput,
+            // The executable of a source with no extension would otherwise take the source's name.
+            (None, Some(source))
+                if source.extension().is_none() && kind.suffix(platform).is_empty() =>
+            {
+                named("a.out".as_ref(), kind)
+            }
             (None, Some(source)) => named(source.file_stem().unwrap_or_default(), kind),
             // A program on standard input gets the names that C compilers would give it.
             (None, None) if kind.suffix(platform).is_empty() => named("a.out".as_ref(), kind),

@@ -70,10 +70,14 @@ pub trait Interpreter {
     }
 
     /// Says whether the lines typed so far are ready to run, or more must follow.
-    fn is_complete(&self, entry: &str) -> bool;
+    fn is_complete(&self, _entry: &str) -> bool {
+        true
+    }
 
     /// Lists the words that mean something in the next entry.
-    fn vocabulary(&self) -> Vocabulary;
+    fn vocabulary(&self) -> Vocabulary {
+        Vocabulary::default()
+    }
 }
 
 /// These are the words that a prompt can complete.

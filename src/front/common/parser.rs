@@ -41,7 +41,7 @@ pub struct Mark {
     position: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Nesting {
     Expression,
     Statement,

@@ -27,6 +27,8 @@ pub enum Class {
     Keyword,
     Name,
     Number,
+    /// The token is a character or a string.
+    Text,
     Operator,
     Punctuation,
     /// The text is no token of the language.
@@ -88,6 +90,7 @@ impl Class {
             Class::Keyword => "keyword",
             Class::Name => "name",
             Class::Number => "number",
+            Class::Text => "text",
             Class::Operator => "operator",
             Class::Punctuation => "punctuation",
             Class::Invalid => "invalid",

@@ -125,6 +125,8 @@ pub enum ExprKind {
     Read,
     Eof,
     Unary(Unary, Box<Expr>),
+    /// The expression stands in parentheses.
+    Group(Box<Expr>),
     /// A chain is kept flat, so that a long one does not make the tree deep.
     Chain(Box<Expr>, Vec<Operation>),
     /// The lexer has reported this text as an error.
@@ -158,4 +160,18 @@ pub enum Unary {
     Pred,
     Ord,
     Chr,
+}
+
+impl Unary {
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Unary::Plus => "+",
+            Unary::Minus => "-",
+            Unary::Not => "not",
+            Unary::Succ => "succ",
+            Unary::Pred => "pred",
+            Unary::Ord => "ord",
+            Unary::Chr => "chr",
+        }
+    }
 }

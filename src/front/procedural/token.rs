@@ -117,3 +117,14 @@ impl Kind {
             || matches!(self, Kind::Keyword(Not | Read | Eof | Succ | Pred | Ord | Chr))
     }
 }
+
+impl Operator {
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Operator::Division(Division::Remainder) => "mod",
+            Operator::And => "and",
+            Operator::Or => "or",
+            _ => Kind::Operator(self).spelling().expect("every other operator is a symbol"),
+        }
+    }
+}

@@ -252,6 +252,9 @@ impl Bounds {
 impl Array {
     /// Counts the elements, up to `u64::MAX`. The checker has made sure that they fit in memory.
     pub fn length(&self) -> u64 {
-        self.dimensions.iter().map(|dimension| dimension.bounds.count()).fold(1, u64::saturating_mul)
+        self.dimensions
+            .iter()
+            .map(|dimension| dimension.bounds.count())
+            .fold(1, u64::saturating_mul)
     }
 }

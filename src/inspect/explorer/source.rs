@@ -29,7 +29,7 @@ fn coloured(file: &SourceFile, line: Span, tokens: &[Lexeme]) -> Vec<(String, St
     for token in tokens[first..].iter().take_while(|token| token.span.end <= line.end) {
         let style = match token.class {
             Class::Keyword => Style::Keyword,
-            Class::Number => Style::Number,
+            Class::Number | Class::Text => Style::Number,
             Class::Invalid => Style::Error,
             Class::Name | Class::Operator | Class::Punctuation => Style::Plain,
         };

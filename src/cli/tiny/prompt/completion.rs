@@ -60,7 +60,9 @@ pub fn words(language: Language, text: &str) -> impl Iterator<Item = &str> {
 
 fn is_in_word(language: Language, character: char) -> bool {
     match language {
-        Language::Calc | Language::Structured => character.is_alphanumeric() || character == '_',
+        Language::Calc | Language::Structured | Language::Procedural => {
+            character.is_alphanumeric() || character == '_'
+        }
         Language::Impcore => !character.is_whitespace() && !"()[];".contains(character),
     }
 }
@@ -71,7 +73,7 @@ fn is_new_name(language: Language, before: &str, word: &str) -> bool {
     match language {
         // Only its length tells the variable in `p = 1 ;` from the start of `print`.
         Language::Calc => word.len() == 1 && (before.is_empty() || before.ends_with(';')),
-        Language::Structured => {
+        Language::Structured | Language::Procedural => {
             matches!(words(language, before).last(), Some("program" | "assign"))
         }
         Language::Impcore => {

@@ -66,6 +66,7 @@ fn title(language: Language) -> &'static str {
     match language {
         Language::Calc => "calculator TINY",
         Language::Structured => "structured Tiny",
+        Language::Procedural => "procedural Tiny",
         Language::Impcore => "Impcore",
     }
 }
@@ -87,7 +88,7 @@ pub fn help(language: Language, keyboard: &Keyboard) -> String {
   side = ( input + 2 ) ;
   print ( side * side ) ;"
         }
-        Language::Structured => {
+        Language::Structured | Language::Procedural => {
             "Type a whole program, on any number of lines. It runs at its final `.`.
   program next: assign n := read; output n + 1 end next."
         }
@@ -106,7 +107,7 @@ pub fn help(language: Language, keyboard: &Keyboard) -> String {
     } else {
         ""
     };
-    let others = Language::ALL.into_iter().filter(|&other| other != language);
+    let others = Language::ALL.into_iter().filter(|&other| other != language && other.has_prompt());
     let others: String = others
         .map(|other| format!("  tiny --lang {:<16}{}\n", flag_value(other), title(other)))
         .collect();
@@ -115,6 +116,11 @@ pub fn help(language: Language, keyboard: &Keyboard) -> String {
          {} leaves.\nOther prompts:\n{others}",
         keyboard.end_keys()
     )
+}
+
+pub fn no_prompt(language: Language) -> Diagnostic {
+    Diagnostic::error(format!("{} has no prompt", title(language)))
+        .help("write the program in a file, and run `tiny FILE`")
 }
 
 pub fn how_to_leave(keyboard: &Keyboard) -> Diagnostic {

@@ -41,6 +41,10 @@ pub fn run(
     prompts: Prompts,
     host: &mut Host,
 ) -> Status {
+    if !language.has_prompt() {
+        host.show(&guide::no_prompt(language));
+        return Status::Usage;
+    }
     // From here on, Ctrl-C stops what is being typed or run, and never the process.
     let _deferral = Deferral::of_ctrl_c();
     let interpreter = language.frontend().interpreter(options);

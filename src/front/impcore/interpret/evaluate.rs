@@ -2,6 +2,7 @@
 
 use super::operation::Operations;
 use crate::base::os::interrupt;
+use crate::base::os::native_stack::Floor;
 use crate::base::runtime::OutputError;
 use crate::base::source::Span;
 use crate::front::common::names::Name;
@@ -73,7 +74,6 @@ pub fn evaluate(
     host: &mut Host,
     recorder: &mut impl Recorder<TraceEvent>,
 ) -> Result<i32, Abandoned> {
-    let room = stacker::remaining_stack().unwrap_or(0);
     let mut evaluator = Evaluator {
         syntax,
         globals: &mut environment.globals,
@@ -86,7 +86,7 @@ pub fn evaluate(
         depth_left: max_depth,
         stuck: None,
         abandoned_calls: Vec::new(),
-        stack_floor: stack_address().saturating_sub(room - RED_ZONE.min(room / 2)),
+        floor: Floor::leaving(RED_ZONE),
     };
     evaluator.evaluate(id).map_err(|Stopped| Abandoned {
         stuck: evaluator.stuck.expect("`stop` keeps the reason"),
@@ -107,8 +107,7 @@ struct Evaluator<'a, R> {
     /// `values`.
     frame: usize,
     depth_left: u32,
-    /// Below this address, the native stack has no room for another call.
-    stack_floor: usize,
+    floor: Floor,
     stuck: Option<Stuck>,
     /// Calls are listed only as an error leaves them, so a run without errors keeps no list.
     abandoned_calls: Vec<ExprId>,
@@ -236,7 +235,7 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         self.poll_interrupt()?;
         let caller = (self.frame, self.depth_left);
         if function.author == Author::Program {
-            if self.depth_left == 0 || stack_address() < self.stack_floor {
+            if self.depth_left == 0 || self.floor.is_reached() {
                 return Err(self.stop(Stuck::TooDeep(call)));
             }
             self.depth_left -= 1;
@@ -300,13 +299,6 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         self.abandoned_calls.push(call);
         Stopped
     }
-}
-
-/// Gives the address of a local variable, which tells roughly how far the stack has grown.
-#[inline]
-fn stack_address() -> usize {
-    let marker = 0_u8;
-    (&raw const marker).addr()
 }
 
 impl From<OutputError> for Stuck {

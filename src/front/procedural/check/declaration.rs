@@ -51,7 +51,8 @@ impl Checker<'_> {
         let high = self.constant(end);
         let ((ty, low), (found, high)) = low.zip(high)?;
         if found != ty {
-            return self.fail(|c| semantic::of_constant(c.clash(end.span, found, ty, range.low.span)));
+            return self
+                .fail(|c| semantic::of_constant(c.clash(end.span, found, ty, range.low.span)));
         }
         Some((ty, low, high))
     }
@@ -76,7 +77,9 @@ impl Checker<'_> {
             ExprKind::Unary(sign, operand) => match self.wide_constant(operand)? {
                 (Type::Integer, value) if *sign == Unary::Minus => Some((Type::Integer, -value)),
                 (Type::Integer, value) => Some((Type::Integer, value)),
-                (found, _) => self.fail(|c| semantic::of_constant(c.mismatch(operand.span, found, Type::Integer))),
+                (found, _) => self.fail(|c| {
+                    semantic::of_constant(c.mismatch(operand.span, found, Type::Integer))
+                }),
             },
             _ => None,
         }
@@ -105,7 +108,8 @@ impl Checker<'_> {
         let dimensions = Vec::from_iter(variables.dimensions.iter().map(|it| self.dimension(it)));
         let shape = Option::<Vec<_>>::from_iter(dimensions).zip(ty);
         for &name in &variables.names {
-            let array = shape.clone().map(|(dimensions, element)| Array { name, dimensions, element });
+            let array =
+                shape.clone().map(|(dimensions, element)| Array { name, dimensions, element });
             let meaning = array.map(|array| self.allocate(array));
             self.declare(name, meaning);
         }
@@ -121,7 +125,8 @@ impl Checker<'_> {
 
     fn allocate(&mut self, array: Array) -> Meaning {
         let before = self.array_bytes;
-        self.array_bytes = before.saturating_add(array.length().saturating_mul(array.element.size()));
+        self.array_bytes =
+            before.saturating_add(array.length().saturating_mul(array.element.size()));
         if before <= MAX_ARRAY_BYTES && self.array_bytes > MAX_ARRAY_BYTES {
             self.report(|_| semantic::arrays_too_large(array.name.span));
         }

@@ -25,6 +25,7 @@ impl Checker<'_> {
                 self.literal(expression)?
             }
             ast::ExprKind::Unary(prefix, operand) => self.unary(*prefix, operand, span)?,
+            ast::ExprKind::Group(inner) => self.expression(inner).map(|it| (it.kind, it.ty))?,
             ast::ExprKind::Chain(first, operations) => self.chain(first, operations)?,
             ast::ExprKind::Place(place) => self.named_value(place)?,
             ast::ExprKind::Call(name, arguments) => self.function_call(*name, arguments, span)?,
@@ -52,15 +53,24 @@ impl Checker<'_> {
     }
 
     /// Checks a variable or an element whose name has been found to have this `meaning`.
-    pub(super) fn place(&mut self, place: &ast::Place, meaning: Option<Meaning>) -> Option<(Place, Type)> {
+    pub(super) fn place(
+        &mut self,
+        place: &ast::Place,
+        meaning: Option<Meaning>,
+    ) -> Option<(Place, Type)> {
         let indices = &place.indices;
         match meaning {
-            Some(Meaning::Global(id)) if indices.is_empty() => Some((Place::Global(id), self.globals[id].ty)),
-            Some(Meaning::Local(id)) if indices.is_empty() => Some((Place::Local(id), self.body.locals[id].ty)),
+            Some(Meaning::Global(id)) if indices.is_empty() => {
+                Some((Place::Global(id), self.globals[id].ty))
+            }
+            Some(Meaning::Local(id)) if indices.is_empty() => {
+                Some((Place::Local(id), self.body.locals[id].ty))
+            }
             Some(Meaning::Array(id)) if indices.len() == self.arrays[id].dimensions.len() => {
-                let indices = Vec::from_iter(indices.iter().enumerate().map(|(at, index)| {
-                    self.typed(index, self.arrays[id].dimensions[at].index)
-                }));
+                let indices =
+                    Vec::from_iter(indices.iter().enumerate().map(|(at, index)| {
+                        self.typed(index, self.arrays[id].dimensions[at].index)
+                    }));
                 Some((Place::Element(id, Option::from_iter(indices)?), self.arrays[id].element))
             }
             Some(Meaning::Array(id)) => {
@@ -144,12 +154,22 @@ impl Checker<'_> {
         }
     }
 
-    fn function_call(&mut self, name: Identifier, arguments: &[ast::Expr], span: Span) -> Option<(ExprKind, Type)> {
+    fn function_call(
+        &mut self,
+        name: Identifier,
+        arguments: &[ast::Expr],
+        span: Span,
+    ) -> Option<(ExprKind, Type)> {
         let (call, result) = self.call(name, arguments, span, true)?;
         Some((ExprKind::Call(call), result?))
     }
 
-    fn unary(&mut self, prefix: Unary, operand: &ast::Expr, span: Span) -> Option<(ExprKind, Type)> {
+    fn unary(
+        &mut self,
+        prefix: Unary,
+        operand: &ast::Expr,
+        span: Span,
+    ) -> Option<(ExprKind, Type)> {
         let operand = Box::new(match prefix {
             Unary::Plus | Unary::Minus | Unary::Chr => self.typed(operand, Type::Integer)?,
             Unary::Not => self.typed(operand, Type::Boolean)?,
@@ -167,7 +187,9 @@ impl Checker<'_> {
             (Unary::Ord, _) => (ExprKind::Ord(operand), Type::Integer),
             (Unary::Chr, _) => (ExprKind::Convert(Conversion::Chr, operand), Type::Char),
             (Unary::Succ, Type::Integer) => (ExprKind::Chain(operand, by_one(Arithmetic::Add)), ty),
-            (Unary::Pred, Type::Integer) => (ExprKind::Chain(operand, by_one(Arithmetic::Subtract)), ty),
+            (Unary::Pred, Type::Integer) => {
+                (ExprKind::Chain(operand, by_one(Arithmetic::Subtract)), ty)
+            }
             (Unary::Succ, _) => (ExprKind::Convert(Conversion::Succ, operand), ty),
             (Unary::Pred, _) => (ExprKind::Convert(Conversion::Pred, operand), ty),
         })
@@ -208,7 +230,12 @@ impl Checker<'_> {
         };
         match left.into_iter().chain(right).find(|&(ty, _)| ty != wanted) {
             Some((found, operand)) => self.fail(|c| {
-                semantic::of_operator(c.mismatch(operand, found, wanted), c.text(span), span, wanted)
+                semantic::of_operator(
+                    c.mismatch(operand, found, wanted),
+                    c.text(span),
+                    span,
+                    wanted,
+                )
             }),
             None => left.and(right).map(|_| wanted),
         }

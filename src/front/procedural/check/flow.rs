@@ -58,7 +58,9 @@ impl Flow<'_> {
             }),
             If(_, then, otherwise) => self.ways(then).or(optional(otherwise.as_deref())),
             While(condition, body) => Ways { goes_on: !is_always(condition, 1), ..self.ways(body) },
-            Repeat(body, until) if is_always(until, 0) => Ways { goes_on: false, ..self.ways(body) },
+            Repeat(body, until) if is_always(until, 0) => {
+                Ways { goes_on: false, ..self.ways(body) }
+            }
             Repeat(body, _) => self.ways(body),
             For(counting) => self.ways(&counting.body).or(GOES_ON),
             Loop(body) => {

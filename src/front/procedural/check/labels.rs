@@ -19,11 +19,14 @@ impl Checker<'_> {
         let mut choices = Vec::new();
         for (arm, written) in arms.iter().enumerate() {
             for label in &written.labels {
-                let Some(((ty, low, high), selector)) = self.range(label).zip(selector.as_ref()) else {
+                let Some(((ty, low, high), selector)) = self.range(label).zip(selector.as_ref())
+                else {
                     continue;
                 };
                 if ty != selector.ty {
-                    self.report(|c| semantic::of_label(c.clash(label.span, ty, selector.ty, selector.span)));
+                    self.report(|c| {
+                        semantic::of_label(c.clash(label.span, ty, selector.ty, selector.span))
+                    });
                     continue;
                 }
                 let fresh = if low <= high { taken.take(Bounds { low, high }) } else { Vec::new() };

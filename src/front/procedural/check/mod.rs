@@ -106,7 +106,8 @@ impl Checker<'_> {
         if self.diagnostics.has_errors() {
             return None;
         }
-        for routine in routines.values().filter(|it| flow::may_lack_result(it, &self.enumerations)) {
+        for routine in routines.values().filter(|it| flow::may_lack_result(it, &self.enumerations))
+        {
             let name = &self.names[routine.name.name];
             self.diagnostics.warning(|| semantic::no_result(name, routine));
         }
@@ -137,7 +138,14 @@ impl Checker<'_> {
         let body = self.block(&routine.body, name, routine.end_name);
         self.scopes.close();
         let Body { locals, result, .. } = std::mem::take(&mut self.body);
-        Routine { name, locals, parameter_count: parameters.len(), result, body, span: routine.span }
+        Routine {
+            name,
+            locals,
+            parameter_count: parameters.len(),
+            result,
+            body,
+            span: routine.span,
+        }
     }
 
     fn block(&mut self, block: &ast::Statement, name: Identifier, end: Identifier) -> Statement {

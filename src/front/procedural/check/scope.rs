@@ -106,6 +106,8 @@ impl Checker<'_> {
             Meaning::Routine(id) if self.signatures[id].is_function => "a function",
             Meaning::Routine(_) => "a procedure",
         };
-        self.fail(|c| semantic::misused(c.text(name.span), name.span, found, wanted, declaration.span))
+        self.fail(|c| {
+            semantic::misused(c.text(name.span), name.span, found, wanted, declaration.span)
+        })
     }
 }

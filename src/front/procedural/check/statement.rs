@@ -48,7 +48,9 @@ impl Checker<'_> {
             Written::Loop(body) => Some(self.plain_loop(body, span)),
             Written::CountingFor(counting) => self.counting_for(counting, span),
             Written::GeneralFor(general) => self.general_for(general, span),
-            Written::Case(selector, arms, otherwise) => self.case(selector, arms, otherwise.as_deref()),
+            Written::Case(selector, arms, otherwise) => {
+                self.case(selector, arms, otherwise.as_deref())
+            }
             Written::Exit => self.exit(span),
             Written::Return(value) => self.return_statement(value.as_ref(), span),
         }
@@ -56,7 +58,10 @@ impl Checker<'_> {
 
     fn sequence(&mut self, statements: &[ast::Statement], span: Span) -> Statement {
         let written = statements.iter().filter(|it| !matches!(it.kind, ast::StatementKind::Empty));
-        Statement { kind: StatementKind::Block(written.map(|it| self.statement(it)).collect()), span }
+        Statement {
+            kind: StatementKind::Block(written.map(|it| self.statement(it)).collect()),
+            span,
+        }
     }
 
     /// Checks a place whose value is about to change.
@@ -112,13 +117,17 @@ impl Checker<'_> {
         match value.ty {
             Type::Integer => Some(Item::Integer(value)),
             Type::Char => Some(Item::Char(value)),
-            ty => self.fail(|c| semantic::unwritable(item.span, c.text(item.span), c.type_name(ty))),
+            ty => {
+                self.fail(|c| semantic::unwritable(item.span, c.text(item.span), c.type_name(ty)))
+            }
         }
     }
 
     fn input(&mut self, written: &ast::Place) -> Option<Input> {
         match self.target(written)? {
-            (place, ty @ (Type::Integer | Type::Char)) => Some(Input { place, ty, span: written.span }),
+            (place, ty @ (Type::Integer | Type::Char)) => {
+                Some(Input { place, ty, span: written.span })
+            }
             (_, ty) => self.fail(|c| semantic::unreadable(written.span, c.type_name(ty))),
         }
     }
@@ -156,7 +165,11 @@ impl Checker<'_> {
         let start = self.statement(&general.start);
         let condition = match &general.condition {
             Some(condition) => self.typed(condition, Type::Boolean),
-            None => Some(Expr { kind: ExprKind::Constant(1), ty: Type::Boolean, span: keyword(span, "for") }),
+            None => Some(Expr {
+                kind: ExprKind::Constant(1),
+                ty: Type::Boolean,
+                span: keyword(span, "for"),
+            }),
         };
         let step = self.statement(&general.step);
         let turn = StatementKind::Block(vec![self.for_body(&general.body, span), step]);
@@ -192,7 +205,9 @@ impl Checker<'_> {
         match (heading, value) {
             (None, _) => self.fail(|_| semantic::return_from_program(span)),
             (Some(_), None) => Some(StatementKind::Return),
-            (Some((false, name)), Some(it)) => self.fail(|_| semantic::procedure_result(it.span, name)),
+            (Some((false, name)), Some(it)) => {
+                self.fail(|_| semantic::procedure_result(it.span, name))
+            }
             (Some((true, _)), Some(_)) => {
                 let assign = StatementKind::Assign(Place::Local(self.body.result?), checked?);
                 let steps = [assign, StatementKind::Return].map(|kind| Statement { kind, span });

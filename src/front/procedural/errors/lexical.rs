@@ -19,7 +19,9 @@ pub fn bad_character(span: Span, text: &str) -> Diagnostic {
     let error = |message| Diagnostic::new(BAD_TEXT, message);
     let inner = text[1..].strip_suffix('\'').map(|inner| inner.replace("''", "'"));
     let code = match inner.as_deref() {
-        None => return error("a character is never closed").label(quote_of(span), "it starts here"),
+        None => {
+            return error("a character is never closed").label(quote_of(span), "it starts here");
+        }
         Some("'" | r"\'") => 39,
         Some(r"\n") => 10,
         Some(r"\t" | "\t") => 9,
@@ -30,8 +32,9 @@ pub fn bad_character(span: Span, text: &str) -> Diagnostic {
             return diagnostic.label(span, "this is not").help("`output` can write it as a string");
         }
         Some(inner) => {
-            let diagnostic = Diagnostic::new(HABIT, "a string in single quotes is Pascal, not Tiny")
-                .label(span, "single quotes hold exactly one character");
+            let diagnostic =
+                Diagnostic::new(HABIT, "a string in single quotes is Pascal, not Tiny")
+                    .label(span, "single quotes hold exactly one character");
             return match inner.contains('"') {
                 true => diagnostic.help("write a string in double quotes, and a `\"` as `'\"'`"),
                 false => diagnostic.repair("use double quotes", span, format!("\"{inner}\"")),
@@ -61,9 +64,11 @@ pub fn stray_brace(span: Span, _: &str) -> Diagnostic {
 
 /// `text` is a whole comment in `(* *)` or `/* */`, and `mark` is its start.
 pub fn foreign_comment(mark: Span, span: Span, text: &str) -> Diagnostic {
-    let (marks, language) = if text.starts_with('(') { ("(* *)", "Pascal") } else { ("/* */", "C") };
-    let diagnostic = Diagnostic::new(HABIT, format!("a comment in `{marks}` is {language}, not Tiny"))
-        .label(mark, "a comment is written in `{ }`, or after `#`");
+    let (marks, language) =
+        if text.starts_with('(') { ("(* *)", "Pascal") } else { ("/* */", "C") };
+    let diagnostic =
+        Diagnostic::new(HABIT, format!("a comment in `{marks}` is {language}, not Tiny"))
+            .label(mark, "a comment is written in `{ }`, or after `#`");
     match text.get(2..text.len() - 2).filter(|inner| !inner.contains(['}', '\n'])) {
         Some(inner) => diagnostic.repair("use braces", span, format!("{{{inner}}}")),
         None => diagnostic,

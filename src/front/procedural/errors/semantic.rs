@@ -20,12 +20,21 @@ pub fn declared_twice(name: &str, span: Span, first: Option<Span>) -> Diagnostic
 }
 
 /// `found` and `wanted` are kinds of thing, such as "a type".
-pub fn misused(name: &str, span: Span, found: &str, wanted: &str, place: Option<Span>) -> Diagnostic {
+pub fn misused(
+    name: &str,
+    span: Span,
+    found: &str,
+    wanted: &str,
+    place: Option<Span>,
+) -> Diagnostic {
     let message = format!("{} is {found}, not {wanted}", quote(name));
-    let diagnostic = Diagnostic::new(MISUSED_NAME, message).label(span, format!("expected {wanted}"));
+    let diagnostic =
+        Diagnostic::new(MISUSED_NAME, message).label(span, format!("expected {wanted}"));
     let diagnostic = declared_at(diagnostic, place);
     match (found, wanted) {
-        ("a function", "a procedure") => diagnostic.help("to drop its result, write `d :=` before it"),
+        ("a function", "a procedure") => {
+            diagnostic.help("to drop its result, write `d :=` before it")
+        }
         ("a function", "a variable") => diagnostic.note("only its own body may assign to its name"),
         ("a procedure", "a function") => diagnostic.note("a procedure has no result"),
         ("an array", "a function") => diagnostic.help("write an index in `[ ]`"),
@@ -36,14 +45,20 @@ pub fn misused(name: &str, span: Span, found: &str, wanted: &str, place: Option<
 /// The expression `text` has the wrong type. Each type comes with its name.
 pub fn mismatch(span: Span, text: &str, found: (Type, &str), wanted: (Type, &str)) -> Diagnostic {
     let message = format!("expected type {}, found {}", quote(wanted.1), quote(found.1));
-    let diagnostic =
-        Diagnostic::new(WRONG_TYPE, message).label(span, format!("this has type {}", quote(found.1)));
+    let diagnostic = Diagnostic::new(WRONG_TYPE, message)
+        .label(span, format!("this has type {}", quote(found.1)));
     match (found.0, wanted.0) {
-        (Type::Enumeration(_), Type::Enumeration(_)) => diagnostic.note("every enumeration is a new type"),
-        (_, Type::Integer) => diagnostic.repair("`ord` gives its number", span, format!("ord({text})")),
-        (Type::Integer, Type::Char) => {
-            diagnostic.repair("`chr` gives the character with this code", span, format!("chr({text})"))
+        (Type::Enumeration(_), Type::Enumeration(_)) => {
+            diagnostic.note("every enumeration is a new type")
         }
+        (_, Type::Integer) => {
+            diagnostic.repair("`ord` gives its number", span, format!("ord({text})"))
+        }
+        (Type::Integer, Type::Char) => diagnostic.repair(
+            "`chr` gives the character with this code",
+            span,
+            format!("chr({text})"),
+        ),
         (Type::Integer, Type::Boolean) => {
             diagnostic.repair("compare it with something", span, format!("({text} <> 0)"))
         }
@@ -58,8 +73,6 @@ pub fn of_operator(mismatch: Diagnostic, operator: &str, span: Span, wanted: Typ
     }
     mismatch.label(span, format!("`{operator}` takes booleans")).help(PARENTHESIZE)
 }
-
-pub const PARENTHESIZE: &str = "put each comparison in parentheses, as in `(a < b) and (b < c)`";
 
 pub fn of_swap(mismatch: Diagnostic) -> Diagnostic {
     mismatch.help("swap two places of one type")
@@ -85,9 +98,16 @@ pub fn unreadable(span: Span, ty: &str) -> Diagnostic {
         .label(span, "expected a place for an integer or a character")
 }
 
-pub fn argument_count(name: &str, span: Span, found: usize, wanted: usize, place: Span) -> Diagnostic {
+pub fn argument_count(
+    name: &str,
+    span: Span,
+    found: usize,
+    wanted: usize,
+    place: Span,
+) -> Diagnostic {
     let noun = if wanted == 1 { "argument" } else { "arguments" };
-    let diagnostic = Diagnostic::new(ARGUMENT_COUNT, format!("{} takes {wanted} {noun}", quote(name)));
+    let diagnostic =
+        Diagnostic::new(ARGUMENT_COUNT, format!("{} takes {wanted} {noun}", quote(name)));
     declared_at(diagnostic.label(span, format!("this call gives it {found}")), Some(place))
 }
 
@@ -107,7 +127,8 @@ pub fn local_array(span: Span) -> Diagnostic {
 }
 
 pub fn empty_array(span: Span) -> Diagnostic {
-    Diagnostic::new(BAD_ARRAY, "an array cannot be empty").label(span, "the first bound is the greater")
+    Diagnostic::new(BAD_ARRAY, "an array cannot be empty")
+        .label(span, "the first bound is the greater")
 }
 
 pub fn arrays_too_large(span: Span) -> Diagnostic {

@@ -73,7 +73,11 @@ impl<S: Sink> Parser<'_, S> {
     }
 
     /// `(keyword entry*)?`
-    fn section<T>(&mut self, keyword: Keyword, entry: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    fn section<T>(
+        &mut self,
+        keyword: Keyword,
+        entry: fn(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         let mut entries = Vec::new();
         if self.take(keyword) {
             while self.at(Kind::Name) {

@@ -59,7 +59,7 @@ impl<S: Sink> Parser<'_, S> {
                 p.call().map(|(name, arguments)| ExprKind::Call(name, arguments))
             }
             Kind::Name => p.place().map(ExprKind::Place),
-            Kind::Open => Ok(p.group()?.kind),
+            Kind::Open => Ok(ExprKind::Group(Box::new(p.group()?))),
             Kind::Keyword(Keyword::Succ) => p.prefixed(Unary::Succ, Self::group),
             Kind::Keyword(Keyword::Pred) => p.prefixed(Unary::Pred, Self::group),
             Kind::Keyword(Keyword::Ord) => p.prefixed(Unary::Ord, Self::group),
@@ -104,8 +104,9 @@ impl<S: Sink> Parser<'_, S> {
 
     /// `Call ::= Name ('(' (Expr (',' Expr)*)? ')')?`
     pub(super) fn call(&mut self) -> Parsed<(Identifier, Vec<Expr>)> {
-        let call =
-            self.rule("Call", |p| Ok((p.name()?, p.optional_list(Self::inner_expression, Kind::Comma)?)));
+        let call = self.rule("Call", |p| {
+            Ok((p.name()?, p.optional_list(Self::inner_expression, Kind::Comma)?))
+        });
         Ok(call?.0)
     }
 

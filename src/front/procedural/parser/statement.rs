@@ -51,7 +51,10 @@ impl<S: Sink> Parser<'_, S> {
     /// `Simple?`, where `Simple ::= Place ':=' Expr | Place ':=:' Place | Call`
     fn optional_simple(&mut self) -> Parsed<Statement> {
         if !self.at(Kind::Name) {
-            return Ok(Statement { kind: StatementKind::Empty, span: self.token.span.start_point() });
+            return Ok(Statement {
+                kind: StatementKind::Empty,
+                span: self.token.span.start_point(),
+            });
         }
         let (kind, span) = self.rule("Simple", |p| {
             if !matches!(p.following.kind, Kind::Becomes | Kind::Swap | Kind::OpenBracket) {

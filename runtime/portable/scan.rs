@@ -1,0 +1,68 @@
+//! Scanning reads standard input as text, in which a number may touch what follows it. So `3+4`
+//! can be read as an integer, a byte and an integer. Every read first skips ASCII white space.
+
+use super::console::{Console, System};
+use super::input::{ReadError, Token, append_digit};
+
+impl<S: System> Console<S> {
+    /// Reads an optional sign, and the digits that follow it.
+    #[inline(never)]
+    pub fn scan_integer(&mut self) -> Result<i64, ReadError> {
+        let first = self.scan_byte()?;
+        self.input.token = Token::EMPTY;
+        self.input.token.push(if first.is_ascii() {
+            first.into()
+        } else {
+            char::REPLACEMENT_CHARACTER
+        });
+        // Counting down from zero reaches the least integer, which has no positive twin.
+        let mut negated = match first {
+            b'+' | b'-' if self.peek_text()?.is_some_and(|next| next.is_ascii_digit()) => Ok(0),
+            0xFE | 0xFF if self.input.count == 1 => Err(ReadError::Utf16),
+            _ => append_digit(Ok(0), first.into()),
+        };
+        // After a mistake, the rest of the word is taken too, so that the message can quote it.
+        while let Some(next) = self.peek_text()? {
+            let belongs = match negated {
+                Ok(_) => next.is_ascii_digit(),
+                Err(_) => next.is_ascii_graphic() && !self.input.token.is_cut,
+            };
+            if !belongs {
+                break;
+            }
+            self.input.next += 1;
+            self.input.token.push(next.into());
+            negated = negated.and_then(|so_far| append_digit(Ok(so_far), next.into()));
+        }
+        if first == b'-' { negated } else { negated?.checked_neg().ok_or(ReadError::OutOfRange) }
+    }
+
+    #[inline(never)]
+    pub fn scan_byte(&mut self) -> Result<u8, ReadError> {
+        self.input.count += 1;
+        let byte = self.skip_space()?.ok_or(ReadError::EndOfInput)?;
+        self.input.next += 1;
+        Ok(byte)
+    }
+
+    /// Says whether only white space is left.
+    pub fn is_at_end(&mut self) -> Result<bool, ReadError> {
+        Ok(self.skip_space()?.is_none())
+    }
+
+    /// Gives the first byte that is not white space, without taking it.
+    fn skip_space(&mut self) -> Result<Option<u8>, ReadError> {
+        while let Some(b' ' | b'\t'..=b'\r') = self.peek_text()? {
+            self.input.next += 1;
+        }
+        self.peek_text()
+    }
+
+    /// A terminal reports the end of input only once, so it is remembered.
+    #[inline]
+    fn peek_text(&mut self) -> Result<Option<u8>, ReadError> {
+        let next = if self.input.has_ended { None } else { self.peek_byte()? };
+        self.input.has_ended = next.is_none();
+        Ok(next)
+    }
+}

@@ -1,0 +1,65 @@
+//! Procedural Tiny is the language of the COP 5555 projects. It has declarations, types, routines
+//! and text, and here also arrays.
+
+mod ast;
+mod check;
+mod errors;
+mod habits;
+mod interpret;
+mod lexer;
+mod parser;
+mod recovery;
+mod runtime_messages;
+mod token;
+mod typed;
+mod view;
+
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::source::{FileId, Sources};
+use crate::front::common::frontend::{Checked, Derive, Frontend, Interpreter};
+use crate::middle::core_tree;
+use crate::semantics::derivation::Derivation;
+use crate::semantics::host::Host;
+use crate::semantics::options::LanguageOptions;
+
+pub struct Procedural;
+
+impl Frontend for Procedural {
+    fn analyze(
+        &self,
+        sources: &mut Sources,
+        file: FileId,
+        options: &LanguageOptions,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Box<dyn Checked>> {
+        Some(Box::new(check::analyze(&sources[file], options, diagnostics)?))
+    }
+
+    fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
+        Box::new(interpret::Machine { options: options.clone() })
+    }
+
+    fn explanations(&self) -> &'static str {
+        include_str!("explanations.md")
+    }
+}
+
+impl Derive for Procedural {
+    fn derive(
+        &self,
+        _: FileId,
+        _: &LanguageOptions,
+        _: usize,
+        host: &mut Host,
+    ) -> Option<Derivation> {
+        let error = Diagnostic::error("procedural Tiny has no derivations");
+        host.show(&error.note("they are shown for calculator TINY, structured Tiny and Impcore"));
+        None
+    }
+}
+
+impl Checked for typed::Program {
+    fn lower(&self, _sources: &Sources, _options: &LanguageOptions) -> core_tree::Program {
+        unimplemented!("procedural Tiny is not lowered yet")
+    }
+}

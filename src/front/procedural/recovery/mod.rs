@@ -1,0 +1,184 @@
+//! The parser knows nothing of mistakes. When it is stuck, this module tries small edits of the
+//! tokens, and reports the edit that lets it get furthest. Then it parses the edited tokens, to
+//! find the next mistake. Burke and Fisher described the method in 1987.
+//!
+//! So every repair that is shown has been tried, and one mistake seldom gives a second error.
+
+mod idioms;
+mod layout;
+mod slips;
+
+use std::ops::Range;
+
+use super::ast::Program;
+use super::errors::{self, syntax};
+use super::parser::{self, Stuck, Wanted};
+use super::token::{Kind, Token};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::source::{SourceFile, Span};
+use crate::front::common::names::Names;
+use crate::front::common::parse_tree::NoSink;
+
+/// A mistake may lie this many tokens before the one at which the parser notices it.
+const LOOK_BACK: usize = 3;
+/// An edit is believed once the parser gets this many tokens past the place where it was stuck.
+const ENOUGH: usize = 4;
+/// An edit that gets this far ends the search.
+const PLENTY: usize = 60;
+/// A known idiom is preferred to a blind edit that gets up to this many tokens further.
+const HEAD_START: usize = 8;
+/// Each trial parses from the start. In a huge file, the search ends after this many tokens.
+const BUDGET: usize = 30_000_000;
+
+/// Parses the tokens, and reports every syntax error. It gives a tree unless an edit had to guess
+/// at the meaning, for then the checker would report the consequences of that guess.
+pub fn parse(
+    file: &SourceFile,
+    mut tokens: Vec<Token>,
+    names: &mut Names,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
+    let mut is_sure = true;
+    let mut budget = BUDGET;
+    let mut reserved = Vec::new();
+    loop {
+        let Stuck { position, wanted } =
+            match parser::parse(file, [&tokens, &[], &[]], names, &mut NoSink) {
+                Ok(program) => return is_sure.then_some(program),
+                Err(stuck) => stuck,
+            };
+        let site = Site { file, tokens: &tokens, at: position, wanted };
+        let edit = site.best_edit(&mut budget);
+        // The lexer has reported its own errors, and a word is reported as reserved only once.
+        let word = edit.as_ref().and_then(|edit| site.word_made_a_name(edit));
+        let is_known = (-1..=0).any(|offset| site.kind(offset) == Kind::Error)
+            || word.is_some_and(|word| reserved.contains(&word));
+        if !is_known {
+            diagnostics.error(|| errors::spaced(file, site.describe(edit.as_ref())));
+        }
+        reserved.extend(word);
+        let edit = edit?;
+        is_sure &= edit.is_sure;
+        tokens.splice(edit.removed, edit.inserted);
+    }
+}
+
+/// A site is a place where the parser is stuck.
+struct Site<'a> {
+    file: &'a SourceFile,
+    tokens: &'a [Token],
+    at: usize,
+    wanted: Wanted,
+}
+
+/// An edit puts some tokens in place of others.
+struct Edit {
+    removed: Range<usize>,
+    inserted: Vec<Token>,
+    /// An edit that was made for a reason says so. Any other is described by what it does.
+    reason: Option<Box<Diagnostic>>,
+    /// The edited tokens surely mean what their author meant.
+    is_sure: bool,
+}
+
+impl Edit {
+    fn because(self, reason: Diagnostic) -> Edit {
+        Edit { reason: Some(Box::new(reason)), ..self }
+    }
+
+    fn sure(self) -> Edit {
+        Edit { is_sure: true, ..self }
+    }
+}
+
+impl<'a> Site<'a> {
+    /// Tries the likeliest edits first, since the first wins a tie.
+    fn best_edit(&self, budget: &mut usize) -> Option<Edit> {
+        if let Wanted::LessNesting(_) = self.wanted {
+            return None;
+        }
+        let mut best: Option<(usize, Edit)> = None;
+        let rounds = [Self::misplaced_blocks, Self::idioms, Self::slips, Self::omissions];
+        for edit in rounds.into_iter().flat_map(|round| round(self)) {
+            let score = best.as_ref().map_or(ENOUGH - 1, |best| best.0);
+            let is_last_resort = edit.reason.is_none() && edit.removed.len() > 2;
+            if score >= PLENTY || *budget == 0 || is_last_resort && score >= 2 * ENOUGH {
+                break;
+            }
+            let progress = self.progress(&edit);
+            *budget = budget.saturating_sub(self.at + progress.min(self.tokens.len()));
+            let head_start = if edit.reason.is_some() && progress > 0 { HEAD_START } else { 0 };
+            if progress + head_start > score {
+                best = Some((progress + head_start, edit));
+            }
+        }
+        best.map(|(_, edit)| edit)
+    }
+
+    /// Counts the tokens that the parser takes after an edit, and did not take before.
+    fn progress(&self, Edit { removed, inserted, .. }: &Edit) -> usize {
+        let parts = [&self.tokens[..removed.start], inserted, &self.tokens[removed.end..]];
+        match parser::parse(self.file, parts, &mut Names::default(), &mut NoSink) {
+            Ok(_) => self.tokens.len() + PLENTY,
+            Err(stuck) => (stuck.position + removed.len())
+                .saturating_sub(inserted.len() + self.at.max(removed.end)),
+        }
+    }
+
+    fn describe(&self, edit: Option<&Edit>) -> Diagnostic {
+        match edit {
+            Some(Edit { reason: Some(reason), .. }) => (**reason).clone(),
+            Some(edit) if edit.removed.len() <= 2 => self.describe_slip(edit),
+            _ => syntax::unexpected(self.wanted, self.span(0), self.text(0)),
+        }
+    }
+
+    fn word_made_a_name(&self, edit: &Edit) -> Option<Kind> {
+        let [new] = edit.inserted[..] else { return None };
+        let old = self.tokens[edit.removed.start];
+        (new.kind == Kind::Name && new.span == old.span && edit.reason.is_some())
+            .then_some(old.kind)
+    }
+
+    /// Makes an edit whose new tokens lie where the removed ones began.
+    fn edit(&self, removed: Range<usize>, kinds: &[Kind]) -> Edit {
+        let span = match removed.is_empty() {
+            true => self.gap_before(removed.start),
+            false => self.tokens[removed.start].span,
+        };
+        let inserted = kinds.iter().map(|&kind| Token { kind, span }).collect();
+        Edit { removed, inserted, reason: None, is_sure: false }
+    }
+
+    /// Gives the place at which a token would be typed, to come before the one at `position`.
+    fn gap_before(&self, position: usize) -> Span {
+        match position.checked_sub(1) {
+            Some(before) => self.tokens[before].span.end_point(),
+            None => self.tokens[0].span.start_point(),
+        }
+    }
+
+    fn starts_line(&self, position: usize) -> bool {
+        let start = self.tokens[position].span.start;
+        position == 0 || self.file.line(self.gap_before(position).start) < self.file.line(start)
+    }
+
+    /// Gives the token at an offset from the one that does not fit. Past either end of the file,
+    /// that is the end of the file.
+    fn token(&self, offset: isize) -> Token {
+        let position = self.at.checked_add_signed(offset).unwrap_or(usize::MAX);
+        self.tokens[position.min(self.tokens.len() - 1)]
+    }
+
+    fn kind(&self, offset: isize) -> Kind {
+        self.token(offset).kind
+    }
+
+    fn span(&self, offset: isize) -> Span {
+        self.token(offset).span
+    }
+
+    fn text(&self, offset: isize) -> &'a str {
+        self.file.slice(self.span(offset))
+    }
+}
