@@ -122,8 +122,8 @@ impl Lexer<'_> {
     fn symbol(&mut self) -> Option<Kind> {
         let rest = self.cursor.rest();
         match rest.as_bytes() {
-            [b'(', b'*', ..] if rest.contains("*)") => return self.block_comment("(*", "*)"),
-            [b'/', b'*', ..] if rest.contains("*/") => return self.block_comment("/*", "*/"),
+            [b'(', b'*', ..] => return self.block_comment("(*", "*)"),
+            [b'/', b'*', ..] => return self.block_comment("/*", "*/"),
             [b'/', b'/', ..] => {
                 self.cursor.skip_past("//");
                 return self.foreign_line_comment();

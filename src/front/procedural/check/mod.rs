@@ -124,6 +124,8 @@ impl Checker<'_> {
         }
         let result = routine.result.and_then(|name| self.named_type(name));
         self.declare(routine.name, Some(Meaning::Routine(self.signatures.len())));
+        // If the name after `end` differs, the calls may well use that one.
+        self.scopes.reported.insert(routine.end_name.name);
         let is_function = routine.result.is_some();
         self.signatures.push(Signature { name: routine.name, parameters, is_function, result });
     }

@@ -34,8 +34,8 @@ pub struct Declaration {
 pub struct Scopes {
     /// The innermost scope is the last.
     open: Vec<FxHashMap<Name, Declaration>>,
-    /// These names have been reported as undeclared.
-    reported: FxHashSet<Name>,
+    /// These names need not be reported as undeclared, since an error already covers them.
+    pub reported: FxHashSet<Name>,
 }
 
 impl Scopes {

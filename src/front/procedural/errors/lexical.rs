@@ -29,7 +29,7 @@ pub fn bad_character(span: Span, text: &str) -> Diagnostic {
         Some(r"\\") => 92,
         Some(inner) if inner.chars().count() == 1 => {
             let diagnostic = error("a character must be printable ASCII");
-            return diagnostic.label(span, "this is not").help("`output` can write it as a string");
+            return diagnostic.label(span, "this character is not").help("`output` can write it as a string");
         }
         Some(inner) => {
             let diagnostic =
@@ -69,7 +69,7 @@ pub fn foreign_comment(mark: Span, span: Span, text: &str) -> Diagnostic {
     let diagnostic =
         Diagnostic::new(HABIT, format!("a comment in `{marks}` is {language}, not Tiny"))
             .label(mark, "a comment is written in `{ }`, or after `#`");
-    match text.get(2..text.len() - 2).filter(|inner| !inner.contains(['}', '\n'])) {
+    match text[2..].strip_suffix(&marks[3..]).filter(|inner| !inner.contains(['}', '\n'])) {
         Some(inner) => diagnostic.repair("use braces", span, format!("{{{inner}}}")),
         None => diagnostic,
     }

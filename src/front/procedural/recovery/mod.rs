@@ -22,13 +22,13 @@ use crate::front::common::parse_tree::NoSink;
 /// A mistake may lie this many tokens before the one at which the parser notices it.
 const LOOK_BACK: usize = 3;
 /// An edit is believed once the parser gets this many tokens past the place where it was stuck.
-const ENOUGH: usize = 4;
+const ENOUGH: usize = 3;
 /// An edit that gets this far ends the search.
 const PLENTY: usize = 60;
 /// A known idiom is preferred to a blind edit that gets up to this many tokens further.
 const HEAD_START: usize = 8;
 /// Each trial parses from the start. In a huge file, the search ends after this many tokens.
-const BUDGET: usize = 30_000_000;
+const BUDGET: usize = 20_000_000;
 
 /// Parses the tokens, and reports every syntax error. It gives a tree unless an edit had to guess
 /// at the meaning, for then the checker would report the consequences of that guess.
@@ -92,36 +92,40 @@ impl Edit {
 }
 
 impl<'a> Site<'a> {
-    /// Tries the likeliest edits first, since the first wins a tie.
     fn best_edit(&self, budget: &mut usize) -> Option<Edit> {
         if let Wanted::LessNesting(_) = self.wanted {
             return None;
         }
-        let mut best: Option<(usize, Edit)> = None;
-        let rounds = [Self::misplaced_blocks, Self::idioms, Self::slips, Self::omissions];
-        for edit in rounds.into_iter().flat_map(|round| round(self)) {
-            let score = best.as_ref().map_or(ENOUGH - 1, |best| best.0);
-            let is_last_resort = edit.reason.is_none() && edit.removed.len() > 2;
-            if score >= PLENTY || *budget == 0 || is_last_resort && score >= 2 * ENOUGH {
+        let rounds = [Self::misplaced_blocks, Self::idioms, Self::slips];
+        let small = self.best_of(rounds.into_iter().flat_map(|round| round(self)), PLENTY, budget);
+        small.or_else(|| self.best_of(self.omissions(), 2 * ENOUGH, budget))
+    }
+
+    /// Tries edits until one scores `plenty`. The likeliest must come first, since they win ties.
+    fn best_of(&self, edits: impl Iterator<Item = Edit>, plenty: usize, budget: &mut usize) -> Option<Edit> {
+        let mut best = None;
+        let mut best_score = ENOUGH - 1;
+        for edit in edits {
+            if best_score >= plenty || *budget == 0 {
                 break;
             }
             let progress = self.progress(&edit);
-            *budget = budget.saturating_sub(self.at + progress.min(self.tokens.len()));
-            let head_start = if edit.reason.is_some() && progress > 0 { HEAD_START } else { 0 };
-            if progress + head_start > score {
-                best = Some((progress + head_start, edit));
+            *budget = budget.saturating_sub(self.at + progress.unwrap_or(0));
+            let head_start = if edit.reason.is_some() { HEAD_START } else { 0 };
+            if let Some(score) = progress.map(|it| it + head_start).filter(|&it| it > best_score) {
+                (best, best_score) = (Some(edit), score);
             }
         }
-        best.map(|(_, edit)| edit)
+        best
     }
 
-    /// Counts the tokens that the parser takes after an edit, and did not take before.
-    fn progress(&self, Edit { removed, inserted, .. }: &Edit) -> usize {
+    /// Counts the further tokens that the parser takes, if the edit gets it past the site at all.
+    fn progress(&self, Edit { removed, inserted, .. }: &Edit) -> Option<usize> {
         let parts = [&self.tokens[..removed.start], inserted, &self.tokens[removed.end..]];
         match parser::parse(self.file, parts, &mut Names::default(), &mut NoSink) {
-            Ok(_) => self.tokens.len() + PLENTY,
+            Ok(_) => Some(self.tokens.len() + PLENTY),
             Err(stuck) => (stuck.position + removed.len())
-                .saturating_sub(inserted.len() + self.at.max(removed.end)),
+                .checked_sub(inserted.len() + removed.end.max(self.at + 1)),
         }
     }
 

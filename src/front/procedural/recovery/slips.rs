@@ -39,15 +39,15 @@ impl Site<'_> {
     }
 
     /// Drops ever more tokens, from the site or from the start of its statement.
-    pub(super) fn omissions(&self) -> Vec<Edit> {
+    pub(super) fn omissions(&self) -> impl Iterator<Item = Edit> {
         use Keyword::*;
         let before = self.tokens[..self.at].iter().rposition(|token| {
             matches!(token.kind, Kind::Semicolon | Kind::Keyword(Begin | Loop | Repeat | Var))
         });
         let starts = [self.at, before.map_or(self.at, |before| before + 1)];
         let ends = self.at..self.tokens.len().min(self.at + MAX_OMITTED);
-        let ranges = ends.flat_map(|end| starts.map(|start| start..end));
-        ranges.filter(|range| range.len() > 2).map(|range| self.edit(range, &[])).collect()
+        let ranges = ends.flat_map(move |end| starts.map(|start| start..end));
+        ranges.filter(|range| range.len() > 2).map(|range| self.edit(range, &[]))
     }
 
     pub(super) fn describe_slip(&self, edit: &Edit) -> Diagnostic {
@@ -67,8 +67,8 @@ impl Site<'_> {
         }
     }
 
-    /// Lists the kinds of token to try at a position, the likeliest first. One operator of each
-    /// precedence would do as well as another, so few are listed.
+    /// Lists the kinds of token to try at a position, the likeliest first. To the parser, one
+    /// operator is much like another, so only two are listed.
     fn likely_kinds(&self, at: usize) -> Vec<Kind> {
         let mut kinds = Vec::from_iter(self.starts_line(at).then_some(Kind::Semicolon));
         kinds.extend(match self.wanted {
