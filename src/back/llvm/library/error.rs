@@ -43,19 +43,17 @@ impl From<LoadError> for Diagnostic {
     fn from(error: LoadError) -> Diagnostic {
         let wanted = format!("LLVM {} or {}", TESTED.start(), TESTED.end());
         match error {
+            _ if error.is_lack_of_room() => {
+                Diagnostic::error("there is not enough memory to load LLVM")
+                    .note(WORKS_WITHOUT)
+                    .help("`ulimit -v` and `ulimit -d` show any caps on it")
+            }
             LoadError::Chosen(path, why) => {
                 let message = format!("cannot use `{}` as LLVM: {why}", path.display());
                 Diagnostic::error(message).help(match why {
                     Refusal::LinkedIn => format!("unset {VARIABLE}"),
                     _ => format!("set {VARIABLE} to the shared library of {wanted}, or unset it"),
                 })
-            }
-            LoadError::NotFound(refused)
-                if refused.iter().any(|(_, why)| why.is_lack_of_room()) =>
-            {
-                Diagnostic::error("there is not enough memory to load LLVM")
-                    .note(WORKS_WITHOUT)
-                    .help("`ulimit -v` and `ulimit -d` show any caps on it")
             }
             LoadError::NotFound(refused) => {
                 let error = Diagnostic::error(format!("this needs {wanted}, and none was found"));
@@ -84,11 +82,17 @@ pub(super) fn untested(library: impl fmt::Display) -> Diagnostic {
     .help(format!("if something goes wrong, set {VARIABLE} to the library of a tested version"))
 }
 
-impl Refusal {
-    /// The loader gives only words, and these are the ones for a library that does not fit.
+impl LoadError {
     fn is_lack_of_room(&self) -> bool {
-        matches!(self, Refusal::Unloadable(reason) if reason.contains(" map "))
-            && memory::limit() < 1 << 30
+        // The loader gives only words. For a library that does not fit, they are "failed to map".
+        let does_not_fit =
+            |why: &Refusal| matches!(why, Refusal::Unloadable(it) if it.contains(" map "));
+        memory::limit() < 1 << 30
+            && match self {
+                LoadError::Chosen(_, why) => does_not_fit(why),
+                LoadError::NotFound(refused) => refused.iter().any(|(_, why)| does_not_fit(why)),
+                LoadError::UnsupportedProcessor => false,
+            }
     }
 }
 
