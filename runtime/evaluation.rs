@@ -4,14 +4,10 @@
 use crate::constants::Texts;
 use crate::portable::{Fault, Place, TOO_DEEP};
 use crate::script::{Raised, Script};
-use crate::{os, process};
+use crate::{os, process, stack};
 
 /// The program's function that takes an expression's number and the call depth that is allowed.
 pub type Evaluator = extern "C" fn(u32, u32) -> i32;
-
-/// This much stack is added for the runtime's own calls, and for those that do not count towards
-/// the depth.
-const SPARE_STACK_BYTES: u64 = 8 << 20;
 
 struct Evaluation {
     script: Script,
@@ -38,13 +34,12 @@ unsafe extern "C" {
 
 /// Runs a script. Each level of calls needs at most `frame_bytes` of stack.
 pub fn run(steps: Texts, evaluator: Evaluator, max_depth: u32, frame_bytes: u32) -> ! {
-    let wanted = (u64::from(max_depth) + 1) * u64::from(frame_bytes) + SPARE_STACK_BYTES;
-    let stack_bytes = wanted.min(os::max_stack_bytes());
+    let stack_bytes = stack::bytes_for(max_depth, frame_bytes);
     let script = Script::start(steps);
     let evaluation = Evaluation { script, evaluator, max_depth, stack_bytes, interruption: None };
     // SAFETY: only one thread runs at a time.
     unsafe { EVALUATION = Some(evaluation) };
-    move_to_new_stack(stack_bytes);
+    stack::move_to_new(stack_bytes, evaluate_all);
     evaluate_all()
 }
 
@@ -69,15 +64,6 @@ pub fn on_full_stack() -> ! {
     process::crash(TOO_DEEP.as_bytes())
 }
 
-/// Goes on evaluating on a new stack. It returns only if there is no room for one.
-fn move_to_new_stack(mut bytes: u64) {
-    // The estimate is generous, so under a cap on memory a smaller stack will most likely do.
-    while bytes >= SPARE_STACK_BYTES {
-        os::move_to_new_stack(bytes, evaluate_all);
-        bytes /= 2;
-    }
-}
-
 /// The script's last step ends the program, and with it this loop.
 extern "C" fn evaluate_all() -> ! {
     while let Some((expression, max_depth, evaluator)) =
@@ -85,7 +71,7 @@ extern "C" fn evaluate_all() -> ! {
     {
         let value = tiny_attempt(expression, max_depth, evaluator);
         if let Some(Some(bytes)) = with_evaluation(|evaluation| evaluation.conclude(value)) {
-            move_to_new_stack(bytes);
+            stack::move_to_new(bytes, evaluate_all);
         }
     }
     process::finish()

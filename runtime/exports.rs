@@ -5,7 +5,8 @@ use core::ffi::c_char;
 use crate::constants::{PlaceRecord, Texts, current_place};
 use crate::evaluation::{self, Evaluator};
 use crate::portable::{Console, Fault};
-use crate::process::{output, stop, with_console};
+use crate::process::{output, run_main, stop, with_console};
+use crate::stack;
 
 #[unsafe(no_mangle)]
 extern "C" fn tiny_input() -> i64 {
@@ -53,6 +54,13 @@ unsafe extern "C" fn tiny_fail_with(message: *const c_char, place: Option<&Place
 #[unsafe(no_mangle)]
 extern "C" fn tiny_deliver(value: i32) -> u32 {
     evaluation::deliver(value)
+}
+
+/// Runs `main` on a stack for calls that need at most `frame_bytes` at each level.
+#[unsafe(no_mangle)]
+extern "C" fn tiny_run_deep(max_depth: u32, frame_bytes: u32) -> ! {
+    stack::move_to_new(stack::bytes_for(max_depth, frame_bytes), run_main);
+    run_main()
 }
 
 /// `frame_bytes` is the most stack that one level of calls may need.

@@ -22,6 +22,7 @@ mod os;
 mod portable;
 mod process;
 mod script;
+mod stack;
 
 /// An integer as wide as the target's pointers.
 #[cfg(platform = "linux32")]

@@ -9,8 +9,9 @@ static mut CONSOLE: Console<os::Streams> = Console::new(os::Streams, PLAIN);
 static mut STATUS: u8 = 0;
 
 unsafe extern "C" {
-    /// The assembly has a weak one, which calls `main`. A script that is built for a debugger
-    /// overrides it, so that the debugger's `main` can be the script's top level.
+    safe fn main() -> i32;
+    /// The assembly has a weak one, which calls `main`. A program overrides it if something must
+    /// come first, and yet a debugger is to find the program's own code in `main`.
     safe fn tiny_main();
     /// The assembly gives this a weak 0, which a program built with `--prompts` overrides with 1.
     safe static tiny_prompts: u8;
@@ -24,6 +25,11 @@ extern "C" fn tiny_start() -> ! {
     with_console(|console| console.mode = mode);
     os::handle_signals();
     tiny_main();
+    finish()
+}
+
+pub extern "C" fn run_main() -> ! {
+    main();
     finish()
 }
 

@@ -1,4 +1,4 @@
-//! This pass gives a script the shape that a debugger expects of a C program.
+//! This pass gives a program the shape that a debugger expects of a C program.
 //!
 //! A debugger can only step from one definition to the next if they run in one call of one
 //! function. And when it calls a function, it passes only the arguments that the source declares.
@@ -12,9 +12,15 @@ use crate::base::source::Span;
 
 impl Program {
     pub fn make_debuggable(&mut self) {
-        if let Entry::Script(script) = &mut self.entry {
-            run_in_one_call(&mut self.code, script);
-            DepthInGlobal::new(&mut self.code, script.max_depth).apply();
+        let max_depth = match &mut self.entry {
+            Entry::Function { max_depth, .. } => *max_depth,
+            Entry::Script(script) => {
+                run_in_one_call(&mut self.code, script);
+                script.max_depth
+            }
+        };
+        if self.code.functions.values().any(|function| function.takes_depth) {
+            DepthInGlobal::new(&mut self.code, max_depth).apply();
         }
     }
 }

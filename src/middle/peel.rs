@@ -9,14 +9,23 @@
 //! fib.base_cases(n) = if n < 2 then n else fib(n)
 //! ```
 
-use super::core_tree::{Code, Function, FunctionId, NodeId, Op, Role, Slot};
+use super::core_tree::{Code, Function, FunctionId, LabelId, NodeId, Op, Role, Slot};
 
 /// Base cases are looked for under at most this many nested tests.
 const MAX_TESTS: usize = 3;
-/// A test or a base case is copied only if it has at most this many nodes.
+/// A base case is copied only if it has at most this many steps.
+const MAX_STEPS: usize = 4;
+/// A test or a step is copied only if it has at most this many nodes.
 const MAX_NODES: usize = 12;
 /// If a function calls itself more often than this, the copies would cost more than they save.
 const MAX_CALLS: usize = 8;
+
+/// This is something that is still to be done on a path through a function.
+#[derive(Clone, Copy, PartialEq)]
+enum Pending {
+    Node(NodeId),
+    EndOfBlock(LabelId),
+}
 
 impl Code {
     pub fn peel_base_cases(&mut self) {
@@ -32,7 +41,9 @@ impl Code {
         if !matches!(calls.len(), 2..=MAX_CALLS) {
             return;
         }
-        let Some(base_cases) = self.base_cases(id, body, MAX_TESTS) else { return };
+        let Some(base_cases) = self.base_cases(id, vec![Pending::Node(body)], MAX_TESTS) else {
+            return;
+        };
         let mut peeled = self.functions[id].clone();
         peeled.name += ".base_cases";
         peeled.role = Role::Library;
@@ -45,21 +56,70 @@ impl Code {
         }
     }
 
-    /// Copies the base cases in `node` and the tests that lead to them, and puts a call of
-    /// `function` in place of the rest. Returns `None` if there are no base cases.
-    fn base_cases(&mut self, function: FunctionId, node: NodeId, tests: usize) -> Option<NodeId> {
-        let is_quick = |op: &Op| !matches!(op, Op::Call(..) | Op::While(_));
-        if self.is_small_and(node, is_quick) {
-            return Some(self.copy(node));
+    /// Copies the base cases on a path and the tests that lead to them, and puts a call of
+    /// `function` in place of the rest. Returns `None` if there are no base cases. `path` is a
+    /// stack, whose top runs first.
+    fn base_cases(
+        &mut self,
+        function: FunctionId,
+        mut path: Vec<Pending>,
+        tests: usize,
+    ) -> Option<NodeId> {
+        let mut steps = Vec::new();
+        let mut gives_zero = true;
+        while let Some(next) = path.pop() {
+            gives_zero = true;
+            let Pending::Node(node) = next else { continue };
+            match self.nodes[node].op {
+                Op::Sequence(ref inner) => {
+                    path.extend(inner.iter().rev().map(|&it| Pending::Node(it)))
+                }
+                Op::Block(label, body) => {
+                    path.extend([Pending::EndOfBlock(label), Pending::Node(body)])
+                }
+                Op::Leave(label) => {
+                    while path.pop_if(|it| *it != Pending::EndOfBlock(label)).is_some() {}
+                }
+                // The original function starts afresh, so nothing may have been done before a test.
+                Op::If(_)
+                    if steps.is_empty()
+                        && !(path.is_empty() && self.is_small_and(node, is_quick)) =>
+                {
+                    return self.tested_cases(function, node, &path, tests);
+                }
+                _ if steps.len() < MAX_STEPS && self.is_small_and(node, is_quick) => {
+                    steps.push(node);
+                    gives_zero = false;
+                }
+                _ => return None,
+            }
         }
+        let span = self.functions[function].span;
+        let mut copies: Vec<_> = steps.into_iter().map(|step| self.copy(step)).collect();
+        copies.extend(gives_zero.then(|| self.node(Op::Constant(0), span)));
+        Some(if let [only] = copies[..] {
+            only
+        } else {
+            self.node(Op::Sequence(copies.into()), span)
+        })
+    }
+
+    /// Does the same for a path that starts with the branch `node`, and goes on with `rest`.
+    fn tested_cases(
+        &mut self,
+        function: FunctionId,
+        node: NodeId,
+        rest: &[Pending],
+        tests: usize,
+    ) -> Option<NodeId> {
         let Op::If([test, then, otherwise]) = self.nodes[node].op else { return None };
         // The original function repeats the test, so the test must have no side effects.
-        let has_no_effect =
-            |op: &Op| is_quick(op) && !matches!(op, Op::Store(..) | Op::Input(_) | Op::Output(..));
-        if tests == 0 || !self.is_small_and(test, has_no_effect) {
+        if tests == 0 || !self.is_small_and(test, |op| is_quick(op) && !has_effect(op)) {
             return None;
         }
-        let branches = [then, otherwise].map(|branch| self.base_cases(function, branch, tests - 1));
+        let branches = [then, otherwise].map(|branch| {
+            self.base_cases(function, [rest, &[Pending::Node(branch)]].concat(), tests - 1)
+        });
         if branches == [None, None] {
             return None;
         }
@@ -88,4 +148,16 @@ impl Code {
         op.operands_mut().iter_mut().for_each(|operand| *operand = self.copy(*operand));
         self.node(op, self.nodes[node].span)
     }
+}
+
+/// Tells whether an operation takes little time, and has no label that a copy would repeat.
+fn is_quick(op: &Op) -> bool {
+    !op.is_loop() && !matches!(op, Op::Call(..) | Op::Block(..) | Op::Leave(_))
+}
+
+fn has_effect(op: &Op) -> bool {
+    matches!(
+        op,
+        Op::Store(..) | Op::StoreElement(..) | Op::Input(..) | Op::Output(..) | Op::Write(_)
+    )
 }

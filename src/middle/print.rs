@@ -4,8 +4,9 @@ use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashMap;
 
 use super::core_tree::{
-    Arithmetic, Code, Comparison, Division, Entry, Format, Frame, FunctionId, GlobalId, Logic,
-    NodeId, OnOverflow, Op, Program, Role, ScriptStep, Slot, Variable,
+    Arithmetic, Choices, Code, Comparison, Division, Entry, Format, Frame, FunctionId, GlobalId,
+    LabelId, Logic, NodeId, OnOverflow, Op, Program, Reading, Role, ScriptStep, Slot, Type,
+    Variable,
 };
 use super::s_expression::Form;
 use super::split::{Partition, Piece};
@@ -15,8 +16,9 @@ pub fn print(program: &Program, partition: &Partition) -> String {
     let code = &program.code;
     let mut printer = Printer {
         code,
-        functions: arena_names(&code.functions, |function| &function.name),
-        globals: arena_names(&code.globals, |global| &global.name),
+        functions: arena_names(&code.functions, |function| function.name.as_str()),
+        globals: arena_names(&code.globals, |global| global.name.as_str()),
+        labels: arena_names(&code.labels, |label| label),
         locals: Vec::new(),
         frames: code.functions.iter().map(|(id, it)| (id, variable_names(&it.shared))).collect(),
         frame_owner: program.entry.function(),
@@ -42,6 +44,7 @@ struct Printer<'a> {
     code: &'a Code,
     functions: ArenaMap<FunctionId, String>,
     globals: ArenaMap<GlobalId, String>,
+    labels: ArenaMap<LabelId, String>,
     /// These are the names of the locals of the function that is being printed.
     locals: Vec<String>,
     /// These are the names of the slots in each function's own frame.
@@ -52,12 +55,28 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn piece(&mut self, piece: &Piece) -> Vec<Form> {
-        let globals = piece.globals.iter().map(|&id| self.slot(Slot::Global(id)));
+        let is_array = |&&id: &&GlobalId| !self.code.globals[id].dimensions.is_empty();
+        let (arrays, globals): (Vec<_>, Vec<_>) = piece.globals.iter().partition(is_array);
+        let globals = globals.into_iter().map(|&id| self.slot(Slot::Global(id)));
         let copies = piece.copies.iter().map(|&id| self.functions[id].clone());
         let mut forms = Vec::from_iter(declaration("globals", globals));
+        forms.extend(arrays.into_iter().map(|&id| self.array(id)));
         forms.extend(declaration("copies", copies));
         forms.extend(piece.functions.iter().map(|&id| self.function(id)));
         forms
+    }
+
+    fn array(&self, id: GlobalId) -> Form {
+        let array = &self.code.globals[id];
+        let element = match array.ty {
+            Type::Integer => "integer",
+            Type::Boolean => "boolean",
+            Type::Character => "character",
+            Type::Enumeration(enumeration) => &self.code.enumerations[enumeration].name,
+        };
+        let bounds = array.dimensions.iter().map(|[low, high]| format!("{low}..{high}"));
+        let words = bounds.chain([element.to_owned()]).map(Form::atom).collect();
+        Form::list(format!("array {}", self.slot(Slot::Global(id))), words)
     }
 
     fn function(&mut self, id: FunctionId) -> Form {
@@ -65,6 +84,7 @@ impl Printer<'_> {
         self.locals = variable_names(&function.locals);
         self.frame_owner = if let Frame::Borrowed(owner) = function.frame { owner } else { id };
         let role = match function.role {
+            Role::Defined if function.result.is_none() => "procedure",
             Role::Defined => "function",
             Role::Library => "library",
             Role::TopLevel => "top-level",
@@ -92,10 +112,15 @@ impl Printer<'_> {
             Op::If(_) => return Form::conditional("if", operands),
             Op::While(_) => return Form::conditional("while", operands),
             Op::Sequence(_) => return Form::block("begin", operands),
-            Op::Switch(slot, _) => {
-                let case = |(number, form)| Form::list(format!("case {number}"), vec![form]);
-                let cases = operands.into_iter().enumerate().map(case).collect();
-                return Form::block(format!("switch {}", self.slot(slot)), cases);
+            Op::Repeat(_) => return Form::block("repeat-until", operands),
+            Op::Switch(ref choices, _) => return self.switch(choices, operands),
+            Op::Block(label, _) => {
+                return Form::block(format!("block {}", self.labels[label]), operands);
+            }
+            Op::Leave(label) => &format!("leave {}", self.labels[label]),
+            Op::LoadElement(array, _) => &format!("element {}", self.slot(Slot::Global(array))),
+            Op::StoreElement(array, _) => {
+                &format!("set-element {}", self.slot(Slot::Global(array)))
             }
             Op::Store(slot, _) => &format!("set {}", self.slot(slot)),
             Op::Call(callee, _) => &format!("call {}", self.functions[callee]),
@@ -108,7 +133,12 @@ impl Printer<'_> {
             Op::Compare(operator, _) => comparison(operator),
             Op::Logic(Logic::And, _) => "and",
             Op::Logic(Logic::Or, _) => "or",
-            Op::Input(_) => "input",
+            Op::Input(Reading::Word, _) => "input",
+            Op::Input(Reading::Integer, _) => "input-integer",
+            Op::Input(Reading::Byte, _) => "input-byte",
+            Op::Input(Reading::AtEnd, _) => "at-end",
+            Op::Write(text) => &format!("write {:?}", self.code.texts[text]),
+            Op::Output(Format::Byte, _) => "print-byte",
             Op::Output(Format::Line, _) => "println",
             Op::Output(Format::Bare, _) => "print",
             Op::Output(Format::Character, _) => "printu",
@@ -118,6 +148,17 @@ impl Printer<'_> {
             Op::Deliver(_) => "deliver",
         };
         Form::list(head, operands)
+    }
+
+    fn switch(&self, choices: &Choices, mut operands: Vec<Form>) -> Form {
+        let arms = operands.split_off(1);
+        let labels = self.code.arm_labels(choices, arms.len());
+        let last = arms.len() - 1;
+        operands.extend(arms.into_iter().zip(labels).enumerate().map(|(index, (arm, labels))| {
+            let keyword = if index == last && labels.is_empty() { "otherwise" } else { "case" };
+            Form::list([vec![keyword.to_owned()], labels].concat().join(" "), vec![arm])
+        }));
+        Form::conditional("switch", operands).broken()
     }
 
     fn slot(&self, slot: Slot) -> String {
@@ -162,19 +203,19 @@ fn declaration(keyword: &str, names: impl IntoIterator<Item = String>) -> Option
     (!names.is_empty()).then(|| Form::list(format!("{keyword} {}", names.join(" ")), Vec::new()))
 }
 
-fn arena_names<T>(arena: &Arena<T>, name: fn(&T) -> &String) -> ArenaMap<Idx<T>, String> {
+fn arena_names<T>(arena: &Arena<T>, name: fn(&T) -> &str) -> ArenaMap<Idx<T>, String> {
     arena.iter().map(|(id, _)| id).zip(distinct(arena.values().map(name))).collect()
 }
 
 fn variable_names(variables: &[Variable]) -> Vec<String> {
-    distinct(variables.iter().map(|variable| &variable.name))
+    distinct(variables.iter().map(|variable| variable.name.as_str()))
 }
 
 /// Tells equal names apart: the second `f` becomes `f[2]`. No language has brackets in its names.
-fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
+fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
     let mut counts = FxHashMap::default();
-    let number = |name: &'a String| match *counts.entry(name).and_modify(|n| *n += 1).or_insert(1) {
-        1 => name.clone(),
+    let number = |name: &'a str| match *counts.entry(name).and_modify(|n| *n += 1).or_insert(1) {
+        1 => name.to_owned(),
         count => format!("{name}[{count}]"),
     };
     names.map(number).collect()

@@ -42,9 +42,12 @@ impl Form {
 
     /// Makes a list that has each item on a line of its own, even if they would all fit on one.
     pub fn block(head: impl Into<String>, items: Vec<Form>) -> Form {
-        let list = Form::list(head, items);
-        let width = if list.items.is_empty() { list.width } else { LINE_WIDTH };
-        Form { shape: Shape::Block, width, ..list }
+        Form { shape: Shape::Block, ..Form::list(head, items) }.broken()
+    }
+
+    /// Keeps a list with items from being put on one line.
+    pub fn broken(self) -> Form {
+        Form { width: if self.items.is_empty() { self.width } else { LINE_WIDTH }, ..self }
     }
 
     /// Returns the form as whole lines.

@@ -67,6 +67,8 @@ jumps! {
     LLVMCreateDIBuilder LLVMCreateDIBuilderDisallowUnresolved LLVMCreateEnumAttribute
     LLVMCreateMemoryBufferWithMemoryRangeCopy LLVMCreateMessage LLVMCreatePassBuilderOptions
     LLVMCreateStringAttribute LLVMCreateTargetDataLayout LLVMCreateTargetMachine
+    LLVMDIBuilderCreateArrayType LLVMDIBuilderCreateEnumerationType LLVMDIBuilderCreateEnumerator
+    LLVMDIBuilderGetOrCreateSubrange
     LLVMDIBuilderCreateAutoVariable LLVMDIBuilderCreateBasicType LLVMDIBuilderCreateCompileUnit
     LLVMDIBuilderCreateDebugLocation LLVMDIBuilderCreateExpression LLVMDIBuilderCreateFile
     LLVMDIBuilderCreateFunction LLVMDIBuilderCreateGlobalVariableExpression

@@ -3,8 +3,8 @@
 use super::names::{Name, Names};
 use crate::base::source::{Sources, Span};
 use crate::middle::core_tree::{
-    Arithmetic, Code, Entry, FunctionId, NodeId, OnOverflow, Op, Program, Role, Slot, Variable,
-    Width,
+    Arithmetic, Code, Entry, FunctionId, NodeId, OnOverflow, Op, Program, Reading, Role, Slot,
+    Variable, Width,
 };
 use crate::semantics::options::{LanguageOptions, Overflow};
 
@@ -56,12 +56,12 @@ impl<'a> MainFunction<'a> {
 
     /// Gives a read whose errors point at `span`.
     pub fn input(&mut self, span: Span) -> Op {
-        Op::Input(Some(self.code.site(span, None)))
+        Op::Input(Reading::Word, Some(self.code.site(span, None)))
     }
 
     pub fn finish(mut self, body: NodeId) -> Program {
         self.code.functions[self.id].body = body;
-        let entry = Entry::Function { main: self.id, prompts: self.options.prompts };
+        let entry = Entry::Function { main: self.id, prompts: self.options.prompts, max_depth: 0 };
         Program { code: self.code, entry }
     }
 }

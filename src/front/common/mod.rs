@@ -1,6 +1,7 @@
 //! The languages share this code, so that a new one need not write it again.
 
 pub mod decorated;
+pub mod depth;
 pub mod errors;
 pub mod frontend;
 pub mod interpret;

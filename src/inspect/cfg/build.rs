@@ -2,13 +2,16 @@
 
 use la_arena::ArenaMap;
 
-use super::graph::{Graph, Region, Step};
+use super::graph::{Graph, Outcome, Region, Step};
 use super::quote::quote;
 use crate::base::source::{Sources, Span};
 use crate::front::CheckedProgram;
 use crate::front::common::view::Lexeme;
-use crate::inspect::tokens;
-use crate::middle::core_tree::{Code, Entry, NodeId, Op, Program, Provenance, Role};
+use crate::inspect::{escape, tokens};
+use crate::middle::core_tree::{Choices, Code, Entry, NodeId, Op, Program, Provenance, Role};
+
+/// A list of the values that choose an arm is cut after this many characters.
+const MAX_OUTCOME: usize = 32;
 
 /// Builds a graph for each function that the program defines, and then one for its top level.
 pub fn graphs(checked: CheckedProgram) -> Vec<Graph> {
@@ -27,7 +30,8 @@ pub fn graphs(checked: CheckedProgram) -> Vec<Graph> {
         let body = code.source_nodes(&[function.body]);
         // A function that the compiler made up has no source to show.
         if !body.is_empty() {
-            graphs.push(builder.graph(&function.name, &body, Destination::Return));
+            let to = function.result.map_or(Destination::Discard, |_| Destination::Return);
+            graphs.push(builder.graph(&function.name, &body, to));
         }
     }
     let (name, steps) = match entry {
@@ -77,15 +81,35 @@ impl<'a> Builder<'a> {
         let span = self.code.nodes[node].span;
         match self.source_op(node) {
             Some(&Op::If([condition, yes, no])) => {
-                self.test("if", condition);
-                let arms = [yes, no].map(|arm| self.nested(|this| this.evaluate(arm, to)));
-                self.regions.push(Region::Branch(arms));
+                self.test("if ", condition);
+                let arms = [(true, yes), (false, no)].map(|(truth, arm)| {
+                    (Outcome::Truth(truth), self.nested(|this| this.evaluate(arm, to)))
+                });
+                self.regions.push(Region::Branch(arms.into()));
             }
             Some(&Op::While([condition, body])) => {
-                let head = self.nested(|this| this.test("while", condition));
+                // The test of a counting loop stands for its whole heading, with the keyword.
+                let is_heading = self.code.nodes[condition].span.start == span.start;
+                let keyword = if is_heading { "" } else { "while " };
+                let head = self.nested(|this| this.test(keyword, condition));
                 let body = self.nested(|this| this.evaluate(body, Destination::Discard));
                 self.regions.push(Region::Loop { head, body });
                 self.give_zero(to, span);
+            }
+            Some(&Op::Repeat(operands)) => self.repeat(operands, span),
+            Some(Op::Switch(choices, operands)) => self.switch(choices, operands, to),
+            Some(&Op::Block(label, body)) => {
+                self.evaluate(body, Destination::Discard);
+                // A jump to the very next step needs no edge of its own.
+                self.regions.pop_if(|last| matches!(*last, Region::Jump(to) if to == label));
+                self.regions.push(Region::Label(label));
+            }
+            Some(&Op::Leave(label)) => {
+                // A statement that does something and then jumps is shown once.
+                if self.open_block().and_then(|it| it.last()).is_none_or(|it| it.span != span) {
+                    self.step(quote(span, &[], self.sources, &self.tokens), span);
+                }
+                self.regions.push(Region::Jump(label));
             }
             Some(Op::Sequence(steps)) => {
                 let Some((&last, earlier)) = steps.split_last() else {
@@ -94,11 +118,43 @@ impl<'a> Builder<'a> {
                 earlier.iter().for_each(|&step| self.evaluate(step, Destination::Discard));
                 self.evaluate(last, to);
             }
+            // The compiler's own steps, such as those that count a loop's turns, have no text.
+            _ if span.start == span.end && matches!(to, Destination::Discard) => {}
             _ => {
                 let text = self.operation(node);
                 self.give(to, text, span);
             }
         }
+    }
+
+    /// The keyword is the loop's first step, so even an empty loop has a block.
+    fn repeat(&mut self, [body, condition]: [NodeId; 2], span: Span) {
+        let has_test = self.code.provenance.contains_idx(condition);
+        let keyword =
+            self.tokens[self.tokens.partition_point(|it| it.span.start < span.start)].span;
+        let body = self.nested(|this| {
+            this.step(this.sources.text(keyword).to_owned(), keyword);
+            this.evaluate(body, Destination::Discard);
+            if has_test {
+                this.test("until ", condition);
+            }
+        });
+        self.regions.push(Region::Repeat { body, has_test });
+    }
+
+    fn switch(&mut self, choices: &Choices, operands: &[NodeId], to: Destination) {
+        self.test("case ", operands[0]);
+        let arms = &operands[1..];
+        let mut outcomes: Vec<_> = (self.code.arm_labels(choices, arms.len()).iter())
+            .map(|labels| if labels.is_empty() { "never".to_owned() } else { labels.join(" or ") })
+            .collect();
+        outcomes[arms.len() - 1] = Outcome::OTHERWISE.to_owned();
+        let arms = outcomes.iter().zip(arms).map(|(values, &arm)| {
+            let outcome = Outcome::Values(escape::shortened(values, MAX_OUTCOME));
+            (outcome, self.nested(|this| this.evaluate(arm, to)))
+        });
+        let branch = Region::Branch(arms.collect());
+        self.regions.push(branch);
     }
 
     fn test(&mut self, keyword: &str, condition: NodeId) {
@@ -108,13 +164,15 @@ impl<'a> Builder<'a> {
             }
             _ => self.operation(condition),
         };
-        self.step(format!("{keyword} {text}"), self.code.nodes[condition].span);
+        self.step(format!("{keyword}{text}"), self.code.nodes[condition].span);
     }
 
     /// Returns the text of an operation. Its operands, up to the last one that branches, become
     /// earlier steps, and the text names their temporaries.
     fn operation(&mut self, node: NodeId) -> String {
-        if let Op::Constant(value) = self.code.nodes[node].op {
+        if let Op::Constant(value) = self.code.nodes[node].op
+            && self.code.provenance.get(node) != Some(&Provenance::Expanded)
+        {
             return value.to_string();
         }
         let operands = self.code.source_nodes(self.code.nodes[node].op.operands());
@@ -170,11 +228,17 @@ impl<'a> Builder<'a> {
 
     fn step(&mut self, text: String, span: Span) {
         let step = Step { text, span };
-        if let Some(&Region::Block(open)) = self.regions.last() {
-            return self.blocks[open].push(step);
+        if let Some(open) = self.open_block() {
+            return open.push(step);
         }
         self.regions.push(Region::Block(self.blocks.len()));
         self.blocks.push(vec![step]);
+    }
+
+    /// Gives the block that the next step would be added to, unless that starts a new one.
+    fn open_block(&mut self) -> Option<&mut Vec<Step>> {
+        let &Region::Block(open) = self.regions.last()? else { return None };
+        Some(&mut self.blocks[open])
     }
 
     /// Runs `add`, and returns the regions that it makes instead of appending them to the current

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::graph::{Graph, Terminator};
+use super::graph::{Graph, Outcome, Terminator};
 use crate::base::source::SourceFile;
 use crate::inspect::{escape, json};
 
@@ -18,8 +18,12 @@ fn graph_text(graph: &Graph) -> String {
         let targets = match terminator {
             Terminator::Stop => String::new(),
             Terminator::Jump(next) => format!(" → {}", name(next)),
-            Terminator::Branch([yes, no]) => {
-                format!(" → {} if true, {} if false", name(yes), name(no))
+            Terminator::Branch(edges) => {
+                let edges = edges.iter().map(|(to, outcome)| match outcome.text() {
+                    Outcome::OTHERWISE => format!("{} otherwise", name(*to)),
+                    outcome => format!("{} if {outcome}", name(*to)),
+                });
+                format!(" → {}", edges.collect::<Vec<_>>().join(", "))
             }
         };
         text += &format!("  {}{targets}\n", name(block));
@@ -41,7 +45,10 @@ pub fn json(graphs: &[Graph], file: &SourceFile) -> String {
 fn json_block(graph: &Graph, block: usize, terminator: Terminator, file: &SourceFile) -> Value {
     let steps = graph.blocks[block].iter();
     let steps = steps.map(|step| json!({ "text": step.text, "span": file.json_ends(step.span) }));
-    let edges = terminator.edges().into_iter().map(|(to, when)| json!({ "to": to, "when": when }));
+    let edges = terminator.edges().into_iter().map(|(to, outcome)| match outcome {
+        Some(Outcome::Truth(truth)) => json!({ "to": to, "when": truth }),
+        other => json!({ "to": to, "when": other.as_ref().map(Outcome::text) }),
+    });
     json!({
         "id": block,
         "name": graph.block_name(block),
@@ -61,7 +68,13 @@ pub fn dot(graphs: &[Graph]) -> String {
         for (block, terminator) in graph.terminators().into_iter().enumerate() {
             dot += &format!("    f{number}_{block} [{}];\n", dot_attributes(graph, block));
             for (target, outcome) in terminator.edges() {
-                let label = outcome.map_or(String::new(), |outcome| format!(" [label={outcome}]"));
+                let label = match outcome {
+                    None => String::new(),
+                    Some(Outcome::Truth(truth)) => format!(" [label={truth}]"),
+                    Some(Outcome::Values(values)) => {
+                        format!(" [label=\"{}\"]", escape::dot(&values))
+                    }
+                };
                 dot += &format!("    f{number}_{block} -> f{number}_{target}{label};\n");
             }
         }

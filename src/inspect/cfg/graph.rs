@@ -1,6 +1,9 @@
 //! This module defines the control-flow graph, from which each format is made.
 
+use la_arena::ArenaMap;
+
 use crate::base::source::Span;
+use crate::middle::core_tree::LabelId;
 
 /// This is an index into the `blocks` of a graph.
 pub type BlockId = usize;
@@ -18,26 +21,40 @@ pub struct Step {
     pub span: Span,
 }
 
-/// The languages have no `goto`, so a graph is made of nested regions. That makes it easy to draw.
+/// The languages have no `goto`, so a graph is made of nested regions, which a jump can only leave.
+/// That makes it easy to draw.
 pub enum Region {
     Block(BlockId),
-    /// The block before ends in a test. The first arm runs if it is true, and the second if it is
-    /// false.
-    Branch([Vec<Region>; 2]),
+    /// The block before ends in a test, whose outcome chooses one of these arms.
+    Branch(Vec<(Outcome, Vec<Region>)>),
     /// `head` ends in the block with the test.
     Loop {
         head: Vec<Region>,
         body: Vec<Region>,
     },
+    /// If the loop has a test, its body ends in the block with that test, and runs until it is true.
+    Repeat {
+        body: Vec<Region>,
+        has_test: bool,
+    },
+    /// The block before jumps to a label further on.
+    Jump(LabelId),
+    Label(LabelId),
+}
+
+#[derive(Clone)]
+pub enum Outcome {
+    Truth(bool),
+    /// This lists the values that choose an arm of a `case`.
+    Values(String),
 }
 
 /// This says where control goes from the end of a block.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Terminator {
     Stop,
     Jump(BlockId),
-    /// The first target is for a true test, and the second for a false one.
-    Branch([BlockId; 2]),
+    Branch(Vec<(BlockId, Outcome)>),
 }
 
 impl Graph {
@@ -55,53 +72,92 @@ impl Graph {
     }
 
     pub fn terminators(&self) -> Vec<Terminator> {
-        let mut terminators = vec![Terminator::Stop; self.blocks.len()];
-        connect(&self.regions, Terminator::Stop, &mut terminators);
-        terminators
+        let terminators = vec![Terminator::Stop; self.blocks.len()];
+        let mut connector = Connector { terminators, labels: ArenaMap::default() };
+        connector.connect(&self.regions, Terminator::Stop);
+        connector.terminators
     }
 }
 
-/// Sets the terminators of the blocks in `regions`. `after` says where control goes when they end,
-/// and the result says how control enters them.
-fn connect(regions: &[Region], after: Terminator, terminators: &mut [Terminator]) -> Terminator {
-    regions.iter().rfold(after, |after, part| match part {
-        &Region::Block(block) => {
-            terminators[block] = after;
-            Terminator::Jump(block)
-        }
-        Region::Branch(arms) => {
-            Terminator::Branch(arms.each_ref().map(|arm| connect(arm, after, terminators).target()))
-        }
-        Region::Loop { head, body } => {
-            let again = Terminator::Jump(first_block(head));
-            let body = connect(body, again, terminators).target();
-            connect(head, Terminator::Branch([body, after.target()]), terminators)
-        }
-    })
+/// This works from the end of a graph to its start, so it meets each label before the jumps to it.
+struct Connector {
+    terminators: Vec<Terminator>,
+    labels: ArenaMap<LabelId, BlockId>,
+}
+
+impl Connector {
+    /// Sets the terminators of the blocks in `regions`. `after` says where control goes when they
+    /// end, and the result says how control enters them.
+    fn connect(&mut self, regions: &[Region], after: Terminator) -> Terminator {
+        regions.iter().rfold(after, |after, part| match part {
+            &Region::Block(block) => {
+                self.terminators[block] = after;
+                Terminator::Jump(block)
+            }
+            Region::Branch(arms) => {
+                let edges = arms.iter().map(|(outcome, arm)| {
+                    (self.connect(arm, after.clone()).target(), outcome.clone())
+                });
+                Terminator::Branch(edges.collect())
+            }
+            Region::Loop { head, body } => {
+                let body = self.connect(body, Terminator::Jump(first_block(head))).target();
+                self.connect(head, Terminator::test(body, after.target()))
+            }
+            Region::Repeat { body, has_test: true } => {
+                self.connect(body, Terminator::test(after.target(), first_block(body)))
+            }
+            Region::Repeat { body, .. } => self.connect(body, Terminator::Jump(first_block(body))),
+            &Region::Jump(label) => Terminator::Jump(self.labels[label]),
+            &Region::Label(label) => {
+                self.labels.insert(label, after.target());
+                after
+            }
+        })
+    }
 }
 
 fn first_block(regions: &[Region]) -> BlockId {
     match &regions[0] {
         &Region::Block(block) => block,
-        Region::Loop { head, .. } => first_block(head),
-        Region::Branch(_) => unreachable!("a fork follows its test"),
+        Region::Loop { head: start, .. } | Region::Repeat { body: start, .. } => first_block(start),
+        _ => unreachable!("a fork or a jump follows a step, and a label follows a jump"),
     }
 }
 
 impl Terminator {
-    fn target(self) -> BlockId {
-        let Terminator::Jump(block) = self else {
+    fn test(if_true: BlockId, if_false: BlockId) -> Terminator {
+        Terminator::Branch(vec![(if_true, Outcome::Truth(true)), (if_false, Outcome::Truth(false))])
+    }
+
+    pub fn target(&self) -> BlockId {
+        let &Terminator::Jump(block) = self else {
             unreachable!("a block follows each fork and loop")
         };
         block
     }
 
     /// Returns each edge's target, with the outcome of the test that leads there.
-    pub fn edges(self) -> Vec<(BlockId, Option<bool>)> {
+    pub fn edges(self) -> Vec<(BlockId, Option<Outcome>)> {
         match self {
             Terminator::Stop => Vec::new(),
             Terminator::Jump(block) => vec![(block, None)],
-            Terminator::Branch([yes, no]) => vec![(yes, Some(true)), (no, Some(false))],
+            Terminator::Branch(edges) => {
+                edges.into_iter().map(|(block, outcome)| (block, Some(outcome))).collect()
+            }
+        }
+    }
+}
+
+impl Outcome {
+    /// This is the outcome of a `case` whose selector has none of the listed values.
+    pub const OTHERWISE: &str = "otherwise";
+
+    pub fn text(&self) -> &str {
+        match self {
+            Outcome::Truth(true) => "true",
+            Outcome::Truth(false) => "false",
+            Outcome::Values(values) => values,
         }
     }
 }

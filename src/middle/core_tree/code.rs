@@ -4,17 +4,22 @@ use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
 
 use super::failure::{Failure, Site, SiteId, TextId};
-use super::tree::{Frame, Function, FunctionId, Node, NodeId, Op, Role, Variable};
+use super::tree::{Frame, Function, FunctionId, Node, NodeId, Op, Role};
+use super::variable::{Enumeration, Type, Variable};
 use crate::base::source::Span;
 
 /// `Code` holds the functions of a program and all that they refer to.
 pub struct Code {
     pub width: Width,
     pub functions: Arena<Function>,
-    /// Every global starts at 0.
+    /// Every global starts at 0, and so does every element of an array.
     pub globals: Arena<Variable>,
+    pub enumerations: Arena<Enumeration>,
+    /// Each [`Op::Block`] has a label of its own. The name is only for readers.
+    pub labels: Arena<&'static str>,
     pub nodes: Arena<Node>,
-    /// These are the messages of run-time errors, and the names of the functions in their sites.
+    /// These are what the program writes, the messages of run-time errors, and the names of the
+    /// functions in their sites.
     pub texts: Arena<Box<str>>,
     text_ids: FxHashMap<Box<str>, TextId>,
     pub sites: Arena<Site>,
@@ -45,6 +50,8 @@ impl Code {
             width,
             functions: Arena::new(),
             globals: Arena::new(),
+            enumerations: Arena::new(),
+            labels: Arena::new(),
             nodes: Arena::new(),
             texts: Arena::new(),
             text_ids: FxHashMap::default(),
@@ -81,7 +88,7 @@ impl Code {
         Failure { message: self.text(message), site }
     }
 
-    fn text(&mut self, text: &str) -> TextId {
+    pub fn text(&mut self, text: &str) -> TextId {
         if let Some(&known) = self.text_ids.get(text) {
             return known;
         }
@@ -104,6 +111,7 @@ impl Code {
             span,
             role,
             parameters: parameters.len(),
+            result: Some(Type::Integer),
             takes_depth: false,
             locals: parameters,
             frame: Frame::None,

@@ -39,4 +39,18 @@ pub enum Format {
     Bare,
     /// The value is a code point, written in UTF-8. It must lie between 0 and 0x1FFFFF.
     Character,
+    /// The value is written as one byte. It must lie between 0 and 255.
+    Byte,
+}
+
+/// Each way of reading first skips white space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// All up to the next white space is read, and must be an integer.
+    Word,
+    /// An integer is read, and whatever follows its digits stays in the input.
+    Integer,
+    Byte,
+    /// Nothing more is read. The result is 1 at the end of the input, and otherwise 0.
+    AtEnd,
 }

@@ -12,7 +12,8 @@ pub struct Program {
 /// This says how a program starts.
 pub enum Entry {
     /// The program runs one function, which has no parameters. A run-time error ends the program.
-    Function { main: FunctionId, prompts: bool },
+    /// Its calls nest at most `max_depth` deep.
+    Function { main: FunctionId, prompts: bool, max_depth: u32 },
     /// The program runs its definitions and tests in turn. A run-time error ends only one of them.
     Script(Script),
 }

@@ -6,7 +6,8 @@
 use std::ops::Range;
 
 use super::code::Code;
-use super::tree::{FunctionId, NodeId, Op, Role, Slot, Variable};
+use super::tree::{FunctionId, NodeId, Op, Role, Slot};
+use super::variable::Variable;
 use crate::base::runtime::Step;
 use crate::base::source::{Sources, Span};
 
@@ -98,7 +99,7 @@ impl Code {
         let parameters = vec![Variable::hidden("expression"), Variable::hidden("depth")];
         let function = self.declare("top_level", span, Role::TopLevel, parameters);
         if !cases.is_empty() {
-            let switch = Op::Switch(ScriptBuilder::CASE, cases.into());
+            let switch = self.numbered_switch(Op::Load(ScriptBuilder::CASE), cases, span);
             self.functions[function].body = self.node(switch, span);
         }
         function

@@ -1,15 +1,17 @@
-//! This module defines the nodes of the core tree, and the functions and variables that they refer
-//! to.
+//! This module defines the nodes of the core tree, and the functions that hold them.
 
 use la_arena::Idx;
 
-use super::failure::{Failure, SiteId};
-use super::operator::{Arithmetic, Comparison, Division, Format, Logic};
+use super::choices::Choices;
+use super::failure::{Failure, SiteId, TextId};
+use super::operator::{Arithmetic, Comparison, Division, Format, Logic, Reading};
+use super::variable::{Bounds, Type, Variable};
 use crate::base::source::Span;
 
 pub type NodeId = Idx<Node>;
 pub type FunctionId = Idx<Function>;
 pub type GlobalId = Idx<Variable>;
+pub type LabelId = Idx<&'static str>;
 
 pub struct Node {
     pub op: Op,
@@ -23,14 +25,19 @@ pub enum Op {
     Load(Slot),
     /// Stores a value, which is also the result.
     Store(Slot, NodeId),
+    /// Reads an element of an array. The operands are its indices, which must lie within their
+    /// bounds: an [`Op::Within`] sees to that.
+    LoadElement(GlobalId, Box<[NodeId]>),
+    /// The operands are such indices, and then the value to store, which is also the result.
+    StoreElement(GlobalId, Box<[NodeId]>),
     Arithmetic(Arithmetic, OnOverflow, [NodeId; 2]),
-    /// Divides, rounding towards zero. The error is `by_zero` if the divisor is 0, and `overflow`
-    /// if the smallest integer is divided by -1.
+    /// Divides, rounding towards zero. The error is `by_zero` if the divisor is 0. Dividing the
+    /// smallest integer by -1 is an overflow; if that wraps, the remainder is 0.
     Divide {
         result: Division,
         operands: [NodeId; 2],
         by_zero: Failure,
-        overflow: Failure,
+        overflow: OnOverflow,
     },
     /// Gives 1 if the comparison holds, and otherwise 0.
     Compare(Comparison, [NodeId; 2]),
@@ -40,16 +47,26 @@ pub enum Op {
     If([NodeId; 3]),
     /// The operands are the condition and the body. The result is 0.
     While([NodeId; 2]),
-    /// Runs the case whose number is in the slot. Cases count from 0, and that case must exist.
-    Switch(Slot, Box<[NodeId]>),
+    /// The operands are the body, and the condition that ends the loop once it holds. The result
+    /// is 0.
+    Repeat([NodeId; 2]),
+    /// The operands are a selector and at least one arm. Runs the arm that the selector chooses.
+    Switch(Box<Choices>, Box<[NodeId]>),
+    /// Runs its operand, which an [`Op::Leave`] may cut short. The result is 0.
+    Block(LabelId, NodeId),
+    /// Jumps to the end of a block around it. It must stand there as a statement: no node between
+    /// the two uses the value of the operand that holds it.
+    Leave(LabelId),
     /// Runs its operands in order. The result is the last value, or 0 if there is none.
     Sequence(Box<[NodeId]>),
     /// There is one argument for each parameter.
     Call(FunctionId, Box<[NodeId]>),
-    /// Reads an integer, or fails at the site with a message of the runtime's.
-    Input(Option<SiteId>),
+    /// Reads from the input, or fails at the site with a message of the runtime's.
+    Input(Reading, Option<SiteId>),
     /// Writes a value, which is also the result.
     Output(Format, NodeId),
+    /// Writes a text. The result is 0.
+    Write(TextId),
     /// Raises a run-time error. Globals keep what was stored in them.
     Fail(Failure),
     /// Gives its operand, or fails if that is 0.
@@ -58,7 +75,7 @@ pub enum Op {
     /// shows the value in place of the `{}` in its message.
     Within {
         value: NodeId,
-        bounds: [i64; 2],
+        bounds: Bounds,
         failure: Failure,
     },
     /// Hands the value of a script's expression to the runtime, and gives the number of the
@@ -89,6 +106,8 @@ pub struct Function {
     pub role: Role,
     /// The first `parameters` of the `locals` are the parameters. The other locals start at 0.
     pub parameters: usize,
+    /// A function without a result drops the value of its body, and a call of it gives 0.
+    pub result: Option<Type>,
     /// If this is set, the last parameter is the compiler's own, and says how deep calls may nest.
     pub takes_depth: bool,
     pub locals: Vec<Variable>,
@@ -120,20 +139,14 @@ pub enum Role {
     TopLevel,
 }
 
-#[derive(Clone)]
-pub struct Variable {
-    pub name: String,
-    /// This is where the program introduces the variable. It is `None` if the compiler made the
-    /// variable up, and then debuggers leave it out.
-    pub span: Option<Span>,
-}
-
 /// `operands` and `operands_mut` share this match, so that they cannot list different operands.
 macro_rules! operands {
     ($op:expr, $single:path, $none:expr) => {
         match $op {
-            Op::Constant(_) | Op::Load(_) | Op::Input(_) | Op::Fail(_) => $none,
+            Op::Constant(_) | Op::Load(_) | Op::Leave(_) => $none,
+            Op::Input(..) | Op::Write(_) | Op::Fail(_) => $none,
             Op::Store(_, value)
+            | Op::Block(_, value)
             | Op::Output(_, value)
             | Op::Require(value, _)
             | Op::Within { value, .. }
@@ -142,8 +155,10 @@ macro_rules! operands {
             | Op::Divide { operands, .. }
             | Op::Compare(_, operands)
             | Op::Logic(_, operands)
-            | Op::While(operands) => operands,
+            | Op::While(operands)
+            | Op::Repeat(operands) => operands,
             Op::If(operands) => operands,
+            Op::LoadElement(_, operands) | Op::StoreElement(_, operands) => operands,
             Op::Switch(_, operands) | Op::Sequence(operands) | Op::Call(_, operands) => operands,
         }
     };
@@ -153,16 +168,22 @@ impl Op {
     /// Returns the variable that the operation reads or writes.
     pub fn slot(&self) -> Option<Slot> {
         match *self {
-            Op::Load(slot) | Op::Store(slot, _) | Op::Switch(slot, _) => Some(slot),
+            Op::Load(slot) | Op::Store(slot, _) => Some(slot),
+            Op::LoadElement(array, _) | Op::StoreElement(array, _) => Some(Slot::Global(array)),
             _ => None,
         }
     }
 
+    /// Returns the variable that the operation reads or writes, unless that is an array.
     pub fn slot_mut(&mut self) -> Option<&mut Slot> {
         match self {
-            Op::Load(slot) | Op::Store(slot, _) | Op::Switch(slot, _) => Some(slot),
+            Op::Load(slot) | Op::Store(slot, _) => Some(slot),
             _ => None,
         }
+    }
+
+    pub fn is_loop(&self) -> bool {
+        matches!(self, Op::While(_) | Op::Repeat(_))
     }
 
     /// Tells whether the operation has a [`Failure`].
@@ -195,15 +216,5 @@ impl Function {
     pub fn add_local(&mut self, variable: Variable) -> Slot {
         self.locals.push(variable);
         Slot::Local(self.locals.len() as u32 - 1)
-    }
-}
-
-impl Variable {
-    pub fn named(name: &str, span: Span) -> Variable {
-        Variable { name: name.to_owned(), span: Some(span) }
-    }
-
-    pub fn hidden(name: &str) -> Variable {
-        Variable { name: name.to_owned(), span: None }
     }
 }

@@ -34,13 +34,14 @@ impl Code {
 
     fn note_first_mentions(&self, node: NodeId, always_runs: bool, needs: &mut [Option<bool>]) {
         let op = &self.nodes[node].op;
-        if let Op::Load(Slot::Local(local)) | Op::Switch(Slot::Local(local), _) = *op {
+        if let Op::Load(Slot::Local(local)) = *op {
             needs[local as usize].get_or_insert(true);
         }
         for (index, &operand) in op.operands().iter().enumerate() {
             let may_be_skipped = match op {
-                Op::If(_) | Op::While(_) => index > 0,
-                Op::Switch(..) => true,
+                Op::If(_) | Op::While(_) | Op::Switch(..) => index > 0,
+                // A jump may pass over any part of a block.
+                Op::Block(..) => true,
                 _ => false,
             };
             self.note_first_mentions(operand, always_runs && !may_be_skipped, needs);

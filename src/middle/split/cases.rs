@@ -13,7 +13,9 @@ pub fn halve(code: &mut Code, evaluator: FunctionId) {
     let body = code.functions[evaluator].body;
     let span = code.nodes[body].span;
     let cases = match &code.nodes[body].op {
-        Op::Switch(_, cases) if cases.len() > CASES_PER_FUNCTION => cases.clone(),
+        Op::Switch(_, operands) if operands[1..].len() > CASES_PER_FUNCTION => {
+            operands[1..].to_vec()
+        }
         _ => return,
     };
     let middle = cases.len().div_ceil(2).next_multiple_of(CASES_PER_FUNCTION);

@@ -2,6 +2,7 @@
 //! a limit the functions are cut into parts, and the program into pieces that compile on their own.
 
 mod cases;
+mod exits;
 mod frame;
 mod outline;
 mod partition;

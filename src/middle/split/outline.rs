@@ -1,7 +1,9 @@
 //! Outlining cuts a function that is too long, or nests too deep, into parts that it calls.
 
-use super::frame;
-use crate::middle::core_tree::{Code, Frame, Function, FunctionId, NodeId, Op, Role};
+use super::{exits, frame};
+use crate::middle::core_tree::{
+    Code, Frame, Function, FunctionId, NodeId, Op, Role, Slot, Variable,
+};
 
 /// This is the number of core nodes past which a program is large. A statement has about four.
 pub const DEFAULT_LIMIT: usize = 10_000;
@@ -25,7 +27,7 @@ pub fn is_too_nested(code: &Code, limit: usize) -> bool {
             Some(sum.beside(weigh(code, operand, limit)?))
         })?;
         let weight = Weight::of(op, limit).above(below);
-        let is_heavy_loop = matches!(op, Op::While(_)) && weight.nodes > limit;
+        let is_heavy_loop = op.is_loop() && weight.nodes > limit;
         (weight.nesting <= MAX_NESTING && !is_heavy_loop).then_some(weight)
     }
     code.functions.values().any(|function| weigh(code, function.body, limit).is_none())
@@ -35,7 +37,7 @@ pub fn split(code: &mut Code, limit: usize) {
     let owners: Vec<_> = code.functions.iter().map(|(id, _)| id).collect();
     for owner in owners {
         let Function { body, role, .. } = code.functions[owner];
-        let mut splitter = Splitter { code, owner, limit, parts: Vec::new() };
+        let mut splitter = Splitter { code, owner, limit, parts: Vec::new(), exit: None };
         splitter.shrink(body, role);
         let parts = splitter.parts;
         if !parts.is_empty() {
@@ -49,6 +51,8 @@ struct Splitter<'a> {
     owner: FunctionId,
     limit: usize,
     parts: Vec<FunctionId>,
+    /// This local of the owner says by which jump a part ends.
+    exit: Option<Slot>,
 }
 
 /// This says how much a subtree adds to its function.
@@ -70,7 +74,7 @@ impl Splitter<'_> {
     fn shrink(&mut self, node: NodeId, role: Role) -> Weight {
         let op = &self.code.nodes[node].op;
         let own = Weight::of(op, self.limit);
-        let inner_role = if matches!(op, Op::While(_)) { Role::Defined } else { role };
+        let inner_role = if op.is_loop() { Role::Defined } else { role };
         let mut operands: Vec<_> = op.operands().iter().map(|&id| (id, CALL)).collect();
         for (operand, weight) in &mut operands {
             *weight = self.shrink(*operand, inner_role);
@@ -136,6 +140,10 @@ impl Splitter<'_> {
         let op = std::mem::replace(&mut self.code.nodes[node].op, Op::Call(part, [].into()));
         self.code.functions[part].frame = Frame::Borrowed(self.owner);
         self.code.nodes[self.code.functions[part].body].op = op;
+        exits::pass_to_caller(self.code, part, node, |code| {
+            let add = || code.functions[self.owner].add_local(Variable::hidden("exit"));
+            *self.exit.get_or_insert_with(add)
+        });
         self.parts.push(part);
         CALL
     }
@@ -150,12 +158,12 @@ impl Weight {
     /// Returns the weight of an operation without its operands.
     fn of(op: &Op, limit: usize) -> Weight {
         match op {
-            Op::While(_) => Weight {
+            Op::While(_) | Op::Repeat(_) => Weight {
                 nodes: 1 + limit.min(DEFAULT_LIMIT) / LOOP_DIVISOR,
                 nesting: NESTING_OF_LOOP,
             },
             // A division counts as a branch, because it checks its operands.
-            Op::If(_) | Op::Divide { .. } => Weight { nodes: 1, nesting: 1 },
+            Op::If(_) | Op::Switch(..) | Op::Divide { .. } => Weight { nodes: 1, nesting: 1 },
             _ => Weight { nodes: 1, nesting: 0 },
         }
     }

@@ -118,7 +118,7 @@ fn summarize(code: &Code) -> Summaries {
         for op in code.descendants(function.body).map(|node| &code.nodes[node].op) {
             summary.nodes += 1;
             match (op, op.slot()) {
-                (Op::While(_), _) => summary.runs_once = false,
+                _ if op.is_loop() => summary.runs_once = false,
                 (&Op::Call(callee, _), _) => summary.callees.push(callee),
                 (_, Some(Slot::Global(global))) => summary.globals.push(global),
                 _ => {}

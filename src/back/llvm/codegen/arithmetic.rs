@@ -6,7 +6,7 @@ use inkwell::values::IntValue;
 
 use super::function::{FunctionBuilder, Result};
 use crate::middle::core_tree::{
-    Arithmetic, Comparison, Division, Failure, Logic, Node, NodeId, OnOverflow, Op,
+    Arithmetic, Bounds, Comparison, Division, Failure, Logic, Node, NodeId, OnOverflow, Op,
 };
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
@@ -42,16 +42,26 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn divide(
         &mut self,
         result: Division,
-        [dividend, divisor]: [IntValue<'ctx>; 2],
+        [dividend, mut divisor]: [IntValue<'ctx>; 2],
         by_zero: Failure,
-        overflow: Failure,
+        overflow: OnOverflow,
     ) -> Result<IntValue<'ctx>> {
         self.check(self.equals(divisor, 0, "by_zero")?, by_zero)?;
         if divisor.get_sign_extended_constant().is_none_or(|divisor| divisor == -1) {
             let least = -1 << (self.module.integer.get_bit_width() - 1);
             let is_least = self.equals(dividend, least, "is_least")?;
             let by_minus_one = self.equals(divisor, -1, "by_minus_one")?;
-            self.check(self.builder.build_and(is_least, by_minus_one, "overflowed")?, overflow)?;
+            let overflowed = self.builder.build_and(is_least, by_minus_one, "overflowed")?;
+            if let OnOverflow::Fail(failure) = overflow {
+                self.check(overflowed, failure)?;
+            } else {
+                // Dividing by 1 gives the wrapped quotient, and the remainder 0.
+                let one = self.constant(1);
+                divisor = self
+                    .builder
+                    .build_select(overflowed, one, divisor, "divisor")?
+                    .into_int_value();
+            }
         }
         Ok(match result {
             Division::Quotient => {
@@ -100,7 +110,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(self.builder.build_int_compare(IntPredicate::NE, value, self.constant(0), "is_true")?)
     }
 
-    pub fn is_outside(&self, value: IntValue<'ctx>, bounds: [i64; 2]) -> Result<IntValue<'ctx>> {
+    pub fn is_outside(&self, value: IntValue<'ctx>, bounds: Bounds) -> Result<IntValue<'ctx>> {
         let [least, greatest] = bounds.map(|bound| self.constant(bound));
         let below = self.builder.build_int_compare(IntPredicate::SLT, value, least, "below")?;
         let above = self.builder.build_int_compare(IntPredicate::SGT, value, greatest, "above")?;

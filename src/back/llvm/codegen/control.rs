@@ -5,12 +5,12 @@ use inkwell::values::IntValue;
 
 use super::function::{FunctionBuilder, Result, Stop, reached};
 use crate::base::source::Span;
-use crate::middle::core_tree::{Comparison, Node, NodeId, Op, Slot};
+use crate::middle::core_tree::{Comparison, LabelId, Node, NodeId, Op};
 
 /// Where branches meet, and the value that each of them brings.
-struct Join<'ctx> {
-    block: BasicBlock<'ctx>,
-    arrivals: Vec<(IntValue<'ctx>, BasicBlock<'ctx>)>,
+pub struct Join<'ctx> {
+    pub block: BasicBlock<'ctx>,
+    pub arrivals: Vec<(IntValue<'ctx>, BasicBlock<'ctx>)>,
 }
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
@@ -31,7 +31,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.meet(join)
     }
 
-    pub fn repeat(&mut self, [condition, body]: [NodeId; 2], span: Span) -> Result<()> {
+    pub fn while_loop(&mut self, [condition, body]: [NodeId; 2], span: Span) -> Result<()> {
         let [test, turn, end] =
             ["while.test", "while.body", "while.end"].map(|name| self.block(name));
         self.locate(span);
@@ -47,20 +47,24 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.enter(end)
     }
 
-    pub fn switch(&mut self, slot: Slot, cases: &[NodeId], span: Span) -> Result<IntValue<'ctx>> {
-        let selector = self.load(slot, span)?;
-        let numbered =
-            (0..cases.len()).map(|case| (self.constant(case as i64), self.block("case")));
-        let numbered: Vec<_> = numbered.collect();
-        let (&(_, last), earlier) = numbered.split_last().ok_or(Stop::Unreachable)?;
-        self.builder.build_switch(selector, last, earlier)?;
-        let mut join = Join { block: self.block("switch.end"), arrivals: Vec::new() };
-        for (&(_, block), &case) in numbered.iter().zip(cases) {
-            let value = self.enter(block).and_then(|()| self.evaluate(case));
-            self.arrive(&mut join, value)?;
-        }
+    pub fn repeat_loop(&mut self, [body, condition]: [NodeId; 2], span: Span) -> Result<()> {
+        let [turn, end] = ["repeat.body", "repeat.end"].map(|name| self.block(name));
         self.locate(span);
-        self.meet(join)
+        self.builder.build_unconditional_branch(turn)?;
+        self.enter(turn)?;
+        self.loops += 1;
+        reached(self.effect(body).and_then(|()| self.branch(condition, [end, turn])))?;
+        self.loops -= 1;
+        self.enter(end)
+    }
+
+    pub fn labelled(&mut self, label: LabelId, body: NodeId) -> Result<()> {
+        let end = self.block(&format!("{}.end", self.module.code.labels[label]));
+        self.block_ends.insert(label, end);
+        if reached(self.effect(body))?.is_some() {
+            self.builder.build_unconditional_branch(end)?;
+        }
+        self.enter(end)
     }
 
     /// Jumps to `yes` or `no`. An `if` within a condition becomes more jumps, and needs no value.
@@ -92,8 +96,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(())
     }
 
-    /// Ends a branch with a jump to `join`, unless the branch ends in an error.
-    fn arrive(&mut self, join: &mut Join<'ctx>, value: Result<IntValue<'ctx>>) -> Result<()> {
+    /// Ends a branch with a jump to `join`, unless the branch never gets to its end.
+    pub fn arrive(&mut self, join: &mut Join<'ctx>, value: Result<IntValue<'ctx>>) -> Result<()> {
         if let Some(value) = reached(value)? {
             join.arrivals.push((value, self.current_block()));
             self.builder.build_unconditional_branch(join.block)?;
@@ -102,7 +106,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     }
 
     /// Goes on where the branches meet. If they bring different values, a `phi` chooses among them.
-    fn meet(&mut self, Join { block, arrivals }: Join<'ctx>) -> Result<IntValue<'ctx>> {
+    pub fn meet(&mut self, Join { block, arrivals }: Join<'ctx>) -> Result<IntValue<'ctx>> {
         self.enter(block)?;
         if arrivals.iter().all(|&(value, _)| value == arrivals[0].0) {
             return Ok(arrivals[0].0);

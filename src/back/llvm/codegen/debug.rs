@@ -4,7 +4,7 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
 use inkwell::context::Context;
 use inkwell::debug_info::{
-    AsDIScope, DICompileUnit, DIFile, DIFlags, DIFlagsConstants, DILocation, DIScope, DIType,
+    AsDIScope, DICompileUnit, DIFile, DIFlags, DIFlagsConstants, DILocation, DIScope,
     DWARFEmissionKind, DWARFSourceLanguage, DebugInfoBuilder, debug_metadata_version,
 };
 use inkwell::module::{FlagBehavior, Linkage, Module};
@@ -14,13 +14,13 @@ use llvm_sys::core::{LLVMGlobalAddDebugInfo, LLVMValueAsMetadata};
 use rustc_hash::FxHashMap;
 
 use super::CodegenInput;
+use super::debug_types::DebugTypes;
 use crate::back::llvm::{CodegenOptions, DebugInfo, Level};
 use crate::base::source::{FileId, Sources, Span};
-use crate::middle::core_tree::{Function, Role, Variable};
+use crate::middle::core_tree::{Function, Role, Type, Variable};
 
 /// This is the newest version that the linkers and debuggers of all the targets read.
 const DWARF_VERSION: u32 = 4;
-const DW_ATE_SIGNED: u32 = 5;
 const DW_OP_PLUS_UCONST: i64 = 0x23;
 
 pub struct DebugBuilder<'a, 'ctx> {
@@ -28,7 +28,7 @@ pub struct DebugBuilder<'a, 'ctx> {
     sources: &'a Sources,
     builder: DebugInfoBuilder<'ctx>,
     unit: DICompileUnit<'ctx>,
-    integer: DIType<'ctx>,
+    types: DebugTypes<'ctx>,
     has_variables: bool,
     is_optimized: bool,
     /// This is the current function, unless that has no source.
@@ -72,15 +72,13 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             "",
             "",
         );
-        let bits = integer.get_bit_width();
-        let name = format!("int{bits}");
-        let integer = builder.create_basic_type(&name, bits.into(), DW_ATE_SIGNED, DIFlags::ZERO);
+        let types = DebugTypes::new(&builder, unit, input, integer.get_bit_width());
         DebugBuilder {
             context,
             sources: input.sources,
             builder,
             unit,
-            integer: integer.expect("it has a name").as_type(),
+            types,
             has_variables,
             is_optimized,
             function: None,
@@ -100,10 +98,11 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         }
         let (file, line) = self.file_and_line(function.span);
         let formals = function.locals[..function.parameters].iter();
-        let formals: Vec<_> =
-            formals.filter_map(|formal| formal.span.map(|_| self.integer)).collect();
-        let signature =
-            self.builder.create_subroutine_type(file, Some(self.integer), &formals, DIFlags::ZERO);
+        let formals: Vec<_> = formals
+            .filter_map(|formal| formal.span.map(|_| self.types.scalar(formal.ty)))
+            .collect();
+        let result = function.result.map(|result| self.types.scalar(result));
+        let signature = self.builder.create_subroutine_type(file, result, &formals, DIFlags::ZERO);
         let subprogram = self.builder.create_function(
             self.unit.as_debug_info_scope(),
             &function.name,
@@ -123,7 +122,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         self.scopes.insert(self.sources.file_of(function.span), subprogram.as_debug_info_scope());
     }
 
-    /// Describes a variable that is element `index` of `global`, or all of it if that is no array.
+    /// Describes a variable that is slot `index` of `global`, or all of it if that is no frame.
     pub fn describe_global(
         &mut self,
         global: GlobalValue<'ctx>,
@@ -132,7 +131,8 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
     ) {
         let Some(span) = variable.span.filter(|_| self.has_variables) else { return };
         let (file, line) = self.file_and_line(span);
-        let offset = (index as u64 * self.integer.get_size_in_bits() / 8) as i64;
+        let offset =
+            (index as u64 * self.types.scalar(Type::Integer).get_size_in_bits() / 8) as i64;
         let address = if offset == 0 { Vec::new() } else { vec![DW_OP_PLUS_UCONST, offset] };
         let description = self.builder.create_global_variable_expression(
             self.unit.as_debug_info_scope(),
@@ -140,7 +140,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             "",
             file,
             line,
-            self.integer,
+            self.types.of(&self.builder, variable),
             global.get_linkage() == Linkage::Internal,
             Some(self.builder.create_expression(address)),
             None,
@@ -166,7 +166,8 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             return;
         };
         let (file, line) = self.file_and_line(span);
-        let DebugBuilder { ref builder, integer, .. } = *self;
+        let builder = &self.builder;
+        let ty = self.types.scalar(variable.ty);
         let name = &variable.name;
         // LLVM numbers parameters from 1, in 16 bits.
         let description = match position.and_then(|position| u16::try_from(position + 1).ok()) {
@@ -176,11 +177,11 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
                 number.into(),
                 file,
                 line,
-                integer,
+                ty,
                 true,
                 0,
             ),
-            None => builder.create_auto_variable(scope, name, file, line, integer, true, 0, 0),
+            None => builder.create_auto_variable(scope, name, file, line, ty, true, 0, 0),
         };
         // SAFETY: every pointer is to a live object of one context. inkwell's safe wrapper is no
         // use here, since it mistakes the debug record that LLVM returns for an instruction.

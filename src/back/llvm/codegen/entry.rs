@@ -1,16 +1,27 @@
 //! What the runtime looks for in a program.
 
 use inkwell::builder::BuilderError;
+use inkwell::values::BasicMetadataValueEnum;
 
 use super::imports::Import;
 use super::module::ModuleBuilder;
 use crate::middle::core_tree::{Entry, Script};
 
+/// A program that needs no more stack than this stays on the one that the system gives it.
+const USUAL_STACK_BYTES: u64 = 256 << 10;
+
 pub fn define(module: &mut ModuleBuilder) -> Result<(), BuilderError> {
-    let prompts = match &module.input.program.entry {
+    let (prompts, max_depth) = match &module.input.program.entry {
         Entry::Script(script) => return define_main(module, script),
-        Entry::Function { prompts, .. } => *prompts,
+        &Entry::Function { prompts, max_depth, .. } => (prompts, max_depth),
     };
+    if max_depth > 0 {
+        let frame_bytes = frame_bytes(module);
+        if u64::from(max_depth) * u64::from(frame_bytes) > USUAL_STACK_BYTES {
+            let arguments = [max_depth, frame_bytes].map(|number| int(module, number));
+            define_start(module, "tiny_main", Import::RunDeep, &arguments)?;
+        }
+    }
     // This is a variable and not a call, so the program still links with a course's own runtime.
     if prompts {
         let byte = module.context.i8_type();
@@ -23,21 +34,38 @@ pub fn define(module: &mut ModuleBuilder) -> Result<(), BuilderError> {
 
 /// Defines a `main` that hands the script to the runtime.
 fn define_main(module: &mut ModuleBuilder, script: &Script) -> Result<(), BuilderError> {
-    let int = module.context.i32_type();
     // The runtime prefers `tiny_main`, which leaves the usual name to the evaluator.
     let name = if script.runs_in_one_call { "tiny_main" } else { "main" };
-    let main = module.module.add_function(name, int.fn_type(&[], false), None);
-    module.add_common_attributes(main);
-    let frame_bytes = module.code.stack_bytes_per_level();
     let arguments = [
         module.constant_text("script", &script.encoded_steps(module.input.sources)).into(),
         module.function(script.evaluator).as_global_value().as_pointer_value().into(),
-        int.const_int(script.max_depth.into(), false).into(),
-        int.const_int(frame_bytes.min(i32::MAX as usize) as u64, false).into(),
+        int(module, script.max_depth),
+        int(module, frame_bytes(module)),
     ];
+    define_start(module, name, Import::RunScript, &arguments)
+}
+
+/// Defines a function that hands control to the runtime for good.
+fn define_start<'ctx>(
+    module: &ModuleBuilder<'_, 'ctx>,
+    name: &str,
+    runner: Import,
+    arguments: &[BasicMetadataValueEnum<'ctx>],
+) -> Result<(), BuilderError> {
+    let start =
+        module.module.add_function(name, module.context.i32_type().fn_type(&[], false), None);
+    module.add_common_attributes(start);
     let builder = module.context.create_builder();
-    builder.position_at_end(module.context.append_basic_block(main, "entry"));
-    builder.build_call(module.import(Import::RunScript), &arguments, "")?;
+    builder.position_at_end(module.context.append_basic_block(start, "entry"));
+    builder.build_call(module.import(runner), arguments, "")?;
     builder.build_unreachable()?;
     Ok(())
+}
+
+fn frame_bytes(module: &ModuleBuilder) -> u32 {
+    module.code.stack_bytes_per_level().min(i32::MAX as usize) as u32
+}
+
+fn int<'ctx>(module: &ModuleBuilder<'_, 'ctx>, number: u32) -> BasicMetadataValueEnum<'ctx> {
+    module.context.i32_type().const_int(number.into(), false).into()
 }

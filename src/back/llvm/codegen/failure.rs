@@ -7,10 +7,10 @@ use inkwell::builder::BuilderError;
 use inkwell::module::Linkage;
 use inkwell::values::{AsValueRef, BasicMetadataValueEnum, GlobalValue, IntValue, PointerValue};
 
-use super::function::{FunctionBuilder, Result};
+use super::function::{FunctionBuilder, Result, Stop};
 use super::imports::Import;
 use super::module::ModuleBuilder;
-use crate::middle::core_tree::{Failure, Op, Site, SiteId};
+use crate::middle::core_tree::{Bounds, Failure, Op, Site, SiteId};
 
 /// The runtime looks in this variable for the place of a read that has failed.
 const PLACE_VARIABLE: &str = "tiny_place";
@@ -30,7 +30,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn check_bounds(
         &mut self,
         value: IntValue<'ctx>,
-        bounds: [i64; 2],
+        bounds: Bounds,
         failure: Failure,
     ) -> Result<()> {
         self.unless(self.is_outside(value, bounds)?, |this| {
@@ -94,6 +94,11 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             return Ok(());
         }
         let error = error_block(self)?;
+        // What follows a sure error gets no code. It might hold an address far outside an array.
+        if is_wrong.get_zero_extended_constant().is_some() {
+            self.builder.build_unconditional_branch(error)?;
+            return Err(Stop::Unreachable);
+        }
         let fine = self.block("ok");
         self.builder.build_conditional_branch(is_wrong, error, fine)?;
         self.enter(fine)
@@ -144,7 +149,7 @@ impl<'ctx> ModuleBuilder<'_, 'ctx> {
     /// only `tiny_input`, `tiny_print` and `tiny_fail`.
     pub fn define_fallbacks(&self) -> std::result::Result<(), BuilderError> {
         let operations = || self.code.nodes.values().map(|node| &node.op);
-        if operations().any(|op| matches!(op, Op::Input(Some(_)))) {
+        if operations().any(|op| matches!(op, Op::Input(_, Some(_)))) {
             self.place_variable().set_initializer(&self.pointer.const_null());
         }
         if operations().any(Op::can_fail) {

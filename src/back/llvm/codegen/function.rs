@@ -13,7 +13,7 @@ use super::imports::Import;
 use super::module::ModuleBuilder;
 use crate::base::source::Span;
 use crate::middle::core_tree::{
-    Failure, Format, Function, FunctionId, Node, NodeId, Op, Role, Slot,
+    Failure, Function, FunctionId, LabelId, Node, NodeId, Op, Role, Slot,
 };
 
 pub struct FunctionBuilder<'m, 'a, 'ctx> {
@@ -22,6 +22,8 @@ pub struct FunctionBuilder<'m, 'a, 'ctx> {
     pub value: FunctionValue<'ctx>,
     /// Each error has a block that raises it. Checks with equal failures share it.
     pub failures: IndexMap<Failure, BasicBlock<'ctx>, FxBuildHasher>,
+    /// Each block around the current node ends here.
+    pub block_ends: FxHashMap<LabelId, BasicBlock<'ctx>>,
     /// This many loops lie around the current node.
     pub loops: usize,
     pub function: &'a Function,
@@ -43,14 +45,14 @@ pub struct Storage<'ctx> {
 /// Why a node gave no value.
 #[derive(Debug)]
 pub enum Stop {
-    /// It ends in an error, so what follows it is never run and gets no code.
+    /// It ends in an error or a jump, so what follows it is never run and gets no code.
     Unreachable,
     Builder(#[expect(dead_code, reason = "a bug report shows it")] BuilderError),
 }
 
 pub type Result<T> = std::result::Result<T, Stop>;
 
-/// Gives `None` for a path that ends in a run-time error, so that the other paths are still built.
+/// Gives `None` for a path that ends in an error or a jump, so that the other paths are still built.
 pub fn reached<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(Stop::Unreachable) => Ok(None),
@@ -67,10 +69,17 @@ pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
     }
     let builder = module.context.create_builder();
     builder.position_at_end(module.context.append_basic_block(value, "entry"));
-    let failures = IndexMap::default();
-    let storage = Storage::default();
-    let mut this =
-        FunctionBuilder { module, builder, value, failures, loops: 0, function, is_main, storage };
+    let mut this = FunctionBuilder {
+        module,
+        builder,
+        value,
+        failures: IndexMap::default(),
+        block_ends: FxHashMap::default(),
+        loops: 0,
+        function,
+        is_main,
+        storage: Storage::default(),
+    };
     reached(this.body())?;
     this.raise_failures()
 }
@@ -78,15 +87,19 @@ pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
 impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
     fn body(&mut self) -> Result<()> {
         self.allocate()?;
-        let result = if self.is_main {
-            self.effect(self.function.body)?;
-            self.module.context.i32_type().const_zero()
-        } else {
-            self.evaluate(self.function.body)?
+        let result = match self.function.result {
+            Some(ty) if !self.is_main => {
+                let value = self.evaluate(self.function.body)?;
+                Some(self.narrow(value, ty)?)
+            }
+            _ => {
+                self.effect(self.function.body)?;
+                self.is_main.then(|| self.module.context.i32_type().const_zero())
+            }
         };
         let Span { start, end } = self.function.span;
         self.locate(Span::new(end.saturating_sub(1).max(start), end));
-        self.builder.build_return(Some(&result))?;
+        self.builder.build_return(result.as_ref().map(|result| result as _))?;
         Ok(())
     }
 
@@ -96,6 +109,8 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
             Op::Constant(number) => Ok(self.constant(number)),
             Op::Load(slot) => self.load(slot, span),
             Op::Store(slot, value) => self.store(slot, value, span),
+            Op::LoadElement(array, ref indices) => self.load_element(array, indices, span),
+            Op::StoreElement(array, ref operands) => self.store_element(array, operands, span),
             Op::Arithmetic(operator, on_overflow, operands) => {
                 let operands = self.operands(operands, span)?;
                 self.arithmetic(operator, on_overflow, operands)
@@ -113,8 +128,17 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 self.logic(logic, operands)
             }
             Op::If(operands) => self.conditional(operands, span, Self::evaluate),
-            Op::While(operands) => self.repeat(operands, span).map(|()| self.constant(0)),
-            Op::Switch(slot, ref cases) => self.switch(slot, cases, span),
+            Op::While(operands) => self.while_loop(operands, span).map(|()| self.constant(0)),
+            Op::Repeat(operands) => self.repeat_loop(operands, span).map(|()| self.constant(0)),
+            Op::Switch(ref choices, ref operands) => {
+                self.switch(choices, operands, span, Self::evaluate)
+            }
+            Op::Block(label, body) => self.labelled(label, body).map(|()| self.constant(0)),
+            Op::Leave(label) => {
+                self.locate(span);
+                self.builder.build_unconditional_branch(self.block_ends[&label])?;
+                Err(Stop::Unreachable)
+            }
             Op::Sequence(ref steps) => {
                 let Some((&last, earlier)) = steps.split_last() else {
                     return Ok(self.constant(0));
@@ -123,14 +147,8 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 self.evaluate(last)
             }
             Op::Call(callee, ref arguments) => self.call(callee, arguments, span),
-            Op::Input(site) => {
-                self.locate(span);
-                site.map_or(Ok(()), |site| self.announce_read(site))?;
-                let input =
-                    self.builder.build_call(self.module.import(Import::Input), &[], "input")?;
-                let input = returned(input);
-                Ok(self.builder.build_int_truncate_or_bit_cast(input, self.module.integer, "")?)
-            }
+            Op::Input(reading, site) => self.input(reading, site, span),
+            Op::Write(text) => self.write(text, span).map(|()| self.constant(0)),
             Op::Output(format, value) => self.output(format, value, span),
             Op::Require(operand, failure) => {
                 let value = self.evaluate(operand)?;
@@ -159,10 +177,11 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
     /// Generates the code of a node whose value is not wanted.
     pub fn effect(&mut self, id: NodeId) -> Result<()> {
         let &Node { ref op, span } = self.node(id);
+        let branch = |this: &mut Self, id| this.effect(id).map(|()| this.constant(0));
         match *op {
-            Op::If(operands) => {
-                let branch = |this: &mut Self, id| this.effect(id).map(|()| this.constant(0));
-                self.conditional(operands, span, branch).map(drop)
+            Op::If(operands) => self.conditional(operands, span, branch).map(drop),
+            Op::Switch(ref choices, ref operands) => {
+                self.switch(choices, operands, span, branch).map(drop)
             }
             Op::Sequence(ref steps) => steps.iter().try_for_each(|&step| self.effect(step)),
             _ => self.evaluate(id).map(drop),
@@ -186,9 +205,12 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         operands: &[NodeId],
         span: Span,
     ) -> Result<IntValue<'ctx>> {
-        let arguments = operands.iter().map(|&operand| self.evaluate(operand).map(Into::into));
-        let mut arguments = arguments.collect::<Result<Vec<BasicMetadataValueEnum>>>()?;
         let function = &self.module.code.functions[callee];
+        let mut arguments = Vec::<BasicMetadataValueEnum>::new();
+        for (&operand, parameter) in operands.iter().zip(&function.locals) {
+            let argument = self.evaluate(operand)?;
+            arguments.push(self.narrow(argument, parameter.ty)?.into());
+        }
         if function.is_part() {
             arguments.extend(self.storage.frame.map(BasicMetadataValueEnum::from));
         }
@@ -199,21 +221,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         {
             call.add_attribute(AttributeLoc::Function, self.module.attribute("noinline", 0));
         }
-        Ok(returned(call))
-    }
-
-    fn output(&mut self, format: Format, source: NodeId, span: Span) -> Result<IntValue<'ctx>> {
-        let value = self.evaluate(source)?;
-        self.locate(span);
-        let context = self.module.context;
-        let (import, parameter) = match format {
-            Format::Line => (Import::Print, context.i64_type()),
-            Format::Bare => (Import::PrintBare, context.i64_type()),
-            Format::Character => (Import::PrintCharacter, context.i32_type()),
-        };
-        let argument = self.builder.build_int_cast_sign_flag(value, parameter, true, "")?;
-        self.builder.build_call(self.module.import(import), &[argument.into()], "")?;
-        Ok(value)
+        if function.result.is_some() { self.widen(returned(call)) } else { Ok(self.constant(0)) }
     }
 
     pub fn constant(&self, number: i64) -> IntValue<'ctx> {
@@ -232,7 +240,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
     }
 }
 
-fn returned(call: CallSiteValue) -> IntValue {
+pub fn returned(call: CallSiteValue) -> IntValue {
     call.try_as_basic_value().unwrap_basic().into_int_value()
 }
 

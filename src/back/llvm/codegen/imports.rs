@@ -8,24 +8,37 @@ use super::module::ModuleBuilder;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Import {
     Input,
+    InputInteger,
+    InputByte,
+    AtEnd,
     Print,
     PrintBare,
     PrintCharacter,
+    PrintByte,
+    Write,
     Fail,
     FailAt,
     FailWith,
+    RunDeep,
     RunScript,
     Deliver,
 }
 
 // LLVM's `memory` attribute has two bits, read and write, for each kind of memory.
 const READS_ANY_MEMORY: u64 = 0b01_01_01_01_01_01;
+const READS_ARGUMENTS: u64 = 0b01;
 const USES_HIDDEN_MEMORY: u64 = 0b11 << 2;
 
 impl Import {
     fn symbol(self) -> &'static str {
         match self {
             Import::Input => "tiny_input",
+            Import::InputInteger => "tiny_input_integer",
+            Import::InputByte => "tiny_input_byte",
+            Import::AtEnd => "tiny_at_end",
+            Import::PrintByte => "tiny_print_byte",
+            Import::Write => "tiny_write",
+            Import::RunDeep => "tiny_run_deep",
             Import::Print => "tiny_print",
             Import::PrintBare => "tiny_print_bare",
             Import::PrintCharacter => "tiny_print_character",
@@ -41,20 +54,26 @@ impl Import {
     /// counts as reading them, since the script goes on with what they hold.
     fn memory(self) -> Option<u64> {
         match self {
-            Import::Input | Import::Print | Import::PrintBare | Import::PrintCharacter => {
-                Some(USES_HIDDEN_MEMORY)
-            }
+            Import::Input
+            | Import::InputInteger
+            | Import::InputByte
+            | Import::AtEnd
+            | Import::Print
+            | Import::PrintBare
+            | Import::PrintCharacter
+            | Import::PrintByte => Some(USES_HIDDEN_MEMORY),
+            Import::Write => Some(USES_HIDDEN_MEMORY | READS_ARGUMENTS),
             Import::Fail | Import::FailAt | Import::FailWith => {
                 Some(USES_HIDDEN_MEMORY | READS_ANY_MEMORY)
             }
-            Import::RunScript | Import::Deliver => None,
+            Import::RunDeep | Import::RunScript | Import::Deliver => None,
         }
     }
 
     fn attributes(self) -> &'static [&'static str] {
         match self {
             Import::Fail | Import::FailAt | Import::FailWith => &["nounwind", "noreturn", "cold"],
-            Import::RunScript => &["nounwind", "noreturn"],
+            Import::RunDeep | Import::RunScript => &["nounwind", "noreturn"],
             _ => &["nounwind"],
         }
     }
@@ -70,9 +89,12 @@ impl<'ctx> ModuleBuilder<'_, 'ctx> {
         let int = self.context.i32_type().into();
         let pointer = self.pointer.into();
         let signature = match import {
-            Import::Input => long.fn_type(&[], false),
+            Import::Input | Import::InputInteger => long.fn_type(&[], false),
+            Import::InputByte | Import::AtEnd => self.context.i8_type().fn_type(&[], false),
+            Import::Write => void.fn_type(&[pointer, int], false),
+            Import::RunDeep => void.fn_type(&[int, int], false),
             Import::Print | Import::PrintBare => void.fn_type(&[long.into()], false),
-            Import::PrintCharacter => void.fn_type(&[int], false),
+            Import::PrintCharacter | Import::PrintByte => void.fn_type(&[int], false),
             Import::Fail => void.fn_type(&[pointer], false),
             Import::FailAt => void.fn_type(&[pointer, pointer], false),
             Import::FailWith => void.fn_type(&[pointer, pointer, long.into()], false),

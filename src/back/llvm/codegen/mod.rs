@@ -4,12 +4,15 @@
 mod arithmetic;
 mod control;
 mod debug;
+mod debug_types;
 mod entry;
 mod failure;
 mod function;
 mod imports;
 mod input;
+mod io;
 mod module;
+mod switch;
 mod symbols;
 mod variables;
 

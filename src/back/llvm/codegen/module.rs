@@ -3,7 +3,7 @@
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::context::Context;
 use inkwell::module::{Linkage, Module};
-use inkwell::types::{IntType, PointerType};
+use inkwell::types::{BasicType, BasicTypeEnum, IntType, PointerType};
 use inkwell::values::{BasicValueEnum, FunctionValue, GlobalValue, PointerValue};
 use inkwell::{AddressSpace, GlobalVisibility};
 use rustc_hash::FxHashMap;
@@ -13,7 +13,7 @@ use super::debug::DebugBuilder;
 use crate::back::llvm::{CodegenOptions, DebugInfo, Level, ValueNames};
 use crate::base::source::FileId;
 use crate::middle::core_tree::{
-    Code, Entry, Frame, FunctionId, GlobalId, Role, SiteId, TextId, Width,
+    Code, Entry, Frame, FunctionId, GlobalId, Role, SiteId, TextId, Type, Variable, Width,
 };
 use crate::middle::split::{Piece, Visibility};
 
@@ -92,7 +92,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         let partition = &self.input.partition;
         for &id in &piece.globals {
             let global = self.global(id);
-            global.set_initializer(&self.integer.const_zero());
+            global.set_initializer(&self.type_of(&self.code.globals[id]).const_zero());
             set_visibility(global, partition.globals[id]);
             if let Some(debug) = &mut self.debug {
                 debug.describe_global(global, 0, &self.code.globals[id]);
@@ -137,13 +137,18 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             return declared;
         }
         let function = &self.code.functions[id];
-        let mut parameters = vec![self.integer.into(); function.parameters];
+        let parameters = function.locals[..function.parameters].iter();
+        let mut parameters: Vec<_> = parameters.map(|it| self.stored(it.ty).into()).collect();
         if function.is_part() {
             parameters.push(self.pointer.into());
         }
-        let result = if self.is_main(id) { self.context.i32_type() } else { self.integer };
+        let signature = match function.result {
+            _ if self.is_main(id) => self.context.i32_type().fn_type(&parameters, false),
+            Some(result) => self.stored(result).fn_type(&parameters, false),
+            None => self.context.void_type().fn_type(&parameters, false),
+        };
         let symbol = &self.input.symbols.functions[id];
-        let value = self.module.add_function(symbol, result.fn_type(&parameters, false), None);
+        let value = self.module.add_function(symbol, signature, None);
         set_visibility(value.as_global_value(), Visibility::OtherPieces);
         self.add_common_attributes(value);
         let flags: &[_] = match (function.frame, function.role) {
@@ -168,12 +173,23 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
 
     /// Gives a global, and declares it on first use, as `function` does.
     pub fn global(&mut self, id: GlobalId) -> GlobalValue<'ctx> {
+        let ty = self.type_of(&self.code.globals[id]);
         *self.globals.entry(id).or_insert_with(|| {
-            let global =
-                self.module.add_global(self.integer, None, &self.input.symbols.globals[id]);
+            let global = self.module.add_global(ty, None, &self.input.symbols.globals[id]);
             set_visibility(global, Visibility::OtherPieces);
             global
         })
+    }
+
+    /// Gives the type in which a value is stored and passed.
+    pub fn stored(&self, ty: Type) -> IntType<'ctx> {
+        if ty.is_byte() { self.context.i8_type() } else { self.integer }
+    }
+
+    pub fn type_of(&self, variable: &Variable) -> BasicTypeEnum<'ctx> {
+        let element = self.stored(variable.ty).into();
+        let array_of = |inner: BasicTypeEnum<'ctx>, length| inner.array_type(length as u32).into();
+        variable.lengths().rfold(element, array_of)
     }
 
     pub fn text(&mut self, name: &str, id: TextId) -> PointerValue<'ctx> {

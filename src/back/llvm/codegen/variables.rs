@@ -1,4 +1,4 @@
-//! Variables: a stack slot for each local, and the loads and stores.
+//! Variables: a stack slot for each local, and the loads and stores of variables and elements.
 
 use inkwell::module::Linkage;
 use inkwell::values::{IntValue, PointerValue};
@@ -6,7 +6,7 @@ use inkwell::values::{IntValue, PointerValue};
 use super::function::{FunctionBuilder, Result};
 use crate::back::llvm::ValueNames;
 use crate::base::source::Span;
-use crate::middle::core_tree::{Frame, NodeId, Op, Slot};
+use crate::middle::core_tree::{Frame, GlobalId, NodeId, Op, Slot, Type};
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn allocate(&mut self) -> Result<()> {
@@ -16,11 +16,11 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
 
     fn allocate_locals(&mut self) -> Result<()> {
         let function = self.function;
-        let integer = self.module.integer;
         for (index, variable) in function.locals.iter().enumerate() {
             let suffix = if index < function.parameters { ".addr" } else { "" };
             let name = self.name(|| format!("{}{suffix}", variable.name));
-            self.storage.locals.push(self.builder.build_alloca(integer, &name)?);
+            let slot = self.builder.build_alloca(self.module.stored(variable.ty), &name)?;
+            self.storage.locals.push(slot);
         }
         let mut arguments = self.value.get_param_iter().take(function.parameters);
         let needs_zero = self.module.code.needs_initial_value(function);
@@ -30,7 +30,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 argument.set_name(&self.name(|| variable.name.clone()));
                 self.builder.build_store(slot, argument)?;
             } else if needs_zero[index] {
-                self.builder.build_store(slot, integer.const_zero())?;
+                self.builder.build_store(slot, self.module.stored(variable.ty).const_zero())?;
             }
             if let Some(debug) = &mut self.module.debug {
                 let position = (index < function.parameters).then_some(index);
@@ -73,22 +73,93 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn load(&mut self, slot: Slot, span: Span) -> Result<IntValue<'ctx>> {
         self.locate(span);
         let address = self.address(slot)?;
-        Ok(self.builder.build_load(self.module.integer, address, "")?.into_int_value())
+        self.load_from(address, self.type_of(slot))
     }
 
     pub fn store(&mut self, slot: Slot, source: NodeId, span: Span) -> Result<IntValue<'ctx>> {
         let value = self.evaluate(source)?;
         let is_new = matches!(
             self.node(source).op,
-            Op::Arithmetic(..) | Op::Divide { .. } | Op::Call(..) | Op::Input(_)
+            Op::Arithmetic(..) | Op::Divide { .. } | Op::Call(..) | Op::Input(..)
         );
-        if is_new && self.module.names == ValueNames::Kept {
+        if is_new && !value.is_const() && self.module.names == ValueNames::Kept {
             self.name_after(slot, value);
         }
         self.locate(span);
         let address = self.address(slot)?;
-        self.builder.build_store(address, value)?;
+        self.builder.build_store(address, self.narrow(value, self.type_of(slot))?)?;
         Ok(value)
+    }
+
+    pub fn load_element(
+        &mut self,
+        array: GlobalId,
+        indices: &[NodeId],
+        span: Span,
+    ) -> Result<IntValue<'ctx>> {
+        let address = self.element(array, indices, span)?;
+        self.load_from(address, self.module.code.globals[array].ty)
+    }
+
+    pub fn store_element(
+        &mut self,
+        array: GlobalId,
+        operands: &[NodeId],
+        span: Span,
+    ) -> Result<IntValue<'ctx>> {
+        let (&source, indices) = operands.split_last().expect("a store has a value");
+        let address = self.element(array, indices, span)?;
+        let value = self.evaluate(source)?;
+        self.locate(span);
+        self.builder
+            .build_store(address, self.narrow(value, self.module.code.globals[array].ty)?)?;
+        Ok(value)
+    }
+
+    /// Evaluates the indices, and gives the address of their element. LLVM's arrays count from 0.
+    fn element(
+        &mut self,
+        array: GlobalId,
+        indices: &[NodeId],
+        span: Span,
+    ) -> Result<PointerValue<'ctx>> {
+        let variable = &self.module.code.globals[array];
+        let mut offsets = vec![self.constant(0)];
+        for (&index, &[low, _]) in indices.iter().zip(&variable.dimensions) {
+            let index = self.evaluate(index)?;
+            self.locate(span);
+            offsets.push(match low {
+                0 => index,
+                _ => self.builder.build_int_sub(index, self.constant(low), "offset")?,
+            });
+        }
+        let start = self.module.global(array).as_pointer_value();
+        let ty = self.module.type_of(variable);
+        // SAFETY: there is one offset for the pointer, and one for each dimension of the type.
+        Ok(unsafe { self.builder.build_in_bounds_gep(ty, start, &offsets, "element")? })
+    }
+
+    fn load_from(&self, address: PointerValue<'ctx>, ty: Type) -> Result<IntValue<'ctx>> {
+        self.widen(self.builder.build_load(self.module.stored(ty), address, "")?.into_int_value())
+    }
+
+    /// Turns an integer into the form in which a value of its type is stored and passed.
+    pub fn narrow(&self, value: IntValue<'ctx>, ty: Type) -> Result<IntValue<'ctx>> {
+        Ok(self.builder.build_int_truncate_or_bit_cast(value, self.module.stored(ty), "")?)
+    }
+
+    /// Turns a stored value into an integer.
+    pub fn widen(&self, value: IntValue<'ctx>) -> Result<IntValue<'ctx>> {
+        Ok(self.builder.build_int_cast_sign_flag(value, self.module.integer, false, "")?)
+    }
+
+    fn type_of(&self, slot: Slot) -> Type {
+        match slot {
+            Slot::Local(index) => self.function.locals[index as usize].ty,
+            Slot::Global(global) => self.module.code.globals[global].ty,
+            // The slots of a frame all have the same size.
+            Slot::Shared(_) => Type::Integer,
+        }
     }
 
     /// Calls a variable's values `x.1`, `x.2` and so on, which outlive its slot in optimized IR.

@@ -159,7 +159,7 @@ impl Lowering<'_> {
         let overflow = self.failure(runtime_messages::OVERFLOW, span, place);
         let message = runtime_messages::division_by_zero(&self.program.syntax, quoted);
         let by_zero = self.code.failure(&message, overflow.site);
-        Op::Divide { result, operands, by_zero, overflow }
+        Op::Divide { result, operands, by_zero, overflow: OnOverflow::Fail(overflow) }
     }
 
     fn print(&mut self, printer: Printer, value: NodeId, span: Span, place: &Place) -> Op {

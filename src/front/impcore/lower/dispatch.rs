@@ -121,7 +121,8 @@ impl Lowering<'_> {
             let call = Op::Call(target.function, arguments.collect());
             self.code.node(call, span)
         });
-        let body = Op::Switch(current, cases.collect());
+        let cases: Vec<_> = cases.collect();
+        let body = self.code.numbered_switch(Op::Load(current), &cases, span);
 
         let takes_depth = versions.iter().any(|&version| self.depths.is_passed(version));
         let mut parameters = vec![Variable::hidden("argument"); arity];

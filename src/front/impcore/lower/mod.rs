@@ -2,7 +2,7 @@
 //! of the steps.
 
 mod call;
-mod depth;
+mod call_graph;
 mod dispatch;
 mod expression;
 mod failure;
@@ -20,6 +20,7 @@ use super::runtime_messages::normal_form;
 use super::timeline::{Bind, Step, Time};
 use crate::base::runtime::Step as Action;
 use crate::base::source::Span;
+use crate::front::common::depth;
 use crate::front::common::names::Name;
 use crate::middle::core_tree::{
     self, Code, Entry, FunctionId, NodeId, Op, Role, ScriptBuilder, SiteId, Slot, Variable, Width,
@@ -110,7 +111,7 @@ impl<'a> Lowering<'a> {
         Lowering {
             program,
             code: Code::new(Width::Bits32),
-            depths: depth::Plan::new(program, options.max_depth),
+            depths: depth::Plan::new(&call_graph::build(program), options.max_depth),
             shows_places: options.shows_places,
             functions: ArenaMap::default(),
             without_body: Vec::new(),
@@ -140,8 +141,8 @@ impl<'a> Lowering<'a> {
             Author::Basis => (Role::Library, false),
         };
         let mut variables = function.variables.iter().map(|variable| Variable {
-            name: names[variable.name].to_owned(),
             span: named.then_some(variable.span),
+            ..Variable::hidden(&names[variable.name])
         });
         let mut parameters: Vec<_> = variables.by_ref().take(function.arity).collect();
         let takes_depth = self.depths.is_passed(id);
@@ -222,8 +223,8 @@ impl<'a> Lowering<'a> {
 
     fn global(&mut self, name: Name, span: Option<Span>) -> Slot {
         *self.globals.entry(name).or_insert_with(|| {
-            let name = self.program.syntax.names[name].to_owned();
-            Slot::Global(self.code.globals.alloc(Variable { name, span }))
+            let variable = Variable { span, ..Variable::hidden(&self.program.syntax.names[name]) };
+            Slot::Global(self.code.globals.alloc(variable))
         })
     }
 
