@@ -10,14 +10,15 @@ static mut STATUS: u8 = 0;
 
 unsafe extern "C" {
     safe fn main() -> i32;
-    /// The assembly has a weak one, which calls `main`. A program overrides it if something must
-    /// come first, and yet a debugger is to find the program's own code in `main`.
+    // The files in `asm` define these two as weak symbols: defaults that a program may replace.
+    /// By default this calls `main`. A program replaces it if something else must come first, and
+    /// yet a debugger is to find the program's top level in `main`.
     safe fn tiny_main();
-    /// The assembly gives this a weak 0, which a program built with `--prompts` overrides with 1.
+    /// By default this is 0. A program that is built with `--prompts` makes it 1.
     safe static tiny_prompts: u8;
 }
 
-/// The assembly's entry point comes here.
+/// Every program starts here, by way of a few instructions in `asm`.
 #[unsafe(no_mangle)]
 extern "C" fn tiny_start() -> ! {
     let (input_is_terminal, output_is_terminal) = os::terminals();

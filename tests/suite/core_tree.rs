@@ -8,8 +8,11 @@ pub fn tests() -> Vec<Test> {
         the_calculator_is_lowered,
         structured_tiny_is_lowered,
         impcore_is_lowered,
+        procedural_tiny_is_lowered,
         names_that_change_their_meaning_are_looked_up_at_run_time,
         base_cases_are_peeled_only_when_speed_is_wanted,
+        base_cases_that_return_early_are_peeled_too,
+        jumps_out_of_a_part_are_passed_to_its_caller,
         a_long_function_is_split_into_parts_that_share_a_frame,
         pieces_get_copies_of_the_small_functions_that_they_call,
         the_core_tree_is_only_text,
@@ -37,6 +40,10 @@ fn impcore_is_lowered() {
     check("impcore", "lower_impcore.imp", "-O0");
 }
 
+fn procedural_tiny_is_lowered() {
+    check("procedural", "lower_procedural.tiny", "-O0");
+}
+
 fn names_that_change_their_meaning_are_looked_up_at_run_time() {
     check("late_binding", "late_binding.imp", "-O0");
 }
@@ -44,6 +51,14 @@ fn names_that_change_their_meaning_are_looked_up_at_run_time() {
 fn base_cases_are_peeled_only_when_speed_is_wanted() {
     check("peeled", "peel.imp", "-O2");
     check("not_peeled", "peel.imp", "-Os");
+}
+
+fn base_cases_that_return_early_are_peeled_too() {
+    check("peeled_returns", "peel.tiny", "-O2");
+}
+
+fn jumps_out_of_a_part_are_passed_to_its_caller() {
+    check("exits", "split_exits.tiny", "-O0 --split-above=20");
 }
 
 fn a_long_function_is_split_into_parts_that_share_a_frame() {

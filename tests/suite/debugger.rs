@@ -8,6 +8,8 @@ pub fn tests() -> Vec<Test> {
         the_calculator_stops_steps_and_shows_variables,
         structured_tiny_goes_round_a_loop,
         a_split_program_shows_even_the_variables_that_a_part_leaves_alone,
+        procedural_tiny_shows_each_value_by_its_type,
+        procedural_routines_can_be_called_and_stepped_through,
         impcore_has_a_backtrace_with_its_own_names,
         a_used_file_has_its_own_lines,
         impcore_starts_and_steps_from_one_definition_to_the_next,
@@ -37,6 +39,22 @@ program p:
     assign n := n - 1
   od;
   output kept
+end p.
+";
+const PROCEDURAL: &str = "\
+program p:
+type suit = (clubs, hearts, spades);
+var seen : array [3..5] of boolean; grid : array [-1..0, 1..2] of integer; trump : suit;
+function sum(mark : char; n : integer) : integer;
+begin
+  if n = 0 then
+    return ord(mark);
+  return n + sum(mark, n - 1)
+end sum;
+begin
+  trump := spades; seen[read] := true; grid[0, 1] := read;
+  output(sum('a', 2));
+  output(grid[0, 1], ord(seen[4]), ord(trump))
 end p.
 ";
 const IMPCORE: &str = "\
@@ -101,6 +119,33 @@ fn a_split_program_shows_even_the_variables_that_a_part_leaves_alone() {
     for flags in ["-O0 --split-above 8", "-O2 --split-above 8"] {
         let commands = "break 7; run; continue; print sum; print kept; backtrace";
         check(STRUCTURED, flags, commands, &["= 7\n", "= 9\n", "#0  main.part", "in main ()"]);
+    }
+}
+
+fn procedural_tiny_shows_each_value_by_its_type() {
+    let commands = "break 7; run; print trump; print seen; print seen[4]; whatis seen[4]; \
+                    print grid; print grid[0][1]; backtrace";
+    let expected = [
+        "= spades\n",
+        "= {false, true, false}\n",
+        "= true\n",
+        "= boolean\n",
+        "= {{0, 0}, {9, 0}}\n",
+        "= 9\n",
+        "sum (mark=97 'a', n=0)",
+        "sum (mark=97 'a', n=2)",
+        "in main () at prog:12",
+    ];
+    for flags in ["-O0", "-O0 -m32"] {
+        check(PROCEDURAL, flags, commands, &expected);
+    }
+}
+
+fn procedural_routines_can_be_called_and_stepped_through() {
+    let commands = "break 12; run; print sum('b', 3); step; next; next; next";
+    let expected = ["= 104\n", "6\t  if n = 0", "8\t  return n", "9\tend sum", "13\t"];
+    for flags in ["-O0", "-O0 -m32"] {
+        check(PROCEDURAL, flags, commands, &expected);
     }
 }
 

@@ -41,7 +41,7 @@ pub enum Op {
     },
     /// Gives 1 if the comparison holds, and otherwise 0.
     Compare(Comparison, [NodeId; 2]),
-    /// Evaluates both operands and gives one of them.
+    /// Evaluates both operands, and gives the one that decides the result, as [`Logic`] says.
     Logic(Logic, [NodeId; 2]),
     /// The operands are the condition, the branch for true and the branch for false.
     If([NodeId; 3]),
@@ -61,7 +61,7 @@ pub enum Op {
     Sequence(Box<[NodeId]>),
     /// There is one argument for each parameter.
     Call(FunctionId, Box<[NodeId]>),
-    /// Reads from the input, or fails at the site with a message of the runtime's.
+    /// Reads from the input, or fails. The site is the place in the source that the error names.
     Input(Reading, Option<SiteId>),
     /// Writes a value, which is also the result.
     Output(Format, NodeId),
