@@ -7,13 +7,27 @@ use core::ffi::c_char;
 use crate::constants::{PlaceRecord, Texts, current_place};
 use crate::evaluation::{self, Evaluator};
 use crate::portable::{Console, Fault};
-use crate::process::{output, run_main, stop, with_console};
+use crate::process::{input, output, run_main};
 use crate::stack;
 
 #[unsafe(no_mangle)]
 extern "C" fn tiny_input() -> i64 {
-    with_console(Console::read_integer)
-        .unwrap_or_else(|error| stop(Fault::Read(error), current_place()))
+    input(Console::read_integer)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn tiny_input_integer() -> i64 {
+    input(Console::scan_integer)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn tiny_input_byte() -> u8 {
+    input(Console::scan_byte)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn tiny_at_end() -> bool {
+    input(Console::is_at_end)
 }
 
 #[unsafe(no_mangle)]
@@ -31,6 +45,20 @@ extern "C" fn tiny_print_character(code: i32) {
     output(|console| console.print_character(code));
 }
 
+#[unsafe(no_mangle)]
+extern "C" fn tiny_print_byte(byte: u32) {
+    output(|console| console.print_byte(byte as u8));
+}
+
+/// # Safety
+/// `text` must have `length` bytes.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn tiny_write(text: *const u8, length: u32) {
+    // SAFETY: the caller promises the bytes.
+    let text = unsafe { core::slice::from_raw_parts(text, length as usize) };
+    output(|console| console.write(text));
+}
+
 /// # Safety
 /// `message` must be a static text that ends in a zero byte.
 #[unsafe(no_mangle)]
@@ -45,7 +73,11 @@ unsafe extern "C" fn tiny_fail(message: *const c_char) -> ! {
 /// # Safety
 /// `message` must be a static text that ends in a zero byte.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn tiny_fail_with(message: *const c_char, place: Option<&PlaceRecord>, value: i64) -> ! {
+unsafe extern "C" fn tiny_fail_with(
+    message: *const c_char,
+    place: Option<&PlaceRecord>,
+    value: i64,
+) -> ! {
     // SAFETY: the caller promises a static text.
     let message = unsafe { Texts::at(message) }.text();
     evaluation::raise(Fault::WithValue(message, value), place.map(PlaceRecord::place))

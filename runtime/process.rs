@@ -1,7 +1,8 @@
 //! The life of a program: its start, its one console, and the ways it ends.
 
+use crate::constants::current_place;
 use crate::os;
-use crate::portable::{Console, Fault, Mode, OutputError, Place, RUN_TIME_ERROR};
+use crate::portable::{Console, Fault, Mode, OutputError, Place, RUN_TIME_ERROR, ReadError};
 
 const PLAIN: Mode = Mode { prompts: false, input_is_terminal: false, output_is_terminal: false };
 
@@ -40,6 +41,18 @@ pub fn with_console<T>(work: impl FnOnce(&mut Console<os::Streams>) -> T) -> T {
     let console = &raw mut CONSOLE;
     // SAFETY: only one thread runs at a time, and calls of this function do not nest.
     work(unsafe { &mut *console })
+}
+
+/// Reads from standard input, and ends the program if that fails.
+#[inline(always)]
+pub fn input<T>(read: impl FnOnce(&mut Console<os::Streams>) -> Result<T, ReadError>) -> T {
+    with_console(read).unwrap_or_else(|error| stop_reading(error))
+}
+
+#[cold]
+#[inline(never)]
+fn stop_reading(error: ReadError) -> ! {
+    stop(Fault::Read(error), current_place())
 }
 
 /// Writes to standard output, and ends the program if that fails.

@@ -62,7 +62,8 @@ impl Lowering<'_> {
             Some(caller) => {
                 let own = Slot::Local(self.program.routines[caller].parameter_count as u32);
                 let operands = [self.code.node(Op::Load(own), span), self.constant(1, span)];
-                self.code.node(Op::Arithmetic(Arithmetic::Subtract, OnOverflow::Wrap, operands), span)
+                self.code
+                    .node(Op::Arithmetic(Arithmetic::Subtract, OnOverflow::Wrap, operands), span)
             }
         };
         if plan.is_checked(call.callee) && (call.caller.is_some() || plan.allows_no_calls) {

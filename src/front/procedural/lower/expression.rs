@@ -29,7 +29,9 @@ impl Location {
     pub fn store(self, value: NodeId) -> Op {
         match self {
             Location::Variable(slot) => Op::Store(slot, value),
-            Location::Element(array, indices) => Op::StoreElement(array, [indices, vec![value]].concat().into()),
+            Location::Element(array, indices) => {
+                Op::StoreElement(array, [indices, vec![value]].concat().into())
+            }
         }
     }
 }
@@ -63,11 +65,14 @@ impl Lowering<'_> {
                 let mut value = self.expression(operand);
                 if conversion.step() != 0 {
                     let operands = [value, self.constant(conversion.step(), span)];
-                    value = self.code.node(Op::Arithmetic(Arithmetic::Add, OnOverflow::Wrap, operands), span);
+                    value = self
+                        .code
+                        .node(Op::Arithmetic(Arithmetic::Add, OnOverflow::Wrap, operands), span);
                 }
                 let bounds = ty.bounds(&self.program.enumerations);
-                let message = runtime_messages::conversion_out_of_range(self.program, *conversion, ty);
- self.within(value, bounds, &message, span)
+                let message =
+                    runtime_messages::conversion_out_of_range(self.program, *conversion, ty);
+                self.within(value, bounds, &message, span)
             }
         };
         self.code.source_node(op, span)
@@ -81,8 +86,14 @@ impl Lowering<'_> {
                 let array = &self.program.arrays[id];
                 let checked = indices.iter().enumerate().map(|(dimension, index)| {
                     let value = self.expression(index);
-                    let message = runtime_messages::index_out_of_range(self.program, array, dimension);
- let check = self.within(value, array.dimensions[dimension].bounds, &message, index.span);
+                    let message =
+                        runtime_messages::index_out_of_range(self.program, array, dimension);
+                    let check = self.within(
+                        value,
+                        array.dimensions[dimension].bounds,
+                        &message,
+                        index.span,
+                    );
                     self.code.node(check, index.span)
                 });
                 let checked = checked.collect();
@@ -93,8 +104,14 @@ impl Lowering<'_> {
 
     pub(super) fn call(&mut self, call: &Call) -> NodeId {
         let arguments = call.arguments.iter().map(|argument| self.expression(argument)).collect();
-        let node = self.code.source_node(Op::Call(self.routines[call.routine], arguments), call.span);
-        self.calls.push(depth::Call { node, caller: self.body.routine, callee: call.routine, span: call.span });
+        let node =
+            self.code.source_node(Op::Call(self.routines[call.routine], arguments), call.span);
+        self.calls.push(depth::Call {
+            node,
+            caller: self.body.routine,
+            callee: call.routine,
+            span: call.span,
+        });
         node
     }
 
@@ -128,7 +145,11 @@ impl Lowering<'_> {
         self.expansion(steps, span)
     }
 
-    fn operation(&mut self, left: NodeId, &Operation { operator, ref operand, span }: &Operation) -> Op {
+    fn operation(
+        &mut self,
+        left: NodeId,
+        &Operation { operator, ref operand, span }: &Operation,
+    ) -> Op {
         let operands = [left, self.expression(operand)];
         match operator {
             Operator::Arithmetic(operator) => self.arithmetic(operator, operands, span),
@@ -141,10 +162,17 @@ impl Lowering<'_> {
     }
 
     /// Gives an operation that wraps on overflow, or else fails at `span`.
-    pub(super) fn arithmetic(&mut self, operator: Arithmetic, operands: [NodeId; 2], span: Span) -> Op {
+    pub(super) fn arithmetic(
+        &mut self,
+        operator: Arithmetic,
+        operands: [NodeId; 2],
+        span: Span,
+    ) -> Op {
         let on_overflow = match self.options.overflow() {
             Overflow::Wrap => OnOverflow::Wrap,
-            Overflow::Trap => OnOverflow::Fail(self.failure(&Overflow::message(self.sources, span), span)),
+            Overflow::Trap => {
+                OnOverflow::Fail(self.failure(&Overflow::message(self.sources, span), span))
+            }
         };
         Op::Arithmetic(operator, on_overflow, operands)
     }
@@ -152,13 +180,21 @@ impl Lowering<'_> {
     fn divide(&mut self, result: Division, operands: [NodeId; 2], span: Span) -> Op {
         let by_zero = self.failure(runtime_messages::DIVISION_BY_ZERO, span);
         let overflow = match result {
-            Division::Quotient => OnOverflow::Fail(self.code.failure(runtime_messages::QUOTIENT_OVERFLOW, by_zero.site)),
+            Division::Quotient => OnOverflow::Fail(
+                self.code.failure(runtime_messages::QUOTIENT_OVERFLOW, by_zero.site),
+            ),
             Division::Remainder => OnOverflow::Wrap,
         };
         Op::Divide { result, operands, by_zero, overflow }
     }
 
-    fn within(&mut self, value: NodeId, Bounds { low, high }: Bounds, message: &str, span: Span) -> Op {
+    fn within(
+        &mut self,
+        value: NodeId,
+        Bounds { low, high }: Bounds,
+        message: &str,
+        span: Span,
+    ) -> Op {
         Op::Within { value, bounds: [low, high], failure: self.failure(message, span) }
     }
 

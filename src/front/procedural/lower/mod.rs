@@ -37,7 +37,7 @@ pub fn lower(program: &typed::Program, sources: &Sources, options: &LanguageOpti
     lowering.code.functions[main].body = lowering.statement(&program.body);
     program.routines.iter().for_each(|(id, _)| lowering.routine(id));
     let max_depth = lowering.count_depth();
-    Program { code: lowering.code, entry: Entry::Function { main, prompts: options.prompts, max_depth } }
+    Program { code: lowering.code, entry: Entry::Function { main, prompts: false, max_depth } }
 }
 
 struct Lowering<'a> {
@@ -99,7 +99,8 @@ impl Lowering<'_> {
             self.globals.insert(id, self.code.globals.alloc(self.variable(global.name, global.ty)));
         }
         for (id, array) in program.arrays.iter() {
-            let dimensions = array.dimensions.iter().map(|it| [it.bounds.low, it.bounds.high]).collect();
+            let dimensions =
+                array.dimensions.iter().map(|it| [it.bounds.low, it.bounds.high]).collect();
             let array = Variable { dimensions, ..self.variable(array.name, array.element) };
             self.arrays.insert(id, self.code.globals.alloc(array));
         }
@@ -108,7 +109,8 @@ impl Lowering<'_> {
             let name = &program.names[routine.name.name];
             let function = self.code.declare(name, routine.span, Role::Defined, locals);
             self.code.functions[function].parameters = routine.parameter_count;
-            self.code.functions[function].result = routine.result.map(|it| self.ty(routine.locals[it].ty));
+            self.code.functions[function].result =
+                routine.result.map(|it| self.ty(routine.locals[it].ty));
             self.routines.insert(id, function);
         }
     }

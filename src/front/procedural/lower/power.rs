@@ -14,7 +14,9 @@
 use super::Lowering;
 use crate::base::source::Span;
 use crate::front::procedural::runtime_messages;
-use crate::middle::core_tree::{Arithmetic, Division, NodeId, OnOverflow, Op, Role, Slot, Variable};
+use crate::middle::core_tree::{
+    Arithmetic, Division, NodeId, OnOverflow, Op, Role, Slot, Variable,
+};
 
 const BASE: Slot = Slot::Local(0);
 const EXPONENT: Slot = Slot::Local(1);
@@ -29,7 +31,8 @@ impl Lowering<'_> {
         let half = self.divide_exponent(Division::Quotient, span);
         let halve = self.code.node(Op::Store(EXPONENT, half), span);
         let turn = [self.multiply_if(is_odd, result, span), self.multiply_if(halve, BASE, span)];
-        let turns = [Op::Load(EXPONENT), Op::Sequence(turn.into())].map(|op| self.code.node(op, span));
+        let turns =
+            [Op::Load(EXPONENT), Op::Sequence(turn.into())].map(|op| self.code.node(op, span));
         let steps = [Op::Store(result, self.constant(1, span)), Op::While(turns), Op::Load(result)];
         let steps = steps.map(|op| self.code.node(op, span));
         self.code.functions[function].body = self.code.node(Op::Sequence(steps.into()), span);
@@ -50,7 +53,8 @@ impl Lowering<'_> {
         let operands = [slot, BASE].map(|slot| self.code.node(Op::Load(slot), span));
         let product = self.arithmetic(Arithmetic::Multiply, operands, span);
         let product = self.code.node(product, span);
-        let [then, otherwise] = [Op::Store(slot, product), Op::Constant(0)].map(|op| self.code.node(op, span));
+        let [then, otherwise] =
+            [Op::Store(slot, product), Op::Constant(0)].map(|op| self.code.node(op, span));
         self.code.node(Op::If([condition, then, otherwise]), span)
     }
 }

@@ -16,7 +16,9 @@ impl Lowering<'_> {
             StatementKind::Block(statements) => {
                 Op::Sequence(statements.iter().map(|it| self.statement(it)).collect())
             }
-            StatementKind::Assign(place, value) => self.location(place).store(self.expression(value)),
+            StatementKind::Assign(place, value) => {
+                self.location(place).store(self.expression(value))
+            }
             StatementKind::Swap(left, right) => return self.swap([left, right], span),
             StatementKind::Discard(value) => {
                 let value = self.expression(value);
@@ -42,12 +44,12 @@ impl Lowering<'_> {
             StatementKind::Loop(body) => return self.endless_loop(body, span),
             StatementKind::For(counting) => self.counting_loop(counting, span),
             StatementKind::Case(case) => self.case(case, span),
-            StatementKind::Exit => {
-                Op::Leave(*self.body.exit_label.get_or_insert_with(|| self.code.labels.alloc("loop")))
-            }
-            StatementKind::Return => {
-                Op::Leave(*self.body.return_label.get_or_insert_with(|| self.code.labels.alloc("routine")))
-            }
+            StatementKind::Exit => Op::Leave(
+                *self.body.exit_label.get_or_insert_with(|| self.code.labels.alloc("loop")),
+            ),
+            StatementKind::Return => Op::Leave(
+                *self.body.return_label.get_or_insert_with(|| self.code.labels.alloc("routine")),
+            ),
         };
         self.code.source_node(op, span)
     }
@@ -86,16 +88,21 @@ impl Lowering<'_> {
 
     fn output(&mut self, items: &[Item], span: Span) -> NodeId {
         let mut steps = Vec::new();
-        for item in items {
+        for (position, item) in (1..).zip(items) {
             let op = match item {
+                Item::Integer(value) if position == items.len() => {
+                    Op::Output(Format::Line, self.expression(value))
+                }
                 Item::Integer(value) => Op::Output(Format::Bare, self.expression(value)),
                 Item::Char(value) => Op::Output(Format::Byte, self.expression(value)),
                 Item::Text(text) => Op::Write(self.code.text(text)),
             };
             steps.push(self.code.node(op, span));
         }
-        let line_end = Op::Output(Format::Byte, self.constant(b'\n'.into(), span));
-        steps.push(self.code.node(line_end, span));
+        if !matches!(items.last(), Some(Item::Integer(_))) {
+            let line_end = Op::Output(Format::Byte, self.constant(b'\n'.into(), span));
+            steps.push(self.code.node(line_end, span));
+        }
         self.expansion(steps, span)
     }
 
@@ -127,7 +134,8 @@ impl Lowering<'_> {
             Direction::Down => (Comparison::GreaterOrEqual, Comparison::Greater, -1),
         };
         let heading = span.start_point().to(counting.last.span);
-        let [count, last, more] = ["count", "last", "more"].map(|it| self.temporary(it, self.body.counting_loops));
+        let [count, last, more] =
+            ["count", "last", "more"].map(|it| self.temporary(it, self.body.counting_loops));
         let compare = |this: &mut Self, comparison| {
             let operands = [count, last].map(|slot| this.code.node(Op::Load(slot), heading));
             Op::Store(more, this.code.node(Op::Compare(comparison, operands), heading))
@@ -145,7 +153,8 @@ impl Lowering<'_> {
         let body = self.statement(&counting.body);
         self.body.counting_loops -= 1;
         let operands = [self.code.node(Op::Load(count), heading), self.constant(step, heading)];
-        let next = self.code.node(Op::Arithmetic(Arithmetic::Add, OnOverflow::Wrap, operands), heading);
+        let next =
+            self.code.node(Op::Arithmetic(Arithmetic::Add, OnOverflow::Wrap, operands), heading);
         let advance = [compare(self, has_more), Op::Store(count, next)];
         let turn = [self.bookkeeping([set], heading), body, self.bookkeeping(advance, heading)];
 
@@ -161,7 +170,10 @@ impl Lowering<'_> {
     }
 
     fn case(&mut self, case: &Case, span: Span) -> Op {
-        let ranges = case.choices.iter().map(|it| Choice { values: [it.values.low, it.values.high], arm: it.arm });
+        let ranges = case
+            .choices
+            .iter()
+            .map(|it| Choice { values: [it.values.low, it.values.high], arm: it.arm });
         let choices = Choices { ty: self.ty(case.selector.ty), ranges: ranges.collect() };
         let mut operands = vec![self.expression(&case.selector)];
         operands.extend(case.arms.iter().map(|arm| self.statement(arm)));
