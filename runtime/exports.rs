@@ -7,12 +7,27 @@ use core::ffi::c_char;
 use crate::constants::{PlaceRecord, Texts, current_place};
 use crate::evaluation::{self, Evaluator};
 use crate::portable::{Console, Fault};
-use crate::process::{output, stop, with_console};
+use crate::process::{input, output, run_main};
+use crate::stack;
 
 #[unsafe(no_mangle)]
 extern "C" fn tiny_input() -> i64 {
-    with_console(Console::read_integer)
-        .unwrap_or_else(|error| stop(Fault::Read(error), current_place()))
+    input(Console::read_integer)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn tiny_input_integer() -> i64 {
+    input(Console::scan_integer)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn tiny_input_byte() -> u8 {
+    input(Console::scan_byte)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn tiny_at_end() -> bool {
+    input(Console::is_at_end)
 }
 
 #[unsafe(no_mangle)]
@@ -28,6 +43,20 @@ extern "C" fn tiny_print_bare(value: i64) {
 #[unsafe(no_mangle)]
 extern "C" fn tiny_print_character(code: i32) {
     output(|console| console.print_character(code));
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn tiny_print_byte(byte: u32) {
+    output(|console| console.print_byte(byte as u8));
+}
+
+/// # Safety
+/// `text` must have `length` bytes.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn tiny_write(text: *const u8, length: u32) {
+    // SAFETY: the caller promises the bytes.
+    let text = unsafe { core::slice::from_raw_parts(text, length as usize) };
+    output(|console| console.write(text));
 }
 
 /// # Safety
@@ -59,6 +88,13 @@ unsafe extern "C" fn tiny_fail_with(
 #[unsafe(no_mangle)]
 extern "C" fn tiny_deliver(value: i32) -> u32 {
     evaluation::deliver(value)
+}
+
+/// Runs `main` on a stack for calls that need at most `frame_bytes` at each level.
+#[unsafe(no_mangle)]
+extern "C" fn tiny_run_deep(max_depth: u32, frame_bytes: u32) -> ! {
+    stack::move_to_new(stack::bytes_for(max_depth, frame_bytes), run_main);
+    run_main()
 }
 
 /// `frame_bytes` is the most stack that one level of calls may need.

@@ -1,7 +1,8 @@
 //! The life of a program: its start, its one console, and the ways it ends.
 
+use crate::constants::current_place;
 use crate::os;
-use crate::portable::{Console, Fault, Mode, OutputError, Place, RUN_TIME_ERROR};
+use crate::portable::{Console, Fault, Mode, OutputError, Place, RUN_TIME_ERROR, ReadError};
 
 const PLAIN: Mode = Mode { prompts: false, input_is_terminal: false, output_is_terminal: false };
 
@@ -9,9 +10,10 @@ static mut CONSOLE: Console<os::Streams> = Console::new(os::Streams, PLAIN);
 static mut STATUS: u8 = 0;
 
 unsafe extern "C" {
+    safe fn main() -> i32;
     // The files in `asm` define these two as weak symbols: defaults that a program may replace.
-    /// By default this calls `main`. Impcore that is built for a debugger replaces it, so that the
-    /// debugger's `main` can be the program's top level.
+    /// By default this calls `main`. A program replaces it if something else must come first, and
+    /// yet a debugger is to find the program's top level in `main`.
     safe fn tiny_main();
     /// By default this is 0. A program that is built with `--prompts` makes it 1.
     safe static tiny_prompts: u8;
@@ -28,12 +30,29 @@ extern "C" fn tiny_start() -> ! {
     finish()
 }
 
+pub extern "C" fn run_main() -> ! {
+    main();
+    finish()
+}
+
 /// Lends the one console to `work`, which must call neither the program nor anything in this file.
 #[inline(always)]
 pub fn with_console<T>(work: impl FnOnce(&mut Console<os::Streams>) -> T) -> T {
     let console = &raw mut CONSOLE;
     // SAFETY: only one thread runs at a time, and calls of this function do not nest.
     work(unsafe { &mut *console })
+}
+
+/// Reads from standard input, and ends the program if that fails.
+#[inline(always)]
+pub fn input<T>(read: impl FnOnce(&mut Console<os::Streams>) -> Result<T, ReadError>) -> T {
+    with_console(read).unwrap_or_else(|error| stop_reading(error))
+}
+
+#[cold]
+#[inline(never)]
+fn stop_reading(error: ReadError) -> ! {
+    stop(Fault::Read(error), current_place())
 }
 
 /// Writes to standard output, and ends the program if that fails.

@@ -83,6 +83,10 @@ impl<S: System> Console<S> {
         if code == i32::from(b'\n') { self.end_line() } else { self.write(&bytes[..length]) }
     }
 
+    pub fn print_byte(&mut self, byte: u8) -> Result<(), OutputError> {
+        if byte == b'\n' { self.end_line() } else { self.push(byte) }
+    }
+
     pub fn write_line(&mut self, text: &[u8]) -> Result<(), OutputError> {
         self.write(text)?;
         self.end_line()

@@ -1,4 +1,4 @@
-//! These two passes give a script the shape that a debugger expects of a C program.
+//! These two passes give a program the shape that a debugger expects of a C program.
 //!
 //! A debugger can only step from one definition to the next if they run in one call of one
 //! function. And when it calls a function, it passes only the arguments that the source declares.
@@ -18,8 +18,10 @@ impl Program {
     }
 
     pub fn make_callable(&mut self) {
-        if let Entry::Script(script) = &self.entry {
-            DepthInGlobal::new(&mut self.code, script.max_depth).apply();
+        let (Entry::Function { max_depth, .. } | Entry::Script(Script { max_depth, .. })) =
+            self.entry;
+        if self.code.functions.values().any(|function| function.takes_depth) {
+            DepthInGlobal::new(&mut self.code, max_depth).apply();
         }
     }
 }

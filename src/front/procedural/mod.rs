@@ -7,6 +7,7 @@ mod errors;
 mod habits;
 mod interpret;
 mod lexer;
+mod lower;
 mod parser;
 mod recovery;
 mod runtime_messages;
@@ -59,7 +60,7 @@ impl Derive for Procedural {
 }
 
 impl Checked for typed::Program {
-    fn lower(&self, _sources: &Sources, _options: &LanguageOptions) -> core_tree::Program {
-        unimplemented!("procedural Tiny is not lowered yet")
+    fn lower(&self, sources: &Sources, options: &LanguageOptions) -> core_tree::Program {
+        lower::lower(self, sources, options)
     }
 }

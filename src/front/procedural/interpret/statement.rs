@@ -108,7 +108,7 @@ impl<'a> Run<'a> {
                     self.evaluate(value).map(|it| self.host.console.print(it))?
                 }
                 Item::Char(value) => {
-                    self.evaluate(value).map(|it| self.host.console.write(&[it as u8]))?
+                    self.evaluate(value).map(|it| self.host.console.print_byte(it as u8))?
                 }
                 Item::Text(text) => self.host.console.write(text.as_bytes()),
             };
