@@ -5,4 +5,4 @@ mod input;
 mod source;
 
 pub use input::input;
-pub use source::{calc, impcore, listing, structured};
+pub use source::{calc, impcore, listing, procedural, structured};

@@ -21,6 +21,11 @@ pub fn structured(bytes: &[u8]) {
     front_end(Language::Structured, bytes);
 }
 
+/// Fuzzes procedural Tiny. Nothing is run, since only a derivation can be cut short.
+pub fn procedural(bytes: &[u8]) {
+    front_end(Language::Procedural, bytes);
+}
+
 /// Fuzzes Impcore. `use` can reach only the files in the current directory.
 pub fn impcore(bytes: &[u8]) {
     let may_name_a_path = |text: &str| text.contains("use") && text.contains('/');
@@ -53,6 +58,9 @@ fn front_end(language: Language, bytes: &[u8]) {
         assert!(trees.is_some(), "an accepted program has no trees");
         checked.lower(&sources, &options);
         checked.stack_listing().iter().for_each(check_reads_back);
+        if language == Language::Procedural {
+            return;
+        }
         let run = language.derive(&mut sources, file, &options, b"3 0 -7", STEPS);
         assert!(run.is_some(), "the interpreter rejects what the compiler accepts");
     });
@@ -107,6 +115,7 @@ mod tests {
         };
         check(calc, include_bytes!("../../tests/programs/calc/arithmetic.tiny"));
         check(structured, include_bytes!("../../examples/copy.tiny"));
+        check(procedural, include_bytes!("../../examples/sieve.tiny"));
         check(impcore, include_bytes!("../../examples/gcd.imp"));
         check(listing, include_bytes!("../../examples/countdown.stack"));
     }

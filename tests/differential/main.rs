@@ -34,7 +34,7 @@ struct CommandLine {
 #[derive(clap::Args, Clone, Copy)]
 struct Plan {
     /// How many programs to try, shared equally among the languages
-    #[arg(long, default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, default_value_t = 80, value_parser = clap::value_parser!(u32).range(1..))]
     count: u32,
 
     /// Each seed gives other programs

@@ -25,6 +25,8 @@ enum Shape {
 pub enum Sort {
     Number,
     Condition,
+    /// This is a character, or a value of an enumeration.
+    Symbol,
     Statement,
 }
 

@@ -3,14 +3,14 @@
 use serde_json::Value;
 
 use crate::harness::{Test, tests};
-use crate::support::{Sandbox, TestFile, check_all};
+use crate::support::{Sandbox, TestFile, check_all, project_path};
 
 /// The most times that a file in `tests/diagnostics` uses one bad name.
 const MOST_USES_OF_A_NAME: usize = 3;
 
 pub fn tests() -> Vec<Test> {
     let mut tests =
-        tests![a_repair_removes_its_diagnostic, a_stray_word_in_structured_tiny_is_one_error];
+        tests![a_repair_removes_its_diagnostic, a_stray_word_in_structured_tiny_is_one_error, a_slip_in_procedural_tiny_is_seldom_two_errors];
     for file in TestFile::all_in("tests/diagnostics") {
         let name = format!("{}::{}", file.language(), file.name());
         tests.push(Test::new(name, move || messages_match_the_snapshot(&file)));
@@ -84,6 +84,29 @@ fn a_stray_word_in_structured_tiny_is_one_error() {
         let outcome = sandbox.tinyc("check --message-format=json -").stdin(program).exits(1, &[]);
         assert_eq!(outcome.diagnostics().len(), 1, "{statement}\n{outcome}");
     }
+}
+
+/// Each word of an example is dropped, doubled, and replaced by a word from elsewhere in it.
+fn a_slip_in_procedural_tiny_is_seldom_two_errors() {
+    let program = std::fs::read_to_string(project_path("examples/sort.tiny")).unwrap();
+    let code = Vec::from_iter(program.lines().filter(|line| !line.starts_with('{'))).join("\n");
+    let code = "()[];,".chars().fold(code, |code, sign| code.replace(sign, &format!(" {sign} ")));
+    let words = Vec::from_iter(code.split(' '));
+    let sandbox = Sandbox::empty();
+    let mut counts = Vec::new();
+    let tokens = Vec::from_iter(code.split_whitespace());
+    for (index, word) in words.iter().enumerate().filter(|(_, word)| !word.trim().is_empty()) {
+        let token = word.trim();
+        for slip in ["", &format!("{token} {token}"), tokens[index * 7 % tokens.len()]] {
+            let slipped = word.replace(token, slip);
+            let text = [&words[..index], &[&slipped], &words[index + 1..]].concat().join(" ");
+            let check = sandbox.tinyc("check --lang procedural --message-format=json -");
+            let all = check.stdin(text).run().diagnostics();
+            counts.push(all.iter().filter(|one| one["severity"] == "error").count());
+        }
+    }
+    let [wrong, cascades] = [0, 1].map(|most| counts.iter().filter(|&&count| count > most).count());
+    assert!(wrong > 300 && cascades * 25 <= wrong, "{cascades} of {wrong} slips gave several errors");
 }
 
 fn diagnostics(file: &TestFile, sandbox: &Sandbox) -> Vec<Value> {

@@ -10,7 +10,7 @@ use crate::support::{Engine, Execution, Sandbox, entries, files_below, project_p
 const INPUT: &str = "6 5 4 3 2 1 7 8 9 10 0\n";
 
 pub fn tests() -> Vec<Test> {
-    let mut tests = tests![the_structured_examples_give_their_results];
+    let mut tests = tests![the_tiny_examples_give_their_results];
     for path in entries(&project_path("examples")) {
         let file = path.file_name().unwrap().to_str().unwrap();
         for engine in engines_for(&path) {
@@ -22,13 +22,17 @@ pub fn tests() -> Vec<Test> {
     tests
 }
 
-fn the_structured_examples_give_their_results() {
+fn the_tiny_examples_give_their_results() {
     let sandbox = with_examples();
     for (name, input, expected) in [
         ("copy", "9 8 7 6 5 4 3 2 1 0 -1", "9 8 7 6 5 4 3 2 1 0"),
         ("triangle", "100", "5050"),
         ("factorials", "6", "1 2 6 24 120 720"),
         ("collatz", "6", "6 3 10 5 16 8 4 2 1"),
+        ("sieve", "1000", "168 primes up to 1000"),
+        ("sort", "5 -2 9 5 0 7 1", "-2 0 1 5 5 7 9"),
+        ("queens", "4", "b1 d2 a3 c4 2 ways in all"),
+        ("walks", "2", "2 walks of 2 steps"),
     ] {
         let output = sandbox.tiny(&format!("examples/{name}.tiny")).stdin(input).succeeds();
         assert_eq!(output.trim_end().replace('\n', " "), expected);
@@ -54,7 +58,8 @@ fn engines_for(path: &Path) -> Vec<Engine> {
         Some("stack") => vec![Engine::Interpreter],
         Some("tiny" | "imp") => {
             let text = fs::read_to_string(path).unwrap();
-            Engine::all(text.lines().any(|line| line.starts_with("program ")))
+            // Of the languages, only structured Tiny has `assign`.
+            Engine::all(text.contains("assign "))
         }
         _ => Vec::new(),
     }

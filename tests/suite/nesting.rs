@@ -55,6 +55,17 @@ const fn statement(open: &'static str, close: &'static str) -> Nesting {
     Nesting { before, open, core, close, after: "; output x end p." }
 }
 
+const fn value(open: &'static str, close: &'static str) -> Nesting {
+    let before = "program p: var a : array [7..7] of integer;
+        function f(n : integer) : integer; begin return n end f; begin a[7] := 7; output(";
+    Nesting { before, open, core: "7", close, after: ") end p." }
+}
+
+const fn action(open: &'static str, close: &'static str) -> Nesting {
+    let (before, core) = ("program p: var x : integer; begin ", "x := 7");
+    Nesting { before, open, core, close, after: "; output(x) end p." }
+}
+
 const fn impcore(open: &'static str, close: &'static str) -> Nesting {
     Nesting { before: "; deep\n", open, core: "7", close, after: "" }
 }
@@ -71,6 +82,20 @@ const STRUCTURED: [Nesting; 9] = [
     statement("if x = 0 then ", " fi"),
     statement("if x = 1 then output 1 else ", " fi"),
     statement("while x = 0 do ", " od"),
+];
+
+const PROCEDURAL: [Nesting; 11] = [
+    value("(0 + 1 * ", ")"),
+    value("- ", ""),
+    value("ord(", ")"),
+    value("a[", "]"),
+    value("f(", ")"),
+    action("begin ", " end"),
+    action("if x = 1 then output(1) else ", ""),
+    action("case x of 0: ", " end"),
+    action("repeat ", " until true"),
+    action("loop ", "; exit pool"),
+    action("for (; x = 0;) ", ""),
 ];
 
 const IMPCORE: [Nesting; 10] = [
@@ -110,7 +135,7 @@ impl Nesting {
 }
 
 fn all_forms() -> impl Iterator<Item = &'static Nesting> {
-    CALC.iter().chain(&STRUCTURED).chain(&IMPCORE)
+    CALC.iter().chain(&STRUCTURED).chain(&PROCEDURAL).chain(&IMPCORE)
 }
 
 /// Gives `program` the deepest of each form, once with each of `commands`.
@@ -187,7 +212,7 @@ fn the_deepest_programs_are_derived() {
         let derive = format!("--derive={format} --derive-limit=1000000");
         // A run that is cut short still gives a whole document, but says so on standard error.
         let is_right = |outcome: &Outcome| is_whole(format)(outcome) && outcome.stderr.is_empty();
-        check_deepest(all_forms(), TINY, &[&derive], is_right);
+        check_deepest(CALC.iter().chain(&STRUCTURED).chain(&IMPCORE), TINY, &[&derive], is_right);
     }
 }
 
@@ -202,7 +227,7 @@ fn deeper_nesting_is_one_error() {
 }
 
 fn brackets_that_never_close_are_refused() {
-    for start in ["print ", "program p: output ", ""] {
+    for start in ["print ", "program p: output ", "program p: begin d := ", ""] {
         let sandbox = Sandbox::with("prog.txt", start.to_owned() + &"(".repeat(1_000_000));
         assert_refused(&sandbox, "prog.txt", "error[");
     }
@@ -221,6 +246,10 @@ fn statements_and_expressions_are_counted_apart() {
 
 fn a_long_sum_is_not_nesting() {
     assert_prints_seven(&term("", " + 3 - 3").program(2 * MAX_NESTING));
+    let chain = Sandbox::with("prog.txt", value("", " * 2 / 2 + 0").program(10 * MAX_NESTING));
+    for (program, words) in [(TINY, "prog.txt"), (TINYC, "run prog.txt")] {
+        assert_eq!(capped(&chain, program, words).succeeds(), "7\n");
+    }
 }
 
 /// Runs a structured Tiny program on three engines.

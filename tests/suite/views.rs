@@ -35,6 +35,18 @@ program p:
   od
 end p.
 ";
+const PROCEDURAL: &str = "\
+program p:
+const top = 2;
+type coin = (heads, tails);
+var a : array [-1..top] of char;
+function f(n : integer) : coin;
+begin case n of 0, 1..top: return tails; otherwise f := heads end end f;
+begin
+  loop read(a[1]); if eof then exit pool;
+  output(\"a\", 1 - 2 - ord(f(3)) ** 2)
+end p.
+";
 const IMPCORE: &str = "\
 (val limit 10)
 (define f (x) (locals y)
@@ -67,7 +79,7 @@ fn strings<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
 }
 
 fn each_language_has_its_views_as_text() {
-    for (language, program) in [("calc", CALC), ("structured", STRUCTURED), ("impcore", IMPCORE)] {
+    for (language, program) in [("calc", CALC), ("structured", STRUCTURED), ("procedural", PROCEDURAL), ("impcore", IMPCORE)] {
         let views = DRAWN_VIEWS.map(|kind| format!("--- {kind}\n{}", view(program, kind, "text")));
         insta::assert_snapshot!(language, format!("{program}{}", views.concat()));
     }

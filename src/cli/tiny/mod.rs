@@ -29,7 +29,7 @@ Examples:
 /// The stack that one call of an interpreted function is given, on average.
 const STACK_PER_CALL: usize = 32 << 10;
 
-/// Runs calculator TINY, structured Tiny and Impcore programs without compiling them
+/// Runs programs in the three Tiny languages and in Impcore without compiling them
 #[derive(Parser)]
 #[command(name = "tiny", version, after_help = EXAMPLES, args_override_self = true)]
 pub struct Arguments {

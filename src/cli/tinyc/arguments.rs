@@ -24,7 +24,7 @@ Examples:
   tinyc compare prog.imp --run           see and time four builds
   tinyc explain E0108                    say more about an error";
 
-/// Compiles calculator TINY, structured Tiny and Impcore to native x86 programs
+/// Compiles the three Tiny languages and Impcore to native x86 programs
 #[derive(Parser)]
 #[command(name = "tinyc", version, after_help = EXAMPLES, args_override_self = true)]
 #[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]

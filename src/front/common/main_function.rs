@@ -1,4 +1,4 @@
-//! Both Tiny languages are lowered to one function, with a local for each variable.
+//! Calculator TINY and structured Tiny are lowered to one function, with a local for each variable.
 
 use super::names::{Name, Names};
 use crate::base::source::{Sources, Span};

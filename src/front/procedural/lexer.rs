@@ -21,6 +21,27 @@ pub fn tokens(file: &SourceFile, diagnostics: &mut Diagnostics) -> Vec<Token> {
     tokens
 }
 
+/// Says whether a file starts as a program of this language does. Pascal's heading passes too,
+/// since this language can best explain what is wrong with it.
+pub fn has_heading(file: &SourceFile) -> bool {
+    const OPENERS: [&str; 6] = ["const", "type", "var", "function", "procedure", "begin"];
+    let mut ignored = Diagnostics::default();
+    let mut lexer = Lexer::new(file, false, &mut ignored);
+    let mut next = || file.slice(lexer.next_token().span).to_ascii_lowercase();
+    if next() != "program" || next() == "=" {
+        return false;
+    }
+    let mut word = next();
+    if word == "(" {
+        while !["", ")"].contains(&next().as_str()) {}
+        word = next();
+    }
+    if word == ":" || word == ";" {
+        word = next();
+    }
+    OPENERS.contains(&word.as_str())
+}
+
 /// Gives the text that a string stands for. `literal` includes its quotes.
 pub fn unescape(literal: &str) -> Box<str> {
     let inner = literal.trim_matches('"');

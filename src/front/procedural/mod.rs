@@ -15,6 +15,8 @@ mod token;
 mod typed;
 mod view;
 
+pub use lexer::has_heading;
+
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{FileId, Sources};
 use crate::front::common::frontend::{Checked, Derive, Frontend, Interpreter};

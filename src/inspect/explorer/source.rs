@@ -33,10 +33,15 @@ fn coloured(file: &SourceFile, line: Span, tokens: &[Lexeme]) -> Vec<(String, St
             Class::Invalid => Style::Error,
             Class::Name | Class::Operator | Class::Punctuation => Style::Plain,
         };
+        let gap = Span::new(end, token.span.start);
+        if !file.slice(gap).trim().is_empty() {
+            add(gap, Style::Comment);
+            end = gap.end;
+        }
         add(Span::new(end, token.span.end), style);
         end = token.span.end;
     }
-    // In every language, a comment runs to the end of its line.
+    // Whatever is not a token is a comment.
     if end < line.end {
         add(Span::new(end, line.end), Style::Comment);
     }

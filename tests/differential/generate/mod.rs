@@ -3,6 +3,7 @@
 mod calc;
 mod dice;
 mod impcore;
+mod procedural;
 mod structured;
 mod tiny;
 
@@ -14,11 +15,12 @@ use dice::Dice;
 pub enum Language {
     Calc,
     Structured,
+    Procedural,
     Impcore,
 }
 
 impl Language {
-    pub const ALL: [Language; 3] = [Language::Calc, Language::Structured, Language::Impcore];
+    pub const ALL: [Language; 4] = [Language::Calc, Language::Structured, Language::Procedural, Language::Impcore];
 
     /// Program number `index` of those that `seed` gives.
     pub fn generate(self, seed: u32, index: u32) -> Case {
@@ -27,6 +29,7 @@ impl Language {
         let content = match self {
             Language::Calc => calc::generate(dice),
             Language::Structured => structured::generate(dice),
+            Language::Procedural => procedural::generate(dice),
             Language::Impcore => impcore::generate(dice, &name),
         };
         Case { language: self, name, engines: self.engines(dice), content }
@@ -53,6 +56,7 @@ impl Language {
         match self {
             Language::Calc => "calc",
             Language::Structured => "structured",
+            Language::Procedural => "procedural",
             Language::Impcore => "impcore",
         }
     }

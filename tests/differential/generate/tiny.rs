@@ -1,4 +1,4 @@
-//! What the two Tiny languages share: their flags and their input.
+//! What the Tiny languages share: their flags and their input.
 
 use super::dice::Dice;
 use crate::case::Content;
