@@ -121,7 +121,8 @@ impl Picture {
         self.shapes += &format!("<path class=\"{class}\" d=\"{data}\"/>\n");
     }
 
-    fn include(&mut self, Point { x, y }: Point) {
+    /// Makes the picture large enough to hold a point. Every shape but text does so by itself.
+    pub fn include(&mut self, Point { x, y }: Point) {
         self.far_corner = point(self.far_corner.x.max(x), self.far_corner.y.max(y));
     }
 }

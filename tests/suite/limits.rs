@@ -18,6 +18,7 @@ pub fn tests() -> Vec<Test> {
         a_derivation_does_not_read_a_long_line_again_at_each_step,
         many_variables_around_many_deep_loops_do_not_multiply,
         a_loop_around_dozens_of_loops_counts_as_large,
+        a_stack_that_fills_before_the_depth_is_used_up_is_too_deep,
     ]
 }
 
@@ -134,4 +135,14 @@ fn a_loop_around_dozens_of_loops_counts_as_large() {
         run.stderr.contains("large program")
     };
     assert_eq!([20, 60].map(is_split), [false, true]);
+}
+
+fn a_stack_that_fills_before_the_depth_is_used_up_is_too_deep() {
+    let program = "program p: procedure q; begin q(); output(0) end q; begin output(1); q() end p.";
+    let sandbox = Sandbox::with("prog.tiny", program);
+    for flags in ["-O0", "-O2 -m32"] {
+        sandbox.tinyc("--max-depth=1000000000 prog.tiny").words(flags).succeeds();
+        let run = sandbox.command("sh", "-c").arg("ulimit -v 100000 && exec ./prog");
+        assert_eq!(run.exits(3, &["recursion too deep"]).stdout, "1\n", "{flags}");
+    }
 }

@@ -8,6 +8,7 @@ pub fn tests() -> Vec<Test> {
         a_build_needs_no_tools_and_no_temporary_folder,
         readelf_and_strip_are_content,
         no_memory_is_both_writable_and_executable,
+        a_gibibyte_of_arrays_takes_no_room_in_the_executable,
     ]
 }
 
@@ -54,5 +55,23 @@ fn no_memory_is_both_writable_and_executable() {
         let segments = sandbox.command("readelf", "--segments --wide prog").succeeds();
         assert!(segments.contains("GNU_STACK") && segments.contains(" R E "), "{segments}");
         assert!(!segments.contains("RWE"), "{segments}");
+    }
+}
+
+/// The optimizer finds that `blank` is constant, which must not move it among the constants.
+fn a_gibibyte_of_arrays_takes_no_room_in_the_executable() {
+    let program = "program p:
+        var words : array [1..100000000] of integer; blank : array [1..273741824] of char;
+        begin
+          words[read] := 5;
+          output(words[read], ord(blank[read]));
+          output(words[4000000000])
+        end p.";
+    let sandbox = Sandbox::with("prog.tiny", program);
+    for flags in BUILDS {
+        sandbox.tinyc("prog.tiny").words(flags).succeeds();
+        assert!(sandbox.bytes("prog").len() < 64 << 10, "{flags}");
+        let run = sandbox.executable("prog").stdin("100000000 100000000 273741824");
+        assert_eq!(run.exits(3, &["index 4000000000 is out of range"]).stdout, "5 0\n", "{flags}");
     }
 }

@@ -17,6 +17,7 @@ pub fn tests() -> Vec<Test> {
         the_leaves_of_a_parse_tree_are_the_tokens,
         every_block_is_reached_and_only_the_exit_leads_nowhere,
         a_graph_shows_nothing_that_lowering_adds,
+        a_graph_follows_jumps_and_cases,
         a_name_stays_text_in_every_format,
         a_view_of_the_deepest_program_grows_only_with_its_length,
         a_view_that_does_not_exist_is_refused,
@@ -174,6 +175,30 @@ fn a_graph_shows_nothing_that_lowering_adds() {
     assert_eq!(strings(&graphs["functions"], "name"), ["g", "f", "g", "top level"]);
     assert_eq!(steps(1), ["if z", "%1 ← 1", "%1 ← 2", "return (g 3 %1)"]);
     assert_eq!(steps(3), ["(f)", "(val z it)", "(f)", "7"]);
+}
+
+fn a_graph_follows_jumps_and_cases() {
+    let program = "\
+program p:
+var i : integer;
+function f(n : integer; c : char) : integer;
+begin
+  loop
+    while true do if n = 12 then exit;
+    case c of 'a'..'z', '_': return 1; '0': ; otherwise exit end;
+    repeat n := n - 1 until n < 0
+  pool;
+  for i := 1 to n do f := i
+end f;
+begin for (i := 0; i < 3; i := i + 1) d := f(i, 'x') end p.
+";
+    insta::assert_snapshot!(
+        "jumps_and_cases",
+        format!("{program}---\n{}", view(program, "cfg", "text"))
+    );
+    assert!(view(program, "cfg", "svg").contains(">to B"));
+    assert!(view(program, "cfg", "dot").contains("[label=\"otherwise\"]"));
+    assert!(view(program, "cfg", "json").contains("\"when\":\"'0'\""));
 }
 
 fn a_name_stays_text_in_every_format() {

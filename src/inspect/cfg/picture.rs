@@ -6,7 +6,7 @@
 use super::graph::{BlockId, Graph, Outcome, Region, Terminator};
 use crate::base::source::SourceFile;
 use crate::inspect::escape;
-use crate::inspect::svg::{Heading, Picture, Point, point, text_width};
+use crate::inspect::svg::{Heading, Picture, Point, point, small_text_width, text_width};
 use crate::inspect::tree::layout::Extent;
 
 const LINE_HEIGHT: f64 = 20.0;
@@ -111,7 +111,7 @@ fn measure_branch(graph: &Graph, arms: &[(Outcome, Vec<Region>)]) -> Measured {
     for (outcome, arm) in arms {
         let mut arm = measure_series(graph, arm);
         if let Outcome::Values(values) = outcome {
-            arm.extent.right = arm.extent.right.max(PADDING + text_width(values));
+            arm.extent.right = arm.extent.right.max(PADDING + small_text_width(values));
         }
         let axis = placed.last().map_or(0.0, |(_, axis, before)| {
             axis + (before.extent.right + GAP + arm.extent.left).max(2.0 * OUTCOME_WIDTH)
@@ -173,6 +173,7 @@ impl Drawing<'_> {
                 Outcome::Values(_) => {
                     start.y += PADDING;
                     self.edge(&[point(start.x, split), start]);
+                    self.picture.include(point(start.x + arm.extent.right, split));
                     point(start.x + PADDING, split + 1.5 * PADDING)
                 }
             };

@@ -29,7 +29,9 @@ pub fn bad_character(span: Span, text: &str) -> Diagnostic {
         Some(r"\\") => 92,
         Some(inner) if inner.chars().count() == 1 => {
             let diagnostic = error("a character must be printable ASCII");
-            return diagnostic.label(span, "this character is not").help("`output` can write it as a string");
+            return diagnostic
+                .label(span, "this character is not")
+                .help("`output` can write it as a string");
         }
         Some(inner) => {
             let diagnostic =

@@ -102,7 +102,12 @@ impl<'a> Site<'a> {
     }
 
     /// Tries edits until one scores `plenty`. The likeliest must come first, since they win ties.
-    fn best_of(&self, edits: impl Iterator<Item = Edit>, plenty: usize, budget: &mut usize) -> Option<Edit> {
+    fn best_of(
+        &self,
+        edits: impl Iterator<Item = Edit>,
+        plenty: usize,
+        budget: &mut usize,
+    ) -> Option<Edit> {
         let mut best = None;
         let mut best_score = ENOUGH - 1;
         for edit in edits {
