@@ -18,6 +18,9 @@ impl Language {
         if file.path().is_some_and(|path| has_extension(path, &IMPCORE_EXTENSIONS)) {
             return Language::Impcore;
         }
+        if super::procedural::has_heading(file) {
+            return Language::Procedural;
+        }
         let mut cursor = Cursor::new(file);
         cursor.skip_space();
         if matches!(cursor.peek(), Some(b'(' | b'[' | b';')) {
@@ -72,6 +75,10 @@ mod tests {
         check("programs = 1 ;", Language::Calc);
         check("# a note\n program p: output 1 end p.", Language::Structured);
         check("\u{A0}(+ 1 2)", Language::Impcore);
+        check("{ a } program p # b\n : { c } var", Language::Procedural);
+        check("program p(input); Begin", Language::Procedural);
+        check("program begin: assign var := 1", Language::Structured);
+        check("program = begin ;", Language::Calc);
         check(";; a note", Language::Impcore);
     }
 }

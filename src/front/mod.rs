@@ -59,6 +59,10 @@ impl Language {
         }
     }
 
+    pub fn has_derivations(self) -> bool {
+        self != Language::Procedural
+    }
+
     pub fn has_prompt(self) -> bool {
         self != Language::Procedural
     }

@@ -58,11 +58,8 @@ fn front_end(language: Language, bytes: &[u8]) {
         assert!(trees.is_some(), "an accepted program has no trees");
         checked.lower(&sources, &options);
         checked.stack_listing().iter().for_each(check_reads_back);
-        if language == Language::Procedural {
-            return;
-        }
         let run = language.derive(&mut sources, file, &options, b"3 0 -7", STEPS);
-        assert!(run.is_some(), "the interpreter rejects what the compiler accepts");
+        assert_eq!(run.is_some(), language.has_derivations(), "the interpreter must accept it too");
     });
 }
 

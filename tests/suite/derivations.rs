@@ -139,6 +139,8 @@ fn wrong_usage_is_explained() {
     sandbox.tiny("--derive --derive-limit 0 a.imp").exits(2, &["--derive-limit"]);
     sandbox.write("a.stack", "1: stop\n");
     sandbox.tiny("--derive a.stack").exits(2, &["listing has no derivation"]);
+    sandbox.write("a.tiny", "program p: begin end p.");
+    sandbox.tiny("--derive a.tiny").exits(2, &["procedural Tiny has no derivations"]);
     sandbox.tiny("--derive-limit 5 a.imp").exits(2, &["required", "--derive[="]);
 }
 

@@ -9,8 +9,11 @@ use crate::support::{Sandbox, TestFile, check_all, project_path};
 const MOST_USES_OF_A_NAME: usize = 3;
 
 pub fn tests() -> Vec<Test> {
-    let mut tests =
-        tests![a_repair_removes_its_diagnostic, a_stray_word_in_structured_tiny_is_one_error, a_slip_in_procedural_tiny_is_seldom_two_errors];
+    let mut tests = tests![
+        a_repair_removes_its_diagnostic,
+        a_stray_word_in_structured_tiny_is_one_error,
+        a_slip_in_procedural_tiny_is_seldom_two_errors
+    ];
     for file in TestFile::all_in("tests/diagnostics") {
         let name = format!("{}::{}", file.language(), file.name());
         tests.push(Test::new(name, move || messages_match_the_snapshot(&file)));
@@ -106,7 +109,10 @@ fn a_slip_in_procedural_tiny_is_seldom_two_errors() {
         }
     }
     let [wrong, cascades] = [0, 1].map(|most| counts.iter().filter(|&&count| count > most).count());
-    assert!(wrong > 300 && cascades * 25 <= wrong, "{cascades} of {wrong} slips gave several errors");
+    assert!(
+        wrong > 300 && cascades * 25 <= wrong,
+        "{cascades} of {wrong} slips gave several errors"
+    );
 }
 
 fn diagnostics(file: &TestFile, sandbox: &Sandbox) -> Vec<Value> {

@@ -13,6 +13,7 @@ use crate::support::{Invocation, Sandbox, TINYC};
 pub fn tests() -> Vec<Test> {
     tests![
         each_kind_has_its_default_name_and_format,
+        a_source_with_no_extension_builds_to_a_out,
         with_several_kinds_the_output_is_a_stem,
         a_dash_is_standard_output,
         a_special_file_is_written_to_and_not_replaced,
@@ -59,6 +60,13 @@ fn each_kind_has_its_default_name_and_format() {
         assert_eq!(sandbox.names(), [name, "source"], "{flags}");
         assert!(memchr::memmem::find(&sandbox.bytes(name), content).is_some(), "{flags}");
     }
+}
+
+fn a_source_with_no_extension_builds_to_a_out() {
+    let sandbox = Sandbox::with("tiny_01", "program p: begin output(7) end p.");
+    sandbox.tinyc("tiny_01").succeeds();
+    let built = std::process::Command::new(sandbox.path("a.out")).output().unwrap();
+    assert_eq!(built.stdout, b"7\n");
 }
 
 fn with_several_kinds_the_output_is_a_stem() {

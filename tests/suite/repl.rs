@@ -21,6 +21,7 @@ pub fn tests() -> Vec<Test> {
         the_examples_in_the_help_run,
         a_defined_name_is_never_taken_for_a_request,
         an_entry_in_another_language_is_named_with_the_way_to_its_prompt,
+        procedural_tiny_says_that_it_has_no_prompt,
         a_tab_between_tokens_keeps_them_apart,
         tab_completes_keywords_and_what_is_defined,
         a_byte_that_is_not_utf8_costs_only_its_line,
@@ -170,6 +171,10 @@ fn an_entry_in_another_language_is_named_with_the_way_to_its_prompt() {
     }
     // A slip in the prompt's own language keeps its own error.
     Terminal::start("").prompts("-> ").enter("( 1 + 2 ) ;").shows("error[E01");
+}
+
+fn procedural_tiny_says_that_it_has_no_prompt() {
+    Terminal::start("--lang procedural").shows("procedural Tiny has no prompt");
 }
 
 fn a_tab_between_tokens_keeps_them_apart() {

@@ -80,7 +80,12 @@ fn strings<'a>(list: &'a Value, field: &str) -> Vec<&'a str> {
 }
 
 fn each_language_has_its_views_as_text() {
-    for (language, program) in [("calc", CALC), ("structured", STRUCTURED), ("procedural", PROCEDURAL), ("impcore", IMPCORE)] {
+    for (language, program) in [
+        ("calc", CALC),
+        ("structured", STRUCTURED),
+        ("procedural", PROCEDURAL),
+        ("impcore", IMPCORE),
+    ] {
         let views = DRAWN_VIEWS.map(|kind| format!("--- {kind}\n{}", view(program, kind, "text")));
         insta::assert_snapshot!(language, format!("{program}{}", views.concat()));
     }

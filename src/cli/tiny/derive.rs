@@ -51,7 +51,13 @@ pub fn run(arguments: &Arguments, format: Format) -> Status {
         host.show(&error.help("give --derive the program that the listing was made from"));
         return Status::Usage;
     }
-    let frontend = arguments.language_of(origin, &host.sources[file]).frontend();
+    let language = arguments.language_of(origin, &host.sources[file]);
+    if !language.has_derivations() {
+        let error = Diagnostic::error("procedural Tiny has no derivations");
+        host.show(&error.note("they are shown for calculator TINY, structured Tiny and Impcore"));
+        return Status::Usage;
+    }
+    let frontend = language.frontend();
     let (options, limit) = (arguments.language.options(), arguments.derive.derive_limit as usize);
     let Some(derivation) = frontend.derive(file, &options, limit, &mut host) else {
         return Status::Failure;

@@ -17,7 +17,7 @@ mod view;
 
 pub use lexer::has_heading;
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, Sources};
 use crate::front::common::frontend::{Checked, Derive, Frontend, Interpreter};
 use crate::middle::core_tree;
@@ -47,16 +47,9 @@ impl Frontend for Procedural {
     }
 }
 
+/// This language has no formal rules of semantics, and so no derivations.
 impl Derive for Procedural {
-    fn derive(
-        &self,
-        _: FileId,
-        _: &LanguageOptions,
-        _: usize,
-        host: &mut Host,
-    ) -> Option<Derivation> {
-        let error = Diagnostic::error("procedural Tiny has no derivations");
-        host.show(&error.note("they are shown for calculator TINY, structured Tiny and Impcore"));
+    fn derive(&self, _: FileId, _: &LanguageOptions, _: usize, _: &mut Host) -> Option<Derivation> {
         None
     }
 }

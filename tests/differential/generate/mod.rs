@@ -20,7 +20,8 @@ pub enum Language {
 }
 
 impl Language {
-    pub const ALL: [Language; 4] = [Language::Calc, Language::Structured, Language::Procedural, Language::Impcore];
+    pub const ALL: [Language; 4] =
+        [Language::Calc, Language::Structured, Language::Procedural, Language::Impcore];
 
     /// Program number `index` of those that `seed` gives.
     pub fn generate(self, seed: u32, index: u32) -> Case {

@@ -18,7 +18,9 @@ impl Generator<'_> {
     pub(super) fn expression(&mut self, ty: Type, depth: u32) -> Tree {
         match self.dice.roll() {
             0..50 if depth > 0 => self.operation(ty, depth - 1),
-            50..60 if depth > 0 => self.call(Some(ty), depth - 1).unwrap_or_else(|| self.place(ty, 0)),
+            50..60 if depth > 0 => {
+                self.call(Some(ty), depth - 1).unwrap_or_else(|| self.place(ty, 0))
+            }
             _ if self.dice.percent(40) => match self.constant(ty) {
                 negative if negative.starts_with('-') => ty.sort().leaf(format!("({negative})")),
                 constant => ty.sort().leaf(constant),
@@ -55,9 +57,11 @@ impl Generator<'_> {
 
     /// Calls a routine with this result, if there is one.
     pub(super) fn call(&mut self, result: Option<Type>, depth: u32) -> Option<Tree> {
-        let fitting = Vec::from_iter(self.routines.iter().filter(|it| it.result == result).cloned());
+        let fitting =
+            Vec::from_iter(self.routines.iter().filter(|it| it.result == result).cloned());
         let routine = (!fitting.is_empty()).then(|| self.dice.pick(&fitting))?;
-        let arguments = Vec::from_iter(routine.parameters.iter().map(|it| self.expression(it.1, depth)));
+        let arguments =
+            Vec::from_iter(routine.parameters.iter().map(|it| self.expression(it.1, depth)));
         let template = match arguments.len() {
             0 if self.dice.percent(50) => routine.name,
             count => format!("{}({})", routine.name, vec!["@"; count].join(", ")),
@@ -124,7 +128,9 @@ impl Generator<'_> {
                 ("succ(chr(100 + @ mod 4))", &[Integer]),
                 ("pred(chr(ord(@) / 2 + 1))", &[Char]),
             ],
-            Colour => &[("succ(red)", &[]), ("pred(succ(green))", &[]), ("hues[ord(@)]", &[Colour])],
+            Colour => {
+                &[("succ(red)", &[]), ("pred(succ(green))", &[]), ("hues[ord(@)]", &[Colour])]
+            }
         };
         let (template, operands) = self.dice.pick(choices);
         self.form(ty, template, operands, depth)

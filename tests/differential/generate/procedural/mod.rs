@@ -83,7 +83,8 @@ fn heading(dice: &mut Dice, index: u32) -> Routine {
 impl Generator<'_> {
     fn routine(&mut self, routine: Routine) -> Tree {
         let name = routine.name.clone();
-        let parameters = routine.parameters.iter().map(|(name, ty)| format!("{name} : {}", ty.name()));
+        let parameters =
+            routine.parameters.iter().map(|(name, ty)| format!("{name} : {}", ty.name()));
         let parameters = Vec::from_iter(parameters).join("; ");
         let heading = match routine.result {
             Some(ty) => format!("function {name}({parameters}) : {}", ty.name()),
