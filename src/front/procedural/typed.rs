@@ -11,7 +11,6 @@ use crate::base::source::Span;
 use crate::front::common::names::{Identifier, Name, Names};
 
 pub struct Program {
-    pub name: Identifier,
     pub names: Names,
     pub enumerations: Arena<Enumeration>,
     pub globals: Arena<Variable>,

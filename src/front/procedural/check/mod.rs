@@ -112,8 +112,7 @@ impl Checker<'_> {
             self.diagnostics.warning(|| semantic::no_result(name, routine));
         }
         let Checker { names, enumerations, globals, arrays, .. } = self;
-        let ast::Program { name, span, .. } = *program;
-        Some(Program { name, names, enumerations, globals, arrays, routines, body, span })
+        Some(Program { names, enumerations, globals, arrays, routines, body, span: program.span })
     }
 
     fn heading(&mut self, routine: &ast::Routine) {
