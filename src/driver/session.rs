@@ -7,7 +7,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
 use crate::base::source::{FileId, Origin, Sources};
-use crate::front::{Checked, CheckedProgram, Language, listing};
+use crate::front::{Checked, CheckedProgram, Choice, Language, Reviewer, listing};
 use crate::semantics::options::LanguageOptions;
 
 pub struct Session<'a> {
@@ -49,13 +49,16 @@ impl<'a> Session<'a> {
     /// The front end: reads, parses and checks a file, and shows its errors and warnings.
     pub fn analyze(&mut self, input: &Input) -> Result<Analysis, Failure> {
         let file = self.read(input.origin)?;
-        let language = input.language.unwrap_or_else(|| Language::detect(&self.sources[file]));
+        let choice = Choice::new(input.language, &self.sources[file]);
+        let language = choice.language;
         let options = input.options.clone();
         let mut diagnostics = Diagnostics::default();
         let checked = self.monitor.time(Stage::Analyze, || {
             language.frontend().analyze(&mut self.sources, file, &options, &mut diagnostics)
         });
-        let diagnostics = diagnostics.into_sorted();
+        let mut diagnostics = diagnostics.into_sorted();
+        let mut reviewer = Reviewer::new(choice, &options);
+        diagnostics.iter_mut().for_each(|diagnostic| reviewer.review(&self.sources, diagnostic));
         language.ignored_option(&options).iter().chain(&diagnostics).for_each(|it| self.show(it));
         Ok(Analysis { file, language, options, diagnostics, checked })
     }

@@ -6,9 +6,12 @@ pub mod common;
 pub mod detect;
 mod impcore;
 pub mod listing;
+mod review;
 mod structured;
 
 pub use common::frontend::{Checked, Frontend, Interpreter, Vocabulary};
+pub use detect::Choice;
+pub use review::Reviewer;
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::{FileId, Sources};
@@ -51,6 +54,15 @@ impl Language {
             Language::Calc => &calc::Calc,
             Language::Structured => &structured::Structured,
             Language::Impcore => &impcore::Impcore,
+        }
+    }
+
+    /// Gives the name by which messages call the language.
+    pub fn title(self) -> &'static str {
+        match self {
+            Language::Calc => "calculator TINY",
+            Language::Structured => "structured Tiny",
+            Language::Impcore => "Impcore",
         }
     }
 

@@ -1,5 +1,7 @@
 //! What `tinyc check` says of each file under `tests/diagnostics`.
 
+use std::ops::Range;
+
 use serde_json::Value;
 
 use crate::harness::{Test, tests};
@@ -9,8 +11,11 @@ use crate::support::{Sandbox, TestFile, check_all};
 const MOST_USES_OF_A_NAME: usize = 3;
 
 pub fn tests() -> Vec<Test> {
-    let mut tests =
-        tests![a_repair_removes_its_diagnostic, a_stray_word_in_structured_tiny_is_one_error];
+    let mut tests = tests![
+        a_repair_removes_its_diagnostic,
+        the_interpreter_gives_the_same_errors,
+        a_stray_word_in_structured_tiny_is_one_error
+    ];
     for file in TestFile::all_in("tests/diagnostics") {
         let name = format!("{}::{}", file.language(), file.name());
         tests.push(Test::new(name, move || messages_match_the_snapshot(&file)));
@@ -61,6 +66,21 @@ fn a_repair_removes_its_diagnostic() {
     });
 }
 
+/// `tiny` reviews its repairs and names a doubtful language as `tinyc` does.
+fn the_interpreter_gives_the_same_errors() {
+    for (name, flags, source, wanted) in [
+        ("a.tiny", "--strict", "print ( 9 - 4 ) ;", "there is no `-` operator"),
+        ("a.tiny", "", "prorgam q: output 7 end q.", "assumed to be structured Tiny; `--lang`"),
+        ("a.imp", "", "(negated(8))", "(negated 8)"),
+        ("a.imp", "--strict", "(define f () (locals n) n)", "`--strict` refuses `locals`"),
+        ("a.imp", "", "(begin (set) (if 2))", "this `if` has no"),
+    ] {
+        let sandbox = Sandbox::with(name, source);
+        let checked = sandbox.tinyc("check").words(flags).arg(name).exits(1, &[wanted]);
+        assert_eq!(sandbox.tiny(flags).arg(name).exits(1, &[]).stderr, checked.stderr);
+    }
+}
+
 fn a_stray_word_in_structured_tiny_is_one_error() {
     for statement in [
         "assign n ; := 1",
@@ -98,14 +118,19 @@ fn count_alike(diagnostic: &Value, all: &[Value]) -> usize {
     all.iter().filter(|other| other["message"] == diagnostic["message"]).count()
 }
 
-/// Edits the text as an editor would. Lines and columns count from 1, and columns are characters.
-fn apply(repair: &Value, text: &str) -> String {
+/// Edits the text as an editor would.
+pub fn apply(repair: &Value, text: &str) -> String {
+    let Range { start, end } = replaced(repair, text);
+    [&text[..start], repair["replacement"].as_str().unwrap(), &text[end..]].concat()
+}
+
+/// The bytes that a repair replaces. Lines and columns count from 1, and columns are characters.
+pub fn replaced(repair: &Value, text: &str) -> Range<usize> {
     let offset = |line: &str, column: &str| {
         let [line, column] =
             [line, column].map(|field| repair[field].as_u64().unwrap() as usize - 1);
         let start: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
         start + text[start..].chars().take(column).map(char::len_utf8).sum::<usize>()
     };
-    let (start, end) = (offset("line", "column"), offset("end_line", "end_column"));
-    [&text[..start], repair["replacement"].as_str().unwrap(), &text[end..]].concat()
+    offset("line", "column")..offset("end_line", "end_column")
 }

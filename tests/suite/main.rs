@@ -35,6 +35,7 @@ mod programs;
 mod repl;
 mod runtime;
 mod self_check;
+mod slips;
 mod stack_machine;
 mod streams;
 mod surroundings;
@@ -72,6 +73,7 @@ fn main() -> std::process::ExitCode {
         ("repl", repl::tests()),
         ("runtime", runtime::tests()),
         ("self_check", self_check::tests()),
+        ("slips", slips::tests()),
         ("stack_machine", stack_machine::tests()),
         ("streams", streams::tests()),
         ("surroundings", surroundings::tests()),

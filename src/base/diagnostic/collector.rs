@@ -2,6 +2,7 @@
 
 use super::code::Severity;
 use super::message::Diagnostic;
+use crate::base::source::Span;
 
 /// Past these counts more messages would only bury the first ones.
 const MAX_ERRORS: usize = 50;
@@ -30,6 +31,24 @@ impl Diagnostics {
 
     pub fn has_errors(&self) -> bool {
         self.errors > 0
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    /// Returns the diagnostics that will be shown, in the order in which they were recorded.
+    pub fn kept(&self) -> &[Diagnostic] {
+        &self.kept
+    }
+
+    /// Takes back the errors that start within `text`, because another error covers all of it.
+    pub fn retract_errors(&mut self, text: Span) {
+        let is_covered = |diagnostic: &mut Diagnostic| {
+            diagnostic.severity == Severity::Error
+                && diagnostic.span().is_some_and(|at| (text.start..text.end).contains(&at.start))
+        };
+        self.errors -= self.kept.extract_if(.., is_covered).count();
     }
 
     /// Returns the diagnostics in source order, followed by a note if some were left out.

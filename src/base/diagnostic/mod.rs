@@ -11,7 +11,7 @@ mod text;
 
 pub use code::{Code, Severity};
 pub use collector::Diagnostics;
-pub use message::Diagnostic;
+pub use message::{Diagnostic, Repair};
 pub use render::{Color, Format, Renderer};
 pub use suggest::closest;
 pub use text::{clip, printable, quote};

@@ -132,6 +132,14 @@ impl SourceFile {
         &self.text[(span.start - self.base) as usize..(span.end - self.base) as usize]
     }
 
+    /// Returns a copy in which `span` is replaced. The copy belongs to no [`Sources`].
+    pub fn edited(&self, span: Span, replacement: &str) -> SourceFile {
+        let before = self.slice(Span::new(self.base, span.start));
+        let after = self.slice(Span::new(span.end, self.span().end));
+        let text = [before, replacement, after].concat();
+        SourceFile { name: self.name.clone(), path: None, text, index: OnceLock::new(), ..*self }
+    }
+
     pub fn line(&self, offset: u32) -> usize {
         self.start.line + self.index().line_starts.partition_point(|&start| start <= offset) - 1
     }

@@ -7,7 +7,7 @@ use super::Arguments;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::Origin;
 use crate::base::status::Status;
-use crate::front::listing;
+use crate::front::{Reviewer, listing};
 use crate::semantics::derivation::{DEFAULT_LIMIT, Format};
 use crate::semantics::host::{Halt, Host};
 
@@ -51,9 +51,11 @@ pub fn run(arguments: &Arguments, format: Format) -> Status {
         host.show(&error.help("give --derive the program that the listing was made from"));
         return Status::Usage;
     }
-    let frontend = arguments.language_of(origin, &host.sources[file]).frontend();
+    let choice = arguments.language_of(origin, &host.sources[file]);
     let (options, limit) = (arguments.language.options(), arguments.derive.derive_limit as usize);
-    let Some(derivation) = frontend.derive(file, &options, limit, &mut host) else {
+    host.review = Some(Reviewer::new(choice, &options).boxed());
+    let Some(derivation) = choice.language.frontend().derive(file, &options, limit, &mut host)
+    else {
         return Status::Failure;
     };
 

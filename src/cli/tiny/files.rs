@@ -3,7 +3,7 @@
 use super::Arguments;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{FileId, LoadError, Origin, PipedSource, Sources, Stop};
-use crate::front::{Interpreter, Language, listing};
+use crate::front::{Choice, Interpreter, Language, Reviewer, listing};
 use crate::semantics::host::{Halt, Host};
 
 /// Runs files in turn. Neighbours in one language share an interpreter, and so its definitions.
@@ -38,6 +38,7 @@ impl Runner<'_> {
         }
         let file = self.host.sources.load(origin)?;
         if listing::is_listing(&self.host.sources[file]) {
+            self.host.review = None;
             return Ok(listing::run(file, &self.arguments.language.options(), self.host)?);
         }
         self.begin_file(self.arguments.language_of(origin, &self.host.sources[file]));
@@ -52,11 +53,11 @@ impl Runner<'_> {
         let mut settled = None;
         while input.read()? == Stop::Pause {
             let Some(text) = input.preview() else { continue };
-            let Some(language) = settled.or_else(|| self.language_so_far(&text)) else { continue };
-            let length @ 1.. = language.frontend().runnable_prefix(&text) else { continue };
+            let Some(choice) = settled.or_else(|| self.language_so_far(&text)) else { continue };
+            let length @ 1.. = choice.language.frontend().runnable_prefix(&text) else { continue };
             let piece = input.take(length, &mut self.host.sources)?;
-            if settled.replace(language).is_none() {
-                self.begin_file(language);
+            if settled.replace(choice).is_none() {
+                self.begin_file(choice);
             }
             let (_, interpreter) = self.current.as_mut().expect("a file has begun");
             interpreter.run(piece, self.host)?;
@@ -70,14 +71,16 @@ impl Runner<'_> {
         self.end_file(rest)
     }
 
-    fn language_so_far(&self, text: &str) -> Option<Language> {
+    fn language_so_far(&self, text: &str) -> Option<Choice> {
         let mut scratch = Sources::default();
         let file = scratch.add("", text.into()).ok()?;
         Some(self.arguments.language_of(&Origin::StandardInput, &scratch[file]))
     }
 
-    fn begin_file(&mut self, language: Language) {
+    fn begin_file(&mut self, choice: Choice) {
+        let language = choice.language;
         let options = self.arguments.language.options();
+        self.host.review = Some(Reviewer::new(choice, &options).boxed());
         language.ignored_option(&options).iter().for_each(|warning| self.host.show(warning));
         if self.current.as_ref().is_none_or(|(previous, _)| *previous != language) {
             self.current = Some((language, language.frontend().interpreter(&options)));

@@ -13,7 +13,7 @@ use super::usage;
 use crate::base::os::native_stack;
 use crate::base::source::{Origin, SourceFile};
 use crate::base::status::Status;
-use crate::front::Language;
+use crate::front::{Choice, Language};
 use crate::semantics::host::Host;
 use prompt::Prompts;
 
@@ -78,12 +78,12 @@ fn advice(unknown: &str) -> Option<String> {
 }
 
 impl Arguments {
-    fn language_of(&self, origin: &Origin, file: &SourceFile) -> Language {
+    fn language_of(&self, origin: &Origin, file: &SourceFile) -> Choice {
         let chosen = match origin {
             Origin::StandardInput => self.language_of_standard_input(),
             Origin::File(_) => self.language.lang,
         };
-        chosen.unwrap_or_else(|| Language::detect(file))
+        Choice::new(chosen, file)
     }
 
     /// `-q` is how the textbook's Impcore interpreter is run on standard input.

@@ -4,6 +4,7 @@
 use la_arena::{Arena, Idx};
 
 use crate::base::source::Span;
+use crate::front::common::damage::Damage;
 use crate::front::common::names::{Identifier, Name};
 
 pub type ExprId = Idx<Expr>;
@@ -13,6 +14,7 @@ pub struct Program {
     pub expressions: Arena<Expr>,
     /// Each [`ExprKind::Error`] refers to one of these lists of variables.
     pub broken_uses: Arena<Vec<Identifier>>,
+    pub damage: Damage,
     pub span: Span,
 }
 

@@ -5,11 +5,13 @@ use super::ast::{Action, ExprId, ExprKind, Program};
 use super::errors::{self, Hint};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, closest};
 use crate::base::source::Span;
+use crate::front::common::damage::Damage;
 use crate::front::common::names::{Identifier, Names};
 
 pub fn check(program: &Program, names: &Names, diagnostics: &mut Diagnostics) {
     let states = vec![State::Undefined; names.len()];
-    let mut checker = Checker { program, names, diagnostics, states };
+    let mut checker =
+        Checker { program, names, diagnostics, states, damage: program.damage.clone() };
     let mut unused = Vec::new();
     for statement in &program.statements {
         checker.expression(statement.value);
@@ -49,6 +51,7 @@ pub fn undefined<'a>(
     let hint = match assignment {
         Some(target) if target.start < used.span.start => Hint::OwnAssignment(target),
         Some(target) => Hint::LaterAssignment(target),
+        None if name == "read" => Hint::Similar("input"),
         None => closest(name, defined.chain(["input"])).map_or(Hint::None, Hint::Similar),
     };
     errors::undefined_variable(used, name, hint)
@@ -69,6 +72,7 @@ struct Checker<'a> {
     names: &'a Names,
     diagnostics: &'a mut Diagnostics,
     states: Vec<State>,
+    damage: Damage,
 }
 
 impl Checker<'_> {
@@ -92,6 +96,9 @@ impl Checker<'_> {
         self.states[used.name.index()] = match self.states[used.name.index()] {
             State::Unused(_) | State::Used => State::Used,
             State::Reported => State::Reported,
+            State::Undefined if self.damage.excuses(&self.names[used.name], used.span) => {
+                State::Reported
+            }
             State::Undefined => {
                 let defined = self.names.iter().filter_map(|(name, text)| {
                     matches!(self.states[name.index()], State::Unused(_) | State::Used)

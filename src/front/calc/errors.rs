@@ -5,6 +5,7 @@ use super::token::{Infix, Kind};
 use crate::base::diagnostic::{Code, Diagnostic, quote};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::errors as common;
+use crate::front::common::habits::Habit;
 use crate::front::common::names::Identifier;
 
 const UNEXPECTED_TOKEN: Code = Code::Error(101);
@@ -57,6 +58,59 @@ pub fn declaration(word: Span, text: &str, name: Span) -> Diagnostic {
     Diagnostic::new(UNEXPECTED_TOKEN, format!("{} does not start a statement", quote(text)))
         .label(word, "an assignment starts with its variable, which needs no declaring")
         .repair("remove it", word.to(name.start_point()), "")
+}
+
+/// `word`, which lies at `span`, starts a statement of another language.
+pub fn habit(habit: Habit, span: Span, word: &str) -> Diagnostic {
+    let lacks = |what: &str, label: &str| {
+        Diagnostic::new(UNEXPECTED_TOKEN, format!("the calculator has no {what}"))
+            .label(span, label)
+            .note(STATEMENT_FORMS)
+    };
+    let quoted = quote(word);
+    match habit {
+        Habit::Output => {
+            lacks(&quoted, "a number is written by `print`").repair("write `print`", span, "print")
+        }
+        Habit::Input => lacks(&quoted, "take a number with `x = input ;`"),
+        Habit::Declaration => lacks("declarations", "a variable is made by assigning it"),
+        Habit::Update => lacks("signs such as `+=` and `++`", "write it as in `n = ( n + 1 ) ;`"),
+        Habit::Conditional | Habit::Loop | Habit::Jump => {
+            lacks(&quoted, "each statement runs once, from top to bottom")
+        }
+        Habit::Function => lacks("functions", "a program is one series of statements"),
+        Habit::Import => lacks(&quoted, "a program is one file, and needs no library"),
+    }
+}
+
+/// `head` is `assign name :=`.
+pub fn structured_assignment(head: Span, name: &str) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, "the calculator has no `assign`")
+        .label(head, "this is how structured Tiny assigns")
+        .repair("write the name and `=`", head, format!("{name} ="))
+}
+
+pub fn heading(program: Span) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, "the calculator has no `program` heading")
+        .label(program, "this is how structured Tiny starts")
+        .help("to read the file as structured Tiny, pass `--lang structured`")
+}
+
+pub fn call(name: Span) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, "the calculator has no functions")
+        .label(name, "this looks like a call")
+        .help("if a product was meant, write the operator, as in `( a * ( b + c ) )`")
+}
+
+pub fn missing_operator(left: Span, right: Span) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, "an operator is missing between two operands")
+        .label(right, "expected `+` or `*` before this")
+        .label(left, "the first operand ends here")
+        .help("write each operator, with parentheses of its own, as in `( 2 * x )`")
+}
+
+pub fn prefix_operator(operator: Span) -> Diagnostic {
+    common::prefix_operator(UNEXPECTED_TOKEN, operator).help("write it as in `( 1 + 2 )`")
 }
 
 pub fn input_statement(span: Span, name: &str) -> Diagnostic {
@@ -126,12 +180,16 @@ pub fn unopened_parenthesis(close: Span) -> Diagnostic {
     common::unopened_parenthesis(UNBALANCED_PARENTHESES, close)
 }
 
-pub fn bad_name(span: Span, name: &str) -> Diagnostic {
+pub fn bad_name(file: &SourceFile, span: Span, name: &str) -> Diagnostic {
     let diagnostic = Diagnostic::new(BAD_NAME, format!("{} is not a valid name", quote(name)))
         .label(span, "a name has only the letters a to z and A to Z");
     match repair::letters_only(name).as_str() {
         "" | "print" | "input" => diagnostic,
-        letters => diagnostic.repair("rename it, here and wherever it is used", span, letters),
+        letters => {
+            let (uses, renamed) = repair::renamed(file, span, letters);
+            let advice = format!("rename it to {}, here and wherever it is used", quote(letters));
+            diagnostic.repair(advice, uses, renamed)
+        }
     }
 }
 

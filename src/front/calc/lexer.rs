@@ -41,17 +41,26 @@ impl TokenKind for Kind {
             Kind::Error | Kind::End => Class::Invalid,
         }
     }
+
+    fn starts_construct(self) -> bool {
+        self == Kind::Print
+    }
 }
 
 impl Lexer<'_> {
     fn word(&mut self) -> Kind {
         let word = self.cursor.take_while(|byte| byte.is_ascii_alphabetic());
         match word {
-            _ if self.take_bad_name(errors::bad_name) => Kind::Name,
+            _ if self.take_rest_of_bad_name() => Kind::Name,
             "print" => Kind::Print,
             "input" => Kind::Input,
             _ => Kind::Name,
         }
+    }
+
+    fn take_rest_of_bad_name(&mut self) -> bool {
+        let file = self.file;
+        self.take_bad_name(|span, name| errors::bad_name(file, span, name))
     }
 
     fn number(&mut self) -> Kind {
@@ -69,15 +78,20 @@ impl Lexer<'_> {
     /// one.
     fn symbol(&mut self, symbol: char) -> Option<Kind> {
         Some(match symbol {
+            '(' if self.cursor.peek() == Some(b'*') && self.at_pascal_comment() => return None,
             '(' => Kind::Open,
             ')' => Kind::Close,
             ';' => Kind::Semicolon,
+            '=' if self.cursor.take(b'=') => Kind::Infix(Infix::Foreign),
             '=' => Kind::Equals,
+            '-' if self.at_dashes_before_statement() => return None,
             '+' | '-' if self.at_signed_digits() => self.number(),
             '+' => Kind::Infix(Infix::Known(Operator::Add)),
             '*' => Kind::Infix(Infix::Known(Operator::Multiply)),
             '-' => Kind::Infix(Infix::Minus),
-            '/' if self.text() == "/" && self.cursor.peek() == Some(b'/') => return None,
+            '/' if self.text() == "/" && matches!(self.cursor.peek(), Some(b'/' | b'*')) => {
+                return None;
+            }
             '/' | '%' | '^' | '<' | '>' => Kind::Infix(Infix::Foreign),
             _ => return None,
         })
@@ -89,11 +103,29 @@ impl Lexer<'_> {
             && !matches!(self.previous.kind, Kind::Number | Kind::Name | Kind::Input | Kind::Close)
     }
 
+    /// No statement starts with `-`, so `--` in its place is the comment of Haskell and Ada.
+    fn at_dashes_before_statement(&self) -> bool {
+        matches!(self.previous.kind, Kind::Semicolon | Kind::End)
+            && self.text() == "-"
+            && self.cursor.peek() == Some(b'-')
+    }
+
+    /// Tells Pascal's `(* a comment *)` from Lisp's `(* 2 3)`, once the `(` has been taken.
+    fn at_pascal_comment(&self) -> bool {
+        let inside = self.cursor.clone().take_while(|byte| !b"()".contains(&byte));
+        self.text() == "(" && inside.len() > 1 && inside.ends_with('*')
+    }
+
     /// Goes on after an ASCII character that starts no token. A comment gives `None`.
     fn comment_or_error(&mut self, first: u8) -> Option<Kind> {
         match first {
             b'#' => self.line_comment("the handout's grammar has none"),
             b'/' if self.cursor.take(b'/') => self.foreign_line_comment(),
+            b'/' if self.cursor.take(b'*') => self.foreign_block_comment("*/"),
+            b'(' if self.cursor.take(b'*') => self.foreign_block_comment("*)"),
+            b'{' if self.at_comment_in_braces() => self.foreign_block_comment("}"),
+            b'"' | b'\'' => Some(self.foreign_string(first)),
+            b'-' if self.cursor.take(b'-') => self.foreign_line_comment(),
             b':' if self.cursor.take(b'=') => {
                 self.report(|span, _| errors::pascal_assignment(span));
                 Some(Kind::Equals)
@@ -104,7 +136,7 @@ impl Lexer<'_> {
 
     /// Reports `_` or a character beyond ASCII, and reads it as it was probably meant.
     fn unusual_character(&mut self) -> Option<Kind> {
-        if self.take_bad_name(errors::bad_name) {
+        if self.take_rest_of_bad_name() {
             return Some(Kind::Name);
         }
         let found = self.cursor.take_character()?;

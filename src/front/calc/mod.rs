@@ -14,7 +14,7 @@ mod token;
 mod view;
 
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::{FileId, Sources};
+use crate::base::source::{FileId, SourceFile, Sources};
 use crate::front::common::frontend::{Checked, Frontend, Interpreter};
 use crate::front::common::names::Names;
 use crate::front::common::parse_tree::NoSink;
@@ -46,6 +46,10 @@ impl Frontend for Calc {
             return None;
         }
         Some(Box::new(CheckedProgram { program, names }))
+    }
+
+    fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
+        parser::parse(file, strict, &mut Names::default(), &mut NoSink, diagnostics);
     }
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {

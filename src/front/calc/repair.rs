@@ -3,6 +3,7 @@
 use super::ast::Operator;
 use super::token::Infix;
 use crate::base::source::{SourceFile, Span};
+use crate::front::common::scan::{Cursor, is_name_like};
 
 /// A chain is operands with operators between them, as in `1 + 2 * 3`, perhaps in parentheses.
 pub struct Chain {
@@ -98,6 +99,24 @@ pub fn letters_only(name: &str) -> String {
         starts_word = character == '_' && !letters.is_empty();
     }
     letters
+}
+
+/// Gives the text from the name at `first` to its last use nearby, and that text with the name
+/// changed to `new`.
+pub fn renamed(file: &SourceFile, first: Span, new: &str) -> (Span, String) {
+    const NEARBY_BYTES: u32 = 10_000;
+    let mut cursor = Cursor::at(file, first.end);
+    let mut uses = first;
+    let mut text = new.to_owned();
+    while cursor.peek().is_some() && cursor.offset() - first.end < NEARBY_BYTES {
+        cursor.take_characters_while(|next| !is_name_like(next));
+        let start = cursor.offset();
+        if cursor.take_characters_while(is_name_like) == file.slice(first) {
+            text.extend([file.slice(Span::new(uses.end, start)), new]);
+            uses.end = cursor.offset();
+        }
+    }
+    (uses, text)
 }
 
 /// Rewrites a line with one space between its tokens.

@@ -20,6 +20,11 @@ pub fn stray_characters(span: Span, text: &str) -> Diagnostic {
         .label(span, "not part of any token")
 }
 
+pub fn string(span: Span) -> Diagnostic {
+    Diagnostic::new(Code::Error(1), "this language has no strings")
+        .label(span, "a program can read and write only integers")
+}
+
 pub fn look_alike(span: Span, LookAlike { found, description, meant }: LookAlike) -> Diagnostic {
     let code = u32::from(found);
     Diagnostic::new(Code::Error(2), format!("`{found}` (U+{code:04X}) only looks like `{meant}`"))
@@ -55,6 +60,15 @@ pub fn foreign_comment(mark: Span, ours: char) -> Diagnostic {
     Diagnostic::new(Code::Error(6), format!("a comment starts with `{ours}`"))
         .label(mark, "this starts a comment in other languages")
         .repair(format!("write `{ours}`"), mark, ours)
+}
+
+pub fn block_comment(mark: Span) -> Diagnostic {
+    foreign_comment(mark, '#').help("write `#`; the comment runs to the end of the line")
+}
+
+pub fn prefix_operator(code: Code, operator: Span) -> Diagnostic {
+    Diagnostic::new(code, "an operator goes between its operands")
+        .label(operator, "it comes first in Impcore and Lisp, but not here")
 }
 
 /// `found` is the text of the token that does not fit, which is empty at the end of the file.

@@ -3,7 +3,7 @@
 use super::decorated::DecoratedTree;
 use super::view::View;
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::{FileId, Sources};
+use crate::base::source::{FileId, SourceFile, Sources};
 use crate::middle::core_tree;
 use crate::semantics::derivation::Derivation;
 use crate::semantics::host::{Halt, Host};
@@ -20,6 +20,9 @@ pub trait Frontend: View + Derive {
         options: &LanguageOptions,
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Checked>>;
+
+    /// Reports the syntax errors of one file, and does nothing else.
+    fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics);
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter>;
 

@@ -142,10 +142,35 @@ impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
         None
     }
 
+    /// Reports the mark just taken, such as `/*`, and skips the comment up to `closing_mark`.
+    pub fn foreign_block_comment(&mut self, closing_mark: &str) -> Option<Kind> {
+        self.report(|mark, _| errors::block_comment(mark));
+        if self.cursor.skip_past(closing_mark) { None } else { Some(Kind::ERROR) }
+    }
+
+    /// Says whether the `{` just taken is closed on its line, as Pascal's comments usually are.
+    pub fn at_comment_in_braces(&self) -> bool {
+        let mut ahead = self.cursor.clone();
+        ahead.take_while(|byte| !b"{}\n".contains(&byte));
+        ahead.peek() == Some(b'}')
+    }
+
+    /// Reports the `quote` just taken, together with the string that it starts.
+    pub fn foreign_string(&mut self, quote: u8) -> Kind {
+        let mut ahead = self.cursor.clone();
+        ahead.take_while(|byte| byte != quote && byte != b'\n');
+        if !ahead.take(quote) {
+            return self.stray_characters();
+        }
+        self.cursor = ahead;
+        self.report(|span, _| errors::string(span));
+        Kind::ERROR
+    }
+
     /// Takes the rest of a name that the language does not allow, and says whether there was any.
     /// Each such name is reported once, however often it occurs.
     #[inline]
-    pub fn take_bad_name(&mut self, build: fn(Span, &str) -> Diagnostic) -> bool {
+    pub fn take_bad_name(&mut self, build: impl FnOnce(Span, &str) -> Diagnostic) -> bool {
         // Nearly every name is good, and one byte shows that faster than a whole character does.
         let may_go_on = matches!(self.cursor.peek(), Some(b'0'..=b'9' | b'_' | 0x80..));
         let is_bad = may_go_on && !self.cursor.take_characters_while(is_name_like).is_empty();

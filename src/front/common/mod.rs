@@ -1,8 +1,10 @@
 //! The languages share this code, so that a new one need not write it again.
 
+pub mod damage;
 pub mod decorated;
 pub mod errors;
 pub mod frontend;
+pub mod habits;
 pub mod interpret;
 pub mod lexer;
 pub mod main_function;

@@ -5,6 +5,7 @@
 //! grammar. A rule handles only correct text, and leaves all else to the language's `recovery`.
 
 use super::MAX_NESTING;
+use super::damage::Damage;
 use super::lexer::{Lexer, TokenKind};
 use super::names::{Identifier, Names};
 use super::parse_tree::Sink;
@@ -30,6 +31,10 @@ pub struct Parser<'a, L: TokenSource, State, S> {
     depths: [usize; 2],
     /// Parsing resumed at this token after the last error.
     resumed_at: Option<Span>,
+    /// The few tokens in this span come right after an error, so they are not blamed for another.
+    quiet_zone: Option<Span>,
+    /// These places, in source order, were skipped or lie next to an error.
+    damaged: Vec<Span>,
     has_given_up: bool,
 }
 
@@ -72,6 +77,8 @@ impl<'a, L: TokenSource, State, S: Sink> Parser<'a, L, State, S> {
             sink,
             depths: [0; 2],
             resumed_at: None,
+            quiet_zone: None,
+            damaged: Vec::new(),
             has_given_up: false,
         }
     }
@@ -180,9 +187,19 @@ impl<'a, L: TokenSource, State, S: Sink> Parser<'a, L, State, S> {
 /// These methods report errors, and keep one error from causing a cascade of others.
 impl<Kind: TokenKind, State, S: Sink> Parser<'_, Lexer<'_, Kind>, State, S> {
     pub fn report(&mut self, build: impl FnOnce() -> Diagnostic) {
-        if !self.has_given_up {
+        if !self.has_given_up && !self.is_in_quiet_zone() {
             self.lexer.diagnostics.error(build);
         }
+        self.note_error();
+    }
+
+    /// Reports one error in place of any others in the text that has been taken since `first`.
+    pub fn report_instead(&mut self, first: Span, build: impl FnOnce() -> Diagnostic) {
+        if !self.has_given_up {
+            self.lexer.diagnostics.retract_errors(first.to(self.token.span.start_point()));
+            self.lexer.diagnostics.error(build);
+        }
+        self.note_damage(first);
     }
 
     /// Reports an error that ends the current rule.
@@ -193,6 +210,7 @@ impl<Kind: TokenKind, State, S: Sink> Parser<'_, Lexer<'_, Kind>, State, S> {
 
     /// Reports an error after which nothing more can be read, and skips to the end of the file.
     pub fn give_up<T>(&mut self, diagnostic: Diagnostic) -> Parsed<T> {
+        self.quiet_zone = None;
         self.report(|| diagnostic);
         self.has_given_up = true;
         self.lexer.cursor.take_while(|_| true);
@@ -223,6 +241,7 @@ impl<Kind: TokenKind, State, S: Sink> Parser<'_, Lexer<'_, Kind>, State, S> {
     /// Notes that parsing resumes at the next token after an error.
     pub fn resume_here(&mut self) {
         self.resumed_at = Some(self.token.span);
+        self.note_error();
     }
 
     pub fn has_resumed_at(&self, token: Span) -> bool {
@@ -231,9 +250,57 @@ impl<Kind: TokenKind, State, S: Sink> Parser<'_, Lexer<'_, Kind>, State, S> {
 
     /// Skips tokens until `can_resume` holds, or the file ends. Textbooks call this panic mode.
     pub fn skip_until(&mut self, can_resume: impl Fn(&Self) -> bool) {
+        let first = self.token;
         while !self.at(Kind::END) && !can_resume(self) {
             self.advance();
         }
+        let skipped = self.span_from(first.span);
+        // The lexer's first error stands for all that is skipped, unless it is only a look-alike.
+        if first.kind == Kind::ERROR
+            && self.file.slice(first.span).starts_with(|c: char| c.is_ascii())
+        {
+            self.lexer.diagnostics.retract_errors(Span::new(first.span.end, skipped.end));
+        }
+        self.note_damage(skipped);
         self.resume_here();
+    }
+
+    /// Notes that the parser has not understood the text at `place`.
+    pub fn note_damage(&mut self, mut place: Span) {
+        while let Some(last) = self.damaged.pop_if(|last| place.start <= last.end) {
+            place = Span::new(last.start.min(place.start), last.end.max(place.end));
+        }
+        self.damaged.push(place);
+    }
+
+    /// Says whether there was an error earlier on the line of the next token.
+    pub fn has_damage_on_line(&self) -> bool {
+        self.damaged.last().is_some_and(|&last| self.on_one_line(last, self.token.span))
+    }
+
+    /// Sums up what was not understood, for the checker. `sign` is how the language assigns.
+    pub fn damage(&self, sign: &str, keywords: &[&str]) -> Damage {
+        Damage::new(self.file, &self.damaged, sign, keywords)
+    }
+
+    fn note_error(&mut self) {
+        let neighbours = self.previous.span.to(self.following.span);
+        let starts_afresh = self.token.kind.starts_construct() && self.at_new_line();
+        self.quiet_zone = (!starts_afresh).then_some(neighbours);
+        self.note_damage(if starts_afresh { self.previous.span } else { neighbours });
+    }
+
+    /// Says whether too little has been parsed since the last error to trust another, as yacc does.
+    /// The end of a line restores the trust, if it comes right after the error or after a `;`.
+    fn is_in_quiet_zone(&self) -> bool {
+        self.quiet_zone.is_some_and(|zone| {
+            let ends_line = |rest: &str| rest.trim_start_matches(' ').starts_with(['\n', '#']);
+            let since = Span::new(zone.start, self.token.span.start);
+            let has_only_changed_line =
+                self.previous.span.start == zone.start && self.at_new_line();
+            self.previous.span.start < zone.end
+                && !has_only_changed_line
+                && !self.file.slice(since).split(';').skip(1).any(ends_line)
+        })
     }
 }

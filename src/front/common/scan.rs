@@ -39,6 +39,11 @@ impl<'a> Cursor<'a> {
         Cursor { text: file.text(), base: file.span().start, next: 0 }
     }
 
+    /// Makes a cursor that stands at `offset`.
+    pub fn at(file: &'a SourceFile, offset: u32) -> Cursor<'a> {
+        Cursor { next: (offset - file.span().start) as usize, ..Cursor::new(file) }
+    }
+
     /// Makes a cursor over text that is in no file, so its spans count from 0.
     pub fn detached(text: &'a str) -> Cursor<'a> {
         Cursor { text, base: 0, next: 0 }
@@ -110,6 +115,13 @@ impl<'a> Cursor<'a> {
     pub fn skip_line(&mut self) {
         let rest = self.rest().as_bytes();
         self.next += memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+    }
+
+    /// Skips a first line that starts with `#!`, which tells a shell how to run the file.
+    pub fn skip_interpreter_line(&mut self) {
+        if self.next == 0 && self.text.starts_with("#!") {
+            self.skip_line();
+        }
     }
 
     /// Skips to just after `mark` and says that it was found, or else skips all the rest.

@@ -7,9 +7,10 @@ use super::ast::{ExprId, ExprKind, Function, Scope, Test, Variable};
 use super::basis::{self, Callee};
 use super::binding::{Existence, Period, Resolution};
 use super::errors::names::{self as errors, Hint};
+use super::habits::{self, ForeignText};
 use super::lexer::Keyword;
 use super::program::Program;
-use super::timeline::{Bind, Step, Time};
+use super::timeline::{Step, Time};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, closest};
 use crate::base::source::{Sources, Span};
 use crate::front::common::names::{Identifier, Name};
@@ -20,8 +21,8 @@ pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
         bindings.history(name).map(move |callee| (name, callee.arity(syntax)))
     });
     let (signatures, reported) = (signatures.collect(), FxHashSet::default());
-    let mut checker = Checker { program, sources, diagnostics, signatures, reported };
-    let mut comment = Span::new(0, 0);
+    let mut checker =
+        Checker { program, sources, diagnostics, signatures, reported, explained: None };
     for (time, &step) in steps.iter().enumerate() {
         match step {
             Step::Define(id) => {
@@ -31,13 +32,9 @@ pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics
                 checker.expression(function.body, context);
             }
             Step::Test(Test::Error(_), _) => {}
-            // A comment in another language's style gets one warning, and not one for each of its
-            // words.
-            Step::Bind(bind) if (comment.start..comment.end).contains(&bind.span.start) => {}
             _ => {
                 let context = Context { program, period: Period::of_step(time), within: None };
                 step.expressions().into_iter().for_each(|id| checker.expression(id, context));
-                comment = foreign_comment(step, sources).unwrap_or(comment);
             }
         }
     }
@@ -59,17 +56,10 @@ pub fn explain(
         diagnostics: &mut diagnostics,
         signatures: FxHashSet::default(),
         reported: FxHashSet::default(),
+        explained: None,
     };
     checker.name(failed, Context { program, period: Period::of_step(time), within });
     diagnostics.into_sorted().pop()
-}
-
-/// If the step is only a comment mark such as `//`, gives the span from it to the line's end.
-fn foreign_comment(step: Step, sources: &Sources) -> Option<Span> {
-    let Step::Bind(Bind { span, .. }) = step else { return None };
-    let file = &sources[sources.file_of(span)];
-    let mark = errors::COMMENT_MARKS.contains(&file.slice(span)).then_some(span)?;
-    Some(mark.to(file.line_span(file.line(mark.start))?))
 }
 
 struct Checker<'a> {
@@ -79,6 +69,8 @@ struct Checker<'a> {
     /// This pairs each name with each number of arguments that it ever takes.
     signatures: FxHashSet<(Name, usize)>,
     reported: FxHashSet<Topic>,
+    /// The latest habit from another language covers this text, which gets no further warnings.
+    explained: Option<Span>,
 }
 
 /// Each topic gets one warning, however often it comes up.
@@ -87,6 +79,8 @@ enum Topic {
     Variable(Name),
     Function(Name),
     Call(Span),
+    /// This function has commas between its formals.
+    Commas(Span),
 }
 
 /// A context says in which function, and in which steps, an expression runs.
@@ -99,6 +93,10 @@ struct Context<'a> {
 
 impl Checker<'_> {
     fn expression(&mut self, id: ExprId, context: Context) {
+        let start = self.program.syntax.expressions[id].span.start;
+        if self.explained.is_some_and(|text| (text.start..text.end).contains(&start)) {
+            return;
+        }
         self.name(id, context);
         for &operand in self.program.syntax.expressions[id].kind.operands() {
             self.expression(operand, context);
@@ -114,17 +112,29 @@ impl Checker<'_> {
         }
     }
 
-    fn variable(&mut self, Variable { name, span, scope }: Variable, context: Context) {
-        let Program { syntax, steps, bindings, .. } = self.program;
-        let period =
-            if context.period.is_reached { context.period } else { Period::of_step(steps.len()) };
-        if scope == Scope::Global
-            && bindings.global(name, period) == Existence::Never
-            && self.reported.insert(Topic::Variable(name))
-        {
-            let hint = || context.variable_hint(name);
-            self.diagnostics
-                .warning(|| errors::unbound_variable(span, &syntax.names[name], hint()));
+    fn variable(&mut self, used: Variable, context: Context) {
+        if !context.is_unbound(used) {
+            return;
+        }
+        let Variable { name, span, .. } = used;
+        let file = &self.sources[self.sources.file_of(span)];
+        self.explained = habits::extent(file, span);
+        let topic = match (context.formal_with_comma(name), context.within) {
+            (Some(_), Some(function)) => Topic::Commas(function.span),
+            _ => Topic::Variable(name),
+        };
+        if self.reported.insert(topic) {
+            self.diagnostics.warning(|| {
+                let text = &context.program.syntax.names[name];
+                if let Some(foreign) = ForeignText::at(file, span) {
+                    return errors::unbound_variable(span, text, Hint::Foreign(foreign.advice));
+                }
+                let warning = errors::unbound_variable(span, text, context.variable_hint(name));
+                match habits::list_after(file, span) {
+                    Some(list) => habits::explain_list(warning, file, list),
+                    None => warning,
+                }
+            });
         }
     }
 
@@ -141,21 +151,70 @@ impl Checker<'_> {
             // `(n - 1)` gets one warning, about `n`, although `-` is not a variable either.
             let operator = context.infix_operator(id);
             self.reported.extend(operator.map(Topic::Variable));
+            let text = &syntax.names[name];
+            if habits::form_advice(text).is_some() {
+                self.excuse_foreign_form(id);
+            }
             if self.reported.insert(Topic::Function(name)) {
-                let hint = || context.function_hint(name, id, self.sources);
-                let text = &syntax.names[name];
-                self.diagnostics.warning(|| errors::undefined_function(span, text, hint()));
+                self.diagnostics.warning(|| {
+                    let hint = context.function_hint(name, id, self.sources);
+                    let is_bracketed = matches!(hint, Hint::Bracketed(_));
+                    let warning = errors::undefined_function(span, text, hint);
+                    let file = &self.sources[self.sources.file_of(span)];
+                    if is_bracketed {
+                        habits::explain_list(warning, file, call.span)
+                    } else {
+                        warning
+                    }
+                });
             }
             return;
         };
-        if callee.arity(syntax) != count && self.reported.insert(Topic::Call(call.span)) {
+        if callee.arity(syntax) != count
+            && !self.has_habit_among(call.kind.operands(), context)
+            && self.reported.insert(Topic::Call(call.span))
+        {
             self.diagnostics
                 .warning(|| errors::wrong_count(syntax, self.sources, id, name, callee));
+        }
+    }
+
+    /// Text such as `"two words"` or `f(x)` is meant as one argument, but counts as several.
+    fn has_habit_among(&self, arguments: &[ExprId], context: Context) -> bool {
+        arguments.iter().any(|&id| match self.program.syntax.expressions[id].kind {
+            ExprKind::Variable(used) if context.is_unbound(used) => {
+                habits::extent(&self.sources[self.sources.file_of(used.span)], used.span).is_some()
+            }
+            _ => false,
+        })
+    }
+
+    /// A form such as `(defun f …)` gets one warning. Its parts get none, and nor do the uses of
+    /// the name that it was meant to define.
+    fn excuse_foreign_form(&mut self, form: ExprId) {
+        let expressions = &self.program.syntax.expressions;
+        self.explained = Some(expressions[form].span);
+        let first = expressions[form].kind.operands().first();
+        if let Some(name) = first.and_then(|&first| expressions[first].kind.name()) {
+            self.reported.extend([Topic::Variable(name), Topic::Function(name)]);
         }
     }
 }
 
 impl<'a> Context<'a> {
+    fn is_unbound(self, Variable { name, scope, .. }: Variable) -> bool {
+        let Program { steps, bindings, .. } = self.program;
+        let period =
+            if self.period.is_reached { self.period } else { Period::of_step(steps.len()) };
+        scope == Scope::Global && bindings.global(name, period) == Existence::Never
+    }
+
+    /// Finds a formal that is `name` with a comma after it.
+    fn formal_with_comma(self, name: Name) -> Option<&'a Identifier> {
+        let names = &self.program.syntax.names;
+        self.formals().find(|formal| names[formal.name].strip_suffix(',') == Some(&names[name]))
+    }
+
     fn variable_hint(self, name: Name) -> Hint<'a> {
         let Program { syntax, steps, bindings, .. } = self.program;
         let later = steps.iter().find_map(|step| match step {
@@ -163,9 +222,7 @@ impl<'a> Context<'a> {
             _ => None,
         });
         let text = &syntax.names[name];
-        let is_comma_after =
-            |formal: &&Identifier| syntax.names[formal.name].strip_suffix(',') == Some(text);
-        if let Some(formal) = self.formals().find(is_comma_after) {
+        if let Some(formal) = self.formal_with_comma(name) {
             return Hint::CommaAfterFormal(formal.span);
         }
         match later {

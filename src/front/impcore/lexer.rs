@@ -62,7 +62,8 @@ impl TokenSource for Lexer<'_> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(cursor: Cursor<'a>) -> Lexer<'a> {
+    pub fn new(mut cursor: Cursor<'a>) -> Lexer<'a> {
+        cursor.skip_interpreter_line();
         Lexer { cursor }
     }
 

@@ -23,20 +23,37 @@ pub fn basis(sources: &mut Sources, syntax: &mut Syntax) -> Vec<(Name, Callee)> 
     let file = sources
         .add("<basis>", include_bytes!("basis.imp").into())
         .expect("the basis is text, and is added before the sources grow large");
-    parser::parse(&sources[file], Author::Basis, syntax, &mut NoSink, &mut Diagnostics::default());
+    parser::parse(
+        &sources[file],
+        Author::Basis,
+        false,
+        syntax,
+        &mut NoSink,
+        &mut Diagnostics::default(),
+    );
     basis::callees(syntax)
 }
 
 pub fn load(
     sources: &mut Sources,
     file: FileId,
+    strict: bool,
     syntax: &mut Syntax,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Definition> {
     let known = sources[file].path().map(|path| (identity(path), file)).into_iter().collect();
     let (states, reported) = Default::default();
-    let mut loader =
-        Loader { sources, syntax, diagnostics, known, states, reported, uses: 0, used_bytes: 0 };
+    let mut loader = Loader {
+        sources,
+        strict,
+        syntax,
+        diagnostics,
+        known,
+        states,
+        reported,
+        uses: 0,
+        used_bytes: 0,
+    };
     let mut definitions = loader.file(file);
     look_alike::reject(&mut definitions, sources, syntax, diagnostics);
     definitions
@@ -44,6 +61,7 @@ pub fn load(
 
 struct Loader<'a> {
     sources: &'a mut Sources,
+    strict: bool,
     syntax: &'a mut Syntax,
     diagnostics: &'a mut Diagnostics,
     known: FxHashMap<PathBuf, FileId>,
@@ -69,8 +87,14 @@ impl Loader<'_> {
         let diagnostics =
             if is_repeat { &mut Diagnostics::default() } else { &mut *self.diagnostics };
         let source = &self.sources[file];
-        let mut parsed =
-            parser::parse(source, Author::Program, self.syntax, &mut NoSink, diagnostics);
+        let mut parsed = parser::parse(
+            source,
+            Author::Program,
+            self.strict,
+            self.syntax,
+            &mut NoSink,
+            diagnostics,
+        );
         for definition in &mut parsed {
             if let DefinitionKind::Use { file_name, definitions } = &mut definition.kind {
                 match self.follow_use(file, *file_name) {

@@ -7,6 +7,7 @@ mod binding;
 mod check;
 mod derive;
 mod errors;
+mod habits;
 mod interpret;
 mod lexer;
 mod load;
@@ -21,8 +22,9 @@ mod view;
 
 use self::program::Program;
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::{FileId, Sources};
+use crate::base::source::{FileId, SourceFile, Sources};
 use crate::front::common::frontend::{Checked, Frontend, Interpreter};
+use crate::front::common::parse_tree::NoSink;
 use crate::middle::core_tree;
 use crate::semantics::derivation::NoRecorder;
 use crate::semantics::options::LanguageOptions;
@@ -34,12 +36,12 @@ impl Frontend for Impcore {
         &self,
         sources: &mut Sources,
         file: FileId,
-        _: &LanguageOptions,
+        options: &LanguageOptions,
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Checked>> {
         let mut syntax = ast::Syntax::default();
         let basis = load::basis(sources, &mut syntax);
-        let definitions = load::load(sources, file, &mut syntax, diagnostics);
+        let definitions = load::load(sources, file, options.strict, &mut syntax, diagnostics);
         // A name often looks unbound only because of an error elsewhere, so errors hide warnings.
         if diagnostics.has_errors() {
             return None;
@@ -50,6 +52,11 @@ impl Frontend for Impcore {
         let program = Program { syntax, steps, bindings, span: sources[file].span() };
         check::check(&program, sources, diagnostics);
         Some(Box::new(program))
+    }
+
+    fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
+        let syntax = &mut ast::Syntax::default();
+        parser::parse(file, ast::Author::Program, strict, syntax, &mut NoSink, diagnostics);
     }
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {

@@ -1,5 +1,6 @@
 //! The parser describes a syntax error as data. It is put into words only if it will be shown.
 
+use super::habits::ForeignText;
 use super::lexer::{Bracket, Keyword, Token};
 use crate::base::source::Span;
 
@@ -34,11 +35,31 @@ pub enum SyntaxError {
     NestedDefinition { open: Span, form: Head, gap: Option<Gap> },
     /// A list starts with neither a keyword nor a name.
     NotAFunction { list: Span, first: Token },
+    /// A list with errors starts with this word, which starts a form of another language.
+    ForeignForm(Span),
+    /// This text has errors because it is in another language's style.
+    ForeignText(ForeignText),
+    /// `--strict` refuses the list of locals that starts with this word.
+    Locals(Span),
 }
 
 impl SyntaxError {
     pub fn nested_definition(open: Span, form: Head) -> Box<SyntaxError> {
         Box::new(SyntaxError::NestedDefinition { open, form, gap: None })
+    }
+
+    /// Says whether the slip behind the error `inner`, in one of a list's parts, may also have
+    /// caused this error in the list itself. A misplaced bracket gives one list a part that the
+    /// other lacks, so it cannot cause two errors of one kind.
+    pub fn may_follow_from(&self, inner: &SyntaxError) -> bool {
+        use SyntaxError::*;
+        !matches!(
+            (inner, self),
+            (OutOfRange(_) | Locals(_), _)
+                | (MissingPart { .. }, MissingPart { .. })
+                | (ExtraParts { .. }, ExtraParts { .. })
+                | (_, TooDeep(_))
+        )
     }
 }
 

@@ -24,14 +24,14 @@ impl View for Impcore {
 
     fn parse_tree(&self, file: &SourceFile) -> Option<Tree> {
         TreeBuilder::build(file, |sink, errors| {
-            parser::parse(file, Author::Program, &mut Syntax::default(), sink, errors)
+            parser::parse(file, Author::Program, false, &mut Syntax::default(), sink, errors)
         })
     }
 
     fn syntax_tree(&self, file: &SourceFile) -> Option<Tree> {
         let mut syntax = Syntax::default();
         let definitions = without_errors(|errors| {
-            parser::parse(file, Author::Program, &mut syntax, &mut NoSink, errors)
+            parser::parse(file, Author::Program, false, &mut syntax, &mut NoSink, errors)
         })?;
         let printer = Printer { file, syntax: &syntax };
         let mut tree = Tree::default();

@@ -7,6 +7,7 @@
 use la_arena::{Arena, Idx};
 
 use crate::base::source::Span;
+use crate::front::common::damage::Damage;
 use crate::front::common::names::{Identifier, Name, Names};
 
 pub type StatementId = Idx<Statement>;
@@ -24,6 +25,7 @@ pub struct Program {
     pub names: Names,
     pub statements: Arena<Statement>,
     pub expressions: Arena<Expr>,
+    pub damage: Damage,
     /// The span runs from `program` to the final `.`.
     pub span: Span,
 }

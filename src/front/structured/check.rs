@@ -4,9 +4,11 @@
 use super::assigned::Assigned;
 use super::ast::{ExprId, ExprKind, Program, StatementId, StatementKind};
 use super::errors::semantic::{self as errors, Consumer};
+use super::token::Keyword;
 use super::{parser, path};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
+use crate::front::common::damage::Damage;
 use crate::front::common::names::{Identifier, Name};
 use crate::front::common::parse_tree::NoSink;
 use crate::semantics::options::LanguageOptions;
@@ -25,11 +27,19 @@ pub fn analyze(
 fn check(program: &Program, file: &SourceFile, diagnostics: &mut Diagnostics) {
     let assigned = Assigned::none_of(program.names.len());
     let histories = vec![History::default(); program.names.len()];
-    let mut checker =
-        Checker { program, file, diagnostics, assigned, histories, endless_loops: Vec::new() };
+    let mut checker = Checker {
+        program,
+        file,
+        diagnostics,
+        assigned,
+        histories,
+        damage: program.damage.clone(),
+        endless_loops: Vec::new(),
+    };
     checker.block(&program.body);
     if let (Some(start), Some(end)) = (program.name, program.end_name)
         && start.name != end.name
+        && [start, end].iter().all(|it| Keyword::named(file.slice(it.span)).is_none())
     {
         checker.diagnostics.error(|| errors::names_differ(file, start.span, end.span));
     }
@@ -63,6 +73,7 @@ struct Checker<'a> {
     diagnostics: &'a mut Diagnostics,
     assigned: Assigned,
     histories: Vec<History>,
+    damage: Damage,
     /// These conditions are never changed by their loops. Each comes with one of its variables.
     endless_loops: Vec<(Span, Name)>,
 }
@@ -189,7 +200,9 @@ impl Checker<'_> {
     fn variable(&mut self, used: Identifier) -> bool {
         let history = &mut self.histories[used.name.index()];
         history.is_used = true;
-        if !self.assigned.contains(used.name) && !std::mem::replace(&mut history.is_reported, true)
+        if !self.assigned.contains(used.name)
+            && !std::mem::replace(&mut history.is_reported, true)
+            && !self.damage.excuses(&self.program.names[used.name], used.span)
         {
             self.diagnostics.error(|| {
                 let hint = path::hint(self.program, used, self.assigned.iter());

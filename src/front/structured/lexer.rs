@@ -71,6 +71,12 @@ impl Lexer<'_> {
         Some(match symbol {
             ';' => Kind::Semicolon,
             '+' => Kind::Operator(Operator::Add),
+            // No statement starts with `-`, so `--` in its place is the comment of Haskell and Ada.
+            '-' if matches!(self.previous.kind, Kind::Semicolon | Kind::Colon | Kind::End)
+                && self.cursor.take(b'-') =>
+            {
+                return self.foreign_line_comment();
+            }
             '-' => Kind::Operator(Operator::Subtract),
             ':' if self.cursor.take(b'=') => Kind::Becomes,
             ':' => Kind::Colon,
@@ -106,6 +112,7 @@ impl Lexer<'_> {
             '{' if self.at_comment_in_braces() => return self.foreign_block_comment("}"),
             '!' | '/' if self.cursor.take(b'=') => Kind::Unequal,
             '<' if self.cursor.take(b'>') => Kind::Unequal,
+            '"' | '\'' => self.foreign_string(symbol as u8),
             '≠' => Kind::Unequal,
             '≔' => self.misspelt(":=", Kind::Becomes),
             '!' | '¬' => self.misspelt("not ", Kind::Keyword(Keyword::Not)),
@@ -115,17 +122,6 @@ impl Lexer<'_> {
             }
             _ => self.stray_characters(),
         })
-    }
-
-    fn at_comment_in_braces(&self) -> bool {
-        let mut ahead = self.cursor.clone();
-        ahead.take_while(|byte| !b"{}\n".contains(&byte));
-        ahead.peek() == Some(b'}')
-    }
-
-    fn foreign_block_comment(&mut self, closing_mark: &str) -> Option<Kind> {
-        self.report(|mark, _| errors::block_comment(mark));
-        if self.cursor.skip_past(closing_mark) { None } else { Some(Kind::Error) }
     }
 
     /// Reports another language's spelling of `ours`, and goes on as if it had been `ours`.

@@ -16,9 +16,10 @@ mod token;
 mod view;
 
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::{FileId, Sources};
+use crate::base::source::{FileId, SourceFile, Sources};
 use crate::front::common::decorated::DecoratedTree;
 use crate::front::common::frontend::{Checked, Frontend, Interpreter};
+use crate::front::common::parse_tree::NoSink;
 use crate::middle::core_tree;
 use crate::semantics::options::LanguageOptions;
 use crate::semantics::stack_code::Listing;
@@ -34,6 +35,10 @@ impl Frontend for Structured {
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Checked>> {
         Some(Box::new(check::analyze(&sources[file], options, diagnostics)?))
+    }
+
+    fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
+        parser::parse(file, strict, &mut NoSink, diagnostics);
     }
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {

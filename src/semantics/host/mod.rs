@@ -18,9 +18,13 @@ use streams::Streams;
 pub struct Host {
     pub sources: Sources,
     pub console: Box<Console<Streams>>,
+    pub review: Option<Review>,
     renderer: Renderer,
     status: Status,
 }
+
+/// A review has the last word on each diagnostic before it is shown.
+pub type Review = Box<dyn FnMut(&Sources, &mut Diagnostic)>;
 
 /// This says why a run cannot go on, whatever the language says about errors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +39,13 @@ pub enum Halt {
 impl Host {
     fn new(streams: Streams, mode: Mode, renderer: Renderer) -> Host {
         let console = Box::new(Console::new(streams, mode));
-        Host { sources: Sources::default(), console, renderer, status: Status::Success }
+        Host {
+            sources: Sources::default(),
+            console,
+            review: None,
+            renderer,
+            status: Status::Success,
+        }
     }
 
     pub fn with_standard_streams(prompts: bool, renderer: Renderer) -> Host {
@@ -91,7 +101,7 @@ impl Host {
 
     fn explain(&mut self, site: Option<ErrorSite>) {
         if let Some(site) = site {
-            let explanation = site.explanation(&self.sources);
+            let explanation = self.reviewed(site.explanation(&self.sources));
             self.console.write_error(self.renderer.body(&self.sources, &explanation).as_bytes());
         }
     }
@@ -109,7 +119,15 @@ impl Host {
     pub fn show(&mut self, diagnostic: &Diagnostic) {
         // Earlier output comes first. If it cannot be written, the next flush says so.
         let _ = self.console.flush();
-        self.console.write_error(self.renderer.render(&self.sources, diagnostic).as_bytes());
+        let diagnostic = self.reviewed(diagnostic.clone());
+        self.console.write_error(self.renderer.render(&self.sources, &diagnostic).as_bytes());
+    }
+
+    fn reviewed(&mut self, mut diagnostic: Diagnostic) -> Diagnostic {
+        if let Some(review) = &mut self.review {
+            review(&self.sources, &mut diagnostic);
+        }
+        diagnostic
     }
 
     pub fn record(&mut self, status: Status) {

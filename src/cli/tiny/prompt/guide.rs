@@ -62,21 +62,13 @@ fn split_word(text: &str) -> Option<(&str, &str)> {
     Some((word, text.strip_prefix(word)?.trim_start()))
 }
 
-fn title(language: Language) -> &'static str {
-    match language {
-        Language::Calc => "calculator TINY",
-        Language::Structured => "structured Tiny",
-        Language::Impcore => "Impcore",
-    }
-}
-
 /// What `--lang` calls the language.
 pub fn flag_value(language: Language) -> String {
     language.to_possible_value().expect("--lang takes every language").get_name().into()
 }
 
 pub fn greeting(language: Language, keyboard: &Keyboard) -> String {
-    let title = title(language);
+    let title = language.title();
     format!("This is {title}. Type :help for help, or press {} to leave.\n", keyboard.end_keys())
 }
 
@@ -108,7 +100,7 @@ pub fn help(language: Language, keyboard: &Keyboard) -> String {
     };
     let others = Language::ALL.into_iter().filter(|&other| other != language);
     let others: String = others
-        .map(|other| format!("  tiny --lang {:<16}{}\n", flag_value(other), title(other)))
+        .map(|other| format!("  tiny --lang {:<16}{}\n", flag_value(other), other.title()))
         .collect();
     format!(
         "{entries}\nKeys:\n{editing}  Ctrl-C stops a run, or drops an unfinished entry.\n  \
@@ -122,7 +114,7 @@ pub fn how_to_leave(keyboard: &Keyboard) -> Diagnostic {
 }
 
 pub fn other_language(typed: Language, expected: Language, keyboard: &Keyboard) -> Diagnostic {
-    let message = format!("this is {}, but the prompt reads {}", title(typed), title(expected));
+    let message = format!("this is {}, but the prompt reads {}", typed.title(), expected.title());
     Diagnostic::error(message).help(format!(
         "press {} to leave, and then run `tiny --lang {}`",
         keyboard.end_keys(),

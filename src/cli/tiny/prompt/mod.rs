@@ -10,7 +10,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::os::interrupt::{self, Deferral};
 use crate::base::os::terminal;
 use crate::base::status::Status;
-use crate::front::{Interpreter, Language};
+use crate::front::{Choice, Interpreter, Language, Reviewer};
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::LanguageOptions;
 use guide::Request;
@@ -44,6 +44,7 @@ pub fn run(
     // From here on, Ctrl-C stops what is being typed or run, and never the process.
     let _deferral = Deferral::of_ctrl_c();
     let interpreter = language.frontend().interpreter(options);
+    host.review = Some(Reviewer::new(Choice::certain(language), options).boxed());
     let keyboard = Keyboard::new(language);
     if prompts == Prompts::Shown {
         terminal::show(&guide::greeting(language, &keyboard));

@@ -5,6 +5,7 @@
 //! of its text, and tells the `Sink`, which builds the parse tree if someone has asked to see it. A
 //! rule that fails gives `Reported`, since its error has been shown and the caller need only go on.
 
+mod habits;
 mod recovery;
 
 use la_arena::Arena;
@@ -45,8 +46,9 @@ pub fn parse(
         statements.push(parser.statement());
     }
     parser.finish_series("P", start);
+    let damage = parser.damage("=", &["input", "print"]);
     let State { expressions, broken_uses, .. } = parser.state;
-    Program { statements, expressions, broken_uses, span: file.span() }
+    Program { statements, expressions, broken_uses, damage, span: file.span() }
 }
 
 impl<S: Sink> Parser<'_, S> {

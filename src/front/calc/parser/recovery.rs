@@ -21,6 +21,13 @@ impl<S: Sink> Parser<'_, S> {
         let first = self.advance();
         let next = self.token;
         let mut action = Action::Print;
+        if kind == Kind::Name && self.skip_habit(first) {
+            return Statement {
+                action,
+                value: self.broken_value(first),
+                span: self.span_from(first),
+            };
+        }
         match (kind, next.kind) {
             (Kind::Print | Kind::Input, Kind::Equals) => {
                 self.report(|| errors::keyword_as_name(first, text));
@@ -48,12 +55,21 @@ impl<S: Sink> Parser<'_, S> {
 
     /// Skips the rest of a statement with an error, and gives a node to stand for its value.
     pub(super) fn skip_statement(&mut self, first: Span) -> ExprId {
-        let mut uses = std::mem::take(&mut self.state.uses);
-        // A name with an operand right after it, as in `sqrt(2)`, was not meant as a variable.
-        if self.token.kind.starts_expression() || self.at(Kind::Error) {
-            uses.pop_if(|last| last.span == self.previous.span);
-        }
-        self.skip_until(|parser| parser.previous.kind == Kind::Semicolon || parser.at_statement());
+        self.skip_to_next_statement();
+        self.broken_value(first)
+    }
+
+    /// A stray `;` or `print` may lie within a statement, so it takes two signs to trust that a new
+    /// one starts.
+    pub(super) fn skip_to_next_statement(&mut self) {
+        self.skip_until(|parser| match parser.previous.kind {
+            Kind::Semicolon => parser.at_statement() || parser.at_new_line(),
+            _ => parser.at_statement() && parser.at_new_line(),
+        });
+    }
+
+    fn broken_value(&mut self, first: Span) -> ExprId {
+        let uses = std::mem::take(&mut self.state.uses);
         let kind = ExprKind::Error(self.state.broken_uses.alloc(uses));
         self.state.expressions.alloc(Expr { kind, span: self.span_from(first) })
     }
@@ -68,6 +84,7 @@ impl<S: Sink> Parser<'_, S> {
                 self.report(|| errors::missing_semicolon(last));
                 Ok(())
             }
+            kind if kind.starts_expression() && !self.at_new_line() => self.missing_operator(),
             _ => self.expected("`;`"),
         }
     }
@@ -78,6 +95,10 @@ impl<S: Sink> Parser<'_, S> {
         match self.token.kind {
             Kind::Input => self.fail(|| errors::input_with_parentheses(following)),
             Kind::Infix(Infix::Minus) => self.with_nesting_limit(Self::reject_negation),
+            Kind::Infix(_) if self.previous.kind == Kind::Open => {
+                let operator = self.token.span;
+                self.fail(|| errors::prefix_operator(operator))
+            }
             _ => self.expected("an expression"),
         }
     }
@@ -99,6 +120,7 @@ impl<S: Sink> Parser<'_, S> {
             _ if self.at(Kind::Semicolon) || self.at_statement() => {
                 self.fail(|| errors::unclosed_parenthesis(open, last))
             }
+            (kind, _) if kind.starts_expression() => self.missing_operator(),
             (_, ExprKind::Group(_)) => self.expected("`+`, `*` or `)`"),
             _ => self.expected("`)`"),
         }
@@ -150,6 +172,15 @@ impl<S: Sink> Parser<'_, S> {
         chain.close = self.at(Kind::Close).then_some(self.token.span);
         let file = self.file;
         self.fail(|| errors::bad_chain(file, &chain))
+    }
+
+    /// Reports an operand that comes right after another.
+    fn missing_operator<T>(&mut self) -> Parsed<T> {
+        let (last, next) = (self.previous, self.token);
+        if last.kind == Kind::Name && next.kind == Kind::Open && last.span.end == next.span.start {
+            return self.fail(|| errors::call(last.span));
+        }
+        self.fail(|| errors::missing_operator(last.span, next.span))
     }
 
     fn expected<T>(&mut self, wanted: &str) -> Parsed<T> {

@@ -6,10 +6,7 @@ use crate::base::source::{Sources, Span};
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{Author, ExprId, Syntax};
 use crate::front::impcore::basis::{Callee, IT, Operator, Primitive};
-use crate::front::impcore::runtime_messages;
-
-/// These marks start a comment in other languages.
-pub const COMMENT_MARKS: [&str; 4] = ["//", "/*", "#", "--"];
+use crate::front::impcore::{habits, runtime_messages};
 
 const FAILS: &str = "a run-time error if it is reached";
 const ONE_NAME: &str =
@@ -29,6 +26,8 @@ pub enum Hint<'a> {
     CommaAfterFormal(Span),
     /// This name is defined, and is spelt almost the same.
     Similar(&'a str),
+    /// The name starts text in another language's style, for which this is the advice.
+    Foreign(&'static str),
     /// Nothing explains the use.
     None,
 }
@@ -112,6 +111,7 @@ impl Hint<'_> {
             Hint::Similar(similar) => {
                 diagnostic.repair(format!("did you mean {}?", quote(similar)), span, similar)
             }
+            Hint::Foreign(advice) => diagnostic.help(advice),
             Hint::OtherNameSpace | Hint::None => diagnostic,
         }
     }
@@ -123,9 +123,10 @@ fn variable_advice(name: &str) -> Option<&'static str> {
     Some(match name {
         IT => "`it` is the value of the latest top-level expression, and there is none yet",
         "true" | "false" | "#t" | "#f" => "there are no booleans: 0 is false, and all else is true",
-        _ if COMMENT_MARKS.contains(&name) => "a comment starts with `;`",
         _ if name.ends_with(',') => "separate arguments with spaces alone",
-        _ if name.starts_with(['"', '\'']) => "there are no strings; `printu` writes one character",
+        _ if name.starts_with('\'') => {
+            "there are no quotations; `printu` writes a character from its code"
+        }
         _ if is_numeric && !name.contains(['+', '*', '/']) => {
             "the only numbers are decimal integers"
         }
@@ -136,7 +137,7 @@ fn variable_advice(name: &str) -> Option<&'static str> {
 }
 
 /// Gives advice for an undefined function whose name shows a habit from another language.
-pub(super) fn function_advice(name: &str) -> Option<&'static str> {
+fn function_advice(name: &str) -> Option<&'static str> {
     Some(match name {
         "==" | "eq?" | "equal?" => "equality is `=`",
         "%" | "modulo" | "remainder" => "the remainder is `mod`",
@@ -144,11 +145,15 @@ pub(super) fn function_advice(name: &str) -> Option<&'static str> {
         "<>" | "/=" => "inequality is `!=`",
         "set!" | ":=" => "assignment is `set`",
         "return" => "a function gives the value of its body, with no `return`",
-        "cond" | "else" => "choose with `(if condition true-branch false-branch)`",
-        "let" | "let*" | "locals" => "declare locals as in `(define f (x) (locals a b) body)`",
-        "display" | "printf" => "write a number with `print` or `println`",
+        "progn" => "a series of expressions is a `begin`",
+        "car" | "cdr" | "cons" | "list" | "null?" => {
+            "there are no lists; every value is an integer"
+        }
+        "make-array" | "array-at" | "array-put" | "array-size" => habits::TYPED,
+        "read" | "input" => "there is no input; put the numbers in the program",
+        "display" | "printf" | "output" | "write" => "write a number with `print` or `println`",
         _ if name.starts_with(char::is_alphanumeric) && looks_like_arithmetic(name) => ONE_NAME,
-        _ => return None,
+        _ => return habits::form_advice(name),
     })
 }
 

@@ -4,11 +4,12 @@ use super::{
     MALFORMED, MISMATCHED_BRACKETS, NESTED_DEFINITION, NOT_A_FUNCTION, NOT_A_NAME, REPEATED_FORMAL,
     UNCLOSED_BRACKET, UNOPENED_BRACKET,
 };
-use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::diagnostic::{Code, Diagnostic, quote};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::errors as common;
 use crate::front::common::scan::LookAlike;
 use crate::front::impcore::basis;
+use crate::front::impcore::habits::{self, ForeignText};
 use crate::front::impcore::lexer::{Keyword, Kind, Token};
 use crate::front::impcore::syntax_error::{Clue, Gap, Head, SyntaxError};
 
@@ -32,7 +33,10 @@ pub fn syntax_error(file: &SourceFile, error: SyntaxError) -> Diagnostic {
         SyntaxError::MissingPart { form, part, close } => missing_part(form, part, close),
         SyntaxError::ExtraParts { form, last, extra } => extra_parts(file, form, last, extra),
         SyntaxError::NotAName { form, first, found } => not_a_name(file, form, first, found),
-        SyntaxError::NoFormals { form, found } => no_formals(form, found),
+        SyntaxError::NoFormals { form, found } => no_formals(file, form, found),
+        SyntaxError::RepeatedFormal { again, .. } if file.slice(again) == ":" => {
+            typed(REPEATED_FORMAL, again)
+        }
         SyntaxError::RepeatedFormal { first, again } => {
             let message = format!("two formals are named {}", quote(file.slice(again)));
             Diagnostic::new(REPEATED_FORMAL, message)
@@ -43,8 +47,36 @@ pub fn syntax_error(file: &SourceFile, error: SyntaxError) -> Diagnostic {
         SyntaxError::BareKeyword(Head { keyword, span }) => reserved(span, keyword)
             .help(format!("it goes just after an opening bracket: {}", shape(keyword))),
         SyntaxError::NestedDefinition { form, gap, .. } => nested_definition(form, gap),
-        SyntaxError::NotAFunction { list, first } => not_a_function(file, list, first),
+        SyntaxError::NotAFunction { list, first } => {
+            habits::explain_list(not_a_function(file, list, first), file, list)
+        }
+        SyntaxError::ForeignForm(head) => foreign_form(head, file.slice(head)),
+        SyntaxError::ForeignText(ForeignText { first, what, advice, .. }) => {
+            Diagnostic::new(MALFORMED, format!("this is {what} in another language's style"))
+                .label(first, "Impcore reads this as a variable")
+                .help(advice)
+        }
+        SyntaxError::Locals(word) => {
+            common::not_strict(word, "`locals`", "the textbook's interpreter lacks it")
+                .help("make each local an extra formal of a helper function, and pass it 0")
+        }
     }
+}
+
+pub fn interpreter_line(mark: Span) -> Diagnostic {
+    common::not_strict(mark, "a `#!` line", "the textbook's interpreter lacks it")
+}
+
+fn foreign_form(head: Span, word: &str) -> Diagnostic {
+    Diagnostic::new(NOT_A_FUNCTION, format!("Impcore has no {}", quote(word)))
+        .label(head, "this starts a form of another language")
+        .help(habits::form_advice(word).expect("the parser has seen that the word is foreign"))
+}
+
+fn typed(code: Code, place: Span) -> Diagnostic {
+    Diagnostic::new(code, habits::TYPED)
+        .label(place, "Impcore has no types")
+        .help("leave out the types, as in `(define f (n) body)`")
 }
 
 /// `text`, which lies at `token`, holds a look-alike character.
@@ -109,11 +141,23 @@ fn extra_parts(file: &SourceFile, form: Head, last: Span, extra: Span) -> Diagno
     let diagnostic = malformed(form, "has too many parts", extra, "it should end before this");
     let has_word = |word| file.slice(form.span.to(extra)).split_whitespace().any(|it| it == word);
     let tail = last.to(extra);
+    if form.keyword == Keyword::Define
+        && let Some(names) = habits::older_locals(file.slice(last), file.slice(extra))
+    {
+        let locals = format!("(locals {names})");
+        return diagnostic
+            .note("older editions of the textbook list a function's locals after its formals")
+            .repair(format!("declare them with {}", quote(&locals)), last, locals);
+    }
     match form.keyword {
         Keyword::If if has_word("then") || has_word("else") => {
             diagnostic.help("leave out the words `then` and `else`")
         }
         Keyword::While if has_word("do") => diagnostic.help("leave out the word `do`"),
+        _ if has_word("{") => diagnostic.help("Impcore has no braces; group with `(begin ...)`"),
+        Keyword::Val if file.slice(form.span.to(last)).split_whitespace().nth(1) == Some("int") => {
+            diagnostic.help("Impcore has no types; leave out `int`")
+        }
         Keyword::Val | Keyword::Set if matches!(file.slice(last), "=" | ":=") => {
             diagnostic.repair("leave out the sign", Span::new(last.start, extra.start), "")
         }
@@ -129,6 +173,9 @@ fn extra_parts(file: &SourceFile, form: Head, last: Span, extra: Span) -> Diagno
         _ if file.slice(extra).starts_with('(') && last.end == extra.start => {
             diagnostic.help("in a call, the function goes inside the brackets: `(f x)`, not `f(x)`")
         }
+        _ if ["<", ">", "=", "+", "-", "*", "/"].iter().any(|operator| has_word(operator)) => {
+            diagnostic.help("an operator comes first, in brackets of its own, as in `(< n 1)`")
+        }
         Keyword::If => diagnostic.help("a branch of several expressions needs a `begin`"),
         _ => diagnostic,
     }
@@ -142,6 +189,15 @@ fn reserved(span: Span, keyword: Keyword) -> Diagnostic {
 fn not_a_name(file: &SourceFile, form: Head, first: Token, found: Span) -> Diagnostic {
     if let Kind::Keyword(keyword) = first.kind {
         return reserved(found, keyword).help("choose another name");
+    }
+    let text = file.slice(found);
+    if form.keyword == Keyword::Define && (text.contains(" : ") || text.starts_with("(array ")) {
+        return typed(NOT_A_NAME, found);
+    }
+    if file.slice(form.span.to(found)).contains("(lambda ") {
+        return Diagnostic::new(NOT_A_NAME, "Impcore has no `lambda`")
+            .label(found, "these formals belong right after the function's name")
+            .note(format!("the form is {}", shape(Keyword::Define)));
     }
     let what = if first.kind == Kind::Number { "a number" } else { "a list" };
     let diagnostic = Diagnostic::new(NOT_A_NAME, format!("expected a name, found {what}"))
@@ -157,7 +213,11 @@ fn not_a_name(file: &SourceFile, form: Head, first: Token, found: Span) -> Diagn
     }
 }
 
-fn no_formals(form: Head, found: Token) -> Diagnostic {
+fn no_formals(file: &SourceFile, form: Head, found: Token) -> Diagnostic {
+    let name = file.slice(Span::new(form.span.end, found.span.start)).trim();
+    if found.kind == Kind::Name && matches!(name, "int" | "bool" | "unit") {
+        return typed(MALFORMED, form.span.to(found.span));
+    }
     let diagnostic = malformed(form, "has no list of formals", found.span, "expected `(` here");
     match found.kind {
         Kind::Number => diagnostic.repair("a variable is defined with `val`", form.span, "val"),
@@ -191,14 +251,6 @@ fn not_a_function(file: &SourceFile, list: Span, first: Token) -> Diagnostic {
     let diagnostic =
         Diagnostic::new(NOT_A_FUNCTION, format!("expected a function's name, found {found}"))
             .label(first.span, "a name or a keyword must follow an opening bracket");
-    // Scheme's `let` and `cond` hold lists that are not calls, so they end up here.
-    let before = file.slice(file.span().start_point().to(list.start_point()));
-    if let Some((_, head)) = before.rsplit_once(['(', '['])
-        && let head @ ("let" | "let*" | "cond") = head.trim()
-        && let Some(advice) = super::names::function_advice(head)
-    {
-        return diagnostic.note(format!("Impcore has no `{head}`")).help(advice);
-    }
     let text = file.slice(list);
     match words_in(text).as_deref() {
         Some([]) => diagnostic.repair("for an expression that does nothing, write 0", list, "0"),

@@ -109,7 +109,8 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
             self.environment.operations = Operations::new(&self.syntax, &basis, R::IS_OFF);
             self.hints.basis = basis.clone();
         }
-        let definitions = load::load(&mut host.sources, file, &mut self.syntax, diagnostics);
+        let definitions =
+            load::load(&mut host.sources, file, self.options.strict, &mut self.syntax, diagnostics);
         self.syntax.names.intern(basis::IT);
         self.hints.note_file(&definitions, &mut self.syntax);
         self.environment.globals.resize(self.syntax.names.len(), None);

@@ -1,8 +1,10 @@
 //! This recursive-descent parser has one function for each rule of the grammar.
 //!
 //! The `reader` first cuts the file into forms whose brackets pair up, so a syntax error ends only
-//! the form that it is in. The checks that find such errors are in `recovery`.
+//! the list that it is in. The checks that find such errors are in `recovery`, and `cascade` picks
+//! those to report.
 
+mod cascade;
 mod layout;
 mod reader;
 mod recovery;
@@ -16,9 +18,9 @@ use super::ast::{
     Author, Definition, DefinitionKind, Expr, ExprId, ExprKind, Function, Scope, Syntax, Test,
     Variable,
 };
+use super::basis;
 use super::lexer::{Keyword, Kind, Lexer};
 use super::syntax_error::{Head, SyntaxError};
-use super::{basis, errors};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::names::{Identifier, Name};
@@ -33,11 +35,14 @@ type Parsed<T> = Result<T, Box<SyntaxError>>;
 
 struct State<'a> {
     author: Author,
+    strict: bool,
     expressions: &'a mut Arena<Expr>,
     functions: &'a mut Arena<Function>,
     defined: &'a mut FxHashSet<Name>,
     /// This gives the index of each formal and local in scope.
     formals: FxHashMap<Name, u32>,
+    /// The current top-level form has these errors so far.
+    errors: Vec<SyntaxError>,
 }
 
 /// A form is a list that starts with a keyword. This records how much of it has been parsed.
@@ -59,25 +64,30 @@ impl Form {
 pub fn parse(
     file: &SourceFile,
     author: Author,
+    strict: bool,
     syntax: &mut Syntax,
     sink: &mut impl Sink,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Definition> {
     let Syntax { names, expressions, functions, defined } = syntax;
     let mut definitions = Vec::new();
-    for reader::TopLevelForm { span, tokens } in reader::read(file) {
-        let parsed = tokens.and_then(|lexer| {
-            let state =
-                State { author, expressions, functions, defined, formals: FxHashMap::default() };
+    let mut filter = cascade::Filter::new(file, strict, diagnostics);
+    for reader::TopLevelForm { span, starts_paragraph, tokens } in reader::read(file) {
+        let parsed = tokens.map_err(|error| vec![error]).and_then(|lexer| {
+            let (formals, errors) = Default::default();
+            let state = State { author, strict, expressions, functions, defined, formals, errors };
             let mut parser = Parser::new(file, lexer.clone(), names, state, sink);
-            parser.definition().map_err(|error| layout::explain(*error, file, lexer))
+            let parsed = parser.definition().map_err(|error| layout::explain(*error, file, lexer));
+            parser.finish_form(parsed)
         });
-        let kind = parsed.unwrap_or_else(|error| {
-            diagnostics.error(|| errors::syntax::syntax_error(file, error));
+        filter.start_form(span, starts_paragraph);
+        let kind = parsed.unwrap_or_else(|errors| {
+            filter.add(errors);
             DefinitionKind::Error
         });
         definitions.push(Definition { kind, span });
     }
+    filter.end_paragraph();
     sink.rule(Label::Series("program"), 0, file.span());
     definitions
 }
@@ -136,7 +146,8 @@ impl<S: Sink> Parser<'_, S> {
         let arity = variables.len();
         if self.at_locals() {
             self.advance();
-            self.advance();
+            let keyword = self.advance();
+            self.state.errors.extend(self.state.strict.then_some(SyntaxError::Locals(keyword)));
             variables.extend(self.variable_names(form)?);
             self.advance();
             self.state.formals.extend(variables.iter().map(|variable| variable.name).zip(0..));
@@ -156,14 +167,14 @@ impl<S: Sink> Parser<'_, S> {
             Kind::Number => {
                 let span = self.token_as("integer-literal");
                 let value = self.file.slice(span).parse();
-                ExprKind::Literal(value.map_err(|_| SyntaxError::OutOfRange(span))?)
+                value.map_or_else(|_| self.recover_literal(span), ExprKind::Literal)
             }
             Kind::Name => {
                 let name = self.identifier("variable-name");
                 ExprKind::Variable(self.resolve(name))
             }
             Kind::Open(_) => self
-                .nested(Nesting::Expression, Self::list)
+                .nested(Nesting::Expression, |parser| parser.with_recovery(Self::list))
                 .ok_or(SyntaxError::TooDeep(start.span))??,
             _ => return Err(self.not_an_expression()),
         };

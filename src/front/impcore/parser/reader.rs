@@ -11,8 +11,16 @@ use crate::front::impcore::syntax_error::SyntaxError;
 
 pub struct TopLevelForm<'a> {
     pub span: Span,
+    /// The form is a definition, or stands in the first column, so it is surely no part of the last.
+    pub starts_paragraph: bool,
     /// If the form's brackets pair up, this lexer stands at its start.
     pub tokens: Result<Lexer<'a>, SyntaxError>,
+}
+
+impl<'a> TopLevelForm<'a> {
+    fn new(span: Span, tokens: Result<Lexer<'a>, SyntaxError>) -> TopLevelForm<'a> {
+        TopLevelForm { span, starts_paragraph: false, tokens }
+    }
 }
 
 pub fn read(file: &SourceFile) -> Vec<TopLevelForm<'_>> {
@@ -72,18 +80,18 @@ impl<'a> Reader<'a> {
     fn form(&mut self) -> Option<()> {
         let start = self.lexer.clone();
         let first = self.lexer.next_token();
-        let starts_paragraph = self.starts_line(first) || starts_definition(first, &self.lexer);
-        if starts_paragraph && !matches!(first.kind, Kind::Close(_)) {
+        let starts_paragraph = !matches!(first.kind, Kind::Close(_))
+            && (self.starts_line(first) || starts_definition(first, &self.lexer));
+        if starts_paragraph {
             self.paragraph = self.forms.len();
         }
-        let form = match first.kind {
+        let mut form = match first.kind {
             Kind::End => return None,
             Kind::Close(_) => self.stray(first),
             Kind::Open(_) => self.list(first, &start).unwrap_or_else(|| self.unclosed(start)),
-            _ => {
-                TopLevelForm { span: first.span, tokens: look_alike(first).map_or(Ok(start), Err) }
-            }
+            _ => TopLevelForm::new(first.span, look_alike(first).map_or(Ok(start), Err)),
         };
+        form.starts_paragraph |= starts_paragraph;
         if form.tokens.is_err() {
             self.paragraph = self.forms.len() + 1;
         }
@@ -115,7 +123,7 @@ impl<'a> Reader<'a> {
             }
             if open.is_empty() {
                 let tokens = error.map_or_else(|| Ok(start.clone()), Err);
-                return Some(TopLevelForm { span: first.span.to(token.span), tokens });
+                return Some(TopLevelForm::new(first.span.to(token.span), tokens));
             }
         }
     }
@@ -151,7 +159,7 @@ impl<'a> Reader<'a> {
             (self.lexer, span) = (ahead, span.to(token.span));
         }
         let gap = layout::missing_closer(Tokens::new(self.file, start, span));
-        TopLevelForm { span, tokens: Err(gap) }
+        TopLevelForm::new(span, Err(gap))
     }
 
     /// Reads a run of closing brackets that close nothing. If an earlier bracket seems to be the
@@ -161,16 +169,18 @@ impl<'a> Reader<'a> {
         while matches!(self.lexer.peek().kind, Kind::Close(_)) {
             stray = stray.to(self.lexer.next_token().span);
         }
-        if let Some(TopLevelForm { span, tokens: Ok(start) }) = self.forms.get(self.paragraph) {
+        if let Some(&TopLevelForm { span, starts_paragraph, tokens: Ok(ref start) }) =
+            self.forms.get(self.paragraph)
+        {
             let span = span.to(stray);
             if let Some(early) = layout::early_closer(Tokens::new(self.file, start.clone(), span)) {
                 self.forms.truncate(self.paragraph);
                 let error = SyntaxError::ClosedEarly { early, stray };
-                return TopLevelForm { span, tokens: Err(error) };
+                return TopLevelForm { span, starts_paragraph, tokens: Err(error) };
             }
         }
         let error = look_alike(first).unwrap_or(SyntaxError::Unopened(stray));
-        TopLevelForm { span: stray, tokens: Err(error) }
+        TopLevelForm::new(stray, Err(error))
     }
 
     fn starts_line(&self, token: Token) -> bool {

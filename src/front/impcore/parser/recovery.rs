@@ -1,14 +1,84 @@
 //! These methods check that a form has the right parts, and give a syntax error if not. Recovery is
-//! then simple: the parser drops the top-level form, and goes on with the next.
+//! then simple: the parser skips the rest of the list, and goes on after it.
 
 use super::{Form, Parsed, Parser};
 use crate::base::source::Span;
 use crate::front::common::names::Identifier;
 use crate::front::common::parse_tree::Sink;
+use crate::front::impcore::ast::{DefinitionKind, ExprKind};
+use crate::front::impcore::habits;
 use crate::front::impcore::lexer::Kind;
 use crate::front::impcore::syntax_error::{Head, SyntaxError};
 
+/// This stands for an expression with an error. Its top-level form is dropped, so it never runs.
+const BROKEN: ExprKind = ExprKind::Literal(0);
+
 impl<S: Sink> Parser<'_, S> {
+    /// Runs the rule for a list. An error in the list is recorded, and spoils nothing around it.
+    pub fn with_recovery(
+        &mut self,
+        rule: impl FnOnce(&mut Self) -> Parsed<ExprKind>,
+    ) -> Parsed<ExprKind> {
+        let head = self.following.span;
+        let earlier = self.state.errors.len();
+        match rule(self) {
+            Ok(kind) if self.state.errors.len() == earlier => Ok(kind),
+            parsed => self.recover_list(parsed.err(), head, earlier),
+        }
+    }
+
+    /// `error` ended the list that starts with `head`, before which there were `earlier` errors.
+    fn recover_list(
+        &mut self,
+        error: Option<Box<SyntaxError>>,
+        head: Span,
+        earlier: usize,
+    ) -> Parsed<ExprKind> {
+        let word = self.file.slice(head);
+        let is_foreign = habits::form_advice(word).is_some()
+            && !self.state.defined.contains(&self.names.intern(word));
+        if let Some(error) = error {
+            match *error {
+                SyntaxError::TooDeep(_) => return Err(error),
+                // A bracket is probably missing before the definition, so the lists mean nothing.
+                SyntaxError::NestedDefinition { .. } if !is_foreign => return Err(error),
+                _ => self.record(*error, earlier),
+            }
+            self.skip_items();
+            self.advance();
+        }
+        if is_foreign {
+            self.state.errors.truncate(earlier);
+            self.state.errors.push(SyntaxError::ForeignForm(head));
+        }
+        Ok(BROKEN)
+    }
+
+    pub fn recover_literal(&mut self, literal: Span) -> ExprKind {
+        self.state.errors.push(SyntaxError::OutOfRange(literal));
+        BROKEN
+    }
+
+    /// Gives a top-level form, or else all its errors.
+    pub fn finish_form(
+        mut self,
+        parsed: Result<DefinitionKind, SyntaxError>,
+    ) -> Result<DefinitionKind, Vec<SyntaxError>> {
+        match parsed {
+            Ok(kind) if self.state.errors.is_empty() => return Ok(kind),
+            Ok(_) => {}
+            Err(error) => self.record(error, 0),
+        }
+        Err(self.state.errors)
+    }
+
+    /// Records an error of a list, unless one within it, after the `earlier` ones, explains it.
+    fn record(&mut self, error: SyntaxError, earlier: usize) {
+        if !self.state.errors[earlier..].last().is_some_and(|inner| error.may_follow_from(inner)) {
+            self.state.errors.push(error);
+        }
+    }
+
     /// Checks that the form has another part, and counts it.
     pub fn expect_part(&self, form: &mut Form) -> Parsed<()> {
         if self.at_close() {

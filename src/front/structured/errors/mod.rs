@@ -1,5 +1,6 @@
 //! These modules build structured Tiny's diagnostics, and the codes for them all are listed here.
 
+pub mod habits;
 pub mod pairing;
 pub mod semantic;
 pub mod syntax;

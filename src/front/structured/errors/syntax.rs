@@ -9,7 +9,7 @@ use crate::base::source::{SourceFile, Span};
 use crate::front::common::errors as common;
 use crate::front::structured::token::{Keyword, Kind, Token};
 
-const PROGRAM_FORM: &str = "a program is `program name: statements end name.`";
+pub(super) const PROGRAM_FORM: &str = "a program is `program name: statements end name.`";
 
 pub fn expected(wanted: &str, place: Span, found: &str) -> Diagnostic {
     common::expected(UNEXPECTED_TOKEN, wanted, place, found)
@@ -48,20 +48,14 @@ pub fn misspelt(span: Span, text: &str, ours: &str) -> Diagnostic {
 
 pub fn begin(span: Span) -> Diagnostic {
     Diagnostic::new(UNEXPECTED_TOKEN, "Tiny has no `begin`")
-        .label(span, "statements need nothing to group them")
-        .repair("remove it, and any `end` of its own", span, "")
+        .label(span, "statements need no `begin` and `end` to group them")
+        .repair("remove it", span, "")
 }
 
 pub fn else_if(span: Span, text: &str) -> Diagnostic {
     Diagnostic::new(UNEXPECTED_TOKEN, format!("Tiny has no `{text}`"))
         .label(span, "expected `else` or `fi` here")
         .help("write `else if`, and close the new `if` with a `fi` of its own")
-}
-
-pub fn for_loop(span: Span) -> Diagnostic {
-    Diagnostic::new(UNEXPECTED_TOKEN, "Tiny has no `for`")
-        .label(span, "the only loop is `while`")
-        .help("assign the counter first, test it with `while`, and add to it in the body")
 }
 
 pub fn read_statement(span: Span, name: &str) -> Diagnostic {
@@ -76,8 +70,8 @@ pub fn read_with_parentheses(open: Span) -> Diagnostic {
         .help("write `read` where the number is wanted, as in `assign x := read`")
 }
 
-pub fn block_comment(mark: Span) -> Diagnostic {
-    common::foreign_comment(mark, '#').help("write `#`; the comment runs to the end of the line")
+pub fn prefix_operator(operator: Span) -> Diagnostic {
+    common::prefix_operator(UNEXPECTED_TOKEN, operator).help("write it as in `1 + 2`")
 }
 
 pub fn missing_heading(first: Span) -> Diagnostic {

@@ -35,9 +35,10 @@ impl<S: Sink> Parser<'_, S> {
         let body = self.statements();
         let end_name = self.ending(name).ok();
         let span = self.finish_rule("Tiny", start);
+        let damage = self.damage(":=", Keyword::SPELLINGS);
         let State { statements, expressions, .. } = self.state;
         let names = std::mem::take(self.names);
-        Program { name, body, end_name, names, statements, expressions, span }
+        Program { name, body, end_name, names, statements, expressions, damage, span }
     }
 
     /// `Heading ::= 'program' Name ':'`

@@ -62,6 +62,11 @@ impl<S: Sink> Parser<'_, S> {
         } else if self.at(Keyword::Read) {
             let open = self.following.span;
             self.fail(|| errors::read_with_parentheses(open))
+        } else if self.previous.kind == Kind::Open
+            && matches!(self.token.kind, Kind::Operator(_) | Kind::Equals)
+        {
+            let operator = self.token.span;
+            self.fail(|| errors::prefix_operator(operator))
         } else {
             self.expected("an expression")
         }

@@ -6,11 +6,13 @@
 
 pub mod balance;
 mod expression;
+mod habits;
 mod pairing;
 mod spelling;
 mod statement;
 mod stray;
 
+use crate::front::common::habits::Habit;
 use crate::front::common::names::Identifier;
 use crate::front::common::parse_tree::Sink;
 use crate::front::common::parser::{Parsed, Reported};
@@ -24,7 +26,10 @@ impl<'a, S: Sink> Parser<'a, S> {
         let kind = kind.into();
         self.expect_or(kind, |parser| match kind {
             Kind::Keyword(Keyword::Program) => parser.recover_program(),
-            Kind::Colon => parser.recover_token(":", &[Kind::Semicolon, Kind::Dot, Kind::Equals]),
+            Kind::Colon => {
+                parser.reject_pascal()?;
+                parser.recover_token(":", &[Kind::Semicolon, Kind::Dot, Kind::Equals])
+            }
             Kind::Dot => parser.recover_token(".", &[Kind::Semicolon, Kind::Colon]),
             Kind::Becomes => parser.recover_becomes(),
             _ => unreachable!("no rule expects {kind:?} in this way"),
@@ -115,6 +120,7 @@ impl<'a, S: Sink> Parser<'a, S> {
     }
 
     fn recover_becomes(&mut self) -> Parsed<()> {
+        self.reject_update()?;
         match self.token.kind {
             Kind::Equals | Kind::Colon => {
                 let first = self.advance();
@@ -172,7 +178,10 @@ impl<'a, S: Sink> Parser<'a, S> {
         use Keyword::*;
         match self.token.kind {
             Kind::Keyword(Assign | Output | If | While) => true,
-            Kind::Name => self.following.kind == Kind::Becomes,
+            Kind::Name => {
+                self.following.kind == Kind::Becomes
+                    || self.at_new_line() && Habit::at(self.file, self.token.span).is_some()
+            }
             _ => false,
         }
     }

@@ -7,6 +7,7 @@
 use super::balance::Balance;
 use crate::base::source::Span;
 use crate::front::common::errors as common;
+use crate::front::common::habits::indentation;
 use crate::front::common::parse_tree::Sink;
 use crate::front::common::parser::{Nesting, Parsed};
 use crate::front::structured::ast::StatementKind;
@@ -14,10 +15,7 @@ use crate::front::structured::errors::pairing as errors;
 use crate::front::structured::parser::state::{Open, Opener, Parser};
 use crate::front::structured::token::{Keyword, Kind};
 
-/// Indentation is compared up to this many characters, so that a huge one is not read many times.
-const MAX_INDENTATION: usize = 200;
-
-impl<'a, S: Sink> Parser<'a, S> {
+impl<S: Sink> Parser<'_, S> {
     /// Parses a statement that holds others and ends with `closer`, unless it nests too deep.
     pub fn compound(
         &mut self,
@@ -65,7 +63,7 @@ impl<'a, S: Sink> Parser<'a, S> {
         } else {
             let last = self.previous.span;
             let is_on_one_line = file.line(opener.start) == file.line(last.end);
-            let indentation = (!is_on_one_line).then(|| self.indentation(opener));
+            let indentation = (!is_on_one_line).then(|| indentation(self.file, opener));
             self.report(|| errors::unclosed(opener, closer, last, indentation));
             self.resume_here();
         }
@@ -83,10 +81,11 @@ impl<'a, S: Sink> Parser<'a, S> {
         if self.on_one_line(last, next.span) {
             return false;
         }
-        let [outer, depth] = [opener.span, next.span].map(|span| self.indentation(span).len());
+        let [outer, depth] =
+            [opener.span, next.span].map(|span| indentation(self.file, span).len());
         let line = |span: Span| self.file.line(span.start);
         let was_indented =
-            || self.indentation(last).len() > outer || line(last) == line(opener.span);
+            || indentation(self.file, last).len() > outer || line(last) == line(opener.span);
         let is_dedented = depth < outer
             || depth == outer
                 && !next.kind.is_closer()
@@ -181,13 +180,5 @@ impl<'a, S: Sink> Parser<'a, S> {
         let end = self.token.span;
         self.following.kind == Kind::Name && self.on_one_line(end, self.following.span)
             || self.balance().last_end.is_none_or(|last| last.start <= end.start)
-    }
-
-    /// Gives the white space that starts the line of `span`.
-    fn indentation(&self, span: Span) -> &'a str {
-        let file = self.file;
-        let line = file.line_span(file.line(span.start)).map_or("", |line| file.slice(line));
-        let spaces = line.chars().take(MAX_INDENTATION).take_while(|next| next.is_whitespace());
-        &line[..spaces.map(char::len_utf8).sum()]
     }
 }

@@ -28,20 +28,19 @@ impl<S: Sink> Parser<'_, S> {
 
     /// Reports text that starts no statement, and reads it as what it was probably meant to be.
     pub fn recover_statement(&mut self) -> Parsed<StatementKind> {
-        let first = self.token.span;
+        if self.skip_habit() {
+            return Ok(StatementKind::Error);
+        }
         match (self.token.kind, self.following.kind) {
             (Kind::Name | Kind::Keyword(_), Kind::Becomes) | (Kind::Name, Kind::Equals) => {
                 let symbol = self.following;
-                self.report_unexpected(|name, text| errors::missing_assign(name, text, symbol));
+                // A keyword has an error of its own here.
+                if self.at(Kind::Name) {
+                    self.report_unexpected(|name, text| errors::missing_assign(name, text, symbol));
+                }
                 let target = self.expect_name("a variable", symbol.kind)?;
                 self.advance();
                 Ok(StatementKind::Assign(target, self.with_recovery(Self::expression)))
-            }
-            (Kind::Name, Kind::Name) if self.token_text() == "for" => {
-                self.advance();
-                self.report(|| errors::for_loop(first));
-                let counter = self.expect_name("a variable", Kind::Becomes)?;
-                Ok(StatementKind::Assign(counter, self.skip_expression(first)))
             }
             (Kind::Keyword(Keyword::Read), Kind::Name | Kind::Open) => self.recover_read(),
             (Kind::Keyword(Keyword::Then), _) => self.recover_opener(Keyword::Fi, Self::branches),
@@ -92,6 +91,9 @@ impl<S: Sink> Parser<'_, S> {
     /// Takes the `then` or `do` that follows a condition.
     pub fn expect_after(&mut self, condition: ExprId, keyword: Keyword) -> Parsed<()> {
         self.correct_keyword(&[keyword]);
+        if !self.at(keyword) || self.following.kind == Kind::Name {
+            self.reject_foreign_block()?;
+        }
         self.expect_or(keyword, |parser| parser.recover_then_or_do(condition, keyword))
     }
 
@@ -165,6 +167,10 @@ impl<S: Sink> Parser<'_, S> {
             self.report_unexpected(|_, _| errors::missing_semicolon(last));
             return true;
         }
+        // An error earlier on the line has hidden the `if` or `while` of this word.
+        if (self.at(Keyword::Then) || self.at(Keyword::Do)) && self.has_damage_on_line() {
+            self.resume_here();
+        }
         let _ = self.expected::<()>("`;`");
         self.skip_until(Self::at_boundary);
         !self.at(Kind::Semicolon) && !self.at_closer()
@@ -172,10 +178,13 @@ impl<S: Sink> Parser<'_, S> {
 
     fn skip_extra_semicolons(&mut self) {
         let first = self.token.span;
+        let is_explained = self.has_resumed_at(self.previous.span);
         if self.take(Kind::Semicolon) {
             while self.take(Kind::Semicolon) {}
             let span = self.span_from(first);
-            self.report(|| errors::extra_semicolon(span));
+            if !is_explained {
+                self.report(|| errors::extra_semicolon(span));
+            }
         }
     }
 }
