@@ -7,9 +7,12 @@ pub mod detect;
 mod impcore;
 pub mod listing;
 mod procedural;
+mod review;
 mod structured;
 
 pub use common::frontend::{Checked, Frontend, Interpreter, Vocabulary};
+pub use detect::Choice;
+pub use review::Reviewer;
 
 use crate::base::diagnostic::{Code, Diagnostic};
 use crate::base::source::{FileId, Sources};
@@ -65,6 +68,16 @@ impl Language {
 
     pub fn has_prompt(self) -> bool {
         self != Language::Procedural
+    }
+
+    /// Gives the name by which messages call the language.
+    pub fn title(self) -> &'static str {
+        match self {
+            Language::Calc => "calculator TINY",
+            Language::Structured => "structured Tiny",
+            Language::Procedural => "procedural Tiny",
+            Language::Impcore => "Impcore",
+        }
     }
 
     /// Gives a warning if the options ask for something that this language will not do.

@@ -13,9 +13,9 @@ mod statement;
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 
-use super::errors::{self, semantic};
+use super::errors::semantic;
 use super::typed::{Array, Enumeration, Program, Routine, Statement, Type, Variable};
-use super::{ast, lexer, recovery};
+use super::{ast, recovery};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::names::{Identifier, Name, Names};
@@ -29,8 +29,7 @@ pub fn analyze(
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
     let mut names = Names::default();
-    let tokens = lexer::tokens(file, diagnostics);
-    let program = recovery::parse(file, tokens, &mut names, diagnostics)?;
+    let program = recovery::parse(file, &mut names, diagnostics)?;
     let checker = Checker {
         file,
         strict: options.strict,
@@ -159,7 +158,7 @@ impl Checker<'_> {
     fn report(&mut self, build: impl FnOnce(&Checker) -> Diagnostic) {
         // The collector is lent out for a moment, so that `build` can look at the checker.
         let mut diagnostics = std::mem::take(self.diagnostics);
-        diagnostics.error(|| errors::spaced(self.file, build(self)));
+        diagnostics.error(|| build(self));
         *self.diagnostics = diagnostics;
     }
 

@@ -1,8 +1,6 @@
 //! The parser knows nothing of mistakes. When it is stuck, this module tries small edits of the
 //! tokens, and reports the edit that lets it get furthest. Then it parses the edited tokens, to
 //! find the next mistake. Burke and Fisher described the method in 1987.
-//!
-//! So every repair that is shown has been tried, and one mistake seldom gives a second error.
 
 mod idioms;
 mod layout;
@@ -11,7 +9,8 @@ mod slips;
 use std::ops::Range;
 
 use super::ast::Program;
-use super::errors::{self, syntax};
+use super::errors::syntax;
+use super::lexer;
 use super::parser::{self, Stuck, Wanted};
 use super::token::{Kind, Token};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
@@ -30,14 +29,14 @@ const HEAD_START: usize = 8;
 /// Each trial parses from the start. In a huge file, the search ends after this many tokens.
 const BUDGET: usize = 20_000_000;
 
-/// Parses the tokens, and reports every syntax error. It gives a tree unless an edit had to guess
+/// Parses a file, and reports every syntax error. It gives a tree unless an edit had to guess
 /// at the meaning, for then the checker would report the consequences of that guess.
 pub fn parse(
     file: &SourceFile,
-    mut tokens: Vec<Token>,
     names: &mut Names,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
+    let mut tokens = lexer::tokens(file, diagnostics);
     let mut is_sure = true;
     let mut budget = BUDGET;
     let mut reserved = Vec::new();
@@ -54,7 +53,7 @@ pub fn parse(
         let is_known = (-1..=0).any(|offset| site.kind(offset) == Kind::Error)
             || word.is_some_and(|word| reserved.contains(&word));
         if !is_known {
-            diagnostics.error(|| errors::spaced(file, site.describe(edit.as_ref())));
+            diagnostics.error(|| site.describe(edit.as_ref()));
         }
         reserved.extend(word);
         let edit = edit?;
