@@ -107,7 +107,7 @@ fn no_output_replaces_a_source() {
         ("prog.tiny -o prog.tiny", "prog.tiny"),
         ("prog.tiny -S -o ./here/prog.tiny", "prog.tiny"),
         ("link.tiny -o prog.tiny", "prog.tiny"),
-        ("bare", "bare"),
+        ("bare -o bare", "bare"),
         ("-S listing.s", "listing.s"),
         ("main.imp -o lib.imp", "lib.imp"),
     ] {

@@ -60,10 +60,11 @@ fn repairs_parse(language: &str, flags: &str) {
     let flags = format!("--lang {language} {flags}");
     let texts = slips(language, SLIPS / 4);
     let reports = check(&texts, language, &flags);
+    let count = |diagnostics: &[Value]| syntax_errors(diagnostics, language);
     let mut repairs = Vec::new();
     for (text, report) in texts.iter().zip(&reports) {
         for diagnostic in report.iter().filter(|it| !it["repair"].is_null()) {
-            let others = syntax_errors(report) - syntax_errors(std::slice::from_ref(diagnostic));
+            let others = count(report) - count(std::slice::from_ref(diagnostic));
             repairs.push((text, &diagnostic["repair"], others));
         }
     }
@@ -79,7 +80,7 @@ fn repairs_parse(language: &str, flags: &str) {
             if joins(old.start, old.start) || joins(old.end, new_end) {
                 return Err(format!("{repair} joins two tokens in\n{new}"));
             }
-            match syntax_errors(report) <= others {
+            match count(report) <= others {
                 true => Ok(()),
                 false => Err(format!("{repair} does not parse in\n{new}")),
             }
@@ -87,9 +88,11 @@ fn repairs_parse(language: &str, flags: &str) {
     );
 }
 
-fn syntax_errors(diagnostics: &[Value]) -> usize {
+fn syntax_errors(diagnostics: &[Value], language: &str) -> usize {
+    // In procedural Tiny, it is the checker that refuses a large number or what is not strict.
+    let also = if language == "procedural" { &["E0004", "E0005"][..] } else { &[] };
     let errors = diagnostics.iter().filter(|it| it["severity"] == "error");
-    errors.filter(|it| !CHECKER_CODES.iter().any(|code| it["code"] == *code)).count()
+    errors.filter(|it| !CHECKER_CODES.iter().chain(also).any(|code| it["code"] == *code)).count()
 }
 
 fn is_within_word(text: &str, offset: usize) -> bool {

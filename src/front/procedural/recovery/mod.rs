@@ -115,8 +115,12 @@ impl<'a> Site<'a> {
             }
             let progress = self.progress(&edit);
             *budget = budget.saturating_sub(self.at + progress.unwrap_or(0));
-            let head_start = if edit.reason.is_some() { HEAD_START } else { 0 };
-            if let Some(score) = progress.map(|it| it + head_start).filter(|&it| it > best_score) {
+            let Some(progress) = progress else { continue };
+            // Two lines in a row may each have a mistake, so getting into a new line counts as one more.
+            let mut passed = self.at + 1..self.tokens.len().min(self.at + progress + 1);
+            let for_line = usize::from(passed.any(|at| self.starts_line(at)));
+            let score = progress + for_line + if edit.reason.is_some() { HEAD_START } else { 0 };
+            if score > best_score {
                 (best, best_score) = (Some(edit), score);
             }
         }
