@@ -24,6 +24,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let mut join = Join { block: self.block("if.end"), arrivals: Vec::new() };
         reached(self.branch(condition, blocks))?;
         for (block, branch) in blocks.into_iter().zip([then, otherwise]) {
+            // Without this, the jump that ends an empty branch would get the other branch's line.
+            self.locate(span);
             let value = self.enter(block).and_then(|()| generate(self, branch));
             self.arrive(&mut join, value)?;
         }

@@ -28,6 +28,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.choose(selector, choices, &blocks)?;
         let mut join = Join { block: self.block("switch.end"), arrivals: Vec::new() };
         for (&block, &arm) in blocks.iter().zip(arms) {
+            self.locate(span);
             let value = self.enter(block).and_then(|()| generate(self, arm));
             self.arrive(&mut join, value)?;
         }
