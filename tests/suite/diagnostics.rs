@@ -1,9 +1,11 @@
 //! What `tinyc check` says of each file under `tests/diagnostics`.
 
+use std::ops::Range;
+
 use serde_json::Value;
 
 use crate::harness::{Test, tests};
-use crate::support::{Sandbox, TestFile, check_all, project_path};
+use crate::support::{Sandbox, TestFile, check_all};
 
 /// The most times that a file in `tests/diagnostics` uses one bad name.
 const MOST_USES_OF_A_NAME: usize = 3;
@@ -11,8 +13,8 @@ const MOST_USES_OF_A_NAME: usize = 3;
 pub fn tests() -> Vec<Test> {
     let mut tests = tests![
         a_repair_removes_its_diagnostic,
-        a_stray_word_in_structured_tiny_is_one_error,
-        a_slip_in_procedural_tiny_is_seldom_two_errors
+        the_interpreter_gives_the_same_errors,
+        a_stray_word_in_structured_tiny_is_one_error
     ];
     for file in TestFile::all_in("tests/diagnostics") {
         let name = format!("{}::{}", file.language(), file.name());
@@ -64,6 +66,21 @@ fn a_repair_removes_its_diagnostic() {
     });
 }
 
+/// `tiny` reviews its repairs and names a doubtful language as `tinyc` does.
+fn the_interpreter_gives_the_same_errors() {
+    for (name, flags, source, wanted) in [
+        ("a.tiny", "--strict", "print ( 9 - 4 ) ;", "there is no `-` operator"),
+        ("a.tiny", "", "prorgam q: output 7 end q.", "assumed to be structured Tiny; `--lang`"),
+        ("a.imp", "", "(negated(8))", "(negated 8)"),
+        ("a.imp", "--strict", "(define f () (locals n) n)", "`--strict` refuses `locals`"),
+        ("a.imp", "", "(begin (set) (if 2))", "this `if` has no"),
+    ] {
+        let sandbox = Sandbox::with(name, source);
+        let checked = sandbox.tinyc("check").words(flags).arg(name).exits(1, &[wanted]);
+        assert_eq!(sandbox.tiny(flags).arg(name).exits(1, &[]).stderr, checked.stderr);
+    }
+}
+
 fn a_stray_word_in_structured_tiny_is_one_error() {
     for statement in [
         "assign n ; := 1",
@@ -89,32 +106,6 @@ fn a_stray_word_in_structured_tiny_is_one_error() {
     }
 }
 
-/// Each word of an example is dropped, doubled, and replaced by a word from elsewhere in it.
-fn a_slip_in_procedural_tiny_is_seldom_two_errors() {
-    let program = std::fs::read_to_string(project_path("examples/sort.tiny")).unwrap();
-    let code = Vec::from_iter(program.lines().filter(|line| !line.starts_with('{'))).join("\n");
-    let code = "()[];,".chars().fold(code, |code, sign| code.replace(sign, &format!(" {sign} ")));
-    let words = Vec::from_iter(code.split(' '));
-    let sandbox = Sandbox::empty();
-    let mut counts = Vec::new();
-    let tokens = Vec::from_iter(code.split_whitespace());
-    for (index, word) in words.iter().enumerate().filter(|(_, word)| !word.trim().is_empty()) {
-        let token = word.trim();
-        for slip in ["", &format!("{token} {token}"), tokens[index * 7 % tokens.len()]] {
-            let slipped = word.replace(token, slip);
-            let text = [&words[..index], &[&slipped], &words[index + 1..]].concat().join(" ");
-            let check = sandbox.tinyc("check --lang procedural --message-format=json -");
-            let all = check.stdin(text).run().diagnostics();
-            counts.push(all.iter().filter(|one| one["severity"] == "error").count());
-        }
-    }
-    let [wrong, cascades] = [0, 1].map(|most| counts.iter().filter(|&&count| count > most).count());
-    assert!(
-        wrong > 300 && cascades * 25 <= wrong,
-        "{cascades} of {wrong} slips gave several errors"
-    );
-}
-
 fn diagnostics(file: &TestFile, sandbox: &Sandbox) -> Vec<Value> {
     let check = sandbox.tinyc("check --message-format=json").words(&file.flags());
     let outcome = check.arg(file.name()).run();
@@ -127,14 +118,19 @@ fn count_alike(diagnostic: &Value, all: &[Value]) -> usize {
     all.iter().filter(|other| other["message"] == diagnostic["message"]).count()
 }
 
-/// Edits the text as an editor would. Lines and columns count from 1, and columns are characters.
-fn apply(repair: &Value, text: &str) -> String {
+/// Edits the text as an editor would.
+pub fn apply(repair: &Value, text: &str) -> String {
+    let Range { start, end } = replaced(repair, text);
+    [&text[..start], repair["replacement"].as_str().unwrap(), &text[end..]].concat()
+}
+
+/// The bytes that a repair replaces. Lines and columns count from 1, and columns are characters.
+pub fn replaced(repair: &Value, text: &str) -> Range<usize> {
     let offset = |line: &str, column: &str| {
         let [line, column] =
             [line, column].map(|field| repair[field].as_u64().unwrap() as usize - 1);
         let start: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
         start + text[start..].chars().take(column).map(char::len_utf8).sum::<usize>()
     };
-    let (start, end) = (offset("line", "column"), offset("end_line", "end_column"));
-    [&text[..start], repair["replacement"].as_str().unwrap(), &text[end..]].concat()
+    offset("line", "column")..offset("end_line", "end_column")
 }

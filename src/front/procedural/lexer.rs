@@ -1,6 +1,6 @@
 //! The lexer turns characters into tokens.
 
-use super::errors::{self, lexical};
+use super::errors::lexical;
 use super::habits;
 use super::token::{Keyword, Kind, SYMBOLS, Token};
 use crate::base::diagnostic::Diagnostics;
@@ -19,27 +19,6 @@ pub fn tokens(file: &SourceFile, diagnostics: &mut Diagnostics) -> Vec<Token> {
         tokens.push(lexer.next_token());
     }
     tokens
-}
-
-/// Says whether a file starts as a program of this language does. Pascal's heading passes too,
-/// since this language can best explain what is wrong with it.
-pub fn has_heading(file: &SourceFile) -> bool {
-    const OPENERS: [&str; 6] = ["const", "type", "var", "function", "procedure", "begin"];
-    let mut ignored = Diagnostics::default();
-    let mut lexer = Lexer::new(file, false, &mut ignored);
-    let mut next = || file.slice(lexer.next_token().span).to_ascii_lowercase();
-    if next() != "program" || next() == "=" {
-        return false;
-    }
-    let mut word = next();
-    if word == "(" {
-        while !["", ")"].contains(&next().as_str()) {}
-        word = next();
-    }
-    if word == ":" || word == ";" {
-        word = next();
-    }
-    OPENERS.contains(&word.as_str())
 }
 
 /// Gives the text that a string stands for. `literal` includes its quotes.
@@ -108,8 +87,7 @@ impl Lexer<'_> {
         }
         // Pascal writes a quote inside a string as two, which looks like two strings that touch.
         while self.cursor.peek() == Some(b'\'') && self.quoted(b'\'') {}
-        let file = self.file;
-        self.report(|span, text| errors::spaced(file, lexical::bad_character(span, text)));
+        self.report(lexical::bad_character);
         Kind::Error
     }
 
@@ -153,8 +131,7 @@ impl Lexer<'_> {
         }
         if let Some(habit) = habits::symbol_at(rest) {
             self.cursor.skip_past(habit.theirs);
-            let file = self.file;
-            self.report(|span, _| errors::spaced(file, habit.diagnostic(span)));
+            self.report(|span, _| habit.diagnostic(span));
             return Some(Kind::spelt(habit.ours).unwrap_or(Kind::Error));
         }
         let Some(&(text, kind)) = SYMBOLS.iter().find(|(text, _)| rest.starts_with(text)) else {

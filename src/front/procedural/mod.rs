@@ -15,11 +15,10 @@ mod token;
 mod typed;
 mod view;
 
-pub use lexer::has_heading;
-
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::{FileId, Sources};
+use crate::base::source::{FileId, SourceFile, Sources};
 use crate::front::common::frontend::{Checked, Derive, Frontend, Interpreter};
+use crate::front::common::names::Names;
 use crate::middle::core_tree;
 use crate::semantics::derivation::Derivation;
 use crate::semantics::host::Host;
@@ -36,6 +35,10 @@ impl Frontend for Procedural {
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Checked>> {
         Some(Box::new(check::analyze(&sources[file], options, diagnostics)?))
+    }
+
+    fn parse(&self, file: &SourceFile, _strict: bool, diagnostics: &mut Diagnostics) {
+        recovery::parse(file, &mut Names::default(), diagnostics);
     }
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {

@@ -5,7 +5,7 @@ pub mod semantic;
 pub mod syntax;
 
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::base::source::{SourceFile, Span};
+use crate::base::source::Span;
 
 const UNEXPECTED_TOKEN: Code = Code::Error(501);
 pub const HABIT: Code = Code::Error(502);
@@ -27,28 +27,3 @@ const NO_RESULT: Code = Code::Warning(502);
 const DEAD_LABEL: Code = Code::Warning(503);
 
 const PARENTHESIZE: &str = "put each comparison in parentheses, as in `(a < b) and (b < c)`";
-
-/// Puts spaces into a diagnostic's repair wherever it would otherwise run two tokens together.
-pub fn spaced(file: &SourceFile, mut diagnostic: Diagnostic) -> Diagnostic {
-    if let Some(repair) = diagnostic.help.as_mut().and_then(|help| help.repair.as_mut()) {
-        let before = file.slice(Span::new(file.span().start, repair.span.start));
-        let after = file.slice(Span::new(repair.span.end, file.span().end));
-        let text = &mut repair.replacement;
-        if would_join(before, if text.is_empty() { after } else { text }) {
-            text.insert(0, ' ');
-        }
-        if would_join(text, after) {
-            text.push(' ');
-        }
-    }
-    diagnostic
-}
-
-fn would_join(left: &str, right: &str) -> bool {
-    let (Some(last), Some(first)) = (left.chars().next_back(), right.chars().next()) else {
-        return false;
-    };
-    let is_in_word = |it: char| it.is_alphanumeric() || it == '_';
-    let pairs = [":=", "=:", "==", "<>", "<=", ">=", "**", "..", "(*", "/*", "//"];
-    is_in_word(last) && is_in_word(first) || pairs.contains(&format!("{last}{first}").as_str())
-}
