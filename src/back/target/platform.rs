@@ -93,8 +93,9 @@ impl Platform {
     }
 
     fn recognize(text: &str) -> Option<Platform> {
-        // target-lexicon knows neither the 486 nor GCC's name for Windows.
+        // target-lexicon does not know the 486, GCC's name for Windows, or `macos` without its `x`.
         let spelling = text.replace("i486", "i386").replace("w64-mingw32", "pc-windows-gnu");
+        let spelling = spelling.replace("macosx", "macos").replace("macos", "macosx");
         let triple: Triple = spelling.replace("amd64", "x86_64").parse().ok()?;
         let architecture = match (triple.architecture, triple.environment) {
             (lexicon::Architecture::X86_64, Environment::Gnux32) => Architecture::X32,
@@ -261,7 +262,7 @@ mod tests {
             ("i486-pc-linux-gnu", "i486-unknown-linux-gnu"),
             ("x86_64-w64-mingw32", "x86_64-pc-windows-gnu"),
             ("x86_64-apple-darwin", "x86_64-apple-macosx10.15.0"),
-            ("x86_64-apple-macosx14.2", "x86_64-apple-macosx14.2.0"),
+            ("x86_64-apple-macos14.2", "x86_64-apple-macosx14.2.0"),
             ("x86_64-apple-darwin19", "x86_64-apple-macosx10.15.0"),
             ("x86_64-apple-darwin23.1.0", "x86_64-apple-macosx14.0.0"),
         ] {
