@@ -1,146 +1,137 @@
-//! These methods evaluate expressions, places and calls.
+//! These methods prepare expressions and calls.
 
-use la_arena::Idx;
-
-use super::memory::Address;
+use super::memory::{Memory, Slot, position};
+use super::operand::{Condition, Location, Value};
 use super::statement::Jump;
 use super::{Outcome, Run, Stopped, Stuck, runtime_messages as messages};
 use crate::base::runtime::TOO_DEEP;
 use crate::base::source::Span;
-use crate::front::procedural::typed::{Array, Call, Expr, ExprKind, Operation, Operator, Place};
-use crate::middle::core_tree::{Arithmetic, Comparison, Division};
+use crate::front::procedural::typed::{Call, Expr, ExprKind, Operation, Operator};
+use crate::middle::core_tree::{Arithmetic, Division};
 use crate::semantics::options::Overflow;
 
-impl<'a> Run<'a> {
-    /// This is inlined, so that a constant or a variable costs no call.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn evaluate(&mut self, expression: &'a Expr) -> Outcome<i64> {
-        match &expression.kind {
-            ExprKind::Constant(value) => Ok(*value),
-            ExprKind::Load(place) => self.locate(place).map(|address| self.memory.load(address)),
+impl Run<'_> {
+    pub(super) fn value(&self, &Expr { ref kind, ty, span }: &Expr) -> Value {
+        match kind {
+            ExprKind::Constant(value) => Value::Constant(*value),
+            ExprKind::Load(place) => match self.location(place) {
+                Location::Variable(slot) => Value::Variable(slot),
+                element => {
+                    Value::computed(move |run| element.find(run).map(|at| run.memory.load(at)))
+                }
+            },
             ExprKind::Chain(first, operations) => self.chain(first, operations),
             ExprKind::Call(call) => self.call(call),
-            _ => self.evaluate_other(expression),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn locate(&mut self, place: &'a Place) -> Outcome<Address> {
-        match *place {
-            Place::Global(id) => Ok(self.memory.global(id)),
-            Place::Local(id) => Ok(self.memory.local(id)),
-            Place::Element(id, ref indices) => {
-                self.offset(id, indices).map(|it| self.memory.element(id, it))
-            }
-        }
-    }
-
-    /// Gives a function's result, or 0 for a procedure. An error ends the whole run, so it need not
-    /// restore the caller's state.
-    #[inline(never)]
-    pub(super) fn call(&mut self, call: &'a Call) -> Outcome<i64> {
-        let routine = &self.program.routines[call.routine];
-        let frame = self.memory.variables.len();
-        for argument in &call.arguments {
-            let value = self.evaluate(argument)?;
-            self.memory.variables.push(value);
-        }
-        if self.depth_left == 0 || self.floor.is_reached() {
-            return Err(self.fail(TOO_DEEP, None, call.span));
-        }
-        self.memory.variables.resize(frame + routine.locals.len(), 0);
-        let caller = std::mem::replace(&mut self.memory.frame, frame);
-        self.depth_left -= 1;
-        if let Err(Jump::Stop) = self.statement(&routine.body) {
-            self.abandoned_calls.push(call);
-            return Err(Stopped);
-        }
-        let result = routine.result.map_or(0, |id| self.memory.load(self.memory.local(id)));
-        self.depth_left += 1;
-        self.memory.frame = caller;
-        self.memory.variables.truncate(frame);
-        Ok(result)
-    }
-
-    #[inline(never)]
-    fn evaluate_other(&mut self, expression: &'a Expr) -> Outcome<i64> {
-        let &Expr { ref kind, ty, span } = expression;
-        let input = match kind {
-            ExprKind::Read => self.host.console.scan_integer(),
-            ExprKind::Eof => self.host.console.is_at_end().map(i64::from),
-            ExprKind::Ord(operand) => return self.evaluate(operand),
-            ExprKind::Not(operand) => return Ok(1 - self.evaluate(operand)?),
+            ExprKind::Read => Value::computed(move |run| {
+                run.host.console.scan_integer().map_err(|error| run.stop(Stuck::Read(error, span)))
+            }),
+            ExprKind::Eof => Value::computed(move |run| {
+                let is_at_end = run.host.console.is_at_end();
+                is_at_end.map(i64::from).map_err(|error| run.stop(Stuck::Read(error, span)))
+            }),
+            ExprKind::Ord(operand) => self.value(operand),
+            ExprKind::Not(operand) => pure([Value::Constant(1), self.value(operand)], |a, b| a - b),
             ExprKind::Negate(operand) => {
-                let value = self.evaluate(operand)?;
-                return self.fit(value.overflowing_neg(), span);
+                arithmetic([Value::Constant(0), self.value(operand)], span, i64::overflowing_sub)
             }
             &ExprKind::Convert(conversion, ref operand) => {
-                let value = self.evaluate(operand)? + conversion.step();
-                if ty.bounds(&self.program.enumerations).contains(value) {
-                    return Ok(value);
-                }
-                let message = messages::conversion_out_of_range(self.program, conversion, ty);
-                return Err(self.fail(&message, Some(value), span));
+                let operands = [self.value(operand), Value::Constant(conversion.step())];
+                let bounds = ty.bounds(&self.program.enumerations);
+                binary(operands, move |run, value, step| {
+                    if bounds.contains(value + step) {
+                        return Ok(value + step);
+                    }
+                    let message = messages::conversion_out_of_range(run.program, conversion, ty);
+                    Err(run.fail(&message, Some(value + step), span))
+                })
             }
-            _ => unreachable!("`evaluate` handles the common kinds itself"),
-        };
-        input.map_err(|error| self.stop(Stuck::Read(error, span)))
-    }
-
-    /// Counts the elements that come before the one with these indices.
-    #[inline(never)]
-    fn offset(&mut self, id: Idx<Array>, indices: &'a [Expr]) -> Outcome<usize> {
-        let array = &self.program.arrays[id];
-        let mut offset = 0;
-        for (at, (index, dimension)) in indices.iter().zip(&array.dimensions).enumerate() {
-            let value = self.evaluate(index)?;
-            let bounds = dimension.bounds;
-            if !bounds.contains(value) {
-                let message = messages::index_out_of_range(self.program, array, at);
-                return Err(self.fail(&message, Some(value), index.span));
-            }
-            offset = offset * (bounds.high - bounds.low + 1) + (value - bounds.low);
         }
-        Ok(offset as usize)
     }
 
-    #[inline(never)]
-    fn chain(&mut self, first: &'a Expr, operations: &'a [Operation]) -> Outcome<i64> {
-        let mut left = self.evaluate(first)?;
-        for &Operation { operator, ref operand, span } in operations {
-            let right = self.evaluate(operand)?;
-            left = match operator {
-                Operator::Arithmetic(Arithmetic::Add) => {
-                    self.fit(left.overflowing_add(right), span)?
-                }
-                Operator::Arithmetic(Arithmetic::Subtract) => {
-                    self.fit(left.overflowing_sub(right), span)?
-                }
-                Operator::Arithmetic(Arithmetic::Multiply) => {
-                    self.fit(left.overflowing_mul(right), span)?
-                }
-                Operator::Division(_) if right == 0 => {
-                    return Err(self.fail(messages::DIVISION_BY_ZERO, None, span));
-                }
-                Operator::Division(Division::Quotient) => left
+    /// The value is a function's result, or 0 for a procedure. An error ends the whole run, so it
+    /// need not restore the caller's state.
+    pub(super) fn call(&self, &Call { routine, ref arguments, span }: &Call) -> Value {
+        let arguments = Vec::from_iter(arguments.iter().map(|argument| self.value(argument)));
+        let callee = &self.program.routines[routine];
+        let others = callee.locals.len() - arguments.len();
+        let result = callee.result.map(|id| Slot { position: position(id), is_local: true });
+        Value::computed(move |run| {
+            let frame = run.memory.variables.len();
+            for argument in &arguments {
+                let value = argument.get(run)?;
+                run.memory.variables.push(value);
+            }
+            if run.depth_left == 0 || run.floor.is_reached() {
+                return Err(run.fail(TOO_DEEP, None, span));
+            }
+            (0..others).for_each(|_| run.memory.variables.push(0));
+            let caller = std::mem::replace(&mut run.memory.frame, frame);
+            run.depth_left -= 1;
+            if let Err(Jump::Stop) = run.bodies[position(routine)](run) {
+                run.abandoned_calls.push((routine, span));
+                return Err(Stopped);
+            }
+            let result = result.map_or(0, |slot| *run.memory.variable(slot));
+            run.depth_left += 1;
+            run.memory.frame = caller;
+            run.memory.variables.truncate(frame);
+            Ok(result)
+        })
+    }
+
+    /// A long chain must not become deeply nested closures, so its later operations run in a loop.
+    /// One total serves every chain, because it is read before the right operand is evaluated.
+    fn chain(&self, first: &Expr, operations: &[Operation]) -> Value {
+        let first = self.operation(self.value(first), &operations[0]);
+        let total = Memory::total(self.program);
+        let rest = Vec::from_iter(
+            operations[1..].iter().map(|it| self.operation(Value::Variable(total), it)),
+        );
+        if rest.is_empty() {
+            return first;
+        }
+        Value::computed(move |run| {
+            rest.iter().try_fold(first.get(run)?, |so_far, next| {
+                *run.memory.variable(total) = so_far;
+                next.get(run)
+            })
+        })
+    }
+
+    fn operation(
+        &self,
+        left: Value,
+        &Operation { operator, ref operand, span }: &Operation,
+    ) -> Value {
+        let operands = [left, self.value(operand)];
+        match operator {
+            Operator::Arithmetic(Arithmetic::Add) => {
+                arithmetic(operands, span, i64::overflowing_add)
+            }
+            Operator::Arithmetic(Arithmetic::Subtract) => {
+                arithmetic(operands, span, i64::overflowing_sub)
+            }
+            Operator::Arithmetic(Arithmetic::Multiply) => {
+                arithmetic(operands, span, i64::overflowing_mul)
+            }
+            Operator::Division(result) => binary(operands, move |run, left, right| match result {
+                _ if right == 0 => Err(run.fail(messages::DIVISION_BY_ZERO, None, span)),
+                Division::Remainder => Ok(left.wrapping_rem(right)),
+                Division::Quotient => left
                     .checked_div(right)
-                    .ok_or_else(|| self.fail(messages::QUOTIENT_OVERFLOW, None, span))?,
-                Operator::Division(Division::Remainder) => left.wrapping_rem(right),
-                Operator::Power if right < 0 => {
-                    return Err(self.fail(messages::NEGATIVE_EXPONENT, Some(right), span));
-                }
-                Operator::Power => self.fit(overflowing_power(left, right), span)?,
-                Operator::Comparison(Comparison::Equal) => (left == right).into(),
-                Operator::Comparison(Comparison::NotEqual) => (left != right).into(),
-                Operator::Comparison(Comparison::Less) => (left < right).into(),
-                Operator::Comparison(Comparison::LessOrEqual) => (left <= right).into(),
-                Operator::Comparison(Comparison::Greater) => (left > right).into(),
-                Operator::Comparison(Comparison::GreaterOrEqual) => (left >= right).into(),
-                Operator::And => left & right,
-                Operator::Or => left | right,
-            };
+                    .ok_or_else(|| run.fail(messages::QUOTIENT_OVERFLOW, None, span)),
+            }),
+            Operator::Power => binary(operands, move |run, base, exponent| match exponent {
+                ..0 => Err(run.fail(messages::NEGATIVE_EXPONENT, Some(exponent), span)),
+                _ => run.fit(overflowing_power(base, exponent), span),
+            }),
+            Operator::Comparison(comparison) => {
+                let condition = Condition::new(comparison, operands);
+                Value::computed(move |run| condition.holds(run).map(i64::from))
+            }
+            Operator::And => pure(operands, |a, b| a & b),
+            Operator::Or => pure(operands, |a, b| a | b),
         }
-        Ok(left)
     }
 
     /// Gives the result of an `overflowing_…` operation, unless it traps.
@@ -153,6 +144,29 @@ impl<'a> Run<'a> {
     fn trap(&mut self, span: Span) -> Stopped {
         self.fail(&Overflow::message(&self.host.sources, span), None, span)
     }
+}
+
+fn binary(
+    [left, right]: [Value; 2],
+    apply: impl Fn(&mut Run, i64, i64) -> Outcome<i64> + 'static,
+) -> Value {
+    Value::computed(move |run| {
+        let left = left.get(run)?;
+        let right = right.get(run)?;
+        apply(run, left, right)
+    })
+}
+
+fn pure(operands: [Value; 2], apply: impl Fn(i64, i64) -> i64 + 'static) -> Value {
+    binary(operands, move |_, left, right| Ok(apply(left, right)))
+}
+
+fn arithmetic(
+    operands: [Value; 2],
+    span: Span,
+    apply: impl Fn(i64, i64) -> (i64, bool) + 'static,
+) -> Value {
+    binary(operands, move |run, left, right| run.fit(apply(left, right), span))
 }
 
 /// Squares and multiplies. A square is made only if it is needed, so an overflow on the way means

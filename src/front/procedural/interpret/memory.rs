@@ -2,23 +2,30 @@
 
 use la_arena::Idx;
 
-use crate::front::procedural::typed::{Array, Program, Variable};
+use crate::front::procedural::typed::{Array, Program};
 
 pub struct Memory {
-    /// The globals come first, and then the locals of each active call.
+    /// The globals come first, then [`Memory::total`], and then the locals of each active call.
     pub variables: Vec<i64>,
     /// The locals of the innermost call start at this position.
     pub frame: usize,
     /// The elements of all arrays lie in these two, according to their size.
     words: Vec<i64>,
     bytes: Vec<u8>,
-    /// Each array starts at one of these addresses.
-    starts: Vec<Address>,
+    /// Each array starts at this position in `words` or in `bytes`.
+    starts: Vec<usize>,
+}
+
+/// A slot is the position of a variable, among the globals or in the current frame.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub position: usize,
+    pub is_local: bool,
 }
 
 #[derive(Clone, Copy)]
 pub enum Address {
-    Variable(usize),
+    Variable(Slot),
     Word(usize),
     Byte(usize),
 }
@@ -29,36 +36,32 @@ impl Memory {
         let mut bytes = 0;
         let mut starts = Vec::new();
         for array in program.arrays.values() {
-            let (start, used) = match array.element.size() {
-                1 => (Address::Byte(bytes), &mut bytes),
-                _ => (Address::Word(words), &mut words),
-            };
+            let used = if array.element.size() == 1 { &mut bytes } else { &mut words };
+            starts.push(*used);
             *used += array.length() as usize;
-            starts.push(start);
         }
-        let variables = vec![0; program.globals.len()];
+        let variables = vec![0; program.globals.len() + 1];
         Memory { variables, frame: 0, words: vec![0; words], bytes: vec![0; bytes], starts }
     }
 
-    pub fn global(&self, id: Idx<Variable>) -> Address {
-        Address::Variable(position(id))
+    /// This extra global carries the value so far through a chain of operations.
+    pub fn total(program: &Program) -> Slot {
+        Slot { position: program.globals.len(), is_local: false }
     }
 
-    pub fn local(&self, id: Idx<Variable>) -> Address {
-        Address::Variable(self.frame + position(id))
-    }
-
-    pub fn element(&self, id: Idx<Array>, offset: usize) -> Address {
-        match self.starts[position(id)] {
-            Address::Byte(start) => Address::Byte(start + offset),
-            Address::Word(start) | Address::Variable(start) => Address::Word(start + offset),
-        }
+    pub fn start(&self, array: Idx<Array>) -> usize {
+        self.starts[position(array)]
     }
 
     #[inline(always)]
-    pub fn load(&self, address: Address) -> i64 {
+    pub fn variable(&mut self, slot: Slot) -> &mut i64 {
+        &mut self.variables[slot.position + if slot.is_local { self.frame } else { 0 }]
+    }
+
+    #[inline(always)]
+    pub fn load(&mut self, address: Address) -> i64 {
         match address {
-            Address::Variable(at) => self.variables[at],
+            Address::Variable(slot) => *self.variable(slot),
             Address::Word(at) => self.words[at],
             Address::Byte(at) => self.bytes[at].into(),
         }
@@ -67,13 +70,13 @@ impl Memory {
     #[inline(always)]
     pub fn store(&mut self, address: Address, value: i64) {
         match address {
-            Address::Variable(at) => self.variables[at] = value,
+            Address::Variable(slot) => *self.variable(slot) = value,
             Address::Word(at) => self.words[at] = value,
             Address::Byte(at) => self.bytes[at] = value as u8,
         }
     }
 }
 
-fn position<T>(id: Idx<T>) -> usize {
+pub fn position<T>(id: Idx<T>) -> usize {
     id.into_raw().into_u32() as usize
 }

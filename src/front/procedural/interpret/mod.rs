@@ -1,11 +1,14 @@
-//! This is the reference interpreter. It walks the typed tree, so it never looks up a name or tests
-//! a type.
+//! This is the reference interpreter. It walks the typed tree once, and prepares a closure for each
+//! node. So while the program runs, nothing looks up a name or asks what kind a node is.
 
 mod expression;
 mod memory;
+mod operand;
 mod statement;
 
-use super::typed::{self, Program};
+use la_arena::Idx;
+
+use super::typed::{Program, Routine};
 use super::{check, runtime_messages};
 use crate::base::os::native_stack::Floor;
 use crate::base::runtime::{Fault, OutputError, ReadError};
@@ -15,6 +18,7 @@ use crate::front::common::interpret;
 use crate::semantics::host::{Call, ErrorSite, Halt, Host};
 use crate::semantics::options::{LanguageOptions, Overflow};
 use memory::Memory;
+use statement::Action;
 
 /// A call needs this much native stack to be left, which is enough for a body that nests as deep as
 /// the parser allows.
@@ -34,13 +38,17 @@ impl Interpreter for Machine {
             program: &program,
             overflow: options.overflow(),
             host,
+            bodies: &[],
             memory: Memory::new(&program),
             depth_left: options.max_depth,
             floor: Floor::leaving(RED_ZONE),
             stuck: None,
             abandoned_calls: Vec::new(),
         };
-        run.statement(&program.body).or_else(|_| run.report())
+        let main = run.action(&program.body);
+        let bodies = Vec::from_iter(program.routines.values().map(|it| run.action(&it.body)));
+        run.bodies = &bodies;
+        main(&mut run).or_else(|_| run.report())
     }
 }
 
@@ -49,12 +57,14 @@ struct Run<'a> {
     program: &'a Program,
     overflow: Overflow,
     host: &'a mut Host,
+    /// These are the routines, once they have been prepared.
+    bodies: &'a [Action],
     memory: Memory,
     depth_left: u32,
     floor: Floor,
     stuck: Option<Stuck>,
     /// Calls are listed only as an error leaves them, so a run without errors keeps no list.
-    abandoned_calls: Vec<&'a typed::Call>,
+    abandoned_calls: Vec<(Idx<Routine>, Span)>,
 }
 
 /// This says why a run cannot go on.
@@ -97,8 +107,7 @@ impl Run<'_> {
         };
         let Program { names, routines, .. } = self.program;
         let calls = self.abandoned_calls.iter();
-        let calls = calls
-            .map(|call| Call { span: call.span, callee: &names[routines[call.routine].name.name] });
+        let calls = calls.map(|&(id, span)| Call { span, callee: &names[routines[id].name.name] });
         self.host
             .report_fault(fault, Some(ErrorSite { calls: calls.collect(), ..ErrorSite::at(span) }));
         Ok(())

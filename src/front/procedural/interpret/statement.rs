@@ -1,9 +1,16 @@
-//! These methods run statements.
+//! These methods prepare statements.
 
-use super::{Outcome, Run, Stopped, Stuck};
+use super::operand::{Location, Value};
+use super::{Run, Stopped, Stuck};
+use crate::base::runtime::OutputError;
 use crate::front::procedural::typed::{
-    Case, Direction, For, Input, Item, Place, Statement, StatementKind, Type,
+    Case, Direction, Expr, For, Input, Item, Place, Statement, StatementKind, Type,
 };
+
+/// An action is a statement that is ready to run.
+pub type Action = Box<dyn Fn(&mut Run) -> Flow>;
+
+type Flow = Result<(), Jump>;
 
 /// These are the ways in which a statement can end, other than by going on to the next.
 pub enum Jump {
@@ -12,120 +19,182 @@ pub enum Jump {
     Stop,
 }
 
-type Flow = Result<(), Jump>;
-
 impl From<Stopped> for Jump {
     fn from(Stopped: Stopped) -> Jump {
         Jump::Stop
     }
 }
 
-impl<'a> Run<'a> {
-    pub(super) fn statement(&mut self, statement: &'a Statement) -> Flow {
+impl Run<'_> {
+    pub(super) fn action(&self, statement: &Statement) -> Action {
         match &statement.kind {
-            StatementKind::Block(body) => body.iter().try_for_each(|it| self.statement(it))?,
-            StatementKind::Assign(place, value) => {
-                let address = self.locate(place)?;
-                let value = self.evaluate(value)?;
-                self.memory.store(address, value);
+            StatementKind::Block(body) => match &body[..] {
+                // This is `return value`, which is worth a single closure.
+                [
+                    Statement { kind: StatementKind::Assign(place, value), .. },
+                    Statement { kind: StatementKind::Return, .. },
+                ] => self.assign(place, value, || Err(Jump::Return)),
+                _ => sequence(body.iter().map(|it| self.action(it))),
+            },
+            StatementKind::Assign(place, value) => self.assign(place, value, || Ok(())),
+            StatementKind::Swap(left, right) => {
+                let [left, right] = [left, right].map(|place| self.location(place));
+                Box::new(move |run| {
+                    let places = [left.find(run)?, right.find(run)?];
+                    let values = places.map(|address| run.memory.load(address));
+                    run.memory.store(places[0], values[1]);
+                    run.memory.store(places[1], values[0]);
+                    Ok(())
+                })
             }
-            StatementKind::Swap(left, right) => self.swap(left, right)?,
-            StatementKind::Discard(value) => _ = self.evaluate(value)?,
-            StatementKind::Call(call) => _ = self.call(call)?,
-            StatementKind::Output(items) => self.output(items)?,
-            StatementKind::Read(inputs) => inputs.iter().try_for_each(|input| self.read(input))?,
+            StatementKind::Discard(value) => discard(self.value(value)),
+            StatementKind::Call(call) => discard(self.call(call)),
+            StatementKind::Output(items) => {
+                let line_end: Action =
+                    Box::new(|run| run.host.console.write_line(b"").map_err(|it| run.halt(it)));
+                sequence(items.iter().map(|item| self.item(item)).chain([line_end]))
+            }
+            StatementKind::Read(inputs) => sequence(inputs.iter().map(|input| self.read(input))),
             StatementKind::If(condition, then, otherwise) => {
-                if self.evaluate(condition)? != 0 {
-                    self.statement(then)?;
-                } else if let Some(otherwise) = otherwise {
-                    self.statement(otherwise)?;
-                }
+                let (condition, then) = (self.condition(condition), self.action(then));
+                let otherwise = otherwise.as_ref().map(|it| self.action(it));
+                Box::new(move |run| match condition.holds(run)? {
+                    false => otherwise.as_ref().map_or(Ok(()), |otherwise| otherwise(run)),
+                    true => then(run),
+                })
             }
             StatementKind::While(condition, body) => {
-                while self.evaluate(condition)? != 0 {
-                    self.statement(body)?;
-                }
+                let (condition, body) = (self.condition(condition), self.action(body));
+                Box::new(move |run| {
+                    while condition.holds(run)? {
+                        body(run)?;
+                    }
+                    Ok(())
+                })
             }
-            StatementKind::Repeat(body, condition) => loop {
-                self.statement(body)?;
-                if self.evaluate(condition)? != 0 {
-                    break;
-                }
-            },
-            StatementKind::Loop(body) => loop {
-                match self.statement(body) {
-                    Err(Jump::Exit) => break,
-                    flow => flow?,
-                }
-            },
-            StatementKind::For(counting) => self.count(counting)?,
-            StatementKind::Case(case) => self.choose(case)?,
-            StatementKind::Exit => return Err(Jump::Exit),
-            StatementKind::Return => return Err(Jump::Return),
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn swap(&mut self, left: &'a Place, right: &'a Place) -> Outcome<()> {
-        let left = self.locate(left)?;
-        let right = self.locate(right)?;
-        let saved = self.memory.load(left);
-        self.memory.store(left, self.memory.load(right));
-        self.memory.store(right, saved);
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn count(&mut self, For { variable, first, direction, last, body }: &'a For) -> Flow {
-        let variable = self.locate(variable)?;
-        let first = self.evaluate(first)?;
-        let last = self.evaluate(last)?;
-        let turn = |value| {
-            self.memory.store(variable, value);
-            self.statement(body)
-        };
-        match direction {
-            Direction::Up => (first..=last).try_for_each(turn),
-            Direction::Down => (last..=first).rev().try_for_each(turn),
+            StatementKind::Repeat(body, condition) => {
+                repeat(self.action(body), self.value(condition))
+            }
+            StatementKind::Loop(body) => {
+                let turns = repeat(self.action(body), Value::Constant(0));
+                Box::new(move |run| match turns(run) {
+                    Err(Jump::Exit) => Ok(()),
+                    other => other,
+                })
+            }
+            StatementKind::For(counting) => self.count(counting),
+            StatementKind::Case(case) => self.choose(case),
+            StatementKind::Exit => Box::new(|_| Err(Jump::Exit)),
+            StatementKind::Return => Box::new(|_| Err(Jump::Return)),
         }
     }
 
-    #[inline(never)]
-    fn choose(&mut self, case: &'a Case) -> Flow {
-        let value = self.evaluate(&case.selector)?;
-        let nearest = case.choices.partition_point(|choice| choice.values.high < value);
-        let choice = case.choices.get(nearest).filter(|choice| choice.values.contains(value));
-        let arm = choice.map(|choice| &case.arms[choice.arm]).or(case.otherwise.as_ref());
-        arm.map_or(Ok(()), |arm| self.statement(arm))
+    fn assign(&self, place: &Place, value: &Expr, then: impl Fn() -> Flow + 'static) -> Action {
+        let value = self.value(value);
+        match self.location(place) {
+            Location::Variable(slot) => Box::new(move |run| {
+                *run.memory.variable(slot) = value.get(run)?;
+                then()
+            }),
+            element => Box::new(move |run| {
+                let address = element.find(run)?;
+                value.get(run).map(|value| run.memory.store(address, value))?;
+                then()
+            }),
+        }
     }
 
-    #[inline(never)]
-    fn output(&mut self, items: &'a [Item]) -> Outcome<()> {
-        for item in items {
-            let written = match item {
-                Item::Integer(value) => {
-                    self.evaluate(value).map(|it| self.host.console.print(it))?
-                }
-                Item::Char(value) => {
-                    self.evaluate(value).map(|it| self.host.console.print_byte(it as u8))?
-                }
-                Item::Text(text) => self.host.console.write(text.as_bytes()),
+    fn count(
+        &self,
+        &For { ref variable, ref first, direction, ref last, ref body }: &For,
+    ) -> Action {
+        let variable = self.location(variable);
+        let [first, last] = [first, last].map(|bound| self.value(bound));
+        let body = self.action(body);
+        Box::new(move |run| {
+            let address = variable.find(run)?;
+            let [first, last] = [first.get(run)?, last.get(run)?];
+            let turn = |value| {
+                run.memory.store(address, value);
+                body(run)
             };
-            written.map_err(|error| self.stop(Stuck::Output(error)))?;
-        }
-        self.host.console.write_line(b"").map_err(|error| self.stop(Stuck::Output(error)))
+            match direction {
+                Direction::Up => (first..=last).try_for_each(turn),
+                Direction::Down => (last..=first).rev().try_for_each(turn),
+            }
+        })
     }
 
-    #[inline(never)]
-    fn read(&mut self, input: &'a Input) -> Outcome<()> {
-        let address = self.locate(&input.place)?;
-        let value = match input.ty {
-            Type::Char => self.host.console.scan_byte().map(i64::from),
-            _ => self.host.console.scan_integer(),
-        };
-        let value = value.map_err(|error| self.stop(Stuck::Read(error, input.span)))?;
-        self.memory.store(address, value);
-        Ok(())
+    fn choose(&self, case: &Case) -> Action {
+        let selector = self.value(&case.selector);
+        let choices = case.choices.clone();
+        let arms = Vec::from_iter(case.arms.iter().map(|arm| self.action(arm)));
+        let otherwise = sequence(case.otherwise.iter().map(|it| self.action(it)));
+        Box::new(move |run| {
+            let value = selector.get(run)?;
+            let nearest = choices.partition_point(|choice| choice.values.high < value);
+            let choice = choices.get(nearest).filter(|choice| choice.values.contains(value));
+            choice.map_or(&otherwise, |choice| &arms[choice.arm])(run)
+        })
     }
+
+    fn item(&self, item: &Item) -> Action {
+        let (value, is_char) = match item {
+            Item::Integer(value) => (self.value(value), false),
+            Item::Char(value) => (self.value(value), true),
+            Item::Text(text) => {
+                let text = text.clone();
+                return Box::new(move |run| {
+                    run.host.console.write(text.as_bytes()).map_err(|it| run.halt(it))
+                });
+            }
+        };
+        Box::new(move |run| {
+            let value = value.get(run)?;
+            let console = &mut run.host.console;
+            let written =
+                if is_char { console.print_byte(value as u8) } else { console.print(value) };
+            written.map_err(|error| run.halt(error))
+        })
+    }
+
+    fn read(&self, &Input { ref place, ty, span }: &Input) -> Action {
+        let location = self.location(place);
+        Box::new(move |run| {
+            let address = location.find(run)?;
+            let value = match ty {
+                Type::Char => run.host.console.scan_byte().map(i64::from),
+                _ => run.host.console.scan_integer(),
+            };
+            let value = value.map_err(|error| run.stop(Stuck::Read(error, span)))?;
+            run.memory.store(address, value);
+            Ok(())
+        })
+    }
+
+    fn halt(&mut self, error: OutputError) -> Jump {
+        self.stop(Stuck::Output(error)).into()
+    }
+}
+
+fn sequence(actions: impl Iterator<Item = Action>) -> Action {
+    match <[Action; 1]>::try_from(Vec::from_iter(actions)) {
+        Ok([only]) => only,
+        Err(actions) => Box::new(move |run| actions.iter().try_for_each(|action| action(run))),
+    }
+}
+
+fn discard(value: Value) -> Action {
+    Box::new(move |run| Ok(value.get(run).map(drop)?))
+}
+
+fn repeat(body: Action, until: Value) -> Action {
+    Box::new(move |run| {
+        loop {
+            body(run)?;
+            if until.get(run)? != 0 {
+                return Ok(());
+            }
+        }
+    })
 }
