@@ -14,7 +14,7 @@ use crate::base::source::SourceFile;
 const IMPCORE_EXTENSIONS: [&str; 3] = ["imp", "ic", "impcore"];
 
 /// This many tokens are enough for a vote, so a large file costs no more than a small one.
-const MAX_TOKENS: usize = 5_000;
+const MAX_TOKENS: usize = 2_000;
 
 /// A program has its heading or its ending only once, so each counts for this many statements.
 const FRAME_VOTES: usize = 10;

@@ -21,7 +21,8 @@ impl Damage {
         let mut damage = Damage::default();
         for &place in places.iter().rev() {
             let text = file.slice(place);
-            damage.words.extend(text.split(|next| !is_name_like(next)).map(Box::from));
+            let words = text.split(|next| !is_name_like(next)).filter(|word| !word.is_empty());
+            damage.words.extend(words.map(Box::from));
             let signs = text.rmatch_indices(sign).map(|(at, _)| place.start + at as u32);
             damage.lost_variables.extend(signs.filter(|&at| lacks_variable(file, at, keywords)));
         }
