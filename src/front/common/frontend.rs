@@ -38,14 +38,17 @@ pub trait Frontend: View + Derive {
 
 /// A language shows how its rules of semantics derive a run.
 pub trait Derive {
-    /// Runs a file for at most `limit` steps. It gives no derivation if the source is rejected.
+    /// Runs a file for at most `limit` steps. It gives no derivation if the source is rejected, or
+    /// if the language has no rules.
     fn derive(
         &self,
-        file: FileId,
-        options: &LanguageOptions,
-        limit: usize,
-        host: &mut Host,
-    ) -> Option<Derivation>;
+        _file: FileId,
+        _options: &LanguageOptions,
+        _limit: usize,
+        _host: &mut Host,
+    ) -> Option<Derivation> {
+        None
+    }
 }
 
 /// A checked program has no errors, so it can be translated.

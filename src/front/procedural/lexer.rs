@@ -1,10 +1,11 @@
 //! The lexer turns characters into tokens.
 
-use super::errors::lexical;
+use super::errors::{BAD_WORD, lexical};
 use super::habits;
 use super::token::{Keyword, Kind, SYMBOLS, Token};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::SourceFile;
+use crate::front::common::errors;
 use crate::front::common::lexer::{self, TokenKind};
 use crate::front::common::scan::{LookAlike, TokenSource};
 use crate::front::common::view::Class;
@@ -76,7 +77,7 @@ impl Lexer<'_> {
         }
         self.cursor.take(b'.');
         self.cursor.take_while(is_in_word);
-        self.report(lexical::bad_number);
+        self.report(|span, text| errors::bad_number(BAD_WORD, span, text));
         Kind::Error
     }
 

@@ -20,8 +20,6 @@ use crate::base::source::{FileId, SourceFile, Sources};
 use crate::front::common::frontend::{Checked, Derive, Frontend, Interpreter};
 use crate::front::common::names::Names;
 use crate::middle::core_tree;
-use crate::semantics::derivation::Derivation;
-use crate::semantics::host::Host;
 use crate::semantics::options::LanguageOptions;
 
 pub struct Procedural;
@@ -51,11 +49,7 @@ impl Frontend for Procedural {
 }
 
 /// This language has no formal rules of semantics, and so no derivations.
-impl Derive for Procedural {
-    fn derive(&self, _: FileId, _: &LanguageOptions, _: usize, _: &mut Host) -> Option<Derivation> {
-        None
-    }
-}
+impl Derive for Procedural {}
 
 impl Checked for typed::Program {
     fn lower(&self, sources: &Sources, options: &LanguageOptions) -> core_tree::Program {

@@ -202,18 +202,14 @@ pub struct Operation {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conversion {
-    Chr,
-    Succ,
-    Pred,
+    Chr = 0,
+    Succ = 1,
+    Pred = -1,
 }
 
 impl Conversion {
     pub fn step(self) -> i64 {
-        match self {
-            Conversion::Chr => 0,
-            Conversion::Succ => 1,
-            Conversion::Pred => -1,
-        }
+        self as i64
     }
 }
 

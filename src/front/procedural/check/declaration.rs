@@ -52,7 +52,7 @@ impl Checker<'_> {
         let ((ty, low), (found, high)) = low.zip(high)?;
         if found != ty {
             return self
-                .fail(|c| semantic::of_constant(c.clash(end.span, found, ty, range.low.span)));
+                .fail(|c| semantic::unrepaired(c.clash(end.span, found, ty, range.low.span)));
         }
         Some((ty, low, high))
     }
@@ -77,9 +77,8 @@ impl Checker<'_> {
             ExprKind::Unary(sign, operand) => match self.wide_constant(operand)? {
                 (Type::Integer, value) if *sign == Unary::Minus => Some((Type::Integer, -value)),
                 (Type::Integer, value) => Some((Type::Integer, value)),
-                (found, _) => self.fail(|c| {
-                    semantic::of_constant(c.mismatch(operand.span, found, Type::Integer))
-                }),
+                (found, _) => self
+                    .fail(|c| semantic::unrepaired(c.mismatch(operand.span, found, Type::Integer))),
             },
             _ => None,
         }

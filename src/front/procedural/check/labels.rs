@@ -25,7 +25,7 @@ impl Checker<'_> {
                 };
                 if ty != selector.ty {
                     self.report(|c| {
-                        semantic::of_label(c.clash(label.span, ty, selector.ty, selector.span))
+                        semantic::unrepaired(c.clash(label.span, ty, selector.ty, selector.span))
                     });
                     continue;
                 }

@@ -130,13 +130,13 @@ impl Checker<'_> {
 
     fn routine(&mut self, id: usize, routine: &ast::Routine) -> Routine {
         let Signature { name, parameters, result, .. } = self.signatures[id].clone();
-        self.scopes.open();
+        self.scopes.open.push(FxHashMap::default());
         self.body.routine = Some(id);
         parameters.iter().for_each(|&(name, ty)| self.declare_variable(name, ty));
         self.body.result = result.map(|ty| self.body.locals.alloc(Variable { name, ty }));
         self.sections(&routine.sections);
         let body = self.block(&routine.body, name, routine.end_name);
-        self.scopes.close();
+        self.scopes.open.pop();
         let Body { locals, result, .. } = std::mem::take(&mut self.body);
         Routine {
             name,

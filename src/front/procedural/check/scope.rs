@@ -33,7 +33,7 @@ pub struct Declaration {
 
 pub struct Scopes {
     /// The innermost scope is the last.
-    open: Vec<FxHashMap<Name, Declaration>>,
+    pub open: Vec<FxHashMap<Name, Declaration>>,
     /// These names need not be reported as undeclared, since an error already covers them.
     pub reported: FxHashSet<Name>,
 }
@@ -52,14 +52,6 @@ impl Scopes {
             (names.intern(name), Declaration { meaning: Some(meaning), span: None })
         });
         Scopes { open: vec![around.collect(), Default::default()], reported: Default::default() }
-    }
-
-    pub fn open(&mut self) {
-        self.open.push(FxHashMap::default());
-    }
-
-    pub fn close(&mut self) {
-        self.open.pop();
     }
 
     pub fn find(&self, name: Name) -> Option<Declaration> {

@@ -93,7 +93,8 @@ impl Checker<'_> {
     fn swap(&mut self, left: &ast::Place, right: &ast::Place) -> Option<StatementKind> {
         let ((first, wanted), (second, found)) = self.target(left).zip(self.target(right))?;
         if found != wanted {
-            return self.fail(|c| semantic::of_swap(c.clash(right.span, found, wanted, left.span)));
+            return self
+                .fail(|c| semantic::unrepaired(c.clash(right.span, found, wanted, left.span)));
         }
         Some(StatementKind::Swap(first, second))
     }

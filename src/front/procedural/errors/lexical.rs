@@ -3,15 +3,10 @@
 use super::{BAD_COMMENT, BAD_TEXT, BAD_WORD, HABIT};
 use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::Span;
-use crate::front::common::errors;
 
 pub fn bad_name(span: Span, text: &str) -> Diagnostic {
     Diagnostic::new(BAD_WORD, format!("{} cannot be a name", quote(text)))
         .label(span, "a name has only ASCII letters, digits and `_`")
-}
-
-pub fn bad_number(span: Span, text: &str) -> Diagnostic {
-    errors::bad_number(BAD_WORD, span, text)
 }
 
 /// `text` starts with a single quote, but is not a character.

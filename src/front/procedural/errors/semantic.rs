@@ -74,16 +74,8 @@ pub fn of_operator(mismatch: Diagnostic, operator: &str, span: Span, wanted: Typ
     mismatch.label(span, format!("`{operator}` takes booleans")).help(PARENTHESIZE)
 }
 
-pub fn of_swap(mismatch: Diagnostic) -> Diagnostic {
-    mismatch.help("swap two places of one type")
-}
-
-pub fn of_label(mismatch: Diagnostic) -> Diagnostic {
-    mismatch.help("give the labels the type of the value that they are compared with")
-}
-
-/// Leaves out the repair of a mismatch in a constant, where no conversion can stand.
-pub fn of_constant(mismatch: Diagnostic) -> Diagnostic {
+/// Leaves out the repair of a mismatch in a constant or a swap, where no conversion can stand.
+pub fn unrepaired(mismatch: Diagnostic) -> Diagnostic {
     Diagnostic { help: None, ..mismatch }
 }
 

@@ -121,12 +121,10 @@ pub fn chained_comparison(span: Span) -> Diagnostic {
         .help(PARENTHESIZE)
 }
 
-pub fn pascal(what: &str, span: Span, ours: &str) -> Diagnostic {
-    rewritten(habit("Pascal", what, span), span, ours)
-}
-
-pub fn c(what: &str, span: Span, ours: &str) -> Diagnostic {
-    rewritten(habit("C", what, span), span, ours)
+/// Names a habit from `language`, in place of which Tiny has `ours`.
+pub fn foreign(language: &str, what: &str, span: Span, ours: &str) -> Diagnostic {
+    let help = if ours.is_empty() { "remove it".into() } else { format!("write `{ours}`") };
+    habit(language, what, span).repair(help, span, ours)
 }
 
 pub fn nameless_end(end: Span, name: &str) -> Diagnostic {
@@ -159,11 +157,6 @@ pub fn update(span: Span, text: &str) -> Diagnostic {
 fn habit(language: &str, what: &str, span: Span) -> Diagnostic {
     Diagnostic::new(HABIT, format!("{what} is {language}, not Tiny"))
         .label(span, "Tiny does not have this")
-}
-
-fn rewritten(diagnostic: Diagnostic, span: Span, ours: &str) -> Diagnostic {
-    let help = if ours.is_empty() { "remove it".into() } else { format!("write `{ours}`") };
-    diagnostic.repair(help, span, ours)
 }
 
 /// An edit that adds a number or `+` shows only that some expression or operator is missing.

@@ -169,24 +169,10 @@ fn arithmetic(
     binary(operands, move |run, left, right| run.fit(apply(left, right), span))
 }
 
-/// Squares and multiplies. A square is made only if it is needed, so an overflow on the way means
-/// that the true result does not fit either.
-fn overflowing_power(mut base: i64, mut exponent: i64) -> (i64, bool) {
-    let mut has_overflowed = false;
-    let mut multiply = |left: i64, right: i64| {
-        let (product, overflows) = left.overflowing_mul(right);
-        has_overflowed |= overflows;
-        product
-    };
-    let mut power = 1;
-    while exponent > 0 {
-        if exponent % 2 == 1 {
-            power = multiply(power, base);
-        }
-        exponent /= 2;
-        if exponent > 0 {
-            base = multiply(base, base);
-        }
-    }
-    (power, has_overflowed)
+/// Rust's own powers take 32-bit exponents, so each half of the exponent is applied on its own.
+fn overflowing_power(base: i64, exponent: i64) -> (i64, bool) {
+    let upper = (exponent >> 32) as u32;
+    let (low, overflows) = base.overflowing_pow(exponent as u32);
+    let high = base.wrapping_pow(upper).wrapping_pow(1 << 16).wrapping_pow(1 << 16);
+    (low.wrapping_mul(high), overflows || upper > 0 && base.unsigned_abs() > 1)
 }

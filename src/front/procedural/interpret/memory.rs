@@ -2,7 +2,7 @@
 
 use la_arena::Idx;
 
-use crate::front::procedural::typed::{Array, Program};
+use crate::front::procedural::typed::Program;
 
 pub struct Memory {
     /// The globals come first, then [`Memory::total`], and then the locals of each active call.
@@ -13,7 +13,7 @@ pub struct Memory {
     words: Vec<i64>,
     bytes: Vec<u8>,
     /// Each array starts at this position in `words` or in `bytes`.
-    starts: Vec<usize>,
+    pub starts: Vec<usize>,
 }
 
 /// A slot is the position of a variable, among the globals or in the current frame.
@@ -47,10 +47,6 @@ impl Memory {
     /// This extra global carries the value so far through a chain of operations.
     pub fn total(program: &Program) -> Slot {
         Slot { position: program.globals.len(), is_local: false }
-    }
-
-    pub fn start(&self, array: Idx<Array>) -> usize {
-        self.starts[position(array)]
     }
 
     #[inline(always)]

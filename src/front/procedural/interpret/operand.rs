@@ -118,7 +118,7 @@ impl Run<'_> {
                     bounds: dimension.bounds,
                     span: index.span,
                 });
-                let start = self.memory.start(array);
+                let start = self.memory.starts[position(array)];
                 Location::Element {
                     array,
                     start,

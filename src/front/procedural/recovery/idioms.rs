@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Edit, LOOK_BACK, Site};
 use crate::base::diagnostic::closest;
-use crate::front::procedural::errors::syntax::{self, c, pascal};
+use crate::front::procedural::errors::syntax::{self, foreign};
 use crate::front::procedural::habits;
 use crate::front::procedural::parser::Wanted;
 use crate::front::procedural::token::{EQUALS, Keyword, Kind, MINUS, PLUS, Token};
@@ -61,7 +61,8 @@ impl Site<'_> {
         Some(match (self.wanted, self.kind(-1), self.kind(0)) {
             (Wanted::Token(Kind::Colon), _, Kind::Semicolon | Kind::Open) if self.at == 2 => {
                 let end = self.find(Kind::Semicolon)?;
-                let reason = pascal("a heading that ends in `;`", span.to(self.span(end)), ":");
+                let reason =
+                    foreign("Pascal", "a heading that ends in `;`", span.to(self.span(end)), ":");
                 self.replace(0..end + 1, &[Kind::Colon]).because(reason).sure()
             }
             (Wanted::EndName(span), _, Kind::Dot | Kind::Semicolon) => {
@@ -87,7 +88,7 @@ impl Site<'_> {
                 self.replace(-1..self.find(Of.into())? + 1, &[]).because(reason)
             }
             (Wanted::Type, _, _) if self.kind(1) == Kind::Dots => {
-                let reason = pascal("a subrange type", span.to(self.span(2)), "integer");
+                let reason = foreign("Pascal", "a subrange type", span.to(self.span(2)), "integer");
                 self.replace(0..3, &[Kind::Name]).because(reason)
             }
             (_, Kind::Name, Kind::Name) if ["int", "bool", "char"].contains(&self.text(-1)) => {
@@ -104,20 +105,23 @@ impl Site<'_> {
 
     fn statement(&self) -> Option<Edit> {
         let span = self.span(0);
+        // Only among the arms of a `case` can `else` stand where one of these is wanted.
+        let is_among_arms =
+            matches!(self.wanted, Wanted::Constant | Wanted::Token(Kind::Semicolon));
         let is_after_place = matches!(self.kind(-1), Kind::Name | Kind::CloseBracket);
         Some(match (self.kind(0), self.kind(1)) {
-            (Kind::Keyword(Keyword::Else), _) if self.is_among_arms() => {
-                let reason = pascal("`else` in a `case`", span, "otherwise");
+            (Kind::Keyword(Keyword::Else), _) if is_among_arms => {
+                let reason = foreign("Pascal", "`else` in a `case`", span, "otherwise");
                 self.replace(0..1, &[Keyword::Otherwise.into()]).because(reason).sure()
             }
             (Kind::Keyword(Keyword::Else), _) if self.kind(-1) == Kind::Semicolon => self
                 .replace(-1..0, &[])
                 .because(syntax::semicolon_before_else(self.span(-1)))
                 .sure(),
-            (EQUALS, _) if is_after_place => self
-                .replace(0..1, &[Kind::Becomes])
-                .because(c("assigning with `=`", span, ":="))
-                .sure(),
+            (EQUALS, _) if is_after_place => {
+                let reason = foreign("C", "assigning with `=`", span, ":=");
+                self.replace(0..1, &[Kind::Becomes]).because(reason).sure()
+            }
             (PLUS, PLUS) | (MINUS, MINUS) | (Kind::Operator(_), EQUALS) if is_after_place => {
                 let both = span.to(self.span(1));
                 let reason = syntax::update(both, self.file.slice(both));
@@ -142,7 +146,7 @@ impl Site<'_> {
                 self.replace(0..1, &[PLUS]).because(syntax::chained_comparison(span))
             }
             (_, Kind::Colon, Kind::Number) if self.wanted == Wanted::Token(Kind::Close) => {
-                let reason = pascal("a field width", span.to(self.span(1)), "");
+                let reason = foreign("Pascal", "a field width", span.to(self.span(1)), "");
                 self.replace(0..2, &[]).because(reason).sure()
             }
             (Kind::Keyword(Keyword::Eof | Keyword::Read), Kind::Open, Kind::Close) => {
@@ -151,11 +155,6 @@ impl Site<'_> {
             }
             _ => return None,
         })
-    }
-
-    /// An `else` is among the arms of a `case` where a label is wanted, or the `;` before one.
-    fn is_among_arms(&self) -> bool {
-        matches!(self.wanted, Wanted::Constant | Wanted::Token(Kind::Semicolon))
     }
 
     fn follows_comparison(&self) -> bool {
