@@ -64,10 +64,8 @@ impl Choice {
             return Choice { language: winner, is_doubtful: most <= 2 * next_most };
         }
         // No vote can overrule a text that is a correct program as it stands.
-        Choice {
-            language: if parses(by_start, file) { by_start } else { winner },
-            is_doubtful: true,
-        }
+        let is_correct = !is_tiny_after_pascal_comment(&tokens) && parses(by_start, file);
+        Choice { language: if is_correct { by_start } else { winner }, is_doubtful: true }
     }
 }
 
@@ -86,6 +84,11 @@ fn by_heading(tokens: &[&str], file: &SourceFile) -> Option<Language> {
         }
         _ => None,
     }
+}
+
+/// Such a text parses as Impcore too, but only as a product followed by unbound variables.
+fn is_tiny_after_pascal_comment(tokens: &[&str]) -> bool {
+    matches!(tokens, ["(", "*", .., "end", _, "."]) && tokens.windows(2).any(|it| it == ["*", ")"])
 }
 
 fn parses(language: Language, file: &SourceFile) -> bool {
