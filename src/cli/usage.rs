@@ -8,8 +8,13 @@ use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
 /// Finds the word at which the parser `P` meets `error`. clap itself tells only the part of the
 /// word that it tripped on, such as the `-d` of `-gdwarf`.
 pub fn culprit<'a, P: Parser>(error: &Error, words: &'a [OsString]) -> Option<&'a OsString> {
-    let is_same =
-        |other: Error| other.to_string().lines().next() == error.to_string().lines().next();
+    use ErrorKind::{InvalidValue, UnknownArgument, ValueValidation};
+    // Only these are reworded. clap also gives `--help` as an error, and that needs no search.
+    if !matches!(error.kind(), UnknownArgument | InvalidValue | ValueValidation) {
+        return None;
+    }
+    let message = error.to_string();
+    let is_same = |other: Error| other.to_string().lines().next() == message.lines().next();
     let last =
         (1..words.len()).find(|&last| P::try_parse_from(&words[..=last]).is_err_and(is_same));
     Some(&words[last?])
