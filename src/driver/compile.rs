@@ -33,6 +33,11 @@ pub fn compile(
     session: &mut Session,
     outputs: &mut Outputs,
 ) -> Result<(), Failure> {
+    // A build that cannot end in an executable should fail before it takes any time.
+    if outputs.wants(Kind::Exe) || outputs.wants(Kind::Runtime) {
+        link::runtime_for(config.codegen.target.platform)?;
+    }
+
     // The front end scans, parses and checks. Even a rejected program has tokens to show.
     let analysis = session.analyze(input)?;
     let file = &session.sources[analysis.file];

@@ -44,6 +44,10 @@ impl Outputs {
         Outputs(kinds.into_iter().map(|kind| (kind, None)).collect())
     }
 
+    pub(super) fn wants(&self, kind: Kind) -> bool {
+        self.0.iter().any(|(wanted, _)| *wanted == kind)
+    }
+
     /// Calls `make`, but only if this kind is wanted.
     pub(super) fn offer(
         &mut self,

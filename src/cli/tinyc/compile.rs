@@ -8,7 +8,6 @@ use clap::{Args, ValueEnum, ValueHint};
 use super::build_flags::BuildFlags;
 use super::console::{Console, ReportFlags};
 use super::output::{self, Destination, Output};
-use crate::back::link;
 use crate::back::target::Platform;
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
@@ -67,12 +66,7 @@ pub fn compile(
     console: &Console,
 ) -> Result<(), Failure> {
     let config = arguments.build.config(session)?;
-    let platform = config.codegen.target.platform;
-    let wanted = arguments.destinations(origin, platform)?;
-    // A build that cannot end in an executable should fail before it takes any time.
-    if wanted.iter().any(|(kind, _)| matches!(kind, Kind::Exe | Kind::Runtime)) {
-        link::runtime_for(platform)?;
-    }
+    let wanted = arguments.destinations(origin, config.codegen.target.platform)?;
     let shows_passes = wanted.contains(&(Kind::Passes, Destination::StandardOutput));
     let style = Style {
         format: arguments.format(),

@@ -4,7 +4,7 @@ use clap::{Args, ValueHint};
 
 use super::build_flags::BuildFlags;
 use super::console::{Console, ReportFlags};
-use crate::back::{link, llvm};
+use crate::back::llvm;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
 use crate::base::os;
@@ -44,7 +44,6 @@ pub fn run(
             None => "without `run`, `-S` shows its assembly and `-c` makes an object",
         }));
     }
-    link::runtime_for(platform)?;
 
     let input = arguments.language.input(&arguments.file);
     let request = Request { input, config, style: Style::default() };
