@@ -22,6 +22,7 @@ const HOST_ATTRIBUTES: [&str; 3] = ["target-cpu", "target-features", "probe-stac
 // These are values of LLVM's enumerations.
 const OPTIMIZED: i32 = 2;
 const POSITION_INDEPENDENT: i32 = 2;
+const STATIC: i32 = 1;
 const DEFAULT_CODE_MODEL: i32 = 0;
 const OBJECT_FILE: i32 = 1;
 const WHOLE_FUNCTION: u32 = u32::MAX;
@@ -100,6 +101,9 @@ impl Llvm {
     }
 
     fn machine(&self, triple: &CStr, cpu: &CStr) -> Result<Handle> {
+        // On 32 bits, position-independent code would cost each function a register and a call.
+        let is_32_bit = !triple.to_bytes().starts_with(b"x86_64");
+        let relocation = if is_32_bit { STATIC } else { POSITION_INDEPENDENT };
         let mut target = null_mut();
         // SAFETY: the texts are C strings, and `target` is used only once LLVM has given it.
         unsafe {
@@ -115,7 +119,7 @@ impl Llvm {
                 cpu.as_ptr(),
                 FEATURES.as_ptr(),
                 OPTIMIZED,
-                POSITION_INDEPENDENT,
+                relocation,
                 DEFAULT_CODE_MODEL,
             ))
         }

@@ -14,7 +14,7 @@ unsafe extern "C" {
     // The files in `asm` define these two as weak symbols: defaults that a program may replace.
     /// By default this calls `main`. A program replaces it if something else must come first, and
     /// yet a debugger is to find the program's top level in `main`.
-    safe fn tiny_main();
+    safe fn tiny_main() -> i32;
     /// By default this is 0. A program that is built with `--prompts` makes it 1.
     safe static tiny_prompts: u8;
 }
@@ -26,7 +26,10 @@ extern "C" fn tiny_start() -> ! {
     let mode = Mode { prompts: tiny_prompts != 0, input_is_terminal, output_is_terminal };
     with_console(|console| console.mode = mode);
     os::handle_signals();
-    tiny_main();
+    // In the languages `main` gives 0, but in a user's own IR it may give any exit status.
+    let status = tiny_main() as u8;
+    // SAFETY: only one thread runs at a time.
+    unsafe { STATUS = status };
     finish()
 }
 

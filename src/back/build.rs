@@ -5,12 +5,11 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use super::link;
-use super::llvm::{CodegenInput, CodegenOptions, DebugInfo, Library, Llvm, Unit, ValueNames};
+use super::llvm::{CodegenOptions, DebugInfo, Disassembler, Library, Llvm, Unit, ValueNames};
+use super::{BuildInput, link};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
 use crate::base::parallel;
-use crate::middle::split::Piece;
 
 /// The choices of how to build a program. None of them changes what the program means.
 #[derive(Clone, Debug)]
@@ -24,19 +23,19 @@ pub struct BuildConfig {
     pub linker: Option<PathBuf>,
 }
 
-/// A program on its way through LLVM. Each output starts afresh from the core tree, so it is the
+/// A program on its way through LLVM. Each output starts afresh from the input, so it is the
 /// same whatever else is asked for.
 pub struct Build<'a> {
-    pub input: &'a CodegenInput<'a>,
-    config: BuildConfig,
+    pub input: BuildInput<'a>,
+    pub config: BuildConfig,
     library: &'a Library,
-    monitor: &'a Monitor,
+    pub(super) monitor: &'a Monitor,
 }
 
 impl<'a> Build<'a> {
     /// Fails if passes that the user chose would bring LLVM down on this program.
     pub fn new(
-        input: &'a CodegenInput<'a>,
+        input: BuildInput<'a>,
         config: BuildConfig,
         library: &'a Library,
         monitor: &'a Monitor,
@@ -61,8 +60,8 @@ impl<'a> Build<'a> {
 
     /// Gives `work` each piece's IR before any pass has run. An ordinary program is one piece.
     pub fn unoptimized<T>(&self, mut work: impl FnMut(Unit) -> T) -> Vec<T> {
-        let llvm = Llvm::new(self.library, ValueNames::Kept);
-        self.pieces().iter().map(|piece| work(self.codegen(&llvm, piece))).collect()
+        let llvm = self.llvm(ValueNames::Kept);
+        (0..self.input.count_pieces()).map(|piece| work(self.codegen(&llvm, piece))).collect()
     }
 
     pub fn ir(&self) -> Result<Vec<u8>, Failure> {
@@ -80,16 +79,24 @@ impl<'a> Build<'a> {
     }
 
     pub fn object(&self) -> Result<Vec<u8>, Failure> {
-        self.as_one_module(ValueNames::Dropped, |unit| self.generate_object(unit))
+        self.whole(self.as_one_module(ValueNames::Dropped, |unit| self.generate_object(unit))?)
     }
 
     pub fn executable(&self) -> Result<Vec<u8>, Failure> {
         let runtime = link::runtime_for(self.config.codegen.target.platform)?;
-        let objects = self.each_piece(ValueNames::Dropped, |unit| self.generate_object(unit))?;
+        let mut build = Build { config: self.config.clone(), ..*self };
+        build.config.codegen.target.aim_at_executable();
+        let generate = || build.each_piece(ValueNames::Dropped, |unit| build.generate_object(unit));
+        let objects = build.guarded(generate)?.into_iter().map(|object| self.whole(object));
+        let objects = objects.collect::<Result<Vec<_>, _>>()?;
         // `-v` shows the commands of an outside linker.
         let announce = |command| self.monitor.progress().commands.push(command);
         let link = || link::link(&objects, runtime, self.config.linker.as_deref(), announce);
         Ok(self.monitor.time(Stage::Link, link)?)
+    }
+
+    pub fn disassembler(&self) -> Disassembler {
+        Disassembler::new(&self.config.codegen, self.library)
     }
 
     /// Optimizes the program, and gives it to `finish` as a single module.
@@ -98,13 +105,17 @@ impl<'a> Build<'a> {
         names: ValueNames,
         finish: impl FnOnce(Unit) -> Vec<u8>,
     ) -> Result<Vec<u8>, Failure> {
-        let llvm = Llvm::new(self.library, names);
-        if let [piece] = self.pieces() {
-            return Ok(finish(self.optimize(self.codegen(&llvm, piece))?));
-        }
-        let pieces = self.each_piece(names, |unit| unit.bitcode())?;
-        let merge = || llvm.merge(self.input, pieces, &self.config.codegen);
-        Ok(finish(self.monitor.time(Stage::Merge, merge)))
+        self.guarded(|| {
+            let llvm = self.llvm(names);
+            match self.input {
+                BuildInput::Core(core) if self.input.count_pieces() > 1 => {
+                    let pieces = self.each_piece(names, |unit| unit.bitcode())?;
+                    let merge = || llvm.merge(core, pieces, &self.config.codegen);
+                    Ok(finish(self.monitor.time(Stage::Merge, merge)))
+                }
+                _ => Ok(finish(self.optimize(self.codegen(&llvm, 0))?)),
+            }
+        })
     }
 
     /// Optimizes the pieces, on as many threads as are allowed, and gives each to `finish`.
@@ -113,10 +124,11 @@ impl<'a> Build<'a> {
         names: ValueNames,
         finish: impl Fn(Unit) -> Vec<u8> + Sync,
     ) -> Result<Vec<Vec<u8>>, Failure> {
-        let threads = parallel::threads_for(self.pieces().len(), self.config.threads);
+        let pieces = Vec::from_iter(0..self.input.count_pieces());
+        let threads = parallel::threads_for(pieces.len(), self.config.threads);
         self.monitor.start_pieces(threads);
-        let outputs = parallel::map(self.pieces(), threads, |piece| {
-            let llvm = Llvm::new(self.library, names);
+        let outputs = parallel::map(&pieces, threads, |&piece| {
+            let llvm = self.llvm(names);
             let output = finish(self.optimize(self.codegen(&llvm, piece))?);
             self.monitor.finish_piece();
             Ok(output)
@@ -124,8 +136,18 @@ impl<'a> Build<'a> {
         outputs.into_iter().collect()
     }
 
-    fn codegen<'u>(&'u self, llvm: &'u Llvm, piece: &Piece) -> Unit<'u> {
-        self.monitor.time(Stage::BuildIr, || llvm.codegen(self.input, piece, &self.config.codegen))
+    fn llvm(&self, names: ValueNames) -> Llvm {
+        // LLVM cannot read IR as text without the names of its values.
+        let is_text = matches!(self.input, BuildInput::Ir(..));
+        Llvm::new(self.library, if is_text { ValueNames::Kept } else { names })
+    }
+
+    fn codegen<'u>(&'u self, llvm: &'u Llvm, piece: usize) -> Unit<'u> {
+        let options = &self.config.codegen;
+        self.monitor.time(Stage::BuildIr, || match self.input {
+            BuildInput::Core(core) => llvm.codegen(core, &core.partition.pieces[piece], options),
+            BuildInput::Ir(ir, sources) => llvm.read(&sources[ir.file], options),
+        })
     }
 
     fn optimize<'u>(&self, unit: Unit<'u>) -> Result<Unit<'u>, Failure> {
@@ -135,9 +157,5 @@ impl<'a> Build<'a> {
 
     fn generate_object(&self, unit: Unit) -> Vec<u8> {
         self.monitor.time(Stage::GenerateX86, || unit.object())
-    }
-
-    fn pieces(&self) -> &[Piece] {
-        &self.input.partition.pieces
     }
 }

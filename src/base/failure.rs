@@ -30,6 +30,13 @@ impl Failure {
         }
     }
 
+    pub fn message(&self) -> &str {
+        match self {
+            Failure::Rejected => "the source has errors",
+            Failure::Error(diagnostic) | Failure::Usage(diagnostic) => &diagnostic.message,
+        }
+    }
+
     pub fn status(&self) -> Status {
         match self {
             Failure::Rejected | Failure::Error(_) => Status::Failure,

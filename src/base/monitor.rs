@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use serde::{Deserialize, Serialize};
+
 #[derive(Default)]
 pub struct Monitor(Mutex<Progress>);
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Progress {
     /// This is the stage that started last.
     pub stage: Option<Stage>,
@@ -21,7 +23,7 @@ pub struct Progress {
 }
 
 /// How a large program was divided among threads.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Split {
     pub pieces: usize,
     /// This many pieces hold only code that runs once.
@@ -29,7 +31,7 @@ pub struct Split {
     pub threads: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Stage {
     Read,
     Analyze,

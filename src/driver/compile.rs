@@ -2,8 +2,8 @@
 
 use super::outputs::{Kind, Outputs};
 use super::session::{Input, Session};
-use crate::back::llvm::{CodegenInput, DebugInfo};
-use crate::back::{Build, BuildConfig, link};
+use crate::back::llvm::{CodegenInput, DebugInfo, IrForm, RemarkFilter};
+use crate::back::{Build, BuildConfig, BuildInput, link};
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
@@ -16,6 +16,8 @@ pub struct Request<'a> {
     pub input: Input<'a>,
     pub config: BuildConfig,
     pub style: Style,
+    /// The optimizer's remarks that pass one of these are shown as notes.
+    pub remarks: Vec<RemarkFilter>,
 }
 
 /// How the outputs that people read should look.
@@ -29,13 +31,18 @@ pub struct Style {
 
 /// Takes a program through the stages, and stops as soon as all the wanted `outputs` are made.
 pub fn compile(
-    Request { input, config, style }: &Request,
+    request: &Request,
     session: &mut Session,
     outputs: &mut Outputs,
 ) -> Result<(), Failure> {
+    let Request { input, config, style, .. } = request;
     // A build that cannot end in an executable should fail before it takes any time.
     if outputs.wants(Kind::Exe) || outputs.wants(Kind::Runtime) {
         link::runtime_for(config.codegen.target.platform)?;
+    }
+
+    if let Some(form) = input.ir_form() {
+        return compile_ir(form, request, session, outputs);
     }
 
     // The front end scans, parses and checks. Even a rejected program has tokens to show.
@@ -58,9 +65,42 @@ pub fn compile(
         return Ok(());
     }
 
-    // The back end generates LLVM IR, optimizes it, generates x86 code and links it.
-    let build = Build::new(&core, config.clone(), session.llvm()?, session.monitor)?;
-    outputs.offer(Kind::Passes, || inspect::passes::render(&build, style.format, style.color))?;
+    back_end(BuildInput::Core(&core), request, session, outputs)
+}
+
+/// The user's own IR goes straight to the back end.
+fn compile_ir(
+    form: IrForm,
+    request: &Request,
+    session: &mut Session,
+    outputs: &mut Outputs,
+) -> Result<(), Failure> {
+    if outputs.wants_early_stage() {
+        return Err(Failure::usage("LLVM IR has no tokens, trees or stack code to show")
+            .help("its views are `passes`, `remarks`, `machine-passes` and `disassembly`"));
+    }
+    let platform = request.config.codegen.target.platform;
+    let ir = session.read_ir(request.input.origin, form)?;
+    session.check_ir_for(&ir, platform, outputs.wants(Kind::Exe))?;
+    outputs.offer(Kind::Runtime, || link::runtime_object_for(platform))?;
+    back_end(BuildInput::Ir(&ir, &session.sources), request, session, outputs)
+}
+
+/// The back end generates LLVM IR, optimizes it, generates x86 code and links it.
+fn back_end(
+    input: BuildInput,
+    Request { config, style, remarks, .. }: &Request,
+    session: &Session,
+    outputs: &mut Outputs,
+) -> Result<(), Failure> {
+    let build = Build::new(input, config.clone(), session.llvm()?, session.monitor)?;
+    inspect::remarks::matching(&build, remarks)?.iter().for_each(|it| session.show(&it.note()));
+    let Style { format, color, .. } = *style;
+    outputs.offer(Kind::Passes, || inspect::passes::render(&build, format, color))?;
+    outputs.offer(Kind::Remarks, || inspect::remarks::render(&build, format, color))?;
+    outputs
+        .offer(Kind::MachinePasses, || inspect::passes::render_machine(&build, format, color))?;
+    outputs.offer(Kind::Disassembly, || inspect::disassembly::render(&build, format, color))?;
     outputs.offer(Kind::LlvmIr, || build.ir())?;
     outputs.offer(Kind::LlvmBc, || build.bitcode())?;
     outputs.offer(Kind::Asm, || match style.verbose_asm {
@@ -79,8 +119,8 @@ pub(super) fn lower<'a>(
 ) -> CodegenInput<'a> {
     monitor.time(Stage::Lower, || {
         let mut core = program.lower();
-        // Peeling makes code larger, so it is for `-O2` and `-O3`.
-        if config.codegen.trades_size_for_speed() {
+        // Peeling is a kind of inlining, and makes code larger, so it is for `-O2` and `-O3`.
+        if config.codegen.trades_size_for_speed() && config.codegen.inlines {
             core.code.peel_base_cases();
         }
         if config.codegen.debug_info == DebugInfo::Full {

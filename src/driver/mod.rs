@@ -5,6 +5,7 @@
 pub mod compare;
 mod compile;
 pub mod explore;
+mod ir;
 mod measure;
 mod outputs;
 mod session;

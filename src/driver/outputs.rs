@@ -34,6 +34,12 @@ pub enum Kind {
     Core,
     /// A view of the IR as a diff after each pass that changed it
     Passes,
+    /// A view of what the optimizer did and did not do, and why, at the source lines
+    Remarks,
+    /// A view of the machine IR after each pass of the code generator that changed it
+    MachinePasses,
+    /// A view of the object: offsets, bytes and instructions
+    Disassembly,
 }
 
 /// Each kind of output that is wanted, with its bytes once it has been made.
@@ -46,6 +52,12 @@ impl Outputs {
 
     pub(super) fn wants(&self, kind: Kind) -> bool {
         self.0.iter().any(|(wanted, _)| *wanted == kind)
+    }
+
+    /// Whether an output is wanted from a stage that comes before LLVM IR.
+    pub(super) fn wants_early_stage(&self) -> bool {
+        let is_early = |kind: Kind| kind.front_end_view().is_some() || kind == Kind::Stack;
+        self.wants(Kind::Core) || self.0.iter().any(|&(kind, _)| is_early(kind))
     }
 
     /// Calls `make`, but only if this kind is wanted.
@@ -104,12 +116,17 @@ impl Kind {
             Kind::Cfg => ".cfg",
             Kind::Core => ".core",
             Kind::Passes => ".passes",
+            Kind::Remarks => ".remarks",
+            Kind::MachinePasses => ".machine-passes",
+            Kind::Disassembly => ".disassembly",
         }
     }
 
     /// A view is for people to look at, so it goes to standard output and has a `--format`.
     pub fn is_view(self) -> bool {
-        self.front_end_view().is_some() || matches!(self, Kind::Core | Kind::Passes)
+        use Kind::{Core, Disassembly, MachinePasses, Passes, Remarks};
+        self.front_end_view().is_some()
+            || matches!(self, Core | Passes | Remarks | MachinePasses | Disassembly)
     }
 
     pub fn is_text(self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::compile::lower;
 use super::session::Session;
-use crate::back::{Build, BuildConfig};
+use crate::back::{Build, BuildConfig, BuildInput};
 use crate::base::failure::Failure;
 use crate::front::CheckedProgram;
 use crate::semantics::options::Overflow;
@@ -27,6 +27,14 @@ impl Variant {
         options.chosen_overflow = self.overflow.or(options.chosen_overflow);
         let program = CheckedProgram { options: &options, ..program };
         let core = lower(program, &self.config, session.monitor);
-        work(&Build::new(&core, self.config.clone(), session.llvm()?, session.monitor)?)
+        work(&self.start(BuildInput::Core(&core), session)?)
+    }
+
+    pub(super) fn start<'a>(
+        &self,
+        input: BuildInput<'a>,
+        session: &'a Session,
+    ) -> Result<Build<'a>, Failure> {
+        Build::new(input, self.config.clone(), session.llvm()?, session.monitor)
     }
 }

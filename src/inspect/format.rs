@@ -1,5 +1,7 @@
 //! These are the formats in which a view can be written.
 
+use crate::base::failure::Failure;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     /// An outline for the terminal
@@ -14,6 +16,16 @@ pub enum Format {
 }
 
 impl Format {
+    /// For a view that has no drawing, tells whether JSON is wanted in place of text. The error
+    /// says `what` the view is, as in "passes are diffs".
+    pub(super) fn is_json(self, what: &str) -> Result<bool, Failure> {
+        match self {
+            Format::Text | Format::Json => Ok(self == Format::Json),
+            Format::Dot | Format::Svg => Err(Failure::usage(format!("{what}, not a drawing"))
+                .help("use `--format=text` or `--format=json`")),
+        }
+    }
+
     pub fn suffix(self) -> &'static str {
         match self {
             Format::Text => ".txt",

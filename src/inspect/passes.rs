@@ -1,6 +1,7 @@
-//! This view shows what each of LLVM's passes did to the IR.
+//! This view shows what each of LLVM's passes did to the IR, or to the machine IR.
 
 use anstyle::Style;
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 use similar::{ChangeTag, TextDiff};
 
@@ -8,7 +9,7 @@ use super::format::Format;
 use super::json;
 use super::paint::{BOLD, CYAN, GREEN, PLAIN, RED, paint};
 use crate::back::Build;
-use crate::back::llvm::{Budget, Pass};
+use crate::back::llvm::{Budget, Pass, Unit};
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
 
@@ -16,24 +17,30 @@ use crate::base::failure::Failure;
 /// program of a few pages.
 const BUDGET_BYTES: usize = 128 << 20;
 const CONTEXT_LINES: usize = 2;
+/// All the machine IR that is printed is also shown, so there is less room for it.
+const MACHINE_BUDGET_BYTES: usize = 16 << 20;
 
 /// The steps lead from the IR as it was built to the IR that `--emit=llvm-ir` gives. Those of a
 /// program that was split do so for each piece in turn.
+#[derive(Serialize, Deserialize)]
 pub struct Trace {
     pub steps: Vec<Step>,
     /// This many pieces of a large program were not traced.
     omitted_pieces: usize,
+    /// This is set if the steps stop short of the end of a piece.
+    is_cut: bool,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Step {
     /// This is `None` for a step that sums up the rest of a trace that grew too long.
-    pass: Option<Pass>,
+    pub pass: Option<Pass>,
     /// These lines are a unified diff, without the names of files.
     pub lines: Vec<(Mark, String)>,
 }
 
 /// A mark tells the kind of a line of a diff. The line's text starts with the usual sign.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Mark {
     Hunk,
     Kept,
@@ -42,40 +49,68 @@ pub enum Mark {
 }
 
 pub fn render(build: &Build, format: Format, color: Color) -> Result<Vec<u8>, Failure> {
-    match format {
-        Format::Text => Ok(Trace::new(build)?.text(color).into_bytes()),
-        Format::Json => Ok(Trace::new(build)?.json().into_bytes()),
-        Format::Dot | Format::Svg => Err(Failure::usage("passes are diffs, not a drawing")
-            .help("use `--format=text` or `--format=json`")),
-    }
+    let is_json = format.is_json("passes are diffs")?;
+    Ok(Trace::new(build)?.render(is_json, color))
+}
+
+pub fn render_machine(build: &Build, format: Format, color: Color) -> Result<Vec<u8>, Failure> {
+    let is_json = format.is_json("passes are diffs")?;
+    Ok(Trace::of_machine(build)?.render(is_json, color))
 }
 
 impl Trace {
     pub fn new(build: &Build) -> Result<Trace, Failure> {
-        let mut trace = Trace { steps: Vec::new(), omitted_pieces: 0 };
-        let mut budget = Budget(BUDGET_BYTES);
-        let outcomes = build.unoptimized(|unit| {
-            if budget.is_spent() {
-                trace.omitted_pieces += 1;
-                return Ok(());
-            }
-            unit.trace(&mut budget, |pass, old, new| {
-                trace.steps.push(Step { pass, lines: diff(old, new) });
-            })
-        });
-        outcomes.into_iter().collect::<Result<(), _>>()?;
-        Ok(trace)
+        Trace::of_pieces(build, Budget(BUDGET_BYTES), |unit, budget, trace| {
+            Ok(unit.trace(budget, |pass, old, new| {
+                trace.steps.push(Step { pass, lines: diff(old, new, CONTEXT_LINES) });
+            })?)
+        })
+    }
+
+    /// Machine IR has no view of its own, so each of these steps shows its whole function.
+    fn of_machine(build: &Build) -> Result<Trace, Failure> {
+        Trace::of_pieces(build, Budget(MACHINE_BUDGET_BYTES), |unit, budget, trace| {
+            unit.trace_machine(budget, |pass, old, new| {
+                trace.steps.push(Step { pass, lines: diff(old, new, new.len()) });
+            })?;
+            trace.is_cut = budget.is_spent();
+            Ok(())
+        })
+    }
+
+    fn of_pieces(
+        build: &Build,
+        mut budget: Budget,
+        follow: impl Fn(Unit, &mut Budget, &mut Trace) -> Result<(), Failure>,
+    ) -> Result<Trace, Failure> {
+        build.guarded(|| {
+            let mut trace = Trace { steps: Vec::new(), omitted_pieces: 0, is_cut: false };
+            let outcomes = build.unoptimized(|unit| {
+                if budget.is_spent() {
+                    trace.omitted_pieces += 1;
+                    return Ok(());
+                }
+                follow(unit, &mut budget, &mut trace)
+            });
+            outcomes.into_iter().collect::<Result<(), _>>()?;
+            Ok(trace)
+        })
     }
 
     /// Returns what a reader should know beside the steps.
     pub fn note(&self) -> Option<String> {
         match self.omitted_pieces {
+            _ if self.is_cut => Some("The program is large: the rest is left out.".into()),
             0 if self.steps.is_empty() => {
                 Some("No pass changed the IR. Try -O2, or --passes=mem2reg.".into())
             }
             0 => None,
             pieces => Some(format!("The program is large: {pieces} more pieces are left out.")),
         }
+    }
+
+    fn render(&self, is_json: bool, color: Color) -> Vec<u8> {
+        if is_json { self.json() } else { self.text(color) }.into_bytes()
     }
 
     fn text(&self, color: Color) -> String {
@@ -124,10 +159,10 @@ impl Mark {
     }
 }
 
-fn diff(old: &str, new: &str) -> Vec<(Mark, String)> {
+fn diff(old: &str, new: &str, context_lines: usize) -> Vec<(Mark, String)> {
     let diff = TextDiff::from_lines(old, new);
     let mut lines = Vec::new();
-    for hunk in diff.unified_diff().context_radius(CONTEXT_LINES).iter_hunks() {
+    for hunk in diff.unified_diff().context_radius(context_lines).iter_hunks() {
         lines.push((Mark::Hunk, hunk.header().to_string()));
         lines.extend(hunk.iter_changes().map(|change| {
             let mark = match change.tag() {

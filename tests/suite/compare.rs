@@ -41,7 +41,7 @@ fn the_figures_are_those_of_the_object_and_the_assembly() {
     let sandbox = Sandbox::with("prog", SUM);
     let text = sandbox.tinyc("compare prog").succeeds();
     for flags in ["-O0", "-O2", "-Os", "-O2 -m32"] {
-        sandbox.tinyc("--emit=obj,asm prog").words(flags).succeeds();
+        sandbox.tinyc("--emit=obj,asm -fno-pic prog").words(flags).succeeds();
         let (object, assembly) = (sandbox.bytes("prog.o"), sandbox.read("prog.s"));
         let bytes = object::File::parse(&*object).unwrap().symbol_by_name("main").unwrap().size();
         let indented = assembly.lines().filter_map(|line| line.strip_prefix('\t'));

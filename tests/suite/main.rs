@@ -9,6 +9,7 @@ pub mod support;
 mod assembly;
 mod attribute;
 mod basis;
+mod code_flags;
 mod command_line;
 mod compare;
 mod core_tree;
@@ -23,15 +24,18 @@ mod examples;
 mod explanations;
 mod explorer;
 mod hosts;
+mod ir_input;
 mod layering;
 mod limits;
 mod linker;
 mod llvm_loading;
+mod machine_code;
 mod nesting;
 mod outputs;
 mod passes;
 mod places;
 mod programs;
+mod remarks;
 mod repl;
 mod runtime;
 mod self_check;
@@ -47,6 +51,7 @@ fn main() -> std::process::ExitCode {
         ("assembly", assembly::tests()),
         ("attribute", attribute::tests()),
         ("basis", basis::tests()),
+        ("code_flags", code_flags::tests()),
         ("command_line", command_line::tests()),
         ("compare", compare::tests()),
         ("core_tree", core_tree::tests()),
@@ -61,15 +66,18 @@ fn main() -> std::process::ExitCode {
         ("explanations", explanations::tests()),
         ("explorer", explorer::tests()),
         ("hosts", hosts::tests()),
+        ("ir_input", ir_input::tests()),
         ("layering", layering::tests()),
         ("limits", limits::tests()),
         ("linker", linker::tests()),
         ("llvm_loading", llvm_loading::tests()),
+        ("machine_code", machine_code::tests()),
         ("nesting", nesting::tests()),
         ("outputs", outputs::tests()),
         ("passes", passes::tests()),
         ("places", places::tests()),
         ("programs", programs::tests()),
+        ("remarks", remarks::tests()),
         ("repl", repl::tests()),
         ("runtime", runtime::tests()),
         ("self_check", self_check::tests()),

@@ -3,7 +3,8 @@
 use serde_json::Value;
 
 use crate::harness::{Test, tests};
-use crate::support::{Sandbox, project_path};
+use crate::support::Sandbox;
+use crate::support::samples::example;
 
 pub fn tests() -> Vec<Test> {
     tests![
@@ -17,10 +18,6 @@ pub fn tests() -> Vec<Test> {
         a_wrong_pipeline_is_explained_before_the_source_is_read,
         a_pipeline_that_fails_on_this_program_alone_is_explained_too,
     ]
-}
-
-fn example(name: &str) -> Sandbox {
-    Sandbox::with("prog", std::fs::read(project_path("examples").join(name)).unwrap())
 }
 
 /// Builds the program, and gives the name and the diff of each pass that is shown.

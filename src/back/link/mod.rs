@@ -8,7 +8,7 @@ mod runtime;
 use std::path::Path;
 
 pub use error::LinkError;
-pub use runtime::{runtime_for, runtime_object, runtime_object_for};
+pub use runtime::{runtime_for, runtime_object, runtime_object_for, runtime_symbols};
 
 use crate::back::target::Runtime;
 

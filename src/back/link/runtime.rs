@@ -1,5 +1,7 @@
 //! The runtime's objects, as the build script made them.
 
+use object::{Object, ObjectSymbol};
+
 use super::LinkError;
 use crate::back::target::{Platform, Runtime};
 use crate::base::failure::Failure;
@@ -39,6 +41,15 @@ pub fn runtime_for(platform: Platform) -> Result<Runtime, Failure> {
 
 pub fn runtime_object_for(platform: Platform) -> Result<Vec<u8>, Failure> {
     Ok(runtime_object(runtime_for(platform)?)?.to_vec())
+}
+
+/// Lists the symbols that the platform's runtime defines.
+pub fn runtime_symbols(platform: Platform) -> Result<Vec<&'static str>, Failure> {
+    let object = object::File::parse(runtime_object(runtime_for(platform)?)?);
+    let object = object.map_err(LinkError::from)?;
+    let defined =
+        object.symbols().filter(|it| it.is_weak() || it.is_global() && !it.is_undefined());
+    Ok(defined.filter_map(|symbol| symbol.name().ok()).collect())
 }
 
 pub fn runtime_object(runtime: Runtime) -> Result<&'static [u8], LinkError> {

@@ -8,16 +8,12 @@ use inkwell::module::Module;
 use inkwell::targets::{self, CodeModel, FileType, RelocMode, TargetMachine, TargetTriple};
 
 use super::Level;
-use crate::back::target::{Cpu, Target};
+use crate::back::target::{Cpu, Relocation, Target};
 
 pub fn create(target: &Target, level: Level) -> TargetMachine {
-    let (cpu, native_features) = match target.cpu {
-        Cpu::Named(name) => (name.to_owned(), None),
-        Cpu::Native => (
-            TargetMachine::get_host_cpu_name().to_string(),
-            Some(TargetMachine::get_host_cpu_features().to_string()),
-        ),
-    };
+    let cpu = cpu_name(target.cpu);
+    let native_features =
+        (target.cpu == Cpu::Native).then(|| TargetMachine::get_host_cpu_features().to_string());
     let asked_features = target.features.iter().map(ToString::to_string);
     let features = native_features.into_iter().chain(asked_features).collect::<Vec<_>>().join(",");
     let effort = match level {
@@ -27,11 +23,22 @@ pub fn create(target: &Target, level: Level) -> TargetMachine {
         Level::O3 => OptimizationLevel::Aggressive,
     };
     // Position-independent code links under any C compiler's defaults. Windows has its own way.
-    let relocation = if target.platform.is_windows() { RelocMode::Default } else { RelocMode::PIC };
+    let relocation = match target.relocation {
+        _ if target.platform.is_windows() => RelocMode::Default,
+        Some(Relocation::Static) => RelocMode::Static,
+        Some(Relocation::PositionIndependent) | None => RelocMode::PIC,
+    };
     let triple = TargetTriple::create(&target.platform.to_string());
     let x86 = targets::Target::from_triple(&triple).expect("every platform is x86");
     x86.create_target_machine(&triple, &cpu, &features, effort, relocation, CodeModel::Default)
         .expect("the target was checked")
+}
+
+pub fn cpu_name(cpu: Cpu) -> String {
+    match cpu {
+        Cpu::Named(name) => name.to_owned(),
+        Cpu::Native => TargetMachine::get_host_cpu_name().to_string(),
+    }
 }
 
 pub fn set_target(module: &Module, machine: &TargetMachine) {

@@ -1,23 +1,36 @@
 //! The only user of LLVM. It turns the core tree into IR, runs passes over it, and generates x86.
 
 mod codegen;
+mod disassembler;
 mod effort;
 mod global_state;
 mod gnu_as;
 mod host;
+mod ir_input;
+mod isolate;
 mod level;
 mod library;
 mod machine;
+mod machine_trace;
 mod options;
 mod pipeline;
+mod raw_options;
+mod remarks;
 mod trace;
+mod tuning;
 mod unit;
 
 pub use codegen::CodegenInput;
+pub use disassembler::Disassembler;
 pub use host::missing_feature;
+pub use ir_input::{IrForm, IrInput, bitcode_as_text};
+pub(super) use isolate::{Crash, in_copy};
 pub use level::Level;
 pub use library::{JumpTable, Library, LoadError, Loader};
-pub use options::{CodegenOptions, DebugInfo, Syntax, ValueNames};
+pub use options::{CodegenOptions, DebugInfo, Syntax, ValueNames, VectorWidth};
 pub use pipeline::Pipeline;
+pub use raw_options::RawOptions;
+pub(super) use raw_options::set as set_raw_options;
+pub use remarks::{RawRemark, RemarkFilter, RemarkKind};
 pub use trace::{Budget, Pass};
 pub use unit::{Llvm, Unit};

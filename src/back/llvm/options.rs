@@ -1,6 +1,6 @@
 //! The choices that change the code, but not what it means.
 
-use super::{Level, Pipeline};
+use super::{Level, Pipeline, RawOptions};
 use crate::back::target::Target;
 
 #[derive(Clone, Debug)]
@@ -11,6 +11,24 @@ pub struct CodegenOptions {
     pub passes: Option<Pipeline>,
     pub debug_info: DebugInfo,
     pub syntax: Syntax,
+    pub vector_width: VectorWidth,
+    /// Without this, only the functions that the language provides are inlined.
+    pub inlines: bool,
+    /// With this, a function stays in the output even if it is inlined everywhere.
+    pub keeps_functions: bool,
+    pub raw_options: RawOptions,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum VectorWidth {
+    #[default]
+    None,
+    #[value(name = "128")]
+    Bits128,
+    #[value(name = "256")]
+    Bits256,
+    #[value(name = "512")]
+    Bits512,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
@@ -38,6 +56,17 @@ pub enum Syntax {
 pub enum ValueNames {
     Kept,
     Dropped,
+}
+
+impl VectorWidth {
+    pub fn bits(self) -> Option<u32> {
+        match self {
+            VectorWidth::None => None,
+            VectorWidth::Bits128 => Some(128),
+            VectorWidth::Bits256 => Some(256),
+            VectorWidth::Bits512 => Some(512),
+        }
+    }
 }
 
 impl CodegenOptions {

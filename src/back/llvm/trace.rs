@@ -5,11 +5,13 @@
 
 use std::io::BufRead;
 
+use serde::{Deserialize, Serialize};
+
 use super::pipeline::PipelineError;
 use super::{Unit, global_state};
 
 /// One run of a pass, in LLVM's words.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Pass {
     /// An example is `InstCombinePass`.
     pub name: String,
@@ -116,7 +118,7 @@ impl Budget {
         self.0 == 0
     }
 
-    fn spend(&mut self, bytes: usize) -> Option<()> {
+    pub(super) fn spend(&mut self, bytes: usize) -> Option<()> {
         self.0 = self.0.saturating_sub(bytes);
         (!self.is_spent()).then_some(())
     }
@@ -145,7 +147,7 @@ impl Heading {
 }
 
 impl Pass {
-    fn parse(text: &str) -> Pass {
+    pub(super) fn parse(text: &str) -> Pass {
         let (name, scope) = text.split_once(" on ").unwrap_or((text, ""));
         let scope = scope.trim_matches(['(', ')']).replace("[module]", "the module");
         Pass { name: name.to_owned(), scope: Some(scope).filter(|scope| !scope.is_empty()) }

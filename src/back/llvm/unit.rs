@@ -9,7 +9,8 @@ use super::codegen::{self, CodegenInput};
 use super::effort::Effort;
 use super::machine::{self, generate, parse_module};
 use super::pipeline::{self, PipelineError};
-use super::{CodegenOptions, Library, Syntax, ValueNames, global_state, gnu_as};
+use super::{CodegenOptions, Library, Syntax, ValueNames, global_state, gnu_as, ir_input, tuning};
+use crate::base::source::SourceFile;
 use crate::middle::split::Piece;
 
 /// An LLVM context, which owns modules. Each thread needs one of its own.
@@ -44,8 +45,18 @@ impl Llvm {
         let unit = self.empty_unit(input, Effort::new(options, piece.runs_once), options);
         let attributes = machine::function_attributes(&self.context, &unit.machine);
         codegen::fill(&self.context, &unit.module, input, piece, options, self.names, attributes);
+        tuning::apply(&unit.module, options);
         unit.verify();
         unit
+    }
+
+    /// Reads the user's own IR, which has been checked.
+    pub fn read<'a>(&'a self, file: &SourceFile, options: &'a CodegenOptions) -> Unit<'a> {
+        let effort = Effort::new(options, false);
+        let machine = machine::create(&options.target, effort.code_generator);
+        let module = ir_input::load(&self.context, file, &machine, options);
+        tuning::apply(&module, options);
+        Unit { module, machine, options, effort }
     }
 
     /// Joins the bitcode of all a program's pieces.

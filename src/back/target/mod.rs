@@ -17,6 +17,18 @@ pub struct Target {
     pub platform: Platform,
     pub cpu: Cpu,
     pub features: Vec<Feature>,
+    /// The code is made fast for this processor, but uses only the instructions of `cpu`.
+    pub tune: Option<Cpu>,
+    /// `None` leaves it to the output: an executable is static, and other code is not.
+    pub relocation: Option<Relocation>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relocation {
+    /// The linker fixes every address.
+    Static,
+    /// The code may be loaded anywhere. On 32 bits, each function must first find out where it is.
+    PositionIndependent,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +51,8 @@ pub struct Request<'a> {
     pub bits: Option<Bits>,
     pub cpu: Option<&'a str>,
     pub features: &'a [String],
+    pub tune: Option<&'a str>,
+    pub relocation: Option<Relocation>,
 }
 
 /// Why a request names no target, and what to ask for in its place.
@@ -54,11 +68,18 @@ impl Target {
         if let Some(bits) = request.bits {
             platform = platform.with_bits(bits)?;
         }
-        let cpu = Cpu::parse(request.cpu.unwrap_or(platform.baseline_cpu()), platform)?;
+        let cpu = Cpu::parse(request.cpu.unwrap_or(platform.baseline_cpu()))?;
+        cpu.check_width(platform)?;
+        let tune = request.tune.map(Cpu::parse).transpose()?;
         let features = request.features.iter().filter(|text| !text.trim().is_empty());
         let features =
             features.map(|text| Feature::parse(text.trim())).collect::<Result<_, _>>()?;
-        Ok(Target { platform, cpu, features })
+        Ok(Target { platform, cpu, features, tune, relocation: request.relocation })
+    }
+
+    /// Has the code be that of an executable, which is static unless `-fPIC` says otherwise.
+    pub fn aim_at_executable(&mut self) {
+        self.relocation.get_or_insert(Relocation::Static);
     }
 }
 
@@ -75,7 +96,7 @@ pub fn features() -> impl Iterator<Item = &'static str> + Clone {
 }
 
 impl Cpu {
-    fn parse(text: &str, platform: Platform) -> Result<Cpu, TargetError> {
+    fn parse(text: &str) -> Result<Cpu, TargetError> {
         if text == "native" {
             return os::IS_X86.then_some(Cpu::Native).ok_or_else(|| TargetError {
                 message: "`native` means this machine's processor, which is not an x86".into(),
@@ -86,14 +107,21 @@ impl Cpu {
         let Some(name) = all.clone().find(|&name| name == text) else {
             return Err(TargetError::unknown("CPU", text, closest(text, all.chain(["native"]))));
         };
+        Ok(Cpu::Named(name))
+    }
+
+    fn check_width(self, platform: Platform) -> Result<(), TargetError> {
         let needs_64_bits = platform.architecture.bits() == Bits::SixtyFour;
-        if needs_64_bits && cpus(Bits::ThirtyTwo).any(|old| old == name) {
+        if let Cpu::Named(name) = self
+            && needs_64_bits
+            && cpus(Bits::ThirtyTwo).any(|old| old == name)
+        {
             return Err(TargetError {
                 message: format!("`{name}` is a 32-bit CPU, but `{platform}` is a 64-bit target"),
                 help: "add `-m32`, or choose a 64-bit CPU such as `x86-64`".into(),
             });
         }
-        Ok(Cpu::Named(name))
+        Ok(())
     }
 }
 

@@ -171,6 +171,18 @@ impl Platform {
         os::IS_X86_LINUX && matches!(self.runtime(), Some(Runtime::Linux64 | Runtime::Linux32))
     }
 
+    /// Whether types have the same sizes and alignments here as under another triple.
+    pub fn has_layout_of(self, triple: &str) -> bool {
+        let layout = |it: Platform| {
+            (it.architecture.bits(), it.architecture == Architecture::X32, it.system)
+        };
+        Platform::recognize(triple).is_some_and(|other| layout(other) == layout(self))
+    }
+
+    pub fn is_linux(self) -> bool {
+        self.system == System::Linux
+    }
+
     pub fn is_windows(self) -> bool {
         matches!(self.system, System::WindowsGnu | System::WindowsMsvc)
     }

@@ -48,7 +48,12 @@ impl Position {
 
 impl Sources {
     pub fn load(&mut self, origin: &Origin) -> Result<FileId, LoadError> {
-        let file = self.add(&origin.to_string(), origin.read()?)?;
+        self.add_from(origin, origin.read()?)
+    }
+
+    /// Adds text that was read from `origin`, or that stands for what was.
+    pub fn add_from(&mut self, origin: &Origin, bytes: Vec<u8>) -> Result<FileId, LoadError> {
+        let file = self.add(&origin.to_string(), bytes)?;
         self.files[file.0].path = origin.path().map(Path::to_path_buf);
         Ok(file)
     }
@@ -170,6 +175,26 @@ impl SourceFile {
         let index = line.checked_sub(self.start.line)?;
         let start = *starts.get(index)?;
         Some(Span::new(start, starts.get(index + 1).map_or(self.span().end, |next| next - 1)))
+    }
+
+    /// Returns the span of a line without the white space around it.
+    pub fn trimmed_line(&self, line: usize) -> Option<Span> {
+        let whole = self.line_span(line)?;
+        let start = whole.end - self.slice(whole).trim_start().len() as u32;
+        Some(Span::new(start, start + self.slice(whole).trim().len() as u32))
+    }
+
+    /// Returns the word at a place that LLVM names. Its columns count bytes from 1, and column 0
+    /// stands for the whole line.
+    pub fn word_at(&self, line: usize, column: usize) -> Option<Span> {
+        let whole = self.line_span(line)?;
+        let Some(rest) = column.checked_sub(1).and_then(|at| self.slice(whole).get(at..)) else {
+            return self.trimmed_line(line);
+        };
+        let is_in_word = |it: char| it.is_alphanumeric() || "_.".contains(it);
+        let after_first = rest.chars().next().map_or(0, char::len_utf8);
+        let after_word = rest[after_first..].trim_start_matches(is_in_word);
+        Some(Span::new(whole.end - rest.len() as u32, whole.end - after_word.len() as u32))
     }
 
     fn index(&self) -> &LineIndex {

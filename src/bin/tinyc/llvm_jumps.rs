@@ -100,5 +100,9 @@ jumps! {
     LLVMSetCurrentDebugLocation2 LLVMSetDataLayout LLVMSetGlobalConstant LLVMSetInitializer
     LLVMSetLinkage LLVMSetSubprogram LLVMSetTarget LLVMSetUnnamedAddress LLVMSetValueName2
     LLVMSetVisibility LLVMSetVolatile LLVMTargetMachineEmitToMemoryBuffer LLVMTypeOf
+    LLVMCountBasicBlocks LLVMCreateDisasm LLVMDisasmDispose LLVMDisasmInstruction
+    LLVMGetEnumAttributeAtIndex LLVMGetFirstBasicBlock LLVMGetFirstInstruction LLVMGetModuleFlag
+    LLVMGetNextBasicBlock LLVMGetNextInstruction LLVMGetTarget LLVMInstructionSetDebugLoc
+    LLVMRemoveStringAttributeAtIndex LLVMSetDisasmOptions LLVMVerifyFunction
     LLVMValueAsMetadata LLVMVerifyModule LLVMVoidTypeInContext LLVMWriteBitcodeToMemoryBuffer
 }

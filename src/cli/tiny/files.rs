@@ -15,7 +15,7 @@ struct Runner<'a> {
 
 /// Why the remaining files are not run.
 enum Failure {
-    Unreadable(LoadError),
+    Unreadable(Box<Diagnostic>),
     Halted(Halt),
 }
 
@@ -25,7 +25,7 @@ pub fn run(arguments: &Arguments, host: &mut Host) -> Result<(), Halt> {
     let mut runner = Runner { arguments, host, current: None };
     match origins.iter().try_for_each(|origin| runner.run(origin)) {
         Ok(()) => {}
-        Err(Failure::Unreadable(error)) => host.report(Diagnostic::error(error.to_string()).into()),
+        Err(Failure::Unreadable(error)) => host.report((*error).into()),
         Err(Failure::Halted(halt)) => return Err(halt),
     }
     Ok(())
@@ -35,6 +35,12 @@ impl Runner<'_> {
     fn run(&mut self, origin: &Origin) -> Result<(), Failure> {
         if let Origin::StandardInput = origin {
             return self.run_standard_input();
+        }
+        if self.arguments.language.input(origin).ir_form().is_some() {
+            let message = format!("`{origin}` is LLVM IR, not a source file");
+            return Err(Failure::Unreadable(Box::new(
+                Diagnostic::error(message).help("`tinyc run` runs it"),
+            )));
         }
         let file = self.host.sources.load(origin)?;
         if listing::is_listing(&self.host.sources[file]) {
@@ -97,7 +103,7 @@ impl Runner<'_> {
 
 impl From<LoadError> for Failure {
     fn from(error: LoadError) -> Failure {
-        Failure::Unreadable(error)
+        Failure::Unreadable(Box::new(Diagnostic::error(error.to_string())))
     }
 }
 

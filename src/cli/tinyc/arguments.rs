@@ -12,7 +12,7 @@ use crate::base::source::Origin;
 use crate::cli::flags::MessageFlags;
 
 const EXAMPLES: &str = "\
-As in clang, -m32, -m64, -march, -masm, -target, -fverbose-asm and -emit-llvm work with one dash.
+As in clang, -target, -emit-llvm, -march and the other -m, -f and -R flags work with one dash.
 Makefiles may also pass -g0 to -g3, -ggdb, -Og, -Wall and -static.
 
 Examples:
@@ -21,6 +21,8 @@ Examples:
   tinyc -O2 -S -emit-llvm prog.tiny      write the LLVM IR to prog.ll
   tinyc -O2 -S -masm=intel -o - prog.imp show the assembly
   tinyc -m32 -march=i486 prog.tiny       build for a 486
+  tinyc -O2 --emit=remarks prog.tiny     say what was optimized, what was not, and why
+  tinyc run -O2 prog.ll                  build and run LLVM IR
   tinyc compare prog.imp --run           see and time four builds
   tinyc explain E0108                    say more about an error";
 
@@ -37,7 +39,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
 
-    /// The program; `-` is standard input
+    /// The program, or LLVM IR in a .ll or .bc file; `-` is standard input
     #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
     pub file: Option<Origin>,
 

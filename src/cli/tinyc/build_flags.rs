@@ -6,8 +6,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use crate::back::BuildConfig;
-use crate::back::llvm::{CodegenOptions, DebugInfo, Level, Pipeline, Syntax};
-use crate::back::target::{Bits, Request, Target};
+use crate::back::llvm::{
+    CodegenOptions, DebugInfo, Level, Pipeline, RawOptions, Syntax, VectorWidth,
+};
+use crate::back::target::{Bits, Relocation, Request, Target};
 use crate::base::failure::Failure;
 use crate::driver::Session;
 use crate::middle::split;
@@ -52,6 +54,34 @@ pub struct BuildFlags {
     #[arg(long, value_name = "LIST", value_delimiter = ',', allow_hyphen_values = true)]
     features: Vec<String>,
 
+    /// The processor to make the code fast for, without using more instructions than --cpu has
+    #[arg(long, value_name = "CPU")]
+    mtune: Option<String>,
+
+    /// The widest vectors that the optimizer should use; `none` leaves it to the processor
+    #[arg(long, value_name = "BITS", default_value = "none")]
+    mprefer_vector_width: VectorWidth,
+
+    /// Make position-independent code; the default for all but executables
+    #[arg(long = "fPIC", overrides_with = "fno_pic")]
+    fpic: bool,
+
+    /// Make code for fixed addresses; the default for executables
+    #[arg(long)]
+    fno_pic: bool,
+
+    /// Inline none of the program's functions
+    #[arg(long)]
+    fno_inline: bool,
+
+    /// Keep every function in the output, also when it is inlined everywhere
+    #[arg(long)]
+    keep_functions: bool,
+
+    /// An option for LLVM itself, as in -mllvm -unroll-count=4
+    #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
+    mllvm: Vec<String>,
+
     /// The syntax of assembly
     #[arg(long, value_name = "SYNTAX", default_value = "att")]
     masm: Syntax,
@@ -80,10 +110,17 @@ impl BuildFlags {
             bits: self.m32.then_some(Bits::ThirtyTwo).or(self.m64.then_some(Bits::SixtyFour)),
             cpu: self.cpu.as_deref(),
             features: &self.features,
+            tune: self.mtune.as_deref(),
+            relocation: (self.fpic.then_some(Relocation::PositionIndependent))
+                .or(self.fno_pic.then_some(Relocation::Static)),
         })?;
         let passes = match &self.passes {
             Some(text) => Some(Pipeline::new(text, &target, session.llvm()?)?),
             None => None,
+        };
+        let raw_options = match &self.mllvm[..] {
+            [] => RawOptions::default(),
+            words => RawOptions::new(words, session.llvm()?)?,
         };
         let codegen = CodegenOptions {
             target,
@@ -91,6 +128,10 @@ impl BuildFlags {
             passes,
             debug_info: if self.debug { DebugInfo::Full } else { self.debug_info },
             syntax: self.masm,
+            vector_width: self.mprefer_vector_width,
+            inlines: !self.fno_inline,
+            keeps_functions: self.keep_functions,
+            raw_options,
         };
         let BuildFlags { split_above, threads, .. } = *self;
         Ok(BuildConfig { codegen, split_above, threads, linker: self.linker.clone() })

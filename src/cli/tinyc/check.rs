@@ -29,8 +29,12 @@ pub fn check(
 ) -> Result<(), Failure> {
     let mut verdict = Ok(());
     for origin in &arguments.files {
-        let analysis = session.analyze(&arguments.language.input(origin));
-        if !analysis.inspect_err(|it| console.show_failure(it)).is_ok_and(|it| it.is_accepted()) {
+        let input = arguments.language.input(origin);
+        let is_accepted = match input.ir_form() {
+            Some(form) => session.read_ir(origin, form).map(|_| true),
+            None => session.analyze(&input).map(|analysis| analysis.is_accepted()),
+        };
+        if !is_accepted.inspect_err(|it| console.show_failure(it)).unwrap_or(false) {
             verdict = Err(Failure::Rejected);
         }
     }

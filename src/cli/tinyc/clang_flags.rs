@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use crate::back::llvm::Level;
 
 /// clang writes these with one dash, where clap wants two before a word.
-const ONE_DASH: [&str; 9] = [
+const ONE_DASH: [&str; 18] = [
     "-m32",
     "-m64",
     "-march",
@@ -17,10 +17,19 @@ const ONE_DASH: [&str; 9] = [
     "-fverbose-asm",
     "-static",
     "-Wall",
+    "-mtune",
+    "-mprefer-vector-width",
+    "-fPIC",
+    "-fno-pic",
+    "-fno-inline",
+    "-mllvm",
+    "-Rpass",
+    "-Rpass-missed",
+    "-Rpass-analysis",
 ];
 
 /// The word after one of these is its value, even if it looks like a flag.
-const TAKE_ANY_WORD: [&str; 2] = ["-o", "--with"];
+const TAKE_ANY_WORD: [&str; 3] = ["-o", "--with", "--mllvm"];
 
 /// Respells clang's flags for clap. `words` starts with the command's own name.
 pub fn respell(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
@@ -45,6 +54,8 @@ pub fn respell(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
 fn synonym(word: &str) -> Option<&'static str> {
     match word {
         "-Og" => Some("-O1"),
+        "-fpic" | "-fPIE" | "-fpie" => Some("--fPIC"),
+        "-fno-PIC" | "-fno-PIE" | "-fno-pie" => Some("--fno-pic"),
         "-g0" | "-ggdb0" => Some("--debug-info=none"),
         "-g1" | "-ggdb1" => Some("--debug-info=lines"),
         "-g2" | "-g3" | "-ggdb" | "-ggdb2" | "-ggdb3" => Some("-g"),

@@ -8,6 +8,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use super::build_flags::BuildFlags;
 use super::console::{Console, ReportFlags};
 use super::output::{self, Destination, Output};
+use super::remark_flags::RemarkFlags;
 use crate::back::target::Platform;
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
@@ -29,7 +30,7 @@ pub struct CompileArguments {
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     emit: Vec<Kind>,
 
-    /// The form of a view; tokens and passes are only text or json, and core is only text
+    /// The form of a view; only trees and graphs can be dot or svg, and core is only text
     #[arg(long, value_name = "FORMAT")]
     format: Option<Format>,
 
@@ -53,6 +54,9 @@ pub struct CompileArguments {
     build: BuildFlags,
 
     #[command(flatten)]
+    remarks: RemarkFlags,
+
+    #[command(flatten)]
     language: LanguageFlags,
 
     #[command(flatten)]
@@ -67,13 +71,14 @@ pub fn compile(
 ) -> Result<(), Failure> {
     let config = arguments.build.config(session)?;
     let wanted = arguments.destinations(origin, config.codegen.target.platform)?;
-    let shows_passes = wanted.contains(&(Kind::Passes, Destination::StandardOutput));
+    let is_filed = |(kind, to): &(Kind, _)| kind.is_view() && *to != Destination::StandardOutput;
     let style = Style {
         format: arguments.format(),
-        color: if shows_passes { console.output_color } else { Color::Plain },
+        color: if wanted.iter().any(is_filed) { Color::Plain } else { console.output_color },
         verbose_asm: arguments.fverbose_asm,
     };
-    let request = Request { input: arguments.language.input(origin), config, style };
+    let remarks = arguments.remarks.filters(session)?;
+    let request = Request { input: arguments.language.input(origin), config, style, remarks };
 
     let mut outputs = Outputs::wanting(arguments.kinds());
     let verdict = driver::compile(&request, session, &mut outputs);

@@ -54,6 +54,12 @@ pub fn explore(
     session: &mut Session,
     console: &Console,
 ) -> Result<(), Failure> {
+    if arguments.language.input(&arguments.file).ir_form().is_some() {
+        return Err(Failure::usage("the explorer shows the stages of a source file, not LLVM IR")
+            .help(
+                "`--emit` shows the `passes`, `remarks`, `machine-passes` and `disassembly` of IR",
+            ));
+    }
     let input = arguments.input.as_deref().map(|text| input::read(text, &arguments.file));
     let exploration = Exploration {
         variants: variant::parse_all(&arguments.with, &DEFAULT_BUILDS, session)?,

@@ -12,6 +12,7 @@ mod explore;
 mod input;
 mod output;
 mod progress;
+mod remark_flags;
 mod run;
 mod targets;
 mod variant;

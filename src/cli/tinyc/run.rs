@@ -4,6 +4,7 @@ use clap::{Args, ValueHint};
 
 use super::build_flags::BuildFlags;
 use super::console::{Console, ReportFlags};
+use super::remark_flags::RemarkFlags;
 use crate::back::llvm;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
@@ -15,12 +16,15 @@ use crate::driver::{self, Kind, Outputs, Request, Session, Style};
 
 #[derive(Args)]
 pub struct RunArguments {
-    /// The program; `-` is standard input
+    /// The program, or LLVM IR in a .ll or .bc file; `-` is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     file: Origin,
 
     #[command(flatten)]
     build: BuildFlags,
+
+    #[command(flatten)]
+    remarks: RemarkFlags,
 
     #[command(flatten)]
     language: LanguageFlags,
@@ -46,7 +50,8 @@ pub fn run(
     }
 
     let input = arguments.language.input(&arguments.file);
-    let request = Request { input, config, style: Style::default() };
+    let remarks = arguments.remarks.filters(session)?;
+    let request = Request { input, config, style: Style::default(), remarks };
     let mut outputs = Outputs::wanting([Kind::Exe]);
     driver::compile(&request, session, &mut outputs)?;
     let executable = outputs.take(Kind::Exe).expect("the build succeeded");

@@ -45,9 +45,8 @@ fn parse(text: &str, session: &Session) -> Result<Variant, Failure> {
         wrong(message.lines().next().unwrap_or_default().trim_start_matches("error: "))
     })?;
     let label = if text.trim().is_empty() { "-O0" } else { text.trim() };
-    Ok(Variant {
-        label: label.to_owned(),
-        config: flags.build.config(session)?,
-        overflow: flags.overflow,
-    })
+    let mut config = flags.build.config(session)?;
+    // What is shown and counted should be the code that is run.
+    config.codegen.target.aim_at_executable();
+    Ok(Variant { label: label.to_owned(), config, overflow: flags.overflow })
 }

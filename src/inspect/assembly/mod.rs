@@ -62,7 +62,7 @@ impl Assembly {
             true => &text,
             false => &text_of(build.with_lines()?.assembly()?),
         };
-        let origins = origins::find(&text, with_lines, build.input.sources);
+        let origins = origins::find(&text, with_lines, build.input.sources());
         Ok(Assembly { text, origins })
     }
 
@@ -118,9 +118,9 @@ impl Line {
 /// Quotes a line as in `12: x := 1`, with the file's name first unless it is the main file. The
 /// result is safe to put in a comment of the assembly.
 fn quoted_line(line: Span, build: &Build) -> String {
-    let sources = build.input.sources;
+    let sources = build.input.sources();
     let file = sources.file_of(line);
-    let is_main = file == build.input.file;
+    let is_main = file == build.input.file();
     let name = if is_main { String::new() } else { format!("{}:", sources[file].name()) };
     let code = shortened(sources.text(line).trim(), MAX_CHARACTERS);
     let text = format!("{}{}: {code}", plain(&name), sources.line(line));
@@ -129,7 +129,7 @@ fn quoted_line(line: Span, build: &Build) -> String {
     text.replace("/*", "/ *").replace('\t', " ") + end
 }
 
-fn lined_up(instruction: &str) -> String {
+pub(super) fn lined_up(instruction: &str) -> String {
     match instruction.split_once('\t') {
         Some((mnemonic, operands)) => format!("{mnemonic:<7} {}", operands.replace('\t', " ")),
         None => instruction.to_owned(),

@@ -36,7 +36,7 @@ impl Listings {
             with_lines.unoptimized(|unit| rows(unit.ir())).into_iter().flatten().collect();
         let after = rows(with_lines.ir()?);
         let trace = Trace::new(build)?;
-        let file = &build.input.sources[build.input.file];
+        let file = &build.input.sources()[build.input.file()];
         let panels = [
             Panel::of_rows(before.iter().map(ir_row)),
             passes(&trace, &Origins::new(before.iter().chain(&after))),

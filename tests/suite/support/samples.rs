@@ -1,5 +1,7 @@
 //! Small programs for tests that are about something other than the language.
 
+use super::{Sandbox, project_path};
+
 /// Prints twice its input. It has no warnings.
 pub const DOUBLE: &str = "number = input ;\nprint ( number + number ) ;\n";
 
@@ -15,3 +17,28 @@ pub const ANSWERS: [(&str, &str); 3] = [
     ),
     ("impcore.imp", "; naïve\n(+ 21\n  21)\n"),
 ];
+
+/// An example in each of the four languages, with an input for it.
+pub const ONE_OF_EACH: [(&str, &str); 4] =
+    [("box.tiny", "2 3 4"), ("collatz.tiny", "27"), ("sort.tiny", "5 -1 3"), ("gcd.imp", "")];
+
+/// Has a call to inline on line 8, and then loops to vectorize, to unroll and to leave alone.
+pub const ARRAY_LOOPS: &str = "\
+program loops:
+var a, b : array [1..4096] of integer;
+    i, count : integer;
+function square(x : integer) : integer;
+begin return x * x end square;
+begin
+  read(count);
+  for i := 1 to count do a[i] := square(i);
+  for i := 1 to 4096 do b[i] := a[i] + count;
+  for i := 1 to 3 do a[i] := a[i] * b[count];
+  for i := 1 to count do output(a[i] + b[i])
+end loops.
+";
+
+/// Gives a folder that has one of the project's examples under the name `prog`.
+pub fn example(name: &str) -> Sandbox {
+    Sandbox::with("prog", std::fs::read(project_path("examples").join(name)).unwrap())
+}

@@ -45,33 +45,8 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         options: &CodegenOptions,
         integer: IntType,
     ) -> Self {
-        for (flag, version) in
-            [("Debug Info Version", debug_metadata_version()), ("Dwarf Version", DWARF_VERSION)]
-        {
-            let version = context.i32_type().const_int(version.into(), false);
-            module.add_basic_value_flag(flag, FlagBehavior::Warning, version);
-        }
-        let directory = std::env::current_dir().unwrap_or_default().display().to_string();
-        let has_variables = options.debug_info == DebugInfo::Full;
-        let is_optimized = options.level != Level::O0;
-        let (builder, unit) = module.create_debug_info_builder(
-            true,
-            // Claiming to be C makes a debugger read names and show integers in the familiar way.
-            DWARFSourceLanguage::C,
-            input.sources[input.file].name(),
-            &directory,
-            concat!("tinyc ", env!("CARGO_PKG_VERSION")),
-            is_optimized,
-            "",
-            0,
-            "",
-            if has_variables { DWARFEmissionKind::Full } else { DWARFEmissionKind::LineTablesOnly },
-            0,
-            false,
-            false,
-            "",
-            "",
-        );
+        let (builder, unit) =
+            compile_unit(context, module, input.sources[input.file].name(), options);
         let types = DebugTypes::new(&builder, unit, input, integer.get_bit_width());
         DebugBuilder {
             context,
@@ -79,8 +54,8 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             builder,
             unit,
             types,
-            has_variables,
-            is_optimized,
+            has_variables: options.debug_info == DebugInfo::Full,
+            is_optimized: options.level != Level::O0,
             function: None,
             scopes: FxHashMap::default(),
         }
@@ -246,4 +221,42 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
     fn file(&self, id: FileId) -> DIFile<'ctx> {
         self.builder.create_file(self.sources[id].name(), "")
     }
+}
+
+/// Starts the debug information of a module whose source is `file_name`.
+pub fn compile_unit<'ctx>(
+    context: &'ctx Context,
+    module: &Module<'ctx>,
+    file_name: &str,
+    options: &CodegenOptions,
+) -> (DebugInfoBuilder<'ctx>, DICompileUnit<'ctx>) {
+    for (flag, version) in
+        [("Debug Info Version", debug_metadata_version()), ("Dwarf Version", DWARF_VERSION)]
+    {
+        let version = context.i32_type().const_int(version.into(), false);
+        if module.get_flag(flag).is_none() {
+            module.add_basic_value_flag(flag, FlagBehavior::Warning, version);
+        }
+    }
+    let directory = std::env::current_dir().unwrap_or_default().display().to_string();
+    let has_variables = options.debug_info == DebugInfo::Full;
+    let is_optimized = options.level != Level::O0;
+    module.create_debug_info_builder(
+        true,
+        // Claiming to be C makes a debugger read names and show integers in the familiar way.
+        DWARFSourceLanguage::C,
+        file_name,
+        &directory,
+        concat!("tinyc ", env!("CARGO_PKG_VERSION")),
+        is_optimized,
+        "",
+        0,
+        "",
+        if has_variables { DWARFEmissionKind::Full } else { DWARFEmissionKind::LineTablesOnly },
+        0,
+        false,
+        false,
+        "",
+        "",
+    )
 }

@@ -20,6 +20,7 @@ use inkwell::attributes::Attribute;
 use inkwell::context::Context;
 use inkwell::module::Module;
 
+pub use debug::compile_unit;
 pub use input::CodegenInput;
 
 use super::{CodegenOptions, ValueNames};

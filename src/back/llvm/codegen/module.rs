@@ -116,7 +116,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         let function = &self.code.functions[id];
         let is_in_source = function.role == Role::Defined && !function.is_part();
         self.input.program.entry.main() == Some(id)
-            || is_in_source && self.options.lets_debugger_call()
+            || is_in_source && (self.options.lets_debugger_call() || self.options.keeps_functions)
     }
 
     pub fn finish(self) {

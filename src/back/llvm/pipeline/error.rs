@@ -1,6 +1,7 @@
 //! What can be wrong with a pipeline that the user wrote.
 
 use super::names::{GROUPS, PASSES};
+use crate::back::llvm::Crash;
 use crate::base::diagnostic::{closest, quote};
 use crate::base::failure::Failure;
 
@@ -24,12 +25,7 @@ pub enum PipelineError {
 impl PipelineError {
     /// Finds the reason in all that LLVM printed before it stopped.
     pub(super) fn from_last_words(output: &str) -> PipelineError {
-        let marked = |line| {
-            let marks = ["error: ", "LLVM ERROR: "];
-            marks.iter().find_map(|mark| Some(str::split_once(line, mark)?.1))
-        };
-        let reason = output.lines().find_map(marked);
-        PipelineError::GaveUp(reason.unwrap_or("it crashed").to_owned())
+        PipelineError::GaveUp(Crash(output.to_owned()).reason().to_owned())
     }
 
     /// Writes the error as text, so that the copy of the process can send it to its parent.

@@ -1,0 +1,60 @@
+//! LLVM IR as the input, in place of a program in one of the languages.
+//!
+//! The IR is always held as text, so that a message can quote it. Bitcode is printed first.
+
+mod adapt;
+mod check;
+mod interface;
+mod outline;
+
+use std::path::Path;
+
+use inkwell::context::Context;
+
+pub(super) use adapt::load;
+
+use super::{Library, isolate, machine};
+use crate::base::source::FileId;
+use interface::Interface;
+
+/// A file of IR that has been parsed and verified.
+pub struct IrInput {
+    pub file: FileId,
+    pub interface: Interface,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum IrForm {
+    Text,
+    Bitcode,
+}
+
+impl IrForm {
+    /// Tells from a file's name whether it holds IR.
+    pub fn of(path: &Path) -> Option<IrForm> {
+        match path.extension()?.to_str()? {
+            "ll" => Some(IrForm::Text),
+            "bc" => Some(IrForm::Bitcode),
+            _ => None,
+        }
+    }
+}
+
+/// Gives the text of bitcode, or the reason why it cannot be read. Damaged bitcode can crash LLVM.
+pub fn bitcode_as_text(bitcode: &[u8], _loaded: &Library) -> Result<Vec<u8>, String> {
+    // The second mark is that of the wrapper which Apple's tools put around bitcode.
+    if !bitcode.starts_with(b"BC\xC0\xDE") && !bitcode.starts_with(b"\xDE\xC0\x17\x0B") {
+        return Err("it is not LLVM bitcode".into());
+    }
+    let finished = isolate::in_copy(|| {
+        check::leave_verifying_to_us();
+        let context = Context::create();
+        let module = machine::parse_module(&context, bitcode);
+        module.map(|module| module.print_to_string().to_string_lossy().into_owned())
+    });
+    let text = finished.map_err(|crash| crash.reason().to_owned()).and_then(|it| it.result);
+    text.map(String::into_bytes).map_err(|reason| {
+        let reason = reason.rsplit("error: ").next().unwrap_or_default().trim();
+        format!("its bitcode is damaged, or from a newer LLVM: {reason}")
+    })
+}

@@ -1,0 +1,74 @@
+//! Where things stand in the text of IR. LLVM's parser forgets that, so we look at the lines.
+
+use rustc_hash::FxHashMap;
+
+/// An instruction starts with one of these words, unless it starts with the name of its result.
+const WITHOUT_RESULT: &str = "\
+    br call callbr fence indirectbr invoke musttail notail resume ret store switch tail unreachable";
+
+/// The lines of one definition or declaration, counted from 1.
+pub struct Item {
+    pub line: usize,
+    /// For a function, this has the first line of each of its instructions.
+    pub instructions: Vec<usize>,
+}
+
+/// Finds each function and global by its name. It expects at most one instruction on a line.
+pub fn items(text: &str) -> FxHashMap<&str, Item> {
+    let mut items = Vec::new();
+    for (number, line) in (1..).zip(text.lines()) {
+        if let Some(name) = name_introduced(line.trim_start()) {
+            items.push((name, Item { line: number, instructions: Vec::new() }));
+        } else if let Some((_, item)) = items.last_mut().filter(|_| is_instruction(line)) {
+            item.instructions.push(number);
+        }
+    }
+    items.into_iter().collect()
+}
+
+fn name_introduced(line: &str) -> Option<&str> {
+    ["define ", "declare ", "@"].iter().find(|start| line.starts_with(**start))?;
+    first_name(line)
+}
+
+/// Gives the first global name in a line, without its `@` and its quotes.
+pub fn first_name(line: &str) -> Option<&str> {
+    let (_, rest) = line.split_once('@')?;
+    match rest.strip_prefix('"') {
+        Some(quoted) => quoted.split('"').next(),
+        None => rest.split(['(', '=', ' ', '\t', ',']).next(),
+    }
+}
+
+fn is_instruction(line: &str) -> bool {
+    let code = line.split(';').next().unwrap_or_default();
+    let mut words = code.split_whitespace().skip_while(|word| word.ends_with(':'));
+    match words.next() {
+        Some(name) if name.starts_with('%') => code.contains('=') && words.nth(1) != Some("type"),
+        Some(word) => WITHOUT_RESULT.split(' ').any(|opcode| opcode == word),
+        None => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::items;
+
+    #[test]
+    fn labels_comments_and_continued_lines_are_not_instructions() {
+        let text = r#"@n = global i32 0
+            define i32 @"my f"(i32 %x) {
+            entry: %y = add i32 %x, 1 ; a label may share the line
+              ; ret i32 0
+              switch i32 %y, label %end [
+                i32 0, label %end
+              ]
+            end:
+              ret i32 %y
+            }
+            %pair = type { i32, i32 }"#;
+        let items = items(text);
+        assert_eq!((items["n"].line, items["my f"].line), (1, 2));
+        assert_eq!(items["my f"].instructions, [3, 5, 9]);
+    }
+}

@@ -1,0 +1,63 @@
+//! Getting a result from a copy of the process. There LLVM may crash, and its options may be set
+//! for good, without harm to tinyc itself.
+
+use std::io::Read;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::global_state;
+use crate::base::failure::Failure;
+use crate::base::os::{fork, streams};
+
+/// This mark comes between what LLVM prints and the result, which is JSON and so has no zero byte.
+const MARK: &str = "\0result:";
+
+pub struct Finished<T> {
+    pub result: T,
+    /// This is what LLVM printed along the way.
+    pub printed: String,
+}
+
+/// The copy ended without a result, after it printed this.
+pub struct Crash(pub String);
+
+/// No other thread may be compiling. On a system that cannot copy a process, `work` runs in this one.
+pub fn in_copy<T: Serialize + DeserializeOwned>(
+    work: impl FnOnce() -> T,
+) -> Result<Finished<T>, Crash> {
+    if !fork::IS_SUPPORTED {
+        return Ok(Finished { result: work(), printed: String::new() });
+    }
+    let copy = global_state::isolated(|| {
+        let result = serde_json::to_string(&work()).expect("the result is plain data");
+        streams::print_error(&format!("{MARK}{result}"));
+    });
+    let mut output = Vec::new();
+    copy.and_then(|mut copy| copy.output.read_to_end(&mut output))
+        .map_err(|error| Crash(format!("error: there is no process for it: {error}")))?;
+    let output = String::from_utf8_lossy(&output);
+    let finished = output.rsplit_once(MARK).and_then(|(printed, result)| {
+        Some(Finished { result: serde_json::from_str(result).ok()?, printed: printed.to_owned() })
+    });
+    finished.ok_or_else(|| Crash(output.into_owned()))
+}
+
+/// Refuses a `feature` that cannot do without a copy of the process, if the system makes none.
+pub fn require_copies(feature: &str) -> Result<(), Failure> {
+    if fork::IS_SUPPORTED {
+        return Ok(());
+    }
+    Err(Failure::usage(format!("{feature} cannot be had on Windows")).help("run tinyc under WSL"))
+}
+
+impl Crash {
+    /// Finds the reason in all that LLVM printed before it stopped.
+    pub fn reason(&self) -> &str {
+        let marked = |line| {
+            let marks = ["error: ", "LLVM ERROR: "];
+            marks.iter().find_map(|mark| Some(str::split_once(line, mark)?.1))
+        };
+        self.0.lines().find_map(marked).unwrap_or("it crashed")
+    }
+}

@@ -1,0 +1,67 @@
+//! The machine IR after each pass of the code generator that changes it.
+//!
+//! As for the optimizer's passes, `-print-changed` watches them in a copy of the process.
+
+use std::io::BufRead;
+
+use rustc_hash::FxHashMap;
+
+use super::{Budget, Pass, Unit, global_state, isolate};
+use crate::base::failure::Failure;
+
+impl Unit<'_> {
+    /// Optimizes the unit and generates its code. Tells `changed` of a function's machine IR before
+    /// and after each pass, until the budget is spent. Before instruction selection there is none.
+    pub fn trace_machine(
+        self,
+        budget: &mut Budget,
+        changed: impl FnMut(Option<Pass>, &str, &str),
+    ) -> Result<(), Failure> {
+        isolate::require_copies("`--emit=machine-passes`")?;
+        self.optimize()?;
+        let mut unit = Some(self);
+        let watched = global_state::isolated(|| {
+            global_state::set_options(&[c"-print-changed=quiet"]);
+            unit.take().map(Unit::object);
+        });
+        let mut copy = watched.map_err(|error| Failure::error(format!("cannot fork: {error}")))?;
+        follow(&mut copy.output, budget, changed);
+        // If the code generator crashed in the copy, this brings the crash to light.
+        unit.map(Unit::object);
+        Ok(())
+    }
+}
+
+fn follow(
+    report: impl BufRead,
+    budget: &mut Budget,
+    mut changed: impl FnMut(Option<Pass>, &str, &str),
+) {
+    let mut latest: FxHashMap<Option<String>, String> = FxHashMap::default();
+    let mut lines = report.lines().map_while(Result::ok);
+    while let Some(line) = lines.next() {
+        let heading =
+            line.strip_prefix("*** IR Dump After ").and_then(|it| it.strip_suffix(" ***"));
+        let Some(pass) = heading.map(Pass::parse) else { continue };
+        // The first line lists properties, such as `IsSSA`, which many passes change by themselves.
+        let body = lines.by_ref().skip(1).take_while(|it| !it.starts_with("# End machine code"));
+        let new: String = body.map(|line| without_register_mask(&line) + "\n").collect();
+        let new = new.trim_matches('\n').to_owned() + "\n";
+        if budget.spend(new.len()).is_none() {
+            return;
+        }
+        let old = latest.entry(pass.scope.clone()).or_default();
+        if *old != new {
+            changed(Some(pass), old, &new);
+            *old = new;
+        }
+    }
+}
+
+/// Each call lists the dozens of registers that it preserves, which buries the rest of its line.
+fn without_register_mask(line: &str) -> String {
+    let shortened = line
+        .split_once("<regmask ")
+        .and_then(|(before, rest)| Some(format!("{before}<regmask>{}", rest.split_once('>')?.1)));
+    shortened.as_deref().unwrap_or(line).trim_end().to_owned()
+}

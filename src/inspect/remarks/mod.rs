@@ -1,0 +1,124 @@
+//! This view shows what LLVM's optimizer did and did not do, at the lines of the source.
+
+mod wording;
+
+use std::path::Path;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::json;
+
+use super::escape::plain;
+use super::{Format, json};
+use crate::back::Build;
+use crate::back::llvm::{RawRemark, RemarkFilter, RemarkKind};
+use crate::base::diagnostic::{Color, Diagnostic, Renderer};
+use crate::base::failure::Failure;
+use crate::base::source::{Sources, Span};
+
+pub const NONE: &str =
+    "The optimizer has nothing to say. It remarks on calls and loops, from -O1 on.";
+
+pub struct Remark {
+    pub kind: RemarkKind,
+    /// This is the name that `-Rpass` matches if it is known, and otherwise the pass's long name.
+    pub pass: String,
+    /// The function has its name in the source.
+    function: String,
+    message: String,
+    /// Code that the passes have made or merged may belong to no line.
+    pub span: Option<Span>,
+}
+
+pub fn render(build: &Build, format: Format, color: Color) -> Result<Vec<u8>, Failure> {
+    let is_json = format.is_json("remarks are a list")?;
+    let remarks = all(build)?;
+    let sources = build.input.sources();
+    let renderer = Renderer { color, ..Renderer::default() };
+    let text = match &remarks[..] {
+        _ if is_json => json::list("remarks", remarks.iter().map(|remark| remark.json(sources))),
+        [] => format!("{NONE}\n"),
+        _ => remarks.iter().map(|remark| renderer.render(sources, &remark.note())).collect(),
+    };
+    Ok(text.into_bytes())
+}
+
+/// Gives every remark that is about an optimization.
+pub fn all(build: &Build) -> Result<Vec<Remark>, Failure> {
+    let mut remarks = matching(build, &RemarkFilter::everything()?)?;
+    remarks.retain(|remark| !wording::is_bookkeeping(&remark.pass, &remark.message));
+    Ok(remarks)
+}
+
+/// Gives the remarks that pass a filter, each once, in the order of the source.
+pub fn matching(build: &Build, filters: &[RemarkFilter]) -> Result<Vec<Remark>, Failure> {
+    if filters.is_empty() {
+        return Ok(Vec::new());
+    }
+    let build = build.with_lines()?;
+    let raw: Vec<Vec<RawRemark>> = build.guarded(|| {
+        filters.iter().flat_map(|filter| build.unoptimized(|unit| unit.remarks(filter))).collect()
+    })?;
+    let names = build.input.source_names();
+    let remarks = raw.into_iter().flatten().filter(|raw| !raw.function.starts_with("tiny_"));
+    let mut remarks: Vec<_> =
+        remarks.map(|raw| Remark::new(raw, &names, build.input.sources())).collect();
+    let mut seen = FxHashSet::default();
+    remarks.retain(|it| seen.insert((it.span, it.function.clone(), it.message.clone())));
+    remarks.sort_by_key(|remark| remark.span.map_or(u32::MAX, |span| span.start));
+    Ok(remarks)
+}
+
+impl Remark {
+    fn new(raw: RawRemark, names: &FxHashMap<&str, &str>, sources: &Sources) -> Remark {
+        let (span, message) = split_place(&raw.text, sources);
+        Remark {
+            kind: raw.kind,
+            pass: wording::short_name(&raw.pass, message).unwrap_or(&raw.pass).to_owned(),
+            function: plain(names.get(&*raw.function).copied().unwrap_or(&raw.function)),
+            message: wording::in_source_terms(message, names),
+            span,
+        }
+    }
+
+    /// As in clang, the message ends with the flag that asks for remarks like it.
+    pub fn note(&self) -> Diagnostic {
+        let mut lines = self.message.lines().map(plain).filter(|line| !line.is_empty());
+        let mut headline = lines.next().unwrap_or_default();
+        headline += &match wording::is_short_name(&self.pass) {
+            true => format!(" [{}={}]", self.kind.flag(), self.pass),
+            false => format!(" [{}]", self.pass),
+        };
+        let mut note = match self.span {
+            Some(span) => Diagnostic::remark(headline).label(span, ""),
+            None => Diagnostic::remark(format!("in `{}`: {headline}", self.function)),
+        };
+        note.notes.extend(lines.chain(wording::explanation(&self.message).map(String::from)));
+        note
+    }
+
+    fn json(&self, sources: &Sources) -> serde_json::Value {
+        json!({
+            "kind": self.kind,
+            "pass": self.pass,
+            "function": self.function,
+            "message": self.message,
+            "place": self.span.map(|span| sources.json_place(span)),
+        })
+    }
+}
+
+/// Splits `file:line:column: message`. A file that was not read stays in the message.
+fn split_place<'a>(text: &'a str, sources: &Sources) -> (Option<Span>, &'a str) {
+    if let Some(message) = text.strip_prefix("<unknown>:0:0: ") {
+        return (None, message);
+    }
+    // A file's name may itself hold `: `, so each one is tried as the end of the place.
+    let placed = text.match_indices(": ").find_map(|(end, _)| {
+        let mut parts = text[..end].rsplitn(3, ':');
+        let (column, line) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
+        let name = Path::new(parts.next()?);
+        let file = sources.files().find(|file| Path::new(file.name()) == name)?;
+        Some((file.word_at(line, column), &text[end + 2..]))
+    });
+    placed.unwrap_or((None, text))
+}

@@ -1,0 +1,116 @@
+//! LLVM writes its remarks for those who know LLVM. This module brings them nearer to the source.
+
+use rustc_hash::FxHashMap;
+
+/// A pass has a long name in a log, and a short one for `-Rpass`. LLVM does not tell the second.
+const NAMES: [(&str, &str); 20] = [
+    ("AlwaysInlinerPass", "inline"),
+    ("ArgumentPromotionPass", "argpromotion"),
+    ("DeadArgumentEliminationPass", "deadargelim"),
+    ("GVNPass", "gvn"),
+    ("InlinerPass", "inline"),
+    ("LICMPass", "licm"),
+    ("LoopDeletionPass", "loop-delete"),
+    ("LoopDistributePass", "loop-distribute"),
+    ("LoopFullUnrollPass", "loop-unroll"),
+    ("LoopIdiomRecognizePass", "loop-idiom"),
+    ("LoopInterchangePass", "loop-interchange"),
+    ("LoopUnrollPass", "loop-unroll"),
+    ("LoopVectorizePass", "loop-vectorize"),
+    ("SLPVectorizerPass", "slp-vectorizer"),
+    ("TailCallElimPass", "tailcallelim"),
+    ("Greedy Register Allocator", "regalloc"),
+    ("Shrink Wrapping analysis", "shrink-wrap"),
+    ("Stack Frame Layout Analysis", "stack-frame-layout"),
+    ("X86 Assembly Printer", "asm-printer"),
+    ("X86 DAG->DAG Instruction Selection", "sdagisel"),
+];
+
+/// Remarks with these phrases come while a pass runs, but have names of their own.
+const HELPERS: [(&str, &str); 2] =
+    [("nstruction count changed", "size-info"), ("advising against unrolling", "TTI")];
+
+/// Each phrase of a remark has what it means for a program in one of the languages.
+const EXPLANATIONS: [(&str, &str); 12] = [
+("noinline call site attribute", "this call runs only once, so inlining it would gain nothing"),
+    ("too costly to inline", "the cost estimates how much the caller would grow"),
+    (
+        "noinline function attribute",
+        "`-fno-inline` forbids it, or this is a part of a large function",
+    ),
+    ("(cost=never): recursive", "a function that calls itself has no last copy to inline"),
+    (
+        "vectorized loop",
+        "one instruction now serves `width` iterations, and `count` of them run in a row",
+    ),
+    (
+        "call instruction cannot be vectorized",
+        "input, output and calls must happen one at a time, in order",
+    ),
+    (
+        "early exit",
+        "a check that can fail, as of an index or for overflow, is a way out of the loop",
+    ),
+    (
+        "number of loop iterations",
+        "vectors need the count before the loop starts, and a check that can fail hides it",
+    ),
+    (
+        "identified as reduction",
+        "each iteration needs a value from the one before, and it is no plain sum, minimum or the like",
+    ),
+    (
+        "unsafe dependent memory",
+        "an iteration reads an element that an earlier one may have written",
+    ),
+    (
+        "vectorization is not beneficial",
+        "this processor's vectors would be no faster; `-march` chooses another",
+    ),
+    ("spills", "there are too few registers, so a value is spilled to the stack and reloaded"),
+];
+
+pub fn short_name(long: &str, message: &str) -> Option<&'static str> {
+    let helper = HELPERS.iter().find(|(phrase, _)| message.contains(phrase));
+    helper.or_else(|| NAMES.iter().find(|(name, _)| *name == long)).map(|&(_, short)| short)
+}
+
+pub fn is_short_name(name: &str) -> bool {
+    NAMES.iter().chain(&HELPERS).any(|&(_, short)| short == name)
+}
+
+/// Whether a remark only counts instructions or bytes, or is about LLVM's own workings.
+pub fn is_bookkeeping(pass: &str, message: &str) -> bool {
+    ["asm-printer", "sdagisel", "size-info", "stack-frame-layout"].contains(&pass)
+        || message.contains(" stack bytes in function ")
+        || pass == "regalloc" && !message.contains("spills") && !message.contains("reloads")
+}
+
+pub fn explanation(message: &str) -> Option<&'static str> {
+    EXPLANATIONS.iter().find(|(phrase, _)| message.contains(phrase)).map(|&(_, meaning)| meaning)
+}
+
+/// Puts the source's names in place of symbols. Drops the call site, which the place shows better.
+pub fn in_source_terms(message: &str, names: &FxHashMap<&str, &str>) -> String {
+    let message = message.split(" at callsite ").next().unwrap_or_default().trim();
+    if let Some((counts, place)) = message.split_once(" cost generated in ") {
+        return format!("{} in this {place}", without_costs(counts));
+    }
+    let pieces: Vec<_> = message.split('\'').collect();
+    if pieces.len() % 2 == 0 {
+        return message.to_owned();
+    }
+    // Every second piece stood in quotes.
+    let renamed = pieces.iter().enumerate().map(|(index, &piece)| match index % 2 {
+        0 => piece,
+        _ => names.get(piece).copied().unwrap_or(piece),
+    });
+    renamed.collect::<Vec<_>>().join("`")
+}
+
+/// The register allocator writes `2 spills 6.4e+02 total spills cost 3 reloads 1.2e+03 total reloads`.
+fn without_costs(counts: &str) -> String {
+    let counts =
+        counts.split(" cost ").filter_map(|it| it.split(" total ").next()?.rsplit_once(' '));
+    counts.map(|(count, _cost)| count).collect::<Vec<_>>().join(", ")
+}
