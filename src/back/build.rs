@@ -95,6 +95,11 @@ impl<'a> Build<'a> {
         Ok(self.monitor.time(Stage::Link, link)?)
     }
 
+    /// Finds an extension that the code may use, and that this machine lacks.
+    pub fn missing_feature(&self) -> Option<&'static str> {
+        super::llvm::missing_feature(&self.config.codegen.target, self.library)
+    }
+
     pub fn disassembler(&self) -> Disassembler {
         Disassembler::new(&self.config.codegen, self.library)
     }

@@ -1,4 +1,4 @@
-//! Timing an executable, and noting what it does.
+//! Timing executables, and noting what they do.
 
 use std::fs::File;
 use std::hash::{DefaultHasher, Hasher};
@@ -6,11 +6,13 @@ use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::process::Stdio;
 use std::time::{Duration, Instant};
 
-use crate::base::os::process::{Executable, file_in_memory, shell_status};
+use crate::base::os::process::{Executable, children_time, file_in_memory, shell_status};
 
-/// A program is run again until either of these is reached.
-const MAX_RUNS: usize = 20;
-const ENOUGH_TIME: Duration = Duration::from_millis(500);
+/// With fewer runs than this, luck alone would too often put one build ahead in all of them.
+const MIN_ROUNDS: usize = 5;
+/// Further rounds are run until either of these is reached.
+const MAX_ROUNDS: usize = 25;
+const ENOUGH_TIME: Duration = Duration::from_secs(5);
 
 const CHUNK_BYTES: usize = 1 << 16;
 
@@ -24,41 +26,35 @@ pub struct Behaviour {
     output: u64,
 }
 
-/// Gives the least time from start to exit, which is the one that other work disturbed least.
-pub fn fastest(executable: &[u8], input: &[u8]) -> io::Result<(Duration, Behaviour)> {
-    let executable = Executable::new(executable)?;
-    let input = file_in_memory(input)?;
+/// Gives the times of each executable's runs. They run in turn, so that a busy moment on the machine
+/// slows them all alike, and each round starts with another one.
+pub fn in_turn(executables: &[&Executable], input: &File) -> io::Result<Vec<Vec<Duration>>> {
+    let mut times = vec![Vec::new(); executables.len()];
     let start = Instant::now();
-    let (mut least, behaviour) = run(&executable, &input)?;
-    for _ in (1..MAX_RUNS).take_while(|_| start.elapsed() < ENOUGH_TIME) {
-        least = least.min(run(&executable, &input)?.0);
+    let goes_on = |&round: &usize| round < MIN_ROUNDS || start.elapsed() < ENOUGH_TIME;
+    for round in (0..MAX_ROUNDS).take_while(goes_on) {
+        for index in (0..executables.len()).map(|turn| (round + turn) % executables.len()) {
+            let before = children_time();
+            run(executables[index], input)?;
+            times[index].push(children_time() - before);
+        }
     }
-    Ok((least, behaviour))
+    Ok(times)
 }
 
-fn run(executable: &Executable, mut input: &File) -> io::Result<(Duration, Behaviour)> {
+pub fn run(executable: &Executable, mut input: &File) -> io::Result<Behaviour> {
     input.rewind()?;
     let mut messages = file_in_memory(&[])?;
     let mut command = executable.command();
     command.stdin(input.try_clone()?).stdout(Stdio::piped()).stderr(messages.try_clone()?);
-
-    let start = Instant::now();
     let mut child = command.spawn()?;
     let output = hash(child.stdout.take().expect("it is piped"));
-    let status = child.wait()?;
-    let time = start.elapsed();
+    let status = shell_status(child.wait()?);
 
     messages.rewind()?;
-    let last_message = BufReader::new(messages)
-        .lines()
-        .map_while(Result::ok)
-        .filter(|line| !line.starts_with(' '))
-        .last();
-    let status = shell_status(status);
-    Ok((
-        time,
-        Behaviour { status, last_message: last_message.unwrap_or_default(), output: output? },
-    ))
+    let lines = BufReader::new(messages).lines().map_while(Result::ok);
+    let last_message = lines.filter(|line| !line.starts_with(' ')).last().unwrap_or_default();
+    Ok(Behaviour { status, last_message, output: output? })
 }
 
 /// The chunks are of one size, so the hash does not depend on how the writes fell.

@@ -4,6 +4,7 @@ use super::compile::lower;
 use super::session::Session;
 use crate::back::{Build, BuildConfig, BuildInput};
 use crate::base::failure::Failure;
+use crate::base::os::process::Executable;
 use crate::front::CheckedProgram;
 use crate::semantics::options::Overflow;
 
@@ -13,6 +14,25 @@ pub struct Variant {
     pub config: BuildConfig,
     /// A build may have an overflow rule of its own, to show what the checks cost.
     pub overflow: Option<Overflow>,
+}
+
+/// A build's executable, or the reason why this machine cannot run it.
+pub(super) enum Runnable {
+    Yes(Executable),
+    No(String),
+}
+
+impl Runnable {
+    pub fn new(build: &Build) -> Result<Runnable, Failure> {
+        if !build.config.codegen.target.platform.runs_here() {
+            return Ok(Runnable::No("does not run here".into()));
+        }
+        if let Some(feature) = build.missing_feature() {
+            return Ok(Runnable::No(format!("this machine lacks {feature}")));
+        }
+        let executable = Executable::new(&build.executable()?).map(Runnable::Yes);
+        executable.map_err(|error| Failure::error(format!("cannot run the program: {error}")))
+    }
 }
 
 impl Variant {

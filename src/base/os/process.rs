@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Write};
 use std::process::{Command, ExitStatus};
+use std::time::Duration;
 
 /// An executable that is in memory only, so there is no file to remove afterwards.
 pub struct Executable(File);
@@ -45,6 +46,25 @@ pub fn shell_status(status: ExitStatus) -> i32 {
         return 128 + signal;
     }
     status.code().unwrap_or_default()
+}
+
+/// Gives the processor time that all the children that have ended have used. Unlike the time on a
+/// clock, it does not grow while other programs have their turn.
+pub fn children_time() -> Duration {
+    #[cfg(unix)]
+    {
+        // SAFETY: all zeros is a valid `rusage`, and the call only fills it in.
+        let usage = unsafe {
+            let mut usage = std::mem::zeroed();
+            libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage);
+            usage
+        };
+        let duration =
+            |it: libc::timeval| Duration::new(it.tv_sec as u64, it.tv_usec as u32 * 1000);
+        duration(usage.ru_utime) + duration(usage.ru_stime)
+    }
+    #[cfg(not(unix))]
+    Duration::ZERO
 }
 
 /// Ends the process without running the destructors of LLVM's thousands of globals.

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use clap::{Args, ValueHint};
+use clap::{Args, ValueEnum, ValueHint};
 
 use super::console::{Console, ReportFlags};
 use super::{input, output, variant};
@@ -15,10 +15,20 @@ use crate::driver::{self, Behaviour, Session};
 use crate::inspect::compare;
 
 const DEFAULT_BUILDS: [&str; 4] = ["-O0", "-O2", "-Os", "-O2 -m32"];
+/// IR is mostly written for one target.
+const DEFAULT_IR_BUILDS: [&str; 3] = ["-O0", "-O2", "-Os"];
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// Listings and a table
+    Text,
+    /// Data for other programs
+    Json,
+}
 
 #[derive(Args)]
 pub struct CompareArguments {
-    /// The program; `-` is standard input
+    /// The program, or LLVM IR in a .ll or .bc file; `-` is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     file: Origin,
 
@@ -38,6 +48,10 @@ pub struct CompareArguments {
     #[arg(long)]
     summary: bool,
 
+    /// The form of the comparison
+    #[arg(long, value_name = "FORMAT", default_value = "text")]
+    format: Format,
+
     #[command(flatten)]
     language: LanguageFlags,
 
@@ -50,21 +64,31 @@ pub fn compare(
     session: &mut Session,
     console: &Console,
 ) -> Result<(), Failure> {
-    let variants = variant::parse_all(&arguments.with, &DEFAULT_BUILDS, session)?;
+    let source = arguments.language.input(&arguments.file);
+    let defaults =
+        if source.ir_form().is_some() { &DEFAULT_IR_BUILDS[..] } else { &DEFAULT_BUILDS };
+    let variants = variant::parse_all(&arguments.with, defaults, session)?;
     let input = arguments.input()?;
-    let analysis = session.analyze(&arguments.language.input(&arguments.file))?;
-    let program = analysis.program(&session.sources).ok_or(Failure::Rejected)?;
-    let Comparison { entries, behaviours } =
-        driver::compare::compare(program, &variants, input.as_deref(), session)?;
+    let Comparison { file, entries, behaviours } =
+        driver::compare::compare(&source, &variants, input.as_deref(), session)?;
     console.stop_progress();
 
-    let mut text = String::new();
-    if !arguments.summary {
-        text += &compare::side_by_side(&entries, program, width(), console.output_color);
-    }
-    text += &compare::table(&entries, console.output_color);
+    let listed = (!arguments.summary).then(|| &session.sources[file]);
+    let verdict = arguments.verdict(&behaviours);
+    let text = match arguments.format {
+        Format::Json => {
+            compare::json(&entries, listed, (behaviours.len() > 1).then_some(verdict.is_ok()))
+        }
+        Format::Text => {
+            let color = console.output_color;
+            let listings = listed.map(|file| compare::side_by_side(&entries, file, width(), color));
+            listings.unwrap_or_default()
+                + &compare::table(&entries, color)
+                + verdict.as_deref().unwrap_or_default()
+        }
+    };
     output::print(text.as_bytes())?;
-    output::print(arguments.verdict(&behaviours)?.as_bytes())
+    verdict.map(drop)
 }
 
 impl CompareArguments {
@@ -83,9 +107,10 @@ impl CompareArguments {
         }
         let mut text = String::new();
         if !others.is_empty() {
-            text += &format!("\nThe outputs of the {} runs agree.\n", behaviours.len());
+            text += &format!("The outputs of the {} runs agree.\n", behaviours.len());
         }
-        if expected.status != 0 {
+        // A user's own IR may end with any status, and yet not fail.
+        if expected.status != 0 && !expected.last_message.is_empty() {
             text += &format!("\nThe program failed: {}\n", expected.last_message);
             if self.input.is_none() {
                 text += "It was given no input; `--input` gives it some.\n";

@@ -2,7 +2,9 @@
 
 mod columns;
 mod entry;
+mod json;
 mod table;
+mod timing;
 
 use rustc_hash::FxHashSet;
 
@@ -10,21 +12,16 @@ use super::assembly::{Function, Line};
 use super::paint::{BOLD, DIM, paint};
 use crate::base::diagnostic::Color;
 use crate::base::source::SourceFile;
-use crate::front::CheckedProgram;
 use columns::{Cell, Column};
 
 pub use entry::{Entry, Run};
+pub use json::json;
 pub use table::table;
+pub use timing::Timing;
 
 /// Shows each function under its name, with a column for each build that has it. Builds that gave a
 /// function the same code share a column.
-pub fn side_by_side(
-    entries: &[Entry],
-    checked: CheckedProgram,
-    width: usize,
-    color: Color,
-) -> String {
-    let file = &checked.sources[checked.file];
+pub fn side_by_side(entries: &[Entry], file: &SourceFile, width: usize, color: Color) -> String {
     let builds: Vec<_> = entries.iter().map(Entry::by_name).collect();
     let mut seen = FxHashSet::default();
     let names = entries.iter().flat_map(|entry| &entry.functions).map(|function| &*function.name);

@@ -32,7 +32,7 @@ const HELPERS: [(&str, &str); 2] =
 
 /// Each phrase of a remark has what it means for a program in one of the languages.
 const EXPLANATIONS: [(&str, &str); 12] = [
-("noinline call site attribute", "this call runs only once, so inlining it would gain nothing"),
+    ("noinline call site attribute", "this call runs only once, so inlining it would gain nothing"),
     ("too costly to inline", "the cost estimates how much the caller would grow"),
     (
         "noinline function attribute",
