@@ -66,10 +66,13 @@ fn only_executables_are_static_by_default() {
         assert!(!has_got(sandbox.tinyc("compare prog --with=-m32").succeeds()), "{name}");
         assert!(has_got(sandbox.tinyc("compare prog --with='-m32 -fPIC'").succeeds()), "{name}");
 
-        // Position-independent code finds its own address by calling the next instruction.
+        // Position-independent code finds its own address by calling the next instruction, a `pop`.
         for (flags, expected) in [("", false), ("--split-above=10", false), ("-fPIC", true)] {
             sandbox.tinyc("-m32 prog").words(flags).succeeds();
-            let calls_next = sandbox.bytes("a.out").windows(5).any(|it| it == b"\xE8\0\0\0\0");
+            let calls_next = sandbox
+                .bytes("a.out")
+                .windows(6)
+                .any(|it| matches!(it, [0xE8, 0, 0, 0, 0, 0x58..=0x5F]));
             assert_eq!(calls_next, expected, "{name} {flags}");
         }
     }

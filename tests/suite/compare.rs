@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::harness::{Test, tests};
 use crate::support::samples::{ONE_OF_EACH, example};
-use crate::support::{Sandbox, first_missing};
+use crate::support::{Sandbox, first_missing, require};
 
 pub fn tests() -> Vec<Test> {
     tests![
@@ -151,15 +151,18 @@ fn a_short_run_has_no_ratio() {
 }
 
 fn the_builds_take_turns() {
+    require("cc");
     let sandbox = Sandbox::with("prog", SUM);
-    // Each linker makes a script that notes its own runs.
+    // Each linker ignores its objects, and gives a program that notes its own runs.
     for name in ["a", "b"] {
-        let script = format!("#!/bin/sh\\nprintf {name} >> log\\n");
-        let commands = format!(r#"while [ "$1" != -o ]; do shift; done; printf '{script}' > "$2""#);
+        let program = format!(r#"int main(void) {{ fputs("{name}", fopen("log", "a")); }}"#);
+        sandbox.write(format!("{name}.c"), format!("#include <stdio.h>\n{program}"));
+        let commands = format!(r#"while [ "$1" != -o ]; do shift; done; cc {name}.c -o "$2""#);
         sandbox.write_script(name, &commands);
     }
     sandbox.tinyc("compare prog --run --with=--linker=./a --with='-O2 --linker=./b'").succeeds();
-    assert!(sandbox.read("log").starts_with("ab ab ba ab ba ab".replace(' ', "").as_str()));
+    let log = sandbox.read("log");
+    assert!(log.starts_with(&["ab", "ab", "ba", "ab", "ba", "ab"].concat()), "{log}");
 }
 
 fn json_has_the_figures_and_the_code() {

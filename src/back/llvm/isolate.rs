@@ -38,6 +38,10 @@ pub fn in_copy<T: Serialize + DeserializeOwned>(
         .map_err(|error| Crash(format!("error: there is no process for it: {error}")))?;
     let output = String::from_utf8_lossy(&output);
     let finished = output.rsplit_once(MARK).and_then(|(printed, result)| {
+        // From LLVM 23 on, some errors are printed and then passed over, as if all were well.
+        if printed.lines().any(|line| line.starts_with("error: ") && error_in(line).is_some()) {
+            return None;
+        }
         Some(Finished { result: serde_json::from_str(result).ok()?, printed: printed.to_owned() })
     });
     finished.ok_or_else(|| Crash(output.into_owned()))
@@ -54,10 +58,12 @@ pub fn require_copies(feature: &str) -> Result<(), Failure> {
 impl Crash {
     /// Finds the reason in all that LLVM printed before it stopped.
     pub fn reason(&self) -> &str {
-        let marked = |line| {
-            let marks = ["error: ", "LLVM ERROR: "];
-            marks.iter().find_map(|mark| Some(str::split_once(line, mark)?.1))
-        };
-        self.0.lines().find_map(marked).unwrap_or("it crashed")
+        self.0.lines().find_map(error_in).unwrap_or("it crashed")
     }
+}
+
+fn error_in(line: &str) -> Option<&str> {
+    let mut marks = ["error: ", "LLVM ERROR: "].into_iter();
+    // In printed IR, more spaces follow the label of a block that is named `error`.
+    marks.find_map(|mark| line.split_once(mark)).map(|it| it.1).filter(|it| !it.starts_with(' '))
 }

@@ -43,8 +43,12 @@ fn follow(
         let heading =
             line.strip_prefix("*** IR Dump After ").and_then(|it| it.strip_suffix(" ***"));
         let Some(pass) = heading.map(Pass::parse) else { continue };
-        // The first line lists properties, such as `IsSSA`, which many passes change by themselves.
-        let body = lines.by_ref().skip(1).take_while(|it| !it.starts_with("# End machine code"));
+        // The first few passes still work on LLVM IR. For the others, this line lists properties
+        // such as `IsSSA`, a change to which is not worth a step.
+        if !lines.next().is_some_and(|line| line.starts_with("# Machine code")) {
+            continue;
+        }
+        let body = lines.by_ref().take_while(|it| !it.starts_with("# End machine code"));
         let new: String = body.map(|line| without_register_mask(&line) + "\n").collect();
         let new = new.trim_matches('\n').to_owned() + "\n";
         if budget.spend(new.len()).is_none() {
