@@ -1,6 +1,7 @@
 //! Random, well-typed programs in procedural Tiny. A loop ends because it counts or reads, and
 //! recursion ends because every call uses up some of the program's fuel.
 
+mod array_loops;
 mod expression;
 mod statement;
 
@@ -53,6 +54,9 @@ struct Generator<'a> {
 }
 
 pub fn generate(dice: &mut Dice) -> Content {
+    if dice.percent(30) {
+        return array_loops::generate(dice);
+    }
     let risk = dice.pick(&[0, 0, 0, 1, 4]);
     let routines = Vec::from_iter((0..dice.between(0, 4)).map(|index| heading(dice, index)));
     let mut generator =
