@@ -1,19 +1,22 @@
 //! Gathering every stage of a program for the explorer's page.
 
+use super::capture;
 use super::session::{Analysis, Session};
-use super::variant::Variant;
+use super::variant::{Runnable, Variant};
+use crate::back::Build;
 use crate::back::llvm::LoadError;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::failure::Failure;
+use crate::base::monitor::Stage;
 use crate::front::CheckedProgram;
-use crate::inspect::explorer::{Listings, Page, Stages};
+use crate::inspect::explorer::{Ending, Execution, Listings, Page, Stages};
 
 /// What the page shows beside the front end's views.
 pub struct Exploration {
     pub variants: Vec<Variant>,
     /// Whether the first two builds stand side by side from the start.
     pub paired: bool,
-    /// The run whose derivation is shown reads this, and is cut after `derive_limit` steps.
+    /// Each run reads this. The one whose derivation is shown is cut after `derive_limit` steps.
     pub input: Vec<u8>,
     pub derive_limit: usize,
 }
@@ -31,7 +34,7 @@ pub fn page(
     };
     let mut page = Page { sources: &session.sources, file, language, diagnostics, stages: None };
     if let Some(checked) = analysis.program(&session.sources) {
-        let builds = listings(checked, variants, session)?;
+        let builds = listings(checked, variants, input, session)?;
         page.stages = Some(Stages { checked, derivation, builds, paired: *paired });
     }
     Ok(page.html())
@@ -40,6 +43,7 @@ pub fn page(
 fn listings(
     program: CheckedProgram,
     variants: &[Variant],
+    input: &[u8],
     session: &Session,
 ) -> Result<Vec<Listings>, Failure> {
     let absent = |note: &str| variants.iter().map(|it| Listings::absent(&it.label, note)).collect();
@@ -56,6 +60,20 @@ fn listings(
             return Ok(absent("This needs LLVM, and tinyc found none."));
         }
     }
-    let build = |it: &Variant| it.build(program, session, |build| Listings::new(&it.label, build));
-    variants.iter().map(build).collect()
+    let list =
+        |it: &Variant, build: &Build| Listings::new(&it.label, build, &run(build, input, session));
+    variants.iter().map(|it| it.build(program, session, |build| list(it, build))).collect()
+}
+
+/// The page is worth having even if the program cannot be run.
+fn run(build: &Build, input: &[u8], session: &Session) -> Execution {
+    let ran = match Runnable::new(build) {
+        Ok(Runnable::Yes(executable)) => {
+            let ran = session.monitor.time(Stage::Run, || capture::run(&executable, input));
+            ran.map_err(|error| error.to_string())
+        }
+        Ok(Runnable::No(reason)) => Err(reason),
+        Err(failure) => Err(failure.message().to_owned()),
+    };
+    ran.unwrap_or_else(|reason| Execution { written: Vec::new(), ending: Ending::NotRun(reason) })
 }

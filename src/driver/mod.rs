@@ -2,6 +2,7 @@
 //!
 //! Start with [`compile`], which is a whole build from source to outputs.
 
+mod capture;
 pub mod compare;
 mod compile;
 pub mod explore;

@@ -22,6 +22,19 @@ const open = (page, name) => page.getByRole("tab", { name, exact: true }).click(
  */
 const text = async (page, selector) => (await page.locator(selector).allTextContents()).join("\n");
 
+/**
+ * @param {Page} page
+ * @param {string} code
+ */
+const sourceLine = (page, code) => page.locator("#source [data-line]", { hasText: code });
+
+/** @param {import("playwright-core").Locator} part */
+const colour = (part) => part.first().evaluate((it) => getComputedStyle(it).backgroundColor);
+
+/** Gives how far the first pane can scroll, across and down. @param {Page} page */
+const overflow = (page) =>
+  page.locator("#first .content").evaluate((it) => [it.scrollWidth - it.clientWidth, it.scrollHeight - it.clientHeight]);
+
 /** @type {Record<string, (page: Page) => Promise<void>>} */
 const scenarios = {
   async pointer(page) {
@@ -41,6 +54,7 @@ const scenarios = {
     for (const [stage, part] of Object.entries(parts)) {
       await open(page, stage);
       assert.equal(await text(page, ".lit"), "", stage);
+      if (stage.endsWith("tree")) await page.getByText("Unfold all").click();
       await line.hover();
       assert.match(await text(page, "#first .lit"), part, stage);
       assert.doesNotMatch(await text(page, "#first .lit"), /^assign/m, stage);
@@ -59,7 +73,14 @@ const scenarios = {
     await open(page, "Assembly");
     assert.match(await text(page, "#first .content"), /callq/);
     assert.match(await text(page, "#second .content"), /calll/);
+    assert.match(await text(page, "#first .differs"), /callq/);
+    assert.match(await text(page, "#second .differs"), /calll/);
+    assert.doesNotMatch(await text(page, ".differs"), /^main:/m);
+    const marked = await page.locator("#first .differs").count();
+    assert.match(await text(page, "#differences"), new RegExp(`−${marked} `));
     await page.getByLabel("Build", { exact: true }).selectOption("-O0 -m32");
+    assert.equal(await page.locator(".differs").count(), 0);
+    assert.equal(await text(page, "#differences"), "No line differs");
     assert.doesNotMatch(await text(page, "#first .content"), /callq/);
     await page.getByLabel("Compare").uncheck();
     assert.ok(await page.locator("#second").isHidden());
@@ -80,8 +101,124 @@ const scenarios = {
 
     await press("Tab", "ArrowDown");
     assert.match(await text(page, "#first .lit"), /^assign\n.*n\nread$/);
-    await press("Tab", "Tab", "Tab", "End");
+    await press("Tab", "Tab", "Tab", "Tab", "Tab", "End");
     assert.match(await text(page, "#source .lit"), /^end /);
+
+    await press("Home", "Enter");
+    assert.equal(await page.locator("#first g").count(), 1);
+    await press("Space");
+    assert.ok((await page.locator("#first g").count()) > 10);
+  },
+
+  async bands(page) {
+    const line = sourceLine(page, "weight[i] := ");
+    const number = await line.getAttribute("data-line");
+    const plain = await colour(line);
+    const colours = new Set();
+    for (const stage of ["LLVM IR", "Optimized IR", "Assembly"]) {
+      await open(page, stage);
+      colours.add(await colour(line)).add(await colour(page.locator(`#first [data-line="${number}"]`)));
+    }
+    assert.equal(colours.size, 1);
+    assert.ok(!colours.has(plain) && !colours.has(await colour(sourceLine(page, "read(count)"))));
+
+    for (const [code, word, sentence] of /** @type {const} */ ([
+      ["spare := 6 * 7", "optimized away", /no instructions of its own/],
+      ["function next", "inlined or unused", /--keep-functions/],
+      ["const size", "", /only declares/],
+    ])) {
+      const gap = sourceLine(page, code);
+      assert.equal(await colour(gap), plain, code);
+      assert.equal(await gap.evaluate((it) => getComputedStyle(it, "::after").content), `"${word}"`);
+      await gap.hover();
+      assert.match(await text(page, "footer"), sentence);
+    }
+    await page.getByLabel("Build", { exact: true }).selectOption("-O0");
+    assert.notEqual(await colour(sourceLine(page, "spare := 6 * 7")), plain);
+  },
+
+  async reasons(page) {
+    await open(page, "Assembly");
+    await page.locator("#first .rows > div", { hasText: "paddq" }).first().hover();
+    assert.match(await text(page, "footer"), /^paddq: Adds two vectors/);
+    await open(page, "LLVM IR");
+    await page.locator("#first .rows > div", { hasText: "alloca" }).first().click();
+    assert.match(await text(page, "footer"), /^alloca: .* stack/);
+
+    await open(page, "Passes");
+    const opened = page.locator("#first details[open]");
+    assert.match(await text(page, "#first details[open] .removed"), /alloca/);
+    assert.match(await text(page, "#first details[open] .about"), /SSA/);
+    const top = (await opened.boundingBox())?.y ?? -1;
+    assert.ok(top > 0 && top < 200, `the open pass is at ${top}`);
+    await page.locator("#first summary", { hasText: "LoopVectorizePass" }).first().hover();
+    assert.match(await text(page, "footer"), /several iterations/);
+
+    await open(page, "Remarks");
+    await page.locator("#first .rows > div", { hasText: "`next` inlined into `main`" }).hover();
+    assert.match(await text(page, "#source .lit"), /item\[i\] := next/);
+
+    await open(page, "Output");
+    assert.match(await text(page, "#first .rows > div"), /^7\n.*\ntotal \d+\n.*\nRun-time error/s);
+    assert.match(await text(page, "#first .note"), /status 3/);
+    await page.locator("#first [data-line]").first().hover();
+    assert.match(await text(page, "#source .lit"), /item\[count - 6\]/);
+  },
+
+  async folding(page) {
+    const nodes = page.locator("#first g");
+    for (const stage of ["Parse tree", "Syntax tree"]) {
+      await open(page, stage);
+      assert.deepEqual(await overflow(page), [0, 0], stage);
+    }
+    const fitted = await nodes.count();
+    const folded = page.locator('#first [aria-expanded="false"]').last();
+    const node = page.locator(`#first [data-node="${await folded.getAttribute("data-node")}"]`);
+    await node.click();
+    assert.ok((await nodes.count()) > fitted);
+    await node.click();
+    assert.equal(await nodes.count(), fitted);
+
+    // A line lights the node that hides it, and a click brings its own nodes out.
+    await sourceLine(page, "key := item[i]").hover();
+    assert.match(await text(page, "#first .lit"), /^\S+ \+ \d+–\d+$/);
+    await sourceLine(page, "key := item[i]").click();
+    assert.match(await text(page, "#first .lit"), /key\n.*item/s);
+
+    await page.getByText("Unfold all").click();
+    assert.equal(await page.locator('#first [aria-expanded="false"]').count(), 0);
+    await page.getByRole("button", { name: "Fit" }).click();
+    assert.equal(await nodes.count(), fitted);
+  },
+
+  async stuck(page) {
+    for (const stage of ["Derivation", "Output"]) {
+      await open(page, stage);
+      assert.match(await text(page, "#first .note"), /--input/, stage);
+    }
+    await open(page, "Attributes");
+    assert.equal((await overflow(page))[0], 0);
+    await page.locator("#first g").last().click();
+    assert.ok((await overflow(page))[0] > 0);
+  },
+
+  async narrow(page) {
+    const [width, height] = [500, 800];
+    await page.setViewportSize({ width, height });
+    for (const tab of await page.getByRole("tab").all()) {
+      await tab.click();
+      const stage = (await tab.textContent()) ?? "";
+      for (const part of await page.locator("button, select, label, footer, .content").all()) {
+        const box = await part.boundingBox();
+        const isInside = !box || (box.x >= 0 && box.x + box.width <= width && box.y + box.height <= height);
+        assert.ok(isInside, `${stage}: ${await part.evaluate((it) => it.outerHTML.slice(0, 80))}`);
+      }
+      for (const pane of await page.locator("#stage .content:visible").all()) {
+        assert.ok(((await pane.boundingBox())?.height ?? 0) > 180, stage);
+        assert.notEqual(await pane.textContent(), "", stage);
+      }
+      if (await page.locator("#first svg").count()) assert.ok((await overflow(page)).includes(0), stage);
+    }
   },
 
   async rejected(page) {
@@ -114,6 +251,8 @@ const scenarios = {
     }
     await open(page, "Parse tree");
     assert.match(await text(page, "#first .note"), /Only the first \d+ of the \d+ nodes/);
+    await page.getByText("Unfold all").click();
+    assert.ok((await page.locator("#first g").count()) > 3000);
   },
 };
 

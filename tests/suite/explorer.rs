@@ -1,6 +1,9 @@
 //! `tinyc explore`. The steps in the browser are in `tests/explorer/drive.js`.
 
+use serde_json::Value;
+
 use crate::harness::{Test, tests};
+use crate::support::samples::{ONE_OF_EACH, example};
 use crate::support::{Sandbox, project_path, require, require_path};
 
 pub fn tests() -> Vec<Test> {
@@ -8,6 +11,14 @@ pub fn tests() -> Vec<Test> {
         a_line_lights_its_part_of_every_stage,
         two_builds_stand_side_by_side,
         the_keyboard_is_enough,
+        lines_keep_their_colours_or_say_why_they_have_no_code,
+        instructions_passes_remarks_and_output_are_explained,
+        trees_open_fitted_and_fold,
+        a_run_without_its_input_names_the_flag,
+        every_tab_of_every_language_fits_500_pixels,
+        nearly_every_instruction_and_pass_has_a_sentence,
+        the_output_is_that_of_each_build,
+        a_program_that_never_ends_is_stopped,
         a_rejected_program_gets_a_page_of_its_messages_and_trees,
         markup_in_a_program_stays_text,
         the_deepest_program_gives_a_page_that_a_browser_can_show,
@@ -53,6 +64,92 @@ fn two_builds_stand_side_by_side() {
 
 fn the_keyboard_is_enough() {
     drive(&countdown(""), "keyboard");
+}
+
+/// Makes the page of a program of 60 lines, which ends in a run-time error.
+fn report() -> Sandbox {
+    let sandbox = Sandbox::with("report.tiny", include_str!("../explorer/report.tiny"));
+    sandbox.tinyc("explore report.tiny -o page.html --input '4 3'").succeeds();
+    sandbox
+}
+
+/// Gives the panels of a stage, from the data in a page.
+fn panels(page: &str, stage: &str) -> Vec<Value> {
+    let data = page.split_once(r#"type="application/json">"#).unwrap().1;
+    let data: Value = serde_json::from_str(data.split_once("</script>").unwrap().0).unwrap();
+    let stage = data["stages"].as_array().unwrap().iter().find(|it| it["title"] == stage);
+    stage.unwrap()["panels"].as_array().unwrap().clone()
+}
+
+fn items<'a>(list: &'a Value, field: &'a str) -> impl Iterator<Item = &'a Value> {
+    list[field].as_array().unwrap().iter()
+}
+
+/// Gives each row of a panel, with the text of its first piece.
+fn rows(panel: &Value) -> impl Iterator<Item = (&Value, &str)> {
+    let rows = items(panel, "sections").flat_map(|section| items(section, "rows"));
+    rows.map(|row| (row, row[2][0].as_str().unwrap()))
+}
+
+fn lines_keep_their_colours_or_say_why_they_have_no_code() {
+    drive(&report(), "bands");
+}
+
+fn instructions_passes_remarks_and_output_are_explained() {
+    drive(&report(), "reasons");
+}
+
+fn trees_open_fitted_and_fold() {
+    drive(&report(), "folding");
+}
+
+fn a_run_without_its_input_names_the_flag() {
+    drive(&countdown(""), "stuck");
+}
+
+fn every_tab_of_every_language_fits_500_pixels() {
+    for (name, input) in ONE_OF_EACH {
+        let sandbox = example(name);
+        let builds = "--with=-O2 --with='-O2 -m32 -march=pentium4 -mtune=generic --split-above=20'";
+        sandbox.tinyc("explore prog -o page.html --input").arg(input).words(builds).succeeds();
+        drive(&sandbox, "narrow");
+    }
+}
+
+fn nearly_every_instruction_and_pass_has_a_sentence() {
+    let builds = "--with=-O0 --with='-O2 -m32' --with='-O3 -march=x86-64-v4 -masm=intel'";
+    let sandbox = Sandbox::with("prog", include_str!("../explorer/report.tiny"));
+    let page = sandbox.tinyc("explore prog -o -").words(builds).succeeds();
+    for panel in ["LLVM IR", "Optimized IR", "Assembly"].iter().flat_map(|it| panels(&page, it)) {
+        let instructions: Vec<_> =
+            rows(&panel).filter(|(_, text)| text.starts_with("  ")).collect();
+        let lacking: Vec<_> = instructions.iter().filter(|(row, _)| row[1].is_null()).collect();
+        assert!(lacking.len() * 20 < instructions.len(), "{lacking:?}");
+    }
+    let passes = &panels(&page, "Passes")[2];
+    let headings: Vec<_> = items(passes, "sections").map(|section| &section["heading"]).collect();
+    let lacking: Vec<_> = headings.iter().filter(|heading| heading["about"].is_null()).collect();
+    assert!(lacking.len() * 20 < headings.len(), "{lacking:?}");
+}
+
+fn the_output_is_that_of_each_build() {
+    for (name, input) in ONE_OF_EACH {
+        let sandbox = example(name);
+        let builds = "--with='-O2 --split-above=10' --with=--target=x86_64-apple-darwin";
+        let page = sandbox.tinyc("explore prog -o - --input").arg(input).words(builds).succeeds();
+        let outputs = panels(&page, "Output");
+        let shown: String = rows(&outputs[0]).flat_map(|(_, text)| [text, "\n"]).collect();
+        assert_eq!(shown, sandbox.tiny("prog").stdin(input).succeeds(), "{name}");
+        assert_eq!(outputs[1]["note"], "Not run: does not run here.");
+    }
+}
+
+fn a_program_that_never_ends_is_stopped() {
+    for (program, note) in [("(while 1 0)", "stopped after"), ("(while 1 (print 1))", "too much")] {
+        let page = Sandbox::with("prog", program).tinyc("explore prog -o - --with=-O2").succeeds();
+        let shown = &panels(&page, "Output")[0]["note"];
+        assert!(shown.as_str().unwrap().contains(note), "{shown}");
+    }
 }
 
 fn a_rejected_program_gets_a_page_of_its_messages_and_trees() {

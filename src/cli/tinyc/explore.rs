@@ -32,7 +32,7 @@ pub struct ExploreArguments {
     #[arg(long, value_name = "FLAGS", allow_hyphen_values = true)]
     with: Vec<String>,
 
-    /// The input of the run that is derived: numbers, as in '3 4', or a file of them
+    /// What the program reads, for its output and its derivation: numbers, as in '3 4', or a file of them
     #[arg(long, value_name = "INPUT", allow_hyphen_values = true)]
     input: Option<OsString>,
 

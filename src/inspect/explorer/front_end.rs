@@ -1,11 +1,14 @@
 //! This module makes the stages that are the same for every build.
 
+use serde_json::json;
+
+use super::output::NEEDS_INPUT;
 use super::panel::{MAX_ROW_LENGTH, Panel, Row, Stage, Style};
 use crate::base::source::{SourceFile, Sources, Span};
 use crate::front::CheckedProgram;
 use crate::front::Language;
-use crate::front::common::view::{Lexeme, Node, Tree};
-use crate::inspect::escape::shortened;
+use crate::front::common::view::{Label, Lexeme, Node, Tree};
+use crate::inspect::escape::{label, shortened};
 use crate::inspect::{attributes, cfg, tokens, tree};
 use crate::semantics::derivation::{self, Derivation};
 use crate::semantics::stack_code::Listing;
@@ -58,7 +61,15 @@ pub fn stages(
 
 fn tree_panel(Tree { mut nodes, .. }: Tree, file: &SourceFile) -> Panel {
     let note = prune(&mut nodes, MAX_TREE_NODES);
-    Panel::of_picture(&tree::picture(&nodes, file)).with_note(note)
+    let data = |node: &Node| {
+        let symbol = node.label.symbol().unwrap_or_default();
+        let text = label(node.label.text().unwrap_or_default());
+        let width = tree::Caption::new(&node.label).width().ceil();
+        // The root and a series belong to no one line.
+        let is_phrase = node.parent.is_some() && !matches!(node.label, Label::Series(_));
+        json!([node.parent, symbol, text, width, file.line_of(node.span).filter(|_| is_phrase)])
+    };
+    Panel::of_tree(nodes.iter().map(data).collect()).with_note(note)
 }
 
 fn attributes_panel(mut graph: attributes::Graph, file: &SourceFile) -> Panel {
@@ -89,11 +100,16 @@ fn cfg_panel(checked: CheckedProgram, file: &SourceFile) -> Panel {
 
 fn derivation_panel(derivation: &Derivation, sources: &Sources, file: &SourceFile) -> Panel {
     let row = |(text, span): (String, Option<Span>)| match span {
-        Some(span) => Row { line: file.line_of(span), pieces: judgment(&text) },
+        Some(span) => Row::of_pieces(judgment(&text), file.line_of(span)),
         None if text.starts_with(' ') => Row::new(&text, Style::Plain, None),
         None => Row::new(&text, Style::Heading, None),
     };
-    let note = derivation.cut_notice().map(|notice| format!("Unfinished: {notice}."));
+    let cut =
+        derivation.cut_notice().map(|it| format!("Unfinished: {it}; --derive-limit allows more."));
+    let note = cut.or(derivation.stuck_reason().map(|reason| match reason {
+        derivation::NO_INPUT => format!("Stuck. {NEEDS_INPUT}"),
+        _ => format!("Stuck: {reason}."),
+    }));
     Panel::of_rows(derivation::text_lines(derivation, sources).into_iter().map(row)).with_note(note)
 }
 

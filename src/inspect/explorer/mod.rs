@@ -2,13 +2,17 @@
 
 mod back_end;
 mod front_end;
+mod gaps;
+mod glossary;
 mod ir;
+mod output;
 mod panel;
 mod source;
 
 use serde_json::{Value, json};
 
 pub use back_end::Listings;
+pub use output::{Ending, Execution};
 pub use panel::MAX_ROWS;
 
 use super::svg;
@@ -18,6 +22,15 @@ use crate::front::CheckedProgram;
 use crate::front::Language;
 use crate::semantics::derivation::Derivation;
 use panel::Stage;
+
+/// Each script comes after those that it imports.
+const SCRIPTS: [&str; 5] = [
+    include_str!("dom.js"),
+    include_str!("tree.js"),
+    include_str!("drawing.js"),
+    include_str!("pane.js"),
+    include_str!("page.js"),
+];
 
 pub struct Page<'a> {
     pub sources: &'a Sources,
@@ -43,7 +56,7 @@ impl Page<'_> {
         let data = self.data().to_string().replace('<', "\\u003c");
         include_str!("page.html")
             .replace("{{style}}", &format!("\n{}\n{}", svg::STYLE, include_str!("page.css")))
-            .replace("{{script}}", concat!("\n", include_str!("page.js")))
+            .replace("{{script}}", &script())
             .replace("{{data}}", &data)
     }
 
@@ -73,4 +86,10 @@ impl Page<'_> {
             "paired": paired,
         })
     }
+}
+
+/// Joins the scripts into one, which then needs no imports.
+fn script() -> String {
+    let lines = SCRIPTS.iter().flat_map(|script| script.lines());
+    lines.filter(|line| !line.starts_with("import ")).flat_map(|line| ["\n", line]).collect()
 }

@@ -1,166 +1,36 @@
-// This script runs the explorer. An element with a `data-line` stands for that line of the source,
-// and is lit (highlighted) together with it.
+// This script runs the explorer: it shows the chosen stage, and keeps the panes on the same line.
+
+import { element, find, movedBy } from "./dom.js";
+import { Pane } from "./pane.js";
 
 /**
- * @typedef {[text: string, style: string]} Piece
- * @typedef {[line: number | null, ...pieces: Piece[]]} Row
- * @typedef {{title: string | null, rows: Row[]}} Section
- * @typedef {{note: string | null, picture: string | null, sections: Section[]}} Panel
- * @typedef {{id: string, title: string, about: string, perBuild: boolean, panels: Panel[]}} Stage
+ * @typedef {import("./pane.js").Panel} Panel
+ * @typedef {import("./pane.js").Part} Part
+ * @typedef {{
+ *   id: string, title: string, about: string, look: string, perBuild: boolean, panels: Panel[],
+ *   differences: number[][][],
+ * }} Stage
  * @typedef {{name: string, source: Panel, stages: Stage[], builds: string[], paired: boolean}} Page
- * @typedef {HTMLElement | SVGElement} Part
  */
 
 const ZOOM_STEP = 1.25;
-/** A drawing shrinks to fit its pane only while its text stays legible. */
-const LEAST_FIT = 0.75;
+const NEVER_HAD_CODE =
+  "This line makes no code of its own: it only declares, groups or comments, it goes on from the line " +
+  "above, or the compiler settled it before LLVM.";
 
-/**
- * @template {Element} T
- * @param {string} selector
- * @param {new () => T} type
- */
-function find(selector, type) {
-  const found = document.querySelector(selector);
-  if (!(found instanceof type)) throw new Error(`the page has no ${selector}`);
-  return found;
+/** @type {import("./pane.js").Listener} */
+function point(pane, part) {
+  light(part?.dataset.line ?? chosen?.dataset.line, part && pane);
+  explain(part ?? chosen);
 }
 
-/**
- * Program text reaches the page only through here, or in a picture that the compiler escaped.
- * @param {string} tag
- * @param {string} className
- * @param {(Node | string)[]} children
- */
-function element(tag, className, children) {
-  const made = document.createElement(tag);
-  if (className) made.className = className;
-  for (const child of children) made.append(child);
-  return made;
-}
-
-/** @param {Row} row */
-function rowElement([line, ...pieces]) {
-  const row = element("div", "", pieces.map(([text, style]) => element("span", style, [text])));
-  if (line !== null) row.dataset.line = String(line);
-  return row;
-}
-
-/**
- * @param {Section} section
- * @param {number} index
- */
-function sectionElement({ title, rows }, index) {
-  const body = element("div", "rows", rows.map(rowElement));
-  if (title === null) return body;
-  const details = element("details", "", [element("summary", "", [title]), body]);
-  details.toggleAttribute("open", index === 0);
-  return details;
-}
-
-/** A pane is one scrolling column, which shows the source or a stage. */
-class Pane {
-  /** @type {Part[]} */
-  parts = [];
-  /** @type {Part[]} */
-  lit = [];
-  /** Tab enters the pane at this part. @type {Part | undefined} */
-  entry;
-
-  /** @param {string} id */
-  constructor(id) {
-    this.frame = find(`#${id}`, HTMLElement);
-    this.content = find(`#${id} .content`, HTMLElement);
-    // Unlike `pointerover`, this ignores text that scrolls past a resting pointer.
-    this.content.addEventListener("pointermove", (event) => {
-      light(partOf(event)?.dataset.line ?? chosenLine, this);
-    });
-    this.content.addEventListener("pointerleave", () => light(chosenLine, null));
-    this.content.addEventListener("click", (event) => this.choose(partOf(event)));
-    this.content.addEventListener("focusin", (event) => this.choose(partOf(event)));
-    this.content.addEventListener("keydown", (event) => this.step(event));
-  }
-
-  /** @param {Panel | undefined} panel Without one, the pane is hidden. */
-  show(panel) {
-    this.frame.hidden = !panel;
-    this.content.innerHTML = panel?.picture ?? "";
-    if (panel?.note) this.content.prepend(element("p", "note", [panel.note]));
-    panel?.sections.forEach((section, index) => this.content.append(sectionElement(section, index)));
-    this.content.scrollTo(0, 0);
-    this.parts = [.../** @type {NodeListOf<Part>} */ (this.content.querySelectorAll("[data-line]"))];
-    this.enterAt(this.parts[0]);
-  }
-
-  /** @param {Part | undefined} part */
-  enterAt(part) {
-    if (this.entry) this.entry.tabIndex = -1;
-    this.entry = part ?? this.content;
-    this.entry.tabIndex = 0;
-  }
-
-  /** @param {Part | null} part */
-  choose(part) {
-    if (!part) return;
-    this.enterAt(part);
-    chosenLine = part.dataset.line;
-    light(chosenLine, this);
-  }
-
-  /** @param {KeyboardEvent} event */
-  step(event) {
-    const current = partOf(event);
-    if (!current) return;
-    const parts = this.parts.filter(isShown);
-    const next = parts[movedBy(event, "ArrowUp", "ArrowDown", parts.indexOf(current), parts.length)];
-    // Past the last part, the key scrolls as usual.
-    if (!next || next === current) return;
-    event.preventDefault();
-    this.enterAt(next);
-    next.focus();
-  }
-
-  /** @param {string | undefined} line */
-  light(line) {
-    this.lit.forEach((part) => part.classList.remove("lit"));
-    this.lit = this.parts.filter((part) => part.dataset.line === line);
-    this.lit.forEach((part) => part.classList.add("lit"));
-  }
-
-  /** Scrolls to what is lit, unless some of it is in sight. */
-  reveal() {
-    const frame = this.content.getBoundingClientRect();
-    const shown = this.lit.filter(isShown);
-    const isInSight = shown.some((part) => {
-      const { top, bottom, left, right } = part.getBoundingClientRect();
-      return top >= frame.top && bottom <= frame.bottom && right > frame.left && left < frame.right;
-    });
-    const inline = shown[0] instanceof SVGElement ? "center" : "start";
-    if (!isInSight) shown[0]?.scrollIntoView({ block: "center", inline });
-  }
-}
-
-/** @param {Event} event */
-function partOf({ target }) {
-  return /** @type {Part | null} */ (target instanceof Element ? target.closest("[data-line]") : null);
-}
-
-/** @param {Part} part */
-function isShown(part) {
-  return !part.closest("details:not([open])");
-}
-
-/**
- * Returns where a key leads from `index` in a list, or -1 if it is not a key for moving.
- * @param {KeyboardEvent} event
- * @param {string} back
- * @param {string} forward
- * @param {number} index
- * @param {number} length
- */
-function movedBy(event, back, forward, index, length) {
-  if (event.altKey || event.ctrlKey || event.metaKey) return -1;
-  return { [back]: index - 1, [forward]: index + 1, Home: 0, End: length - 1 }[event.key] ?? -1;
+/** @type {import("./pane.js").Listener} */
+function choose(pane, part) {
+  chosen = part ?? undefined;
+  if (pane === source) first.open(chosen?.dataset.line);
+  // A drawing may have new elements, which must be lit even if the line is the same.
+  litLine = undefined;
+  point(pane, part);
 }
 
 /**
@@ -174,6 +44,18 @@ function light(line, origin) {
   if (origin) panes.filter((pane) => pane !== origin).forEach((pane) => pane.reveal());
 }
 
+/** Says in the footer what an instruction does, or why a line has no code. @param {Part | undefined} part */
+function explain(part) {
+  const hint = first.drawing?.tree
+    ? "Click a node to fold or unfold it, or a line of the source to unfold its nodes."
+    : first.drawing?.isOverview
+      ? "Click the drawing, or a line of the source, to zoom in there."
+      : "Point at a line to find it in the other panes, and click to keep it. Tab and the arrows do the same.";
+  const sentence = part?.isConnected ? part.dataset.about : undefined;
+  footer.textContent = sentence ?? hint;
+  footer.classList.toggle("comment", !sentence);
+}
+
 function showStage() {
   const stage = page.stages.find(({ id }) => `#${id}` === location.hash) ?? page.stages[0];
   for (const tab of tabs) {
@@ -183,38 +65,62 @@ function showStage() {
   }
   find("#stage", HTMLElement).setAttribute("aria-labelledby", `tab-${stage.id}`);
   find("#about", HTMLElement).textContent = stage.about;
+  find("#about", HTMLElement).title = stage.about;
   const canPair = stage.perBuild && page.builds.length > 1;
+  const [a, b] = [stage.perBuild ? firstBuild.selectedIndex : 0, secondBuild.selectedIndex];
+  const { picture, tree } = stage.panels[a];
   find("#pairing", HTMLElement).hidden = !canPair;
+  find("#zoom", HTMLElement).hidden = !picture && !tree;
+  find("#unfold", HTMLElement).hidden = !tree;
   firstBuild.hidden = !stage.perBuild;
-  first.show(stage.panels[stage.perBuild ? firstBuild.selectedIndex : 0]);
-  second.show(canPair && paired.checked ? stage.panels[secondBuild.selectedIndex] : undefined);
-  fitPicture();
+  // The second pane comes or goes first, since a drawing must know its room.
+  second.show(canPair && paired.checked ? stage.panels[b] : undefined, stage.look);
+  first.show(stage.panels[a], stage.look);
+  if (second.panel) markDifferences(stage.differences[a]?.[b], stage.differences[b]?.[a]);
+  annotateSource(stage);
+  first.open(chosen?.dataset.line);
   for (const pane of [first, second]) {
+    pane.skipPreamble();
     pane.light(litLine);
     pane.reveal();
   }
+  explain(chosen);
 }
 
-function fitPicture() {
-  const picture = first.content.querySelector("svg");
-  find("#zoom", HTMLElement).hidden = !picture;
-  if (!picture) return;
-  const natural = picture.viewBox.baseVal.width;
-  const likeText = natural * (parseFloat(getComputedStyle(document.body).fontSize) / 14);
-  const fitted = Math.min(likeText, first.content.clientWidth);
-  const hasSmallPrint = picture.querySelector("text.synthesized") !== null;
-  picture.style.width = `${Math.max(fitted, likeText * (hasSmallPrint ? 1.1 : LEAST_FIT))}px`;
-  first.parts[0]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+/**
+ * @param {number[] | undefined} onlyFirst
+ * @param {number[] | undefined} onlySecond
+ */
+function markDifferences(onlyFirst, onlySecond) {
+  const tally = find("#differences", HTMLElement);
+  tally.textContent = "";
+  if (!onlyFirst || !onlySecond) return;
+  first.mark(onlyFirst);
+  second.mark(onlySecond);
+  const [lost, gained] = [onlyFirst.length, onlySecond.length];
+  tally.textContent = lost + gained > 0 ? `Lines that differ: −${lost} +${gained}` : "No line differs";
 }
 
-/** @param {number} factor */
-function zoom(factor) {
-  const picture = find("#first svg", SVGSVGElement);
-  const { scrollLeft, scrollTop, clientWidth, clientHeight } = first.content;
-  picture.style.width = `${picture.getBoundingClientRect().width * factor}px`;
-  // What was in the middle of the pane stays there.
-  const shift = (factor - 1) / 2;
-  first.content.scrollTo(scrollLeft * factor + clientWidth * shift, scrollTop * factor + clientHeight * shift);
+/** Beside code, a line of the source has its colour, or else a word on why it has no code. @param {Stage} stage */
+function annotateSource({ look }) {
+  const builds = [first, second].filter(({ panel }) => look === "code" && panel?.sections.length).map((pane) => ({
+    label: second.panel ? `${(pane === first ? firstBuild : secondBuild).value}: ` : "",
+    lines: new Set(pane.parts.map((part) => part.dataset.line)),
+    gaps: pane.panel?.gaps ?? {},
+    isCut: Boolean(pane.panel?.note),
+  }));
+  for (const row of source.parts) {
+    const line = row.dataset.line ?? "";
+    const hasCode = builds.some(({ lines }) => lines.has(line));
+    const gaps = builds.flatMap(({ label, gaps: { [line]: gap } }) => (gap ? [{ label, ...gap }] : []));
+    const neverHad = !hasCode && builds.length > 0 && !builds.some(({ isCut }) => isCut);
+    const about = gaps[0] ? gaps[0].label + gaps[0].sentence : neverHad && NEVER_HAD_CODE;
+    row.classList.toggle("banded", hasCode);
+    const areAlike = gaps.length === 2 && gaps[0].word === gaps[1].word;
+    row.dataset.gap = areAlike ? gaps[0].word : gaps.map(({ label, word }) => label + word).join(", ");
+    if (about) row.dataset.about = about;
+    else delete row.dataset.about;
+  }
 }
 
 /** @param {Stage} stage */
@@ -234,6 +140,19 @@ function tabElement(stage) {
   return tab;
 }
 
+/**
+ * @param {string} id
+ * @param {(drawing: import("./drawing.js").Drawing) => void} change
+ */
+function offerChange(id, change) {
+  find(`#${id}`, HTMLElement).addEventListener("click", () => {
+    if (first.drawing) change(first.drawing);
+    first.findParts();
+    first.light(litLine);
+    explain(undefined);
+  });
+}
+
 function offerThemes() {
   const button = find("#theme", HTMLElement);
   button.textContent = matchMedia("(prefers-color-scheme: dark)").matches ? "Light" : "Dark";
@@ -246,18 +165,19 @@ function offerThemes() {
 
 /** @type {Page} */
 const page = JSON.parse(find("#data", HTMLScriptElement).text);
-/** This is the line last clicked or focused. It is lit whenever the pointer is on no other.
- * @type {string | undefined} */
-let chosenLine;
+/** This is the part last clicked or focused. Its line is lit whenever the pointer is on no other.
+ * @type {Part | undefined} */
+let chosen;
 /** @type {string | undefined} */
 let litLine;
 
-const panes = ["source", "first", "second"].map((id) => new Pane(id));
+const panes = ["source", "first", "second"].map((id) => new Pane(id, point, choose));
 const [source, first, second] = panes;
 const tabs = page.stages.map(tabElement);
 const firstBuild = find("#first-build", HTMLSelectElement);
 const secondBuild = find("#second-build", HTMLSelectElement);
 const paired = find("#paired", HTMLInputElement);
+const footer = find("footer", HTMLElement);
 
 document.title = `${page.name} · tinyc explorer`;
 find("#name", HTMLElement).textContent = page.name;
@@ -268,9 +188,20 @@ find("#stages", HTMLElement).append(...tabs);
 });
 paired.checked = page.paired;
 [firstBuild, secondBuild, paired].forEach((input) => input.addEventListener("change", showStage));
-find("#smaller", HTMLElement).addEventListener("click", () => zoom(1 / ZOOM_STEP));
-find("#larger", HTMLElement).addEventListener("click", () => zoom(ZOOM_STEP));
+offerChange("smaller", (drawing) => drawing.zoom(1 / ZOOM_STEP));
+offerChange("larger", (drawing) => drawing.zoom(ZOOM_STEP));
+offerChange("fit", (drawing) => drawing.fit());
+offerChange("unfold", (drawing) => {
+  drawing.tree?.foldAll(false);
+  drawing.draw();
+});
 addEventListener("hashchange", showStage);
+// A phone changes the height as it scrolls, and that should not undo the reader's folding.
+let lastWidth = innerWidth;
+addEventListener("resize", () => {
+  if (first.drawing && innerWidth !== lastWidth) showStage();
+  lastWidth = innerWidth;
+});
 offerThemes();
-source.show(page.source);
+source.show(page.source, "");
 showStage();

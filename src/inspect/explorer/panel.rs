@@ -1,10 +1,13 @@
 //! A panel is what one pane of the page shows, cut to a size that a browser handles with ease.
 //!
-//! The types at the top of `page.js` describe the JSON.
+//! The types at the top of `page.js`, `pane.js` and `tree.js` describe the JSON.
 
+use indexmap::IndexSet;
 use serde::Serialize;
 use serde_json::{Value, json};
+use similar::{Algorithm, DiffTag, capture_diff_slices};
 
+use super::gaps::Gaps;
 use crate::inspect::escape::shortened;
 use crate::inspect::svg::Picture;
 
@@ -18,24 +21,58 @@ pub struct Stage {
     id: String,
     title: &'static str,
     about: &'static str,
+    look: Look,
     /// If this is set there is a panel for each build, and otherwise just one.
     per_build: bool,
     panels: Vec<Panel>,
+    /// At `[a][b]` stand the indices of the rows of panel `a` that panel `b` lacks.
+    differences: Vec<Vec<Vec<usize>>>,
+}
+
+/// Each look is a class of `page.css`.
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Look {
+    Plain,
+    /// Each row has the colour of its source line.
+    Code,
+    /// Long rows are wrapped.
+    Prose,
+    /// The rows have marks of their own, so two builds get none.
+    Diffs,
 }
 
 #[derive(Default, Serialize)]
 pub struct Panel {
     note: Option<String>,
     picture: Option<String>,
+    /// The page lays a tree out by itself, so that the reader can fold it.
+    tree: Option<Vec<Value>>,
     sections: Vec<Value>,
+    /// Many rows share a sentence, so a row holds only its index here.
+    #[serde(serialize_with = "as_list")]
+    sentences: IndexSet<String>,
+    gaps: Gaps,
     #[serde(skip)]
-    rows: usize,
+    texts: Vec<String>,
+}
+
+/// A section that has a heading can be folded away.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Heading {
+    pub title: String,
+    pub tally: String,
+    pub about: Option<&'static str>,
+    pub is_open: bool,
 }
 
 pub struct Row {
     /// This is the line of the main file that it stands for.
     pub line: Option<usize>,
     pub pieces: Vec<(String, Style)>,
+    /// This sentence says what the row's instruction does.
+    about: Option<String>,
 }
 
 /// Each style is a class of `page.css`.
@@ -56,12 +93,32 @@ pub enum Style {
 
 impl Stage {
     pub fn new(title: &'static str, about: &'static str, panel: Panel) -> Stage {
-        Stage { per_build: false, ..Stage::per_build(title, about, vec![panel]) }
+        Stage { per_build: false, ..Stage::per_build(title, about, Look::Plain, vec![panel]) }
     }
 
-    pub fn per_build(title: &'static str, about: &'static str, panels: Vec<Panel>) -> Stage {
-        Stage { id: title.to_lowercase().replace(' ', "-"), title, about, per_build: true, panels }
+    pub fn per_build(
+        title: &'static str,
+        about: &'static str,
+        look: Look,
+        panels: Vec<Panel>,
+    ) -> Stage {
+        let id = title.to_lowercase().replace(' ', "-");
+        let differences = if look == Look::Diffs { Vec::new() } else { differences(&panels) };
+        Stage { id, title, about, look, per_build: true, panels, differences }
     }
+}
+
+fn differences(panels: &[Panel]) -> Vec<Vec<Vec<usize>>> {
+    let mut table = vec![vec![Vec::new(); panels.len()]; panels.len()];
+    for (a, b) in (0..panels.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        for edit in capture_diff_slices(Algorithm::Myers, &panels[a].texts, &panels[b].texts) {
+            if edit.tag() != DiffTag::Equal {
+                table[a][b].extend(edit.old_range());
+                table[b][a].extend(edit.new_range());
+            }
+        }
+    }
+    table
 }
 
 impl Panel {
@@ -75,33 +132,57 @@ impl Panel {
         Panel { picture: Some(picture.element()), ..Panel::default() }
     }
 
-    /// Puts a remark above the content.
-    pub fn with_note(self, note: Option<String>) -> Panel {
-        Panel { note: note.or(self.note), ..self }
+    pub fn of_tree(nodes: Vec<Value>) -> Panel {
+        Panel { tree: Some(nodes), ..Panel::default() }
     }
 
-    /// Adds rows, which can be folded away if they have a title.
-    pub fn section(&mut self, title: Option<&str>, rows: impl IntoIterator<Item = Row>) {
+    /// Puts a remark above the content.
+    pub fn with_note(self, note: Option<String>) -> Panel {
+        let notes: Vec<_> = note.into_iter().chain(self.note).collect();
+        Panel { note: (!notes.is_empty()).then(|| notes.join(" ")), ..self }
+    }
+
+    pub fn with_gaps(self, gaps: Gaps) -> Panel {
+        Panel { gaps, ..self }
+    }
+
+    pub fn section(&mut self, heading: Option<Heading>, rows: impl IntoIterator<Item = Row>) {
         let mut rows = rows.into_iter();
-        let room = MAX_ROWS - self.rows;
-        let kept: Vec<_> = rows.by_ref().take(room).map(Row::json).collect();
+        let room = MAX_ROWS - self.texts.len();
+        let kept: Vec<_> = rows.by_ref().take(room).map(|row| self.add(row)).collect();
         if rows.next().is_some() {
             self.note = Some(format!("Only the first {MAX_ROWS} lines are shown."));
         }
         if room > 0 {
-            self.rows += kept.len();
-            self.sections.push(json!({ "title": title, "rows": kept }));
+            self.sections.push(json!({ "heading": heading, "rows": kept }));
         }
     }
+
+    /// Notes the row's text and its sentence, and gives its JSON.
+    fn add(&mut self, Row { line, pieces, about }: Row) -> Value {
+        self.texts.push(pieces.iter().map(|(text, _)| &**text).collect());
+        let sentence = about.map(|sentence| self.sentences.insert_full(sentence).0);
+        [json!(line), json!(sentence)]
+            .into_iter()
+            .chain(pieces.iter().map(|it| json!(it)))
+            .collect()
+    }
+}
+
+fn as_list<S: serde::Serializer>(set: &IndexSet<String>, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(set)
 }
 
 impl Row {
     pub fn new(text: &str, style: Style, line: Option<usize>) -> Row {
-        Row { line, pieces: vec![(shortened(text, MAX_ROW_LENGTH), style)] }
+        Row::of_pieces(vec![(shortened(text, MAX_ROW_LENGTH), style)], line)
     }
 
-    fn json(self) -> Value {
-        let pieces = self.pieces.into_iter().map(|piece| json!(piece));
-        std::iter::once(json!(self.line)).chain(pieces).collect()
+    pub fn of_pieces(pieces: Vec<(String, Style)>, line: Option<usize>) -> Row {
+        Row { line, pieces, about: None }
+    }
+
+    pub fn about(self, about: Option<String>) -> Row {
+        Row { about, ..self }
     }
 }

@@ -11,7 +11,7 @@ pub fn text(file: &SourceFile, tokens: &[Lexeme]) -> Panel {
     let lines = lines.filter(|(_, line)| line.start < file.span().end);
     Panel::of_rows(lines.map(|(number, line)| {
         if file.slice(line).len() <= MAX_ROW_LENGTH {
-            Row { line: Some(number), pieces: coloured(file, line, tokens) }
+            Row::of_pieces(coloured(file, line, tokens), Some(number))
         } else {
             Row::new(file.slice(line), Style::Plain, Some(number))
         }

@@ -80,20 +80,26 @@ impl Remark {
         }
     }
 
+    /// Gives the first line of the message. It names the function if there is no place.
+    pub fn headline(&self) -> String {
+        let first = plain(self.message.lines().next().unwrap_or_default());
+        if self.span.is_some() { first } else { format!("in `{}`: {first}", self.function) }
+    }
+
+    pub fn explanation(&self) -> Option<&'static str> {
+        wording::explanation(&self.message)
+    }
+
     /// As in clang, the message ends with the flag that asks for remarks like it.
     pub fn note(&self) -> Diagnostic {
-        let mut lines = self.message.lines().map(plain).filter(|line| !line.is_empty());
-        let mut headline = lines.next().unwrap_or_default();
-        headline += &match wording::is_short_name(&self.pass) {
-            true => format!(" [{}={}]", self.kind.flag(), self.pass),
-            false => format!(" [{}]", self.pass),
+        let source = match wording::is_short_name(&self.pass) {
+            true => format!("{}={}", self.kind.flag(), self.pass),
+            false => self.pass.clone(),
         };
-        let mut note = match self.span {
-            Some(span) => Diagnostic::remark(headline).label(span, ""),
-            None => Diagnostic::remark(format!("in `{}`: {headline}", self.function)),
-        };
-        note.notes.extend(lines.chain(wording::explanation(&self.message).map(String::from)));
-        note
+        let mut note = Diagnostic::remark(format!("{} [{source}]", self.headline()));
+        note.notes.extend(self.message.lines().skip(1).map(plain));
+        note.notes.extend(self.explanation().map(String::from));
+        self.span.into_iter().fold(note, |note, span| note.label(span, ""))
     }
 
     fn json(&self, sources: &Sources) -> serde_json::Value {

@@ -38,7 +38,7 @@ const EXPLANATIONS: [(&str, &str); 12] = [
         "noinline function attribute",
         "`-fno-inline` forbids it, or this is a part of a large function",
     ),
-    ("(cost=never): recursive", "a function that calls itself has no last copy to inline"),
+    (": recursive", "a function that calls itself has no last copy to inline"),
     (
         "vectorized loop",
         "one instruction now serves `width` iterations, and `count` of them run in a row",
@@ -79,10 +79,12 @@ pub fn is_short_name(name: &str) -> bool {
     NAMES.iter().chain(&HELPERS).any(|&(_, short)| short == name)
 }
 
-/// Whether a remark only counts instructions or bytes, or is about LLVM's own workings.
+/// Whether a remark only counts instructions or bytes, or is about the runtime or LLVM's own workings.
 pub fn is_bookkeeping(pass: &str, message: &str) -> bool {
     ["asm-printer", "sdagisel", "size-info", "stack-frame-layout"].contains(&pass)
-        || message.contains(" stack bytes in function ")
+        || [" stack bytes in function ", "`tiny_", "uninlinable pattern"]
+            .iter()
+            .any(|it| message.contains(it))
         || pass == "regalloc" && !message.contains("spills") && !message.contains("reloads")
 }
 
@@ -90,15 +92,16 @@ pub fn explanation(message: &str) -> Option<&'static str> {
     EXPLANATIONS.iter().find(|(phrase, _)| message.contains(phrase)).map(|&(_, meaning)| meaning)
 }
 
-/// Puts the source's names in place of symbols. Drops the call site, which the place shows better.
+/// Puts the source's names in place of symbols. Drops words that add nothing, such as the call site.
 pub fn in_source_terms(message: &str, names: &FxHashMap<&str, &str>) -> String {
     let message = message.split(" at callsite ").next().unwrap_or_default().trim();
+    let message = message.replace(" because it should never be inlined (cost=never)", "");
     if let Some((counts, place)) = message.split_once(" cost generated in ") {
         return format!("{} in this {place}", without_costs(counts));
     }
     let pieces: Vec<_> = message.split('\'').collect();
     if pieces.len() % 2 == 0 {
-        return message.to_owned();
+        return message;
     }
     // Every second piece stood in quotes.
     let renamed = pieces.iter().enumerate().map(|(index, &piece)| match index % 2 {

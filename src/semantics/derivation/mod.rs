@@ -17,7 +17,7 @@ pub use builder::{Builder, Unfinished};
 pub(crate) use formula::formula;
 pub use formula::{Formula, MAX_PHRASE_WIDTH};
 pub use proof::{Derivation, Rule};
-pub use state::{Map, Store};
+pub use state::{Map, NO_INPUT, Store};
 pub use text::lines as text_lines;
 pub use trace::{NoRecorder, Recorder, Trace, Visit};
 

@@ -59,6 +59,14 @@ impl Derivation {
         Some(format!("the run is cut after {limit} {steps}"))
     }
 
+    /// Returns why no rule applies, at the first place where none does.
+    pub fn stuck_reason(&self) -> Option<&str> {
+        self.nodes.iter().find_map(|node| match &node.status {
+            Status::Stuck(reason) => Some(&**reason),
+            _ => None,
+        })
+    }
+
     /// Numbers the roots, and the nodes that are to be shown apart from their parents, from 1.
     pub(super) fn number_parts(&self, mut is_detached: Vec<bool>) -> Vec<Option<usize>> {
         self.roots.iter().for_each(|&root| is_detached[root] = true);

@@ -4,6 +4,9 @@ use super::builder::Builder;
 use super::formula::{Formula, formula};
 use crate::base::runtime::ReadError;
 
+/// This is why a read at the end of the input is stuck.
+pub const NO_INPUT: &str = "no input is left";
+
 const ENV: &str = "env";
 /// A map that is wider than this gets a name.
 const MAX_MAP_WIDTH: usize = 24;
@@ -87,7 +90,7 @@ impl Store {
     /// Says why no rule applies to a read that failed.
     pub fn why_unread(error: ReadError) -> &'static str {
         match error {
-            ReadError::EndOfInput => "no input is left",
+            ReadError::EndOfInput => NO_INPUT,
             _ => "the next input is not a 64-bit integer",
         }
     }
