@@ -8,11 +8,10 @@ use std::time::{Duration, Instant};
 
 use crate::base::os::process::{Executable, children_time, file_in_memory, shell_status};
 
-/// With fewer runs than this, luck alone would too often put one build ahead in all of them.
-const MIN_ROUNDS: usize = 5;
-/// Further rounds are run until either of these is reached.
-const MAX_ROUNDS: usize = 25;
-const ENOUGH_TIME: Duration = Duration::from_secs(5);
+/// Each number of rounds is run, unless that takes longer than its time. With fewer than the first,
+/// luck alone would too often put one build ahead. From the second on, an accident can be left out.
+const ROUNDS: [(usize, Duration); 3] =
+    [(5, Duration::MAX), (9, Duration::from_secs(20)), (25, Duration::from_secs(5))];
 
 const CHUNK_BYTES: usize = 1 << 16;
 
@@ -31,8 +30,10 @@ pub struct Behaviour {
 pub fn in_turn(executables: &[&Executable], input: &File) -> io::Result<Vec<Vec<Duration>>> {
     let mut times = vec![Vec::new(); executables.len()];
     let start = Instant::now();
-    let goes_on = |&round: &usize| round < MIN_ROUNDS || start.elapsed() < ENOUGH_TIME;
-    for round in (0..MAX_ROUNDS).take_while(goes_on) {
+    let goes_on = |&round: &usize| {
+        ROUNDS.iter().any(|&(count, time)| round < count && start.elapsed() < time)
+    };
+    for round in (0..).take_while(goes_on) {
         for index in (0..executables.len()).map(|turn| (round + turn) % executables.len()) {
             let before = children_time();
             run(executables[index], input)?;

@@ -32,6 +32,7 @@ fn the_tiny_examples_give_their_results() {
         ("sieve", "1000", "168 primes up to 1000"),
         ("sort", "5 -2 9 5 0 7 1", "-2 0 1 5 5 7 9"),
         ("queens", "4", "b1 d2 a3 c4 2 ways in all"),
+        ("wages", "1", "4096"),
         ("walks", "2", "2 walks of 2 steps"),
     ] {
         let output = sandbox.tiny(&format!("examples/{name}.tiny")).stdin(input).succeeds();

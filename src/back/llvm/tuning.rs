@@ -2,7 +2,7 @@
 
 use inkwell::GlobalVisibility;
 use inkwell::attributes::{Attribute, AttributeLoc};
-use inkwell::module::Module;
+use inkwell::module::{Linkage, Module};
 use inkwell::values::FunctionValue;
 
 use super::{CodegenOptions, machine};
@@ -19,10 +19,8 @@ pub fn apply(module: &Module, options: &CodegenOptions) {
     for function in module.get_functions() {
         let symbol = function.as_global_value();
         // This tells LLVM that the runtime is in the same file, so a call needs no `@PLT`.
-        if is_static
-            && symbol.is_declaration()
-            && symbol.get_name().to_bytes().starts_with(b"tiny_")
-        {
+        let is_imported = symbol.is_declaration() || symbol.get_linkage() == Linkage::WeakAny;
+        if is_static && is_imported && symbol.get_name().to_bytes().starts_with(b"tiny_") {
             symbol.set_visibility(GlobalVisibility::Protected);
         }
         if symbol.is_declaration() {

@@ -98,7 +98,7 @@ function markDifferences(onlyFirst, onlySecond) {
   first.mark(onlyFirst);
   second.mark(onlySecond);
   const [lost, gained] = [onlyFirst.length, onlySecond.length];
-  tally.textContent = lost + gained > 0 ? `Lines that differ: −${lost} +${gained}` : "No line differs";
+  tally.textContent = lost + gained > 0 ? `−${lost} +${gained} lines` : "No line differs";
 }
 
 /** Beside code, a line of the source has its colour, or else a word on why it has no code. @param {Stage} stage */
