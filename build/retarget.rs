@@ -14,8 +14,8 @@ use crate::tools::Result;
 type Handle = *mut c_void;
 type Text = *const c_char;
 
-/// Without these, the runtime suits whatever `--features` takes away from a program.
-const FEATURES: &CStr = c"-sse,-mmx,-x87";
+/// Without these, the runtime suits even a processor that has no floating point.
+const FEATURES: &CStr = c"-mmx,-x87";
 /// With these left on a function, it would be compiled for the processor that rustc had in mind.
 const HOST_ATTRIBUTES: [&str; 3] = ["target-cpu", "target-features", "probe-stack"];
 

@@ -1,42 +1,41 @@
-//! Decimal numbers, eight digits at a time: a `u64` holds one digit in each byte, first digit lowest.
+//! Writing and reading decimal numbers. No branch depends on the length of a number, since a
+//! processor could not predict it.
 
-/// This leaves room for any `i64`, and for the whole words that are read or written past its end.
+use super::digits;
+
+/// This leaves room for any `i64`, and for the bytes that are read or written past its end.
 pub const ROOM: usize = 32;
+/// `parse` looks at this many bytes before a number too.
+pub const LOOK_BACK: usize = 20;
+const MAX_DIGITS: usize = 19;
 
-const EIGHT_DIGITS: u64 = 100_000_000;
-const POWERS_OF_TEN: [u32; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
-
-const fn in_each_byte(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
-}
+static POWERS_OF_TEN: [u64; MAX_DIGITS + 1] = {
+    let mut powers = [1; MAX_DIGITS + 1];
+    let mut exponent = 1;
+    while exponent < powers.len() {
+        powers[exponent] = 10 * powers[exponent - 1];
+        exponent += 1;
+    }
+    powers
+};
 
 /// Writes `value` at the start of `out`, and gives its length.
 #[inline(always)]
 pub fn format(value: i64, out: &mut [u8; ROOM]) -> usize {
     out[0] = b'-';
-    let mut length = usize::from(value < 0);
-    let mut put = |digits: u64, skipped: u32| {
-        let text = (digits | in_each_byte(b'0')) >> (8 * skipped);
-        out[length..length + 8].copy_from_slice(&text.to_le_bytes());
-        length += 8 - skipped as usize;
-    };
-    // The last digit stays even if it is a zero.
-    let leading_zeros = |digits: u64| (digits | 1 << 56).trailing_zeros() / 8;
-
     let magnitude = value.unsigned_abs();
-    if magnitude < EIGHT_DIGITS {
-        let digits = spread(magnitude);
-        put(digits, leading_zeros(digits));
-        return length;
-    }
-    let upper = magnitude / EIGHT_DIGITS;
-    let first = spread(if upper < EIGHT_DIGITS { upper } else { upper / EIGHT_DIGITS });
-    put(first, leading_zeros(first));
-    if upper >= EIGHT_DIGITS {
-        put(spread(upper % EIGHT_DIGITS), 0);
-    }
-    put(spread(magnitude % EIGHT_DIGITS), 0);
-    length
+    let (start, count) = (usize::from(value < 0), digit_count(magnitude).min(MAX_DIGITS));
+    // This moves the digits to the front. Whatever is written next covers the zeros after them.
+    let text = digits::spread(magnitude * POWERS_OF_TEN[MAX_DIGITS - count]);
+    out[start..start + MAX_DIGITS].copy_from_slice(&text[1..]);
+    start + count
+}
+
+#[inline(always)]
+fn digit_count(number: u64) -> usize {
+    // A bit is worth 1233/4096 of a digit, which gives the count or one less.
+    let guess = (((number | 1).ilog2() + 1) * 1233 >> 12) as usize;
+    guess + usize::from(number | 1 >= POWERS_OF_TEN[guess])
 }
 
 /// Calls `format` where speed does not matter, so that its code is not copied there.
@@ -46,49 +45,18 @@ pub fn text(value: i64, room: &mut [u8; ROOM]) -> &[u8] {
     &room[..length]
 }
 
-/// Reads a sign and 1 to 19 digits from the start of `text`, and gives the value and the length.
+/// Reads a sign and 1 to 19 digits that start at `LOOK_BACK`, and gives the value and the length.
 /// Anything else, valid or not, is left to a slower reader.
-#[inline]
-pub fn parse(text: &[u8; ROOM]) -> Option<(i64, usize)> {
-    let negative = text[0] == b'-';
-    let start = usize::from(negative);
-    let (mut magnitude, mut end) = (0u64, start);
-    for _ in 0..3 {
-        let digits = u64::from_le_bytes(*text.get(end..)?.first_chunk()?) ^ in_each_byte(b'0');
-        let above_nine = (digits.wrapping_add(in_each_byte(0x76)) | digits) & in_each_byte(0x80);
-        if above_nine != 0 {
-            let count = above_nine.trailing_zeros() / 8;
-            let last = gather(digits << (56 - 8 * count) << 8);
-            magnitude =
-                magnitude.wrapping_mul(POWERS_OF_TEN[count as usize].into()).wrapping_add(last);
-            end += count as usize;
-            break;
-        }
-        magnitude = magnitude.wrapping_mul(EIGHT_DIGITS).wrapping_add(gather(digits));
-        end += 8;
+#[inline(always)]
+pub fn parse(text: &[u8; LOOK_BACK + ROOM]) -> Option<(i64, usize)> {
+    let negative = text[LOOK_BACK] == b'-';
+    let length = digits::end(text.last_chunk()?, negative.into());
+    let count = length - usize::from(negative);
+    if !matches!(count, 1..=MAX_DIGITS) {
+        return None;
     }
-    let value = i64::try_from(magnitude).ok().filter(|_| matches!(end - start, 1..=19))?;
-    Some((if negative { -value } else { value }, end))
-}
-
-/// Gives the eight digits of a number below 10^8. It cuts the number into halves, then quarters,
-/// then single digits, and each of those has its own lane of bits in the result.
-fn spread(number: u64) -> u64 {
-    let number = number as u32;
-    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
-    // Each multiplication and shift divides all the lanes at once, by 100 and then by 10.
-    let hundreds = (fours * 10_486) >> 20 & 0x7F_0000_007F;
-    let twos = hundreds | (fours - hundreds * 100) << 16;
-    let tens = (twos * 103) >> 10 & 0x000F_000F_000F_000F;
-    tens | (twos - tens * 10) << 8
-}
-
-/// Undoes `spread`: makes a number of eight digits.
-fn gather(digits: u64) -> u64 {
-    // Each multiplication adds to every second lane its weighted neighbour.
-    let twos = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
-    let fours = twos.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
-    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+    let value = i64::try_from(digits::gather(text[length..].first_chunk()?, count)).ok()?;
+    Some((if negative { -value } else { value }, length))
 }
 
 #[cfg(test)]
@@ -101,10 +69,11 @@ mod tests {
         let edges = (0..19).flat_map(|power| [10i64.pow(power) - 1, 10i64.pow(power)]);
         let others = (0..200_000).map(|_| random.i64(0..) >> random.u32(..63));
         for value in edges.chain([i64::MAX]).chain(others).flat_map(|value| [value, -value]) {
-            let mut text = [0; ROOM];
-            let length = format(value, &mut text);
-            assert_eq!(&text[..length], value.to_string().as_bytes());
-            text[length] = b'\n';
+            let mut text = [b'7'; LOOK_BACK + ROOM];
+            let number = text.last_chunk_mut().unwrap();
+            let length = format(value, number);
+            assert_eq!(&number[..length], value.to_string().as_bytes());
+            number[length] = b'\n';
             assert_eq!(parse(&text), Some((value, length)));
         }
     }

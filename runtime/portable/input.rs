@@ -1,7 +1,7 @@
 //! Reading integers from standard input.
 
 use super::console::{BUFFER_BYTES, Console, OutputError, System};
-use super::decimal;
+use super::decimal::{self, LOOK_BACK};
 use super::text::{encode_utf8, is_space};
 
 /// An error message quotes this much of a bad token.
@@ -62,6 +62,9 @@ impl<S: System> Console<S> {
     /// Reads any token, a character at a time.
     #[inline(never)]
     fn read_with_care(&mut self) -> Result<i64, ReadError> {
+        if let Some(value) = self.input.spaced_integer() {
+            return Ok(value);
+        }
         let mut next = self.next_character()?;
         while next.is_some_and(is_space) {
             next = self.next_character()?;
@@ -148,19 +151,22 @@ impl Input {
         }
     }
 
-    /// Reads the usual case quickly: an integer between ASCII spaces, well inside the buffer.
-    #[inline]
-    fn plain_integer(&mut self) -> Option<i64> {
-        while self.unread().first()?.is_ascii_whitespace() {
-            self.next += 1;
-        }
-        let text = self.unread().first_chunk()?;
+    /// Reads the usual case quickly: an integer and an ASCII space, well inside the buffer.
+    #[inline(always)]
+    pub fn plain_integer(&mut self) -> Option<i64> {
+        let text = self.buffer.get(self.next.checked_sub(LOOK_BACK)?..self.end)?.first_chunk()?;
         let (value, length) = decimal::parse(text)?;
-        if !text.get(length)?.is_ascii_whitespace() {
+        if text.get(LOOK_BACK + length).is_none_or(|next| !matches!(next, b' ' | b'\t'..=b'\r')) {
             return None;
         }
         self.next += length + 1;
         Some(value)
+    }
+
+    /// Does the same after more spaces, such as the rest of a line end from Windows.
+    pub fn spaced_integer(&mut self) -> Option<i64> {
+        self.next += self.unread().iter().take_while(|byte| byte.is_ascii_whitespace()).count();
+        self.plain_integer()
     }
 
     #[inline]

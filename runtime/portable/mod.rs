@@ -5,6 +5,7 @@
 
 mod console;
 mod decimal;
+mod digits;
 mod input;
 mod report;
 mod scan;

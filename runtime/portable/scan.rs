@@ -6,9 +6,18 @@ use super::input::{ReadError, Token, append_digit};
 
 impl<S: System> Console<S> {
     /// Reads an optional sign, and the digits that follow it.
-    #[inline(never)]
+    #[inline]
     pub fn scan_integer(&mut self) -> Result<i64, ReadError> {
-        let first = self.scan_byte()?;
+        self.input.count += 1;
+        self.input.plain_integer().map_or_else(|| self.scan_with_care(), Ok)
+    }
+
+    #[inline(never)]
+    fn scan_with_care(&mut self) -> Result<i64, ReadError> {
+        if let Some(value) = self.input.spaced_integer() {
+            return Ok(value);
+        }
+        let first = self.next_visible()?;
         self.input.token = Token::EMPTY;
         self.input.token.push(if first.is_ascii() {
             first.into()
@@ -40,6 +49,10 @@ impl<S: System> Console<S> {
     #[inline(never)]
     pub fn scan_byte(&mut self) -> Result<u8, ReadError> {
         self.input.count += 1;
+        self.next_visible()
+    }
+
+    fn next_visible(&mut self) -> Result<u8, ReadError> {
         let byte = self.skip_space()?.ok_or(ReadError::EndOfInput)?;
         self.input.next += 1;
         Ok(byte)
