@@ -1,42 +1,70 @@
 //! LLVM calls these functions unasked, where a C compiler would rely on libc and libgcc.
 //!
-//! `memcpy` and `memset` are in the assembly files, since each is one x86 instruction. The loops
-//! here are volatile so that the optimizer cannot turn them into calls of themselves.
+//! The loops here are volatile so that the optimizer cannot turn them into calls of themselves.
 
 use crate::Word;
 
-/// Below this many bytes, a loop is done before `memcpy`'s instruction has got going.
-const LONG_COPY_BYTES: usize = 256;
+/// x86 copies or fills a block with one instruction. Below this many bytes, a loop is done before
+/// that instruction has got going.
+const LONG_BYTES: usize = 256;
 
 unsafe extern "C" {
-    fn memcpy(to: *mut u8, from: *const u8, count: Word) -> *mut u8;
+    fn tiny_copy_long(to: *mut u8, from: *const u8, count: Word) -> *mut u8;
+    fn tiny_fill_long(to: *mut u8, byte: i32, count: Word) -> *mut u8;
 }
 
-/// A chunk is several bytes that move together, from any address.
+/// This is several bytes that move together, at any address.
 #[repr(C, packed)]
-struct Chunk(u128);
+struct Unaligned<T>(T);
+
+/// # Safety
+/// Both blocks must have `count` bytes.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn memcpy(to: *mut u8, from: *const u8, count: Word) -> *mut u8 {
+    // SAFETY: the caller makes the same promise.
+    unsafe { memmove(to, from, count) }
+}
 
 /// # Safety
 /// Both blocks must have `count` bytes. They may overlap.
 #[unsafe(no_mangle)]
+#[inline(never)]
 unsafe extern "C" fn memmove(to: *mut u8, from: *const u8, count: Word) -> *mut u8 {
     let length = count as usize;
-    let chunks = 0..length / size_of::<Chunk>();
-    let last_bytes = chunks.end * size_of::<Chunk>()..length;
+    let words = 0..length / 8;
+    let last_bytes = words.end * 8..length;
     // SAFETY: the caller promises `count` bytes at each, and both ranges lie within them.
     unsafe {
-        let move_chunk = |index| copy(from.cast::<Chunk>(), to.cast(), index);
+        let move_word = |index| copy(from.cast::<Unaligned<u64>>(), to.cast(), index);
         let move_byte = |index| copy(from, to, index);
-        if length >= LONG_COPY_BYTES && to.addr().abs_diff(from.addr()) >= length {
-            memcpy(to, from, count);
+        if length >= LONG_BYTES && to.addr().abs_diff(from.addr()) >= length {
+            return tiny_copy_long(to, from, count);
         } else if to.addr() < from.addr() {
-            chunks.for_each(move_chunk);
+            words.for_each(move_word);
             last_bytes.for_each(move_byte);
         } else {
             // Going backwards reads each byte before it is overwritten.
             last_bytes.rev().for_each(move_byte);
-            chunks.rev().for_each(move_chunk);
+            words.rev().for_each(move_word);
         }
+    }
+    to
+}
+
+/// # Safety
+/// The block must have `count` bytes.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn memset(to: *mut u8, byte: i32, count: Word) -> *mut u8 {
+    let length = count as usize;
+    let word = u64::from_ne_bytes([byte as u8; 8]);
+    // SAFETY: the caller promises `count` bytes, and both ranges lie within them.
+    unsafe {
+        if length >= LONG_BYTES {
+            return tiny_fill_long(to, byte, count);
+        }
+        let words = to.cast::<Unaligned<u64>>();
+        (0..length / 8).for_each(|index| words.add(index).write_volatile(Unaligned(word)));
+        (length / 8 * 8..length).for_each(|index| to.add(index).write_volatile(byte as u8));
     }
     to
 }

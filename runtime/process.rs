@@ -26,6 +26,8 @@ extern "C" fn tiny_start() -> ! {
     let mode = Mode { prompts: tiny_prompts != 0, input_is_terminal, output_is_terminal };
     with_console(|console| console.mode = mode);
     os::handle_signals();
+    #[cfg(not(platform = "windows"))]
+    os::prefer_huge_pages();
     // In the languages `main` gives 0, but in a user's own IR it may give any exit status.
     let status = tiny_main() as u8;
     // SAFETY: only one thread runs at a time.

@@ -3,7 +3,7 @@
 
         .text
         .globl  _start, tiny_system_call, tiny_switch_stack, tiny_attempt, tiny_abandon
-        .globl  tiny_fail_at, memcpy, memset, tiny_divide_narrow
+        .globl  tiny_fail_at, tiny_copy_long, tiny_fill_long, tiny_divide_narrow
 
 _start:
         .cfi_startproc
@@ -64,7 +64,7 @@ tiny_fail_at:
         mov     %eax, tiny_place
         jmp     tiny_fail
 
-memcpy:
+tiny_copy_long:
         push    %esi
         push    %edi
         mov     12(%esp), %edi
@@ -76,7 +76,7 @@ memcpy:
         pop     %esi
         ret
 
-memset:
+tiny_fill_long:
         push    %edi
         mov     8(%esp), %edi
         mov     12(%esp), %eax

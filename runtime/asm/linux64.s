@@ -3,7 +3,7 @@
 
         .text
         .globl  _start, tiny_system_call, tiny_switch_stack, tiny_attempt, tiny_abandon
-        .globl  tiny_fail_at, memcpy, memset
+        .globl  tiny_fail_at, tiny_copy_long, tiny_fill_long
 
 _start:
         .cfi_startproc
@@ -54,13 +54,13 @@ tiny_fail_at:
         mov     %rsi, tiny_place(%rip)
         jmp     tiny_fail
 
-memcpy:
+tiny_copy_long:
         mov     %rdi, %rax
         mov     %rdx, %rcx
         rep movsb
         ret
 
-memset:
+tiny_fill_long:
         mov     %rdx, %rcx
         mov     %rdi, %rdx
         mov     %esi, %eax

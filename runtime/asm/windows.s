@@ -3,7 +3,7 @@
 
         .text
         .globl  tiny_attempt, tiny_abandon, __chkstk, ___chkstk_ms, __main
-        .globl  tiny_fail_at, memcpy, memset
+        .globl  tiny_fail_at, tiny_copy_long, tiny_fill_long
 
 tiny_attempt:
         .irp    saved, %rbx, %rbp, %rsi, %rdi, %r12, %r13, %r14, %r15
@@ -50,7 +50,7 @@ tiny_fail_at:
         mov     %rdx, tiny_place(%rip)
         jmp     tiny_fail
 
-memcpy:
+tiny_copy_long:
         push    %rsi
         push    %rdi
         mov     %rcx, %rax
@@ -62,7 +62,7 @@ memcpy:
         pop     %rsi
         ret
 
-memset:
+tiny_fill_long:
         push    %rdi
         mov     %rcx, %r9
         mov     %rcx, %rdi

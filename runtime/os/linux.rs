@@ -21,6 +21,7 @@ enum Call {
     Protect = 10,
     SignalAction = 13,
     Control = 16,
+    Advise = 28,
     SystemInfo = 99,
     SignalStack = 131,
     Exit = 231,
@@ -38,6 +39,7 @@ enum Call {
     SignalAction = 174,
     SignalStack = 186,
     Map = 192,
+    Advise = 219,
     Exit = 252,
 }
 
@@ -51,6 +53,9 @@ const POLLOUT: u16 = 4;
 unsafe extern "C" {
     fn tiny_system_call(number: Word, arguments: *const [Word; 6]) -> Word;
     fn tiny_switch_stack(top: Word, then: extern "C" fn() -> !) -> !;
+    // A linker puts these two names at the ends of the zeroed globals.
+    static __bss_start: u8;
+    static _end: u8;
 }
 
 pub struct Streams;
@@ -118,6 +123,18 @@ pub fn handle_signals() {
         let action = [handler, SA_ONSTACK | SA_RESTORER | SA_NODEFER, 0, 0, 0];
         // SAFETY: `action` is the kernel's `sigaction`, with an empty mask.
         let _ = unsafe { call(Call::SignalAction, [signal, address(&action), 0, MASK_BYTES]) };
+    }
+}
+
+/// Asks for pages of 2 MiB under large arrays, which saves page faults and misses in the TLB.
+pub fn prefer_huge_pages() {
+    const HUGE_PAGE_BYTES: Word = 2 << 20;
+    const MADV_HUGEPAGE: Word = 14;
+    let start = address(&raw const __bss_start).next_multiple_of(HUGE_PAGE_BYTES);
+    let end = address(&raw const _end);
+    if end >= start + HUGE_PAGE_BYTES {
+        // SAFETY: the advice changes nothing that is in the memory.
+        let _ = unsafe { call(Call::Advise, [start, end - start, MADV_HUGEPAGE]) };
     }
 }
 

@@ -6,12 +6,13 @@ use object::{Object, ObjectSymbol, SymbolFlags, SymbolKind};
 
 use super::LinkError;
 use super::input::Input;
-use super::layout::{GOT, Layout, Place};
+use super::layout::{BSS, GOT, Layout, Place};
 
 pub struct Symbols<'a> {
     /// Only debuggers have a use for these.
     pub locals: Vec<Definition<'a>>,
     pub globals: BTreeMap<&'a str, Definition<'a>>,
+    bss_bytes: u64,
 }
 
 pub struct Definition<'a> {
@@ -26,7 +27,8 @@ pub struct Definition<'a> {
 
 impl<'a> Symbols<'a> {
     pub fn resolve(inputs: &[Input<'a>], layout: &Layout) -> Result<Symbols<'a>, LinkError> {
-        let mut symbols = Symbols { locals: Vec::new(), globals: BTreeMap::new() };
+        let bss_bytes = layout.sections[BSS].size;
+        let mut symbols = Symbols { locals: Vec::new(), globals: BTreeMap::new(), bss_bytes };
         for (number, input) in inputs.iter().enumerate() {
             for symbol in input.symbols().filter(|it| it.kind() != SymbolKind::Section) {
                 let (Some(place), SymbolFlags::Elf { st_info: info, .. }) =
@@ -61,10 +63,13 @@ impl<'a> Symbols<'a> {
     }
 
     pub fn global(&self, name: &str) -> Result<Place, LinkError> {
-        match self.globals.get(name) {
-            Some(definition) => Ok(definition.place),
-            None if name == "_GLOBAL_OFFSET_TABLE_" => Ok(Place { section: GOT, offset: 0 }),
-            None => Err(LinkError::Undefined(name.to_owned())),
+        // The linker defines a few names itself.
+        match (self.globals.get(name), name) {
+            (Some(definition), _) => Ok(definition.place),
+            (None, "_GLOBAL_OFFSET_TABLE_") => Ok(Place { section: GOT, offset: 0 }),
+            (None, "__bss_start") => Ok(Place { section: BSS, offset: 0 }),
+            (None, "_end") => Ok(Place { section: BSS, offset: self.bss_bytes }),
+            (None, _) => Err(LinkError::Undefined(name.to_owned())),
         }
     }
 
