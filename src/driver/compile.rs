@@ -119,9 +119,14 @@ pub(super) fn lower<'a>(
 ) -> CodegenInput<'a> {
     monitor.time(Stage::Lower, || {
         let mut core = program.lower();
-        // Peeling is a kind of inlining, and makes code larger, so it is for `-O2` and `-O3`.
-        if config.codegen.trades_size_for_speed() && config.codegen.inlines {
-            core.code.peel_base_cases();
+        // These passes make code larger, so they are for `-O2` and `-O3`.
+        if config.codegen.trades_size_for_speed() {
+            // Peeling is a kind of inlining.
+            if config.codegen.inlines {
+                core.code.peel_base_cases();
+            }
+            core.code.hoist_bounds_checks();
+            core.promote_globals();
         }
         if config.codegen.debug_info == DebugInfo::Full {
             core.make_steppable();

@@ -1,9 +1,12 @@
 //! The middle end holds the core tree, which every language is lowered to, and the passes over it.
 
+mod bounds;
 pub mod core_tree;
 mod debuggable;
+mod effects;
 mod peel;
 mod print;
+mod promote;
 mod s_expression;
 pub mod split;
 mod stack_size;

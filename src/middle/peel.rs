@@ -1,4 +1,4 @@
-//! This pass makes each recursive call check for the function's base cases first.
+//! This pass saves recursive calls, by making each check for the function's base cases first.
 //!
 //! When a function calls itself twice or more, at least half of all its calls are base cases, and
 //! LLVM never inlines a function into itself. So the base cases are copied into a small function,
@@ -8,6 +8,8 @@
 //! fib(n)            = if n < 2 then n else fib.base_cases(n - 1) + fib.base_cases(n - 2)
 //! fib.base_cases(n) = if n < 2 then n else fib(n)
 //! ```
+//!
+//! A small function is then unrolled in the same way: its calls go to a copy of its whole body.
 
 use super::core_tree::{Code, Function, FunctionId, LabelId, NodeId, Op, Role, Slot};
 
@@ -19,6 +21,9 @@ const MAX_STEPS: usize = 4;
 const MAX_NODES: usize = 12;
 /// If a function calls itself more often than this, the copies would cost more than they save.
 const MAX_CALLS: usize = 8;
+/// Unrolling may make a function this heavy. A node weighs 1, but a check brings its own block.
+const MAX_UNROLLED_WEIGHT: usize = 400;
+const WEIGHT_OF_CHECK: usize = 16;
 
 /// This is something that is still to be done on a path through a function.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,14 +49,33 @@ impl Code {
         let Some(base_cases) = self.base_cases(id, vec![Pending::Node(body)], MAX_TESTS) else {
             return;
         };
-        let mut peeled = self.functions[id].clone();
-        peeled.name += ".base_cases";
-        peeled.role = Role::Library;
-        peeled.body = base_cases;
-        let peeled = self.functions.alloc(peeled);
-        for call in calls {
+        let peeled = self.add_version(id, "base_cases", base_cases);
+        self.redirect(&calls, peeled);
+        if self.contains(body, Op::is_loop) {
+            return;
+        }
+        let weigh = |node: NodeId| if self.nodes[node].op.can_fail() { WEIGHT_OF_CHECK } else { 1 };
+        let own: usize = self.descendants(body).map(weigh).sum();
+        let mut weight = own;
+        while own + calls.len() * weight <= MAX_UNROLLED_WEIGHT {
+            weight = own + calls.len() * weight;
+            let copy = self.copy(body);
+            let unrolled = self.add_version(id, "unrolled", copy);
+            self.redirect(&calls, unrolled);
+        }
+    }
+
+    /// Adds a function that does what `id` does, and that LLVM always inlines.
+    fn add_version(&mut self, id: FunctionId, suffix: &str, body: NodeId) -> FunctionId {
+        let original = self.functions[id].clone();
+        let name = format!("{}.{suffix}", original.name);
+        self.functions.alloc(Function { name, role: Role::Library, body, ..original })
+    }
+
+    fn redirect(&mut self, calls: &[NodeId], function: FunctionId) {
+        for &call in calls {
             if let Op::Call(callee, _) = &mut self.nodes[call].op {
-                *callee = peeled;
+                *callee = function;
             }
         }
     }
@@ -142,12 +166,6 @@ impl Code {
         let call = Op::Call(function, arguments.collect());
         self.node(call, span)
     }
-
-    fn copy(&mut self, node: NodeId) -> NodeId {
-        let mut op = self.nodes[node].op.clone();
-        op.operands_mut().iter_mut().for_each(|operand| *operand = self.copy(*operand));
-        self.node(op, self.nodes[node].span)
-    }
 }
 
 /// Tells whether an operation takes little time, and has no label that a copy would repeat.
@@ -156,8 +174,5 @@ fn is_quick(op: &Op) -> bool {
 }
 
 fn has_effect(op: &Op) -> bool {
-    matches!(
-        op,
-        Op::Store(..) | Op::StoreElement(..) | Op::Input(..) | Op::Output(..) | Op::Write(_)
-    )
+    matches!(op, Op::Store(..) | Op::StoreElement(..)) || op.is_input_or_output()
 }

@@ -100,7 +100,7 @@ impl Printer<'_> {
     fn node(&self, node: NodeId) -> Form {
         let op = &self.code.nodes[node].op;
         let mut operands: Vec<_> = op.operands().iter().map(|&id| self.node(id)).collect();
-        if let Op::Within { bounds, .. } = op {
+        if let Op::Within { bounds, .. } | Op::IsWithin(_, bounds) = op {
             operands.extend(bounds.map(|bound| Form::atom(bound.to_string())));
         }
         if let Op::Fail(failure) | Op::Require(_, failure) | Op::Within { failure, .. } = op {
@@ -133,6 +133,8 @@ impl Printer<'_> {
             Op::Compare(operator, _) => comparison(operator),
             Op::Logic(Logic::And, _) => "and",
             Op::Logic(Logic::Or, _) => "or",
+            Op::Logic(Logic::BitAnd, _) => "&",
+            Op::Logic(Logic::BitOr, _) => "|",
             Op::Input(Reading::Word, _) => "input",
             Op::Input(Reading::Integer, _) => "input-integer",
             Op::Input(Reading::Byte, _) => "input-byte",
@@ -145,6 +147,7 @@ impl Printer<'_> {
             Op::Fail(_) => "fail",
             Op::Require(..) => "require",
             Op::Within { .. } => "within",
+            Op::IsWithin(..) => "within?",
             Op::Deliver(_) => "deliver",
         };
         Form::list(head, operands)

@@ -15,7 +15,7 @@ pub struct Code {
     /// Every global starts at 0, and so does every element of an array.
     pub globals: Arena<Variable>,
     pub enumerations: Arena<Enumeration>,
-    /// Each [`Op::Block`] has a label of its own. The name is only for readers.
+    /// No two blocks of a function share a label. The name is only for readers.
     pub labels: Arena<&'static str>,
     pub nodes: Arena<Node>,
     /// These are what the program writes, the messages of run-time errors, and the names of the
@@ -26,6 +26,17 @@ pub struct Code {
     /// Lowering lists here each node that stands for a statement or an expression of the source.
     /// Any other node, such as a check on the depth of calls, is the compiler's own.
     pub provenance: ArenaMap<NodeId, Provenance>,
+    /// Lowering lists here each [`Op::While`] that counts from one value to another.
+    pub counting_loops: FxHashMap<NodeId, Counting>,
+}
+
+/// Two [`Op::Store`] nodes run just before such a loop. As each turn starts, the variable of the
+/// first lies between the two values that they stored.
+#[derive(Clone, Copy)]
+pub struct Counting {
+    pub first: NodeId,
+    pub last: NodeId,
+    pub counts_up: bool,
 }
 
 /// This says how a node is related to the statement or expression that it stands for.
@@ -57,12 +68,26 @@ impl Code {
             text_ids: FxHashMap::default(),
             sites: Arena::new(),
             provenance: ArenaMap::default(),
+            counting_loops: FxHashMap::default(),
         }
     }
 
     /// Adds a node. Its operands must have no other parent: the core is a tree.
     pub fn node(&mut self, op: Op, span: Span) -> NodeId {
         self.nodes.alloc(Node { op, span })
+    }
+
+    /// Adds a copy of a subtree. If that holds a block, the copy must go into another function.
+    pub fn copy(&mut self, root: NodeId) -> NodeId {
+        let mut op = self.nodes[root].op.clone();
+        op.operands_mut().iter_mut().for_each(|operand| *operand = self.copy(*operand));
+        self.node(op, self.nodes[root].span)
+    }
+
+    /// Moves the operation of `node` to a new node, so that another can be put around it.
+    pub fn push_down(&mut self, node: NodeId) -> NodeId {
+        let op = std::mem::replace(&mut self.nodes[node].op, Op::Constant(0));
+        self.node(op, self.nodes[node].span)
     }
 
     /// Adds a node for an operation that the program itself wrote.

@@ -14,7 +14,7 @@ mod variable;
 mod walk;
 
 pub use choices::{Choice, Choices};
-pub use code::{Code, Provenance, Width};
+pub use code::{Code, Counting, Provenance, Width};
 pub use failure::{Failure, Site, SiteId, TextId};
 pub use operator::{Arithmetic, Comparison, Division, Format, Logic, Reading};
 pub use program::{Entry, Program};

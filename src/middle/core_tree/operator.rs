@@ -29,6 +29,9 @@ pub enum Logic {
     And,
     /// The result is the first operand if it is true, and otherwise the second.
     Or,
+    /// These two work bit by bit. On 0 and 1 they give what the others do, and need no choice.
+    BitAnd,
+    BitOr,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,4 +56,18 @@ pub enum Reading {
     Byte,
     /// Nothing more is read. The result is 1 at the end of the input, and otherwise 0.
     AtEnd,
+}
+
+impl Comparison {
+    /// Gives the comparison that holds just when this one does not.
+    pub fn negated(self) -> Comparison {
+        match self {
+            Comparison::Equal => Comparison::NotEqual,
+            Comparison::NotEqual => Comparison::Equal,
+            Comparison::Less => Comparison::GreaterOrEqual,
+            Comparison::LessOrEqual => Comparison::Greater,
+            Comparison::Greater => Comparison::LessOrEqual,
+            Comparison::GreaterOrEqual => Comparison::Less,
+        }
+    }
 }

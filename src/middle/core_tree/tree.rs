@@ -26,7 +26,7 @@ pub enum Op {
     /// Stores a value, which is also the result.
     Store(Slot, NodeId),
     /// Reads an element of an array. The operands are its indices, which must lie within their
-    /// bounds: an [`Op::Within`] sees to that.
+    /// bounds: an [`Op::Within`] sees to that, unless a pass has proved it.
     LoadElement(GlobalId, Box<[NodeId]>),
     /// The operands are such indices, and then the value to store, which is also the result.
     StoreElement(GlobalId, Box<[NodeId]>),
@@ -41,7 +41,7 @@ pub enum Op {
     },
     /// Gives 1 if the comparison holds, and otherwise 0.
     Compare(Comparison, [NodeId; 2]),
-    /// Evaluates both operands, and gives the one that decides the result, as [`Logic`] says.
+    /// Evaluates both operands, and combines them as [`Logic`] says.
     Logic(Logic, [NodeId; 2]),
     /// The operands are the condition, the branch for true and the branch for false.
     If([NodeId; 3]),
@@ -78,12 +78,14 @@ pub enum Op {
         bounds: Bounds,
         failure: Failure,
     },
+    /// Gives 1 if its operand lies between the bounds, as it is likely to, and otherwise 0.
+    IsWithin(NodeId, Bounds),
     /// Hands the value of a script's expression to the runtime, and gives the number of the
     /// expression that is to run next. After the last one, the program ends.
     Deliver(NodeId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Slot {
     /// This is an index into the `locals` of the function that holds the node.
     Local(u32),
@@ -150,6 +152,7 @@ macro_rules! operands {
             | Op::Output(_, value)
             | Op::Require(value, _)
             | Op::Within { value, .. }
+            | Op::IsWithin(value, _)
             | Op::Deliver(value) => $single(value),
             Op::Arithmetic(_, _, operands)
             | Op::Divide { operands, .. }
@@ -184,6 +187,10 @@ impl Op {
 
     pub fn is_loop(&self) -> bool {
         matches!(self, Op::While(_) | Op::Repeat(_))
+    }
+
+    pub fn is_input_or_output(&self) -> bool {
+        matches!(self, Op::Input(..) | Op::Output(..) | Op::Write(_))
     }
 
     /// Tells whether the operation has a [`Failure`].

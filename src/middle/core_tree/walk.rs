@@ -1,7 +1,9 @@
 //! These methods answer questions about a whole subtree.
 
+use rustc_hash::FxHashSet;
+
 use super::code::Code;
-use super::tree::{Function, NodeId, Op, Slot};
+use super::tree::{Function, FunctionId, LabelId, NodeId, Op, Slot};
 
 impl Code {
     /// Visits `root` and all the nodes below it in preorder.
@@ -12,6 +14,37 @@ impl Code {
             waiting.extend(self.nodes[node].op.operands().iter().rev());
             Some(node)
         })
+    }
+
+    /// Tells whether there are more than `limit` nodes from `root` down, without counting them all.
+    pub fn is_larger(&self, root: NodeId, limit: usize) -> bool {
+        self.descendants(root).nth(limit).is_some()
+    }
+
+    pub fn contains(&self, root: NodeId, is_wanted: impl Fn(&Op) -> bool) -> bool {
+        self.descendants(root).any(|node| is_wanted(&self.nodes[node].op))
+    }
+
+    /// Gives the function that each call below `root` calls.
+    pub fn callees(&self, root: NodeId) -> impl Iterator<Item = FunctionId> {
+        self.descendants(root).filter_map(|node| match self.nodes[node].op {
+            Op::Call(callee, _) => Some(callee),
+            _ => None,
+        })
+    }
+
+    /// Finds the jumps below `root` whose blocks are not below it.
+    pub fn outward_jumps(&self, root: NodeId) -> Vec<(NodeId, LabelId)> {
+        let mut inner = FxHashSet::default();
+        let mut jumps = Vec::new();
+        for node in self.descendants(root) {
+            match self.nodes[node].op {
+                Op::Block(label, _) => drop(inner.insert(label)),
+                Op::Leave(label) if !inner.contains(&label) => jumps.push((node, label)),
+                _ => {}
+            }
+        }
+        jumps
     }
 
     /// Returns the outermost nodes in the subtrees at `roots` that stand for something in the

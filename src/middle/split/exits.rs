@@ -9,7 +9,7 @@
 //! The part's result is free for this, since code that leaves a block has no value that is used.
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
 use crate::middle::core_tree::{Code, FunctionId, LabelId, Node, NodeId, Op, Slot};
 
@@ -21,7 +21,7 @@ pub fn pass_to_caller(
     exit: impl FnOnce(&mut Code) -> Slot,
 ) {
     let body = code.functions[part].body;
-    let jumps = outward_jumps(code, body);
+    let jumps = code.outward_jumps(body);
     if jumps.is_empty() {
         return;
     }
@@ -46,18 +46,4 @@ pub fn pass_to_caller(
     let arms: Vec<_> = arms.map(|arm| code.node(arm, nowhere)).collect();
     let Node { op, span } = &code.nodes[call];
     code.nodes[call].op = code.numbered_switch(op.clone(), &arms, *span);
-}
-
-/// Finds the jumps below `root` whose blocks are not below it.
-fn outward_jumps(code: &Code, root: NodeId) -> Vec<(NodeId, LabelId)> {
-    let mut inner = FxHashSet::default();
-    let mut jumps = Vec::new();
-    for node in code.descendants(root) {
-        match code.nodes[node].op {
-            Op::Block(label, _) => drop(inner.insert(label)),
-            Op::Leave(label) if !inner.contains(&label) => jumps.push((node, label)),
-            _ => {}
-        }
-    }
-    jumps
 }

@@ -114,8 +114,7 @@ impl Copies {
     /// Puts moves before and after `node`. Its value waits in `result` during the later ones.
     fn surround(&self, code: &mut Code, node: NodeId, result: Slot, [before, after]: [Move; 2]) {
         let span = code.nodes[node].span;
-        let op = std::mem::replace(&mut code.nodes[node].op, Op::Constant(0));
-        let inner = code.node(op, span);
+        let inner = code.push_down(node);
         let mut steps = self.moves(code, before, span);
         steps.push(code.node(Op::Store(result, inner), span));
         steps.extend(self.moves(code, after, span));

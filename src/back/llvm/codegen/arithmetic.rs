@@ -3,7 +3,7 @@
 
 use inkwell::IntPredicate;
 use inkwell::intrinsics::Intrinsic;
-use inkwell::values::IntValue;
+use inkwell::values::{BasicValueEnum, IntValue};
 
 use super::function::{FunctionBuilder, Result};
 use crate::middle::core_tree::{
@@ -29,12 +29,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 Arithmetic::Multiply => self.builder.build_int_mul(left, right, name)?,
             });
         };
-        // An intrinsic is a function that LLVM has built in. This one gives a result and a flag.
-        let checked = Intrinsic::find(intrinsic)
-            .and_then(|found| found.get_declaration(self.module.module, &[left.get_type().into()]))
-            .expect("LLVM has this intrinsic");
-        let pair = self.builder.build_call(checked, &[left.into(), right.into()], "checked")?;
-        let pair = pair.try_as_basic_value().unwrap_basic().into_struct_value();
+        // This intrinsic gives a result and a flag.
+        let pair = self.intrinsic(intrinsic, [left, right], "checked")?.into_struct_value();
         let result = self.builder.build_extract_value(pair, 0, name)?.into_int_value();
         let overflowed = self.builder.build_extract_value(pair, 1, "overflowed")?.into_int_value();
         self.check(overflowed, failure)?;
@@ -84,6 +80,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let (if_true, if_false, name) = match logic {
             Logic::And => (right, left, "and"),
             Logic::Or => (left, right, "or"),
+            Logic::BitAnd => return Ok(self.builder.build_and(left, right, "and")?),
+            Logic::BitOr => return Ok(self.builder.build_or(left, right, "or")?),
         };
         let chosen = self.builder.build_select(self.is_true(left)?, if_true, if_false, name)?;
         Ok(chosen.into_int_value())
@@ -92,11 +90,34 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     /// Evaluates a node as a condition, which in LLVM is a single bit.
     pub fn truth(&mut self, id: NodeId) -> Result<IntValue<'ctx>> {
         let &Node { ref op, span } = self.node(id);
-        let Op::Compare(comparison, operands) = *op else {
-            let value = self.evaluate(id)?;
-            self.locate(span);
-            return self.is_true(value);
-        };
+        match *op {
+            Op::Compare(comparison, operands) => {
+                let operands = self.operands(operands, span)?;
+                self.compare(comparison, operands)
+            }
+            Op::IsWithin(value, bounds) => {
+                let value = self.evaluate(value)?;
+                self.locate(span);
+                let [least, greatest] = bounds.map(|bound| self.constant(bound));
+                let above = self.compare(Comparison::GreaterOrEqual, [value, least])?;
+                let below = self.compare(Comparison::LessOrEqual, [value, greatest])?;
+                let inside = self.builder.build_and(above, below, "inside")?;
+                let expected = inside.get_type().const_int(1, false);
+                Ok(self.intrinsic("llvm.expect", [inside, expected], "likely")?.into_int_value())
+            }
+            _ => {
+                let value = self.evaluate(id)?;
+                self.locate(span);
+                self.is_true(value)
+            }
+        }
+    }
+
+    fn compare(
+        &self,
+        comparison: Comparison,
+        [left, right]: [IntValue<'ctx>; 2],
+    ) -> Result<IntValue<'ctx>> {
         let (predicate, name) = match comparison {
             Comparison::Equal => (IntPredicate::EQ, "equal"),
             Comparison::NotEqual => (IntPredicate::NE, "unequal"),
@@ -105,8 +126,21 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Comparison::Greater => (IntPredicate::SGT, "greater"),
             Comparison::GreaterOrEqual => (IntPredicate::SGE, "at_least"),
         };
-        let [left, right] = self.operands(operands, span)?;
         Ok(self.builder.build_int_compare(predicate, left, right, name)?)
+    }
+
+    /// Calls an intrinsic, which is a function that LLVM has built in.
+    fn intrinsic(
+        &self,
+        intrinsic: &str,
+        [left, right]: [IntValue<'ctx>; 2],
+        name: &str,
+    ) -> Result<BasicValueEnum<'ctx>> {
+        let function = Intrinsic::find(intrinsic)
+            .and_then(|found| found.get_declaration(self.module.module, &[left.get_type().into()]))
+            .expect("LLVM has this intrinsic");
+        let call = self.builder.build_call(function, &[left.into(), right.into()], name)?;
+        Ok(call.try_as_basic_value().unwrap_basic())
     }
 
     fn is_true(&self, value: IntValue<'ctx>) -> Result<IntValue<'ctx>> {

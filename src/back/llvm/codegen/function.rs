@@ -119,7 +119,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 let operands = self.operands(operands, span)?;
                 self.divide(result, operands, by_zero, overflow)
             }
-            Op::Compare(..) => {
+            Op::Compare(..) | Op::IsWithin(..) => {
                 let truth = self.truth(id)?;
                 Ok(self.builder.build_int_z_extend(truth, self.module.integer, "")?)
             }

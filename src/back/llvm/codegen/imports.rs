@@ -4,6 +4,7 @@ use inkwell::attributes::AttributeLoc;
 use inkwell::values::FunctionValue;
 
 use super::module::ModuleBuilder;
+use crate::middle::core_tree::Entry;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Import {
@@ -51,8 +52,8 @@ impl Import {
     }
 
     /// Input and output leave the program's globals alone, so those can stay in registers. An error
-    /// counts as reading them, since the script goes on with what they hold.
-    fn memory(self) -> Option<u64> {
+    /// counts as reading them only in a script, which goes on with what they hold.
+    fn memory(self, entry: &Entry) -> Option<u64> {
         match self {
             Import::Input
             | Import::InputInteger
@@ -63,9 +64,10 @@ impl Import {
             | Import::PrintCharacter
             | Import::PrintByte => Some(USES_HIDDEN_MEMORY),
             Import::Write => Some(USES_HIDDEN_MEMORY | READS_ARGUMENTS),
-            Import::Fail | Import::FailAt | Import::FailWith => {
-                Some(USES_HIDDEN_MEMORY | READS_ANY_MEMORY)
-            }
+            Import::Fail | Import::FailAt | Import::FailWith => match entry {
+                Entry::Function { .. } => Some(USES_HIDDEN_MEMORY | READS_ARGUMENTS),
+                Entry::Script(_) => Some(USES_HIDDEN_MEMORY | READS_ANY_MEMORY),
+            },
             Import::RunDeep | Import::RunScript | Import::Deliver => None,
         }
     }
@@ -103,11 +105,12 @@ impl<'ctx> ModuleBuilder<'_, 'ctx> {
         };
         let function = self.module.add_function(import.symbol(), signature, None);
         let flags = import.attributes().iter().map(|name| self.attribute(name, 0));
-        for attribute in flags.chain(import.memory().map(|bits| self.attribute("memory", bits))) {
+        let memory = import.memory(&self.input.program.entry);
+        for attribute in flags.chain(memory.map(|bits| self.attribute("memory", bits))) {
             function.add_attribute(AttributeLoc::Function, attribute);
         }
         // Each check has a call of its own, which must not make its function too dear to inline.
-        if import == Import::FailAt {
+        if matches!(import, Import::FailAt | Import::FailWith) {
             let cost = self.context.create_string_attribute("call-inline-cost", "5");
             function.add_attribute(AttributeLoc::Function, cost);
         }

@@ -155,8 +155,8 @@ impl Lowering<'_> {
             Operator::Arithmetic(operator) => self.arithmetic(operator, operands, span),
             Operator::Division(result) => self.divide(result, operands, span),
             Operator::Power => self.power(operands, span),
-            Operator::And => Op::Logic(Logic::And, operands),
-            Operator::Or => Op::Logic(Logic::Or, operands),
+            Operator::And => Op::Logic(Logic::BitAnd, operands),
+            Operator::Or => Op::Logic(Logic::BitOr, operands),
             Operator::Comparison(comparison) => Op::Compare(comparison, operands),
         }
     }

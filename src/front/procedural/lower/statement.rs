@@ -7,7 +7,7 @@ use crate::front::procedural::typed::{
     Case, Direction, For, Input, Item, Place, Statement, StatementKind, Type,
 };
 use crate::middle::core_tree::{
-    Arithmetic, Choice, Choices, Comparison, Format, NodeId, OnOverflow, Op, Reading,
+    Arithmetic, Choice, Choices, Comparison, Counting, Format, NodeId, OnOverflow, Op, Reading,
 };
 
 impl Lowering<'_> {
@@ -145,7 +145,10 @@ impl Lowering<'_> {
             Op::Store(last, self.expression(&counting.last)),
             compare(self, has_any),
         ];
-        let start = self.bookkeeping(start, heading);
+        let start = start.map(|op| self.code.node(op, heading));
+        let counts_up = counting.direction == Direction::Up;
+        let range = Counting { first: start[0], last: start[1], counts_up };
+        let start = self.expansion(start.into(), heading.start_point());
 
         let value = self.code.node(Op::Load(count), heading);
         let set = self.location(&counting.variable).store(value);
@@ -160,7 +163,9 @@ impl Lowering<'_> {
 
         let turns = [(Op::Load(more), heading), (Op::Sequence(turn.into()), span)];
         let turns = turns.map(|(op, span)| self.code.source_node(op, span));
-        Op::Sequence([start, self.code.source_node(Op::While(turns), span)].into())
+        let turns = self.code.source_node(Op::While(turns), span);
+        self.code.counting_loops.insert(turns, range);
+        Op::Sequence([start, turns].into())
     }
 
     /// Joins steps that a debugger places at `span`, but that have no text of their own to show.
