@@ -36,6 +36,10 @@ impl<'a> BuildInput<'a> {
         }
     }
 
+    pub fn has_long_block(self) -> bool {
+        matches!(self, BuildInput::Core(core) if core.partition.has_long_block)
+    }
+
     pub(super) fn count_pieces(self) -> usize {
         match self {
             BuildInput::Core(core) => core.partition.pieces.len(),

@@ -17,6 +17,7 @@ pub struct Progress {
     pub times: BTreeMap<Stage, Duration>,
     /// Only a large program is split.
     pub split: Option<Split>,
+    pub skips_slp_vectorizer: bool,
     pub finished_pieces: usize,
     /// These are the commands that were run, as one would type them in a shell.
     pub commands: Vec<String>,

@@ -135,11 +135,12 @@ pub(super) fn lower<'a>(
             core.make_callable();
         }
         // A very large program is cut into pieces that compile on their own. Others stay whole.
-        let partition = split::divide(&mut core, config.split_above);
+        let partition = split::divide(&mut core, config.split_above, config.codegen.goal());
         if partition.is_large {
             let run_once = partition.pieces.iter().filter(|piece| piece.runs_once).count();
             monitor.note_split(partition.pieces.len(), run_once);
         }
+        monitor.progress().skips_slp_vectorizer = partition.has_long_block;
         CodegenInput::new(core, partition, program.sources, program.file)
     })
 }

@@ -9,7 +9,7 @@ use super::format::Format;
 use super::json;
 use super::paint::{BOLD, CYAN, GREEN, PLAIN, RED, paint};
 use crate::back::Build;
-use crate::back::llvm::{Budget, Pass, Unit};
+use crate::back::llvm::{Budget, Pass, Unit, WITHOUT_SLP_VECTORIZER};
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
 
@@ -22,13 +22,14 @@ const MACHINE_BUDGET_BYTES: usize = 16 << 20;
 
 /// The steps lead from the IR as it was built to the IR that `--emit=llvm-ir` gives. Those of a
 /// program that was split do so for each piece in turn.
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Trace {
     pub steps: Vec<Step>,
     /// This many pieces of a large program were not traced.
     omitted_pieces: usize,
     /// This is set if the steps stop short of the end of a piece.
     is_cut: bool,
+    skips_slp_vectorizer: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -84,7 +85,8 @@ impl Trace {
         follow: impl Fn(Unit, &mut Budget, &mut Trace) -> Result<(), Failure>,
     ) -> Result<Trace, Failure> {
         build.guarded(|| {
-            let mut trace = Trace { steps: Vec::new(), omitted_pieces: 0, is_cut: false };
+            let skips_slp_vectorizer = build.input.has_long_block();
+            let mut trace = Trace { skips_slp_vectorizer, ..Trace::default() };
             let outcomes = build.unoptimized(|unit| {
                 if budget.is_spent() {
                     trace.omitted_pieces += 1;
@@ -99,14 +101,16 @@ impl Trace {
 
     /// Returns what a reader should know beside the steps.
     pub fn note(&self) -> Option<String> {
-        match self.omitted_pieces {
+        let extent = match self.omitted_pieces {
             _ if self.is_cut => Some("The program is large: the rest is left out.".into()),
             0 if self.steps.is_empty() => {
                 Some("No pass changed the IR. Try -O2, or --passes=mem2reg.".into())
             }
             0 => None,
             pieces => Some(format!("The program is large: {pieces} more pieces are left out.")),
-        }
+        };
+        let skipped = self.skips_slp_vectorizer.then(|| WITHOUT_SLP_VECTORIZER.to_owned());
+        skipped.into_iter().chain(extent).reduce(|one, other| format!("{one} {other}"))
     }
 
     fn render(&self, is_json: bool, color: Color) -> Vec<u8> {

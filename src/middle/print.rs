@@ -4,9 +4,8 @@ use la_arena::{Arena, ArenaMap, Idx};
 use rustc_hash::FxHashMap;
 
 use super::core_tree::{
-    Arithmetic, Choices, Code, Comparison, Division, Entry, Format, Frame, FunctionId, GlobalId,
-    LabelId, Logic, NodeId, OnOverflow, Op, Program, Reading, Role, ScriptStep, Slot, Type,
-    Variable,
+    Arithmetic, Choices, Code, Comparison, Division, Entry, Format, FunctionId, GlobalId, LabelId,
+    Logic, NodeId, OnOverflow, Op, Program, Reading, Role, ScriptStep, Slot, Type, Variable,
 };
 use super::s_expression::Form;
 use super::split::{Partition, Piece};
@@ -82,7 +81,7 @@ impl Printer<'_> {
     fn function(&mut self, id: FunctionId) -> Form {
         let function = &self.code.functions[id];
         self.locals = variable_names(&function.locals);
-        self.frame_owner = if let Frame::Borrowed(owner) = function.frame { owner } else { id };
+        self.frame_owner = function.owner().unwrap_or(id);
         let role = match function.role {
             Role::Defined if function.result.is_none() => "procedure",
             Role::Defined => "function",

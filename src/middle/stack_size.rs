@@ -2,7 +2,7 @@
 
 use la_arena::ArenaMap;
 
-use super::core_tree::{Code, Frame, FunctionId, Op, Role};
+use super::core_tree::{Code, FunctionId, Op, Role};
 
 /// A frame holds at most a spilled value for each node and each variable. The margin is for the
 /// callees that get inlined.
@@ -17,7 +17,7 @@ impl Code {
         // The parts of a split function call each other, so all of them may be on the stack at once.
         let mut totals = ArenaMap::<FunctionId, usize>::default();
         for (id, function) in self.functions.iter() {
-            let owner = if let Frame::Borrowed(owner) = function.frame { owner } else { id };
+            let owner = function.owner().unwrap_or(id);
             *totals.entry(owner).or_default() += self.frame_bytes(id);
         }
         FUNCTIONS_PER_LEVEL * totals.values().max().unwrap_or(&0)

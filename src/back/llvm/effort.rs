@@ -1,9 +1,15 @@
 //! How hard LLVM works on a module.
 
-use super::{CodegenOptions, Level};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::{CodegenOptions, Level, global_state};
 
 /// These passes put variables into registers, fold constants and drop dead code.
 const RUN_ONCE_PIPELINE: &str = "function(mem2reg,early-cse,adce)";
+
+/// `--timings` and `--emit=passes` say this of a program with a long block.
+pub const WITHOUT_SLP_VECTORIZER: &str =
+    "The SLP vectorizer is left out: it is very slow on a long run of arithmetic.";
 
 #[derive(Clone, Copy)]
 pub struct Effort<'a> {
@@ -24,5 +30,14 @@ impl Effort<'_> {
             (None, _) => (level.pipeline(), level),
         };
         Effort { pipeline, code_generator }
+    }
+}
+
+/// Turns the SLP vectorizer off or on again. LLVM's pipelines always hold that pass, so only an
+/// option of the whole process can do that. No other thread may be compiling.
+pub fn skip_slp_vectorizer(skips: bool) {
+    static IS_SKIPPED: AtomicBool = AtomicBool::new(false);
+    if IS_SKIPPED.swap(skips, Ordering::Relaxed) != skips {
+        global_state::set_options(&[if skips { c"-vectorize-slp=0" } else { c"-vectorize-slp=1" }]);
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Level, Pipeline, RawOptions};
 use crate::back::target::Target;
+use crate::middle::split::Goal;
 
 #[derive(Clone, Debug)]
 pub struct CodegenOptions {
@@ -73,6 +74,11 @@ impl CodegenOptions {
     /// Keeping every function fit to be called slows a program, so the higher levels do not.
     pub fn lets_debugger_call(&self) -> bool {
         self.debug_info == DebugInfo::Full && matches!(self.level, Level::O0 | Level::O1)
+    }
+
+    /// The user's own passes run on the whole program, as it is.
+    pub fn goal(&self) -> Goal {
+        if self.level == Level::O0 || self.passes.is_some() { Goal::Plain } else { Goal::Optimized }
     }
 
     pub fn trades_size_for_speed(&self) -> bool {

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 
 use super::progress::ProgressLine;
+use crate::back::llvm::WITHOUT_SLP_VECTORIZER;
 use crate::base::diagnostic::{Color, Diagnostic, Format, Renderer, Severity};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Progress, Split};
@@ -116,6 +117,9 @@ fn timings(progress: &Progress, total: Duration) -> String {
             "large program, split into parts; pieces: {pieces}, of which run once and get cheaper \
              passes: {run_once}\nthreads: {threads}; a stage's time is summed over them"
         ));
+    }
+    if progress.skips_slp_vectorizer {
+        lines.push(WITHOUT_SLP_VECTORIZER.into());
     }
     lines.join("\n")
 }

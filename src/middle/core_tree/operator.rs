@@ -59,6 +59,17 @@ pub enum Reading {
 }
 
 impl Comparison {
+    pub fn holds(self, left: i64, right: i64) -> bool {
+        match self {
+            Comparison::Equal => left == right,
+            Comparison::NotEqual => left != right,
+            Comparison::Less => left < right,
+            Comparison::LessOrEqual => left <= right,
+            Comparison::Greater => left > right,
+            Comparison::GreaterOrEqual => left >= right,
+        }
+    }
+
     /// Gives the comparison that holds just when this one does not.
     pub fn negated(self) -> Comparison {
         match self {

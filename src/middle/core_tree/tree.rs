@@ -220,6 +220,11 @@ impl Function {
         matches!(self.frame, Frame::Borrowed(_))
     }
 
+    /// Gives that larger function.
+    pub fn owner(&self) -> Option<FunctionId> {
+        if let Frame::Borrowed(owner) = self.frame { Some(owner) } else { None }
+    }
+
     pub fn add_local(&mut self, variable: Variable) -> Slot {
         self.locals.push(variable);
         Slot::Local(self.locals.len() as u32 - 1)

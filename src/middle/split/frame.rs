@@ -1,57 +1,74 @@
 //! The parts of a split function share its variables through one frame in memory.
 //!
 //! So that the variables can still be kept in registers, each part works on local copies of those
-//! that it uses. It reloads the copies from the frame when it starts, and after each call of
-//! another part. It spills the changed ones to the frame before each such call, and when it ends. A
+//! that it uses. It reloads the copies from the frame when it starts, and spills the changed ones
+//! when it ends. Around a call of another part, it spills and reloads those that the callee uses. A
 //! part with too many calls and variables for that works directly in the frame.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::base::source::Span;
 use crate::middle::core_tree::{Code, Frame, Function, FunctionId, NodeId, Op, Slot, Variable};
 
-/// Every copy is moved at every call of a part, so without a limit the code could grow
-/// quadratically.
+/// Copies are moved at every call of a part, so without a limit the code could grow quadratically.
 const MAX_MOVES_PER_NODE: usize = 16;
 
+/// These are the slots of the frame that each part uses, itself or through the parts that it calls.
+type Footprints = FxHashMap<FunctionId, FxHashSet<u32>>;
+
 /// Gives `owner` a frame, and renumbers the locals in `parts`, which until now are those of
-/// `owner`.
+/// `owner`. A part comes after those that it calls.
 pub fn share_locals(code: &mut Code, owner: FunctionId, parts: &[FunctionId]) {
     let variables = std::mem::take(&mut code.functions[owner].locals);
     code.functions[owner].frame = Frame::Own;
+    let mut footprints = Footprints::default();
     for &function in parts.iter().chain([&owner]) {
         let nodes: Vec<_> = code.descendants(code.functions[function].body).collect();
-        if moves_too_much(code, function, &nodes) {
+        // Each part has just one call, so its footprint is not needed again.
+        let calls: Vec<_> = (nodes.iter())
+            .filter_map(|&node| match code.nodes[node].op {
+                Op::Call(callee, _) => Some((node, footprints.remove(&callee)?)),
+                _ => None,
+            })
+            .collect();
+        let mut footprint: FxHashSet<_> = (0..code.functions[function].parameters as u32).collect();
+        footprint.extend(nodes.iter().filter_map(|&node| match code.nodes[node].op.slot() {
+            Some(Slot::Local(number)) => Some(number),
+            _ => None,
+        }));
+        let moves: usize =
+            calls.iter().map(|(_, used)| used.intersection(&footprint).count()).sum();
+        if moves > MAX_MOVES_PER_NODE * nodes.len() {
             work_in_frame(code, function, &nodes, &variables);
         } else {
-            work_on_copies(code, function, &nodes, &variables);
+            work_on_copies(code, function, &nodes, &calls, &variables);
         }
+        footprint.extend(calls.into_iter().flat_map(|(_, used)| used));
+        footprints.insert(function, footprint);
     }
     code.functions[owner].shared = variables;
 }
 
-fn moves_too_much(code: &Code, function: FunctionId, nodes: &[NodeId]) -> bool {
-    let slots = nodes.iter().filter_map(|&node| code.nodes[node].op.slot());
-    let locals: FxHashSet<_> = slots.filter(|slot| matches!(slot, Slot::Local(_))).collect();
-    let calls = nodes.iter().filter(|&&node| calls_part(code, node)).count();
-    calls * (locals.len() + code.functions[function].parameters) > MAX_MOVES_PER_NODE * nodes.len()
-}
-
-fn work_on_copies(code: &mut Code, function: FunctionId, nodes: &[NodeId], variables: &[Variable]) {
+fn work_on_copies(
+    code: &mut Code,
+    function: FunctionId,
+    nodes: &[NodeId],
+    calls: &[(NodeId, FxHashSet<u32>)],
+    variables: &[Variable],
+) {
     let mut copies = Copies::of_parameters(code.functions[function].parameters);
     nodes.iter().for_each(|&node| copies.renumber(&mut code.nodes[node].op));
     let locals = copies.0.keys().map(|&shared| variables[shared as usize].clone());
     code.functions[function].locals = locals.collect();
     let result = code.functions[function].add_local(Variable::hidden("result"));
-    for &node in nodes {
-        if calls_part(code, node) {
-            copies.surround(code, node, result, [Move::Spill, Move::Reload]);
-        }
+    for (call, used) in calls {
+        let is_moved = |shared| used.contains(&shared);
+        copies.surround(code, *call, result, [Move::Spill, Move::Reload], is_moved);
     }
     if code.functions[function].is_part() {
         let body = code.functions[function].body;
-        copies.surround(code, body, result, [Move::Reload, Move::Spill]);
+        copies.surround(code, body, result, [Move::Reload, Move::Spill], |_| true);
     }
 }
 
@@ -66,14 +83,11 @@ fn work_in_frame(code: &mut Code, function: FunctionId, nodes: &[NodeId], variab
         }
     }
     let Function { parameters, body, span, .. } = code.functions[function];
-    let mut steps = Copies::of_parameters(parameters).moves(code, Move::Spill, span.start_point());
+    let mut steps =
+        Copies::of_parameters(parameters).moves(code, Move::Spill, span.start_point(), |_| true);
     steps.push(body);
     code.functions[function].locals = variables[..parameters].to_vec();
     code.functions[function].body = code.node(Op::Sequence(steps.into()), code.nodes[body].span);
-}
-
-fn calls_part(code: &Code, node: NodeId) -> bool {
-    matches!(code.nodes[node].op, Op::Call(callee, _) if code.functions[callee].is_part())
 }
 
 /// These are the slots of the frame that one function has copies of, in the order of its locals.
@@ -112,18 +126,32 @@ impl Copies {
     }
 
     /// Puts moves before and after `node`. Its value waits in `result` during the later ones.
-    fn surround(&self, code: &mut Code, node: NodeId, result: Slot, [before, after]: [Move; 2]) {
+    fn surround(
+        &self,
+        code: &mut Code,
+        node: NodeId,
+        result: Slot,
+        [before, after]: [Move; 2],
+        is_moved: impl Fn(u32) -> bool + Copy,
+    ) {
         let span = code.nodes[node].span;
         let inner = code.push_down(node);
-        let mut steps = self.moves(code, before, span);
+        let mut steps = self.moves(code, before, span, is_moved);
         steps.push(code.node(Op::Store(result, inner), span));
-        steps.extend(self.moves(code, after, span));
+        steps.extend(self.moves(code, after, span, is_moved));
         steps.push(code.node(Op::Load(result), span));
         code.nodes[node].op = Op::Sequence(steps.into());
     }
 
-    fn moves(&self, code: &mut Code, direction: Move, span: Span) -> Vec<NodeId> {
-        let moves = (0..).zip(&self.0).filter_map(|(local, (&shared, &usage))| {
+    fn moves(
+        &self,
+        code: &mut Code,
+        direction: Move,
+        span: Span,
+        is_moved: impl Fn(u32) -> bool,
+    ) -> Vec<NodeId> {
+        let copies = (0..).zip(&self.0).filter(|&(_, (&shared, _))| is_moved(shared));
+        let moves = copies.filter_map(|(local, (&shared, &usage))| {
             let (to, from) = match direction {
                 Move::Reload => (Slot::Local(local), Slot::Shared(shared)),
                 Move::Spill if usage == Use::Written => (Slot::Shared(shared), Slot::Local(local)),

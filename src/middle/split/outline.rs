@@ -1,6 +1,9 @@
 //! Outlining cuts a function that is too long, or nests too deep, into parts that it calls.
 
-use super::{exits, frame};
+use rustc_hash::FxHashSet;
+
+use super::frequency::Straight;
+use super::{Goal, exits, frame};
 use crate::middle::core_tree::{
     Code, Frame, Function, FunctionId, NodeId, Op, Role, Slot, Variable,
 };
@@ -33,24 +36,42 @@ pub fn is_too_nested(code: &Code, limit: usize) -> bool {
     code.functions.values().any(|function| weigh(code, function.body, limit).is_none())
 }
 
-pub fn split(code: &mut Code, limit: usize) {
+/// Cuts up the functions, and gives those of them and of their parts that run only a few times. A
+/// routine that is `seldom` called is treated as top-level code is.
+pub fn split(
+    code: &mut Code,
+    limit: usize,
+    seldom: &FxHashSet<FunctionId>,
+    goal: Goal,
+) -> FxHashSet<FunctionId> {
+    let mut run_once = FxHashSet::default();
     let owners: Vec<_> = code.functions.iter().map(|(id, _)| id).collect();
     for owner in owners {
         let Function { body, role, .. } = code.functions[owner];
-        let mut splitter = Splitter { code, owner, limit, parts: Vec::new(), exit: None };
-        splitter.shrink(body, role);
+        let role = if seldom.contains(&owner) { Role::TopLevel } else { role };
+        let straight = (goal == Goal::Optimized && role == Role::TopLevel)
+            .then(|| Straight::of_function(code, owner))
+            .filter(Straight::outweighs_its_loops);
+        let (parts, run_once) = (Vec::new(), &mut run_once);
+        let mut splitter = Splitter { code, owner, limit, straight, parts, run_once, exit: None };
+        let weight = splitter.shrink(body, role);
+        splitter.classify(owner, role, weight);
         let parts = splitter.parts;
         if !parts.is_empty() {
             frame::share_locals(code, owner, &parts);
         }
     }
+    run_once
 }
 
 struct Splitter<'a> {
     code: &'a mut Code,
     owner: FunctionId,
     limit: usize,
+    /// If this is set, each of its loops becomes a part, and what is left runs only once.
+    straight: Option<Straight>,
     parts: Vec<FunctionId>,
+    run_once: &'a mut FxHashSet<FunctionId>,
     /// This local of the owner says by which jump a part ends.
     exit: Option<Slot>,
 }
@@ -60,12 +81,15 @@ struct Splitter<'a> {
 struct Weight {
     nodes: usize,
     nesting: usize,
+    has_loop: bool,
 }
 
 /// A subtree is the id of its root, together with its weight.
 type Subtree = (NodeId, Weight);
 
-const CALL: Weight = Weight { nodes: 1, nesting: 0 };
+/// This is the weight of most operations, and so of the call that replaces a part.
+const PLAIN: Weight = Weight { nodes: 1, nesting: 0, has_loop: false };
+const BRANCH: Weight = Weight { nesting: 1, ..PLAIN };
 
 impl Splitter<'_> {
     /// Moves code from below `node` into parts until the rest is within the limits, and returns the
@@ -73,13 +97,14 @@ impl Splitter<'_> {
     /// top-level.
     fn shrink(&mut self, node: NodeId, role: Role) -> Weight {
         let op = &self.code.nodes[node].op;
-        let own = Weight::of(op, self.limit);
-        let inner_role = if op.is_loop() { Role::Defined } else { role };
-        let mut operands: Vec<_> = op.operands().iter().map(|&id| (id, CALL)).collect();
+        let is_brief = self.straight.as_ref().is_some_and(|it| it.brief_loops.contains(&node));
+        let own = if is_brief { BRANCH } else { Weight::of(op, self.limit) };
+        let inner_role = if own.has_loop { Role::Defined } else { role };
+        let mut operands: Vec<_> = op.operands().iter().map(|&id| (id, PLAIN)).collect();
         for (operand, weight) in &mut operands {
             *weight = self.shrink(*operand, inner_role);
             if weight.nesting + own.nesting > MAX_NESTING {
-                *weight = self.outline(*operand, inner_role);
+                *weight = self.outline((*operand, *weight), inner_role);
             }
         }
 
@@ -94,7 +119,12 @@ impl Splitter<'_> {
                 self.outline_heaviest(&mut operands, inner_role);
             }
         }
-        own.above(total(&operands))
+        let weight = own.above(total(&operands));
+        let is_outermost_loop = role != inner_role;
+        if is_outermost_loop && self.straight.is_some() {
+            return self.outline((node, weight), inner_role);
+        }
+        weight
     }
 
     /// Makes a part of each long run of a sequence's steps. A short run stays, as it may be the
@@ -116,7 +146,7 @@ impl Splitter<'_> {
             }
             let span = self.code.nodes[run[0].0].span;
             let sequence = self.code.node(Op::Sequence(ids(run)), span);
-            lighter.push((sequence, self.outline(sequence, role)));
+            lighter.push((sequence, self.outline((sequence, total(run)), role)));
         }
         lighter
     }
@@ -128,13 +158,13 @@ impl Splitter<'_> {
             if nodes <= self.max_nodes(role) || weight.nodes < MIN_NODES {
                 break;
             }
-            nodes -= weight.nodes - CALL.nodes;
-            *weight = self.outline(*operand, role);
+            nodes -= weight.nodes - PLAIN.nodes;
+            *weight = self.outline((*operand, *weight), role);
         }
     }
 
     /// Turns `node` into a call of a new part that does what it did.
-    fn outline(&mut self, node: NodeId, role: Role) -> Weight {
+    fn outline(&mut self, (node, weight): Subtree, role: Role) -> Weight {
         let name = format!("{}.part{}", self.code.functions[self.owner].name, self.parts.len() + 1);
         let part = self.code.declare(&name, self.code.nodes[node].span, role, Vec::new());
         let op = std::mem::replace(&mut self.code.nodes[node].op, Op::Call(part, [].into()));
@@ -145,7 +175,14 @@ impl Splitter<'_> {
             *self.exit.get_or_insert_with(add)
         });
         self.parts.push(part);
-        CALL
+        self.classify(part, role, weight);
+        PLAIN
+    }
+
+    fn classify(&mut self, function: FunctionId, role: Role, body: Weight) {
+        if role == Role::TopLevel && !body.has_loop {
+            self.run_once.insert(function);
+        }
     }
 
     fn max_nodes(&self, role: Role) -> usize {
@@ -161,20 +198,25 @@ impl Weight {
             Op::While(_) | Op::Repeat(_) => Weight {
                 nodes: 1 + limit.min(DEFAULT_LIMIT) / LOOP_DIVISOR,
                 nesting: NESTING_OF_LOOP,
+                has_loop: true,
             },
             // A division counts as a branch, because it checks its operands.
-            Op::If(_) | Op::Switch(..) | Op::Divide { .. } => Weight { nodes: 1, nesting: 1 },
-            _ => Weight { nodes: 1, nesting: 0 },
+            Op::If(_) | Op::Switch(..) | Op::Divide { .. } => BRANCH,
+            _ => PLAIN,
         }
     }
 
     /// Returns the weight of two subtrees that stand side by side.
     fn beside(self, other: Weight) -> Weight {
-        Weight { nodes: self.nodes + other.nodes, nesting: self.nesting.max(other.nesting) }
+        Weight {
+            nodes: self.nodes + other.nodes,
+            nesting: self.nesting.max(other.nesting),
+            has_loop: self.has_loop || other.has_loop,
+        }
     }
 
     fn above(self, operands: Weight) -> Weight {
-        Weight { nodes: self.nodes + operands.nodes, nesting: self.nesting + operands.nesting }
+        Weight { nesting: self.nesting + operands.nesting, ..self.beside(operands) }
     }
 }
 

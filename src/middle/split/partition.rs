@@ -15,6 +15,8 @@ const MAX_COPIED_NODES: usize = 100;
 pub struct Partition {
     /// This is set if functions may have been cut into parts. There may still be only one piece.
     pub is_large: bool,
+    /// This is set if the program has a run of arithmetic that is too long for the SLP vectorizer.
+    pub has_long_block: bool,
     /// The first piece holds the program's entry.
     pub pieces: Vec<Piece>,
     pub functions: ArenaMap<FunctionId, Visibility>,
@@ -27,7 +29,7 @@ pub struct Piece {
     /// These functions belong to other pieces, but the optimizer may inline their bodies here.
     pub copies: Vec<FunctionId>,
     pub globals: Vec<GlobalId>,
-    /// This is set if the piece holds only top-level code without loops, and the program is large.
+    /// This is set if the piece holds only code that runs once or a few times, and the program is large.
     pub runs_once: bool,
 }
 
@@ -42,7 +44,6 @@ pub enum Visibility {
 
 struct Summary {
     nodes: usize,
-    runs_once: bool,
     callees: Vec<FunctionId>,
     globals: Vec<GlobalId>,
 }
@@ -58,7 +59,11 @@ impl Partition {
 
     /// Makes pieces of about `limit` nodes. Functions that are neighbours in the source stay
     /// together.
-    pub fn in_pieces(program: &Program, limit: usize) -> Partition {
+    pub fn in_pieces(
+        program: &Program,
+        limit: usize,
+        run_once: &FxHashSet<FunctionId>,
+    ) -> Partition {
         let summaries = summarize(&program.code);
         let entry = program.entry.function();
         let mut pieces: Vec<Piece> = Vec::new();
@@ -67,8 +72,16 @@ impl Partition {
         let mut open = [None, None];
         let mut order: Vec<_> = summaries.iter().map(|(id, _)| id).collect();
         order.sort_by_key(|&id| (id != entry, program.code.functions[id].span.start));
+        // A smaller program would have all its routines optimized, so as many nodes of them still are.
+        let mut allowance = limit;
         for id in order {
-            let Summary { nodes, runs_once, .. } = summaries[id];
+            let nodes = summaries[id].nodes;
+            let mut runs_once = run_once.contains(&id);
+            let owner = &program.code.functions[program.code.functions[id].owner().unwrap_or(id)];
+            if runs_once && owner.role == Role::Defined && allowance > 0 {
+                allowance = allowance.saturating_sub(nodes);
+                runs_once = false;
+            }
             let filling = &mut open[usize::from(runs_once)];
             filling.take_if(|&mut (_, filled)| filled + nodes > limit);
             let (index, filled) = filling.get_or_insert_with(|| {
@@ -107,18 +120,16 @@ impl Partition {
             globals.entry(global).or_insert(Visibility::OwnPiece);
             pieces[homes.get(global).copied().unwrap_or(0)].globals.push(global);
         }
-        Partition { is_large: false, pieces, functions, globals }
+        Partition { is_large: false, has_long_block: false, pieces, functions, globals }
     }
 }
 
 fn summarize(code: &Code) -> Summaries {
     let summary = |function: &Function| {
-        let runs_once = function.role == Role::TopLevel;
-        let mut summary = Summary { nodes: 0, runs_once, callees: vec![], globals: vec![] };
+        let mut summary = Summary { nodes: 0, callees: vec![], globals: vec![] };
         for op in code.descendants(function.body).map(|node| &code.nodes[node].op) {
             summary.nodes += 1;
             match (op, op.slot()) {
-                _ if op.is_loop() => summary.runs_once = false,
                 (&Op::Call(callee, _), _) => summary.callees.push(callee),
                 (_, Some(Slot::Global(global))) => summary.globals.push(global),
                 _ => {}

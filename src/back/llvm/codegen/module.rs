@@ -152,8 +152,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         set_visibility(value.as_global_value(), Visibility::OtherPieces);
         self.add_common_attributes(value);
         let flags: &[_] = match (function.frame, function.role) {
-            // `noimplicitfloat` keeps out the vectorizers, which are slow on long runs of statements.
-            (Frame::Borrowed(_) | Frame::Own, _) => &["noinline", "noimplicitfloat"],
+            (Frame::Borrowed(_) | Frame::Own, _) => &["noinline"],
             (_, Role::Library) => &["alwaysinline"],
             _ => &[],
         };
