@@ -10,27 +10,21 @@ __attribute__((cold, noinline)) static _Noreturn void fail(const char *message) 
     exit(3);
 }
 
-#ifdef __TINYC__ // The Tiny C Compiler has no overflow builtins.
-#define OVERFLOWS(op, builtin, a, b, result) ((*(result) = (a)op(b)) != (long long)(a)op(b))
-#else
-#define OVERFLOWS(op, builtin, a, b, result) builtin(a, b, result)
-#endif
-
 static inline int add(int a, int b) {
     int result;
-    if (OVERFLOWS(+, __builtin_add_overflow, a, b, &result)) fail("Arithmetic overflow");
+    if (__builtin_add_overflow(a, b, &result)) fail("Arithmetic overflow");
     return result;
 }
 
 static inline int sub(int a, int b) {
     int result;
-    if (OVERFLOWS(-, __builtin_sub_overflow, a, b, &result)) fail("Arithmetic overflow");
+    if (__builtin_sub_overflow(a, b, &result)) fail("Arithmetic overflow");
     return result;
 }
 
 static inline int mul(int a, int b) {
     int result;
-    if (OVERFLOWS(*, __builtin_mul_overflow, a, b, &result)) fail("Arithmetic overflow");
+    if (__builtin_mul_overflow(a, b, &result)) fail("Arithmetic overflow");
     return result;
 }
 

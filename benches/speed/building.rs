@@ -2,25 +2,25 @@
 
 use crate::generate;
 use crate::measure::Lab;
-use crate::table::{Table, against, count, time, times};
+use crate::table::{Table, against, count, share, time, times};
 
 pub fn course_sized(lab: &Lab) -> Table {
     let headings =
         ["program", "`tinyc -O2`", "`clang-22 -O2`", "`gcc -O2`", "`tinyc -O0`", "`tcc`"];
     let mut table = Table::new("Course-sized programs, from source to executable", &headings);
-    lab.write("input", "7 5 3 2 9\n");
-    for (name, file) in
-        [("calc", "calc.tiny"), ("structured", "structured.tiny"), ("impcore", "impcore.imp")]
-    {
+    lab.write("input", "4 18 30 12 42 9\n");
+    lab.run("clang-22 -O2 -c course/runtime.c -o runtime.o");
+    for name in ["calc", "structured", "procedural", "impcore"] {
+        let file = format!("{name}.{}", if name == "impcore" { "imp" } else { "tiny" });
         let [fast, clang, gcc, plain, tcc] = lab
             .race(
                 41,
                 [
                     &format!("tinyc -O2 -qq course/{file} -o fast"),
-                    &format!("clang-22 -O2 course/{name}.c -o clang"),
-                    &format!("gcc -O2 course/{name}.c -o gcc"),
+                    &format!("clang-22 -O2 course/{name}.c runtime.o -o clang"),
+                    &format!("gcc -O2 course/{name}.c runtime.o -o gcc"),
                     &format!("tinyc -O0 -qq course/{file} -o plain"),
-                    &format!("tcc course/{name}.c -o tcc"),
+                    &format!("tcc course/{name}.c runtime.o -o tcc"),
                 ],
             )
             .map(|cost| cost.seconds);
@@ -45,9 +45,10 @@ pub fn scaling(lab: &Lab) -> Table {
         let generate::Twins { calc, c } = generate::straight_line(size);
         (calc, (size <= MOST_FOR_CLANG).then_some(c))
     };
-    let kinds: [(&str, Generator, usize); 3] = [
+    let kinds: [(&str, Generator, usize); 4] = [
         ("calculator statements", calculator, 10_000),
         ("structured statements", |size| (generate::structured(size, None), None), 10_000),
+        ("procedural statements", |size| (generate::procedural(size), None), 10_000),
         ("Impcore functions and tests", |size| (generate::impcore(size), None), 100),
     ];
     let headings = ["program", "`tinyc -O2`", "growth", "peak memory", "`clang-22 -O2`"];
@@ -74,6 +75,16 @@ pub fn scaling(lab: &Lab) -> Table {
             );
         }
     }
+    table
+}
+
+pub fn starting(lab: &Lab) -> Table {
+    let headings = ["program", "`tinyc check`", "`tiny --version`", "of that time"];
+    let mut table = Table::new("Checking a course-sized program", &headings);
+    let [check, version] = lab
+        .race(301, ["tinyc check course/procedural.tiny", "tiny --version"])
+        .map(|it| it.seconds);
+    table.row("procedural", [time(check), time(version), share(check / version)]);
     table
 }
 

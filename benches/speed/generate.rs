@@ -75,6 +75,27 @@ pub fn structured(statements: usize, turns: Option<usize>) -> String {
     text + "output 0\nend long.\n"
 }
 
+/// The same mix of statements, with an array in the loops.
+pub fn procedural(statements: usize) -> String {
+    let mut random = Rng::with_seed(2);
+    let names = (0..VARIABLES).map(name).collect::<Vec<_>>().join(", ");
+    let mut text = format!("program long: var i, {names}: integer;\n");
+    text += &format!("table: array [1..9] of integer;\nbegin read({names});\n");
+    let mut written = 1;
+    while written < statements {
+        let [a, b, c] = variables(&mut random);
+        let (statement, size) = match random.u8(..20) {
+            0 => (format!("for i := 1 to {} do table[i] := table[i] + {a}", random.u8(1..9)), 2),
+            1..4 => (format!("if {a} < {b} then {c} := {c} + 1 else {a} := {a} - {c}"), 3),
+            4..8 => (format!("output({a})"), 1),
+            _ => (format!("{a} := {b} + {c} * {}", random.u8(1..100)), 1),
+        };
+        text += &format!("{statement};\n");
+        written += size;
+    }
+    text + &format!("output(table[1], {names})\nend long.\n")
+}
+
 /// Functions that recur, loop, or call an earlier one, each with a test.
 pub fn impcore(functions: usize) -> String {
     let mut random = Rng::with_seed(3);
@@ -115,9 +136,8 @@ fn variables(random: &mut Rng) -> [String; 3] {
     [(); 3].map(|()| name(random.usize(..VARIABLES)))
 }
 
-/// Calculator names have no digits.
-fn name(index: usize) -> String {
-    ['v', char::from(b'a' + (index / 26) as u8), char::from(b'a' + (index % 26) as u8)]
-        .iter()
-        .collect()
+/// Calculator names have no digits, and no keyword starts with `x`.
+pub fn name(index: usize) -> String {
+    let letters = [index / 676, index / 26, index].map(|part| char::from(b'a' + (part % 26) as u8));
+    std::iter::once('x').chain(letters).collect()
 }

@@ -7,7 +7,9 @@
 mod building;
 mod generate;
 mod measure;
+mod procedural;
 mod running;
+mod smoothness;
 mod table;
 
 use measure::Lab;
@@ -15,13 +17,18 @@ use table::Table;
 
 type Section = (&'static str, fn(&Lab) -> Table);
 
-const SECTIONS: [Section; 7] = [
+const SECTIONS: &[Section] = &[
     ("course", building::course_sized),
     ("scaling", building::scaling),
+    ("smoothness", smoothness::sweep),
+    ("check", building::starting),
     ("check", building::checking),
+    ("procedural", procedural::compiled),
+    ("vectors", procedural::vectors),
     ("impcore", running::compiled_impcore),
     ("split", running::split_programs),
     ("copy", running::copying),
+    ("interpreter", procedural::interpreted),
     ("interpreter", running::interpreted_impcore),
 ];
 
@@ -32,12 +39,13 @@ fn main() {
         return;
     }
     let wanted: Vec<_> = arguments.iter().filter(|word| !word.starts_with('-')).collect();
-    let names = SECTIONS.map(|(name, _)| name);
+    let mut names: Vec<_> = SECTIONS.iter().map(|&(name, _)| name).collect();
+    names.dedup();
     if let Some(unknown) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
         eprintln!("there is no section `{unknown}`; there are {}", names.join(", "));
         std::process::exit(2);
     }
-    for (name, measure) in SECTIONS {
+    for &(name, measure) in SECTIONS {
         if wanted.is_empty() || wanted.iter().any(|word| *word == name) {
             println!("{}", measure(&Lab::new()));
         }

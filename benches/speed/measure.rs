@@ -7,6 +7,9 @@ use std::time::Instant;
 
 use tempfile::TempDir;
 
+/// The system's own build of CPython is faster than those that version managers make.
+pub const PYTHON: &str = "/usr/bin/python3";
+
 /// A folder that starts with a copy of `benches/programs`. Commands read its file `input`.
 pub struct Lab(TempDir);
 

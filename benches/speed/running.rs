@@ -1,8 +1,8 @@
 //! How long programs take to run.
 
 use crate::generate;
-use crate::measure::Lab;
-use crate::table::{Table, against, count, time, times};
+use crate::measure::{Lab, PYTHON};
+use crate::table::{Table, against, count, geometric_mean, share, time, times};
 
 /// Each program in `programs/impcore`, with its size when it is compiled and when interpreted.
 const PROGRAMS: [(&str, u32, u32); 10] = [
@@ -22,7 +22,7 @@ pub fn compiled_impcore(lab: &Lab) -> Table {
     let headings =
         ["program", "`tinyc -O2`", "`clang-22 -O2`", "`gcc -O2`", "of clang's time", "of gcc's"];
     let mut table = Table::new("Compiled Impcore, against C with the same checks", &headings);
-    let mut products = [1.0, 1.0];
+    let mut columns = [Vec::new(), Vec::new()];
     for (name, size, _) in PROGRAMS {
         lab.write("sized.imp", sized(lab, name, size));
         lab.run("tinyc -O2 -qq sized.imp -o ours");
@@ -32,10 +32,10 @@ pub fn compiled_impcore(lab: &Lab) -> Table {
         let [ours, clang, gcc] =
             lab.race(7, ["./ours", "./clang", "./gcc"]).map(|cost| cost.seconds);
         let shares = [ours / clang, ours / gcc];
-        products = [products[0] * shares[0], products[1] * shares[1]];
+        columns.iter_mut().zip(shares).for_each(|(column, ratio)| column.push(ratio));
         table.row(name, [ours, clang, gcc].map(time).into_iter().chain(shares.map(share)));
     }
-    let means = products.map(|product| share(product.powf(1.0 / PROGRAMS.len() as f64)));
+    let means = columns.map(|column| share(geometric_mean(&column)));
     table.row("geometric mean", <[String; 3]>::default().into_iter().chain(means));
     table
 }
@@ -89,12 +89,9 @@ pub fn copying(lab: &Lab) -> Table {
 pub fn interpreted_impcore(lab: &Lab) -> Table {
     let mut table =
         Table::new("Interpreted Impcore", &["program", "`tiny`", "CPython", "speed-up"]);
-    // A version manager's `python3` is a script, whose own start would count against Python.
-    lab.run("python3 -c print(__import__('sys').executable,end='')");
-    let python = lab.read("output");
     for (name, _, size) in PROGRAMS {
         lab.write("sized.imp", sized(lab, name, size));
-        let commands = ["tiny -qq sized.imp", &format!("{python} impcore/{name}.py {size}")];
+        let commands = ["tiny -qq sized.imp", &format!("{PYTHON} impcore/{name}.py {size}")];
         lab.agree(commands);
         let [ours, python] = lab.race(5, commands).map(|cost| cost.seconds);
         table.row(name, [time(ours), time(python), times(python / ours)]);
@@ -104,8 +101,4 @@ pub fn interpreted_impcore(lab: &Lab) -> Table {
 
 fn sized(lab: &Lab, name: &str, size: u32) -> String {
     format!("{}(println (benchmark {size}))\n", lab.read(&format!("impcore/{name}.imp")))
-}
-
-fn share(ratio: f64) -> String {
-    format!("{ratio:.2}")
 }

@@ -47,6 +47,14 @@ pub fn times(ratio: f64) -> String {
     format!("{ratio:.*}×", if ratio < 3.0 { 2 } else { 1 })
 }
 
+pub fn share(ratio: f64) -> String {
+    format!("{ratio:.2}")
+}
+
+pub fn geometric_mean(ratios: &[f64]) -> f64 {
+    ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)
+}
+
 /// With commas between the thousands.
 pub fn count(number: usize) -> String {
     match number {

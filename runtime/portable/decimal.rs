@@ -34,7 +34,7 @@ pub fn format(value: i64, out: &mut [u8; ROOM]) -> usize {
 #[inline(always)]
 fn digit_count(number: u64) -> usize {
     // A bit is worth 1233/4096 of a digit, which gives the count or one less.
-    let guess = (((number | 1).ilog2() + 1) * 1233 >> 12) as usize;
+    let guess = ((((number | 1).ilog2() + 1) * 1233) >> 12) as usize;
     guess + usize::from(number | 1 >= POWERS_OF_TEN[guess])
 }
 

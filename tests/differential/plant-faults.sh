@@ -27,6 +27,8 @@ for_each_fault() {
         'Less => (IntPredicate::SLT,' 'Less => (IntPredicate::ULT,'
     "$1" 'the least integer is divided by -1 unchecked' impcore src/back/llvm/codegen/arithmetic.rs \
         'self.equals(divisor, -1,' 'self.equals(divisor, 0,'
+    "$1" 'the test before a loop lets a bound be one too high' procedural src/middle/bounds/guard.rs \
+        '[i64::MIN, form.constant]' '[i64::MIN, form.constant + 1]'
 }
 
 check_fit() {

@@ -1,13 +1,14 @@
-#include "../numbers.h"
+unsigned long input(void);
+void print(unsigned long number);
 
 int main(void) {
-    uint64_t width = input(), height = input(), depth = input();
-    uint64_t front = width * height, side = height * depth, top = depth * width;
+    unsigned long width = input(), height = input(), depth = input();
+    unsigned long front = width * height, side = height * depth, top = depth * width;
     print(front * depth);
-    uint64_t surface = 2 * (front + side + top);
+    unsigned long surface = 2 * (front + side + top);
     print(surface);
-    uint64_t edges = 4 * (width + height + depth);
+    unsigned long edges = 4 * (width + height + depth);
     print(edges);
-    uint64_t panels = surface * input();
+    unsigned long panels = surface * input();
     print(panels + edges * input());
 }

@@ -1,4 +1,23 @@
-#include "../checked.h"
+_Noreturn void fail(const char *message);
+void summarize(int tests);
+
+static int narrow(long value) {
+    if (value != (int)value) fail("Arithmetic overflow");
+    return value;
+}
+
+#define add(a, b) narrow((long)(a) + (b))
+#define sub(a, b) narrow((long)(a) - (b))
+#define mul(a, b) narrow((long)(a) * (b))
+
+static int divisor(int a, int b) {
+    if (b == 0) fail("division by zero");
+    if (a == -2147483647 - 1 && b == -1) fail("Arithmetic overflow");
+    return b;
+}
+
+#define quot(a, b) ((a) / divisor(a, b))
+#define mod(a, b) ((a) % divisor(a, b))
 
 static int sum_between(int low, int high) {
     return low > high ? 0 : add(low, sum_between(add(low, 1), high));
@@ -38,5 +57,5 @@ int main(void) {
     CHECK(digit_sum(3) == 3);
     CHECK(is_prime(97));
     CHECK(!is_prime(91));
-    printf("All %d tests passed.\n", tests);
+    summarize(tests);
 }

@@ -1,8 +1,9 @@
-#include "../numbers.h"
+unsigned long input(void);
+void print(unsigned long number);
 
 int main(void) {
-    uint64_t a = 0, b = 1, sum = 0, sign = 0;
-    for (uint64_t count = input(); count != 0; count--) {
+    unsigned long a = 0, b = 1, sum = 0, sign = 0;
+    for (unsigned long count = input(); count != 0; count--) {
         print(b);
         sum = sign == 0 ? sum + b : sum - b;
         print(sum);
@@ -10,7 +11,7 @@ int main(void) {
         b = a + b;
         a = b - a;
     }
-    uint64_t product = 0;
-    for (uint64_t times = input(); times != 0; times--) product += sum;
+    unsigned long product = 0;
+    for (unsigned long times = input(); times != 0; times--) product += sum;
     print(product);
 }

@@ -1,6 +1,8 @@
 from dice import draw
 
 
+# A call of `min` would be slower than the test that the other twins have.
+# ruff: noqa: PLR1730
 def main(n: int) -> None:
     first, second = [0] * (n + 1), [0] * (n + 1)
     for i in range(1, n + 1):

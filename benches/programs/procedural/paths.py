@@ -1,6 +1,8 @@
 from dice import draw
 
 
+# A call of `min` would be slower than the test that the other twins have.
+# ruff: noqa: PLR1730
 def main(n: int) -> None:
     distance = [[1 + draw(10000) for _ in range(n)] for _ in range(n)]
     for k in range(n):

@@ -9,7 +9,7 @@ static void place(long row) {
         return;
     }
     for (long c = 1; c <= n; c++)
-        if (!(AT1(column, c) | AT(rising, 2, row + c) | AT(falling, -19, row - c))) {
+        if (!((int)AT1(column, c) | AT(rising, 2, row + c) | AT(falling, -19, row - c))) {
             AT1(column, c) = AT(rising, 2, row + c) = AT(falling, -19, row - c) = 1;
             place(row + 1);
             AT1(column, c) = AT(rising, 2, row + c) = AT(falling, -19, row - c) = 0;

@@ -19,10 +19,10 @@ impl Guard {
         let mut tests = BTreeMap::new();
         for assumption in assumptions {
             let (terms, [low, high]) = match assumption {
-                Assumption::IsInvariant(..) => continue,
-                &Assumption::IsSmall(atom) => (Linear::atom(atom).terms, SMALL),
+                Assumption::Invariant(..) => continue,
+                &Assumption::Small(atom) => (Linear::atom(atom).terms, SMALL),
                 // `5 − n ≥ 0` becomes `n ≤ 5`, so that it meets `n ≥ 1`.
-                Assumption::IsNotNegative(form) => match form.terms.values().next() {
+                Assumption::NotNegative(form) => match form.terms.values().next() {
                     Some(..0) => (form.times(-1)?.terms, [i64::MIN, form.constant]),
                     _ => (form.terms.clone(), [-form.constant, i64::MAX]),
                 },

@@ -68,7 +68,7 @@ impl Turn<'_> {
         let mut state = known.clone();
         for (&(slot, side), end) in hypotheses {
             let mut end = end.clone();
-            end.needs.insert(Assumption::IsInvariant(slot, side));
+            end.needs.insert(Assumption::Invariant(slot, side));
             *state.entry(slot).or_default().end_mut(side) = Some(end);
         }
         self.state = Some(state);
@@ -114,8 +114,7 @@ impl Turn<'_> {
                 && is_free_of_start(reached)
                 && let Some(needs) = side.margin(&start, reached).and_then(End::assume_not_negative)
             {
-                let needs =
-                    needs.into_iter().filter(|it| !matches!(it, Assumption::IsInvariant(..)));
+                let needs = needs.into_iter().filter(|it| !matches!(it, Assumption::Invariant(..)));
                 hypotheses.insert(
                     (slot, side),
                     End { value: reached.value.clone(), needs: needs.collect() },
@@ -131,7 +130,7 @@ impl Turn<'_> {
         let mut waiting: Vec<_> = self.proofs.values().flatten().collect();
         while let Some(assumption) = waiting.pop() {
             if assumptions.insert(assumption.clone())
-                && let Assumption::IsInvariant(slot, side) = *assumption
+                && let Assumption::Invariant(slot, side) = *assumption
             {
                 waiting.extend(&reasons[&(slot, side)]);
             }

@@ -10,10 +10,10 @@ use crate::middle::core_tree::{Bounds, Slot};
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Assumption {
     /// The atom fits in 32 bits.
-    IsSmall(AtomId),
-    IsNotNegative(Linear),
+    Small(AtomId),
+    NotNegative(Linear),
     /// One end of the variable's range holds for every turn. That has assumptions of its own.
-    IsInvariant(Slot, Side),
+    Invariant(Slot, Side),
 }
 
 pub type Assumptions = BTreeSet<Assumption>;
@@ -60,7 +60,7 @@ impl End {
 
     pub fn atom(atoms: &mut Atoms, atom: Atom, mut needs: Assumptions) -> End {
         let (id, _) = atoms.insert_full(atom);
-        needs.insert(Assumption::IsSmall(id));
+        needs.insert(Assumption::Small(id));
         End { value: Linear::atom(id), needs }
     }
 
@@ -82,7 +82,7 @@ impl End {
         match value.as_constant() {
             Some(..0) => return None,
             Some(0..) => {}
-            None => drop(needs.insert(Assumption::IsNotNegative(value))),
+            None => drop(needs.insert(Assumption::NotNegative(value))),
         }
         Some(needs)
     }
