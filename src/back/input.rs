@@ -36,7 +36,15 @@ impl<'a> BuildInput<'a> {
         }
     }
 
-    pub fn has_long_block(self) -> bool {
+    /// Says how the build departs from LLVM's own pipeline.
+    pub fn notes(self) -> Vec<String> {
+        match self {
+            BuildInput::Core(core) => core.notes(),
+            BuildInput::Ir(..) => Vec::new(),
+        }
+    }
+
+    pub(super) fn has_long_block(self) -> bool {
         matches!(self, BuildInput::Core(core) if core.partition.has_long_block)
     }
 

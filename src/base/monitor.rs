@@ -17,7 +17,8 @@ pub struct Progress {
     pub times: BTreeMap<Stage, Duration>,
     /// Only a large program is split.
     pub split: Option<Split>,
-    pub skips_slp_vectorizer: bool,
+    /// These say how the build departs from LLVM's own pipeline.
+    pub notes: Vec<String>,
     pub finished_pieces: usize,
     /// These are the commands that were run, as one would type them in a shell.
     pub commands: Vec<String>,
@@ -37,6 +38,7 @@ pub enum Stage {
     Read,
     Analyze,
     Lower,
+    OptimizeCore,
     LoadLlvm,
     BuildIr,
     Optimize,
@@ -83,6 +85,7 @@ impl Stage {
             Stage::Read => "read",
             Stage::Analyze => "parse and check",
             Stage::Lower => "lower",
+            Stage::OptimizeCore => "optimize core",
             Stage::LoadLlvm => "load LLVM",
             Stage::BuildIr => "build LLVM IR",
             Stage::Optimize => "optimize",

@@ -117,30 +117,28 @@ pub(super) fn lower<'a>(
     config: &BuildConfig,
     monitor: &Monitor,
 ) -> CodegenInput<'a> {
-    monitor.time(Stage::Lower, || {
-        let mut core = program.lower();
-        // These passes make code larger, so they are for `-O2` and `-O3`.
-        if config.codegen.trades_size_for_speed() {
-            // Peeling is a kind of inlining.
-            if config.codegen.inlines {
-                core.code.peel_base_cases();
-            }
-            core.code.hoist_bounds_checks();
-            core.promote_globals();
-        }
-        if config.codegen.debug_info == DebugInfo::Full {
+    let options = &config.codegen;
+    let mut core = monitor.time(Stage::Lower, || program.lower());
+    let mut passes = options.core_passes();
+    if !passes.is_empty() {
+        // Only those that changed something are worth a word to the user.
+        monitor.time(Stage::OptimizeCore, || passes.retain(|pass| pass.run(&mut core)));
+    }
+    let input = monitor.time(Stage::Lower, || {
+        if options.debug_info == DebugInfo::Full {
             core.make_steppable();
         }
-        if config.codegen.lets_debugger_call() {
+        if options.lets_debugger_call() {
             core.make_callable();
         }
-        // A very large program is cut into pieces that compile on their own. Others stay whole.
-        let partition = split::divide(&mut core, config.split_above, config.codegen.goal());
-        if partition.is_large {
-            let run_once = partition.pieces.iter().filter(|piece| piece.runs_once).count();
-            monitor.note_split(partition.pieces.len(), run_once);
-        }
-        monitor.progress().skips_slp_vectorizer = partition.has_long_block;
-        CodegenInput::new(core, partition, program.sources, program.file)
-    })
+        // A large program is cut into pieces that compile on their own. Others stay whole.
+        let partition = split::divide(&mut core, config.split_above, options.goal());
+        CodegenInput::new(core, passes, partition, program.sources, program.file)
+    });
+    if input.partition.is_large {
+        let pieces = &input.partition.pieces;
+        monitor.note_split(pieces.len(), pieces.iter().filter(|piece| piece.runs_once).count());
+    }
+    monitor.progress().notes = input.notes();
+    input
 }

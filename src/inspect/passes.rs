@@ -9,7 +9,7 @@ use super::format::Format;
 use super::json;
 use super::paint::{BOLD, CYAN, GREEN, PLAIN, RED, paint};
 use crate::back::Build;
-use crate::back::llvm::{Budget, Pass, Unit, WITHOUT_SLP_VECTORIZER};
+use crate::back::llvm::{Budget, Pass, Unit};
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
 
@@ -29,7 +29,8 @@ pub struct Trace {
     omitted_pieces: usize,
     /// This is set if the steps stop short of the end of a piece.
     is_cut: bool,
-    skips_slp_vectorizer: bool,
+    /// These say how the build departs from LLVM's own pipeline.
+    departures: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -85,8 +86,7 @@ impl Trace {
         follow: impl Fn(Unit, &mut Budget, &mut Trace) -> Result<(), Failure>,
     ) -> Result<Trace, Failure> {
         build.guarded(|| {
-            let skips_slp_vectorizer = build.input.has_long_block();
-            let mut trace = Trace { skips_slp_vectorizer, ..Trace::default() };
+            let mut trace = Trace { departures: build.input.notes(), ..Trace::default() };
             let outcomes = build.unoptimized(|unit| {
                 if budget.is_spent() {
                     trace.omitted_pieces += 1;
@@ -109,8 +109,7 @@ impl Trace {
             0 => None,
             pieces => Some(format!("The program is large: {pieces} more pieces are left out.")),
         };
-        let skipped = self.skips_slp_vectorizer.then(|| WITHOUT_SLP_VECTORIZER.to_owned());
-        skipped.into_iter().chain(extent).reduce(|one, other| format!("{one} {other}"))
+        self.departures.iter().cloned().chain(extent).reduce(|one, other| format!("{one} {other}"))
     }
 
     fn render(&self, is_json: bool, color: Color) -> Vec<u8> {

@@ -4,6 +4,7 @@ mod bounds;
 pub mod core_tree;
 mod debuggable;
 mod effects;
+mod passes;
 mod peel;
 mod print;
 mod promote;
@@ -11,4 +12,5 @@ mod s_expression;
 pub mod split;
 mod stack_size;
 
+pub use passes::Pass;
 pub use print::print;

@@ -11,7 +11,7 @@
 //!
 //! A small function is then unrolled in the same way: its calls go to a copy of its whole body.
 
-use super::core_tree::{Code, Function, FunctionId, LabelId, NodeId, Op, Role, Slot};
+use super::core_tree::{Code, Function, FunctionId, LabelId, NodeId, OnOverflow, Op, Role, Slot};
 
 /// Base cases are looked for under at most this many nested tests.
 const MAX_TESTS: usize = 3;
@@ -21,9 +21,9 @@ const MAX_STEPS: usize = 4;
 const MAX_NODES: usize = 12;
 /// If a function calls itself more often than this, the copies would cost more than they save.
 const MAX_CALLS: usize = 8;
-/// Unrolling may make a function this heavy. A node weighs 1, but a check brings its own block.
-const MAX_UNROLLED_WEIGHT: usize = 400;
-const WEIGHT_OF_CHECK: usize = 16;
+/// A function is unrolled at most this often, and to at most this many nodes.
+const MAX_UNROLLINGS: usize = 2;
+const MAX_UNROLLED_NODES: usize = 600;
 
 /// This is something that is still to be done on a path through a function.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,9 +33,10 @@ enum Pending {
 }
 
 impl Code {
-    pub fn peel_base_cases(&mut self) {
+    pub fn peel_base_cases(&mut self) -> bool {
         let functions: Vec<_> = self.functions.iter().map(|(id, _)| id).collect();
-        functions.into_iter().for_each(|function| self.peel(function));
+        functions.iter().for_each(|&function| self.peel(function));
+        self.functions.len() > functions.len()
     }
 
     fn peel(&mut self, id: FunctionId) {
@@ -51,17 +52,23 @@ impl Code {
         };
         let peeled = self.add_version(id, "base_cases", base_cases);
         self.redirect(&calls, peeled);
-        if self.contains(body, Op::is_loop) {
+        self.unroll(id, &calls);
+    }
+
+    fn unroll(&mut self, id: FunctionId, calls: &[NodeId]) {
+        let body = self.functions[id].body;
+        // A loop outweighs the calls, and checks for overflow make each copy slow to compile.
+        let is_dear =
+            |op: &Op| op.is_loop() || matches!(op, Op::Arithmetic(_, OnOverflow::Fail(_), _));
+        if self.contains(body, is_dear) {
             return;
         }
-        let weigh = |node: NodeId| if self.nodes[node].op.can_fail() { WEIGHT_OF_CHECK } else { 1 };
-        let own: usize = self.descendants(body).map(weigh).sum();
-        let mut weight = own;
-        while own + calls.len() * weight <= MAX_UNROLLED_WEIGHT {
-            weight = own + calls.len() * weight;
+        let own = self.descendants(body).count();
+        let sizes = std::iter::successors(Some(own), |inner| Some(own + calls.len() * inner));
+        for _ in sizes.skip(1).take(MAX_UNROLLINGS).take_while(|&size| size <= MAX_UNROLLED_NODES) {
             let copy = self.copy(body);
             let unrolled = self.add_version(id, "unrolled", copy);
-            self.redirect(&calls, unrolled);
+            self.redirect(calls, unrolled);
         }
     }
 

@@ -17,11 +17,12 @@ use super::effects::Effects;
 const MAX_NODES: usize = 2_000;
 
 impl Program {
-    pub fn promote_globals(&mut self) {
+    pub fn promote_globals(&mut self) -> bool {
         // A script goes on after an error, and would find old values in its globals.
         if matches!(self.entry, Entry::Script(_)) || self.code.globals.is_empty() {
-            return;
+            return false;
         }
+        let known_nodes = self.code.nodes.len();
         let functions: Vec<_> = self.code.functions.iter().map(|(id, _)| id).collect();
         for function in functions {
             let nodes: Vec<_> = self.code.descendants(self.code.functions[function].body).collect();
@@ -30,6 +31,7 @@ impl Program {
             // Outer loops come first, and leave to the inner ones what they cannot take.
             nodes.into_iter().for_each(|node| promoter.promote_around(node));
         }
+        self.code.nodes.len() > known_nodes
     }
 }
 

@@ -1,4 +1,4 @@
-//! Lowering, peeling and splitting, as `--emit=core` shows them. The programs are in `tests/core`.
+//! Lowering, tinyc's own passes and splitting, as `--emit=core` shows them. The programs are in `tests/core`.
 
 use crate::harness::{Test, tests};
 use crate::support::{Sandbox, project_path};
@@ -12,6 +12,9 @@ pub fn tests() -> Vec<Test> {
         names_that_change_their_meaning_are_looked_up_at_run_time,
         base_cases_are_peeled_only_when_speed_is_wanted,
         base_cases_that_return_early_are_peeled_too,
+        a_loop_gets_a_version_without_checks,
+        globals_that_no_callee_uses_are_kept_in_locals,
+        only_a_loop_that_may_run_long_leaves_the_top_level,
         jumps_out_of_a_part_are_passed_to_its_caller,
         a_long_function_is_split_into_parts_that_share_a_frame,
         pieces_get_copies_of_the_small_functions_that_they_call,
@@ -55,6 +58,18 @@ fn base_cases_are_peeled_only_when_speed_is_wanted() {
 
 fn base_cases_that_return_early_are_peeled_too() {
     check("peeled_returns", "peel.tiny", "-O2");
+}
+
+fn a_loop_gets_a_version_without_checks() {
+    check("hoisted", "hoist.tiny", "-O2");
+}
+
+fn globals_that_no_callee_uses_are_kept_in_locals() {
+    check("promoted", "promote.tiny", "-O2");
+}
+
+fn only_a_loop_that_may_run_long_leaves_the_top_level() {
+    check("loops", "split_loops.tiny", "-O2 --split-above=400");
 }
 
 fn jumps_out_of_a_part_are_passed_to_its_caller() {

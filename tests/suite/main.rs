@@ -31,6 +31,7 @@ mod linker;
 mod llvm_loading;
 mod machine_code;
 mod nesting;
+mod optimizer;
 mod outputs;
 mod passes;
 mod places;
@@ -73,6 +74,7 @@ fn main() -> std::process::ExitCode {
         ("llvm_loading", llvm_loading::tests()),
         ("machine_code", machine_code::tests()),
         ("nesting", nesting::tests()),
+        ("optimizer", optimizer::tests()),
         ("outputs", outputs::tests()),
         ("passes", passes::tests()),
         ("places", places::tests()),

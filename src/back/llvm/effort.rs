@@ -7,10 +7,6 @@ use super::{CodegenOptions, Level, global_state};
 /// These passes put variables into registers, fold constants and drop dead code.
 const RUN_ONCE_PIPELINE: &str = "function(mem2reg,early-cse,adce)";
 
-/// `--timings` and `--emit=passes` say this of a program with a long block.
-pub const WITHOUT_SLP_VECTORIZER: &str =
-    "The SLP vectorizer is left out: it is very slow on a long run of arithmetic.";
-
 #[derive(Clone, Copy)]
 pub struct Effort<'a> {
     pub pipeline: &'a str,

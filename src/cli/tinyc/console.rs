@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use clap::Args;
 
 use super::progress::ProgressLine;
-use crate::back::llvm::WITHOUT_SLP_VECTORIZER;
 use crate::base::diagnostic::{Color, Diagnostic, Format, Renderer, Severity};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Progress, Split};
@@ -118,8 +117,6 @@ fn timings(progress: &Progress, total: Duration) -> String {
              passes: {run_once}\nthreads: {threads}; a stage's time is summed over them"
         ));
     }
-    if progress.skips_slp_vectorizer {
-        lines.push(WITHOUT_SLP_VECTORIZER.into());
-    }
+    lines.extend(progress.notes.iter().cloned());
     lines.join("\n")
 }

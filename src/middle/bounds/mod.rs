@@ -39,7 +39,7 @@ struct Loop {
 }
 
 impl Code {
-    pub fn hoist_bounds_checks(&mut self) {
+    pub fn hoist_bounds_checks(&mut self) -> bool {
         let mut loops = Vec::new();
         for (id, function) in self.functions.iter() {
             self.find_innermost_loops(id, function.body, 0, &mut loops);
@@ -48,6 +48,7 @@ impl Code {
         // The deepest loops are likely to run most often, so they get the copies first.
         loops.sort_by_key(|it| Reverse(it.depth));
         let limit = self.nodes.len() + MAX_COPIED_NODES;
+        let mut dropped = 0;
         for Loop { function, node, .. } in loops {
             let Some(proof) = invariants::analyze(self, node) else { continue };
             let Some(guard) = Guard::new(&proof.assumptions) else { continue };
@@ -60,7 +61,9 @@ impl Code {
                 self.nodes[node].op = Op::If([test, self.push_down(node), checked]);
             }
             proof.needless_checks.iter().for_each(|&check| self.drop_check(check));
+            dropped += proof.needless_checks.len();
         }
+        dropped > 0
     }
 
     fn find_innermost_loops(

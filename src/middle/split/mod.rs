@@ -42,7 +42,10 @@ pub fn divide(program: &mut Program, limit: usize, goal: Goal) -> Partition {
     if !is_large {
         return Partition { has_long_block, ..Partition::whole(program) };
     }
-    let seldom = frequency::seldom_called(program);
+    let seldom = match goal {
+        Goal::Optimized => frequency::seldom_called(program),
+        Goal::Plain => Default::default(),
+    };
     let run_once = outline::split(&mut program.code, limit, &seldom, goal);
     Partition { has_long_block, ..Partition::in_pieces(program, limit, &run_once) }
 }
