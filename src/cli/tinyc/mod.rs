@@ -21,6 +21,7 @@ mod version;
 use clap::CommandFactory;
 
 use super::bug_report;
+use super::flags::MessageFlags;
 use crate::back::llvm::{JumpTable, Loader};
 use crate::base::diagnostic::{Code, quote};
 use crate::base::failure::Failure;
@@ -30,15 +31,32 @@ use crate::driver::Session;
 use crate::front::{self, listing};
 pub use arguments::Arguments;
 use arguments::Command;
-use console::Console;
+use check::QuickCheck;
+use console::{Console, ReportFlags};
 
 pub fn main(jumps: JumpTable) -> Status {
-    let arguments = advice::parse(&Vec::from_iter(std::env::args_os()));
+    let words = Vec::from_iter(std::env::args_os());
+    if let Some(QuickCheck { arguments, messages }) = QuickCheck::from_words(&words) {
+        let work = |session: &mut Session, console: &_| check::check(&arguments, session, console);
+        return in_session(jumps, &messages, Some(arguments.report), work);
+    }
+    let arguments = advice::parse(&words);
+    let work = |session: &mut Session, console: &_| dispatch(&arguments, session, console);
+    in_session(jumps, &arguments.messages, arguments.report_flags(), work)
+}
+
+/// Does the work of a command, and reports how it went.
+fn in_session(
+    jumps: JumpTable,
+    messages: &MessageFlags,
+    report: Option<ReportFlags>,
+    work: impl FnOnce(&mut Session, &Console) -> Result<(), Failure> + Send,
+) -> Status {
     native_stack::with_room(native_stack::FOR_TREES, || {
-        let console = Console::new(&arguments.messages, arguments.report_flags());
+        let console = Console::new(messages, report);
         let loader = Loader { jumps, on_fatal_error: bug_report::llvm_gave_up };
         let mut session = Session::new(&console, &console.monitor, loader);
-        let outcome = dispatch(&arguments, &mut session, &console);
+        let outcome = work(&mut session, &console);
         console.report();
         let Err(failure) = outcome else { return Status::Success };
         console.show_failure(&failure);
