@@ -12,6 +12,7 @@ pub fn tests() -> Vec<Test> {
         a_line_left_out_is_one_mistake,
         a_run_time_error_names_its_line_and_keeps_the_output,
         the_language_flags_apply,
+        a_trace_shows_each_step_with_its_stack,
         the_compiler_points_to_the_interpreter,
     ]
 }
@@ -116,4 +117,21 @@ fn the_language_flags_apply() {
 fn the_compiler_points_to_the_interpreter() {
     let sandbox = Sandbox::with("prog.stack", "stop");
     sandbox.tinyc("prog.stack").exits(1, &["is a stack-machine listing", "`tiny` runs it"]);
+}
+
+fn a_trace_shows_each_step_with_its_stack() {
+    let listing = "lit 7\nread\nadd\ngoto 6\nnot\nprint\nadd\nstop";
+    let outcome = with_listing(listing, "--trace", |tiny| tiny.stdin("-2").exits(3, &["E0406"]));
+    assert_eq!(outcome.stdout, "5\n");
+    let steps = "   1: lit 7        [7]
+   2: read         [7 -2]
+   3: add          [5]
+   4: goto 6       [5]
+   6: print        []
+error";
+    assert!(outcome.stderr.starts_with(steps), "{outcome}");
+
+    let tall = "lit 1\n".repeat(20) + "stop";
+    with_listing(&tall, "--trace", |tiny| tiny.exits(0, &["21: stop         […4 more… 1 1 "]));
+    Sandbox::with("a.tiny", "print 1 ;").tiny("--trace a.tiny").exits(2, &["--emit=stack"]);
 }

@@ -5,6 +5,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{FileId, LoadError, Origin, PipedSource, Sources, Stop};
 use crate::front::{Choice, Interpreter, Language, Reviewer, listing};
 use crate::semantics::host::{Halt, Host};
+use crate::semantics::stack_machine::Tracing;
 
 /// Runs files in turn. Neighbours in one language share an interpreter, and so its definitions.
 struct Runner<'a> {
@@ -45,7 +46,8 @@ impl Runner<'_> {
         let file = self.host.sources.load(origin)?;
         if listing::is_listing(&self.host.sources[file]) {
             self.host.review = None;
-            return Ok(listing::run(file, &self.arguments.language.options(), self.host)?);
+            let tracing = if self.arguments.trace { Tracing::On } else { Tracing::Off };
+            return Ok(listing::run(file, &self.arguments.language.options(), tracing, self.host)?);
         }
         self.begin_file(self.arguments.language_of(origin, &self.host.sources[file]));
         self.end_file(file)

@@ -6,14 +6,15 @@ mod prompt;
 
 use std::io::IsTerminal;
 
-use clap::Parser;
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 
 use super::flags::{LanguageFlags, MessageFlags};
 use super::usage;
 use crate::base::os::native_stack;
 use crate::base::source::{Origin, SourceFile};
 use crate::base::status::Status;
-use crate::front::{Choice, Language};
+use crate::front::{Choice, Language, listing};
 use crate::semantics::host::Host;
 use prompt::Prompts;
 
@@ -21,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   tiny prog.tiny              run a program
   tiny prog.stack             run a listing on the stack machine
+  tiny --trace prog.stack     also show each step, with the stack
   tiny lib.imp tests.imp      run Impcore files in one environment
   tiny -q < homework.imp      run Impcore as the textbook's interpreter does
   tiny --derive prog.tiny     show the big-step derivation of the run
@@ -36,6 +38,10 @@ pub struct Arguments {
     /// The programs; with none, a prompt on a terminal, or else standard input
     #[arg(value_name = "FILE", value_parser = clap::value_parser!(Origin))]
     files: Vec<Origin>,
+
+    /// Show each step of a stack-machine listing on standard error, with the stack that it leaves
+    #[arg(long, requires = "files", conflicts_with = "format")]
+    trace: bool,
 
     #[command(flatten)]
     derive: derive::Flags,
@@ -54,6 +60,11 @@ pub fn main() -> Status {
         let typed = typed.to_string_lossy();
         usage::reword(error, &typed, advice(&typed)).exit()
     });
+    let is_listing = |file: &Origin| file.path().is_some_and(listing::is_named_like_listing);
+    if arguments.trace && !arguments.files.iter().all(is_listing) {
+        let message = "--trace takes a '.stack' listing; 'tinyc --emit=stack FILE' makes one";
+        Arguments::command().error(ErrorKind::ArgumentConflict, message).exit()
+    }
     let options = arguments.language.options();
     let for_calls = STACK_PER_CALL.saturating_mul(options.max_depth as usize);
     let room = native_stack::FOR_TREES.saturating_add(for_calls);

@@ -4,6 +4,8 @@
 mod errors;
 mod reader;
 
+use std::path::Path;
+
 pub use reader::read;
 
 use crate::base::diagnostic::Code;
@@ -11,7 +13,7 @@ use crate::base::source::{FileId, SourceFile};
 use crate::front::common::interpret;
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::LanguageOptions;
-use crate::semantics::stack_machine;
+use crate::semantics::stack_machine::{self, Tracing};
 
 /// Gives the long form of a diagnostic about a listing.
 pub fn explain(code: Code) -> Option<&'static str> {
@@ -20,14 +22,22 @@ pub fn explain(code: Code) -> Option<&'static str> {
 
 /// Says whether the file's name says that it is a listing.
 pub fn is_listing(file: &SourceFile) -> bool {
-    let extension = file.path().and_then(|path| path.extension());
-    extension.is_some_and(|extension| extension.eq_ignore_ascii_case("stack"))
+    file.path().is_some_and(is_named_like_listing)
+}
+
+pub fn is_named_like_listing(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("stack"))
 }
 
 /// Reads a listing and, if it has no errors, runs it.
-pub fn run(file: FileId, options: &LanguageOptions, host: &mut Host) -> Result<(), Halt> {
+pub fn run(
+    file: FileId,
+    options: &LanguageOptions,
+    tracing: Tracing,
+    host: &mut Host,
+) -> Result<(), Halt> {
     let listing =
         interpret::load(host, |host, errors| read(&host.sources[file], options.strict, errors));
     let Some(listing) = listing.flatten() else { return Ok(()) };
-    stack_machine::run(&listing, options.overflow(), host)
+    stack_machine::run(&listing, options.overflow(), tracing, host)
 }

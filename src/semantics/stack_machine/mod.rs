@@ -12,13 +12,32 @@ use crate::semantics::stack_code::{Instruction, Line, Listing};
 /// which is all that it can need unless a loop leaves values behind.
 const MAX_HEIGHT: usize = 1_000_000;
 
-pub fn run(listing: &Listing, overflow: Overflow, host: &mut Host) -> Result<(), Halt> {
+/// A trace shows only this many values from the top of the stack.
+const TRACED_VALUES: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tracing {
+    Off,
+    /// Each step is written to standard error, with the stack that it leaves.
+    On,
+}
+
+pub fn run(
+    listing: &Listing,
+    overflow: Overflow,
+    tracing: Tracing,
+    host: &mut Host,
+) -> Result<(), Halt> {
     let max_height = MAX_HEIGHT.max(listing.lines.len());
     let mut machine = Machine { stack: Vec::new(), max_height, overflow, host };
     let mut current = 0;
     loop {
         let line = listing.lines[current];
-        match machine.execute(line.instruction) {
+        let flow = machine.execute(line.instruction);
+        if tracing == Tracing::On && flow.is_ok() {
+            machine.trace(current + 1, line.instruction)?;
+        }
+        match flow {
             Ok(Flow::Next) if current + 1 < listing.lines.len() => current += 1,
             Ok(Flow::Next) => return machine.report(Stuck::PastTheEnd, line),
             Ok(Flow::Jump(target)) => current = target as usize - 1,
@@ -115,6 +134,18 @@ impl Machine<'_> {
 
     fn slot(&mut self, slot: u32) -> Result<&mut i64, Stuck> {
         self.stack.get_mut(slot as usize - 1).ok_or(Stuck::NoSuchSlot(slot))
+    }
+
+    fn trace(&mut self, label: usize, instruction: Instruction) -> Result<(), OutputError> {
+        let hidden = self.stack.len().saturating_sub(TRACED_VALUES);
+        let more = (hidden > 0).then(|| format!("…{hidden} more…"));
+        let values: Vec<_> =
+            more.into_iter().chain(self.stack[hidden..].iter().map(i64::to_string)).collect();
+        let step = format!("{label:>4}: {:<12} [{}]\n", instruction.to_string(), values.join(" "));
+        // What the step printed comes first.
+        self.host.console.flush()?;
+        self.host.console.write_error(step.as_bytes());
+        Ok(())
     }
 
     fn report(self, stuck: Stuck, line: Line) -> Result<(), Halt> {
