@@ -20,3 +20,4 @@ mod front;
 mod inspect;
 mod middle;
 mod semantics;
+mod translator;

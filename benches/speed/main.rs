@@ -11,6 +11,7 @@ mod procedural;
 mod running;
 mod smoothness;
 mod table;
+mod translating;
 
 use measure::Lab;
 use table::Table;
@@ -30,6 +31,8 @@ const SECTIONS: &[Section] = &[
     ("copy", running::copying),
     ("interpreter", procedural::interpreted),
     ("interpreter", running::interpreted_impcore),
+    ("parse", translating::parsing),
+    ("translate", translating::evaluating),
 ];
 
 fn main() {

@@ -21,6 +21,8 @@ pub struct Cost {
 
 impl Lab {
     pub fn new() -> Lab {
+        // A child's peak memory starts from ours, so the peak of an earlier section is forgotten.
+        fs::write("/proc/self/clear_refs", "5").expect("Linux lets a process reset its peak");
         let lab = Lab(TempDir::new().expect("a temporary folder"));
         let programs = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs/.");
         let copied = Command::new("cp").arg("-R").arg(programs).arg(lab.0.path()).status();

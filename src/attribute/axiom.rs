@@ -91,6 +91,11 @@ impl Decoration {
 }
 
 impl Place {
+    /// A production keeps its axioms in the order of this key.
+    pub(super) fn key(self) -> u64 {
+        (self.position as u64) << 32 | self.decoration.number() as u64
+    }
+
     /// Tells whether the production must define this occurrence. If not, the production above or
     /// below it in the tree does, and this one may read it.
     pub(super) fn is_output(self) -> bool {
@@ -111,6 +116,19 @@ impl<Token> Axiom<Token> {
             store.set(target, function(token, I::fetch(store, inputs)));
         });
         Axiom { target: target.place, inputs: inputs.places(), function }
+    }
+
+    /// Makes an axiom with any number of inputs, all of the target's type.
+    pub(crate) fn variadic<T: Clone + 'static>(
+        target: Occurrence<T>,
+        inputs: impl Iterator<Item = Occurrence<T>>,
+        function: impl Fn(&Token, &[T]) -> T + 'static,
+    ) -> Axiom<Token> {
+        let function: Function<Token> = Box::new(move |token, store, inputs, target| {
+            let values: Vec<_> = inputs.chunks(1).map(|it| Occurrence::fetch(store, it)).collect();
+            store.set(target, function(token, &values));
+        });
+        Axiom { target: target.place, inputs: inputs.map(|it| it.place).collect(), function }
     }
 
     /// Makes the axiom `target = source`, for two occurrences of one attribute.

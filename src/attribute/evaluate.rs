@@ -31,28 +31,33 @@ impl<Token> Graph<'_, Token> {
     /// computed when none is left. The notes instead sweep the whole graph until nothing changes,
     /// which takes quadratic time.
     fn flow(&mut self) {
+        let small =
+            |number: usize| u32::try_from(number).expect("fewer than 2³² registers and edges");
         let mut waiting = vec![0_u32; self.numbers()];
         let mut ready = Vec::new();
-        // The readers of each register form a linked list. An entry of `readers` holds a reader and
-        // the index of the next entry.
-        let mut first_reader = vec![None; self.numbers()];
-        let mut readers: Vec<(Register, Option<usize>)> = Vec::new();
+        // The readers of each register form a linked list. An entry of `readers` holds the number of
+        // a reader and the index of the next entry. Entry 0 ends every list.
+        let mut first_reader = vec![0_u32; self.numbers()];
+        let mut readers = vec![(0_u32, 0_u32)];
         for register in self.all_registers().filter(|&register| !self.is_defined(register)) {
+            let reader = self.number(register);
             for input in self.dependencies(register).filter(|&input| !self.is_defined(input)) {
-                waiting[self.number(register)] += 1;
-                let next = first_reader[self.number(input)].replace(readers.len());
-                readers.push((register, next));
+                waiting[reader] += 1;
+                let next =
+                    std::mem::replace(&mut first_reader[self.number(input)], small(readers.len()));
+                readers.push((small(reader), next));
             }
-            if waiting[self.number(register)] == 0 {
-                ready.push(register);
+            if waiting[reader] == 0 {
+                ready.push(small(reader));
             }
         }
-        while let Some(register) = ready.pop() {
-            self.compute(register);
-            let mut link = first_reader[self.number(register)];
-            while let Some((reader, next)) = link.map(|index| readers[index]) {
-                waiting[self.number(reader)] -= 1;
-                if waiting[self.number(reader)] == 0 {
+        while let Some(number) = ready.pop() {
+            self.compute(self.numbered(number as usize));
+            let mut link = first_reader[number as usize];
+            while link != 0 {
+                let (reader, next) = readers[link as usize];
+                waiting[reader as usize] -= 1;
+                if waiting[reader as usize] == 0 {
                     ready.push(reader);
                 }
                 link = next;

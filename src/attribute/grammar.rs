@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::marker::PhantomData;
 
+use rustc_hash::FxHashSet;
+
 use super::axiom::{Attribute, Axiom, Place, ROOT};
 use super::error::{AxiomFault, Error};
 use super::register::{Decoration, Direction};
@@ -40,7 +42,8 @@ pub(super) struct Rule<Token> {
     pub symbols: Vec<Symbol>,
     /// A list is kept as a production with two kids, which stand for any two neighbours.
     pub is_list: bool,
-    /// There is one axiom for each attribute occurrence that the production must define.
+    /// There is one axiom for each attribute occurrence that the production must define. They are
+    /// sorted by their targets, since a production may have thousands of kids.
     pub axioms: Vec<Axiom<Token>>,
 }
 
@@ -126,11 +129,11 @@ impl<Token> Grammar<Token> {
 
     fn check(&self, rule: &Rule<Token>) -> Result<(), (Place, AxiomFault)> {
         let require = |holds: bool, place, fault| if holds { Ok(()) } else { Err((place, fault)) };
-        for (index, &Axiom { target, ref inputs, .. }) in rule.axioms.iter().enumerate() {
+        let mut targets = FxHashSet::default();
+        for &Axiom { target, ref inputs, .. } in &rule.axioms {
             require(self.declares(rule, target), target, AxiomFault::Undeclared)?;
             require(target.is_output(), target, AxiomFault::NotDefinable)?;
-            let is_first = rule.axioms[..index].iter().all(|earlier| earlier.target != target);
-            require(is_first, target, AxiomFault::Repeated)?;
+            require(targets.insert(target.key()), target, AxiomFault::Repeated)?;
             for &input in inputs {
                 require(self.declares(rule, input), input, AxiomFault::Undeclared)?;
                 require(!input.is_output(), input, AxiomFault::NotReadable)?;
@@ -140,15 +143,19 @@ impl<Token> Grammar<Token> {
     }
 
     fn add_defaults(&self, rule: &mut Rule<Token>) -> Result<(), (Place, AxiomFault)> {
+        rule.axioms.sort_by_key(|axiom| axiom.target.key());
+        let mut defaults = Vec::new();
         for (position, &symbol) in rule.symbols.iter().enumerate() {
             for target in self.entry(symbol).decorations.iter().map(|each| each.at(position)) {
                 if target.is_output() && rule.axiom(target).is_none() {
                     let missing = (target, AxiomFault::Missing);
                     let source = self.default_source(rule, target).ok_or(missing)?;
-                    rule.axioms.push(Axiom::copy(target, source));
+                    defaults.push(Axiom::copy(target, source));
                 }
             }
         }
+        rule.axioms.extend(defaults);
+        rule.axioms.sort_by_key(|axiom| axiom.target.key());
         Ok(())
     }
 
@@ -174,6 +181,7 @@ impl<Token> Default for Grammar<Token> {
 
 impl<Token> Rule<Token> {
     pub fn axiom(&self, target: Place) -> Option<&Axiom<Token>> {
-        self.axioms.iter().find(|axiom| axiom.target == target)
+        let found = self.axioms.binary_search_by_key(&target.key(), |axiom| axiom.target.key());
+        found.ok().map(|index| &self.axioms[index])
     }
 }

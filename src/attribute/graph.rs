@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use super::axiom::{Attribute, Axiom, ROOT};
 use super::error::Error;
-use super::register::{Direction, Node, Register};
+use super::register::{Decoration, Direction, Node, Register};
 use super::store::Store;
 use super::tree::Tree;
 
@@ -95,8 +95,12 @@ impl<'g, Token> Graph<'g, Token> {
 
     /// Gives each register a different number, which is less than [`Graph::numbers`].
     pub(super) fn number(&self, register: Register) -> usize {
-        let within_node = register.decoration.attribute() * 2 + register.direction() as usize;
-        register.node.index() * self.numbers_per_node() + within_node
+        register.node.index() * self.numbers_per_node() + register.decoration.number()
+    }
+
+    pub(super) fn numbered(&self, number: usize) -> Register {
+        let node = Node((number / self.numbers_per_node()) as u32);
+        Register { node, decoration: Decoration::numbered(number % self.numbers_per_node()) }
     }
 
     pub(super) fn numbers(&self) -> usize {

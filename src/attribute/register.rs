@@ -12,7 +12,7 @@ pub struct Register {
 pub struct Node(pub(super) u32);
 
 /// This says which way a value flows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Direction {
     /// The value flows down from the parent, which is written `a↓`.
     Inherited,
@@ -49,5 +49,15 @@ impl Node {
 impl Decoration {
     pub(super) fn attribute(self) -> usize {
         self.attribute as usize
+    }
+
+    /// Gives each decoration a different number, below twice the number of attributes.
+    pub(super) fn number(self) -> usize {
+        self.attribute() * 2 + self.direction as usize
+    }
+
+    pub(super) fn numbered(number: usize) -> Decoration {
+        let direction = [Direction::Inherited, Direction::Synthesized][number % 2];
+        Decoration { attribute: (number / 2) as u32, direction }
     }
 }

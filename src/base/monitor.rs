@@ -37,6 +37,8 @@ pub struct Split {
 pub enum Stage {
     Read,
     Analyze,
+    Generate,
+    Translate,
     Lower,
     OptimizeCore,
     LoadLlvm,
@@ -84,6 +86,8 @@ impl Stage {
         match self {
             Stage::Read => "read",
             Stage::Analyze => "parse and check",
+            Stage::Generate => "make translator",
+            Stage::Translate => "translate",
             Stage::Lower => "lower",
             Stage::OptimizeCore => "optimize core",
             Stage::LoadLlvm => "load LLVM",

@@ -6,9 +6,10 @@ use crate::back::llvm::{Library, LoadError, Loader};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
-use crate::base::source::{FileId, Origin, Sources};
+use crate::base::source::{self, FileId, Origin, Sources};
 use crate::front::{Checked, CheckedProgram, Choice, Language, Reviewer, listing};
 use crate::semantics::options::LanguageOptions;
+use crate::translator::{self, Translator};
 
 pub struct Session<'a> {
     pub sources: Sources,
@@ -63,6 +64,25 @@ impl<'a> Session<'a> {
         Ok(Analysis { file, language, options, diagnostics, checked })
     }
 
+    /// Makes the translator of a grammar file or a built-in grammar, and shows its errors and
+    /// warnings.
+    pub fn generate(&mut self, origin: &Origin) -> Result<(FileId, Translator), Failure> {
+        let file = match origin.path().and_then(translator::built_in) {
+            Some(text) => self.sources.add(&origin.to_string(), text.into()).map_err(unreadable)?,
+            None => self.load(origin)?,
+        };
+        let mut diagnostics = Diagnostics::default();
+        let translator = self
+            .monitor
+            .time(Stage::Generate, || Translator::generate(&self.sources[file], &mut diagnostics));
+        diagnostics.into_sorted().iter().for_each(|diagnostic| self.show(diagnostic));
+        Ok((file, translator.ok_or(Failure::Rejected)?))
+    }
+
+    pub fn load(&mut self, origin: &Origin) -> Result<FileId, Failure> {
+        self.monitor.time(Stage::Read, || self.sources.load(origin)).map_err(unreadable)
+    }
+
     /// Loads LLVM, unless that has been done.
     pub fn llvm(&self) -> Result<&Library, LoadError> {
         if let Some(library) = self.llvm.get() {
@@ -78,16 +98,23 @@ impl<'a> Session<'a> {
     }
 
     fn read(&mut self, origin: &Origin) -> Result<FileId, Failure> {
-        let loaded = self.monitor.time(Stage::Read, || self.sources.load(origin));
-        let file = loaded.map_err(|error| Failure::error(error.to_string()))?;
+        let file = self.load(origin)?;
+        let name = self.sources[file].name();
+        if origin.path().is_some_and(translator::is_named_like_grammar) {
+            let failure = Failure::error(format!("`{name}` is a grammar, not a program"));
+            return Err(failure.help(format!("`tinyc translate {name} FILE` uses it")));
+        }
         if listing::is_listing(&self.sources[file]) {
-            let name = self.sources[file].name();
             return Err(Failure::error(format!(
                 "`{name}` is a stack-machine listing, not a source file; `tiny` runs it"
             )));
         }
         Ok(file)
     }
+}
+
+fn unreadable(error: source::LoadError) -> Failure {
+    Failure::error(error.to_string())
 }
 
 impl Analysis {

@@ -1,8 +1,12 @@
 //! These are the formats in which a view can be written.
 
+use std::path::Path;
+
+use clap::ValueEnum;
+
 use crate::base::failure::Failure;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
     /// An outline for the terminal
     #[default]
@@ -24,6 +28,12 @@ impl Format {
             Format::Dot | Format::Svg => Err(Failure::usage(format!("{what}, not a drawing"))
                 .help("use `--format=text` or `--format=json`")),
         }
+    }
+
+    /// Gives the format that a file is named for, as `a.svg` is.
+    pub fn named_by(path: &Path) -> Option<Format> {
+        let name = path.to_string_lossy();
+        Format::value_variants().iter().copied().find(|format| name.ends_with(format.suffix()))
     }
 
     pub fn suffix(self) -> &'static str {

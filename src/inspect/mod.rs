@@ -14,6 +14,7 @@ pub mod passes;
 pub mod remarks;
 mod svg;
 mod tokens;
+pub mod translation;
 mod tree;
 mod view;
 

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::{escape, json};
-use crate::base::source::SourceFile;
+use crate::base::source::{SourceFile, Span};
 use crate::front::CheckedProgram;
 use crate::front::common::view::Lexeme;
 
@@ -14,18 +14,27 @@ pub fn of_all_files(checked: CheckedProgram) -> Vec<Lexeme> {
 
 /// Returns a token's place, class and text, in columns.
 pub fn line(token: &Lexeme, file: &SourceFile) -> String {
-    let start = file.position(token.span.start);
-    let place = format!("{}:{}", start.line, start.column);
-    format!("{place:<7} {:<12} {}", token.class.name(), escape::plain(file.slice(token.span)))
+    columns(classified(token), file)
 }
 
-pub fn text(tokens: &[Lexeme], file: &SourceFile) -> String {
-    tokens.iter().map(|token| line(token, file) + "\n").collect()
+/// Returns the name of a token's class, and its span.
+pub fn classified(token: &Lexeme) -> (&'static str, Span) {
+    (token.class.name(), token.span)
 }
 
-pub fn json(tokens: &[Lexeme], file: &SourceFile) -> String {
-    let tokens = tokens.iter().map(|&Lexeme { class, span }| {
-        json!({ "class": class.name(), "text": file.slice(span), "span": file.json_ends(span) })
+pub fn text(tokens: impl Iterator<Item = (&'static str, Span)>, file: &SourceFile) -> String {
+    tokens.map(|token| columns(token, file) + "\n").collect()
+}
+
+pub fn json(tokens: impl Iterator<Item = (&'static str, Span)>, file: &SourceFile) -> String {
+    let tokens = tokens.map(|(class, span)| {
+        json!({ "class": class, "text": file.slice(span), "span": file.json_ends(span) })
     });
     json::list("tokens", tokens)
+}
+
+fn columns((class, span): (&str, Span), file: &SourceFile) -> String {
+    let start = file.position(span.start);
+    let place = format!("{}:{}", start.line, start.column);
+    format!("{place:<7} {class:<12} {}", escape::plain(file.slice(span)))
 }

@@ -30,16 +30,15 @@ impl View {
         checked: Option<CheckedProgram>,
     ) -> Result<Option<String>, Failure> {
         let frontend = language.frontend();
-        let render_tree = |Tree { nodes, .. }: Tree| match format {
-            Format::Text => tree::text(&nodes),
-            Format::Dot => tree::dot(&nodes),
-            Format::Svg => tree::picture(&nodes, file).document(),
-            Format::Json => tree::json(&nodes, file),
-        };
+        let render_tree = |Tree { nodes, .. }: Tree| tree::render(&nodes, format, file);
         Ok(match self {
             View::Tokens => Some(match format {
-                Format::Text => tokens::text(&frontend.tokens(file), file),
-                Format::Json => tokens::json(&frontend.tokens(file), file),
+                Format::Text => {
+                    tokens::text(frontend.tokens(file).iter().map(tokens::classified), file)
+                }
+                Format::Json => {
+                    tokens::json(frontend.tokens(file).iter().map(tokens::classified), file)
+                }
                 Format::Dot | Format::Svg => {
                     let message =
                         "tokens are a list, not a drawing: use `--format=text` or `--format=json`";
@@ -63,13 +62,7 @@ fn render_attributes(
 ) -> Result<String, Failure> {
     let message = "only structured Tiny has an attribute grammar; `--emit=ast` shows the tree";
     let tree = checked.program.decorated_tree().ok_or_else(|| Failure::usage(message))?;
-    let graph = attributes::Graph::new(tree);
-    Ok(match format {
-        Format::Text => attributes::text(&graph),
-        Format::Dot => attributes::dot(&graph),
-        Format::Svg => attributes::picture(&graph, file).document(),
-        Format::Json => attributes::json(&graph, file),
-    })
+    Ok(attributes::render(tree, format, file))
 }
 
 fn render_cfg(checked: CheckedProgram, format: Format, file: &SourceFile) -> String {

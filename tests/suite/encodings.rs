@@ -18,7 +18,7 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 /// Ways to save a text that leave every token on its line and in its column.
-fn faithful_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+pub fn faithful_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
     vec![
         ("UTF-8 with a mark", marked.clone().into()),

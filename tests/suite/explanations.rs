@@ -72,10 +72,12 @@ fn examples_get_their_sections_code() {
 /// `strict`.
 fn check_example(code: &str, fence: &str, program: &str) -> Result<(), String> {
     let tags: Vec<_> = fence.split(',').collect();
-    let file = if tags[0] == "stack" { "example.stack" } else { "example" };
-    let sandbox = Sandbox::with(file, program);
+    let has_extension = ["stack", "grammar"].contains(&tags[0]);
+    let file = if has_extension { format!("example.{}", tags[0]) } else { "example".into() };
+    let sandbox = Sandbox::with(&file, program);
     let check = match tags[0] {
         "stack" => sandbox.tiny(""),
+        "grammar" => sandbox.tinyc("check"),
         language => sandbox.tinyc("check --lang").arg(language),
     };
     let strictness = if tags.contains(&"strict") { "--strict" } else { "" };

@@ -8,10 +8,11 @@ use crate::support::{check_all, files_below, project_path};
 
 /// The folders of `src`, from the bottom up. Each may import only those in earlier rows, so two
 /// in one row know nothing of each other.
-const LAYERS: [&[&str]; 7] = [
+const LAYERS: [&[&str]; 8] = [
     &["attribute", "base"],
     &["middle", "semantics"],
     &["front", "back"],
+    &["translator"],
     &["inspect"],
     &["driver", "fuzz"],
     &["cli"],

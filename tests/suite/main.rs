@@ -8,6 +8,7 @@ pub mod support;
 
 mod assembly;
 mod attribute;
+mod axioms;
 mod basis;
 mod code_flags;
 mod command_line;
@@ -23,6 +24,7 @@ mod encodings;
 mod examples;
 mod explanations;
 mod explorer;
+mod grammars;
 mod hosts;
 mod ir_input;
 mod layering;
@@ -36,6 +38,7 @@ mod outputs;
 mod passes;
 mod places;
 mod programs;
+mod random_grammars;
 mod remarks;
 mod repl;
 mod runtime;
@@ -45,12 +48,14 @@ mod stack_machine;
 mod streams;
 mod surroundings;
 mod targets;
+mod translate;
 mod views;
 
 fn main() -> std::process::ExitCode {
     harness::run(vec![
         ("assembly", assembly::tests()),
         ("attribute", attribute::tests()),
+        ("axioms", axioms::tests()),
         ("basis", basis::tests()),
         ("code_flags", code_flags::tests()),
         ("command_line", command_line::tests()),
@@ -66,6 +71,7 @@ fn main() -> std::process::ExitCode {
         ("examples", examples::tests()),
         ("explanations", explanations::tests()),
         ("explorer", explorer::tests()),
+        ("grammars", grammars::tests()),
         ("hosts", hosts::tests()),
         ("ir_input", ir_input::tests()),
         ("layering", layering::tests()),
@@ -79,6 +85,7 @@ fn main() -> std::process::ExitCode {
         ("passes", passes::tests()),
         ("places", places::tests()),
         ("programs", programs::tests()),
+        ("random_grammars", random_grammars::tests()),
         ("remarks", remarks::tests()),
         ("repl", repl::tests()),
         ("runtime", runtime::tests()),
@@ -88,6 +95,7 @@ fn main() -> std::process::ExitCode {
         ("streams", streams::tests()),
         ("surroundings", surroundings::tests()),
         ("targets", targets::tests()),
+        ("translate", translate::tests()),
         ("views", views::tests()),
     ])
 }

@@ -167,7 +167,8 @@ fn a_cap_on_file_size_gives_a_message() {
 fn any_cap_on_memory_gives_the_result_or_a_message() {
     let sandbox = long_program();
     let mut statuses = Vec::new();
-    for mebibytes in [20, 40, 80, 160, 200, 230, 260, 290, 320, 640] {
+    // Under a lower cap, the system cannot even load a debug build.
+    for mebibytes in [32, 40, 80, 160, 200, 230, 260, 290, 320, 640] {
         for command in ["$tinyc run -O2 prog.tiny", "$tiny prog.tiny"] {
             let script = format!("ulimit -v {}; {command}", mebibytes << 10);
             let outcome = shell(&sandbox, &script).stdin("7").run();

@@ -8,6 +8,7 @@ use super::compile::CompileArguments;
 use super::console::ReportFlags;
 use super::explore::ExploreArguments;
 use super::run::RunArguments;
+use super::translate::TranslateArguments;
 use crate::base::source::Origin;
 use crate::cli::flags::MessageFlags;
 
@@ -24,6 +25,7 @@ Examples:
   tinyc -O2 --emit=remarks prog.tiny     say what was optimized, what was not, and why
   tinyc run -O2 prog.ll                  build and run LLVM IR
   tinyc compare prog.imp --run           see and time four builds
+  tinyc translate my.grammar prog        use a language of your own
   tinyc explain E0108                    say more about an error";
 
 /// Compiles the three Tiny languages and Impcore to native x86 programs
@@ -64,6 +66,8 @@ pub enum Command {
     Compare(CompareArguments),
     /// Write a web page that shows every stage beside the source
     Explore(ExploreArguments),
+    /// Translate a source in a language that a grammar file defines
+    Translate(TranslateArguments),
     /// List the triples and CPUs, and what can be made for each
     Targets,
     /// Give the long form of an error or warning
@@ -87,6 +91,7 @@ impl Arguments {
             Some(Command::Check(arguments)) => Some(arguments.report),
             Some(Command::Compare(arguments)) => Some(arguments.report),
             Some(Command::Explore(arguments)) => Some(arguments.report),
+            Some(Command::Translate(arguments)) => Some(arguments.report),
             Some(Command::Targets | Command::Explain { .. } | Command::Completions { .. }) => None,
         }
     }

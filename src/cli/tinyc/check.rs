@@ -9,10 +9,11 @@ use crate::base::failure::Failure;
 use crate::base::source::Origin;
 use crate::cli::flags::{LanguageFlags, MessageFlags};
 use crate::driver::Session;
+use crate::translator;
 
 #[derive(Args)]
 pub struct CheckArguments {
-    /// The programs; `-` is standard input
+    /// The programs, or grammars whose names end in `.grammar`; `-` is standard input
     #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
     files: Vec<Origin>,
 
@@ -53,6 +54,9 @@ pub fn check(
         let input = arguments.language.input(origin);
         let is_accepted = match input.ir_form() {
             Some(form) => session.read_ir(origin, form).map(|_| true),
+            None if input.language.is_none() && is_grammar(origin) => {
+                session.generate(origin).map(|_| true)
+            }
             None => session.analyze(&input).map(|analysis| analysis.is_accepted()),
         };
         if !is_accepted.inspect_err(|it| console.show_failure(it)).unwrap_or(false) {
@@ -60,4 +64,12 @@ pub fn check(
         }
     }
     verdict
+}
+
+/// A file that has the name of a built-in grammar is a program like any other.
+fn is_grammar(origin: &Origin) -> bool {
+    origin.path().is_some_and(|path| {
+        translator::is_named_like_grammar(path)
+            || translator::built_in(path).is_some() && !path.exists()
+    })
 }

@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::io::IsTerminal;
 
-use clap::{Args, ValueEnum, ValueHint};
+use clap::{Args, ValueHint};
 
 use super::build_flags::BuildFlags;
 use super::console::{Console, ReportFlags};
@@ -100,11 +100,10 @@ impl CompileArguments {
     /// Without `--format`, a lone view takes the one that its file is named for, as in `-o a.svg`.
     fn format(&self) -> Format {
         let named = match (&self.output, &self.kinds()[..]) {
-            (Some(Destination::File(path)), [_]) => path.to_string_lossy(),
-            _ => "".into(),
+            (Some(Destination::File(path)), [_]) => Format::named_by(path),
+            _ => None,
         };
-        let fitting = Format::value_variants().iter().find(|it| named.ends_with(it.suffix()));
-        self.format.or(fitting.copied()).unwrap_or_default()
+        self.format.or(named).unwrap_or_default()
     }
 
     fn kinds(&self) -> Vec<Kind> {

@@ -90,7 +90,8 @@ impl Console {
         }
     }
 
-    fn remark(&self, text: &str) {
+    /// Shows a text as it is, unless messages are to be JSON.
+    pub fn remark(&self, text: &str) {
         match self.renderer.format {
             Format::Json => self.show(&Sources::default(), &Diagnostic::remark(text)),
             Format::Human | Format::Short => print_error(&format!("{text}\n")),

@@ -15,6 +15,7 @@ mod progress;
 mod remark_flags;
 mod run;
 mod targets;
+mod translate;
 mod variant;
 mod version;
 
@@ -29,6 +30,7 @@ use crate::base::os::native_stack;
 use crate::base::status::Status;
 use crate::driver::Session;
 use crate::front::{self, listing};
+use crate::translator;
 pub use arguments::Arguments;
 use arguments::Command;
 use check::QuickCheck;
@@ -79,6 +81,7 @@ fn dispatch(
         Some(Command::Check(arguments)) => check::check(arguments, session, console),
         Some(Command::Compare(arguments)) => compare::compare(arguments, session, console),
         Some(Command::Explore(arguments)) => explore::explore(arguments, session, console),
+        Some(Command::Translate(arguments)) => translate::translate(arguments, session, console),
         Some(Command::Targets) => output::print(targets::listing().as_bytes()),
         Some(Command::Explain { code }) => explain(code),
         Some(Command::Completions { shell }) => {
@@ -90,7 +93,7 @@ fn dispatch(
 }
 
 fn explain(code: &str) -> Result<(), Failure> {
-    let find = |code| front::explain(code).or_else(|| listing::explain(code));
+    let find = |code| front::explain(code).or(listing::explain(code)).or(translator::explain(code));
     let explanation = Code::parse(code).and_then(find).ok_or_else(|| {
         Failure::usage(format!("no error or warning has the code {}", quote(code)))
             .help("a message shows its code in brackets, as in `error[E0108]`")

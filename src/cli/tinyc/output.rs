@@ -12,6 +12,7 @@ use crate::base::os::interrupt::Deferral;
 use crate::base::os::streams::Stdout;
 use crate::base::source::Sources;
 use crate::front::detect::is_named_like_source;
+use crate::translator::is_named_like_grammar;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Destination {
@@ -43,7 +44,7 @@ impl Destination {
         let mut read = sources.files().filter_map(|file| file.path());
         let is_source = read.any(|source| files::are_same(source, path))
             || files::is_standard_input(path)
-            || is_named_like_source(path) && path.is_file();
+            || (is_named_like_source(path) || is_named_like_grammar(path)) && path.is_file();
         if !is_source {
             return Ok(());
         }
@@ -88,9 +89,13 @@ pub fn write_all(outputs: &[Output], sources: &Sources) -> Result<(), Failure> {
     Ok(())
 }
 
-/// Writes to standard output. A reader that has gone away has seen all it wanted.
 pub fn print(bytes: &[u8]) -> Result<(), Failure> {
-    match Stdout.write_all(bytes) {
+    printed(Stdout.write_all(bytes))
+}
+
+/// Judges a write to standard output. A reader that has gone away has seen all it wanted.
+pub fn printed(result: io::Result<()>) -> Result<(), Failure> {
+    match result {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::error(format!("cannot write to standard output: {error}")))
         }

@@ -1,0 +1,57 @@
+//! These are the diagnostics of grammar files, and of the sources that they translate.
+
+pub mod axioms;
+pub mod notation;
+pub mod rules;
+pub mod source;
+
+use super::limits::Limit;
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, closest, quote};
+use crate::base::source::Span;
+
+/// This is the result of a step that stops at its first error.
+pub type Fallible<T> = Result<T, Box<Diagnostic>>;
+
+/// Gives the long form of one of these diagnostics.
+pub fn explain(code: Code) -> Option<&'static str> {
+    code.explanation_in(include_str!("explanations.md"))
+}
+
+/// Gives the value, or else records the error.
+pub fn report<T>(result: Fallible<T>, diagnostics: &mut Diagnostics) -> Option<T> {
+    result.map_err(|error| diagnostics.error(|| *error)).ok()
+}
+
+pub fn within(limit: Limit, count: usize, span: Span) -> Fallible<()> {
+    if count <= limit.most { Ok(()) } else { Err(too_large(limit, span).into()) }
+}
+
+pub fn too_large(limit: Limit, span: Span) -> Diagnostic {
+    Diagnostic::new(Code::Error(606), limit.complaint()).label(span, "the grammar is too large")
+}
+
+/// Offers the known name that a wrong one was probably meant to be, if there is one.
+fn suggest<'a>(
+    diagnostic: Diagnostic,
+    wrong: &str,
+    span: Span,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Diagnostic {
+    match closest(wrong, known) {
+        Some(meant) => diagnostic.repair(format!("did you mean {}?", quote(meant)), span, meant),
+        None => diagnostic,
+    }
+}
+
+/// Joins words as in "a, b or c".
+fn one_of(words: &[String]) -> String {
+    match words {
+        [] => "nothing".into(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} or {last}", others.join(", ")),
+    }
+}
+
+fn plural(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,203 @@
+//! The scanner cuts a source into tokens, with automata from the library regex-automata.
+
+use std::cmp::Reverse;
+
+use regex_automata::hybrid::LazyStateID;
+use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::nfa::thompson;
+use regex_automata::util::start;
+use regex_automata::{Anchored, MatchKind};
+use regex_syntax::hir::{Hir, HirKind};
+use rustc_hash::FxHashSet;
+
+use super::errors::{self, Fallible};
+use super::limits;
+use super::notation::ast::{TokenLine, Word};
+use super::vocabulary::{END, INVALID, Kind, Terminal, Vocabulary};
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::source::{SourceFile, Span};
+
+pub struct Scanner {
+    automata: Vec<Automaton>,
+    /// This is the terminal of each pattern, or `None` for a `skip`. An earlier pattern wins a tie.
+    patterns: Vec<Option<usize>>,
+    terminals: Vec<Terminal>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Token {
+    pub(super) terminal: u32,
+    pub span: Span,
+}
+
+/// An automaton matches several of the scanner's patterns at once.
+struct Automaton {
+    dfa: DFA,
+    patterns: Vec<usize>,
+}
+
+impl Scanner {
+    pub(super) fn new(
+        lines: &[TokenLine],
+        vocabulary: &Vocabulary,
+        file: &SourceFile,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Scanner> {
+        let terminals = vocabulary.terminals.clone();
+        let fixed = terminals.iter().enumerate().filter(|(_, it)| it.kind == Kind::Fixed);
+        let (mut patterns, mut regexes): (Vec<_>, Vec<_>) =
+            fixed.map(|(index, it)| (Some(index), Hir::literal(it.name.as_bytes()))).unzip();
+        let mut length = 0;
+        for &line in lines {
+            let (terminal, pattern) = match line {
+                TokenLine::Skip { pattern } => (None, pattern),
+                TokenLine::Class { name, pattern } => (Some(vocabulary.quoted(name.text)), pattern),
+                TokenLine::NamedClass { name, pattern } => {
+                    (Some(vocabulary.named(name.text)?.0), pattern)
+                }
+                TokenLine::Fixed { .. } => continue,
+            };
+            length += pattern.text.len();
+            let fits = errors::within(limits::PATTERN_BYTES, length, pattern.span);
+            errors::report(fits, diagnostics)?;
+            patterns.push(terminal);
+            regexes.push(errors::report(regex(pattern), diagnostics).unwrap_or_else(Hir::fail));
+        }
+
+        // A pattern such as `\{.*?\}` asks to stop early, so it cannot join the search for the
+        // longest match. It gets an automaton of its own.
+        let (lazy, greedy): (Vec<_>, _) = (0..regexes.len()).partition(|&it| is_lazy(&regexes[it]));
+        let lazy = lazy.into_iter().map(|pattern| (vec![pattern], MatchKind::LeftmostFirst));
+        let mut room = limits::SCANNER_BYTES.most;
+        let automata = lazy.chain([(greedy, MatchKind::All)]);
+        let automata =
+            automata.map(|(patterns, kind)| Automaton::new(&regexes, patterns, kind, &mut room));
+        let Some(automata) = automata.collect() else {
+            diagnostics
+                .error(|| errors::too_large(limits::SCANNER_BYTES, file.span().start_point()));
+            return None;
+        };
+        Some(Scanner { automata, patterns, terminals })
+    }
+
+    /// Gives the tokens of any text. The last stands for its end.
+    pub fn scan(&self, file: &SourceFile) -> Vec<Token> {
+        let (text, base) = (file.text(), file.span().start);
+        let mut searches: Vec<_> = self.automata.iter().map(Search::new).collect();
+        let mut tokens = Vec::new();
+        let mut start = 0;
+        while start < text.len() {
+            let matches = searches.iter_mut().filter_map(|it| it.longest(text.as_bytes(), start));
+            let best = matches.max_by_key(|&(end, pattern)| (end, Reverse(pattern)));
+            let (end, terminal) = match best {
+                Some((end, pattern)) => (end, self.patterns[pattern]),
+                None => (text.ceil_char_boundary(start + 1), Some(INVALID)),
+            };
+            let span = Span::new(base + start as u32, base + end as u32);
+            tokens.extend(terminal.map(|terminal| Token { terminal: terminal as u32, span }));
+            start = end;
+        }
+        let span = tokens.last().map_or(file.span().start_point(), |last| last.span.end_point());
+        tokens.push(Token { terminal: END as u32, span });
+        tokens
+    }
+
+    /// Gives the name of a token's class, which is `fixed` for a token that has none.
+    pub fn class(&self, token: Token) -> &'static str {
+        let terminal = self.terminals[token.terminal as usize];
+        if terminal.kind == Kind::Fixed { "fixed" } else { terminal.name }
+    }
+}
+
+impl Token {
+    /// Gives the error, if this is a character that starts no token.
+    pub fn error(self, file: &SourceFile) -> Option<Diagnostic> {
+        (self.terminal as usize == INVALID).then(|| errors::source::no_token(self.span, file))
+    }
+}
+
+fn regex(pattern: Word) -> Fallible<Hir> {
+    let parse = |text: &str| {
+        let parsed = regex_syntax::ParserBuilder::new().multi_line(true).build().parse(text);
+        parsed.map_err(|error| Box::new(errors::rules::bad_pattern(pattern, &error)))
+    };
+    parse(pattern.text)?;
+    // An automaton looks at one byte at a time, so it knows only the boundaries of ASCII words.
+    let pieces: Vec<_> =
+        pattern.text.split(r"\\").map(|it| it.replace(r"\b", r"(?-u:\b)")).collect();
+    let regex = parse(&pieces.join(r"\\")).ok();
+    let regex = regex.filter(|it| !it.properties().look_set().contains_word_unicode());
+    regex.ok_or_else(|| errors::rules::word_boundary(pattern).into())
+}
+
+fn is_lazy(regex: &Hir) -> bool {
+    matches!(regex.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || regex.kind().subs().iter().any(is_lazy)
+}
+
+impl Automaton {
+    /// Takes its size from `room`, and gives `None` if there is too little.
+    fn new(
+        regexes: &[Hir],
+        patterns: Vec<usize>,
+        kind: MatchKind,
+        room: &mut usize,
+    ) -> Option<Self> {
+        let chosen: Vec<_> = patterns.iter().map(|&pattern| &regexes[pattern]).collect();
+        let config = thompson::Config::new().nfa_size_limit(Some(*room));
+        let config = config.which_captures(thompson::WhichCaptures::None);
+        let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&chosen).ok()?;
+        *room = room.checked_sub(nfa.memory_usage())?;
+        let config = DFA::config().match_kind(kind).skip_cache_capacity_check(true);
+        Some(Automaton {
+            dfa: DFA::builder().configure(config).build_from_nfa(nfa).ok()?,
+            patterns,
+        })
+    }
+}
+
+/// A search runs one automaton over one source.
+struct Search<'a> {
+    automaton: &'a Automaton,
+    /// The automaton's states are made as they are needed, and kept here.
+    cache: Cache,
+    /// A search may run far past its last match, as into a comment that is never closed. Later ones
+    /// stop where they join its trail, which keeps scanning linear. An entry has an offset, and the
+    /// state there: its number, and how often the cache has numbered its states anew.
+    trails: FxHashSet<(usize, LazyStateID, usize)>,
+}
+
+impl Search<'_> {
+    fn new(automaton: &Automaton) -> Search<'_> {
+        Search { automaton, cache: automaton.dfa.create_cache(), trails: FxHashSet::default() }
+    }
+
+    /// Gives the end and the pattern of the longest match at `start`, unless that is empty.
+    fn longest(&mut self, text: &[u8], start: usize) -> Option<(usize, usize)> {
+        const TRAIL_SPACING: usize = 64;
+        const NEVER_GIVES_UP: &str = "the automaton has no limit on its work";
+        let (Automaton { dfa, patterns }, cache) = (self.automaton, &mut self.cache);
+        let before = start.checked_sub(1).map(|at| text[at]);
+        let config = start::Config::new().anchored(Anchored::Yes).look_behind(before);
+        let mut state = dfa.start_state(cache, &config).expect(NEVER_GIVES_UP);
+        let mut longest = None;
+        for at in start..=text.len() {
+            let is_marked = at > start && at % TRAIL_SPACING == 0;
+            if state.is_dead() || is_marked && !self.trails.insert((at, state, cache.clear_count()))
+            {
+                break;
+            }
+            state = match text.get(at) {
+                Some(&byte) => dfa.next_state(cache, state, byte).expect(NEVER_GIVES_UP),
+                None => dfa.next_eoi_state(cache, state).expect(NEVER_GIVES_UP),
+            };
+            // The automaton reports a match one byte after its end.
+            if state.is_match() && at > start {
+                let matched =
+                    (0..dfa.match_len(cache, state)).map(|it| dfa.match_pattern(cache, state, it));
+                longest = matched.min().map(|first| (at, patterns[first]));
+            }
+        }
+        longest
+    }
+}

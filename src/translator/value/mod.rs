@@ -1,0 +1,102 @@
+//! Axioms compute with these values. None ever changes, so all are shared and none is copied.
+
+mod expression;
+mod function;
+mod number;
+mod table;
+mod text;
+
+use std::fmt;
+use std::rc::Rc;
+
+pub use expression::{Comparison, Context, Expr, ExprKind, Fault, Outcome};
+pub use function::Function;
+pub use number::Operator;
+
+use table::Table;
+use text::Text;
+
+/// An operation gives this if it fails: a sentence that says why.
+pub type Complaint = String;
+
+#[derive(Clone)]
+pub enum Value {
+    Whole(i64),
+    /// This is finite, and never a whole number.
+    Fraction(f64),
+    Truth(bool),
+    Text(Text),
+    File(Rc<File>),
+    Table(Table),
+}
+
+#[derive(Clone, Default)]
+pub struct File {
+    /// Each line has its end, here and in `last_line`.
+    text: Text,
+    last_line: Text,
+    is_closed: bool,
+}
+
+impl Value {
+    /// Writes the value in full, as the lines of a translation.
+    pub fn lines(&self) -> String {
+        match self {
+            Value::File(file) => file.text.to_string(),
+            Value::Table(table) => table.lines(),
+            Value::Text(text) => format!("{text}\n"),
+            _ => format!("{self}\n"),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        match self {
+            Value::Text(text) => text.len() == 0,
+            Value::File(file) => file.text.len() == 0,
+            Value::Table(table) => table.is_empty(),
+            Value::Whole(_) | Value::Fraction(_) | Value::Truth(_) => false,
+        }
+    }
+
+    fn truth(&self) -> Result<bool, Complaint> {
+        if let Value::Truth(truth) = *self { Ok(truth) } else { Err(self.is_not("a truth value")) }
+    }
+
+    /// Gives the value as a part of a text.
+    fn text(&self) -> Result<Text, Complaint> {
+        match self {
+            Value::Text(text) => Ok(text.clone()),
+            Value::File(_) | Value::Table(_) => Err(self.is_not("a text or a number")),
+            _ => Ok(self.to_string().as_str().into()),
+        }
+    }
+
+    fn is_not(&self, wanted: &str) -> Complaint {
+        let kind = match self {
+            Value::Whole(_) | Value::Fraction(_) => "number",
+            Value::Truth(_) => "truth value",
+            Value::Text(_) => "text",
+            Value::File(_) => "file",
+            Value::Table(_) => "table",
+        };
+        format!("expected {wanted}, found the {kind} {self}")
+    }
+}
+
+/// This is the short form, for views and messages. A file shows only its last line, since the
+/// neighbouring nodes show the others.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Value::Whole(number) => write!(f, "{number}"),
+            Value::Fraction(number) => write!(f, "{number}"),
+            Value::Truth(truth) => write!(f, "{truth}"),
+            Value::Text(text) => write!(f, "\"{}\"", text.brief()),
+            Value::File(file) => {
+                let earlier = if file.text.len() > file.last_line.len() { "… " } else { "" };
+                write!(f, "[{earlier}{}]", file.last_line.brief().trim_end())
+            }
+            Value::Table(table) => write!(f, "{table}"),
+        }
+    }
+}

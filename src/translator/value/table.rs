@@ -1,0 +1,66 @@
+//! A table is a persistent map: entering a name gives a new table, which shares most of the old.
+
+use std::fmt;
+use std::rc::Rc;
+
+use rpds::RedBlackTreeMap;
+
+use super::Value;
+use crate::base::diagnostic::clip;
+use crate::base::os::native_stack;
+
+#[derive(Clone, Default)]
+pub struct Table(Rc<Entries>);
+
+#[derive(Default)]
+struct Entries(RedBlackTreeMap<String, Value>);
+
+impl Table {
+    pub fn enter(&self, name: String, value: Value) -> Table {
+        Table(Rc::new(Entries(self.map().insert(name, value))))
+    }
+
+    pub fn lookup(&self, name: &str) -> Option<&Value> {
+        self.map().get(name)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.map().is_empty()
+    }
+
+    /// Writes each name with its value, in the order of the names.
+    pub fn lines(&self) -> String {
+        let line = |(name, value): (_, &Value)| match value {
+            Value::Text(text) => format!("{name} {text}\n"),
+            _ => format!("{name} {value}\n"),
+        };
+        self.map().iter().map(line).collect()
+    }
+
+    fn map(&self) -> &RedBlackTreeMap<String, Value> {
+        &self.0.0
+    }
+}
+
+/// Only the first few entries are shown.
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        const ENTRIES: usize = 3;
+        const NAME_CHARACTERS: usize = 16;
+        let entry = |(name, value): (&String, &Value)| {
+            let value =
+                if let Value::Table(_) = value { "{…}".into() } else { value.to_string() };
+            format!("{}: {value}", clip(name.chars(), NAME_CHARACTERS))
+        };
+        let mut entries: Vec<_> = self.map().iter().take(ENTRIES).map(entry).collect();
+        entries.extend((self.map().size() > ENTRIES).then(|| "…".into()));
+        write!(f, "{{{}}}", entries.join(", "))
+    }
+}
+
+/// A table may hold the table of the scope around it, and so on to any depth.
+impl Drop for Entries {
+    fn drop(&mut self) {
+        native_stack::growing(|| drop(std::mem::take(&mut self.0)));
+    }
+}

@@ -1,0 +1,131 @@
+//! The vocabulary numbers the kinds of token, for the scanner and the parser to share.
+
+use rustc_hash::FxHashMap;
+
+use super::errors::{self, rules};
+use super::limits;
+use super::name::{Name, in_quotes};
+use super::notation::ast::{GrammarFile, Phrase, TokenLine, Word};
+use crate::base::diagnostic::{Diagnostics, quote};
+
+/// These two kinds of token are in every vocabulary.
+pub const END: usize = 0;
+pub const INVALID: usize = 1;
+
+#[derive(Clone)]
+pub struct Vocabulary {
+    pub terminals: Vec<Terminal>,
+    /// These map a spelling to its terminal, and to the word that defined it.
+    names: FxHashMap<Name, (usize, Word)>,
+    quoted: FxHashMap<Name, (usize, Word)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Terminal {
+    /// This is the text of a fixed token, and the name of any other.
+    pub name: Name,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// It makes no tree.
+    Fixed,
+    /// It makes a node whose one kid is its text.
+    Class,
+    /// It makes a leaf, which is its text.
+    NamedClass,
+    /// It is the end of the file, or a character that starts no token.
+    Special,
+}
+
+impl Vocabulary {
+    pub fn new(grammar: &GrammarFile, diagnostics: &mut Diagnostics) -> Vocabulary {
+        let terminals =
+            ["<end>", "invalid"].map(|name| Terminal { name, kind: Kind::Special }).into();
+        let mut all =
+            Vocabulary { terminals, names: Default::default(), quoted: Default::default() };
+        for &line in &grammar.tokens {
+            let (name, earlier) = match line {
+                TokenLine::Skip { .. } => continue,
+                TokenLine::Class { name, .. } => {
+                    let terminal = all.add(name, Kind::Class, diagnostics);
+                    (name, all.quoted.insert(name.text, (terminal, name)))
+                }
+                TokenLine::NamedClass { name, .. } => {
+                    let terminal = all.add(name, Kind::NamedClass, diagnostics);
+                    (name, all.names.insert(name.text, (terminal, name)))
+                }
+                TokenLine::Fixed { name, text } => {
+                    let terminal = all.add_quoted(text, diagnostics);
+                    (name, all.names.insert(name.text, (terminal, name)))
+                }
+            };
+            if let Some((_, earlier)) = earlier {
+                diagnostics.error(|| rules::defined_twice(name, earlier));
+            }
+        }
+        for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+            alternative.phrase.each_symbol(&mut |symbol| {
+                if let Phrase::Quoted(text) = *symbol {
+                    all.add_quoted(text, diagnostics);
+                }
+            });
+        }
+        all
+    }
+
+    /// Gives the terminal with a name such as `NUMBER`, and where it was defined.
+    pub fn named(&self, name: &str) -> Option<(usize, Word)> {
+        self.names.get(name).copied()
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = Name> {
+        self.names.keys().copied()
+    }
+
+    /// Gives the terminal of a quoted text of the grammar file.
+    pub fn quoted(&self, text: &str) -> usize {
+        self.quoted[text].0
+    }
+
+    /// Gives the terminal of a quoted text. Unless that is a class, it is a fixed token.
+    fn add_quoted(&mut self, text: Word, diagnostics: &mut Diagnostics) -> usize {
+        if let Some(&(terminal, _)) = self.quoted.get(text.text) {
+            return terminal;
+        }
+        let inside = text.text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+        if text.text.is_empty() {
+            diagnostics.error(|| errors::notation::empty_token(text.span));
+        } else if inside.is_some_and(|it| it.len() > 1 && it.chars().all(char::is_alphabetic)) {
+            diagnostics.warning(|| rules::undefined_class(text));
+        }
+        let terminal = self.add(text, Kind::Fixed, diagnostics);
+        self.quoted.insert(text.text, (terminal, text));
+        terminal
+    }
+
+    fn add(&mut self, word: Word, kind: Kind, diagnostics: &mut Diagnostics) -> usize {
+        let terminal = self.terminals.len();
+        if terminal - INVALID == limits::TOKENS.most + 1 {
+            diagnostics.error(|| errors::too_large(limits::TOKENS, word.span));
+        }
+        self.terminals.push(Terminal { name: word.text, kind });
+        terminal
+    }
+}
+
+impl Terminal {
+    /// Names the terminal in a message.
+    pub fn described(self) -> String {
+        if self.kind == Kind::Special { "the end of the file".into() } else { quote(self.name) }
+    }
+
+    /// Writes the terminal as a grammar does.
+    pub fn written(self) -> String {
+        match self.kind {
+            Kind::Fixed | Kind::Class => in_quotes(self.name),
+            Kind::NamedClass | Kind::Special => self.name.into(),
+        }
+    }
+}
