@@ -3,6 +3,8 @@
 
 mod input;
 mod source;
+mod translator;
 
 pub use input::input;
 pub use source::{calc, impcore, listing, procedural, structured};
+pub use translator::{grammar, translation};

@@ -63,7 +63,7 @@ fn front_end(language: Language, bytes: &[u8]) {
     });
 }
 
-fn decode(bytes: &[u8]) -> Option<(Sources, FileId)> {
+pub(super) fn decode(bytes: &[u8]) -> Option<(Sources, FileId)> {
     let mut sources = Sources::default();
     let file = sources.add("fuzz", bytes.to_vec()).ok()?;
     Some((sources, file))
@@ -79,7 +79,7 @@ fn options(bytes: &[u8]) -> LanguageOptions {
     }
 }
 
-fn check_diagnostics(sources: &Sources, diagnostics: Diagnostics, is_accepted: bool) {
+pub(super) fn check_diagnostics(sources: &Sources, diagnostics: Diagnostics, is_accepted: bool) {
     assert_ne!(is_accepted, diagnostics.has_errors(), "a rejection and an error go together");
     for diagnostic in diagnostics.into_sorted() {
         let render =
