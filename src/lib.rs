@@ -12,11 +12,14 @@ pub mod attribute;
 pub mod cli;
 #[cfg(any(fuzzing, test))]
 pub mod fuzz;
+#[doc(hidden)]
+pub mod generate;
 
 mod back;
 mod base;
 mod driver;
 mod front;
+mod grade;
 mod inspect;
 mod middle;
 mod semantics;

@@ -11,6 +11,8 @@ pub enum Failure {
     Error(Box<Diagnostic>),
     /// The command line asks for something that cannot be done.
     Usage(Box<Diagnostic>),
+    /// A test has failed, and that has already been shown.
+    TestFailed,
 }
 
 impl Failure {
@@ -24,7 +26,7 @@ impl Failure {
 
     pub fn help(self, help: impl Into<String>) -> Failure {
         match self {
-            Failure::Rejected => Failure::Rejected,
+            Failure::Rejected | Failure::TestFailed => self,
             Failure::Error(message) => Failure::Error(Box::new(message.help(help))),
             Failure::Usage(message) => Failure::Usage(Box::new(message.help(help))),
         }
@@ -33,6 +35,7 @@ impl Failure {
     pub fn message(&self) -> &str {
         match self {
             Failure::Rejected => "the source has errors",
+            Failure::TestFailed => "a test failed",
             Failure::Error(diagnostic) | Failure::Usage(diagnostic) => &diagnostic.message,
         }
     }
@@ -41,6 +44,7 @@ impl Failure {
         match self {
             Failure::Rejected | Failure::Error(_) => Status::Failure,
             Failure::Usage(_) => Status::Usage,
+            Failure::TestFailed => Status::RunTimeError,
         }
     }
 }

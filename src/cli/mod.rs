@@ -14,17 +14,22 @@ pub use crate::base::os::allocator::Allocator;
 
 use crate::back::llvm::JumpTable;
 use crate::base::os;
+use crate::grade::AS_TINY;
 
 /// The `main` of `tiny`.
 pub fn tiny() -> ExitCode {
     os::prepare();
-    ExitCode::from(bug_report::on_panic(tiny::main).code())
+    ExitCode::from(bug_report::on_panic(|| tiny::main(std::env::args_os().collect())).code())
 }
 
 /// The `main` of `tinyc`.
 pub fn tinyc(jumps: JumpTable) -> ! {
     os::prepare();
-    os::process::exit_at_once(bug_report::on_panic(|| tinyc::main(jumps)).code().into())
+    let status = bug_report::on_panic(|| match std::env::args_os().nth(1) {
+        Some(first) if first == AS_TINY => tiny::main(std::env::args_os().skip(1).collect()),
+        _ => tinyc::main(jumps),
+    });
+    os::process::exit_at_once(status.code().into())
 }
 
 /// Defines both command lines. From these, the packages get their manual pages and completions.

@@ -14,7 +14,7 @@ pub use common::frontend::{Checked, Frontend, Interpreter, Vocabulary};
 pub use detect::Choice;
 pub use review::Reviewer;
 
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
 use crate::base::source::{FileId, Sources};
 use crate::middle::core_tree;
 use crate::semantics::derivation::Derivation;
@@ -86,6 +86,18 @@ impl Language {
             Diagnostic::warning("`--overflow=wrap` has no effect on Impcore")
                 .note("its overflow is always a run-time error")
         })
+    }
+
+    /// Checks a file, and gives its errors in the order of their places.
+    pub fn errors(
+        self,
+        sources: &mut Sources,
+        file: FileId,
+        options: &LanguageOptions,
+    ) -> Vec<Diagnostic> {
+        let mut diagnostics = Diagnostics::default();
+        self.frontend().analyze(sources, file, options, &mut diagnostics);
+        diagnostics.into_sorted().into_iter().filter(|it| it.severity == Severity::Error).collect()
     }
 
     /// Gives the derivation of a run on `input`, unless the source is rejected. It prints nothing,

@@ -8,7 +8,7 @@ mod passes;
 mod peel;
 mod print;
 mod promote;
-mod s_expression;
+pub mod s_expression;
 pub mod split;
 mod stack_size;
 

@@ -29,6 +29,9 @@ pub enum Overflow {
     Wrap,
     /// Stop with a run-time error
     Trap,
+    /// `tinyc generate` runs an interpreter with this, to learn whether a program needs only 32 bits.
+    #[value(skip)]
+    TrapAt32Bits,
 }
 
 impl LanguageOptions {
@@ -67,6 +70,11 @@ impl Overflow {
 
     /// Returns the value of an `overflowing_…` operation, or `None` if it traps.
     pub fn apply(self, (wrapped, overflowed): (i64, bool)) -> Option<i64> {
-        (self == Overflow::Wrap || !overflowed).then_some(wrapped)
+        let fits = match self {
+            Overflow::Wrap => true,
+            Overflow::Trap => !overflowed,
+            Overflow::TrapAt32Bits => !overflowed && i32::try_from(wrapped).is_ok(),
+        };
+        fits.then_some(wrapped)
     }
 }

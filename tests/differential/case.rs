@@ -2,9 +2,12 @@
 
 use std::fmt::Write;
 
-use crate::generate::Language;
+use tinyc::generate::Content;
+use tinyc::generate::tree::Tree;
+
+use crate::language::Language;
+use crate::shrink::shrink;
 use crate::support::{Engine, Outcome, Sandbox, shared_messages};
-use crate::tree::Tree;
 
 #[derive(Clone)]
 pub struct Case {
@@ -14,15 +17,6 @@ pub struct Case {
     /// The interpreter is compared with each of these.
     pub engines: Vec<Engine>,
     pub content: Content,
-}
-
-#[derive(Clone)]
-pub struct Content {
-    pub program: Tree,
-    pub flags: Tree,
-    pub input: Tree,
-    /// The paths and texts of the files that the program may `use`.
-    pub libraries: Vec<(String, Tree)>,
 }
 
 impl Case {
@@ -48,14 +42,14 @@ impl Case {
     pub fn shrink(mut self, still_fails: impl Fn(&Case) -> bool) -> Case {
         let mut has_shrunk = true;
         while std::mem::take(&mut has_shrunk) {
-            for index in 0..self.content.parts().len() {
-                let part = self.content.parts()[index].clone().shrink(&mut |part| {
-                    *self.content.parts()[index] = part.clone();
+            for index in 0..parts(&mut self.content).len() {
+                let part = shrink(parts(&mut self.content)[index].clone(), &mut |part| {
+                    *parts(&mut self.content)[index] = part.clone();
                     let fails = still_fails(&self);
                     has_shrunk |= fails;
                     fails
                 });
-                *self.content.parts()[index] = part;
+                *parts(&mut self.content)[index] = part;
             }
         }
         self
@@ -86,13 +80,8 @@ impl Case {
     }
 }
 
-impl Content {
-    fn parts(&mut self) -> Vec<&mut Tree> {
-        let libraries = self.libraries.iter_mut().map(|(_, library)| library);
-        [&mut self.program]
-            .into_iter()
-            .chain(libraries)
-            .chain([&mut self.flags, &mut self.input])
-            .collect()
-    }
+fn parts(content: &mut Content) -> Vec<&mut Tree> {
+    let Content { program, flags, input, libraries } = content;
+    let libraries = libraries.iter_mut().map(|(_, library)| library);
+    [program].into_iter().chain(libraries).chain([flags, input]).collect()
 }

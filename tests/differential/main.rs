@@ -8,9 +8,9 @@ pub mod support;
 
 mod case;
 mod compare;
-mod generate;
+mod language;
+mod shrink;
 mod tally;
-mod tree;
 
 use std::process::ExitCode;
 use std::sync::Mutex;
@@ -19,7 +19,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use clap::Parser;
 use libtest_mimic::{Failed, Trial};
 
-use generate::Language;
+use language::Language;
 use tally::Tally;
 
 #[derive(Parser)]

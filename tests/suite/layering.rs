@@ -14,7 +14,7 @@ const LAYERS: [&[&str]; 8] = [
     &["front", "back"],
     &["translator"],
     &["inspect"],
-    &["driver", "fuzz"],
+    &["driver", "fuzz", "generate", "grade"],
     &["cli"],
     &["bin", "lib"],
 ];

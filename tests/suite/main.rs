@@ -24,6 +24,8 @@ mod encodings;
 mod examples;
 mod explanations;
 mod explorer;
+mod generate;
+mod grade;
 mod grammars;
 mod hosts;
 mod ir_input;
@@ -71,6 +73,8 @@ fn main() -> std::process::ExitCode {
         ("examples", examples::tests()),
         ("explanations", explanations::tests()),
         ("explorer", explorer::tests()),
+        ("generate", generate::tests()),
+        ("grade", grade::tests()),
         ("grammars", grammars::tests()),
         ("hosts", hosts::tests()),
         ("ir_input", ir_input::tests()),

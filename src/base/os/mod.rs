@@ -10,6 +10,7 @@ pub mod memory;
 pub mod native_stack;
 pub mod process;
 pub mod streams;
+pub mod supervise;
 pub mod terminal;
 
 /// The triple of the machine that this program runs on.

@@ -116,6 +116,19 @@ impl std::ops::Index<FileId> for Sources {
 }
 
 impl SourceFile {
+    /// Makes a file that is in no [`Sources`], from text that has already been decoded.
+    pub fn unnamed(text: &str) -> SourceFile {
+        let (name, text) = (String::new(), text.to_owned());
+        SourceFile {
+            name,
+            path: None,
+            text,
+            base: 0,
+            start: Position::FIRST,
+            index: OnceLock::new(),
+        }
+    }
+
     /// Returns what messages call the file.
     pub fn name(&self) -> &str {
         &self.name

@@ -4,6 +4,7 @@ mod derive;
 mod files;
 mod prompt;
 
+use std::ffi::OsString;
 use std::io::IsTerminal;
 
 use clap::error::ErrorKind;
@@ -53,8 +54,8 @@ pub struct Arguments {
     messages: MessageFlags,
 }
 
-pub fn main() -> Status {
-    let words: Vec<_> = std::env::args_os().collect();
+/// `words` starts with the command's own name.
+pub fn main(words: Vec<OsString>) -> Status {
     let arguments = Arguments::try_parse_from(&words).unwrap_or_else(|error| {
         let Some(typed) = usage::culprit::<Arguments>(&error, &words) else { error.exit() };
         let typed = typed.to_string_lossy();

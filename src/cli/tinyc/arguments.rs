@@ -7,6 +7,8 @@ use super::compare::CompareArguments;
 use super::compile::CompileArguments;
 use super::console::ReportFlags;
 use super::explore::ExploreArguments;
+use super::generate::GenerateArguments;
+use super::grade::GradeArguments;
 use super::run::RunArguments;
 use super::translate::TranslateArguments;
 use crate::base::source::Origin;
@@ -68,6 +70,10 @@ pub enum Command {
     Explore(ExploreArguments),
     /// Translate a source in a language that a grammar file defines
     Translate(TranslateArguments),
+    /// Write random programs, with their inputs and right outputs
+    Generate(GenerateArguments),
+    /// Test another compiler or interpreter against the right answers
+    Grade(GradeArguments),
     /// List the triples and CPUs, and what can be made for each
     Targets,
     /// Give the long form of an error or warning
@@ -83,7 +89,7 @@ pub enum Command {
 }
 
 impl Arguments {
-    /// Gives `None` for a command that reads no program, and so has no progress to report.
+    /// Gives `None` for a command that has no stages of a build to report.
     pub fn report_flags(&self) -> Option<ReportFlags> {
         match &self.command {
             None => self.file.as_ref().map(|_| self.compile.report),
@@ -92,6 +98,7 @@ impl Arguments {
             Some(Command::Compare(arguments)) => Some(arguments.report),
             Some(Command::Explore(arguments)) => Some(arguments.report),
             Some(Command::Translate(arguments)) => Some(arguments.report),
+            Some(Command::Generate(_) | Command::Grade(_)) => None,
             Some(Command::Targets | Command::Explain { .. } | Command::Completions { .. }) => None,
         }
     }

@@ -9,6 +9,8 @@ mod compare;
 mod compile;
 mod console;
 mod explore;
+mod generate;
+mod grade;
 mod input;
 mod output;
 mod progress;
@@ -82,6 +84,8 @@ fn dispatch(
         Some(Command::Compare(arguments)) => compare::compare(arguments, session, console),
         Some(Command::Explore(arguments)) => explore::explore(arguments, session, console),
         Some(Command::Translate(arguments)) => translate::translate(arguments, session, console),
+        Some(Command::Generate(arguments)) => generate::generate(arguments),
+        Some(Command::Grade(arguments)) => grade::grade(arguments, console),
         Some(Command::Targets) => output::print(targets::listing().as_bytes()),
         Some(Command::Explain { code }) => explain(code),
         Some(Command::Completions { shell }) => {

@@ -26,17 +26,22 @@ enum Line {
 
 impl ProgressLine {
     pub fn start(monitor: &Arc<Monitor>) -> ProgressLine {
+        let monitor = monitor.clone();
+        ProgressLine::showing(move |elapsed| describe(&monitor.progress(), elapsed))
+    }
+
+    /// `text` is given the time since the start.
+    pub fn showing(text: impl Fn(Duration) -> Option<String> + Send + 'static) -> ProgressLine {
         let this = ProgressLine::default();
         if !std::io::stderr().is_terminal() {
             return this;
         }
         let line = ProgressLine(this.0.clone());
-        let monitor = monitor.clone();
         let start = Instant::now();
         // The build does not depend on this thread, so it goes on if the system refuses one.
         let _ = thread::Builder::new().spawn(move || {
             thread::sleep(QUIET_FOR);
-            while line.redraw(|| describe(&monitor.progress(), start.elapsed())) {
+            while line.redraw(|| text(start.elapsed())) {
                 thread::sleep(REDRAW_EVERY);
             }
         });
@@ -73,9 +78,13 @@ impl ProgressLine {
     }
 }
 
+pub fn bar(done: usize, total: usize) -> String {
+    const WIDTH: usize = 24;
+    format!("[{:WIDTH$}] {done}/{total}", "=".repeat(WIDTH * done / total))
+}
+
 /// There is nothing to say while the source is read: someone may be typing it.
 fn describe(progress: &Progress, elapsed: Duration) -> Option<String> {
-    const BAR: usize = 24;
     let stage = progress.stage.filter(|&stage| stage != Stage::Read)?;
     let done = progress.finished_pieces;
     let seconds = elapsed.as_secs();
@@ -83,8 +92,7 @@ fn describe(progress: &Progress, elapsed: Duration) -> Option<String> {
         if let Some(Split { pieces, .. }) = progress.split
             && done < pieces
         {
-            let bar = "=".repeat(BAR * done / pieces);
-            format!("compiling [{bar:BAR$}] {done}/{pieces} pieces, {seconds} s")
+            format!("compiling {} pieces, {seconds} s", bar(done, pieces))
         } else if stage == Stage::Run {
             format!("running, {seconds} s")
         } else {

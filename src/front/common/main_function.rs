@@ -46,7 +46,7 @@ impl<'a> MainFunction<'a> {
     pub fn arithmetic(&mut self, operator: Arithmetic, operands: [NodeId; 2], span: Span) -> Op {
         let on_overflow = match self.options.overflow() {
             Overflow::Wrap => OnOverflow::Wrap,
-            Overflow::Trap => {
+            Overflow::Trap | Overflow::TrapAt32Bits => {
                 let site = Some(self.code.site(span, None));
                 OnOverflow::Fail(self.code.failure(&Overflow::message(self.sources, span), site))
             }

@@ -4,7 +4,9 @@ mod backtrace;
 mod error_site;
 mod streams;
 
+use std::cell::RefCell;
 use std::io::{self, IsTerminal};
+use std::rc::Rc;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Renderer};
 use crate::base::os::interrupt;
@@ -65,6 +67,13 @@ impl Host {
     /// dropped.
     pub fn sealed(input: Vec<u8>) -> Host {
         Host::new(Streams::Sealed(io::Cursor::new(input)), Mode::default(), Renderer::default())
+    }
+
+    /// Makes a host like that of [`Host::sealed`], and the place where it keeps the program's output.
+    pub fn capturing(input: Vec<u8>, prompts: bool) -> (Host, Rc<RefCell<Vec<u8>>>) {
+        let output = Rc::default();
+        let streams = Streams::Captured(io::Cursor::new(input), Rc::clone(&output));
+        (Host::new(streams, Mode { prompts, ..Mode::default() }, Renderer::default()), output)
     }
 
     /// Shows what a front end found. An error marks the source as rejected.

@@ -1,6 +1,8 @@
 //! These are the streams that an interpreter's console can be connected to.
 
+use std::cell::RefCell;
 use std::io::{self, ErrorKind, Read, Write};
+use std::rc::Rc;
 
 use crate::base::os::streams::{Stderr, Stdin, Stdout};
 use crate::base::runtime::{OutputError, Stream, System};
@@ -12,13 +14,15 @@ pub enum Streams {
     Muted,
     /// The program reads from memory, and all that it writes is dropped.
     Sealed(io::Cursor<Vec<u8>>),
+    /// The program reads from memory, and its standard output is kept there.
+    Captured(io::Cursor<Vec<u8>>, Rc<RefCell<Vec<u8>>>),
 }
 
 impl System for Streams {
     fn read(&mut self, buffer: &mut [u8]) -> Option<usize> {
         match self {
             Streams::Standard | Streams::Muted => Stdin.read(buffer).ok(),
-            Streams::Sealed(input) => input.read(buffer).ok(),
+            Streams::Sealed(input) | Streams::Captured(input, _) => input.read(buffer).ok(),
         }
     }
 
@@ -26,7 +30,8 @@ impl System for Streams {
         let written = match (self, stream) {
             (Streams::Standard, Stream::Output) => Stdout.write(bytes),
             (Streams::Standard | Streams::Muted, Stream::Error) => Stderr.write(bytes),
-            (Streams::Muted, Stream::Output) | (Streams::Sealed(_), _) => Ok(bytes.len()),
+            (Streams::Captured(_, output), Stream::Output) => output.borrow_mut().write(bytes),
+            (Streams::Muted | Streams::Sealed(_) | Streams::Captured(..), _) => Ok(bytes.len()),
         };
         match written.map_err(|error| error.kind()) {
             Ok(count) => Ok(count),

@@ -170,7 +170,7 @@ impl Lowering<'_> {
     ) -> Op {
         let on_overflow = match self.options.overflow() {
             Overflow::Wrap => OnOverflow::Wrap,
-            Overflow::Trap => {
+            Overflow::Trap | Overflow::TrapAt32Bits => {
                 OnOverflow::Fail(self.failure(&Overflow::message(self.sources, span), span))
             }
         };

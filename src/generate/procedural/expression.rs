@@ -1,7 +1,10 @@
 //! Random expressions of a given type. Each is one operand, wherever it is put.
 
 use super::{Generator, TYPES, Type};
-use crate::tree::{Sort, Tree};
+use crate::generate::tree::{Sort, Tree};
+
+/// This is near the edge of 64 bits.
+const HUGE_POWER: &str = "((@ mod 3) ** (@ mod 3 + 62))";
 
 impl Type {
     fn sort(self) -> Sort {
@@ -16,6 +19,8 @@ impl Type {
 impl Generator<'_> {
     /// `depth` is how much more nesting is allowed.
     pub(super) fn expression(&mut self, ty: Type, depth: u32) -> Tree {
+        // Deeper expressions make lines that are too long to read.
+        let depth = if self.dice.style.is_rough { depth } else { depth.min(2) };
         match self.dice.roll() {
             0..50 if depth > 0 => self.operation(ty, depth - 1),
             50..60 if depth > 0 => {
@@ -41,7 +46,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn place(&mut self, ty: Type, depth: u32) -> Tree {
-        if depth > 0 && self.dice.percent(35) {
+        if depth > 0 && !self.dice.style.is_strict && self.dice.percent(35) {
             return self.element(ty, depth - 1);
         }
         let mut names = match ty {
@@ -105,7 +110,7 @@ impl Generator<'_> {
                 ("(@ / (@ mod 7 * 2 + 3))", &[Integer; 2]),
                 ("(@ mod (@ mod 9 * 2 + 1))", &[Integer; 2]),
                 ("(@ ** (@ mod 3 + 2))", &[Integer; 2]),
-                ("((@ mod 3) ** (@ mod 3 + 62))", &[Integer; 2]),
+                (HUGE_POWER, &[Integer; 2]),
                 ("(-@ ** 2)", &[Integer]),
                 ("(+succ(@) - pred(@))", &[Integer; 2]),
                 ("ord(@)", &[any]),
@@ -128,11 +133,15 @@ impl Generator<'_> {
                 ("succ(chr(100 + @ mod 4))", &[Integer]),
                 ("pred(chr(ord(@) / 2 + 1))", &[Char]),
             ],
+            Colour if self.dice.style.is_strict => &[("succ(red)", &[]), ("pred(blue)", &[])],
             Colour => {
                 &[("succ(red)", &[]), ("pred(succ(green))", &[]), ("hues[ord(@)]", &[Colour])]
             }
         };
-        let (template, operands) = self.dice.pick(choices);
+        let (mut template, operands) = self.dice.pick(choices);
+        if self.dice.style.has_small_numbers && template == HUGE_POWER {
+            template = "((@ mod 3) ** (@ mod 3 + 9))";
+        }
         self.form(ty, template, operands, depth)
     }
 

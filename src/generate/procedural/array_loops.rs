@@ -1,11 +1,11 @@
 //! Random loops over arrays, whose indices come near the bounds and now and then pass them. These are
 //! the loops from which the compiler takes checks, so a check that it wrongly drops is missed here.
 
-use crate::case::Content;
+use crate::generate::Content;
 use crate::generate::dice::Dice;
 use crate::generate::tiny;
-use crate::tree::Sort::{Condition, Number, Statement};
-use crate::tree::Tree;
+use crate::generate::tree::Sort::{Condition, Number, Statement};
+use crate::generate::tree::Tree;
 
 /// The loops change `j`, `k` and `t`. Only `disturb` changes `m`.
 const PROGRAM: &str = "\

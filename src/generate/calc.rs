@@ -1,15 +1,16 @@
 //! Random calculator programs.
 
-use super::dice::Dice;
+use super::dice::{Dice, Style};
 use super::tiny;
-use crate::case::Content;
-use crate::tree::Sort::{Number, Statement};
-use crate::tree::Tree;
+use crate::generate::Content;
+use crate::generate::tree::Sort::{Number, Statement};
+use crate::generate::tree::Tree;
 
-const NAMES: [&str; 10] = ["a", "b", "c", "x", "X", "total", "main", "entry", "inputs", "rax"];
+const NAMES: [&str; 6] = ["a", "b", "c", "x", "X", "total"];
+const ROUGH_NAMES: [&str; 4] = ["main", "entry", "inputs", "rax"];
 
 pub fn generate(dice: &mut Dice) -> Content {
-    let length = dice.between(8, 40);
+    let length = dice.size(8, 40);
     let mut generator = Generator { dice, assigned: Vec::new(), reads: 0 };
     let mut statements: Vec<_> = (0..length).map(|_| generator.statement()).collect();
     let Generator { assigned, reads, .. } = generator;
@@ -26,12 +27,12 @@ struct Generator<'a> {
 
 impl Generator<'_> {
     fn statement(&mut self) -> Tree {
-        let depth = self.dice.between(0, 4);
+        let depth = self.dice.pick_plain_or(&[0, 1, 2, 3], &[4]);
         let value = self.expression(depth);
         if self.dice.percent(40) {
             return Statement.form("print @ ;", [value]);
         }
-        let name = self.dice.pick(&NAMES);
+        let name = self.dice.pick_plain_or(&NAMES, &ROUGH_NAMES);
         if !self.assigned.contains(&name) {
             self.assigned.push(name);
         }
@@ -43,12 +44,14 @@ impl Generator<'_> {
             return self.operand();
         }
         let left = self.expression(depth - 1);
+        let Style { is_rough, is_strict, .. } = self.dice.style;
         let template = match self.dice.roll() {
+            _ if is_strict => "( @ + @ )",
             0..5 => return Number.form("( @ )", [left]),
-            5..55 => "( @ + @ )",
-            55..65 => "(@+@)",
+            55..65 if is_rough => "(@+@)",
             // Line breaks matter, because the message for an overflow names the operation's line.
-            65..70 => "( @\n  + @ )",
+            65..70 if is_rough => "( @\n  + @ )",
+            5..70 => "( @ + @ )",
             _ => "( @ * @ )",
         };
         Number.form(template, [left, self.expression(depth - 1)])
@@ -61,6 +64,7 @@ impl Generator<'_> {
                 self.reads += 1;
                 Number.leaf("input")
             }
+            _ if self.dice.style.is_strict => Number.leaf(self.dice.number(64).saturating_abs()),
             _ => Number.leaf(self.dice.number(64)),
         }
     }

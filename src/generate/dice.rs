@@ -2,7 +2,26 @@
 
 use fastrand::Rng;
 
+/// What kind of program to make.
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// The number of outermost statements. `None` leaves it to chance.
+    pub size: Option<u32>,
+    /// A rough program is made to break a compiler, and not to be read. It has odd names and
+    /// spacing, flags, bad input and run-time errors.
+    pub is_rough: bool,
+    /// The program keeps to the course's own grammar.
+    pub is_strict: bool,
+    pub has_small_numbers: bool,
+}
+
+impl Style {
+    pub const ROUGH: Style =
+        Style { size: None, is_rough: true, is_strict: false, has_small_numbers: false };
+}
+
 pub struct Dice {
+    pub style: Style,
     rng: Rng,
     /// The percentage of numbers that are extreme. It varies between programs, since a program full
     /// of them does little but overflow.
@@ -10,9 +29,13 @@ pub struct Dice {
 }
 
 impl Dice {
-    pub fn new(seed: u64) -> Dice {
-        let mut dice = Dice { rng: Rng::with_seed(seed), extremes: 0 };
-        dice.extremes = dice.pick(&[0, 1, 4, 15]);
+    /// Makes the dice for one of the programs that `seed` gives.
+    pub fn new(seed: u32, program: u32, style: Style) -> Dice {
+        let rng = Rng::with_seed(u64::from(seed) << 32 | u64::from(program));
+        let mut dice = Dice { style, rng, extremes: 0 };
+        if !style.has_small_numbers {
+            dice.extremes = dice.pick(&[0, 1, 4, 15]);
+        }
         dice
     }
 
@@ -25,6 +48,16 @@ impl Dice {
         self.roll() < chance
     }
 
+    /// Does what `percent` does in a rough program, and gives false in any other.
+    pub fn roughly(&mut self, chance: u32) -> bool {
+        self.style.is_rough && self.percent(chance)
+    }
+
+    /// Gives the number of outermost statements, which is in this range unless the style has one.
+    pub fn size(&mut self, least: u32, most: u32) -> u32 {
+        self.style.size.unwrap_or_else(|| self.between(least, most))
+    }
+
     /// Picks a number in a range that includes both of its ends.
     pub fn between(&mut self, least: u32, most: u32) -> u32 {
         self.rng.u32(least..=most)
@@ -32,6 +65,12 @@ impl Dice {
 
     pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
         choices[self.rng.u32(..choices.len() as u32) as usize].clone()
+    }
+
+    /// Picks a plain choice or, in a rough program, any.
+    pub fn pick_plain_or<T: Clone>(&mut self, plain: &[T], rough: &[T]) -> T {
+        let rough = if self.style.is_rough { rough } else { &[] };
+        self.pick(&[plain, rough].concat())
     }
 
     pub fn shuffle<T>(&mut self, items: &mut [T]) {

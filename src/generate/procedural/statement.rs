@@ -1,13 +1,14 @@
 //! Random statements.
 
 use super::{Generator, TYPES, Type};
-use crate::tree::Sort::{Number, Statement};
-use crate::tree::Tree;
+use crate::generate::tree::Sort::{Number, Statement};
+use crate::generate::tree::Tree;
+
+const ROUGH_STRINGS: [&str; 4] = ["\"\"", "\"%d \"", r#""\t\\n\q\n""#, "\"é \""];
 
 impl Generator<'_> {
     /// `depth` is how much more nesting is allowed.
-    pub(super) fn statements(&mut self, depth: usize, least: u32, most: u32) -> Tree {
-        let count = self.dice.between(least, most);
+    pub(super) fn statements(&mut self, depth: usize, count: u32) -> Tree {
         Tree::list(";\n", Vec::from_iter((0..count).map(|_| self.statement(depth))))
     }
 
@@ -53,12 +54,13 @@ impl Generator<'_> {
     }
 
     fn block(&mut self, depth: usize) -> Tree {
-        Statement.form("begin\n@\nend", [self.statements(depth, 1, 3)])
+        let length = self.dice.pick_plain_or(&[1, 2], &[3]);
+        Statement.form("begin\n  @\nend", [self.statements(depth, length)])
     }
 
     fn output(&mut self) -> Tree {
         let items = (0..self.dice.between(1, 3)).map(|_| match self.dice.roll() {
-            0..10 => Number.leaf(self.dice.pick(&["\"\"", "\"%d \"", r#""\t\\n\q\n""#, "\"é \""])),
+            0..10 => Number.leaf(self.dice.pick_plain_or(&["\"is \""], &ROUGH_STRINGS)),
             10..20 => self.expression(Type::Char, 2),
             _ => self.expression(Type::Integer, 3),
         });
@@ -67,7 +69,7 @@ impl Generator<'_> {
 
     /// The labels may overlap, and a range may be empty.
     fn case(&mut self, ty: Type, depth: usize) -> Tree {
-        let arms = (0..self.dice.between(0, 4)).map(|_| {
+        let arms = (0..self.dice.pick_plain_or(&[1, 2], &[0, 3, 4])).map(|_| {
             let labels = (0..self.dice.between(1, 3)).map(|_| match self.dice.percent(35) {
                 true => format!("{}..{}", self.constant(ty), self.constant(ty)),
                 false => self.constant(ty),
@@ -78,40 +80,46 @@ impl Generator<'_> {
         let arms = Tree::list("\n", Vec::from_iter(arms));
         let mut parts = vec![self.expression(ty, 1), arms];
         parts.extend(self.dice.percent(50).then(|| self.block(depth)));
-        let ending = if parts.len() == 3 { "otherwise @ " } else { "" };
-        Statement.form(format!("case @ of\n@\n{ending}end"), parts)
+        let ending = if parts.len() == 3 { "  otherwise @\n" } else { "" };
+        Statement.form(format!("case @ of\n  @\n{ending}end"), parts)
     }
 
     fn for_loop(&mut self, depth: usize) -> Tree {
-        let heading = self.dice.pick(&[
-            "for i# := @ mod 2 to @ mod 3 + 2 do",
-            "for i# := @ mod 3 + 2 downto @ mod 2 do",
-            "for i# := 9223372036854775805 to 9223372036854775807 do",
-            "for i# := -9223372036854775807 downto -9223372036854775808 do",
-            "for (k# := @ mod 3; k# < 4; k# := k# + 2)",
-        ]);
+        let heading = self.dice.pick_plain_or(
+            &[
+                "for i# := @ mod 2 to @ mod 3 + 2 do",
+                "for i# := @ mod 3 + 2 downto @ mod 2 do",
+                "for (k# := @ mod 3; k# < 4; k# := k# + 2)",
+            ],
+            &[
+                "for i# := 9223372036854775805 to 9223372036854775807 do",
+                "for i# := -9223372036854775807 downto -9223372036854775808 do",
+            ],
+        );
         let bounds = heading.matches('@').map(|_| self.expression(Type::Integer, 1));
         let mut parts = Vec::from_iter(bounds);
         parts.push(self.loop_body(depth, false));
-        Statement.form(format!("{} begin\n@\nend", heading.replace('#', &depth.to_string())), parts)
+        Statement
+            .form(format!("{} begin\n  @\nend", heading.replace('#', &depth.to_string())), parts)
     }
 
     fn other_loop(&mut self, depth: usize) -> Tree {
         let template = self.dice.pick(&[
-            "while k# < 3 do begin k# := k# + 1;\n@\nend",
-            "while not eof and (read mod 3 <> 0) do begin\n@\nend",
-            "repeat k# := k# + 1;\n@\nuntil k# >= 3",
-            "loop k# := k# + 1; if k# > 4 then exit;\n@\npool",
-            "loop\n@;\nk# := k# + 1; if k# > 2 then exit pool",
+            "while k# < 3 do begin\n  k# := k# + 1;\n  @\nend",
+            "while not eof and (read mod 3 <> 0) do begin\n  @\nend",
+            "repeat\n  k# := k# + 1;\n  @\nuntil k# >= 3",
+            "loop\n  k# := k# + 1;\n  if k# > 4 then exit;\n  @\npool",
+            "loop\n  @;\n  k# := k# + 1;\n  if k# > 2 then exit\npool",
         ]);
         let body = self.loop_body(depth, self.may_exit || template.starts_with("loop"));
-        let template = format!("begin k# := 0; {template} end");
+        let template = format!("k# := 0;\n{template}");
         Statement.form(template.replace('#', &depth.to_string()), [body])
     }
 
     fn loop_body(&mut self, depth: usize, may_exit: bool) -> Tree {
         let outer = std::mem::replace(&mut self.may_exit, may_exit);
-        let body = self.statements(depth, 1, 4);
+        let length = self.dice.pick_plain_or(&[1, 2], &[3, 4]);
+        let body = self.statements(depth, length);
         self.may_exit = outer;
         body
     }

@@ -1,14 +1,21 @@
 //! What the Tiny languages share: their flags and their input.
 
 use super::dice::Dice;
-use crate::case::Content;
-use crate::tree::{Sort, Tree};
+use crate::generate::Content;
+use crate::generate::tree::{Sort, Tree};
 
 const BAD_INPUT: [&str; 8] =
     ["x", "1.5", "-", "--1", "12ab", "9223372036854775808", "-9223372036854775809", "−3"];
 
+/// A program with loops gets this much input for each of its outermost statements.
+pub const READS_PER_STATEMENT: u32 = 40;
+
 /// Adds flags and input to a program that reads no more than about `reads` numbers.
 pub fn with_input(dice: &mut Dice, program: Tree, reads: u32) -> Content {
+    if !dice.style.is_rough {
+        let input = Tree::list("\n", (0..reads).map(|_| Sort::Number.leaf(dice.number(64))));
+        return Content { program, flags: Tree::list(" ", []), input, libraries: Vec::new() };
+    }
     let flags = [("--overflow=trap", 40), ("--prompts", 20)];
     let flags = flags.into_iter().filter(|&(_, chance)| dice.percent(chance));
     let flags = Tree::list(" ", flags.map(|(flag, _)| Sort::Statement.leaf(flag)));

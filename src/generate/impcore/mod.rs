@@ -2,13 +2,14 @@
 
 mod expression;
 mod functions;
+mod layout;
 
 use super::dice::Dice;
-use crate::case::Content;
-use crate::tree::Sort::{Number, Statement};
-use crate::tree::Tree;
+use crate::generate::Content;
+use crate::generate::tree::Sort::{Number, Statement};
+use crate::generate::tree::Tree;
 use expression::{COUNTERS, Scope};
-use functions::{BUILT_IN, Function, Kind, MOST_LEVELS, OWN};
+use functions::{BUILT_IN, Function, Kind, MOST_LEVELS, OWN, PLAIN_NAMES};
 
 const GLOBALS: [&str; 6] = ["g", "x", "total", "f", "errno", "a-b!"];
 /// Some of these names hide a global, and some are also the name of a function.
@@ -20,8 +21,8 @@ pub fn generate(dice: &mut Dice, folder: &str) -> Content {
     let mut generator = Generator::new(dice);
     let mut libraries = Vec::new();
     let mut definitions = generator.opening();
-    for _ in 0..generator.dice.between(8, 20) {
-        if generator.dice.percent(3) {
+    for _ in 0..generator.dice.size(8, 20) {
+        if generator.dice.roughly(3) {
             let length = generator.dice.between(1, 5);
             let library = Tree::list("\n", (0..length).map(|_| generator.definition(&libraries)));
             let path = format!("{folder}/used{}.imp", libraries.len());
@@ -33,7 +34,13 @@ pub fn generate(dice: &mut Dice, folder: &str) -> Content {
     definitions
         .extend(generator.globals.iter().map(|name| Statement.leaf(format!("(println {name})"))));
 
-    let quiet = generator.dice.percent(25).then(|| "-qq".to_owned());
+    if !generator.dice.style.is_rough {
+        definitions
+            .iter_mut()
+            .for_each(|it| *it = Statement.leaf(layout::lay_out(&it.to_string())));
+    }
+
+    let quiet = generator.dice.roughly(25).then(|| "-qq".to_owned());
     let depth = generator.max_depth.map(|depth| format!("--max-depth={depth}"));
     let flags = Tree::list(" ", quiet.into_iter().chain(depth).map(|flag| Statement.leaf(flag)));
     Content { program: Tree::list("\n", definitions), flags, input: Tree::list(" ", []), libraries }
@@ -53,10 +60,18 @@ struct Generator<'a> {
 
 impl Generator<'_> {
     fn new(dice: &mut Dice) -> Generator<'_> {
-        let mistakes = dice.pick(&[0, 0, 1, 3]);
-        let max_depth = dice.percent(30).then(|| dice.between(0, 12));
-        let functions = OWN.into_iter().filter(|_| dice.percent(60)).collect();
-        let redefinable = (0..dice.pick(&[0, 0, 1, 2, 4])).map(|_| dice.pick(&BUILT_IN)).collect();
+        let mistakes = dice.pick_plain_or(&[0, 0], &[1, 3]);
+        let max_depth = dice.roughly(30).then(|| dice.between(0, 12));
+        let mut functions = Vec::from_iter(OWN.into_iter().filter(|_| dice.percent(60)));
+        if let Some(size) = dice.style.size {
+            dice.shuffle(&mut functions);
+            functions.truncate(size as usize / 3);
+        }
+        if !dice.style.is_rough {
+            functions.iter_mut().zip(PLAIN_NAMES).for_each(|(it, name)| it.name = name);
+        }
+        let redefinable =
+            (0..dice.pick_plain_or(&[0, 0], &[1, 2, 4])).map(|_| dice.pick(&BUILT_IN)).collect();
         Generator { dice, mistakes, max_depth, functions, redefinable, globals: Vec::new() }
     }
 
@@ -80,9 +95,11 @@ impl Generator<'_> {
     }
 
     fn definition(&mut self, libraries: &[(String, Tree)]) -> Tree {
+        let is_rough = self.dice.style.is_rough;
         match self.dice.roll() {
             0..12 => {
-                let (name, value) = (self.dice.pick(&GLOBALS), self.top_level_expression());
+                let name = self.dice.pick(if is_rough { &GLOBALS } else { &self.globals });
+                let value = self.top_level_expression();
                 self.note_global(name);
                 Statement.form(format!("(val {name} @)"), [value])
             }
@@ -99,8 +116,8 @@ impl Generator<'_> {
                 Statement.leaf(format!("(use {})", self.dice.pick(libraries).0))
             }
             // Reaching the usual limit is slow, so it is rare.
-            48..52 if self.max_depth.is_some() || self.dice.percent(2) => self.endless_recursion(),
-            52..54 if self.can_count() => self.deep_recursion(),
+            48..52 if self.max_depth.is_some() || self.dice.roughly(2) => self.endless_recursion(),
+            52..54 if is_rough && self.can_count() => self.deep_recursion(),
             _ => {
                 let value = self.top_level_expression();
                 self.note_global("it");
@@ -109,8 +126,10 @@ impl Generator<'_> {
         }
     }
 
+    /// A program that is not rough keeps to the globals of its opening, so that any later definition
+    /// can be dropped.
     fn note_global(&mut self, name: &'static str) {
-        if !self.globals.contains(&name) {
+        if self.dice.style.is_rough && !self.globals.contains(&name) {
             self.globals.push(name);
         }
     }
@@ -127,6 +146,7 @@ impl Generator<'_> {
             25..35 => Statement.form("(check-expect @ @)", [value, self.literal()]),
             35..45 => Statement.form("(check-expect @ @)", [value, self.top_level_expression()]),
             45..70 => Statement.form("(check-assert @)", [value]),
+            _ if !self.dice.style.is_rough => Statement.form("(check-error (/ @ 0))", [value]),
             70..78 => Statement.form("(check-error @)", [value]),
             _ => {
                 let mistake = self.mistake(&mut Scope::top_level(), 1);
@@ -161,7 +181,8 @@ impl Generator<'_> {
             arity = self.dice.between(0, 3) as usize;
         }
         let formals = &FORMALS[..arity - usize::from(is_recursive)];
-        let locals = &LOCALS[..self.dice.pick(&[0, 0, 1, 2, 3])];
+        let count = if self.dice.style.is_strict { 0 } else { self.dice.pick(&[0, 0, 1, 2, 3]) };
+        let locals = &LOCALS[..count];
         let mut scope = Scope::body_of(function, [formals, locals].concat());
         let body = match function.kind {
             Kind::Recursive => self.recursion(&mut scope),

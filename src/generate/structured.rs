@@ -2,22 +2,26 @@
 
 use super::dice::Dice;
 use super::tiny;
-use crate::case::Content;
-use crate::tree::Sort::{Condition, Number, Statement};
-use crate::tree::Tree;
+use crate::generate::Content;
+use crate::generate::tree::Sort::{Condition, Number, Statement};
+use crate::generate::tree::Tree;
 
-const NAMES: [&str; 9] = ["a", "b", "x", "X", "sum_2", "main", "entry", "p", "done"];
+const NAMES: [&str; 5] = ["a", "b", "x", "X", "sum_2"];
+const ROUGH_NAMES: [&str; 4] = ["main", "entry", "p", "done"];
 /// Each depth has a counter of its own, which only its loop assigns.
 const COUNTERS: [&str; 3] = ["k", "j", "i"];
 
 pub fn generate(dice: &mut Dice) -> Content {
-    let length = dice.between(6, 16);
+    let length = dice.size(6, 16);
     let mut generator = Generator { dice, assigned: Vec::new() };
     let mut statements: Vec<_> = (0..length).map(|_| generator.statement(COUNTERS.len())).collect();
     statements
         .extend(generator.assigned.iter().map(|name| Statement.leaf(format!("output {name}"))));
-    let program = Statement.form("program p:\n@\nend p.", [Tree::list(";\n", statements)]);
-    let reads = dice.pick(&[60, 400, 400]);
+    let program = Statement.form("program p:\n  @\nend p.", [Tree::list(";\n", statements)]);
+    let reads = match dice.style.is_rough {
+        true => dice.pick(&[60, 400, 400]),
+        false => length * tiny::READS_PER_STATEMENT,
+    };
     tiny::with_input(dice, program, reads)
 }
 
@@ -35,12 +39,12 @@ impl Generator<'_> {
             18..32 if depth > 0 => self.counting_loop(depth - 1),
             32..35 if depth > 0 => {
                 let (body, _) = self.block(depth - 1);
-                Statement.form("while not (read = 0) do\n@\nod", [body])
+                Statement.form("while not (read = 0) do\n  @\nod", [body])
             }
-            35..40 if depth > 0 => self.shifting_loop(depth - 1),
+            35..40 if depth > 0 && self.dice.style.is_rough => self.shifting_loop(depth - 1),
             _ if self.dice.percent(40) => Statement.form("output @", [self.term(2)]),
             _ => {
-                let name = self.dice.pick(&NAMES);
+                let name = self.dice.pick_plain_or(&NAMES, &ROUGH_NAMES);
                 self.assignment(name)
             }
         }
@@ -61,7 +65,7 @@ impl Generator<'_> {
     /// Statements that may not run, and the variables that have a value if they do.
     fn block(&mut self, depth: usize) -> (Tree, Vec<&'static str>) {
         let before = self.assigned.clone();
-        let length = self.dice.between(1, 4);
+        let length = self.dice.pick_plain_or(&[1, 2], &[3, 4]);
         let block = Tree::list(";\n", (0..length).map(|_| self.statement(depth)));
         (block, std::mem::replace(&mut self.assigned, before))
     }
@@ -69,20 +73,22 @@ impl Generator<'_> {
     fn conditional(&mut self, depth: usize) -> Tree {
         let condition = self.condition(2);
         let (then, assigned_by_then) = self.block(depth);
-        if self.dice.percent(25) {
-            return Statement.form("if @ then\n@;\nfi", [condition, then]);
+        if !self.dice.style.is_strict && self.dice.percent(25) {
+            return Statement.form("if @ then\n  @;\nfi", [condition, then]);
         }
         let before = self.assigned.clone();
         // Chance alone would seldom give a variable its first value in both branches.
         let first = match assigned_by_then.get(before.len()) {
-            Some(name) if NAMES.contains(name) => self.assignment(name),
+            Some(name) if NAMES.contains(name) || ROUGH_NAMES.contains(name) => {
+                self.assignment(name)
+            }
             _ => self.statement(0),
         };
         let (rest, mut assigned) = self.block(depth);
         assigned.retain(|name| assigned_by_then.contains(name));
         self.assigned = assigned;
         let otherwise = Tree::list(";\n", [first, rest]);
-        Statement.form("if @ then\n@\nelse\n@\nfi", [condition, then, otherwise])
+        Statement.form("if @ then\n  @\nelse\n  @\nfi", [condition, then, otherwise])
     }
 
     fn counting_loop(&mut self, depth: usize) -> Tree {
@@ -102,7 +108,7 @@ impl Generator<'_> {
         let (body, _) = self.block(depth);
         let header = format!("while not ({counter} = {}) do", after(turns));
         let advance = format!("assign {counter} := {counter} + {step}");
-        Statement.form(format!("{setup};\n{header}\n@;\n{advance}\nod"), [body])
+        Statement.form(format!("{setup};\n{header}\n  @;\n  {advance}\nod"), [body])
     }
 
     /// A loop that LLVM turns into a shift by an amount that it does not know.
@@ -129,7 +135,8 @@ output power"
     fn condition(&mut self, depth: u32) -> Tree {
         match self.dice.roll() {
             0..35 if depth > 0 => Condition.form("not (@)", [self.condition(depth - 1)]),
-            35..50 if depth > 0 => {
+            // The prose of the notes compares only integers.
+            35..50 if depth > 0 && !self.dice.style.is_strict => {
                 let template = self.dice.pick(&["(@) = (@)", "not (@) = (@)", "(@) = not not (@)"]);
                 Condition.form(template, [self.condition(depth - 1), self.condition(depth - 1)])
             }
@@ -143,13 +150,13 @@ output power"
         if depth == 0 || self.dice.percent(25) {
             return self.factor(depth);
         }
-        if self.dice.percent(2) {
+        if self.dice.roughly(2) {
             // Lowering treats a long sum differently from a short one.
             let addends = (0..self.dice.between(30, 40)).map(|_| self.factor(0));
             let addends = Tree::list(" - ", addends);
             return Number.form("@ + @", [self.factor(depth - 1), addends]);
         }
-        let template = self.dice.pick(&["@ + @", "@ - @", "@+@", "@-@", "@\n  - @"]);
+        let template = self.dice.pick_plain_or(&["@ + @", "@ - @"], &["@+@", "@-@", "@\n  - @"]);
         Number.form(template, [self.term(depth - 1), self.factor(depth - 1)])
     }
 

@@ -6,13 +6,13 @@
 
 use super::Generator;
 use super::functions::{BUILT_IN, Function, Kind, MOST_RECURSIVE_CALLS};
-use crate::tree::Sort::Number;
-use crate::tree::Tree;
+use crate::generate::tree::Sort::Number;
+use crate::generate::tree::Tree;
 
 /// Each depth of loop has its own counter. They are locals in a function, and globals outside.
 pub const COUNTERS: [&str; 2] = ["i", "j"];
 const TOP_LEVEL_ALLOWANCE: u32 = 3000;
-const CODE_POINTS: [u32; 9] = [10, 65, 127, 128, 0x7FF, 0x800, 0xD800, 0x1F600, 0x1F_FFFF];
+const ROUGH_CODE_POINTS: [u32; 7] = [127, 128, 0x7FF, 0x800, 0xD800, 0x1F600, 0x1F_FFFF];
 
 /// What an expression may refer to and spend.
 pub struct Scope {
@@ -60,7 +60,7 @@ impl Generator<'_> {
             0..6 => self.atom(scope),
             6..16 => self.form("(if @ @ @)", scope, depth),
             16..22 => {
-                let template = self.dice.pick(&["(&& @ @)", "(|| @ @)", "[if @ @ @]"]);
+                let template = self.dice.pick_plain_or(&["(&& @ @)", "(|| @ @)"], &["[if @ @ @]"]);
                 self.form(template, scope, depth)
             }
             22..34 => {
@@ -72,9 +72,7 @@ impl Generator<'_> {
                 let steps = Tree::list(" ", (0..length).map(|_| self.expression(scope, depth)));
                 Number.form("(begin @)", [steps])
             }
-            41..47 if scope.loop_depth < COUNTERS.len() && !scope.is_built_in() => {
-                self.counting_loop(scope, depth)
-            }
+            41..47 if self.may_loop(scope) => self.counting_loop(scope, depth),
             47..60 => self.own_call(scope, depth),
             _ => self.built_in_call(scope, depth),
         }
@@ -82,7 +80,7 @@ impl Generator<'_> {
 
     pub fn literal(&mut self) -> Tree {
         let number = self.dice.number(32);
-        Number.leaf(if self.dice.percent(3) { format!("{number:+03}") } else { number.to_string() })
+        Number.leaf(if self.dice.roughly(3) { format!("{number:+03}") } else { number.to_string() })
     }
 
     /// An expression that is likely to fail at run time.
@@ -146,13 +144,21 @@ impl Generator<'_> {
             }
         };
         let template = match function.name {
-            "printu" => format!("(printu {})", self.dice.pick(&CODE_POINTS)),
+            "printu" => {
+                format!("(printu {})", self.dice.pick_plain_or(&[10, 65], &ROUGH_CODE_POINTS))
+            }
             name @ ("/" | "mod") if self.dice.percent(90) => {
                 format!("({name} @ {})", self.dice.pick(&[-7, -2, -1, 1, 2, 3, 8, 10, 1000]))
             }
             name => call(name, function.arity),
         };
         self.form(&template, scope, depth)
+    }
+
+    /// A function counts with locals, which the textbook's grammar lacks.
+    fn may_loop(&self, scope: &Scope) -> bool {
+        let has_counters = scope.owner.is_none() || !self.dice.style.is_strict;
+        has_counters && scope.loop_depth < COUNTERS.len() && !scope.is_built_in()
     }
 
     fn counting_loop(&mut self, scope: &mut Scope, depth: u32) -> Tree {

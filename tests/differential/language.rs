@@ -1,15 +1,9 @@
-//! Seeded generators of legal programs that always end.
+//! The languages, each with its generator and the engines that its programs run on.
 
-mod calc;
-mod dice;
-mod impcore;
-mod procedural;
-mod structured;
-mod tiny;
+use tinyc::generate::{Dice, Style, calc, impcore, procedural, structured};
 
 use crate::case::Case;
 use crate::support::Engine;
-use dice::Dice;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
@@ -26,7 +20,7 @@ impl Language {
     /// Program number `index` of those that `seed` gives.
     pub fn generate(self, seed: u32, index: u32) -> Case {
         let name = format!("random_{seed}_{index}");
-        let dice = &mut Dice::new(u64::from(seed) << 32 | u64::from(index));
+        let dice = &mut Dice::new(seed, index, Style::ROUGH);
         let content = match self {
             Language::Calc => calc::generate(dice),
             Language::Structured => structured::generate(dice),

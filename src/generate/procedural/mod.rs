@@ -7,20 +7,25 @@ mod statement;
 
 use super::dice::Dice;
 use super::tiny;
-use crate::case::Content;
-use crate::tree::Sort::Statement;
-use crate::tree::Tree;
+use crate::generate::Content;
+use crate::generate::tree::Sort::Statement;
+use crate::generate::tree::Tree;
 
 const DECLARATIONS: &str = "\
 const low = -3, high = -low; mark = 'c';
 type colour = (red, green, blue); number = integer;
 var fuel, k0, k1, k2, i0, i1, i2 : integer;
-    a, b, main : number; p, q : boolean; c, write : char; hue, tint : colour;
+    a, b, main : number; p, q : boolean; c, write : char; hue, tint : colour;";
+const ARRAYS: &str = "
     row : array [low..high] of integer;
     grid : array [red..blue] of array [false..true] of integer;
     flags : array ['a'..'e'] of boolean;
     text : array [low..high, red..blue] of char;
     hues : array [low..high] of colour;";
+
+const SHOW_VARIABLES: &str = "output(a, b, main, ord(p), ord(q), ord(c), ord(hue))";
+const SHOW_ARRAYS: &str = ";
+  for i0 := low to high do output(row[i0], ord(text[i0, hue]), ord(hues[i0]))";
 
 /// Statements nest this deep. Each depth has its own `k` and `i` to count with.
 const DEPTH: usize = 3;
@@ -54,23 +59,24 @@ struct Generator<'a> {
 }
 
 pub fn generate(dice: &mut Dice) -> Content {
-    if dice.percent(30) {
+    if dice.roughly(30) {
         return array_loops::generate(dice);
     }
-    let risk = dice.pick(&[0, 0, 0, 1, 4]);
-    let routines = Vec::from_iter((0..dice.between(0, 4)).map(|index| heading(dice, index)));
+    let risk = dice.pick_plain_or(&[0, 0, 0], &[1, 4]);
+    let length = dice.size(6, 14);
+    let (arrays, show_arrays) = if dice.style.is_strict { ("", "") } else { (ARRAYS, SHOW_ARRAYS) };
+    let routines =
+        Vec::from_iter((0..dice.between(0, 4).min(length / 2)).map(|index| heading(dice, index)));
     let mut generator =
         Generator { dice, risk, routines: routines.clone(), current: None, may_exit: false };
-    let routines = Tree::list("\n", routines.into_iter().map(|it| generator.routine(it)));
+    let routines = Tree::list("", routines.into_iter().map(|it| generator.routine(it)));
     let template = format!(
-        "program random:\n{DECLARATIONS}\n@\nbegin\nfuel := 60;\n@;\n\
-         output(a, b, main, ord(p), ord(q), ord(c), ord(hue));\n\
-         for i0 := low to high do output(row[i0], ord(text[i0, hue]), ord(hues[i0]))\n\
-         end random."
+        "program random:\n{DECLARATIONS}{arrays}\n@\nbegin\n  fuel := 60;\n  @;\n  \
+         {SHOW_VARIABLES}{show_arrays}\nend random."
     );
-    let program = Statement.form(template, [routines, generator.statements(DEPTH, 6, 14)]);
-    let mut content = tiny::with_input(dice, program, 400);
-    if dice.percent(10) {
+    let program = Statement.form(template, [routines, generator.statements(DEPTH, length)]);
+    let mut content = tiny::with_input(dice, program, length.max(10) * tiny::READS_PER_STATEMENT);
+    if dice.roughly(10) {
         let limit = Statement.leaf(format!("--max-depth={}", dice.between(2, 40)));
         content.flags = Tree::list(" ", [content.flags, limit]);
     }
@@ -95,14 +101,15 @@ impl Generator<'_> {
             None => format!("procedure {name}({parameters})"),
         };
         // A routine without its own `i`s changes those that its caller is counting with.
-        let locals = self.dice.pick(&["", "b, i0, i1, i2 : integer;", "q : boolean; c : char;"]);
+        let locals = self.dice.pick(&["", " b, i0, i1, i2 : integer;", " q : boolean; c : char;"]);
         self.current = Some(routine);
-        let body = self.statements(DEPTH - 1, 1, 5);
+        let length = self.dice.pick_plain_or(&[1, 2, 3], &[4, 5]);
+        let body = self.statements(DEPTH - 1, length);
         let ending = self.leave();
         self.current = None;
         let template = format!(
-            "{heading};\nvar k0, k1, k2 : integer; {locals}\nbegin\n\
-             if fuel = 0 then return; fuel := fuel - 1;\n@;\n@\nend {name};"
+            "\n{heading};\nvar k0, k1, k2 : integer;{locals}\nbegin\n  \
+             if fuel = 0 then return;\n  fuel := fuel - 1;\n  @;\n  @\nend {name};\n"
         );
         Statement.form(template, [body, ending])
     }

@@ -1,0 +1,212 @@
+//! Running a program that may hang, flood its output, crash or leave children behind.
+
+use std::io::{self, ErrorKind, Read, Seek, Write};
+use std::process::{Command, Stdio};
+use std::sync::{Arc, OnceLock};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::interrupt;
+
+/// A program may write this much on each of its two streams.
+pub const MAX_OUTPUT_MIB: usize = 64;
+const MAX_OUTPUT_BYTES: usize = MAX_OUTPUT_MIB << 20;
+/// Once a program has ended, its children have this long to do the same.
+const GRACE: Duration = Duration::from_secs(2);
+
+pub struct Run {
+    pub ending: Ending,
+    /// This is what the program wrote on standard output.
+    pub output: Vec<u8>,
+    /// This is what it wrote on standard error.
+    pub messages: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Exited(i32),
+    /// This holds the system's name for the cause.
+    Crashed(&'static str),
+    TimedOut,
+    Flooded,
+    LeftChildren,
+}
+
+/// Runs a command on `input`, and then ends all that it started. A deferred Ctrl-C is an error.
+pub fn run(mut command: Command, input: &[u8], time_limit: Duration) -> io::Result<Run> {
+    // Unlike a pipe, a file needs no writer, and does not mind a program that never reads it.
+    let mut input_file = tempfile::tempfile()?;
+    input_file.write_all(input)?;
+    input_file.rewind()?;
+    command.stdin(input_file).stdout(Stdio::piped()).stderr(Stdio::piped());
+
+    let mut group = system::Group::start(&mut command)?;
+    let output = Capture::start(group.leader.stdout.take().expect("it is piped"))?;
+    let messages = Capture::start(group.leader.stderr.take().expect("it is piped"))?;
+    let is_flooded = || output.is_flooded() || messages.is_flooded();
+    let is_drained = || output.is_closed() && messages.is_closed();
+
+    let mut status = None;
+    wait_until(time_limit, || {
+        status = group.leader.try_wait().ok().flatten();
+        status.is_some() || is_flooded()
+    })?;
+    // A child that has left the group still gives itself away by holding a pipe open.
+    let is_over = status.is_some() && wait_until(GRACE, || group.is_empty() && is_drained())?;
+    let ending = match status {
+        _ if is_flooded() => Ending::Flooded,
+        None => Ending::TimedOut,
+        Some(status) if let Some(cause) = system::crash(status) => Ending::Crashed(cause),
+        Some(status) if is_over => Ending::Exited(status.code().unwrap_or_default()),
+        Some(_) => Ending::LeftChildren,
+    };
+    drop(group);
+    wait_until(GRACE, is_drained)?;
+    Ok(Run { ending, output: output.bytes(), messages: messages.bytes() })
+}
+
+/// Says whether the condition came to hold within the limit.
+fn wait_until(limit: Duration, mut condition: impl FnMut() -> bool) -> io::Result<bool> {
+    const SHORTEST_PAUSE: Duration = Duration::from_micros(200);
+    const LONGEST_PAUSE: Duration = Duration::from_millis(20);
+    let start = Instant::now();
+    loop {
+        if interrupt::is_pending() {
+            return Err(ErrorKind::Interrupted.into());
+        } else if condition() {
+            return Ok(true);
+        } else if start.elapsed() > limit {
+            return Ok(false);
+        }
+        thread::sleep((start.elapsed() / 8).clamp(SHORTEST_PAUSE, LONGEST_PAUSE));
+    }
+}
+
+/// A thread reads a pipe into this. Nobody joins it, since a stray child may never close the pipe.
+struct Capture(Arc<OnceLock<Vec<u8>>>);
+
+impl Capture {
+    fn start(pipe: impl Read + Send + 'static) -> io::Result<Capture> {
+        let capture = Capture(Arc::default());
+        let result = Arc::clone(&capture.0);
+        thread::Builder::new().spawn(move || {
+            let mut bytes = Vec::new();
+            let mut pipe = pipe.take(MAX_OUTPUT_BYTES as u64 + 1);
+            let _ = pipe.read_to_end(&mut bytes);
+            // The pipe is closed only after this, so a flood is known before it ends the writer.
+            result.get_or_init(|| bytes);
+        })?;
+        Ok(capture)
+    }
+
+    fn is_closed(&self) -> bool {
+        self.0.get().is_some()
+    }
+
+    fn is_flooded(&self) -> bool {
+        self.0.get().is_some_and(|bytes| bytes.len() > MAX_OUTPUT_BYTES)
+    }
+
+    fn bytes(&self) -> Vec<u8> {
+        self.0.get().cloned().unwrap_or_default()
+    }
+}
+
+#[cfg(unix)]
+mod system {
+    use std::io;
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
+    use std::process::{Child, Command, ExitStatus};
+
+    use rustix::process::{self, Pid, Signal, WaitOptions};
+
+    /// A process group, which is killed when this is dropped.
+    pub struct Group {
+        pub leader: Child,
+    }
+
+    impl Group {
+        pub fn start(command: &mut Command) -> io::Result<Group> {
+            // This process adopts the orphans, because in a container nobody else may reap them.
+            #[cfg(target_os = "linux")]
+            let _ = process::set_child_subreaper(Some(process::getpid()));
+            Ok(Group { leader: command.process_group(0).spawn()? })
+        }
+
+        /// The leader must have been waited for.
+        pub fn is_empty(&self) -> bool {
+            let group = Pid::from_child(&self.leader);
+            while let Ok(Some(_)) = process::waitpgid(group, WaitOptions::NOHANG) {}
+            process::test_kill_process_group(group).is_err()
+        }
+    }
+
+    impl Drop for Group {
+        fn drop(&mut self) {
+            let _ = process::kill_process_group(Pid::from_child(&self.leader), Signal::KILL);
+            let _ = self.leader.kill().and_then(|()| self.leader.wait());
+            let _ = super::wait_until(super::GRACE, || self.is_empty());
+        }
+    }
+
+    /// A script whose command crashes ends with 128 plus the signal, so that counts too.
+    pub fn crash(status: ExitStatus) -> Option<&'static str> {
+        match crate::base::os::process::shell_status(status) - 128 {
+            libc::SIGSEGV => Some("SIGSEGV"),
+            libc::SIGBUS => Some("SIGBUS"),
+            libc::SIGILL => Some("SIGILL"),
+            libc::SIGFPE => Some("SIGFPE"),
+            libc::SIGABRT => Some("SIGABRT"),
+            libc::SIGKILL => Some("SIGKILL"),
+            _ => status.signal().map(|_| "a signal"),
+        }
+    }
+}
+
+#[cfg(windows)]
+mod system {
+    use std::io;
+    use std::os::windows::io::{AsRawHandle, HandleOrNull, OwnedHandle};
+    use std::process::{Child, Command, ExitStatus};
+    use std::ptr::null;
+
+    use windows_sys::Win32::System::JobObjects::{
+        AssignProcessToJobObject, CreateJobObjectW, TerminateJobObject,
+    };
+
+    /// A job, whose processes are killed when this is dropped.
+    pub struct Group {
+        pub leader: Child,
+        job: OwnedHandle,
+    }
+
+    impl Group {
+        pub fn start(command: &mut Command) -> io::Result<Group> {
+            // SAFETY: both arguments may be null, and the result is null or a handle that is ours.
+            let job = unsafe { HandleOrNull::from_raw_handle(CreateJobObjectW(null(), null())) };
+            let job = OwnedHandle::try_from(job).map_err(io::Error::other)?;
+            let leader = command.spawn()?;
+            // SAFETY: both handles are open.
+            unsafe { AssignProcessToJobObject(job.as_raw_handle(), leader.as_raw_handle()) };
+            Ok(Group { leader, job })
+        }
+
+        /// Windows puts helpers of its own in a job, so only an open pipe shows a child there.
+        pub fn is_empty(&self) -> bool {
+            true
+        }
+    }
+
+    impl Drop for Group {
+        fn drop(&mut self) {
+            // SAFETY: the handle is open.
+            unsafe { TerminateJobObject(self.job.as_raw_handle(), 1) };
+            let _ = self.leader.kill().and_then(|()| self.leader.wait());
+        }
+    }
+
+    /// The status of a process that an exception has ended starts with the hex digit C.
+    pub fn crash(status: ExitStatus) -> Option<&'static str> {
+        (status.code()? as u32 >> 28 == 0xC).then_some("an exception")
+    }
+}

@@ -1,0 +1,50 @@
+//! Statements that make a program wrong, wherever they stand among its outermost statements.
+
+use crate::front::Language;
+
+/// Gives each mistake's name and text. The text may use what every generated program declares.
+pub fn of(language: Language) -> &'static [(&'static str, &'static str)] {
+    match language {
+        Language::Calc => &[
+            ("undefined", "print unset ;"),
+            ("no_semicolon", "print 1"),
+            ("no_operand", "print ( 1 + ) ;"),
+            ("unclosed", "print ( 1 + 2 ;"),
+            ("no_parentheses", "print 1 + 2 ;"),
+            ("bad_character", "print ( 1 $ 2 ) ;"),
+            ("keyword_as_name", "input = 1 ;"),
+            ("own_value", "fresh = ( fresh + 1 ) ;"),
+        ],
+        Language::Structured => &[
+            ("undefined", "output unset"),
+            ("one_path", "if read = 0 then assign once := 1 else output 0 fi;\noutput once"),
+            ("integer_condition", "while 0 do output 1 od"),
+            ("boolean_output", "output 1 = 1"),
+            ("boolean_operand", "output 1 + (1 = 1)"),
+            ("no_fi", "if read = 0 then output 1 else output 2"),
+            ("no_operand", "output 1 +"),
+            ("no_colon", "assign a = 1"),
+        ],
+        Language::Procedural => &[
+            ("undeclared", "unset := 1"),
+            ("wrong_type", "a := true"),
+            ("integer_condition", "while 0 do output(1)"),
+            ("assigned_constant", "low := 1"),
+            ("mixed_comparison", "p := hue = 1"),
+            ("no_then", "if p output(1)"),
+            ("no_operand", "a := 1 +"),
+            ("no_end", "begin a := 1"),
+        ],
+        // An unbound name or a wrong number of arguments is an error only once it is reached.
+        Language::Impcore => &[
+            ("short_if", "(if 1 2)"),
+            ("short_set", "(set g)"),
+            ("long_while", "(while 0 1 2)"),
+            ("number_as_name", "(val 1 2)"),
+            ("repeated_formal", "(define twice (x x) x)"),
+            ("nested_definition", "(begin (val g 1))"),
+            ("unclosed", "(+ 1 2"),
+            ("unopened", "(+ 1 2))"),
+        ],
+    }
+}

@@ -1,0 +1,25 @@
+//! Seeded generators of legal programs that always end. `tinyc generate` hands them out, and
+//! `tests/differential` tries the compiler on them, which is the only reason that they are public.
+
+pub mod calc;
+mod dice;
+pub(crate) mod handout;
+pub mod impcore;
+mod mistakes;
+pub mod procedural;
+pub mod structured;
+mod tiny;
+pub mod tree;
+
+pub use dice::{Dice, Style};
+use tree::Tree;
+
+/// A random program, with all that it needs to run.
+#[derive(Clone)]
+pub struct Content {
+    pub program: Tree,
+    pub flags: Tree,
+    pub input: Tree,
+    /// The paths and texts of the files that the program may `use`.
+    pub libraries: Vec<(String, Tree)>,
+}

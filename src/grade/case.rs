@@ -1,0 +1,71 @@
+//! Finding the tests. Each is a program, perhaps with a `.in` and a `.out` file beside it.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::base::failure::Failure;
+use crate::base::source::Origin;
+use crate::front::detect::is_named_like_source;
+
+pub struct Case {
+    pub program: PathBuf,
+    pub input: Vec<u8>,
+    /// This is the content of the `.out` file.
+    pub stated_output: Option<Vec<u8>>,
+}
+
+/// Lists each path that is a file, and the programs in and below each one that is a folder.
+pub fn find_programs(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
+    let mut programs = Vec::new();
+    for path in paths {
+        let cannot_read =
+            |error| Failure::error(format!("cannot read `{}`: {error}", path.display()));
+        let found = match path.metadata().map_err(cannot_read)?.is_dir() {
+            true => programs_below(path).map_err(cannot_read)?,
+            false => vec![path.clone()],
+        };
+        if found.is_empty() {
+            return Err(Failure::error(format!("there is no program in `{}`", path.display()))
+                .help("in a folder, the name of a program ends in `.tiny` or `.imp`"));
+        }
+        programs.extend(found);
+    }
+    Ok(programs)
+}
+
+/// Hidden files are left out, and so are links to folders, which could lead round in a circle.
+fn programs_below(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut programs = Vec::new();
+    for entry in folder.read_dir()? {
+        let entry = entry?;
+        if entry.file_name().as_encoded_bytes().starts_with(b".") {
+            continue;
+        } else if entry.file_type()?.is_dir() {
+            programs.extend(programs_below(&entry.path())?);
+        } else if is_named_like_source(&entry.path()) {
+            programs.push(entry.path());
+        }
+    }
+    programs.sort();
+    Ok(programs)
+}
+
+impl Case {
+    pub fn read(program: &Path) -> Result<Case, Failure> {
+        let beside = |extension| {
+            let path = program.with_extension(extension);
+            let bytes = path.exists().then(|| Origin::File(path).read()).transpose();
+            bytes.map_err(|error| Failure::error(error.to_string()))
+        };
+        let input = beside("in")?.unwrap_or_default();
+        Ok(Case { program: program.to_owned(), input, stated_output: beside("out")? })
+    }
+
+    /// Gives the program's path in a form that no command takes for a flag.
+    pub fn argument(&self) -> PathBuf {
+        match self.program.as_os_str().as_encoded_bytes().starts_with(b"-") {
+            true => Path::new(".").join(&self.program),
+            false => self.program.clone(),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The right answer to a test, from tinyc's own checker and interpreter.
+
+use std::io;
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+use clap::ValueEnum;
+
+use super::case::Case;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::failure::Failure;
+use crate::base::os::process;
+use crate::base::os::supervise::{self, Ending};
+use crate::base::source::{FileId, Origin, Sources};
+use crate::base::status::Status;
+use crate::front::{Choice, Language};
+use crate::semantics::options::{LanguageOptions, Overflow};
+
+/// With this as its first argument, `tinyc` acts as `tiny`. So a test that never ends is in a
+/// process that can be stopped, and `tiny` need not be installed.
+pub const AS_TINY: &str = "--as-tiny";
+
+#[derive(Clone)]
+pub struct Reference {
+    /// `None` leaves the language to be told from each file.
+    pub language: Option<Language>,
+    pub options: LanguageOptions,
+}
+
+pub enum Answer {
+    /// The program is wrong, and these are its errors. There is at least one.
+    Refusal(Vec<Diagnostic>),
+    Output(Vec<u8>),
+    /// The program writes this, and meets a run-time error or fails one of its own tests.
+    OutputAndError(Vec<u8>),
+}
+
+impl Reference {
+    pub fn answer(&self, case: &Case, time_limit: Duration) -> Result<Answer, Failure> {
+        let mut sources = Sources::default();
+        let (file, language) = self.load(&case.program, &mut sources)?;
+        let errors = language.errors(&mut sources, file, &self.options);
+        if !errors.is_empty() {
+            return Ok(Answer::Refusal(errors));
+        }
+        let trouble = |what: &str| Failure::error(format!("the reference interpreter {what}"));
+        let run = self
+            .interpreter(language, case)
+            .and_then(|command| supervise::run(command, &case.input, time_limit))
+            .map_err(|error| trouble(&format!("cannot be run: {error}")))?;
+        match run.ending {
+            Ending::Exited(0) => Ok(Answer::Output(run.output)),
+            Ending::Exited(status) if status == i32::from(Status::RunTimeError.code()) => {
+                Ok(Answer::OutputAndError(run.output))
+            }
+            Ending::TimedOut => Err(trouble("does not finish it in time")),
+            Ending::Flooded => Err(trouble("writes too much for it")),
+            _ => Err(trouble("fails on it")),
+        }
+    }
+
+    pub fn load(&self, path: &Path, sources: &mut Sources) -> Result<(FileId, Language), Failure> {
+        let loaded = sources.load(&Origin::File(path.to_owned()));
+        let file = loaded.map_err(|error| Failure::error(error.to_string()))?;
+        Ok((file, Choice::new(self.language, &sources[file]).language))
+    }
+
+    /// The flags are those that change what a correct program writes on standard output.
+    fn interpreter(&self, language: Language, case: &Case) -> io::Result<Command> {
+        let options = &self.options;
+        let language = language.to_possible_value().expect("every language has a name");
+        let mut command = process::child(std::env::current_exe()?);
+        command.args([AS_TINY, "--lang", language.get_name()]);
+        command.arg(format!("--max-depth={}", options.max_depth));
+        command.args((options.overflow() == Overflow::Trap).then_some("--overflow=trap"));
+        command.args(options.prompts.then_some("--prompts"));
+        command.args((!options.echo).then_some("-qq"));
+        command.arg(case.argument());
+        Ok(command)
+    }
+}
+
+impl Answer {
+    pub fn output(&self) -> Option<&[u8]> {
+        match self {
+            Answer::Refusal(_) => None,
+            Answer::Output(output) | Answer::OutputAndError(output) => Some(output),
+        }
+    }
+}

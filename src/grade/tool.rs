@@ -1,0 +1,119 @@
+//! The compiler or interpreter that is graded, and the commands that run it.
+
+use std::env::consts::EXE_SUFFIX;
+use std::ffi::OsString;
+use std::path::Path;
+use std::str::FromStr;
+use std::time::Duration;
+
+use super::case::Case;
+use super::verdict::Step;
+use crate::base::failure::Failure;
+use crate::base::os::process;
+use crate::base::os::supervise::{self, Ending, Run};
+
+const SOURCE: &str = "{}";
+const OUT: &str = "{out}";
+const SHELL_OPERATORS: [&str; 7] = ["&&", "||", "|", ";", "<", ">", ">>"];
+
+pub struct Tool {
+    /// The builds come first, and the last command runs the program.
+    commands: Vec<(Step, Template)>,
+    /// Each command has this long.
+    pub time_limit: Duration,
+}
+
+/// The words of a command. They are split before any path is put in, so a path stays in one word.
+#[derive(Clone)]
+pub struct Template(Vec<String>);
+
+pub enum Attempt {
+    /// This was the last command to run.
+    Ran(Step, Run),
+    NoExecutable,
+}
+
+impl Tool {
+    pub fn new(
+        builds: &[Template],
+        run: Option<&Template>,
+        time_limit: Duration,
+    ) -> Result<Tool, Failure> {
+        let run = run.cloned().unwrap_or_else(|| Template(vec![OUT.into()]));
+        if !builds.first().unwrap_or(&run).mentions(SOURCE) {
+            return Err(Failure::usage("the command does not name the source").help(
+                "write `{}` in its place, as in './compile {} -o {out}' or './interpret {}'",
+            ));
+        }
+        if run.mentions(OUT) && !builds.iter().any(|build| build.mentions(OUT)) {
+            return Err(Failure::usage("no `--build` command makes `{out}`")
+                .help("write `{out}` for the executable, as in --build './compile {} -o {out}'"));
+        }
+        let builds = builds.iter().map(|build| (Step::Build, build.clone()));
+        Ok(Tool { commands: builds.chain([(Step::Run, run)]).collect(), time_limit })
+    }
+
+    /// The first command is the one that must refuse a wrong program. A linker may not do it.
+    pub fn run_first_command(&self, case: &Case) -> Result<Attempt, Failure> {
+        self.run(&self.commands[..1], case)
+    }
+
+    pub fn run_all_commands(&self, case: &Case) -> Result<Attempt, Failure> {
+        self.run(&self.commands, case)
+    }
+
+    /// Runs the commands in turn, until one fails.
+    fn run(&self, commands: &[(Step, Template)], case: &Case) -> Result<Attempt, Failure> {
+        let folder = tempfile::TempDir::with_prefix("tinyc-grade-")
+            .map_err(|error| Failure::error(format!("cannot make a temporary folder: {error}")))?;
+        let out = folder.path().join(format!("program{EXE_SUFFIX}"));
+        let mut attempt = Attempt::NoExecutable;
+        for (step, Template(words)) in commands {
+            let mut filled = words.iter().map(|word| fill(word, &case.argument(), &out));
+            let mut command = process::child(filled.next().expect("a template has a word"));
+            command.args(filled);
+            let input = if *step == Step::Run { &case.input[..] } else { &[] };
+            let run = match supervise::run(command, input, self.time_limit) {
+                Ok(run) => run,
+                Err(_) if words[0].contains(OUT) => return Ok(Attempt::NoExecutable),
+                Err(error) => {
+                    return Err(Failure::error(format!("cannot run `{}`: {error}", words[0])));
+                }
+            };
+            if run.ending != Ending::Exited(0) {
+                return Ok(Attempt::Ran(*step, run));
+            }
+            attempt = Attempt::Ran(*step, run);
+        }
+        Ok(attempt)
+    }
+}
+
+impl Template {
+    fn mentions(&self, placeholder: &str) -> bool {
+        self.0.iter().any(|word| word.contains(placeholder))
+    }
+}
+
+impl FromStr for Template {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Template, String> {
+        let words = shlex::split(text).ok_or("a quote is not closed")?;
+        match words.iter().find(|word| SHELL_OPERATORS.contains(&word.as_str())) {
+            Some(operator) => Err(format!(
+                "no shell runs the command, so '{operator}' has no meaning; \
+                 give --build once for each step, or put the steps in a script"
+            )),
+            None if words.is_empty() => Err("the command is empty".into()),
+            None => Ok(Template(words)),
+        }
+    }
+}
+
+/// Replaces the placeholders in one pass, since a path may itself hold one.
+fn fill(word: &str, source: &Path, out: &Path) -> OsString {
+    let with_out =
+        |piece: &str| Vec::from_iter(piece.split(OUT).map(OsString::from)).join(out.as_os_str());
+    Vec::from_iter(word.split(SOURCE).map(with_out)).join(source.as_os_str())
+}

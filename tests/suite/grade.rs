@@ -1,0 +1,287 @@
+//! `tinyc grade`, on tinyc itself, on a compiler with planted faults, and on tools that misbehave.
+
+use std::path::Path;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use crate::generate::LANGUAGES;
+use crate::harness::{Test, tests};
+use crate::support::{Sandbox, TINY, TINYC, project_path, require};
+
+/// The faults of `tests/grade/compile.py`, each with a text that no shrunk program can do without.
+const PLANTED_FAULTS: [(&str, &str); 5] = [
+    ("right-to-left", "input"),
+    ("drops-parentheses", "*"),
+    ("drops-sign", "-"),
+    ("ignores-case", "X"),
+    ("accepts-undefined", "unset"),
+];
+
+pub fn tests() -> Vec<Test> {
+    let mut tests = tests![
+        the_small_compiler_passes_without_a_fault,
+        programs_that_were_not_generated_are_shrunk,
+        the_out_file_wins_over_the_reference,
+        a_status_is_wrong_only_if_the_program_is_right,
+        only_the_first_build_may_refuse_a_program,
+        a_tool_that_misbehaves_fails_one_test,
+        a_test_without_an_answer_is_unusable,
+        ctrl_c_stops_the_tools,
+        tests_run_side_by_side,
+        a_file_name_is_one_argument,
+        junit_is_well_formed,
+        a_terminal_shows_progress,
+        wrong_commands_get_advice,
+    ];
+    for language in LANGUAGES {
+        tests.push(Test::new(format!("tinyc_passes::{language}"), move || tinyc_passes(language)));
+    }
+    for (fault, needed) in PLANTED_FAULTS {
+        tests.push(Test::new(format!("planted::{fault}"), move || is_shrunk(fault, needed)));
+    }
+    tests
+}
+
+/// Grades the folder `t` with no LLVM to be had, and gives the report's list of tests.
+#[track_caller]
+fn grade(sandbox: &Sandbox, flags: &str, status: i32) -> Vec<Value> {
+    let command = sandbox.tinyc("grade t --format=json").words(flags).env("TINYC_LLVM", "none");
+    let report: Value = serde_json::from_str(&command.exits(status, &[]).stdout).unwrap();
+    report["tests"].as_array().unwrap().clone()
+}
+
+/// Gives the kind of each failure, and the verdict of each other test.
+fn kinds(tests: &[Value]) -> Vec<&str> {
+    tests
+        .iter()
+        .filter_map(|it| it["failure"]["kind"].as_str().or(it["verdict"].as_str()))
+        .collect()
+}
+
+/// Makes a folder `t` of programs that each print 1.
+fn programs_named(names: &[&str]) -> Sandbox {
+    let sandbox = Sandbox::empty();
+    names.iter().for_each(|name| sandbox.write(format!("t/{name}.tiny"), "print 1 ;"));
+    sandbox
+}
+
+fn generated(language: &str, count: u32) -> Sandbox {
+    let sandbox = Sandbox::empty();
+    let generate = format!("generate -o t --lang {language} --count {count}");
+    sandbox.tinyc(&generate).succeeds();
+    sandbox.tinyc(&generate).arg("--rejected").succeeds();
+    sandbox
+}
+
+fn tinyc_passes(language: &str) {
+    let sandbox = generated(language, 4);
+    let passes = |flag, command: String| {
+        let report = sandbox.tinyc("grade t").arg(flag).arg(command).succeeds();
+        assert_eq!(report, "8 passed, 0 failed\n");
+    };
+    passes("--run", format!("'{TINY}' {{}}"));
+    // Without the `.out` files, the answers are the reference's.
+    sandbox.command("sh", "-c 'rm t/*.out'").succeeds();
+    passes("--build", format!("'{TINYC}' -O2 {{}} -o {{out}}"));
+}
+
+fn small_compiler(fault: &str) -> String {
+    require("python3");
+    let script = project_path("tests/grade/compile.py");
+    format!("--build \"python3 -S '{}' {{}} {{out}} {fault}\"", script.display())
+}
+
+fn the_small_compiler_passes_without_a_fault() {
+    assert_eq!(kinds(&grade(&generated("calc", 8), &small_compiler(""), 0)), ["passed"; 16]);
+}
+
+fn is_shrunk(fault: &str, needed: &str) {
+    let sandbox = generated("calc", 8);
+    let tests = grade(&sandbox, &small_compiler(fault), 3);
+    let failed = tests.iter().find(|test| test["verdict"] == "failed").unwrap();
+    // Shrinking one of the failures is enough.
+    let shrink = sandbox.tinyc("grade --shrink --format=json").words(&small_compiler(fault));
+    let report = shrink.arg(failed["file"].as_str().unwrap()).exits(3, &[]).stdout;
+    let shrunk = &serde_json::from_str::<Value>(&report).unwrap()["tests"][0]["shrunk"];
+    let [program, input] = ["program", "input"].map(|field| shrunk[field].as_str().unwrap());
+    let is_small = program.lines().count() <= 3 && program.len() < 80;
+    assert!(is_small && program.contains(needed), "{program}");
+
+    let alone = Sandbox::with("t/shrunk.tiny", program);
+    alone.write("t/shrunk.in", input);
+    assert_eq!(kinds(&grade(&alone, &small_compiler(fault), 3)), [&failed["failure"]["kind"]]);
+    grade(&alone, &small_compiler(""), 0);
+}
+
+fn programs_that_were_not_generated_are_shrunk() {
+    let sandbox = Sandbox::with("t/uses.imp", "(use lib/id.ic)\n(val x 4)\n(id (+ (id x) 3))\n");
+    sandbox.write("t/lib/id.ic", "(define id (n) n)");
+    for name in ["triangle", "sieve"] {
+        let example = std::fs::read(project_path(format!("examples/{name}.tiny"))).unwrap();
+        sandbox.write(format!("t/{name}.tiny"), example);
+        sandbox.write(format!("t/{name}.in"), "3 4 5");
+    }
+    // This interpreter subtracts where it should add, except in the sieve's inner loop.
+    let faulty = "sed '/for (/!s/+ /- /' \"$1\" > \"$1.bad\"";
+    sandbox.write_script("tool", &format!("{faulty}; exec '{TINY}' \"$1.bad\""));
+    let tests = grade(&sandbox, "--run './tool {}' --shrink", 3);
+    assert_eq!(kinds(&tests), ["passed", "wrong-output", "wrong-output", "wrong-output"]);
+    for test in &tests[1..] {
+        let program = test["shrunk"]["program"].as_str().unwrap();
+        assert!(program.lines().count() <= 6 && program.contains("+ "), "{program}");
+    }
+}
+
+fn the_out_file_wins_over_the_reference() {
+    let sandbox = programs_named(&["a", "b", "c", "d"]);
+    sandbox.write("t/a.out", "\u{FEFF}1\r\n2");
+    sandbox.write("t/b.out", "1\n2 \n");
+    sandbox.write("t/c.out", "1\n2\n3\n");
+    sandbox.write_script("tool", "echo 1; echo 2; echo oops >&2");
+    let report = sandbox.tinyc("grade --run './tool {}' t").exits(3, &[]).stdout;
+    let expected = r#"FAILED t/b.tiny: the output is wrong
+  line 2: expected "2 ", got "2"
+  stderr: oops
+FAILED t/c.tiny: the output is wrong
+  line 3: expected "3", got the end of the output
+  stderr: oops
+FAILED t/d.tiny: the output is wrong
+  line 2: expected the end of the output, got "2"
+  stderr: oops
+1 passed, 3 failed
+"#;
+    assert_eq!(report, expected);
+    let difference = &grade(&sandbox, "--run './tool {}'", 3)[2]["failure"]["difference"];
+    assert_eq!(*difference, json!({ "line": 3, "expected": "3", "actual": null }));
+}
+
+fn a_status_is_wrong_only_if_the_program_is_right() {
+    let sandbox = programs_named(&["a_right"]);
+    sandbox.write("t/b_no_input.tiny", "print 1 ; print input ;");
+    sandbox.write("t/c_stated.tiny", "print 1 ; print input ;");
+    sandbox.write("t/c_stated.out", "1\n");
+    sandbox.write("t/d_wrong.tiny", "print x ;");
+    let with_status =
+        |status| grade(&sandbox, &format!("--run 'sh -c \"echo 1; exit {status}\" {{}}'"), 3);
+    assert_eq!(kinds(&with_status(1)), ["status", "passed", "passed", "passed"]);
+    assert_eq!(kinds(&with_status(0)), ["passed", "passed", "passed", "accepted"]);
+    assert_eq!(kinds(&with_status(139)), ["crash"; 4]);
+}
+
+fn only_the_first_build_may_refuse_a_program() {
+    let sandbox = programs_named(&["right"]);
+    sandbox.write("t/wrong.tiny", "print x ;");
+    let tests = grade(&sandbox, "--build 'true {}' --build 'false {out}'", 3);
+    assert_eq!(kinds(&tests), ["status", "accepted"]);
+    assert_eq!(
+        kinds(&grade(&sandbox, "--build 'true {} {out}'", 3)),
+        ["no-executable", "accepted"]
+    );
+    let tests = grade(&sandbox, "--build 'cp {} {out}.tiny' --run 'grep -o 1 {out}.tiny'", 3);
+    assert_eq!(kinds(&tests), ["passed", "accepted"]);
+}
+
+fn a_tool_that_misbehaves_fails_one_test() {
+    let sandbox = programs_named(&["a", "b", "c", "d", "e", "f"]);
+    sandbox.write_script(
+        "tool",
+        "case $1 in
+         t/a.tiny) sleep 100 & echo $! > a.pid; wait ;;
+         t/b.tiny) yes ;;
+         t/c.tiny) yes >&2 ;;
+         t/d.tiny) ulimit -c 0; kill -SEGV $$ ;;
+         t/e.tiny) sleep 100 > /dev/null 2>&1 & echo $! > e.pid ;;
+         esac
+         echo 1",
+    );
+    let tests = grade(&sandbox, "--run './tool {}' --timeout 8 -j 3", 3);
+    assert_eq!(kinds(&tests), ["timeout", "flood", "flood", "crash", "children", "passed"]);
+    assert!(!is_running(&sandbox, "a.pid") && !is_running(&sandbox, "e.pid"));
+}
+
+fn is_running(sandbox: &Sandbox, pid_file: &str) -> bool {
+    Path::new("/proc").join(sandbox.read(pid_file).trim()).exists()
+}
+
+fn a_test_without_an_answer_is_unusable() {
+    let sandbox = programs_named(&["a"]);
+    sandbox.write("t/b.tiny", [0; 100]);
+    let tests = grade(&sandbox, "--run 'grep -o 1 {}'", 1);
+    assert_eq!(kinds(&tests), ["passed", "unusable"]);
+    assert!(tests[1]["reason"].as_str().unwrap().contains("t/b.tiny"));
+}
+
+fn ctrl_c_stops_the_tools() {
+    let sandbox = programs_named(&["a"]);
+    sandbox.write("scratch/kept", "");
+    sandbox.write_script("tool", "echo $$ > new; mv new pid; exec sleep 100");
+    let command = sandbox.tinyc("grade --run './tool {}' --timeout 100 t");
+    let running = command.env("TMPDIR", sandbox.path("scratch")).start();
+    for _ in (0..6000).take_while(|_| !sandbox.path("pid").exists()) {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    assert!(is_running(&sandbox, "pid"));
+    running.signal(libc::SIGINT);
+    assert_eq!(running.finish().status, 128 + libc::SIGINT);
+    assert!(!is_running(&sandbox, "pid"));
+    assert_eq!(sandbox.path("scratch").read_dir().unwrap().count(), 1);
+}
+
+fn tests_run_side_by_side() {
+    let sandbox = programs_named(&["a", "b"]);
+    let meet = "touch $1.met; until [ -e t/a.tiny.met -a -e t/b.tiny.met ]; do sleep 0.01; done";
+    sandbox.write_script("tool", &format!("{meet}; echo 1"));
+    grade(&sandbox, "--run './tool {}' -j 2 --timeout 60", 0);
+}
+
+fn a_file_name_is_one_argument() {
+    let names = ["two words", "$(touch made); 'a\"", "{out} {} *"];
+    let sandbox = programs_named(&names);
+    sandbox.write("-v.tiny", "print 1 ;");
+    let tests = grade(&sandbox, "--run 'grep -o 1 {}' -- -v.tiny", 0);
+    assert_eq!(kinds(&tests), ["passed"; 4]);
+    assert_eq!(sandbox.names(), ["-v.tiny", "t"]);
+}
+
+fn junit_is_well_formed() {
+    let sandbox = programs_named(&["<a&\">"]);
+    sandbox.write("t/b.tiny", "");
+    sandbox.write("t/b.out", "");
+    sandbox.write_script("tool", r"[ -s $1 ] && printf '<\033\377]]>\0' | tee /dev/stderr; true");
+    let report = sandbox.tinyc("grade --run './tool {}' --format=junit t").exits(3, &[]).stdout;
+    assert!(report.contains(r#"tests="2" failures="1" errors="0""#), "{report}");
+    require("python3");
+    let read = "import sys, xml.etree.ElementTree as tree
+for case in tree.parse(sys.stdin).iter('testcase'):
+    print(case.get('name'), [it.get('type') for it in case])";
+    let cases = sandbox.command("python3", "-c").arg(read).stdin(report).succeeds();
+    assert_eq!(cases, "t/<a&\">.tiny ['wrong-output']\nt/b.tiny []\n");
+}
+
+fn a_terminal_shows_progress() {
+    require("script");
+    let sandbox = programs_named(&["a"]);
+    // The tool ends once the screen shows the progress.
+    sandbox.write_script("tool", "until grep -q '0/1 tests' screen; do sleep 0.05; done; echo 1");
+    let command = format!("'{TINYC}' grade --run './tool {{}}' --timeout 60 t");
+    sandbox.command("script", "--quiet --flush --return screen -c").arg(command).succeeds();
+}
+
+fn wrong_commands_get_advice() {
+    let sandbox = programs_named(&["a"]);
+    sandbox.write("empty/notes.txt", "");
+    for (arguments, status, message) in [
+        ("t", 2, "--build"),
+        ("t --run cat", 2, "does not name the source"),
+        ("t --build 'cc {}'", 2, "makes `{out}`"),
+        ("t --build 'cc {} > {out}'", 2, "no shell"),
+        ("t --run 'cat {}' --timeout 0", 2, "above 0"),
+        ("t --run './missing {}'", 1, "cannot run `./missing`"),
+        ("empty --run 'cat {}'", 1, "no program in `empty`"),
+        ("nowhere --run 'cat {}'", 1, "cannot read `nowhere`"),
+    ] {
+        sandbox.tinyc("grade").words(arguments).exits(status, &[message]);
+    }
+    assert!(sandbox.tinyc("grade --help").succeeds().contains("no sandbox"));
+}
