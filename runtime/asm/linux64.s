@@ -78,4 +78,7 @@ tiny_place:
         .weak   tiny_prompts
 tiny_prompts:
         .zero   1
+        .weak   tiny_unchecked
+tiny_unchecked:
+        .zero   1
         .text

@@ -105,9 +105,16 @@ pub fn handle_signals() {
     const STACK_BYTES: usize = 64 << 10;
     static mut STACK: [u8; STACK_BYTES] = [0; STACK_BYTES];
 
+    unsafe extern "C" {
+        /// This weak symbol is 0, unless the program was built from the user's own IR.
+        safe static tiny_unchecked: u8;
+    }
+
     extern "C" fn on_fault(signal: i32) -> ! {
         if signal == SIGILL as i32 {
             process::unknown_instruction()
+        } else if tiny_unchecked != 0 {
+            process::crash(b"bad memory address, or recursion too deep")
         } else {
             evaluation::on_full_stack()
         }

@@ -88,7 +88,10 @@ impl<'a> Build<'a> {
         build.config.codegen.target.aim_at_executable();
         let generate = || build.each_piece(ValueNames::Dropped, |unit| build.generate_object(unit));
         let objects = build.guarded(generate)?.into_iter().map(|object| self.whole(object));
-        let objects = objects.collect::<Result<Vec<_>, _>>()?;
+        let mut objects = objects.collect::<Result<Vec<_>, _>>()?;
+        if let BuildInput::Ir(..) = self.input {
+            objects.extend(link::unchecked_mark(runtime));
+        }
         // `-v` shows the commands of an outside linker.
         let announce = |command| self.monitor.progress().commands.push(command);
         let link = || link::link(&objects, runtime, self.config.linker.as_deref(), announce);

@@ -9,6 +9,8 @@ pub fn tests() -> Vec<Test> {
         the_ir_of_every_language_can_be_read_back,
         the_flags_apply_to_ir_as_to_source,
         main_gives_the_exit_status,
+        a_bad_address_is_a_run_time_error_that_keeps_the_output,
+        each_documented_function_of_the_runtime_works,
         bad_ir_gets_an_error_at_its_line,
         an_executable_needs_main_and_has_only_the_runtime,
         ir_for_another_target_gets_a_warning,
@@ -81,6 +83,45 @@ fn main_gives_the_exit_status() {
     for flags in ["", "-m32"] {
         let run = edited("ret i32 0", "ret i32 42");
         assert_eq!(run.tinyc("run p.ll").words(flags).stdin("4").exits(42, &[]).stdout, "8\n");
+    }
+}
+
+fn a_bad_address_is_a_run_time_error_that_keeps_the_output() {
+    let sandbox = edited("ret i32 0", "store volatile i8 0, ptr null\n ret i32 0");
+    for flags in ["", "-m32", "--linker ld"] {
+        if flags.contains("ld") {
+            require("ld");
+        }
+        let run = sandbox.tinyc("run p.ll").words(flags).stdin("4");
+        assert_eq!(run.exits(3, &["bad memory address"]).stdout, "8\n");
+    }
+}
+
+fn each_documented_function_of_the_runtime_works() {
+    let page = include_str!("../../docs/llvm-ir.md");
+    let declared = page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+    let declarations: String = declared.map(|it| format!("declare {it}\n")).collect();
+    let main = r#"@text = constant [3 x i8] c"ok\00"
+        define i32 @main() {
+          %word = call i64 @tiny_input()
+          %digits = call i64 @tiny_input_integer()
+          %byte = call i8 @tiny_input_byte()
+          %end = call i8 @tiny_at_end()
+          %quotient = sdiv i64 %word, %digits
+          %wide = zext i8 %byte to i32
+          %count = zext i8 %end to i32
+          call void @tiny_print(i64 %quotient)
+          call void @tiny_print_bare(i64 %digits)
+          call void @tiny_print_byte(i32 %wide)
+          call void @tiny_print_character(i32 955)
+          call void @tiny_write(ptr @text, i32 %count)
+          call void @tiny_fail(ptr @text)
+          unreachable
+        }"#;
+    let sandbox = Sandbox::with("p.ll", declarations + main);
+    for flags in ["", "-O2 -m32"] {
+        let run = sandbox.tinyc("run p.ll").words(flags).stdin("12 -3x \n");
+        assert_eq!(run.exits(3, &["Run-time error: ok"]).stdout, "-4\n-3xλo");
     }
 }
 

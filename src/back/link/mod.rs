@@ -4,11 +4,13 @@ mod elf;
 mod error;
 mod external;
 mod runtime;
+mod unchecked;
 
 use std::path::Path;
 
 pub use error::LinkError;
 pub use runtime::{runtime_for, runtime_object, runtime_object_for, runtime_symbols};
+pub use unchecked::unchecked_mark;
 
 use crate::back::target::Runtime;
 
