@@ -45,7 +45,7 @@ const EXPLANATIONS: [(&str, &str); 12] = [
     ),
     (
         "call instruction cannot be vectorized",
-        "input, output and calls must happen one at a time, in order",
+        "input, output, calls and checks for overflow happen one at a time",
     ),
     (
         "early exit",
