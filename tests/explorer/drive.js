@@ -155,7 +155,7 @@ const scenarios = {
     assert.match(await text(page, "footer"), /several iterations/);
 
     await open(page, "Remarks");
-    await page.locator("#first .rows > div", { hasText: "`next` inlined into `main`" }).hover();
+    await page.locator("#first .rows > div", { hasText: "`next` inlined into `main`" }).first().hover();
     assert.match(await text(page, "#source .lit"), /item\[i\] := next/);
 
     await open(page, "Output");
