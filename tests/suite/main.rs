@@ -41,6 +41,7 @@ mod passes;
 mod places;
 mod programs;
 mod random_grammars;
+mod released;
 mod remarks;
 mod repl;
 mod runtime;
@@ -90,6 +91,7 @@ fn main() -> std::process::ExitCode {
         ("places", places::tests()),
         ("programs", programs::tests()),
         ("random_grammars", random_grammars::tests()),
+        ("released", released::tests()),
         ("remarks", remarks::tests()),
         ("repl", repl::tests()),
         ("runtime", runtime::tests()),
