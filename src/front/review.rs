@@ -4,6 +4,7 @@
 //! review tries it on a copy of the file, and withdraws it unless the copy parses.
 
 use super::Frontend;
+use super::common::view::Lexeme;
 use super::detect::Choice;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Repair, Severity};
 use crate::base::source::{FileId, SourceFile, Sources};
@@ -22,6 +23,7 @@ pub struct Reviewer {
 
 struct Original {
     file: FileId,
+    tokens: Vec<Lexeme>,
     errors: SyntaxErrors,
     tried_bytes: usize,
 }
@@ -64,6 +66,7 @@ impl Reviewer {
         self.original.take_if(|original| original.file != id);
         let original = self.original.get_or_insert_with(|| Original {
             file: id,
+            tokens: frontend.tokens(file),
             errors: SyntaxErrors::of(file, frontend, self.strict),
             tried_bytes: 0,
         });
@@ -71,7 +74,7 @@ impl Reviewer {
             return false;
         }
         original.tried_bytes += file.text().len();
-        keep_tokens_apart(repair, file, frontend);
+        keep_tokens_apart(repair, file, &original.tokens, frontend);
         let repaired = file.edited(repair.span, &repair.replacement);
         SyntaxErrors::of(&repaired, frontend, self.strict).are_among(&original.errors, message)
     }
@@ -100,15 +103,26 @@ impl SyntaxErrors {
     }
 }
 
-/// Adds a space at each end of a repair where it would join two tokens into one.
-fn keep_tokens_apart(repair: &mut Repair, file: &SourceFile, frontend: &dyn Frontend) {
-    let is_within_token = |file: &SourceFile, offset: u32| {
-        let tokens = frontend.tokens(file);
-        tokens.iter().any(|token| token.span.start < offset && offset < token.span.end)
+/// Adds a space at each end of a repair where it would join two tokens into one. `tokens` are those
+/// of the file as it is.
+fn keep_tokens_apart(
+    repair: &mut Repair,
+    file: &SourceFile,
+    tokens: &[Lexeme],
+    frontend: &dyn Frontend,
+) {
+    let is_within = |tokens: &[Lexeme], offset: u32| {
+        let next = tokens.partition_point(|token| token.span.end <= offset);
+        tokens.get(next).is_some_and(|token| token.span.start < offset)
     };
+    // Only the text from the token before the repair to the token after it is lexed again.
+    let before = tokens[..tokens.partition_point(|it| it.span.start < repair.span.start)].last();
+    let after = tokens[tokens.partition_point(|it| it.span.end <= repair.span.end)..].first();
+    let [first, last] = [before, after].map(|token| token.map_or(file.span(), |it| it.span));
+    let nearby = file.excerpt(first.to(last));
     let joins_at = |repair: &Repair, old_offset: u32, new_offset: u32| {
-        is_within_token(&file.edited(repair.span, &repair.replacement), new_offset)
-            && !is_within_token(file, old_offset)
+        let repaired = frontend.tokens(&nearby.edited(repair.span, &repair.replacement));
+        is_within(&repaired, new_offset) && !is_within(tokens, old_offset)
     };
     let start = repair.span.start;
     let end = start + repair.replacement.len() as u32;

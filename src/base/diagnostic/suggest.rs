@@ -11,13 +11,26 @@ pub fn closest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -
     let folded = wrong.to_lowercase();
     // One edit turns any one-letter name into any other, so those match by case alone.
     let allowed_edits = (wrong.len() + 1) / 3;
+    // An edit brings in at most one new letter, and drops at most one. That is quick to test.
+    let own = letters(wrong);
+    let has_like_letters = |name: &&str| {
+        let other = letters(name);
+        (own & !other).count_ones().max((other & !own).count_ones()) as usize <= allowed_edits
+    };
     candidates
         .into_iter()
         .filter(|&name| name != wrong && name.len().abs_diff(wrong.len()) <= allowed_edits)
+        .filter(has_like_letters)
         .map(|name| (strsim::osa_distance(&folded, &name.to_lowercase()), name))
         .filter(|&(edits, _)| edits <= allowed_edits)
         .min()
         .map(|(_, name)| name)
+}
+
+/// Gives the set of a name's ASCII letters and digits, as bits. Case does not count.
+fn letters(name: &str) -> u64 {
+    let digits = name.bytes().filter_map(|byte| char::from(byte).to_digit(36));
+    digits.fold(0, |set, digit| set | 1 << digit)
 }
 
 #[cfg(test)]

@@ -33,6 +33,15 @@ pub fn are_same(one: &Path, other: &Path) -> bool {
     one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
 }
 
+/// Gives one path for all the paths that lead to the same file, even one that is not saved yet.
+pub fn identity(path: &Path) -> PathBuf {
+    let in_real_folder = || {
+        let folder = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
+        Some(folder.join(path.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
+}
+
 /// Whether standard input was redirected from this regular file.
 pub fn is_standard_input(path: &Path) -> bool {
     path.is_file() && Handle::from_path(path).is_ok_and(|file| Handle::stdin().ok() == Some(file))

@@ -1,18 +1,26 @@
 //! This module keeps the files of a run, and finds lines and columns within them.
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
 
 use super::decode::decode;
 use super::load::{Cause, LoadError, Origin};
 use super::span::Span;
+use crate::base::os::files::identity;
 
 /// This holds every source text of one run. Each gets its own range of offsets, so a [`Span`] names
 /// no file.
 #[derive(Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
+    /// Under an editor, these texts stand in for what is on the disk.
+    buffers: Option<Buffers>,
 }
+
+/// These are the texts that an editor has open, by the [`identity`] of their files.
+pub type Buffers = FxHashMap<PathBuf, Arc<str>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(usize);
@@ -33,6 +41,8 @@ struct LineIndex {
     line_starts: Vec<u32>,
     /// These are the offsets of the bytes that do not start a character.
     continuations: Vec<u32>,
+    /// These are the offsets of the characters for which UTF-16 needs two units.
+    surrogate_pairs: Vec<u32>,
 }
 
 /// This is a place as editors show it. Both numbers count from 1, and columns count characters.
@@ -47,8 +57,29 @@ impl Position {
 }
 
 impl Sources {
+    pub fn in_editor(buffers: Buffers) -> Sources {
+        Sources { files: Vec::new(), buffers: Some(buffers) }
+    }
+
     pub fn load(&mut self, origin: &Origin) -> Result<FileId, LoadError> {
-        self.add_from(origin, origin.read()?)
+        let buffer = || self.buffers.as_ref()?.get(&identity(origin.path()?));
+        let bytes = buffer().map_or_else(|| origin.read(), |text| Ok(text.as_bytes().into()))?;
+        self.add_from(origin, bytes)
+    }
+
+    /// Says whether there is something to load. An editor must not be kept waiting for a device
+    /// or a pipe, so there only regular files count.
+    pub fn can_load(&self, path: &Path) -> bool {
+        match &self.buffers {
+            Some(buffers) => path.is_file() || buffers.contains_key(&identity(path)),
+            None => path.exists(),
+        }
+    }
+
+    /// Finds a file that has been loaded, by any path that leads to it.
+    pub fn find(&self, path: &Path) -> Option<FileId> {
+        let wanted = Some(identity(path));
+        self.files.iter().position(|file| file.path().map(identity) == wanted).map(FileId)
     }
 
     /// Adds text that was read from `origin`, or that stands for what was.
@@ -158,6 +189,12 @@ impl SourceFile {
         SourceFile { name: self.name.clone(), path: None, text, index: OnceLock::new(), ..*self }
     }
 
+    /// Returns a copy of some of the text, at the same offsets. It belongs to no [`Sources`].
+    pub fn excerpt(&self, span: Span) -> SourceFile {
+        let (name, text) = (self.name.clone(), self.slice(span).to_owned());
+        SourceFile { name, path: None, text, base: span.start, index: OnceLock::new(), ..*self }
+    }
+
     pub fn line(&self, offset: u32) -> usize {
         self.start.line + self.index().line_starts.partition_point(|&start| start <= offset) - 1
     }
@@ -180,6 +217,15 @@ impl SourceFile {
             line,
             column: first_column + characters_before(offset) - characters_before(start),
         }
+    }
+
+    /// Gives a position whose column counts units of UTF-16, as the language server's do.
+    pub fn utf16_position(&self, offset: u32) -> Position {
+        let LineIndex { line_starts, surrogate_pairs, .. } = self.index();
+        let pairs_before = |offset: u32| surrogate_pairs.partition_point(|&pair| pair < offset);
+        let Position { line, column } = self.position(offset);
+        let start = line_starts[line - self.start.line];
+        Position { line, column: column + pairs_before(offset) - pairs_before(start) }
     }
 
     /// Returns the span of a line without its end, if the file has that line.
@@ -217,9 +263,11 @@ impl SourceFile {
             // ASCII has no continuation bytes, and testing for it is much faster than the search.
             let searched = if self.text.is_ascii() { 0 } else { self.text.len() };
             let inner = (0..searched).filter(|&index| !self.text.is_char_boundary(index));
+            let pairs = (0..searched).filter(|&index| self.text.as_bytes()[index] >= 0xF0);
             LineIndex {
                 line_starts: std::iter::once(0).chain(later).map(offset).collect(),
                 continuations: inner.map(offset).collect(),
+                surrogate_pairs: pairs.map(offset).collect(),
             }
         })
     }

@@ -13,6 +13,8 @@ pub mod names;
 pub mod parse_tree;
 pub mod parser;
 pub mod scan;
+pub mod shortcuts;
+pub mod splice;
 pub mod view;
 
 use crate::base::diagnostic::Diagnostics;

@@ -17,6 +17,9 @@ pub trait Sink {
     /// Reports a rule that derives everything since `position`. `first` is the token at which the
     /// rule began, which tells where an empty rule lies.
     fn rule(&mut self, _label: Label, _position: usize, _first: Span) {}
+
+    /// Reports that the parser is in the same state as it was at an `earlier` position.
+    fn same_state_as(&mut self, _earlier: usize) {}
 }
 
 /// An ordinary parse uses this sink. It compiles to nothing.

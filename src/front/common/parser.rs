@@ -144,6 +144,13 @@ impl<'a, L: TokenSource, State, S: Sink> Parser<'a, L, State, S> {
         self.sink.rule(Label::Series(nonterminal), start.position, start.span);
     }
 
+    /// Tells the sink that the parser has just taken a separator of a list, and so is in the same
+    /// state as after the `first` one.
+    pub fn after_separator(&mut self, first: &mut Option<Mark>) {
+        let first = first.get_or_insert(self.mark());
+        self.sink.same_state_as(first.position);
+    }
+
     /// Runs `rule` one level deeper. It gives `None` if that would pass [`MAX_NESTING`].
     pub fn nested<T>(&mut self, nesting: Nesting, rule: impl FnOnce(&mut Self) -> T) -> Option<T> {
         if self.depths[nesting as usize] == MAX_NESTING {

@@ -16,9 +16,10 @@ impl<S: Sink> Parser<'_, S> {
         let name = self.name()?;
         self.expect(Kind::Colon)?;
         let sections = self.sections()?;
-        let mut routines = Vec::new();
+        let (mut routines, mut first) = (Vec::new(), None);
         while self.at(Keyword::Function) || self.at(Keyword::Procedure) {
             routines.push(self.routine()?);
+            self.after_separator(&mut first);
         }
         let body = self.block()?;
         let end_name = self.name_or(Wanted::EndName(name.span))?;
@@ -78,10 +79,11 @@ impl<S: Sink> Parser<'_, S> {
         keyword: Keyword,
         entry: fn(&mut Self) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
-        let mut entries = Vec::new();
+        let (mut entries, mut first) = (Vec::new(), None);
         if self.take(keyword) {
             while self.at(Kind::Name) {
                 entries.push(entry(self)?);
+                self.after_separator(&mut first);
             }
         }
         Ok(entries)

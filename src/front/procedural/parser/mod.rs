@@ -11,7 +11,7 @@ use crate::base::source::{SourceFile, Span};
 use crate::front::common::names::{Identifier, Names};
 use crate::front::common::parse_tree::Sink;
 use crate::front::common::parser::{self, Nesting};
-use crate::front::common::scan::TokenSource;
+use crate::front::common::splice::Splice;
 
 /// The parser has met a token that does not fit.
 #[derive(Clone, Copy)]
@@ -32,37 +32,19 @@ pub enum Wanted {
     LessNesting(Nesting),
 }
 
-/// Parses the tokens of all the parts, one part after another. They must end with the end of the
-/// file. Having parts lets `recovery` try an edit without copying the tokens.
+/// Parses the tokens of all the parts, one part after another.
 pub fn parse(
     file: &SourceFile,
     parts: [&[Token]; 3],
     names: &mut Names,
     sink: &mut impl Sink,
 ) -> Parsed<Program> {
-    let tokens = Tokens { parts, given: 0, end: file.span().end_point() };
+    let tokens = Splice::new(parts, file);
     Parser::new(file, tokens, names, (), sink).program()
 }
 
-type Parser<'a, S> = parser::Parser<'a, Tokens<'a>, (), S>;
+type Parser<'a, S> = parser::Parser<'a, Splice<'a, Kind>, (), S>;
 type Parsed<T> = Result<T, Stuck>;
-
-struct Tokens<'a> {
-    parts: [&'a [Token]; 3],
-    given: usize,
-    end: Span,
-}
-
-impl TokenSource for Tokens<'_> {
-    type Kind = Kind;
-    const END: Kind = Kind::EndOfFile;
-
-    fn next_token(&mut self) -> Token {
-        self.given += 1;
-        let next = self.parts.iter_mut().find_map(|part| part.split_off_first());
-        next.copied().unwrap_or(Token { kind: Kind::EndOfFile, span: self.end })
-    }
-}
 
 /// These methods are the notation in which the rules are written.
 impl<S: Sink> Parser<'_, S> {
@@ -96,8 +78,9 @@ impl<S: Sink> Parser<'_, S> {
 
     /// `item (separator item)*`
     fn list<T>(&mut self, item: fn(&mut Self) -> Parsed<T>, separator: Kind) -> Parsed<Vec<T>> {
-        let mut items = vec![item(self)?];
+        let (mut items, mut first) = (vec![item(self)?], None);
         while self.take(separator) {
+            self.after_separator(&mut first);
             items.push(item(self)?);
         }
         Ok(items)

@@ -118,11 +118,12 @@ impl<S: Sink> Parser<'_, S> {
     fn case(&mut self) -> Parsed<StatementKind> {
         let selector = self.expression_between(Keyword::Case, Keyword::Of)?;
         let is_past_arms = |p: &Self| p.at(Keyword::Otherwise) || p.at(Keyword::End);
-        let mut arms = Vec::new();
+        let (mut arms, mut first) = (Vec::new(), None);
         while !is_past_arms(self) {
             arms.push(self.arm()?);
             if !is_past_arms(self) {
                 self.expect(Kind::Semicolon)?;
+                self.after_separator(&mut first);
             }
         }
         let otherwise = self.optional_branch(Keyword::Otherwise)?;

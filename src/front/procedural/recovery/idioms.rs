@@ -35,19 +35,20 @@ impl Site<'_> {
         Some(self.replace(offset..offset + 1, &kinds).because(reason).sure())
     }
 
-    fn reserved_words(&self) -> impl Iterator<Item = Edit> {
+    pub(super) fn reserved_words(&self) -> impl Iterator<Item = Edit> {
         // Only a word that has been declared is taken to be meant as a name.
         let is_declared = |kind| {
             let end = self.tokens.len().min(self.at + 2);
             let follows = [Kind::Colon, Kind::Comma, Kind::Becomes, EQUALS];
-            self.tokens[..end].windows(2).any(|pair| {
+            self.tokens[self.horizon..end].windows(2).any(|pair| {
                 self.file.slice(pair[0].span) == kind
                     && (pair[0].kind == Kind::Name || follows.contains(&pair[1].kind))
             })
         };
         let offsets = (-(LOOK_BACK as isize)..=0).rev();
         let words = offsets.filter(move |&offset| {
-            matches!(self.kind(offset), Kind::Keyword(_)) && is_declared(self.text(offset))
+            self.reserved.contains(&self.kind(offset))
+                || matches!(self.kind(offset), Kind::Keyword(_)) && is_declared(self.text(offset))
         });
         words.map(|offset| {
             let reason = syntax::reserved(self.span(offset), self.text(offset));

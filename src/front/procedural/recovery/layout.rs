@@ -27,7 +27,7 @@ impl Site<'_> {
     pub(super) fn misplaced_blocks(&self) -> Vec<Edit> {
         let mut suspects = Vec::new();
         let mut open: Vec<Line> = Vec::new();
-        let mut starts = (0..=self.at).filter(|&at| self.starts_line(at)).peekable();
+        let mut starts = (self.horizon..=self.at).filter(|&at| self.starts_line(at)).peekable();
         while let Some(first) = starts.next() {
             let indentation = self.indentation(first);
             while let Some(line) = open.pop_if(|line| line.indentation >= indentation) {

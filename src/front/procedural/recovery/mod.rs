@@ -6,6 +6,7 @@ mod idioms;
 mod layout;
 mod slips;
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 use super::ast::Program;
@@ -17,6 +18,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::names::Names;
 use crate::front::common::parse_tree::NoSink;
+use crate::front::common::shortcuts::Shortcuts;
 
 /// A mistake may lie this many tokens before the one at which the parser notices it.
 const LOOK_BACK: usize = 3;
@@ -26,8 +28,12 @@ const ENOUGH: usize = 3;
 const PLENTY: usize = 60;
 /// A known idiom is preferred to a blind edit that gets up to this many tokens further.
 const HEAD_START: usize = 8;
-/// Each trial parses from the start. In a huge file, the search ends after this many tokens.
-const BUDGET: usize = 20_000_000;
+/// The cause of a mistake is looked for up to this many tokens before the last edit.
+const MAX_REVISITED: usize = 1_000;
+/// In a file that is full of mistakes, the search ends once it has read this many tokens.
+const BUDGET: usize = 2_000_000;
+/// To look around a site takes about as long as to read this many tokens.
+const SITE_COST: usize = 4_000;
 
 /// Parses a file, and reports every syntax error. It gives a tree unless an edit had to guess
 /// at the meaning, for then the checker would report the consequences of that guess.
@@ -40,32 +46,50 @@ pub fn parse(
     let mut is_sure = true;
     let mut budget = BUDGET;
     let mut reserved = Vec::new();
-    loop {
-        let Stuck { position, wanted } =
-            match parser::parse(file, [&tokens, &[], &[]], names, &mut NoSink) {
-                Ok(program) => return is_sure.then_some(program),
-                Err(stuck) => stuck,
-            };
-        let site = Site { file, tokens: &tokens, at: position, wanted };
+    let mut shortcuts = Shortcuts::default();
+    let mut start = 0;
+    while budget > 0 {
+        shortcuts.rewind(start);
+        let lead_in = shortcuts.lead_in(&tokens, start);
+        let parts = [&lead_in, &tokens[start..], &[]];
+        let Stuck { position, wanted } = match parser::parse(file, parts, names, &mut shortcuts) {
+            Ok(program) if start == 0 || !is_sure => return is_sure.then_some(program),
+            // This tree lacks what the shortcuts have left out.
+            Ok(_) => return parser::parse(file, [&tokens, &[], &[]], names, &mut NoSink).ok(),
+            Err(stuck) => stuck,
+        };
+        let (at, horizon) = (position + start - lead_in.len(), start.saturating_sub(MAX_REVISITED));
+        let (names, shortcuts) = (RefCell::new(&mut *names), &shortcuts);
+        let site = Site { file, tokens: &tokens, names, shortcuts, reserved, horizon, at, wanted };
         let edit = site.best_edit(&mut budget);
         // The lexer has reported its own errors, and a word is reported as reserved only once.
         let word = edit.as_ref().and_then(|edit| site.word_made_a_name(edit));
         let is_known = (-1..=0).any(|offset| site.kind(offset) == Kind::Error)
-            || word.is_some_and(|word| reserved.contains(&word));
+            || word.is_some_and(|word| site.reserved.contains(&word));
         if !is_known {
             diagnostics.error(|| site.describe(edit.as_ref()));
+            budget = budget.saturating_sub(SITE_COST);
         }
-        reserved.extend(word);
+        reserved = site.reserved;
+        reserved.extend(word.filter(|word| !reserved.contains(word)));
         let edit = edit?;
         is_sure &= edit.is_sure;
+        start = edit.removed.start;
         tokens.splice(edit.removed, edit.inserted);
     }
+    None
 }
 
 /// A site is a place where the parser is stuck.
 struct Site<'a> {
     file: &'a SourceFile,
     tokens: &'a [Token],
+    names: RefCell<&'a mut Names>,
+    shortcuts: &'a Shortcuts,
+    /// These keywords have been reported as being used for names.
+    reserved: Vec<Kind>,
+    /// No token before this one is looked at.
+    horizon: usize,
     at: usize,
     wanted: Wanted,
 }
@@ -95,9 +119,12 @@ impl<'a> Site<'a> {
         if let Wanted::LessNesting(_) = self.wanted {
             return None;
         }
+        let is_known = |edit: &Edit| self.reserved.contains(&self.tokens[edit.removed.start].kind);
         let rounds = [Self::misplaced_blocks, Self::idioms, Self::slips];
-        let small = self.best_of(rounds.into_iter().flat_map(|round| round(self)), PLENTY, budget);
-        small.or_else(|| self.best_of(self.omissions(), 2 * ENOUGH, budget))
+        let small = rounds.into_iter().flat_map(|round| round(self));
+        self.best_of(self.reserved_words().filter(is_known), HEAD_START, budget)
+            .or_else(|| self.best_of(small, PLENTY, budget))
+            .or_else(|| self.best_of(self.omissions(), 2 * ENOUGH, budget))
     }
 
     /// Tries edits until one scores `plenty`. The likeliest must come first, since they win ties.
@@ -113,9 +140,7 @@ impl<'a> Site<'a> {
             if best_score >= plenty || *budget == 0 {
                 break;
             }
-            let progress = self.progress(&edit);
-            *budget = budget.saturating_sub(self.at + progress.unwrap_or(0));
-            let Some(progress) = progress else { continue };
+            let Some(progress) = self.progress(&edit, budget) else { continue };
             // Two lines in a row may each have a mistake, so getting into a new line counts as one more.
             let mut passed = self.at + 1..self.tokens.len().min(self.at + progress + 1);
             let for_line = usize::from(passed.any(|at| self.starts_line(at)));
@@ -128,13 +153,15 @@ impl<'a> Site<'a> {
     }
 
     /// Counts the further tokens that the parser takes, if the edit gets it past the site at all.
-    fn progress(&self, Edit { removed, inserted, .. }: &Edit) -> Option<usize> {
-        let parts = [&self.tokens[..removed.start], inserted, &self.tokens[removed.end..]];
-        match parser::parse(self.file, parts, &mut Names::default(), &mut NoSink) {
-            Ok(_) => Some(self.tokens.len() + PLENTY),
-            Err(stuck) => (stuck.position + removed.len())
-                .checked_sub(inserted.len() + removed.end.max(self.at + 1)),
-        }
+    fn progress(&self, Edit { removed, inserted, .. }: &Edit, budget: &mut usize) -> Option<usize> {
+        let lead_in = self.shortcuts.lead_in(self.tokens, removed.start);
+        let past_site = removed.end.max(self.at + 1);
+        let rest = &self.tokens[removed.end..self.tokens.len().min(past_site + 2 * PLENTY)];
+        let parts = [&lead_in[..], inserted, rest];
+        let parsed = parser::parse(self.file, parts, &mut self.names.borrow_mut(), &mut NoSink);
+        let Err(Stuck { position, .. }) = parsed else { return Some(PLENTY) };
+        *budget = budget.saturating_sub(position);
+        (position + removed.end).checked_sub(lead_in.len() + inserted.len() + past_site)
     }
 
     fn describe(&self, edit: Option<&Edit>) -> Diagnostic {
@@ -172,7 +199,8 @@ impl<'a> Site<'a> {
 
     fn starts_line(&self, position: usize) -> bool {
         let start = self.tokens[position].span.start;
-        position == 0 || self.file.line(self.gap_before(position).start) < self.file.line(start)
+        let gap = Span::new(self.gap_before(position).start.min(start), start);
+        position == 0 || self.file.slice(gap).contains('\n')
     }
 
     /// Gives the token at an offset from the one that does not fit. Past either end of the file,
