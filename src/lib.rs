@@ -21,6 +21,7 @@ mod driver;
 mod front;
 mod grade;
 mod inspect;
+mod lsp;
 mod middle;
 mod semantics;
 mod translator;

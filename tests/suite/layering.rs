@@ -14,7 +14,7 @@ const LAYERS: [&[&str]; 8] = [
     &["front", "back"],
     &["translator"],
     &["inspect"],
-    &["driver", "fuzz", "generate", "grade"],
+    &["driver", "fuzz", "generate", "grade", "lsp"],
     &["cli"],
     &["bin", "lib"],
 ];

@@ -33,6 +33,7 @@ mod layering;
 mod limits;
 mod linker;
 mod llvm_loading;
+mod lsp;
 mod machine_code;
 mod nesting;
 mod optimizer;
@@ -83,6 +84,7 @@ fn main() -> std::process::ExitCode {
         ("limits", limits::tests()),
         ("linker", linker::tests()),
         ("llvm_loading", llvm_loading::tests()),
+        ("lsp", lsp::tests()),
         ("machine_code", machine_code::tests()),
         ("nesting", nesting::tests()),
         ("optimizer", optimizer::tests()),

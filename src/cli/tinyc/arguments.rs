@@ -12,7 +12,7 @@ use super::grade::GradeArguments;
 use super::run::RunArguments;
 use super::translate::TranslateArguments;
 use crate::base::source::Origin;
-use crate::cli::flags::MessageFlags;
+use crate::cli::flags::{LanguageFlags, MessageFlags};
 
 const EXAMPLES: &str = "\
 As in clang, -target, -emit-llvm, -march and the other -m, -f and -R flags work with one dash.
@@ -74,6 +74,8 @@ pub enum Command {
     Generate(GenerateArguments),
     /// Test another compiler or interpreter against the right answers
     Grade(GradeArguments),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp(LanguageFlags),
     /// List the triples and CPUs, and what can be made for each
     Targets,
     /// Give the long form of an error or warning
@@ -98,7 +100,7 @@ impl Arguments {
             Some(Command::Compare(arguments)) => Some(arguments.report),
             Some(Command::Explore(arguments)) => Some(arguments.report),
             Some(Command::Translate(arguments)) => Some(arguments.report),
-            Some(Command::Generate(_) | Command::Grade(_)) => None,
+            Some(Command::Generate(_) | Command::Grade(_) | Command::Lsp(_)) => None,
             Some(Command::Targets | Command::Explain { .. } | Command::Completions { .. }) => None,
         }
     }

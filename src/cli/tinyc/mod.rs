@@ -32,6 +32,7 @@ use crate::base::os::native_stack;
 use crate::base::status::Status;
 use crate::driver::Session;
 use crate::front::{self, listing};
+use crate::lsp;
 use crate::translator;
 pub use arguments::Arguments;
 use arguments::Command;
@@ -86,6 +87,9 @@ fn dispatch(
         Some(Command::Translate(arguments)) => translate::translate(arguments, session, console),
         Some(Command::Generate(arguments)) => generate::generate(arguments),
         Some(Command::Grade(arguments)) => grade::grade(arguments, console),
+        Some(Command::Lsp(flags)) => {
+            lsp::serve(lsp::Settings { language: flags.lang, options: flags.options() })
+        }
         Some(Command::Targets) => output::print(targets::listing().as_bytes()),
         Some(Command::Explain { code }) => explain(code),
         Some(Command::Completions { shell }) => {

@@ -1,6 +1,7 @@
 //! Each language implements these traits, and the rest of the compiler sees nothing else of it.
 
 use super::decorated::DecoratedTree;
+use super::index::Indexer;
 use super::view::View;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, SourceFile, Sources};
@@ -11,7 +12,7 @@ use crate::semantics::options::LanguageOptions;
 use crate::semantics::stack_code::Listing;
 
 /// A front end is the entry to one language.
-pub trait Frontend: View + Derive {
+pub trait Frontend: View + Derive + Indexer {
     /// Parses and checks a file. It gives a program only if it reported no error.
     fn analyze(
         &self,

@@ -6,6 +6,7 @@ pub mod depth;
 pub mod errors;
 pub mod frontend;
 pub mod habits;
+pub mod index;
 pub mod interpret;
 pub mod lexer;
 pub mod main_function;

@@ -9,6 +9,7 @@ use super::basis::{self, Callee};
 use super::errors::files as errors;
 use super::{look_alike, parser};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::os::files::identity;
 use crate::base::source::{FileId, Origin, Sources, Span};
 use crate::front::common::names::Name;
 use crate::front::common::parse_tree::NoSink;
@@ -57,6 +58,12 @@ pub fn load(
     let mut definitions = loader.file(file);
     look_alike::reject(&mut definitions, sources, syntax, diagnostics);
     definitions
+}
+
+/// Looks for a used file in the current directory, then beside the using file.
+pub fn locate(sources: &Sources, user: FileId, name: &str) -> Option<PathBuf> {
+    let beside = sources[user].path().and_then(Path::parent).map(|folder| folder.join(name));
+    std::iter::once(PathBuf::from(name)).chain(beside).find(|path| sources.can_load(path))
 }
 
 struct Loader<'a> {
@@ -136,14 +143,10 @@ impl Loader<'_> {
         self.uses > MAX_USES || self.used_bytes > MAX_USED_MIB << 20
     }
 
-    /// Looks in the current directory, then beside the using file.
     fn open(&mut self, user: FileId, name: Span) -> Result<FileId, Box<Diagnostic>> {
         let text = self.sources.text(name);
         let folder = self.sources[user].path().and_then(Path::parent);
-        let find = |name: &str| {
-            let beside = folder.map(|folder| folder.join(name));
-            std::iter::once(PathBuf::from(name)).chain(beside).find(|path| path.exists())
-        };
+        let find = |name: &str| locate(self.sources, user, name);
         let Some(path) = find(text) else {
             let guesses =
                 [text.trim_matches(['"', '\'', '“', '”']).to_owned(), format!("{text}.imp")];
@@ -159,9 +162,4 @@ impl Loader<'_> {
         self.known.insert(identity, file);
         Ok(file)
     }
-}
-
-/// Gives one path for all the paths that lead to the same file.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

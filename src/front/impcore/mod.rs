@@ -8,6 +8,7 @@ mod check;
 mod derive;
 mod errors;
 mod habits;
+mod index;
 mod interpret;
 mod lexer;
 mod load;

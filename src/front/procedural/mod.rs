@@ -5,6 +5,7 @@ mod ast;
 mod check;
 mod errors;
 mod habits;
+mod index;
 mod interpret;
 mod lexer;
 mod lower;

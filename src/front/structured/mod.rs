@@ -6,6 +6,7 @@ mod ast;
 mod check;
 mod derive;
 mod errors;
+mod index;
 mod interpret;
 mod lexer;
 mod lower;

@@ -1,5 +1,6 @@
 //! What the layers share: a folder to work in, ways to run programs, and the test-file format.
 
+mod editor;
 mod engine;
 mod host;
 mod process;
@@ -12,6 +13,7 @@ mod wine;
 
 use std::path::{Path, PathBuf};
 
+pub use editor::Editor;
 pub use engine::{Engine, Execution, shared_messages};
 pub use host::Host;
 pub use process::{Invocation, Outcome, Running};

@@ -12,7 +12,7 @@ mod recovery;
 use la_arena::Arena;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use reader::{complete_prefix, is_complete};
+pub use reader::{complete_prefix, is_complete, read};
 
 use super::ast::{
     Author, Definition, DefinitionKind, Expr, ExprId, ExprKind, Function, Scope, Syntax, Test,

@@ -1,0 +1,74 @@
+//! Completion offers the names that can be seen from the cursor, and the keywords.
+
+use lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionList, TextDocumentPositionParams, TextEdit,
+};
+use rustc_hash::FxHashSet;
+
+use super::analysis::Analysis;
+use super::workspace::Workspace;
+use crate::base::source::Span;
+use crate::front::common::index::SymbolKind;
+use crate::front::common::view::Class;
+
+/// The editor asks again after each character, so a longer list can be cut short.
+const MAX_ITEMS: usize = 500;
+
+pub fn complete(workspace: &Workspace, at: TextDocumentPositionParams) -> Option<CompletionList> {
+    let (analysis, offset) = workspace.cursor(&at)?;
+    let typed = word_before(analysis, offset)?;
+    let (prefix, range) = (analysis.sources.text(typed), analysis.range(typed));
+    let index = analysis.index();
+
+    // A local hides a global of its name, and a later definition replaces an earlier one.
+    let mut symbols = Vec::from_iter(index.visible_at(offset));
+    symbols.reverse();
+    symbols.sort_by_key(|symbol| symbol.owner.is_none());
+    let names = symbols.iter().map(|it| (&*it.name, kind(it.kind), Some(&it.description)));
+    let keywords = index.keywords.iter().map(|&word| (word, CompletionItemKind::KEYWORD, None));
+
+    let mut seen = FxHashSet::default();
+    let matches = names.chain(keywords).filter(|&(word, ..)| {
+        let start = word.get(..prefix.len());
+        start.is_some_and(|start| start.eq_ignore_ascii_case(prefix)) && seen.insert(word)
+    });
+    let items = matches.take(MAX_ITEMS).map(|(word, kind, detail)| CompletionItem {
+        label: word.to_owned(),
+        kind: Some(kind),
+        detail: detail.cloned(),
+        text_edit: Some(TextEdit::new(range, word.to_owned()).into()),
+        ..CompletionItem::default()
+    });
+    Some(CompletionList { is_incomplete: true, items: items.collect() })
+}
+
+/// Gives the part of a word that has been typed, which may be empty. In a comment, a number or a
+/// string there is nothing to complete.
+fn word_before(analysis: &Analysis, offset: u32) -> Option<Span> {
+    let file = analysis.source();
+    let tokens = analysis.frontend().tokens(file);
+    let last = tokens[..tokens.partition_point(|token| token.span.start < offset)].last();
+    let nothing = Span::new(offset, offset);
+    match last {
+        Some(token) if offset <= token.span.end => match token.class {
+            Class::Name | Class::Keyword => Some(Span::new(token.span.start, offset)),
+            Class::Operator | Class::Punctuation => Some(nothing),
+            Class::Number | Class::Text | Class::Invalid => None,
+        },
+        _ => {
+            let gap_start = last.map_or(file.span().start, |token| token.span.end);
+            let gap = file.slice(Span::new(gap_start, offset));
+            gap.rsplit('\n').next()?.trim().is_empty().then_some(nothing)
+        }
+    }
+}
+
+fn kind(kind: SymbolKind) -> CompletionItemKind {
+    match kind {
+        SymbolKind::Program => CompletionItemKind::MODULE,
+        SymbolKind::Function => CompletionItemKind::FUNCTION,
+        SymbolKind::Parameter | SymbolKind::Variable => CompletionItemKind::VARIABLE,
+        SymbolKind::Constant => CompletionItemKind::CONSTANT,
+        SymbolKind::Type => CompletionItemKind::ENUM,
+    }
+}

@@ -1,0 +1,19 @@
+//! The language server answers an editor's questions, in the Language Server Protocol.
+//!
+//! It knows no language. It runs the compiler's own front end on the whole of a file after each
+//! edit, and takes all that it knows of names from that front end's index.
+
+mod analysis;
+mod colors;
+mod completion;
+mod diagnostics;
+mod navigation;
+mod outline;
+mod rename;
+mod server;
+mod transport;
+mod uri;
+mod workspace;
+
+pub use analysis::Settings;
+pub use server::serve;
