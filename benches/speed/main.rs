@@ -5,6 +5,7 @@
 //!     cargo bench -- course copy       only these sections
 
 mod building;
+mod editing;
 mod generate;
 mod measure;
 mod procedural;
@@ -26,6 +27,7 @@ const SECTIONS: &[Section] = &[
     ("check", building::checking),
     ("procedural", procedural::compiled),
     ("vectors", procedural::vectors),
+    ("editor", editing::editing),
     ("impcore", running::compiled_impcore),
     ("split", running::split_programs),
     ("copy", running::copying),
