@@ -382,13 +382,13 @@ fn no_half_typed_text_ends_the_server() {
 
 /// This waits for the error, notes the word at it, takes the first fix, and saves once all is well.
 const STEPS_IN_NEOVIM: &str = "
-let Errors = {-> luaeval('vim.diagnostic.get(0)')}
-if wait(50000, {-> len(Errors()) == 1}) | cquit | endif
+let g:Errors = {-> luaeval('vim.diagnostic.get(0)')}
+if wait(50000, {-> len(g:Errors()) == 1}) | cquit | endif
 lua vim.diagnostic.goto_next({ float = false })
-call writefile([split(Errors()[0].message, \"\\n\")[0], expand('<cword>')], 'message')
+call writefile([split(g:Errors()[0].message, \"\\n\")[0], expand('<cword>')], 'message')
 lua vim.ui.select = function(fixes, _, choose) choose(fixes[1], 1) end
 normal gra
-if wait(50000, {-> &modified && empty(Errors())}) | cquit | endif
+if wait(50000, {-> &modified && empty(g:Errors())}) | cquit | endif
 wq
 ";
 
