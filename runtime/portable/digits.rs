@@ -1,57 +1,89 @@
 //! These functions work on many decimal digits at once. Every x86-64 processor has the vector
-//! instructions of SSE2, which take sixteen in a few steps. Others take one digit at a time.
+//! instructions of SSE2, which take sixteen in a few steps. Others take four in a 32-bit word.
 
 /// Any `u64` fits in these digits, of which the first is the highest.
 pub type Digits = [u8; 20];
 
 cfg_select! {
-    all(target_arch = "x86_64", not(platform = "linux32")) => { pub use together::*; }
-    _ => { pub use one_by_one::*; }
+    all(target_arch = "x86_64", not(platform = "linux32")) => { pub use in_vectors::*; }
+    _ => { pub use in_words::*; }
 }
 
 const EIGHT_DIGITS: u64 = 100_000_000;
 const SIXTEEN_DIGITS: u64 = EIGHT_DIGITS * EIGHT_DIGITS;
 
-/// Cuts a number into parts of four, eight and eight digits.
+/// Gives a mask that clears all but the last `count` bytes, and turns `'7'` into 7.
 #[inline(always)]
-fn thirds(number: u64) -> [u64; 3] {
-    let (first, first_two) = (number / SIXTEEN_DIGITS, number / EIGHT_DIGITS);
-    [first, first_two - first * EIGHT_DIGITS, number - first_two * EIGHT_DIGITS]
+fn mask(count: usize) -> &'static Digits {
+    static MASKS: [Digits; 2] = [[0; 20], [0x0F; 20]];
+    MASKS.as_flattened()[count..].first_chunk().unwrap_or(&MASKS[1])
+}
+
+/// Gives the number of the first four digits. Each multiplication joins neighbours.
+#[inline(always)]
+fn gather_four(text: &[u8], mask: &[u8]) -> u32 {
+    let word = |bytes: &[u8]| u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
+    let twos = (word(text) & word(mask)).wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF;
+    twos.wrapping_mul(100 << 16 | 1) >> 16
+}
+
+/// Spells a number below 10,000. Each step cuts it in two, and divides by way of a reciprocal.
+#[inline(always)]
+fn spread_four(number: u32) -> [u8; 4] {
+    let high = (number * 5_243) >> 19;
+    let twos = high | (number - high * 100) << 16;
+    let high = (twos * 103) >> 10 & 0x000F_000F;
+    (high | (twos - high * 10) << 8 | u32::from_le_bytes(*b"0000")).to_le_bytes()
 }
 
 #[allow(dead_code, reason = "a processor needs only one of the two modules")]
-mod one_by_one {
-    use super::{Digits, thirds};
+mod in_words {
+    use super::*;
 
     /// Finds the first byte from `start` on that is no digit. `start` is 0 or 1.
+    #[inline(always)]
     pub fn end(text: &[u8; 32], start: usize) -> usize {
-        start + text[start..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+        let others = text.as_chunks().0.iter().rev().fold(0, |others, &four| {
+            // A byte's top bit is set if it is above 9. The product lines up those four bits.
+            let values = u32::from_le_bytes(four) ^ u32::from_le_bytes(*b"0000");
+            let above_nine = (((values & 0x7F7F_7F7F) + 0x7676_7676) | values) & 0x8080_8080;
+            others << 4 | above_nine.wrapping_mul(0x0020_4081) >> 28
+        });
+        (others & !(start as u32)).trailing_zeros() as usize
     }
 
     /// Gives the number that the last `count` bytes spell. They are at most 19.
+    #[inline(always)]
     pub fn gather(text: &Digits, count: usize) -> u64 {
-        text[20 - count..].iter().fold(0, |number, digit| 10 * number + u64::from(digit - b'0'))
+        let four = |at: usize| gather_four(&text[at..], &mask(count)[at..]);
+        let eight = |at| u64::from(four(at) * 10_000 + four(at + 4));
+        u64::from(four(0)) * SIXTEEN_DIGITS + eight(4) * EIGHT_DIGITS + eight(12)
     }
 
     /// Spells a number, with zeros before it.
+    #[inline(always)]
     pub fn spread(number: u64) -> Digits {
-        let mut parts = thirds(number).map(|part| part as u32);
-        let mut text = [b'0'; 20];
-        for (place, digit) in text.iter_mut().enumerate().rev() {
-            let part = &mut parts[(place + 4) / 8];
-            *digit += (*part % 10) as u8;
-            *part /= 10;
+        let front = number / EIGHT_DIGITS;
+        // 10^8 is 2^8 times 5^8. That brings the second division within 32 bits, where it is quick.
+        let head = (front >> 8) as u32 / 5u32.pow(8);
+        let middle = (front - u64::from(head) * EIGHT_DIGITS) as u32;
+        let last = (number as u32).wrapping_sub((front as u32).wrapping_mul(EIGHT_DIGITS as u32));
+        let fours = [head, middle / 10_000, middle % 10_000, last / 10_000, last % 10_000];
+        let mut text = [0; 20];
+        for (place, four) in text.as_chunks_mut().0.iter_mut().zip(fours) {
+            *place = spread_four(four);
         }
         text
     }
 }
 
+/// These do the same as `in_words`, with the last sixteen digits in one vector.
 #[cfg(all(target_arch = "x86_64", not(platform = "linux32")))]
-mod together {
+mod in_vectors {
     use core::arch::x86_64::*;
     use core::mem::transmute;
 
-    use super::{Digits, EIGHT_DIGITS, SIXTEEN_DIGITS, thirds};
+    use super::*;
 
     #[inline(always)]
     pub fn end(text: &[u8; 32], start: usize) -> usize {
@@ -68,17 +100,10 @@ mod together {
 
     #[inline(always)]
     pub fn gather(text: &Digits, count: usize) -> u64 {
-        // A window into this table clears the bytes before the digits, and turns `'7'` into 7.
-        static MASKS: [Digits; 2] = [[0; 20], [0x0F; 20]];
-        let mask = MASKS.as_flattened()[count..].first_chunk().unwrap_or(&MASKS[1]);
-        let ((text_head, text_tail), (mask_head, mask_tail)) =
-            (head_and_tail(text), head_and_tail(mask));
-        // Each multiplication joins neighbours, into numbers of twice as many digits.
-        let twos = (text_head & mask_head).wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF;
-        let head = twos.wrapping_mul(100 << 16 | 1) >> 16;
+        let head = gather_four(text, mask(count));
         // SAFETY: the processor has SSE2.
         let eights = unsafe {
-            let ones = _mm_and_si128(text_tail, mask_tail);
+            let ones = _mm_and_si128(tail(text), tail(mask(count)));
             let twos = _mm_srli_epi16(_mm_mullo_epi16(ones, _mm_set1_epi16(10 << 8 | 1)), 8);
             let fours = _mm_madd_epi16(twos, _mm_set1_epi32(1 << 16 | 100));
             let fours = _mm_packs_epi32(fours, fours);
@@ -87,14 +112,10 @@ mod together {
         u64::from(head) * SIXTEEN_DIGITS + (eights & 0xFFFF_FFFF) * EIGHT_DIGITS + (eights >> 32)
     }
 
-    /// Each step cuts every number in two. It divides by multiplying with a reciprocal.
     #[inline(always)]
     pub fn spread(number: u64) -> Digits {
-        let [head, middle, last] = thirds(number);
-        let high = (head as u32 * 5_243) >> 19;
-        let twos = high | (head as u32 - high * 100) << 16;
-        let high = (twos * 103) >> 10 & 0x000F_000F;
-        let head = high | (twos - high * 10) << 8 | u32::from_le_bytes(*b"0000");
+        let (head, front) = (number / SIXTEEN_DIGITS, number / EIGHT_DIGITS);
+        let (middle, last) = (front - head * EIGHT_DIGITS, number - front * EIGHT_DIGITS);
         // SAFETY: the processor has SSE2, and a vector is any sixteen bytes.
         let tail: [u8; 16] = unsafe {
             let eights = _mm_set_epi64x(last as i64, middle as i64);
@@ -110,16 +131,15 @@ mod together {
             transmute(_mm_or_si128(ones, _mm_set1_epi8(b'0' as i8)))
         };
         let mut text = [0; 20];
-        text[..4].copy_from_slice(&head.to_le_bytes());
+        text[..4].copy_from_slice(&spread_four(head as u32));
         text[4..].copy_from_slice(&tail);
         text
     }
 
-    /// Gives the first four digits as a word, and the other sixteen as a vector.
     #[inline(always)]
-    fn head_and_tail(&[a, b, c, d, ref tail @ ..]: &Digits) -> (u32, __m128i) {
+    fn tail([_, _, _, _, tail @ ..]: &Digits) -> __m128i {
         // SAFETY: any sixteen bytes are a vector.
-        (u32::from_le_bytes([a, b, c, d]), unsafe { transmute::<[u8; 16], __m128i>(*tail) })
+        unsafe { transmute::<[u8; 16], __m128i>(*tail) }
     }
 }
 
@@ -133,15 +153,15 @@ mod tests {
         for _ in 0..200_000 {
             let number = random.u64(..) >> random.u32(..64);
             let text: Digits = format!("{number:020}").as_bytes().try_into().unwrap();
-            assert_eq!([spread(number), one_by_one::spread(number)], [text; 2]);
+            assert_eq!([spread(number), in_words::spread(number)], [text; 2]);
             let count = random.usize(..20);
             let value = number % 10u64.pow(count as u32);
-            assert_eq!([gather(&text, count), one_by_one::gather(&text, count)], [value; 2]);
+            assert_eq!([gather(&text, count), in_words::gather(&text, count)], [value; 2]);
 
             let (mut line, place, start) = ([b'9'; 32], random.usize(..32), random.usize(..2));
             line[place] = random.u8(..);
             let stop = if line[place].is_ascii_digit() || place < start { 32 } else { place };
-            assert_eq!([end(&line, start), one_by_one::end(&line, start)], [stop; 2]);
+            assert_eq!([end(&line, start), in_words::end(&line, start)], [stop; 2]);
         }
     }
 }
