@@ -43,6 +43,11 @@ fn build() -> Result<()> {
         println!("cargo::rustc-env=TINYC_BUILT_WITH={}", library.display());
     }
 
+    // At a fixed address, the loader need not relocate tinyc's tables, or LLVM's, at each start.
+    if target.ends_with("-linux-gnu") {
+        println!("cargo::rustc-link-arg-bin=tinyc=-no-pie");
+    }
+
     // A fuzz build compiles no programs, and only x86-64 Linux makes executables.
     let is_x86_linux = target.starts_with("x86_64-") && target.contains("-linux");
     match is_x86_linux && env::var_os("CARGO_CFG_FUZZING").is_none() {

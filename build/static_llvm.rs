@@ -31,8 +31,7 @@ pub fn link(prefix: &Path) -> Result<()> {
         arguments.extend(["-static", "-Wl,-Bstatic"]);
     }
     arguments.extend(libraries.split_whitespace().filter(is_needed));
-    // At a fixed address, the loader need not relocate LLVM's tables at each start.
-    for argument in arguments.into_iter().chain(["-lstdc++", "-lc", "-no-pie"]) {
+    for argument in arguments.into_iter().chain(["-lstdc++", "-lc"]) {
         println!("cargo::rustc-link-arg-bin=tinyc={argument}");
     }
     println!("cargo::rustc-cfg=static_llvm");
