@@ -53,6 +53,9 @@ thread_local! {
 
 /// Runs those tests of each named module that the command line chooses.
 pub fn run(modules: Vec<(&str, Vec<Test>)>) -> ExitCode {
+    // A script's `&` makes a job ignore Ctrl-C, and the commands under test would inherit that.
+    // SAFETY: the default action runs no code of ours.
+    unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
     hold_back_panic_messages();
     let mut trials = Vec::new();
     for (module, tests) in modules {
