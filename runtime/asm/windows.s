@@ -100,7 +100,7 @@ lookups:
         .balign 8
 addresses:
 
-        .irp    name, AddVectoredExceptionHandler, CreateThread, ExitProcess, ExitThread, GetConsoleMode, GetLastError, GetStdHandle, MultiByteToWideChar, ReadFile, WriteConsoleW, WriteFile
+        .irp    name, AddVectoredExceptionHandler, CreateThread, ExitProcess, ExitThread, GetConsoleMode, GetCurrentThreadId, GetLastError, GetStdHandle, MultiByteToWideChar, OpenThread, ReadFile, WaitForSingleObject, WriteConsoleW, WriteFile
         .section .idata$6, "dr"
         .balign 2
 name_of_\name:

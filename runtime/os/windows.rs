@@ -1,6 +1,7 @@
 //! Windows, through `kernel32.dll`. The import table is in `asm/windows.s`.
 
 use core::ptr::{null, null_mut};
+use core::sync::atomic::{AtomicU64, Ordering};
 
 use crate::portable::{OutputError, Stream, System};
 use crate::{Word, evaluation, process};
@@ -30,12 +31,15 @@ unsafe extern "C" {
     fn CreateThread(
         security: *const (),
         stack_bytes: Word,
-        start: extern "C" fn() -> !,
-        argument: *const (),
+        start: extern "C" fn(extern "C" fn() -> !) -> !,
+        argument: extern "C" fn() -> !,
         flags: u32,
         id: *mut u32,
     ) -> Handle;
     safe fn ExitThread(status: u32) -> !;
+    safe fn GetCurrentThreadId() -> u32;
+    safe fn OpenThread(access: u32, is_inherited: i32, id: u32) -> Handle;
+    safe fn WaitForSingleObject(object: Handle, milliseconds: u32) -> u32;
     fn MultiByteToWideChar(
         code_page: u32,
         flags: u32,
@@ -136,9 +140,19 @@ pub fn max_stack_bytes() -> u64 {
 /// returns only if there is no room for one.
 pub fn move_to_new_stack(bytes: u64, then: extern "C" fn() -> !) {
     const SIZE_IS_A_RESERVATION: u32 = 0x1_0000;
-    // SAFETY: the pointers may all be null, and this thread does nothing more.
+    const SYNCHRONIZE: u32 = 0x10_0000;
+    const INFINITE: u32 = u32::MAX;
+    static OLD_THREAD: AtomicU64 = AtomicU64::new(0);
+
+    extern "C" fn start(then: extern "C" fn() -> !) -> ! {
+        // Wine can hang if a program ends while one of its threads is still ending.
+        WaitForSingleObject(OLD_THREAD.load(Ordering::Acquire), INFINITE);
+        then()
+    }
+    OLD_THREAD.store(OpenThread(SYNCHRONIZE, 0, GetCurrentThreadId()), Ordering::Release);
+    // SAFETY: both pointers may be null, and this thread does nothing more.
     let thread =
-        unsafe { CreateThread(null(), bytes, then, null(), SIZE_IS_A_RESERVATION, null_mut()) };
+        unsafe { CreateThread(null(), bytes, start, then, SIZE_IS_A_RESERVATION, null_mut()) };
     if thread != 0 {
         ExitThread(0);
     }
