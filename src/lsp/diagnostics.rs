@@ -61,7 +61,7 @@ pub fn quick_fixes(workspace: &Workspace, params: CodeActionParams) -> Option<Ve
 
 /// Gives the long form of the diagnostic under a cursor, as Markdown.
 pub fn explanation_at(analysis: &Analysis, offset: u32) -> Option<&'static str> {
-    let is_here = |span: Span| (span.start..=span.end).contains(&offset);
+    let is_here = |span: Span| span.touches(offset);
     let mut here = analysis.diagnostics.iter().filter(|it| it.span().is_some_and(is_here));
     here.find_map(|diagnostic| front::explain(diagnostic.code?))
 }

@@ -14,7 +14,7 @@ use crate::front::common::index::{Mention, SymbolId};
 pub fn definition(workspace: &Workspace, place: TextDocumentPositionParams) -> Option<Location> {
     let (analysis, offset) = workspace.cursor(&place)?;
     let index = analysis.index();
-    let import = index.imports.iter().find(|(name, _)| (name.start..=name.end).contains(&offset));
+    let import = index.imports.iter().find(|(name, _)| name.touches(offset));
     analysis.location(match import {
         Some(&(_, file)) => analysis.sources[file].span().start_point(),
         None => index.symbols[index.mention_at(offset)?.symbol].definition?,

@@ -26,4 +26,9 @@ impl Span {
     pub fn end_point(self) -> Span {
         Span::new(self.end, self.end)
     }
+
+    /// Says whether a cursor at `offset` is inside the span, or at either of its ends.
+    pub fn touches(self, offset: u32) -> bool {
+        (self.start..=self.end).contains(&offset)
+    }
 }

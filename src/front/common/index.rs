@@ -72,7 +72,7 @@ impl Index {
     /// Finds the name that a cursor is in, or just after.
     pub fn mention_at(&self, offset: u32) -> Option<Mention> {
         let next = self.mentions.partition_point(|mention| mention.span.end < offset);
-        self.mentions.get(next).copied().filter(|mention| mention.span.start <= offset)
+        self.mentions.get(next).copied().filter(|mention| mention.span.touches(offset))
     }
 
     /// Gives one symbol for all the definitions of a name in one scope.
@@ -81,7 +81,7 @@ impl Index {
     }
 
     pub fn visible_at(&self, offset: u32) -> impl Iterator<Item = &Symbol> {
-        let surrounds = move |span: Span| (span.start..=span.end).contains(&offset);
+        let surrounds = move |span: Span| span.touches(offset);
         self.symbols.values().filter(move |symbol| {
             symbol.owner.is_none_or(|owner| self.symbols[owner].extent.is_some_and(surrounds))
         })

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::lexer::{Keyword, Kind, Lexer, Token};
+use super::runtime_messages::arguments;
 use super::{Impcore, basis, load, parser};
 use crate::base::source::{FileId, SourceFile, Sources, Span};
 use crate::front::common::index::{Index, IndexBuilder, Indexer, Namespace, SymbolKind};
@@ -129,8 +130,4 @@ fn list_of_names(tokens: &[Token]) -> (&[Token], &[Token]) {
         (names, [Token { kind: Kind::Close(_), .. }, rest @ ..]) => (names, rest),
         unclosed => unclosed,
     }
-}
-
-fn arguments(count: usize) -> String {
-    format!("{count} argument{}", if count == 1 { "" } else { "s" })
 }
