@@ -50,7 +50,7 @@ impl<S: System> Console<S> {
         Console { system, mode, input: Input::new(), buffer: [0; BUFFER_BYTES], filled: 0 }
     }
 
-    /// Writes a number on a line of its own.
+    /// Writes a number on a line of its own, after `Output: ` if there are prompts.
     #[inline(always)]
     pub fn print_line(&mut self, value: i64) -> Result<(), OutputError> {
         let is_plain = !(self.mode.prompts || self.mode.output_is_terminal);
@@ -115,7 +115,7 @@ impl<S: System> Console<S> {
     }
 
     #[inline]
-    fn end_line(&mut self) -> Result<(), OutputError> {
+    pub fn end_line(&mut self) -> Result<(), OutputError> {
         self.push(b'\n')?;
         if self.mode.output_is_terminal { self.flush() } else { Ok(()) }
     }

@@ -25,7 +25,7 @@ pub struct LanguageFlags {
     #[arg(long, value_name = "RULE")]
     overflow: Option<Overflow>,
 
-    /// Write `Input: ` and `Output: ` as the calculator course's tools do
+    /// Calculator and structured Tiny: write `Input: ` and `Output: `, as the course's tools do
     #[arg(long)]
     prompts: bool,
 
@@ -33,7 +33,7 @@ pub struct LanguageFlags {
     #[arg(short, action = ArgAction::Count)]
     pub quiet: u8,
 
-    /// Impcore: how deep calls may nest
+    /// Impcore and procedural Tiny: how deep calls may nest
     #[arg(long, value_name = "N", default_value_t = LanguageOptions::DEFAULT_MAX_DEPTH)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
     max_depth: u32,

@@ -172,7 +172,8 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
             Ok(value) => {
                 self.environment.globals[global.index()] = Some(value);
                 if self.options.echo {
-                    host.console.print_line(value.into())?;
+                    host.console.print(value.into())?;
+                    host.console.end_line()?;
                 }
             }
             Err(error) => {
