@@ -25,6 +25,8 @@ pub(super) struct Input {
     /// This many values have been asked for, the one being read included.
     pub count: i64,
     pub token: Token,
+    /// Scanning has passed the place of a byte order mark.
+    pub has_begun: bool,
     /// Scanning has met the end of the input.
     pub has_ended: bool,
 }
@@ -113,14 +115,24 @@ impl<S: System> Console<S> {
         Ok(Some(character.unwrap_or(char::REPLACEMENT_CHARACTER)))
     }
 
-    pub(super) fn peek_byte(&mut self) -> Result<Option<u8>, ReadError> {
+    fn peek_byte(&mut self) -> Result<Option<u8>, ReadError> {
         if self.input.next == self.input.end {
-            self.flush().map_err(ReadError::Output)?;
-            self.input.end =
-                self.system.read(&mut self.input.buffer).ok_or(ReadError::Unreadable)?;
-            self.input.next = 0;
+            self.read_more()?;
         }
         Ok(self.input.unread().first().copied())
+    }
+
+    /// Adds to the bytes that are unread, and says how many came.
+    #[inline(never)]
+    pub(super) fn read_more(&mut self) -> Result<usize, ReadError> {
+        self.flush().map_err(ReadError::Output)?;
+        if self.input.next == self.input.end {
+            (self.input.next, self.input.end) = (0, 0);
+        }
+        let room = self.input.buffer.get_mut(self.input.end..).unwrap_or_default();
+        let count = self.system.read(room).ok_or(ReadError::Unreadable)?;
+        self.input.end += count;
+        Ok(count)
     }
 }
 
@@ -147,6 +159,7 @@ impl Input {
             end: 0,
             count: 0,
             token: Token::EMPTY,
+            has_begun: false,
             has_ended: false,
         }
     }
@@ -170,7 +183,7 @@ impl Input {
     }
 
     #[inline]
-    fn unread(&self) -> &[u8] {
+    pub fn unread(&self) -> &[u8] {
         self.buffer.get(self.next..self.end).unwrap_or_default()
     }
 }

@@ -184,7 +184,8 @@ impl<S: System> Message<'_, S> {
     }
 
     fn input(&mut self) -> &mut Self {
-        let count = self.0.input.count;
+        // A test for the end of the input can fail before any value is asked for.
+        let count = self.0.input.count.max(1);
         self.text(b"input ").number(count)
     }
 

@@ -27,7 +27,6 @@ impl<S: System> Console<S> {
         // Counting down from zero reaches the least integer, which has no positive twin.
         let mut negated = match first {
             b'+' | b'-' if self.peek_text()?.is_some_and(|next| next.is_ascii_digit()) => Ok(0),
-            0xFE | 0xFF if self.input.count == 1 => Err(ReadError::Utf16),
             _ => append_digit(Ok(0), first.into()),
         };
         // After a mistake, the rest of the word is taken too, so that the message can quote it.
@@ -65,17 +64,39 @@ impl<S: System> Console<S> {
 
     /// Gives the first byte that is not white space, without taking it.
     fn skip_space(&mut self) -> Result<Option<u8>, ReadError> {
+        if !self.input.has_begun {
+            self.skip_byte_order_mark()?;
+        }
         while let Some(b' ' | b'\t'..=b'\r') = self.peek_text()? {
             self.input.next += 1;
         }
         self.peek_text()
     }
 
+    /// Tools on Windows start a file with a mark that tells its encoding, and is no part of its text.
+    #[inline(never)]
+    fn skip_byte_order_mark(&mut self) -> Result<(), ReadError> {
+        self.input.has_begun = true;
+        // A pipe may bring the mark in pieces.
+        while let [] | [0xEF | 0xFE | 0xFF] | [0xEF, 0xBB] = self.input.unread()
+            && !self.input.has_ended
+        {
+            self.input.has_ended = self.read_more()? == 0;
+        }
+        match self.input.unread() {
+            [0xEF, 0xBB, 0xBF, ..] => self.input.next += 3,
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => return Err(ReadError::Utf16),
+            _ => {}
+        }
+        Ok(())
+    }
+
     /// A terminal reports the end of input only once, so it is remembered.
     #[inline]
     fn peek_text(&mut self) -> Result<Option<u8>, ReadError> {
-        let next = if self.input.has_ended { None } else { self.peek_byte()? };
-        self.input.has_ended = next.is_none();
-        Ok(next)
+        if self.input.unread().is_empty() && !self.input.has_ended {
+            self.input.has_ended = self.read_more()? == 0;
+        }
+        Ok(self.input.unread().first().copied())
     }
 }

@@ -9,13 +9,16 @@ use crate::base::runtime::{
 /// The reader gives up early on a longer bad token, so it may name another of its faults.
 const SHORT_TOKEN_BYTES: usize = 40;
 
-/// Fuzzes the input reader. The first four bytes are the sizes of its reads, taken in turn.
+/// Fuzzes both ways of reading input. The first four bytes are the sizes of the pieces in which the
+/// rest arrives. They also choose what a scan asks for.
 pub fn input(bytes: &[u8]) {
-    let Some((sizes, bytes)) = bytes.split_first_chunk::<4>() else { return };
-    let whole = read_all(bytes, [usize::MAX; 4]);
-    let cut = read_all(bytes, sizes.map(|size| usize::from(size) + 1));
-    assert_eq!(whole, cut, "the result depends on where reads end");
+    let Some((&sizes, bytes)) = bytes.split_first_chunk::<4>() else { return };
+    check_tokens(bytes, sizes);
+    check_scan(bytes, sizes);
+}
 
+fn check_tokens(bytes: &[u8], sizes: [u8; 4]) {
+    let whole = read_whole_and_in_pieces(bytes, sizes, |console, _| console.read_integer());
     let text = lenient_text(bytes);
     let mut tokens = text.split(is_space).filter(|token| !token.is_empty());
     let values: Vec<i64> = tokens.clone().map_while(|token| token.parse().ok()).collect();
@@ -24,6 +27,53 @@ pub fn input(bytes: &[u8]) {
         None => assert_eq!(whole.error, ReadError::EndOfInput),
         Some(token) if is_plain(token) => assert_eq!(whole.error, fault_of(token)),
         Some(_) => assert_ne!(whole.error, ReadError::EndOfInput),
+    }
+}
+
+/// What procedural Tiny can ask of its input.
+#[derive(Clone, Copy)]
+enum Request {
+    Integer,
+    Byte,
+    /// This reads a byte, if `eof` is false.
+    GuardedByte,
+}
+
+fn check_scan(bytes: &[u8], sizes: [u8; 4]) {
+    let requests = [Request::Integer, Request::Byte, Request::GuardedByte];
+    let request = |turn: usize| requests[usize::from(sizes[turn % 4]) % requests.len()];
+    let whole = read_whole_and_in_pieces(bytes, sizes, |console, turn| match request(turn) {
+        Request::Integer => console.scan_integer(),
+        Request::GuardedByte if console.is_at_end()? => Err(ReadError::EndOfInput),
+        Request::Byte | Request::GuardedByte => console.scan_byte().map(i64::from),
+    });
+    if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] = bytes {
+        return assert_eq!((whole.values.len(), whole.error), (0, ReadError::Utf16));
+    }
+
+    let mut rest = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
+    let mut values = Vec::new();
+    loop {
+        while let [b' ' | b'\t'..=b'\r', after @ ..] = rest {
+            rest = after;
+        }
+        let Some((value, length)) = scan(request(values.len()), rest) else { break };
+        values.push(value);
+        rest = &rest[length..];
+    }
+    assert_eq!(whole.values, values);
+    assert_eq!(whole.error == ReadError::EndOfInput, rest.is_empty());
+}
+
+/// Gives the value that `text` starts with, and its length.
+fn scan(request: Request, text: &[u8]) -> Option<(i64, usize)> {
+    let (&first, rest) = text.split_first()?;
+    match request {
+        Request::Byte | Request::GuardedByte => Some((first.into(), 1)),
+        Request::Integer => {
+            let length = 1 + rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+            Some((str::from_utf8(&text[..length]).ok()?.parse().ok()?, length))
+        }
     }
 }
 
@@ -52,12 +102,28 @@ struct Reading {
     message: String,
 }
 
-fn read_all(unread: &[u8], sizes: [usize; 4]) -> Reading {
+/// `read` is told how many values came before.
+fn read_whole_and_in_pieces(
+    bytes: &[u8],
+    sizes: [u8; 4],
+    read: impl Fn(&mut Console<Pipe>, usize) -> Result<i64, ReadError>,
+) -> Reading {
+    let whole = read_all(bytes, [usize::MAX; 4], &read);
+    let cut = read_all(bytes, sizes.map(|size| usize::from(size) + 1), &read);
+    assert_eq!(whole, cut, "the result depends on where reads end");
+    whole
+}
+
+fn read_all(
+    unread: &[u8],
+    sizes: [usize; 4],
+    read: impl Fn(&mut Console<Pipe>, usize) -> Result<i64, ReadError>,
+) -> Reading {
     let mut message = Vec::new();
     let mut console = Console::new(Pipe { unread, sizes, written: &mut message }, Mode::default());
     let mut values = Vec::new();
     let error = loop {
-        match console.read_integer() {
+        match read(&mut console, values.len()) {
             Ok(value) => values.push(value),
             Err(error) => break error,
         }

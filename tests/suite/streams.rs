@@ -16,6 +16,7 @@ pub fn tests() -> Vec<Test> {
         output_is_flushed_before_a_read_that_waits,
         numbers_survive_the_ends_of_buffers,
         input_as_people_save_it_is_read,
+        scanning_heeds_a_byte_order_mark,
         input_that_cannot_be_read_is_explained,
     ]
 }
@@ -114,6 +115,27 @@ fn input_as_people_save_it_is_read() {
     for input in ["\u{FEFF}40\r\n2\r\n", "40\r2", "\n\n\t40\x0C2  ", "40\u{A0}2\u{2003}"] {
         for run in both_ways(&sandbox, "prog.tiny") {
             assert_eq!(run.stdin(input).succeeds(), "42\n", "{input:?}");
+        }
+    }
+}
+
+fn scanning_heeds_a_byte_order_mark() {
+    let echo = "program p: var c: char; n: integer;
+        begin while not eof do begin read(c, n); output(ord(c), n) end end p.";
+    let sandbox = Sandbox::with("prog.tiny", echo);
+    for (input, output) in [
+        (&b"\xEF\xBB\xBFa1\r\n"[..], "97 1\n"),
+        (b"\xEF\xBB\xBF", ""),
+        (b"\xEF1 \xFF2", "239 1\n255 2\n"),
+        (b"\xFF1", "255 1\n"),
+    ] {
+        for run in both_ways(&sandbox, "prog.tiny") {
+            assert_eq!(run.stdin(input).succeeds(), output, "{input:?}");
+        }
+    }
+    for input in [b"\xFF\xFEa\x001\x00", b"\xFE\xFF\x00a\x001"] {
+        for run in both_ways(&sandbox, "prog.tiny") {
+            run.stdin(input).exits(3, &["input 1 is UTF-16"]);
         }
     }
 }
