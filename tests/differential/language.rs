@@ -41,8 +41,11 @@ impl Language {
             80..84 => format!("-O1 -g {split}"),
             _ => dice.pick(&["-O1", "-Os", "-Oz", "-O0 -g", "-O2 -g"]).to_owned(),
         };
-        let narrow = format!("-m32 {}", dice.pick(&["-O0", "-O2", "-Oz", "-Oz"]));
-        let builds = ["-O0".into(), "-O2".into(), "-O3".into(), narrow, extra];
+        let wide = format!("-O3 -march={}", dice.pick(&runnable_cpus()));
+        let level = dice.pick(&["-O0", "-O2", "-Oz", "-Oz"]);
+        let cpu = dice.pick(&["", "", "-march=i386", "-march=i586", "-march=native"]);
+        let narrow = format!("-m32 {level} {cpu}");
+        let builds = ["-O0".into(), "-O2".into(), wide, narrow, extra];
         let stack_machine = (self == Language::Structured).then_some(Engine::StackMachine);
         builds.into_iter().map(Engine::Native).chain(stack_machine).collect()
     }
@@ -63,4 +66,16 @@ impl Language {
     pub fn comment_mark(self) -> char {
         if self == Language::Impcore { ';' } else { '#' }
     }
+}
+
+/// The 64-bit CPUs whose code this machine can run.
+fn runnable_cpus() -> Vec<&'static str> {
+    let mut cpus = vec!["x86-64", "native"];
+    #[cfg(target_arch = "x86_64")]
+    {
+        cpus.extend(is_x86_feature_detected!("sse4.2").then_some("x86-64-v2"));
+        cpus.extend(is_x86_feature_detected!("avx2").then_some("x86-64-v3"));
+        cpus.extend(is_x86_feature_detected!("avx512vl").then_some("x86-64-v4"));
+    }
+    cpus
 }
