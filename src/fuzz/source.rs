@@ -1,10 +1,9 @@
 //! These targets take any bytes as a source file.
 
-use crate::base::diagnostic::{Diagnostics, Format, Renderer};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Format, Renderer};
 use crate::base::os::native_stack;
 use crate::base::source::{FileId, Sources};
-use crate::front::Language;
-use crate::front::listing;
+use crate::front::{Choice, Language, Reviewer, listing};
 use crate::semantics::options::{LanguageOptions, Overflow};
 use crate::semantics::stack_code::Listing;
 
@@ -49,9 +48,15 @@ fn front_end(language: Language, bytes: &[u8]) {
     native_stack::with_room(native_stack::FOR_TREES, || {
         let mut diagnostics = Diagnostics::default();
         let checked = language.frontend().analyze(&mut sources, file, &options, &mut diagnostics);
-        check_diagnostics(&sources, diagnostics, checked.is_some());
         let frontend = language.frontend();
         let text = &sources[file];
+        let mut reviewer = Reviewer::new(Choice::new(Some(language), text), &options);
+        for mut diagnostic in check_diagnostics(&sources, diagnostics, checked.is_some()) {
+            reviewer.review(&sources, &mut diagnostic);
+        }
+        // The language is detected, and an editor's index is made, whatever the text holds.
+        Choice::new(None, text);
+        frontend.index(&sources, file);
         frontend.tokens(text);
         let trees = frontend.parse_tree(text).zip(frontend.syntax_tree(text));
         let Some(checked) = checked else { return };
@@ -79,11 +84,17 @@ fn options(bytes: &[u8]) -> LanguageOptions {
     }
 }
 
-pub(super) fn check_diagnostics(sources: &Sources, diagnostics: Diagnostics, is_accepted: bool) {
+/// Gives the diagnostics back, in order.
+pub(super) fn check_diagnostics(
+    sources: &Sources,
+    diagnostics: Diagnostics,
+    is_accepted: bool,
+) -> Vec<Diagnostic> {
     assert_ne!(is_accepted, diagnostics.has_errors(), "a rejection and an error go together");
-    for diagnostic in diagnostics.into_sorted() {
+    let diagnostics = diagnostics.into_sorted();
+    for diagnostic in &diagnostics {
         let render =
-            |format| Renderer { format, ..Renderer::default() }.render(sources, &diagnostic);
+            |format| Renderer { format, ..Renderer::default() }.render(sources, diagnostic);
         let human = render(Format::Human);
         let steers_a_terminal = |c: char| c.is_control() && !matches!(c, '\n' | '\t');
         assert!(!human.contains(steers_a_terminal), "a control code in {human:?}");
@@ -91,6 +102,7 @@ pub(super) fn check_diagnostics(sources: &Sources, diagnostics: Diagnostics, is_
             assert_eq!(line.lines().count(), 1, "more than one line in {line:?}");
         }
     }
+    diagnostics
 }
 
 fn check_reads_back(listing: &Listing) {

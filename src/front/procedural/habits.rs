@@ -7,17 +7,22 @@ use crate::base::source::Span;
 pub struct Habit {
     language: &'static str,
     pub theirs: &'static str,
-    /// This is empty if nothing can simply take the place of theirs.
-    pub ours: &'static str,
-    advice: &'static str,
+    remedy: Remedy,
+}
+
+#[derive(Clone, Copy)]
+enum Remedy {
+    /// These words of Tiny can take the place of theirs.
+    Spelling(&'static str),
+    Advice(&'static str),
 }
 
 const fn spelling(language: &'static str, theirs: &'static str, ours: &'static str) -> Habit {
-    Habit { language, theirs, ours, advice: "" }
+    Habit { language, theirs, remedy: Remedy::Spelling(ours) }
 }
 
 const fn lacking(language: &'static str, theirs: &'static str, advice: &'static str) -> Habit {
-    Habit { language, theirs, ours: "", advice }
+    Habit { language, theirs, remedy: Remedy::Advice(advice) }
 }
 
 const SYMBOLS: &[Habit] = &[
@@ -73,12 +78,21 @@ pub fn word(word: &str) -> Option<&'static Habit> {
 }
 
 impl Habit {
+    pub fn ours(&self) -> Option<&'static str> {
+        match self.remedy {
+            Remedy::Spelling(ours) => Some(ours),
+            Remedy::Advice(_) => None,
+        }
+    }
+
     pub fn diagnostic(&self, span: Span) -> Diagnostic {
-        let Habit { language, theirs, ours, advice } = *self;
+        let Habit { language, theirs, remedy } = *self;
         let diagnostic = Diagnostic::new(HABIT, format!("`{theirs}` is {language}, not Tiny"));
-        match ours {
-            "" => diagnostic.label(span, "Tiny does not have this").help(advice),
-            _ => {
+        match remedy {
+            Remedy::Advice(advice) => {
+                diagnostic.label(span, "Tiny does not have this").help(advice)
+            }
+            Remedy::Spelling(ours) => {
                 let diagnostic = diagnostic.label(span, "Tiny spells this another way");
                 diagnostic.repair(format!("write `{ours}`"), span, ours)
             }

@@ -133,7 +133,7 @@ impl Lexer<'_> {
         if let Some(habit) = habits::symbol_at(rest) {
             self.cursor.skip_past(habit.theirs);
             self.report(|span, _| habit.diagnostic(span));
-            return Some(Kind::spelt(habit.ours).unwrap_or(Kind::Error));
+            return Some(habit.ours().and_then(Kind::spelt).unwrap_or(Kind::Error));
         }
         let Some(&(text, kind)) = SYMBOLS.iter().find(|(text, _)| rest.starts_with(text)) else {
             return Some(self.unusual_character());

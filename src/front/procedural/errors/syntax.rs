@@ -146,12 +146,12 @@ pub fn c_declaration(span: Span) -> Diagnostic {
         .help("declare it as in `var n : integer;`, before `begin`")
 }
 
-/// `text` is an operator such as `++` or `*=`.
-pub fn update(span: Span, text: &str) -> Diagnostic {
-    let operator = text.trim_end_matches('=').trim_end();
-    let example =
-        if text.ends_with('=') { format!("{operator} 2") } else { format!("{} 1", &text[..1]) };
-    habit("C", &quote(text), span).help(format!("write it out, as in `n := n {example}`"))
+/// The two symbols make an operator such as `++` or `*=`.
+pub fn update(span: Span, first: Kind, second: Kind) -> Diagnostic {
+    let [first, second] = [first, second].map(|kind| kind.spelling().unwrap_or_default());
+    let amount = if second == "=" { 2 } else { 1 };
+    habit("C", &format!("`{first}{second}`"), span)
+        .help(format!("write it out, as in `n := n {first} {amount}`"))
 }
 
 fn habit(language: &str, what: &str, span: Span) -> Diagnostic {

@@ -25,7 +25,7 @@ impl Site<'_> {
         let text = Some(self.text(offset)).filter(|_| self.kind(offset) == Kind::Name)?;
         let span = self.span(offset);
         let (ours, reason) = match habits::word(text) {
-            Some(habit) => (habit.ours, habit.diagnostic(span)),
+            Some(habit) => (habit.ours()?, habit.diagnostic(span)),
             None => {
                 let keyword = closest(text, Keyword::SPELLINGS.iter().copied())?;
                 (keyword, syntax::misspelt(span, text, keyword))
@@ -124,8 +124,7 @@ impl Site<'_> {
                 self.replace(0..1, &[Kind::Becomes]).because(reason).sure()
             }
             (PLUS, PLUS) | (MINUS, MINUS) | (Kind::Operator(_), EQUALS) if is_after_place => {
-                let both = span.to(self.span(1));
-                let reason = syntax::update(both, self.file.slice(both));
+                let reason = syntax::update(span.to(self.span(1)), self.kind(0), self.kind(1));
                 let value = [Kind::Becomes, Kind::Error];
                 let length = if self.kind(1) == EQUALS { 1 } else { 2 };
                 self.replace(0..2, &value[..length]).because(reason).sure()
