@@ -6,6 +6,7 @@ use inkwell::context::Context;
 use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::module::Module;
 use inkwell::targets::{self, CodeModel, FileType, RelocMode, TargetMachine, TargetTriple};
+use inkwell::values::GlobalValue;
 
 use super::Level;
 use crate::back::target::{Cpu, Relocation, Target};
@@ -70,4 +71,9 @@ pub fn generate(machine: &TargetMachine, module: &Module, kind: FileType) -> Vec
 pub fn parse_module<'a>(context: &'a Context, bytes: &[u8]) -> Result<Module<'a>, String> {
     let buffer = MemoryBuffer::create_from_memory_range_copy(bytes, "module");
     context.create_module_from_ir(buffer).map_err(|error| error.to_string())
+}
+
+/// Lists the functions of a module, and then its variables.
+pub fn symbols<'a>(module: &Module<'a>) -> impl Iterator<Item = GlobalValue<'a>> + use<'a> {
+    module.get_functions().map(|function| function.as_global_value()).chain(module.get_globals())
 }

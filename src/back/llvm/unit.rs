@@ -72,8 +72,7 @@ impl Llvm {
             let piece = parse_module(&self.context, &bitcode).expect("LLVM reads its own bitcode");
             unit.module.link_in_module(piece).expect("each symbol has one definition");
         }
-        let functions = unit.module.get_functions().map(|function| function.as_global_value());
-        for symbol in functions.chain(unit.module.get_globals()) {
+        for symbol in machine::symbols(&unit.module) {
             if symbol.get_visibility() == GlobalVisibility::Hidden && !symbol.is_declaration() {
                 symbol.set_linkage(Linkage::Internal);
             }

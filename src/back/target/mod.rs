@@ -55,15 +55,8 @@ pub struct Request<'a> {
     pub relocation: Option<Relocation>,
 }
 
-/// Why a request names no target, and what to ask for in its place.
-#[derive(Debug)]
-pub struct TargetError {
-    message: String,
-    help: String,
-}
-
 impl Target {
-    pub fn new(request: Request) -> Result<Target, TargetError> {
+    pub fn new(request: Request) -> Result<Target, Failure> {
         let mut platform = request.triple.map_or(Ok(Platform::DEFAULT), Platform::parse)?;
         if let Some(bits) = request.bits {
             platform = platform.with_bits(bits)?;
@@ -96,30 +89,30 @@ pub fn features() -> impl Iterator<Item = &'static str> + Clone {
 }
 
 impl Cpu {
-    fn parse(text: &str) -> Result<Cpu, TargetError> {
+    fn parse(text: &str) -> Result<Cpu, Failure> {
         if text == "native" {
-            return os::IS_X86.then_some(Cpu::Native).ok_or_else(|| TargetError {
-                message: "`native` means this machine's processor, which is not an x86".into(),
-                help: "name one, as in `-march=x86-64-v3`; `tinyc targets` lists them all".into(),
+            return os::IS_X86.then_some(Cpu::Native).ok_or_else(|| {
+                Failure::usage("`native` means this machine's processor, which is not an x86")
+                    .help("name one, as in `-march=x86-64-v3`; `tinyc targets` lists them all")
             });
         }
         let all = cpus(Bits::SixtyFour).chain(cpus(Bits::ThirtyTwo));
         let Some(name) = all.clone().find(|&name| name == text) else {
-            return Err(TargetError::unknown("CPU", text, closest(text, all.chain(["native"]))));
+            return Err(unknown("CPU", text, closest(text, all.chain(["native"]))));
         };
         Ok(Cpu::Named(name))
     }
 
-    fn check_width(self, platform: Platform) -> Result<(), TargetError> {
+    fn check_width(self, platform: Platform) -> Result<(), Failure> {
         let needs_64_bits = platform.architecture.bits() == Bits::SixtyFour;
         if let Cpu::Named(name) = self
             && needs_64_bits
             && cpus(Bits::ThirtyTwo).any(|old| old == name)
         {
-            return Err(TargetError {
-                message: format!("`{name}` is a 32-bit CPU, but `{platform}` is a 64-bit target"),
-                help: "add `-m32`, or choose a 64-bit CPU such as `x86-64`".into(),
-            });
+            return Err(Failure::usage(format!(
+                "`{name}` is a 32-bit CPU, but `{platform}` is a 64-bit target"
+            ))
+            .help("add `-m32`, or choose a 64-bit CPU such as `x86-64`"));
         }
         Ok(())
     }
@@ -127,11 +120,11 @@ impl Cpu {
 
 impl Feature {
     /// Reads `+name` or `-name`. A bare name is turned on.
-    fn parse(text: &str) -> Result<Feature, TargetError> {
+    fn parse(text: &str) -> Result<Feature, Failure> {
         let wanted = text.strip_prefix(['+', '-']).unwrap_or(text);
         match features().find(|&name| name == wanted) {
             Some(name) => Ok(Feature { name, is_enabled: !text.starts_with('-') }),
-            None => Err(TargetError::unknown("feature", wanted, closest(wanted, features()))),
+            None => Err(unknown("feature", wanted, closest(wanted, features()))),
         }
     }
 }
@@ -142,18 +135,11 @@ impl fmt::Display for Feature {
     }
 }
 
-impl TargetError {
-    fn unknown(kind: &str, text: &str, near: Option<&str>) -> TargetError {
-        let guess = near.map_or(String::new(), |near| format!("did you mean `{near}`? "));
-        TargetError {
-            message: format!("unknown {kind} {}", quote(text)),
-            help: format!("{guess}`tinyc targets` lists them all"),
-        }
-    }
+fn unknown(kind: &str, text: &str, near: Option<&str>) -> Failure {
+    refusal(format!("unknown {kind} {}", quote(text)), near)
 }
 
-impl From<TargetError> for Failure {
-    fn from(error: TargetError) -> Failure {
-        Failure::usage(error.message).help(error.help)
-    }
+fn refusal(message: String, near: Option<&str>) -> Failure {
+    let guess = near.map_or(String::new(), |near| format!("did you mean `{near}`? "));
+    Failure::usage(message).help(format!("{guess}`tinyc targets` lists them all"))
 }

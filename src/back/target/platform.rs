@@ -6,8 +6,9 @@ use target_lexicon::{
     self as lexicon, DeploymentTarget, Environment, OperatingSystem, Triple, X86_32Architecture,
 };
 
-use super::TargetError;
+use super::{refusal, unknown};
 use crate::base::diagnostic::{closest, quote};
+use crate::base::failure::Failure;
 use crate::base::os;
 
 /// A platform is shown as the triple that LLVM is given, which may differ from the one that was typed.
@@ -75,20 +76,17 @@ impl Platform {
         Platform { architecture, system, macos_version: None }
     }
 
-    pub(super) fn parse(text: &str) -> Result<Platform, TargetError> {
+    pub(super) fn parse(text: &str) -> Result<Platform, Failure> {
         Platform::recognize(text).filter(Platform::is_known).ok_or_else(|| {
             let triples = Platform::ALL.map(|platform| platform.to_string());
             let short = triples.iter().map(|triple| triple.replace("-unknown", ""));
             let triples: Vec<_> = short.chain(triples.clone()).collect();
             let near = closest(text, triples.iter().map(String::as_str));
-            let mut error = TargetError::unknown("target", text, near);
-            if text.parse::<Triple>().is_ok() {
-                error.message = format!(
-                    "cannot compile for {}: the targets are x86 Linux, Windows and macOS",
-                    quote(text)
-                );
+            if text.parse::<Triple>().is_err() {
+                return unknown("target", text, near);
             }
-            error
+            let targets = "the targets are x86 Linux, Windows and macOS";
+            refusal(format!("cannot compile for {}: {targets}", quote(text)), near)
         })
     }
 
@@ -137,16 +135,15 @@ impl Platform {
     }
 
     /// Gives the same system with another width, as `-m32` and `-m64` ask.
-    pub(super) fn with_bits(self, bits: Bits) -> Result<Platform, TargetError> {
+    pub(super) fn with_bits(self, bits: Bits) -> Result<Platform, Failure> {
         let architecture = match bits {
             Bits::SixtyFour => Architecture::X86_64,
             Bits::ThirtyTwo if self.architecture.bits() == bits => self.architecture,
             Bits::ThirtyTwo => Architecture::I686,
         };
         let platform = Platform { architecture, ..self };
-        Some(platform).filter(Platform::is_known).ok_or_else(|| TargetError {
-            message: format!("`{self}` has no 32-bit form"),
-            help: "leave out `-m32`".into(),
+        Some(platform).filter(Platform::is_known).ok_or_else(|| {
+            Failure::usage(format!("`{self}` has no 32-bit form")).help("leave out `-m32`")
         })
     }
 

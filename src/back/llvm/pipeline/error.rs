@@ -1,14 +1,15 @@
 //! What can be wrong with a pipeline that the user wrote.
 
+use serde::{Deserialize, Serialize};
+
 use super::names::{GROUPS, PASSES};
-use crate::back::llvm::Crash;
 use crate::base::diagnostic::{closest, quote};
 use crate::base::failure::Failure;
 
 const SYNTAX: &str =
     "`--passes` takes `opt`'s syntax, as in `mem2reg,instcombine` or `default<O2>`";
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub enum PipelineError {
     /// LLVM cannot parse the pipeline, and says why.
     Syntax(String),
@@ -20,35 +21,6 @@ pub enum PipelineError {
     OpensWindow(String),
     /// This system cannot try a pipeline where a crash would do no harm.
     CannotRehearse,
-}
-
-impl PipelineError {
-    /// Finds the reason in all that LLVM printed before it stopped.
-    pub(super) fn from_last_words(output: &str) -> PipelineError {
-        PipelineError::GaveUp(Crash(output.to_owned()).reason().to_owned())
-    }
-
-    /// Writes the error as text, so that the copy of the process can send it to its parent.
-    pub(super) fn encode(&self) -> String {
-        match self {
-            PipelineError::Syntax(text) => format!("syntax {text}"),
-            PipelineError::GaveUp(text) => format!("gave-up {text}"),
-            PipelineError::NeedsLibrary(text) => format!("library {text}"),
-            PipelineError::OpensWindow(_) | PipelineError::CannotRehearse => {
-                unreachable!("these are found before a rehearsal")
-            }
-        }
-    }
-
-    pub(super) fn decode(text: &str) -> Option<PipelineError> {
-        let (kind, text) = text.split_once(' ')?;
-        let variant = match kind {
-            "syntax" => PipelineError::Syntax,
-            "library" => PipelineError::NeedsLibrary,
-            _ => PipelineError::GaveUp,
-        };
-        Some(variant(text.to_owned()))
-    }
 }
 
 impl From<PipelineError> for Failure {

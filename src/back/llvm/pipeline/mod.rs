@@ -6,8 +6,6 @@
 mod error;
 mod names;
 
-use std::io::Read;
-
 use inkwell::context::Context;
 use inkwell::module::{Linkage, Module};
 use inkwell::passes::PassBuilderOptions;
@@ -16,9 +14,9 @@ use inkwell::values::{BasicValue, GlobalValue};
 
 pub use error::PipelineError;
 
-use super::{Level, Library, global_state, library, machine};
+use super::{Level, Library, isolate, library, machine};
 use crate::back::target::Target;
-use crate::base::os::{fork, streams};
+use crate::base::os::fork;
 
 /// A stand-in for the program, with a variable, a loop and a call.
 const SAMPLE: &str = "
@@ -33,9 +31,6 @@ const SAMPLE: &str = "
     end:
       ret i32 0
     }";
-
-/// This mark precedes the verdict of a rehearsal, after whatever the passes print.
-const VERDICT: &str = "\0verdict:";
 
 /// A pipeline in `opt`'s syntax that has worked on a small program.
 #[derive(Clone, Debug)]
@@ -97,21 +92,12 @@ pub(super) fn rehearse(
     module: &Module,
     machine: &TargetMachine,
 ) -> Result<(), PipelineError> {
-    let copy = global_state::isolated(|| {
+    let rehearsal = isolate::in_copy(|| {
         // Some passes write files. In a folder that is removed at once, they leave none.
         let _ = tempfile::tempdir().map(std::env::set_current_dir);
-        let verdict = perform(pipeline, module, machine).err().map(|error| error.encode());
-        streams::print_error(&format!("{VERDICT}{}", verdict.unwrap_or_default()));
+        perform(pipeline, module, machine)
     });
-    // If the system has no room for a copy, the pipeline must run unrehearsed.
-    let Ok(mut copy) = copy else { return Ok(()) };
-    let mut output = Vec::new();
-    let _ = copy.output.read_to_end(&mut output);
-    let output = String::from_utf8_lossy(&output);
-    match output.rsplit_once(VERDICT) {
-        Some((_, verdict)) => PipelineError::decode(verdict).map_or(Ok(()), Err),
-        None => Err(PipelineError::from_last_words(&output)),
-    }
+    rehearsal.map_err(|crash| PipelineError::GaveUp(crash.reason().to_owned()))?.result
 }
 
 fn perform(pipeline: &str, module: &Module, machine: &TargetMachine) -> Result<(), PipelineError> {
@@ -132,7 +118,7 @@ fn perform(pipeline: &str, module: &Module, machine: &TargetMachine) -> Result<(
 
 fn imports(module: &Module) -> Vec<String> {
     let is_used = |symbol: &GlobalValue| symbol.as_pointer_value().get_first_use().is_some();
-    let mut names = symbols(module, |symbol| {
+    let mut names = names_of(module, |symbol| {
         let has_no_code = symbol.get_linkage() == Linkage::AvailableExternally;
         (symbol.is_declaration() || has_no_code) && is_used(symbol)
     });
@@ -141,11 +127,10 @@ fn imports(module: &Module) -> Vec<String> {
 }
 
 fn exports(module: &Module) -> Vec<String> {
-    symbols(module, |symbol| !symbol.is_declaration() && symbol.get_linkage() == Linkage::External)
+    names_of(module, |symbol| !symbol.is_declaration() && symbol.get_linkage() == Linkage::External)
 }
 
-fn symbols(module: &Module, wanted: impl Fn(&GlobalValue) -> bool) -> Vec<String> {
-    let functions = module.get_functions().map(|function| function.as_global_value());
-    let symbols = functions.chain(module.get_globals()).filter(wanted);
+fn names_of(module: &Module, wanted: impl Fn(&GlobalValue) -> bool) -> Vec<String> {
+    let symbols = machine::symbols(module).filter(wanted);
     symbols.map(|symbol| symbol.get_name().to_string_lossy().into_owned()).collect()
 }
