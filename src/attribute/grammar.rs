@@ -112,7 +112,7 @@ impl<Token> Grammar<Token> {
 
     /// Writes an attribute with its direction, as in `code↑`.
     pub(super) fn describe(&self, decoration: Decoration) -> String {
-        let arrow = if decoration.direction == Direction::Inherited { '↓' } else { '↑' };
+        let arrow = decoration.direction.arrow();
         format!("{}{arrow}", self.attributes[decoration.attribute()].name)
     }
 

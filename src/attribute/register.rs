@@ -20,6 +20,15 @@ pub enum Direction {
     Synthesized,
 }
 
+impl Direction {
+    pub(crate) fn arrow(self) -> &'static str {
+        match self {
+            Direction::Inherited => "↓",
+            Direction::Synthesized => "↑",
+        }
+    }
+}
+
 /// This is an attribute with a direction, as a symbol has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Decoration {

@@ -1,6 +1,7 @@
 //! Why a command stopped. Each stage's own errors turn into this on their way up.
 
 use super::diagnostic::Diagnostic;
+use super::source::LoadError;
 use super::status::Status;
 
 #[derive(Debug)]
@@ -46,5 +47,11 @@ impl Failure {
             Failure::Usage(_) => Status::Usage,
             Failure::TestFailed => Status::RunTimeError,
         }
+    }
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Failure {
+        Failure::Error(Box::new(error.into()))
     }
 }

@@ -6,7 +6,7 @@ use crate::back::llvm::{self, IrForm, IrInput};
 use crate::back::target::Platform;
 use crate::base::failure::Failure;
 use crate::base::monitor::Stage;
-use crate::base::source::{LoadError, Origin};
+use crate::base::source::Origin;
 
 impl Input<'_> {
     /// A file holds IR if its name says so, unless `--lang` says otherwise.
@@ -18,13 +18,12 @@ impl Input<'_> {
 impl Session<'_> {
     /// Reads, parses and verifies the IR, and shows what is wrong with it.
     pub fn read_ir(&mut self, origin: &Origin, form: IrForm) -> Result<IrInput, Failure> {
-        let unreadable = |error: LoadError| Failure::error(error.to_string());
-        let mut bytes = self.monitor.time(Stage::Read, || origin.read()).map_err(unreadable)?;
+        let mut bytes = self.monitor.time(Stage::Read, || origin.read())?;
         if form == IrForm::Bitcode {
             bytes = llvm::bitcode_as_text(&bytes, self.llvm()?)
                 .map_err(|reason| Failure::error(format!("cannot read `{origin}`: {reason}")))?;
         }
-        let file = self.sources.add_from(origin, bytes).map_err(unreadable)?;
+        let file = self.sources.add_from(origin, bytes)?;
         let library = self.llvm()?;
         let ir = self.monitor.time(Stage::Analyze, || IrInput::check(&self.sources, file, library));
         ir.inspect_err(|error| self.show(error)).map_err(|_| Failure::Rejected)

@@ -6,7 +6,7 @@ use crate::back::llvm::{Library, LoadError, Loader};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
-use crate::base::source::{self, FileId, Origin, Sources};
+use crate::base::source::{FileId, Origin, Sources};
 use crate::front::{Checked, CheckedProgram, Choice, Language, Reviewer, listing};
 use crate::semantics::options::LanguageOptions;
 use crate::translator::{self, Translator};
@@ -68,7 +68,7 @@ impl<'a> Session<'a> {
     /// warnings.
     pub fn generate(&mut self, origin: &Origin) -> Result<(FileId, Translator), Failure> {
         let file = match origin.path().and_then(translator::built_in) {
-            Some(text) => self.sources.add(&origin.to_string(), text.into()).map_err(unreadable)?,
+            Some(text) => self.sources.add(&origin.to_string(), text.into())?,
             None => self.load(origin)?,
         };
         let mut diagnostics = Diagnostics::default();
@@ -80,7 +80,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn load(&mut self, origin: &Origin) -> Result<FileId, Failure> {
-        self.monitor.time(Stage::Read, || self.sources.load(origin)).map_err(unreadable)
+        Ok(self.monitor.time(Stage::Read, || self.sources.load(origin))?)
     }
 
     /// Loads LLVM, unless that has been done.
@@ -111,10 +111,6 @@ impl<'a> Session<'a> {
         }
         Ok(file)
     }
-}
-
-fn unreadable(error: source::LoadError) -> Failure {
-    Failure::error(error.to_string())
 }
 
 impl Analysis {

@@ -1,7 +1,5 @@
 //! Tests to hand out: a random program that runs without an error, its input and its output.
 
-use clap::ValueEnum;
-
 use super::tree::{Sort, Tree};
 use super::{Content, Dice, Style, calc, impcore, mistakes, procedural, structured};
 use crate::base::status::Status;
@@ -35,8 +33,7 @@ impl Series {
             }
         };
 
-        let language = self.language.to_possible_value().expect("every language has a name");
-        let stem = format!("{}_{}_{number:03}", language.get_name(), self.seed);
+        let stem = format!("{}_{}_{number:03}", self.language.flag_value(), self.seed);
         let extension = if self.language == Language::Impcore { "imp" } else { "tiny" };
         if self.has_mistakes {
             let mistakes = mistakes::of(self.language);

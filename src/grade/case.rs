@@ -54,8 +54,7 @@ impl Case {
     pub fn read(program: &Path) -> Result<Case, Failure> {
         let beside = |extension| {
             let path = program.with_extension(extension);
-            let bytes = path.exists().then(|| Origin::File(path).read()).transpose();
-            bytes.map_err(|error| Failure::error(error.to_string()))
+            path.exists().then(|| Origin::File(path).read()).transpose()
         };
         let input = beside("in")?.unwrap_or_default();
         Ok(Case { program: program.to_owned(), input, stated_output: beside("out")? })

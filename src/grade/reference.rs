@@ -5,8 +5,6 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
-use clap::ValueEnum;
-
 use super::case::Case;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
@@ -61,17 +59,15 @@ impl Reference {
     }
 
     pub fn load(&self, path: &Path, sources: &mut Sources) -> Result<(FileId, Language), Failure> {
-        let loaded = sources.load(&Origin::File(path.to_owned()));
-        let file = loaded.map_err(|error| Failure::error(error.to_string()))?;
+        let file = sources.load(&Origin::File(path.to_owned()))?;
         Ok((file, Choice::new(self.language, &sources[file]).language))
     }
 
     /// The flags are those that change what a correct program writes on standard output.
     fn interpreter(&self, language: Language, case: &Case) -> io::Result<Command> {
         let options = &self.options;
-        let language = language.to_possible_value().expect("every language has a name");
         let mut command = process::child(std::env::current_exe()?);
-        command.args([AS_TINY, "--lang", language.get_name()]);
+        command.args([AS_TINY, "--lang", &language.flag_value()]);
         command.arg(format!("--max-depth={}", options.max_depth));
         command.args((options.overflow() == Overflow::Trap).then_some("--overflow=trap"));
         command.args(options.prompts.then_some("--prompts"));

@@ -32,19 +32,12 @@ impl View {
         let frontend = language.frontend();
         let render_tree = |Tree { nodes, .. }: Tree| tree::render(&nodes, format, file);
         Ok(match self {
-            View::Tokens => Some(match format {
-                Format::Text => {
-                    tokens::text(frontend.tokens(file).iter().map(tokens::classified), file)
-                }
-                Format::Json => {
-                    tokens::json(frontend.tokens(file).iter().map(tokens::classified), file)
-                }
-                Format::Dot | Format::Svg => {
-                    let message =
-                        "tokens are a list, not a drawing: use `--format=text` or `--format=json`";
-                    return Err(Failure::usage(message));
-                }
-            }),
+            View::Tokens => {
+                let is_json = format.is_json("tokens are a list")?;
+                let tokens = frontend.tokens(file);
+                let tokens = tokens.iter().map(tokens::classified);
+                Some(if is_json { tokens::json(tokens, file) } else { tokens::text(tokens, file) })
+            }
             View::ParseTree => frontend.parse_tree(file).map(render_tree),
             View::Ast => frontend.syntax_tree(file).map(render_tree),
             View::Attributes => {

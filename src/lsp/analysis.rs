@@ -41,7 +41,7 @@ impl Analysis {
         let origin = uri::to_path(uri).map_or(Origin::StandardInput, Origin::File);
         let mut diagnostics = Diagnostics::default();
         let file = sources.add_from(&origin, text.into()).unwrap_or_else(|error| {
-            diagnostics.error(|| Diagnostic::error(error.to_string()));
+            diagnostics.error(|| error.into());
             sources.add_from(&origin, Vec::new()).expect("an empty file is text")
         });
         let choice = Choice::new(settings.language, &sources[file]);
@@ -89,7 +89,7 @@ impl Analysis {
 
     /// The protocol counts lines and columns from 0, and its columns are units of UTF-16.
     pub fn range(&self, span: Span) -> Range {
-        let file = &self.sources[self.sources.file_of(span)];
+        let file = self.sources.containing(span);
         let [start, end] = [span.start, span.end].map(|offset| {
             let position = file.utf16_position(offset);
             Position::new(position.line as u32 - 1, position.column as u32 - 1)

@@ -81,7 +81,7 @@ impl<'a> DepthInGlobal<'a> {
     }
 
     fn apply(mut self) {
-        let functions: Vec<_> = self.code.functions.iter().map(|(id, _)| id).collect();
+        let functions = self.code.function_ids();
         functions.iter().for_each(|&caller| self.change_calls_in(caller));
         for function in functions {
             if self.is_changed(function) {

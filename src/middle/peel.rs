@@ -34,7 +34,7 @@ enum Pending {
 
 impl Code {
     pub fn peel_base_cases(&mut self) -> bool {
-        let functions: Vec<_> = self.functions.iter().map(|(id, _)| id).collect();
+        let functions = self.function_ids();
         functions.iter().for_each(|&function| self.peel(function));
         self.functions.len() > functions.len()
     }

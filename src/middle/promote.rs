@@ -23,8 +23,7 @@ impl Program {
             return false;
         }
         let known_nodes = self.code.nodes.len();
-        let functions: Vec<_> = self.code.functions.iter().map(|(id, _)| id).collect();
-        for function in functions {
+        for function in self.code.function_ids() {
             let nodes: Vec<_> = self.code.descendants(self.code.functions[function].body).collect();
             let mut promoter =
                 Promoter { code: &mut self.code, function, locals: Default::default() };

@@ -39,7 +39,7 @@ impl<'a> Excerpt<'a> {
         let spans: Vec<Span> = spans.map(|span| shortened(sources, span)).collect();
         let mut lines = BTreeSet::new();
         for &span in &spans {
-            let file = &sources[sources.file_of(span)];
+            let file = sources.containing(span);
             // The next line is included, because codespan also prints a lone line between two
             // labelled ones.
             let numbers = file.line(span.start)..=file.line(span.end) + 1;
@@ -94,7 +94,7 @@ impl<'a> Excerpt<'a> {
 }
 
 fn shortened(sources: &Sources, span: Span) -> Span {
-    let file = &sources[sources.file_of(span)];
+    let file = sources.containing(span);
     let first = file.line(span.start);
     match file.line_span(first) {
         Some(line) if file.line(span.end) - first >= MAX_LABEL_LINES => span.to(line),

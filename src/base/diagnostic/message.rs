@@ -1,7 +1,7 @@
 //! A diagnostic is one error, warning or note, kept as data until it is rendered.
 
 use super::code::{Code, Severity};
-use crate::base::source::Span;
+use crate::base::source::{LoadError, Span};
 
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
@@ -53,8 +53,7 @@ impl Diagnostic {
         Diagnostic::plain(Severity::Note, message)
     }
 
-    /// Makes a message about something other than the program's text, such as a file or a flag.
-    pub fn plain(severity: Severity, message: impl Into<String>) -> Diagnostic {
+    fn plain(severity: Severity, message: impl Into<String>) -> Diagnostic {
         let message = message.into();
         Diagnostic { severity, code: None, message, labels: vec![], notes: vec![], help: None }
     }
@@ -62,6 +61,11 @@ impl Diagnostic {
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
         self.labels.push(Label { span, message: message.into() });
         self
+    }
+
+    /// Points at places that need no words. There may be none.
+    pub fn at(self, spans: impl IntoIterator<Item = Span>) -> Diagnostic {
+        spans.into_iter().fold(self, |diagnostic, span| diagnostic.label(span, ""))
     }
 
     pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
@@ -88,5 +92,11 @@ impl Diagnostic {
 
     pub fn span(&self) -> Option<Span> {
         self.labels.first().map(|label| label.span)
+    }
+}
+
+impl From<LoadError> for Diagnostic {
+    fn from(error: LoadError) -> Diagnostic {
+        Diagnostic::error(error.to_string())
     }
 }

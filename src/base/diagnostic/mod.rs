@@ -14,4 +14,4 @@ pub use collector::Diagnostics;
 pub use message::{Diagnostic, Repair};
 pub use render::{Color, Format, Renderer};
 pub use suggest::closest;
-pub use text::{clip, printable, quote};
+pub use text::{clip, counted, printable, quote};

@@ -61,11 +61,8 @@ impl Renderer {
 }
 
 fn short(sources: &Sources, diagnostic: &Diagnostic) -> String {
-    let place = diagnostic.span().map_or(String::new(), |span| {
-        let file = &sources[sources.file_of(span)];
-        let position = file.position(span.start);
-        format!("{}:{}:{}: ", file.name(), position.line, position.column)
-    });
+    let place =
+        diagnostic.span().map_or(String::new(), |span| format!("{}: ", sources.place(span)));
     let code = diagnostic.code.map_or(String::new(), |code| format!("[{code}]"));
     format!("{place}{}{code}: {}\n", diagnostic.severity.name(), diagnostic.message)
 }
@@ -104,7 +101,7 @@ fn human(sources: &Sources, diagnostic: &Diagnostic, color: Color) -> String {
 
 fn help_text(sources: &Sources, help: &Help) -> String {
     let repair = help.repair.as_ref();
-    match repair.and_then(|repair| repaired_lines(&sources[sources.file_of(repair.span)], repair)) {
+    match repair.and_then(|repair| repaired_lines(sources.containing(repair.span), repair)) {
         Some(lines) => format!("help: {}\n    {}", help.message, lines.join("\n    ")),
         None => format!("help: {}", help.message),
     }

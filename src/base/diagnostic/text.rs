@@ -1,4 +1,4 @@
-//! Program text is made safe here before it is shown to the user.
+//! These are the pieces of messages. Program text is made safe here before it is shown to the user.
 
 /// Replaces control codes and direction overrides, which could otherwise control the user's
 /// terminal.
@@ -23,4 +23,9 @@ pub fn clip(mut characters: impl Iterator<Item = char>, limit: usize) -> String 
 pub fn quote(text: &str) -> String {
     const MAX_CHARACTERS: usize = 60;
     format!("`{}`", clip(text.chars(), MAX_CHARACTERS))
+}
+
+/// Writes a count with its noun, as in "1 step" and "2 steps".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

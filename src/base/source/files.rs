@@ -124,13 +124,24 @@ impl Sources {
         FileId(self.files.partition_point(|file| file.base <= span.start) - 1)
     }
 
+    pub fn containing(&self, span: Span) -> &SourceFile {
+        &self[self.file_of(span)]
+    }
+
+    /// Writes where `span` starts, as `file:line:column`.
+    pub fn place(&self, span: Span) -> String {
+        let file = self.containing(span);
+        let Position { line, column } = file.position(span.start);
+        format!("{}:{line}:{column}", file.name())
+    }
+
     pub fn text(&self, span: Span) -> &str {
-        self[self.file_of(span)].slice(span)
+        self.containing(span).slice(span)
     }
 
     /// Returns the line on which `span` starts.
     pub fn line(&self, span: Span) -> usize {
-        self[self.file_of(span)].line(span.start)
+        self.containing(span).line(span.start)
     }
 
     pub fn files(&self) -> impl Iterator<Item = &SourceFile> {

@@ -25,7 +25,7 @@ impl SourceFile {
 impl Sources {
     /// Returns the name of the file that holds `span`, and then its ends.
     pub fn json_place(&self, span: Span) -> Value {
-        let file = &self[self.file_of(span)];
+        let file = self.containing(span);
         file.with_ends(json!({ "file": file.name() }), span)
     }
 }

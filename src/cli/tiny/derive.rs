@@ -4,7 +4,7 @@ use clap::error::ErrorKind;
 use clap::{Args, CommandFactory};
 
 use super::Arguments;
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Origin;
 use crate::base::status::Status;
 use crate::front::{Reviewer, listing};
@@ -42,7 +42,7 @@ pub fn run(arguments: &Arguments, format: Format) -> Status {
     let file = match host.sources.load(origin) {
         Ok(file) => file,
         Err(error) => {
-            host.show(&Diagnostic::error(error.to_string()));
+            host.show(&error.into());
             return Status::Failure;
         }
     };
@@ -68,10 +68,7 @@ pub fn run(arguments: &Arguments, format: Format) -> Status {
     output.record(host.finish(Ok(())));
     let written = output.console.write(derivation.render(format, &host.sources).as_bytes());
     if let (Ok(()), Some(notice)) = (written, derivation.cut_notice()) {
-        output.show(&Diagnostic::plain(
-            Severity::Note,
-            format!("{notice}; --derive-limit sets how many"),
-        ));
+        output.show(&Diagnostic::remark(format!("{notice}; --derive-limit sets how many")));
     }
     output.finish(written.map_err(Halt::from))
 }

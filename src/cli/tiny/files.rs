@@ -15,7 +15,7 @@ struct Runner<'a> {
 }
 
 /// Why the remaining files are not run.
-enum Failure {
+enum Abandoned {
     Unreadable(Box<Diagnostic>),
     Halted(Halt),
 }
@@ -26,20 +26,20 @@ pub fn run(arguments: &Arguments, host: &mut Host) -> Result<(), Halt> {
     let mut runner = Runner { arguments, host, current: None };
     match origins.iter().try_for_each(|origin| runner.run(origin)) {
         Ok(()) => {}
-        Err(Failure::Unreadable(error)) => host.report((*error).into()),
-        Err(Failure::Halted(halt)) => return Err(halt),
+        Err(Abandoned::Unreadable(error)) => host.report((*error).into()),
+        Err(Abandoned::Halted(halt)) => return Err(halt),
     }
     Ok(())
 }
 
 impl Runner<'_> {
-    fn run(&mut self, origin: &Origin) -> Result<(), Failure> {
+    fn run(&mut self, origin: &Origin) -> Result<(), Abandoned> {
         if let Origin::StandardInput = origin {
             return self.run_standard_input();
         }
         if self.arguments.language.input(origin).ir_form().is_some() {
             let message = format!("`{origin}` is LLVM IR, not a source file");
-            return Err(Failure::Unreadable(Box::new(
+            return Err(Abandoned::Unreadable(Box::new(
                 Diagnostic::error(message).help("`tinyc run` runs it"),
             )));
         }
@@ -55,7 +55,7 @@ impl Runner<'_> {
 
     /// Whenever the writer pauses, this runs what it can of the text so far. So an editor can send
     /// a definition, and wait for its answer.
-    fn run_standard_input(&mut self) -> Result<(), Failure> {
+    fn run_standard_input(&mut self) -> Result<(), Abandoned> {
         let mut input = PipedSource::new();
         // The language is settled once something has run.
         let mut settled = None;
@@ -96,21 +96,21 @@ impl Runner<'_> {
     }
 
     /// Runs what is left of a file, which is usually all of it, and then its tests.
-    fn end_file(&mut self, rest: FileId) -> Result<(), Failure> {
+    fn end_file(&mut self, rest: FileId) -> Result<(), Abandoned> {
         let (_, interpreter) = self.current.as_mut().expect("a file has begun");
         interpreter.run(rest, self.host)?;
         Ok(interpreter.end_of_file(self.host)?)
     }
 }
 
-impl From<LoadError> for Failure {
-    fn from(error: LoadError) -> Failure {
-        Failure::Unreadable(Box::new(Diagnostic::error(error.to_string())))
+impl From<LoadError> for Abandoned {
+    fn from(error: LoadError) -> Abandoned {
+        Abandoned::Unreadable(Box::new(error.into()))
     }
 }
 
-impl From<Halt> for Failure {
-    fn from(halt: Halt) -> Failure {
-        Failure::Halted(halt)
+impl From<Halt> for Abandoned {
+    fn from(halt: Halt) -> Abandoned {
+        Abandoned::Halted(halt)
     }
 }

@@ -17,7 +17,7 @@ pub fn read(argument: &OsStr, program: &Origin) -> Result<Vec<u8>, Failure> {
         return Ok(text.as_bytes().to_vec());
     }
     Origin::from(argument.to_owned()).read().map_err(|error| {
-        Failure::error(error.to_string()).help(format!(
+        Failure::from(error).help(format!(
             "`--input` takes a file, or numbers with spaces between them; it got {}",
             quote(&text)
         ))

@@ -5,6 +5,7 @@
 //! is `Stuck` when no rule applies. The recorder only watches, to build derivations.
 
 use super::ast::{Action, ExprId, ExprKind, Operator, Program, Statement};
+use super::token::KEYWORDS;
 use super::{check, parser};
 use crate::base::source::FileId;
 use crate::base::status::Status;
@@ -46,7 +47,7 @@ impl<R: Recorder<TraceEvent>> Interpreter for Machine<R> {
         // A line at the prompt that was rejected may have left names that have no place in `values`.
         let defined = self.names.iter().zip(&self.values).filter(|(_, value)| value.is_some());
         let defined = defined.map(|((_, text), _)| text.into()).collect();
-        Vocabulary { built_in: vec!["input", "print"], defined }
+        Vocabulary { built_in: KEYWORDS.to_vec(), defined }
     }
 }
 

@@ -58,7 +58,6 @@ impl Lexer<'_> {
         }
     }
 
-    #[inline]
     fn take_rest_of_bad_name(&mut self) -> bool {
         let file = self.file;
         self.take_bad_name(|span, name| errors::bad_name(file, span, name))
@@ -112,7 +111,6 @@ impl Lexer<'_> {
     }
 
     /// Tells Pascal's `(* a comment *)` from Lisp's `(* 2 3)`, once the `(` has been taken.
-    #[cold]
     fn at_pascal_comment(&self) -> bool {
         let inside = self.cursor.clone().take_while(|byte| !b"()".contains(&byte));
         self.text() == "(" && inside.len() > 1 && inside.ends_with('*')

@@ -3,6 +3,8 @@
 
 use super::ast::Operator;
 
+pub const KEYWORDS: &[&str] = &["input", "print"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Number,

@@ -290,7 +290,6 @@ impl<Kind: TokenKind, State, S: Sink> Parser<'_, Lexer<'_, Kind>, State, S> {
         Damage::new(self.file, &self.damaged, sign, keywords)
     }
 
-    #[cold]
     fn note_error(&mut self) {
         let neighbours = self.previous.span.to(self.following.span);
         let starts_afresh = self.token.kind.starts_construct() && self.at_new_line();
@@ -300,7 +299,6 @@ impl<Kind: TokenKind, State, S: Sink> Parser<'_, Lexer<'_, Kind>, State, S> {
 
     /// Says whether too little has been parsed since the last error to trust another, as yacc does.
     /// The end of a line restores the trust, if it comes right after the error or after a `;`.
-    #[cold]
     fn is_in_quiet_zone(&self) -> bool {
         self.quiet_zone.is_some_and(|zone| {
             let ends_line = |rest: &str| rest.trim_start_matches(' ').starts_with(['\n', '#']);

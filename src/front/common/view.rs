@@ -50,6 +50,13 @@ pub struct Node {
     pub parent: Option<usize>,
 }
 
+impl Node {
+    /// The root and a series cover too much of the source to stand for one line of it.
+    pub fn is_phrase(&self) -> bool {
+        self.parent.is_some() && !matches!(self.label, Label::Series(_))
+    }
+}
+
 #[derive(Clone)]
 pub enum Label {
     /// The node is a nonterminal, or a constructor of the syntax tree.

@@ -117,7 +117,7 @@ impl Checker<'_> {
             return;
         }
         let Variable { name, span, .. } = used;
-        let file = &self.sources[self.sources.file_of(span)];
+        let file = self.sources.containing(span);
         self.explained = habits::extent(file, span);
         let topic = match (context.formal_with_comma(name), context.within) {
             (Some(_), Some(function)) => Topic::Commas(function.span),
@@ -160,7 +160,7 @@ impl Checker<'_> {
                     let hint = context.function_hint(name, id, self.sources);
                     let is_bracketed = matches!(hint, Hint::Bracketed(_));
                     let warning = errors::undefined_function(span, text, hint);
-                    let file = &self.sources[self.sources.file_of(span)];
+                    let file = self.sources.containing(span);
                     if is_bracketed {
                         habits::explain_list(warning, file, call.span)
                     } else {
@@ -183,7 +183,7 @@ impl Checker<'_> {
     fn has_habit_among(&self, arguments: &[ExprId], context: Context) -> bool {
         arguments.iter().any(|&id| match self.program.syntax.expressions[id].kind {
             ExprKind::Variable(used) if context.is_unbound(used) => {
-                habits::extent(&self.sources[self.sources.file_of(used.span)], used.span).is_some()
+                habits::extent(self.sources.containing(used.span), used.span).is_some()
             }
             _ => false,
         })

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::lexer::{Keyword, Kind, Lexer, Token};
-use super::runtime_messages::arguments;
 use super::{Impcore, basis, load, parser};
+use crate::base::diagnostic::counted;
 use crate::base::source::{FileId, SourceFile, Sources, Span};
 use crate::front::common::index::{Index, IndexBuilder, Indexer, Namespace, SymbolKind};
 use crate::front::common::scan::{Cursor, TokenSource};
@@ -30,7 +30,8 @@ impl Walker<'_> {
         for name in basis::names() {
             let arity = basis::usual_arity(name).expect("the name is from the basis");
             let origin = if basis::is_primitive(name) { "primitive" } else { "predefined" };
-            let description = format!("{name} is {origin}, and takes {}", arguments(arity));
+            let description =
+                format!("{name} is {origin}, and takes {}", counted(arity, "argument"));
             self.index.built_in(name, Namespace::Functions, SymbolKind::Function, description);
         }
         let description = "it holds the value of the last top-level expression".to_owned();
@@ -69,7 +70,8 @@ impl Walker<'_> {
         };
         let text = self.sources.text(name);
         let words = Vec::from_iter(formals.iter().map(|formal| self.sources.text(formal.span)));
-        let description = format!("{text} ({}) takes {}", words.join(" "), arguments(words.len()));
+        let description =
+            format!("{text} ({}) takes {}", words.join(" "), counted(words.len(), "argument"));
         let id = self.index.define(name, Namespace::Functions, SymbolKind::Function, description);
         self.index.enter(id, whole);
         for formal in formals {

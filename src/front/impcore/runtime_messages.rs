@@ -1,6 +1,7 @@
 //! Run-time errors have the same text as in the textbook's interpreter.
 
 use super::ast::{ExprId, ExprKind, Syntax};
+use crate::base::diagnostic::counted;
 pub use crate::base::runtime::TOO_DEEP;
 
 pub const OVERFLOW: &str = "Arithmetic overflow";
@@ -26,15 +27,12 @@ pub fn unbound(syntax: &Syntax, id: ExprId) -> String {
 
 pub fn wrong_count(syntax: &Syntax, call: ExprId, expected: usize) -> String {
     let found = syntax.expressions[call].kind.operands().len();
-    format!("in {}, expected {} but found {found}", normal_form(syntax, call), arguments(expected))
+    let expected = counted(expected, "argument");
+    format!("in {}, expected {expected} but found {found}", normal_form(syntax, call))
 }
 
 pub fn division_by_zero(syntax: &Syntax, call: ExprId) -> String {
     format!("division by zero in {}", normal_form(syntax, call))
-}
-
-pub fn arguments(count: usize) -> String {
-    format!("{count} argument{}", if count == 1 { "" } else { "s" })
 }
 
 /// Writes an expression with round brackets and single spaces. A very long one is cut, and ends in

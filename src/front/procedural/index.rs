@@ -1,5 +1,6 @@
 //! The index finds the declarations and their uses for an editor.
 
+use super::check::scope::{BUILT_IN, Meaning};
 use super::token::Keyword::{Begin, Const, End, Function, Procedure, Type, Var};
 use super::token::{EQUALS, Keyword, Kind, Token};
 use super::{Procedural, lexer};
@@ -11,11 +12,15 @@ use crate::front::common::index::{Index, IndexBuilder, Indexer, SymbolKind};
 impl Indexer for Procedural {
     fn index(&self, sources: &Sources, file: FileId) -> Index {
         let mut index = IndexBuilder::new(sources, Keyword::SPELLINGS);
-        for name in ["integer", "boolean", "char"] {
-            index.built_in(name, Types, SymbolKind::Type, format!("type {name}"));
-        }
-        for name in ["false", "true"] {
-            index.built_in(name, Values, SymbolKind::Constant, format!("{name} : boolean"));
+        for (name, meaning) in BUILT_IN {
+            match meaning {
+                Meaning::Type(_) => {
+                    index.built_in(name, Types, SymbolKind::Type, format!("type {name}"))
+                }
+                _ => {
+                    index.built_in(name, Values, SymbolKind::Constant, format!("{name} : boolean"))
+                }
+            }
         }
         let tokens = lexer::tokens(&sources[file], &mut Diagnostics::default());
         for tokens in tokens.chunk_by(|_, next| !is_any(next, &[Function, Procedure])) {

@@ -105,7 +105,6 @@ impl Lexer<'_> {
     }
 
     /// Recognizes the comments and the operators of other languages.
-    #[cold]
     fn foreign_symbol(&mut self, symbol: char) -> Option<Kind> {
         Some(match symbol {
             '/' if self.cursor.take(b'/') => return self.foreign_line_comment(),

@@ -70,11 +70,7 @@ impl Graph {
     /// Returns an attribute's name as the notes write it: `next↓` is inherited and `next↑` is
     /// synthesized.
     pub fn name(&self, id: InstanceId) -> String {
-        let arrow = match self[id].direction {
-            Direction::Inherited => '↓',
-            Direction::Synthesized => '↑',
-        };
-        format!("{}{arrow}", self[id].name)
+        format!("{}{}", self[id].name, self[id].direction.arrow())
     }
 
     pub fn caption(&self, id: InstanceId) -> String {

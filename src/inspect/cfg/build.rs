@@ -15,7 +15,7 @@ const MAX_OUTCOME: usize = 32;
 
 /// Builds a graph for each function that the program defines, and then one for its top level.
 pub fn graphs(checked: CheckedProgram) -> Vec<Graph> {
-    let Program { code, entry } = &checked.program.lower(checked.sources, checked.options);
+    let Program { code, entry } = &checked.lower();
     let mut builder = Builder {
         code,
         sources: checked.sources,

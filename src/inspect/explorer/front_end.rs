@@ -7,7 +7,7 @@ use super::panel::{MAX_ROW_LENGTH, Panel, Row, Stage, Style};
 use crate::base::source::{SourceFile, Sources, Span};
 use crate::front::CheckedProgram;
 use crate::front::Language;
-use crate::front::common::view::{Label, Lexeme, Node, Tree};
+use crate::front::common::view::{Lexeme, Node, Tree};
 use crate::inspect::escape::{label, shortened};
 use crate::inspect::{attributes, cfg, tokens, tree};
 use crate::semantics::derivation::{self, Derivation};
@@ -66,8 +66,13 @@ fn tree_panel(Tree { mut nodes, .. }: Tree, file: &SourceFile) -> Panel {
         let text = label(node.label.text().unwrap_or_default());
         let width = tree::Caption::new(&node.label).width().ceil();
         // The root and a series belong to no one line.
-        let is_phrase = node.parent.is_some() && !matches!(node.label, Label::Series(_));
-        json!([node.parent, symbol, text, width, file.line_of(node.span).filter(|_| is_phrase)])
+        json!([
+            node.parent,
+            symbol,
+            text,
+            width,
+            file.line_of(node.span).filter(|_| node.is_phrase())
+        ])
     };
     Panel::of_tree(nodes.iter().map(data).collect()).with_note(note)
 }
@@ -90,7 +95,13 @@ fn cfg_panel(checked: CheckedProgram, file: &SourceFile) -> Panel {
     let mut graphs = cfg::graphs(checked);
     let count = graphs.len();
     let mut room = MAX_STEPS;
-    graphs.retain(|graph| room.checked_sub(graph.size()).map(|left| room = left).is_some());
+    graphs.retain(|graph| {
+        let fits = graph.size() <= room;
+        if fits {
+            room -= graph.size();
+        }
+        fits
+    });
     let note = (graphs.len() < count).then(|| {
         let drawn = graphs.len();
         format!("Only {drawn} of the {count} graphs fit here. tinyc --emit=cfg shows them all.")

@@ -99,7 +99,7 @@ impl Remark {
         let mut note = Diagnostic::remark(format!("{} [{source}]", self.headline()));
         note.notes.extend(self.message.lines().skip(1).map(plain));
         note.notes.extend(self.explanation().map(String::from));
-        self.span.into_iter().fold(note, |note, span| note.label(span, ""))
+        note.at(self.span)
     }
 
     fn json(&self, sources: &Sources) -> serde_json::Value {

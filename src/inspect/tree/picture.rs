@@ -98,8 +98,7 @@ impl Drawing<'_> {
         let caption = &self.captions[index];
         let class = if caption.symbol.is_empty() { "token" } else { "symbol" };
         // The root and a series belong to no one line.
-        let is_phrase = node.parent.is_some() && !matches!(node.label, Label::Series(_));
-        let line = self.file.line_of(node.span).filter(|_| is_phrase);
+        let line = self.file.line_of(node.span).filter(|_| node.is_phrase());
         self.picture.group(class, line, |picture| {
             let corner = point(top.x - caption.width() / 2.0, top.y);
             picture.rectangle(corner, caption.width(), NODE_HEIGHT, 5.0);

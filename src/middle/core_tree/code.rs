@@ -72,6 +72,11 @@ impl Code {
         }
     }
 
+    /// Lists the functions that there are now, so that a pass can add others as it goes.
+    pub fn function_ids(&self) -> Vec<FunctionId> {
+        self.functions.iter().map(|(id, _)| id).collect()
+    }
+
     /// Adds a node. Its operands must have no other parent: the core is a tree.
     pub fn node(&mut self, op: Op, span: Span) -> NodeId {
         self.nodes.alloc(Node { op, span })

@@ -15,7 +15,9 @@ const MAX_STEPS: usize = 2_000;
 pub fn loops(code: &Code, body: NodeId) -> FxHashSet<NodeId> {
     let (known, stored, brief) = Default::default();
     let mut run = Run { code, known, stored, steps: None, brief };
-    run.evaluate(body);
+    if code.contains(body, Op::is_loop) {
+        run.evaluate(body);
+    }
     run.brief
 }
 
@@ -78,12 +80,16 @@ impl Run<'_> {
         self.steps.get_or_insert(0);
         while !self.has_given_up() {
             let goes_on = match code.nodes[node].op {
-                Op::While([condition, body]) => self
-                    .evaluate(condition)
-                    .map(|holds| (holds != 0).then(|| self.evaluate(body)).is_some()),
+                Op::While([condition, body]) => {
+                    let holds = self.evaluate(condition).map(|value| value != 0);
+                    if holds == Some(true) {
+                        self.evaluate(body);
+                    }
+                    holds
+                }
                 Op::Repeat([body, condition]) => {
                     self.evaluate(body);
-                    self.evaluate(condition).map(|holds| holds == 0)
+                    self.evaluate(condition).map(|value| value == 0)
                 }
                 _ => unreachable!("the node is a loop"),
             };

@@ -31,12 +31,7 @@ impl Straight {
     /// Describes a function that is called seldom.
     pub fn of_function(code: &Code, function: FunctionId) -> Straight {
         let body = code.functions[function].body;
-        let has_loop = code.contains(body, Op::is_loop);
-        Straight::new(
-            code,
-            &[body],
-            if has_loop { brief::loops(code, body) } else { <_>::default() },
-        )
+        Straight::new(code, &[body], brief::loops(code, body))
     }
 
     /// Describes code that may run often, so that none of its loops is brief.

@@ -45,8 +45,7 @@ pub fn split(
     goal: Goal,
 ) -> FxHashSet<FunctionId> {
     let mut run_once = FxHashSet::default();
-    let owners: Vec<_> = code.functions.iter().map(|(id, _)| id).collect();
-    for owner in owners {
+    for owner in code.function_ids() {
         let Function { body, role, .. } = code.functions[owner];
         let role = if seldom.contains(&owner) { Role::TopLevel } else { role };
         let straight = (goal == Goal::Optimized && role == Role::TopLevel)

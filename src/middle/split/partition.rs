@@ -52,8 +52,7 @@ type Summaries = ArenaMap<FunctionId, Summary>;
 
 impl Partition {
     pub fn whole(program: &Program) -> Partition {
-        let functions = program.code.functions.iter().map(|(id, _)| id).collect();
-        let piece = Piece { functions, ..Piece::default() };
+        let piece = Piece { functions: program.code.function_ids(), ..Piece::default() };
         Partition::of(vec![piece], program, &summarize(&program.code))
     }
 

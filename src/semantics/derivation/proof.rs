@@ -1,6 +1,7 @@
 //! This module defines the proof trees, from which each format is made.
 
 use super::formula::{Formula, formula};
+use crate::base::diagnostic::counted;
 use crate::base::source::{Sources, Span};
 
 /// This is an index into [`Derivation::nodes`].
@@ -54,9 +55,7 @@ pub struct Abbreviation {
 impl Derivation {
     /// Returns what a reader must be told if this is not the whole run.
     pub fn cut_notice(&self) -> Option<String> {
-        let limit = self.cut_after?;
-        let steps = if limit == 1 { "step" } else { "steps" };
-        Some(format!("the run is cut after {limit} {steps}"))
+        Some(format!("the run is cut after {}", counted(self.cut_after?, "step")))
     }
 
     /// Returns why no rule applies, at the first place where none does.
@@ -81,7 +80,7 @@ impl Derivation {
 impl Node {
     /// Returns where the node's phrase starts, as `file:line`, without the file's folder.
     pub(super) fn place(&self, sources: &Sources) -> Formula {
-        let path = sources[sources.file_of(self.span)].name();
+        let path = sources.containing(self.span).name();
         let file = Formula::code(path.rsplit_once('/').map_or(path, |(_, name)| name));
         formula!("{file}:{}", sources.line(self.span))
     }

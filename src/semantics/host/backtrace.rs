@@ -17,12 +17,8 @@ pub struct Call<'a> {
 
 /// Gives a line for each call, the latest first. Calls that repeat are listed once, with a count.
 pub fn describe(mut calls: &[Call], sources: &Sources) -> Vec<String> {
-    let describe = |call: &Call| {
-        let file = &sources[sources.file_of(call.span)];
-        let position = file.position(call.span.start);
-        let callee = quote(call.callee);
-        format!("{callee} was called at {}:{}:{}", file.name(), position.line, position.column)
-    };
+    let describe =
+        |call: &Call| format!("{} was called at {}", quote(call.callee), sources.place(call.span));
     let mut lines = Vec::new();
     while !calls.is_empty() && lines.len() < MAX_LINES {
         let (cycle, turns) = longest_repeat(calls);

@@ -23,7 +23,7 @@ impl ErrorSite<'_> {
     }
 
     pub(super) fn place<'p>(&'p self, sources: &'p Sources) -> Place<'p> {
-        let file = &sources[sources.file_of(self.span)];
+        let file = sources.containing(self.span);
         let position = file.position(self.span.start);
         Place {
             file: file.name().as_bytes(),

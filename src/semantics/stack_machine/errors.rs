@@ -1,6 +1,6 @@
 //! These are the errors that the stack machine meets as it runs.
 
-use crate::base::diagnostic::{Code, Diagnostic};
+use crate::base::diagnostic::{Code, Diagnostic, counted};
 use crate::semantics::stack_code::{Instruction, Line};
 
 pub const BAD_SLOT: Code = Code::Error(405);
@@ -38,9 +38,5 @@ pub fn past_the_end(last: Line) -> Diagnostic {
 }
 
 fn values(count: usize) -> String {
-    match count {
-        0 => "nothing".into(),
-        1 => "1 value".into(),
-        _ => format!("{count} values"),
-    }
+    if count == 0 { "nothing".into() } else { counted(count, "value") }
 }

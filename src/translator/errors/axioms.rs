@@ -1,9 +1,9 @@
 //! These are the mistakes in an attribute grammar. A `place` is written as in `code↑(2)`.
 
 use super::rules::UNDEFINED;
-use super::{plural, suggest};
+use super::suggest;
 use crate::attribute::{Direction, ROOT};
-use crate::base::diagnostic::{Code, Diagnostic, quote};
+use crate::base::diagnostic::{Code, Diagnostic, counted, quote};
 use crate::base::source::Span;
 use crate::translator::name::in_quotes;
 use crate::translator::notation::ast::{Occurrence, Word};
@@ -43,7 +43,7 @@ pub fn undeclared<'a>(name: Word, known: impl Iterator<Item = &'a str>) -> Diagn
 pub fn no_such_kid(occurrence: Occurrence, kids: usize, production: Span) -> Diagnostic {
     Diagnostic::new(NO_SUCH_PLACE, format!("there is no kid {}", occurrence.position))
         .label(occurrence.span, "no such place")
-        .label(production, format!("this has {}", plural(kids, "kid")))
+        .label(production, format!("this has {}", counted(kids, "kid")))
 }
 
 pub fn kid_without_attributes(occurrence: Occurrence, symbol: &str) -> Diagnostic {

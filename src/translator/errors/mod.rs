@@ -51,7 +51,3 @@ fn one_of(words: &[String]) -> String {
         [others @ .., last] => format!("{} or {last}", others.join(", ")),
     }
 }
-
-fn plural(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::{plural, suggest};
-use crate::base::diagnostic::{Code, Diagnostic, quote};
+use super::suggest;
+use crate::base::diagnostic::{Code, Diagnostic, counted, quote};
 use crate::base::source::Span;
 use crate::front::common::errors as common;
 use crate::front::common::scan::LookAlike;
@@ -55,16 +55,26 @@ pub fn comment(mark: Span) -> Diagnostic {
     common::foreign_comment(mark, '#').note("in a pattern, a slash is written `\\/`")
 }
 
-pub fn unclosed(opener: Span, what: &str) -> Diagnostic {
-    let diagnostic = Diagnostic::new(NOTATION, format!("this {what} is never closed"))
-        .label(opener, "it starts here");
-    match what {
-        "text" => diagnostic
+/// These pieces of a grammar file run up to a closing mark.
+#[derive(Clone, Copy)]
+pub enum Enclosed {
+    Comment,
+    Text,
+    Pattern,
+}
+
+pub fn unclosed(opener: Span, piece: Enclosed) -> Diagnostic {
+    let error = |what: &str| {
+        Diagnostic::new(NOTATION, format!("this {what} is never closed"))
+            .label(opener, "it starts here")
+    };
+    match piece {
+        Enclosed::Comment => error("comment"),
+        Enclosed::Text => error("text")
             .help("a text ends on its line, and has no escapes; a single quote is written \"'\""),
-        "pattern" => {
-            diagnostic.help("a pattern ends on its line, and a slash in it is written `\\/`")
+        Enclosed::Pattern => {
+            error("pattern").help("a pattern ends on its line, and a slash in it is written `\\/`")
         }
-        _ => diagnostic,
     }
 }
 
@@ -158,7 +168,7 @@ pub fn two_texts(name: Word) -> Diagnostic {
 pub fn wrong_count(name: Word, counts: RangeInclusive<usize>, given: usize) -> Diagnostic {
     let least = if counts.start() == counts.end() { "" } else { "at least " };
     let message =
-        format!("{} takes {least}{}", quote(name.text), plural(*counts.start(), "argument"));
+        format!("{} takes {least}{}", quote(name.text), counted(*counts.start(), "argument"));
     let diagnostic =
         Diagnostic::new(BAD_NAME, message).label(name.span, format!("it is given {given}"));
     match name.text {

@@ -1,9 +1,9 @@
 //! These are the errors that a translator meets in a source.
 
 use super::axioms::CYCLE;
-use super::{one_of, plural};
+use super::one_of;
 use crate::attribute;
-use crate::base::diagnostic::{Code, Diagnostic, clip, closest, quote};
+use crate::base::diagnostic::{Code, Diagnostic, clip, closest, counted, quote};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::errors as common;
 use crate::translator::name::in_quotes;
@@ -73,7 +73,7 @@ pub fn not_one_tree(tree: &Tree, roots: &[usize]) -> Diagnostic {
     };
     Diagnostic::new(
         UNMATCHED,
-        format!("the source makes {}, and not one", plural(roots.len(), "tree")),
+        format!("the source makes {}, and not one", counted(roots.len(), "tree")),
     )
     .label(span, label)
     .help("end each alternative of the first rule with `=> 'name'`")
@@ -96,7 +96,7 @@ pub fn unmatched<'a>(
     let mut diagnostic =
         Diagnostic::new(UNMATCHED, format!("no production matches the node {shown}")).label(
             tree.nodes[node].span,
-            format!("this makes {} with {}", name(node), plural(kids.len(), "kid")),
+            format!("this makes {} with {}", name(node), counted(kids.len(), "kid")),
         );
     for (production, miss) in misses.iter().take(SHOWN) {
         diagnostic = diagnostic.label(

@@ -4,6 +4,7 @@ use super::ast::Word;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::SourceFile;
 use crate::front::common::scan::Cursor;
+use crate::translator::errors::notation::Enclosed;
 use crate::translator::errors::{Fallible, notation as errors};
 use crate::translator::name::intern;
 
@@ -85,7 +86,7 @@ impl<'a> Lexer<'a> {
             return if is_closed {
                 Ok(None)
             } else {
-                Err(errors::unclosed(opener, "comment").into())
+                Err(errors::unclosed(opener, Enclosed::Comment).into())
             };
         }
         Ok(Some(match first {
@@ -130,7 +131,7 @@ impl<'a> Lexer<'a> {
     /// A text has no escapes, so `'\'` is a backslash.
     fn quoted(&mut self, opener: char) -> Fallible<&'a str> {
         let pair = CURLY_QUOTES.into_iter().find(|pair| pair.contains(opener)).unwrap_or_default();
-        self.delimited("text", |next| next == opener || pair.contains(next))
+        self.delimited(Enclosed::Text, |next| next == opener || pair.contains(next))
     }
 
     /// A slash ends a pattern, unless it follows a backslash or stands in brackets.
@@ -139,7 +140,7 @@ impl<'a> Lexer<'a> {
         let line = self.cursor.rest()[1..].lines().next().unwrap_or_default();
         // With a `[` that is never closed, the message about the bracket is the helpful one.
         let has_classes = line.contains(']');
-        self.delimited("pattern", |next| {
+        self.delimited(Enclosed::Pattern, |next| {
             match next {
                 _ if is_escaped => is_escaped = false,
                 '\\' => is_escaped = true,
@@ -151,7 +152,11 @@ impl<'a> Lexer<'a> {
     }
 
     /// Takes an opening character, and the rest of the line up to the one that closes it.
-    fn delimited(&mut self, what: &str, mut closes: impl FnMut(char) -> bool) -> Fallible<&'a str> {
+    fn delimited(
+        &mut self,
+        piece: Enclosed,
+        mut closes: impl FnMut(char) -> bool,
+    ) -> Fallible<&'a str> {
         let start = self.cursor.offset();
         self.cursor.take_character();
         let (opener, rest) = (self.cursor.span_from(start), self.cursor.rest());
@@ -161,7 +166,7 @@ impl<'a> Lexer<'a> {
                 self.take(&rest[..length + closer.len_utf8()]);
                 Ok(&rest[..length])
             }
-            _ => Err(errors::unclosed(opener, what).into()),
+            _ => Err(errors::unclosed(opener, piece).into()),
         }
     }
 

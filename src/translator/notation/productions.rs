@@ -47,7 +47,7 @@ fn declaration(reader: &mut Reader, direction: Direction) -> Fallible<Declaratio
     // The list may be empty, so a name on the next line may belong to something else.
     while reader.peek().kind == Kind::Name && !can_resume(reader) {
         attributes.push(reader.advance());
-        reader.take(if direction == Direction::Inherited { "↓" } else { "↑" });
+        reader.take(direction.arrow());
         reader.take(",");
     }
     reader.take(";");

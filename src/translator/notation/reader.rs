@@ -75,7 +75,11 @@ impl Reader {
     }
 
     pub fn take(&mut self, text: &str) -> bool {
-        self.sees(0, text).then(|| self.advance()).is_some()
+        let is_next = self.sees(0, text);
+        if is_next {
+            self.advance();
+        }
+        is_next
     }
 
     /// Takes one of some marks, and gives what it means.

@@ -108,7 +108,7 @@ impl TreeGrammar {
 
     /// Writes a place as the notes do, as in `code↑(2)`.
     fn written_place(&self, Place { attribute, direction, position }: Place) -> String {
-        let arrow = if direction == Direction::Inherited { '↓' } else { '↑' };
+        let arrow = direction.arrow();
         let position = if position == ROOT { "ε".into() } else { position.to_string() };
         format!("{}{arrow}({position})", self.attributes[attribute])
     }

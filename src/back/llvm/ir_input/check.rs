@@ -124,6 +124,6 @@ impl Mistake {
                  keep the value in an `alloca`",
             );
         }
-        spans.into_iter().fold(error, |error, span| error.label(span, ""))
+        error.at(spans)
     }
 }

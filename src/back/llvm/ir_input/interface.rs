@@ -5,9 +5,10 @@ use inkwell::values::{BasicValue, GlobalValue};
 use serde::{Deserialize, Serialize};
 
 use super::outline;
+use crate::back::llvm::machine;
 use crate::back::target::Platform;
 use crate::base::diagnostic::{Diagnostic, closest, quote};
-use crate::base::source::{SourceFile, Span};
+use crate::base::source::SourceFile;
 
 /// The functions of the runtime that any IR may call, with their types. `docs/llvm-ir.md` says what
 /// each does.
@@ -43,8 +44,7 @@ impl Interface {
     pub(super) fn of(module: &Module) -> Interface {
         let triple = module.get_triple().as_str().to_string_lossy().into_owned();
         let mut interface = Interface { triple, imports: Vec::new(), exports: Vec::new() };
-        let functions = module.get_functions().map(|function| function.as_global_value());
-        for global in functions.chain(module.get_globals()) {
+        for global in machine::symbols(module) {
             let symbol = Symbol::of(global);
             let is_used = global.as_pointer_value().get_first_use().is_some();
             if global.is_declaration() && is_used && !symbol.name.starts_with("llvm.") {
@@ -68,14 +68,14 @@ impl Interface {
             .note("the result is wrong if the IR depends on the size or alignment of a type")
             .help("choose its target with `--target`, or delete the line if any target will do");
         let line = file.text().lines().position(|line| line.starts_with("target triple"));
-        Some(placed(warning, line.and_then(|index| file.trimmed_line(index + 1))))
+        Some(warning.at(line.and_then(|index| file.trimmed_line(index + 1))))
     }
 
     /// Gives the reasons why the module and a runtime that `defines` these would not make a program.
     pub fn link_errors(&self, defines: &[&str], file: &SourceFile) -> Vec<Diagnostic> {
         let items = outline::items(file.text());
-        let at = |symbol: &Symbol, error| {
-            placed(error, items.get(&*symbol.name).and_then(|item| file.trimmed_line(item.line)))
+        let at = |symbol: &Symbol, error: Diagnostic| {
+            error.at(items.get(&*symbol.name).and_then(|item| file.trimmed_line(item.line)))
         };
         let mut errors = Vec::new();
         errors.extend(self.imports.iter().filter_map(|it| Some(at(it, it.import_error(defines)?))));
@@ -123,8 +123,4 @@ impl Symbol {
         };
         Some(Diagnostic::error(format!("nothing defines {name}")).help(help))
     }
-}
-
-fn placed(diagnostic: Diagnostic, span: Option<Span>) -> Diagnostic {
-    span.into_iter().fold(diagnostic, |diagnostic, span| diagnostic.label(span, ""))
 }

@@ -1,7 +1,5 @@
 //! What the prompt says for itself: its greeting, its help, and advice to someone who is lost.
 
-use clap::ValueEnum;
-
 use super::completion::words;
 use super::keyboard::Keyboard;
 use crate::base::diagnostic::Diagnostic;
@@ -62,11 +60,6 @@ fn split_word(text: &str) -> Option<(&str, &str)> {
     Some((word, text.strip_prefix(word)?.trim_start()))
 }
 
-/// What `--lang` calls the language.
-pub fn flag_value(language: Language) -> String {
-    language.to_possible_value().expect("--lang takes every language").get_name().into()
-}
-
 pub fn greeting(language: Language, keyboard: &Keyboard) -> String {
     let title = language.title();
     format!("This is {title}. Type :help for help, or press {} to leave.\n", keyboard.end_keys())
@@ -100,7 +93,7 @@ pub fn help(language: Language, keyboard: &Keyboard) -> String {
     };
     let others = Language::ALL.into_iter().filter(|&other| other != language && other.has_prompt());
     let others: String = others
-        .map(|other| format!("  tiny --lang {:<16}{}\n", flag_value(other), other.title()))
+        .map(|other| format!("  tiny --lang {:<16}{}\n", other.flag_value(), other.title()))
         .collect();
     format!(
         "{entries}\nKeys:\n{editing}  Ctrl-C stops a run, or drops an unfinished entry.\n  \
@@ -123,7 +116,7 @@ pub fn other_language(typed: Language, expected: Language, keyboard: &Keyboard) 
     Diagnostic::error(message).help(format!(
         "press {} to leave, and then run `tiny --lang {}`",
         keyboard.end_keys(),
-        flag_value(typed)
+        typed.flag_value()
     ))
 }
 

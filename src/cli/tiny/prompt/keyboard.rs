@@ -8,7 +8,6 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use super::completion::Completion;
-use super::guide;
 use crate::base::os::streams::Stdin;
 use crate::base::os::{files, terminal};
 use crate::front::{Language, Vocabulary};
@@ -35,7 +34,7 @@ impl Keyboard {
     pub fn new(language: Language) -> Keyboard {
         let mut editor = terminal::allows_editing().then(|| new_editor(language).ok()).flatten();
         let history_file = files::state_folder()
-            .map(|folder| folder.join(format!("{}-history", guide::flag_value(language))));
+            .map(|folder| folder.join(format!("{}-history", language.flag_value())));
         if let (Some(editor), Some(file)) = (&mut editor, &history_file) {
             // On a first run there is no such file.
             let _ = editor.load_history(file);

@@ -120,7 +120,7 @@ impl Session<'_> {
         match Request::of(&text, self.language, &self.interpreter.vocabulary()) {
             Request::Run => match self.host.sources.add("<prompt>", entry) {
                 Ok(file) => self.interpreter.run(file, self.host)?,
-                Err(error) => self.host.show(&Diagnostic::error(error.to_string())),
+                Err(error) => self.host.show(&error.into()),
             },
             Request::Help => terminal::show(&guide::help(self.language, &self.keyboard)),
             Request::Leave => self.host.show(&guide::how_to_leave(&self.keyboard)),

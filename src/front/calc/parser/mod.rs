@@ -12,7 +12,7 @@ use la_arena::Arena;
 
 use super::ast::{Action, Expr, ExprId, ExprKind, Program, Statement};
 use super::lexer::Lexer;
-use super::token::{Infix, Kind};
+use super::token::{Infix, KEYWORDS, Kind};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::SourceFile;
 use crate::front::common::names::{Identifier, Names};
@@ -46,7 +46,7 @@ pub fn parse(
         statements.push(parser.statement());
     }
     parser.finish_series("P", start);
-    let damage = parser.damage("=", &["input", "print"]);
+    let damage = parser.damage("=", KEYWORDS);
     let State { expressions, broken_uses, .. } = parser.state;
     Program { statements, expressions, broken_uses, damage, span: file.span() }
 }

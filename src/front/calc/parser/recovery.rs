@@ -16,7 +16,6 @@ use crate::front::common::parser::{Nesting, Parsed, Reported};
 impl<S: Sink> Parser<'_, S> {
     /// Reports text that starts no statement, and skips it. If it was meant to assign a variable,
     /// it still does, so that the uses of the variable are not errors too.
-    #[cold]
     pub(super) fn recover_statement(&mut self) -> Statement {
         let (kind, text) = (self.token.kind, self.token_text());
         let first = self.advance();
@@ -176,7 +175,6 @@ impl<S: Sink> Parser<'_, S> {
     }
 
     /// Reports an operand that comes right after another.
-    #[cold]
     fn missing_operator<T>(&mut self) -> Parsed<T> {
         let (last, next) = (self.previous, self.token);
         if last.kind == Kind::Name && next.kind == Kind::Open && last.span.end == next.span.start {

@@ -1,12 +1,12 @@
 //! These warnings concern names and the number of arguments in a call.
 
 use super::{UNBOUND_VARIABLE, UNDEFINED_FUNCTION, WRONG_COUNT};
-use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::diagnostic::{Diagnostic, counted, quote};
 use crate::base::source::{Sources, Span};
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{Author, ExprId, Syntax};
 use crate::front::impcore::basis::{Callee, IT, Operator, Primitive};
-use crate::front::impcore::{habits, runtime_messages};
+use crate::front::impcore::habits;
 
 const FAILS: &str = "a run-time error if it is reached";
 const ONE_NAME: &str =
@@ -66,7 +66,7 @@ pub fn wrong_count(
 ) -> Diagnostic {
     let (name, call) = (&syntax.names[name], &syntax.expressions[call]);
     let arguments = call.kind.operands();
-    let (takes, given) = (runtime_messages::arguments(callee.arity(syntax)), arguments.len());
+    let (takes, given) = (counted(callee.arity(syntax), "argument"), arguments.len());
     let message = format!("{} takes {takes}, but is given {given}", quote(name));
     let diagnostic = Diagnostic::new(WRONG_COUNT, message).label(call.span, FAILS);
     let text = |&argument: &ExprId| sources.text(syntax.expressions[argument].span);

@@ -40,7 +40,9 @@ impl Operations {
     pub fn note_definition(&mut self, name: Name) {
         let stale = if self.relied_on.contains(&name) { &self.shortcuts[..] } else { &[] };
         for name in stale.iter().chain([&name]) {
-            self.by_name.get_mut(name.index()).map(Option::take);
+            if let Some(operator) = self.by_name.get_mut(name.index()) {
+                *operator = None;
+            }
         }
     }
 

@@ -28,7 +28,6 @@ impl<S: Sink> Parser<'_, S> {
     }
 
     /// `error` ended the list that starts with `head`, before which there were `earlier` errors.
-    #[cold]
     fn recover_list(
         &mut self,
         error: Option<Box<SyntaxError>>,
@@ -55,7 +54,6 @@ impl<S: Sink> Parser<'_, S> {
         Ok(BROKEN)
     }
 
-    #[cold]
     pub fn recover_literal(&mut self, literal: Span) -> ExprKind {
         self.state.errors.push(SyntaxError::OutOfRange(literal));
         BROKEN

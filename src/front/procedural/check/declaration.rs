@@ -5,7 +5,7 @@ use super::scope::Meaning;
 use crate::front::common::errors::{literal_out_of_range, not_strict};
 use crate::front::common::names::Identifier;
 use crate::front::procedural::ast::{self, ExprKind, TypeDefinition, Unary};
-use crate::front::procedural::errors::semantic;
+use crate::front::procedural::errors::semantic::{self, Sort};
 use crate::front::procedural::typed::{Array, Bounds, Dimension, Enumeration, Type, Variable};
 
 /// All the arrays of a program may take this many bytes together.
@@ -32,7 +32,7 @@ impl Checker<'_> {
     pub(super) fn named_type(&mut self, name: Identifier) -> Option<Type> {
         match self.look_up(name)? {
             Meaning::Type(ty) => Some(ty),
-            _ => self.misused(name, "a type"),
+            _ => self.misused(name, Sort::Type),
         }
     }
 
@@ -72,7 +72,7 @@ impl Checker<'_> {
             &ExprKind::Character(byte) => Some((Type::Char, byte.into())),
             ExprKind::Place(place) => match self.look_up(place.name)? {
                 Meaning::Constant(ty, value) => Some((ty, value.into())),
-                _ => self.misused(place.name, "a constant"),
+                _ => self.misused(place.name, Sort::Constant),
             },
             ExprKind::Unary(sign, operand) => match self.wide_constant(operand)? {
                 (Type::Integer, value) if *sign == Unary::Minus => Some((Type::Integer, -value)),

@@ -8,7 +8,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::front::common::names::Identifier;
 use crate::front::procedural::ast::{self, Unary};
-use crate::front::procedural::errors::semantic;
+use crate::front::procedural::errors::semantic::{self, Sort};
 use crate::front::procedural::typed::{
     Call, Conversion, Expr, ExprKind, Operation, Operator, Place, Type,
 };
@@ -79,24 +79,27 @@ impl Checker<'_> {
             }
             _ => {
                 self.check_alone(indices);
-                self.misused(place.name, if indices.is_empty() { "a variable" } else { "an array" })
+                self.misused(
+                    place.name,
+                    if indices.is_empty() { Sort::Variable } else { Sort::Array },
+                )
             }
         }
     }
 
-    /// Checks a call of a function or of a procedure, as `is_function` says.
+    /// Checks a call of a function or of a procedure, whichever is wanted.
     pub(super) fn call(
         &mut self,
         name: Identifier,
         arguments: &[ast::Expr],
         span: Span,
-        is_function: bool,
+        sort: Sort,
     ) -> Option<(Call, Option<Type>)> {
         let id = match self.look_up(name) {
-            Some(Meaning::Routine(id)) if self.signatures[id].is_function == is_function => id,
+            Some(Meaning::Routine(id)) if self.signatures[id].sort == sort => id,
             _ => {
                 self.check_alone(arguments);
-                return self.misused(name, if is_function { "a function" } else { "a procedure" });
+                return self.misused(name, sort);
             }
         };
         let wanted = self.signatures[id].parameters.len();
@@ -149,7 +152,7 @@ impl Checker<'_> {
         match (self.look_up(place.name), &place.indices[..]) {
             (Some(Meaning::Constant(ty, value)), []) => Some((ExprKind::Constant(value), ty)),
             (Some(Meaning::Routine(_)), []) => self.function_call(place.name, &[], place.span),
-            (Some(Meaning::Type(_)), []) => self.misused(place.name, "a value"),
+            (Some(Meaning::Type(_)), []) => self.misused(place.name, Sort::Value),
             (meaning, _) => self.place(place, meaning).map(|(it, ty)| (ExprKind::Load(it), ty)),
         }
     }
@@ -160,7 +163,7 @@ impl Checker<'_> {
         arguments: &[ast::Expr],
         span: Span,
     ) -> Option<(ExprKind, Type)> {
-        let (call, result) = self.call(name, arguments, span, true)?;
+        let (call, result) = self.call(name, arguments, span, Sort::Function)?;
         Some((ExprKind::Call(call), result?))
     }
 

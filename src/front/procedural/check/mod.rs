@@ -7,13 +7,13 @@ mod declaration;
 mod expression;
 mod flow;
 mod labels;
-mod scope;
+pub mod scope;
 mod statement;
 
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 
-use super::errors::semantic;
+use super::errors::semantic::{self, Sort};
 use super::typed::{Array, Enumeration, Program, Routine, Statement, Type, Variable};
 use super::{ast, recovery};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
@@ -65,7 +65,8 @@ struct Checker<'a> {
 struct Signature {
     name: Identifier,
     parameters: Vec<(Identifier, Option<Type>)>,
-    is_function: bool,
+    /// This is a function or a procedure.
+    sort: Sort,
     result: Option<Type>,
 }
 
@@ -124,8 +125,8 @@ impl Checker<'_> {
         self.declare(routine.name, Some(Meaning::Routine(self.signatures.len())));
         // If the name after `end` differs, the calls may well use that one.
         self.scopes.reported.insert(routine.end_name.name);
-        let is_function = routine.result.is_some();
-        self.signatures.push(Signature { name: routine.name, parameters, is_function, result });
+        let sort = if routine.result.is_some() { Sort::Function } else { Sort::Procedure };
+        self.signatures.push(Signature { name: routine.name, parameters, sort, result });
     }
 
     fn routine(&mut self, id: usize, routine: &ast::Routine) -> Routine {

@@ -7,7 +7,7 @@ use super::Checker;
 use crate::base::diagnostic::closest;
 use crate::base::source::Span;
 use crate::front::common::names::{Identifier, Name, Names};
-use crate::front::procedural::errors::semantic;
+use crate::front::procedural::errors::semantic::{self, Sort};
 use crate::front::procedural::habits;
 use crate::front::procedural::token::Keyword;
 use crate::front::procedural::typed::{Array, Type, Variable};
@@ -22,6 +22,15 @@ pub enum Meaning {
     /// This is a position in the checker's signatures.
     Routine(usize),
 }
+
+/// These names are declared around every program.
+pub const BUILT_IN: [(&str, Meaning); 5] = [
+    ("integer", Meaning::Type(Type::Integer)),
+    ("boolean", Meaning::Type(Type::Boolean)),
+    ("char", Meaning::Type(Type::Char)),
+    ("false", Meaning::Constant(Type::Boolean, 0)),
+    ("true", Meaning::Constant(Type::Boolean, 1)),
+];
 
 #[derive(Clone, Copy)]
 pub struct Declaration {
@@ -41,14 +50,7 @@ pub struct Scopes {
 impl Scopes {
     /// Opens the scope around the program, and then the program's own.
     pub fn new(names: &mut Names) -> Scopes {
-        let around = [
-            ("integer", Meaning::Type(Type::Integer)),
-            ("boolean", Meaning::Type(Type::Boolean)),
-            ("char", Meaning::Type(Type::Char)),
-            ("false", Meaning::Constant(Type::Boolean, 0)),
-            ("true", Meaning::Constant(Type::Boolean, 1)),
-        ];
-        let around = around.into_iter().map(|(name, meaning)| {
+        let around = BUILT_IN.into_iter().map(|(name, meaning)| {
             (names.intern(name), Declaration { meaning: Some(meaning), span: None })
         });
         Scopes { open: vec![around.collect(), Default::default()], reported: Default::default() }
@@ -88,15 +90,14 @@ impl Checker<'_> {
     }
 
     /// Reports that a name means something other than what is `wanted`.
-    pub(super) fn misused<T>(&mut self, name: Identifier, wanted: &str) -> Option<T> {
+    pub(super) fn misused<T>(&mut self, name: Identifier, wanted: Sort) -> Option<T> {
         let declaration = self.scopes.find(name.name)?;
         let found = match declaration.meaning? {
-            Meaning::Type(_) => "a type",
-            Meaning::Constant(..) => "a constant",
-            Meaning::Global(_) | Meaning::Local(_) => "a variable",
-            Meaning::Array(_) => "an array",
-            Meaning::Routine(id) if self.signatures[id].is_function => "a function",
-            Meaning::Routine(_) => "a procedure",
+            Meaning::Type(_) => Sort::Type,
+            Meaning::Constant(..) => Sort::Constant,
+            Meaning::Global(_) | Meaning::Local(_) => Sort::Variable,
+            Meaning::Array(_) => Sort::Array,
+            Meaning::Routine(id) => self.signatures[id].sort,
         };
         self.fail(|c| {
             semantic::misused(c.text(name.span), name.span, found, wanted, declaration.span)

@@ -4,7 +4,7 @@ use super::scope::Meaning;
 use super::{Checker, Exit};
 use crate::base::source::Span;
 use crate::front::procedural::ast;
-use crate::front::procedural::errors::semantic;
+use crate::front::procedural::errors::semantic::{self, Sort};
 use crate::front::procedural::typed::{
     Expr, ExprKind, For, Input, Item, Place, Statement, StatementKind, Type,
 };
@@ -25,7 +25,7 @@ impl Checker<'_> {
             Written::Assign(place, value) => self.assignment(place, value),
             Written::Swap(left, right) => self.swap(left, right),
             Written::Call(name, arguments) => {
-                Some(StatementKind::Call(self.call(*name, arguments, span, false)?.0))
+                Some(StatementKind::Call(self.call(*name, arguments, span, Sort::Procedure)?.0))
             }
             Written::Output(items) => Some(self.output(items)),
             Written::Read(places) => {
@@ -68,7 +68,7 @@ impl Checker<'_> {
     fn target(&mut self, place: &ast::Place) -> Option<(Place, Type)> {
         let meaning = match self.look_up(place.name) {
             Some(Meaning::Routine(id))
-                if self.body.routine == Some(id) && self.signatures[id].is_function =>
+                if self.body.routine == Some(id) && self.signatures[id].sort == Sort::Function =>
             {
                 Some(Meaning::Local(self.body.result?))
             }
@@ -200,16 +200,16 @@ impl Checker<'_> {
     fn return_statement(&mut self, value: Option<&ast::Expr>, span: Span) -> Option<StatementKind> {
         self.body.returns += 1;
         let signature = self.body.routine.map(|id| &self.signatures[id]);
-        let heading = signature.map(|it| (it.is_function, it.name.span));
+        let heading = signature.map(|it| (it.sort, it.name.span));
         let wanted = signature.and_then(|it| Some((it.result?, it.name.span)));
         let checked = value.and_then(|value| self.like(value, wanted));
         match (heading, value) {
             (None, _) => self.fail(|_| semantic::return_from_program(span)),
             (Some(_), None) => Some(StatementKind::Return),
-            (Some((false, name)), Some(it)) => {
+            (Some((Sort::Procedure, name)), Some(it)) => {
                 self.fail(|_| semantic::procedure_result(it.span, name))
             }
-            (Some((true, _)), Some(_)) => {
+            (Some(_), Some(_)) => {
                 let assign = StatementKind::Assign(Place::Local(self.body.result?), checked?);
                 let steps = [assign, StatementKind::Return].map(|kind| Statement { kind, span });
                 Some(StatementKind::Block(steps.into()))

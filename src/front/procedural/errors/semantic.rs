@@ -1,7 +1,9 @@
 //! The checker gives these diagnostics.
 
+use std::fmt;
+
 use super::*;
-use crate::base::diagnostic::quote;
+use crate::base::diagnostic::{counted, quote};
 use crate::front::procedural::ast;
 use crate::front::procedural::typed::{Array, Routine, Type};
 
@@ -19,12 +21,38 @@ pub fn declared_twice(name: &str, span: Span, first: Option<Span>) -> Diagnostic
     declared_at(diagnostic.label(span, "this scope already has the name"), first)
 }
 
-/// `found` and `wanted` are kinds of thing, such as "a type".
+/// A name is one of these things, and each place in a program wants one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sort {
+    Type,
+    Constant,
+    Variable,
+    Array,
+    Function,
+    Procedure,
+    /// An expression wants this, which any of several sorts can give.
+    Value,
+}
+
+impl fmt::Display for Sort {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Sort::Type => "a type",
+            Sort::Constant => "a constant",
+            Sort::Variable => "a variable",
+            Sort::Array => "an array",
+            Sort::Function => "a function",
+            Sort::Procedure => "a procedure",
+            Sort::Value => "a value",
+        })
+    }
+}
+
 pub fn misused(
     name: &str,
     span: Span,
-    found: &str,
-    wanted: &str,
+    found: Sort,
+    wanted: Sort,
     place: Option<Span>,
 ) -> Diagnostic {
     let message = format!("{} is {found}, not {wanted}", quote(name));
@@ -32,12 +60,14 @@ pub fn misused(
         Diagnostic::new(MISUSED_NAME, message).label(span, format!("expected {wanted}"));
     let diagnostic = declared_at(diagnostic, place);
     match (found, wanted) {
-        ("a function", "a procedure") => {
+        (Sort::Function, Sort::Procedure) => {
             diagnostic.help("to drop its result, write `d :=` before it")
         }
-        ("a function", "a variable") => diagnostic.note("only its own body may assign to its name"),
-        ("a procedure", "a function") => diagnostic.note("a procedure has no result"),
-        ("an array", "a function") => diagnostic.help("write an index in `[ ]`"),
+        (Sort::Function, Sort::Variable) => {
+            diagnostic.note("only its own body may assign to its name")
+        }
+        (Sort::Procedure, Sort::Function) => diagnostic.note("a procedure has no result"),
+        (Sort::Array, Sort::Function) => diagnostic.help("write an index in `[ ]`"),
         _ => diagnostic,
     }
 }
@@ -97,9 +127,8 @@ pub fn argument_count(
     wanted: usize,
     place: Span,
 ) -> Diagnostic {
-    let noun = if wanted == 1 { "argument" } else { "arguments" };
-    let diagnostic =
-        Diagnostic::new(ARGUMENT_COUNT, format!("{} takes {wanted} {noun}", quote(name)));
+    let message = format!("{} takes {}", quote(name), counted(wanted, "argument"));
+    let diagnostic = Diagnostic::new(ARGUMENT_COUNT, message);
     declared_at(diagnostic.label(span, format!("this call gives it {found}")), Some(place))
 }
 

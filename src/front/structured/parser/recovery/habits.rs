@@ -14,7 +14,6 @@ const MAX_CONDITION: usize = 200;
 
 impl<S: Sink> Parser<'_, S> {
     /// If a foreign statement is next, reports and skips all of it.
-    #[cold]
     pub(super) fn skip_habit(&mut self) -> bool {
         let first = self.token.span;
         let Some(word) = self.at_word() else { return false };
@@ -31,7 +30,6 @@ impl<S: Sink> Parser<'_, S> {
 
     /// Fails if the innermost `if` or `while`, whose condition has been read, groups its statements
     /// as another language does.
-    #[cold]
     pub(super) fn reject_foreign_block(&mut self) -> Parsed<()> {
         let Opener { span, closer, .. } = self.opener();
         let has_keyword = self.at(Keyword::Then) || self.at(Keyword::Do);
