@@ -101,6 +101,11 @@ pub fn unknown_instruction() -> ! {
     crash(b"this machine cannot run the program: its processor lacks an instruction that -march or --features allowed")
 }
 
+/// The languages check each division first, so only a user's own IR comes here.
+pub fn bad_division() -> ! {
+    crash(b"division by zero, or a quotient that does not fit")
+}
+
 fn exit() -> ! {
     // SAFETY: only one thread runs at a time.
     os::exit(unsafe { STATUS })

@@ -92,6 +92,7 @@ pub fn terminals() -> (bool, bool) {
 /// gives the processor's faults a message.
 pub fn handle_signals() {
     const SIGILL: Word = 4;
+    const SIGFPE: Word = 8;
     const SIGSEGV: Word = 11;
     const SIGPIPE: Word = 13;
     const SIGXFSZ: Word = 25;
@@ -113,6 +114,8 @@ pub fn handle_signals() {
     extern "C" fn on_fault(signal: i32) -> ! {
         if signal == SIGILL as i32 {
             process::unknown_instruction()
+        } else if signal == SIGFPE as i32 {
+            process::bad_division()
         } else if tiny_unchecked != 0 {
             process::crash(b"bad memory address, or recursion too deep")
         } else {
@@ -124,9 +127,13 @@ pub fn handle_signals() {
     // SAFETY: `stack` is a `stack_t`, and nothing else uses its memory.
     let _ = unsafe { call(Call::SignalStack, [address(&stack), 0]) };
     let on_fault = address(on_fault as *const ());
-    for (signal, handler) in
-        [(SIGPIPE, SIG_IGN), (SIGXFSZ, SIG_IGN), (SIGILL, on_fault), (SIGSEGV, on_fault)]
-    {
+    for (signal, handler) in [
+        (SIGPIPE, SIG_IGN),
+        (SIGXFSZ, SIG_IGN),
+        (SIGILL, on_fault),
+        (SIGFPE, on_fault),
+        (SIGSEGV, on_fault),
+    ] {
         let action = [handler, SA_ONSTACK | SA_RESTORER | SA_NODEFER, 0, 0, 0];
         // SAFETY: `action` is the kernel's `sigaction`, with an empty mask.
         let _ = unsafe { call(Call::SignalAction, [signal, address(&action), 0, MASK_BYTES]) };

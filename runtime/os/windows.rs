@@ -118,12 +118,15 @@ pub fn terminals() -> (bool, bool) {
 /// Gives the processor's faults a message.
 pub fn handle_signals() {
     const ILLEGAL_INSTRUCTION: u32 = 0xC000_001D;
+    const DIVISION_BY_ZERO: u32 = 0xC000_0094;
+    const INTEGER_OVERFLOW: u32 = 0xC000_0095;
     const STACK_OVERFLOW: u32 = 0xC000_00FD;
     const CONTINUE_SEARCH: i32 = 0;
 
     extern "C" fn on_exception(code: &&u32) -> i32 {
         match **code {
             ILLEGAL_INSTRUCTION => process::unknown_instruction(),
+            DIVISION_BY_ZERO | INTEGER_OVERFLOW => process::bad_division(),
             STACK_OVERFLOW => evaluation::on_full_stack(),
             _ => CONTINUE_SEARCH,
         }

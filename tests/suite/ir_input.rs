@@ -10,6 +10,7 @@ pub fn tests() -> Vec<Test> {
         the_flags_apply_to_ir_as_to_source,
         main_gives_the_exit_status,
         a_bad_address_is_a_run_time_error_that_keeps_the_output,
+        a_bad_division_is_a_run_time_error_that_keeps_the_output,
         each_documented_function_of_the_runtime_works,
         bad_ir_gets_an_error_at_its_line,
         an_executable_needs_main_and_has_only_the_runtime,
@@ -95,6 +96,13 @@ fn a_bad_address_is_a_run_time_error_that_keeps_the_output() {
         let run = sandbox.tinyc("run p.ll").words(flags).stdin("4");
         assert_eq!(run.exits(3, &["bad memory address"]).stdout, "8\n");
     }
+}
+
+fn a_bad_division_is_a_run_time_error_that_keeps_the_output() {
+    let division = "%zero = call i64 @tiny_input()\n %q = sdiv i64 5, %zero\n \
+                    call void @tiny_print(i64 %q)\n ret i32 0";
+    let run = edited("ret i32 0", division);
+    assert_eq!(run.tinyc("run p.ll").stdin("4 0").exits(3, &["division by zero"]).stdout, "8\n");
 }
 
 fn each_documented_function_of_the_runtime_works() {
