@@ -119,6 +119,10 @@ impl Checker<'_> {
         if low > high {
             return self.fail(|_| semantic::empty_array(range.span));
         }
+        if range.high.is_none() && index == Type::Integer && low > 1 {
+            let warning = semantic::lone_bound(range.span, self.text(range.span));
+            self.diagnostics.warning(|| warning);
+        }
         Some(Dimension { index, bounds: Bounds { low, high } })
     }
 

@@ -25,5 +25,6 @@ const NAMES_DIFFER: Code = Code::Error(515);
 const ENDLESS_LOOP: Code = Code::Warning(501);
 const NO_RESULT: Code = Code::Warning(502);
 const DEAD_LABEL: Code = Code::Warning(503);
+const LONE_BOUND: Code = Code::Warning(504);
 
 const PARENTHESIZE: &str = "put each comparison in parentheses, as in `(a < b) and (b < c)`";

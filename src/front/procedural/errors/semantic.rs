@@ -152,6 +152,12 @@ pub fn empty_array(span: Span) -> Diagnostic {
         .label(span, "the first bound is the greater")
 }
 
+pub fn lone_bound(span: Span, bound: &str) -> Diagnostic {
+    Diagnostic::new(LONE_BOUND, format!("the only index here is {}", quote(bound)))
+        .label(span, "this is an index, not a length")
+        .repair("give both bounds", span, format!("1..{bound}"))
+}
+
 pub fn arrays_too_large(span: Span) -> Diagnostic {
     Diagnostic::new(BAD_ARRAY, "the arrays take more than 1 GiB together")
         .label(span, "this one passes the limit")
