@@ -100,9 +100,8 @@ impl<'a> Session<'a> {
     fn read(&mut self, origin: &Origin) -> Result<FileId, Failure> {
         let file = self.load(origin)?;
         let name = self.sources[file].name();
-        if origin.path().is_some_and(translator::is_named_like_grammar) {
-            let failure = Failure::error(format!("`{name}` is a grammar, not a program"));
-            return Err(failure.help(format!("`tinyc translate {name} FILE` uses it")));
+        if let Some(error) = origin.path().and_then(translator::refuse_as_program) {
+            return Err(Failure::Error(Box::new(error)));
         }
         if listing::is_listing(&self.sources[file]) {
             return Err(Failure::error(format!(

@@ -9,7 +9,7 @@ use std::path::Path;
 use super::Language;
 use super::common::scan::{Cursor, is_name_like};
 use super::common::without_errors;
-use crate::base::source::SourceFile;
+use crate::base::source::{SourceFile, Sources};
 
 const IMPCORE_EXTENSIONS: [&str; 3] = ["imp", "ic", "impcore"];
 
@@ -35,6 +35,13 @@ pub fn is_named_like_source(path: &Path) -> bool {
 impl Choice {
     pub fn certain(language: Language) -> Choice {
         Choice { language, is_doubtful: false }
+    }
+
+    /// Guesses the language of a text that has no file.
+    pub fn of_text(text: &str) -> Option<Choice> {
+        let mut scratch = Sources::default();
+        let file = scratch.add("", text.into()).ok()?;
+        Some(Choice::new(None, &scratch[file]))
     }
 
     /// Takes the language that the user has chosen, or else guesses it.
@@ -169,12 +176,9 @@ fn has_extension(path: &Path, known: &[&str]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::source::Sources;
 
     fn guess(text: &str) -> Choice {
-        let mut sources = Sources::default();
-        let file = sources.add("test", text.into()).unwrap();
-        Choice::new(None, &sources[file])
+        Choice::of_text(text).unwrap()
     }
 
     fn check(text: &str, expected: Language) {

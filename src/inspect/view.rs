@@ -70,8 +70,10 @@ fn render_cfg(checked: CheckedProgram, format: Format, file: &SourceFile) -> Str
 
 pub fn stack_listing(program: CheckedProgram) -> Result<Vec<u8>, Failure> {
     let listing = program.program.stack_listing().ok_or_else(|| {
-        Failure::usage("only structured Tiny has stack-machine code")
-            .help("a structured Tiny program has the form `program p: … end p.`")
+        Failure::usage("only structured Tiny has stack-machine code").help(format!(
+            "this is {}; `--emit=core` shows how it is lowered",
+            program.language.title()
+        ))
     })?;
     Ok(listing.to_string().into_bytes())
 }

@@ -51,6 +51,8 @@ fn what_is_not_a_source_file_is_refused() {
     assert_refused(&sandbox, "folder", "directory");
     assert_refused(&sandbox, "folder/binary.tiny", "it is a binary file");
     assert_refused(&sandbox, "huge.tiny", "64 MiB");
+    sandbox.write("sums.grammar", "skip / /");
+    assert_refused(&sandbox, "sums.grammar", "a grammar, not a program");
     assert_refused(&sandbox, "/dev/zero", "64 MiB");
 }
 

@@ -19,6 +19,7 @@ pub fn tests() -> Vec<Test> {
         the_calculator_keeps_its_variables_and_asks_for_input,
         one_line_names_the_language_unless_prompts_are_hidden,
         the_examples_in_the_help_run,
+        a_procedural_program_is_sent_to_a_file,
         a_defined_name_is_never_taken_for_a_request,
         an_entry_in_another_language_is_named_with_the_way_to_its_prompt,
         procedural_tiny_says_that_it_has_no_prompt,
@@ -140,6 +141,14 @@ fn the_examples_in_the_help_run() {
         let output = sandbox.tiny("examples --lang").arg(language).stdin("5").succeeds();
         assert!(output.contains(answer), "{output}");
         terminal.prompts("-> ").enter("help").shows("Tab completes").shows("tiny --lang ");
+    }
+}
+
+fn a_procedural_program_is_sent_to_a_file() {
+    for flags in ["", "--lang structured"] {
+        let mut terminal = Terminal::start(flags);
+        terminal.prompts("-> ").enter("program p: begin output(1) end p.");
+        terminal.shows("this is procedural Tiny").shows("tiny FILE");
     }
 }
 

@@ -6,6 +6,7 @@ use crate::base::source::{FileId, LoadError, Origin, PipedSource, Sources, Stop}
 use crate::front::{Choice, Interpreter, Language, Reviewer, listing};
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::stack_machine::Tracing;
+use crate::translator;
 
 /// Runs files in turn. Neighbours in one language share an interpreter, and so its definitions.
 struct Runner<'a> {
@@ -42,6 +43,9 @@ impl Runner<'_> {
             return Err(Abandoned::Unreadable(Box::new(
                 Diagnostic::error(message).help("`tinyc run` runs it"),
             )));
+        }
+        if let Some(error) = origin.path().and_then(translator::refuse_as_program) {
+            return Err(Abandoned::Unreadable(Box::new(error)));
         }
         let file = self.host.sources.load(origin)?;
         if listing::is_listing(&self.host.sources[file]) {

@@ -92,8 +92,8 @@ pub fn structured_assignment(head: Span, name: &str) -> Diagnostic {
 
 pub fn heading(program: Span) -> Diagnostic {
     Diagnostic::new(UNEXPECTED_TOKEN, "the calculator has no `program` heading")
-        .label(program, "this is how structured Tiny starts")
-        .help("to read the file as structured Tiny, pass `--lang structured`")
+        .label(program, "this is how structured and procedural Tiny start")
+        .help("pass `--lang structured` or `--lang procedural`")
 }
 
 pub fn call(name: Span) -> Diagnostic {

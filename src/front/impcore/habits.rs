@@ -56,7 +56,7 @@ impl ForeignText {
             _ if is_assigned => (("an assignment", VAL), through("\n")),
             _ if !is_before_name => return None,
             "program" => {
-                let advice = "for structured Tiny, rename the file or pass `--lang structured`";
+                let advice = "for Tiny, give the file a name that ends in `.tiny`, and no `--lang`";
                 (("a program", advice), first.to(file.span()))
             }
             _ if file.position(first.start).column > 1 => return None,

@@ -3,7 +3,7 @@
 use super::completion::words;
 use super::keyboard::Keyboard;
 use crate::base::diagnostic::Diagnostic;
-use crate::front::{Language, Vocabulary};
+use crate::front::{Choice, Language, Vocabulary};
 use crate::semantics::options::LanguageOptions;
 
 /// What the person who typed an entry wants.
@@ -46,7 +46,9 @@ fn telltale(entry: &str) -> Option<(Language, &'static str)> {
     let (first, rest) = split_word(entry)?;
     let after_name = split_word(rest).map_or("", |(_, after)| after);
     match first {
-        "program" if after_name.starts_with(':') => Some((Language::Structured, "program")),
+        "program" if after_name.starts_with(':') => {
+            Some((Choice::of_text(entry)?.language, "program"))
+        }
         "assign" if after_name.starts_with(":=") => Some((Language::Structured, "assign")),
         _ if !entry.ends_with(';') => None,
         "print" => Some((Language::Calc, "print")),
@@ -102,9 +104,10 @@ pub fn help(language: Language, keyboard: &Keyboard) -> String {
     )
 }
 
+const USE_A_FILE: &str = "write the program in a file, and run `tiny FILE`";
+
 pub fn no_prompt(language: Language) -> Diagnostic {
-    Diagnostic::error(format!("{} has no prompt", language.title()))
-        .help("write the program in a file, and run `tiny FILE`")
+    Diagnostic::error(format!("{} has no prompt", language.title())).help(USE_A_FILE)
 }
 
 pub fn how_to_leave(keyboard: &Keyboard) -> Diagnostic {
@@ -113,6 +116,9 @@ pub fn how_to_leave(keyboard: &Keyboard) -> Diagnostic {
 
 pub fn other_language(typed: Language, expected: Language, keyboard: &Keyboard) -> Diagnostic {
     let message = format!("this is {}, but the prompt reads {}", typed.title(), expected.title());
+    if !typed.has_prompt() {
+        return Diagnostic::error(message).help(USE_A_FILE);
+    }
     Diagnostic::error(message).help(format!(
         "press {} to leave, and then run `tiny --lang {}`",
         keyboard.end_keys(),
