@@ -61,7 +61,8 @@ impl<'a> Build<'a> {
     /// Gives `work` each piece's IR before any pass has run. An ordinary program is one piece.
     pub fn unoptimized<T>(&self, mut work: impl FnMut(Unit) -> T) -> Vec<T> {
         let llvm = self.llvm(ValueNames::Kept);
-        (0..self.input.count_pieces()).map(|piece| work(self.codegen(&llvm, piece))).collect()
+        let units = (0..self.input.count_pieces()).map(|piece| self.codegen(&llvm, piece));
+        units.map(|unit| self.monitor.time(Stage::Optimize, || work(unit))).collect()
     }
 
     pub fn ir(&self) -> Result<Vec<u8>, Failure> {
