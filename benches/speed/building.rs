@@ -79,7 +79,7 @@ pub fn scaling(lab: &Lab) -> Table {
 }
 
 pub fn starting(lab: &Lab) -> Table {
-    let headings = ["program", "`tinyc check`", "`tiny --version`", "of that time"];
+    let headings = ["program", "`tinyc check`", "`tiny --version`", "ratio"];
     let mut table = Table::new("Checking a course-sized program", &headings);
     let [check, version] = lab
         .race(301, ["tinyc check course/procedural.tiny", "tiny --version"])

@@ -65,7 +65,8 @@ const LANGUAGES: [Language; 5] = [
 
 pub fn sweep(lab: &Lab) -> Table {
     let shown = SHOWN_SIZES.map(count);
-    let headings = ["statements", &shown[0], &shown[1], &shown[2], "most over a longer one"];
+    let headings =
+        ["statements", &shown[0], &shown[1], &shown[2], "worst ratio to a longer program"];
     let mut table = Table::new("Building at -O2, at twelve sizes from 100 to 20,000", &headings);
     lab.write("input", "1 ".repeat(SIZES[SIZES.len() - 1]));
     for language in &LANGUAGES {

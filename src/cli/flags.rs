@@ -29,7 +29,8 @@ pub struct LanguageFlags {
     #[arg(long)]
     prompts: bool,
 
-    /// Impcore: -q shows no prompt and no places of errors, and -qq also does not echo definitions
+    /// Impcore: -q shows no prompt and no places of errors, and -qq also does not echo definitions.
+    /// With either, `tiny` takes standard input to be Impcore
     #[arg(short, action = ArgAction::Count)]
     pub quiet: u8,
 

@@ -13,7 +13,7 @@ use crate::translator;
 
 #[derive(Args)]
 pub struct CheckArguments {
-    /// The programs, or grammars whose names end in `.grammar`; `-` is standard input
+    /// The programs, grammars (`.grammar`) or LLVM IR (`.ll`, `.bc`); `-` is standard input
     #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
     files: Vec<Origin>,
 
