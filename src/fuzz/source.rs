@@ -51,8 +51,10 @@ fn front_end(language: Language, bytes: &[u8]) {
         let frontend = language.frontend();
         let text = &sources[file];
         let mut reviewer = Reviewer::new(Choice::new(Some(language), text), &options);
-        for mut diagnostic in check_diagnostics(&sources, diagnostics, checked.is_some()) {
-            reviewer.review(&sources, &mut diagnostic);
+        let mut shown = check_diagnostics(&sources, diagnostics, checked.is_some());
+        if let Some(first) = shown.first_mut() {
+            // Trying a repair parses the file again, so trying them all would slow the search.
+            reviewer.review(&sources, first);
         }
         // The language is detected, and an editor's index is made, whatever the text holds.
         Choice::new(None, text);
