@@ -93,7 +93,7 @@ impl<S: System> Console<S> {
     }
 
     /// Decodes UTF-8. A byte that is not part of it is taken as Latin-1.
-    fn next_character(&mut self) -> Result<Option<char>, ReadError> {
+    pub(super) fn next_character(&mut self) -> Result<Option<char>, ReadError> {
         let Some(lead) = self.peek_byte()? else { return Ok(None) };
         self.input.next += 1;
         if matches!(lead, 0xFE | 0xFF) && self.input.count == 1 {

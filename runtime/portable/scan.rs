@@ -17,22 +17,21 @@ impl<S: System> Console<S> {
         if let Some(value) = self.input.spaced_integer() {
             return Ok(value);
         }
-        let first = self.next_visible()?;
+        self.skip_space()?.ok_or(ReadError::EndOfInput)?;
+        // A whole character is taken, so that a message can show a sign such as `−`.
+        let first = self.next_character()?.ok_or(ReadError::EndOfInput)?;
         self.input.token = Token::EMPTY;
-        self.input.token.push(if first.is_ascii() {
-            first.into()
-        } else {
-            char::REPLACEMENT_CHARACTER
-        });
+        self.input.token.push(first);
         // Counting down from zero reaches the least integer, which has no positive twin.
         let mut negated = match first {
-            b'+' | b'-' if self.peek_text()?.is_some_and(|next| next.is_ascii_digit()) => Ok(0),
-            _ => append_digit(Ok(0), first.into()),
+            '+' | '-' if self.peek_text()?.is_some_and(|next| next.is_ascii_digit()) => Ok(0),
+            _ => append_digit(Ok(0), first),
         };
         // After a mistake, the rest of the word is taken too, so that the message can quote it.
         while let Some(next) = self.peek_text()? {
             let belongs = match negated {
-                Ok(_) => next.is_ascii_digit(),
+                // In UTF-16, a zero follows each digit. It must not pass for the end of the number.
+                Ok(_) => next.is_ascii_digit() || next == 0,
                 Err(_) => next.is_ascii_graphic() && !self.input.token.is_cut,
             };
             if !belongs {
@@ -42,16 +41,12 @@ impl<S: System> Console<S> {
             self.input.token.push(next.into());
             negated = negated.and_then(|so_far| append_digit(Ok(so_far), next.into()));
         }
-        if first == b'-' { negated } else { negated?.checked_neg().ok_or(ReadError::OutOfRange) }
+        if first == '-' { negated } else { negated?.checked_neg().ok_or(ReadError::OutOfRange) }
     }
 
     #[inline(never)]
     pub fn scan_byte(&mut self) -> Result<u8, ReadError> {
         self.input.count += 1;
-        self.next_visible()
-    }
-
-    fn next_visible(&mut self) -> Result<u8, ReadError> {
         let byte = self.skip_space()?.ok_or(ReadError::EndOfInput)?;
         self.input.next += 1;
         Ok(byte)

@@ -71,7 +71,8 @@ fn scan(request: Request, text: &[u8]) -> Option<(i64, usize)> {
     match request {
         Request::Byte | Request::GuardedByte => Some((first.into(), 1)),
         Request::Integer => {
-            let length = 1 + rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+            // A zero byte spoils the number that it touches.
+            let length = 1 + rest.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | 0)).count();
             Some((str::from_utf8(&text[..length]).ok()?.parse().ok()?, length))
         }
     }

@@ -17,6 +17,7 @@ pub fn tests() -> Vec<Test> {
         numbers_survive_the_ends_of_buffers,
         input_as_people_save_it_is_read,
         scanning_heeds_a_byte_order_mark,
+        a_number_that_cannot_be_scanned_is_explained,
         input_that_cannot_be_read_is_explained,
     ]
 }
@@ -136,6 +137,15 @@ fn scanning_heeds_a_byte_order_mark() {
     for input in [b"\xFF\xFEa\x001\x00", b"\xFE\xFF\x00a\x001"] {
         for run in both_ways(&sandbox, "prog.tiny") {
             run.stdin(input).exits(3, &["input 1 is UTF-16"]);
+        }
+    }
+}
+
+fn a_number_that_cannot_be_scanned_is_explained() {
+    let sandbox = Sandbox::with("prog.tiny", "program p: begin output(read) end p.");
+    for (input, cause) in [("4\x002\x00", "UTF-16"), ("−5", "\"−5\""), ("x1", "\"x1\"")] {
+        for run in both_ways(&sandbox, "prog.tiny") {
+            assert_eq!(run.stdin(input).exits(3, &["input 1", cause]).stdout, "");
         }
     }
 }
