@@ -7,6 +7,7 @@ use crate::support::samples::{ANSWERS, WRONG};
 pub fn tests() -> Vec<Test> {
     tests![
         every_form_gives_the_same_result,
+        a_comment_ends_at_a_separator_of_lines,
         every_form_gives_the_same_place_for_a_mistake,
         a_form_that_cannot_be_read_is_named,
         a_typographic_minus_is_named,
@@ -45,6 +46,15 @@ fn every_form_gives_the_same_result() {
             for run in [sandbox.tiny("prog"), sandbox.tinyc("run prog")] {
                 assert_eq!(run.succeeds(), "42\n", "{form}");
             }
+        }
+    }
+}
+
+fn a_comment_ends_at_a_separator_of_lines() {
+    for (file, text) in ANSWERS {
+        for separator in ["\u{2028}", "\u{2029}"] {
+            let text = text.replace("naïve", "naïve — a dash").replace('\n', separator);
+            assert_eq!(Sandbox::with(file, &text).tiny(file).succeeds(), "42\n", "{text}");
         }
     }
 }

@@ -9,11 +9,15 @@ pub const DOUBLE: &str = "number = input ;\nprint ( number + number ) ;\n";
 pub const WRONG: &str = "total = 1 ;\nprint totl ;\n";
 
 /// A program in each language that prints `42` and nothing else, as its file's name and text.
-pub const ANSWERS: [(&str, &str); 3] = [
+pub const ANSWERS: [(&str, &str); 4] = [
     ("calc.tiny", "# naïve\nhalf = 21 ;\nprint ( half + half ) ;\n"),
     (
         "structured.tiny",
         "# naïve\nprogram p:\n  assign half := 21;\n  output half + half\nend p.\n",
+    ),
+    (
+        "procedural.tiny",
+        "# naïve\nprogram p:\nconst half = 21;\nbegin\n  output(half + half)\nend p.\n",
     ),
     ("impcore.imp", "; naïve\n(+ 21\n  21)\n"),
 ];
