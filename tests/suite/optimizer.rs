@@ -11,6 +11,7 @@ pub fn tests() -> Vec<Test> {
         a_loop_with_a_global_sum_is_vectorized,
         what_is_added_to_llvms_pipeline_is_shown,
         a_long_run_of_arithmetic_skips_the_slp_vectorizer,
+        a_long_chain_of_calls_is_not_inlined_whole,
         long_top_level_code_gets_the_short_pipeline_but_its_loop_is_vectorized,
         routines_that_run_once_get_the_short_pipeline_only_in_a_large_program,
     ]
@@ -98,6 +99,18 @@ fn a_long_run_of_arithmetic_skips_the_slp_vectorizer() {
         build.stderr.contains("SLP vectorizer is left out")
     };
     assert_eq!([skips(10), skips(30)], [false, true]);
+}
+
+fn a_long_chain_of_calls_is_not_inlined_whole() {
+    let link = |n| {
+        let next = if n == 70 { "n".into() } else { format!("f{}(n * n + 1)", n + 1) };
+        format!("function f{n}(n : integer) : integer; begin output(n); return {next} end f{n};")
+    };
+    let chain = String::from_iter((1..=70).map(link));
+    let ir =
+        emit("-O2 --emit=llvm-ir", &format!("program p: {chain} begin output(f1(read)) end p."));
+    let left = (2..=70).filter(|n| ir.contains(&format!("@fn.f{n}(")));
+    assert_eq!(Vec::from_iter(left), [32, 64]);
 }
 
 fn long_top_level_code_gets_the_short_pipeline_but_its_loop_is_vectorized() {

@@ -2,6 +2,8 @@
 //!
 //! The pieces depend on the program alone, so the output is the same for any number of threads.
 
+use std::collections::VecDeque;
+
 use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
 
@@ -11,12 +13,17 @@ use crate::middle::core_tree::{
 
 /// A function of at most this many nodes is copied to its callers' pieces, to be inlined there.
 const MAX_COPIED_NODES: usize = 100;
+/// LLVM inlines any function that has only one call, and optimizes the result again. Along a chain
+/// of such functions that takes cubic time, so a chain is broken after this many.
+const MAX_INLINED_CHAIN: usize = 32;
 
 pub struct Partition {
     /// This is set if functions may have been cut into parts. There may still be only one piece.
     pub is_large: bool,
     /// This is set if the program has a run of arithmetic that is too long for the SLP vectorizer.
     pub has_long_block: bool,
+    /// These functions break long chains of calls.
+    pub never_inlined: FxHashSet<FunctionId>,
     /// The first piece holds the program's entry.
     pub pieces: Vec<Piece>,
     pub functions: ArenaMap<FunctionId, Visibility>,
@@ -99,7 +106,16 @@ impl Partition {
     /// Gives each global to the first piece that uses it, and finds what other pieces must be able
     /// to see.
     fn of(mut pieces: Vec<Piece>, program: &Program, summaries: &Summaries) -> Partition {
-        let mut functions = visibility_from(program.entry.function(), summaries);
+        let distances = distances_from(program.entry.function(), summaries);
+        let mut functions: ArenaMap<_, _> =
+            summaries.iter().map(|(id, _)| (id, Visibility::Reader)).collect();
+        let mut never_inlined = FxHashSet::default();
+        for (id, &calls) in distances.iter() {
+            functions[id] = Visibility::OwnPiece;
+            if calls > 0 && calls.is_multiple_of(MAX_INLINED_CHAIN) {
+                never_inlined.insert(id);
+            }
+        }
         let mut globals = ArenaMap::default();
         let mut homes = ArenaMap::default();
         for (index, piece) in pieces.iter().enumerate() {
@@ -119,7 +135,14 @@ impl Partition {
             globals.entry(global).or_insert(Visibility::OwnPiece);
             pieces[homes.get(global).copied().unwrap_or(0)].globals.push(global);
         }
-        Partition { is_large: false, has_long_block: false, pieces, functions, globals }
+        Partition {
+            is_large: false,
+            has_long_block: false,
+            never_inlined,
+            pieces,
+            functions,
+            globals,
+        }
     }
 }
 
@@ -139,16 +162,17 @@ fn summarize(code: &Code) -> Summaries {
     code.functions.iter().map(|(id, function)| (id, summary(function))).collect()
 }
 
-fn visibility_from(entry: FunctionId, summaries: &Summaries) -> ArenaMap<FunctionId, Visibility> {
-    let mut visibility: ArenaMap<_, _> =
-        summaries.iter().map(|(id, _)| (id, Visibility::Reader)).collect();
-    let mut reached = vec![entry];
-    while let Some(function) = reached.pop() {
-        if visibility.insert(function, Visibility::OwnPiece) == Some(Visibility::Reader) {
-            reached.extend(&summaries[function].callees);
+/// Gives the least number of calls that lead to each function, for those that can be reached.
+fn distances_from(entry: FunctionId, summaries: &Summaries) -> ArenaMap<FunctionId, usize> {
+    let mut distances = ArenaMap::default();
+    let mut waiting = VecDeque::from([(entry, 0)]);
+    while let Some((function, calls)) = waiting.pop_front() {
+        if !distances.contains_idx(function) {
+            distances.insert(function, calls);
+            waiting.extend(summaries[function].callees.iter().map(|&callee| (callee, calls + 1)));
         }
     }
-    visibility
+    distances
 }
 
 /// Returns the small functions that `own` calls, directly or not. The nearest are taken first,

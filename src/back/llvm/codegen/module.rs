@@ -154,6 +154,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         let flags: &[_] = match (function.frame, function.role) {
             (Frame::Borrowed(_) | Frame::Own, _) => &["noinline"],
             (_, Role::Library) => &["alwaysinline"],
+            _ if self.input.partition.never_inlined.contains(&id) => &["noinline"],
             _ => &[],
         };
         for name in flags {
