@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use encoding_rs::{Encoding, UTF_8};
+
 use crate::base::failure::Failure;
 use crate::base::source::Origin;
 use crate::front::detect::is_named_like_source;
@@ -50,11 +52,21 @@ fn programs_below(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(programs)
 }
 
+/// Tools on Windows save text with a byte-order mark, often as UTF-16. A submission is not to be
+/// judged on that, so such a file becomes plain UTF-8. Any other keeps its bytes.
+fn unmarked(bytes: Vec<u8>) -> Vec<u8> {
+    match Encoding::for_bom(&bytes) {
+        Some((encoding, mark)) if encoding == UTF_8 => bytes[mark..].to_vec(),
+        Some((encoding, _)) => encoding.decode(&bytes).0.into_owned().into_bytes(),
+        None => bytes,
+    }
+}
+
 impl Case {
     pub fn read(program: &Path) -> Result<Case, Failure> {
         let beside = |extension| {
             let path = program.with_extension(extension);
-            path.exists().then(|| Origin::File(path).read()).transpose()
+            path.exists().then(|| Origin::File(path).read().map(unmarked)).transpose()
         };
         let input = beside("in")?.unwrap_or_default();
         Ok(Case { program: program.to_owned(), input, stated_output: beside("out")? })

@@ -22,6 +22,7 @@ pub fn tests() -> Vec<Test> {
     let mut tests = tests![
         the_small_compiler_passes_without_a_fault,
         programs_that_were_not_generated_are_shrunk,
+        files_saved_as_utf16_are_made_plain,
         the_out_file_wins_over_the_reference,
         a_status_is_wrong_only_if_the_program_is_right,
         only_the_first_build_may_refuse_a_program,
@@ -131,6 +132,17 @@ fn programs_that_were_not_generated_are_shrunk() {
         let program = test["shrunk"]["program"].as_str().unwrap();
         assert!(program.lines().count() <= 6 && program.contains("+ "), "{program}");
     }
+}
+
+fn files_saved_as_utf16_are_made_plain() {
+    let sandbox = Sandbox::with("t/echo.tiny", "print input ;");
+    let twelve = b"\xFF\xFE1\x002\x00\r\x00\n\x00";
+    sandbox.write("t/echo.in", twelve);
+    sandbox.write_script("tool", "cat");
+    sandbox.tinyc("grade --run 'true {}' t").exits(3, &[]);
+    sandbox.tinyc("grade --run './tool {}' t").exits(0, &[]);
+    sandbox.write("t/echo.out", twelve);
+    sandbox.tinyc("grade --run './tool {}' t").exits(0, &[]);
 }
 
 fn the_out_file_wins_over_the_reference() {
