@@ -5,16 +5,15 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use super::load::Cause;
 
 /// Reads UTF-8, UTF-16 with a byte-order mark, and anything else as Windows-1252.
-pub fn decode(mut bytes: Vec<u8>) -> Result<String, Cause> {
+pub fn decode(bytes: Vec<u8>) -> Result<String, Cause> {
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err(Cause::Utf32);
     }
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or((UTF_8, 0));
-    bytes.drain(..mark);
-    let mut text = if encoding == UTF_8 {
-        String::from_utf8(bytes).unwrap_or_else(|error| decode_as(WINDOWS_1252, error.as_bytes()))
-    } else {
-        decode_as(encoding, &bytes)
+    let mut text = match Encoding::for_bom(&bytes) {
+        Some((encoding, mark)) if encoding == UTF_8 => mostly_utf8(&bytes[mark..]),
+        Some((encoding, mark)) => decode_as(encoding, &bytes[mark..]),
+        None => String::from_utf8(bytes)
+            .unwrap_or_else(|error| decode_as(WINDOWS_1252, error.as_bytes())),
     };
     if contains(&text, b'\0') {
         return Err(if is_unmarked_utf16(&text) { Cause::UnmarkedUtf16 } else { Cause::Binary });
@@ -28,8 +27,10 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, Cause> {
     if is_mostly_control_codes(&text) {
         return Err(Cause::Binary);
     }
-    // Old Windows tools end a file with Ctrl-Z.
-    text.truncate(text.trim_end_matches('\x1A').len());
+    // Old Windows tools end a file with Ctrl-Z, and an editor may add a line end after it.
+    if let Some(before) = text.trim_ascii_end().strip_suffix('\x1A') {
+        text.truncate(before.trim_end_matches('\x1A').len());
+    }
     Ok(if contains(&text, b'\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
 }
 
@@ -40,6 +41,14 @@ fn contains(text: &str, byte: u8) -> bool {
 
 fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> String {
     encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// The mark says that the text is UTF-8, so a stray byte must not change how the rest is read.
+fn mostly_utf8(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks();
+    chunks
+        .map(|chunk| chunk.valid().to_owned() + &decode_as(WINDOWS_1252, chunk.invalid()))
+        .collect()
 }
 
 /// Text that a highlighter wrote for a terminal has codes such as `ESC [1;32m` in it.
@@ -87,6 +96,8 @@ mod tests {
         check(b"\xFF\xFE\xE9\0\n\0", "é\n");
         check(b"\xFE\xFF\0\xE9\0\n", "é\n");
         check(b"\xE9\n\x1A", "é\n");
+        check(b"\xE9\n\x1A\r\n", "é\n");
+        check(b"\xEF\xBB\xBF\xC3\xA9 \xE9", "é é");
     }
 
     #[test]
