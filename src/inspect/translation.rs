@@ -96,13 +96,13 @@ impl Viewer<'_> {
     }
 
     fn parse(&self) -> Result<Tree<'_>, Stop> {
-        let tokens = self.translator.scanner.scan(self.file);
+        let tokens = self.translator.scanner.scan(self.file)?;
         Ok(self.translator.parser.as_ref().expect(HAS_STAGE).parse(&tokens, self.file)?)
     }
 
     fn tokens(&self, out: &mut impl Write) -> Result<(), Stop> {
         let scanner = &self.translator.scanner;
-        let mut all = scanner.scan(self.file);
+        let mut all = scanner.scan(self.file)?;
         all.pop();
         let classified = all.iter().map(|&token| (scanner.class(token), token.span));
         let text = match self.format {
@@ -132,7 +132,7 @@ impl Viewer<'_> {
 
     /// The steps are written before any error is, since they show how it came about.
     fn trace(&self, out: &mut impl Write) -> Result<(), Stop> {
-        let tokens = self.translator.scanner.scan(self.file);
+        let tokens = self.translator.scanner.scan(self.file)?;
         let parser = self.translator.parser.as_ref().expect(HAS_STAGE);
         let mut traces = vec![("string-to-tree", parser.trace(&tokens, self.file))];
         let verdict = parser.parse(&tokens, self.file).and_then(|tree| {

@@ -81,16 +81,22 @@ impl Scanner {
     }
 
     /// Gives the tokens of any text. The last stands for its end.
-    pub fn scan(&self, file: &SourceFile) -> Vec<Token> {
+    pub fn scan(&self, file: &SourceFile) -> Fallible<Vec<Token>> {
         let (text, base) = (file.text(), file.span().start);
         let mut searches: Vec<_> = self.automata.iter().map(Search::new).collect();
         let mut tokens = Vec::new();
         let mut start = 0;
         while start < text.len() {
-            let matches = searches.iter_mut().filter_map(|it| it.longest(text.as_bytes(), start));
-            let best = matches.max_by_key(|&(end, pattern)| (end, Reverse(pattern)));
+            let mut best = None;
+            for search in &mut searches {
+                let found = search.longest(text.as_bytes(), start).map_err(|TooManyStates| {
+                    let place = base + start as u32;
+                    errors::source::too_many_states(Span::new(place, place))
+                })?;
+                best = best.max(found.map(|(end, pattern)| (end, Reverse(pattern))));
+            }
             let (end, terminal) = match best {
-                Some((end, pattern)) => (end, self.patterns[pattern]),
+                Some((end, Reverse(pattern))) => (end, self.patterns[pattern]),
                 None => (text.ceil_char_boundary(start + 1), Some(INVALID)),
             };
             let span = Span::new(base + start as u32, base + end as u32);
@@ -99,7 +105,7 @@ impl Scanner {
         }
         let span = tokens.last().map_or(file.span().start_point(), |last| last.span.end_point());
         tokens.push(Token { terminal: END as u32, span });
-        tokens
+        Ok(tokens)
     }
 
     /// Gives the name of a token's class, which is `fixed` for a token that has none.
@@ -149,6 +155,9 @@ impl Automaton {
         let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&chosen).ok()?;
         *room = room.checked_sub(nfa.memory_usage())?;
         let config = DFA::config().match_kind(kind).skip_cache_capacity_check(true);
+        // A full cache is an error. To empty it would lose the trails, and make scanning quadratic.
+        let config =
+            config.cache_capacity(limits::SCANNER_STATES.most).minimum_cache_clear_count(Some(0));
         Some(Automaton {
             dfa: DFA::builder().configure(config).build_from_nfa(nfa).ok()?,
             patterns,
@@ -163,9 +172,11 @@ struct Search<'a> {
     cache: Cache,
     /// A search may run far past its last match, as into a comment that is never closed. Later ones
     /// stop where they join its trail, which keeps scanning linear. An entry has an offset, and the
-    /// state there: its number, and how often the cache has numbered its states anew.
-    trails: FxHashSet<(usize, LazyStateID, usize)>,
+    /// state there.
+    trails: FxHashSet<(usize, LazyStateID)>,
 }
+
+struct TooManyStates;
 
 impl Search<'_> {
     fn new(automaton: &Automaton) -> Search<'_> {
@@ -173,23 +184,25 @@ impl Search<'_> {
     }
 
     /// Gives the end and the pattern of the longest match at `start`, unless that is empty.
-    fn longest(&mut self, text: &[u8], start: usize) -> Option<(usize, usize)> {
+    fn longest(
+        &mut self,
+        text: &[u8],
+        start: usize,
+    ) -> Result<Option<(usize, usize)>, TooManyStates> {
         const TRAIL_SPACING: usize = 64;
-        const NEVER_GIVES_UP: &str = "the automaton has no limit on its work";
         let (Automaton { dfa, patterns }, cache) = (self.automaton, &mut self.cache);
         let before = start.checked_sub(1).map(|at| text[at]);
         let config = start::Config::new().anchored(Anchored::Yes).look_behind(before);
-        let mut state = dfa.start_state(cache, &config).expect(NEVER_GIVES_UP);
+        let mut state = dfa.start_state(cache, &config).or(Err(TooManyStates))?;
         let mut longest = None;
         for at in start..=text.len() {
             let is_marked = at > start && at % TRAIL_SPACING == 0;
-            if state.is_dead() || is_marked && !self.trails.insert((at, state, cache.clear_count()))
-            {
+            if state.is_dead() || is_marked && !self.trails.insert((at, state)) {
                 break;
             }
             state = match text.get(at) {
-                Some(&byte) => dfa.next_state(cache, state, byte).expect(NEVER_GIVES_UP),
-                None => dfa.next_eoi_state(cache, state).expect(NEVER_GIVES_UP),
+                Some(&byte) => dfa.next_state(cache, state, byte).or(Err(TooManyStates))?,
+                None => dfa.next_eoi_state(cache, state).or(Err(TooManyStates))?,
             };
             // The automaton reports a match one byte after its end.
             if state.is_match() && at > start {
@@ -198,6 +211,6 @@ impl Search<'_> {
                 longest = matched.min().map(|first| (at, patterns[first]));
             }
         }
-        longest
+        Ok(longest)
     }
 }

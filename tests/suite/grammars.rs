@@ -9,7 +9,7 @@ use crate::limits::capped;
 use crate::support::{Invocation, Sandbox, TINYC, check_all, programs_in};
 
 pub fn tests() -> Vec<Test> {
-    tests![
+    let mut tests = tests![
         the_longest_match_wins_then_a_fixed_token_then_the_earlier_line,
         patterns_mean_what_their_writers_expect,
         each_kind_of_token_makes_its_own_tree,
@@ -23,7 +23,10 @@ pub fn tests() -> Vec<Test> {
         the_procedural_grammar_gives_the_compilers_trees,
         scanning_is_linear_after_a_comment_that_is_never_closed,
         a_grammar_past_a_limit_is_refused,
-    ]
+        a_scanner_that_needs_too_many_states_is_stopped,
+    ];
+    tests.extend(tests![tables_that_take_too_long_are_given_up].into_iter().map(Test::slow));
+    tests
 }
 
 /// Translates a source with a grammar, and hands the command to `check`.
@@ -248,4 +251,23 @@ fn a_grammar_past_a_limit_is_refused() {
     ] {
         translating(&grammar, "", |it| it.exits(1, &["E0606", unit]));
     }
+}
+
+fn a_scanner_that_needs_too_many_states_is_stopped() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let source = String::from_iter((0..400_000).map(|_| if rng.bool() { 'a' } else { 'b' }));
+    let grammar = "A = /[ab]/\nB = /[ab]*a[ab]{30}c/";
+    translating(grammar, &source, |it| it.exits(1, &["E0606", "scanner's states"]));
+    translating(grammar, &source[..1_000], |it| it.succeeds());
+}
+
+/// The two ways to go on generate every order of the lookaheads, and each order is a state.
+fn tables_that_take_too_long_are_given_up() {
+    const COUNT: usize = 12;
+    let starts = String::from_iter((0..COUNT).map(|it| format!("-> A{it} 'q{it}' ")));
+    let rules = String::from_iter((0..COUNT).map(|it| {
+        let (rotated, swapped) = ((it + 1) % COUNT, if it < 2 { 1 - it } else { it });
+        format!("A{it} -> 'r' A{rotated} -> 's' A{swapped} -> 'z' ;\n")
+    }));
+    translating(&format!("%%\nS {starts};\n{rules}"), "", |it| it.exits(1, &["E0606", "LR(1)"]));
 }

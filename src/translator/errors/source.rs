@@ -6,6 +6,7 @@ use crate::attribute;
 use crate::base::diagnostic::{Code, Diagnostic, clip, closest, counted, quote};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::errors as common;
+use crate::translator::limits;
 use crate::translator::name::in_quotes;
 use crate::translator::notation::ast::Kid;
 use crate::translator::tree::Tree;
@@ -40,6 +41,12 @@ pub fn no_token(span: Span, file: &SourceFile) -> Diagnostic {
             .help("`skip /\\s+/` in the grammar's first part passes over white space"),
         _ => diagnostic.label(span, "no pattern of the grammar matches"),
     }
+}
+
+pub fn too_many_states(place: Span) -> Diagnostic {
+    Diagnostic::new(Code::Error(606), limits::SCANNER_STATES.complaint())
+        .label(place, "the limit is reached in the token that starts here")
+        .note("a pattern such as `/.*a.{20}/` needs a state for each text that it must remember")
 }
 
 pub fn unexpected(found: Span, possible: &[Terminal], file: &SourceFile) -> Diagnostic {

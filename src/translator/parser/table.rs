@@ -2,10 +2,12 @@
 //! and for an LALR(1) grammar its tables are about as small as yacc's.
 
 use std::collections::BTreeMap;
+use std::sync::mpsc;
+use std::time::Duration;
 
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use cfgrammar::{RIdx, TIdx};
-use lrtable::{Minimiser, StIdx, StateTable};
+use lrtable::{Minimiser, StIdx, StateGraph, StateTable};
 use rustc_hash::FxHashSet;
 
 use super::grammar::{Grammar, Symbol};
@@ -46,9 +48,9 @@ impl Table {
         let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
         let yacc =
             YaccGrammar::new(kind, &in_yacc_notation(grammar)).expect("the grammar is checked");
-        // The library fails only if accepting is in conflict, which production 0 rules out.
-        let (graph, packed) =
-            lrtable::from_yacc(&yacc, Minimiser::Pager).expect("it has no such conflict");
+        let patience = Duration::from_secs(limits::TABLE_SECONDS.most as u64);
+        let (yacc, graph, packed) = automaton_within(patience, yacc)
+            .ok_or_else(|| errors::too_large(limits::TABLE_SECONDS, grammar.rules[0].name.span))?;
 
         let terminals = grammar.terminals.len();
         let rules: Vec<_> =
@@ -119,6 +121,22 @@ fn in_yacc_notation(grammar: &Grammar) -> String {
         )
     });
     format!("%token{tokens}\n%start r0\n%%\n{}", String::from_iter(productions))
+}
+
+/// The work has a thread of its own, which is left behind if it takes too long.
+fn automaton_within(
+    patience: Duration,
+    yacc: YaccGrammar,
+) -> Option<(YaccGrammar, StateGraph<u32>, StateTable<u32>)> {
+    let (sender, receiver) = mpsc::channel();
+    let work = move || {
+        // The library fails only if accepting is in conflict, which production 0 rules out.
+        let (graph, table) =
+            lrtable::from_yacc(&yacc, Minimiser::Pager).expect("it has no such conflict");
+        _ = sender.send((yacc, graph, table));
+    };
+    std::thread::Builder::new().spawn(work).ok()?;
+    receiver.recv_timeout(patience).ok()
 }
 
 /// A small grammar can have exponentially many states, and the library cannot be stopped. So this
