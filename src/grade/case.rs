@@ -69,6 +69,12 @@ impl Case {
             path.exists().then(|| Origin::File(path).read().map(unmarked)).transpose()
         };
         let input = beside("in")?.unwrap_or_default();
+        // The reference would stop at once, and then a tool that does nothing would pass.
+        if input.contains(&0) {
+            let name = program.with_extension("in");
+            let message = "is UTF-16 or binary data; save it as UTF-8";
+            return Err(Failure::error(format!("`{}` {message}", name.display())));
+        }
         Ok(Case { program: program.to_owned(), input, stated_output: beside("out")? })
     }
 

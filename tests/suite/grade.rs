@@ -143,6 +143,9 @@ fn files_saved_as_utf16_are_made_plain() {
     sandbox.tinyc("grade --run './tool {}' t").exits(0, &[]);
     sandbox.write("t/echo.out", twelve);
     sandbox.tinyc("grade --run './tool {}' t").exits(0, &[]);
+    sandbox.write("t/echo.in", &twelve[2..]);
+    let report = sandbox.tinyc("grade --run 'true {}' t").exits(1, &[]).stdout;
+    assert!(report.contains("echo.in` is UTF-16"), "{report}");
 }
 
 fn the_out_file_wins_over_the_reference() {
