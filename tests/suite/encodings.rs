@@ -7,7 +7,6 @@ use crate::support::samples::{ANSWERS, WRONG};
 pub fn tests() -> Vec<Test> {
     tests![
         every_form_gives_the_same_result,
-        a_comment_ends_at_a_separator_of_lines,
         every_form_gives_the_same_place_for_a_mistake,
         a_form_that_cannot_be_read_is_named,
         a_typographic_minus_is_named,
@@ -27,6 +26,7 @@ pub fn faithful_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
         ("Windows-1252", encoding_rs::WINDOWS_1252.encode(&text.replace(' ', "\u{A0}")).0.into()),
         ("CR", text.replace('\n', "\r").into()),
+        ("line separators", text.replace('\n', "\u{2028}").into()),
         ("no final line end", text.trim_end().into()),
         ("Ctrl-Z", format!("{text}\x1A").into()),
         ("a mark on every line", text.replace('\n', "\u{FEFF}\n").into()),
@@ -46,15 +46,6 @@ fn every_form_gives_the_same_result() {
             for run in [sandbox.tiny("prog"), sandbox.tinyc("run prog")] {
                 assert_eq!(run.succeeds(), "42\n", "{form}");
             }
-        }
-    }
-}
-
-fn a_comment_ends_at_a_separator_of_lines() {
-    for (file, text) in ANSWERS {
-        for separator in ["\u{2028}", "\u{2029}"] {
-            let text = text.replace("naïve", "naïve — a dash").replace('\n', separator);
-            assert_eq!(Sandbox::with(file, &text).tiny(file).succeeds(), "42\n", "{text}");
         }
     }
 }

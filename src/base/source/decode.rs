@@ -31,7 +31,19 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, Cause> {
     if let Some(before) = text.trim_ascii_end().strip_suffix('\x1A') {
         text.truncate(before.trim_end_matches('\x1A').len());
     }
-    Ok(if contains(&text, b'\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
+    Ok(with_line_feeds(text))
+}
+
+fn with_line_feeds(mut text: String) -> String {
+    if contains(&text, b'\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    // A word processor may end every line with one of Unicode's separators. Then the first comment
+    // would swallow the program. Among other line ends they stay spaces, as editors show them.
+    if !contains(text.trim_end(), b'\n') && !text.is_ascii() {
+        text = text.replace(['\u{2028}', '\u{2029}'], "\n");
+    }
+    text
 }
 
 /// This is several times as fast as `str::contains`, and every source is searched three times.
@@ -103,6 +115,8 @@ mod tests {
     #[test]
     fn line_ends_become_line_feeds() {
         check(b"a\r\nb\rc\n", "a\nb\nc\n");
+        check("a\u{2028}b\u{2029}c\n".as_bytes(), "a\nb\nc\n");
+        check("a\u{2028}b\nc".as_bytes(), "a\u{2028}b\nc");
     }
 
     #[test]

@@ -111,14 +111,10 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Skips to just before the end of the line. Text from a word processor may end its lines with
-    /// Unicode's separators, and then a comment must not swallow the lines after it.
+    /// Skips to just before the end of the line.
     pub fn skip_line(&mut self) {
-        const FIRST_BYTE_OF_SEPARATORS: u8 = 0xE2;
-        let rest = self.rest();
-        let mut places = memchr::memchr2_iter(b'\n', FIRST_BYTE_OF_SEPARATORS, rest.as_bytes());
-        let end = places.find(|&at| rest[at..].starts_with(['\n', '\u{2028}', '\u{2029}']));
-        self.next += end.unwrap_or(rest.len());
+        let rest = self.rest().as_bytes();
+        self.next += memchr::memchr(b'\n', rest).unwrap_or(rest.len());
     }
 
     /// Skips a first line that starts with `#!`, which tells a shell how to run the file.
