@@ -1,28 +1,43 @@
 //! Running Windows programs.
 
-use std::path::Path;
-use std::sync::Once;
+use std::io::{PipeWriter, pipe};
+use std::path::PathBuf;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::{Invocation, Sandbox};
 
-/// Prepares a command that uses Wine. The server stays up between programs, since starting one
-/// takes seconds.
+/// Making a new prefix takes minutes on a slow machine.
+const PATIENCE: Duration = Duration::from_secs(600);
+
+/// Prepares a command that uses Wine.
 pub fn with_wine(command: Invocation) -> Invocation {
-    static START: Once = Once::new();
-    let prefix = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wine");
-    let configure = |command: Invocation| {
-        // Without the overrides, a new prefix offers to download .NET and a browser engine.
-        let command = command.env("WINEDLLOVERRIDES", "mscoree,mshtml=");
-        command.env("WINEPREFIX", &prefix).env("WINEDEBUG", "-all")
-    };
-    START.call_once(|| {
-        std::fs::create_dir_all(&prefix).unwrap();
-        let sandbox = Sandbox::empty();
-        // This fails, harmlessly, if the server of an earlier run is still up.
-        configure(sandbox.command("wineserver", "-p20")).run();
-        let first_use = configure(sandbox.command("wine", "cmd /c exit"));
-        first_use.time_limit(Duration::from_secs(600)).succeeds();
-    });
-    configure(command)
+    static SERVER: OnceLock<PipeWriter> = OnceLock::new();
+    SERVER.get_or_init(hold_server);
+    in_prefix(command)
+}
+
+/// An idle server ends, and a program that starts just then fails. So a shell keeps the server
+/// busy: it reads from the pipe that this returns, which stays open until the tests have ended.
+fn hold_server() -> PipeWriter {
+    std::fs::create_dir_all(prefix()).unwrap();
+    let sandbox = Sandbox::empty();
+    let command = |tool, words| in_prefix(sandbox.command(tool, words)).time_limit(PATIENCE);
+    // Either of these may fail if the server of an earlier run is up or just ending. Afterwards
+    // no server is about to end, and the prefix is ready.
+    command("wineserver", "-p20").run();
+    command("wine", "cmd /c exit").run();
+    let (reader, writer) = pipe().unwrap();
+    drop(command("wine", "cmd").stdin_from(reader).start());
+    writer
+}
+
+fn in_prefix(command: Invocation) -> Invocation {
+    // Without the overrides, a new prefix offers to download .NET and a browser engine.
+    let command = command.env("WINEDLLOVERRIDES", "mscoree,mshtml=");
+    command.env("WINEPREFIX", prefix()).env("WINEDEBUG", "-all")
+}
+
+fn prefix() -> PathBuf {
+    PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("wine")
 }
