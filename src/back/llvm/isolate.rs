@@ -19,8 +19,12 @@ pub struct Finished<T> {
     pub printed: String,
 }
 
-/// The copy ended without a result, after it printed this.
-pub struct Crash(pub String);
+pub enum Crash {
+    /// The system had no room for another process.
+    NoCopy,
+    /// The copy ended without a result, after it printed this.
+    Stopped(String),
+}
 
 /// No other thread may be compiling. On a system that cannot copy a process, `work` runs in this one.
 pub fn in_copy<T: Serialize + DeserializeOwned>(
@@ -34,8 +38,7 @@ pub fn in_copy<T: Serialize + DeserializeOwned>(
         streams::print_error(&format!("{MARK}{result}"));
     });
     let mut output = Vec::new();
-    copy.and_then(|mut copy| copy.output.read_to_end(&mut output))
-        .map_err(|error| Crash(format!("error: there is no process for it: {error}")))?;
+    copy.and_then(|mut copy| copy.output.read_to_end(&mut output)).map_err(|_| Crash::NoCopy)?;
     let output = String::from_utf8_lossy(&output);
     let finished = output.rsplit_once(MARK).and_then(|(printed, result)| {
         // From LLVM 23 on, some errors are printed and then passed over, as if all were well.
@@ -44,7 +47,7 @@ pub fn in_copy<T: Serialize + DeserializeOwned>(
         }
         Some(Finished { result: serde_json::from_str(result).ok()?, printed: printed.to_owned() })
     });
-    finished.ok_or_else(|| Crash(output.into_owned()))
+    finished.ok_or_else(|| Crash::Stopped(output.into_owned()))
 }
 
 /// Refuses a `feature` that cannot do without a copy of the process, if the system makes none.
@@ -58,7 +61,10 @@ pub fn require_copies(feature: &str) -> Result<(), Failure> {
 impl Crash {
     /// Finds the reason in all that LLVM printed before it stopped.
     pub fn reason(&self) -> &str {
-        self.0.lines().find_map(error_in).unwrap_or("it crashed")
+        match self {
+            Crash::NoCopy => "the system has no room for another process",
+            Crash::Stopped(printed) => printed.lines().find_map(error_in).unwrap_or("it crashed"),
+        }
     }
 }
 

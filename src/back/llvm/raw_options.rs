@@ -21,7 +21,7 @@ impl RawOptions {
     pub fn new(words: &[String], _loaded: &Library) -> Result<RawOptions, Failure> {
         isolate::require_copies("`-mllvm`")?;
         // LLVM's C interface passes over an unknown option in silence, so we look in its help.
-        let help = complaint("-help-list-hidden").unwrap_or_default();
+        let help = complaint("-help-list-hidden")?.unwrap_or_default();
         let known: Vec<_> = help.lines().filter_map(|line| name(line.trim_start())).collect();
         words.iter().try_for_each(|word| check(word, &known))?;
         Ok(RawOptions(words.to_vec()))
@@ -39,10 +39,11 @@ pub fn set(words: &[String]) {
 }
 
 /// Gives what LLVM prints when it is given this option. Of a right one it says nothing.
-pub(super) fn complaint(word: &str) -> Option<String> {
+pub(super) fn complaint(word: &str) -> Result<Option<String>, Failure> {
     match isolate::in_copy(|| set(&[word.to_owned()])) {
-        Ok(finished) => Some(finished.printed).filter(|printed| !printed.is_empty()),
-        Err(Crash(printed)) => Some(printed),
+        Ok(finished) => Ok(Some(finished.printed).filter(|printed| !printed.is_empty())),
+        Err(Crash::Stopped(printed)) => Ok(Some(printed)),
+        Err(crash @ Crash::NoCopy) => Err(Failure::error(crash.reason())),
     }
 }
 
@@ -57,7 +58,7 @@ fn check(word: &str, known: &[&str]) -> Result<(), Failure> {
     if name.starts_with("view-") {
         return Err(wrong("it would open a window").help("`--emit=cfg --format=svg` draws a graph"));
     }
-    let Some(complaint) = complaint(word) else { return Ok(()) };
+    let Some(complaint) = complaint(word)? else { return Ok(()) };
     // The form is: tinyc: for the --name option: 'x' value invalid for uint argument!
     let mut reasons = [" option: ", "LLVM ERROR: "].into_iter();
     let reason = reasons.find_map(|mark| complaint.split_once(mark)?.1.lines().next());

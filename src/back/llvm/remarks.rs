@@ -61,7 +61,7 @@ impl RemarkFilter {
     pub fn new(kind: RemarkKind, pattern: &str, _loaded: &Library) -> Result<Self, Failure> {
         isolate::require_copies("remarks")?;
         let filter = RemarkFilter { kind, pattern: pattern.to_owned() };
-        let Some(complaint) = raw_options::complaint(&filter.option()) else { return Ok(filter) };
+        let Some(complaint) = raw_options::complaint(&filter.option())? else { return Ok(filter) };
         let reason = complaint.trim_end().rsplit(": ").next().unwrap_or_default();
         let flag = kind.flag();
         let message = format!("{} is not a regular expression: {reason}", quote(pattern));

@@ -2,7 +2,7 @@
 //! and for an LALR(1) grammar its tables are about as small as yacc's.
 
 use std::collections::BTreeMap;
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
@@ -46,10 +46,10 @@ impl Table {
     pub fn new(grammar: &Grammar) -> Fallible<Table> {
         check_size(grammar)?;
         let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
-        let yacc =
-            YaccGrammar::new(kind, &in_yacc_notation(grammar)).expect("the grammar is checked");
+        let yacc = YaccGrammar::new(kind, &in_yacc_notation(grammar));
+        let yacc = Arc::new(yacc.expect("the grammar is checked"));
         let patience = Duration::from_secs(limits::TABLE_SECONDS.most as u64);
-        let (yacc, graph, packed) = automaton_within(patience, yacc)
+        let (graph, packed) = automaton_within(patience, &yacc)
             .ok_or_else(|| errors::too_large(limits::TABLE_SECONDS, grammar.rules[0].name.span))?;
 
         let terminals = grammar.terminals.len();
@@ -126,17 +126,19 @@ fn in_yacc_notation(grammar: &Grammar) -> String {
 /// The work has a thread of its own, which is left behind if it takes too long.
 fn automaton_within(
     patience: Duration,
-    yacc: YaccGrammar,
-) -> Option<(YaccGrammar, StateGraph<u32>, StateTable<u32>)> {
-    let (sender, receiver) = mpsc::channel();
-    let work = move || {
-        // The library fails only if accepting is in conflict, which production 0 rules out.
-        let (graph, table) =
-            lrtable::from_yacc(&yacc, Minimiser::Pager).expect("it has no such conflict");
-        _ = sender.send((yacc, graph, table));
+    yacc: &Arc<YaccGrammar>,
+) -> Option<(StateGraph<u32>, StateTable<u32>)> {
+    // The library fails only if accepting is in conflict, which production 0 rules out.
+    let automaton = |yacc: &YaccGrammar| {
+        lrtable::from_yacc(yacc, Minimiser::Pager).expect("it has no such conflict")
     };
-    std::thread::Builder::new().spawn(work).ok()?;
-    receiver.recv_timeout(patience).ok()
+    let (sender, receiver) = mpsc::channel();
+    let shared = Arc::clone(yacc);
+    match std::thread::Builder::new().spawn(move || _ = sender.send(automaton(&shared))) {
+        Ok(_) => receiver.recv_timeout(patience).ok(),
+        // A system that has no room for a thread does the work here, without the limit.
+        Err(_) => Some(automaton(yacc)),
+    }
 }
 
 /// A small grammar can have exponentially many states, and the library cannot be stopped. So this

@@ -97,7 +97,12 @@ pub(super) fn rehearse(
         let _ = tempfile::tempdir().map(std::env::set_current_dir);
         perform(pipeline, module, machine)
     });
-    rehearsal.map_err(|crash| PipelineError::GaveUp(crash.reason().to_owned()))?.result
+    match rehearsal {
+        Ok(finished) => finished.result,
+        // A system that has no room for a copy is left to try the real thing.
+        Err(isolate::Crash::NoCopy) => Ok(()),
+        Err(crash) => Err(PipelineError::GaveUp(crash.reason().to_owned())),
+    }
 }
 
 fn perform(pipeline: &str, module: &Module, machine: &TargetMachine) -> Result<(), PipelineError> {
