@@ -68,6 +68,10 @@ impl<S: System> Console<S> {
         if self.mode.prompts {
             self.write(b"Output: ")?;
         }
+        self.print_unlabelled_line(value)
+    }
+
+    pub fn print_unlabelled_line(&mut self, value: i64) -> Result<(), OutputError> {
         self.print(value)?;
         self.end_line()
     }
@@ -115,7 +119,7 @@ impl<S: System> Console<S> {
     }
 
     #[inline]
-    pub fn end_line(&mut self) -> Result<(), OutputError> {
+    fn end_line(&mut self) -> Result<(), OutputError> {
         self.push(b'\n')?;
         if self.mode.output_is_terminal { self.flush() } else { Ok(()) }
     }

@@ -37,11 +37,11 @@ impl Choice {
         Choice { language, is_doubtful: false }
     }
 
-    /// Guesses the language of a text that has no file.
-    pub fn of_text(text: &str) -> Option<Choice> {
+    /// Does what `new` does, for a text that has no file.
+    pub fn of_text(chosen: Option<Language>, text: &str) -> Option<Choice> {
         let mut scratch = Sources::default();
         let file = scratch.add("", text.into()).ok()?;
-        Some(Choice::new(None, &scratch[file]))
+        Some(Choice::new(chosen, &scratch[file]))
     }
 
     /// Takes the language that the user has chosen, or else guesses it.
@@ -178,7 +178,7 @@ mod tests {
     use super::*;
 
     fn guess(text: &str) -> Choice {
-        Choice::of_text(text).unwrap()
+        Choice::of_text(None, text).unwrap()
     }
 
     fn check(text: &str, expected: Language) {

@@ -70,12 +70,6 @@ impl Language {
         self != Language::Procedural
     }
 
-    /// Gives the name by which `--lang` calls the language.
-    pub fn flag_value(self) -> String {
-        let value = clap::ValueEnum::to_possible_value(&self);
-        value.expect("--lang takes every language").get_name().into()
-    }
-
     /// Gives the name by which messages call the language.
     pub fn title(self) -> &'static str {
         match self {

@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::case::Case;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
+use crate::base::flag::FlagValue;
 use crate::base::os::process;
 use crate::base::os::supervise::{self, Ending};
 use crate::base::source::{FileId, Origin, Sources};

@@ -57,10 +57,11 @@ fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> String {
 
 /// The mark says that the text is UTF-8, so a stray byte must not change how the rest is read.
 fn mostly_utf8(bytes: &[u8]) -> String {
-    let chunks = bytes.utf8_chunks();
-    chunks
-        .map(|chunk| chunk.valid().to_owned() + &decode_as(WINDOWS_1252, chunk.invalid()))
-        .collect()
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.extend([chunk.valid(), &decode_as(WINDOWS_1252, chunk.invalid())]);
+    }
+    text
 }
 
 /// Text that a highlighter wrote for a terminal has codes such as `ESC [1;32m` in it.

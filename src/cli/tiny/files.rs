@@ -2,7 +2,7 @@
 
 use super::Arguments;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::{FileId, LoadError, Origin, PipedSource, Sources, Stop};
+use crate::base::source::{FileId, LoadError, Origin, PipedSource, Stop};
 use crate::front::{Choice, Interpreter, Language, Reviewer, listing};
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::stack_machine::Tracing;
@@ -61,11 +61,12 @@ impl Runner<'_> {
     /// a definition, and wait for its answer.
     fn run_standard_input(&mut self) -> Result<(), Abandoned> {
         let mut input = PipedSource::new();
+        let chosen = self.arguments.language_of_standard_input();
         // The language is settled once something has run.
         let mut settled = None;
         while input.read()? == Stop::Pause {
             let Some(text) = input.preview() else { continue };
-            let Some(choice) = settled.or_else(|| self.language_so_far(&text)) else { continue };
+            let Some(choice) = settled.or_else(|| Choice::of_text(chosen, &text)) else { continue };
             let length @ 1.. = choice.language.frontend().runnable_prefix(&text) else { continue };
             let piece = input.take(length, &mut self.host.sources)?;
             if settled.replace(choice).is_none() {
@@ -77,16 +78,9 @@ impl Runner<'_> {
         }
         let rest = input.take_rest(&mut self.host.sources)?;
         if settled.is_none() {
-            let file = &self.host.sources[rest];
-            self.begin_file(self.arguments.language_of(&Origin::StandardInput, file));
+            self.begin_file(Choice::new(chosen, &self.host.sources[rest]));
         }
         self.end_file(rest)
-    }
-
-    fn language_so_far(&self, text: &str) -> Option<Choice> {
-        let mut scratch = Sources::default();
-        let file = scratch.add("", text.into()).ok()?;
-        Some(self.arguments.language_of(&Origin::StandardInput, &scratch[file]))
     }
 
     fn begin_file(&mut self, choice: Choice) {

@@ -8,6 +8,7 @@ use super::console::{Console, ReportFlags};
 use super::output::{self, Destination, Output};
 use crate::attribute::Evaluator;
 use crate::base::failure::Failure;
+use crate::base::flag::FlagValue;
 use crate::base::monitor;
 use crate::base::os::files::Access;
 use crate::base::os::streams::Stdout;
@@ -142,22 +143,18 @@ impl TranslateArguments {
             if !stage.is_in(translator) {
                 return Err(Failure::usage(format!(
                     "the grammar has too few parts for `--emit={}`",
-                    name(stage)
+                    stage.flag_value()
                 ))
                 .help("the rules follow a line `%%`, and the attribute grammar follows another"));
             } else if !stage.has_format(format) {
                 return Err(Failure::usage(format!(
                     "the stage `{}` has no format `{}`",
-                    name(stage),
-                    name(format)
+                    stage.flag_value(),
+                    format.flag_value()
                 ))
                 .help("`--emit=tree` and `--emit=attributes` have every format"));
             }
         }
         Ok((stages, format))
     }
-}
-
-fn name(value: impl ValueEnum) -> String {
-    value.to_possible_value().map(|it| it.get_name().into()).unwrap_or_default()
 }

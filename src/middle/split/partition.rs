@@ -107,15 +107,12 @@ impl Partition {
     /// to see.
     fn of(mut pieces: Vec<Piece>, program: &Program, summaries: &Summaries) -> Partition {
         let distances = distances_from(program.entry.function(), summaries);
+        let visibility = |id| match distances.get(id) {
+            Some(_) => Visibility::OwnPiece,
+            None => Visibility::Reader,
+        };
         let mut functions: ArenaMap<_, _> =
-            summaries.iter().map(|(id, _)| (id, Visibility::Reader)).collect();
-        let mut never_inlined = FxHashSet::default();
-        for (id, &calls) in distances.iter() {
-            functions[id] = Visibility::OwnPiece;
-            if calls > 0 && calls.is_multiple_of(MAX_INLINED_CHAIN) {
-                never_inlined.insert(id);
-            }
-        }
+            summaries.iter().map(|(id, _)| (id, visibility(id))).collect();
         let mut globals = ArenaMap::default();
         let mut homes = ArenaMap::default();
         for (index, piece) in pieces.iter().enumerate() {
@@ -138,7 +135,7 @@ impl Partition {
         Partition {
             is_large: false,
             has_long_block: false,
-            never_inlined,
+            never_inlined: chain_breakers(&distances),
             pieces,
             functions,
             globals,
@@ -173,6 +170,11 @@ fn distances_from(entry: FunctionId, summaries: &Summaries) -> ArenaMap<Function
         }
     }
     distances
+}
+
+fn chain_breakers(distances: &ArenaMap<FunctionId, usize>) -> FxHashSet<FunctionId> {
+    let ends_a_chain = |calls: usize| calls > 0 && calls.is_multiple_of(MAX_INLINED_CHAIN);
+    distances.iter().filter(|&(_, &calls)| ends_a_chain(calls)).map(|(id, _)| id).collect()
 }
 
 /// Returns the small functions that `own` calls, directly or not. The nearest are taken first,

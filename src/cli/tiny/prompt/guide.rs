@@ -3,6 +3,7 @@
 use super::completion::words;
 use super::keyboard::Keyboard;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::flag::FlagValue;
 use crate::front::{Choice, Language, Vocabulary};
 use crate::semantics::options::LanguageOptions;
 
@@ -47,7 +48,7 @@ fn telltale(entry: &str) -> Option<(Language, &'static str)> {
     let after_name = split_word(rest).map_or("", |(_, after)| after);
     match first {
         "program" if after_name.starts_with(':') => {
-            Some((Choice::of_text(entry)?.language, "program"))
+            Some((Choice::of_text(None, entry)?.language, "program"))
         }
         "assign" if after_name.starts_with(":=") => Some((Language::Structured, "assign")),
         _ if !entry.ends_with(';') => None,

@@ -269,7 +269,7 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         let console = &mut self.host.console;
         match printer {
             Printer::Print => console.print(value.into())?,
-            Printer::Println => console.print(value.into()).and_then(|()| console.end_line())?,
+            Printer::Println => console.print_unlabelled_line(value.into())?,
             Printer::Printu if (0..=MAX_CHARACTER_CODE).contains(&value) => {
                 console.print_character(value)?;
             }

@@ -172,8 +172,7 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
             Ok(value) => {
                 self.environment.globals[global.index()] = Some(value);
                 if self.options.echo {
-                    host.console.print(value.into())?;
-                    host.console.end_line()?;
+                    host.console.print_unlabelled_line(value.into())?;
                 }
             }
             Err(error) => {
