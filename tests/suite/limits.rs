@@ -18,6 +18,7 @@ pub fn tests() -> Vec<Test> {
         a_derivation_does_not_read_a_long_line_again_at_each_step,
         many_variables_around_many_deep_loops_do_not_multiply,
         a_loop_around_dozens_of_loops_counts_as_large,
+        a_case_of_thousands_of_arms_becomes_narrow_switches,
         a_stack_that_fills_before_the_depth_is_used_up_is_too_deep,
     ]
 }
@@ -137,6 +138,33 @@ fn a_loop_around_dozens_of_loops_counts_as_large() {
         run.stderr.contains("large program")
     };
     assert_eq!([20, 60].map(is_split), [false, true]);
+}
+
+fn a_case_of_thousands_of_arms_becomes_narrow_switches() {
+    const ARMS: i64 = 5_100;
+    // The first and the last arm also have a label far from the others, and every third returns.
+    let arm = |arm: i64| {
+        let far = [(0, "900000, "), (ARMS - 1, "-900..-100, ")].into_iter().find(|it| it.0 == arm);
+        let action = if arm % 3 == 0 { "return" } else { "f :=" };
+        format!("{}{}..{}: {action} {arm};\n", far.unwrap_or_default().1, 3 * arm, 3 * arm + 1)
+    };
+    let arms: String = (0..ARMS).map(arm).collect();
+    let program = format!(
+        "program p: function f : integer; begin case read of {arms} otherwise f := -1 end end f;
+         begin while not eof do output(f()) end p."
+    );
+    let near = (0..3 * ARMS).map(|value| (value, if value % 3 == 2 { -1 } else { value / 3 }));
+    let cases = near.chain([(900_000, 0), (-500, ARMS - 1), (-1, -1), (3 * ARMS, -1)]);
+    let (input, expected): (String, String) =
+        cases.map(|(value, arm)| (format!("{value}\n"), format!("{arm}\n"))).unzip();
+
+    let sandbox = Sandbox::with("prog.tiny", program);
+    for flags in ["-O0 -g", "-O2", "-O2 -m32 --split-above=1000"] {
+        let run = capped(&sandbox, TINYC, &format!("run {flags} prog.tiny")).stdin(&input);
+        assert!(run.succeeds() == expected, "{flags}");
+    }
+    let core = capped(&sandbox, TINYC, "--emit=core prog.tiny").succeeds();
+    assert_eq!(core.matches("(switch selector").count(), 11);
 }
 
 fn a_stack_that_fills_before_the_depth_is_used_up_is_too_deep() {

@@ -9,6 +9,7 @@ mod frame;
 mod frequency;
 mod outline;
 mod partition;
+mod switches;
 
 pub use outline::DEFAULT_LIMIT;
 pub use partition::{Partition, Piece, Visibility};
@@ -42,6 +43,7 @@ pub fn divide(program: &mut Program, limit: usize, goal: Goal) -> Partition {
     if !is_large {
         return Partition { has_long_block, ..Partition::whole(program) };
     }
+    switches::narrow(&mut program.code);
     let seldom = match goal {
         Goal::Optimized => frequency::seldom_called(program),
         Goal::Plain => Default::default(),
