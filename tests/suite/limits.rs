@@ -19,6 +19,7 @@ pub fn tests() -> Vec<Test> {
         many_variables_around_many_deep_loops_do_not_multiply,
         a_loop_around_dozens_of_loops_counts_as_large,
         a_case_of_thousands_of_arms_becomes_narrow_switches,
+        an_array_has_at_most_ten_thousand_dimensions,
         a_stack_that_fills_before_the_depth_is_used_up_is_too_deep,
     ]
 }
@@ -165,6 +166,19 @@ fn a_case_of_thousands_of_arms_becomes_narrow_switches() {
     }
     let core = capped(&sandbox, TINYC, "--emit=core prog.tiny").succeeds();
     assert_eq!(core.matches("(switch selector").count(), 11);
+}
+
+fn an_array_has_at_most_ten_thousand_dimensions() {
+    let with_dimensions = |count: usize| {
+        let [bounds, indices] = ["1..1", "1"].map(|it| vec![it; count].join(", "));
+        let body = format!("a[{indices}] := 7; output(a[{indices}])");
+        let program =
+            format!("program p: var a : array [{bounds}] of integer; begin {body} end p.");
+        Sandbox::with("prog.tiny", program)
+    };
+    assert_eq!(capped(&with_dimensions(10_000), TINYC, "run -g prog.tiny").succeeds(), "7\n");
+    let refused = assert_refused(&with_dimensions(10_001), "prog.tiny", "at most 10000 dimensions");
+    assert_eq!(refused.stderr.matches("error[").count(), 1, "{refused}");
 }
 
 fn a_stack_that_fills_before_the_depth_is_used_up_is_too_deep() {

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::scope::Meaning;
+use crate::front::common::MAX_NESTING;
 use crate::front::common::errors::{literal_out_of_range, not_strict};
 use crate::front::common::names::Identifier;
 use crate::front::procedural::ast::{self, ExprKind, TypeDefinition, Unary};
@@ -10,6 +11,8 @@ use crate::front::procedural::typed::{Array, Bounds, Dimension, Enumeration, Typ
 
 /// All the arrays of a program may take this many bytes together.
 const MAX_ARRAY_BYTES: u64 = 1 << 30;
+/// Each dimension nests one array in another, and LLVM's time grows with the square of that depth.
+const MAX_DIMENSIONS: usize = MAX_NESTING;
 
 impl Checker<'_> {
     pub(super) fn sections(&mut self, sections: &ast::Sections) {
@@ -104,14 +107,23 @@ impl Checker<'_> {
         } else if self.body.routine.is_some() {
             self.report(|_| semantic::local_array(span));
         }
-        let dimensions = Vec::from_iter(variables.dimensions.iter().map(|it| self.dimension(it)));
-        let shape = Option::<Vec<_>>::from_iter(dimensions).zip(ty);
+        let dimensions = self.dimensions(&variables.dimensions);
+        let shape = dimensions.zip(ty);
         for &name in &variables.names {
             let array =
                 shape.clone().map(|(dimensions, element)| Array { name, dimensions, element });
             let meaning = array.map(|array| self.allocate(array));
             self.declare(name, meaning);
         }
+    }
+
+    fn dimensions(&mut self, ranges: &[ast::Range]) -> Option<Vec<Dimension>> {
+        if let Some(extra) = ranges.get(MAX_DIMENSIONS) {
+            return self.fail(|_| semantic::too_many_dimensions(extra.span, MAX_DIMENSIONS));
+        }
+        // Each range is checked, even after one has failed.
+        let dimensions = Vec::from_iter(ranges.iter().map(|range| self.dimension(range)));
+        dimensions.into_iter().collect()
     }
 
     fn dimension(&mut self, range: &ast::Range) -> Option<Dimension> {

@@ -164,6 +164,11 @@ pub fn arrays_too_large(span: Span) -> Diagnostic {
         .note("a boolean or a character takes 1 byte, and any other element takes 8")
 }
 
+pub fn too_many_dimensions(extra: Span, most: usize) -> Diagnostic {
+    Diagnostic::new(BAD_ARRAY, format!("an array may have at most {most} dimensions"))
+        .label(extra, "this one passes the limit")
+}
+
 pub fn counter_changed(name: &str, span: Span, counter: Span) -> Diagnostic {
     Diagnostic::new(COUNTER_CHANGED, format!("{} cannot be changed inside its `for`", quote(name)))
         .label(span, "this would change it")
