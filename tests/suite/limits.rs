@@ -20,6 +20,7 @@ pub fn tests() -> Vec<Test> {
         a_loop_around_dozens_of_loops_counts_as_large,
         a_case_of_thousands_of_arms_becomes_narrow_switches,
         an_array_has_at_most_ten_thousand_dimensions,
+        a_very_long_name_or_list_is_cut_short_in_a_message,
         a_stack_that_fills_before_the_depth_is_used_up_is_too_deep,
     ]
 }
@@ -179,6 +180,23 @@ fn an_array_has_at_most_ten_thousand_dimensions() {
     assert_eq!(capped(&with_dimensions(10_000), TINYC, "run -g prog.tiny").succeeds(), "7\n");
     let refused = assert_refused(&with_dimensions(10_001), "prog.tiny", "at most 10000 dimensions");
     assert_eq!(refused.stderr.matches("error[").count(), 1, "{refused}");
+}
+
+fn a_very_long_name_or_list_is_cut_short_in_a_message() {
+    let name = "n".repeat(100_000);
+    let tokens = Vec::from_iter((0..400).map(|number| format!("'t{number}'"))).join(" | ");
+    let sandbox = Sandbox::with("source", "");
+    sandbox.write("p.tiny", format!("program p: type {name} = (a); begin if a = 1 then end p."));
+    sandbox.write("rule.grammar", format!("skip / / \n%%\n S -> {name} ;"));
+    sandbox.write("wide.grammar", format!("skip / / \n%%\n S -> ({tokens}) => 's' ;"));
+    for (words, message) in [
+        ("check p.tiny", "nnn…`"),
+        ("check rule.grammar", "nnn…'"),
+        ("translate wide.grammar source", "`t29` or one of 370 others"),
+    ] {
+        let outcome = capped(&sandbox, TINYC, words).exits(1, &[message]);
+        assert!(outcome.stderr.lines().all(|line| line.len() < 500), "{words}");
+    }
 }
 
 fn a_stack_that_fills_before_the_depth_is_used_up_is_too_deep() {

@@ -1,6 +1,7 @@
 //! A diagnostic is one error, warning or note, kept as data until it is rendered.
 
 use super::code::{Code, Severity};
+use super::text::clip_names;
 use crate::base::source::{LoadError, Span};
 
 #[derive(Clone, Debug)]
@@ -54,12 +55,12 @@ impl Diagnostic {
     }
 
     fn plain(severity: Severity, message: impl Into<String>) -> Diagnostic {
-        let message = message.into();
+        let message = clip_names(message);
         Diagnostic { severity, code: None, message, labels: vec![], notes: vec![], help: None }
     }
 
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
-        self.labels.push(Label { span, message: message.into() });
+        self.labels.push(Label { span, message: clip_names(message) });
         self
     }
 
@@ -69,12 +70,12 @@ impl Diagnostic {
     }
 
     pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
-        self.notes.push(note.into());
+        self.notes.push(clip_names(note));
         self
     }
 
     pub fn help(mut self, message: impl Into<String>) -> Diagnostic {
-        self.help = Some(Help { message: message.into(), repair: None });
+        self.help = Some(Help { message: clip_names(message), repair: None });
         self
     }
 
@@ -86,7 +87,7 @@ impl Diagnostic {
         replacement: impl Into<String>,
     ) -> Diagnostic {
         let repair = Some(Repair { span, replacement: replacement.into() });
-        self.help = Some(Help { message: message.into(), repair });
+        self.help = Some(Help { message: clip_names(message), repair });
         self
     }
 

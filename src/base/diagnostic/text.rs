@@ -25,6 +25,21 @@ pub fn quote(text: &str) -> String {
     format!("`{}`", clip(text.chars(), MAX_CHARACTERS))
 }
 
+/// Cuts short each name in a message that is longer than even a file's name can be.
+pub(super) fn clip_names(message: impl Into<String>) -> String {
+    const MAX_CHARACTERS: usize = 255;
+    let (mut clipped, mut length) = (String::new(), 0);
+    for character in message.into().chars() {
+        length = if character.is_alphanumeric() || character == '_' { length + 1 } else { 0 };
+        if length <= MAX_CHARACTERS {
+            clipped.push(character);
+        } else if length == MAX_CHARACTERS + 1 {
+            clipped.push('…');
+        }
+    }
+    clipped
+}
+
 /// Writes a count with its noun, as in "1 step" and "2 steps".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

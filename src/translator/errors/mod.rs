@@ -43,11 +43,15 @@ fn suggest<'a>(
     }
 }
 
-/// Joins words as in "a, b or c".
+/// Joins words as in "a, b or c". Of a very long list, only the start is shown.
 fn one_of(words: &[String]) -> String {
+    const SHOWN: usize = 30;
     match words {
         [] => "nothing".into(),
         [only] => only.clone(),
+        _ if words.len() > SHOWN + 1 => {
+            format!("{} or one of {} others", words[..SHOWN].join(", "), words.len() - SHOWN)
+        }
         [others @ .., last] => format!("{} or {last}", others.join(", ")),
     }
 }
