@@ -1,8 +1,6 @@
 //! Getting a result from a copy of the process. There LLVM may crash, and its options may be set
 //! for good, without harm to tinyc itself.
 
-use std::io::Read;
-
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -37,8 +35,7 @@ pub fn in_copy<T: Serialize + DeserializeOwned>(
         let result = serde_json::to_string(&work()).expect("the result is plain data");
         streams::print_error(&format!("{MARK}{result}"));
     });
-    let mut output = Vec::new();
-    copy.and_then(|mut copy| copy.output.read_to_end(&mut output)).map_err(|_| Crash::NoCopy)?;
+    let output = copy.and_then(fork::Fork::finish).map_err(|_| Crash::NoCopy)?;
     let output = String::from_utf8_lossy(&output);
     let finished = output.rsplit_once(MARK).and_then(|(printed, result)| {
         // From LLVM 23 on, some errors are printed and then passed over, as if all were well.

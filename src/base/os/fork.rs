@@ -1,9 +1,12 @@
 //! Running work in a copy of this process, where its global state, its printing and its crashes stay.
 
-use std::io::{self, BufReader, PipeReader};
+use std::io::{self, BufReader, PipeReader, Read};
+use std::time::Duration;
 
 /// Windows cannot copy a process.
 pub const IS_SUPPORTED: bool = cfg!(unix);
+/// A pipe usually holds this much.
+const PIPE_BYTES: usize = 64 << 10;
 
 /// The copy, which is ended when this is dropped.
 pub struct Fork {
@@ -42,6 +45,28 @@ impl Fork {
                 super::process::exit_at_once(0)
             }
             process => Ok(Fork { process, output: BufReader::new(reader) }),
+        }
+    }
+}
+
+impl Fork {
+    /// Gives all that the copy prints, once it has ended.
+    pub fn finish(mut self) -> io::Result<Vec<u8>> {
+        let (mut printed, mut buffer) = (Vec::new(), vec![0; PIPE_BYTES]);
+        loop {
+            match self.output.read(&mut buffer) {
+                Ok(0) => return Ok(printed),
+                Ok(count) => {
+                    printed.extend_from_slice(&buffer[..count]);
+                    // LLVM prints its logs word by word. Each word would have to wake a reader that
+                    // waits on the pipe, so the words are left to gather there for a moment.
+                    if count < PIPE_BYTES / 2 {
+                        std::thread::sleep(Duration::from_micros(200));
+                    }
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
         }
     }
 }
