@@ -13,6 +13,7 @@ pub fn tests() -> Vec<Test> {
         attributes_have_values_and_dependencies,
         several_views_share_a_stem,
         the_name_of_the_output_gives_the_default_format,
+        an_output_named_like_another_picture_gets_a_warning,
         the_formats_keep_their_shape,
         the_leaves_of_a_parse_tree_are_the_tokens,
         every_block_is_reached_and_only_the_exit_leads_nowhere,
@@ -136,6 +137,17 @@ fn the_name_of_the_output_gives_the_default_format() {
     ] {
         sandbox.tinyc(&format!("--emit=ast p.tiny -o {name} {flags}")).succeeds();
         assert_eq!(sandbox.read(name), view(CALC, "ast", format));
+    }
+}
+
+fn an_output_named_like_another_picture_gets_a_warning() {
+    let sandbox = Sandbox::with("p.tiny", CALC);
+    sandbox.tinyc("--emit=ast p.tiny -o a.png").exits(0, &["as `text`, and not as PNG", "`.svg`"]);
+    assert_eq!(sandbox.read("a.png"), view(CALC, "ast", "text"));
+    let translation = sandbox.tinyc("translate binary - --emit=tree --format=svg -o a.PDF");
+    translation.stdin("1").exits(0, &["as `svg`, and not as PDF"]);
+    for words in ["--emit=ast -o a.svg", "--emit=ast,cfg -o a.png"] {
+        assert_eq!(sandbox.tinyc(words).arg("p.tiny").exits(0, &[]).stderr, "");
     }
 }
 

@@ -86,6 +86,9 @@ pub fn compile(
     if let Err(Failure::Error(_) | Failure::Usage(_)) = verdict {
         return verdict;
     }
+    for (_, destination) in wanted.iter().filter(|it| is_filed(it)) {
+        destination.warn_if_misnamed(request.style.format, session);
+    }
     let made = wanted.into_iter().filter_map(|(kind, destination)| {
         let access = if kind == Kind::Exe { Access::Executable } else { Access::Data };
         Some(Output { destination, bytes: outputs.take(kind)?, access })

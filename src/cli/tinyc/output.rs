@@ -6,12 +6,16 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
+use crate::base::flag::FlagValue;
 use crate::base::os::files::{self, Access};
 use crate::base::os::interrupt::Deferral;
 use crate::base::os::streams::Stdout;
 use crate::base::source::Sources;
+use crate::driver::Session;
 use crate::front::detect::is_named_like_source;
+use crate::inspect::Format;
 use crate::translator::is_named_like_grammar;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,6 +42,19 @@ impl From<std::ffi::OsString> for Destination {
 }
 
 impl Destination {
+    /// Warns if a view in `format` goes to a file that is named like another kind of picture.
+    pub fn warn_if_misnamed(&self, format: Format, session: &Session) {
+        const PICTURES: [&str; 8] = ["BMP", "EPS", "GIF", "JPEG", "JPG", "PDF", "PNG", "WEBP"];
+        let Destination::File(path) = self else { return };
+        let extension = path.extension().unwrap_or_default();
+        if let Some(named) = PICTURES.iter().find(|it| extension.eq_ignore_ascii_case(it)) {
+            let (path, format) = (path.display(), format.flag_value());
+            let message = format!("`{path}` is written as `{format}`, and not as {named}");
+            let help = "trees and graphs are drawn only as SVG, so end the name in `.svg`";
+            session.show(&Diagnostic::warning(message).help(help));
+        }
+    }
+
     /// Refuses a file that was read, under whatever name, or that is named like a program.
     fn refuse_source(&self, sources: &Sources) -> Result<(), Failure> {
         let Destination::File(path) = self else { return Ok(()) };

@@ -92,6 +92,7 @@ pub fn translate(
     if let Some(destination @ Destination::File(_)) = arguments.output.clone()
         && (verdict.is_ok() || !bytes.is_empty())
     {
+        destination.warn_if_misnamed(format, session);
         output::write_all(
             &[Output { destination, bytes, access: Access::Data }],
             &session.sources,
