@@ -5,9 +5,6 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::core_tree::{Code, NodeId, Op, Slot};
 
-/// Calls are followed for this many nodes, so that a large program does not take quadratic time.
-const MAX_FOLLOWED_NODES: usize = 5_000;
-
 /// An array counts as one variable.
 #[derive(Default)]
 pub struct Effects {
@@ -27,20 +24,8 @@ impl Effects {
     /// Finds what the calls below `root` do to the globals, unless there is too much to look at.
     pub fn of_calls(code: &Code, root: NodeId) -> Option<Effects> {
         let mut effects = Effects::default();
-        let mut callees: IndexSet<_, FxBuildHasher> = code.callees(root).collect();
-        let mut room = MAX_FOLLOWED_NODES;
-        let mut next = 0;
-        while let Some(&callee) = callees.get_index(next) {
-            next += 1;
-            for op in code.descendants(code.functions[callee].body).map(|it| &code.nodes[it].op) {
-                room = room.checked_sub(1)?;
-                match (op, op.slot()) {
-                    (&Op::Call(callee, _), _) => drop(callees.insert(callee)),
-                    (_, Some(Slot::Global(_))) => effects.note(op),
-                    _ => {}
-                }
-            }
-        }
+        let on_globals = |op: &&Op| matches!(op.slot(), Some(Slot::Global(_)));
+        code.called_ops(root)?.into_iter().filter(on_globals).for_each(|op| effects.note(op));
         Some(effects)
     }
 

@@ -23,3 +23,4 @@ pub use tree::{
     Frame, Function, FunctionId, GlobalId, LabelId, Node, NodeId, OnOverflow, Op, Role, Slot,
 };
 pub use variable::{Bounds, Enumeration, Type, Variable};
+pub use walk::MAX_FOLLOWED_NODES;

@@ -1,9 +1,13 @@
 //! These methods answer questions about a whole subtree.
 
-use rustc_hash::FxHashSet;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::code::Code;
 use super::tree::{Function, FunctionId, LabelId, NodeId, Op, Slot};
+
+/// Calls are followed for this many nodes, so that a large program does not take quadratic time.
+pub const MAX_FOLLOWED_NODES: usize = 5_000;
 
 impl Code {
     /// Visits `root` and all the nodes below it in preorder.
@@ -31,6 +35,27 @@ impl Code {
             Op::Call(callee, _) => Some(callee),
             _ => None,
         })
+    }
+
+    /// Gives the operations of all the functions that the calls below `root` lead to, unless there
+    /// are too many to look at.
+    pub fn called_ops(&self, root: NodeId) -> Option<Vec<&Op>> {
+        let mut callees: IndexSet<_, FxBuildHasher> = self.callees(root).collect();
+        let mut ops = Vec::new();
+        let mut next = 0;
+        while let Some(&callee) = callees.get_index(next) {
+            next += 1;
+            for op in self.descendants(self.functions[callee].body).map(|it| &self.nodes[it].op) {
+                if ops.len() == MAX_FOLLOWED_NODES {
+                    return None;
+                }
+                if let Op::Call(callee, _) = *op {
+                    callees.insert(callee);
+                }
+                ops.push(op);
+            }
+        }
+        Some(ops)
     }
 
     /// Finds the jumps below `root` whose blocks are not below it.
