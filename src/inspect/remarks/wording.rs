@@ -45,7 +45,8 @@ const EXPLANATIONS: [(&str, &str); 12] = [
     ),
     (
         "call instruction cannot be vectorized",
-        "input, output, calls and checks for overflow happen one at a time",
+        "input, output, calls and checks for overflow happen one at a time; tinyc also adds a call \
+         to a loop that LLVM would get wrong",
     ),
     (
         "early exit",

@@ -33,12 +33,14 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.meet(join)
     }
 
-    pub fn while_loop(&mut self, [condition, body]: [NodeId; 2], span: Span) -> Result<()> {
+    pub fn while_loop(&mut self, id: NodeId, [condition, body]: [NodeId; 2]) -> Result<()> {
+        let span = self.node(id).span;
         let [test, turn, end] =
             ["while.test", "while.body", "while.end"].map(|name| self.block(name));
         self.locate(span);
         self.builder.build_unconditional_branch(test)?;
         self.enter(test)?;
+        self.keep_scalar_if_at_risk(id)?;
         self.loops += 1;
         reached(self.branch(condition, [turn, end]))?;
         if reached(self.enter(turn).and_then(|()| self.effect(body)))?.is_some() {
@@ -49,11 +51,12 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.enter(end)
     }
 
-    pub fn repeat_loop(&mut self, [body, condition]: [NodeId; 2], span: Span) -> Result<()> {
+    pub fn repeat_loop(&mut self, id: NodeId, [body, condition]: [NodeId; 2]) -> Result<()> {
         let [turn, end] = ["repeat.body", "repeat.end"].map(|name| self.block(name));
-        self.locate(span);
+        self.locate(self.node(id).span);
         self.builder.build_unconditional_branch(turn)?;
         self.enter(turn)?;
+        self.keep_scalar_if_at_risk(id)?;
         self.loops += 1;
         reached(self.effect(body).and_then(|()| self.branch(condition, [end, turn])))?;
         self.loops -= 1;

@@ -87,6 +87,9 @@ pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
 impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
     fn body(&mut self) -> Result<()> {
         self.allocate()?;
+        if self.function.takes_depth {
+            self.keep_scalar_if_at_risk(self.function.body)?;
+        }
         let result = match self.function.result {
             Some(ty) if !self.is_main => {
                 let value = self.evaluate(self.function.body)?;
@@ -128,8 +131,8 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 self.logic(logic, operands)
             }
             Op::If(operands) => self.conditional(operands, span, Self::evaluate),
-            Op::While(operands) => self.while_loop(operands, span).map(|()| self.constant(0)),
-            Op::Repeat(operands) => self.repeat_loop(operands, span).map(|()| self.constant(0)),
+            Op::While(operands) => self.while_loop(id, operands).map(|()| self.constant(0)),
+            Op::Repeat(operands) => self.repeat_loop(id, operands).map(|()| self.constant(0)),
             Op::Switch(ref choices, ref operands) => {
                 self.switch(choices, operands, span, Self::evaluate)
             }

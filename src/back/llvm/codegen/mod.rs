@@ -12,6 +12,7 @@ mod imports;
 mod input;
 mod io;
 mod module;
+mod scalar;
 mod switch;
 mod symbols;
 mod variables;

@@ -30,7 +30,7 @@ pub struct ModuleBuilder<'a, 'ctx> {
     pub pointer: PointerType<'ctx>,
     pub debug: Option<DebugBuilder<'a, 'ctx>>,
     pub places: FxHashMap<SiteId, PointerValue<'ctx>>,
-    options: &'a CodegenOptions,
+    pub options: &'a CodegenOptions,
     /// Every function that the module defines gets these attributes.
     attributes: Vec<Attribute>,
     functions: FxHashMap<FunctionId, FunctionValue<'ctx>>,
