@@ -4,6 +4,7 @@
 mod array_loops;
 mod expression;
 mod statement;
+mod vector_loops;
 
 use super::dice::Dice;
 use super::tiny;
@@ -61,6 +62,9 @@ struct Generator<'a> {
 pub fn generate(dice: &mut Dice) -> Content {
     if dice.roughly(30) {
         return array_loops::generate(dice);
+    }
+    if dice.roughly(20) {
+        return vector_loops::generate(dice);
     }
     let risk = dice.pick_plain_or(&[0, 0, 0], &[1, 4]);
     let length = dice.size(6, 14);
