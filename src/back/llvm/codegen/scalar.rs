@@ -12,14 +12,13 @@ use inkwell::intrinsics::Intrinsic;
 use rustc_hash::FxHashSet;
 
 use super::function::{FunctionBuilder, Result};
-use crate::back::llvm::library;
+use crate::back::llvm::{Level, library};
 use crate::middle::core_tree::{Arithmetic, Code, Logic, MAX_FOLLOWED_NODES, NodeId, Op, Slot};
-use crate::middle::split::Goal;
 
 impl FunctionBuilder<'_, '_, '_> {
     /// Starts a turn of `repeated`, which is a loop or the body of a function that may recur.
     pub fn keep_scalar_if_at_risk(&mut self, repeated: NodeId) -> Result<()> {
-        if self.module.options.goal() == Goal::Optimized && is_at_risk(self.module.code, repeated) {
+        if self.module.options.level != Level::O0 && is_at_risk(self.module.code, repeated) {
             let pointer = self.module.pointer;
             let annotation = Intrinsic::find("llvm.var.annotation")
                 .and_then(|found| found.get_declaration(self.module.module, &[pointer.into(); 2]))
