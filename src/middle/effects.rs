@@ -16,23 +16,25 @@ pub struct Effects {
 impl Effects {
     /// Finds what the nodes below `root` do, apart from their calls.
     pub fn of(code: &Code, root: NodeId) -> Effects {
-        let mut effects = Effects::default();
-        code.descendants(root).for_each(|node| effects.note(&code.nodes[node].op));
-        effects
+        code.descendants(root).map(|node| &code.nodes[node].op).collect()
     }
 
     /// Finds what the calls below `root` do to the globals, unless there is too much to look at.
     pub fn of_calls(code: &Code, root: NodeId) -> Option<Effects> {
-        let mut effects = Effects::default();
         let on_globals = |op: &&Op| matches!(op.slot(), Some(Slot::Global(_)));
-        code.called_ops(root)?.into_iter().filter(on_globals).for_each(|op| effects.note(op));
-        Some(effects)
+        Some(code.called_ops(root)?.into_iter().filter(on_globals).collect())
     }
+}
 
-    fn note(&mut self, op: &Op) {
-        self.used.extend(op.slot());
-        if matches!(op, Op::Store(..) | Op::StoreElement(..)) {
-            self.written.extend(op.slot());
+impl<'a> FromIterator<&'a Op> for Effects {
+    fn from_iter<I: IntoIterator<Item = &'a Op>>(ops: I) -> Effects {
+        let mut effects = Effects::default();
+        for op in ops {
+            effects.used.extend(op.slot());
+            if matches!(op, Op::Store(..) | Op::StoreElement(..)) {
+                effects.written.extend(op.slot());
+            }
         }
+        effects
     }
 }

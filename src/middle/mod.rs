@@ -3,7 +3,7 @@
 mod bounds;
 pub mod core_tree;
 mod debuggable;
-mod effects;
+pub mod effects;
 mod passes;
 mod peel;
 mod print;

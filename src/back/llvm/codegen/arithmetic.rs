@@ -2,7 +2,6 @@
 //! `nsw`, "no signed wrap", which would make overflow undefined as it is in C.
 
 use inkwell::IntPredicate;
-use inkwell::intrinsics::Intrinsic;
 use inkwell::values::{BasicValueEnum, IntValue};
 
 use super::function::{FunctionBuilder, Result};
@@ -30,7 +29,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             });
         };
         // This intrinsic gives a result and a flag.
-        let pair = self.intrinsic(intrinsic, [left, right], "checked")?.into_struct_value();
+        let pair = self.call_intrinsic(intrinsic, [left, right], "checked")?.into_struct_value();
         let result = self.builder.build_extract_value(pair, 0, name)?.into_int_value();
         let overflowed = self.builder.build_extract_value(pair, 1, "overflowed")?.into_int_value();
         self.check(overflowed, failure)?;
@@ -103,7 +102,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 let below = self.compare(Comparison::LessOrEqual, [value, greatest])?;
                 let inside = self.builder.build_and(above, below, "inside")?;
                 let expected = inside.get_type().const_int(1, false);
-                Ok(self.intrinsic("llvm.expect", [inside, expected], "likely")?.into_int_value())
+                let likely = self.call_intrinsic("llvm.expect", [inside, expected], "likely")?;
+                Ok(likely.into_int_value())
             }
             _ => {
                 let value = self.evaluate(id)?;
@@ -129,16 +129,13 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(self.builder.build_int_compare(predicate, left, right, name)?)
     }
 
-    /// Calls an intrinsic, which is a function that LLVM has built in.
-    fn intrinsic(
+    fn call_intrinsic(
         &self,
         intrinsic: &str,
         [left, right]: [IntValue<'ctx>; 2],
         name: &str,
     ) -> Result<BasicValueEnum<'ctx>> {
-        let function = Intrinsic::find(intrinsic)
-            .and_then(|found| found.get_declaration(self.module.module, &[left.get_type().into()]))
-            .expect("LLVM has this intrinsic");
+        let function = self.module.intrinsic(intrinsic, &[left.get_type().into()]);
         let call = self.builder.build_call(function, &[left.into(), right.into()], name)?;
         Ok(call.try_as_basic_value().unwrap_basic())
     }

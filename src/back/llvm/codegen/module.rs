@@ -2,6 +2,7 @@
 
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::context::Context;
+use inkwell::intrinsics::Intrinsic;
 use inkwell::module::{Linkage, Module};
 use inkwell::types::{BasicType, BasicTypeEnum, IntType, PointerType};
 use inkwell::values::{BasicValueEnum, FunctionValue, GlobalValue, PointerValue};
@@ -179,6 +180,14 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             set_visibility(global, Visibility::OtherPieces);
             global
         })
+    }
+
+    /// Declares an intrinsic, which is a function that LLVM has built in. Most have a variant for
+    /// each type, and `types` picks one.
+    pub fn intrinsic(&self, name: &str, types: &[BasicTypeEnum<'ctx>]) -> FunctionValue<'ctx> {
+        Intrinsic::find(name)
+            .and_then(|found| found.get_declaration(self.module, types))
+            .expect("LLVM has this intrinsic")
     }
 
     /// Gives the type in which a value is stored and passed.

@@ -8,21 +8,17 @@
 //! vectorizer cannot widen. A hint on the loop would not do, since LLVM also makes loops of its
 //! own, from tail calls.
 
-use inkwell::intrinsics::Intrinsic;
-use rustc_hash::FxHashSet;
-
 use super::function::{FunctionBuilder, Result};
 use crate::back::llvm::{Level, library};
 use crate::middle::core_tree::{Arithmetic, Code, Logic, MAX_FOLLOWED_NODES, NodeId, Op, Slot};
+use crate::middle::effects::Effects;
 
 impl FunctionBuilder<'_, '_, '_> {
     /// Starts a turn of `repeated`, which is a loop or the body of a function that may recur.
     pub fn keep_scalar_if_at_risk(&mut self, repeated: NodeId) -> Result<()> {
         if self.module.options.level != Level::O0 && is_at_risk(self.module.code, repeated) {
             let pointer = self.module.pointer;
-            let annotation = Intrinsic::find("llvm.var.annotation")
-                .and_then(|found| found.get_declaration(self.module.module, &[pointer.into(); 2]))
-                .expect("LLVM has this intrinsic");
+            let annotation = self.module.intrinsic("llvm.var.annotation", &[pointer.into(); 2]);
             let null = pointer.const_null().into();
             let line = self.module.context.i32_type().const_zero().into();
             self.builder.build_call(annotation, &[null, null, null, line, null], "")?;
@@ -86,10 +82,9 @@ impl<'a> Turn<'a> {
 
     /// Tells whether a variable may be left with such a value from just some of the turns.
     fn picks(&self) -> bool {
-        let stores = self.ops().filter(|op| matches!(op, Op::Store(..) | Op::StoreElement(..)));
-        let changed = FxHashSet::from_iter(stores.filter_map(Op::slot));
+        let effects = Effects::from_iter(self.ops());
         let picks = |op: &Op| match op {
-            Op::If([_, arms @ ..]) => arms.iter().any(|&arm| may_pick(self.code, arm, &changed)),
+            Op::If([_, arms @ ..]) => arms.iter().any(|&arm| may_pick(self.code, arm, &effects)),
             _ => is_choice(op),
         };
         self.own.iter().copied().any(picks) || self.called.iter().copied().any(is_choice)
@@ -101,14 +96,14 @@ fn is_choice(op: &Op) -> bool {
 }
 
 /// The branches of the usual sums, counts and maxima do not pick. A nested `if` is judged on its own.
-fn may_pick(code: &Code, branch: NodeId, changed: &FxHashSet<Slot>) -> bool {
+fn may_pick(code: &Code, branch: NodeId, turn: &Effects) -> bool {
     match code.nodes[branch].op {
         Op::Constant(_) | Op::If(_) | Op::StoreElement(..) | Op::Leave(_) | Op::Fail(_) => false,
-        Op::Sequence(ref steps) => steps.iter().any(|&step| may_pick(code, step, changed)),
+        Op::Sequence(ref steps) => steps.iter().any(|&step| may_pick(code, step, turn)),
         Op::Store(variable, value) => match code.nodes[value].op {
             Op::Constant(_) => false,
-            Op::Load(source) => changed.contains(&source),
-            Op::LoadElement(array, _) => changed.contains(&Slot::Global(array)),
+            Op::Load(source) => turn.written.contains(&source),
+            Op::LoadElement(array, _) => turn.written.contains(&Slot::Global(array)),
             _ => !code.contains(value, |op| op.slot() == Some(variable)),
         },
         _ => true,
