@@ -48,7 +48,9 @@ pub fn shrink_and_save(case: Case, engine: &Engine) -> String {
         // Shrinking may take away the assignment that a use needs.
         sandbox.tinyc("check").arg(smaller.file_name()).run().status == 0 && {
             let reference = smaller.run(&Engine::Interpreter, &sandbox);
-            !agree(engine, &reference, &smaller.run(engine, &sandbox))
+            // It may also take away what ends a loop, and then no build is to blame.
+            let can_blame = has_run(&reference) || *engine == Engine::Interpreter;
+            can_blame && !agree(engine, &reference, &smaller.run(engine, &sandbox))
         }
     });
     let sandbox = case.sandbox();
