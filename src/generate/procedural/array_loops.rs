@@ -10,7 +10,7 @@ use crate::generate::tree::Tree;
 /// The loops change `j`, `k` and `t`. Only `disturb` changes `m`.
 const PROGRAM: &str = "\
 program random:
-var fuel, n, m, w, far, i, j, k, t, sum : integer;
+var fuel, round, n, m, w, far, i, j, k, t, sum : integer;
     a, b : array [-14..14] of integer;
     c : array [-9..19] of integer;
     g : array [-12..12, -9..16] of integer;
@@ -19,21 +19,38 @@ begin m := m + 1; c[1] := c[1] + 1 end disturb;
 begin
 for i := -14 to 14 do begin a[i] := i * i mod 7; b[i] := i mod 4; c[i + 5] := i mod 6 end;
 @;
-for i := -14 to 14 do output(a[i], b[i], c[i + 5], g[i mod 9, i mod 8])
+for i := -14 to 14 do output(a[i], b[i], c[i + 5], g[i mod 9, i mod 8]);
+@
 end random.";
 
+/// Every variable that a bound may name starts small, or a `for` loop could count for years.
 const STEP: &str = "\
 begin
 n := read mod 5 + 5; m := read mod 7; w := read mod 4; j := read mod 5; k := read mod 6;
-t := 0; far := read; fuel := 12;
+i := i mod 8; t := 0; far := read; fuel := 12;
 @;
 output(i, j, k, t, sum)
 end";
 
 pub fn generate(dice: &mut Dice) -> Content {
     let steps = (0..dice.between(3, 10)).map(|_| Statement.form(STEP, [a_loop(dice)]));
-    let program = Statement.form(PROGRAM, [Tree::list(";\n", Vec::from_iter(steps))]);
-    tiny::with_input(dice, program, 100)
+    let steps = Tree::list(";\n", Vec::from_iter(steps));
+    let sweeps = Tree::list(";\n", Vec::from_iter((0..4).map(|_| sweep(dice))));
+    tiny::with_input(dice, Statement.form(PROGRAM, [steps, sweeps]), 100)
+}
+
+/// Runs a loop again and again, and moves one variable by 1 each time. An index then leaves its
+/// array by the least step, which chance seldom does, and only that shows a test that is off by one.
+/// The error ends the program, so sweeps come last.
+fn sweep(dice: &mut Dice) -> Tree {
+    let moved = dice.pick(&["n", "m", "w", "j", "j", "k"]);
+    let sign = dice.pick(&["+", "-"]);
+    let template = format!(
+        "for round := 0 to 24 do begin\n\
+         n := 5; m := 3; w := 1; j := 2; k := 4; i := 0; t := 0; far := 1; fuel := 12;\n\
+         {moved} := {moved} {sign} round;\n@;\noutput(sum)\nend"
+    );
+    Statement.form(template, [a_loop(dice)])
 }
 
 fn a_loop(dice: &mut Dice) -> Tree {
