@@ -29,6 +29,8 @@ for_each_fault() {
         'self.equals(divisor, -1,' 'self.equals(divisor, 0,'
     "$1" 'the test before a loop lets a bound be one too high' procedural src/middle/bounds/guard.rs \
         '[i64::MIN, form.constant]' '[i64::MIN, form.constant + 1]'
+    "$1" 'the test before a loop lets a bound be one too low' procedural src/middle/bounds/guard.rs \
+        '[-form.constant, i64::MAX]' '[-form.constant - 1, i64::MAX]'
 }
 
 check_fit() {
