@@ -10,6 +10,7 @@ pub fn tests() -> Vec<Test> {
         constant_bounds_need_no_second_version,
         a_loop_with_a_global_sum_is_vectorized,
         loops_that_llvm_would_vectorize_wrongly_give_the_right_values,
+        a_loop_keeps_its_bound_when_the_sought_value_is_never_met,
         what_is_added_to_llvms_pipeline_is_shown,
         a_long_run_of_arithmetic_skips_the_slp_vectorizer,
         a_long_chain_of_calls_is_not_inlined_whole,
@@ -119,6 +120,39 @@ fn loops_that_llvm_would_vectorize_wrongly_give_the_right_values() {
         let run = sandbox.tinyc("run -O3 -march=native -mtune=skylake prog.tiny");
         let printed = run.stdin("3 1").succeeds();
         if printed.trim() == expected { Ok(()) } else { Err(format!("{start}, {turn}: {printed}")) }
+    });
+}
+
+/// Left to itself, LLVM 22 drops `i < 30` from each of these at some level.
+fn a_loop_keeps_its_bound_when_the_sought_value_is_never_met() {
+    let searches = [
+        "while (i < 30) and (n < 7) and (i <> n) do i := i + 1",
+        "while (i < 30) and (n < i) and (k <> 0) do begin i := i + 1; k := k - 1 end",
+        "while (i < 30) and (n < 7) do begin if same(i, n) then return 0; i := i + 1 end",
+        "while (i < 30) and (n < 7) do begin k := 9 / (i - n); i := i + 1 end",
+        "while (i < 30) and not done do
+         begin done := n >= 7; if i = n then return 0; i := i + 1 end",
+    ];
+    let program = |search| {
+        format!(
+            "program p: function same(x, y : integer) : boolean; begin return x = y end same;
+             function turns(n : integer) : integer; var i, k : integer; done : boolean;
+             begin k := n; {search}; return i end turns;
+             begin output(turns(read)) end p."
+        )
+    };
+    let in_impcore = "(define apart? (n i) (if (< n 1) (- i n) 0))
+        (val i 0) (val n 0) (set n (- n 16))
+        (define turns (n)
+          (begin (set i 0) (while (&& (< i 30) (apart? n i)) (set i (+ i 1))) i))
+        (println (turns n))";
+    let sources = searches.map(|search| ("p.tiny", program(search))).into_iter();
+    let sources = Vec::from_iter(sources.chain([("p.imp", in_impcore.to_owned())]));
+    let cases = sources.iter().flat_map(|it| ["-O1", "-O2", "-Oz"].map(|level| (it, level)));
+    check_all(cases, |((file, source), level)| {
+        let sandbox = Sandbox::with(file, source);
+        let printed = sandbox.tinyc(&format!("run {level} {file}")).stdin("-16").succeeds();
+        if printed.lines().last() == Some("30") { Ok(()) } else { Err(format!("{level} {source}")) }
     });
 }
 

@@ -92,17 +92,18 @@ jumps! {
     LLVMGlobalAddDebugInfo LLVMGlobalGetValueType LLVMInitializeX86AsmParser
     LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler LLVMInitializeX86Target
     LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC LLVMInstallFatalErrorHandler
-    LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc LLVMInt32TypeInContext
-    LLVMInt64TypeInContext LLVMInt8TypeInContext LLVMIntrinsicIsOverloaded LLVMIsABasicBlock
-    LLVMIsAConstantArray LLVMIsAConstantDataArray LLVMIsAConstantInt LLVMIsAFunction
-    LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString LLVMIsConstant LLVMIsDeclaration LLVMIsNull
-    LLVMIsPoison LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID LLVMMetadataAsValue
-    LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter LLVMParseCommandLineOptions
-    LLVMParseIRInContext2 LLVMPointerTypeInContext LLVMPositionBuilderAtEnd LLVMPrintModuleToString
-    LLVMPrintTypeToString LLVMPrintValueToString LLVMRemoveStringAttributeAtIndex
-    LLVMResetFatalErrorHandler LLVMRunPasses LLVMSetAlignment LLVMSetCurrentDebugLocation2
-    LLVMSetDataLayout LLVMSetDisasmOptions LLVMSetGlobalConstant LLVMSetInitializer LLVMSetLinkage
-    LLVMSetSubprogram LLVMSetTarget LLVMSetUnnamedAddress LLVMSetValueName2 LLVMSetVisibility
-    LLVMSetVolatile LLVMTargetMachineEmitToMemoryBuffer LLVMTypeOf LLVMValueAsMetadata
-    LLVMVerifyFunction LLVMVerifyModule LLVMVoidTypeInContext LLVMWriteBitcodeToMemoryBuffer
+    LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc LLVMInt1TypeInContext
+    LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext LLVMIntrinsicIsOverloaded
+    LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray LLVMIsAConstantInt
+    LLVMIsAFunction LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString LLVMIsConstant
+    LLVMIsDeclaration LLVMIsNull LLVMIsPoison LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID
+    LLVMMetadataAsValue LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter
+    LLVMParseCommandLineOptions LLVMParseIRInContext2 LLVMPointerTypeInContext
+    LLVMPositionBuilderAtEnd LLVMPrintModuleToString LLVMPrintTypeToString LLVMPrintValueToString
+    LLVMRemoveStringAttributeAtIndex LLVMResetFatalErrorHandler LLVMRunPasses LLVMSetAlignment
+    LLVMSetCurrentDebugLocation2 LLVMSetDataLayout LLVMSetDisasmOptions LLVMSetGlobalConstant
+    LLVMSetInitializer LLVMSetLinkage LLVMSetSubprogram LLVMSetTarget LLVMSetUnnamedAddress
+    LLVMSetValueName2 LLVMSetVisibility LLVMSetVolatile LLVMTargetMachineEmitToMemoryBuffer
+    LLVMTypeOf LLVMValueAsMetadata LLVMVerifyFunction LLVMVerifyModule LLVMVoidTypeInContext
+    LLVMWriteBitcodeToMemoryBuffer
 }

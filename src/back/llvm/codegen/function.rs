@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::imports::Import;
 use super::module::ModuleBuilder;
+use super::workarounds::Repetition;
 use crate::base::source::Span;
 use crate::middle::core_tree::{
     Failure, Function, FunctionId, LabelId, Node, NodeId, Op, Role, Slot,
@@ -88,7 +89,8 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
     fn body(&mut self) -> Result<()> {
         self.allocate()?;
         if self.function.takes_depth {
-            self.keep_scalar_if_at_risk(self.function.body)?;
+            let parameters = self.function.parameters;
+            self.begin_turn(self.function.body, Repetition::Recursion { parameters })?;
         }
         let result = match self.function.result {
             Some(ty) if !self.is_main => {

@@ -12,10 +12,10 @@ mod imports;
 mod input;
 mod io;
 mod module;
-mod scalar;
 mod switch;
 mod symbols;
 mod variables;
+mod workarounds;
 
 use inkwell::attributes::Attribute;
 use inkwell::context::Context;

@@ -86,9 +86,14 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             self.name_after(slot, value);
         }
         self.locate(span);
+        self.assign(slot, value)?;
+        Ok(value)
+    }
+
+    pub fn assign(&mut self, slot: Slot, value: IntValue<'ctx>) -> Result<()> {
         let address = self.address(slot)?;
         self.builder.build_store(address, self.narrow(value, self.type_of(slot))?)?;
-        Ok(value)
+        Ok(())
     }
 
     pub fn load_element(

@@ -1,57 +1,20 @@
-//! Keeps LLVM's loop vectorizer away from two kinds of loop that it gets wrong.
+//! Finds the two kinds of loop that LLVM's vectorizer gets wrong.
 //!
 //! - In LLVM 22 and 23, a division by a variable may be done for the first lane alone, if it runs
 //!   under a condition and gives an index.
 //! - In LLVM 23, after `if c then t := i * j`, the last `t` is taken to be the least of them.
-//!
-//! Such a loop gets an empty annotation. That is a call which makes no code, and which the
-//! vectorizer cannot widen. A hint on the loop would not do, since LLVM also makes loops of its
-//! own, from tail calls.
 
-use super::function::{FunctionBuilder, Result};
-use crate::back::llvm::{Level, library};
-use crate::middle::core_tree::{Arithmetic, Code, Logic, MAX_FOLLOWED_NODES, NodeId, Op, Slot};
+use super::turn::{Turn, is_choice};
+use crate::back::llvm::library;
+use crate::middle::core_tree::{Arithmetic, Code, NodeId, Op, Slot};
 use crate::middle::effects::Effects;
 
-impl FunctionBuilder<'_, '_, '_> {
-    /// Starts a turn of `repeated`, which is a loop or the body of a function that may recur.
-    pub fn keep_scalar_if_at_risk(&mut self, repeated: NodeId) -> Result<()> {
-        if self.module.options.level != Level::O0 && is_at_risk(self.module.code, repeated) {
-            let pointer = self.module.pointer;
-            let annotation = self.module.intrinsic("llvm.var.annotation", &[pointer.into(); 2]);
-            let null = pointer.const_null().into();
-            let line = self.module.context.i32_type().const_zero().into();
-            self.builder.build_call(annotation, &[null, null, null, line, null], "")?;
-        }
-        Ok(())
-    }
-}
-
-/// The operations of one turn. Those of its callees count too, since they may be inlined.
-struct Turn<'a> {
-    code: &'a Code,
-    own: Vec<&'a Op>,
-    called: Vec<&'a Op>,
-}
-
-fn is_at_risk(code: &Code, root: NodeId) -> bool {
-    // Code that is too large to look at gains nothing from vectors either.
-    let Some(turn) = Turn::of(code, root) else { return true };
-    turn.divides_and_indexes()
-        || library::loaded_version().major() >= 23 && turn.has_variable_step() && turn.picks()
-}
-
-impl<'a> Turn<'a> {
-    fn of(code: &'a Code, root: NodeId) -> Option<Self> {
-        if code.is_larger(root, MAX_FOLLOWED_NODES) {
-            return None;
-        }
-        let own = code.descendants(root).skip(1).map(|node| &code.nodes[node].op).collect();
-        Some(Turn { code, own, called: code.called_ops(root)? })
-    }
-
-    fn ops(&self) -> impl Iterator<Item = &'a Op> {
-        self.own.iter().chain(&self.called).copied()
+impl Turn<'_> {
+    pub fn may_be_vectorized_wrongly(&self) -> bool {
+        // Code that is too large to look at gains nothing from vectors either.
+        !self.is_whole
+            || self.divides_and_indexes()
+            || library::loaded_version().major() >= 23 && self.has_variable_step() && self.picks()
     }
 
     fn are_variable(&self, nodes: &[NodeId]) -> bool {
@@ -89,10 +52,6 @@ impl<'a> Turn<'a> {
         };
         self.own.iter().copied().any(picks) || self.called.iter().copied().any(is_choice)
     }
-}
-
-fn is_choice(op: &Op) -> bool {
-    op.is_loop() || matches!(op, Op::If(_) | Op::Switch(..) | Op::Logic(Logic::And | Logic::Or, _))
 }
 
 /// The branches of the usual sums, counts and maxima do not pick. A nested `if` is judged on its own.
