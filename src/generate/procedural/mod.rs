@@ -3,6 +3,7 @@
 
 mod array_loops;
 mod expression;
+mod search_loops;
 mod statement;
 mod vector_loops;
 
@@ -65,6 +66,9 @@ pub fn generate(dice: &mut Dice) -> Content {
     }
     if dice.roughly(20) {
         return vector_loops::generate(dice);
+    }
+    if dice.roughly(10) {
+        return search_loops::generate(dice);
     }
     let risk = dice.pick_plain_or(&[0, 0, 0], &[1, 4]);
     let length = dice.size(6, 14);
