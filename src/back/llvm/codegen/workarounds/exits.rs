@@ -22,24 +22,21 @@ enum Test {
 
 impl Turn<'_> {
     /// Gives the variables that LLVM must not see as counters. Most loops have none.
-    pub fn counters_to_hide(&self, root: NodeId, repetition: Repetition) -> BTreeSet<Slot> {
-        if library::loaded_version().major() > 22 {
+    pub fn counters_to_hide(&self, repetition: Repetition) -> BTreeSet<Slot> {
+        let is_plain = matches!(repetition, Repetition::Loop) && self.has_one_plain_exit();
+        if is_plain || library::loaded_version().major() > 22 {
             return BTreeSet::new();
         }
         let mut counters = self.stepped_variables();
-        match repetition {
-            Repetition::Loop if self.has_one_plain_exit(root) => return BTreeSet::new(),
-            Repetition::Loop => {}
-            Repetition::Recursion { parameters } => {
-                // Each call has its other locals afresh.
-                counters.retain(|slot| matches!(slot, Slot::Global(_)));
-                counters.extend((0..parameters as u32).map(Slot::Local));
-            }
+        if let Repetition::Recursion { parameters } = repetition {
+            // Each call has its other locals afresh.
+            counters.retain(|slot| matches!(slot, Slot::Global(_)));
+            counters.extend((0..parameters as u32).map(Slot::Local));
         }
         let has = |wanted| {
             let is_wanted =
                 |op, is: IsCounter| test_of(self.code, op, is).as_ref() == Some(&wanted);
-            let mut own = self.own.iter().copied().chain([&self.code.nodes[root].op]);
+            let mut own = self.own.iter().copied().chain([&self.code.nodes[self.root].op]);
             // A callee may be handed a counter in any of its variables.
             own.any(|op| is_wanted(op, &|slot| counters.contains(&slot)))
                 || self.called.iter().any(|op| is_wanted(op, &|_| true))
@@ -58,8 +55,10 @@ impl Turn<'_> {
         self.own.iter().filter_map(stepped).chain(globals).collect()
     }
 
-    fn has_one_plain_exit(&self, root: NodeId) -> bool {
-        let code = self.code;
+    /// Tells whether a single comparison ends the loop. To be safe, any jump counts as a second way
+    /// out, even one that stays inside.
+    fn has_one_plain_exit(&self) -> bool {
+        let Turn { code, root, .. } = *self;
         let (Op::While([condition, _]) | Op::Repeat([_, condition])) = code.nodes[root].op else {
             return false;
         };

@@ -29,7 +29,7 @@ impl FunctionBuilder<'_, '_, '_> {
         if turn.may_be_vectorized_wrongly() {
             self.keep_scalar()?;
         }
-        for counter in turn.counters_to_hide(repeated, repetition) {
+        for counter in turn.counters_to_hide(repetition) {
             // A callee whose globals are private to another piece cannot be inlined here.
             if !matches!(counter, Slot::Global(global) if !self.module.sees(global)) {
                 self.hide_step(counter, self.node(repeated).span.start_point())?;

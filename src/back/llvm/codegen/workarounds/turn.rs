@@ -5,6 +5,9 @@ use crate::middle::core_tree::{Code, Logic, MAX_FOLLOWED_NODES, NodeId, Op};
 /// The operations of one turn. Those of its callees count too, since they may be inlined.
 pub struct Turn<'a> {
     pub code: &'a Code,
+    /// The loop, or the body of the function that recurs.
+    pub root: NodeId,
+    /// The operations below the root.
     pub own: Vec<&'a Op>,
     pub called: Vec<&'a Op>,
     /// A turn with too many operations to look at has just the first of its own.
@@ -13,15 +16,11 @@ pub struct Turn<'a> {
 
 impl<'a> Turn<'a> {
     pub fn of(code: &'a Code, root: NodeId) -> Self {
-        let own = code.descendants(root).take(MAX_FOLLOWED_NODES).map(|node| &code.nodes[node].op);
-        let is_small = !code.is_larger(root, MAX_FOLLOWED_NODES);
+        let mut below = code.descendants(root).skip(1).map(|node| &code.nodes[node].op);
+        let own = below.by_ref().take(MAX_FOLLOWED_NODES - 1).collect();
+        let is_small = below.next().is_none();
         let called = is_small.then(|| code.called_ops(root)).flatten();
-        Turn {
-            code,
-            own: own.skip(1).collect(),
-            is_whole: called.is_some(),
-            called: called.unwrap_or_default(),
-        }
+        Turn { code, root, own, is_whole: called.is_some(), called: called.unwrap_or_default() }
     }
 
     pub fn ops(&self) -> impl Iterator<Item = &'a Op> {
