@@ -18,6 +18,7 @@ pub fn tests() -> Vec<Test> {
         a_derivation_does_not_read_a_long_line_again_at_each_step,
         many_variables_around_many_deep_loops_do_not_multiply,
         a_loop_around_dozens_of_loops_counts_as_large,
+        a_loop_with_hundreds_of_conditions_counts_as_large,
         a_case_of_thousands_of_arms_becomes_narrow_switches,
         an_array_has_at_most_ten_thousand_dimensions,
         a_very_long_name_or_list_is_cut_short_in_a_message,
@@ -140,6 +141,22 @@ fn a_loop_around_dozens_of_loops_counts_as_large() {
         run.stderr.contains("large program")
     };
     assert_eq!([20, 60].map(is_split), [false, true]);
+}
+
+fn a_loop_with_hundreds_of_conditions_counts_as_large() {
+    let is_split = |conditions: usize| {
+        let chain: String =
+            (1..=conditions).map(|step| format!(" and (i <> n - {step})")).collect();
+        let program = format!(
+            "program p: var i, n : integer;
+             begin read(n); while (i < n){chain} do i := i + 1; output(i) end p."
+        );
+        let sandbox = Sandbox::with("prog.tiny", program);
+        let run = sandbox.tinyc("run -O2 --timings prog.tiny").stdin("1000").exits(0, &[]);
+        assert_eq!(run.stdout, format!("{}\n", 1000 - conditions));
+        run.stderr.contains("large program")
+    };
+    assert_eq!([100, 400].map(is_split), [false, true]);
 }
 
 fn a_case_of_thousands_of_arms_becomes_narrow_switches() {

@@ -15,6 +15,9 @@ const TOP_LEVEL_DIVISOR: usize = 3;
 /// LLVM's loop passes slow down as the function around the loop grows. So a loop is weighed as the
 /// limit divided by this, which bounds the number of loops in a function.
 const LOOP_DIVISOR: usize = 40;
+/// LLVM's time grows with the square of a run of `and` or `or`, and faster in a loop. So each of
+/// those is weighed as the limit divided by this, and a part keeps a few hundred at most.
+const LOGIC_DIVISOR: usize = 400;
 /// A part of a few nodes would be no lighter than the call that replaces it.
 const MIN_NODES: usize = 8;
 /// LLVM's time grows with the square of the nesting of branches, and faster with that of loops.
@@ -22,7 +25,7 @@ const MAX_NESTING: usize = 256;
 const NESTING_OF_LOOP: usize = 16;
 
 /// Tells whether LLVM would be slow on a program even if it has few nodes. That is so if it nests
-/// too deep, or if one of its loops has dozens of others in it.
+/// too deep, or if one of its loops holds dozens of others or hundreds of conditions.
 pub fn is_too_nested(code: &Code, limit: usize) -> bool {
     fn weigh(code: &Code, node: NodeId, limit: usize) -> Option<Weight> {
         let op = &code.nodes[node].op;
@@ -193,12 +196,12 @@ impl Splitter<'_> {
 impl Weight {
     /// Returns the weight of an operation without its operands.
     fn of(op: &Op, limit: usize) -> Weight {
+        let share = |divisor| 1 + limit.min(DEFAULT_LIMIT) / divisor;
         match op {
-            Op::While(_) | Op::Repeat(_) => Weight {
-                nodes: 1 + limit.min(DEFAULT_LIMIT) / LOOP_DIVISOR,
-                nesting: NESTING_OF_LOOP,
-                has_loop: true,
-            },
+            Op::While(_) | Op::Repeat(_) => {
+                Weight { nodes: share(LOOP_DIVISOR), nesting: NESTING_OF_LOOP, has_loop: true }
+            }
+            Op::Logic(..) => Weight { nodes: share(LOGIC_DIVISOR), ..PLAIN },
             // A division counts as a branch, because it checks its operands.
             Op::If(_) | Op::Switch(..) | Op::Divide { .. } => BRANCH,
             _ => PLAIN,
