@@ -7,6 +7,7 @@ use crate::back::target::Platform;
 use crate::base::failure::Failure;
 use crate::base::monitor::Stage;
 use crate::base::source::Origin;
+use crate::front::common::encoding;
 
 impl Input<'_> {
     /// A file holds IR if its name says so, unless `--lang` says otherwise.
@@ -24,6 +25,11 @@ impl Session<'_> {
                 .map_err(|reason| Failure::error(format!("cannot read `{origin}`: {reason}")))?;
         }
         let file = self.sources.add_from(origin, bytes)?;
+        let source = &self.sources[file];
+        if let Some(error) = encoding::error(source, || encoding::words(source, b';')) {
+            self.show(&error);
+            return Err(Failure::Rejected);
+        }
         let library = self.llvm()?;
         let ir = self.monitor.time(Stage::Analyze, || IrInput::check(&self.sources, file, library));
         ir.inspect_err(|error| self.show(error)).map_err(|_| Failure::Rejected)

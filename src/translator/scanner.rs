@@ -16,6 +16,7 @@ use super::notation::ast::{TokenLine, Word};
 use super::vocabulary::{END, INVALID, Kind, Terminal, Vocabulary};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{SourceFile, Span};
+use crate::front::common::encoding;
 
 pub struct Scanner {
     automata: Vec<Automaton>,
@@ -102,6 +103,9 @@ impl Scanner {
             let span = Span::new(base + start as u32, base + end as u32);
             tokens.extend(terminal.map(|terminal| Token { terminal: terminal as u32, span }));
             start = end;
+        }
+        if let Some(error) = encoding::misread(file, || tokens.iter().map(|it| it.span).collect()) {
+            return Err(error.into());
         }
         let span = tokens.last().map_or(file.span().start_point(), |last| last.span.end_point());
         tokens.push(Token { terminal: END as u32, span });

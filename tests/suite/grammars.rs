@@ -175,7 +175,7 @@ fn every_way_to_save_a_grammar_gives_the_same_tree() {
     let grammar = "skip /\\s+/\n'<n>' = /\\d+/\n%%\n# é\nS -> '<n>' list 'é' => 's' ;\n";
     for (form, bytes) in faithful_forms(grammar) {
         let sandbox = Sandbox::with("a.grammar", bytes);
-        let run = sandbox.tinyc("translate a.grammar - --emit=postfix").stdin(b"1 \xE9\r\n2\r\n");
+        let run = sandbox.tinyc("translate a.grammar - --emit=postfix").stdin("1 é\r\n2\r\n");
         assert_eq!(run.succeeds(), "< < 1 > <n> < 2 > <n> > s\n", "{form}");
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::decode::decode;
+use super::decode::{Decoded, decode};
 use super::load::{Cause, LoadError, Origin};
 use super::span::Span;
 use crate::base::os::files::identity;
@@ -30,6 +30,7 @@ pub struct SourceFile {
     name: String,
     path: Option<PathBuf>,
     text: String,
+    is_lossy: bool,
     base: u32,
     /// The text starts here in its file. Only a piece of piped input starts past line 1, column 1.
     start: Position,
@@ -91,7 +92,8 @@ impl Sources {
 
     /// Adds text that has no file, such as a line typed at a prompt.
     pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<FileId, LoadError> {
-        let text = decode(bytes).map_err(|cause| LoadError::new(name, cause))?;
+        let Decoded { text, is_lossy } =
+            decode(&bytes).map_err(|cause| LoadError::new(name, cause))?;
         // Leaving a gap of one between files gives the end of each file an offset of its own.
         let base = self.files.last().map_or(0, |last| last.span().end + 1);
         if u32::try_from(base as usize + text.len() + 1).is_err() {
@@ -102,6 +104,7 @@ impl Sources {
             name,
             path: None,
             text,
+            is_lossy,
             base,
             start: Position::FIRST,
             index: OnceLock::new(),
@@ -165,6 +168,7 @@ impl SourceFile {
             name,
             path: None,
             text,
+            is_lossy: false,
             base: 0,
             start: Position::FIRST,
             index: OnceLock::new(),
@@ -182,6 +186,11 @@ impl SourceFile {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// Whether U+FFFD stands in the text for bytes that could not be decoded.
+    pub fn is_lossy(&self) -> bool {
+        self.is_lossy
     }
 
     pub fn span(&self) -> Span {

@@ -27,9 +27,6 @@ pub(super) enum Cause {
     TooLarge,
     TooMuchSource,
     Binary,
-    UnmarkedUtf16,
-    Utf32,
-    RichText,
 }
 
 impl Origin {
@@ -97,12 +94,7 @@ impl fmt::Display for LoadError {
             Cause::Io(error) => return error.fmt(f),
             Cause::TooLarge => "it is larger than the limit of 64 MiB",
             Cause::TooMuchSource => "all the sources together pass the limit of 4 GiB",
-            Cause::Binary => "it is a binary file, not program text",
-            Cause::UnmarkedUtf16 => {
-                "it looks like UTF-16 without a byte-order mark; save it as UTF-8"
-            }
-            Cause::Utf32 => "it is UTF-32; save it as UTF-8",
-            Cause::RichText => "it is rich text (RTF); save it as UTF-8 plain text",
+            Cause::Binary => "it is a binary file; if it is meant to be text, save it as UTF-8",
         })
     }
 }

@@ -51,15 +51,15 @@ impl PipedSource {
         }
     }
 
-    /// The pending bytes as text, in which each keeps its offset. That cannot be done for UTF-16
-    /// or for text with colour codes, which give `None`.
+    /// The pending bytes as text, in which each keeps its offset. That cannot be done for UTF-16,
+    /// which gives `None`.
     pub fn preview(&self) -> Option<String> {
         let mut text = String::new();
         for chunk in self.pending.utf8_chunks() {
             text += chunk.valid();
             text.extend(chunk.invalid().iter().map(|_| '?'));
         }
-        (!text.contains(['\0', '\x1B'])).then_some(text)
+        (!text.contains('\0')).then_some(text)
     }
 
     /// Makes a source of the first `length` pending bytes. Its lines count on from the last one's.

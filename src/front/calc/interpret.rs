@@ -61,7 +61,7 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
         let program = interpret::load(host, |host, diagnostics| {
             let strict = self.options.strict;
             parser::parse(&host.sources[file], strict, &mut self.names, &mut NoSink, diagnostics)
-        })?;
+        })??;
         self.values.resize(self.names.len(), None);
         Some(program)
     }

@@ -41,7 +41,7 @@ impl Frontend for Calc {
         let mut names = Names::default();
         // The parser calls the lexer for each token. With `NoSink`, it builds no parse tree.
         let program =
-            parser::parse(&sources[file], options.strict, &mut names, &mut NoSink, diagnostics);
+            parser::parse(&sources[file], options.strict, &mut names, &mut NoSink, diagnostics)?;
         check::check(&program, &names, diagnostics);
         if diagnostics.has_errors() {
             return None;

@@ -23,7 +23,7 @@ impl View for Calc {
     fn syntax_tree(&self, file: &SourceFile) -> Option<Tree> {
         let mut names = Names::default();
         let program =
-            without_errors(|errors| parser::parse(file, false, &mut names, &mut NoSink, errors))?;
+            without_errors(|errors| parser::parse(file, false, &mut names, &mut NoSink, errors))??;
         let printer = Printer { program: &program, names: &names };
         let mut tree = Tree::default();
         tree.node(Label::Series("Program"), file.span(), |tree| {

@@ -3,9 +3,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::errors;
 use super::scan::{Cursor, LookAlike, Token, TokenSource, is_name_like};
 use super::view::{Class, Lexeme};
+use super::{encoding, errors};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::runtime::is_space;
 use crate::base::source::{SourceFile, Span};
@@ -100,6 +100,12 @@ impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
     pub fn all_tokens(file: &SourceFile) -> Vec<Lexeme> {
         let mut ignored = Diagnostics::default();
         Lexer::new(file, false, &mut ignored).lexemes(Kind::class)
+    }
+
+    /// Reports what is not plain text, and gives `None` if that keeps the file from being parsed.
+    pub fn check_encoding(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<()> {
+        let tokens = || Self::all_tokens(file).iter().map(|token| token.span).collect();
+        encoding::check(file, tokens, diagnostics)
     }
 
     /// Gives the span of what has been taken of the current token.

@@ -3,6 +3,7 @@
 pub mod damage;
 pub mod decorated;
 pub mod depth;
+pub mod encoding;
 pub mod errors;
 pub mod frontend;
 pub mod habits;

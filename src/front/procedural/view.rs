@@ -37,6 +37,7 @@ impl View for Procedural {
 }
 
 fn parse(file: &SourceFile, sink: &mut impl Sink) -> Option<super::ast::Program> {
+    lexer::Lexer::check_encoding(file, &mut Default::default())?;
     let tokens = without_errors(|errors| lexer::tokens(file, errors))?;
     parser::parse(file, [&tokens, &[], &[]], &mut Names::default(), sink).ok()
 }

@@ -19,7 +19,7 @@ pub fn analyze(
     options: &LanguageOptions,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let program = parser::parse(file, options.strict, &mut NoSink, diagnostics);
+    let program = parser::parse(file, options.strict, &mut NoSink, diagnostics)?;
     check(&program, file, diagnostics);
     (!diagnostics.has_errors()).then_some(program)
 }

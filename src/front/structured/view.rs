@@ -19,7 +19,7 @@ impl View for Structured {
     }
 
     fn syntax_tree(&self, file: &SourceFile) -> Option<Tree> {
-        let program = without_errors(|errors| parser::parse(file, false, &mut NoSink, errors))?;
+        let program = without_errors(|errors| parser::parse(file, false, &mut NoSink, errors))??;
         let mut tree = Tree::default();
         tree.open(Label::Symbol("program"), program.span);
         identifier(&program, program.name?, &mut tree);

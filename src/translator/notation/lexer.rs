@@ -2,7 +2,7 @@
 
 use super::ast::Word;
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::SourceFile;
+use crate::base::source::{SourceFile, Span};
 use crate::front::common::scan::Cursor;
 use crate::translator::errors::notation::Enclosed;
 use crate::translator::errors::{Fallible, notation as errors};
@@ -41,30 +41,40 @@ const CURLY_QUOTES: [&str; 2] = ["‘’", "“”"];
 
 /// Gives the lexemes of the file. The last is the end of a part.
 pub fn lexemes(file: &SourceFile, diagnostics: &mut Diagnostics) -> Vec<Lexeme> {
-    let mut lexer = Lexer { cursor: Cursor::new(file), is_first_part: true };
     let mut lexemes: Vec<Lexeme> = Vec::new();
+    scan(file, |span, scanned| match scanned {
+        Ok((kind, text)) => {
+            let last_line = lexemes.last().map(|last| file.line(last.word.span.end));
+            let starts_line = last_line != Some(file.line(span.start));
+            lexemes.push(Lexeme { kind, word: Word { text: intern(text), span }, starts_line });
+        }
+        Err(error) => diagnostics.error(|| *error),
+    });
+    lexemes
+}
+
+/// Gives the places of all that is neither space nor a comment.
+pub fn spans(file: &SourceFile) -> Vec<Span> {
+    let mut spans = Vec::new();
+    scan(file, |span, _| spans.extend((span.start < span.end).then_some(span)));
+    spans
+}
+
+/// Visits each lexeme and each mistake. A mistake spoils the rest of its line.
+fn scan(file: &SourceFile, mut visit: impl FnMut(Span, Fallible<(Kind, &str)>)) {
+    let mut lexer = Lexer { cursor: Cursor::new(file), is_first_part: true };
     loop {
         lexer.cursor.skip_space_and_comments(b'#');
         let start = lexer.cursor.offset();
         let is_end = lexer.cursor.rest().is_empty();
-        match lexer.next() {
-            Ok(None) => {}
-            Ok(Some((kind, text))) => {
-                let word = Word { text: intern(text), span: lexer.cursor.span_from(start) };
-                let last_line = lexemes.last().map(|last| file.line(last.word.span.end));
-                lexemes.push(Lexeme {
-                    kind,
-                    word,
-                    starts_line: last_line != Some(file.line(start)),
-                });
-            }
-            Err(error) => {
-                diagnostics.error(|| *error);
-                lexer.cursor.skip_line();
-            }
+        let Some(scanned) = lexer.next().transpose() else { continue };
+        let span = lexer.cursor.span_from(start);
+        if scanned.is_err() {
+            lexer.cursor.skip_line();
         }
+        visit(span, scanned);
         if is_end {
-            return lexemes;
+            return;
         }
     }
 }

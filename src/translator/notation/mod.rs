@@ -11,6 +11,7 @@ mod tokens;
 use super::{errors, limits};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::SourceFile;
+use crate::front::common::encoding;
 use ast::GrammarFile;
 use reader::Reader;
 
@@ -18,6 +19,7 @@ use reader::Reader;
 pub fn read(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<GrammarFile> {
     let start = file.span().start_point();
     errors::report(errors::within(limits::FILE_BYTES, file.text().len(), start), diagnostics)?;
+    encoding::check(file, || lexer::spans(file), diagnostics)?;
     let mut reader = Reader::new(lexer::lexemes(file, diagnostics));
     if diagnostics.has_errors() {
         return None;

@@ -36,7 +36,8 @@ pub fn parse(
     names: &mut Names,
     sink: &mut impl Sink,
     diagnostics: &mut Diagnostics,
-) -> Program {
+) -> Option<Program> {
+    Lexer::check_encoding(file, diagnostics)?;
     let lexer = Lexer::new(file, strict, diagnostics);
     let mut parser = Parser::new(file, lexer, names, State::default(), sink);
     let start = parser.mark();
@@ -48,7 +49,7 @@ pub fn parse(
     parser.finish_series("P", start);
     let damage = parser.damage("=", KEYWORDS);
     let State { expressions, broken_uses, .. } = parser.state;
-    Program { statements, expressions, broken_uses, damage, span: file.span() }
+    Some(Program { statements, expressions, broken_uses, damage, span: file.span() })
 }
 
 impl<S: Sink> Parser<'_, S> {

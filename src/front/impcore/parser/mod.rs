@@ -18,15 +18,16 @@ use super::ast::{
     Author, Definition, DefinitionKind, Expr, ExprId, ExprKind, Function, Scope, Syntax, Test,
     Variable,
 };
-use super::basis;
 use super::lexer::{Keyword, Kind, Lexer};
 use super::syntax_error::{Head, SyntaxError};
+use super::{Impcore, basis};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
+use crate::front::common::encoding;
 use crate::front::common::names::{Identifier, Name};
 use crate::front::common::parse_tree::Sink;
 use crate::front::common::parser::{self, Nesting};
-use crate::front::common::view::Label;
+use crate::front::common::view::{Label, View};
 
 type Parser<'a, S> = parser::Parser<'a, Lexer<'a>, State<'a>, S>;
 
@@ -69,6 +70,10 @@ pub fn parse(
     sink: &mut impl Sink,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Definition> {
+    let tokens = || Impcore.tokens(file).iter().map(|token| token.span).collect();
+    if encoding::check(file, tokens, diagnostics).is_none() {
+        return vec![Definition { kind: DefinitionKind::Error, span: file.span() }];
+    }
     let Syntax { names, expressions, functions, defined } = syntax;
     let mut definitions = Vec::new();
     let mut filter = cascade::Filter::new(file, strict, diagnostics);

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::ast::Program;
 use super::errors::syntax;
-use super::lexer;
+use super::lexer::{self, Lexer};
 use super::parser::{self, Stuck, Wanted};
 use super::token::{Kind, Token};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
@@ -42,6 +42,7 @@ pub fn parse(
     names: &mut Names,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
+    Lexer::check_encoding(file, diagnostics)?;
     let mut tokens = lexer::tokens(file, diagnostics);
     let mut is_sure = true;
     let mut budget = BUDGET;

@@ -22,9 +22,10 @@ pub fn parse(
     strict: bool,
     sink: &mut impl Sink,
     diagnostics: &mut Diagnostics,
-) -> Program {
+) -> Option<Program> {
+    Lexer::check_encoding(file, diagnostics)?;
     let lexer = Lexer::new(file, strict, diagnostics);
-    Parser::new(file, lexer, &mut Names::default(), State::default(), sink).program()
+    Some(Parser::new(file, lexer, &mut Names::default(), State::default(), sink).program())
 }
 
 impl<S: Sink> Parser<'_, S> {
