@@ -1,81 +1,32 @@
-//! Finding the tests. Each is a program, perhaps with a `.in` and a `.out` file beside it.
+//! One test: a program, perhaps with a `.in` and a `.out` file beside it.
 
-use std::io;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::Encoding;
 
+use super::difference::{lines, without_blank_end};
 use crate::base::failure::Failure;
 use crate::base::source::Origin;
-use crate::front::detect::is_named_like_source;
+
+pub const INPUT: &str = "in";
+pub const OUTPUT: &str = "out";
 
 pub struct Case {
     pub program: PathBuf,
     pub input: Vec<u8>,
-    /// This is the content of the `.out` file.
+    /// The content of the `.out` file, without any blank lines at its end.
     pub stated_output: Option<Vec<u8>>,
-}
-
-/// Lists each path that is a file, and the programs in and below each one that is a folder.
-pub fn find_programs(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
-    let mut programs = Vec::new();
-    for path in paths {
-        let cannot_read =
-            |error| Failure::error(format!("cannot read `{}`: {error}", path.display()));
-        let found = match path.metadata().map_err(cannot_read)?.is_dir() {
-            true => programs_below(path).map_err(cannot_read)?,
-            false => vec![path.clone()],
-        };
-        if found.is_empty() {
-            return Err(Failure::error(format!("there is no program in `{}`", path.display()))
-                .help("in a folder, the name of a program ends in `.tiny` or `.imp`"));
-        }
-        programs.extend(found);
-    }
-    Ok(programs)
-}
-
-/// Hidden files are left out, and so are links to folders, which could lead round in a circle.
-fn programs_below(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut programs = Vec::new();
-    for entry in folder.read_dir()? {
-        let entry = entry?;
-        if entry.file_name().as_encoded_bytes().starts_with(b".") {
-            continue;
-        } else if entry.file_type()?.is_dir() {
-            programs.extend(programs_below(&entry.path())?);
-        } else if is_named_like_source(&entry.path()) {
-            programs.push(entry.path());
-        }
-    }
-    programs.sort();
-    Ok(programs)
-}
-
-/// Tools on Windows save text with a byte-order mark, often as UTF-16. A submission is not to be
-/// judged on that, so such a file becomes plain UTF-8. Any other keeps its bytes.
-fn unmarked(bytes: Vec<u8>) -> Vec<u8> {
-    match Encoding::for_bom(&bytes) {
-        Some((encoding, mark)) if encoding == UTF_8 => bytes[mark..].to_vec(),
-        Some((encoding, _)) => encoding.decode(&bytes).0.into_owned().into_bytes(),
-        None => bytes,
-    }
 }
 
 impl Case {
     pub fn read(program: &Path) -> Result<Case, Failure> {
-        let beside = |extension| {
-            let path = program.with_extension(extension);
-            path.exists().then(|| Origin::File(path).read().map(unmarked)).transpose()
+        let input = match companion(program, INPUT) {
+            Some(path) => read_input(&path)?,
+            None => Vec::new(),
         };
-        let input = beside("in")?.unwrap_or_default();
-        // The reference would stop at once, and then a tool that does nothing would pass.
-        if input.contains(&0) {
-            let name = program.with_extension("in");
-            let message = "is UTF-16 or binary data; save it as UTF-8";
-            return Err(Failure::error(format!("`{}` {message}", name.display())));
-        }
-        Ok(Case { program: program.to_owned(), input, stated_output: beside("out")? })
+        let stated_output = companion(program, OUTPUT).map(|path| read(&path)).transpose()?;
+        let stated_output = stated_output.map(|text| without_blank_end(&text).to_vec());
+        Ok(Case { program: program.to_owned(), input, stated_output })
     }
 
     /// Gives the program's path in a form that no command takes for a flag.
@@ -85,4 +36,32 @@ impl Case {
             false => self.program.clone(),
         }
     }
+}
+
+/// Finds the file with this extension that goes with a program. Only the number tells `pr3.c01`
+/// from `pr3.c02`, so `pr3.c01.out` is tried before `pr3.out`.
+pub fn companion(program: &Path, extension: &str) -> Option<PathBuf> {
+    let names = [program.with_added_extension(extension), program.with_extension(extension)];
+    names.into_iter().find(|path| path.exists())
+}
+
+/// A submission is not judged on how an editor saved its input, so every line ends in `\n`.
+fn read_input(path: &Path) -> Result<Vec<u8>, Failure> {
+    let text = read(path)?;
+    // The reference would stop at once, and then a tool that does nothing would pass.
+    if text.contains(&0) {
+        let message = "is UTF-16 or binary data; save it as UTF-8";
+        return Err(Failure::error(format!("`{}` {message}", path.display())));
+    }
+    Ok(lines(&text).flat_map(|line| [line, b"\n"]).flatten().copied().collect())
+}
+
+/// A file with a byte-order mark becomes plain UTF-8. Any other keeps its bytes, since a program
+/// may read and write bytes that are not text.
+fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+    let bytes = Origin::File(path.to_owned()).read()?;
+    Ok(match Encoding::for_bom(&bytes) {
+        Some((encoding, _)) => encoding.decode(&bytes).0.into_owned().into_bytes(),
+        None => bytes,
+    })
 }

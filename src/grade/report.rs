@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::suite::Suite;
 use super::verdict::{Finding, Graded, Verdict};
 use crate::base::diagnostic::Color;
 use crate::inspect::escape::{markup, plain};
@@ -34,7 +35,7 @@ impl Tally {
     }
 }
 
-pub fn text(tests: &[Graded], color: Color) -> String {
+pub fn text(suite: &Suite, tests: &[Graded], color: Color) -> String {
     let mut text = String::new();
     for Graded { program, verdict, .. } in tests {
         let (mark, headline) = match verdict {
@@ -46,30 +47,36 @@ pub fn text(tests: &[Graded], color: Color) -> String {
         text += &format!("{} {headline}\n", paint(RED, mark, color));
         text.extend(details(verdict).iter().map(|line| format!("  {}\n", plain(line))));
     }
+    text.extend(suite.omissions().map(|line| plain(&line) + "\n"));
     let Tally { passed, failed, unusable } = Tally::of(tests);
     let unusable = if unusable > 0 { format!(", {unusable} unusable") } else { String::new() };
     text + &paint(BOLD, &format!("{passed} passed, {failed} failed{unusable}"), color) + "\n"
 }
 
-pub fn json(tests: &[Graded]) -> String {
+pub fn json(suite: &Suite, tests: &[Graded]) -> String {
     let Tally { passed, failed, unusable } = Tally::of(tests);
     let tests = Vec::from_iter(tests.iter().map(test_as_json));
-    let report =
-        json!({ "passed": passed, "failed": failed, "unusable": unusable, "tests": tests });
+    let left_out = Vec::from_iter(suite.left_out.iter().map(|path| path.to_string_lossy()));
+    let report = json!({
+        "passed": passed, "failed": failed, "unusable": unusable,
+        "left_out": left_out, "tests": tests,
+    });
     format!("{report:#}\n")
 }
 
-pub fn junit(tests: &[Graded]) -> String {
+pub fn junit(suite: &Suite, tests: &[Graded]) -> String {
     let Tally { failed, unusable, .. } = Tally::of(tests);
     let counts = format!(r#"tests="{}" failures="{failed}" errors="{unusable}""#, tests.len());
-    let cases = String::from_iter(tests.iter().map(test_as_junit));
+    let note =
+        suite.omissions().map(|it| format!("    <system-out>{}</system-out>\n", markup(&it)));
+    let cases = String::from_iter(tests.iter().map(test_as_junit).chain(note));
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  \
          <testsuite name=\"tinyc grade\" {counts}>\n{cases}  </testsuite>\n</testsuites>\n"
     )
 }
 
-fn test_as_json(Graded { program, verdict, time }: &Graded) -> Value {
+fn test_as_json(Graded { program, verdict, time, .. }: &Graded) -> Value {
     let (name, reason, failure, shrunk) = match verdict {
         Verdict::Passed => ("passed", None, None, None),
         Verdict::Failed(finding, shrunk) => ("failed", None, Some(finding), shrunk.as_ref()),
@@ -97,16 +104,19 @@ fn finding_as_json(finding: &Finding) -> Value {
     })
 }
 
-fn test_as_junit(Graded { program, verdict, time }: &Graded) -> String {
+fn test_as_junit(Graded { program, verdict, time, .. }: &Graded) -> String {
+    // Many viewers show only the body, so that repeats the message.
+    let element = |tag: &str, kind: &str, message: &str| {
+        let message = markup(message);
+        let details = String::from_iter(details(verdict).iter().map(|line| markup(line) + "\n"));
+        format!("<{tag} type=\"{kind}\" message=\"{message}\">{message}\n{details}</{tag}>")
+    };
     let content = match verdict {
         Verdict::Passed => String::new(),
-        Verdict::Failed(finding, _) => format!(
-            r#"<failure type="{}" message="{}">{}</failure>"#,
-            finding.fault.name(),
-            markup(&finding.headline()),
-            String::from_iter(details(verdict).iter().map(|line| markup(line) + "\n")),
-        ),
-        Verdict::Unusable(reason) => format!(r#"<error message="{}"/>"#, markup(reason)),
+        Verdict::Failed(finding, _) => {
+            element("failure", finding.fault.name(), &finding.headline())
+        }
+        Verdict::Unusable(reason) => element("error", "unusable", reason),
     };
     let (name, seconds) = (markup(&program.to_string_lossy()), time.as_secs_f64());
     let attributes = format!(r#"classname="grade" name="{name}" time="{seconds:.3}""#);

@@ -162,7 +162,7 @@ impl Shrinker<'_> {
         if !has_no_new_error {
             return None;
         }
-        self.grader.judge(&case, &answer).ok()?.filter(|it| it.is_like(self.original.1))
+        self.grader.judge(&case, &answer).ok()?.0.filter(|it| it.is_like(self.original.1))
     }
 
     fn parse(&self, program: &str) -> Option<(SourceFile, Tree)> {

@@ -2,12 +2,13 @@
 
 use std::env::consts::EXE_SUFFIX;
 use std::ffi::OsString;
+use std::io::ErrorKind::{Interrupted, OutOfMemory, StorageFull, WouldBlock};
 use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
 
 use super::case::Case;
-use super::verdict::Step;
+use super::verdict::{Fault, Step};
 use crate::base::failure::Failure;
 use crate::base::os::process;
 use crate::base::os::supervise::{self, Ending, Run};
@@ -27,10 +28,15 @@ pub struct Tool {
 #[derive(Clone)]
 pub struct Template(Vec<String>);
 
-pub enum Attempt {
-    /// This was the last command to run.
-    Ran(Step, Run),
-    NoExecutable,
+/// What came of the last command that was tried.
+pub struct Attempt {
+    pub step: Step,
+    /// The command's exit status, or the fault that left it without one of its own.
+    pub status: Result<i32, Fault>,
+    pub output: Vec<u8>,
+    pub messages: Vec<u8>,
+    /// The number of commands that ended with status 0.
+    pub successes: usize,
 }
 
 impl Tool {
@@ -53,6 +59,10 @@ impl Tool {
         Ok(Tool { commands: builds.chain([(Step::Run, run)]).collect(), time_limit })
     }
 
+    pub fn command_count(&self) -> usize {
+        self.commands.len()
+    }
+
     /// The first command is the one that must refuse a wrong program. A linker may not do it.
     pub fn run_first_command(&self, case: &Case) -> Result<Attempt, Failure> {
         self.run(&self.commands[..1], case)
@@ -67,25 +77,56 @@ impl Tool {
         let folder = tempfile::TempDir::with_prefix("tinyc-grade-")
             .map_err(|error| Failure::error(format!("cannot make a temporary folder: {error}")))?;
         let out = folder.path().join(format!("program{EXE_SUFFIX}"));
-        let mut attempt = Attempt::NoExecutable;
-        for (step, Template(words)) in commands {
+        let mut attempt = Attempt {
+            step: Step::Build,
+            status: Ok(0),
+            output: Vec::new(),
+            messages: Vec::new(),
+            successes: 0,
+        };
+        for &(step, Template(ref words)) in commands {
             let mut filled = words.iter().map(|word| fill(word, &case.argument(), &out));
             let mut command = process::child(filled.next().expect("a template has a word"));
             command.args(filled);
-            let input = if *step == Step::Run { &case.input[..] } else { &[] };
-            let run = match supervise::run(command, input, self.time_limit) {
-                Ok(run) => run,
-                Err(_) if words[0].contains(OUT) => return Ok(Attempt::NoExecutable),
-                Err(error) => {
-                    return Err(Failure::error(format!("cannot run `{}`: {error}", words[0])));
+            let input = if step == Step::Run { &case.input[..] } else { &[] };
+            match supervise::run(command, input, self.time_limit) {
+                Ok(Run { ending, output, messages }) => {
+                    attempt = Attempt { step, status: status(ending), output, messages, ..attempt };
                 }
-            };
-            if run.ending != Ending::Exited(0) {
-                return Ok(Attempt::Ran(*step, run));
+                Err(error) => {
+                    let reason = format!("cannot run `{}`: {error}", words[0]);
+                    (attempt.step, attempt.status) = match error.kind() {
+                        // Ctrl-C, or a machine that is out of room, is no fault of the tool.
+                        Interrupted | OutOfMemory | StorageFull | WouldBlock => {
+                            return Err(Failure::error(reason));
+                        }
+                        _ if words[0].contains(OUT) => (Step::Build, Err(Fault::NoExecutable)),
+                        _ => (step, Err(Fault::NotStarted(reason))),
+                    };
+                }
             }
-            attempt = Attempt::Ran(*step, run);
+            if !matches!(attempt.status, Ok(0)) {
+                break;
+            }
+            attempt.successes += 1;
         }
         Ok(attempt)
+    }
+}
+
+/// Shells and wrappers such as `timeout` and `env` keep a few statuses to say what became of the
+/// command that they ran. Windows' own shell has 9009 for 127.
+fn status(ending: Ending) -> Result<i32, Fault> {
+    let not_started =
+        |status, meaning| Err(Fault::NotStarted(format!("status {status} means that {meaning}")));
+    match ending {
+        Ending::TimedOut | Ending::Exited(124) => Err(Fault::TimedOut),
+        Ending::Exited(status @ (125 | 126)) => not_started(status, "a command cannot be run"),
+        Ending::Exited(status @ (127 | 9009)) => not_started(status, "a command was not found"),
+        Ending::Exited(status) => Ok(status),
+        Ending::Crashed(cause) => Err(Fault::Crashed(cause)),
+        Ending::Flooded => Err(Fault::Flooded),
+        Ending::LeftChildren => Err(Fault::LeftChildren),
     }
 }
 

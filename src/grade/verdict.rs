@@ -3,19 +3,28 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use serde::Serialize;
-
+use super::difference::{Difference, SHOWN_CHARACTERS, lines};
 use crate::base::diagnostic::clip;
 use crate::base::os::supervise::MAX_OUTPUT_MIB;
 
-/// A report shows this many characters of a line, and this many lines of a tool's messages.
-const SHOWN_CHARACTERS: usize = 120;
+/// A report shows this many lines of a tool's messages.
 const SHOWN_MESSAGES: usize = 5;
 
 pub struct Graded {
     pub program: PathBuf,
     pub verdict: Verdict,
     pub time: Duration,
+    pub(super) acceptance: Acceptance,
+}
+
+/// What a test shows of the tool's commands. Both numbers count from the first command, and are 0
+/// for a wrong program.
+#[derive(Clone, Copy, Default)]
+pub struct Acceptance {
+    /// This many commands should have ended with status 0.
+    pub expected: usize,
+    /// This many did.
+    pub actual: usize,
 }
 
 pub enum Verdict {
@@ -53,6 +62,10 @@ pub enum Fault {
     Status(i32),
     /// The tool did not refuse a program that has this error.
     Accepted(String),
+    /// The command at this index failed where it should, but is not known to do anything else.
+    AlwaysFails(usize),
+    /// A command could not be started, for this reason.
+    NotStarted(String),
     NoExecutable,
     Crashed(&'static str),
     TimedOut,
@@ -60,12 +73,16 @@ pub enum Fault {
     LeftChildren,
 }
 
-/// The first line in which two outputs differ. An output that has ended has `None` there.
-#[derive(Serialize)]
-pub struct Difference {
-    pub line: usize,
-    pub expected: Option<String>,
-    pub actual: Option<String>,
+impl Verdict {
+    /// Gives the index of a command that must accept some right program for this test to pass.
+    pub fn doubted_command(&self) -> Option<usize> {
+        match self {
+            Verdict::Failed(Finding { fault: Fault::AlwaysFails(command), .. }, _) => {
+                Some(*command)
+            }
+            _ => None,
+        }
+    }
 }
 
 impl Finding {
@@ -76,15 +93,28 @@ impl Finding {
     }
 
     pub fn is_like(&self, other: &Finding) -> bool {
-        self.step == other.step && self.fault.name() == other.fault.name()
+        let kind = |it: &Finding| (it.step, it.fault.name(), it.is_about_white_space());
+        kind(self) == kind(other)
+    }
+
+    fn is_about_white_space(&self) -> bool {
+        let is_white_space = self.difference.as_ref().is_some_and(|it| it.is_white_space);
+        matches!(self.fault, Fault::WrongOutput) && is_white_space
     }
 
     pub fn headline(&self) -> String {
         let step = self.step.name();
         match &self.fault {
+            _ if self.is_about_white_space() => "the output differs only in white space".into(),
             Fault::WrongOutput => "the output is wrong".into(),
             Fault::Status(status) => format!("the {step} failed with status {status}"),
-            Fault::Accepted(error) => format!("a wrong program was accepted: {error}"),
+            Fault::Accepted(error) => {
+                format!("a wrong program was accepted, with status 0: {error}")
+            }
+            Fault::AlwaysFails(_) => {
+                format!("the {step} accepts no right program, so failing on this one earns no mark")
+            }
+            Fault::NotStarted(reason) => format!("the {step} could not start: {reason}"),
             Fault::NoExecutable => "the build made nothing that can be run".into(),
             Fault::Crashed(cause) => format!("the {step} crashed with {cause}"),
             Fault::TimedOut => format!("the {step} did not end in time"),
@@ -109,6 +139,8 @@ impl Fault {
             Fault::WrongOutput => "wrong-output",
             Fault::Status(_) => "status",
             Fault::Accepted(_) => "accepted",
+            Fault::AlwaysFails(_) => "always-fails",
+            Fault::NotStarted(_) => "not-started",
             Fault::NoExecutable => "no-executable",
             Fault::Crashed(_) => "crash",
             Fault::TimedOut => "timeout",
@@ -116,36 +148,4 @@ impl Fault {
             Fault::LeftChildren => "children",
         }
     }
-}
-
-impl Difference {
-    pub fn first(expected: &[u8], actual: &[u8]) -> Option<Difference> {
-        let (mut expected, mut actual) = (lines(expected), lines(actual));
-        let pairs = std::iter::repeat_with(|| (expected.next(), actual.next()));
-        let mut pairs = pairs.take_while(|pair| *pair != (None, None)).enumerate();
-        let (index, (expected, actual)) = pairs.find(|(_, (one, other))| one != other)?;
-
-        // A long line is shown from just before the difference.
-        let bytes = std::iter::zip(expected.unwrap_or_default(), actual.unwrap_or_default());
-        let same = bytes.take_while(|(one, other)| one == other).count();
-        let skipped = same.saturating_sub(SHOWN_CHARACTERS / 2);
-        let shown = |line: &[u8]| {
-            let end = line.len().min(skipped + SHOWN_CHARACTERS);
-            let mark = |is_cut| if is_cut { "…" } else { "" };
-            let text = String::from_utf8_lossy(&line[skipped..end]);
-            format!("{}{text}{}", mark(skipped > 0), mark(end < line.len()))
-        };
-        Some(Difference {
-            line: index + 1,
-            expected: expected.map(shown),
-            actual: actual.map(shown),
-        })
-    }
-}
-
-/// Editors differ in line ends, byte-order marks and the end of the last line, so those don't count.
-fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let text = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
-    text.split_inclusive(|&byte| byte == b'\n')
-        .map(|line| line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line))
 }

@@ -26,6 +26,13 @@ pub fn tests() -> Vec<Test> {
         the_out_file_wins_over_the_reference,
         a_status_is_wrong_only_if_the_program_is_right,
         only_the_first_build_may_refuse_a_program,
+        a_tool_that_cannot_start_gets_a_report_and_no_marks,
+        a_failing_status_counts_only_from_a_command_that_accepts_something,
+        a_run_without_a_right_program_tries_one,
+        the_statuses_of_wrappers_are_no_refusals,
+        numbered_programs_are_graded_and_other_files_counted,
+        line_ends_and_blank_last_lines_do_not_count,
+        a_difference_in_white_space_is_named,
         a_tool_that_misbehaves_fails_one_test,
         a_test_without_an_answer_is_unusable,
         ctrl_c_stops_the_tools,
@@ -155,7 +162,7 @@ fn the_out_file_wins_over_the_reference() {
     sandbox.write("t/c.out", "1\n2\n3\n");
     sandbox.write_script("tool", "echo 1; echo 2; echo oops >&2");
     let report = sandbox.tinyc("grade --run './tool {}' t").exits(3, &[]).stdout;
-    let expected = r#"FAILED t/b.tiny: the output is wrong
+    let expected = r#"FAILED t/b.tiny: the output differs only in white space
   line 2: expected "2 ", got "2"
   stderr: oops
 FAILED t/c.tiny: the output is wrong
@@ -179,9 +186,11 @@ fn a_status_is_wrong_only_if_the_program_is_right() {
     sandbox.write("t/d_wrong.tiny", "print x ;");
     let with_status =
         |status| grade(&sandbox, &format!("--run 'sh -c \"echo 1; exit {status}\" {{}}'"), 3);
-    assert_eq!(kinds(&with_status(1)), ["status", "passed", "passed", "passed"]);
+    assert_eq!(kinds(&with_status(1)), ["status", "always-fails", "always-fails", "always-fails"]);
     assert_eq!(kinds(&with_status(0)), ["passed", "passed", "passed", "accepted"]);
     assert_eq!(kinds(&with_status(139)), ["crash"; 4]);
+    sandbox.write_script("tool", "echo 1; [ $1 = t/a_right.tiny ]");
+    assert_eq!(kinds(&grade(&sandbox, "--run './tool {}'", 0)), ["passed"; 4]);
 }
 
 fn only_the_first_build_may_refuse_a_program() {
@@ -195,6 +204,129 @@ fn only_the_first_build_may_refuse_a_program() {
     );
     let tests = grade(&sandbox, "--build 'cp {} {out}.tiny' --run 'grep -o 1 {out}.tiny'", 3);
     assert_eq!(kinds(&tests), ["passed", "accepted"]);
+}
+
+/// Makes a right program, one that meets a run-time error before it prints, and a wrong one.
+fn one_of_each_answer() -> Sandbox {
+    let sandbox = programs_named(&["a_right"]);
+    sandbox.write("t/b_error.tiny", "print input ;");
+    sandbox.write("t/c_wrong.tiny", "print x ;");
+    sandbox
+}
+
+fn a_tool_that_cannot_start_gets_a_report_and_no_marks() {
+    let sandbox = one_of_each_answer();
+    sandbox.write("plain", "not executable");
+    sandbox.write_script("finds-nothing", "./missing");
+    sandbox.write_script("may-not-run", "./plain");
+    for tool in ["./missing", "./plain", "./t", "./finds-nothing", "./may-not-run", "env ./missing"]
+    {
+        for flags in [format!("--run '{tool} {{}}'"), format!("--build '{tool} {{}} {{out}}'")] {
+            let tests = grade(&sandbox, &format!("{flags} --shrink"), 3);
+            assert_eq!(kinds(&tests), ["not-started"; 3], "{flags}");
+        }
+    }
+    for (format, total) in [("text", "0 passed, 3 failed"), ("junit", r#"failures="3""#)] {
+        let command = sandbox.tinyc("grade t --run './missing {}' --format").arg(format);
+        let report = command.exits(3, &[]).stdout;
+        assert!(report.contains(total) && report.contains("cannot run `./missing`"), "{report}");
+    }
+}
+
+fn a_failing_status_counts_only_from_a_command_that_accepts_something() {
+    let sandbox = one_of_each_answer();
+    let check = format!("--build \"'{TINYC}' check {{}}\"");
+    for (flags, expected) in [
+        ("--run 'false {}'", ["status", "always-fails", "always-fails"]),
+        ("--build 'false {} {out}' --shrink", ["status", "status", "always-fails"]),
+        (&format!("{check} --run false"), ["status", "always-fails", "passed"]),
+        (&format!("{check} --run ./missing"), ["not-started", "not-started", "passed"]),
+        // To accept a wrong program shows nothing.
+        ("--run 'grep -q x {}'", ["status", "always-fails", "accepted"]),
+    ] {
+        assert_eq!(kinds(&grade(&sandbox, flags, 3)), expected, "{flags}");
+    }
+}
+
+fn a_run_without_a_right_program_tries_one() {
+    for language in LANGUAGES {
+        let sandbox = Sandbox::empty();
+        sandbox.tinyc("generate -o t --count 2 --rejected --lang").arg(language).succeeds();
+        let check = format!("--run \"'{TINYC}' check --strict --lang {language} {{}}\"");
+        assert_eq!(kinds(&grade(&sandbox, &check, 0)), ["passed"; 2], "{language}");
+        assert_eq!(kinds(&grade(&sandbox, "--run 'false {}'", 3)), ["always-fails"; 2]);
+    }
+    let sandbox = Sandbox::with("t/error.tiny", "print input ;");
+    grade(&sandbox, &format!("--run \"'{TINY}' {{}}\""), 0);
+    assert_eq!(kinds(&grade(&sandbox, "--run 'false {}'", 3)), ["always-fails"]);
+}
+
+fn the_statuses_of_wrappers_are_no_refusals() {
+    let sandbox = one_of_each_answer();
+    for (ending, kind) in [
+        ("exit 1", "passed"),
+        ("exit 255", "passed"),
+        ("timeout 0.01 sleep 100", "timeout"),
+        ("timeout --no-such-flag", "not-started"),
+        ("./t", "not-started"),
+        ("./missing", "not-started"),
+        ("sh -c 'kill -TERM $$'; exit", "crash"),
+        ("sh -c 'kill -USR1 $$'; exit", "crash"),
+    ] {
+        sandbox.write("tool", format!("grep -o 1 $1 && exit\n{ending}"));
+        let tests = grade(&sandbox, "--run 'sh tool {}'", if kind == "passed" { 0 } else { 3 });
+        assert_eq!(kinds(&tests), ["passed", kind, kind], "{ending}");
+    }
+}
+
+fn numbered_programs_are_graded_and_other_files_counted() {
+    let sandbox = Sandbox::with("t/tiny_07", "porgram p: output 1 end p.");
+    for number in ["1", "2"] {
+        sandbox.write(format!("t/pr4.c0{number}"), "program q: output read end q.");
+        sandbox.write(format!("t/pr4.c0{number}.in"), number);
+        sandbox.write(format!("t/pr4.c0{number}.out"), number);
+    }
+    let others = ["t/.old.tiny", "t/README", "t/data1", "t/lost.out", "t/pr4.c01.bak"];
+    others.iter().for_each(|name| sandbox.write(name, "1 2 3"));
+    let omissions = format!("5 files left out: {}", others.join(", "));
+    let grade = |words| sandbox.tinyc("grade --run").arg(format!("'{TINY}' {{}}")).words(words);
+    assert_eq!(grade("t").succeeds(), format!("{omissions}\n3 passed, 0 failed\n"));
+    assert!(grade("t --format=junit").exits(0, &[&omissions]).stdout.contains(&omissions));
+    let report = grade("t --format=json").exits(0, &[&omissions]).stdout;
+    assert_eq!(serde_json::from_str::<Value>(&report).unwrap()["left_out"], json!(others));
+    // A shell's `*` brings the other files of a test along, and may name a program twice.
+    let named = grade("t/pr4.c01 t/pr4.c01.in t/pr4.c01.out t/pr4.c01").succeeds();
+    assert_eq!(named, "1 passed, 0 failed\n");
+}
+
+fn line_ends_and_blank_last_lines_do_not_count() {
+    let sandbox = Sandbox::empty();
+    let saved = ["1\n2", "1\r2\r", "1\r\n2\r\n\r\n", "1\n2\n\n \t\n", "1\r2\r\r", "1\r\n2\n "];
+    for (index, text) in saved.iter().enumerate() {
+        sandbox.write(format!("t/{index}.tiny"), "print input ; print input ;");
+        sandbox.write(format!("t/{index}.in"), text);
+        sandbox.write(format!("t/{index}.out"), text);
+    }
+    sandbox.write_script("tool", "read a && read b && echo $((a)) && echo $((b))");
+    assert_eq!(kinds(&grade(&sandbox, "--run './tool {}'", 0)), ["passed"; 6]);
+
+    let sandbox = Sandbox::with("t/a.tiny", r#"program p: begin output(1); output("") end p."#);
+    sandbox.write("t/a.out", "1\n\n");
+    grade(&sandbox, &format!("--run \"'{TINY}' {{}}\""), 0);
+}
+
+fn a_difference_in_white_space_is_named() {
+    let sandbox = Sandbox::with("t/a.tiny", "print 1 ; print 2 ;");
+    for (output, message) in [
+        ("1 \n2\n", "the output differs only in white space"),
+        ("1\t2\n", "the output differs only in white space"),
+        ("1\n2\n\n", "the output differs only in white space"),
+        ("1 \n3\n", "the output is wrong"),
+    ] {
+        sandbox.write("output", output);
+        let tests = grade(&sandbox, "--run 'sh -c \"cat output\" {}'", 3);
+        assert_eq!(tests[0]["failure"]["message"], message, "{output:?}");
+    }
 }
 
 fn a_tool_that_misbehaves_fails_one_test() {
@@ -263,15 +395,21 @@ fn junit_is_well_formed() {
     let sandbox = programs_named(&["<a&\">"]);
     sandbox.write("t/b.tiny", "");
     sandbox.write("t/b.out", "");
-    sandbox.write_script("tool", r"[ -s $1 ] && printf '<\033\377]]>\0' | tee /dev/stderr; true");
+    sandbox.write("t/c.tiny", "print x ;");
+    sandbox.write("t/d.tiny", [0; 100]);
+    sandbox.write("t/<notes>", "");
+    sandbox
+        .write_script("tool", r"grep -q 1 $1 && printf '<\033\377]]>\0' | tee /dev/stderr; true");
     let report = sandbox.tinyc("grade --run './tool {}' --format=junit t").exits(3, &[]).stdout;
-    assert!(report.contains(r#"tests="2" failures="1" errors="0""#), "{report}");
+    assert!(report.contains(r#"tests="4" failures="2" errors="1""#), "{report}");
     require("python3");
     let read = "import sys, xml.etree.ElementTree as tree
 for case in tree.parse(sys.stdin).iter('testcase'):
-    print(case.get('name'), [it.get('type') for it in case])";
+    print(case.get('name'), *[(it.get('type'), it.get('message') in it.text) for it in case])";
     let cases = sandbox.command("python3", "-c").arg(read).stdin(report).succeeds();
-    assert_eq!(cases, "t/<a&\">.tiny ['wrong-output']\nt/b.tiny []\n");
+    let expected = "t/<a&\">.tiny ('wrong-output', True)\nt/b.tiny\n\
+                    t/c.tiny ('accepted', True)\nt/d.tiny ('unusable', True)\n";
+    assert_eq!(cases, expected);
 }
 
 fn a_terminal_shows_progress() {
@@ -286,13 +424,14 @@ fn a_terminal_shows_progress() {
 fn wrong_commands_get_advice() {
     let sandbox = programs_named(&["a"]);
     sandbox.write("empty/notes.txt", "");
+    sandbox.write("t/a.in", "");
     for (arguments, status, message) in [
         ("t", 2, "--build"),
         ("t --run cat", 2, "does not name the source"),
         ("t --build 'cc {}'", 2, "makes `{out}`"),
         ("t --build 'cc {} > {out}'", 2, "no shell"),
         ("t --run 'cat {}' --timeout 0", 2, "above 0"),
-        ("t --run './missing {}'", 1, "cannot run `./missing`"),
+        ("t/a.in --run 'cat {}'", 1, "no program in `t/a.in`"),
         ("empty --run 'cat {}'", 1, "no program in `empty`"),
         ("nowhere --run 'cat {}'", 1, "cannot read `nowhere`"),
     ] {

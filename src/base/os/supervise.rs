@@ -115,7 +115,7 @@ impl Capture {
 #[cfg(unix)]
 mod system {
     use std::io;
-    use std::os::unix::process::{CommandExt, ExitStatusExt};
+    use std::os::unix::process::CommandExt;
     use std::process::{Child, Command, ExitStatus};
 
     use rustix::process::{self, Pid, Signal, WaitOptions};
@@ -158,7 +158,11 @@ mod system {
             libc::SIGFPE => Some("SIGFPE"),
             libc::SIGABRT => Some("SIGABRT"),
             libc::SIGKILL => Some("SIGKILL"),
-            _ => status.signal().map(|_| "a signal"),
+            libc::SIGPIPE => Some("SIGPIPE"),
+            libc::SIGTERM => Some("SIGTERM"),
+            libc::SIGXCPU => Some("SIGXCPU"),
+            1..=64 => Some("a signal"),
+            _ => None,
         }
     }
 }

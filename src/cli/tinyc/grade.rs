@@ -16,7 +16,8 @@ use crate::base::os::native_stack;
 use crate::base::parallel;
 use crate::cli::flags::LanguageFlags;
 use crate::grade::report::{self, Tally};
-use crate::grade::{self, Graded, Grader, Reference, Template, Tool};
+use crate::grade::{Graded, Grader, Reference, Suite, Template, Tool, Verdict};
+use crate::inspect::escape::plain;
 
 const NOTES: &str = "\
 This is no sandbox: the commands run with all your rights. Run code that you do
@@ -83,11 +84,16 @@ pub fn grade(arguments: &GradeArguments, console: &Console) -> Result<(), Failur
         reference: Reference { language: language.lang, options: language.options() },
         shrinks: arguments.shrink,
     };
-    let tests = grade_all(&grader, &grade::find_programs(&arguments.paths)?, arguments.jobs)?;
+    let suite = Suite::find(&arguments.paths)?;
+    // Only a report in text is sure to be read by a person.
+    if let (Format::Json | Format::Junit, Some(omissions)) = (arguments.format, suite.omissions()) {
+        console.remark(&plain(&omissions));
+    }
+    let tests = grade_all(&grader, &Vec::from_iter(&suite.programs), arguments.jobs)?;
     let report = match arguments.format {
-        Format::Text => report::text(&tests, console.output_color),
-        Format::Json => report::json(&tests),
-        Format::Junit => report::junit(&tests),
+        Format::Text => report::text(&suite, &tests, console.output_color),
+        Format::Json => report::json(&suite, &tests),
+        Format::Junit => report::junit(&suite, &tests),
     };
     output::print(report.as_bytes())?;
     match Tally::of(&tests) {
@@ -99,7 +105,7 @@ pub fn grade(arguments: &GradeArguments, console: &Console) -> Result<(), Failur
 
 fn grade_all(
     grader: &Grader,
-    programs: &[PathBuf],
+    programs: &[&PathBuf],
     jobs: Option<NonZero<usize>>,
 ) -> Result<Vec<Graded>, Failure> {
     // Ctrl-C takes effect once the tools have been stopped and their files removed.
@@ -113,11 +119,15 @@ fn grade_all(
     });
     let tests = parallel::map(programs, parallel::threads_for(total, jobs), |program| {
         let test = native_stack::with_room(native_stack::FOR_TREES, || grader.grade(program))?;
-        tally.lock().unwrap_or_else(PoisonError::into_inner).add(&test.verdict);
+        // A test that is in doubt nearly always passes in the end.
+        let verdict = test.verdict.doubted_command().map_or(&test.verdict, |_| &Verdict::Passed);
+        tally.lock().unwrap_or_else(PoisonError::into_inner).add(verdict);
         Ok(test)
     });
     progress.stop();
-    tests.into_iter().collect()
+    let mut tests = tests.into_iter().collect::<Result<Vec<_>, Failure>>()?;
+    grader.settle(&mut tests)?;
+    Ok(tests)
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
