@@ -1,7 +1,11 @@
 //! `-g`, as gdb sees it.
 
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
 use crate::harness::{Test, tests};
-use crate::support::{Sandbox, first_missing, require};
+use crate::support::{Sandbox, TINYC, first_missing, require};
 
 pub fn tests() -> Vec<Test> {
     tests![
@@ -12,6 +16,7 @@ pub fn tests() -> Vec<Test> {
         procedural_routines_can_be_called_and_stepped_through,
         impcore_has_a_backtrace_with_its_own_names,
         a_used_file_has_its_own_lines,
+        sources_are_found_under_paths_that_are_not_utf8,
         impcore_starts_and_steps_from_one_definition_to_the_next,
         stepping_goes_on_through_hundreds_of_definitions,
         impcore_functions_can_be_called_at_any_depth,
@@ -243,4 +248,17 @@ fn a_file_of_only_functions_starts_too() {
 fn a_backtrace_leads_to_the_line_of_a_run_time_error() {
     let program = "(define f (x y)\n  (begin\n    (println (/ x y))\n    x))\n(f 1 0)\n";
     check(program, "-O0", "break tiny_fail; run; backtrace", &["f (x=1, y=0) at prog:3", "prog:5"]);
+}
+
+fn sources_are_found_under_paths_that_are_not_utf8() {
+    require("gdb");
+    let [here, there, name] =
+        [&b"\xDCbung"[..], b"a\xF1o", b"\xE9t\xE9.imp"].map(|it| Path::new(OsStr::from_bytes(it)));
+    let sandbox = Sandbox::with(here.join(there).join(name), "(use lib.imp)\n(half 14)\n");
+    sandbox.write(here.join(there).join("lib.imp"), "(define half (n) (/ n 2))\n");
+    let build = sandbox.command("env", "-C").arg(here).arg(TINYC).words("-g -o ../built");
+    build.arg(there.join(name)).succeeds();
+    let session = sandbox.command("gdb", "-nx -batch -ex 'break half' -ex run -ex up built").run();
+    let lines = ["1\t(define half", "2\t(half 14)"];
+    assert_eq!(first_missing(&session.stdout, &lines), None, "{session}");
 }

@@ -184,6 +184,10 @@ impl SourceFile {
         self.path.as_deref()
     }
 
+    pub fn path_or_name(&self) -> &Path {
+        self.path().unwrap_or(self.name.as_ref())
+    }
+
     pub fn text(&self) -> &str {
         &self.text
     }

@@ -1,5 +1,7 @@
 //! DWARF debug information: files, lines, functions and variables.
 
+use std::path::Path;
+
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
 use inkwell::context::Context;
@@ -46,7 +48,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         integer: IntType,
     ) -> Self {
         let (builder, unit) =
-            compile_unit(context, module, input.sources[input.file].name(), options);
+            compile_unit(context, module, input.sources[input.file].path_or_name(), options);
         let types = DebugTypes::new(&builder, unit, input, integer.get_bit_width());
         DebugBuilder {
             context,
@@ -219,7 +221,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
 
     /// The file's name is taken to be relative to the folder that tinyc runs in.
     fn file(&self, id: FileId) -> DIFile<'ctx> {
-        self.builder.create_file(self.sources[id].name(), "")
+        self.builder.create_file(verbatim(self.sources[id].path_or_name()), "")
     }
 }
 
@@ -227,7 +229,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
 pub fn compile_unit<'ctx>(
     context: &'ctx Context,
     module: &Module<'ctx>,
-    file_name: &str,
+    file_name: impl AsRef<Path>,
     options: &CodegenOptions,
 ) -> (DebugInfoBuilder<'ctx>, DICompileUnit<'ctx>) {
     for (flag, version) in
@@ -238,15 +240,15 @@ pub fn compile_unit<'ctx>(
             module.add_basic_value_flag(flag, FlagBehavior::Warning, version);
         }
     }
-    let directory = std::env::current_dir().unwrap_or_default().display().to_string();
+    let directory = std::env::current_dir().unwrap_or_default();
     let has_variables = options.debug_info == DebugInfo::Full;
     let is_optimized = options.level != Level::O0;
     module.create_debug_info_builder(
         true,
         // Claiming to be C makes a debugger read names and show integers in the familiar way.
         DWARFSourceLanguage::C,
-        file_name,
-        &directory,
+        verbatim(file_name.as_ref()),
+        verbatim(&directory),
         concat!("tinyc ", env!("CARGO_PKG_VERSION")),
         is_optimized,
         "",
@@ -259,4 +261,10 @@ pub fn compile_unit<'ctx>(
         "",
         "",
     )
+}
+
+/// A debugger needs the very bytes of a path, which need not be UTF-8. inkwell takes only a `str`.
+fn verbatim(path: &Path) -> &str {
+    // SAFETY: nothing decodes the result. inkwell only hands its address and length to LLVM.
+    unsafe { str::from_utf8_unchecked(path.as_os_str().as_encoded_bytes()) }
 }
