@@ -12,14 +12,15 @@ use crate::front::common::encoding;
 impl Input<'_> {
     /// A file holds IR if its name says so, unless `--lang` says otherwise.
     pub fn ir_form(&self) -> Option<IrForm> {
-        self.origin.path().and_then(IrForm::of).filter(|_| self.language.is_none())
+        let path = self.origin.path().filter(|_| self.language.is_none())?;
+        IrForm::of(path.as_os_str().to_ascii_lowercase().as_ref())
     }
 }
 
 impl Session<'_> {
     /// Reads, parses and verifies the IR, and shows what is wrong with it.
     pub fn read_ir(&mut self, origin: &Origin, form: IrForm) -> Result<IrInput, Failure> {
-        let mut bytes = self.monitor.time(Stage::Read, || origin.read())?;
+        let mut bytes = self.monitor.time(Stage::Read, || self.sources.read(origin))?;
         if form == IrForm::Bitcode {
             bytes = llvm::bitcode_as_text(&bytes, self.llvm()?)
                 .map_err(|reason| Failure::error(format!("cannot read `{origin}`: {reason}")))?;

@@ -7,7 +7,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
 use crate::base::source::{FileId, Origin, Sources};
-use crate::front::{Checked, CheckedProgram, Choice, Language, Reviewer, listing};
+use crate::front::{Checked, CheckedProgram, Choice, Foreign, Language, Reviewer};
 use crate::semantics::options::LanguageOptions;
 use crate::translator::{self, Translator};
 
@@ -49,7 +49,10 @@ impl<'a> Session<'a> {
 
     /// The front end: reads, parses and checks a file, and shows its errors and warnings.
     pub fn analyze(&mut self, input: &Input) -> Result<Analysis, Failure> {
-        let file = self.read(input.origin)?;
+        let file = self.load(input.origin)?;
+        if let Some(foreign) = Foreign::of(&self.sources[file], input.language) {
+            return Err(Failure::Error(foreign.refusal(&self.sources[file]).into()));
+        }
         let choice = Choice::new(input.language, &self.sources[file]);
         let language = choice.language;
         let options = input.options.clone();
@@ -95,20 +98,6 @@ impl<'a> Session<'a> {
 
     pub fn show(&self, diagnostic: &Diagnostic) {
         self.reporter.show(&self.sources, diagnostic);
-    }
-
-    fn read(&mut self, origin: &Origin) -> Result<FileId, Failure> {
-        let file = self.load(origin)?;
-        let name = self.sources[file].name();
-        if let Some(error) = origin.path().and_then(translator::refuse_as_program) {
-            return Err(Failure::Error(Box::new(error)));
-        }
-        if listing::is_listing(&self.sources[file]) {
-            return Err(Failure::error(format!(
-                "`{name}` is a stack-machine listing, not a source file; `tiny` runs it"
-            )));
-        }
-        Ok(file)
     }
 }
 

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use super::Language;
-use super::common::scan::{Cursor, is_name_like};
+use super::common::scan::{Cursor, is_integer, is_name_like};
 use super::common::without_errors;
 use crate::base::source::{SourceFile, Sources};
 
@@ -73,6 +73,17 @@ impl Choice {
         // No vote can overrule a text that is a correct program as it stands.
         let is_correct = !is_tiny_after_pascal_comment(&tokens) && parses(by_start, file);
         Choice { language: if is_correct { by_start } else { winner }, is_doubtful: true }
+    }
+}
+
+/// Holds for every correct program, and for few other texts.
+pub(super) fn may_be_correct(file: &SourceFile) -> bool {
+    match rough_tokens(file)[..] {
+        ["(" | "[", ..] | ["program", _, ":", ..] => true,
+        // Impcore may start with a bare number, but a listing's label has a colon.
+        [first, second, ..] if is_integer(first) => second != ":",
+        ["+" | "-", digits, ..] => is_integer(digits),
+        _ => parses(Language::Calc, file),
     }
 }
 
@@ -169,7 +180,7 @@ fn rough_tokens(file: &SourceFile) -> Vec<&str> {
     tokens
 }
 
-fn has_extension(path: &Path, known: &[&str]) -> bool {
+pub(super) fn has_extension(path: &Path, known: &[&str]) -> bool {
     path.extension().is_some_and(|its| known.iter().any(|known| its.eq_ignore_ascii_case(known)))
 }
 

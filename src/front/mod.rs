@@ -4,6 +4,7 @@
 mod calc;
 pub mod common;
 pub mod detect;
+mod foreign;
 mod impcore;
 pub mod listing;
 mod procedural;
@@ -12,6 +13,7 @@ mod structured;
 
 pub use common::frontend::{Checked, Frontend, Interpreter, Vocabulary};
 pub use detect::Choice;
+pub use foreign::Foreign;
 pub use review::Reviewer;
 
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, Severity};

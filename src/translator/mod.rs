@@ -26,7 +26,7 @@ use std::path::Path;
 
 pub use errors::explain;
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::Diagnostics;
 use crate::base::source::SourceFile;
 use parser::Parser;
 use scanner::Scanner;
@@ -65,18 +65,4 @@ impl Translator {
 /// Gives the text of the built-in grammar with this name.
 pub fn built_in(name: &Path) -> Option<&'static str> {
     BUILT_IN.iter().find(|(known, _)| name.as_os_str() == *known).map(|&(_, text)| text)
-}
-
-/// Says whether a file's name says that it is a grammar.
-pub fn is_named_like_grammar(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("grammar"))
-}
-
-/// Gives the error for a file that was offered as a program, if it is named like a grammar.
-pub fn refuse_as_program(path: &Path) -> Option<Diagnostic> {
-    let name = path.display();
-    is_named_like_grammar(path).then(|| {
-        Diagnostic::error(format!("`{name}` is a grammar, not a program"))
-            .help(format!("`tinyc translate {name} FILE` uses it"))
-    })
 }

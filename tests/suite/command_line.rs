@@ -1,11 +1,13 @@
 //! The commands' flags, exit statuses and messages.
 
+use crate::encodings::assert_one_error;
 use crate::harness::{Test, tests};
 use crate::support::samples::{ANSWERS, DOUBLE, WRONG};
-use crate::support::{Sandbox, TINYC, require};
+use crate::support::{Sandbox, TINY, TINYC, require};
 
 pub fn tests() -> Vec<Test> {
     tests![
+        what_is_no_program_gets_one_message_that_says_what_it_is,
         every_level_builds_every_language_quietly,
         run_passes_on_the_streams_and_the_status_and_leaves_no_file,
         check_reports_on_every_file_and_writes_none,
@@ -224,4 +226,37 @@ fn timings_list_the_stages() {
 fn verbose_shows_the_linker_command() {
     double().tinyc("-v prog.tiny").exits(0, &["links by itself"]);
     double().tinyc("-v --linker ld prog.tiny").exits(0, &["ld ", "-o "]);
+}
+
+fn what_is_no_program_gets_one_message_that_says_what_it_is() {
+    let sandbox = Sandbox::with("p.tiny", "program p: output read + 1 end p.");
+    sandbox.write("main.imp", "(use tiny_01)");
+    for (making, what) in [
+        ("translate tiny --emit=grammar", "is a grammar"),
+        ("p.tiny -emit-llvm", "is LLVM IR"),
+        ("p.tiny -c -emit-llvm", "is LLVM bitcode"),
+        ("p.tiny -S", "is assembly"),
+        ("p.tiny -S -masm=intel --target x86_64-pc-windows-gnu", "is assembly"),
+        ("p.tiny -S --target x86_64-apple-darwin", "is assembly"),
+        ("p.tiny --emit=stack", "is a stack-machine listing"),
+    ] {
+        let bytes = sandbox.tinyc(making).words("-o -").exits(0, &[]).stdout_bytes;
+        for name in ["tiny_01", "a.tiny", "a.imp", "a.s", "-"] {
+            sandbox.write(name, &bytes);
+            let compiler = ["", "check", "run", "compare", "explore", "check --lang calc"];
+            let interpreter = ["", "-q", "--derive"].map(|flags| sandbox.tiny(flags));
+            for command in compiler.map(|it| sandbox.tinyc(it)).into_iter().chain(interpreter) {
+                assert_one_error(command.arg(name).stdin(&bytes), "error: ", what);
+            }
+        }
+        for command in [sandbox.tiny("main.imp"), sandbox.tinyc("main.imp")] {
+            assert_one_error(command, "main.imp:1:6: error", what);
+        }
+    }
+    let slowly = "(echo '; Mine.'; sleep 0.1; echo 'declare void @f()'; sleep 0.1) | \"$0\" \"$1\"";
+    assert_one_error(sandbox.command("sh", "-c").arg(slowly).arg(TINY), "error: ", "is LLVM IR");
+    sandbox.tinyc("p.tiny -emit-llvm -o P.LL").succeeds();
+    assert_eq!(sandbox.tinyc("run P.LL").stdin("6").succeeds(), "7\n");
+    sandbox.write("bare.s", "main: ret");
+    assert_one_error(sandbox.tinyc("bare.s"), "error: ", "is assembly");
 }

@@ -18,6 +18,8 @@ pub fn tests() -> Vec<Test> {
         a_dash_is_standard_output,
         a_special_file_is_written_to_and_not_replaced,
         no_output_replaces_a_source,
+        no_command_replaces_a_file_that_it_read_under_any_name,
+        by_default_an_executable_replaces_only_an_executable,
         a_failed_build_leaves_earlier_outputs_as_they_were,
         a_running_executable_can_be_rebuilt,
         a_missing_linker_is_named_with_how_to_get_it,
@@ -114,6 +116,79 @@ fn no_output_replaces_a_source() {
         let before = sandbox.bytes(source);
         let outcome = sandbox.tinyc(arguments).exits(1, &["would replace the source", source]);
         assert!(sandbox.bytes(source) == before, "{outcome}");
+    }
+}
+
+fn no_command_replaces_a_file_that_it_read_under_any_name() {
+    let sandbox = double();
+    sandbox.write("main.imp", "(use it)");
+    sandbox.write("bits", "101");
+    sandbox.tinyc("-c -emit-llvm prog.tiny").succeeds();
+    let (bitcode, grammar) = (sandbox.bytes("prog.bc"), b"N = /[01]+/");
+    for (arguments, name, content) in [
+        ("it", "it", DOUBLE.as_bytes()),
+        ("-", "it", DOUBLE.as_bytes()),
+        ("--emit=ast /dev/stdin", "it", DOUBLE.as_bytes()),
+        ("it.bc", "it.bc", &bitcode),
+        ("main.imp", "it", b"1"),
+        ("--emit=tokens main.imp", "it", b"1\0"),
+        ("explore main.imp", "it", b"1\0"),
+        ("explore prog.tiny --with=-O0 --input it", "it", b"21"),
+        ("explore prog.tiny --with=-O0 --input -", "it", b"21"),
+        ("translate it bits", "it", grammar),
+        ("translate - bits", "it", grammar),
+        ("translate binary it", "it", b"101"),
+        ("-S --linker ./it prog.tiny", "it", b"#!/bin/sh"),
+    ] {
+        sandbox.write(name, content);
+        symlink(name, sandbox.path("soft")).unwrap();
+        fs::hard_link(sandbox.path(name), sandbox.path("hard")).unwrap();
+        for output in [name, "soft", "hard"] {
+            let mut command = sandbox.tinyc(arguments).arg("-o").arg(output);
+            if arguments.split(' ').any(|word| word == "-" || word == "/dev/stdin") {
+                command = command.stdin_from(fs::File::open(sandbox.path(name)).unwrap());
+            }
+            let outcome = command.exits(1, &["would replace", output]);
+            assert!(sandbox.bytes(output) == content, "{outcome}");
+        }
+        ["soft", "hard"].iter().for_each(|link| fs::remove_file(sandbox.path(link)).unwrap());
+    }
+    sandbox.write("prog.html", "21");
+    sandbox.tinyc("explore prog.tiny --input prog.html").exits(1, &["input file `prog.html`"]);
+    assert_eq!(sandbox.read("prog.html"), "21");
+}
+
+fn by_default_an_executable_replaces_only_an_executable() {
+    let windows = "--target x86_64-pc-windows-gnu";
+    let object = double().tinyc("-c prog.tiny -o -").exits(0, &[]).stdout_bytes;
+    for (source, flags, output) in [
+        ("pr3.c01", "", "pr3"),
+        ("tiny_01.tiny", "--emit=asm,exe", "tiny_01"),
+        ("tiny_01", "-m32", "a.out"),
+        ("prog.tiny", windows, "prog.exe"),
+    ] {
+        let sandbox = Sandbox::with(source, DOUBLE);
+        let build = || sandbox.tinyc(flags).arg(source);
+        sandbox.write_script(output, "");
+        for content in [&b"#!/bin/sh\n"[..], DOUBLE.as_bytes(), b"", b"MZ is my name", &object] {
+            sandbox.write(output, content);
+            build().exits(1, &[output, "not an executable", "`-o`"]);
+            assert!(sandbox.bytes(output) == content && sandbox.names().len() == 2);
+        }
+        // A link is judged by what it leads to.
+        fs::rename(sandbox.path(output), sandbox.path("notes")).unwrap();
+        symlink("notes", sandbox.path(output)).unwrap();
+        build().exits(1, &["not an executable"]);
+        // `-o` may replace anything, and what tinyc or a C compiler made is replaced by default.
+        sandbox
+            .tinyc(source)
+            .words(flags.trim_start_matches("--emit=asm,exe"))
+            .arg("-o")
+            .arg(output)
+            .succeeds();
+        build().succeeds();
+        sandbox.write(output, fs::read("/bin/sh").unwrap());
+        build().succeeds();
     }
 }
 

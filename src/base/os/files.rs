@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use object::{BinaryFormat, Object, ObjectKind, ReadCache};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
@@ -45,6 +46,18 @@ pub fn identity(path: &Path) -> PathBuf {
 /// Whether standard input was redirected from this regular file.
 pub fn is_standard_input(path: &Path) -> bool {
     path.is_file() && Handle::from_path(path).is_ok_and(|file| Handle::stdin().ok() == Some(file))
+}
+
+/// Whether `path` holds a linked program, for any system. Permissions would not tell: a script has
+/// the same ones, and on some file systems every file has.
+pub fn is_executable(path: &Path) -> bool {
+    let Some(Ok(file)) = path.is_file().then(|| File::open(path)) else { return false };
+    object::File::parse(&ReadCache::new(file)).is_ok_and(|file| match file.kind() {
+        ObjectKind::Executable => true,
+        // A position-independent executable differs from a library only in having an entry.
+        ObjectKind::Dynamic => file.format() == BinaryFormat::Elf && file.entry() != 0,
+        _ => false,
+    })
 }
 
 /// Whether `path` is a device, a pipe or one of our own streams. Those must be written to, where a

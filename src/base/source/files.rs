@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decode::{Decoded, decode};
 use super::load::{Cause, LoadError, Origin};
 use super::span::Span;
-use crate::base::os::files::identity;
+use crate::base::os::files::{are_same, identity, is_standard_input};
 
 /// This holds every source text of one run. Each gets its own range of offsets, so a [`Span`] names
 /// no file.
@@ -17,6 +17,8 @@ pub struct Sources {
     files: Vec<SourceFile>,
     /// Under an editor, these texts stand in for what is on the disk.
     buffers: Option<Buffers>,
+    /// Every file that was read, also those that are no sources. No output may replace one.
+    paths_read: FxHashSet<PathBuf>,
 }
 
 /// These are the texts that an editor has open, by the [`identity`] of their files.
@@ -59,13 +61,29 @@ impl Position {
 
 impl Sources {
     pub fn in_editor(buffers: Buffers) -> Sources {
-        Sources { files: Vec::new(), buffers: Some(buffers) }
+        Sources { buffers: Some(buffers), ..Sources::default() }
     }
 
     pub fn load(&mut self, origin: &Origin) -> Result<FileId, LoadError> {
-        let buffer = || self.buffers.as_ref()?.get(&identity(origin.path()?));
-        let bytes = buffer().map_or_else(|| origin.read(), |text| Ok(text.as_bytes().into()))?;
+        let buffer = || self.buffers.as_ref()?.get(&identity(origin.path()?)).cloned();
+        let bytes =
+            buffer().map_or_else(|| self.read(origin), |text| Ok(text.as_bytes().into()))?;
         self.add_from(origin, bytes)
+    }
+
+    /// Gives the bytes of a file, and remembers that it was read.
+    pub fn read(&mut self, origin: &Origin) -> Result<Vec<u8>, LoadError> {
+        origin.path().inspect(|path| self.note_read(path));
+        origin.read()
+    }
+
+    pub fn note_read(&mut self, path: &Path) {
+        self.paths_read.insert(path.to_owned());
+    }
+
+    /// Says whether `path` leads to a file that was read, under whatever name.
+    pub fn has_read(&self, path: &Path) -> bool {
+        self.paths_read.iter().any(|read| are_same(read, path)) || is_standard_input(path)
     }
 
     /// Says whether there is something to load. An editor must not be kept waiting for a device

@@ -27,6 +27,7 @@ pub(super) enum Cause {
     TooLarge,
     TooMuchSource,
     Binary,
+    Bitcode,
 }
 
 impl Origin {
@@ -95,6 +96,7 @@ impl fmt::Display for LoadError {
             Cause::TooLarge => "it is larger than the limit of 64 MiB",
             Cause::TooMuchSource => "all the sources together pass the limit of 4 GiB",
             Cause::Binary => "it is a binary file; if it is meant to be text, save it as UTF-8",
+            Cause::Bitcode => "it is LLVM bitcode; `tinyc run` runs it from a file named `NAME.bc`",
         })
     }
 }

@@ -51,7 +51,13 @@ pub fn run(arguments: &Arguments, format: Format) -> Status {
         host.show(&error.help("give --derive the program that the listing was made from"));
         return Status::Usage;
     }
-    let choice = arguments.language_of(origin, &host.sources[file]);
+    let choice = match arguments.language_of(origin, &host.sources[file]) {
+        Ok(choice) => choice,
+        Err(refusal) => {
+            host.show(&refusal);
+            return Status::Failure;
+        }
+    };
     if !choice.language.has_derivations() {
         let error = Diagnostic::error(format!("{} has no derivations", choice.language.title()));
         host.show(&error.note("they are shown for calculator TINY, structured Tiny and Impcore"));

@@ -2,11 +2,10 @@
 
 use super::Arguments;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::{FileId, LoadError, Origin, PipedSource, Stop};
+use crate::base::source::{FileId, LoadError, Origin, PipedSource, SourceFile, Sources, Stop};
 use crate::front::{Choice, Interpreter, Language, Reviewer, listing};
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::stack_machine::Tracing;
-use crate::translator;
 
 /// Runs files in turn. Neighbours in one language share an interpreter, and so its definitions.
 struct Runner<'a> {
@@ -38,22 +37,13 @@ impl Runner<'_> {
         if let Origin::StandardInput = origin {
             return self.run_standard_input();
         }
-        if self.arguments.language.input(origin).ir_form().is_some() {
-            let message = format!("`{origin}` is LLVM IR, not a source file");
-            return Err(Abandoned::Unreadable(Box::new(
-                Diagnostic::error(message).help("`tinyc run` runs it"),
-            )));
-        }
-        if let Some(error) = origin.path().and_then(translator::refuse_as_program) {
-            return Err(Abandoned::Unreadable(Box::new(error)));
-        }
         let file = self.host.sources.load(origin)?;
         if listing::is_listing(&self.host.sources[file]) {
             self.host.review = None;
             let tracing = if self.arguments.trace { Tracing::On } else { Tracing::Off };
             return Ok(listing::run(file, &self.arguments.language.options(), tracing, self.host)?);
         }
-        self.begin_file(self.arguments.language_of(origin, &self.host.sources[file]));
+        self.begin_file(self.arguments.language_of(origin, &self.host.sources[file])?);
         self.end_file(file)
     }
 
@@ -61,13 +51,18 @@ impl Runner<'_> {
     /// a definition, and wait for its answer.
     fn run_standard_input(&mut self) -> Result<(), Abandoned> {
         let mut input = PipedSource::new();
-        let chosen = self.arguments.language_of_standard_input();
         // The language is settled once something has run.
         let mut settled = None;
         while input.read()? == Stop::Pause {
             let Some(text) = input.preview() else { continue };
-            let Some(choice) = settled.or_else(|| Choice::of_text(chosen, &text)) else { continue };
+            let Some(choice) = settled.or_else(|| self.guess(&text)) else { continue };
             let length @ 1.. = choice.language.frontend().runnable_prefix(&text) else { continue };
+            // A comment settles nothing, since IR starts with the same kind as Impcore.
+            let tokens =
+                || choice.language.frontend().tokens(&SourceFile::unnamed(&text[..length]));
+            if settled.is_none() && tokens().is_empty() {
+                continue;
+            }
             let piece = input.take(length, &mut self.host.sources)?;
             if settled.replace(choice).is_none() {
                 self.begin_file(choice);
@@ -78,9 +73,19 @@ impl Runner<'_> {
         }
         let rest = input.take_rest(&mut self.host.sources)?;
         if settled.is_none() {
-            self.begin_file(Choice::new(chosen, &self.host.sources[rest]));
+            self.begin_file(
+                self.arguments.language_of(&Origin::StandardInput, &self.host.sources[rest])?,
+            );
         }
         self.end_file(rest)
+    }
+
+    /// Gives the language of the text that has come so far. What is no program is read to its end,
+    /// and refused there.
+    fn guess(&self, text: &str) -> Option<Choice> {
+        let mut scratch = Sources::default();
+        let file = scratch.add("", text.into()).ok()?;
+        self.arguments.language_of(&Origin::StandardInput, &scratch[file]).ok()
     }
 
     fn begin_file(&mut self, choice: Choice) {
@@ -104,6 +109,12 @@ impl Runner<'_> {
 impl From<LoadError> for Abandoned {
     fn from(error: LoadError) -> Abandoned {
         Abandoned::Unreadable(Box::new(error.into()))
+    }
+}
+
+impl From<Box<Diagnostic>> for Abandoned {
+    fn from(refusal: Box<Diagnostic>) -> Abandoned {
+        Abandoned::Unreadable(refusal)
     }
 }
 

@@ -12,10 +12,11 @@ use clap::{CommandFactory, Parser};
 
 use super::flags::{LanguageFlags, MessageFlags};
 use super::usage;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::os::native_stack;
 use crate::base::source::{Origin, SourceFile};
 use crate::base::status::Status;
-use crate::front::{Choice, Language, listing};
+use crate::front::{Choice, Foreign, Language, listing};
 use crate::semantics::host::Host;
 use prompt::Prompts;
 
@@ -90,12 +91,16 @@ fn advice(unknown: &str) -> Option<String> {
 }
 
 impl Arguments {
-    fn language_of(&self, origin: &Origin, file: &SourceFile) -> Choice {
+    /// Gives the language of a file, or says what it is if it is no program.
+    fn language_of(&self, origin: &Origin, file: &SourceFile) -> Result<Choice, Box<Diagnostic>> {
         let chosen = match origin {
             Origin::StandardInput => self.language_of_standard_input(),
             Origin::File(_) => self.language.lang,
         };
-        Choice::new(chosen, file)
+        match Foreign::of(file, chosen) {
+            Some(foreign) => Err(foreign.refusal(file).into()),
+            None => Ok(Choice::new(chosen, file)),
+        }
     }
 
     /// `-q` is how the textbook's Impcore interpreter is run on standard input.

@@ -9,6 +9,7 @@ use crate::base::failure::Failure;
 use crate::base::source::Origin;
 use crate::cli::flags::{LanguageFlags, MessageFlags};
 use crate::driver::Session;
+use crate::front::Foreign;
 use crate::translator;
 
 #[derive(Args)]
@@ -69,7 +70,7 @@ pub fn check(
 /// A file that has the name of a built-in grammar is a program like any other.
 fn is_grammar(origin: &Origin) -> bool {
     origin.path().is_some_and(|path| {
-        translator::is_named_like_grammar(path)
+        Foreign::named_by(path) == Some(Foreign::Grammar)
             || translator::built_in(path).is_some() && !path.exists()
     })
 }

@@ -8,7 +8,7 @@ use super::console::{Console, ReportFlags};
 use super::{input, output, variant};
 use crate::base::diagnostic::quote;
 use crate::base::failure::Failure;
-use crate::base::source::Origin;
+use crate::base::source::{Origin, Sources};
 use crate::cli::flags::LanguageFlags;
 use crate::driver::compare::Comparison;
 use crate::driver::{self, Behaviour, Session};
@@ -68,7 +68,7 @@ pub fn compare(
     let defaults =
         if source.ir_form().is_some() { &DEFAULT_IR_BUILDS[..] } else { &DEFAULT_BUILDS };
     let variants = variant::parse_all(&arguments.with, defaults, session)?;
-    let input = arguments.input()?;
+    let input = arguments.input(&mut session.sources)?;
     let Comparison { file, entries, behaviours } =
         driver::compare::compare(&source, &variants, input.as_deref(), session)?;
     console.stop_progress();
@@ -93,8 +93,9 @@ pub fn compare(
 
 impl CompareArguments {
     /// Gives what the runs read, if there are to be any runs.
-    fn input(&self) -> Result<Option<Vec<u8>>, Failure> {
-        let given = self.input.as_deref().map(|text| input::read(text, &self.file)).transpose()?;
+    fn input(&self, sources: &mut Sources) -> Result<Option<Vec<u8>>, Failure> {
+        let given =
+            self.input.as_deref().map(|text| input::read(text, &self.file, sources)).transpose()?;
         Ok(given.or(self.run.then(Vec::new)))
     }
 

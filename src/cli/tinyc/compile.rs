@@ -70,6 +70,7 @@ pub fn compile(
     console: &Console,
 ) -> Result<(), Failure> {
     let config = arguments.build.config(session)?;
+    config.linker.iter().for_each(|linker| session.sources.note_read(linker));
     let wanted = arguments.destinations(origin, config.codegen.target.platform)?;
     let is_filed = |(kind, to): &(Kind, _)| kind.is_view() && *to != Destination::StandardOutput;
     let style = Style {
@@ -94,6 +95,11 @@ pub fn compile(
         Some(Output { destination, bytes: outputs.take(kind)?, access })
     });
     let made: Vec<_> = made.collect();
+    if arguments.output.is_none()
+        && let Some(executable) = made.iter().find(|output| output.access == Access::Executable)
+    {
+        executable.destination.refuse_unless_executable()?;
+    }
     console.stop_progress();
     session.monitor.time(Stage::Write, || output::write_all(&made, &session.sources))?;
     verdict

@@ -60,7 +60,10 @@ pub fn explore(
                 "`--emit` shows the `passes`, `remarks`, `machine-passes` and `disassembly` of IR",
             ));
     }
-    let input = arguments.input.as_deref().map(|text| input::read(text, &arguments.file));
+    let input = arguments
+        .input
+        .as_deref()
+        .map(|text| input::read(text, &arguments.file, &mut session.sources));
     let exploration = Exploration {
         variants: variant::parse_all(&arguments.with, &DEFAULT_BUILDS, session)?,
         paired: arguments.with.len() > 1,

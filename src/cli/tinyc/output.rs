@@ -1,4 +1,4 @@
-//! Writing outputs: all of them or none, and never over a source.
+//! Writing outputs: all of them or none, and never over a file that was read.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
@@ -14,9 +14,9 @@ use crate::base::os::interrupt::Deferral;
 use crate::base::os::streams::Stdout;
 use crate::base::source::Sources;
 use crate::driver::Session;
+use crate::front::Foreign;
 use crate::front::detect::is_named_like_source;
 use crate::inspect::Format;
-use crate::translator::is_named_like_grammar;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Destination {
@@ -58,15 +58,31 @@ impl Destination {
     /// Refuses a file that was read, under whatever name, or that is named like a program.
     fn refuse_source(&self, sources: &Sources) -> Result<(), Failure> {
         let Destination::File(path) = self else { return Ok(()) };
-        let mut read = sources.files().filter_map(|file| file.path());
-        let is_source = read.any(|source| files::are_same(source, path))
-            || files::is_standard_input(path)
-            || (is_named_like_source(path) || is_named_like_grammar(path)) && path.is_file();
-        if !is_source {
+        let is_grammar = Foreign::named_by(path) == Some(Foreign::Grammar);
+        let what = if sources.has_read(path) {
+            if sources.find(path).is_some() { "source" } else { "input" }
+        } else if (is_named_like_source(path) || is_grammar) && path.is_file() {
+            "source"
+        } else {
             return Ok(());
-        }
-        let message = format!("the output would replace the source file `{}`", path.display());
+        };
+        let message = format!("the output would replace the {what} file `{}`", path.display());
         Err(Failure::error(message).help("choose another name with `-o`"))
+    }
+
+    /// Refuses to put an executable in the place of anything else. This is for a name that the user
+    /// did not choose: `sum.tiny` builds to `sum`, which may well be another program's source.
+    pub fn refuse_unless_executable(&self) -> Result<(), Failure> {
+        match self {
+            Destination::File(path) if path.exists() && !files::is_executable(path) => {
+                let message = format!(
+                    "the output would replace `{}`, which is not an executable",
+                    path.display()
+                );
+                Err(Failure::error(message).help("choose a name with `-o`"))
+            }
+            _ => Ok(()),
+        }
     }
 }
 

@@ -13,6 +13,7 @@ use crate::base::os::files::identity;
 use crate::base::source::{FileId, Origin, Sources, Span};
 use crate::front::common::names::Name;
 use crate::front::common::parse_tree::NoSink;
+use crate::front::{Foreign, Language};
 
 /// Files that each use the next one twice make a program of exponential size, so there are limits
 /// on how often `use` is followed, and on the text that it brings in, counted at each `use`.
@@ -123,6 +124,12 @@ impl Loader<'_> {
             Ok(file) if self.states.get(&file) == Some(&State::BeingRead) => {
                 errors::use_cycle(name, self.sources[file].name(), file == user)
             }
+            Ok(file)
+                if let Some(foreign) =
+                    Foreign::of(&self.sources[file], Some(Language::Impcore)) =>
+            {
+                errors::unusable_file(name, foreign.refusal(&self.sources[file]))
+            }
             Ok(file) => {
                 self.uses += 1;
                 self.used_bytes += self.sources[file].text().len();
@@ -158,7 +165,7 @@ impl Loader<'_> {
             return Ok(file);
         }
         let loaded = self.sources.load(&Origin::File(path));
-        let file = loaded.map_err(|error| errors::unreadable_file(name, &error))?;
+        let file = loaded.map_err(|error| errors::unusable_file(name, error.into()))?;
         self.known.insert(identity, file);
         Ok(file)
     }

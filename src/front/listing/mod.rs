@@ -10,6 +10,7 @@ pub use reader::read;
 
 use crate::base::diagnostic::Code;
 use crate::base::source::{FileId, SourceFile};
+use crate::front::Foreign;
 use crate::front::common::interpret;
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::LanguageOptions;
@@ -26,7 +27,7 @@ pub fn is_listing(file: &SourceFile) -> bool {
 }
 
 pub fn is_named_like_listing(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("stack"))
+    Foreign::named_by(path) == Some(Foreign::Listing)
 }
 
 /// Reads a listing and, if it has no errors, runs it.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{ENDLESS_USE, UNUSABLE_FILE};
 use crate::base::diagnostic::{Diagnostic, quote};
-use crate::base::source::{LoadError, Span};
+use crate::base::source::Span;
 
 /// `folder` holds the using file, and `meant` is a similar name of a file that exists.
 pub fn missing_file(
@@ -26,8 +26,8 @@ pub fn missing_file(
     }
 }
 
-pub fn unreadable_file(span: Span, error: &LoadError) -> Diagnostic {
-    Diagnostic::new(UNUSABLE_FILE, error.to_string()).label(span, "used here")
+pub fn unusable_file(span: Span, reason: Diagnostic) -> Diagnostic {
+    Diagnostic { code: Some(UNUSABLE_FILE), ..reason }.label(span, "used here")
 }
 
 pub fn use_cycle(span: Span, name: &str, is_direct: bool) -> Diagnostic {
