@@ -1,21 +1,12 @@
 //! Semantic tokens tell the editor how to colour a text, so that it needs no grammar of its own.
 
-use lsp_types::{Position, Range, SemanticToken, SemanticTokens, TextDocumentIdentifier};
+use lsp_types::{Position, Range, SemanticToken, SemanticTokens};
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
-use super::workspace::Workspace;
 use crate::base::source::Span;
 use crate::front::common::index::SymbolKind;
 use crate::front::common::view::{Class, Lexeme};
-
-/// These are parameters of a request for the colours of a range, or else of a whole document.
-#[derive(serde::Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Params {
-    text_document: TextDocumentIdentifier,
-    range: Option<Range>,
-}
 
 /// A colour is sent as its position in the [`legend`].
 #[derive(Clone, Copy)]
@@ -42,9 +33,9 @@ pub fn legend() -> Value {
     })
 }
 
-pub fn colors(workspace: &Workspace, params: Params) -> Option<SemanticTokens> {
-    let analysis = workspace.analysis(&params.text_document.uri)?;
-    let wanted = params.range.map_or(analysis.source().span(), |range| analysis.span(range));
+/// Colours a range, or else the whole document.
+pub fn colors(analysis: &Analysis, range: Option<Range>) -> SemanticTokens {
+    let wanted = range.map_or(analysis.source().span(), |range| analysis.span(range));
     let mut spans = colored_spans(analysis);
     spans.retain(|(span, _)| span.start < wanted.end && wanted.start < span.end);
     // Each token is placed by its distance from the one before it.
@@ -61,7 +52,7 @@ pub fn colors(workspace: &Workspace, params: Params) -> Option<SemanticTokens> {
             token_modifiers_bitset: 0,
         }
     });
-    Some(SemanticTokens { result_id: None, data: data.collect() })
+    SemanticTokens { result_id: None, data: data.collect() }
 }
 
 fn colored_spans(analysis: &Analysis) -> Vec<(Span, Color)> {

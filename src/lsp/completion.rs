@@ -1,12 +1,10 @@
 //! Completion offers the names that can be seen from the cursor, and the keywords.
 
-use lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionList, TextDocumentPositionParams, TextEdit,
-};
+use lsp_types::{CompletionItem, CompletionItemKind, CompletionList, TextEdit};
 use rustc_hash::FxHashSet;
 
-use super::analysis::Analysis;
-use super::workspace::Workspace;
+use super::analysis::{Analysis, Cursor};
+use super::client::Client;
 use crate::base::source::Span;
 use crate::front::common::index::SymbolKind;
 use crate::front::common::view::Class;
@@ -14,8 +12,7 @@ use crate::front::common::view::Class;
 /// The editor asks again after each character, so a longer list can be cut short.
 const MAX_ITEMS: usize = 500;
 
-pub fn complete(workspace: &Workspace, at: TextDocumentPositionParams) -> Option<CompletionList> {
-    let (analysis, offset) = workspace.cursor(&at)?;
+pub fn complete(client: &Client, Cursor { analysis, offset }: Cursor) -> Option<CompletionList> {
     let typed = word_before(analysis, offset)?;
     let (prefix, range) = (analysis.sources.text(typed), analysis.range(typed));
     let index = analysis.index();
@@ -24,7 +21,7 @@ pub fn complete(workspace: &Workspace, at: TextDocumentPositionParams) -> Option
     let mut symbols = Vec::from_iter(index.visible_at(offset));
     symbols.reverse();
     symbols.sort_by_key(|symbol| symbol.owner.is_none());
-    let names = symbols.iter().map(|it| (&*it.name, kind(it.kind), Some(&it.description)));
+    let names = symbols.iter().map(|it| (&*it.name, kind(client, it.kind), Some(&it.description)));
     let keywords = index.keywords.iter().map(|&word| (word, CompletionItemKind::KEYWORD, None));
 
     let mut seen = FxHashSet::default();
@@ -63,12 +60,13 @@ fn word_before(analysis: &Analysis, offset: u32) -> Option<Span> {
     }
 }
 
-fn kind(kind: SymbolKind) -> CompletionItemKind {
+fn kind(client: &Client, kind: SymbolKind) -> CompletionItemKind {
     match kind {
         SymbolKind::Program => CompletionItemKind::MODULE,
         SymbolKind::Function => CompletionItemKind::FUNCTION,
         SymbolKind::Parameter | SymbolKind::Variable => CompletionItemKind::VARIABLE,
-        SymbolKind::Constant => CompletionItemKind::CONSTANT,
+        SymbolKind::Constant if client.has_later_completion_kinds => CompletionItemKind::CONSTANT,
+        SymbolKind::Constant => CompletionItemKind::VALUE,
         SymbolKind::Type => CompletionItemKind::ENUM,
     }
 }

@@ -1,11 +1,11 @@
 //! Errors and warnings go to the editor as they change, and their repairs when it asks.
 
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionParams, DiagnosticRelatedInformation, DiagnosticSeverity,
-    Location, NumberOrString, PublishDiagnosticsParams, TextEdit, Uri, WorkspaceEdit,
-};
+use lsp_types::{DiagnosticSeverity, Range, TextEdit};
+use serde_json::{Value, json};
 
 use super::analysis::Analysis;
+use super::client::{Client, FileEdit};
+use super::uri::{Location, Uri};
 use super::workspace::Workspace;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::Span;
@@ -15,28 +15,44 @@ use crate::front;
 const MAX_FIXES: usize = 5;
 
 /// Lists the diagnostics of a document. One that has been closed has none.
-pub fn report(workspace: &Workspace, uri: Uri) -> PublishDiagnosticsParams {
-    let mut diagnostics = Vec::new();
-    if let Some(analysis) = workspace.analysis(&uri) {
-        let mut reviewer = analysis.reviewer();
-        for mut diagnostic in analysis.diagnostics.iter().cloned() {
-            // A repair is not shown until it has been tried, which is left to `quick_fixes`.
-            diagnostic.help.take_if(|help| help.repair.is_some());
-            reviewer.review(&analysis.sources, &mut diagnostic);
-            diagnostics.push(convert(analysis, &diagnostic));
-        }
-    }
-    PublishDiagnosticsParams { version: workspace.version(&uri), uri, diagnostics }
+pub fn report(workspace: &Workspace, client: &Client, uri: &Uri) -> Vec<Value> {
+    let analysis = match workspace.analysis(uri) {
+        Ok(analysis) => analysis,
+        Err(reason) => return Vec::from_iter(workspace.is_open(uri).then(|| about_file(&reason))),
+    };
+    let mut reviewer = analysis.reviewer();
+    let review = |mut diagnostic: Diagnostic| {
+        // A repair is not shown until it has been tried, which is left to `quick_fixes`.
+        diagnostic.help.take_if(|help| help.repair.is_some());
+        reviewer.review(&analysis.sources, &mut diagnostic);
+        convert(client, analysis, &diagnostic)
+    };
+    analysis.diagnostics.iter().cloned().map(review).collect()
 }
 
-/// Offers the repairs for the lines of a selection.
-pub fn quick_fixes(workspace: &Workspace, params: CodeActionParams) -> Option<Vec<CodeAction>> {
-    let analysis = workspace.analysis(&params.text_document.uri)?;
+/// An error that stands in for the diagnostics of a file that could not be checked.
+pub fn about_file(message: &str) -> Value {
+    let (range, severity) = (Range::default(), DiagnosticSeverity::ERROR);
+    json!({ "range": range, "severity": severity, "source": "tinyc", "message": message })
+}
+
+/// Offers the repairs for the lines of a selection, unless the editor wants `only` other kinds.
+pub fn quick_fixes(
+    workspace: &Workspace,
+    client: &Client,
+    analysis: &Analysis,
+    selection: Range,
+    only: Option<Vec<String>>,
+) -> Vec<Value> {
+    let is_wanted = |kind: &String| kind.is_empty() || kind == "quickfix";
+    if !client.has_code_actions || only.is_some_and(|kinds| !kinds.iter().any(is_wanted)) {
+        return Vec::new();
+    }
     let is_selected = |span: Span| {
         let range = analysis.range(span);
         analysis.is_in_document(span)
-            && range.start.line <= params.range.end.line
-            && params.range.start.line <= range.end.line
+            && range.start.line <= selection.end.line
+            && selection.start.line <= range.end.line
     };
     let selected = analysis.diagnostics.iter().filter(|it| it.span().is_some_and(is_selected));
     let mut reviewer = analysis.reviewer();
@@ -47,16 +63,19 @@ pub fn quick_fixes(workspace: &Workspace, params: CodeActionParams) -> Option<Ve
         let repair = help.repair?;
         let Location { uri, range } = analysis.location(repair.span)?;
         let edits = vec![TextEdit::new(range, repair.replacement)];
-        Some(CodeAction {
-            title: help.message,
-            kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: Some(vec![convert(analysis, &reviewed)]),
-            edit: Some(WorkspaceEdit::new([(uri, edits)].into())),
-            is_preferred: Some(true),
-            ..CodeAction::default()
-        })
+        let edit = FileEdit { version: workspace.version(&uri), uri, edits };
+        let mut action = json!({
+            "title": help.message,
+            "kind": "quickfix",
+            "diagnostics": [convert(client, analysis, &reviewed)],
+            "edit": client.workspace_edit([edit]),
+        });
+        if client.has_preferred_actions {
+            action["isPreferred"] = true.into();
+        }
+        Some(action)
     };
-    Some(selected.filter_map(fix).take(MAX_FIXES).collect())
+    selected.filter_map(fix).take(MAX_FIXES).collect()
 }
 
 /// Gives the long form of the diagnostic under a cursor, as Markdown.
@@ -66,7 +85,7 @@ pub fn explanation_at(analysis: &Analysis, offset: u32) -> Option<&'static str> 
     here.find_map(|diagnostic| front::explain(diagnostic.code?))
 }
 
-fn convert(analysis: &Analysis, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+fn convert(client: &Client, analysis: &Analysis, diagnostic: &Diagnostic) -> Value {
     let span = diagnostic.span().unwrap_or(analysis.source().span().start_point());
     let is_here = analysis.is_in_document(span);
     let mut lines = vec![match is_here {
@@ -77,24 +96,31 @@ fn convert(analysis: &Analysis, diagnostic: &Diagnostic) -> lsp_types::Diagnosti
     lines.extend(own.iter().map(|label| label.message.clone()).filter(|text| !text.is_empty()));
     lines.extend(diagnostic.notes.iter().map(|note| format!("note: {note}")));
     lines.extend(diagnostic.help.iter().map(|help| format!("help: {}", help.message)));
-    let related = others.iter().filter_map(|label| {
+    let mut related = Vec::new();
+    for label in others {
+        let Some(location) = analysis.location(label.span) else { continue };
         let message = if label.message.is_empty() { &diagnostic.message } else { &label.message };
-        let location = analysis.location(label.span)?;
-        Some(DiagnosticRelatedInformation { location, message: message.clone() })
-    });
-    lsp_types::Diagnostic {
-        range: analysis.range(place_in_document(analysis, span)),
-        severity: Some(match diagnostic.severity {
-            Severity::Error => DiagnosticSeverity::ERROR,
-            Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Note => DiagnosticSeverity::INFORMATION,
-        }),
-        code: diagnostic.code.map(|code| NumberOrString::String(code.to_string())),
-        source: Some("tinyc".into()),
-        message: lines.join("\n"),
-        related_information: Some(related.collect()),
-        ..lsp_types::Diagnostic::default()
+        if client.has_related_information {
+            related.push(json!({ "location": location, "message": message }));
+        } else {
+            let line = analysis.sources.line(label.span);
+            lines.push(format!("{}:{line}: {message}", location.uri.file_name()));
+        }
     }
+    let mut converted = about_file(&lines.join("\n"));
+    converted["range"] = json!(analysis.range(place_in_document(analysis, span)));
+    converted["severity"] = json!(match diagnostic.severity {
+        Severity::Error => DiagnosticSeverity::ERROR,
+        Severity::Warning => DiagnosticSeverity::WARNING,
+        Severity::Note => DiagnosticSeverity::INFORMATION,
+    });
+    if let Some(code) = diagnostic.code {
+        converted["code"] = code.to_string().into();
+    }
+    if !related.is_empty() {
+        converted["relatedInformation"] = related.into();
+    }
+    converted
 }
 
 /// A place in another file is shown at the name that brings that file in.

@@ -4,6 +4,7 @@
 //! edit, and takes all that it knows of names from that front end's index.
 
 mod analysis;
+mod client;
 mod colors;
 mod completion;
 mod diagnostics;

@@ -1,18 +1,16 @@
 //! These requests ask about the name under the cursor.
 
-use lsp_types::{
-    Hover, HoverContents, Location, MarkupContent, MarkupKind, ReferenceParams,
-    TextDocumentPositionParams,
-};
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 use rustc_hash::FxHashSet;
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Cursor};
+use super::client::Client;
 use super::diagnostics;
+use super::uri::Location;
 use super::workspace::Workspace;
-use crate::front::common::index::{Mention, SymbolId};
+use crate::front::common::index::SymbolId;
 
-pub fn definition(workspace: &Workspace, place: TextDocumentPositionParams) -> Option<Location> {
-    let (analysis, offset) = workspace.cursor(&place)?;
+pub fn definition(Cursor { analysis, offset }: Cursor) -> Option<Location> {
     let index = analysis.index();
     let import = index.imports.iter().find(|(name, _)| name.touches(offset));
     analysis.location(match import {
@@ -22,80 +20,74 @@ pub fn definition(workspace: &Workspace, place: TextDocumentPositionParams) -> O
 }
 
 /// Shows what a name is, and the long form of any error or warning at that place.
-pub fn hover(workspace: &Workspace, place: TextDocumentPositionParams) -> Option<Hover> {
-    let (analysis, offset) = workspace.cursor(&place)?;
+pub fn hover(client: &Client, Cursor { analysis, offset }: Cursor) -> Option<Hover> {
     let index = analysis.index();
     let mention = index.mention_at(offset);
-    let about = mention.map(|it| format!("```text\n{}\n```", index.symbols[it.symbol].description));
-    let explanation = diagnostics::explanation_at(analysis, offset).map(str::to_owned);
-    let value = about.into_iter().chain(explanation).reduce(|a, b| format!("{a}\n\n---\n\n{b}"))?;
+    let about = mention.map(|it| &index.symbols[it.symbol].description);
+    let explanation = diagnostics::explanation_at(analysis, offset);
+    let (kind, parts, separator) = if client.prefers_markdown {
+        let about = about.map(|text| format!("```text\n{text}\n```"));
+        (MarkupKind::Markdown, [about, explanation.map(str::to_owned)], "\n\n---\n\n")
+    } else {
+        (MarkupKind::PlainText, [about.cloned(), explanation.map(without_fences)], "\n\n")
+    };
+    let value = parts.into_iter().flatten().reduce(|first, second| first + separator + &second)?;
     Some(Hover {
-        contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }),
+        contents: HoverContents::Markup(MarkupContent { kind, value }),
         range: mention.map(|mention| analysis.range(mention.span)),
     })
 }
 
-pub fn references(workspace: &Workspace, params: ReferenceParams) -> Option<Vec<Location>> {
-    let (analysis, offset) = workspace.cursor(&params.text_document_position)?;
-    let symbol = analysis.index().mention_at(offset)?.symbol;
-    let usages = usages(workspace, analysis, symbol);
-    Some(locations(&usages, |analysis, mention| {
-        let definition = analysis.index().symbols[mention.symbol].definition;
-        params.context.include_declaration || definition != Some(mention.span)
-    }))
+/// Shows the examples of an explanation by indenting them.
+fn without_fences(markdown: &str) -> String {
+    let mut is_code = false;
+    let lines = markdown.lines().filter_map(|line| {
+        let is_fence = line.starts_with("```");
+        is_code ^= is_fence;
+        (!is_fence).then(|| [if is_code { "    " } else { "" }, line].concat())
+    });
+    Vec::from_iter(lines).join("\n")
 }
 
-/// A usage is a symbol as one analysis knows it. That of a used file is known to several.
-#[derive(Clone, Copy)]
-pub struct Usage<'a> {
-    pub analysis: &'a Analysis,
-    /// This is the first of the name's definitions in its scope.
-    pub symbol: SymbolId,
+pub fn references(
+    workspace: &Workspace,
+    at: Cursor,
+    with_definition: bool,
+) -> Option<Vec<Location>> {
+    let symbol = at.analysis.index().mention_at(at.offset)?.symbol;
+    let mentions = mentions(workspace, at.analysis, symbol).into_iter();
+    Some(mentions.filter(|it| with_definition || !it.is_definition).map(|it| it.location).collect())
 }
 
-/// Finds a symbol in every open document, by the places where it is defined.
-pub fn usages<'a>(
-    workspace: &'a Workspace,
-    home: &'a Analysis,
-    symbol: SymbolId,
-) -> Vec<Usage<'a>> {
-    let symbol = home.index().original(symbol);
-    let mut usages = vec![Usage { analysis: home, symbol }];
-    let mut others = Vec::from_iter(workspace.analyses().filter(|it| !std::ptr::eq(*it, home)));
-    // A document that joins in may define the name again, in a file that a third one uses.
-    let mut next = 0;
-    while let Some(&usage) = usages.get(next) {
-        let definitions = locations(&[usage], |analysis, mention| {
-            analysis.index().symbols[mention.symbol].definition == Some(mention.span)
-        });
-        others.retain(|&other| {
-            let found = definitions.iter().find_map(|place| Usage::at(other, place));
-            usages.extend(found);
-            found.is_none()
-        });
-        next += 1;
-    }
-    usages
+pub struct Occurrence {
+    pub location: Location,
+    is_definition: bool,
 }
 
-/// Lists the places of the `wanted` mentions, each once.
-pub fn locations(usages: &[Usage], wanted: impl Fn(&Analysis, &Mention) -> bool) -> Vec<Location> {
-    let mut locations = Vec::new();
-    for &Usage { analysis, symbol } in usages {
+/// Lists each mention of a symbol once, in every open document and all that they use.
+///
+/// Two documents mean the same symbol if they share a mention of it, in a file that both read.
+pub fn mentions(workspace: &Workspace, home: &Analysis, symbol: SymbolId) -> Vec<Occurrence> {
+    let mut others = Vec::from_iter(workspace.analyses().flatten());
+    others.retain(|other| !std::ptr::eq(*other, home));
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut pending = vec![(home, symbol)];
+    while let Some((analysis, symbol)) = pending.pop() {
         let index = analysis.index();
-        let mentions = index.mentions.iter().filter(|it| index.original(it.symbol) == symbol);
-        let mentions = mentions.filter(|mention| wanted(analysis, mention));
-        locations.extend(mentions.filter_map(|mention| analysis.location(mention.span)));
+        let symbol = index.original(symbol);
+        for mention in index.mentions.iter().filter(|it| index.original(it.symbol) == symbol) {
+            let Some(location) = analysis.location(mention.span) else { continue };
+            others.retain(|&other| {
+                let shared =
+                    other.span_at(&location).and_then(|it| other.index().mention_at(it.start));
+                pending.extend(shared.map(|mention| (other, mention.symbol)));
+                shared.is_none()
+            });
+            if seen.insert((location.uri.as_str().to_owned(), location.range.start)) {
+                let is_definition = index.symbols[mention.symbol].definition == Some(mention.span);
+                found.push(Occurrence { location, is_definition });
+            }
+        }
     }
-    let mut seen = FxHashSet::default();
-    locations.retain(|it| seen.insert((it.uri.to_string(), it.range.start)));
-    locations
-}
-
-impl<'a> Usage<'a> {
-    fn at(analysis: &'a Analysis, place: &Location) -> Option<Usage<'a>> {
-        let offset = analysis.offset(analysis.file_named(&place.uri)?, place.range.start);
-        let index = analysis.index();
-        Some(Usage { analysis, symbol: index.original(index.mention_at(offset)?.symbol) })
-    }
+    found
 }

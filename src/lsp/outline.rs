@@ -1,35 +1,37 @@
 //! The outline lists what a document defines, with each function's own names below it.
 
 use indexmap::IndexMap;
-use lsp_types::{DocumentSymbol, DocumentSymbolParams, SymbolKind as Icon};
+use lsp_types::SymbolKind as Icon;
+use serde_json::{Value, json};
 
-use super::workspace::Workspace;
+use super::analysis::Analysis;
+use super::client::Client;
 use crate::front::common::index::{SymbolId, SymbolKind};
 
-pub fn outline(workspace: &Workspace, params: DocumentSymbolParams) -> Option<Vec<DocumentSymbol>> {
-    let analysis = workspace.analysis(&params.text_document.uri)?;
-    let mut entries: IndexMap<SymbolId, DocumentSymbol> = IndexMap::new();
-    for (id, symbol) in analysis.index().symbols.iter() {
+pub fn outline(client: &Client, analysis: &Analysis) -> Vec<Value> {
+    let symbols = &analysis.index().symbols;
+    let mut entries: IndexMap<SymbolId, Value> = IndexMap::new();
+    for (id, symbol) in symbols.iter() {
         let Some(name) = symbol.definition.filter(|&name| analysis.is_in_document(name)) else {
             continue;
         };
-        #[expect(deprecated, reason = "the field must be given, though it is no longer used")]
-        let entry = DocumentSymbol {
-            name: symbol.name.to_string(),
-            detail: Some(symbol.description.clone()),
-            kind: icon(symbol.kind),
-            range: analysis.range(symbol.extent.unwrap_or(name)),
-            selection_range: analysis.range(name),
-            children: None,
-            tags: None,
-            deprecated: None,
-        };
-        match symbol.owner {
-            Some(owner) => entries[&owner].children.get_or_insert_default().push(entry),
-            None => _ = entries.insert(id, entry),
+        let extent = symbol.extent.unwrap_or(name);
+        let mut entry = json!({ "name": symbol.name, "kind": icon(symbol.kind) });
+        if client.has_nested_symbols {
+            entry["detail"] = json!(symbol.description);
+            entry["range"] = json!(analysis.range(extent));
+            entry["selectionRange"] = json!(analysis.range(name));
+            entry["children"] = json!([]);
+        } else {
+            entry["location"] = json!(analysis.location(extent));
+            entry["containerName"] = json!(symbol.owner.map_or("", |owner| &symbols[owner].name));
+        }
+        match symbol.owner.and_then(|owner| entries[&owner].get_mut("children")) {
+            Some(Value::Array(children)) => children.push(entry),
+            _ => _ = entries.insert(id, entry),
         }
     }
-    Some(entries.into_values().collect())
+    entries.into_values().collect()
 }
 
 fn icon(kind: SymbolKind) -> Icon {

@@ -1,74 +1,99 @@
-//! A rename changes every mention of a name, and is refused if it could change the meaning.
+//! A rename changes every mention of a name. It is tried on a copy of the files first, and is
+//! refused unless every name there means what it meant before.
 
-use lsp_types::{Range, RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit};
+use indexmap::IndexMap;
+use lsp_types::{Range, TextEdit};
 
-use super::analysis::Analysis;
-use super::navigation::{self, Usage};
+use super::analysis::{Analysis, Cursor};
+use super::client::FileEdit;
+use super::navigation::{self, Occurrence};
 use super::workspace::Workspace;
-use crate::base::diagnostic::{Diagnostics, quote};
-use crate::base::source::{SourceFile, Span};
-use crate::front::common::index::Mention;
+use crate::base::diagnostic::{Diagnostic, quote};
+use crate::base::source::Span;
+use crate::front::common::index::{Index, Mention, SymbolId};
 use crate::front::common::view::Class;
 
 /// Gives the name that would be renamed, or the reason why there is none.
-pub fn prepare(workspace: &Workspace, place: TextDocumentPositionParams) -> Result<Range, String> {
-    target(workspace, &place).map(|(analysis, mention)| analysis.range(mention.span))
+pub fn prepare(cursor: Cursor) -> Result<Range, String> {
+    target(cursor).map(|mention| cursor.analysis.range(mention.span))
 }
 
-pub fn rename(workspace: &mut Workspace, params: RenameParams) -> Result<WorkspaceEdit, String> {
-    // The edits must fit the used files as they are now.
-    workspace.forget_analyses();
-    let (analysis, mention) = target(workspace, &params.text_document_position)?;
-    let name = &params.new_name;
-    if !is_name(analysis, mention.span, name) {
+pub fn rename(workspace: &Workspace, cursor: Cursor, name: &str) -> Result<Vec<FileEdit>, String> {
+    let mention = target(cursor)?;
+    if !is_name(cursor.analysis, mention.span, name) {
         return Err(format!("{} cannot be a name in this language", quote(name)));
     }
-    let usages = navigation::usages(workspace, analysis, mention.symbol);
-    if usages.iter().any(|&usage| is_taken(usage, name)) {
-        return Err(format!("{} already has a meaning", quote(name)));
+    let mentions = navigation::mentions(workspace, cursor.analysis, mention.symbol);
+    for analysis in workspace.analyses() {
+        check(analysis?, &mentions, name)?;
     }
-    let mut edit = WorkspaceEdit::default();
-    for place in navigation::locations(&usages, |_, _| true) {
-        let edits = edit.changes.get_or_insert_default().entry(place.uri).or_default();
-        edits.push(TextEdit::new(place.range, name.clone()));
+    let mut files = IndexMap::new();
+    for Occurrence { location, .. } in &mentions {
+        let file = files.entry(location.uri.as_str()).or_insert_with(|| FileEdit {
+            uri: location.uri.clone(),
+            version: workspace.version(&location.uri),
+            edits: Vec::new(),
+        });
+        file.edits.push(TextEdit::new(location.range, name.to_owned()));
     }
-    Ok(edit)
+    Ok(files.into_values().collect())
 }
 
-fn target<'a>(
-    workspace: &'a Workspace,
-    place: &TextDocumentPositionParams,
-) -> Result<(&'a Analysis, Mention), String> {
-    let (analysis, offset) = workspace.cursor(place).ok_or("the file is not open")?;
+fn target(Cursor { analysis, offset }: Cursor) -> Result<Mention, String> {
     let index = analysis.index();
     let mention = index.mention_at(offset).ok_or("there is no defined name here")?;
     let symbol = &index.symbols[index.original(mention.symbol)];
     match symbol.definition {
-        Some(_) => Ok((analysis, mention)),
+        Some(_) => Ok(mention),
         None => Err(format!("{} is built into the language", quote(&symbol.name))),
     }
 }
 
-/// Asks the language itself, by putting `name` in place of the name at `old`.
+/// Asks the language's scanner, by putting `name` in place of the name at `old`.
 fn is_name(analysis: &Analysis, old: Span, name: &str) -> bool {
-    let frontend = analysis.frontend();
-    let count_errors = |file: &SourceFile| {
-        let mut diagnostics = Diagnostics::default();
-        frontend.parse(file, false, &mut diagnostics);
-        diagnostics.error_count()
-    };
-    let renamed = analysis.source().edited(old, name);
+    let tokens = analysis.frontend().tokens(&analysis.source().edited(old, name));
     let new = Span::new(old.start, old.start + name.len() as u32);
-    frontend.tokens(&renamed).iter().any(|token| token.span == new && token.class == Class::Name)
-        && count_errors(&renamed) <= count_errors(analysis.source())
+    tokens.iter().any(|token| token.span == new && token.class == Class::Name)
 }
 
-/// Says whether the symbol would hide another that is called `name`, or be hidden by it.
-fn is_taken(Usage { analysis, symbol }: Usage, name: &str) -> bool {
-    let index = analysis.index();
-    let owner = index.symbols[symbol].owner;
-    index.symbols.iter().any(|(id, other)| {
-        let scopes_meet = owner.is_none() || other.owner.is_none() || owner == other.owner;
-        *other.name == *name && index.original(id) != symbol && scopes_meet
-    })
+/// Analyzes a document as the rename would leave it, and says how its meaning would change.
+fn check(before: &Analysis, mentions: &[Occurrence], name: &str) -> Result<(), String> {
+    let mut spans = Vec::from_iter(mentions.iter().filter_map(|it| before.span_at(&it.location)));
+    spans.sort();
+    let Some(old_length) = spans.first().map(|span| span.end - span.start) else { return Ok(()) };
+    let after = before.after_replacing(&spans, name);
+    let moved = |offset: u32| {
+        let count = spans.partition_point(|span| span.end <= offset) as u32;
+        offset - count * old_length + count * name.len() as u32
+    };
+    let refusal = |effect: String| {
+        Err(format!("with the name {}, `{}` would {effect}", quote(name), before.uri.file_name()))
+    };
+
+    if after.choice.language != before.choice.language {
+        return refusal(format!("be read as {}", after.choice.language.title()));
+    }
+    let expected = bindings(before.index()).map(|(start, symbol)| (moved(start), symbol));
+    if !expected.eq(bindings(after.index())) {
+        return refusal("change, since that name already has a meaning".into());
+    }
+    // The checker knows rules that the index does not, such as that a variable can hide a type.
+    let start = |diagnostic: &Diagnostic| diagnostic.span().map(|span| span.start);
+    let is_old = |new: &Diagnostic| {
+        before
+            .diagnostics
+            .iter()
+            .any(|old| old.code == new.code && start(old).map(moved) == start(new))
+    };
+    match after.diagnostics.iter().find(|diagnostic| !is_old(diagnostic)) {
+        Some(new) => refusal(format!("have a mistake: {}", new.message)),
+        None => Ok(()),
+    }
+}
+
+/// Lists where each name that has a meaning starts, with its symbol. Symbols are numbered in the
+/// order of their definitions, which a rename keeps. A definition that replaces an earlier one
+/// counts as that one, since a call that is bound late may reach either.
+fn bindings(index: &Index) -> impl Iterator<Item = (u32, SymbolId)> {
+    index.mentions.iter().map(|mention| (mention.span.start, index.original(mention.symbol)))
 }

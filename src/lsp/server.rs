@@ -3,22 +3,28 @@
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
+use lsp_server::{ErrorCode, ResponseError};
 use lsp_types::notification::{self as note, Notification as _};
 use lsp_types::request::{self as ask, Request as _};
-use lsp_types::{LogMessageParams, MessageType, TextDocumentSyncKind};
-use serde_json::{Value, from_value, json};
+use lsp_types::{MessageType, TextDocumentContentChangeEvent};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
 
 use super::analysis::Settings;
+use super::client::Client;
 use super::transport::Transport;
+use super::uri::Uri;
 use super::workspace::Workspace;
 use super::{colors, completion, diagnostics, navigation, outline, rename};
 use crate::base::failure::Failure;
 
+const BUG: &str = "tinyc failed on this text, which is a bug in tinyc";
+
 /// Serves one editor, until it says to exit or goes away.
 pub fn serve(settings: Settings) -> Result<(), Failure> {
     let (transport, workspace) = (Transport::new(), Workspace::new(settings));
-    let mut server = Server { transport, workspace, phase: Phase::Starting };
+    let mut server =
+        Server { transport, workspace, client: Client::default(), phase: Phase::Starting };
     server.run().map_err(|error| Failure::error(format!("cannot reach the editor: {error}")))?;
     match server.phase {
         Phase::ShutDown => Ok(()),
@@ -29,6 +35,7 @@ pub fn serve(settings: Settings) -> Result<(), Failure> {
 struct Server {
     transport: Transport,
     workspace: Workspace,
+    client: Client,
     phase: Phase,
 }
 
@@ -44,12 +51,16 @@ type Answer = Result<Value, ResponseError>;
 impl Server {
     fn run(&mut self) -> io::Result<()> {
         while let Some(message) = self.transport.receive()? {
-            match message {
-                Ok(Message::Request(request)) => self.request(request)?,
-                Ok(Message::Notification(it)) if it.method == note::Exit::METHOD => break,
-                Ok(Message::Notification(it)) => self.notice(it).or_else(|it| self.log(it))?,
-                Ok(Message::Response(_)) => {}
-                Err(error) => self.log(error)?,
+            match &message {
+                Err(reason) => self.reject(ErrorCode::ParseError, reason)?,
+                Ok(message) => match (message["method"].as_str(), message.get("id")) {
+                    (Some(method), Some(id)) => self.request(id, method, &message["params"])?,
+                    (Some(note::Exit::METHOD), None) => break,
+                    (Some(method), None) => self.notification(method, &message["params"])?,
+                    // This is a response, though the server asks nothing.
+                    (None, Some(_)) if message.get("params").is_none() => {}
+                    (None, _) => self.reject(ErrorCode::InvalidRequest, "it has no method")?,
+                },
             }
             // While more edits are waiting, the errors of this one are already out of date.
             if self.transport.is_idle() {
@@ -59,37 +70,94 @@ impl Server {
         Ok(())
     }
 
-    fn request(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
+    fn request(&mut self, id: &Value, method: &str, params: &Value) -> io::Result<()> {
         self.publish()?;
-        let answer = catch_unwind(AssertUnwindSafe(|| self.answer(&method, params)));
-        let bug = |_| Err(refusal(ErrorCode::InternalError, "this is a bug in tinyc"));
-        self.transport.send(Response { id, response_result: answer.unwrap_or_else(bug) })
+        let answer = catch_unwind(AssertUnwindSafe(|| self.answer(method, params)));
+        self.respond(id, answer.unwrap_or_else(|_| Err(refusal(ErrorCode::InternalError, BUG))))
     }
 
-    fn answer(&mut self, method: &str, params: Value) -> Answer {
+    fn answer(&mut self, method: &str, params: &Value) -> Answer {
         match (self.phase, method) {
             (Phase::Starting, ask::Initialize::METHOD) => {
-                self.phase = Phase::Running;
-                Ok(introduction())
+                (self.phase, self.client) = (Phase::Running, Client::new(&params["capabilities"]));
+                Ok(self.client.introduction())
             }
             (Phase::Starting, _) => {
                 Err(refusal(ErrorCode::ServerNotInitialized, "`initialize` must come first"))
+            }
+            (Phase::Running, ask::Initialize::METHOD) => {
+                Err(refusal(ErrorCode::InvalidRequest, "`initialize` may come only once"))
             }
             (Phase::Running, ask::Shutdown::METHOD) => {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
-            (Phase::Running, _) => feature(&mut self.workspace, method, params),
+            (Phase::Running, _) => self.feature(method, params),
             (Phase::ShutDown, _) => Err(refusal(ErrorCode::InvalidRequest, "only `exit` is left")),
         }
     }
 
-    fn notice(&mut self, Notification { method, params }: Notification) -> serde_json::Result<()> {
-        match method.as_str() {
+    fn feature(&self, method: &str, params: &Value) -> Answer {
+        let Server { workspace, client, .. } = self;
+        let refused = |reason: String| refusal(ErrorCode::RequestFailed, reason);
+        let document = || workspace.analysis(&uri(params)?).map_err(refused);
+        let cursor = || field(params, "/position").and_then(|at| Ok(document()?.cursor(at)));
+        Ok(match method {
+            ask::CodeActionRequest::METHOD => {
+                let (range, only) = (field(params, "/range")?, field(params, "/context/only")?);
+                json!(diagnostics::quick_fixes(workspace, client, document()?, range, only))
+            }
+            ask::Completion::METHOD => json!(completion::complete(client, cursor()?)),
+            ask::DocumentSymbolRequest::METHOD => json!(outline::outline(client, document()?)),
+            ask::GotoDefinition::METHOD => json!(navigation::definition(cursor()?)),
+            ask::HoverRequest::METHOD => json!(navigation::hover(client, cursor()?)),
+            ask::References::METHOD => {
+                let with_definition = params["context"]["includeDeclaration"] == true;
+                json!(navigation::references(workspace, cursor()?, with_definition))
+            }
+            ask::PrepareRenameRequest::METHOD => {
+                json!(rename::prepare(cursor()?).map_err(refused)?)
+            }
+            ask::Rename::METHOD => {
+                let name: String = field(params, "/newName")?;
+                client.workspace_edit(rename::rename(workspace, cursor()?, &name).map_err(refused)?)
+            }
+            ask::SemanticTokensFullRequest::METHOD | ask::SemanticTokensRangeRequest::METHOD => {
+                json!(colors::colors(document()?, field(params, "/range")?))
+            }
+            _ => return Err(refusal(ErrorCode::MethodNotFound, format!("there is no `{method}`"))),
+        })
+    }
+
+    fn notification(&mut self, method: &str, params: &Value) -> io::Result<()> {
+        match self.update_workspace(method, params) {
+            Ok(()) => Ok(()),
+            Err(error) => self.lose_text(uri(params).ok(), &error.message),
+        }
+    }
+
+    fn update_workspace(&mut self, method: &str, params: &Value) -> Result<(), ResponseError> {
+        let version = params["textDocument"]["version"].as_i64();
+        match method {
             _ if self.phase != Phase::Running => {}
-            note::DidOpenTextDocument::METHOD => self.workspace.open(from_value(params)?),
-            note::DidChangeTextDocument::METHOD => self.workspace.change(from_value(params)?),
-            note::DidCloseTextDocument::METHOD => self.workspace.close(from_value(params)?),
+            note::DidOpenTextDocument::METHOD => {
+                let language_id = params["textDocument"]["languageId"].as_str().unwrap_or_default();
+                let text: String = field(params, "/textDocument/text")?;
+                self.workspace.open(uri(params)?, version, language_id, &text);
+            }
+            note::DidChangeTextDocument::METHOD => {
+                let changes: Vec<TextDocumentContentChangeEvent> =
+                    field(params, "/contentChanges")?;
+                match changes.last() {
+                    Some(TextDocumentContentChangeEvent { range: Some(_), .. }) => {
+                        let reason = "it changes a range, but tinyc asked for the whole text";
+                        return Err(refusal(ErrorCode::InvalidParams, reason));
+                    }
+                    Some(change) => self.workspace.change(uri(params)?, version, &change.text),
+                    None => {}
+                }
+            }
+            note::DidCloseTextDocument::METHOD => self.workspace.close(uri(params)?),
             note::DidSaveTextDocument::METHOD | note::DidChangeWatchedFiles::METHOD => {
                 self.workspace.forget_analyses();
             }
@@ -98,69 +166,60 @@ impl Server {
         Ok(())
     }
 
+    /// Answers a message that cannot be read. It may have been a change to any document.
+    fn reject(&mut self, code: ErrorCode, reason: &str) -> io::Result<()> {
+        self.respond(&Value::Null, Err(refusal(code, reason)))?;
+        self.lose_text(None, reason)
+    }
+
+    /// Gives up the text of one document, or of all. The user is told, but not at every key.
+    fn lose_text(&mut self, uri: Option<Uri>, reason: &str) -> io::Result<()> {
+        if self.phase != Phase::Running || !self.workspace.lose_text(uri) {
+            return Ok(());
+        }
+        let message = format!("tinyc cannot use a message from the editor: {reason}");
+        self.notify(
+            note::ShowMessage::METHOD,
+            json!({ "type": MessageType::ERROR, "message": message }),
+        )
+    }
+
     fn publish(&mut self) -> io::Result<()> {
+        self.workspace.check_used_files();
         while let Some(uri) = self.workspace.next_unpublished() {
             // A panic has been reported on standard error, and the next edit may well avoid it.
-            let report = AssertUnwindSafe(|| diagnostics::report(&self.workspace, uri));
-            if let Ok(report) = catch_unwind(report) {
-                self.notify::<note::PublishDiagnostics>(report)?;
+            let report = || diagnostics::report(&self.workspace, &self.client, &uri);
+            let report = catch_unwind(AssertUnwindSafe(report));
+            let diagnostics = report.unwrap_or_else(|_| vec![diagnostics::about_file(BUG)]);
+            let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
+            if let Some(version) = self.workspace.version(&uri) {
+                params["version"] = version.into();
             }
+            self.notify(note::PublishDiagnostics::METHOD, params)?;
         }
         Ok(())
     }
 
-    fn log(&self, error: serde_json::Error) -> io::Result<()> {
-        let message = format!("a malformed message was ignored: {error}");
-        self.notify::<note::LogMessage>(LogMessageParams { typ: MessageType::ERROR, message })
+    fn respond(&self, id: &Value, answer: Answer) -> io::Result<()> {
+        self.transport.send(match answer {
+            Ok(result) => json!({ "id": id, "result": result }),
+            Err(error) => json!({ "id": id, "error": error }),
+        })
     }
 
-    fn notify<N: note::Notification>(&self, params: N::Params) -> io::Result<()> {
-        self.transport.send(Notification::new(N::METHOD.into(), params))
+    fn notify(&self, method: &str, params: Value) -> io::Result<()> {
+        self.transport.send(json!({ "method": method, "params": params }))
     }
 }
 
-fn introduction() -> Value {
-    json!({
-        "serverInfo": { "name": "tinyc", "version": env!("CARGO_PKG_VERSION") },
-        "capabilities": {
-            "positionEncoding": "utf-16",
-            "textDocumentSync": {
-                "openClose": true, "change": TextDocumentSyncKind::FULL, "save": true,
-            },
-            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
-            "completionProvider": {},
-            "definitionProvider": true,
-            "documentSymbolProvider": true,
-            "hoverProvider": true,
-            "referencesProvider": true,
-            "renameProvider": { "prepareProvider": true },
-            "semanticTokensProvider": { "legend": colors::legend(), "full": true, "range": true },
-        },
-    })
+fn uri(params: &Value) -> Result<Uri, ResponseError> {
+    field(params, "/textDocument/uri")
 }
 
-fn feature(workspace: &mut Workspace, method: &str, params: Value) -> Answer {
-    let refused = |reason| refusal(ErrorCode::RequestFailed, reason);
-    Ok(match method {
-        ask::CodeActionRequest::METHOD => json!(diagnostics::quick_fixes(workspace, read(params)?)),
-        ask::Completion::METHOD => json!(completion::complete(workspace, read(params)?)),
-        ask::DocumentSymbolRequest::METHOD => json!(outline::outline(workspace, read(params)?)),
-        ask::GotoDefinition::METHOD => json!(navigation::definition(workspace, read(params)?)),
-        ask::HoverRequest::METHOD => json!(navigation::hover(workspace, read(params)?)),
-        ask::References::METHOD => json!(navigation::references(workspace, read(params)?)),
-        ask::PrepareRenameRequest::METHOD => {
-            json!(rename::prepare(workspace, read(params)?).map_err(refused)?)
-        }
-        ask::Rename::METHOD => json!(rename::rename(workspace, read(params)?).map_err(refused)?),
-        ask::SemanticTokensFullRequest::METHOD | ask::SemanticTokensRangeRequest::METHOD => {
-            json!(colors::colors(workspace, read(params)?))
-        }
-        _ => return Err(refusal(ErrorCode::MethodNotFound, format!("there is no `{method}`"))),
-    })
-}
-
-fn read<T: serde::de::DeserializeOwned>(params: Value) -> Result<T, ResponseError> {
-    from_value(params).map_err(|error| refusal(ErrorCode::InvalidParams, error))
+/// Reads the parameter at a JSON pointer. One that is missing counts as null.
+fn field<T: DeserializeOwned>(params: &Value, pointer: &str) -> Result<T, ResponseError> {
+    T::deserialize(params.pointer(pointer).unwrap_or(&Value::Null))
+        .map_err(|error| refusal(ErrorCode::InvalidParams, format!("`{pointer}`: {error}")))
 }
 
 fn refusal(code: ErrorCode, reason: impl ToString) -> ResponseError {

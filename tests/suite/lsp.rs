@@ -1,6 +1,8 @@
 //! `tinyc lsp`, driven by its protocol and by Neovim. A `$` in a text marks the cursor.
 
+use std::ffi::OsStr;
 use std::fs;
+use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use serde_json::{Value, json};
@@ -21,6 +23,15 @@ pub fn tests() -> Vec<Test> {
         the_outline_nests_and_the_colours_tell_names_apart,
         used_files_come_from_the_editor_or_else_the_disk,
         a_rename_reaches_all_the_open_files_that_use_a_library,
+        a_rename_follows_late_binding_into_other_files,
+        a_used_file_that_changes_on_the_disk_is_read_again,
+        an_editor_gets_only_what_it_declares,
+        the_language_id_chooses_the_language,
+        a_uri_may_be_spelt_in_any_way,
+        a_used_file_gets_a_plain_uri,
+        only_the_protocols_line_ends_count,
+        text_that_is_not_unicode_is_taken,
+        a_change_that_is_lost_is_told_and_nothing_is_answered,
         columns_count_utf16_units,
         flags_choose_the_language_and_the_grammar,
         many_mistakes_in_a_long_file_are_each_found,
@@ -160,6 +171,9 @@ fn a_rename_keeps_to_the_rules_of_scope() {
         "program @p: assign p := 1; output p end @p.".into(),
         "(val @f 1) (define f (f) (f f)) (define g () (set @f (f @f))) (val @f @f)".into(),
         "(define g () (@f 1)) (define @f (f) (@f f)) ; f".into(),
+        // The new name is taken, but not where it matters.
+        "(val newf 1) (define @f (newf) newf) (@f newf)".into(),
+        "(val newx 1) (define f (@x) @x) (f newx)".into(),
     ] {
         let mut editor = Editor::with("program", &text.replacen('@', "$", 1).replace('@', ""));
         let old: String =
@@ -172,12 +186,40 @@ fn a_rename_keeps_to_the_rules_of_scope() {
 fn a_rename_that_could_change_the_meaning_is_refused() {
     for (text, name, reason) in [
         ("$x = 1 ; print x ;", "print", "cannot be a name"),
-        ("$x = 1 ; print x ;", "x1", "cannot be a name"),
+        ("$x = 1 ; print x ;", "x1", "not a valid name"),
         ("$x = 1 ; print x ;", "", "cannot be a name"),
         ("(val $x 1)", "a b", "cannot be a name"),
         ("(val $x 1) (define f (y) (+ x y))", "y", "already has a meaning"),
+        ("$x = 1 ; y = 2 ; print x ;", "y", "already has a meaning"),
+        ("$x = 1 ; print y ;", "y", "already has a meaning"),
+        ("program p: assign $x := 1; assign y := 2 end p.", "y", "already has a meaning"),
+        ("program $p: output 1 end q.", "q", "already has a meaning"),
+        ("program p: var $x : integer; begin d := 1 end p.", "d", "already has a meaning"),
+        ("program p: type $t = (a); begin d := 1 end p.", "d", "already has a meaning"),
+        (
+            "program p: procedure q; begin d := 1 end q; procedure $r; begin end r; begin end p.",
+            "d",
+            "already has a meaning",
+        ),
+        ("program p: var $x : boolean; begin x := true end p.", "true", "already has a meaning"),
+        (&at(SCOPES, "c : color"), "g", "already has a meaning"),
+        (&at(SCOPES, "total : integer;\n"), "color", "already has a meaning"),
+        (
+            "program p: procedure q; var $x : char; y : integer; begin end q; begin end p.",
+            "integer",
+            "already has a meaning",
+        ),
+        ("(val $x 1) 5 x", "it", "already has a meaning"),
+        ("(define f ($x) it)", "it", "already has a meaning"),
+        ("(define $f (x) x) (<= 1 2)", "not", "already has a meaning"),
+        ("(define $f () 1) (check-error (g))", "g", "already has a meaning"),
+        ("(define g () (f)) (define f () 1) (define $h () 2) (g)", "f", "already has a meaning"),
+        ("(val $x 1) (check-error y)", "y", "already has a meaning"),
+        ("(define not (x) x) ($not 1)", "same", "built into the language"),
+        ("(val $it 1) 2 it", "x", "built into the language"),
         ("($mod 1 2)", "rest", "built into the language"),
         ("print $1 ;", "x", "no defined name"),
+        ("(val x 1) (val $y 2)", "99999999999", "cannot be a name"),
     ] {
         let refusal = rename(&mut Editor::with("program", text), name).unwrap_err();
         assert!(refusal.contains(reason), "{text}: {refusal}");
@@ -245,7 +287,7 @@ fn the_outline_nests_and_the_colours_tell_names_apart() {
     assert_eq!(strings(&outline[7]["children"], "name"), ["total", "color", "c", "n"]);
 
     let mut editor = Editor::start(&[]);
-    let greeting = editor.request("initialize", json!({})).unwrap();
+    let greeting = editor.greet();
     let legend = &greeting["capabilities"]["semanticTokensProvider"]["legend"]["tokenTypes"];
     let text = "program p: { one\n two } const k = 'x';\nprocedure q(v : char); var w : char;\nbegin output(1) end q;";
     editor.type_in("p.tiny", text);
@@ -300,6 +342,194 @@ fn a_rename_reaches_all_the_open_files_that_use_a_library() {
     assert_eq!(editor.edited("other.imp", &edit), "(define f () 0)");
 }
 
+fn a_rename_follows_late_binding_into_other_files() {
+    let mut editor = Editor::with("b.imp", "(use lib.imp) (define hook () 2) (check-error (gone))");
+    editor.sandbox.write("lib.imp", "(define run () (hook))");
+    editor.type_in("a.imp", "(use lib.imp) (define $hook () 1)");
+    let edit = rename(&mut editor, "step").unwrap();
+    assert_eq!(editor.edited("lib.imp", &edit), "(define run () (step))");
+    assert!(editor.edited("b.imp", &edit).contains("(define step () 2)"));
+    assert!(rename(&mut editor, "gone").unwrap_err().contains("`b.imp` would change"));
+}
+
+fn a_used_file_that_changes_on_the_disk_is_read_again() {
+    let mut editor = Editor::with("main.imp", "");
+    editor.sandbox.write("lib.imp", "(define f (a) a)");
+    editor.type_in("main.imp", "(use lib.imp) ($f 1)");
+    assert!(editor.diagnostics("main.imp").is_empty());
+    editor.sandbox.write("lib.imp", "(define f (a b) a)");
+    assert!(hover(&mut editor).contains("f (a b)"));
+    assert_eq!(editor.diagnostics("main.imp").len(), 1);
+}
+
+fn an_editor_gets_only_what_it_declares() {
+    let text = "program p: const size = 1; var total : integer;\nvar_ : char; total : char;\n\
+                procedure q(v : char); begin output($totl) end q; begin end p.";
+    let mut editor = Editor::start(&[]);
+    let offered = json!({ "capabilities": { "general": { "positionEncodings": ["utf-8"] } } });
+    let server = editor.request("initialize", offered).unwrap()["capabilities"].take();
+    let declared =
+        ["positionEncoding", "renameProvider", "codeActionProvider"].map(|it| &server[it]);
+    assert_eq!(json!(declared), json!(["utf-16", true, false]));
+    editor.type_in("p.tiny", text);
+    let mut full = Editor::with("p.tiny", text);
+
+    assert_eq!(editor.ask("hover")["contents"]["kind"], "plaintext");
+    assert!(hover(&mut full).contains("```") && !hover(&mut editor).contains("```"));
+    assert_eq!(editor.ask("codeAction"), json!([]));
+    assert_eq!(full.ask("codeAction")[0]["isPreferred"], true);
+    let other_kinds = json!({ "context": { "only": ["source.organizeImports"] } });
+    assert_eq!(full.ask_with("codeAction", other_kinds).unwrap(), json!([]));
+
+    let twice = &editor.diagnostics("p.tiny")[0];
+    assert!(twice["message"].as_str().unwrap().contains("\np.tiny:1: "), "{twice}");
+    assert!(twice.get("relatedInformation").is_none());
+    assert_eq!(start(&full.diagnostics("p.tiny")[0]["relatedInformation"][0]["location"]), [0, 31]);
+
+    let outline = editor.ask("documentSymbol");
+    let last = outline.as_array().unwrap().last().unwrap();
+    assert_eq!(json!([last["name"], last["containerName"]]), json!(["v", "q"]));
+    assert_eq!(start(&last["location"]), [2, 12]);
+
+    let on_size = json!({ "position": { "line": 0, "character": 19 }, "newName": "n" });
+    let kind = |it: &mut Editor| {
+        it.ask_with("completion", on_size.clone()).unwrap()["items"][0]["kind"].take()
+    };
+    assert_eq!([kind(&mut editor), kind(&mut full)], [12, 21]);
+    let plain = editor.ask_with("rename", on_size.clone()).unwrap();
+    assert_eq!(start(&plain["changes"][editor.uri("p.tiny")][0]), [0, 17]);
+    let versioned = full.ask_with("rename", on_size).unwrap();
+    assert_eq!(versioned["documentChanges"][0]["textDocument"]["version"], 1);
+}
+
+fn the_language_id_chooses_the_language() {
+    for (id, name, text, is_right) in [
+        ("impcore", "untitled:1", "42", true),
+        ("impcore", "p.tiny", "42", true),
+        ("procedural", "untitled:1", "print 1 ;", false),
+        ("tiny", "untitled:1", "program p: output 1 end p.", true),
+        ("tiny", "untitled:1", "(+ 1 2)", false),
+        ("tiny", "p.imp", "print 1 ;", true),
+        ("tiny", "p.tiny", "(+ 1 2)", true),
+        ("lisp", "p.imp", "42", true),
+    ] {
+        let mut editor = Editor::with("other", "");
+        editor.language_id = id;
+        editor.type_in(name, "");
+        editor.type_in(name, text);
+        assert_eq!(editor.diagnostics(name).is_empty(), is_right, "{id} {name} {text}");
+    }
+}
+
+fn a_uri_may_be_spelt_in_any_way() {
+    let mut editor = Editor::with("other", "");
+    editor.sandbox.write("é [1]/lib.imp", "(define f () 1)");
+    editor.sandbox.write(OsStr::from_bytes(b"\xE9/lib.imp"), "(define f () 1)");
+    let root = editor.sandbox.path("").display().to_string();
+    let escaped = "%C3%A9%20%5B1%5D";
+    for (folder, plain) in [
+        (format!("file://{root}{escaped}"), escaped),
+        (format!("file://{root}é [1]"), escaped),
+        (format!("file:{root}%c3%a9%20[1]"), escaped),
+        (format!("file://localhost{root}%E9/../{escaped}"), escaped),
+        (format!("file://{root}%E9"), "%E9"),
+    ] {
+        let main = format!("{folder}/main.imp");
+        editor.type_in(&main, "(use lib.imp) ($f)");
+        assert!(editor.diagnostics(&main).is_empty(), "{main}");
+        let places = editor.ask("references");
+        assert_eq!(strings(&places, "uri"), [&main, &format!("file://{root}{plain}/lib.imp")]);
+        editor.close(&main);
+    }
+    editor.type_in("file:///c%3A/p.imp", "(val $x 1)");
+    let respelt = json!({ "textDocument": { "uri": "file:///c:/p.imp" } });
+    assert_eq!(editor.ask_with("definition", respelt).unwrap()["uri"], "file:///c%3A/p.imp");
+}
+
+fn a_used_file_gets_a_plain_uri() {
+    let mut editor = Editor::with("other", "");
+    editor.sandbox.write("real/top.imp", "(define f () 1)");
+    editor.sandbox.write("real/sub/near.imp", "(define f () 1)");
+    editor.sandbox.command("ln", "-s real/sub link").succeeds();
+    for (main, used, expected) in [
+        ("real/sub/main.imp", "../top.imp", "real/top.imp"),
+        ("link/main.imp", "./near.imp", "link/near.imp"),
+        // The parent of a link is not the folder that holds it.
+        ("link/main.imp", "../top.imp", "real/top.imp"),
+    ] {
+        editor.type_in(main, &format!("(use {used}) ($f)"));
+        assert_eq!(editor.ask("definition")["uri"], editor.uri(expected));
+    }
+    editor.type_in("real/sub/near.imp", "\n(define f () 2)");
+    editor.type_in("link/main.imp", "(use near.imp) ($f)");
+    let definition = editor.ask("definition");
+    assert_eq!(definition["uri"], editor.uri("real/sub/near.imp"));
+    assert_eq!(start(&definition), [1, 8]);
+}
+
+fn only_the_protocols_line_ends_count() {
+    let mut editor = Editor::with("p.tiny", "");
+    let ends = ["\n", "\r\n", "\r"].map(|end| (end, [1, 6]));
+    let spaces = ["\u{2028}", "\u{2029}", "\u{85}", "\x0B", "\x0C"].map(|space| (space, [0, 18]));
+    for (gap, place) in ends.into_iter().chain(spaces) {
+        editor.type_in("p.tiny", &format!("total = 1 ;{gap}print $totl ;"));
+        let found = editor.diagnostics("p.tiny");
+        assert!(found.iter().any(|it| start(it) == place), "{gap:?}: {found:?}");
+        assert_eq!(strings(&editor.ask("completion")["items"], "label")[0], "total");
+    }
+}
+
+fn text_that_is_not_unicode_is_taken() {
+    let mut editor = Editor::with("p.tiny", "");
+    let text = r#"program p: begin { @ } output(y) end p."#;
+    let change = json!({
+        "method": "textDocument/didChange",
+        "params": { "textDocument": { "uri": editor.uri("p.tiny") }, "contentChanges": [{ "text": text }] },
+    });
+    let change = change.to_string();
+    let (before, after) = change.rsplit_once('@').unwrap();
+    for (odd, width) in
+        [(&br"\ud83d"[..], 1), (br"\ude00\ud83d\ud83d\ude00", 4), (br"\\ud83d", 6), (b"\xE9", 1)]
+    {
+        editor.send_body(&[before.as_bytes(), odd, after.as_bytes()].concat());
+        assert_eq!(start(&editor.diagnostics("p.tiny")[0]), [0, 29 + width]);
+    }
+    assert!(editor.shown.is_empty());
+}
+
+fn a_change_that_is_lost_is_told_and_nothing_is_answered() {
+    fn change(editor: &mut Editor, changes: Value) {
+        let document = json!({ "uri": editor.uri("lib.imp") });
+        let params = json!({ "textDocument": document, "contentChanges": changes });
+        editor.notify("textDocument/didChange", params);
+    }
+    let losses: [fn(&mut Editor); 5] = [
+        |editor| change(editor, json!([{ "range": lsp_types::Range::default(), "text": "1" }])),
+        |editor| change(editor, json!([{ "text": null }])),
+        |editor| editor.notify("textDocument/didChange", json!({})),
+        |editor| editor.send_body(br#"{"method":"textDocument/didCha"#),
+        |editor| editor.send(b"Content-Length: 999999999999\r\n\r\n{}"),
+    ];
+    for lose in losses {
+        let mut editor = Editor::with("lib.imp", "(define f () 1)");
+        editor.type_in("main.imp", "");
+        assert!(editor.diagnostics("main.imp").is_empty());
+        lose(&mut editor);
+        editor.type_in("main.imp", "(use lib.imp) ($f)");
+        for name in ["lib.imp", "main.imp"] {
+            let message = &editor.diagnostics(name)[0]["message"];
+            assert!(message.to_string().contains("lost the text of `lib.imp`"), "{message}");
+        }
+        assert_eq!(editor.shown.len(), 1);
+        assert!(editor.ask_with("hover", json!({})).is_err() && rename(&mut editor, "g").is_err());
+
+        editor.type_in("lib.imp", "(define f () 2)");
+        assert!(
+            editor.diagnostics("main.imp").is_empty() && editor.diagnostics("lib.imp").is_empty()
+        );
+    }
+}
+
 fn columns_count_utf16_units() {
     let text = "\u{FEFF}(val é😀 1) (val 漢 é😀)\r\n(+ é😀 $é😀) (+ 漢 missing)";
     let mut editor = Editor::with("p.imp", text);
@@ -310,9 +540,14 @@ fn columns_count_utf16_units() {
 }
 
 fn flags_choose_the_language_and_the_grammar() {
-    for (flags, count) in [(&[][..], 0), (&["--strict"], 1), (&["--lang", "procedural"], 1)] {
+    for (flags, count) in [
+        (&["--stdio", "--clientProcessId=1"][..], 0),
+        (&["--strict"], 1),
+        (&["--lang", "procedural"], 1),
+    ] {
         let mut editor = Editor::start(flags);
         editor.request("initialize", json!({})).unwrap();
+        editor.language_id = "calc";
         editor.type_in("p.tiny", "print 1 ; # one");
         assert_eq!(editor.diagnostics("p.tiny").len(), count, "{flags:?}");
     }
@@ -334,19 +569,20 @@ fn no_message_ends_the_server() {
     editor.type_in("p.tiny", "$x = 1 ;");
     let deep = "[".repeat(100_000);
     for body in [&b""[..], b"{", b"[]", b"\xFF", br#"{"id":7,"result":1}"#, deep.as_bytes()] {
-        editor.send(format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes());
-        editor.send(body);
+        editor.send_body(body);
     }
     editor.send(b"hello\n\r\nContent-Length: x\r\n\r\nContent-Length: 99999999999999\r\n\r\n{}");
     for method in ["didOpen", "didChange", "didClose", "unheardOf"] {
         editor.notify(&format!("textDocument/{method}"), json!({ "textDocument": 1 }));
     }
+    editor.type_in("p.tiny", "$x = 1 ;");
+    assert_eq!(editor.request("initialize", json!({})).unwrap_err().code, -32600);
     assert_eq!(editor.request("textDocument/hover", json!(1)).unwrap_err().code, -32602);
     assert_eq!(editor.request("unheardOf", Value::Null).unwrap_err().code, -32601);
     let far = json!({ "position": { "line": u32::MAX, "character": u32::MAX } });
     assert_eq!(editor.ask_with("definition", far).unwrap(), Value::Null);
     let unopened = json!({ "textDocument": { "uri": "untitled:1" } });
-    assert_eq!(editor.ask_with("hover", unopened).unwrap(), Value::Null);
+    assert_eq!(editor.ask_with("hover", unopened).unwrap_err().message, "the file is not open");
 
     assert!(hover(&mut editor).contains("x : integer"));
     editor.request("shutdown", Value::Null).unwrap();

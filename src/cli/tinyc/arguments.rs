@@ -75,7 +75,16 @@ pub enum Command {
     /// Test another compiler or interpreter against the right answers
     Grade(GradeArguments),
     /// Serve an editor, by the Language Server Protocol on standard input and output
-    Lsp(LanguageFlags),
+    Lsp {
+        /// Changes nothing; many editors pass it
+        #[arg(long = "stdio")]
+        _stdio: bool,
+        /// Some editors pass this too, but the server ends with its input anyway
+        #[arg(long = "clientProcessId", hide = true)]
+        _client_process: Option<String>,
+        #[command(flatten)]
+        language: LanguageFlags,
+    },
     /// List the triples and CPUs, and what can be made for each
     Targets,
     /// Give the long form of an error or warning
@@ -100,7 +109,7 @@ impl Arguments {
             Some(Command::Compare(arguments)) => Some(arguments.report),
             Some(Command::Explore(arguments)) => Some(arguments.report),
             Some(Command::Translate(arguments)) => Some(arguments.report),
-            Some(Command::Generate(_) | Command::Grade(_) | Command::Lsp(_)) => None,
+            Some(Command::Generate(_) | Command::Grade(_) | Command::Lsp { .. }) => None,
             Some(Command::Targets | Command::Explain { .. } | Command::Completions { .. }) => None,
         }
     }

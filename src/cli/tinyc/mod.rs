@@ -87,7 +87,7 @@ fn dispatch(
         Some(Command::Translate(arguments)) => translate::translate(arguments, session, console),
         Some(Command::Generate(arguments)) => generate::generate(arguments),
         Some(Command::Grade(arguments)) => grade::grade(arguments, console),
-        Some(Command::Lsp(flags)) => {
+        Some(Command::Lsp { language: flags, .. }) => {
             lsp::serve(lsp::Settings { language: flags.lang, options: flags.options() })
         }
         Some(Command::Targets) => output::print(targets::listing().as_bytes()),

@@ -64,7 +64,6 @@ pub struct Mention {
 pub enum Namespace {
     Program,
     Functions,
-    Types,
     Values,
 }
 
@@ -140,9 +139,18 @@ impl<'a> IndexBuilder<'a> {
     }
 
     pub fn refer(&mut self, span: Span, space: Namespace) {
+        self.refer_from(self.function, span, space);
+    }
+
+    /// Notes a name that does not see the current function's own, such as a parameter's type.
+    pub fn refer_outside(&mut self, span: Span, space: Namespace) {
+        self.refer_from(None, span, space);
+    }
+
+    fn refer_from(&mut self, function: Option<SymbolId>, span: Span, space: Namespace) {
         let name = self.sources.text(span);
         let find = |owner| self.scopes.get(&(owner, space, name));
-        match find(self.function).or_else(|| find(None)) {
+        match find(function).or_else(|| find(None)) {
             Some(&symbol) => self.index.mentions.push(Mention { span, symbol }),
             None => self.forward.entry((space, name)).or_default().push(span),
         }

@@ -6,7 +6,7 @@ use super::token::{EQUALS, Keyword, Kind, Token};
 use super::{Procedural, lexer};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, Sources, Span};
-use crate::front::common::index::Namespace::{Program, Types, Values};
+use crate::front::common::index::Namespace::{Program, Values};
 use crate::front::common::index::{Index, IndexBuilder, Indexer, SymbolKind};
 
 impl Indexer for Procedural {
@@ -15,7 +15,7 @@ impl Indexer for Procedural {
         for (name, meaning) in BUILT_IN {
             match meaning {
                 Meaning::Type(_) => {
-                    index.built_in(name, Types, SymbolKind::Type, format!("type {name}"))
+                    index.built_in(name, Values, SymbolKind::Type, format!("type {name}"))
                 }
                 _ => {
                     index.built_in(name, Values, SymbolKind::Constant, format!("{name} : boolean"))
@@ -83,9 +83,13 @@ fn block(index: &mut IndexBuilder, tokens: &[Token]) {
 
 /// An entry has names, then a `sign`, then their type or their value.
 fn entry(index: &mut IndexBuilder, tokens: &[Token], kind: SymbolKind, sign: Kind) {
+    let refer = |index: &mut IndexBuilder, name| match kind {
+        SymbolKind::Parameter => index.refer_outside(name, Values),
+        _ => index.refer(name, Values),
+    };
     let (left, right) = split_before(tokens, |token| token.kind == sign);
     let Some((first, _)) = names(left).next().filter(|_| !right.is_empty()) else {
-        return names(tokens).for_each(|(name, _)| index.refer(name, Types));
+        return names(tokens).for_each(|(name, _)| refer(index, name));
     };
     let is_enumeration = right.get(1).is_some_and(|token| token.kind == Kind::Open);
     for (name, next) in names(right) {
@@ -94,15 +98,13 @@ fn entry(index: &mut IndexBuilder, tokens: &[Token], kind: SymbolKind, sign: Kin
                 let description = format!("{} : {}", index.text(name), index.text(first));
                 index.define(name, Values, SymbolKind::Constant, description);
             }
-            _ if kind == SymbolKind::Constant => index.refer(name, Values),
-            Some(Kind::Dots | Kind::Comma | Kind::CloseBracket) => index.refer(name, Values),
+            // This is the word `array`, which is not reserved.
             Some(Kind::OpenBracket) => {}
-            _ => index.refer(name, Types),
+            _ => refer(index, name),
         }
     }
-    let space = if kind == SymbolKind::Type { Types } else { Values };
     for (name, _) in names(left) {
-        index.define(name, space, kind, [index.text(name), &index.quote(span(right))].join(" "));
+        index.define(name, Values, kind, [index.text(name), &index.quote(span(right))].join(" "));
     }
 }
 

@@ -1,7 +1,7 @@
 //! An editor of the tests' own, which speaks the Language Server Protocol to `tinyc lsp`.
 
 use std::collections::HashMap;
-use std::io::{BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use lsp_server::{Message, Notification, Request, ResponseError};
@@ -13,6 +13,10 @@ use super::{Sandbox, TINYC};
 pub struct Editor {
     /// The server runs in this folder.
     pub sandbox: Sandbox,
+    /// What the server has asked to show to the user.
+    pub shown: Vec<String>,
+    /// The `languageId` of the files that are opened from now on.
+    pub language_id: &'static str,
     server: Child,
     replies: BufReader<ChildStdout>,
     texts: HashMap<String, String>,
@@ -28,20 +32,39 @@ impl Editor {
         command.args(["120", TINYC, "lsp"]).args(flags).current_dir(sandbox.path(""));
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
-        let (texts, diagnostics, cursor) = Default::default();
-        Editor { sandbox, server, replies, texts, diagnostics, cursor }
+        let (shown, language_id, texts, diagnostics, cursor) = Default::default();
+        Editor { sandbox, shown, language_id, server, replies, texts, diagnostics, cursor }
+    }
+
+    /// Greets the server as an editor that knows all that the server can use.
+    pub fn greet(&mut self) -> Value {
+        let capabilities = json!({
+            "workspace": { "workspaceEdit": { "documentChanges": true } },
+            "textDocument": {
+                "codeAction": { "codeActionLiteralSupport": {}, "isPreferredSupport": true },
+                "completion": { "completionItemKind": { "valueSet": Vec::from_iter(1..=25) } },
+                "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+                "hover": { "contentFormat": ["markdown", "plaintext"] },
+                "publishDiagnostics": { "relatedInformation": true },
+                "rename": { "prepareSupport": true },
+            },
+        });
+        self.request("initialize", json!({ "capabilities": capabilities })).unwrap()
     }
 
     /// Starts a server, greets it, and opens one file.
     pub fn with(name: &str, text: &str) -> Editor {
         let mut editor = Editor::start(&[]);
-        editor.request("initialize", json!({ "capabilities": {} })).unwrap();
+        editor.greet();
         editor.type_in(name, text);
         editor
     }
 
-    /// The URI of a file in the folder.
+    /// The URI of a file in the folder. A name with a `:` is a URI already.
     pub fn uri(&self, name: &str) -> String {
+        if name.contains(':') {
+            return name.to_owned();
+        }
         format!("file://{}", self.sandbox.path(name).display()).replace(' ', "%20")
     }
 
@@ -49,10 +72,11 @@ impl Editor {
     pub fn type_in(&mut self, name: &str, marked: &str) {
         let (uri, text) = (self.uri(name), marked.replace('$', ""));
         let before = marked.split('$').next().unwrap();
+        let before = before.replace("\r\n", "\n").replace('\r', "\n");
         let character = before.rsplit('\n').next().unwrap().encode_utf16().count();
         let position = json!({ "line": before.matches('\n').count(), "character": character });
         self.cursor = json!({
-            "textDocument": { "uri": uri, "version": 1, "languageId": "", "text": text },
+            "textDocument": { "uri": uri, "version": 1, "languageId": self.language_id, "text": text },
             "contentChanges": [{ "text": text }],
             "position": position,
         });
@@ -72,6 +96,11 @@ impl Editor {
         self.server.stdin.as_ref().unwrap().write_all(bytes).unwrap();
     }
 
+    /// Sends any bytes as the body of a message.
+    pub fn send_body(&mut self, body: &[u8]) {
+        self.send(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat());
+    }
+
     /// Sends a message that has no answer.
     pub fn notify(&mut self, method: &str, params: Value) {
         let message = Message::from(Notification::new(method.into(), params));
@@ -83,15 +112,30 @@ impl Editor {
         let message = Message::from(Request::new(1.into(), method.into(), params));
         message.write(&mut self.server.stdin.as_ref().unwrap()).unwrap();
         loop {
-            match Message::read(&mut self.replies).unwrap().expect("the server has ended") {
-                Message::Response(response) => return response.response_result,
-                Message::Notification(Notification { params, .. }) => {
-                    let uri = params["uri"].as_str().unwrap_or_default().to_owned();
-                    self.diagnostics.insert(uri, params["diagnostics"].clone());
-                }
-                Message::Request(request) => panic!("the server asks {request:?}"),
+            let mut message = self.receive();
+            if message["id"] == 1 {
+                let result = message.get("result").cloned();
+                return result
+                    .ok_or_else(|| serde_json::from_value(message["error"].take()).unwrap());
+            }
+            let params = &message["params"];
+            if let Some(uri) = params["uri"].as_str() {
+                self.diagnostics.insert(uri.to_owned(), params["diagnostics"].clone());
+            } else if message["method"] == "window/showMessage" {
+                self.shown.push(params["message"].as_str().unwrap().to_owned());
             }
         }
+    }
+
+    /// The reader in `lsp-server` would refuse the answer to a message that has no id.
+    fn receive(&mut self) -> Value {
+        let mut header = String::new();
+        while !header.ends_with("\r\n\r\n") {
+            assert_ne!(self.replies.read_line(&mut header).unwrap(), 0, "the server has ended");
+        }
+        let mut body = vec![0; header["Content-Length:".len()..].trim().parse().unwrap()];
+        self.replies.read_exact(&mut body).unwrap();
+        serde_json::from_slice(&body).unwrap()
     }
 
     /// Asks about the file that was typed in last, at its cursor. `more` adds to the parameters.
@@ -133,7 +177,9 @@ impl Editor {
             lines.flat_map(str::encode_utf16).count()
                 + position["character"].as_u64().unwrap() as usize
         };
-        for change in edit["changes"][&uri].as_array().into_iter().flatten().rev() {
+        let files = edit["documentChanges"].as_array().unwrap().iter();
+        let own = files.filter(|file| file["textDocument"]["uri"] == uri);
+        for change in own.flat_map(|file| file["edits"].as_array().unwrap()).rev() {
             let range = offset(&change["range"]["start"])..offset(&change["range"]["end"]);
             units.splice(range, change["newText"].as_str().unwrap().encode_utf16());
         }
