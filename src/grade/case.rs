@@ -7,6 +7,7 @@ use encoding_rs::Encoding;
 use super::difference::{lines, without_blank_end};
 use crate::base::failure::Failure;
 use crate::base::source::Origin;
+use crate::front::detect::is_named_like_source;
 
 pub const INPUT: &str = "in";
 pub const OUTPUT: &str = "out";
@@ -38,11 +39,27 @@ impl Case {
     }
 }
 
-/// Finds the file with this extension that goes with a program. Only the number tells `pr3.c01`
-/// from `pr3.c02`, so `pr3.c01.out` is tried before `pr3.out`.
+/// Finds the file with this extension that goes with a program: `gcd.tiny.out`, or else `gcd.out`.
 pub fn companion(program: &Path, extension: &str) -> Option<PathBuf> {
-    let names = [program.with_added_extension(extension), program.with_extension(extension)];
-    names.into_iter().find(|path| path.exists())
+    let whole = Some(program.with_added_extension(extension)).filter(|path| path.exists());
+    let short = || Some(program.with_extension(extension)).filter(|path| path.exists());
+    whole.or_else(|| short().filter(|_| !is_one_of_a_series(program)))
+}
+
+/// Only the number tells `pr3.c01` from `pr3.c02`, so `pr3.out` belongs to neither.
+fn is_one_of_a_series(program: &Path) -> bool {
+    let has_same_stem = |other: &Path| {
+        other.file_stem() == program.file_stem()
+            && other.extension() != program.extension()
+            && (is_numbered(other) || is_named_like_source(other))
+    };
+    let siblings = || Path::new(".").join(program).with_file_name("").read_dir();
+    is_numbered(program)
+        && siblings().is_ok_and(|all| all.flatten().any(|entry| has_same_stem(&entry.path())))
+}
+
+pub fn is_numbered(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().last().is_some_and(u8::is_ascii_digit)
 }
 
 /// A submission is not judged on how an editor saved its input, so every line ends in `\n`.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use super::case::{INPUT, OUTPUT, companion};
+use super::case::{INPUT, OUTPUT, companion, is_numbered};
 use crate::base::diagnostic::counted;
 use crate::base::failure::Failure;
 use crate::base::source::{Origin, Sources};
@@ -81,13 +81,12 @@ impl Suite {
 /// The course numbers its programs, as in `tiny_01` and `pr3.c01`. Data and executables are
 /// numbered too, so the text must give some sign of a language.
 fn is_program(path: &Path) -> bool {
-    let is_numbered = path.as_os_str().as_encoded_bytes().last().is_some_and(u8::is_ascii_digit);
     let reads_like_program = || {
         let mut sources = Sources::default();
         let file = sources.load(&Origin::File(path.to_owned()));
         file.is_ok_and(|file| Some(Choice::new(None, &sources[file])) != Choice::of_text(None, ""))
     };
-    is_named_like_source(path) || is_numbered && path.is_file() && reads_like_program()
+    is_named_like_source(path) || is_numbered(path) && path.is_file() && reads_like_program()
 }
 
 fn no_program(path: &Path) -> Failure {

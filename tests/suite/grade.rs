@@ -286,11 +286,12 @@ fn numbered_programs_are_graded_and_other_files_counted() {
         sandbox.write(format!("t/pr4.c0{number}.in"), number);
         sandbox.write(format!("t/pr4.c0{number}.out"), number);
     }
-    let others = ["t/.old.tiny", "t/README", "t/data1", "t/lost.out", "t/pr4.c01.bak"];
+    sandbox.write("t/pr4.c03", "program q: output 3 end q.");
+    let others = ["t/.old.tiny", "t/README", "t/data1", "t/pr4.c01.bak", "t/pr4.out"];
     others.iter().for_each(|name| sandbox.write(name, "1 2 3"));
     let omissions = format!("5 files left out: {}", others.join(", "));
     let grade = |words| sandbox.tinyc("grade --run").arg(format!("'{TINY}' {{}}")).words(words);
-    assert_eq!(grade("t").succeeds(), format!("{omissions}\n3 passed, 0 failed\n"));
+    assert_eq!(grade("t").succeeds(), format!("{omissions}\n4 passed, 0 failed\n"));
     assert!(grade("t --format=junit").exits(0, &[&omissions]).stdout.contains(&omissions));
     let report = grade("t --format=json").exits(0, &[&omissions]).stdout;
     assert_eq!(serde_json::from_str::<Value>(&report).unwrap()["left_out"], json!(others));
