@@ -15,12 +15,29 @@ pub struct Platform {
     pub triple: &'static str,
     /// It is the plainest of its kind, so the runtime can still report an instruction it lacks.
     pub cpu: &'static str,
+    /// The file in `runtime/asm` that has the library functions for its width.
+    library: &'static str,
 }
 
 const PLATFORMS: [Platform; 3] = [
-    Platform { name: "linux64", triple: "x86_64-unknown-linux-gnu", cpu: "x86-64" },
-    Platform { name: "linux32", triple: "i386-unknown-linux-gnu", cpu: "i386" },
-    Platform { name: "windows", triple: "x86_64-pc-windows-gnu", cpu: "x86-64" },
+    Platform {
+        name: "linux64",
+        triple: "x86_64-unknown-linux-gnu",
+        cpu: "x86-64",
+        library: "library64",
+    },
+    Platform {
+        name: "linux32",
+        triple: "i386-unknown-linux-gnu",
+        cpu: "i386",
+        library: "library32",
+    },
+    Platform {
+        name: "windows",
+        triple: "x86_64-pc-windows-gnu",
+        cpu: "x86-64",
+        library: "library64",
+    },
 ];
 
 pub fn build(library: Option<&Path>) -> Result<()> {
@@ -28,7 +45,8 @@ pub fn build(library: Option<&Path>) -> Result<()> {
     let llvm = llvm.and_then(Llvm::open);
     for platform in &PLATFORMS {
         compile(platform)?;
-        let assembly = fs::read(format!("runtime/asm/{}.s", platform.name)).map_err(text)?;
+        let read = |name| fs::read(format!("runtime/asm/{name}.s")).map_err(text);
+        let assembly = [read(platform.name)?, read(platform.library)?].concat();
         let retargeted = llvm.as_ref().map_err(String::clone).and_then(|llvm| {
             llvm.retarget(&platform.file("bc"), &assembly, platform, &platform.file("o"))
         });

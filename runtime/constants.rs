@@ -4,7 +4,7 @@ use core::ffi::c_char;
 use core::ptr::with_exposed_provenance;
 
 use crate::Word;
-use crate::builtins::strlen;
+use crate::builtins::tiny_strlen;
 use crate::portable::Place;
 
 /// This is a place in the source, as `src/back/llvm/codegen/failure.rs` lays it out. The words are
@@ -40,6 +40,25 @@ impl PlaceRecord {
     }
 }
 
+/// Gives the functions in a table of constructors or destructors, which may be padded with zeros.
+///
+/// # Safety
+/// The words from `start` up to `end` must be such a table.
+pub unsafe fn functions(
+    start: *const Word,
+    end: *const Word,
+) -> impl DoubleEndedIterator<Item = extern "C" fn()> {
+    let count = (end.addr() - start.addr()) / size_of::<Word>();
+    let table = with_exposed_provenance::<Word>(start.expose_provenance());
+    (0..count).filter_map(move |index| {
+        // SAFETY: the caller promises that each word is 0 or the address of such a function.
+        unsafe {
+            let function = with_exposed_provenance::<()>(table.add(index).read() as usize);
+            core::mem::transmute::<*const (), Option<extern "C" fn()>>(function)
+        }
+    })
+}
+
 /// This is a cursor in the program's constant data, among texts that each end in a zero byte.
 #[derive(Clone, Copy)]
 pub struct Texts(*const u8);
@@ -61,7 +80,7 @@ impl Texts {
     #[inline(never)]
     pub fn text(&mut self) -> &'static [u8] {
         // SAFETY: the caller of `at` promised this text and its zero byte.
-        let text = unsafe { core::slice::from_raw_parts(self.0, strlen(self.0) as usize) };
+        let text = unsafe { core::slice::from_raw_parts(self.0, tiny_strlen(self.0) as usize) };
         self.0 = self.0.wrapping_add(text.len() + 1);
         text
     }

@@ -1,10 +1,10 @@
-//! This module has a program evaluate the expressions of its script, on a stack with room for the
-//! deepest recursion. A run-time error or a full stack abandons only the current expression.
+//! Has a program evaluate the expressions of its script. A run-time error abandons only the current
+//! expression.
 
 use crate::constants::Texts;
-use crate::portable::{Fault, Place, TOO_DEEP};
+use crate::portable::{Fault, Place};
 use crate::script::{Raised, Script};
-use crate::{os, process, stack};
+use crate::{process, stack};
 
 /// The program's function that takes an expression's number and the call depth that is allowed.
 pub type Evaluator = extern "C" fn(u32, u32) -> i32;
@@ -13,14 +13,8 @@ struct Evaluation {
     script: Script,
     evaluator: Evaluator,
     max_depth: u32,
-    stack_bytes: u64,
-    /// This says why the latest expression was abandoned.
-    interruption: Option<Interruption>,
-}
-
-enum Interruption {
-    Error(Raised),
-    FullStack,
+    /// The error that abandoned the latest expression.
+    raised: Option<Raised>,
 }
 
 static mut EVALUATION: Option<Evaluation> = None;
@@ -34,13 +28,10 @@ unsafe extern "C" {
 
 /// Runs a script. Each level of calls needs at most `frame_bytes` of stack.
 pub fn run(steps: Texts, evaluator: Evaluator, max_depth: u32, frame_bytes: u32) -> ! {
-    let stack_bytes = stack::bytes_for(max_depth, frame_bytes);
     let script = Script::start(steps);
-    let evaluation = Evaluation { script, evaluator, max_depth, stack_bytes, interruption: None };
     // SAFETY: only one thread runs at a time.
-    unsafe { EVALUATION = Some(evaluation) };
-    stack::move_to_new(stack_bytes, evaluate_all);
-    evaluate_all()
+    unsafe { EVALUATION = Some(Evaluation { script, evaluator, max_depth, raised: None }) };
+    stack::run_deep(max_depth, frame_bytes, evaluate_all)
 }
 
 /// Takes the value of the current expression, and gives the number of the next.
@@ -54,14 +45,19 @@ pub fn deliver(value: i32) -> u32 {
 
 /// Ends the expression that a script is evaluating or, if there is no script, the program.
 pub fn raise(fault: Fault<'static>, place: Option<Place<'static>>) -> ! {
-    abandon(Interruption::Error(Raised { fault, place }));
+    if with_evaluation(|evaluation| evaluation.raised = Some(Raised { fault, place })).is_some() {
+        // SAFETY: while a script runs, the program's code is only entered through `tiny_attempt`,
+        // and no frame above that has anything to drop.
+        unsafe { tiny_abandon() }
+    }
     process::stop(fault, place)
 }
 
-/// The system's handler of a stack overflow comes here.
-pub fn on_full_stack() -> ! {
-    abandon(Interruption::FullStack);
-    process::crash(TOO_DEEP.as_bytes())
+/// Ends the script, and then the program, whose destructors run outside any attempt.
+pub fn finish() -> ! {
+    // SAFETY: only one thread runs at a time, and no borrower of the evaluation is returned to.
+    unsafe { EVALUATION = None };
+    process::finish()
 }
 
 /// The script's last step ends the program, and with it this loop.
@@ -70,38 +66,9 @@ extern "C" fn evaluate_all() -> ! {
         with_evaluation(|it| (it.script.expression, it.max_depth, it.evaluator))
     {
         let value = tiny_attempt(expression, max_depth, evaluator);
-        if let Some(Some(bytes)) = with_evaluation(|evaluation| evaluation.conclude(value)) {
-            stack::move_to_new(bytes, evaluate_all);
-        }
+        with_evaluation(|it| it.script.accept(it.raised.take().map_or(Ok(value), Err)));
     }
-    process::finish()
-}
-
-impl Evaluation {
-    /// Hands the outcome of an attempt to the script. If the attempt has spoilt the stack, it gives
-    /// the size of the one that must replace it.
-    fn conclude(&mut self, value: i32) -> Option<u64> {
-        let interruption = self.interruption.take();
-        self.script.accept(match interruption {
-            None => Ok(value),
-            Some(Interruption::Error(raised)) => Err(raised),
-            // Nothing says which call filled the stack, so the error is placed at the step.
-            Some(Interruption::FullStack) => {
-                Err(Raised { fault: Fault::Message(TOO_DEEP.as_bytes()), place: self.script.place })
-            }
-        });
-        let was_full = matches!(interruption, Some(Interruption::FullStack));
-        (was_full && !os::STACK_SURVIVES_OVERFLOW).then_some(self.stack_bytes)
-    }
-}
-
-/// Returns from the current attempt. If there is no script, it returns to its own caller.
-fn abandon(interruption: Interruption) {
-    if with_evaluation(|evaluation| evaluation.interruption = Some(interruption)).is_some() {
-        // SAFETY: while a script runs, the program's code is only entered through `tiny_attempt`,
-        // and no frame above that has anything to drop.
-        unsafe { tiny_abandon() }
-    }
+    finish()
 }
 
 /// Lends the evaluation to `work`, which must not call the program. Only a script has one.

@@ -93,8 +93,7 @@ extern "C" fn tiny_deliver(value: i32) -> u32 {
 /// Runs `main` on a stack for calls that need at most `frame_bytes` at each level.
 #[unsafe(no_mangle)]
 extern "C" fn tiny_run_deep(max_depth: u32, frame_bytes: u32) -> ! {
-    stack::move_to_new(stack::bytes_for(max_depth, frame_bytes), run_main);
-    run_main()
+    stack::run_deep(max_depth, frame_bytes, run_main)
 }
 
 /// `frame_bytes` is the most stack that one level of calls may need.

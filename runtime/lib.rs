@@ -13,16 +13,18 @@
 
 mod builtins;
 mod constants;
+mod crash;
 mod evaluation;
 mod exports;
 #[cfg_attr(platform = "windows", path = "os/windows.rs")]
 #[cfg_attr(not(platform = "windows"), path = "os/linux.rs")]
 mod os;
-#[expect(unused_imports, reason = "the interpreters use the rest")]
+#[allow(unused_imports, dead_code, reason = "the interpreters use the rest")]
 mod portable;
 mod process;
 mod script;
 mod stack;
+mod wide;
 
 /// An integer as wide as the target's pointers.
 #[cfg(platform = "linux32")]
@@ -32,9 +34,13 @@ type Word = u64;
 
 // rustc can only assemble for the host. `build/retarget.rs` adds the assembly of other platforms.
 #[cfg(platform = "linux64")]
-core::arch::global_asm!(include_str!("asm/linux64.s"), options(att_syntax, raw));
+core::arch::global_asm!(
+    include_str!("asm/linux64.s"),
+    include_str!("asm/library64.s"),
+    options(att_syntax, raw)
+);
 
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
-    process::crash(b"internal error in tinyc's runtime; please report it")
+    crash::stop(b"internal error in tinyc's runtime; please report it")
 }

@@ -22,21 +22,23 @@ unsafe extern "C" {
 /// Every program starts here, by way of a few instructions in `asm`.
 #[unsafe(no_mangle)]
 extern "C" fn tiny_start() -> ! {
+    // This comes first, since until then the runtime's own variables may have no memory.
+    os::prepare();
     let (input_is_terminal, output_is_terminal) = os::terminals();
     let mode = Mode { prompts: tiny_prompts != 0, input_is_terminal, output_is_terminal };
     with_console(|console| console.mode = mode);
-    os::handle_signals();
-    #[cfg(not(platform = "windows"))]
-    os::prefer_huge_pages();
-    // In the languages `main` gives 0, but in a user's own IR it may give any exit status.
-    let status = tiny_main() as u8;
-    // SAFETY: only one thread runs at a time.
-    unsafe { STATUS = status };
-    finish()
+    os::run_constructors();
+    finish_with(tiny_main())
 }
 
 pub extern "C" fn run_main() -> ! {
-    main();
+    finish_with(main())
+}
+
+/// In the languages `main` gives 0, but in a user's own IR it may give any exit status.
+fn finish_with(status: i32) -> ! {
+    // SAFETY: only one thread runs at a time.
+    unsafe { STATUS = status as u8 };
     finish()
 }
 
@@ -82,28 +84,16 @@ pub fn report(fault: Fault, place: Option<Place>) {
 
 /// Ends the program with a run-time error.
 #[cold]
+#[inline(never)]
 pub fn stop(fault: Fault, place: Option<Place>) -> ! {
     report(fault, place);
     exit()
 }
 
 pub fn finish() -> ! {
+    os::run_destructors();
     output(Console::flush);
     exit()
-}
-
-/// Ends the program after a fault of the processor, which no language can catch.
-pub fn crash(message: &[u8]) -> ! {
-    stop(Fault::Message(message), None)
-}
-
-pub fn unknown_instruction() -> ! {
-    crash(b"this machine cannot run the program: its processor lacks an instruction that -march or --features allowed")
-}
-
-/// The languages check each division first, so only a user's own IR comes here.
-pub fn bad_division() -> ! {
-    crash(b"division by zero, or a quotient that does not fit")
 }
 
 fn exit() -> ! {

@@ -2,9 +2,9 @@
 //! only evaluates expressions, and this module does what the steps say with their values.
 
 use crate::constants::Texts;
-use crate::exports;
 use crate::portable::{Failure, Fault, Place, Step, Tally};
 use crate::process::{self, output, with_console};
+use crate::{evaluation, exports};
 
 /// This is the run-time error that ended an expression.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub struct Script {
     awaited: Awaited,
     file: &'static [u8],
     /// This is the place of the current step, unless the program leaves places out.
-    pub place: Option<Place<'static>>,
+    place: Option<Place<'static>>,
     tally: Tally,
 }
 
@@ -91,7 +91,7 @@ impl Script {
     fn advance(&mut self) {
         self.awaited = loop {
             match self.next_step() {
-                None => process::finish(),
+                None => evaluation::finish(),
                 Some(Step::File) => self.file = self.steps.text(),
                 Some(Step::At) => {
                     let (line, column) = (self.steps.number(), self.steps.number());

@@ -1,24 +1,29 @@
-//! This module gives a program a stack with room for its deepest recursion.
+//! A stack with room for a program's deepest recursion.
 
 use crate::os;
 
-/// This much stack is added for the runtime's own calls, and for those that do not count towards
-/// the depth.
+/// Extra room for the runtime's own calls, and for those that do not count towards the depth.
 const SPARE_BYTES: u64 = 8 << 20;
 
-/// Gives the size of a stack for calls that need at most `frame_bytes` at each level.
-#[inline(never)]
-pub fn bytes_for(max_depth: u32, frame_bytes: u32) -> u64 {
-    let wanted = (u64::from(max_depth) + 1) * u64::from(frame_bytes) + SPARE_BYTES;
-    wanted.min(os::max_stack_bytes())
-}
+static mut IS_DEPTH_LIMITED: bool = false;
 
-/// Calls `then` on a new stack. It returns only if there is no room for one.
+/// Calls `then` on a stack for `max_depth` levels of calls, of at most `frame_bytes` each.
 #[inline(never)]
-pub fn move_to_new(mut bytes: u64, then: extern "C" fn() -> !) {
+pub fn run_deep(max_depth: u32, frame_bytes: u32, then: extern "C" fn() -> !) -> ! {
+    // SAFETY: only one thread runs at a time.
+    unsafe { IS_DEPTH_LIMITED = true };
+    let wanted = (u64::from(max_depth) + 1) * u64::from(frame_bytes) + SPARE_BYTES;
+    let mut bytes = wanted.min(os::max_stack_bytes());
     // The estimate is generous, so under a cap on memory a smaller stack will most likely do.
     while bytes >= SPARE_BYTES {
         os::move_to_new_stack(bytes, then);
-        bytes /= 2;
+        bytes -= bytes / 8;
     }
+    then()
+}
+
+/// Whether the program has said how deep its calls can nest.
+pub fn is_depth_limited() -> bool {
+    // SAFETY: only one thread runs at a time.
+    unsafe { IS_DEPTH_LIMITED }
 }

@@ -92,6 +92,14 @@ tiny_divide_narrow:
         divl    12(%esp)
         ret
 
+        .data
+        .balign 8
+        .globl  tiny_deferred, tiny_zeroed
+tiny_deferred:
+        .quad   0, 0
+tiny_zeroed:
+        .long   __bss_start, _end
+
         .bss
         .balign 4
 attempt_stack:

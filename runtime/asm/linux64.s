@@ -1,9 +1,13 @@
 # The parts of the runtime that Rust cannot express, for x86-64 Linux.
 # The Rust files that declare these functions describe them.
 
+        .macro  replaceable name
+        .weak   \name
+        .endm
+
         .text
         .globl  _start, tiny_system_call, tiny_switch_stack, tiny_attempt, tiny_abandon
-        .globl  tiny_fail_at, tiny_copy_long, tiny_fill_long
+        .globl  tiny_fail_at, tiny_copy_long, tiny_fill_long, tiny_divide_narrow
 
 _start:
         .cfi_startproc
@@ -67,6 +71,21 @@ tiny_fill_long:
         rep stosb
         mov     %rdx, %rax
         ret
+
+tiny_divide_narrow:
+        mov     %rdx, %rcx
+        mov     %rdi, %rax
+        mov     %rsi, %rdx
+        div     %rcx
+        ret
+
+        .data
+        .balign 8
+        .globl  tiny_deferred, tiny_zeroed
+tiny_deferred:
+        .quad   0, 0
+tiny_zeroed:
+        .quad   __bss_start, _end
 
         .bss
         .balign 8

@@ -1,9 +1,15 @@
 # The parts of the runtime that Rust cannot express, for x86-64 Windows.
 # The Rust files that declare these functions describe them.
 
+# GNU ld lets no other object use a weak definition. So these are strong, and the linker is told to
+# take the first of two.
+        .macro  replaceable name
+        .globl  \name
+        .endm
+
         .text
-        .globl  tiny_attempt, tiny_abandon, __chkstk, ___chkstk_ms, __main
-        .globl  tiny_fail_at, tiny_copy_long, tiny_fill_long
+        .globl  tiny_attempt, tiny_abandon, tiny_reset_stack, __chkstk, ___chkstk_ms, __main
+        .globl  tiny_fail_at, tiny_copy_long, tiny_fill_long, tiny_divide_narrow
 
 tiny_attempt:
         .irp    saved, %rbx, %rbp, %rsi, %rdi, %r12, %r13, %r14, %r15
@@ -26,6 +32,11 @@ tiny_abandon:
         .endr
         ret
 
+tiny_reset_stack:
+        mov     %gs:8, %rsp             # The top of this thread's stack.
+        sub     $64, %rsp
+        call    *%rcx
+
 # A stack grows by one page at a time, so a function with a frame of %rax bytes touches each first.
 __chkstk:
 ___chkstk_ms:
@@ -38,7 +49,7 @@ ___chkstk_ms:
         ja      1b
         pop     %rcx
         pop     %rax
-__main:                                 # MinGW's `main` calls this to run C++ constructors.
+__main:                                 # MinGW's `main` calls this to run constructors. They have run.
         ret
 
         .weak   tiny_main
@@ -73,6 +84,24 @@ tiny_fill_long:
         pop     %rdi
         ret
 
+tiny_divide_narrow:
+        mov     %rcx, %rax
+        div     %r8
+        ret
+
+# Linkers sort sections by what follows the `$`, so MSVC's tables come to lie between these marks.
+        .macro  mark name, section
+        .section \section, "dr"
+        .balign 8
+        .globl  \name
+\name:
+        .quad   0
+        .endm
+        mark    tiny_constructors_start, .CRT$XCA
+        mark    tiny_constructors_end, .CRT$XCZ
+        mark    tiny_destructors_start, .CRT$XTA
+        mark    tiny_destructors_end, .CRT$XTZ
+
         .bss
         .balign 8
 attempt_stack:
@@ -82,6 +111,12 @@ tiny_place:
         .zero   8
         .weak   tiny_prompts
 tiny_prompts:
+        .zero   1
+        .weak   tiny_unchecked
+tiny_unchecked:
+        .zero   1
+        .globl  _fltused                # Code for MSVC refers to this if it uses floating point.
+_fltused:
         .zero   1
 
 # The import table, so that linking needs no import library. Linkers sort the parts by their digit.

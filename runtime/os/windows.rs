@@ -1,13 +1,13 @@
 //! Windows, through `kernel32.dll`. The import table is in `asm/windows.s`.
 
+use core::mem::MaybeUninit;
 use core::ptr::{null, null_mut};
 use core::sync::atomic::{AtomicU64, Ordering};
 
+use crate::Word;
+use crate::constants::functions;
+use crate::crash::{self, Access};
 use crate::portable::{OutputError, Stream, System};
-use crate::{Word, evaluation, process};
-
-/// An overflow uses up the stack's guard page, so a second one would end the program.
-pub const STACK_SURVIVES_OVERFLOW: bool = false;
 
 type Handle = Word;
 
@@ -49,10 +49,32 @@ unsafe extern "C" {
         room: u32,
     ) -> u32;
     fn WriteConsoleW(file: Handle, from: *const u16, size: u32, done: &mut u32, _: *mut ()) -> i32;
-    /// The handler's argument leads to an exception record, which starts with its code.
-    safe fn AddVectoredExceptionHandler(first: u32, handler: extern "C" fn(&&u32) -> i32)
-    -> Handle;
+    safe fn AddVectoredExceptionHandler(first: u32, handler: Handler) -> Handle;
     safe fn ExitProcess(status: u32) -> !;
+
+    /// Drops all the frames of this thread, and calls `then`.
+    fn tiny_reset_stack(then: extern "C" fn() -> !) -> !;
+
+    // MinGW's tables of constructors and destructors. Each starts with -1 and ends with 0.
+    static __CTOR_LIST__: Word;
+    static __DTOR_LIST__: Word;
+    // The ends of MSVC's tables, which `asm/windows.s` marks.
+    static tiny_constructors_start: Word;
+    static tiny_constructors_end: Word;
+    static tiny_destructors_start: Word;
+    static tiny_destructors_end: Word;
+}
+
+type Handler = extern "C" fn(&&ExceptionRecord) -> i32;
+
+#[repr(C)]
+struct ExceptionRecord {
+    code: u32,
+    _flags_and_cause: [u32; 3],
+    instruction: Word,
+    _parameter_count: u32,
+    /// For an access violation, the kind of access and the address.
+    parameters: [Word; 2],
 }
 
 pub struct Streams;
@@ -96,10 +118,11 @@ fn write_to_console(console: Handle, bytes: &[u8]) -> Result<usize, OutputError>
     while length > ROOM - MAX_TAIL_BYTES && matches!(bytes.get(length), Some(0x80..0xC0)) {
         length -= 1;
     }
-    let mut wide = [0; ROOM];
+    // Zeroing this would call `memset`, which the program may have replaced.
+    let mut wide = MaybeUninit::<[u16; ROOM]>::uninit();
     // SAFETY: `bytes` has `length` bytes, and `wide` has `ROOM` units, of which `count` get filled.
     let is_written = unsafe {
-        let (from, to) = (bytes.as_ptr(), wide.as_mut_ptr());
+        let (from, to) = (bytes.as_ptr(), wide.as_mut_ptr().cast());
         let count = MultiByteToWideChar(UTF_8, 0, from, length as u32, to, ROOM as u32);
         WriteConsoleW(console, to, count, &mut 0, null_mut()) != 0
     };
@@ -115,23 +138,70 @@ pub fn terminals() -> (bool, bool) {
     (is_console(GetStdHandle(STD_INPUT_HANDLE)), is_console(GetStdHandle(STD_OUTPUT_HANDLE)))
 }
 
-/// Gives the processor's faults a message.
-pub fn handle_signals() {
+/// Readies the process for the program.
+pub fn prepare() {
+    AddVectoredExceptionHandler(0, on_exception);
+}
+
+extern "C" fn on_exception(record: &&ExceptionRecord) -> i32 {
+    const BREAKPOINT: u32 = 0x8000_0003;
+    const ACCESS_VIOLATION: u32 = 0xC000_0005;
     const ILLEGAL_INSTRUCTION: u32 = 0xC000_001D;
     const DIVISION_BY_ZERO: u32 = 0xC000_0094;
     const INTEGER_OVERFLOW: u32 = 0xC000_0095;
+    const PRIVILEGED_INSTRUCTION: u32 = 0xC000_0096;
     const STACK_OVERFLOW: u32 = 0xC000_00FD;
     const CONTINUE_SEARCH: i32 = 0;
-
-    extern "C" fn on_exception(code: &&u32) -> i32 {
-        match **code {
-            ILLEGAL_INSTRUCTION => process::unknown_instruction(),
-            DIVISION_BY_ZERO | INTEGER_OVERFLOW => process::bad_division(),
-            STACK_OVERFLOW => evaluation::on_full_stack(),
-            _ => CONTINUE_SEARCH,
-        }
+    match record.code {
+        BREAKPOINT => crash::breakpoint(),
+        ACCESS_VIOLATION => match record.parameters {
+            [_, Word::MAX] => crash::general_protection(),
+            [_, address] if address == record.instruction => {
+                crash::bad_address(Access::Jump, address)
+            }
+            [0, address] => crash::bad_address(Access::Read, address),
+            [_, address] => crash::bad_address(Access::Write, address),
+        },
+        // SAFETY: the exception is about this instruction.
+        ILLEGAL_INSTRUCTION => unsafe { crash::invalid_instruction(record.instruction) },
+        DIVISION_BY_ZERO | INTEGER_OVERFLOW => crash::bad_division(),
+        PRIVILEGED_INSTRUCTION => crash::general_protection(),
+        // The handler runs on the full stack, where there is no room to write a message.
+        // SAFETY: the program is ending, and the message needs nothing from its frames.
+        STACK_OVERFLOW => unsafe { tiny_reset_stack(crash::full_stack) },
+        _ => CONTINUE_SEARCH,
     }
-    AddVectoredExceptionHandler(0, on_exception);
+}
+
+pub fn run_constructors() {
+    // SAFETY: these are the tables of constructors.
+    unsafe {
+        functions(&raw const tiny_constructors_start, &raw const tiny_constructors_end)
+            .chain(mingw_table(&raw const __CTOR_LIST__).rev())
+            .for_each(|constructor| constructor());
+    }
+}
+
+pub fn run_destructors() {
+    // SAFETY: these are the tables of destructors.
+    unsafe {
+        mingw_table(&raw const __DTOR_LIST__)
+            .chain(
+                functions(&raw const tiny_destructors_start, &raw const tiny_destructors_end).rev(),
+            )
+            .for_each(|destructor| destructor());
+    }
+}
+
+/// # Safety
+/// `list` must be the start of one of MinGW's two tables.
+unsafe fn mingw_table(list: *const Word) -> impl DoubleEndedIterator<Item = extern "C" fn()> {
+    let start = list.wrapping_add(1);
+    // SAFETY: reading stops at the 0 that ends the table.
+    unsafe {
+        let count = (0..).take_while(|&index| start.add(index).read_volatile() != 0).count();
+        functions(start, start.add(count))
+    }
 }
 
 /// Windows reports a stack overflow by itself if the memory runs out first.

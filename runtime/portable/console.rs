@@ -135,7 +135,7 @@ impl<S: System> Console<S> {
     }
 }
 
-fn write_all(
+pub(super) fn write_all(
     system: &mut impl System,
     stream: Stream,
     mut bytes: &[u8],

@@ -13,7 +13,7 @@ mod text;
 
 pub use console::{Console, Mode, OutputError, Stream, System};
 pub use input::ReadError;
-pub use report::{Failure, Fault, Place, TOO_DEEP, Tally};
+pub use report::{FULL_STACK, Failure, Fault, NO_ROOM_FOR_ARRAYS, Place, TOO_DEEP, Tally};
 pub use text::is_space;
 
 /// The exit status after a run-time error or a failed test.

@@ -1,11 +1,14 @@
 //! The wording of run-time errors and of unit tests' results.
 
-use super::console::{Console, OutputError, System};
+use super::console::{Console, OutputError, Stream, System, write_all};
 use super::decimal;
-use super::input::ReadError;
+use super::input::{Input, ReadError};
 
-/// This is the error of calls that nest deeper than the limit, or than the stack has room for.
+/// Calls have nested deeper than `--max-depth`.
 pub const TOO_DEEP: &str = "recursion too deep";
+/// The stack has filled at a legal depth. That is no error of the program's, so none can catch it.
+pub const FULL_STACK: &str = "out of memory: the program needs more stack than it could get";
+pub const NO_ROOM_FOR_ARRAYS: &str = "out of memory: there is no room for the program's arrays";
 
 /// A run-time error. With its fields in the order given, no number shares the room of a pointer.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +17,9 @@ pub enum Fault<'a> {
     Message(&'a [u8]),
     /// The value is shown in place of the `{}` in the message.
     WithValue(&'a [u8], i64),
+    /// The same, but in hexadecimal.
+    #[allow(dead_code, reason = "no interpreter meets a bad address")]
+    WithAddress(&'a [u8], u64),
     /// The console's latest read failed. The console still holds the token that it met.
     Read(ReadError),
     Write(OutputError),
@@ -140,6 +146,21 @@ impl<S: System> Message<'_, S> {
         self.text(decimal::text(value, &mut [0; decimal::ROOM]))
     }
 
+    fn address(&mut self, address: u64) -> &mut Self {
+        self.text(b"0x");
+        for digit in (0..=(address | 1).ilog2() / 4).rev() {
+            self.text(&[b"0123456789abcdef"[(address >> (4 * digit)) as usize % 16]]);
+        }
+        self
+    }
+
+    /// Writes `text`, and has `value` write what stands in place of its `{}`.
+    fn fill(&mut self, text: &[u8], value: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        let gap = text.windows(2).position(|pair| pair == b"{}").unwrap_or(text.len());
+        let (before, rest) = text.split_at(gap);
+        value(self.text(before)).text(rest.get(2..).unwrap_or_default())
+    }
+
     /// Writes a line such as `  at gcd.imp:3:14, in lcm`, if the place is known.
     #[inline(never)]
     fn place(&mut self, opening: &[u8], place: Option<Place>) -> &mut Self {
@@ -156,11 +177,8 @@ impl<S: System> Message<'_, S> {
     fn fault(&mut self, fault: Fault) -> &mut Self {
         match fault {
             Fault::Message(text) => self.text(text),
-            Fault::WithValue(text, value) => {
-                let gap = text.windows(2).position(|pair| pair == b"{}").unwrap_or(text.len());
-                let (before, rest) = text.split_at(gap);
-                self.text(before).number(value).text(rest.get(2..).unwrap_or_default())
-            }
+            Fault::WithValue(text, value) => self.fill(text, |gap| gap.number(value)),
+            Fault::WithAddress(text, address) => self.fill(text, |gap| gap.address(address)),
             Fault::Read(ReadError::EndOfInput) => {
                 self.input().text(b" is missing: reached the end of input")
             }
@@ -190,13 +208,11 @@ impl<S: System> Message<'_, S> {
     }
 
     fn token(&mut self) -> &mut Self {
-        let token = &self.0.input.token;
-        let (bytes, length, is_cut) = (token.bytes, token.length, token.is_cut);
-        self.input().text(b" is \"").text(&bytes[..length]).text(if is_cut {
-            b"...\""
-        } else {
-            b"\""
-        })
+        self.input().text(b" is \"");
+        let Console { system, input: Input { token, .. }, .. } = &mut *self.0;
+        let _ = write_all(system, Stream::Error, &token.bytes[..token.length]);
+        let closing: &[u8] = if token.is_cut { b"...\"" } else { b"\"" };
+        self.text(closing)
     }
 }
 

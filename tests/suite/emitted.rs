@@ -156,7 +156,7 @@ fn executables_are_small_and_static() {
             let sandbox = Sandbox::with(name, text);
             sandbox.tinyc(flags).words("-o prog").arg(name).succeeds();
             let bytes = sandbox.bytes("prog");
-            assert!(bytes.len() < 32 << 10, "{flags} {name}: {} bytes", bytes.len());
+            assert!(bytes.len() < 40 << 10, "{flags} {name}: {} bytes", bytes.len());
             assert!(!is_dynamic(&bytes), "{flags} {name}");
         }
     }

@@ -22,7 +22,6 @@ pub fn tests() -> Vec<Test> {
         a_case_of_thousands_of_arms_becomes_narrow_switches,
         an_array_has_at_most_ten_thousand_dimensions,
         a_very_long_name_or_list_is_cut_short_in_a_message,
-        a_stack_that_fills_before_the_depth_is_used_up_is_too_deep,
     ]
 }
 
@@ -213,15 +212,5 @@ fn a_very_long_name_or_list_is_cut_short_in_a_message() {
     ] {
         let outcome = capped(&sandbox, TINYC, words).exits(1, &[message]);
         assert!(outcome.stderr.lines().all(|line| line.len() < 500), "{words}");
-    }
-}
-
-fn a_stack_that_fills_before_the_depth_is_used_up_is_too_deep() {
-    let program = "program p: procedure q; begin q(); output(0) end q; begin output(1); q() end p.";
-    let sandbox = Sandbox::with("prog.tiny", program);
-    for flags in ["-O0", "-O2 -m32"] {
-        sandbox.tinyc("--max-depth=1000000000 prog.tiny").words(flags).succeeds();
-        let run = sandbox.command("sh", "-c").arg("ulimit -v 100000 && exec ./prog");
-        assert_eq!(run.exits(3, &["recursion too deep"]).stdout, "1\n", "{flags}");
     }
 }

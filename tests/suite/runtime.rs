@@ -1,6 +1,7 @@
-//! The runtime of compiled programs: the helpers that LLVM calls, the stack, and the console.
+//! The runtime of compiled programs: the helpers that LLVM calls, faults, the stack, and the console.
 
 use crate::harness::{Test, tests};
+use crate::linker::run_ir;
 use crate::support::{Invocation, Sandbox, TestFile, project_path, require, with_wine};
 
 const LEVELS: [&str; 6] = ["-O0", "-O1", "-O2", "-O3", "-Os", "-Oz"];
@@ -16,13 +17,17 @@ const TARGETS: [&str; 5] = [
 pub fn tests() -> Vec<Test> {
     let mut tests = tests![
         the_stack_has_room_for_every_part_of_a_split_function,
-        a_full_stack_ends_one_definition_on_linux,
-        a_full_stack_ends_one_definition_on_windows,
+        a_full_stack_is_no_error_of_a_windows_program,
         a_windows_console_shows_utf_8,
     ];
     for target in TARGETS {
         tests.push(Test::new(format!("helpers::{target}"), || the_helpers_are_right(target)));
         tests.push(Test::new(format!("shift::{target}"), || a_loop_may_become_a_shift(target)));
+        tests.push(Test::new(format!("i128::{target}"), || wide_arithmetic_is_right(target)));
+        tests.push(Test::new(format!("faults::{target}"), || each_fault_is_named(target)));
+        tests.push(Test::new(format!("own_helpers::{target}"), || {
+            the_runtime_calls_no_helper_of_the_program(target)
+        }));
     }
     tests
 }
@@ -157,43 +162,150 @@ fn the_stack_has_room_for_every_part_of_a_split_function() {
     }
 }
 
-/// The stack fills three times, and the program goes on with its globals after each.
-const ENDLESS: &str = "\
-(define f (n) (+ 1 (f n)))
-(val x 1)
-(begin (set x 2) (f 1))
-(f 2)
-(check-error (f 3))
-x
-";
-const ENDLESS_FLAGS: &str = "--max-depth 100000000 prog.imp";
-
-#[track_caller]
-fn assert_survives_a_full_stack(program: Invocation) {
-    let outcome = program.exits(3, &[]);
-    assert_eq!(outcome.stdout, "f\n1\n2\nThe only test passed.\n");
-    let error = |line| format!("Run-time error: recursion too deep\n  at prog.imp:{line}:1\n");
-    assert_eq!(outcome.stderr, error(3) + &error(4));
-}
-
-fn a_full_stack_ends_one_definition_on_linux() {
-    let sandbox = Sandbox::with("prog.imp", ENDLESS);
-    for flags in ["-O0", "-O2", "-O0 -g", "-O0 -m32", "-O2 -m32"] {
-        sandbox.tinyc(ENDLESS_FLAGS).words(flags).succeeds();
-        assert_survives_a_full_stack(sandbox.command("sh", "-c").arg("ulimit -v 100000; ./prog"));
+fn wide_arithmetic_is_right(target: &str) {
+    let operations = ["mul", "udiv", "urem", "sdiv", "srem", "shl", "lshr", "ashr"];
+    let results = |a: i128, b: i128| {
+        let (ua, ub, count) = (a as u128, b as u128, b & 127);
+        let [udiv, urem, lshr] = [ua / ub, ua % ub, ua >> count].map(|it| it as i128);
+        [a.wrapping_mul(b), udiv, urem, a / b, a % b, a << count, lshr, a >> count]
+    };
+    let mut ir = String::from(
+        "declare void @tiny_print(i64)
+        define void @print(i128 %n) {
+          %high = lshr i128 %n, 64
+          %upper = trunc i128 %high to i64
+          %lower = trunc i128 %n to i64
+          call void @tiny_print(i64 %upper)
+          call void @tiny_print(i64 %lower)
+          ret void
+        }\n",
+    );
+    for name in operations {
+        let mask = if name.contains("sh") { 127 } else { -1 };
+        ir += &format!(
+            "define void @{name}(i128 %a, i128 %b) noinline {{
+              %right = and i128 %b, {mask}
+              %n = {name} i128 %a, %right
+              call void @print(i128 %n)
+              ret void
+            }}\n"
+        );
+    }
+    ir += "define i32 @main() {\n";
+    let numbers = [3, -70, u64::MAX.into(), 1 << 64, -(7 << 90) - 5, i128::MAX, i128::MIN];
+    let mut expected = String::new();
+    for (a, b) in numbers.into_iter().flat_map(|a| numbers.map(|b| (a, b))) {
+        for (name, result) in operations.into_iter().zip(results(a, b)) {
+            ir += &format!("call void @{name}(i128 {a}, i128 {b})\n");
+            expected += &format!("{}\n{}\n", (result >> 64) as i64, result as i64);
+        }
+    }
+    let sandbox = Sandbox::with("p.ll", ir + "ret i32 0 }");
+    for level in ["-O0", "-Oz"] {
+        let printed = run_ir(&sandbox, &format!("{level} --target {target}")).succeeds();
+        assert!(printed == expected, "{level}");
     }
 }
 
-fn a_full_stack_ends_one_definition_on_windows() {
-    let sandbox = Sandbox::with("prog.imp", ENDLESS);
-    let ir =
-        sandbox.tinyc(ENDLESS_FLAGS).words("--emit=llvm-ir -o - --target").arg(WINDOWS).succeeds();
+/// The program prints 1, and then makes the mistake whose number it reads.
+fn each_fault_is_named(target: &str) {
+    const OVERFLOW: &str = "stack overflow: recursion too deep, or a frame too large";
+    let mistakes = [
+        ("call void @llvm.trap()", "the program called `llvm.trap`"),
+        ("call void @llvm.debugtrap()", "the program called `llvm.debugtrap`"),
+        ("call void @llvm.ubsantrap(i8 3)", "the program called `llvm.ubsantrap`"),
+        ("call void @falls_off()", "reached `unreachable`"),
+        (r#"call void asm sideeffect ".byte 0x0F, 0x04", ""()"#, "lacks an instruction"),
+        (r#"call void asm sideeffect "hlt", ""()"#, "or a privileged instruction"),
+        ("%a = sdiv i32 1, %zero store volatile i32 %a, ptr @sink", "division by zero"),
+        ("%b = udiv i64 1, %zero.long store volatile i64 %b, ptr @sink", "division by zero"),
+        ("%c = srem i32 -2147483648, %minus store volatile i32 %c, ptr @sink", "does not fit"),
+        ("load volatile i8, ptr inttoptr (i32 171 to ptr)", "address: cannot read from 0xab\n"),
+        ("store volatile i8 0, ptr null", "bad memory address: cannot write to 0x0\n"),
+        ("store volatile i8 0, ptr @fixed", "bad memory address: cannot write to 0x"),
+        ("call void inttoptr (i32 32 to ptr)()", "bad memory address: cannot jump to 0x20\n"),
+        ("call void %local()", "bad memory address: cannot jump to 0x"),
+        ("store volatile i8 0, ptr %far.below", "bad memory address"),
+        ("call void @endless()", OVERFLOW),
+        ("call void @huge_frame()", OVERFLOW),
+        ("%d = alloca i8, i32 %huge store volatile i8 0, ptr %d", OVERFLOW),
+    ];
+    let (mut cases, mut blocks) = (String::new(), String::new());
+    for (number, (code, _)) in mistakes.iter().enumerate() {
+        cases += &format!("i64 {number}, label %case{number}\n");
+        blocks += &format!("case{number}: {code}\n br label %done\n");
+    }
+    let ir = format!(
+        "@sink = global i64 0
+        @fixed = constant i8 1
+        declare i64 @tiny_input()
+        declare void @tiny_print(i64)
+        define void @falls_off() {{ unreachable }}
+        define void @endless() {{ call void @endless() store volatile i8 0, ptr @sink ret void }}
+        define void @huge_frame() {{
+          %frame = alloca [400000000 x i8]
+          store volatile i8 0, ptr %frame
+          ret void
+        }}
+        define i32 @main() {{
+          %local = alloca i64
+          %far.below = getelementptr i8, ptr %local, i32 -1000000000
+          %zero.long = load volatile i64, ptr @sink
+          %zero = trunc i64 %zero.long to i32
+          %minus = sub i32 %zero, 1
+          %huge = add i32 %zero, 400000000
+          call void @tiny_print(i64 1)
+          %choice = call i64 @tiny_input()
+          switch i64 %choice, label %done [ {cases} ]
+        {blocks}
+        done:
+          ret i32 0
+        }}"
+    );
+    let sandbox = Sandbox::with("prog.ll", ir);
+    sandbox.tinyc("prog.ll -o built.exe --target").arg(target).succeeds();
+    for (number, (code, message)) in mistakes.into_iter().enumerate() {
+        let run = executable(&sandbox, target).stdin(number.to_string());
+        let outcome = run.exits(3, &["Run-time error: ", message]);
+        assert_eq!((&*outcome.stdout, outcome.stderr.lines().count()), ("1\n", 1), "{code}");
+    }
+}
+
+/// The program's own versions of these trap, so the runtime must get by without them.
+fn the_runtime_calls_no_helper_of_the_program(target: &str) {
+    let size = if target.starts_with("x86_64") { "i64" } else { "i32" };
+    let mut ir = String::from(
+        r#"@text = constant [3 x i8] c"no\00"
+        declare i64 @tiny_input()
+        declare void @tiny_fail(ptr)
+        define i32 @main() { call i64 @tiny_input() call void @tiny_fail(ptr @text) unreachable }"#,
+    );
+    for heading in [
+        format!("ptr @memcpy(ptr, ptr, {size})"),
+        format!("ptr @memmove(ptr, ptr, {size})"),
+        format!("ptr @memset(ptr, i32, {size})"),
+        format!("i32 @memcmp(ptr, ptr, {size})"),
+        format!("{size} @strlen(ptr)"),
+    ] {
+        ir += &format!("\ndefine {heading} {{ call void @llvm.trap() unreachable }}");
+    }
+    let sandbox = Sandbox::with("p.ll", ir);
+    for (input, message) in [("1", "Run-time error: no\n"), ("one", "\"one\", which is not")] {
+        run_ir(&sandbox, &format!("--target {target}")).stdin(input).exits(3, &[message]);
+    }
+}
+
+/// `surroundings` has the same test for Linux, and for `tiny`.
+fn a_full_stack_is_no_error_of_a_windows_program() {
+    let sandbox = Sandbox::with("prog.imp", "(define f (n) (+ 1 (f n))) (check-error (f 3))");
+    let flags = "--max-depth 100000000 prog.imp --emit=llvm-ir -o - --target";
+    let ir = sandbox.tinyc(flags).arg(WINDOWS).succeeds();
     // Wine cannot run under a cap on memory, so the program claims that its frames take no room.
     let (start, rest) = ir.split_once("i32 100000000, i32 ").unwrap();
     let (_, end) = rest.split_once(')').unwrap();
-    sandbox.write("prog.ll", format!("{start}i32 100000000, i32 0){end}"));
-    build_with_clang(&sandbox, "prog.ll", WINDOWS, "-O0");
-    assert_survives_a_full_stack(executable(&sandbox, WINDOWS));
+    sandbox.write("p.ll", format!("{start}i32 100000000, i32 0){end}"));
+    let run = run_ir(&sandbox, &format!("--target {WINDOWS}"));
+    assert_eq!(run.exits(3, &["out of memory: the program needs more stack"]).stdout, "f\n");
 }
 
 fn a_windows_console_shows_utf_8() {

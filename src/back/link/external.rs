@@ -12,54 +12,61 @@ use crate::base::os::process;
 /// The lld of the Rust toolchain that built tinyc, which may have been removed since.
 const TOOLCHAIN_LLD: &str = env!("TINYC_TOOLCHAIN_LLD");
 
-/// Many an `ld` cannot make Windows programs, and each says so in its own way. So any failure
-/// gives the turn to lld. If all fail, the error is that of `ld`.
-pub fn link_for_windows(
-    objects: &[&[u8]],
-    announce: impl Fn(String),
-) -> Result<Vec<u8>, LinkError> {
-    let attempt = |linker: &str| link(linker.as_ref(), objects, Runtime::Windows, &announce);
-    attempt("ld").or_else(|error| {
-        let mut others = [TOOLCHAIN_LLD, "ld.lld"].into_iter();
-        others.find_map(|linker| attempt(linker).ok()).ok_or(error)
-    })
+pub struct Job<'a> {
+    pub objects: &'a [&'a [u8]],
+    pub runtime: Runtime,
+    pub has_executable_stack: bool,
+    pub announce: &'a dyn Fn(String),
 }
 
-pub fn link(
-    linker: &Path,
-    objects: &[&[u8]],
-    runtime: Runtime,
-    announce: impl Fn(String),
-) -> Result<Vec<u8>, LinkError> {
-    // This is dropped last, so Ctrl-C takes effect only once the folder has been removed.
-    let _deferral = Deferral::of_termination();
-    let folder = tempfile::TempDir::with_prefix("tinyc-").map_err(LinkError::TemporaryFiles)?;
-    let executable = folder.path().join("program.exe");
-    let mut command = process::child(linker);
-    command.args(flags(runtime).split(' ')).arg("-o").arg(&executable);
-    for (index, object) in objects.iter().enumerate() {
-        let path = folder.path().join(format!("{index}.o"));
-        fs::write(&path, object).map_err(LinkError::TemporaryFiles)?;
-        command.arg(path);
+impl Job<'_> {
+    /// Many an `ld` cannot make Windows programs, and each says so in its own way. So any failure
+    /// gives the turn to lld. If all fail, the error is that of `ld`.
+    pub fn link_for_windows(&self) -> Result<Vec<u8>, LinkError> {
+        self.link("ld".as_ref()).or_else(|error| {
+            let mut others = [TOOLCHAIN_LLD, "ld.lld"].into_iter();
+            others.find_map(|linker| self.link(linker.as_ref()).ok()).ok_or(error)
+        })
     }
-    announce(shell_words(&command));
 
-    let failed = |output| LinkError::Failed { linker: linker.into(), runtime, output };
-    let done = command.stdin(Stdio::null()).output();
-    let done = done.map_err(|error| LinkError::Start { linker: linker.into(), error })?;
-    if !done.status.success() {
-        let printed = String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into_owned();
-        return Err(failed(format!("{printed}{}", done.status)));
+    pub fn link(&self, linker: &Path) -> Result<Vec<u8>, LinkError> {
+        let runtime = self.runtime;
+        // This is dropped last, so Ctrl-C takes effect only once the folder has been removed.
+        let _deferral = Deferral::of_termination();
+        let folder = tempfile::TempDir::with_prefix("tinyc-").map_err(LinkError::TemporaryFiles)?;
+        let executable = folder.path().join("program.exe");
+        let mut command = process::child(linker);
+        command.args(flags(runtime).split(' '));
+        if self.has_executable_stack {
+            command.args(["-z", "execstack"]);
+        }
+        command.arg("-o").arg(&executable);
+        for (index, object) in self.objects.iter().enumerate() {
+            let path = folder.path().join(format!("{index}.o"));
+            fs::write(&path, object).map_err(LinkError::TemporaryFiles)?;
+            command.arg(path);
+        }
+        (self.announce)(shell_words(&command));
+
+        let failed = |output| LinkError::Failed { linker: linker.into(), runtime, output };
+        let done = command.stdin(Stdio::null()).output();
+        let done = done.map_err(|error| LinkError::Start { linker: linker.into(), error })?;
+        if !done.status.success() {
+            let printed = [done.stdout, done.stderr].concat();
+            return Err(failed(format!("{}{}", String::from_utf8_lossy(&printed), done.status)));
+        }
+        fs::read(executable).map_err(|_| failed("it wrote no file".into()))
     }
-    fs::read(executable).map_err(|_| failed("it wrote no file".into()))
 }
 
 fn flags(runtime: Runtime) -> &'static str {
     match runtime {
         Runtime::Linux64 => "-m elf_x86_64 -static",
         Runtime::Linux32 => "-m elf_i386 -static",
+        // The last flag lets a program's own `strlen` take the place of the runtime's.
         Runtime::Windows => {
-            "-m i386pep --entry tiny_start --subsystem console --no-insert-timestamp"
+            "-m i386pep --entry tiny_start --subsystem console --no-insert-timestamp \
+             --allow-multiple-definition"
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Linking: joining a program's objects and the runtime into one static executable.
 
+mod check;
+mod deferred;
 mod elf;
 mod error;
 mod external;
@@ -8,11 +10,20 @@ mod unchecked;
 
 use std::path::Path;
 
+use object::{BinaryFormat, Object, ObjectSection, SectionFlags};
+
 pub use error::LinkError;
-pub use runtime::{runtime_for, runtime_object, runtime_object_for, runtime_symbols};
+pub use runtime::{
+    RuntimeSymbols, runtime_for, runtime_object, runtime_object_for, runtime_symbols,
+};
 pub use unchecked::unchecked_mark;
 
 use crate::back::target::Runtime;
+
+/// An object file that is being linked.
+type Input<'a> = object::File<'a>;
+
+pub const PAGE_BYTES: u64 = 0x1000;
 
 /// Links for Linux by itself, unless the user has chosen a `linker`. `announce` is told of each
 /// command that is run.
@@ -24,12 +35,44 @@ pub fn link(
 ) -> Result<Vec<u8>, LinkError> {
     let mut objects: Vec<_> = objects.iter().map(Vec::as_slice).collect();
     objects.push(runtime_object(runtime)?);
-    match (runtime, linker) {
-        (_, Some(linker)) => external::link(linker, &objects, runtime, announce),
-        (Runtime::Windows, None) => external::link_for_windows(&objects, announce),
+    let inputs = objects.iter().map(|&bytes| Input::parse(bytes)).collect::<Result<Vec<_>, _>>()?;
+    check::refuse_unsupported(&inputs, runtime)?;
+    let job = external::Job {
+        objects: &objects,
+        runtime,
+        has_executable_stack: needs_executable_stack(&inputs),
+        announce: &announce,
+    };
+    let explain = |error| check::undefined(&inputs).unwrap_or(error);
+    let mut executable = match (runtime, linker) {
+        (_, Some(linker)) => job.link(linker).map_err(explain)?,
+        (Runtime::Windows, None) => job.link_for_windows().map_err(explain)?,
         (Runtime::Linux64 | Runtime::Linux32, None) => {
             announce("# tinyc links by itself; `--linker ld` would run a command".into());
-            elf::link(&objects)
+            elf::link(&inputs)?
         }
-    }
+    };
+    deferred::defer_large_arrays(&mut executable);
+    Ok(executable)
+}
+
+/// Whether a name is one that linkers define, at the start or the end of a section.
+pub fn is_linkers_own(name: &str) -> bool {
+    matches!(name, "_GLOBAL_OFFSET_TABLE_" | "__bss_start" | "_end")
+        || matches!(name, "__CTOR_LIST__" | "__DTOR_LIST__")
+        || ["__preinit_array_", "__init_array_", "__fini_array_", "__start_", "__stop_"]
+            .iter()
+            .any(|prefix| name.starts_with(prefix))
+}
+
+/// A trampoline is code on the stack. An ELF object that makes none says so with an empty note.
+fn needs_executable_stack(inputs: &[Input]) -> bool {
+    inputs.iter().filter(|input| input.format() == BinaryFormat::Elf).any(|input| {
+        match input.section_by_name(".note.GNU-stack").map(|note| note.flags()) {
+            Some(SectionFlags::Elf { sh_flags, .. }) => {
+                sh_flags.contains(object::elf::SHF_EXECINSTR)
+            }
+            _ => true,
+        }
+    })
 }

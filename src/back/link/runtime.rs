@@ -43,13 +43,32 @@ pub fn runtime_object_for(platform: Platform) -> Result<Vec<u8>, Failure> {
     Ok(runtime_object(runtime_for(platform)?)?.to_vec())
 }
 
-/// Lists the symbols that the platform's runtime defines.
-pub fn runtime_symbols(platform: Platform) -> Result<Vec<&'static str>, Failure> {
-    let object = object::File::parse(runtime_object(runtime_for(platform)?)?);
-    let object = object.map_err(LinkError::from)?;
-    let defined =
-        object.symbols().filter(|it| it.is_weak() || it.is_global() && !it.is_undefined());
-    Ok(defined.filter_map(|symbol| symbol.name().ok()).collect())
+/// The global names that a runtime has a part in.
+pub struct RuntimeSymbols {
+    pub runtime: Runtime,
+    /// A program may use these.
+    pub defined: Vec<&'static str>,
+    /// A program may not define these.
+    pub reserved: Vec<&'static str>,
+}
+
+pub fn runtime_symbols(platform: Platform) -> Result<RuntimeSymbols, Failure> {
+    let runtime = runtime_for(platform)?;
+    let defined = names(runtime, |symbol| symbol.is_weak() || !symbol.is_undefined())?;
+    // What is weak on Linux can be replaced on Windows too.
+    let weak = names(Runtime::Linux64, |symbol| symbol.is_weak())?;
+    let mut reserved = names(runtime, |symbol| !symbol.is_weak())?;
+    reserved.retain(|name| *name != "main" && !weak.contains(name));
+    Ok(RuntimeSymbols { runtime, defined, reserved })
+}
+
+fn names(
+    runtime: Runtime,
+    keep: fn(&object::Symbol) -> bool,
+) -> Result<Vec<&'static str>, LinkError> {
+    let object = object::File::parse(runtime_object(runtime)?)?;
+    let symbols = object.symbols().filter(|symbol| symbol.is_global() && keep(symbol));
+    Ok(symbols.map(|symbol| symbol.name()).collect::<Result<_, _>>()?)
 }
 
 pub fn runtime_object(runtime: Runtime) -> Result<&'static [u8], LinkError> {

@@ -1,7 +1,7 @@
-//! Telling the runtime that a program may use a bad address.
+//! Tells the runtime that a program is the user's own IR, whose recursion nothing limits.
 //!
-//! A program in one of the languages cannot, so the runtime takes any such fault for a full stack.
-//! The user's own IR can, so it is linked with one more object, which sets a flag of the runtime.
+//! A program in one of the languages counts its calls, so if its stack fills, memory was short. IR
+//! gets another message. It is linked with one more object, which sets a flag of the runtime.
 
 use object::write::{Object, StandardSection, Symbol, SymbolSection};
 use object::{
@@ -10,14 +10,13 @@ use object::{
 
 use crate::back::target::Runtime;
 
-/// Windows tells a full stack from a bad address by itself, and so needs no object.
 pub fn unchecked_mark(runtime: Runtime) -> Option<Vec<u8>> {
-    let architecture = match runtime {
-        Runtime::Linux64 => Architecture::X86_64,
-        Runtime::Linux32 => Architecture::I386,
-        Runtime::Windows => return None,
+    let (format, architecture) = match runtime {
+        Runtime::Linux64 => (BinaryFormat::Elf, Architecture::X86_64),
+        Runtime::Linux32 => (BinaryFormat::Elf, Architecture::I386),
+        Runtime::Windows => (BinaryFormat::Coff, Architecture::X86_64),
     };
-    let mut object = Object::new(BinaryFormat::Elf, architecture, Endianness::Little);
+    let mut object = Object::new(format, architecture, Endianness::Little);
     let section = object.section_id(StandardSection::ReadOnlyData);
     let value = object.append_section_data(section, &[1], 1);
     object.add_symbol(Symbol {
@@ -30,7 +29,9 @@ pub fn unchecked_mark(runtime: Runtime) -> Option<Vec<u8>> {
         section: SymbolSection::Section(section),
         flags: SymbolFlags::None,
     });
-    // Without this section, an outside linker would make the stack executable.
-    object.add_section(Vec::new(), ".note.GNU-stack".into(), SectionKind::Other);
+    if format == BinaryFormat::Elf {
+        // Without this section, the stack would be executable.
+        object.add_section(Vec::new(), ".note.GNU-stack".into(), SectionKind::Other);
+    }
     Some(object.write().expect("the object is well formed"))
 }

@@ -8,7 +8,7 @@ use inkwell::module::Module;
 use inkwell::targets::{self, CodeModel, FileType, RelocMode, TargetMachine, TargetTriple};
 use inkwell::values::GlobalValue;
 
-use super::Level;
+use super::{Level, ir_input};
 use crate::back::target::{Cpu, Relocation, Target};
 
 pub fn create(target: &Target, level: Level) -> TargetMachine {
@@ -63,6 +63,7 @@ pub fn function_attributes(context: &Context, machine: &TargetMachine) -> Vec<At
 }
 
 pub fn generate(machine: &TargetMachine, module: &Module, kind: FileType) -> Vec<u8> {
+    ir_input::lay_out_constructors(module);
     let buffer = machine.write_to_memory_buffer(module, kind);
     buffer.expect("x86 has objects and assembly").as_slice().to_vec()
 }

@@ -53,57 +53,59 @@ macro_rules! jump {
 }
 
 jumps! {
-    LLVMAddAttributeAtIndex LLVMAddCallSiteAttribute LLVMAddCase LLVMAddFunction LLVMAddGlobal
-    LLVMAddGlobalInAddressSpace LLVMAddIncoming LLVMAddModuleFlag LLVMAppendBasicBlockInContext
-    LLVMArrayType LLVMBasicBlockAsValue LLVMBuildAdd LLVMBuildAlloca LLVMBuildAnd LLVMBuildBr
-    LLVMBuildCall2 LLVMBuildCondBr LLVMBuildExtractValue LLVMBuildICmp LLVMBuildInBoundsGEP2
-    LLVMBuildIntCast2 LLVMBuildLoad2 LLVMBuildMemSet LLVMBuildMul LLVMBuildOr LLVMBuildPhi
-    LLVMBuildRet LLVMBuildRetVoid LLVMBuildSDiv LLVMBuildSRem LLVMBuildSelect LLVMBuildStore
-    LLVMBuildSub LLVMBuildSwitch LLVMBuildTruncOrBitCast LLVMBuildUnreachable LLVMBuildZExt
-    LLVMConstInt LLVMConstIntGetSExtValue LLVMConstIntGetZExtValue LLVMConstNull
-    LLVMConstPointerNull LLVMConstStringInContext2 LLVMConstStructInContext LLVMContextCreate
-    LLVMContextDispose LLVMContextSetDiagnosticHandler LLVMContextSetDiscardValueNames
-    LLVMCopyStringRepOfTargetData LLVMCountBasicBlocks LLVMCountStructElementTypes
-    LLVMCreateBuilderInContext LLVMCreateDIBuilder LLVMCreateDIBuilderDisallowUnresolved
-    LLVMCreateDisasm LLVMCreateEnumAttribute LLVMCreateMemoryBufferWithMemoryRangeCopy
-    LLVMCreateMessage LLVMCreatePassBuilderOptions LLVMCreateStringAttribute
-    LLVMCreateTargetDataLayout LLVMCreateTargetMachine LLVMDIBuilderCreateArrayType
-    LLVMDIBuilderCreateAutoVariable LLVMDIBuilderCreateBasicType LLVMDIBuilderCreateCompileUnit
-    LLVMDIBuilderCreateDebugLocation LLVMDIBuilderCreateEnumerationType
-    LLVMDIBuilderCreateEnumerator LLVMDIBuilderCreateExpression LLVMDIBuilderCreateFile
-    LLVMDIBuilderCreateFunction LLVMDIBuilderCreateGlobalVariableExpression
+    LLVMABISizeOfType LLVMAddAttributeAtIndex LLVMAddCallSiteAttribute LLVMAddCase LLVMAddFunction
+    LLVMAddGlobal LLVMAddGlobalInAddressSpace LLVMAddIncoming LLVMAddModuleFlag
+    LLVMAppendBasicBlockInContext LLVMArrayType LLVMBasicBlockAsValue LLVMBuildAdd LLVMBuildAlloca
+    LLVMBuildAnd LLVMBuildBr LLVMBuildCall2 LLVMBuildCondBr LLVMBuildExtractValue LLVMBuildICmp
+    LLVMBuildInBoundsGEP2 LLVMBuildIntCast2 LLVMBuildLoad2 LLVMBuildMemSet LLVMBuildMul LLVMBuildOr
+    LLVMBuildPhi LLVMBuildRet LLVMBuildRetVoid LLVMBuildSDiv LLVMBuildSRem LLVMBuildSelect
+    LLVMBuildStore LLVMBuildSub LLVMBuildSwitch LLVMBuildTruncOrBitCast LLVMBuildUnreachable
+    LLVMBuildZExt LLVMConstArray2 LLVMConstInt LLVMConstIntGetSExtValue LLVMConstIntGetZExtValue
+    LLVMConstNull LLVMConstPointerNull LLVMConstStringInContext2 LLVMConstStructInContext
+    LLVMContextCreate LLVMContextDispose LLVMContextSetDiagnosticHandler
+    LLVMContextSetDiscardValueNames LLVMCopyStringRepOfTargetData LLVMCountBasicBlocks
+    LLVMCountStructElementTypes LLVMCreateBuilderInContext LLVMCreateDIBuilder
+    LLVMCreateDIBuilderDisallowUnresolved LLVMCreateDisasm LLVMCreateEnumAttribute
+    LLVMCreateMemoryBufferWithMemoryRangeCopy LLVMCreateMessage LLVMCreatePassBuilderOptions
+    LLVMCreateStringAttribute LLVMCreateTargetData LLVMCreateTargetDataLayout
+    LLVMCreateTargetMachine LLVMDIBuilderCreateArrayType LLVMDIBuilderCreateAutoVariable
+    LLVMDIBuilderCreateBasicType LLVMDIBuilderCreateCompileUnit LLVMDIBuilderCreateDebugLocation
+    LLVMDIBuilderCreateEnumerationType LLVMDIBuilderCreateEnumerator LLVMDIBuilderCreateExpression
+    LLVMDIBuilderCreateFile LLVMDIBuilderCreateFunction LLVMDIBuilderCreateGlobalVariableExpression
     LLVMDIBuilderCreateLexicalBlock LLVMDIBuilderCreateParameterVariable
     LLVMDIBuilderCreateSubroutineType LLVMDIBuilderFinalize LLVMDIBuilderGetOrCreateSubrange
     LLVMDIBuilderInsertDeclareRecordAtEnd LLVMDITypeGetSizeInBits LLVMDebugMetadataVersion
-    LLVMDeleteBasicBlock LLVMDisasmDispose LLVMDisasmInstruction LLVMDisposeBuilder
+    LLVMDeleteBasicBlock LLVMDeleteGlobal LLVMDisasmDispose LLVMDisasmInstruction LLVMDisposeBuilder
     LLVMDisposeDIBuilder LLVMDisposeExecutionEngine LLVMDisposeMemoryBuffer LLVMDisposeMessage
     LLVMDisposeModule LLVMDisposePassBuilderOptions LLVMDisposeTargetData LLVMDisposeTargetMachine
-    LLVMFunctionType LLVMGetArrayLength LLVMGetBasicBlockParent LLVMGetBufferSize LLVMGetBufferStart
-    LLVMGetDataLayoutStr LLVMGetDiagInfoDescription LLVMGetDiagInfoSeverity
-    LLVMGetEnumAttributeAtIndex LLVMGetEnumAttributeKindForName LLVMGetErrorMessage
-    LLVMGetFirstBasicBlock LLVMGetFirstFunction LLVMGetFirstGlobal LLVMGetFirstInstruction
-    LLVMGetFirstParam LLVMGetFirstUse LLVMGetHostCPUFeatures LLVMGetHostCPUName LLVMGetInsertBlock
+    LLVMFunctionType LLVMGetAggregateElement LLVMGetAlignment LLVMGetArrayLength
+    LLVMGetBasicBlockParent LLVMGetBufferSize LLVMGetBufferStart LLVMGetComdat LLVMGetDataLayoutStr
+    LLVMGetDiagInfoDescription LLVMGetDiagInfoSeverity LLVMGetEnumAttributeAtIndex
+    LLVMGetEnumAttributeKindForName LLVMGetErrorMessage LLVMGetFirstBasicBlock LLVMGetFirstFunction
+    LLVMGetFirstGlobal LLVMGetFirstGlobalAlias LLVMGetFirstInstruction LLVMGetFirstParam
+    LLVMGetFirstUse LLVMGetHostCPUFeatures LLVMGetHostCPUName LLVMGetInitializer LLVMGetInsertBlock
     LLVMGetIntTypeWidth LLVMGetIntrinsicDeclaration LLVMGetLastParam LLVMGetLinkage
-    LLVMGetModuleContext LLVMGetModuleFlag LLVMGetNamedFunction LLVMGetNamedGlobal
-    LLVMGetNextBasicBlock LLVMGetNextFunction LLVMGetNextGlobal LLVMGetNextInstruction
-    LLVMGetNextParam LLVMGetNextUse LLVMGetReturnType LLVMGetTarget LLVMGetTargetFromTriple
-    LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString LLVMGetTargetMachineTriple
-    LLVMGetTypeKind LLVMGetUser LLVMGetValueKind LLVMGetValueName2 LLVMGetVersion LLVMGetVisibility
-    LLVMGlobalAddDebugInfo LLVMGlobalGetValueType LLVMInitializeX86AsmParser
-    LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler LLVMInitializeX86Target
-    LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC LLVMInstallFatalErrorHandler
-    LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc LLVMInt1TypeInContext
-    LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext LLVMIntrinsicIsOverloaded
-    LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray LLVMIsAConstantInt
-    LLVMIsAFunction LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString LLVMIsConstant
-    LLVMIsDeclaration LLVMIsNull LLVMIsPoison LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID
-    LLVMMetadataAsValue LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter
-    LLVMParseCommandLineOptions LLVMParseIRInContext2 LLVMPointerTypeInContext
-    LLVMPositionBuilderAtEnd LLVMPrintModuleToString LLVMPrintTypeToString LLVMPrintValueToString
-    LLVMRemoveStringAttributeAtIndex LLVMResetFatalErrorHandler LLVMRunPasses LLVMSetAlignment
+    LLVMGetModuleContext LLVMGetModuleFlag LLVMGetModuleInlineAsm LLVMGetNamedFunction
+    LLVMGetNamedGlobal LLVMGetNextBasicBlock LLVMGetNextFunction LLVMGetNextGlobal
+    LLVMGetNextGlobalAlias LLVMGetNextInstruction LLVMGetNextParam LLVMGetNextUse LLVMGetReturnType
+    LLVMGetTarget LLVMGetTargetFromTriple LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString
+    LLVMGetTargetMachineTriple LLVMGetTypeKind LLVMGetUser LLVMGetValueKind LLVMGetValueName2
+    LLVMGetVersion LLVMGetVisibility LLVMGlobalAddDebugInfo LLVMGlobalGetValueType
+    LLVMInitializeX86AsmParser LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler
+    LLVMInitializeX86Target LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC
+    LLVMInstallFatalErrorHandler LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc
+    LLVMInt1TypeInContext LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext
+    LLVMIntrinsicIsOverloaded LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray
+    LLVMIsAConstantInt LLVMIsAFunction LLVMIsAGlobalObject LLVMIsAInstruction LLVMIsAMDNode
+    LLVMIsAMDString LLVMIsConstant LLVMIsDeclaration LLVMIsFunctionVarArg LLVMIsNull LLVMIsPoison
+    LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID LLVMMetadataAsValue
+    LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter LLVMParseCommandLineOptions
+    LLVMParseIRInContext2 LLVMPointerTypeInContext LLVMPositionBuilderAtEnd LLVMPrintModuleToString
+    LLVMPrintTypeToString LLVMPrintValueToString LLVMRemoveStringAttributeAtIndex
+    LLVMResetFatalErrorHandler LLVMRunPasses LLVMSetAlignment LLVMSetComdat
     LLVMSetCurrentDebugLocation2 LLVMSetDataLayout LLVMSetDisasmOptions LLVMSetGlobalConstant
-    LLVMSetInitializer LLVMSetLinkage LLVMSetSubprogram LLVMSetTarget LLVMSetUnnamedAddress
-    LLVMSetValueName2 LLVMSetVisibility LLVMSetVolatile LLVMTargetMachineEmitToMemoryBuffer
-    LLVMTypeOf LLVMValueAsMetadata LLVMVerifyFunction LLVMVerifyModule LLVMVoidTypeInContext
-    LLVMWriteBitcodeToMemoryBuffer
+    LLVMSetInitializer LLVMSetLinkage LLVMSetSection LLVMSetSubprogram LLVMSetTarget
+    LLVMSetUnnamedAddress LLVMSetValueName2 LLVMSetVisibility LLVMSetVolatile
+    LLVMTargetMachineEmitToMemoryBuffer LLVMTypeOf LLVMValueAsMetadata LLVMVerifyFunction
+    LLVMVerifyModule LLVMVoidTypeInContext LLVMWriteBitcodeToMemoryBuffer
 }

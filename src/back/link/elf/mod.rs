@@ -1,23 +1,22 @@
-//! A static linker for Linux. It is small because it need only link what LLVM makes for tinyc.
+//! A static linker for Linux. It is small because it knows no libraries and no threads.
 //!
 //! Like every linker, it takes four steps: it lays out the sections, resolves the symbols, relocates
 //! the addresses, and writes the file.
 
-mod input;
+mod formula;
 mod layout;
 mod relocate;
+mod sections;
 mod symbols;
 mod write;
 
-use super::LinkError;
-use input::Input;
+use super::{Input, LinkError};
 use layout::Layout;
 use symbols::Symbols;
 
-pub fn link(objects: &[&[u8]]) -> Result<Vec<u8>, LinkError> {
-    let inputs = objects.iter().map(|&bytes| Input::parse(bytes)).collect::<Result<Vec<_>, _>>()?;
-    let mut layout = Layout::new(&inputs)?;
-    let symbols = Symbols::resolve(&inputs, &layout)?;
-    relocate::relocate(&inputs, &symbols, &mut layout)?;
-    write::executable(&layout, &symbols)
+pub fn link(inputs: &[Input]) -> Result<Vec<u8>, LinkError> {
+    let mut layout = Layout::new(inputs)?;
+    let symbols = Symbols::resolve(inputs, &layout)?;
+    relocate::relocate(inputs, &symbols, &mut layout)?;
+    write::executable(&layout, &symbols, super::needs_executable_stack(inputs))
 }

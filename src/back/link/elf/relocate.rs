@@ -2,68 +2,78 @@
 //!
 //! A relocation names a field in a section, a symbol, and a formula for what goes in the field.
 
-use object::{Object, ObjectSection, Relocation, RelocationKind, RelocationTarget};
+use object::{Object, ObjectSection, Relocation, RelocationTarget};
 
-use super::LinkError;
-use super::input::{Input, formula, symbol_needing_slot};
-use super::layout::{GOT, Layout, Place};
+use super::formula::{Formula, Origin, Target};
+use super::layout::{Layout, Place};
+use super::sections::{GOT, Kind};
 use super::symbols::Symbols;
+use super::{Input, LinkError};
 
 pub fn relocate(inputs: &[Input], symbols: &Symbols, layout: &mut Layout) -> Result<(), LinkError> {
+    let table = layout.section(GOT).address;
     for (number, input) in inputs.iter().enumerate() {
         for section in input.sections() {
-            let Some(start) = layout.place_of(number, section.index()) else { continue };
+            let Some(start) = layout.place_of_section(number, section.index()) else { continue };
             for (offset, relocation) in section.relocations() {
-                let RelocationTarget::Symbol(index) = relocation.target() else { continue };
-                let place = symbols.place(&input.symbol_by_index(index)?, number, layout)?;
-                let mut target = layout.address(place) as i64;
-                // Position-independent code may reach a symbol through a slot that holds its address.
-                if symbol_needing_slot(&relocation, input).is_some() {
-                    let slot = layout.got_slot(number, index);
-                    let size = layout.pointer_bytes();
-                    field(layout, slot, size).copy_from_slice(&target.to_le_bytes()[..size]);
-                    target = layout.address(slot) as i64;
-                }
+                let formula = Formula::of(&relocation, input)?;
                 let here = Place { offset: start.offset + offset, ..start };
-                apply(&relocation, input, here, target, layout)?;
+                let symbol = match relocation.target() {
+                    RelocationTarget::Symbol(index) => {
+                        symbols.address(&input.symbol_by_index(index)?, number, layout)?
+                    }
+                    _ => 0,
+                };
+                let target = match formula.target {
+                    Target::Symbol => symbol,
+                    Target::Table => table,
+                    Target::Slot => {
+                        let slot = layout.got_slot(number, relocation.target());
+                        let size = layout.pointer_bytes();
+                        field(layout, slot, size)?.copy_from_slice(&symbol.to_le_bytes()[..size]);
+                        layout.address(slot)
+                    }
+                };
+                let origin = match formula.origin {
+                    Origin::Zero => 0,
+                    Origin::Field => layout.address(here),
+                    Origin::Table if lacks_base_register(&formula, here, layout) => 0,
+                    Origin::Table => table,
+                };
+                let field = field(layout, here, formula.bytes)?;
+                let value = target.wrapping_sub(origin) as i64;
+                let value = i128::from(value) + i128::from(addend(&relocation, field));
+                if !formula.range.contains(&value) {
+                    return Err(LinkError::OutOfRange { relocation: formula.name, value });
+                }
+                field.copy_from_slice(&value.to_le_bytes()[..formula.bytes]);
             }
         }
     }
     Ok(())
 }
 
-fn apply(
-    relocation: &Relocation,
-    input: &Input,
-    here: Place,
-    target: i64,
-    layout: &mut Layout,
-) -> Result<(), LinkError> {
-    use RelocationKind::*;
-    let (kind, bits) = formula(relocation, input);
-    let origin = match (kind, bits) {
-        (Absolute, 32 | 64) => 0,
-        // A static executable has no procedure linkage table, so calls go straight to the target.
-        (Relative | PltRelative | GotRelative | GotBaseRelative, 32) => layout.address(here),
-        (Got | GotBaseOffset, 32) => layout.sections[GOT].address,
-        _ => {
-            return Err(LinkError::Unsupported(format!("the relocation {:?}", relocation.flags())));
+/// On 32-bit x86 the addend waits in the field itself, as a signed number.
+fn addend(relocation: &Relocation, field: &[u8]) -> i64 {
+    match field.split_last() {
+        Some((&top, rest)) if relocation.has_implicit_addend() => {
+            rest.iter().rfold((top as i8).into(), |sum, &byte| sum << 8 | i64::from(byte))
         }
-    };
-    let field = field(layout, here, usize::from(bits / 8));
-    // On 32-bit x86 the addend waits in the field itself.
-    let addend = match field.first_chunk() {
-        Some(&bytes) if relocation.has_implicit_addend() => i32::from_le_bytes(bytes).into(),
         _ => relocation.addend(),
-    };
-    let value = target + addend - origin as i64;
-    if input.is_64() && bits == 32 && i32::try_from(value).is_err() {
-        return Err(LinkError::Unsupported("a program of over 2 GiB".into()));
     }
-    field.copy_from_slice(&value.to_le_bytes()[..field.len()]);
-    Ok(())
 }
 
-fn field<'l>(layout: &'l mut Layout, place: Place, size: usize) -> &'l mut [u8] {
-    &mut layout.sections[place.section].bytes[place.offset as usize..][..size]
+/// 32-bit code usually adds a slot's offset to a register that holds the table's address. If the
+/// ModR/M byte before the field names no register, the field needs the slot's whole address.
+fn lacks_base_register(formula: &Formula, here: Place, layout: &Layout) -> bool {
+    let section = &layout.sections[here.section];
+    let before = section.bytes.get((here.offset as usize).wrapping_sub(1));
+    (formula.target == Target::Slot && !layout.is_64_bit && section.kind == Kind::Code)
+        && before.is_some_and(|modrm| modrm & 0b11_000_111 == 0b00_000_101)
+}
+
+fn field<'l>(layout: &'l mut Layout, place: Place, size: usize) -> Result<&'l mut [u8], LinkError> {
+    let start = place.offset as usize;
+    let field = layout.sections[place.section].bytes.get_mut(start..start + size);
+    field.ok_or_else(|| LinkError::Damaged("a relocation lies outside its section".into()))
 }

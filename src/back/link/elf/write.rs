@@ -4,18 +4,24 @@ use object::write::elf::{FileHeader, ProgramHeader, SectionHeader, Sym, Writer};
 use object::{Endianness, elf};
 
 use super::LinkError;
-use super::layout::{BASE_ADDRESS, BSS, GOT, Layout, PAGE_BYTES};
+use super::layout::{BASE_ADDRESS, Layout};
+use super::sections::Kind;
 use super::symbols::Symbols;
+use crate::back::link::PAGE_BYTES;
 
-pub fn executable(layout: &Layout, symbols: &Symbols) -> Result<Vec<u8>, LinkError> {
-    let segments = segments(layout);
+pub fn executable(
+    layout: &Layout,
+    symbols: &Symbols,
+    has_executable_stack: bool,
+) -> Result<Vec<u8>, LinkError> {
+    let segments = segments(layout, has_executable_stack);
     let definitions = || symbols.locals.iter().chain(symbols.globals.values());
     let mut file = Vec::new();
     let mut writer = Writer::new_single_phase(Endianness::Little, layout.is_64_bit, &mut file);
     writer.write_file_header(&FileHeader {
         e_type: elf::ET_EXEC,
         e_machine: if layout.is_64_bit { elf::EM_X86_64 } else { elf::EM_386 },
-        e_entry: layout.address(symbols.global("_start")?),
+        e_entry: symbols.global("_start", layout).expect("the runtime has an entry"),
         ..FileHeader::default()
     })?;
     writer.write_program_headers_placeholder(segments.len() as u32);
@@ -31,12 +37,12 @@ pub fn executable(layout: &Layout, symbols: &Symbols) -> Result<Vec<u8>, LinkErr
         writer.write_symbol(&Sym {
             st_name: writer.string_offset(Some(name)),
             // The table of sections starts with an empty entry.
-            section: Some(definition.place.section as u32 + 1),
+            section: definition.section.map(|index| index as u32 + 1),
             st_info: definition.info,
-            st_value: layout.address(definition.place),
+            st_value: definition.address,
             st_size: definition.size,
             st_other: Default::default(),
-            st_shndx: Default::default(),
+            st_shndx: elf::SHN_ABS,
         });
     }
 
@@ -47,8 +53,19 @@ pub fn executable(layout: &Layout, symbols: &Symbols) -> Result<Vec<u8>, LinkErr
     for (index, section) in layout.sections.iter().enumerate() {
         writer.write_section_header(&SectionHeader {
             sh_name: writer.section_name_offset(Some(names[index])),
-            sh_type: if index == BSS { elf::SHT_NOBITS } else { elf::SHT_PROGBITS },
-            sh_flags: section.flags,
+            sh_type: match (section.kind, section.name) {
+                (Kind::Zeros, _) => elf::SHT_NOBITS,
+                (_, ".preinit_array") => elf::SHT_PREINIT_ARRAY,
+                (_, ".init_array") => elf::SHT_INIT_ARRAY,
+                (_, ".fini_array") => elf::SHT_FINI_ARRAY,
+                _ => elf::SHT_PROGBITS,
+            },
+            sh_flags: match section.kind {
+                Kind::Code => elf::SHF_ALLOC | elf::SHF_EXECINSTR,
+                Kind::Constants => elf::SHF_ALLOC,
+                Kind::Data | Kind::Zeros => elf::SHF_ALLOC | elf::SHF_WRITE,
+                Kind::Debug => Default::default(),
+            },
             sh_addr: section.address,
             sh_offset: section.file_offset,
             sh_size: section.size,
@@ -67,19 +84,21 @@ pub fn executable(layout: &Layout, symbols: &Symbols) -> Result<Vec<u8>, LinkErr
     Ok(file)
 }
 
-/// One segment holds the code, and one the data. The third is empty, and asks for a stack that cannot be executed.
-fn segments(layout: &Layout) -> [ProgramHeader; 3] {
+/// One segment holds the code, and one the data. The third is empty, and gives the stack's rights.
+fn segments(layout: &Layout, has_executable_stack: bool) -> [ProgramHeader; 3] {
     let segment = |p_type, p_flags, p_offset, p_vaddr, [p_filesz, p_memsz]: [u64; 2]| {
         let (p_paddr, p_align) = (p_vaddr, PAGE_BYTES);
         ProgramHeader { p_type, p_flags, p_offset, p_vaddr, p_paddr, p_filesz, p_memsz, p_align }
     };
-    let (first, bss) = (&layout.sections[GOT], &layout.sections[BSS]);
-    let data_bytes = bss.file_offset - first.file_offset;
-    let data_sizes = [data_bytes, data_bytes + bss.size];
+    let code_bytes = layout.end_of(Kind::Constants) - BASE_ADDRESS;
+    let data = layout.sections.iter().find(|it| it.kind == Kind::Data).expect("`.got` is data");
+    let data_sizes = [Kind::Data, Kind::Zeros].map(|kind| layout.end_of(kind) - data.address);
+    let writable = elf::PF_R | elf::PF_W;
+    let stack = if has_executable_stack { writable | elf::PF_X } else { writable };
     [
-        segment(elf::PT_LOAD, elf::PF_R | elf::PF_X, 0, BASE_ADDRESS, [first.file_offset; 2]),
-        segment(elf::PT_LOAD, elf::PF_R | elf::PF_W, first.file_offset, first.address, data_sizes),
-        segment(elf::PT_GNU_STACK, elf::PF_R | elf::PF_W, 0, 0, [0; 2]),
+        segment(elf::PT_LOAD, elf::PF_R | elf::PF_X, 0, BASE_ADDRESS, [code_bytes; 2]),
+        segment(elf::PT_LOAD, writable, data.file_offset, data.address, data_sizes),
+        segment(elf::PT_GNU_STACK, stack, 0, 0, [0; 2]),
     ]
 }
 

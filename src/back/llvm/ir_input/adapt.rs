@@ -8,7 +8,7 @@ use inkwell::module::{Linkage, Module};
 use inkwell::targets::TargetMachine;
 use inkwell::values::FunctionValue;
 
-use super::outline;
+use super::{library, outline};
 use crate::back::llvm::{CodegenOptions, DebugInfo, Level, codegen, machine, tuning};
 use crate::base::source::SourceFile;
 
@@ -23,12 +23,18 @@ pub fn load<'ctx>(
     let buffer = MemoryBuffer::create_from_memory_range_copy(file.text().as_bytes(), &name);
     let module = context.create_module_from_ir(buffer).expect("the IR was checked");
     machine::set_target(&module, machine);
-    let processor = machine::function_attributes(context, machine);
+    library::assume_no_libc(&module);
+    let mut attributes = machine::function_attributes(context, machine);
+    // A large frame must touch each of its pages, or it could jump over the end of the stack and
+    // into other memory. On Windows, LLVM always sees to that.
+    if options.target.platform.is_linux() {
+        attributes.push(context.create_string_attribute("probe-stack", "inline-asm"));
+    }
     for function in definitions(&module) {
         for name in ["target-cpu", "target-features", "tune-cpu"] {
             function.remove_string_attribute(AttributeLoc::Function, name);
         }
-        processor.iter().for_each(|&it| function.add_attribute(AttributeLoc::Function, it));
+        attributes.iter().for_each(|&it| function.add_attribute(AttributeLoc::Function, it));
         if matches!(options.level, Level::Os | Level::Oz) {
             tuning::add_unless(&module, function, "optsize", "optnone");
         }
@@ -38,10 +44,6 @@ pub fn load<'ctx>(
         if options.keeps_functions && function.get_linkage() == Linkage::Internal {
             function.set_linkage(Linkage::External);
         }
-    }
-    // tinyc's linker does not know common symbols. With one module, a weak one means the same.
-    for global in module.get_globals().filter(|it| it.get_linkage() == Linkage::Common) {
-        global.set_linkage(Linkage::WeakAny);
     }
     let has_debug_info = file.text().lines().any(|line| line.starts_with("!llvm.dbg.cu"));
     if options.debug_info != DebugInfo::None && !has_debug_info {
@@ -93,6 +95,6 @@ fn describe_lines<'ctx>(
     builder.finalize();
 }
 
-fn definitions<'ctx>(module: &Module<'ctx>) -> impl Iterator<Item = FunctionValue<'ctx>> {
+pub fn definitions<'ctx>(module: &Module<'ctx>) -> impl Iterator<Item = FunctionValue<'ctx>> {
     module.get_functions().filter(|function| !function.as_global_value().is_declaration())
 }

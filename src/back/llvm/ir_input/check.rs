@@ -40,6 +40,9 @@ impl IrInput {
             Diagnostic::error(format!("LLVM cannot read {name}: {}", crash.reason()))
         })?;
         let interface = finished.result.map_err(|mistake| mistake.diagnostic(source))?;
+        // Otherwise `unreachable` gets no code, and a program that reaches it runs on into whatever
+        // lies next.
+        global_state::set_options(&[c"-trap-unreachable", c"-no-trap-after-noreturn"]);
         Ok(IrInput { file, interface })
     }
 }

@@ -1,12 +1,16 @@
 //! What a module of IR expects of the target and of the runtime, and whether it will get that.
 
 use inkwell::module::{Linkage, Module};
+use inkwell::targets::TargetData;
 use inkwell::values::{BasicValue, GlobalValue};
+use llvm_sys::core::{LLVMGetFirstGlobalAlias, LLVMGetModuleInlineAsm, LLVMGetNextGlobalAlias};
 use serde::{Deserialize, Serialize};
 
+use super::library::{self, LOWERINGS};
 use super::outline;
+use crate::back::link::{self, LinkError, PAGE_BYTES, RuntimeSymbols};
 use crate::back::llvm::machine;
-use crate::back::target::Platform;
+use crate::back::target::{Platform, Runtime};
 use crate::base::diagnostic::{Diagnostic, closest, quote};
 use crate::base::source::SourceFile;
 
@@ -28,34 +32,47 @@ const RUNTIME: [(&str, &str); 10] = [
 #[derive(Serialize, Deserialize)]
 pub struct Interface {
     triple: String,
-    /// The module uses these, but does not define them.
-    imports: Vec<Symbol>,
-    exports: Vec<Symbol>,
+    symbols: Vec<Symbol>,
+    /// Assembly at the top level may define names that only the linker gets to see.
+    has_assembly: bool,
+    /// The size of all its variables.
+    data_bytes: u64,
 }
 
 #[derive(Serialize, Deserialize)]
 struct Symbol {
     name: String,
-    /// The type is written as LLVM prints it.
+    /// As LLVM prints it.
     ty: String,
+    role: Role,
+    alignment: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+enum Role {
+    /// The module needs a definition from elsewhere.
+    Import,
+    /// The module's definition must be the only one.
+    Export,
+    /// The module's definition gives way to any other.
+    WeakExport,
+    /// The linker need not find it, or never sees it.
+    Other,
 }
 
 impl Interface {
     pub(super) fn of(module: &Module) -> Interface {
         let triple = module.get_triple().as_str().to_string_lossy().into_owned();
-        let mut interface = Interface { triple, imports: Vec::new(), exports: Vec::new() };
-        for global in machine::symbols(module) {
-            let symbol = Symbol::of(global);
-            let is_used = global.as_pointer_value().get_first_use().is_some();
-            if global.is_declaration() && is_used && !symbol.name.starts_with("llvm.") {
-                interface.imports.push(symbol);
-            } else if !global.is_declaration()
-                && !matches!(global.get_linkage(), Linkage::Internal | Linkage::Private)
-            {
-                interface.exports.push(symbol);
-            }
-        }
-        interface
+        let objects = machine::symbols(module).map(|it| Symbol::of(it, it.get_alignment()));
+        let symbols = objects.chain(aliases(module).map(|it| Symbol::of(it, 0))).collect();
+        let mut assembly_bytes = 0;
+        // SAFETY: the module is alive.
+        unsafe { LLVMGetModuleInlineAsm(module.as_mut_ptr(), &mut assembly_bytes) };
+        let layout = TargetData::create(&module.get_data_layout().as_str().to_string_lossy());
+        let variables = module.get_globals().filter(|global| !global.is_declaration());
+        let sizes = variables.map(|global| layout.get_abi_size(&global.get_value_type()));
+        let data_bytes = sizes.fold(0, u64::saturating_add);
+        Interface { triple, symbols, has_assembly: assembly_bytes > 0, data_bytes }
     }
 
     /// The flags choose the target. IR for another may have that one's sizes built into it.
@@ -71,40 +88,73 @@ impl Interface {
         Some(warning.at(line.and_then(|index| file.trimmed_line(index + 1))))
     }
 
-    /// Gives the reasons why the module and a runtime that `defines` these would not make a program.
-    pub fn link_errors(&self, defines: &[&str], file: &SourceFile) -> Vec<Diagnostic> {
+    /// Gives the reasons why the module and the runtime would not make a program.
+    pub fn link_errors(&self, runtime: &RuntimeSymbols, file: &SourceFile) -> Vec<Diagnostic> {
         let items = outline::items(file.text());
         let at = |symbol: &Symbol, error: Diagnostic| {
             error.at(items.get(&*symbol.name).and_then(|item| file.trimmed_line(item.line)))
         };
         let mut errors = Vec::new();
-        errors.extend(self.imports.iter().filter_map(|it| Some(at(it, it.import_error(defines)?))));
-        let export = |name| self.exports.iter().find(|symbol| symbol.name == name);
+        for symbol in &self.symbols {
+            let error = match symbol.role {
+                Role::Import => symbol.import_error(runtime, self.has_assembly),
+                Role::Export | Role::WeakExport => symbol.export_error(runtime),
+                Role::Other => None,
+            };
+            let windows_error =
+                symbol.windows_error().filter(|_| runtime.runtime == Runtime::Windows);
+            errors.extend(error.or(windows_error).map(|error| at(symbol, error)));
+        }
+        // The other formats have 32 bits for a section's size, and LLVM would drop the rest.
+        if runtime.runtime != Runtime::Linux64 && self.data_bytes > u32::MAX.into() {
+            errors.push(LinkError::too_large(runtime.runtime).into());
+        }
+        let exports =
+            || self.symbols.iter().filter(|it| matches!(it.role, Role::Export | Role::WeakExport));
+        let export = |name| exports().find(|symbol| symbol.name == name);
         let start = "the runtime starts the program at `define i32 @main()`";
         // In IR that tinyc made, `tiny_main` may start the program and give `main` another job.
         match export("tiny_main").or(export("main")) {
-            None => errors.push(Diagnostic::error("the IR offers no `main`").help(start)),
+            None if !self.has_assembly => {
+                errors.push(Diagnostic::error("the IR offers no `main`").help(start));
+            }
             Some(main) if main.ty != "i32 ()" => {
                 let message = format!("`{}` has the type {}", main.name, quote(&main.ty));
                 errors.push(at(main, Diagnostic::error(message).help(start)));
             }
-            Some(_) => {}
-        }
-        for list in ["llvm.global_ctors", "llvm.global_dtors"].into_iter().filter_map(export) {
-            let error = Diagnostic::error("the runtime calls no constructors or destructors");
-            errors.push(at(list, error.help("call them from `main`")));
+            _ => {}
         }
         errors
     }
 }
 
+fn aliases<'ctx>(module: &Module<'ctx>) -> impl Iterator<Item = GlobalValue<'ctx>> {
+    let present = |alias: llvm_sys::prelude::LLVMValueRef| (!alias.is_null()).then_some(alias);
+    // SAFETY: the module is alive, its list of aliases ends in null, and an alias is a global value.
+    unsafe {
+        let first = present(LLVMGetFirstGlobalAlias(module.as_mut_ptr()));
+        std::iter::successors(first, move |&alias| present(LLVMGetNextGlobalAlias(alias)))
+            .map(|alias| GlobalValue::new(alias))
+    }
+}
+
 impl Symbol {
-    fn of(global: GlobalValue) -> Symbol {
+    fn of(global: GlobalValue, alignment: u32) -> Symbol {
         let name = global.get_name().to_string_lossy().into_owned();
-        Symbol { name, ty: global.get_value_type().print_to_string().to_string_lossy().into() }
+        let is_used = global.as_pointer_value().get_first_use().is_some();
+        let role = match global.get_linkage() {
+            _ if name.starts_with("llvm.") || library::is_local(global) => Role::Other,
+            Linkage::ExternalWeak | Linkage::AvailableExternally => Role::Other,
+            _ if global.is_declaration() && is_used => Role::Import,
+            _ if global.is_declaration() => Role::Other,
+            Linkage::External => Role::Export,
+            _ => Role::WeakExport,
+        };
+        let ty = global.get_value_type().print_to_string().to_string_lossy().into();
+        Symbol { name, ty, role, alignment }
     }
 
-    fn import_error(&self, defines: &[&str]) -> Option<Diagnostic> {
+    fn import_error(&self, runtime: &RuntimeSymbols, has_assembly: bool) -> Option<Diagnostic> {
         let name = quote(&self.name);
         if let Some((_, ty)) =
             RUNTIME.iter().find(|(name, ty)| *name == self.name && *ty != self.ty)
@@ -113,7 +163,10 @@ impl Symbol {
                 format!("the runtime's {name} has the type `{ty}`, not {}", quote(&self.ty));
             return Some(Diagnostic::error(message));
         }
-        if defines.contains(&&*self.name) {
+        if runtime.defined.contains(&&*self.name)
+            || link::is_linkers_own(&self.name)
+            || has_assembly
+        {
             return None;
         }
         let offered = RUNTIME.map(|(name, _)| name);
@@ -122,5 +175,37 @@ impl Symbol {
             None => format!("there is no C library; the runtime has {}", offered.join(", ")),
         };
         Some(Diagnostic::error(format!("nothing defines {name}")).help(help))
+    }
+
+    fn export_error(&self, runtime: &RuntimeSymbols) -> Option<Diagnostic> {
+        let name = quote(&self.name);
+        let size = if runtime.runtime == Runtime::Linux32 { "i32" } else { "i64" };
+        let lowering = LOWERINGS.iter().find(|(name, _)| *name == self.name);
+        let message = match lowering.map(|(_, ty)| ty.replace("size", size)) {
+            Some(ty) if ty != self.ty => format!("LLVM calls {name} by itself, as `{ty}`"),
+            // The runtime's definition takes the place of a weak one.
+            _ if self.role == Role::WeakExport && runtime.defined.contains(&&*self.name) => {
+                return None;
+            }
+            _ if runtime.reserved.contains(&&*self.name) => {
+                format!("the runtime needs the name {name}")
+            }
+            _ => return None,
+        };
+        Some(Diagnostic::error(message).help("give yours another name, or make it `internal`"))
+    }
+
+    fn windows_error(&self) -> Option<Diagnostic> {
+        if u64::from(self.alignment) > PAGE_BYTES {
+            let message =
+                format!("Windows cannot align {} to {} bytes", quote(&self.name), self.alignment);
+            return Some(
+                Diagnostic::error(message).help(format!("the most is `align {PAGE_BYTES}`")),
+            );
+        }
+        (self.name == "llvm.init.trampoline").then(|| {
+            Diagnostic::error("a trampoline needs an executable stack, which Windows does not give")
+                .help("call the inner function directly, with its `nest` argument")
+        })
     }
 }

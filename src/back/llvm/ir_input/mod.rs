@@ -4,7 +4,9 @@
 
 mod adapt;
 mod check;
+mod constructors;
 mod interface;
+mod library;
 mod outline;
 
 use std::path::Path;
@@ -12,6 +14,7 @@ use std::path::Path;
 use inkwell::context::Context;
 
 pub(super) use adapt::load;
+pub(super) use constructors::lay_out_constructors;
 
 use super::{Library, isolate, machine};
 use crate::base::source::FileId;
