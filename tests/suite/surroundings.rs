@@ -24,6 +24,10 @@ pub fn tests() -> Vec<Test> {
         a_writable_file_in_a_read_only_folder_is_written,
         a_cap_on_file_size_gives_a_message,
         any_cap_on_memory_gives_the_result_or_a_message,
+        arrays_that_do_not_fit_are_told_as_that,
+        a_full_stack_is_never_recursion_too_deep,
+        a_stack_that_is_had_only_in_part_may_do,
+        a_tree_that_outgrows_a_small_stack_gives_a_message,
         fewer_threads_are_used_when_memory_is_short,
         names_need_not_be_utf8,
         the_flags_that_makefiles_pass_are_taken,
@@ -179,6 +183,74 @@ fn any_cap_on_memory_gives_the_result_or_a_message() {
     }
     assert!(statuses.contains(&1) && statuses.ends_with(&[0, 0]), "{statuses:?}");
     assert_eq!(sandbox.names(), ["prog.tiny"]);
+}
+
+fn arrays_that_do_not_fit_are_told_as_that() {
+    require("ld");
+    let program = "program p: var big : array [1..120000000] of integer;
+        begin big[read] := 4; output(big[120000000]) end p.";
+    let sandbox = Sandbox::with("prog.tiny", program);
+    for flags in ["-o plain", "-O2 -m32 -o narrow", "--linker ld -o by-ld"] {
+        sandbox.tinyc("prog.tiny").words(flags).succeeds();
+    }
+    for command in ["./plain", "./narrow", "./by-ld", "$tinyc run prog.tiny", "$tiny prog.tiny"] {
+        for cap in ["-v", "-d"] {
+            let run = |kibibytes| {
+                shell(&sandbox, &format!("ulimit {cap} {kibibytes}; {command}")).stdin("120000000")
+            };
+            let message =
+                "Run-time error: out of memory: there is no room for the program's arrays\n";
+            assert_eq!(run(800_000).exits(3, &[]).stderr, message);
+            assert_eq!(run(2_000_000).succeeds(), "4\n");
+        }
+    }
+}
+
+/// No test may take a full stack for the error that it expects.
+fn a_full_stack_is_never_recursion_too_deep() {
+    let impcore =
+        "(define down (n) (if (= n 0) 0 (/ (+ n (down (- n 1))) 3))) (check-error (down 90000000))";
+    let procedural =
+        "program p: procedure q; begin q(); output(0) end q; begin output(1); q() end p.";
+    for (name, program, printed) in [("p.imp", impcore, "down\n"), ("p.tiny", procedural, "1\n")] {
+        let sandbox = Sandbox::with(name, program);
+        let program = format!("--max-depth=1000000000 {name}");
+        for flags in ["-o plain", "-O1 -g -m32 -o narrow"] {
+            sandbox.tinyc(&program).words(flags).succeeds();
+        }
+        // Under 4 MB a program gets no stack of its own, and stays on the system's.
+        for script in [
+            "ulimit -v 100000; ./plain",
+            "ulimit -d 100000; ./narrow",
+            "ulimit -v 4000; exec ./plain",
+            "ulimit -d 4000; exec ./narrow",
+            &format!("ulimit -v 200000; $tiny {program}"),
+        ] {
+            let message = "Run-time error: out of memory: the program needs more stack";
+            assert_eq!(shell(&sandbox, script).exits(3, &[message]).stdout, printed, "{script}");
+        }
+    }
+}
+
+fn a_stack_that_is_had_only_in_part_may_do() {
+    let program = "(define up (n) (+ 1 (up n))) (up 0) (check-error (up 0))";
+    let sandbox = Sandbox::with("prog.imp", program);
+    sandbox.tinyc("prog.imp").succeeds();
+    let run = shell(&sandbox, "ulimit -v 20000; exec ./prog");
+    assert_eq!(run.exits(3, &["recursion too deep"]).stdout, "up\nThe only test passed.\n");
+}
+
+fn a_tree_that_outgrows_a_small_stack_gives_a_message() {
+    let nested = format!("{}1{}", "(".repeat(9900), ")".repeat(9900));
+    let sandbox = Sandbox::with("prog.tiny", format!("program p: begin output({nested}) end p."));
+    for command in ["$tiny", "$tinyc check"] {
+        for mebibytes in [32, 48, 64] {
+            let script = format!("ulimit -v {}; {command} prog.tiny", mebibytes << 10);
+            let outcome = shell(&sandbox, &script).run();
+            let is_plain = outcome.status == 1 && outcome.stderr.contains("out of memory");
+            assert!(outcome.status == 0 || is_plain, "{outcome}");
+        }
+    }
 }
 
 fn fewer_threads_are_used_when_memory_is_short() {

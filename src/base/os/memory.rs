@@ -1,5 +1,7 @@
 //! How much memory this process may have, and what happens when it runs out.
 
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::hint::black_box;
 use std::io;
 
 use super::process::exit_at_once;
@@ -12,6 +14,19 @@ pub fn exhausted() -> ! {
         "error: out of memory\n  = help: `ulimit -v` and `ulimit -d` show any caps on it\n",
     );
     exit_at_once(Status::Failure.code().into())
+}
+
+/// Asks the system for a block and gives it back, since a refusal to our allocator ends the command.
+pub fn has_room_for(bytes: usize) -> bool {
+    let Ok(layout) = Layout::array::<u8>(bytes.max(1)) else { return false };
+    // SAFETY: the size is not 0, and the block is freed with the layout that it was made with.
+    unsafe {
+        let block = black_box(System.alloc(layout));
+        if !block.is_null() {
+            System.dealloc(block, layout);
+        }
+        !block.is_null()
+    }
 }
 
 /// Ends the command if the system's latest refusal was for lack of memory. A library that aborts or

@@ -8,7 +8,51 @@ pub const FOR_TREES: usize = 256 << 20;
 /// Runs `work` on a stack of about `bytes`. Only the part that gets used costs memory.
 #[cfg(not(windows))]
 pub fn with_room<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
-    stacker::grow(affordable(bytes), work)
+    stacker::grow(affordable(bytes), || overflow::reported(work))
+}
+
+/// Under a cap on memory, the stack may be too small for a deep tree. That is no bug of ours.
+#[cfg(not(windows))]
+mod overflow {
+    use std::cell::Cell;
+    use std::ffi::{c_int, c_void};
+    use std::mem::zeroed;
+    use std::ptr::null_mut;
+    use std::sync::OnceLock;
+
+    /// A fault that is this close to the end of the stack is an overflow.
+    const NEAR_BYTES: usize = 64 << 10;
+
+    thread_local!(static STACK_END: Cell<usize> = const { Cell::new(0) });
+    static EARLIER_ACTION: OnceLock<libc::sigaction> = OnceLock::new();
+
+    pub fn reported<T>(work: impl FnOnce() -> T) -> T {
+        // SAFETY: all zeros is a valid `sigaction`. Rust gives each thread a stack for signals.
+        EARLIER_ACTION.get_or_init(|| unsafe {
+            let (mut action, mut earlier): (libc::sigaction, _) = (zeroed(), zeroed());
+            action.sa_sigaction = on_fault as *const () as usize;
+            action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK;
+            libc::sigaction(libc::SIGSEGV, &action, &mut earlier);
+            earlier
+        });
+        let end = stacker::remaining_stack().map_or(0, |room| super::stack_address() - room);
+        let outer = STACK_END.replace(end);
+        let result = work();
+        STACK_END.set(outer);
+        result
+    }
+
+    extern "C" fn on_fault(signal: c_int, info: &libc::siginfo_t, _: *mut c_void) {
+        // SAFETY: this signal comes with an address.
+        let address = unsafe { info.si_addr() }.addr();
+        if STACK_END.get() != 0 && address.abs_diff(STACK_END.get()) < NEAR_BYTES {
+            super::memory::exhausted();
+        }
+        if let Some(earlier) = EARLIER_ACTION.get() {
+            // SAFETY: it is the action that was in force. The fault now recurs, and meets it.
+            unsafe { libc::sigaction(signal, earlier, null_mut()) };
+        }
+    }
 }
 
 /// On Windows only a thread's stack is free until it is used.

@@ -2,7 +2,7 @@
 
 use super::ast::{ExprId, ExprKind, Syntax};
 use crate::base::diagnostic::counted;
-pub use crate::base::runtime::TOO_DEEP;
+pub use crate::base::runtime::{FULL_STACK, TOO_DEEP};
 
 pub const OVERFLOW: &str = "Arithmetic overflow";
 /// The code is shown in place of the `{}`.

@@ -36,6 +36,8 @@ pub enum Halt {
     Interrupted,
     /// The derivation that is being recorded has reached its limit.
     Cut,
+    /// The stack has filled at a legal depth, and that has been reported.
+    FullStack,
 }
 
 impl Host {

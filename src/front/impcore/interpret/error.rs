@@ -20,6 +20,8 @@ pub struct Error {
     pub root: ExprId,
     /// If this is set, the checker may have a warning about the same mistake.
     pub concerns_a_name: bool,
+    /// Then the program has done nothing wrong, so no test may count this as its error.
+    pub is_full_stack: bool,
 }
 
 /// These are the definitions that were in force when an error arose.
@@ -46,11 +48,13 @@ impl Error {
             Stuck::DivisionByZero(at) => (at, runtime_messages::division_by_zero(syntax, at)),
             Stuck::Overflow(at) => (at, runtime_messages::OVERFLOW.into()),
             Stuck::TooDeep(at) => (at, runtime_messages::TOO_DEEP.into()),
+            Stuck::FullStack(at) => (at, runtime_messages::FULL_STACK.into()),
             Stuck::NotACodePoint(at, _) => (at, runtime_messages::NOT_A_CODE_POINT.into()),
         };
         let concerns_a_name = matches!(stuck, Stuck::Unbound(_) | Stuck::WrongCount(_));
         let bad_code = if let Stuck::NotACodePoint(_, code) = stuck { Some(code) } else { None };
-        Ok(Error { message, bad_code, at, calls, root, concerns_a_name })
+        let is_full_stack = matches!(stuck, Stuck::FullStack(_));
+        Ok(Error { message, bad_code, at, calls, root, concerns_a_name, is_full_stack })
     }
 
     pub fn fault(&self) -> Fault<'_> {

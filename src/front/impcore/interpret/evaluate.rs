@@ -48,6 +48,7 @@ pub enum Stuck {
     DivisionByZero(ExprId),
     Overflow(ExprId),
     TooDeep(ExprId),
+    FullStack(ExprId),
     NotACodePoint(ExprId, i32),
     Halt(Halt),
 }
@@ -236,7 +237,8 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         let caller = (self.frame, self.depth_left);
         if function.author == Author::Program {
             if self.depth_left == 0 || self.floor.is_reached() {
-                return Err(self.stop(Stuck::TooDeep(call)));
+                let stuck = if self.depth_left == 0 { Stuck::TooDeep } else { Stuck::FullStack };
+                return Err(self.stop(stuck(call)));
             }
             self.depth_left -= 1;
         }

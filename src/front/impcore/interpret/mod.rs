@@ -1,4 +1,4 @@
-//! This is the reference interpreter. An error of any kind ends one definition, and the next one
+//! This is the reference interpreter. An error in the program ends one definition, and the next one
 //! runs.
 
 mod error;
@@ -235,6 +235,11 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
             Err(abandoned) => {
                 let error = Error::new(id, abandoned, Definitions { syntax, environment })?;
                 recorder.fail(|| error.reason());
+                if error.is_full_stack {
+                    let site = self.site(&error, host);
+                    host.report_fault(error.fault(), site);
+                    return Err(Halt::FullStack);
+                }
                 Ok(Err(error))
             }
         }

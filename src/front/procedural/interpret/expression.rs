@@ -4,7 +4,7 @@ use super::memory::{Memory, Slot, position};
 use super::operand::{Condition, Location, Value};
 use super::statement::Jump;
 use super::{Outcome, Run, Stopped, Stuck, runtime_messages as messages};
-use crate::base::runtime::TOO_DEEP;
+use crate::base::runtime::{FULL_STACK, TOO_DEEP};
 use crate::base::source::Span;
 use crate::front::procedural::typed::{Call, Expr, ExprKind, Operation, Operator};
 use crate::middle::core_tree::{Arithmetic, Division};
@@ -62,7 +62,8 @@ impl Run<'_> {
                 run.memory.variables.push(value);
             }
             if run.depth_left == 0 || run.floor.is_reached() {
-                return Err(run.fail(TOO_DEEP, None, span));
+                let message = if run.depth_left == 0 { TOO_DEEP } else { FULL_STACK };
+                return Err(run.fail(message, None, span));
             }
             (0..others).for_each(|_| run.memory.variables.push(0));
             let caller = std::mem::replace(&mut run.memory.frame, frame);

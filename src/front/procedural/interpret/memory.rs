@@ -2,6 +2,7 @@
 
 use la_arena::Idx;
 
+use crate::base::os::memory;
 use crate::front::procedural::typed::Program;
 
 pub struct Memory {
@@ -31,7 +32,8 @@ pub enum Address {
 }
 
 impl Memory {
-    pub fn new(program: &Program) -> Memory {
+    /// Gives `None` if there is no room for the arrays.
+    pub fn new(program: &Program) -> Option<Memory> {
         let mut words = 0;
         let mut bytes = 0;
         let mut starts = Vec::new();
@@ -41,7 +43,13 @@ impl Memory {
             *used += array.length() as usize;
         }
         let variables = vec![0; program.globals.len() + 1];
-        Memory { variables, frame: 0, words: vec![0; words], bytes: vec![0; bytes], starts }
+        memory::has_room_for(words * size_of::<i64>() + bytes).then(|| Memory {
+            variables,
+            frame: 0,
+            words: vec![0; words],
+            bytes: vec![0; bytes],
+            starts,
+        })
     }
 
     /// This extra global carries the value so far through a chain of operations.

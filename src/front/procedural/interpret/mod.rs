@@ -11,7 +11,7 @@ use la_arena::Idx;
 use super::typed::{Program, Routine};
 use super::{check, runtime_messages};
 use crate::base::os::native_stack::Floor;
-use crate::base::runtime::{Fault, OutputError, ReadError};
+use crate::base::runtime::{Fault, NO_ROOM_FOR_ARRAYS, OutputError, ReadError};
 use crate::base::source::{FileId, Span};
 use crate::front::common::frontend::Interpreter;
 use crate::front::common::interpret;
@@ -34,12 +34,16 @@ impl Interpreter for Machine {
         let analyze =
             |host: &mut Host, errors: &mut _| check::analyze(&host.sources[file], options, errors);
         let Some(program) = interpret::load(host, analyze).flatten() else { return Ok(()) };
+        let Some(memory) = Memory::new(&program) else {
+            host.report_fault(Fault::Message(NO_ROOM_FOR_ARRAYS.as_bytes()), None);
+            return Ok(());
+        };
         let mut run = Run {
             program: &program,
             overflow: options.overflow(),
             host,
             bodies: &[],
-            memory: Memory::new(&program),
+            memory,
             depth_left: options.max_depth,
             floor: Floor::leaving(RED_ZONE),
             stuck: None,
