@@ -6,7 +6,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::llvm::{Crash, in_copy, set_raw_options, skip_slp_vectorizer};
+use super::llvm::{Crash, in_copy, set_raw_options};
 use super::{Build, BuildInput};
 use crate::base::diagnostic::{clip, quote};
 use crate::base::failure::Failure;
@@ -20,7 +20,6 @@ impl Build<'_> {
         &self,
         work: impl FnOnce() -> Result<T, Failure>,
     ) -> Result<T, Failure> {
-        skip_slp_vectorizer(self.input.has_long_block());
         let options = self.config.codegen.raw_options.words();
         if options.is_empty() && matches!(self.input, BuildInput::Core(_)) {
             return work();

@@ -44,10 +44,6 @@ impl<'a> BuildInput<'a> {
         }
     }
 
-    pub(super) fn has_long_block(self) -> bool {
-        matches!(self, BuildInput::Core(core) if core.partition.has_long_block)
-    }
-
     pub(super) fn count_pieces(self) -> usize {
         match self {
             BuildInput::Core(core) => core.partition.pieces.len(),

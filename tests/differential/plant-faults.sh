@@ -6,6 +6,7 @@ set -euo pipefail
 project=$(cd "$(dirname "$0")/../.." && pwd)
 copy=$project/target/planted/project
 log=$project/target/planted/log
+llvm23=$project/target/tools/llvm23/lib/libLLVM.so.23.1 # from .ci/fetch
 # One folder for all the builds, so that each recompiles only what its fault changed.
 export CARGO_TARGET_DIR=$project/target/planted/target
 
@@ -31,6 +32,15 @@ for_each_fault() {
         '[i64::MIN, form.constant]' '[i64::MIN, form.constant + 1]'
     "$1" 'the test before a loop lets a bound be one too low' procedural src/middle/bounds/guard.rs \
         '[-form.constant, i64::MAX]' '[-form.constant - 1, i64::MAX]'
+    # These take away the guards against LLVM's own faults. The division needs AVX-512 to go wrong.
+    for language in procedural impcore; do
+        "$1" "LLVM 22 runs indvars on $language" "$language" src/back/llvm/pipeline/faults.rs \
+            'major() == 22' 'major() == 0'
+    done
+    "$1" 'loops that divide are vectorized' procedural src/back/llvm/pipeline/vectorizable.rs \
+        'Some(Reason::Division)' 'None'
+    TINYC_LLVM=$llvm23 "$1" 'LLVM 23 vectorizes last values' procedural \
+        src/back/llvm/pipeline/vectorizable.rs 'Some(Reason::CarriedValue)' 'None'
 }
 
 check_fit() {

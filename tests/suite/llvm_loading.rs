@@ -10,7 +10,7 @@ pub fn tests() -> Vec<Test> {
         the_long_version_names_the_host_and_the_llvm,
         what_needs_no_llvm_loads_none,
         a_chosen_library_that_will_not_do_is_an_error,
-        a_newer_llvm_is_used_with_a_warning,
+        a_newer_llvm_is_used_with_caution,
         another_llvm_is_found_when_the_usual_one_is_gone,
         with_no_llvm_the_error_says_what_to_install,
         with_no_llvm_the_explorer_still_shows_the_front_end,
@@ -114,11 +114,18 @@ fn a_chosen_library_that_will_not_do_is_an_error() {
     }
 }
 
-fn a_newer_llvm_is_used_with_a_warning() {
+fn a_newer_llvm_is_used_with_caution() {
     let sandbox = sandbox();
     let run =
         sandbox.tinyc("run -O2 prog.tiny").env("TINYC_LLVM", pretend_llvm(&sandbox, "new.so", 99));
     assert_eq!(run.exits(0, &["warning", "this is newer", "99.7.7"]).stdout, "42\n");
+
+    // The passes with known faults are left out, even from a loop that they would get right.
+    let sum = "program p: var a : array [0..99] of integer; i, sum : integer;
+               begin read(a[read]); for i := 0 to 99 do sum := sum + a[i]; output(sum) end p.";
+    let ir = || sandbox.tinyc("-w -O2 --emit=llvm-ir -o - -").stdin(sum);
+    assert!(ir().succeeds().contains(" x i64> "));
+    assert!(!ir().env("TINYC_LLVM", sandbox.path("new.so")).succeeds().contains(" x i64> "));
 }
 
 fn another_llvm_is_found_when_the_usual_one_is_gone() {

@@ -32,6 +32,7 @@ mod ir_input;
 mod layering;
 mod limits;
 mod linker;
+mod llvm_faults;
 mod llvm_loading;
 mod lsp;
 mod machine_code;
@@ -83,6 +84,7 @@ fn main() -> std::process::ExitCode {
         ("layering", layering::tests()),
         ("limits", limits::tests()),
         ("linker", linker::tests()),
+        ("llvm_faults", llvm_faults::tests()),
         ("llvm_loading", llvm_loading::tests()),
         ("lsp", lsp::tests()),
         ("machine_code", machine_code::tests()),

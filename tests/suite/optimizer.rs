@@ -9,8 +9,6 @@ pub fn tests() -> Vec<Test> {
         checks_that_cannot_be_proved_stay,
         constant_bounds_need_no_second_version,
         a_loop_with_a_global_sum_is_vectorized,
-        loops_that_llvm_would_vectorize_wrongly_give_the_right_values,
-        a_loop_keeps_its_bound_when_the_sought_value_is_never_met,
         what_is_added_to_llvms_pipeline_is_shown,
         a_long_run_of_arithmetic_skips_the_slp_vectorizer,
         a_long_chain_of_calls_is_not_inlined_whole,
@@ -84,76 +82,6 @@ const FOR_AVX2: &str = "-O2 -march=x86-64-v3 --emit=llvm-ir";
 
 fn a_loop_with_a_global_sum_is_vectorized() {
     assert!(emit(FOR_AVX2, &program(&format!("read(a[1]); {COUNTING}"))).contains("<4 x i64>"));
-}
-
-/// Left to itself, LLVM 22 gets the first two wrong. The others are for LLVM 23.
-fn loops_that_llvm_would_vectorize_wrongly_give_the_right_values() {
-    let turns = [
-        ("if f[i] then d[3 mod n] := a[i]", "0 61"),
-        ("if f[i] then d[rest(3, n)] := a[i]", "0 61"),
-        ("if f[i] then t := t + a[a[i] mod n]", "51 0"),
-        ("if f[i] then t := i * j", "183 0"),
-        ("k := k + 2 * j + 1; if f[i] then t := k", "434 0"),
-        ("t := pick(f[i], i * j, t)", "183 0"),
-    ];
-    let program = |turn: &str, start: &str| {
-        format!(
-            "program p: var a, d : array [-9..99] of integer; f : array [0..99] of boolean;
-             function rest(x, y : integer) : integer; begin return x mod y end rest;
-             function pick(c : boolean; x, y : integer) : integer;
-             begin if c then return x; return y end pick;
-             function by_loop(i, j, k, n, t : integer) : integer;
-             begin for i := 0 to 63 do begin {turn} end; return t end by_loop;
-             function by_calls(i, j, k, n, t : integer) : integer;
-             begin if i = 64 then return t; {turn}; return by_calls(i + 1, j, k, n, t) end by_calls;
-             procedure go; var i : integer;
-             begin
-               for i := 0 to 99 do begin a[i] := i; f[i] := i mod 3 = 1 end;
-               output({start}(0, read mod 5, 0, read mod 5 + 5, 0), d[3])
-             end go;
-             begin go end p."
-        )
-    };
-    let cases = turns.into_iter().flat_map(|case| [(case, "by_loop"), (case, "by_calls")]);
-    check_all(cases, |((turn, expected), start)| {
-        let sandbox = Sandbox::with("prog.tiny", program(turn, start));
-        let run = sandbox.tinyc("run -O3 -march=native -mtune=skylake prog.tiny");
-        let printed = run.stdin("3 1").succeeds();
-        if printed.trim() == expected { Ok(()) } else { Err(format!("{start}, {turn}: {printed}")) }
-    });
-}
-
-/// Left to itself, LLVM 22 drops `i < 30` from each of these at some level.
-fn a_loop_keeps_its_bound_when_the_sought_value_is_never_met() {
-    let searches = [
-        "while (i < 30) and (n < 7) and (i <> n) do i := i + 1",
-        "while (i < 30) and (n < i) and (k <> 0) do begin i := i + 1; k := k - 1 end",
-        "while (i < 30) and (n < 7) do begin if same(i, n) then return 0; i := i + 1 end",
-        "while (i < 30) and (n < 7) do begin k := 9 / (i - n); i := i + 1 end",
-        "while (i < 30) and not done do
-         begin done := n >= 7; if i = n then return 0; i := i + 1 end",
-    ];
-    let program = |search| {
-        format!(
-            "program p: function same(x, y : integer) : boolean; begin return x = y end same;
-             function turns(n : integer) : integer; var i, k : integer; done : boolean;
-             begin k := n; {search}; return i end turns;
-             begin output(turns(read)) end p."
-        )
-    };
-    let in_impcore = "(define apart? (n i) (if (< n 1) (- i n) 0))
-        (val i 0) (val n 0) (set n (- n 16))
-        (define turns (n)
-          (begin (set i 0) (while (&& (< i 30) (apart? n i)) (set i (+ i 1))) i))
-        (println (turns n))";
-    let sources = searches.map(|search| ("p.tiny", program(search))).into_iter();
-    let sources = Vec::from_iter(sources.chain([("p.imp", in_impcore.to_owned())]));
-    let cases = sources.iter().flat_map(|it| ["-O1", "-O2", "-Oz"].map(|level| (it, level)));
-    check_all(cases, |((file, source), level)| {
-        let sandbox = Sandbox::with(file, source);
-        let printed = sandbox.tinyc(&format!("run {level} {file}")).stdin("-16").succeeds();
-        if printed.lines().last() == Some("30") { Ok(()) } else { Err(format!("{level} {source}")) }
-    });
 }
 
 fn what_is_added_to_llvms_pipeline_is_shown() {

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::harness::{Test, tests};
 use crate::support::Sandbox;
-use crate::support::samples::example;
+use crate::support::samples::{example, idle_loop};
 
 pub fn tests() -> Vec<Test> {
     tests![
@@ -83,7 +83,7 @@ fn only_the_passes_that_changed_something_are_shown() {
 }
 
 fn a_pass_that_removes_a_loop_gets_the_credit() {
-    let steps = steps(&example("triangle.tiny"), "-O2");
+    let steps = steps(&idle_loop(), "-O2");
     let deletion = steps.iter().find(|(pass, _)| pass.as_deref() == Some("LoopDeletionPass"));
     assert!(deletion.unwrap().1.contains("\n-while.body:"));
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::Value;
 
 use crate::harness::{Test, tests};
-use crate::support::samples::{ARRAY_LOOPS, example};
+use crate::support::samples::{ARRAY_LOOPS, example, idle_loop};
 use crate::support::{Sandbox, first_missing};
 
 pub fn tests() -> Vec<Test> {
@@ -61,7 +61,7 @@ fn every_language_has_remarks() {
         spills.iter().any(|it| it.contains("regalloc: ") && it.contains("spills")),
         "{spills:?}"
     );
-    let deleted = remarks(&example("triangle.tiny"), "-O2");
+    let deleted = remarks(&idle_loop(), "-O2");
     assert!(deleted.iter().any(|it| it.contains("passed loop-delete: ")), "{deleted:?}");
     let impcore = example("gcd.imp");
     expect(&remarks(&impcore, "-O2"), "6 passed tailcallelim: ");

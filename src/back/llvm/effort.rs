@@ -1,39 +1,25 @@
 //! How hard LLVM works on a module.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use super::{CodegenOptions, Level, global_state};
+use super::{CodegenOptions, Level, Pipeline};
 
 /// These passes put variables into registers, fold constants and drop dead code.
 const RUN_ONCE_PIPELINE: &str = "function(mem2reg,early-cse,adce)";
 
-#[derive(Clone, Copy)]
-pub struct Effort<'a> {
-    pub pipeline: &'a str,
+pub struct Effort {
+    pub pipeline: Pipeline,
     pub code_generator: Level,
 }
 
-impl Effort<'_> {
+impl Effort {
     /// Code that `runs_once` takes far longer to optimize than to run, so it gets the least.
-    pub fn new(options: &CodegenOptions, runs_once: bool) -> Effort<'_> {
+    pub fn new(options: &CodegenOptions, runs_once: bool) -> Effort {
         let level = options.level;
+        let short = || Pipeline::new(RUN_ONCE_PIPELINE, options.raw_options.defaults());
         let (pipeline, code_generator) = match (&options.passes, level) {
-            (Some(chosen), _) => (chosen.as_str(), level),
-            (None, Level::O1 | Level::O2 | Level::O3) if runs_once => {
-                (RUN_ONCE_PIPELINE, Level::O0)
-            }
-            (None, Level::Os | Level::Oz) if runs_once => (RUN_ONCE_PIPELINE, level),
-            (None, _) => (level.pipeline(), level),
+            (None, Level::O1 | Level::O2 | Level::O3) if runs_once => (short(), Level::O0),
+            (None, Level::Os | Level::Oz) if runs_once => (short(), level),
+            _ => (options.pipeline(), level),
         };
         Effort { pipeline, code_generator }
-    }
-}
-
-/// Turns the SLP vectorizer off or on again. LLVM's pipelines always hold that pass, so only an
-/// option of the whole process can do that. No other thread may be compiling.
-pub fn skip_slp_vectorizer(skips: bool) {
-    static IS_SKIPPED: AtomicBool = AtomicBool::new(false);
-    if IS_SKIPPED.swap(skips, Ordering::Relaxed) != skips {
-        global_state::set_options(&[if skips { c"-vectorize-slp=0" } else { c"-vectorize-slp=1" }]);
     }
 }

@@ -1,9 +1,10 @@
 //! Whether this machine has the instructions of a target.
 
 use inkwell::context::Context;
+use inkwell::passes::PassBuilderOptions;
 use inkwell::targets::TargetMachine;
 
-use super::{Level, Library, machine, pipeline};
+use super::{Level, Library, machine};
 use crate::back::target::{Cpu, Target};
 
 /// Integer code may come to use these extensions, which are listed oldest first. Others do not
@@ -37,6 +38,8 @@ fn has_feature(machine: &TargetMachine, feature: &str) -> bool {
     let context = Context::create();
     let module = machine::parse_module(&context, probe.as_bytes()).expect("the probe is valid");
     machine::set_target(&module, machine);
-    pipeline::run("inline", &module, machine).expect("LLVM has an inliner");
+    module
+        .run_passes("inline", machine, PassBuilderOptions::create())
+        .expect("LLVM has an inliner");
     module.get_function("callee").is_some()
 }

@@ -24,7 +24,7 @@ pub enum Level {
 }
 
 impl Level {
-    /// Names LLVM's own pipeline for the level, as `opt` would.
+    /// The level's pipeline, as `opt` names it.
     pub(super) fn pipeline(self) -> &'static str {
         match self {
             Level::O0 => "default<O0>",

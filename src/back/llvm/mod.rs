@@ -22,7 +22,6 @@ mod unit;
 
 pub use codegen::CodegenInput;
 pub use disassembler::Disassembler;
-pub use effort::skip_slp_vectorizer;
 pub use host::missing_feature;
 pub use ir_input::{IrForm, IrInput, bitcode_as_text};
 pub(super) use isolate::{Crash, in_copy};

@@ -1,7 +1,9 @@
 //! The choices that change the code, but not what it means.
 
+use super::pipeline::Defaults;
 use super::{Level, Pipeline, RawOptions};
 use crate::back::target::Target;
+use crate::base::diagnostic::Diagnostic;
 use crate::middle::Pass;
 use crate::middle::split::Goal;
 
@@ -72,6 +74,22 @@ impl VectorWidth {
 }
 
 impl CodegenOptions {
+    /// LLVM must have been loaded.
+    pub(super) fn pipeline(&self) -> Pipeline {
+        let of_level = || Pipeline::new(self.level.pipeline(), self.raw_options.defaults());
+        self.passes.clone().unwrap_or_else(of_level)
+    }
+
+    /// A warning for each faulty pass that the user's flags run without its guard.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let flag = match (self.raw_options.defaults(), &self.passes) {
+            (Defaults::LlvmsOwn, _) => "-mllvm",
+            (Defaults::WrittenOut, Some(_)) => "--passes",
+            (Defaults::WrittenOut, None) => return Vec::new(),
+        };
+        self.pipeline().unguarded().iter().map(|fault| fault.warning(flag)).collect()
+    }
+
     /// Keeping every function fit to be called slows a program, so the higher levels do not.
     pub fn lets_debugger_call(&self) -> bool {
         self.debug_info == DebugInfo::Full && matches!(self.level, Level::O0 | Level::O1)

@@ -6,7 +6,9 @@
 use std::ffi::CString;
 
 use super::isolate::{self, Crash};
+use super::pipeline::{Defaults, passes_of_llvms_own_o2};
 use super::{Library, global_state};
+use crate::back::target::Target;
 use crate::base::diagnostic::{closest, quote};
 use crate::base::failure::Failure;
 
@@ -15,20 +17,37 @@ const LIST: &str = "LLVM's `opt --help-hidden` lists the options; write a value 
 
 /// Options that LLVM knows, with values that it can read.
 #[derive(Clone, Debug, Default)]
-pub struct RawOptions(Vec<String>);
+pub struct RawOptions {
+    words: Vec<String>,
+    defaults: Defaults,
+}
 
 impl RawOptions {
-    pub fn new(words: &[String], _loaded: &Library) -> Result<RawOptions, Failure> {
+    pub fn new(
+        words: &[String],
+        target: &Target,
+        _loaded: &Library,
+    ) -> Result<RawOptions, Failure> {
         isolate::require_copies("`-mllvm`")?;
         // LLVM's C interface passes over an unknown option in silence, so we look in its help.
         let help = complaint("-help-list-hidden")?.unwrap_or_default();
         let known: Vec<_> = help.lines().filter_map(|line| name(line.trim_start())).collect();
         words.iter().try_for_each(|word| check(word, &known))?;
-        Ok(RawOptions(words.to_vec()))
+        // An option such as `-enable-loopinterchange` adds a pass to LLVM's own pipelines, and
+        // would do nothing to tinyc's lists.
+        // Bisection only skips passes, and does so in any pipeline.
+        let others = Vec::from_iter(words.iter().filter(|it| !it.contains("opt-bisect")).cloned());
+        let [with, without] = [&others[..], &[]].map(|it| passes_of_llvms_own_o2(it, target));
+        let defaults = if with == without { Defaults::WrittenOut } else { Defaults::LlvmsOwn };
+        Ok(RawOptions { words: words.to_vec(), defaults })
     }
 
     pub fn words(&self) -> &[String] {
-        &self.0
+        &self.words
+    }
+
+    pub fn defaults(&self) -> Defaults {
+        self.defaults
     }
 }
 

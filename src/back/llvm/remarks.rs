@@ -3,9 +3,11 @@
 //! LLVM's C interface gives only a remark's text. So the passes run in a copy of the process, once
 //! for each kind of remark, with a log that names each pass as it starts.
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::isolate::{self, Crash};
+use super::pipeline::ScalarLoop;
 use super::{Library, Unit, raw_options};
 use crate::base::diagnostic::quote;
 use crate::base::failure::Failure;
@@ -84,12 +86,32 @@ impl Unit<'_> {
         let finished = isolate::in_copy(|| {
             let logs = ["-print-pass-numbers", "-debug-pass=Executions"].map(String::from);
             raw_options::set(&[&logs[..], &[filter.option()]].concat());
-            if self.optimize().is_ok() {
-                self.object();
-            }
+            let scalar_loops = self.optimize().ok()?;
+            self.object();
+            Some(scalar_loops)
         });
-        let failed = |crash: Crash| Failure::error(crash.reason());
-        Ok(read_log(&finished.map_err(failed)?.printed, filter.kind))
+        let finished = finished.map_err(|crash: Crash| Failure::error(crash.reason()))?;
+        let mut remarks = read_log(&finished.printed, filter.kind);
+        give_reasons(&mut remarks, finished.result.unwrap_or_default());
+        Ok(remarks)
+    }
+}
+
+/// Of a loop that tinyc kept scalar, LLVM says only that it was told to. This puts in the reason.
+fn give_reasons(remarks: &mut [RawRemark], scalar_loops: Vec<ScalarLoop>) {
+    const DISABLED: &str = ": loop not vectorized: vectorization is explicitly disabled";
+    let reasons = scalar_loops
+        .into_iter()
+        .map(|ScalarLoop { function, place, reason }| ((function, place), reason));
+    let reasons = FxHashMap::from_iter(reasons);
+    for remark in remarks {
+        if let Some(place) = remark.text.strip_suffix(DISABLED)
+            && let mut numbers = place.rsplit(':').map_while(|number| number.parse().ok())
+            && let (Some(column), Some(line)) = (numbers.next(), numbers.next())
+            && let Some(reason) = reasons.get(&(remark.function.clone(), (line, column)))
+        {
+            remark.text = format!("{place}: {}", reason.remark());
+        }
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Budget(pub usize);
 
 /// A line of the form `*** IR … ***`.
 enum Heading {
+    /// The module follows, as a stage of the pipeline gets it.
+    Start,
     /// The module follows, as it was before a pass.
     Before,
     /// The module follows, as the pass left it.
@@ -89,6 +91,7 @@ fn follow(
                 unprinted = Some(pass.joined_to(unprinted));
                 continue;
             }
+            Heading::Start => Some(unprinted.take().unwrap_or_else(Pass::guard)),
             Heading::Before => Some(unprinted.take().unwrap_or_else(Pass::manager)),
             Heading::After(pass) => Some(pass),
         };
@@ -130,6 +133,8 @@ impl Heading {
         let text = text.unwrap_or_default();
         if text.ends_with(" omitted because no change") {
             Heading::Unchanged
+        } else if text == "Dump At Start" {
+            Heading::Start
         } else if text.starts_with("Dump Before ") {
             Heading::Before
         } else if let Some(pass) = text.strip_prefix("Dump After ") {
@@ -156,6 +161,11 @@ impl Pass {
     /// The pass manager runs the passes. Between them, it removes the functions that the inliner left dead.
     fn manager() -> Pass {
         Pass { name: "PassManager".into(), scope: None }
+    }
+
+    /// Between two stages, tinyc marks the loops that must stay scalar.
+    fn guard() -> Pass {
+        Pass { name: "VectorizerGuard".into(), scope: None }
     }
 
     /// Makes one entry of two passes whose changes cannot be told apart.

@@ -8,7 +8,7 @@ use inkwell::targets::{FileType, TargetMachine};
 use super::codegen::{self, CodegenInput};
 use super::effort::Effort;
 use super::machine::{self, generate, parse_module};
-use super::pipeline::{self, PipelineError};
+use super::pipeline::{self, PipelineError, ScalarLoop};
 use super::{CodegenOptions, Library, Syntax, ValueNames, global_state, gnu_as, ir_input, tuning};
 use crate::base::source::SourceFile;
 use crate::middle::split::Piece;
@@ -24,7 +24,7 @@ pub struct Unit<'a> {
     module: Module<'a>,
     machine: TargetMachine,
     options: &'a CodegenOptions,
-    effort: Effort<'a>,
+    effort: Effort,
 }
 
 impl Llvm {
@@ -42,7 +42,11 @@ impl Llvm {
         piece: &Piece,
         options: &'a CodegenOptions,
     ) -> Unit<'a> {
-        let unit = self.empty_unit(input, Effort::new(options, piece.runs_once), options);
+        let mut effort = Effort::new(options, piece.runs_once);
+        if input.partition.has_long_block {
+            effort.pipeline.leave_out("slp-vectorizer");
+        }
+        let unit = self.empty_unit(input, effort, options);
         let attributes = machine::function_attributes(&self.context, &unit.machine);
         codegen::fill(&self.context, &unit.module, input, piece, options, self.names, attributes);
         tuning::apply(&unit.module, options);
@@ -83,7 +87,7 @@ impl Llvm {
     fn empty_unit<'a>(
         &'a self,
         input: &CodegenInput,
-        effort: Effort<'a>,
+        effort: Effort,
         options: &'a CodegenOptions,
     ) -> Unit<'a> {
         let module = self.context.create_module(&input.name());
@@ -94,13 +98,14 @@ impl Llvm {
 }
 
 impl Unit<'_> {
-    pub fn optimize(&self) -> Result<(), PipelineError> {
-        pipeline::run(self.effort.pipeline, &self.module, &self.machine)
+    /// Runs the passes, and returns the loops that were kept from the vectorizer.
+    pub fn optimize(&self) -> Result<Vec<ScalarLoop>, PipelineError> {
+        self.effort.pipeline.run(&self.module, &self.machine)
     }
 
     /// Tries the passes without running them here. No other thread may be compiling.
     pub fn rehearse(&self) -> Result<(), PipelineError> {
-        pipeline::rehearse(self.effort.pipeline, &self.module, &self.machine)
+        pipeline::rehearse(&self.effort.pipeline, &self.module, &self.machine)
     }
 
     pub fn ir(&self) -> Vec<u8> {

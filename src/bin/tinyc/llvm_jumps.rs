@@ -79,33 +79,38 @@ jumps! {
     LLVMDisposeDIBuilder LLVMDisposeExecutionEngine LLVMDisposeMemoryBuffer LLVMDisposeMessage
     LLVMDisposeModule LLVMDisposePassBuilderOptions LLVMDisposeTargetData LLVMDisposeTargetMachine
     LLVMFunctionType LLVMGetAggregateElement LLVMGetAlignment LLVMGetArrayLength
-    LLVMGetBasicBlockParent LLVMGetBufferSize LLVMGetBufferStart LLVMGetComdat LLVMGetDataLayoutStr
+    LLVMGetBasicBlockParent LLVMGetBasicBlockTerminator LLVMGetBufferSize LLVMGetBufferStart
+    LLVMGetComdat LLVMGetDataLayoutStr LLVMGetDebugLocColumn LLVMGetDebugLocLine
     LLVMGetDiagInfoDescription LLVMGetDiagInfoSeverity LLVMGetEnumAttributeAtIndex
     LLVMGetEnumAttributeKindForName LLVMGetErrorMessage LLVMGetFirstBasicBlock LLVMGetFirstFunction
     LLVMGetFirstGlobal LLVMGetFirstGlobalAlias LLVMGetFirstInstruction LLVMGetFirstParam
     LLVMGetFirstUse LLVMGetHostCPUFeatures LLVMGetHostCPUName LLVMGetInitializer LLVMGetInsertBlock
-    LLVMGetIntTypeWidth LLVMGetIntrinsicDeclaration LLVMGetLastParam LLVMGetLinkage
-    LLVMGetModuleContext LLVMGetModuleFlag LLVMGetModuleInlineAsm LLVMGetNamedFunction
-    LLVMGetNamedGlobal LLVMGetNextBasicBlock LLVMGetNextFunction LLVMGetNextGlobal
-    LLVMGetNextGlobalAlias LLVMGetNextInstruction LLVMGetNextParam LLVMGetNextUse LLVMGetReturnType
-    LLVMGetTarget LLVMGetTargetFromTriple LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString
-    LLVMGetTargetMachineTriple LLVMGetTypeKind LLVMGetUser LLVMGetValueKind LLVMGetValueName2
-    LLVMGetVersion LLVMGetVisibility LLVMGlobalAddDebugInfo LLVMGlobalGetValueType
-    LLVMInitializeX86AsmParser LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler
-    LLVMInitializeX86Target LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC
-    LLVMInstallFatalErrorHandler LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc
-    LLVMInt1TypeInContext LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext
-    LLVMIntrinsicIsOverloaded LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray
-    LLVMIsAConstantInt LLVMIsAFunction LLVMIsAGlobalObject LLVMIsAInstruction LLVMIsAMDNode
-    LLVMIsAMDString LLVMIsConstant LLVMIsDeclaration LLVMIsFunctionVarArg LLVMIsNull LLVMIsPoison
-    LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID LLVMMetadataAsValue
-    LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter LLVMParseCommandLineOptions
-    LLVMParseIRInContext2 LLVMPointerTypeInContext LLVMPositionBuilderAtEnd LLVMPrintModuleToString
-    LLVMPrintTypeToString LLVMPrintValueToString LLVMRemoveStringAttributeAtIndex
-    LLVMResetFatalErrorHandler LLVMRunPasses LLVMSetAlignment LLVMSetComdat
-    LLVMSetCurrentDebugLocation2 LLVMSetDataLayout LLVMSetDisasmOptions LLVMSetGlobalConstant
-    LLVMSetInitializer LLVMSetLinkage LLVMSetSection LLVMSetSubprogram LLVMSetTarget
-    LLVMSetUnnamedAddress LLVMSetValueName2 LLVMSetVisibility LLVMSetVolatile
-    LLVMTargetMachineEmitToMemoryBuffer LLVMTypeOf LLVMValueAsMetadata LLVMVerifyFunction
-    LLVMVerifyModule LLVMVoidTypeInContext LLVMWriteBitcodeToMemoryBuffer
+    LLVMGetInstructionOpcode LLVMGetIntTypeWidth LLVMGetIntrinsicDeclaration LLVMGetLastParam
+    LLVMGetLinkage LLVMGetMDKindIDInContext LLVMGetMDString LLVMGetMetadata LLVMGetModuleContext
+    LLVMGetModuleFlag LLVMGetModuleInlineAsm LLVMGetNamedFunction LLVMGetNamedGlobal
+    LLVMGetNextBasicBlock LLVMGetNextFunction LLVMGetNextGlobal LLVMGetNextGlobalAlias
+    LLVMGetNextInstruction LLVMGetNextParam LLVMGetNextUse LLVMGetNumOperands LLVMGetNumSuccessors
+    LLVMGetOperand LLVMGetReturnType LLVMGetSuccessor LLVMGetTarget LLVMGetTargetFromTriple
+    LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString LLVMGetTargetMachineTriple
+    LLVMGetTypeContext LLVMGetTypeKind LLVMGetUser LLVMGetValueKind LLVMGetValueName2 LLVMGetVersion
+    LLVMGetVisibility LLVMGlobalAddDebugInfo LLVMGlobalGetValueType LLVMInitializeX86AsmParser
+    LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler LLVMInitializeX86Target
+    LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC LLVMInstallFatalErrorHandler
+    LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc LLVMInt1TypeInContext
+    LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext LLVMIntrinsicIsOverloaded
+    LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray LLVMIsAConstantInt
+    LLVMIsAFunction LLVMIsAGlobalObject LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString
+    LLVMIsAValueAsMetadata LLVMIsConstant LLVMIsDeclaration LLVMIsFunctionVarArg LLVMIsNull
+    LLVMIsPoison LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID LLVMMDNodeInContext2
+    LLVMMDStringInContext2 LLVMMetadataAsValue LLVMModuleCreateWithNameInContext
+    LLVMMoveBasicBlockAfter LLVMParseCommandLineOptions LLVMParseIRInContext2
+    LLVMPassBuilderOptionsSetDebugLogging LLVMPointerTypeInContext LLVMPositionBuilderAtEnd
+    LLVMPrintModuleToString LLVMPrintTypeToString LLVMPrintValueToString
+    LLVMRemoveStringAttributeAtIndex LLVMReplaceMDNodeOperandWith LLVMResetFatalErrorHandler
+    LLVMRunPasses LLVMSetAlignment LLVMSetComdat LLVMSetCurrentDebugLocation2 LLVMSetDataLayout
+    LLVMSetDisasmOptions LLVMSetGlobalConstant LLVMSetInitializer LLVMSetLinkage LLVMSetMetadata
+    LLVMSetSection LLVMSetSubprogram LLVMSetTarget LLVMSetUnnamedAddress LLVMSetValueName2
+    LLVMSetVisibility LLVMSetVolatile LLVMTargetMachineEmitToMemoryBuffer LLVMTypeOf
+    LLVMValueAsMetadata LLVMVerifyFunction LLVMVerifyModule LLVMVoidTypeInContext
+    LLVMWriteBitcodeToMemoryBuffer
 }

@@ -114,13 +114,15 @@ impl BuildFlags {
             relocation: (self.fpic.then_some(Relocation::PositionIndependent))
                 .or(self.fno_pic.then_some(Relocation::Static)),
         })?;
-        let passes = match &self.passes {
-            Some(text) => Some(Pipeline::new(text, &target, session.llvm()?)?),
-            None => None,
-        };
         let raw_options = match &self.mllvm[..] {
             [] => RawOptions::default(),
-            words => RawOptions::new(words, session.llvm()?)?,
+            words => RawOptions::new(words, &target, session.llvm()?)?,
+        };
+        let passes = match &self.passes {
+            Some(text) => {
+                Some(Pipeline::tried(text, raw_options.defaults(), &target, session.llvm()?)?)
+            }
+            None => None,
         };
         let codegen = CodegenOptions {
             target,
@@ -133,6 +135,7 @@ impl BuildFlags {
             keeps_functions: self.keep_functions,
             raw_options,
         };
+        codegen.warnings().iter().for_each(|warning| session.show(warning));
         let BuildFlags { split_above, threads, .. } = *self;
         Ok(BuildConfig { codegen, split_above, threads, linker: self.linker.clone() })
     }

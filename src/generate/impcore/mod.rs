@@ -118,6 +118,7 @@ impl Generator<'_> {
             // Reaching the usual limit is slow, so it is rare.
             48..52 if self.max_depth.is_some() || self.dice.roughly(2) => self.endless_recursion(),
             52..54 if is_rough && self.can_count() => self.deep_recursion(),
+            54..60 if is_rough && self.redefinable.is_empty() => self.search_loop(),
             _ => {
                 let value = self.top_level_expression();
                 self.note_global("it");
@@ -172,6 +173,17 @@ impl Generator<'_> {
         // The interpreter is slow, and needs much stack, so the two sizes trade off.
         let levels = 400_000 / nesting;
         Statement.leaf(format!("(define dive (n) (if (< n 1) 0 {body}))\n(dive {levels})"))
+    }
+
+    /// A loop with several ways out. It seeks a number that may be negative, and so is never met.
+    fn search_loop(&mut self) -> Tree {
+        let and = self.dice.pick(&["and", "&&"]);
+        let bound = self.dice.pick(&["(< i 40)", "(< (/ i 8) 4)", "(= (/ i 25) 0)"]);
+        let missed = self.dice.pick(&["(!= i n)", "(- i n)", "(or (< i n) (> i n))"]);
+        let test = format!("({and} {bound} ({and} (< n 5) {missed}))");
+        let seek = format!("(define seek (n) (locals i) (begin (while {test} (set i (+ i 1))) i))");
+        Statement
+            .form(format!("{seek}\n(seek (mod @ 9))\n(seek (- (mod g 4) 6))"), [self.literal()])
     }
 
     fn define(&mut self, function: Function) -> Tree {

@@ -1,5 +1,5 @@
 //! Random loops with several ways out, of which some may never be taken. LLVM works out how often
-//! such a loop can turn, and drops the tests that it then thinks needless.
+//! such a loop can iterate, and drops the tests that it then thinks needless.
 
 use crate::generate::Content;
 use crate::generate::dice::Dice;
@@ -9,7 +9,7 @@ use crate::generate::tree::Tree;
 
 const PROGRAM: &str = "\
 program random:
-var n, w, i, k, sum : integer; done : boolean;
+var n, w, i, k, sum : integer; done : boolean; box : array [0..1] of integer;
 function same(x, y : integer) : boolean;
 begin return x = y end same;
 begin
@@ -19,12 +19,12 @@ end random.";
 /// The sought `n` lies before the counter's start about as often as after it.
 const STEP: &str = "\
 begin
-n := read mod 9 - 4; w := read mod 20; i := 0; k := n; sum := 0; done := false;
+n := read mod 9 - 4; w := read mod 20; i := 0; box[1] := 0; k := n; sum := 0; done := false;
 @;
-output(i, k, sum)
+output(i, box[1], k, sum)
 end";
 
-const ADVANCE: &str = "sum := sum mod 1009 * 3 + i; i := i + 1; k := k - 1";
+const ADVANCE: &str = "sum := sum mod 1009 * 3 + i; i := i + 1; box[1] := box[1] + 1; k := k - 1";
 
 pub fn generate(dice: &mut Dice) -> Content {
     let steps = Vec::from_iter((0..12).map(|_| Statement.form(STEP, [a_loop(dice)])));
@@ -33,7 +33,11 @@ pub fn generate(dice: &mut Dice) -> Content {
 
 /// The bound is in the template, so that shrinking cannot take away what ends the loop.
 fn a_loop(dice: &mut Dice) -> Tree {
-    let bound = dice.pick(&["(i < 30)", "(i < 30)", "(i <= 99)", "(i < w)", "(k > n - 30)"]);
+    // The counter is a variable or an element, and is compared directly or through a division.
+    let counter = dice.pick(&["i", "i", "box[1]"]);
+    let bounds =
+        ["(# < 30)", "(# <= 99)", "(# < w)", "(k > n - 30)", "(# / 8 < 4)", "(# / 25 = 0)"];
+    let bound = dice.pick(&bounds).replace('#', counter);
     let template = match dice.roll() {
         0..25 => format!("while {bound} and @ and not @ do begin {ADVANCE} end"),
         25..50 => format!("loop if not ({bound} and @) then exit; if @ then exit; {ADVANCE} pool"),
@@ -44,6 +48,8 @@ fn a_loop(dice: &mut Dice) -> Tree {
         _ => format!("repeat {ADVANCE} until not ({bound} and @) or @"),
     };
     let goes_on = dice.pick(&["(n < 2)", "(n < 2)", "(n < i)", "(n < w)", "(k < 7)", "(sum <> 5)"]);
-    let is_found = dice.pick(&["(i = n)", "(i = n)", "(k = 0)", "same(i, n)", "(i + n = w)"]);
-    Statement.form(template, [goes_on, is_found].map(|test| Condition.leaf(test)))
+    let found =
+        ["(# = n)", "(k = 0)", "same(#, n)", "(# + n = w)", "(not (# < n) and not (# > n))"];
+    let is_found = dice.pick(&found).replace('#', counter);
+    Statement.form(template, [goes_on, &is_found].map(|test| Condition.leaf(test)))
 }

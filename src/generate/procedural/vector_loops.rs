@@ -73,12 +73,25 @@ fn statement(dice: &mut Dice, depth: usize) -> Tree {
             "if a[i] > t then t := a[i]",
             "if a[i] <> 0 then sum := sum + b[60 / a[i]]",
         ])),
+        78..86 => last_value(dice),
         _ => {
             let template = dice.pick(&["sum := sum + @", "sum := sum + @", "t := @", "k := @"]);
             let depth = dice.pick(&[0, 1, 1, 2]);
             Statement.form(template, [number(dice, depth)])
         }
     }
+}
+
+/// Keeps a value from the last iteration in which a condition held, with or without an `if`.
+fn last_value(dice: &mut Dice) -> Tree {
+    let template = dice.pick(&[
+        "if @ then t := #",
+        "if @ then d[1] := #",
+        "t := t + ord(@) * (# - t)",
+        "begin sum := t - #; if @ then t := t - sum end",
+    ]);
+    let value = dice.pick(&["i", "i * j", "(i * j + w)", "(99 - i) * n", "k", "a[i]"]);
+    Statement.form(template.replace('#', value), [condition(dice)])
 }
 
 fn condition(dice: &mut Dice) -> Tree {
@@ -111,5 +124,7 @@ fn index(dice: &mut Dice, depth: usize) -> Tree {
     if depth > 0 && dice.percent(35) {
         return Number.form(dice.pick(&["@ mod n", "@ mod 16"]), [number(dice, 0)]);
     }
-    Number.leaf(dice.pick(&["i", "i", "i", "i + 1", "i + j", "2 * i", "99 - i", "j", "ord(c[i])"]))
+    let moving = ["i", "i", "i", "i + 1", "i + j", "2 * i", "99 - i", "ord(c[i])"];
+    let fixed = ["j", "3 mod n", "60 / n", "a[j] mod 16"];
+    Number.leaf(if dice.percent(80) { dice.pick(&moving) } else { dice.pick(&fixed) })
 }

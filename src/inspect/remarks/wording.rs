@@ -31,7 +31,7 @@ const HELPERS: [(&str, &str); 2] =
     [("nstruction count changed", "size-info"), ("advising against unrolling", "TTI")];
 
 /// Each phrase of a remark has what it means for a program in one of the languages.
-const EXPLANATIONS: [(&str, &str); 12] = [
+const EXPLANATIONS: [(&str, &str); 14] = [
     ("noinline call site attribute", "this call runs only once, so inlining it would gain nothing"),
     ("too costly to inline", "the cost estimates how much the caller would grow"),
     (
@@ -45,8 +45,16 @@ const EXPLANATIONS: [(&str, &str); 12] = [
     ),
     (
         "call instruction cannot be vectorized",
-        "input, output, calls and checks for overflow happen one at a time; tinyc also adds a call \
-         to a loop that LLVM would get wrong",
+        "input, output, calls and checks for overflow happen one at a time",
+    ),
+    (
+        "it divides by a variable",
+        "x86 has no vector division, and LLVM gets some such loops wrong, so tinyc keeps them scalar",
+    ),
+    (
+        "it carries a value",
+        "each iteration needs a value from the one before; LLVM gets some such loops wrong, so \
+         tinyc keeps them scalar",
     ),
     (
         "early exit",

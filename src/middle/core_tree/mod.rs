@@ -23,4 +23,3 @@ pub use tree::{
     Frame, Function, FunctionId, GlobalId, LabelId, Node, NodeId, OnOverflow, Op, Role, Slot,
 };
 pub use variable::{Bounds, Enumeration, Type, Variable};
-pub use walk::MAX_FOLLOWED_NODES;

@@ -46,3 +46,10 @@ end loops.
 pub fn example(name: &str) -> Sandbox {
     Sandbox::with("prog", std::fs::read(project_path("examples").join(name)).unwrap())
 }
+
+/// A structured Tiny program whose loop computes nothing that is used.
+pub fn idle_loop() -> Sandbox {
+    let program = "program idle: assign n := read; assign i := 0;
+                   while not (i = n) do assign i := i + 1 od; output n end idle.";
+    Sandbox::with("prog", program)
+}

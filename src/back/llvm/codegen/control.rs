@@ -4,7 +4,6 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::values::IntValue;
 
 use super::function::{FunctionBuilder, Result, Stop, reached};
-use super::workarounds::Repetition;
 use crate::base::source::Span;
 use crate::middle::core_tree::{Comparison, LabelId, Node, NodeId, Op};
 
@@ -41,7 +40,6 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.locate(span);
         self.builder.build_unconditional_branch(test)?;
         self.enter(test)?;
-        self.begin_turn(id, Repetition::Loop)?;
         self.loops += 1;
         reached(self.branch(condition, [turn, end]))?;
         if reached(self.enter(turn).and_then(|()| self.effect(body)))?.is_some() {
@@ -57,7 +55,6 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.locate(self.node(id).span);
         self.builder.build_unconditional_branch(turn)?;
         self.enter(turn)?;
-        self.begin_turn(id, Repetition::Loop)?;
         self.loops += 1;
         reached(self.effect(body).and_then(|()| self.branch(condition, [end, turn])))?;
         self.loops -= 1;

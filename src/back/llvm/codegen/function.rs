@@ -11,7 +11,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::imports::Import;
 use super::module::ModuleBuilder;
-use super::workarounds::Repetition;
 use crate::base::source::Span;
 use crate::middle::core_tree::{
     Failure, Function, FunctionId, LabelId, Node, NodeId, Op, Role, Slot,
@@ -88,10 +87,6 @@ pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
 impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
     fn body(&mut self) -> Result<()> {
         self.allocate()?;
-        if self.function.takes_depth {
-            let parameters = self.function.parameters;
-            self.begin_turn(self.function.body, Repetition::Recursion { parameters })?;
-        }
         let result = match self.function.result {
             Some(ty) if !self.is_main => {
                 let value = self.evaluate(self.function.body)?;

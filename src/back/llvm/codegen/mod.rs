@@ -15,7 +15,6 @@ mod module;
 mod switch;
 mod symbols;
 mod variables;
-mod workarounds;
 
 use inkwell::attributes::Attribute;
 use inkwell::context::Context;

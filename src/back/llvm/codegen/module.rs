@@ -182,11 +182,6 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         })
     }
 
-    /// Tells whether this piece may name a global.
-    pub fn sees(&self, id: GlobalId) -> bool {
-        self.globals.contains_key(&id) || self.input.partition.globals[id] != Visibility::OwnPiece
-    }
-
     /// Declares an intrinsic, which is a function that LLVM has built in. Most have a variant for
     /// each type, and `types` picks one.
     pub fn intrinsic(&self, name: &str, types: &[BasicTypeEnum<'ctx>]) -> FunctionValue<'ctx> {

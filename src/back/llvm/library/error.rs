@@ -79,6 +79,7 @@ pub(super) fn untested(library: impl fmt::Display) -> Diagnostic {
         "tinyc is tested with LLVM {oldest} and {newest}, but this is newer"
     ))
     .note(format!("it is LLVM {library}"))
+    .note("to be safe, the passes `indvars` and `loop-vectorize` do not run")
     .help(format!("if something goes wrong, set {VARIABLE} to the library of a tested version"))
 }
 

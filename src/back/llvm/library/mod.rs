@@ -46,6 +46,10 @@ impl Loader {
             None => find(jumps)?,
         };
         global_state::initialize(on_fatal_error);
+        if !library.version.is_tested() {
+            // Nobody knows what this LLVM has made of the passes with known faults.
+            global_state::set_options(&[c"-opt-disable=indvars,loop-vectorize"]);
+        }
         Ok(library)
     }
 }
@@ -53,7 +57,7 @@ impl Loader {
 impl Library {
     /// Gives a warning if this LLVM is newer than those that tinyc is tested with.
     pub fn warning(&self) -> Option<Diagnostic> {
-        (!TESTED.contains(&self.version.major())).then(|| error::untested(self))
+        (!self.version.is_tested()).then(|| error::untested(self))
     }
 }
 

@@ -15,6 +15,10 @@ impl Version {
     pub fn major(self) -> u32 {
         self.0[0]
     }
+
+    pub fn is_tested(self) -> bool {
+        TESTED.contains(&self.major())
+    }
 }
 
 impl From<GetVersion> for Version {

@@ -1,141 +1,154 @@
-//! Pipelines that a user wrote.
-//!
-//! LLVM trusts whoever names its passes: some abort outside their usual place, and some add calls
-//! to libraries. So a pipeline is rehearsed in a copy of the process before it is run.
+//! Pipelines: which of LLVM's passes run, and the guards around the faulty ones.
 
 mod error;
+mod faults;
+mod ir;
+mod levels;
+mod loops;
 mod names;
+mod rehearsal;
+mod vectorizable;
 
-use inkwell::context::Context;
-use inkwell::module::{Linkage, Module};
+use clap::ValueEnum;
+use inkwell::module::Module;
 use inkwell::passes::PassBuilderOptions;
-use inkwell::targets::{FileType, TargetMachine};
-use inkwell::values::{BasicValue, GlobalValue};
+use inkwell::targets::TargetMachine;
 
 pub use error::PipelineError;
+pub use faults::Fault;
+pub(super) use rehearsal::{passes_of_llvms_own_o2, rehearse};
+pub use vectorizable::ScalarLoop;
 
-use super::{Level, Library, isolate, library, machine};
-use crate::back::target::Target;
-use crate::base::os::fork;
+use super::{Level, library};
 
-/// A stand-in for the program, with a variable, a loop and a call.
-const SAMPLE: &str = "
-    declare i1 @tiny_input()
-    define i32 @main() nounwind {
-      %slot = alloca i1
-      br label %loop
-    loop:
-      %more = call i1 @tiny_input()
-      store i1 %more, ptr %slot
-      br i1 %more, label %loop, label %end
-    end:
-      ret i32 0
-    }";
-
-/// A pipeline in `opt`'s syntax that has worked on a small program.
+/// A list of passes in `opt`'s syntax, cut in front of each run of the loop vectorizer.
 #[derive(Clone, Debug)]
-pub struct Pipeline(String);
+pub struct Pipeline {
+    /// Each stage but the first starts with the vectorizer.
+    stages: Vec<String>,
+    /// The faulty passes that run without their guard.
+    unguarded: Vec<Fault>,
+}
+
+/// What `default<O2>` and its kin stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Defaults {
+    /// The lists in `levels`.
+    #[default]
+    WrittenOut,
+    /// Whatever LLVM makes of them, which cannot be cut.
+    LlvmsOwn,
+}
 
 impl Pipeline {
-    pub fn new(text: &str, target: &Target, _loaded: &Library) -> Result<Pipeline, PipelineError> {
-        if !fork::IS_SUPPORTED {
-            return Err(PipelineError::CannotRehearse);
-        }
-        let mut pipeline = String::new();
-        for piece in text.split_inclusive([',', '(', ')']) {
-            let name = piece.trim_end_matches([',', '(', ')']);
-            pipeline += match name.trim() {
-                name if name.starts_with("view-") => {
-                    return Err(PipelineError::OpensWindow(name.to_owned()));
-                }
-                // Alone, this name asks for a test of LLVM that may abort on a correct program.
-                "instcombine" => "instcombine<no-verify-fixpoint>",
-                name => name,
-            };
-            pipeline += &piece[name.len()..];
-        }
-        if pipeline.is_empty() {
-            pipeline += "no-op-module";
-        }
-
-        let context = Context::create();
-        let machine = machine::create(target, Level::O0);
-        let sample =
-            machine::parse_module(&context, SAMPLE.as_bytes()).expect("the sample is valid");
-        machine::set_target(&sample, &machine);
-        rehearse(&pipeline, &sample, &machine)?;
-        Ok(Pipeline(pipeline))
+    pub fn new(text: &str, defaults: Defaults) -> Pipeline {
+        let mut pipeline = Pipeline { stages: vec![String::new()], unguarded: Vec::new() };
+        let text = if text.trim().is_empty() { "no-op-module" } else { text };
+        // An untested LLVM may not know the passes of the lists. It runs its own, and
+        // `Loader::load` has turned the faulty passes off.
+        let is_tested = library::loaded_version().is_tested();
+        let writes_out = defaults == Defaults::WrittenOut && is_tested;
+        pipeline.append(&if writes_out { with_defaults_written_out(text) } else { text.into() });
+        pipeline.unguarded.retain(|fault| is_tested && fault.is_present());
+        pipeline
     }
 
-    pub fn as_str(&self) -> &str {
-        &self.0
+    pub fn unguarded(&self) -> &[Fault] {
+        &self.unguarded
+    }
+
+    /// Leaves out a pass that works on functions.
+    pub fn leave_out(&mut self, pass: &str) {
+        self.stages.iter_mut().for_each(|stage| *stage = stage.replace(pass, "no-op-function"));
+    }
+
+    /// Runs the passes, and returns the loops that were kept from the vectorizer.
+    pub fn run(
+        &self,
+        module: &Module,
+        machine: &TargetMachine,
+    ) -> Result<Vec<ScalarLoop>, PipelineError> {
+        let mut scalar_loops = Vec::new();
+        for (index, stage) in self.stages.iter().enumerate() {
+            if index > 0 {
+                scalar_loops.extend(vectorizable::mark_the_rest_scalar(module));
+            }
+            let done = module.run_passes(stage, machine, PassBuilderOptions::create());
+            done.map_err(|error| PipelineError::Syntax(error.to_string()))?;
+        }
+        Ok(scalar_loops)
+    }
+
+    fn append(&mut self, text: &str) {
+        let mut open_groups = Vec::new();
+        for (name, punctuation) in tokens(text) {
+            // Other groups, such as `cgscc(…)`, may run their passes more than once.
+            let can_cut =
+                || open_groups.iter().all(|&it| matches!(base(it), "module" | "function"));
+            if base(name) == Fault::WrongVectors.pass() && can_cut() {
+                self.cut(&open_groups);
+            } else {
+                let is_new =
+                    |fault: &Fault| fault.is_run_by(name) && !self.unguarded.contains(fault);
+                self.unguarded.extend(Vec::from_iter(Fault::ALL.into_iter().filter(is_new)));
+            }
+            self.push(&respelled(name));
+            self.push(punctuation);
+            match punctuation {
+                "(" => open_groups.push(name),
+                ")" => drop(open_groups.pop()),
+                _ => {}
+            }
+        }
+    }
+
+    /// Ends a stage in the middle of `open_groups`, and opens them again in the next.
+    fn cut(&mut self, open_groups: &[&str]) {
+        // The vectorizer starts with this pass, and the guard must see the loops as it will.
+        self.push("loop-simplify");
+        self.push(&")".repeat(open_groups.len()));
+        // No analysis outlives its stage, and a function pass cannot ask for this one.
+        self.stages.push("require<globals-aa>,".into());
+        open_groups.iter().for_each(|group| self.push(&format!("{group}(")));
+    }
+
+    fn push(&mut self, text: &str) {
+        *self.stages.last_mut().expect("there is always a stage") += text;
     }
 }
 
-pub(super) fn run(
-    pipeline: &str,
-    module: &Module,
-    machine: &TargetMachine,
-) -> Result<(), PipelineError> {
-    // From LLVM 23 on, the attributes `optsize` and `minsize` alone ask for small code.
-    let pipeline = match library::loaded_version().major() {
-        ..23 => pipeline.to_owned(),
-        23.. => pipeline.replace("<Os>", "<O2>").replace("<Oz>", "<O2>"),
+fn with_defaults_written_out(text: &str) -> String {
+    let written_out = |(name, punctuation): (&str, &str)| match Level::value_variants()
+        .iter()
+        .find(|level| level.pipeline() == name)
+    {
+        Some(&level) => format!("module({}){punctuation}", levels::standard(level)),
+        None => format!("{name}{punctuation}"),
     };
-    let done = module.run_passes(&pipeline, machine, PassBuilderOptions::create());
-    done.map_err(|error| PipelineError::Syntax(error.to_string()))
+    tokens(text).map(written_out).collect()
 }
 
-/// Sees whether `module` would come through to an object that links. It is left as it is.
-pub(super) fn rehearse(
-    pipeline: &str,
-    module: &Module,
-    machine: &TargetMachine,
-) -> Result<(), PipelineError> {
-    let rehearsal = isolate::in_copy(|| {
-        // Some passes write files. In a folder that is removed at once, they leave none.
-        let _ = tempfile::tempdir().map(std::env::set_current_dir);
-        perform(pipeline, module, machine)
-    });
-    match rehearsal {
-        Ok(finished) => finished.result,
-        // A system that has no room for a copy is left to try the real thing.
-        Err(isolate::Crash::NoCopy) => Ok(()),
-        Err(crash) => Err(PipelineError::GaveUp(crash.reason().to_owned())),
+fn respelled(name: &str) -> String {
+    match name {
+        // The bare name also checks that one round was enough, and aborts if it was not.
+        "instcombine" => "instcombine<no-verify-fixpoint>".into(),
+        // From LLVM 23 on, only the attributes `optsize` and `minsize` ask for small code.
+        _ if library::loaded_version().major() >= 23 => {
+            name.replace("<Os>", "<O2>").replace("<Oz>", "<O2>")
+        }
+        _ => name.into(),
     }
 }
 
-fn perform(pipeline: &str, module: &Module, machine: &TargetMachine) -> Result<(), PipelineError> {
-    let imported = imports(module);
-    let exported = exports(module);
-    run(pipeline, module, machine)?;
-    module.verify().map_err(|_| PipelineError::GaveUp("it leaves invalid IR".into()))?;
-    if let Some(symbol) = imports(module).into_iter().find(|name| !imported.contains(name)) {
-        return Err(PipelineError::NeedsLibrary(symbol));
-    }
-    let main = "main".to_owned();
-    if exported.contains(&main) && !exports(module).contains(&main) {
-        return Err(PipelineError::GaveUp("the program no longer offers `main`".into()));
-    }
-    machine::generate(machine, module, FileType::Object);
-    Ok(())
+/// Each name in a pipeline, with the comma or parenthesis that follows it. A name may be empty.
+fn tokens(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    text.split_inclusive([',', '(', ')']).map(|token| {
+        let name = token.trim_end_matches([',', '(', ')']);
+        (name.trim(), &token[name.len()..])
+    })
 }
 
-fn imports(module: &Module) -> Vec<String> {
-    let is_used = |symbol: &GlobalValue| symbol.as_pointer_value().get_first_use().is_some();
-    let mut names = names_of(module, |symbol| {
-        let has_no_code = symbol.get_linkage() == Linkage::AvailableExternally;
-        (symbol.is_declaration() || has_no_code) && is_used(symbol)
-    });
-    names.retain(|name| !name.starts_with("llvm."));
-    names
-}
-
-fn exports(module: &Module) -> Vec<String> {
-    names_of(module, |symbol| !symbol.is_declaration() && symbol.get_linkage() == Linkage::External)
-}
-
-fn names_of(module: &Module, wanted: impl Fn(&GlobalValue) -> bool) -> Vec<String> {
-    let symbols = machine::symbols(module).filter(wanted);
-    symbols.map(|symbol| symbol.get_name().to_string_lossy().into_owned()).collect()
+/// A pass's name without its `<parameters>`.
+fn base(name: &str) -> &str {
+    name.split_once('<').map_or(name, |(base, _)| base)
 }

@@ -1,0 +1,62 @@
+//! Finds the innermost natural loops of a function. Only those are vectorized.
+
+use inkwell::basic_block::BasicBlock;
+use inkwell::values::FunctionValue;
+use petgraph::Direction::Incoming;
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{DfsPostOrder, EdgeRef, Walker};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ir;
+
+/// A loop as the pass `loop-simplify` leaves it, with one back edge.
+pub struct Loop<'ctx> {
+    pub header: BasicBlock<'ctx>,
+    /// The block that jumps back to the header.
+    pub latch: BasicBlock<'ctx>,
+    pub blocks: Vec<BasicBlock<'ctx>>,
+}
+
+pub fn innermost(function: FunctionValue) -> Vec<Loop> {
+    let cfg = control_flow_graph(function);
+    if cfg.node_count() == 0 {
+        return Vec::new();
+    }
+    let postorder = DfsPostOrder::new(&cfg, NodeIndex::new(0)).iter(&cfg);
+    let number = FxHashMap::from_iter(postorder.zip(0..));
+    // A depth-first search finishes an edge's target before its source, unless it is a back edge.
+    let back_edges = cfg.edge_references().map(|edge| (edge.source(), edge.target()));
+    let back_edges = Vec::from_iter(back_edges.filter(|(source, target)| {
+        number.get(source).is_some_and(|source| number[target] >= *source)
+    }));
+    let headers = FxHashSet::from_iter(back_edges.iter().map(|&(_, header)| header));
+
+    // The body is all that reaches the latch without passing the header.
+    let natural_loop = |(latch, header)| {
+        let (mut body, mut pending) = (FxHashSet::from_iter([header]), vec![latch]);
+        while let Some(block) = pending.pop() {
+            if number.contains_key(&block) && body.insert(block) {
+                if headers.contains(&block) {
+                    return None;
+                }
+                pending.extend(cfg.neighbors_directed(block, Incoming));
+            }
+        }
+        let blocks = body.into_iter().map(|block| cfg[block]).collect();
+        Some(Loop { header: cfg[header], latch: cfg[latch], blocks })
+    };
+    back_edges.into_iter().filter_map(natural_loop).collect()
+}
+
+/// The entry block is node 0.
+fn control_flow_graph(function: FunctionValue) -> DiGraph<BasicBlock, ()> {
+    let mut cfg = DiGraph::new();
+    let nodes = function.get_basic_block_iter().map(|block| (block, cfg.add_node(block)));
+    let nodes = FxHashMap::from_iter(nodes);
+    for node in cfg.node_indices() {
+        for successor in ir::successors(cfg[node]) {
+            cfg.add_edge(node, nodes[&successor], ());
+        }
+    }
+    cfg
+}
