@@ -1,6 +1,7 @@
 #!/bin/bash
 # Shows that the differential test can fail: plants one fault at a time in a copy of the project,
-# and expects each to be caught. With --dry-run, only checks that each fault still fits the source.
+# and expects each to be caught. An argument selects the faults whose descriptions hold that text.
+# With --dry-run, only checks that each fault still fits the source.
 set -euo pipefail
 
 project=$(cd "$(dirname "$0")/../.." && pwd)
@@ -37,7 +38,7 @@ for_each_fault() {
         "$1" "LLVM 22 runs indvars on $language" "$language" src/back/llvm/pipeline/faults.rs \
             'major() == 22' 'major() == 0'
     done
-    "$1" 'loops that divide are vectorized' procedural src/back/llvm/pipeline/vectorizable.rs \
+    "$1" 'LLVM vectorizes divisions' procedural src/back/llvm/pipeline/vectorizable.rs \
         'Some(Reason::Division)' 'None'
     TINYC_LLVM=$llvm23 "$1" 'LLVM 23 vectorizes last values' procedural \
         src/back/llvm/pipeline/vectorizable.rs 'Some(Reason::CarriedValue)' 'None'
@@ -62,6 +63,7 @@ differential() {
 
 try_fault() {
     local description=$1 language=$2 file=$3 right=$4 wrong=$5 source
+    [[ $description == *"$selection"* ]] || return 0
     source=$(<"$copy/$file")
     printf '%s\n' "${source/"$right"/"$wrong"}" >"$copy/$file"
     if ! differential "$language" --count 3000 && grep --quiet ' is wrong on ' "$log"; then
@@ -87,7 +89,7 @@ if ! differential; then
     exit 1
 fi
 
-missed=0
+missed=0 selection=${1-}
 for_each_fault try_fault
 echo "$missed missed"
 ((missed == 0))
