@@ -6,13 +6,12 @@ use crate::portable::{Fault, Place};
 use crate::script::{Raised, Script};
 use crate::{process, stack};
 
-/// The program's function that takes an expression's number and the call depth that is allowed.
-pub type Evaluator = extern "C" fn(u32, u32) -> i32;
+/// The program's function that takes an expression's number.
+pub type Evaluator = extern "C" fn(u32) -> i32;
 
 struct Evaluation {
     script: Script,
     evaluator: Evaluator,
-    max_depth: u32,
     /// The error that abandoned the latest expression.
     raised: Option<Raised>,
 }
@@ -21,7 +20,7 @@ static mut EVALUATION: Option<Evaluation> = None;
 
 unsafe extern "C" {
     /// Calls `evaluator`, having noted the registers for `tiny_abandon`.
-    safe fn tiny_attempt(expression: u32, max_depth: u32, evaluator: Evaluator) -> i32;
+    safe fn tiny_attempt(expression: u32, evaluator: Evaluator) -> i32;
     /// Returns from the `tiny_attempt` that is under way.
     fn tiny_abandon() -> !;
 }
@@ -30,7 +29,7 @@ unsafe extern "C" {
 pub fn run(steps: Texts, evaluator: Evaluator, max_depth: u32, frame_bytes: u32) -> ! {
     let script = Script::start(steps);
     // SAFETY: only one thread runs at a time.
-    unsafe { EVALUATION = Some(Evaluation { script, evaluator, max_depth, raised: None }) };
+    unsafe { EVALUATION = Some(Evaluation { script, evaluator, raised: None }) };
     stack::run_deep(max_depth, frame_bytes, evaluate_all)
 }
 
@@ -62,10 +61,10 @@ pub fn finish() -> ! {
 
 /// The script's last step ends the program, and with it this loop.
 extern "C" fn evaluate_all() -> ! {
-    while let Some((expression, max_depth, evaluator)) =
-        with_evaluation(|it| (it.script.expression, it.max_depth, it.evaluator))
+    while let Some((expression, evaluator)) =
+        with_evaluation(|it| (it.script.expression, it.evaluator))
     {
-        let value = tiny_attempt(expression, max_depth, evaluator);
+        let value = tiny_attempt(expression, evaluator);
         with_evaluation(|it| it.script.accept(it.raised.take().map_or(Ok(value), Err)));
     }
     finish()

@@ -41,10 +41,9 @@ tiny_attempt:
         push    \saved
         .endr
         mov     %esp, attempt_stack
-        push    %eax                    # This keeps the stack aligned.
-        pushl   28(%esp)                # The depth.
+        sub     $8, %esp                # This keeps the stack aligned.
         pushl   28(%esp)                # The expression.
-        call    *40(%esp)
+        call    *36(%esp)
 tiny_abandon:
         mov     attempt_stack, %esp
 restore_and_return:

@@ -40,7 +40,7 @@ tiny_attempt:
         push    \saved
         .endr
         mov     %rsp, attempt_stack(%rip)
-        call    *%rdx
+        call    *%rsi
 tiny_abandon:
         mov     attempt_stack(%rip), %rsp
         .irp    saved, %rcx, %r15, %r14, %r13, %r12, %rbp, %rbx

@@ -20,7 +20,7 @@ tiny_attempt:
         movaps  %xmm\n, 16*\n-64(%rsp)
         .endr
         mov     %rsp, attempt_stack(%rip)
-        call    *%r8
+        call    *%rdx
 tiny_abandon:
         mov     attempt_stack(%rip), %rsp
         .irp    n, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15

@@ -1,6 +1,6 @@
 //! The back end's stages in order: generate LLVM IR, optimize it, generate x86 code, and link.
 //!
-//! Each piece of the program becomes a `Unit`, which is an LLVM module with its target and passes.
+//! Each partition of the program becomes a `Unit`, which is an LLVM module with its target and passes.
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -10,14 +10,18 @@ use super::{BuildInput, link};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
 use crate::base::parallel;
+use crate::middle::analysis::cost::Cost;
+use crate::middle::passes::Pass;
 
 /// The choices of how to build a program. None of them changes what the program means.
 #[derive(Clone, Debug)]
 pub struct BuildConfig {
     pub codegen: CodegenOptions,
-    /// A program of more core nodes than this is compiled in pieces.
-    pub split_above: usize,
-    /// The threads that may compile those pieces. `None` allows one for each core.
+    /// Which of tinyc's own passes run.
+    pub core_passes: Vec<&'static Pass>,
+    /// A program that costs more is large, and is split.
+    pub split_above: Cost,
+    /// The threads that may compile those partitions. `None` allows one for each core.
     pub threads: Option<NonZero<usize>>,
     /// An outside linker to use in place of tinyc's own.
     pub linker: Option<PathBuf>,
@@ -58,10 +62,11 @@ impl<'a> Build<'a> {
         self.config.codegen.debug_info != DebugInfo::None
     }
 
-    /// Gives `work` each piece's IR before any pass has run. An ordinary program is one piece.
+    /// Gives `work` each partition's IR before any pass has run. An ordinary program is one partition.
     pub fn unoptimized<T>(&self, mut work: impl FnMut(Unit) -> T) -> Vec<T> {
         let llvm = self.llvm(ValueNames::Kept);
-        let units = (0..self.input.count_pieces()).map(|piece| self.codegen(&llvm, piece));
+        let units =
+            (0..self.input.count_partitions()).map(|partition| self.codegen(&llvm, partition));
         units.map(|unit| self.monitor.time(Stage::Optimize, || work(unit))).collect()
     }
 
@@ -87,7 +92,8 @@ impl<'a> Build<'a> {
         let runtime = link::runtime_for(self.config.codegen.target.platform)?;
         let mut build = Build { config: self.config.clone(), ..*self };
         build.config.codegen.target.aim_at_executable();
-        let generate = || build.each_piece(ValueNames::Dropped, |unit| build.generate_object(unit));
+        let generate =
+            || build.each_partition(ValueNames::Dropped, |unit| build.generate_object(unit));
         let objects = build.guarded(generate)?.into_iter().map(|object| self.whole(object));
         let mut objects = objects.collect::<Result<Vec<_>, _>>()?;
         if let BuildInput::Ir(..) = self.input {
@@ -117,9 +123,9 @@ impl<'a> Build<'a> {
         self.guarded(|| {
             let llvm = self.llvm(names);
             match self.input {
-                BuildInput::Core(core) if self.input.count_pieces() > 1 => {
-                    let pieces = self.each_piece(names, |unit| unit.bitcode())?;
-                    let merge = || llvm.merge(core, pieces, &self.config.codegen);
+                BuildInput::Core(core) if self.input.count_partitions() > 1 => {
+                    let partitions = self.each_partition(names, |unit| unit.bitcode())?;
+                    let merge = || llvm.merge(core, partitions, &self.config.codegen);
                     Ok(finish(self.monitor.time(Stage::Merge, merge)))
                 }
                 _ => Ok(finish(self.optimize(self.codegen(&llvm, 0))?)),
@@ -127,19 +133,19 @@ impl<'a> Build<'a> {
         })
     }
 
-    /// Optimizes the pieces, on as many threads as are allowed, and gives each to `finish`.
-    fn each_piece(
+    /// Optimizes the partitions, on as many threads as are allowed, and gives each to `finish`.
+    fn each_partition(
         &self,
         names: ValueNames,
         finish: impl Fn(Unit) -> Vec<u8> + Sync,
     ) -> Result<Vec<Vec<u8>>, Failure> {
-        let pieces = Vec::from_iter(0..self.input.count_pieces());
-        let threads = parallel::threads_for(pieces.len(), self.config.threads);
-        self.monitor.start_pieces(threads);
-        let outputs = parallel::map(&pieces, threads, |&piece| {
+        let partitions = Vec::from_iter(0..self.input.count_partitions());
+        let threads = parallel::threads_for(partitions.len(), self.config.threads);
+        self.monitor.start_partitions(threads);
+        let outputs = parallel::map(&partitions, threads, |&partition| {
             let llvm = self.llvm(names);
-            let output = finish(self.optimize(self.codegen(&llvm, piece))?);
-            self.monitor.finish_piece();
+            let output = finish(self.optimize(self.codegen(&llvm, partition))?);
+            self.monitor.finish_partition();
             Ok(output)
         });
         outputs.into_iter().collect()
@@ -151,10 +157,12 @@ impl<'a> Build<'a> {
         Llvm::new(self.library, if is_text { ValueNames::Kept } else { names })
     }
 
-    fn codegen<'u>(&'u self, llvm: &'u Llvm, piece: usize) -> Unit<'u> {
+    fn codegen<'u>(&'u self, llvm: &'u Llvm, partition: usize) -> Unit<'u> {
         let options = &self.config.codegen;
         self.monitor.time(Stage::BuildIr, || match self.input {
-            BuildInput::Core(core) => llvm.codegen(core, &core.partition.pieces[piece], options),
+            BuildInput::Core(core) => {
+                llvm.codegen(core, &core.partitioning.partitions[partition], options)
+            }
             BuildInput::Ir(ir, sources) => llvm.read(&sources[ir.file], options),
         })
     }

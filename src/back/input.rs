@@ -8,7 +8,7 @@ use crate::base::source::{FileId, Sources};
 #[derive(Clone, Copy)]
 pub enum BuildInput<'a> {
     Core(&'a CodegenInput<'a>),
-    /// The user's own IR is always one piece.
+    /// The user's own IR is always one partition.
     Ir(&'a IrInput, &'a Sources),
 }
 
@@ -44,9 +44,9 @@ impl<'a> BuildInput<'a> {
         }
     }
 
-    pub(super) fn count_pieces(self) -> usize {
+    pub(super) fn count_partitions(self) -> usize {
         match self {
-            BuildInput::Core(core) => core.partition.pieces.len(),
+            BuildInput::Core(core) => core.partitioning.partitions.len(),
             BuildInput::Ir(..) => 1,
         }
     }

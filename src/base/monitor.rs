@@ -19,7 +19,7 @@ pub struct Progress {
     pub split: Option<Split>,
     /// These say how the build departs from LLVM's own pipeline.
     pub notes: Vec<String>,
-    pub finished_pieces: usize,
+    pub finished_partitions: usize,
     /// These are the commands that were run, as one would type them in a shell.
     pub commands: Vec<String>,
 }
@@ -27,9 +27,9 @@ pub struct Progress {
 /// How a large program was divided among threads.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Split {
-    pub pieces: usize,
-    /// This many pieces hold only code that runs once.
-    pub run_once: usize,
+    pub partitions: usize,
+    /// How many of them get the quick pipeline.
+    pub quick: usize,
     pub threads: usize,
 }
 
@@ -64,20 +64,20 @@ impl Monitor {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn note_split(&self, pieces: usize, run_once: usize) {
-        self.progress().split = Some(Split { pieces, run_once, threads: 1 });
+    pub fn note_split(&self, partitions: usize, quick: usize) {
+        self.progress().split = Some(Split { partitions, quick, threads: 1 });
     }
 
-    pub fn start_pieces(&self, threads: usize) {
+    pub fn start_partitions(&self, threads: usize) {
         let mut progress = self.progress();
-        progress.finished_pieces = 0;
+        progress.finished_partitions = 0;
         if let Some(split) = &mut progress.split {
             split.threads = threads;
         }
     }
 
-    pub fn finish_piece(&self) {
-        self.progress().finished_pieces += 1;
+    pub fn finish_partition(&self) {
+        self.progress().finished_partitions += 1;
     }
 }
 
@@ -93,7 +93,7 @@ impl Stage {
             Stage::LoadLlvm => "load LLVM",
             Stage::BuildIr => "build LLVM IR",
             Stage::Optimize => "optimize",
-            Stage::Merge => "merge pieces",
+            Stage::Merge => "merge partitions",
             Stage::GenerateX86 => "generate code",
             Stage::Link => "link",
             Stage::Write => "write",

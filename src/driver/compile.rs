@@ -9,6 +9,7 @@ use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
 use crate::front::CheckedProgram;
 use crate::inspect::{self, Format};
+use crate::middle::passes::debuggable;
 use crate::middle::split;
 
 /// What to compile, and how.
@@ -119,25 +120,30 @@ pub(super) fn lower<'a>(
 ) -> CodegenInput<'a> {
     let options = &config.codegen;
     let mut core = monitor.time(Stage::Lower, || program.lower());
-    let mut passes = options.core_passes();
+    core.code.verify_after("lowering");
+    let plan = split::Plan::new(&core, config.split_above, options.goal());
+    let mut passes = config.core_passes.clone();
     if !passes.is_empty() {
         // Only those that changed something are worth a word to the user.
         monitor.time(Stage::OptimizeCore, || passes.retain(|pass| pass.run(&mut core)));
     }
     let input = monitor.time(Stage::Lower, || {
         if options.debug_info == DebugInfo::Full {
-            core.make_steppable();
+            debuggable::make_steppable(&mut core);
         }
         if options.lets_debugger_call() {
-            core.make_callable();
+            debuggable::make_callable(&mut core);
         }
-        // A large program is cut into pieces that compile on their own. Others stay whole.
-        let partition = split::divide(&mut core, config.split_above, options.goal());
-        CodegenInput::new(core, passes, partition, program.sources, program.file)
+        // A large program is cut into partitions that compile on their own. Others stay whole.
+        let partitioning = plan.carry_out(&mut core);
+        CodegenInput::new(core, passes, partitioning, program.sources, program.file)
     });
-    if input.partition.is_large {
-        let pieces = &input.partition.pieces;
-        monitor.note_split(pieces.len(), pieces.iter().filter(|piece| piece.runs_once).count());
+    if input.partitioning.is_large {
+        let partitions = &input.partitioning.partitions;
+        monitor.note_split(
+            partitions.len(),
+            partitions.iter().filter(|partition| partition.is_quick).count(),
+        );
     }
     monitor.progress().notes = input.notes();
     input

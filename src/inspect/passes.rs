@@ -21,13 +21,13 @@ const CONTEXT_LINES: usize = 2;
 const MACHINE_BUDGET_BYTES: usize = 16 << 20;
 
 /// The steps lead from the IR as it was built to the IR that `--emit=llvm-ir` gives. Those of a
-/// program that was split do so for each piece in turn.
+/// program that was split do so for each partition in turn.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Trace {
     pub steps: Vec<Step>,
-    /// This many pieces of a large program were not traced.
-    omitted_pieces: usize,
-    /// This is set if the steps stop short of the end of a piece.
+    /// This many partitions of a large program were not traced.
+    omitted_partitions: usize,
+    /// This is set if the steps stop short of the end of a partition.
     is_cut: bool,
     /// These say how the build departs from LLVM's own pipeline.
     departures: Vec<String>,
@@ -62,7 +62,7 @@ pub fn render_machine(build: &Build, format: Format, color: Color) -> Result<Vec
 
 impl Trace {
     pub fn new(build: &Build) -> Result<Trace, Failure> {
-        Trace::of_pieces(build, Budget(BUDGET_BYTES), |unit, budget, trace| {
+        Trace::of_partitions(build, Budget(BUDGET_BYTES), |unit, budget, trace| {
             Ok(unit.trace(budget, |pass, old, new| {
                 trace.steps.push(Step { pass, lines: diff(old, new, CONTEXT_LINES) });
             })?)
@@ -71,7 +71,7 @@ impl Trace {
 
     /// Machine IR has no view of its own, so each of these steps shows its whole function.
     fn of_machine(build: &Build) -> Result<Trace, Failure> {
-        Trace::of_pieces(build, Budget(MACHINE_BUDGET_BYTES), |unit, budget, trace| {
+        Trace::of_partitions(build, Budget(MACHINE_BUDGET_BYTES), |unit, budget, trace| {
             unit.trace_machine(budget, |pass, old, new| {
                 trace.steps.push(Step { pass, lines: diff(old, new, new.len()) });
             })?;
@@ -80,7 +80,7 @@ impl Trace {
         })
     }
 
-    fn of_pieces(
+    fn of_partitions(
         build: &Build,
         mut budget: Budget,
         follow: impl Fn(Unit, &mut Budget, &mut Trace) -> Result<(), Failure>,
@@ -89,7 +89,7 @@ impl Trace {
             let mut trace = Trace { departures: build.input.notes(), ..Trace::default() };
             let outcomes = build.unoptimized(|unit| {
                 if budget.is_spent() {
-                    trace.omitted_pieces += 1;
+                    trace.omitted_partitions += 1;
                     return Ok(());
                 }
                 follow(unit, &mut budget, &mut trace)
@@ -101,13 +101,15 @@ impl Trace {
 
     /// Returns what a reader should know beside the steps.
     pub fn note(&self) -> Option<String> {
-        let extent = match self.omitted_pieces {
+        let extent = match self.omitted_partitions {
             _ if self.is_cut => Some("The program is large: the rest is left out.".into()),
             0 if self.steps.is_empty() => {
                 Some("No pass changed the IR. Try -O2, or --passes=mem2reg.".into())
             }
             0 => None,
-            pieces => Some(format!("The program is large: {pieces} more pieces are left out.")),
+            partitions => {
+                Some(format!("The program is large: {partitions} more partitions are left out."))
+            }
         };
         self.departures.iter().cloned().chain(extent).reduce(|one, other| format!("{one} {other}"))
     }

@@ -83,5 +83,5 @@ pub fn core_tree(core: &CodegenInput, format: Format) -> Result<Vec<u8>, Failure
         return Err(Failure::usage("the core tree is shown only as text")
             .help("use `--format=text`, or draw its control flow with `--emit=cfg`"));
     }
-    Ok(crate::middle::print(&core.program, &core.partition).into_bytes())
+    Ok(core.partitioning.print(&core.program).into_bytes())
 }

@@ -10,6 +10,7 @@ use super::uri::{Location, Uri};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::base::os::files::identity;
 use crate::base::source::{FileId, Origin, SourceFile, Sources, Span};
+use crate::front::Foreign;
 use crate::front::common::index::Index;
 use crate::front::{Choice, Frontend, Language, Reviewer};
 use crate::semantics::options::LanguageOptions;
@@ -58,6 +59,9 @@ impl Analysis {
             sources.add_from(&origin, Vec::new()).expect("an empty file is text")
         });
         let choice = choose_language(settings, language_id, &sources[file]);
+        if let Some(foreign) = Foreign::of(&sources[file], settings.language) {
+            diagnostics.error(|| foreign.refusal(&sources[file]));
+        }
         if !diagnostics.has_errors() {
             let frontend = choice.language.frontend();
             frontend.analyze(&mut sources, file, &settings.options, &mut diagnostics);

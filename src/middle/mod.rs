@@ -1,16 +1,11 @@
-//! The middle end holds the core tree, which every language is lowered to, and the passes over it.
+//! The middle end: one IR, analyses that compute facts about it, and passes that use them.
+//!
+//! - `core_tree` is the IR. Every language is lowered to it.
+//! - `analysis` only reads it.
+//! - `passes` rewrite it, one technique to a file.
+//! - `split` cuts a large program into partitions that LLVM compiles apart.
 
-mod bounds;
+pub mod analysis;
 pub mod core_tree;
-mod debuggable;
-pub mod effects;
-mod passes;
-mod peel;
-mod print;
-mod promote;
-pub mod s_expression;
+pub mod passes;
 pub mod split;
-mod stack_size;
-
-pub use passes::Pass;
-pub use print::print;

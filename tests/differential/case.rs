@@ -1,6 +1,7 @@
 //! A random program, with all that it needs to run.
 
 use std::fmt::Write;
+use std::time::Duration;
 
 use tinyc::generate::Content;
 use tinyc::generate::tree::Tree;
@@ -17,6 +18,8 @@ pub struct Case {
     /// The interpreter is compared with each of these.
     pub engines: Vec<Engine>,
     pub content: Content,
+    /// A run that takes longer counts as endless.
+    pub time_limit: Duration,
 }
 
 impl Case {
@@ -35,11 +38,13 @@ impl Case {
     /// Runs the program in its sandbox.
     pub fn run(&self, engine: &Engine, sandbox: &Sandbox) -> Outcome {
         let (flags, input) = (self.content.flags.to_string(), format!("{}\n", self.content.input));
-        engine.execute(sandbox, &self.file_name(), &flags, &input).outcome
+        engine.execute_within(self.time_limit, sandbox, &self.file_name(), &flags, &input).outcome
     }
 
     /// Shrinks each part in turn, until none gets smaller.
     pub fn shrink(mut self, still_fails: impl Fn(&Case) -> bool) -> Case {
+        // A wrongly endless program is run again for every cut.
+        self.time_limit = Duration::from_secs(2);
         let mut has_shrunk = true;
         while std::mem::take(&mut has_shrunk) {
             for index in 0..parts(&mut self.content).len() {

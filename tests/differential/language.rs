@@ -1,5 +1,7 @@
 //! The languages, each with its generator and the engines that its programs run on.
 
+use std::time::Duration;
+
 use tinyc::generate::{Dice, Style, calc, impcore, procedural, structured};
 
 use crate::case::Case;
@@ -27,12 +29,19 @@ impl Language {
             Language::Procedural => procedural::generate(dice),
             Language::Impcore => impcore::generate(dice, &name),
         };
-        Case { language: self, name, engines: self.engines(dice), content }
+        Case {
+            language: self,
+            name,
+            engines: self.engines(dice),
+            content,
+            time_limit: Duration::from_secs(60),
+        }
     }
 
     fn engines(self, dice: &mut Dice) -> Vec<Engine> {
         // A low threshold sends a small program down the path of a large one.
-        let split = format!("--split-above={}", dice.between(8, 60));
+        let split =
+            format!("--split-above={}", dice.pick(&[8, 30, 60, 120, 250, 500, 1_000, 2_000]));
         // Building takes most of the time, so each program gets only one of the rarer builds.
         let extra = match dice.roll() {
             0..30 => format!("-O0 {split}"),

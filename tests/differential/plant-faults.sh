@@ -21,17 +21,17 @@ for_each_fault() {
         'vec![self.main.code.node(Op::Store(total, first), span)]' 'vec![first]'
     "$1" 'the predefined <= is <' impcore src/front/impcore/lower/call.rs \
         'Op::Compare(Comparison::LessOrEqual,' 'Op::Compare(Comparison::Less,'
-    "$1" 'a call uses up two levels of depth' impcore src/front/impcore/lower/invoke.rs \
-        '[depth, self.constant(1, span)]' '[depth, self.constant(2, span)]'
-    "$1" 'a part of a split function loses a store' structured src/middle/split/frame.rs \
+    "$1" 'a call uses up two levels of depth' impcore src/middle/passes/call_depth.rs \
+        'Subtract, own, 1)' 'Subtract, own, 2)'
+    "$1" 'an outlined function loses a store' structured src/middle/split/frame.rs \
         'copy.or_insert(' 'copy.and_modify(|usage| *usage = Use::ReadOnly).or_insert('
     "$1" '< compares without a sign' impcore src/back/llvm/codegen/arithmetic.rs \
         'Less => (IntPredicate::SLT,' 'Less => (IntPredicate::ULT,'
     "$1" 'the least integer is divided by -1 unchecked' impcore src/back/llvm/codegen/arithmetic.rs \
         'self.equals(divisor, -1,' 'self.equals(divisor, 0,'
-    "$1" 'the test before a loop lets a bound be one too high' procedural src/middle/bounds/guard.rs \
+    "$1" 'the test before a loop lets a bound be one too high' procedural src/middle/passes/bounds/guard.rs \
         '[i64::MIN, form.constant]' '[i64::MIN, form.constant + 1]'
-    "$1" 'the test before a loop lets a bound be one too low' procedural src/middle/bounds/guard.rs \
+    "$1" 'the test before a loop lets a bound be one too low' procedural src/middle/passes/bounds/guard.rs \
         '[-form.constant, i64::MAX]' '[-form.constant - 1, i64::MAX]'
     # These take away the guards against LLVM's own faults. The division needs AVX-512 to go wrong.
     for language in procedural impcore; do

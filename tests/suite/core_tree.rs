@@ -1,25 +1,36 @@
-//! Lowering, tinyc's own passes and splitting, as `--emit=core` shows them. The programs are in `tests/core`.
+//! The middle end, as `--emit=core` shows it.
+//!
+//! Lowering has snapshots of the programs in `tests/core`. Each pass has a folder in
+//! `tests/passes`, whose files carry their own expectations, and run interpreted and compiled.
 
 use crate::harness::{Test, tests};
-use crate::support::{Sandbox, project_path};
+use crate::support::{Engine, Sandbox, TestFile, project_path};
 
 pub fn tests() -> Vec<Test> {
-    tests![
+    let mut tests = tests![
         the_calculator_is_lowered,
         structured_tiny_is_lowered,
         impcore_is_lowered,
         procedural_tiny_is_lowered,
         names_that_change_their_meaning_are_looked_up_at_run_time,
-        base_cases_are_peeled_only_when_speed_is_wanted,
-        base_cases_that_return_early_are_peeled_too,
-        a_loop_gets_a_version_without_checks,
-        globals_that_no_callee_uses_are_kept_in_locals,
-        only_a_loop_that_may_run_long_leaves_the_top_level,
-        jumps_out_of_a_part_are_passed_to_its_caller,
-        a_long_function_is_split_into_parts_that_share_a_frame,
-        pieces_get_copies_of_the_small_functions_that_they_call,
+        every_optimization_has_file_tests,
+        the_level_chooses_the_passes_unless_a_flag_does,
         the_core_tree_is_only_text,
-    ]
+    ];
+    tests.extend(TestFile::all_in("tests/passes").into_iter().map(|file| {
+        Test::new(format!("{}::{}", file.folder(), file.name()), move || {
+            check_pass(&file).unwrap_or_else(|complaint| panic!("{complaint}"))
+        })
+    }));
+    tests
+}
+
+fn check_pass(file: &TestFile) -> Result<(), String> {
+    file.check_core()?;
+    file.check(&Engine::Interpreter)?;
+    // A level among the file's own flags comes later, and wins.
+    let native = |level| Engine::Native(format!("{level} {}", file.build_flags()));
+    ["-O0", "-O2"].into_iter().try_for_each(|level| file.check(&native(level)))
 }
 
 /// Compares the core tree of a program with its snapshot, which shows the flags and the source too.
@@ -51,37 +62,30 @@ fn names_that_change_their_meaning_are_looked_up_at_run_time() {
     check("late_binding", "late_binding.imp", "-O0");
 }
 
-fn base_cases_are_peeled_only_when_speed_is_wanted() {
-    check("peeled", "peel.imp", "-O2");
-    check("not_peeled", "peel.imp", "-Os");
+fn every_optimization_has_file_tests() {
+    let refusal = Sandbox::empty().tinyc("--core-passes=peal -").exits(2, &["no pass `peal`"]);
+    let names = refusal.stderr.split_once("any of ").unwrap().1.trim_end();
+    for name in names.split(", ") {
+        assert!(project_path("tests/passes").join(name).is_dir(), "`{name}` has no tests");
+    }
 }
 
-fn base_cases_that_return_early_are_peeled_too() {
-    check("peeled_returns", "peel.tiny", "-O2");
-}
-
-fn a_loop_gets_a_version_without_checks() {
-    check("hoisted", "hoist.tiny", "-O2");
-}
-
-fn globals_that_no_callee_uses_are_kept_in_locals() {
-    check("promoted", "promote.tiny", "-O2");
-}
-
-fn only_a_loop_that_may_run_long_leaves_the_top_level() {
-    check("loops", "split_loops.tiny", "-O2 --split-above=400");
-}
-
-fn jumps_out_of_a_part_are_passed_to_its_caller() {
-    check("exits", "split_exits.tiny", "-O0 --split-above=20");
-}
-
-fn a_long_function_is_split_into_parts_that_share_a_frame() {
-    check("parts", "split_function.tiny", "-O0 --split-above=24");
-}
-
-fn pieces_get_copies_of_the_small_functions_that_they_call() {
-    check("pieces", "split_program.imp", "-O0 --split-above=16");
+fn the_level_chooses_the_passes_unless_a_flag_does() {
+    let peels = |flags: &str| {
+        let sandbox = Sandbox::empty();
+        let core =
+            sandbox.tinyc("--emit=core").words(flags).arg(project_path("examples/fibonacci.imp"));
+        core.succeeds().contains(".base_cases")
+    };
+    for flags in ["-O2", "-O3", "-O0 --core-passes=promote,peel", "--passes=dce --core-passes=peel"]
+    {
+        assert!(peels(flags), "{flags}");
+    }
+    for flags in
+        ["-O1", "-Os", "-O2 -fno-inline", "-O2 --core-passes=none", "-O2 --core-passes=bounds"]
+    {
+        assert!(!peels(flags), "{flags}");
+    }
 }
 
 fn the_core_tree_is_only_text() {

@@ -11,7 +11,7 @@ pub fn tests() -> Vec<Test> {
     tests![
         the_calculator_stops_steps_and_shows_variables,
         structured_tiny_goes_round_a_loop,
-        a_split_program_shows_even_the_variables_that_a_part_leaves_alone,
+        a_split_program_shows_even_the_variables_that_outlined_code_leaves_alone,
         procedural_tiny_shows_each_value_by_its_type,
         procedural_routines_can_be_called_and_stepped_through,
         impcore_has_a_backtrace_with_its_own_names,
@@ -121,10 +121,10 @@ fn structured_tiny_goes_round_a_loop() {
     }
 }
 
-fn a_split_program_shows_even_the_variables_that_a_part_leaves_alone() {
+fn a_split_program_shows_even_the_variables_that_outlined_code_leaves_alone() {
     for flags in ["-O0 --split-above 8", "-O2 --split-above 8"] {
         let commands = "break 7; run; continue; print sum; print kept; backtrace";
-        check(STRUCTURED, flags, commands, &["= 7\n", "= 9\n", "#0  main.part", "in main ()"]);
+        check(STRUCTURED, flags, commands, &["= 7\n", "= 9\n", "#0  main.outlined", "in main ()"]);
     }
 }
 

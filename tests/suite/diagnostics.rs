@@ -17,7 +17,7 @@ pub fn tests() -> Vec<Test> {
         a_stray_word_in_structured_tiny_is_one_error
     ];
     for file in TestFile::all_in("tests/diagnostics") {
-        let name = format!("{}::{}", file.language(), file.name());
+        let name = format!("{}::{}", file.folder(), file.name());
         tests.push(Test::new(name, move || messages_match_the_snapshot(&file)));
     }
     tests

@@ -122,7 +122,7 @@ fn many_variables_around_many_deep_loops_do_not_multiply() {
         assert_eq!(run.stdout, "f\n20900\n");
     }
     let ir = capped(&sandbox, TINYC, "--emit=llvm-ir -o - prog.imp").exits(0, &[]).stdout;
-    assert!(ir.contains(".part"), "the function was not split");
+    assert!(ir.contains(".outlined"), "the function was not split");
     let stores = ir.matches("store ").count();
     // Moving every variable both ways at every call would take twice this many.
     assert!(stores < COUNT * COUNT, "{stores} stores");
@@ -139,7 +139,7 @@ fn a_loop_around_dozens_of_loops_counts_as_large() {
         assert_eq!(run.stdout, format!("{}\n", 2 * loops));
         run.stderr.contains("large program")
     };
-    assert_eq!([20, 60].map(is_split), [false, true]);
+    assert_eq!([40, 120].map(is_split), [false, true]);
 }
 
 fn a_loop_with_hundreds_of_conditions_counts_as_large() {
@@ -182,7 +182,8 @@ fn a_case_of_thousands_of_arms_becomes_narrow_switches() {
         assert!(run.succeeds() == expected, "{flags}");
     }
     let core = capped(&sandbox, TINYC, "--emit=core prog.tiny").succeeds();
-    assert_eq!(core.matches("(switch selector").count(), 11);
+    let widest = core.split("(switch ").map(|switch| switch.matches("(case ").count()).max();
+    assert!(widest.is_some_and(|arms| (100..300).contains(&arms)), "{widest:?}");
 }
 
 fn an_array_has_at_most_ten_thousand_dimensions() {

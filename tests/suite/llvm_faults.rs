@@ -231,7 +231,8 @@ fn the_written_out_pipeline_does_what_llvms_own_does() {
         let tinyc = |words| sandbox.tinyc(words).env("TINYC_LLVM", LIBRARY_OF_OPT).succeeds();
         tinyc("-O2 --passes= --emit=llvm-ir prog -o plain.ll");
         let ours = tinyc("-O2 -fno-pic --emit=llvm-ir plain.ll -o -");
-        let opt = sandbox.command("opt-22", "-S -passes=default<O2> -opt-disable=indvars plain.ll");
+        let opt = sandbox.command("opt-22", "-S -passes=default<O2> plain.ll");
+        let opt = opt.words("-opt-disable=indvars -slp-recursion-max-depth=4");
         assert_eq!(instructions(ours), instructions(opt.succeeds()), "{name}");
     }
 }

@@ -7,13 +7,14 @@ pub fn tests() -> Vec<Test> {
     tests![
         the_usual_loops_lose_their_checks,
         checks_that_cannot_be_proved_stay,
-        constant_bounds_need_no_second_version,
         a_loop_with_a_global_sum_is_vectorized,
         what_is_added_to_llvms_pipeline_is_shown,
-        a_long_run_of_arithmetic_skips_the_slp_vectorizer,
+        a_course_sized_program_is_one_module_with_the_whole_pipeline,
+        no_shape_of_program_gives_llvm_a_huge_function,
+        the_hottest_loops_are_optimized_when_not_all_can_be,
         a_long_chain_of_calls_is_not_inlined_whole,
-        long_top_level_code_gets_the_short_pipeline_but_its_loop_is_vectorized,
-        routines_that_run_once_get_the_short_pipeline_only_in_a_large_program,
+        cold_code_gets_the_quick_pipeline_but_its_loop_is_vectorized,
+        routines_are_cold_unless_a_loop_calls_them,
     ]
 }
 
@@ -33,9 +34,11 @@ fn emit(flags: &str, source: &str) -> String {
 
 /// Counts the checks in the first version of the program's one loop.
 fn leaves_checks(statements: &str, expected: usize) -> Result<(), String> {
-    let core = emit("-O2 --emit=core", &program(statements)).replace("(repeat-until", "(while");
-    let first_version = core.split("(while").nth(1).and_then(|it| it.split("(println").next());
-    let first_version = first_version.and_then(|it| it.split("(print ").next()).unwrap();
+    let core = emit("--core-passes=bounds --emit=core", &program(statements));
+    let core = ["(repeat-until", "(for ", "(loop"]
+        .iter()
+        .fold(core, |it, kind| it.replace(kind, "(while"));
+    let first_version = core.split("(while").nth(1).unwrap().split("(print").next().unwrap();
     let left = first_version.matches("out of range").count();
     if left == expected { Ok(()) } else { Err(format!("{left} checks are left in: {statements}")) }
 }
@@ -70,13 +73,6 @@ fn checks_that_cannot_be_proved_stay() {
     check_all(loops, |(statements, count)| leaves_checks(statements, count));
 }
 
-fn constant_bounds_need_no_second_version() {
-    let versions =
-        |statements| emit("-O2 --emit=core", &program(statements)).matches("(while").count();
-    assert_eq!(versions("for i := 1 to 999 do a[i] := a[i + 1]"), 1);
-    assert_eq!(versions("for i := 1 to n do a[i] := a[i + 1]"), 2);
-}
-
 const COUNTING: &str = "for i := 1 to n do if a[i] < w[i] then sum := sum + 1";
 const FOR_AVX2: &str = "-O2 -march=x86-64-v3 --emit=llvm-ir";
 
@@ -92,13 +88,47 @@ fn what_is_added_to_llvms_pipeline_is_shown() {
     Sandbox::empty().tinyc("-O2 --timings -").stdin(&source).exits(0, &["optimize core", note]);
 }
 
-fn a_long_run_of_arithmetic_skips_the_slp_vectorizer() {
-    let products = |count| program(&["n := n * m + j; m := m * k + n"; 60][..count].join(";"));
-    let skips = |count| {
-        let build = Sandbox::empty().tinyc("-O2 --timings -").stdin(products(count)).exits(0, &[]);
-        build.stderr.contains("SLP vectorizer is left out")
-    };
-    assert_eq!([skips(10), skips(30)], [false, true]);
+fn is_split(flags: &str, source: &str) -> bool {
+    emit(&format!("--emit=core {flags}"), source).contains("(partition")
+}
+
+const BRANCH: &str = "if n < m then j := j + k else k := k - n";
+
+fn a_course_sized_program_is_one_module_with_the_whole_pipeline() {
+    for (statement, course_sized) in [(BRANCH, 450), (COUNTING, 60), ("n := n * m + j", 1_200)] {
+        let repeated = |count| program(&vec![statement; count].join(";"));
+        assert!(!is_split("-O2", &repeated(course_sized)), "{statement}");
+        assert!(is_split("-O2", &repeated(3 * course_sized)), "{statement}");
+    }
+}
+
+/// The benchmarks time these shapes. What keeps them quick is that each function stays small.
+fn no_shape_of_program_gives_llvm_a_huge_function() {
+    let ranges = Vec::from_iter((0..2_000).map(|it| format!("{}..{}", 100 * it, 100 * it + 60)));
+    let shapes = [
+        format!("case n + i of {} : k := k + 1 end", ranges.join(",")),
+        format!("k := k{}", " + n / (m + i)".repeat(1_500)),
+        format!("if (k > 0){} then k := k - 1", " and (k + i <> n)".repeat(3_000)),
+        format!("{} k := k + 1", "while k < n do ".repeat(1_000)),
+        vec!["while k < n do k := k + i"; 1_000].join(";"),
+    ];
+    check_all(shapes, |shape| {
+        let source = program(&format!("for i := 1 to n do begin {shape} end"));
+        let core = emit("-O2 --emit=core", &source);
+        let most = core.split("\n  (function ").map(|it| it.matches('(').count()).max().unwrap();
+        let all = core.matches('(').count();
+        if most < all / 3 { Ok(()) } else { Err(format!("{most} of {all}: {}", &shape[..40])) }
+    });
+}
+
+fn the_hottest_loops_are_optimized_when_not_all_can_be() {
+    let single = vec!["for i := 1 to n do k := k + i"; 6_000].join(";");
+    let nest = "for j := 1 to n do for i := 1 to n do sum := sum + 777";
+    let core = emit("-O2 --emit=core", &program(&format!("{single}; {nest}")));
+    let is_quick = |partition: &str| partition.lines().next().unwrap().ends_with("quick");
+    let mut with_loops = core.split("(partition ").filter(|it| it.contains("(for "));
+    assert!(with_loops.clone().any(is_quick));
+    assert!(!is_quick(with_loops.find(|it| it.contains(" 777")).unwrap()));
 }
 
 fn a_long_chain_of_calls_is_not_inlined_whole() {
@@ -113,26 +143,23 @@ fn a_long_chain_of_calls_is_not_inlined_whole() {
     assert_eq!(Vec::from_iter(left), [32, 64]);
 }
 
-fn long_top_level_code_gets_the_short_pipeline_but_its_loop_is_vectorized() {
-    let straight = ["if n < m then j := j + k else k := k - n"; 150].join(";");
-    let source = program(&format!("read(a[1]); {straight}; {COUNTING}"));
-    assert!(emit("-O2 --emit=core", &source).contains("runs-once"));
+fn cold_code_gets_the_quick_pipeline_but_its_loop_is_vectorized() {
+    let source = program(&format!("read(a[1]); {}; {COUNTING}", [BRANCH; 700].join(";")));
+    assert!(emit("-O2 --emit=core", &source).contains("(partition 1 quick"));
     assert!(emit(FOR_AVX2, &source).contains("<4 x i64>"));
-    assert!(!emit("-O0 --emit=core", &source).contains("(piece"));
+    assert!(!is_split("-O0", &source));
 }
 
-fn routines_that_run_once_get_the_short_pipeline_only_in_a_large_program() {
-    let pieces_that_run_once = |calls: &str, limit| {
+fn routines_are_cold_unless_a_loop_calls_them() {
+    let is_cold = |calls: &str| {
         let routines =
             (0..40).map(|n| format!("procedure q{n}; begin output(x * x + {n}) end q{n};"));
         let all = Vec::from_iter((0..40).map(|n| format!("q{n}"))).join(";");
         let (routines, calls) = (String::from_iter(routines), calls.replace('@', &all));
         let source = format!("program p: var x: integer; {routines} begin read(x); {calls} end p.");
-        emit(&format!("-O2 --emit=core --split-above={limit}"), &source)
-            .matches("runs-once")
-            .count()
+        let core = emit("-O2 --emit=core --split-above=900", &source);
+        let home = core.split("(partition ").find(|it| it.contains("(procedure q20 ")).unwrap();
+        home.lines().next().unwrap().ends_with("quick")
     };
-    assert_eq!(pieces_that_run_once("@", 10_000), 0);
-    assert!(pieces_that_run_once("@", 100) > 1);
-    assert!(pieces_that_run_once("while not eof do begin @ end", 100) <= 1);
+    assert_eq!([is_cold("@"), is_cold("while not eof do begin @ end")], [true, false]);
 }

@@ -12,7 +12,7 @@ pub fn tests() -> Vec<Test> {
         only_the_passes_that_changed_something_are_shown,
         a_pass_that_removes_a_loop_gets_the_credit,
         a_long_trace_ends_with_one_diff_for_the_rest,
-        a_split_program_is_traced_piece_by_piece,
+        a_split_program_is_traced_partition_by_partition,
         tracing_leaves_later_builds_alone,
         a_users_pipeline_gives_a_working_program,
         a_wrong_pipeline_is_explained_before_the_source_is_read,
@@ -85,7 +85,7 @@ fn only_the_passes_that_changed_something_are_shown() {
 fn a_pass_that_removes_a_loop_gets_the_credit() {
     let steps = steps(&idle_loop(), "-O2");
     let deletion = steps.iter().find(|(pass, _)| pass.as_deref() == Some("LoopDeletionPass"));
-    assert!(deletion.unwrap().1.contains("\n-while.body:"));
+    assert!(deletion.unwrap().1.contains("\n-while.test:"));
 }
 
 fn a_long_trace_ends_with_one_diff_for_the_rest() {
@@ -95,9 +95,12 @@ fn a_long_trace_ends_with_one_diff_for_the_rest() {
     assert_eq!(passes.iter().position(Option::is_none), Some(passes.len() - 1));
 }
 
-fn a_split_program_is_traced_piece_by_piece() {
+fn a_split_program_is_traced_partition_by_partition() {
     let text = example("collatz.tiny").tinyc("-O2 --split-above 8 --emit=passes prog").succeeds();
-    assert!(text.contains(" on fn.main.part1\n") && text.contains(" on fn.main.part2\n"), "{text}");
+    assert!(
+        text.contains(" on fn.main.outlined1\n") && text.contains(" on fn.main.outlined2\n"),
+        "{text}"
+    );
 }
 
 fn tracing_leaves_later_builds_alone() {

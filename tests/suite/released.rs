@@ -45,7 +45,7 @@ fn engines() -> [Engine; 3] {
 fn its_test_programs_give_the_same_results() {
     let release = checkout();
     check_all(test_files(&release, "tests/programs"), |file| {
-        let stack_machine = (file.language() == "structured").then_some(Engine::StackMachine);
+        let stack_machine = (file.folder() == "structured").then_some(Engine::StackMachine);
         engines().into_iter().chain(stack_machine).try_for_each(|engine| file.check(&engine))
     });
 }

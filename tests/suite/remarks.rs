@@ -12,7 +12,7 @@ pub fn tests() -> Vec<Test> {
     tests![
         loops_and_calls_are_explained_at_their_lines,
         every_language_has_remarks,
-        a_split_program_has_remarks_from_its_parts,
+        a_split_program_has_remarks_from_its_outlined_functions,
         a_remark_names_a_flag_that_asks_for_it,
         each_flag_shows_its_own_kind_and_leaves_the_code_alone,
         a_used_file_has_its_own_remarks,
@@ -68,11 +68,11 @@ fn every_language_has_remarks() {
     expect(&remarks(&impcore, "-O2 -fno-inline"), "12 missed inline: `gcd` not inlined into `lcm`");
 }
 
-fn a_split_program_has_remarks_from_its_parts() {
+fn a_split_program_has_remarks_from_its_outlined_functions() {
     let sandbox = Sandbox::with("prog", ARRAY_LOOPS);
     expect(&remarks(&sandbox, "-O2 --split-above=30"), "11 missed loop-vectorize: ");
     let json = sandbox.tinyc("-O2 --split-above=30 --emit=remarks --format=json prog").succeeds();
-    assert!(json.contains(r#""function":"main.part"#), "{json}");
+    assert!(json.contains(r#""function":"main.outlined"#), "{json}");
 }
 
 fn a_remark_names_a_flag_that_asks_for_it() {

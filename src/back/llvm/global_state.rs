@@ -20,6 +20,9 @@ pub fn initialize(on_fatal_error: fn(&str) -> !) {
         // SAFETY: this happens once, and `forward` neither returns nor unwinds.
         unsafe { inkwell::support::error_handling::install_fatal_error_handler(forward) };
         Target::initialize_x86(&InitializationConfig { disassembler: false, ..Default::default() });
+        // At its usual depth of 12, the SLP vectorizer takes ten times as long as all other passes
+        // over a few hundred operations that depend on each other.
+        set_options(&[c"-slp-recursion-max-depth=4"]);
     }
 }
 

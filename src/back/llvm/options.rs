@@ -4,7 +4,6 @@ use super::pipeline::Defaults;
 use super::{Level, Pipeline, RawOptions};
 use crate::back::target::Target;
 use crate::base::diagnostic::Diagnostic;
-use crate::middle::Pass;
 use crate::middle::split::Goal;
 
 #[derive(Clone, Debug)]
@@ -98,13 +97,5 @@ impl CodegenOptions {
     /// The user's own passes run on the whole program, as it is.
     pub fn goal(&self) -> Goal {
         if self.level == Level::O0 || self.passes.is_some() { Goal::Plain } else { Goal::Optimized }
-    }
-
-    /// tinyc's own passes make code larger, so they are for `-O2` and `-O3`.
-    pub fn core_passes(&self) -> Vec<Pass> {
-        let wants_speed = matches!(self.level, Level::O2 | Level::O3) && self.passes.is_none();
-        // Peeling is a kind of inlining.
-        let is_allowed = |pass: &Pass| self.inlines || *pass != Pass::PeelRecursion;
-        Pass::ALL.into_iter().filter(|pass| wants_speed && is_allowed(pass)).collect()
     }
 }

@@ -11,7 +11,7 @@ use super::machine::{self, generate, parse_module};
 use super::pipeline::{self, PipelineError, ScalarLoop};
 use super::{CodegenOptions, Library, Syntax, ValueNames, global_state, gnu_as, ir_input, tuning};
 use crate::base::source::SourceFile;
-use crate::middle::split::Piece;
+use crate::middle::split::Partition;
 
 /// An LLVM context, which owns modules. Each thread needs one of its own.
 pub struct Llvm {
@@ -39,16 +39,20 @@ impl Llvm {
     pub fn codegen<'a>(
         &'a self,
         input: &CodegenInput,
-        piece: &Piece,
+        partition: &Partition,
         options: &'a CodegenOptions,
     ) -> Unit<'a> {
-        let mut effort = Effort::new(options, piece.runs_once);
-        if input.partition.has_long_block {
-            effort.pipeline.leave_out("slp-vectorizer");
-        }
-        let unit = self.empty_unit(input, effort, options);
+        let unit = self.empty_unit(input, Effort::new(options, partition.is_quick), options);
         let attributes = machine::function_attributes(&self.context, &unit.machine);
-        codegen::fill(&self.context, &unit.module, input, piece, options, self.names, attributes);
+        codegen::fill(
+            &self.context,
+            &unit.module,
+            input,
+            partition,
+            options,
+            self.names,
+            attributes,
+        );
         tuning::apply(&unit.module, options);
         unit.verify();
         unit
@@ -63,18 +67,19 @@ impl Llvm {
         Unit { module, machine, options, effort }
     }
 
-    /// Joins the bitcode of all a program's pieces.
+    /// Joins the bitcode of all a program's partitions.
     pub fn merge<'a>(
         &'a self,
         input: &CodegenInput,
-        pieces: Vec<Vec<u8>>,
+        partitions: Vec<Vec<u8>>,
         options: &'a CodegenOptions,
     ) -> Unit<'a> {
-        let runs_once = input.partition.pieces.iter().all(|piece| piece.runs_once);
-        let unit = self.empty_unit(input, Effort::new(options, runs_once), options);
-        for bitcode in pieces {
-            let piece = parse_module(&self.context, &bitcode).expect("LLVM reads its own bitcode");
-            unit.module.link_in_module(piece).expect("each symbol has one definition");
+        let is_quick = input.partitioning.partitions.iter().all(|partition| partition.is_quick);
+        let unit = self.empty_unit(input, Effort::new(options, is_quick), options);
+        for bitcode in partitions {
+            let partition =
+                parse_module(&self.context, &bitcode).expect("LLVM reads its own bitcode");
+            unit.module.link_in_module(partition).expect("each symbol has one definition");
         }
         for symbol in machine::symbols(&unit.module) {
             if symbol.get_visibility() == GlobalVisibility::Hidden && !symbol.is_declaration() {

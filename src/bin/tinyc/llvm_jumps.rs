@@ -57,14 +57,14 @@ jumps! {
     LLVMAddGlobal LLVMAddGlobalInAddressSpace LLVMAddIncoming LLVMAddModuleFlag
     LLVMAppendBasicBlockInContext LLVMArrayType LLVMBasicBlockAsValue LLVMBuildAdd LLVMBuildAlloca
     LLVMBuildAnd LLVMBuildBr LLVMBuildCall2 LLVMBuildCondBr LLVMBuildExtractValue LLVMBuildICmp
-    LLVMBuildInBoundsGEP2 LLVMBuildIntCast2 LLVMBuildLoad2 LLVMBuildMemSet LLVMBuildMul LLVMBuildOr
-    LLVMBuildPhi LLVMBuildRet LLVMBuildRetVoid LLVMBuildSDiv LLVMBuildSRem LLVMBuildSelect
-    LLVMBuildStore LLVMBuildSub LLVMBuildSwitch LLVMBuildTruncOrBitCast LLVMBuildUnreachable
-    LLVMBuildZExt LLVMConstArray2 LLVMConstInt LLVMConstIntGetSExtValue LLVMConstIntGetZExtValue
-    LLVMConstNull LLVMConstPointerNull LLVMConstStringInContext2 LLVMConstStructInContext
-    LLVMContextCreate LLVMContextDispose LLVMContextSetDiagnosticHandler
+    LLVMBuildInBoundsGEP2 LLVMBuildIntCast2 LLVMBuildLoad2 LLVMBuildMemSet LLVMBuildMul LLVMBuildNot
+    LLVMBuildOr LLVMBuildPhi LLVMBuildRet LLVMBuildRetVoid LLVMBuildSDiv LLVMBuildSRem
+    LLVMBuildSelect LLVMBuildStore LLVMBuildSub LLVMBuildSwitch LLVMBuildTruncOrBitCast
+    LLVMBuildUnreachable LLVMBuildZExt LLVMConstArray2 LLVMConstInt LLVMConstIntGetSExtValue
+    LLVMConstIntGetZExtValue LLVMConstNull LLVMConstPointerNull LLVMConstStringInContext2
+    LLVMConstStructInContext LLVMContextCreate LLVMContextDispose LLVMContextSetDiagnosticHandler
     LLVMContextSetDiscardValueNames LLVMCopyStringRepOfTargetData LLVMCountBasicBlocks
-    LLVMCountStructElementTypes LLVMCreateBuilderInContext LLVMCreateDIBuilder
+    LLVMCountParams LLVMCountStructElementTypes LLVMCreateBuilderInContext LLVMCreateDIBuilder
     LLVMCreateDIBuilderDisallowUnresolved LLVMCreateDisasm LLVMCreateEnumAttribute
     LLVMCreateMemoryBufferWithMemoryRangeCopy LLVMCreateMessage LLVMCreatePassBuilderOptions
     LLVMCreateStringAttribute LLVMCreateTargetData LLVMCreateTargetDataLayout
@@ -90,18 +90,18 @@ jumps! {
     LLVMGetModuleFlag LLVMGetModuleInlineAsm LLVMGetNamedFunction LLVMGetNamedGlobal
     LLVMGetNextBasicBlock LLVMGetNextFunction LLVMGetNextGlobal LLVMGetNextGlobalAlias
     LLVMGetNextInstruction LLVMGetNextParam LLVMGetNextUse LLVMGetNumOperands LLVMGetNumSuccessors
-    LLVMGetOperand LLVMGetReturnType LLVMGetSuccessor LLVMGetTarget LLVMGetTargetFromTriple
-    LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString LLVMGetTargetMachineTriple
-    LLVMGetTypeContext LLVMGetTypeKind LLVMGetUser LLVMGetValueKind LLVMGetValueName2 LLVMGetVersion
-    LLVMGetVisibility LLVMGlobalAddDebugInfo LLVMGlobalGetValueType LLVMInitializeX86AsmParser
-    LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler LLVMInitializeX86Target
-    LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC LLVMInstallFatalErrorHandler
-    LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc LLVMInt1TypeInContext
-    LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext LLVMIntrinsicIsOverloaded
-    LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray LLVMIsAConstantInt
-    LLVMIsAFunction LLVMIsAGlobalObject LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString
-    LLVMIsAValueAsMetadata LLVMIsConstant LLVMIsDeclaration LLVMIsFunctionVarArg LLVMIsNull
-    LLVMIsPoison LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID LLVMMDNodeInContext2
+    LLVMGetOperand LLVMGetParams LLVMGetReturnType LLVMGetSuccessor LLVMGetTarget
+    LLVMGetTargetFromTriple LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString
+    LLVMGetTargetMachineTriple LLVMGetTypeContext LLVMGetTypeKind LLVMGetUser LLVMGetValueKind
+    LLVMGetValueName2 LLVMGetVersion LLVMGetVisibility LLVMGlobalAddDebugInfo LLVMGlobalGetValueType
+    LLVMInitializeX86AsmParser LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler
+    LLVMInitializeX86Target LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC
+    LLVMInstallFatalErrorHandler LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc
+    LLVMInt1TypeInContext LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext
+    LLVMIntrinsicIsOverloaded LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray
+    LLVMIsAConstantInt LLVMIsAFunction LLVMIsAGlobalObject LLVMIsAInstruction LLVMIsAMDNode
+    LLVMIsAMDString LLVMIsAValueAsMetadata LLVMIsConstant LLVMIsDeclaration LLVMIsFunctionVarArg
+    LLVMIsNull LLVMIsPoison LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID LLVMMDNodeInContext2
     LLVMMDStringInContext2 LLVMMetadataAsValue LLVMModuleCreateWithNameInContext
     LLVMMoveBasicBlockAfter LLVMParseCommandLineOptions LLVMParseIRInContext2
     LLVMPassBuilderOptionsSetDebugLogging LLVMPointerTypeInContext LLVMPositionBuilderAtEnd

@@ -10,9 +10,11 @@ use crate::back::llvm::{
     CodegenOptions, DebugInfo, Level, Pipeline, RawOptions, Syntax, VectorWidth,
 };
 use crate::back::target::{Bits, Relocation, Request, Target};
+use crate::base::diagnostic::quote;
 use crate::base::failure::Failure;
 use crate::driver::Session;
-use crate::middle::split;
+use crate::middle::analysis::cost::{self, Cost};
+use crate::middle::passes::{self, Pass};
 
 /// The flags that change the code but not its meaning.
 #[derive(Args, Clone, Debug)]
@@ -25,6 +27,10 @@ pub struct BuildFlags {
     /// An LLVM pipeline in opt's syntax, in place of the level's
     #[arg(long, value_name = "PIPELINE")]
     passes: Option<String>,
+
+    /// Which of tinyc's own passes run, or `none`; all of them at -O2 and -O3
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    core_passes: Option<Vec<String>>,
 
     /// Add debug information: lines, functions and variables
     #[arg(short = 'g', overrides_with = "debug_info")]
@@ -86,9 +92,9 @@ pub struct BuildFlags {
     #[arg(long, value_name = "SYNTAX", default_value = "att")]
     masm: Syntax,
 
-    /// Compile a program of more nodes than this in pieces; a statement has about four
-    #[arg(long, value_name = "NODES", default_value_t = split::DEFAULT_LIMIT)]
-    split_above: usize,
+    /// Split a program that costs more than this; a simple statement costs about five
+    #[arg(long, value_name = "COST", default_value_t = cost::MAX_PROGRAM)]
+    split_above: Cost,
 
     /// Threads for a large program; all cores by default
     #[arg(short = 'j', long = "jobs", value_name = "N")]
@@ -137,6 +143,23 @@ impl BuildFlags {
         };
         codegen.warnings().iter().for_each(|warning| session.show(warning));
         let BuildFlags { split_above, threads, .. } = *self;
-        Ok(BuildConfig { codegen, split_above, threads, linker: self.linker.clone() })
+        let (core_passes, linker) = (self.core_passes()?, self.linker.clone());
+        Ok(BuildConfig { codegen, core_passes, split_above, threads, linker })
+    }
+
+    fn core_passes(&self) -> Result<Vec<&'static Pass>, Failure> {
+        let all = || passes::ALL.iter();
+        let Some(chosen) = &self.core_passes else {
+            // The passes make code larger, and peeling is a kind of inlining.
+            let wants_speed = matches!(self.level, Level::O2 | Level::O3) && self.passes.is_none();
+            let is_allowed = |pass: &&Pass| !(self.fno_inline && pass.name == "peel");
+            return Ok(all().filter(|pass| wants_speed && is_allowed(pass)).collect());
+        };
+        let names = Vec::from_iter(all().map(|pass| pass.name));
+        match chosen.iter().find(|it| *it != "none" && !names.contains(&it.as_str())) {
+            Some(unknown) => Err(Failure::usage(format!("tinyc has no pass {}", quote(unknown)))
+                .help(format!("`--core-passes` takes `none`, or any of {}", names.join(", ")))),
+            None => Ok(all().filter(|pass| chosen.iter().any(|it| it == pass.name)).collect()),
+        }
     }
 }

@@ -112,10 +112,10 @@ fn timings(progress: &Progress, total: Duration) -> String {
     let line =
         |(name, time): (_, Duration)| format!("{name:<16}{:>10.2} ms", time.as_secs_f64() * 1000.0);
     let mut lines: Vec<_> = stages.chain([("total", total)]).map(line).collect();
-    if let Some(Split { pieces, run_once, threads }) = progress.split {
+    if let Some(Split { partitions, quick, threads }) = progress.split {
         lines.push(format!(
-            "large program, split into parts; pieces: {pieces}, of which run once and get cheaper \
-             passes: {run_once}\nthreads: {threads}; a stage's time is summed over them"
+            "large program; partitions: {partitions}, of which get the quick pipeline: {quick}\
+             \nthreads: {threads}; a stage's time is summed over them"
         ));
     }
     lines.extend(progress.notes.iter().cloned());

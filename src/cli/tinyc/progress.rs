@@ -86,13 +86,13 @@ pub fn bar(done: usize, total: usize) -> String {
 /// There is nothing to say while the source is read: someone may be typing it.
 fn describe(progress: &Progress, elapsed: Duration) -> Option<String> {
     let stage = progress.stage.filter(|&stage| stage != Stage::Read)?;
-    let done = progress.finished_pieces;
+    let done = progress.finished_partitions;
     let seconds = elapsed.as_secs();
     Some(
-        if let Some(Split { pieces, .. }) = progress.split
-            && done < pieces
+        if let Some(Split { partitions, .. }) = progress.split
+            && done < partitions
         {
-            format!("compiling {} pieces, {seconds} s", bar(done, pieces))
+            format!("compiling {} partitions, {seconds} s", bar(done, partitions))
         } else if stage == Stage::Run {
             format!("running, {seconds} s")
         } else {

@@ -2,7 +2,6 @@
 
 pub mod damage;
 pub mod decorated;
-pub mod depth;
 pub mod encoding;
 pub mod errors;
 pub mod frontend;

@@ -61,11 +61,7 @@ impl Lowering<'_> {
                 let addend = Addend { operator: Operator::Subtract, operator_span: span, operand };
                 return self.arithmetic(zero, &addend, span);
             }
-            ExprKind::Not(operand) => {
-                let operands =
-                    [self.expression(operand), self.main.code.node(Op::Constant(0), span)];
-                Op::Compare(Comparison::Equal, operands)
-            }
+            ExprKind::Not(operand) => Op::Not(self.expression(operand)),
             ExprKind::Sum(first, ref addends) => return self.sum(first, addends, span),
             ExprKind::Equal(left, right) => {
                 Op::Compare(Comparison::Equal, [self.expression(left), self.expression(right)])

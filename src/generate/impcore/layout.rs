@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::str::SplitWhitespace;
 
-use crate::middle::s_expression::Form;
+use crate::middle::core_tree::s_expression::Form;
 
 /// The brackets of `definition` must be round, and must pair up.
 pub fn lay_out(definition: &str) -> String {
@@ -28,7 +28,7 @@ fn form(tokens: &mut Peekable<SplitWhitespace>) -> Form {
                 Vec::from_iter(items.iter().map(|item| item.text().trim_end().to_owned()));
             Form::block(format!("define {}", heading.join(" ")), body)
         }
-        "if" | "while" | "set" | "val" => Form::conditional(head, items),
+        "if" | "while" | "set" | "val" => Form::headed(head, 1, items),
         _ => Form::list(head, items),
     }
 }

@@ -88,15 +88,20 @@ impl<'a> Builder<'a> {
                 self.regions.push(Region::Branch(arms.into()));
             }
             Some(&Op::While([condition, body])) => {
-                // The test of a counting loop stands for its whole heading, with the keyword.
-                let is_heading = self.code.nodes[condition].span.start == span.start;
-                let keyword = if is_heading { "" } else { "while " };
-                let head = self.nested(|this| this.test(keyword, condition));
+                let head = self.nested(|this| this.test("while ", condition));
                 let body = self.nested(|this| this.evaluate(body, Destination::Discard));
                 self.regions.push(Region::Loop { head, body });
                 self.give_zero(to, span);
             }
-            Some(&Op::Repeat(operands)) => self.repeat(operands, span),
+            Some(&Op::For(_, _, [_, last, body])) => {
+                let heading = span.start_point().to(self.code.nodes[last].span);
+                let text = quote(heading, &[], self.sources, &self.tokens);
+                let head = self.nested(|this| this.step(text, heading));
+                let body = self.nested(|this| this.evaluate(body, Destination::Discard));
+                self.regions.push(Region::Loop { head, body });
+            }
+            Some(&Op::Repeat([body, condition])) => self.repeat(body, Some(condition), span),
+            Some(&Op::Loop(body)) => self.repeat(body, None, span),
             Some(Op::Switch(choices, operands)) => self.switch(choices, operands, to),
             Some(&Op::Block(label, body)) => {
                 self.evaluate(body, Destination::Discard);
@@ -118,8 +123,6 @@ impl<'a> Builder<'a> {
                 earlier.iter().for_each(|&step| self.evaluate(step, Destination::Discard));
                 self.evaluate(last, to);
             }
-            // The compiler's own steps, such as those that count a loop's turns, have no text.
-            _ if span.start == span.end && matches!(to, Destination::Discard) => {}
             _ => {
                 let text = self.operation(node);
                 self.give(to, text, span);
@@ -128,18 +131,17 @@ impl<'a> Builder<'a> {
     }
 
     /// The keyword is the loop's first step, so even an empty loop has a block.
-    fn repeat(&mut self, [body, condition]: [NodeId; 2], span: Span) {
-        let has_test = self.code.provenance.contains_idx(condition);
+    fn repeat(&mut self, body: NodeId, condition: Option<NodeId>, span: Span) {
         let keyword =
             self.tokens[self.tokens.partition_point(|it| it.span.start < span.start)].span;
         let body = self.nested(|this| {
             this.step(this.sources.text(keyword).to_owned(), keyword);
             this.evaluate(body, Destination::Discard);
-            if has_test {
+            if let Some(condition) = condition {
                 this.test("until ", condition);
             }
         });
-        self.regions.push(Region::Repeat { body, has_test });
+        self.regions.push(Region::Repeat { body, has_test: condition.is_some() });
     }
 
     fn switch(&mut self, choices: &Choices, operands: &[NodeId], to: Destination) {

@@ -31,12 +31,12 @@ const HELPERS: [(&str, &str); 2] =
     [("nstruction count changed", "size-info"), ("advising against unrolling", "TTI")];
 
 /// Each phrase of a remark has what it means for a program in one of the languages.
-const EXPLANATIONS: [(&str, &str); 14] = [
+const EXPLANATIONS: [(&str, &str); 15] = [
     ("noinline call site attribute", "this call runs only once, so inlining it would gain nothing"),
     ("too costly to inline", "the cost estimates how much the caller would grow"),
     (
         "noinline function attribute",
-        "`-fno-inline` forbids it, or this is a part of a large function",
+        "`-fno-inline` forbids it, or this was outlined from a large function",
     ),
     (": recursive", "a function that calls itself has no last copy to inline"),
     (
@@ -51,6 +51,7 @@ const EXPLANATIONS: [(&str, &str); 14] = [
         "it divides by a variable",
         "x86 has no vector division, and LLVM gets some such loops wrong, so tinyc keeps them scalar",
     ),
+    ("it checks for overflow", "x86's vector instructions set no flag on overflow"),
     (
         "it carries a value",
         "each iteration needs a value from the one before; LLVM gets some such loops wrong, so \

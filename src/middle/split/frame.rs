@@ -1,39 +1,38 @@
-//! The parts of a split function share its variables through one frame in memory.
+//! The variables of a function that was outlined from. They move to one frame in memory, which all
+//! its outlined functions share.
 //!
-//! So that the variables can still be kept in registers, each part works on local copies of those
-//! that it uses. It reloads the copies from the frame when it starts, and spills the changed ones
-//! when it ends. Around a call of another part, it spills and reloads those that the callee uses. A
-//! part with too many calls and variables for that works directly in the frame.
+//! So that they can still live in registers, each function works on local copies. It reloads them
+//! from the frame when it starts, and spills the changed ones when it ends. Around a call of
+//! another outlined function, it spills and reloads those that the callee uses. A function with
+//! too many calls and variables for that works directly in the frame.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::base::source::Span;
+use crate::middle::analysis::cost::MAX_MOVES_PER_NODE;
 use crate::middle::core_tree::{Code, Frame, Function, FunctionId, NodeId, Op, Slot, Variable};
 
-/// Copies are moved at every call of a part, so without a limit the code could grow quadratically.
-const MAX_MOVES_PER_NODE: usize = 16;
-
-/// These are the slots of the frame that each part uses, itself or through the parts that it calls.
+/// The variables that each function uses, itself or through the outlined functions that it calls.
 type Footprints = FxHashMap<FunctionId, FxHashSet<u32>>;
 
-/// Gives `owner` a frame, and renumbers the locals in `parts`, which until now are those of
-/// `owner`. A part comes after those that it calls.
-pub fn share_locals(code: &mut Code, owner: FunctionId, parts: &[FunctionId]) {
+/// Gives `owner` a frame, and renumbers the locals in `outlined`, which until now are the owner's.
+/// Callees come first in `outlined`.
+pub fn share_locals(code: &mut Code, owner: FunctionId, outlined: &[FunctionId]) {
     let variables = std::mem::take(&mut code.functions[owner].locals);
     code.functions[owner].frame = Frame::Own;
     let mut footprints = Footprints::default();
-    for &function in parts.iter().chain([&owner]) {
+    for &function in outlined.iter().chain([&owner]) {
         let nodes: Vec<_> = code.descendants(code.functions[function].body).collect();
-        // Each part has just one call, so its footprint is not needed again.
+        // An outlined function has just one call, so its footprint is not needed again.
         let calls: Vec<_> = (nodes.iter())
-            .filter_map(|&node| match code.nodes[node].op {
+            .filter_map(|&node| match *code.op(node) {
                 Op::Call(callee, _) => Some((node, footprints.remove(&callee)?)),
                 _ => None,
             })
             .collect();
         let mut footprint: FxHashSet<_> = (0..code.functions[function].parameters as u32).collect();
-        footprint.extend(nodes.iter().filter_map(|&node| match code.nodes[node].op.slot() {
+        footprint.extend(nodes.iter().filter_map(|&node| match code.op(node).slot() {
             Some(Slot::Local(number)) => Some(number),
             _ => None,
         }));
@@ -66,7 +65,7 @@ fn work_on_copies(
         let is_moved = |shared| used.contains(&shared);
         copies.surround(code, *call, result, [Move::Spill, Move::Reload], is_moved);
     }
-    if code.functions[function].is_part() {
+    if code.functions[function].is_outlined() {
         let body = code.functions[function].body;
         copies.surround(code, body, result, [Move::Reload, Move::Spill], |_| true);
     }
@@ -87,10 +86,10 @@ fn work_in_frame(code: &mut Code, function: FunctionId, nodes: &[NodeId], variab
         Copies::of_parameters(parameters).moves(code, Move::Spill, span.start_point(), |_| true);
     steps.push(body);
     code.functions[function].locals = variables[..parameters].to_vec();
-    code.functions[function].body = code.node(Op::Sequence(steps.into()), code.nodes[body].span);
+    code.functions[function].body = code.at(code.nodes[body].span).sequence(steps);
 }
 
-/// These are the slots of the frame that one function has copies of, in the order of its locals.
+/// The variables of the frame that one function has copies of, in the order of its locals.
 struct Copies(IndexMap<u32, Use, FxBuildHasher>);
 
 /// A copy that the function only reads never needs to be spilled.
@@ -114,7 +113,7 @@ impl Copies {
 
     /// Makes `op` use the copy of its variable, and adds that copy if this is its first use.
     fn renumber(&mut self, op: &mut Op) {
-        let is_store = matches!(op, Op::Store(..));
+        let is_store = op.is_write();
         if let Some(Slot::Local(number)) = op.slot_mut() {
             let copy = self.0.entry(*number);
             *number = copy.index() as u32;
@@ -135,11 +134,11 @@ impl Copies {
         is_moved: impl Fn(u32) -> bool + Copy,
     ) {
         let span = code.nodes[node].span;
-        let inner = code.push_down(node);
+        let inner = code.take(node);
         let mut steps = self.moves(code, before, span, is_moved);
-        steps.push(code.node(Op::Store(result, inner), span));
+        steps.push(code.at(span).store(result, inner));
         steps.extend(self.moves(code, after, span, is_moved));
-        steps.push(code.node(Op::Load(result), span));
+        steps.push(code.at(span).node(result));
         code.nodes[node].op = Op::Sequence(steps.into());
     }
 
@@ -157,8 +156,7 @@ impl Copies {
                 Move::Spill if usage == Use::Written => (Slot::Shared(shared), Slot::Local(local)),
                 Move::Spill => return None,
             };
-            let value = code.node(Op::Load(from), span);
-            Some(code.node(Op::Store(to, value), span))
+            Some(code.at(span).store(to, from))
         });
         moves.collect()
     }

@@ -1,74 +1,64 @@
-//! This module splits large programs. LLVM's time grows faster than the size of a function, so past
-//! a limit the functions are cut into parts, and the program into pieces that compile on their own.
-//! Code that runs only once is put into pieces of its own, which are hardly optimized.
+//! Splitting: keeps the build time of a large program in step with its size.
+//!
+//! LLVM's time grows faster than the size of a function. So in a large program,
+//!
+//! 1. `switches` turns wide switches into trees of narrow ones;
+//! 2. `outline` moves code out of costly functions, and hot loops out of cold code, with the help
+//!    of `frame` for their variables and `exits` for their jumps;
+//! 3. `partition` deals the functions out to LLVM modules, which compile in parallel. Cold code
+//!    goes into partitions of its own, which get a quick pipeline.
+//!
+//! A course-sized program is one partition, and stays as it is.
 
-mod brief;
-mod cases;
 mod exits;
 mod frame;
-mod frequency;
 mod outline;
 mod partition;
 mod switches;
 
-pub use outline::DEFAULT_LIMIT;
-pub use partition::{Partition, Piece, Visibility};
+pub use partition::{Partition, Partitioning, Visibility};
 
-use crate::middle::core_tree::{Code, Entry, Program, Role};
-use frequency::Straight;
+use super::analysis::call_graph::CallGraph;
+use super::analysis::cost::{self, Cost};
+use super::analysis::frequency;
+use super::core_tree::Program;
 
-/// Top-level code outside loops may weigh the limit divided by this. Past that, optimizing it would
-/// take over three times as long as all the rest of a build.
-const STRAIGHT_DIVISOR: usize = 8;
-/// LLVM's SLP vectorizer takes seconds over a few hundred operations that depend on each other.
-const MAX_ARITHMETIC_IN_BLOCK: usize = 100;
-
-/// This says whether LLVM is going to optimize the program.
+/// Whether LLVM is going to optimize the program.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     Plain,
     Optimized,
 }
 
-/// Splits `program` if it is large. Otherwise it stays as it is, in one piece.
-pub fn divide(program: &mut Program, limit: usize, goal: Goal) -> Partition {
-    if let Entry::Script(script) = &program.entry {
-        cases::halve(&mut program.code, script.evaluator);
-    }
-    let code = &program.code;
-    let has_long_block = goal == Goal::Optimized && has_long_block(code);
-    let is_large = code.nodes.len() > limit
-        || outline::is_too_nested(code, limit)
-        || goal == Goal::Optimized && weight_of_top_level(code) > limit / STRAIGHT_DIVISOR;
-    if !is_large {
-        return Partition { has_long_block, ..Partition::whole(program) };
-    }
-    switches::narrow(&mut program.code);
-    let seldom = match goal {
-        Goal::Optimized => frequency::seldom_called(program),
-        Goal::Plain => Default::default(),
-    };
-    let run_once = outline::split(&mut program.code, limit, &seldom, goal);
-    Partition { has_long_block, ..Partition::in_pieces(program, limit, &run_once) }
+/// What to do with one program.
+pub struct Plan {
+    is_large: bool,
+    function_limit: Cost,
+    goal: Goal,
 }
 
-/// Weighs the top-level code that splitting would spare from being optimized.
-fn weight_of_top_level(code: &Code) -> usize {
-    let top_level = code.functions.iter().filter(|(_, function)| function.role == Role::TopLevel);
-    let straight = top_level.map(|(id, _)| Straight::of_function(code, id));
-    straight.filter(Straight::outweighs_its_loops).map(|straight| straight.weight).sum()
-}
+impl Plan {
+    /// A program is large if it costs more than `limit`, or if one function has too great a share.
+    /// That is judged before the passes run, so that what they add never makes a program large.
+    pub fn new(Program { code, .. }: &Program, limit: Cost, goal: Goal) -> Plan {
+        let function_limit = (limit / cost::FUNCTIONS_PER_PROGRAM).max(cost::MIN_OUTLINED);
+        let costs = Vec::from_iter(code.functions.values().map(|it| cost::of_function(code, it)));
+        let is_large = costs.iter().copied().fold(0, Cost::saturating_add) > limit
+            || goal == Goal::Optimized && costs.iter().any(|&cost| cost > function_limit);
+        Plan { is_large, function_limit, goal }
+    }
 
-/// Tells whether a function or a loop has much arithmetic of its own, beside that of its loops.
-fn has_long_block(code: &Code) -> bool {
-    let mut waiting: Vec<_> =
-        code.functions.values().map(|it| std::slice::from_ref(&it.body)).collect();
-    while let Some(roots) = waiting.pop() {
-        let Straight { arithmetic, loops, .. } = Straight::of(code, roots);
-        if arithmetic > MAX_ARITHMETIC_IN_BLOCK {
-            return true;
+    pub fn carry_out(self, program: &mut Program) -> Partitioning {
+        let Plan { is_large, function_limit, goal } = self;
+        let code = &mut program.code;
+        switches::narrow(code, function_limit / cost::SWITCHES_PER_FUNCTION);
+        code.verify_after("narrowing switches");
+        if !is_large {
+            return Partitioning::whole(program);
         }
-        waiting.extend(loops.into_iter().map(|node| code.nodes[node].op.operands()));
+        let frequencies = frequency::of_functions(&CallGraph::of(code), program.entry.function());
+        let peaks = outline::run(code, &frequencies, function_limit, goal);
+        code.verify_after("outlining");
+        Partitioning::of_large(program, &peaks, function_limit, goal)
     }
-    false
 }

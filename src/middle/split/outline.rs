@@ -1,231 +1,172 @@
-//! Outlining cuts a function that is too long, or nests too deep, into parts that it calls.
+//! Function outlining, the opposite of inlining: moves code into a new function, and calls that.
+//!
+//! It works bottom-up, and outlines operands until no subtree costs more than the limit. It also
+//! takes each long-running loop out of cold code, so that only the loop need be optimized.
 
+use std::cmp::Reverse;
+
+use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
 
-use super::frequency::Straight;
 use super::{Goal, exits, frame};
-use crate::middle::core_tree::{
-    Code, Frame, Function, FunctionId, NodeId, Op, Role, Slot, Variable,
-};
+use crate::middle::analysis::cost::{self, Cost, MIN_OUTLINED};
+use crate::middle::analysis::frequency::Frequency;
+use crate::middle::analysis::short_loops;
+use crate::middle::core_tree::{Code, Frame, FunctionId, NodeId, Op, Role, Slot, Variable};
 
-/// This is the number of core nodes past which a program is large. A statement has about four.
-pub const DEFAULT_LIMIT: usize = 10_000;
-/// Top-level code gains little from long functions, so the limit on its parts is divided by this.
-const TOP_LEVEL_DIVISOR: usize = 3;
-/// LLVM's loop passes slow down as the function around the loop grows. So a loop is weighed as the
-/// limit divided by this, which bounds the number of loops in a function.
-const LOOP_DIVISOR: usize = 40;
-/// LLVM's time grows with the square of a run of `and` or `or`, and faster in a loop. So each of
-/// those is weighed as the limit divided by this, and a part keeps a few hundred at most.
-const LOGIC_DIVISOR: usize = 400;
-/// A part of a few nodes would be no lighter than the call that replaces it.
-const MIN_NODES: usize = 8;
-/// LLVM's time grows with the square of the nesting of branches, and faster with that of loops.
-const MAX_NESTING: usize = 256;
-const NESTING_OF_LOOP: usize = 16;
+pub type Frequencies = ArenaMap<FunctionId, Frequency>;
 
-/// Tells whether LLVM would be slow on a program even if it has few nodes. That is so if it nests
-/// too deep, or if one of its loops holds dozens of others or hundreds of conditions.
-pub fn is_too_nested(code: &Code, limit: usize) -> bool {
-    fn weigh(code: &Code, node: NodeId, limit: usize) -> Option<Weight> {
-        let op = &code.nodes[node].op;
-        let below = op.operands().iter().try_fold(Weight::default(), |sum, &operand| {
-            Some(sum.beside(weigh(code, operand, limit)?))
-        })?;
-        let weight = Weight::of(op, limit).above(below);
-        let is_heavy_loop = op.is_loop() && weight.nodes > limit;
-        (weight.nesting <= MAX_NESTING && !is_heavy_loop).then_some(weight)
-    }
-    code.functions.values().any(|function| weigh(code, function.body, limit).is_none())
-}
-
-/// Cuts up the functions, and gives those of them and of their parts that run only a few times. A
-/// routine that is `seldom` called is treated as top-level code is.
-pub fn split(
-    code: &mut Code,
-    limit: usize,
-    seldom: &FxHashSet<FunctionId>,
-    goal: Goal,
-) -> FxHashSet<FunctionId> {
-    let mut run_once = FxHashSet::default();
-    for owner in code.function_ids() {
-        let Function { body, role, .. } = code.functions[owner];
-        let role = if seldom.contains(&owner) { Role::TopLevel } else { role };
-        let straight = (goal == Goal::Optimized && role == Role::TopLevel)
-            .then(|| Straight::of_function(code, owner))
-            .filter(Straight::outweighs_its_loops);
-        let (parts, run_once) = (Vec::new(), &mut run_once);
-        let mut splitter = Splitter { code, owner, limit, straight, parts, run_once, exit: None };
-        let weight = splitter.shrink(body, role);
-        splitter.classify(owner, role, weight);
-        let parts = splitter.parts;
-        if !parts.is_empty() {
-            frame::share_locals(code, owner, &parts);
+/// Returns the peak of each function, old or new: the frequency of its hottest code.
+pub fn run(code: &mut Code, frequencies: &Frequencies, limit: Cost, goal: Goal) -> Frequencies {
+    let mut peaks = Frequencies::default();
+    for (owner, &frequency) in frequencies.iter() {
+        let body = code.functions[owner].body;
+        let is_cold = goal == Goal::Optimized && frequency.is_cold();
+        let short_loops = if is_cold { short_loops::find(code, body) } else { Default::default() };
+        let mut outliner = Outliner {
+            takes_loops_out: is_cold && outweighs_its_loops(code, body, &short_loops),
+            code,
+            owner,
+            limit,
+            short_loops,
+            outlined: Vec::new(),
+            peaks: &mut peaks,
+            exit: None,
+        };
+        let rest = outliner.shrink(body, frequency);
+        let outlined = outliner.outlined;
+        peaks.insert(owner, rest.peak);
+        if !outlined.is_empty() {
+            frame::share_locals(code, owner, &outlined);
         }
     }
-    run_once
+    peaks
 }
 
-struct Splitter<'a> {
+/// Whether the code around the long-running loops costs more than a function for each would.
+fn outweighs_its_loops(code: &Code, body: NodeId, short_loops: &FxHashSet<NodeId>) -> bool {
+    let (mut around, mut loops, mut pending) = (0, 0, vec![body]);
+    while let Some(node) = pending.pop() {
+        let op = code.op(node);
+        if op.is_loop() && !short_loops.contains(&node) {
+            loops += 1;
+        } else {
+            around += cost::above(code, op, 0);
+            pending.extend(op.operands());
+        }
+    }
+    around >= loops * cost::FUNCTION
+}
+
+struct Outliner<'a> {
     code: &'a mut Code,
     owner: FunctionId,
-    limit: usize,
-    /// If this is set, each of its loops becomes a part, and what is left runs only once.
-    straight: Option<Straight>,
-    parts: Vec<FunctionId>,
-    run_once: &'a mut FxHashSet<FunctionId>,
-    /// This local of the owner says by which jump a part ends.
+    limit: Cost,
+    takes_loops_out: bool,
+    short_loops: FxHashSet<NodeId>,
+    /// The new functions, each after those that it calls.
+    outlined: Vec<FunctionId>,
+    peaks: &'a mut Frequencies,
+    /// The owner's local that says by which jump an outlined function ended.
     exit: Option<Slot>,
 }
 
-/// This says how much a subtree adds to its function.
-#[derive(Clone, Copy, Default)]
-struct Weight {
-    nodes: usize,
-    nesting: usize,
-    has_loop: bool,
+#[derive(Clone, Copy)]
+struct Subtree {
+    root: NodeId,
+    cost: Cost,
+    /// How often the root runs, and how often the hottest code below it.
+    frequency: Frequency,
+    peak: Frequency,
 }
 
-/// A subtree is the id of its root, together with its weight.
-type Subtree = (NodeId, Weight);
-
-/// This is the weight of most operations, and so of the call that replaces a part.
-const PLAIN: Weight = Weight { nodes: 1, nesting: 0, has_loop: false };
-const BRANCH: Weight = Weight { nesting: 1, ..PLAIN };
-
-impl Splitter<'_> {
-    /// Moves code from below `node` into parts until the rest is within the limits, and returns the
-    /// weight of that rest. New parts get `role`, except that code in a loop is no longer
-    /// top-level.
-    fn shrink(&mut self, node: NodeId, role: Role) -> Weight {
-        let op = &self.code.nodes[node].op;
-        let is_brief = self.straight.as_ref().is_some_and(|it| it.brief_loops.contains(&node));
-        let own = if is_brief { BRANCH } else { Weight::of(op, self.limit) };
-        let inner_role = if own.has_loop { Role::Defined } else { role };
-        let mut operands: Vec<_> = op.operands().iter().map(|&id| (id, PLAIN)).collect();
-        for (operand, weight) in &mut operands {
-            *weight = self.shrink(*operand, inner_role);
-            if weight.nesting + own.nesting > MAX_NESTING {
-                *weight = self.outline((*operand, *weight), inner_role);
-            }
-        }
-
-        let most = self.max_nodes(inner_role);
-        if total(&operands).nodes > most {
-            if let Op::Sequence(_) = self.code.nodes[node].op {
-                while total(&operands).nodes > most {
-                    operands = self.outline_runs(&operands, role);
+impl Outliner<'_> {
+    /// Outlines code below `root` until the rest is within the limit, and returns that rest.
+    fn shrink(&mut self, root: NodeId, frequency: Frequency) -> Subtree {
+        let op = self.code.op(root);
+        let is_long_loop = op.is_loop() && !self.short_loops.contains(&root);
+        let inner = frequency.in_loops(is_long_loop.into());
+        let operands = op.operands().to_vec().into_iter().map(|it| self.shrink(it, inner));
+        let mut operands = Vec::from_iter(operands);
+        if total(&operands) > self.limit {
+            if let Op::Sequence(_) = self.code.op(root) {
+                while total(&operands) > self.limit {
+                    operands = self.outline_runs(&operands);
                 }
-                self.code.nodes[node].op = Op::Sequence(ids(&operands));
+                self.code.nodes[root].op = Op::Sequence(roots(&operands));
             } else {
-                self.outline_heaviest(&mut operands, inner_role);
+                self.outline_costliest(&mut operands);
             }
         }
-        let weight = own.above(total(&operands));
-        let is_outermost_loop = role != inner_role;
-        if is_outermost_loop && self.straight.is_some() {
-            return self.outline((node, weight), inner_role);
-        }
-        weight
+        let subtree = self.join(root, frequency, &operands);
+        let leaves_cold_code = is_long_loop && frequency.is_cold() && self.takes_loops_out;
+        if leaves_cold_code { self.outline(subtree) } else { subtree }
     }
 
-    /// Makes a part of each long run of a sequence's steps. A short run stays, as it may be the
-    /// hot path beside a long, cold branch.
-    fn outline_runs(&mut self, mut steps: &[Subtree], role: Role) -> Vec<Subtree> {
-        let most = self.max_nodes(role);
-        let mut lighter = Vec::new();
+    fn join(&self, root: NodeId, frequency: Frequency, operands: &[Subtree]) -> Subtree {
+        let cost = cost::above(self.code, self.code.op(root), total(operands));
+        let peak = operands.iter().map(|it| it.peak).fold(frequency, Frequency::max);
+        Subtree { root, cost, frequency, peak }
+    }
+
+    /// Outlines the steps of a sequence in runs that fill a function. A short run stays, as it may
+    /// be the hot path beside a long, cold branch.
+    fn outline_runs(&mut self, mut steps: &[Subtree]) -> Vec<Subtree> {
+        let mut rest = Vec::new();
         while !steps.is_empty() {
-            let mut nodes = 0;
-            let fitting = steps.iter().take_while(|(_, weight)| {
-                nodes += weight.nodes;
-                nodes <= most
+            let mut cost = 0;
+            let fitting = steps.iter().take_while(|step| {
+                cost += step.cost;
+                cost <= self.limit
             });
-            let (run, rest) = steps.split_at(fitting.count().max(1));
-            steps = rest;
-            if total(run).nodes < most / 2 {
-                lighter.extend(run);
-                continue;
+            let run;
+            (run, steps) = steps.split_at(fitting.count().max(1));
+            if total(run) < self.limit / 2 {
+                rest.extend(run);
+            } else {
+                let sequence = self.code.at(self.code.nodes[run[0].root].span).sequence(roots(run));
+                rest.push(self.outline(self.join(sequence, run[0].frequency, run)));
             }
-            let span = self.code.nodes[run[0].0].span;
-            let sequence = self.code.node(Op::Sequence(ids(run)), span);
-            lighter.push((sequence, self.outline((sequence, total(run)), role)));
         }
-        lighter
+        rest
     }
 
-    fn outline_heaviest(&mut self, operands: &mut [Subtree], role: Role) {
-        let mut nodes = total(operands).nodes;
-        operands.sort_by_key(|(_, weight)| std::cmp::Reverse(weight.nodes));
-        for (operand, weight) in operands {
-            if nodes <= self.max_nodes(role) || weight.nodes < MIN_NODES {
+    fn outline_costliest(&mut self, operands: &mut [Subtree]) {
+        let mut cost = total(operands);
+        operands.sort_by_key(|operand| Reverse(operand.cost));
+        for operand in operands {
+            if cost <= self.limit || operand.cost < MIN_OUTLINED {
                 break;
             }
-            nodes -= weight.nodes - PLAIN.nodes;
-            *weight = self.outline((*operand, *weight), role);
+            cost -= operand.cost;
+            *operand = self.outline(*operand);
         }
     }
 
-    /// Turns `node` into a call of a new part that does what it did.
-    fn outline(&mut self, (node, weight): Subtree, role: Role) -> Weight {
-        let name = format!("{}.part{}", self.code.functions[self.owner].name, self.parts.len() + 1);
-        let part = self.code.declare(&name, self.code.nodes[node].span, role, Vec::new());
-        let op = std::mem::replace(&mut self.code.nodes[node].op, Op::Call(part, [].into()));
-        self.code.functions[part].frame = Frame::Borrowed(self.owner);
-        self.code.nodes[self.code.functions[part].body].op = op;
-        exits::pass_to_caller(self.code, part, node, |code| {
+    /// Turns the subtree into a call of a new function that does what it did.
+    fn outline(&mut self, Subtree { root, frequency, peak, .. }: Subtree) -> Subtree {
+        let code = &mut *self.code;
+        let name =
+            format!("{}.outlined{}", code.functions[self.owner].name, self.outlined.len() + 1);
+        let role = if frequency.is_cold() { Role::TopLevel } else { Role::Defined };
+        let function = code.declare(&name, code.nodes[root].span, role, Vec::new());
+        code.functions[function].frame = Frame::Borrowed(self.owner);
+        code.replace(code.functions[function].body, root);
+        code.nodes[root].op = Op::Call(function, [].into());
+        exits::pass_to_caller(code, function, root, |code| {
             let add = || code.functions[self.owner].add_local(Variable::hidden("exit"));
             *self.exit.get_or_insert_with(add)
         });
-        self.parts.push(part);
-        self.classify(part, role, weight);
-        PLAIN
-    }
-
-    fn classify(&mut self, function: FunctionId, role: Role, body: Weight) {
-        if role == Role::TopLevel && !body.has_loop {
-            self.run_once.insert(function);
-        }
-    }
-
-    fn max_nodes(&self, role: Role) -> usize {
-        let most = if role == Role::TopLevel { self.limit / TOP_LEVEL_DIVISOR } else { self.limit };
-        most.max(MIN_NODES)
+        self.outlined.push(function);
+        self.peaks.insert(function, peak);
+        Subtree { root, cost: 1, frequency, peak: frequency }
     }
 }
 
-impl Weight {
-    /// Returns the weight of an operation without its operands.
-    fn of(op: &Op, limit: usize) -> Weight {
-        let share = |divisor| 1 + limit.min(DEFAULT_LIMIT) / divisor;
-        match op {
-            Op::While(_) | Op::Repeat(_) => {
-                Weight { nodes: share(LOOP_DIVISOR), nesting: NESTING_OF_LOOP, has_loop: true }
-            }
-            Op::Logic(..) => Weight { nodes: share(LOGIC_DIVISOR), ..PLAIN },
-            // A division counts as a branch, because it checks its operands.
-            Op::If(_) | Op::Switch(..) | Op::Divide { .. } => BRANCH,
-            _ => PLAIN,
-        }
-    }
-
-    /// Returns the weight of two subtrees that stand side by side.
-    fn beside(self, other: Weight) -> Weight {
-        Weight {
-            nodes: self.nodes + other.nodes,
-            nesting: self.nesting.max(other.nesting),
-            has_loop: self.has_loop || other.has_loop,
-        }
-    }
-
-    fn above(self, operands: Weight) -> Weight {
-        Weight { nesting: self.nesting + operands.nesting, ..self.beside(operands) }
-    }
+fn total(subtrees: &[Subtree]) -> Cost {
+    subtrees.iter().map(|it| it.cost).sum()
 }
 
-fn total(operands: &[Subtree]) -> Weight {
-    operands.iter().fold(Weight::default(), |sum, &(_, weight)| sum.beside(weight))
-}
-
-fn ids(operands: &[Subtree]) -> Box<[NodeId]> {
-    operands.iter().map(|&(id, _)| id).collect()
+fn roots(subtrees: &[Subtree]) -> Box<[NodeId]> {
+    subtrees.iter().map(|it| it.root).collect()
 }

@@ -1,41 +1,78 @@
-//! LLVM's time grows with the square of a switch's arms, and outlining cannot cut between them. So
-//! a wide switch becomes a chain of narrow ones, each of which is the default of the one before.
+//! Switch lowering by binary search.
+//!
+//! LLVM's time grows with the square of a switch's width, and outlining cannot cut through a
+//! switch. It can cut through a tree of tests whose leaves are narrow switches:
+//!
+//! ```text
+//! (switch x 1000 arms)    becomes    (if (< x 500) (switch x 500 arms) (switch x 500 arms))
+//! ```
+//!
+//! An arm may have many ranges, but can stand in only one leaf. So a first tree finds the number of
+//! the arm, and a second runs it.
 
-use crate::middle::core_tree::{Choice, Choices, Code, FunctionId, NodeId, Op, Variable};
+use crate::middle::analysis::cost::{self, Cost};
+use crate::middle::core_tree::{
+    Builder, Choice, Choices, Code, Comparison, NodeId, Op, Slot, Type, Variable,
+};
 
-const MAX_ARMS: usize = 500;
-
-pub fn narrow(code: &mut Code) {
+/// Narrows each switch whose choices cost more than `limit`.
+pub fn narrow(code: &mut Code, limit: Cost) {
+    let is_wide = |op: &Op| matches!(op, Op::Switch(it, _) if is_too_wide(&it.ranges, limit));
     for function in code.function_ids() {
-        let nodes = code.descendants(code.functions[function].body);
-        let switches = nodes.filter(|&node| matches!(code.nodes[node].op, Op::Switch(..)));
-        for switch in Vec::from_iter(switches) {
-            chain_if_wide(code, function, switch);
+        for switch in code.find(code.functions[function].body, is_wide) {
+            let Op::Switch(choices, operands) = code.op(switch).clone() else { continue };
+            let (selector, arms) = (operands[0], &operands[1..]);
+            let key = code.functions[function].add_local(Variable::hidden("selector"));
+            let mut search = Search { b: code.at(code.nodes[switch].span), key, limit };
+
+            let mut steps = vec![search.b.store(key, selector)];
+            let numbers = Choices::numbered(0, arms.len()).ranges;
+            // A script's selector is the number already.
+            if choices.ranges != numbers {
+                let number = search.tree(&choices.ranges, &|b, ranges| {
+                    find_number(b, key, ranges, arms.len() - 1)
+                });
+                steps.push(search.b.store(key, number));
+            }
+            steps.push(search.tree(&numbers, &|b, numbers| {
+                let (first, count) = (numbers[0].arm, numbers.len());
+                b.switch(Choices::numbered(first, count), key, &arms[first..][..count])
+            }));
+            code.nodes[switch].op = Op::Sequence(steps.into());
         }
     }
 }
 
-fn chain_if_wide(code: &mut Code, function: FunctionId, switch: NodeId) {
-    let span = code.nodes[switch].span;
-    let Op::Switch(choices, operands) = code.nodes[switch].op.clone() else { return };
-    let [selector, ref arms @ .., default] = *operands else { return };
-    if arms.len() <= MAX_ARMS {
-        return;
-    }
+fn is_too_wide(ranges: &[Choice], limit: Cost) -> bool {
+    ranges.len() > 2 && cost::of_choices(ranges) > limit
+}
 
-    // Each switch of the chain counts its own arms from 0.
-    let mut groups = vec![Vec::new(); arms.len().div_ceil(MAX_ARMS)];
-    for choice in choices.ranges.into_iter().filter(|choice| choice.arm < arms.len()) {
-        groups[choice.arm / MAX_ARMS].push(Choice { arm: choice.arm % MAX_ARMS, ..choice });
-    }
+struct Search<'a> {
+    b: Builder<'a>,
+    key: Slot,
+    limit: Cost,
+}
 
-    let saved = code.functions[function].add_local(Variable::hidden("selector"));
-    let mut rest = default;
-    for (ranges, arms) in groups.into_iter().zip(arms.chunks(MAX_ARMS)).rev() {
-        let operands = [&[code.node(Op::Load(saved), span)], arms, &[rest]].concat();
-        let choices = Choices { ty: choices.ty, ranges };
-        rest = code.node(Op::Switch(choices.into(), operands.into()), span);
+impl Search<'_> {
+    fn tree(
+        &mut self,
+        ranges: &[Choice],
+        leaf: &dyn Fn(&mut Builder, &[Choice]) -> NodeId,
+    ) -> NodeId {
+        if !is_too_wide(ranges, self.limit) {
+            return leaf(&mut self.b, ranges);
+        }
+        let (lower, upper) = ranges.split_at(ranges.len() / 2);
+        let is_lower = self.b.compare(Comparison::Less, self.key, upper[0].values[0]);
+        let (lower, upper) = (self.tree(lower, leaf), self.tree(upper, leaf));
+        self.b.if_else(is_lower, lower, upper)
     }
-    let save = code.node(Op::Store(saved, selector), span);
-    code.nodes[switch].op = Op::Sequence([save, rest].into());
+}
+
+/// A switch whose value is the number of the arm for `key`, or else `otherwise`.
+fn find_number(b: &mut Builder, key: Slot, ranges: &[Choice], otherwise: usize) -> NodeId {
+    let numbers = ranges.iter().map(|choice| choice.arm).chain([otherwise]);
+    let arms = Vec::from_iter(numbers.map(|number| b.node(number as i64)));
+    let ranges = ranges.iter().enumerate().map(|(arm, &choice)| Choice { arm, ..choice });
+    b.switch(Choices { ty: Type::Integer, ranges: ranges.collect() }, key, &arms)
 }

@@ -1,5 +1,8 @@
 //! The ways to run a program.
 
+use std::time::Duration;
+
+use super::process::TIME_LIMIT;
 use super::{Host, Outcome, Sandbox, require, with_wine};
 
 /// A way to run a program. All must give the same result.
@@ -63,13 +66,30 @@ impl Engine {
 
     /// Builds and runs `file`, which is in the sandbox. `flags` are those that both commands take.
     pub fn execute(&self, sandbox: &Sandbox, file: &str, flags: &str, input: &str) -> Execution {
+        self.execute_within(TIME_LIMIT, sandbox, file, flags, input)
+    }
+
+    /// The same, with a limit on the time that the program runs.
+    pub fn execute_within(
+        &self,
+        limit: Duration,
+        sandbox: &Sandbox,
+        file: &str,
+        flags: &str,
+        input: &str,
+    ) -> Execution {
         let (build_flags, run) = match self {
             Engine::Interpreter => {
-                let outcome = sandbox.tiny(flags).arg(file).stdin(input).run();
+                let outcome = sandbox.tiny(flags).arg(file).stdin(input).time_limit(limit).run();
                 return Execution { warnings: String::new(), outcome };
             }
             Engine::InterpreterFor(host) => {
-                let outcome = host.command(sandbox, "tiny", flags).arg(file).stdin(input).run();
+                let outcome = host
+                    .command(sandbox, "tiny", flags)
+                    .arg(file)
+                    .stdin(input)
+                    .time_limit(limit)
+                    .run();
                 return Execution { warnings: String::new(), outcome };
             }
             Engine::StackMachine => {
@@ -87,7 +107,10 @@ impl Engine {
         };
         let build = sandbox.tinyc(&build_flags).words(flags).arg(file).run();
         match build.status {
-            0 => Execution { warnings: build.stderr, outcome: run.stdin(input).run() },
+            0 => Execution {
+                warnings: build.stderr,
+                outcome: run.stdin(input).time_limit(limit).run(),
+            },
             _ => Execution { warnings: String::new(), outcome: build },
         }
     }

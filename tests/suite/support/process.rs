@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use super::first_missing;
 
 /// This catches hangs. It is far too long to measure anything.
-const TIME_LIMIT: Duration = Duration::from_secs(120);
+pub(super) const TIME_LIMIT: Duration = Duration::from_secs(120);
 const OUTPUT_LIMIT: u64 = 256 << 20;
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 

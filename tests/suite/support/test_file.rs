@@ -7,6 +7,9 @@
 //! # stderr: overflow          Text that must occur, in order. With none, nothing may be written.
 //! # status: 3                 The exit status, which is 0 if not given.
 //! # tiny stdout: 5            For the interpreter alone. `stack` names the stack machine.
+//! # build: -O2                Only for `tests/passes`: flags for `tinyc` alone,
+//! # core: (for i 1 to n       text that `--emit=core` must have, in order,
+//! # not: (within              and text that it must not have.
 //! ```
 //!
 //! In Impcore the comments start with `;`.
@@ -16,6 +19,7 @@ use std::path::{Path, PathBuf};
 use super::{Engine, Execution, Sandbox, entries, first_missing, project_path};
 
 const FIELDS: [&str; 5] = ["flags", "stdin", "stdout", "stderr", "status"];
+const FIELDS_OF_PASSES: [&str; 3] = ["build", "core", "not"];
 
 /// A program with its expectations.
 #[derive(Clone)]
@@ -54,8 +58,8 @@ impl TestFile {
         &self.path
     }
 
-    /// The name of the file's folder, which is that of its language.
-    pub fn language(&self) -> &str {
+    /// The name of the file's folder, which is that of its language or its pass.
+    pub fn folder(&self) -> &str {
         self.path.parent().unwrap().file_name().unwrap().to_str().unwrap()
     }
 
@@ -120,6 +124,26 @@ impl TestFile {
         Err(format!("{}: {complaint}\n{outcome}", self.path.display()))
     }
 
+    /// The flags that only `tinyc` is given.
+    pub fn build_flags(&self) -> String {
+        self.field("", "build").join(" ")
+    }
+
+    /// Says how the core tree differs from what the file expects. Line breaks count as spaces.
+    pub fn check_core(&self) -> Result<(), String> {
+        let sandbox = self.sandbox();
+        let flags = format!("-w --emit=core {} {}", self.flags(), self.build_flags());
+        let core = sandbox.tinyc(&flags).arg(self.name()).succeeds();
+        let flat = Vec::from_iter(core.split_whitespace()).join(" ");
+        let [wanted, unwanted] = ["core", "not"].map(|name| self.field("", name));
+        assert!(!wanted.is_empty(), "{} expects nothing of the core tree", self.name());
+        match (first_missing(&flat, &wanted), unwanted.iter().find(|it| flat.contains(*it))) {
+            (Some(missing), _) => Err(format!("expected {missing:?} in\n{core}")),
+            (_, Some(found)) => Err(format!("did not expect {found:?} in\n{core}")),
+            (None, None) => Ok(()),
+        }
+    }
+
     /// The values that a field has in `scope` or, if there are none, for every engine.
     fn field(&self, scope: &str, field: &str) -> Vec<&str> {
         let directives = self.text.lines().filter_map(Directive::parse);
@@ -137,7 +161,8 @@ impl Directive<'_> {
         let (key, value) = comment.trim_start().split_once(':')?;
         let (scope, field) = key.split_once(' ').unwrap_or(("", key));
         let value = value.strip_prefix(' ').unwrap_or(value);
-        (["", "tiny", "stack"].contains(&scope) && FIELDS.contains(&field)).then_some(Directive {
+        let is_field = FIELDS.contains(&field) || FIELDS_OF_PASSES.contains(&field);
+        (["", "tiny", "stack"].contains(&scope) && is_field).then_some(Directive {
             scope,
             field,
             value,

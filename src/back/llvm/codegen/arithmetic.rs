@@ -32,7 +32,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let pair = self.call_intrinsic(intrinsic, [left, right], "checked")?.into_struct_value();
         let result = self.builder.build_extract_value(pair, 0, name)?.into_int_value();
         let overflowed = self.builder.build_extract_value(pair, 1, "overflowed")?.into_int_value();
-        self.check(overflowed, failure)?;
+        self.check("overflow", overflowed, failure)?;
         Ok(result)
     }
 
@@ -43,7 +43,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         by_zero: Failure,
         overflow: OnOverflow,
     ) -> Result<IntValue<'ctx>> {
-        self.check(self.equals(divisor, 0, "by_zero")?, by_zero)?;
+        self.check("divisor", self.equals(divisor, 0, "by_zero")?, by_zero)?;
         // Only a divisor of -1 can overflow, so any other constant needs no second check.
         if divisor.get_sign_extended_constant().is_none_or(|divisor| divisor == -1) {
             let least = -1 << (self.module.integer.get_bit_width() - 1);
@@ -51,7 +51,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             let by_minus_one = self.equals(divisor, -1, "by_minus_one")?;
             let overflowed = self.builder.build_and(is_least, by_minus_one, "overflowed")?;
             if let OnOverflow::Fail(failure) = overflow {
-                self.check(overflowed, failure)?;
+                self.check("overflow", overflowed, failure)?;
             } else {
                 // Dividing by 1 gives the wrapped quotient, and the remainder 0.
                 let one = self.constant(1);
@@ -93,6 +93,11 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Op::Compare(comparison, operands) => {
                 let operands = self.operands(operands, span)?;
                 self.compare(comparison, operands)
+            }
+            Op::Not(operand) => {
+                let truth = self.truth(operand)?;
+                self.locate(span);
+                Ok(self.builder.build_not(truth, "not")?)
             }
             Op::IsWithin(value, bounds) => {
                 let value = self.evaluate(value)?;

@@ -1,11 +1,12 @@
 //! Branches and loops.
 
+use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::IntValue;
 
 use super::function::{FunctionBuilder, Result, Stop, reached};
 use crate::base::source::Span;
-use crate::middle::core_tree::{Comparison, LabelId, Node, NodeId, Op};
+use crate::middle::core_tree::{Direction, LabelId, Node, NodeId, Op, Slot};
 
 /// Where branches meet, and the value that each of them brings.
 pub struct Join<'ctx> {
@@ -33,36 +34,95 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.meet(join)
     }
 
-    pub fn while_loop(&mut self, id: NodeId, [condition, body]: [NodeId; 2]) -> Result<()> {
-        let span = self.node(id).span;
-        let [test, turn, end] =
-            ["while.test", "while.body", "while.end"].map(|name| self.block(name));
-        self.locate(span);
-        self.builder.build_unconditional_branch(test)?;
-        self.enter(test)?;
-        self.loops += 1;
-        reached(self.branch(condition, [turn, end]))?;
-        if reached(self.enter(turn).and_then(|()| self.effect(body)))?.is_some() {
-            self.locate(span);
-            self.builder.build_unconditional_branch(test)?;
-        }
-        self.loops -= 1;
+    pub fn while_loop(&mut self, [condition, body]: [NodeId; 2], span: Span) -> Result<()> {
+        // A `for (start; test; step)` is lowered to this loop too.
+        let is_for = self.module.input.sources.text(span).starts_with("for");
+        let construct = if is_for { "for" } else { "while" };
+        let [test, start, end] = ["test", "body", "end"].map(|it| self.block_of(construct, it));
+        self.fall_into(test, span)?;
+        self.repeated(|this| {
+            reached(this.branch(condition, [start, end]))?;
+            this.enter(start)?;
+            this.effect(body)?;
+            this.jump(test, span)
+        })?;
         self.enter(end)
     }
 
-    pub fn repeat_loop(&mut self, id: NodeId, [body, condition]: [NodeId; 2]) -> Result<()> {
-        let [turn, end] = ["repeat.body", "repeat.end"].map(|name| self.block(name));
-        self.locate(self.node(id).span);
-        self.builder.build_unconditional_branch(turn)?;
-        self.enter(turn)?;
-        self.loops += 1;
-        reached(self.effect(body).and_then(|()| self.branch(condition, [end, turn])))?;
-        self.loops -= 1;
+    pub fn repeat_loop(&mut self, [body, condition]: [NodeId; 2], span: Span) -> Result<()> {
+        let [start, end] = ["body", "end"].map(|it| self.block_of("repeat", it));
+        self.fall_into(start, span)?;
+        self.repeated(|this| {
+            this.effect(body)?;
+            this.fall_into(this.block("repeat.until"), this.node(condition).span)?;
+            this.branch(condition, [end, start])
+        })?;
         self.enter(end)
+    }
+
+    /// The count is compared before it moves on, so the loop ends even at the greatest integer.
+    pub fn for_loop(
+        &mut self,
+        variable: Slot,
+        direction: Direction,
+        [first, last, body]: [NodeId; 3],
+        span: Span,
+    ) -> Result<()> {
+        let (has_any, has_more) = match direction {
+            Direction::Up => (IntPredicate::SLE, IntPredicate::SLT),
+            Direction::Down => (IntPredicate::SGE, IntPredicate::SGT),
+        };
+        let [first, last] = self.operands([first, last], span)?;
+        let [start, end] = ["body", "end"].map(|it| self.block_of("for", it));
+        let [count, next] = ["count", "next"].map(|it| self.name_of(variable, it));
+        let has_any = self.builder.build_int_compare(has_any, first, last, "has_any")?;
+        self.builder.build_conditional_branch(has_any, start, end)?;
+        let before = self.current_block();
+
+        self.enter(start)?;
+        let phi = self.builder.build_phi(self.module.integer, &count)?;
+        phi.add_incoming(&[(&first, before)]);
+        let count = phi.as_basic_value().into_int_value();
+        self.assign(variable, count)?;
+        self.repeated(|this| {
+            this.effect(body)?;
+            let step = this.block("for.step");
+            this.fall_into(step, span)?;
+            let has_more = this.builder.build_int_compare(has_more, count, last, "has_more")?;
+            let next = this.builder.build_int_add(count, this.constant(direction.step()), &next)?;
+            phi.add_incoming(&[(&next, step)]);
+            Ok(this.builder.build_conditional_branch(has_more, start, end).map(drop)?)
+        })?;
+        self.enter(end)
+    }
+
+    pub fn endless_loop(&mut self, body: NodeId, span: Span) -> Result<IntValue<'ctx>> {
+        let start = self.block("loop.body");
+        self.fall_into(start, span)?;
+        self.repeated(|this| this.effect(body).and_then(|()| this.jump(start, span)))?;
+        Err(Stop::Unreachable)
+    }
+
+    /// Generates the part of a loop that repeats. It need not reach its own end.
+    fn repeated(&mut self, generate: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.loops += 1;
+        reached(generate(self))?;
+        self.loops -= 1;
+        Ok(())
+    }
+
+    fn jump(&mut self, block: BasicBlock<'ctx>, span: Span) -> Result<()> {
+        self.locate(span);
+        Ok(self.builder.build_unconditional_branch(block).map(drop)?)
+    }
+
+    fn fall_into(&mut self, block: BasicBlock<'ctx>, span: Span) -> Result<()> {
+        self.jump(block, span)?;
+        self.enter(block)
     }
 
     pub fn labelled(&mut self, label: LabelId, body: NodeId) -> Result<()> {
-        let end = self.block(&format!("{}.end", self.module.code.labels[label]));
+        let end = self.block_of(self.module.code.labels[label], "end");
         self.block_ends.insert(label, end);
         if reached(self.effect(body))?.is_some() {
             self.builder.build_unconditional_branch(end)?;
@@ -78,12 +138,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 self.locate(span);
                 self.builder.build_unconditional_branch(if number != 0 { yes } else { no })?;
             }
-            Op::Compare(Comparison::Equal, [negated, zero])
-                if matches!(self.node(zero).op, Op::Constant(0))
-                    && matches!(self.node(negated).op, Op::Compare(..) | Op::If(_)) =>
-            {
-                self.branch(negated, [no, yes])?;
-            }
+            Op::Not(operand) => self.branch(operand, [no, yes])?,
             Op::If([first, then, otherwise]) => {
                 let blocks = [self.block("test.then"), self.block("test.else")];
                 reached(self.branch(first, blocks))?;
@@ -114,7 +169,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         if arrivals.iter().all(|&(value, _)| value == arrivals[0].0) {
             return Ok(arrivals[0].0);
         }
-        let phi = self.builder.build_phi(self.module.integer, "")?;
+        let phi = self.builder.build_phi(self.module.integer, "chosen")?;
         arrivals.iter().for_each(|(value, from)| phi.add_incoming(&[(value, *from)]));
         Ok(phi.as_basic_value().into_int_value())
     }
@@ -134,6 +189,11 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
 
     pub fn block(&self, name: &str) -> BasicBlock<'ctx> {
         self.module.context.append_basic_block(self.value, name)
+    }
+
+    /// A block that is named after a construct of the source, such as `for.body`.
+    pub fn block_of(&self, construct: &str, role: &str) -> BasicBlock<'ctx> {
+        self.block(&self.name(|| format!("{construct}.{role}")))
     }
 
     pub fn current_block(&self) -> BasicBlock<'ctx> {

@@ -264,7 +264,7 @@ pub fn compile_unit<'ctx>(
 }
 
 /// A debugger needs the very bytes of a path, which need not be UTF-8. inkwell takes only a `str`.
-fn verbatim(path: &Path) -> &str {
+pub fn verbatim(path: &Path) -> &str {
     // SAFETY: nothing decodes the result. inkwell only hands its address and length to LLVM.
     unsafe { str::from_utf8_unchecked(path.as_os_str().as_encoded_bytes()) }
 }

@@ -5,6 +5,7 @@ use inkwell::values::BasicMetadataValueEnum;
 
 use super::imports::Import;
 use super::module::ModuleBuilder;
+use crate::middle::analysis::stack_size;
 use crate::middle::core_tree::{Entry, Script};
 
 /// A program that needs no more stack than this stays on the one that the system gives it.
@@ -16,7 +17,7 @@ pub fn define(module: &mut ModuleBuilder) -> Result<(), BuilderError> {
         &Entry::Function { prompts, max_depth, .. } => (prompts, max_depth),
     };
     if max_depth > 0 {
-        let frame_bytes = frame_bytes(module);
+        let frame_bytes = frame_bytes(module, max_depth);
         if u64::from(max_depth) * u64::from(frame_bytes) > USUAL_STACK_BYTES {
             let arguments = [max_depth, frame_bytes].map(|number| int(module, number));
             define_start(module, "tiny_main", Import::RunDeep, &arguments)?;
@@ -29,7 +30,8 @@ pub fn define(module: &mut ModuleBuilder) -> Result<(), BuilderError> {
         flag.set_initializer(&byte.const_int(1, false));
         flag.set_constant(true);
     }
-    module.define_fallbacks()
+    module.define_place_variable();
+    Ok(())
 }
 
 /// Defines a `main` that hands the script to the runtime.
@@ -40,7 +42,7 @@ fn define_main(module: &mut ModuleBuilder, script: &Script) -> Result<(), Builde
         module.constant_text("script", &script.encoded_steps(module.input.sources)).into(),
         module.function(script.evaluator).as_global_value().as_pointer_value().into(),
         int(module, script.max_depth),
-        int(module, frame_bytes(module)),
+        int(module, frame_bytes(module, script.max_depth)),
     ];
     define_start(module, name, Import::RunScript, &arguments)
 }
@@ -62,8 +64,8 @@ fn define_start<'ctx>(
     Ok(())
 }
 
-fn frame_bytes(module: &ModuleBuilder) -> u32 {
-    module.code.stack_bytes_per_level().min(i32::MAX as usize) as u32
+fn frame_bytes(module: &ModuleBuilder, max_depth: u32) -> u32 {
+    stack_size::bytes_per_level(&module.input.program, max_depth).min(i32::MAX as usize) as u32
 }
 
 fn int<'ctx>(module: &ModuleBuilder<'_, 'ctx>, number: u32) -> BasicMetadataValueEnum<'ctx> {

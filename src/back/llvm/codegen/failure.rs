@@ -10,17 +10,17 @@ use inkwell::values::{AsValueRef, BasicMetadataValueEnum, GlobalValue, IntValue,
 use super::function::{FunctionBuilder, Result, Stop};
 use super::imports::Import;
 use super::module::ModuleBuilder;
-use crate::middle::core_tree::{Bounds, Failure, Op, Site, SiteId};
+use crate::middle::core_tree::{Bounds, Entry, Failure, Op, Site, SiteId};
 
 /// The runtime looks in this variable for the place of a read that has failed.
 const PLACE_VARIABLE: &str = "tiny_place";
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
-    /// Raises an error if `is_wrong` holds, and otherwise goes on.
-    pub fn check(&mut self, is_wrong: IntValue<'ctx>, failure: Failure) -> Result<()> {
-        self.unless(is_wrong, |this| {
+    /// Raises an error if `is_wrong` holds. The blocks are called `NAME.error` and `NAME.ok`.
+    pub fn check(&mut self, name: &str, is_wrong: IntValue<'ctx>, failure: Failure) -> Result<()> {
+        self.unless(name, is_wrong, |this| {
             let known = this.failures.get(&failure).copied();
-            let block = known.unwrap_or_else(|| this.block("error"));
+            let block = known.unwrap_or_else(|| this.block_of(name, "error"));
             this.failures.insert(failure, block);
             Ok(block)
         })
@@ -33,12 +33,12 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         bounds: Bounds,
         failure: Failure,
     ) -> Result<()> {
-        self.unless(self.is_outside(value, bounds)?, |this| {
+        self.unless("range", self.is_outside(value, bounds)?, |this| {
             let checking = this.current_block();
-            let block = this.block("error");
+            let block = this.block("range.error");
             this.builder.position_at_end(block);
             let long = this.module.context.i64_type();
-            let value = this.builder.build_int_cast_sign_flag(value, long, true, "")?;
+            let value = this.builder.build_int_cast_sign_flag(value, long, true, "wide")?;
             let message = this.module.text("message", failure.message);
             let place = match failure.site {
                 Some(site) => this.module.place(site),
@@ -87,6 +87,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     /// Goes on unless `is_wrong` holds. `error_block` gives the block to jump to if it does.
     fn unless(
         &mut self,
+        name: &str,
         is_wrong: IntValue<'ctx>,
         error_block: impl FnOnce(&mut Self) -> Result<BasicBlock<'ctx>>,
     ) -> Result<()> {
@@ -99,7 +100,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             self.builder.build_unconditional_branch(error)?;
             return Err(Stop::Unreachable);
         }
-        let fine = self.block("ok");
+        let fine = self.block_of(name, "ok");
         self.builder.build_conditional_branch(is_wrong, error, fine)?;
         self.enter(fine)
     }
@@ -135,7 +136,7 @@ impl<'ctx> ModuleBuilder<'_, 'ctx> {
         place.as_pointer_value()
     }
 
-    /// Declares the variable on first use. Like a function, it counts as another piece's at first.
+    /// Declares the variable on first use. Like a function, it counts as another partition's at first.
     fn place_variable(&self) -> GlobalValue<'ctx> {
         self.module.get_global(PLACE_VARIABLE).unwrap_or_else(|| {
             let variable = self.module.add_global(self.pointer, None, PLACE_VARIABLE);
@@ -145,24 +146,32 @@ impl<'ctx> ModuleBuilder<'_, 'ctx> {
         })
     }
 
-    /// Defines what a program needs to say where, when its runtime is a course's own, which has
-    /// only `tiny_input`, `tiny_print` and `tiny_fail`.
-    pub fn define_fallbacks(&self) -> std::result::Result<(), BuilderError> {
-        let operations = || self.code.nodes.values().map(|node| &node.op);
-        if operations().any(|op| matches!(op, Op::Input(_, Some(_)))) {
+    /// The program defines the variable, so that it also links with a course's own runtime.
+    pub fn define_place_variable(&self) {
+        if self.code.nodes.values().any(|node| matches!(node.op, Op::Input(_, Some(_)))) {
             self.place_variable().set_initializer(&self.pointer.const_null());
         }
-        if operations().any(Op::can_fail) {
-            // The definition is weak, so that of tinyc's runtime takes its place.
-            let function = self.import(Import::FailAt);
-            function.set_linkage(Linkage::WeakAny);
-            self.add_common_attributes(function);
-            let message = function.get_first_param().expect("it takes a message");
-            let builder = self.context.create_builder();
-            builder.position_at_end(self.context.append_basic_block(function, "entry"));
-            builder.build_call(self.import(Import::Fail), &[message.into()], "")?;
-            builder.build_unreachable()?;
-        }
-        Ok(())
+    }
+
+    /// A course's own runtime has only `tiny_input`, `tiny_print` and `tiny_fail`. So a module that
+    /// calls `tiny_fail_at` brings a fallback, which drops the place.
+    pub fn define_fallback(&self) -> std::result::Result<(), BuilderError> {
+        // A script needs tinyc's runtime anyway.
+        let is_script = matches!(self.input.program.entry, Entry::Script(_));
+        let Some(function) =
+            self.module.get_function(Import::FailAt.symbol()).filter(|_| !is_script)
+        else {
+            return Ok(());
+        };
+        // tinyc's runtime overrides such a definition, and LLVM drops it with its last call.
+        function.set_linkage(Linkage::LinkOnceAny);
+        self.add_common_attributes(function);
+        let [message, place] = function.get_params()[..] else { unreachable!("it has two") };
+        message.set_name("message");
+        place.set_name("place");
+        let builder = self.context.create_builder();
+        builder.position_at_end(self.context.append_basic_block(function, "entry"));
+        builder.build_call(self.import(Import::Fail), &[message.into()], "")?;
+        builder.build_unreachable().map(drop)
     }
 }

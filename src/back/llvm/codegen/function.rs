@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::imports::Import;
 use super::module::ModuleBuilder;
+use crate::back::llvm::ValueNames;
 use crate::base::source::Span;
 use crate::middle::core_tree::{
     Failure, Function, FunctionId, LabelId, Node, NodeId, Op, Role, Slot,
@@ -36,9 +37,9 @@ pub struct FunctionBuilder<'m, 'a, 'ctx> {
 #[derive(Default)]
 pub struct Storage<'ctx> {
     pub locals: Vec<PointerValue<'ctx>>,
-    /// The parts of a split function share their variables through this frame.
+    /// The frame that outlined functions share with their owner.
     pub frame: Option<PointerValue<'ctx>>,
-    /// This counts the values that each variable has been given, to number their names.
+    /// How many values each variable has been given, to number their names.
     pub versions: FxHashMap<Slot, usize>,
 }
 
@@ -105,6 +106,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
 
     pub fn evaluate(&mut self, id: NodeId) -> Result<IntValue<'ctx>> {
         let &Node { ref op, span } = self.node(id);
+        let zero = self.constant(0);
         match *op {
             Op::Constant(number) => Ok(self.constant(number)),
             Op::Load(slot) => self.load(slot, span),
@@ -119,21 +121,25 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 let operands = self.operands(operands, span)?;
                 self.divide(result, operands, by_zero, overflow)
             }
-            Op::Compare(..) | Op::IsWithin(..) => {
+            Op::Compare(..) | Op::Not(_) | Op::IsWithin(..) => {
                 let truth = self.truth(id)?;
-                Ok(self.builder.build_int_z_extend(truth, self.module.integer, "")?)
+                Ok(self.builder.build_int_z_extend(truth, self.module.integer, "truth")?)
             }
             Op::Logic(logic, operands) => {
                 let operands = self.operands(operands, span)?;
                 self.logic(logic, operands)
             }
             Op::If(operands) => self.conditional(operands, span, Self::evaluate),
-            Op::While(operands) => self.while_loop(id, operands).map(|()| self.constant(0)),
-            Op::Repeat(operands) => self.repeat_loop(id, operands).map(|()| self.constant(0)),
+            Op::While(operands) => self.while_loop(operands, span).map(|()| zero),
+            Op::Repeat(operands) => self.repeat_loop(operands, span).map(|()| zero),
+            Op::For(variable, direction, operands) => {
+                self.for_loop(variable, direction, operands, span).map(|()| zero)
+            }
+            Op::Loop(body) => self.endless_loop(body, span),
             Op::Switch(ref choices, ref operands) => {
                 self.switch(choices, operands, span, Self::evaluate)
             }
-            Op::Block(label, body) => self.labelled(label, body).map(|()| self.constant(0)),
+            Op::Block(label, body) => self.labelled(label, body).map(|()| zero),
             Op::Leave(label) => {
                 self.locate(span);
                 self.builder.build_unconditional_branch(self.block_ends[&label])?;
@@ -148,12 +154,12 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
             }
             Op::Call(callee, ref arguments) => self.call(callee, arguments, span),
             Op::Input(reading, site) => self.input(reading, site, span),
-            Op::Write(text) => self.write(text, span).map(|()| self.constant(0)),
+            Op::Write(text) => self.write(text, span).map(|()| zero),
             Op::Output(format, value) => self.output(format, value, span),
             Op::Require(operand, failure) => {
                 let value = self.evaluate(operand)?;
                 self.locate(span);
-                self.check(self.equals(value, 0, "is_zero")?, failure).map(|()| value)
+                self.check("depth", self.equals(value, 0, "too_deep")?, failure).map(|()| value)
             }
             Op::Within { value, bounds, failure } => {
                 let value = self.evaluate(value)?;
@@ -211,17 +217,25 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
             let argument = self.evaluate(operand)?;
             arguments.push(self.narrow(argument, parameter.ty)?.into());
         }
-        if function.is_part() {
+        if function.is_outlined() {
             arguments.extend(self.storage.frame.map(BasicMetadataValueEnum::from));
         }
         self.locate(span);
-        let call = self.builder.build_call(self.module.function(callee), &arguments, "")?;
+        let name = self.name(|| {
+            function.result.map_or(String::new(), |_| format!("{}.result", function.name))
+        });
+        let call = self.builder.build_call(self.module.function(callee), &arguments, &name)?;
         // Inlining a call that runs once gains nothing, and would hide the function from a reader.
         if self.function.role == Role::TopLevel && self.loops == 0 && function.role != Role::Library
         {
             call.add_attribute(AttributeLoc::Function, self.module.attribute("noinline", 0));
         }
         if function.result.is_some() { self.widen(returned(call)) } else { Ok(self.constant(0)) }
+    }
+
+    /// A name for a value. Only IR shows it, so other builds do not spend the time.
+    pub fn name(&self, name: impl FnOnce() -> String) -> String {
+        if self.module.names == ValueNames::Kept { name() } else { String::new() }
     }
 
     pub fn constant(&self, number: i64) -> IntValue<'ctx> {

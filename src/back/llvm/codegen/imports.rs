@@ -31,7 +31,7 @@ const READS_ARGUMENTS: u64 = 0b01;
 const USES_HIDDEN_MEMORY: u64 = 0b11 << 2;
 
 impl Import {
-    fn symbol(self) -> &'static str {
+    pub fn symbol(self) -> &'static str {
         match self {
             Import::Input => "tiny_input",
             Import::InputInteger => "tiny_input_integer",

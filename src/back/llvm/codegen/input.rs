@@ -2,16 +2,16 @@
 
 use super::symbols::Symbols;
 use crate::base::source::{FileId, Sources};
-use crate::middle::Pass;
 use crate::middle::core_tree::Program;
-use crate::middle::split::Partition;
+use crate::middle::passes::Pass;
+use crate::middle::split::Partitioning;
 
-/// A program as the threads that compile its pieces share it.
+/// A program as the threads that compile its partitions share it.
 pub struct CodegenInput<'a> {
     pub program: Program,
     /// These passes of tinyc's own have changed the program.
-    passes: Vec<Pass>,
-    pub partition: Partition,
+    passes: Vec<&'static Pass>,
+    pub partitioning: Partitioning,
     pub sources: &'a Sources,
     pub file: FileId,
     pub(super) symbols: Symbols,
@@ -20,26 +20,21 @@ pub struct CodegenInput<'a> {
 impl<'a> CodegenInput<'a> {
     pub fn new(
         program: Program,
-        passes: Vec<Pass>,
-        partition: Partition,
+        passes: Vec<&'static Pass>,
+        partitioning: Partitioning,
         sources: &'a Sources,
         file: FileId,
     ) -> Self {
         let symbols = Symbols::new(&program);
-        CodegenInput { program, passes, partition, sources, file, symbols }
+        CodegenInput { program, passes, partitioning, sources, file, symbols }
     }
 
     /// Says what is added to LLVM's own pipeline, and what is left out of it.
     pub fn notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
         if !self.passes.is_empty() {
-            let done = Vec::from_iter(self.passes.iter().map(|pass| pass.summary())).join("; ");
+            let done = Vec::from_iter(self.passes.iter().map(|pass| pass.summary)).join("; ");
             notes.push(format!("Before LLVM, tinyc {done}. `--emit=core` shows that."));
-        }
-        if self.partition.has_long_block {
-            notes.push(
-                "The SLP vectorizer is left out: it is slow on long runs of arithmetic.".into(),
-            );
         }
         notes
     }

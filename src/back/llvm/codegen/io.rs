@@ -35,7 +35,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Format::Character => (Import::PrintCharacter, context.i32_type()),
             Format::Byte => (Import::PrintByte, context.i32_type()),
         };
-        let argument = self.builder.build_int_cast_sign_flag(value, parameter, true, "")?;
+        let argument = self.builder.build_int_cast_sign_flag(value, parameter, true, "argument")?;
         self.builder.build_call(self.module.import(import), &[argument.into()], "")?;
         Ok(value)
     }

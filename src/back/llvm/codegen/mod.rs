@@ -20,30 +20,31 @@ use inkwell::attributes::Attribute;
 use inkwell::context::Context;
 use inkwell::module::Module;
 
-pub use debug::compile_unit;
+pub use debug::{compile_unit, verbatim};
 pub use input::CodegenInput;
 
 use super::{CodegenOptions, ValueNames};
-use crate::middle::split::Piece;
+use crate::middle::split::Partition;
 use module::ModuleBuilder;
 
-/// Fills `module` with a piece. Each function gets the `attributes`.
+/// Fills `module` with a partition. Each function gets the `attributes`.
 pub fn fill<'ctx>(
     context: &'ctx Context,
     module: &Module<'ctx>,
     input: &CodegenInput,
-    piece: &Piece,
+    partition: &Partition,
     options: &CodegenOptions,
     names: ValueNames,
     attributes: Vec<Attribute>,
 ) {
     let mut builder = ModuleBuilder::new(context, module, input, options, names, attributes);
-    builder.declare(piece);
-    for &function in piece.functions.iter().chain(&piece.copies) {
+    builder.declare(partition);
+    for &function in partition.functions.iter().chain(&partition.imports) {
         function::define(&mut builder, function).expect("the builder is always within a block");
     }
-    if piece.functions.contains(&input.program.entry.function()) {
+    if partition.functions.contains(&input.program.entry.function()) {
         entry::define(&mut builder).expect("the builder is always within a block");
     }
+    builder.define_fallback().expect("the builder is always within a block");
     builder.finish();
 }

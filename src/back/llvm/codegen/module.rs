@@ -16,7 +16,7 @@ use crate::base::source::FileId;
 use crate::middle::core_tree::{
     Code, Entry, Frame, FunctionId, GlobalId, Role, SiteId, TextId, Type, Variable, Width,
 };
-use crate::middle::split::{Piece, Visibility};
+use crate::middle::split::{Partition, Visibility};
 
 const MAX_UNPROBED_VARIABLES: usize = 10_000;
 
@@ -88,26 +88,26 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         this
     }
 
-    /// Adds all that the piece defines, so that it stands in the order of the source.
-    pub fn declare(&mut self, piece: &Piece) {
-        let partition = &self.input.partition;
-        for &id in &piece.globals {
+    /// Adds all that the partition defines, so that it stands in the order of the source.
+    pub fn declare(&mut self, partition: &Partition) {
+        let partitioning = &self.input.partitioning;
+        for &id in &partition.globals {
             let global = self.global(id);
             global.set_initializer(&self.type_of(&self.code.globals[id]).const_zero());
-            set_visibility(global, partition.globals[id]);
+            set_visibility(global, partitioning.globals[id]);
             if let Some(debug) = &mut self.debug {
                 debug.describe_global(global, 0, &self.code.globals[id]);
             }
         }
-        for &id in &piece.functions {
+        for &id in &partition.functions {
             let visibility = if self.is_called_from_outside(id) {
                 Visibility::Reader
             } else {
-                partition.functions[id]
+                partitioning.functions[id]
             };
             set_visibility(self.function(id).as_global_value(), visibility);
         }
-        for &id in &piece.copies {
+        for &id in &partition.imports {
             self.function(id).set_linkage(Linkage::AvailableExternally);
         }
     }
@@ -115,7 +115,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
     /// A function that a debugger may call must survive inlining, and keep C's calling convention.
     fn is_called_from_outside(&self, id: FunctionId) -> bool {
         let function = &self.code.functions[id];
-        let is_in_source = function.role == Role::Defined && !function.is_part();
+        let is_in_source = function.role == Role::Defined && !function.is_outlined();
         self.input.program.entry.main() == Some(id)
             || is_in_source && (self.options.lets_debugger_call() || self.options.keeps_functions)
     }
@@ -131,7 +131,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         matches!(self.input.program.entry, Entry::Function { main, .. } if main == id)
     }
 
-    /// Gives a function, and declares it on first use. It counts as another piece's unless
+    /// Gives a function, and declares it on first use. It counts as another partition's unless
     /// `declare` says otherwise.
     pub fn function(&mut self, id: FunctionId) -> FunctionValue<'ctx> {
         if let Some(&declared) = self.functions.get(&id) {
@@ -140,7 +140,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         let function = &self.code.functions[id];
         let parameters = function.locals[..function.parameters].iter();
         let mut parameters: Vec<_> = parameters.map(|it| self.stored(it.ty).into()).collect();
-        if function.is_part() {
+        if function.is_outlined() {
             parameters.push(self.pointer.into());
         }
         let signature = match function.result {
@@ -150,12 +150,12 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         };
         let symbol = &self.input.symbols.functions[id];
         let value = self.module.add_function(symbol, signature, None);
-        set_visibility(value.as_global_value(), Visibility::OtherPieces);
+        set_visibility(value.as_global_value(), Visibility::OtherPartitions);
         self.add_common_attributes(value);
         let flags: &[_] = match (function.frame, function.role) {
             (Frame::Borrowed(_) | Frame::Own, _) => &["noinline"],
             (_, Role::Library) => &["alwaysinline"],
-            _ if self.input.partition.never_inlined.contains(&id) => &["noinline"],
+            _ if self.input.partitioning.never_inlined.contains(&id) => &["noinline"],
             _ => &[],
         };
         for name in flags {
@@ -177,7 +177,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         let ty = self.type_of(&self.code.globals[id]);
         *self.globals.entry(id).or_insert_with(|| {
             let global = self.module.add_global(ty, None, &self.input.symbols.globals[id]);
-            set_visibility(global, Visibility::OtherPieces);
+            set_visibility(global, Visibility::OtherPartitions);
             global
         })
     }
@@ -248,8 +248,8 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
 
 fn set_visibility(symbol: GlobalValue, visibility: Visibility) {
     match visibility {
-        Visibility::OwnPiece => symbol.set_linkage(Linkage::Internal),
-        Visibility::OtherPieces => symbol.set_visibility(GlobalVisibility::Hidden),
+        Visibility::OwnPartition => symbol.set_linkage(Linkage::Internal),
+        Visibility::OtherPartitions => symbol.set_visibility(GlobalVisibility::Hidden),
         Visibility::Reader => symbol.set_visibility(GlobalVisibility::Default),
     }
 }

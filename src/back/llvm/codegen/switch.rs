@@ -7,10 +7,8 @@ use inkwell::values::IntValue;
 use super::control::Join;
 use super::function::{FunctionBuilder, Result};
 use crate::base::source::Span;
+use crate::middle::analysis::cost::MAX_LISTED_VALUES;
 use crate::middle::core_tree::{Choice, Choices, NodeId};
-
-/// A range of at most this many values is listed value by value. clang draws the line here too.
-const MAX_LISTED_VALUES: u64 = 64;
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn switch(
@@ -23,10 +21,10 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let (&selector, arms) = operands.split_first().expect("a switch has a selector");
         let selector = self.evaluate(selector)?;
         self.locate(span);
-        let mut blocks: Vec<_> = arms[1..].iter().map(|_| self.block("case")).collect();
-        blocks.push(self.block("switch.default"));
+        let mut blocks: Vec<_> = arms[1..].iter().map(|_| self.block("case.arm")).collect();
+        blocks.push(self.block("case.otherwise"));
         self.choose(selector, choices, &blocks)?;
-        let mut join = Join { block: self.block("switch.end"), arrivals: Vec::new() };
+        let mut join = Join { block: self.block("case.end"), arrivals: Vec::new() };
         for (&block, &arm) in blocks.iter().zip(arms) {
             self.locate(span);
             let value = self.enter(block).and_then(|()| generate(self, arm));

@@ -1,5 +1,7 @@
 //! Variables: a stack slot for each local, and the loads and stores of variables and elements.
 
+use std::fmt::Display;
+
 use inkwell::module::Linkage;
 use inkwell::values::{IntValue, PointerValue};
 
@@ -44,7 +46,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let slots = match self.function.frame {
             Frame::None => return Ok(None),
             Frame::Borrowed(_) => {
-                let frame = self.value.get_last_param().expect("a part takes the frame");
+                let frame =
+                    self.value.get_last_param().expect("an outlined function takes the frame");
                 frame.set_name("frame");
                 return Ok(Some(frame.into_pointer_value()));
             }
@@ -73,7 +76,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn load(&mut self, slot: Slot, span: Span) -> Result<IntValue<'ctx>> {
         self.locate(span);
         let address = self.address(slot)?;
-        self.load_from(address, self.type_of(slot))
+        self.load_from(address, self.type_of(slot), &self.name_of(slot, "value"))
     }
 
     pub fn store(&mut self, slot: Slot, source: NodeId, span: Span) -> Result<IntValue<'ctx>> {
@@ -103,7 +106,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         span: Span,
     ) -> Result<IntValue<'ctx>> {
         let address = self.element(array, indices, span)?;
-        self.load_from(address, self.module.code.globals[array].ty)
+        let name = self.name_of(Slot::Global(array), "element");
+        self.load_from(address, self.module.code.globals[array].ty, &name)
     }
 
     pub fn store_element(
@@ -140,22 +144,28 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         }
         let start = self.module.global(array).as_pointer_value();
         let ty = self.module.type_of(variable);
+        let name = self.name_of(Slot::Global(array), "address");
         // SAFETY: there is one offset for the pointer, and one for each dimension of the type.
-        Ok(unsafe { self.builder.build_in_bounds_gep(ty, start, &offsets, "element")? })
+        Ok(unsafe { self.builder.build_in_bounds_gep(ty, start, &offsets, &name)? })
     }
 
-    fn load_from(&self, address: PointerValue<'ctx>, ty: Type) -> Result<IntValue<'ctx>> {
-        self.widen(self.builder.build_load(self.module.stored(ty), address, "")?.into_int_value())
+    fn load_from(
+        &self,
+        address: PointerValue<'ctx>,
+        ty: Type,
+        name: &str,
+    ) -> Result<IntValue<'ctx>> {
+        self.widen(self.builder.build_load(self.module.stored(ty), address, name)?.into_int_value())
     }
 
     /// Turns an integer into the form in which a value of its type is stored and passed.
     pub fn narrow(&self, value: IntValue<'ctx>, ty: Type) -> Result<IntValue<'ctx>> {
-        Ok(self.builder.build_int_truncate_or_bit_cast(value, self.module.stored(ty), "")?)
+        Ok(self.builder.build_int_truncate_or_bit_cast(value, self.module.stored(ty), "byte")?)
     }
 
     /// Turns a stored value into an integer.
     pub fn widen(&self, value: IntValue<'ctx>) -> Result<IntValue<'ctx>> {
-        Ok(self.builder.build_int_cast_sign_flag(value, self.module.integer, false, "")?)
+        Ok(self.builder.build_int_cast_sign_flag(value, self.module.integer, false, "wide")?)
     }
 
     fn type_of(&self, slot: Slot) -> Type {
@@ -169,14 +179,20 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
 
     /// Calls a variable's values `x.1`, `x.2` and so on, which outlive its slot in optimized IR.
     fn name_after(&mut self, slot: Slot, value: IntValue) {
+        let version = *self.storage.versions.entry(slot).and_modify(|it| *it += 1).or_insert(1);
+        value.set_name(&self.name_of(slot, version));
+    }
+
+    /// A name such as `x.value`.
+    pub fn name_of(&self, slot: Slot, suffix: impl Display) -> String {
+        let code = self.module.code;
+        let owner = self.function.owner().map_or(self.function, |owner| &code.functions[owner]);
         let variable = match slot {
             Slot::Local(index) => &self.function.locals[index as usize],
-            Slot::Global(global) => &self.module.code.globals[global],
-            Slot::Shared(_) => return,
+            Slot::Global(global) => &code.globals[global],
+            Slot::Shared(index) => &owner.shared[index as usize],
         };
-        let version =
-            self.storage.versions.entry(slot).and_modify(|count| *count += 1).or_insert(1);
-        value.set_name(&format!("{}.{version}", variable.name));
+        self.name(|| format!("{}.{suffix}", variable.name))
     }
 
     fn address(&mut self, slot: Slot) -> Result<PointerValue<'ctx>> {
@@ -187,13 +203,10 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 let frame = self.storage.frame.expect("the function was split");
                 let integer = self.module.integer;
                 let index = [self.constant(index.into())];
+                let name = self.name_of(slot, "address");
                 // SAFETY: one integer index suits any pointer, and the frame has this slot.
-                unsafe { self.builder.build_in_bounds_gep(integer, frame, &index, "")? }
+                unsafe { self.builder.build_in_bounds_gep(integer, frame, &index, &name)? }
             }
         })
-    }
-
-    fn name(&self, name: impl FnOnce() -> String) -> String {
-        if self.module.names == ValueNames::Kept { name() } else { String::new() }
     }
 }

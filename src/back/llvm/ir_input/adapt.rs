@@ -59,8 +59,8 @@ fn describe_lines<'ctx>(
     file: &SourceFile,
     options: &CodegenOptions,
 ) {
-    let (builder, unit) = codegen::compile_unit(context, module, file.name(), options);
-    let source = builder.create_file(file.name(), "");
+    let (builder, unit) = codegen::compile_unit(context, module, file.path_or_name(), options);
+    let source = builder.create_file(codegen::verbatim(file.path_or_name()), "");
     let signature = builder.create_subroutine_type(source, None, &[], DIFlags::ZERO);
     let items = outline::items(file.text());
     for function in definitions(module) {

@@ -42,9 +42,15 @@ pub fn assume_no_libc(module: &Module) {
     }
     let own = context.create_enum_attribute(Attribute::get_named_enum_kind_id("nobuiltin"), 0);
     let forbid = |name| context.create_string_attribute(&format!("no-builtin-{name}"), "");
-    let attributes = Vec::from_iter(forbidden.into_iter().map(forbid).chain([own]));
+    let attributes = Vec::from_iter(forbidden.into_iter().map(forbid));
     for function in definitions(module) {
         attributes.iter().for_each(|&it| function.add_attribute(AttributeLoc::Function, it));
+        // This also stops LLVM from inferring anything about the function, so it goes only on
+        // names that libc could have.
+        let name = function.get_name().to_bytes();
+        if name != b"main" && !name.contains(&b'.') {
+            function.add_attribute(AttributeLoc::Function, own);
+        }
     }
 }
 

@@ -57,11 +57,6 @@ impl Pipeline {
         &self.unguarded
     }
 
-    /// Leaves out a pass that works on functions.
-    pub fn leave_out(&mut self, pass: &str) {
-        self.stages.iter_mut().for_each(|stage| *stage = stage.replace(pass, "no-op-function"));
-    }
-
     /// Runs the passes, and returns the loops that were kept from the vectorizer.
     pub fn run(
         &self,

@@ -6,6 +6,7 @@
 //! Earlier passes turn many other spellings into these, so the guard looks at the very IR that the
 //! vectorizer is about to get. It lists what is allowed, and marks every other loop to stay scalar.
 
+use bstr::ByteSlice;
 use inkwell::module::Module;
 use llvm_sys::LLVMOpcode::{self, *};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,6 +28,7 @@ pub struct ScalarLoop {
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum Reason {
     Division,
+    OverflowCheck,
     CarriedValue,
 }
 
@@ -67,6 +69,7 @@ impl Reason {
     pub fn remark(self) -> &'static str {
         match self {
             Reason::Division => "loop not vectorized: it divides by a variable",
+            Reason::OverflowCheck => "loop not vectorized: it checks for overflow",
             Reason::CarriedValue => {
                 "loop not vectorized: it carries a value that is no counter, sum, product, \
                  minimum or maximum"
@@ -116,6 +119,8 @@ impl<'ctx> Body<'ctx> {
             None
         } else if has(is_division_that_may_trap) {
             Some(Reason::Division)
+        } else if has(checks_for_overflow) {
+            Some(Reason::OverflowCheck)
         } else if !self.carried.iter().all(|&phi| self.is_plainly_carried(phi)) {
             Some(Reason::CarriedValue)
         } else {
@@ -170,6 +175,10 @@ impl<'ctx> Body<'ctx> {
 
 fn calls_the_runtime(instruction: Value) -> bool {
     instruction.callee_name().is_some_and(|name| name.starts_with(b"tiny_"))
+}
+
+fn checks_for_overflow(instruction: Value) -> bool {
+    instruction.callee_name().is_some_and(|name| name.contains_str(".with.overflow."))
 }
 
 /// A division that cannot trap is simply done in every lane, whatever conditions it stands under.

@@ -139,6 +139,8 @@ impl Session<'_> {
             self.host.console.write_error(b"\nInterrupted.\n");
             return Ok(());
         }
+        // A full stack has been reported, and has unwound, so the session can go on.
+        let outcome = if outcome == Err(Halt::FullStack) { Ok(()) } else { outcome };
         outcome.and(Ok(flushed?))
     }
 }

@@ -11,7 +11,7 @@ use crate::front::impcore::binding::{Period, Resolution};
 use crate::front::impcore::program::Program;
 use crate::front::impcore::runtime_messages;
 use crate::middle::core_tree::{
-    Arithmetic, Comparison, Division, Format, Logic, NodeId, OnOverflow, Op,
+    self, Arithmetic, Comparison, Division, Format, Logic, NodeId, OnOverflow, Op,
 };
 
 impl Lowering<'_> {
@@ -53,13 +53,33 @@ impl Lowering<'_> {
             }
             Callee::Function(function) => match self.as_original(function, place.period) {
                 Some(predefined) => self.predefined(function, predefined, &arguments, span, place),
-                None => {
-                    let target = self.target_of_call(function, span, place);
-                    return self.invoke(target, arguments, span, place);
+                None if syntax.functions[function].author == Author::Program => {
+                    let callee = self.function(function);
+                    return self.counted_call(callee, arguments, span, place);
                 }
+                // Each call has its own copy of a predefined function, so that its errors can be
+                // placed there. It is always inlined, so the copies cost no more code.
+                None => match self.site(span, place) {
+                    None => Op::Call(self.function(function), arguments.into()),
+                    site => Op::Call(self.declare(function, site), arguments.into()),
+                },
             },
         };
         self.code.node(op, span)
+    }
+
+    /// A call of one of the program's own functions, which uses up a level of depth.
+    pub fn counted_call(
+        &mut self,
+        callee: core_tree::FunctionId,
+        arguments: Vec<NodeId>,
+        span: Span,
+        place: &Place,
+    ) -> NodeId {
+        let call = self.code.node(Op::Call(callee, arguments.into()), span);
+        let too_deep = self.failure(runtime_messages::TOO_DEEP, span, place);
+        self.calls.insert(call, too_deep);
+        call
     }
 
     /// If the operator divides by zero, its error names the call `quoted`. Errors are placed at `span`.
@@ -117,11 +137,9 @@ impl Lowering<'_> {
                 let quoted = self.innermost_call(self.program.syntax.functions[function].body);
                 self.operator(quoted, operator, [arguments[0], arguments[1]], span, place)
             }
-            Predefined::Not => {
-                Op::Compare(Comparison::Equal, [arguments[0], self.constant(0, span)])
-            }
+            Predefined::Not => Op::Not(arguments[0]),
             Predefined::Negated => {
-                let operands = [self.constant(0, span), arguments[0]];
+                let operands = [self.code.at(span).node(0), arguments[0]];
                 self.checked(Arithmetic::Subtract, operands, span, place)
             }
         }

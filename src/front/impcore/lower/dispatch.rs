@@ -6,12 +6,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Lowering, Place, Selector, Target};
+use super::{Lowering, Place, Selector};
 use crate::base::source::Span;
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{self, Author, ExprId};
 use crate::front::impcore::runtime_messages;
-use crate::middle::core_tree::{Comparison, NodeId, Op, Role, Slot, Variable};
+use crate::middle::core_tree::{Choices, Comparison, FunctionId, NodeId, Op, Role, Slot, Variable};
 
 impl Lowering<'_> {
     /// Looks the function up, evaluates the arguments, and then checks their number.
@@ -28,7 +28,7 @@ impl Lowering<'_> {
         for (&arity, &target) in &targets {
             let outcome = if arity == slots.len() {
                 let arguments = load_all(self);
-                self.invoke(target, arguments, span, place)
+                self.counted_call(target, arguments, span, place)
             } else {
                 let message = runtime_messages::wrong_count(syntax, call, arity);
                 self.fail(Vec::new(), &message, span, place)
@@ -74,9 +74,9 @@ impl Lowering<'_> {
         span: Span,
     ) -> NodeId {
         let Some(otherwise) = otherwise else { return outcome };
-        let operands = [self.code.node(Op::Load(slot), span), self.constant(number, span)];
-        let condition = self.code.node(Op::Compare(Comparison::Equal, operands), span);
-        self.code.node(Op::If([condition, outcome, otherwise]), span)
+        let mut b = self.code.at(span);
+        let condition = b.compare(Comparison::Equal, slot, number as i64);
+        b.if_else(condition, outcome, otherwise)
     }
 
     fn selector(&mut self, name: Name, span: Span) -> Selector {
@@ -94,7 +94,7 @@ impl Lowering<'_> {
             by_arity.entry(arity).or_default().push(version);
         }
         let targets = by_arity.into_iter().map(|(arity, versions)| match versions[..] {
-            [only] => (arity, self.target(only)),
+            [only] => (arity, self.function(only)),
             _ => (arity, self.dispatcher(name, arity, &versions, span)),
         });
         let selector = Selector { shape, targets: targets.collect() };
@@ -102,37 +102,31 @@ impl Lowering<'_> {
         selector
     }
 
-    /// Builds a function that passes its arguments on to the current one of `versions`. Its callers
-    /// check the depth, so that an error has their place.
+    /// Builds a function that passes its arguments on to the current one of `versions`. Only the
+    /// call of this function counts towards the depth, so that an error has its place.
     fn dispatcher(
         &mut self,
         name: Name,
         arity: usize,
         versions: &[ast::FunctionId],
         span: Span,
-    ) -> Target {
+    ) -> FunctionId {
         let current = self.hidden_global(name, "version");
         let cases = versions.iter().enumerate().map(|(number, &version)| {
             self.update_for(version, current, number);
-            let target = self.target(version);
-            let parameters = 0..arity as u32 + u32::from(target.takes_depth);
-            let arguments =
-                parameters.map(|index| self.code.node(Op::Load(Slot::Local(index)), span));
-            let call = Op::Call(target.function, arguments.collect());
-            self.code.node(call, span)
+            let callee = self.function(version);
+            let mut b = self.code.at(span);
+            let arguments = (0..arity as u32).map(|index| b.node(Slot::Local(index))).collect();
+            b.node(Op::Call(callee, arguments))
         });
-        let cases: Vec<_> = cases.collect();
-        let body = self.code.numbered_switch(Op::Load(current), &cases, span);
+        let cases = Vec::from_iter(cases);
+        let body = self.code.at(span).switch(Choices::numbered(0, cases.len()), current, &cases);
 
-        let takes_depth = versions.iter().any(|&version| self.depths.is_passed(version));
-        let mut parameters = vec![Variable::hidden("argument"); arity];
-        parameters.extend(takes_depth.then(|| Variable::hidden("depth")));
         let name = format!("{}.current", &self.program.syntax.names[name]);
+        let parameters = vec![Variable::hidden("argument"); arity];
         let function = self.code.declare(&name, span, Role::Defined, parameters);
-        self.code.functions[function].body = self.code.node(body, span);
-        self.code.functions[function].takes_depth = takes_depth;
-        let is_checked = versions.iter().any(|&version| self.depths.is_checked(version));
-        Target { function, takes_depth, is_checked }
+        self.code.functions[function].body = body;
+        function
     }
 
     /// Makes the first step that can reach `version` store `number` in `slot`.

@@ -49,9 +49,7 @@ impl Lowering<'_> {
         let span = syntax.expressions[id].span;
         let access = |slot| value.map_or(Op::Load(slot), |value| Op::Store(slot, value));
         if let Scope::Formal(index) = used.scope {
-            // The depth is the last parameter, so it lies between the formals and the locals.
-            let follows_depth = matches!(place.depth, Some(Slot::Local(depth)) if index >= depth);
-            return self.code.node(access(Slot::Local(index + u32::from(follows_depth))), span);
+            return self.code.node(access(Slot::Local(index)), span);
         }
         match self.program.bindings.global(used.name, place.period) {
             Existence::Never => self.fail(

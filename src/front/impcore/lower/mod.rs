@@ -2,11 +2,9 @@
 //! of the steps.
 
 mod call;
-mod call_graph;
 mod dispatch;
 mod expression;
 mod failure;
-mod invoke;
 
 use std::collections::BTreeMap;
 
@@ -20,11 +18,11 @@ use super::runtime_messages::normal_form;
 use super::timeline::{Bind, Step, Time};
 use crate::base::runtime::Step as Action;
 use crate::base::source::Span;
-use crate::front::common::depth;
 use crate::front::common::names::Name;
 use crate::middle::core_tree::{
     self, Code, Entry, FunctionId, NodeId, Op, Role, ScriptBuilder, SiteId, Slot, Variable, Width,
 };
+use crate::middle::passes::call_depth::{self, CountedCalls};
 use crate::semantics::options::LanguageOptions;
 
 pub fn lower(program: &Program, options: &LanguageOptions) -> core_tree::Program {
@@ -40,8 +38,7 @@ pub fn lower(program: &Program, options: &LanguageOptions) -> core_tree::Program
     }
     let mut values = Vec::new();
     for (time, step) in program.steps.iter().enumerate() {
-        let period = Period::of_step(time);
-        let place = Place { period, body: None, depth: Some(ScriptBuilder::DEPTH) };
+        let place = Place { period: Period::of_step(time), body: None };
         values.extend(step.expressions().into_iter().map(|id| lowering.expression(id, &place)));
     }
     while let Some(body) = lowering.without_body.pop() {
@@ -51,13 +48,14 @@ pub fn lower(program: &Program, options: &LanguageOptions) -> core_tree::Program
     let script = lowering.script(values, options.echo);
     let mut code = lowering.code;
     let script = script.finish(&mut code, program.span, options.max_depth, options.shows_places);
+    call_depth::run(&mut code, script.evaluator, &lowering.calls, options.max_depth);
     core_tree::Program { code, entry: Entry::Script(script) }
 }
 
 struct Lowering<'a> {
     program: &'a Program,
     code: Code,
-    depths: depth::Plan,
+    calls: CountedCalls,
     shows_places: bool,
     functions: ArenaMap<ast::FunctionId, FunctionId>,
     without_body: Vec<Body>,
@@ -74,8 +72,6 @@ struct Place {
     period: Period,
     /// There is no body at the top level.
     body: Option<Body>,
-    /// This local says how deep calls may still nest. There is none if no call needs to know.
-    depth: Option<Slot>,
 }
 
 /// A body pairs a function of the source with the function of the core tree that it is lowered to.
@@ -87,23 +83,14 @@ struct Body {
     call: Option<SiteId>,
 }
 
-/// A target is what a caller must know of a function.
-#[derive(Clone, Copy)]
-struct Target {
-    function: FunctionId,
-    takes_depth: bool,
-    /// The caller must check the depth, since the function may be called with none left.
-    is_checked: bool,
-}
-
 /// A selector says what a name that changes its meaning stands for now.
 #[derive(Clone)]
 struct Selector {
     /// This global holds 0 while the name is undefined or built in. After that it holds one more
     /// than the current function's number of formals.
     shape: Slot,
-    /// For each number of formals, this has the target that runs the current function.
-    targets: BTreeMap<usize, Target>,
+    /// For each number of formals, the function that runs the current definition.
+    targets: BTreeMap<usize, FunctionId>,
 }
 
 impl<'a> Lowering<'a> {
@@ -111,7 +98,7 @@ impl<'a> Lowering<'a> {
         Lowering {
             program,
             code: Code::new(Width::Bits32),
-            depths: depth::Plan::new(&call_graph::build(program), options.max_depth),
+            calls: CountedCalls::default(),
             shows_places: options.shows_places,
             functions: ArenaMap::default(),
             without_body: Vec::new(),
@@ -140,17 +127,13 @@ impl<'a> Lowering<'a> {
             Author::Program => (Role::Defined, true),
             Author::Basis => (Role::Library, false),
         };
-        let mut variables = function.variables.iter().map(|variable| Variable {
+        let variables = function.variables.iter().map(|variable| Variable {
             span: named.then_some(variable.span),
             ..Variable::hidden(&names[variable.name])
         });
-        let mut parameters: Vec<_> = variables.by_ref().take(function.arity).collect();
-        let takes_depth = self.depths.is_passed(id);
-        parameters.extend(takes_depth.then(|| Variable::hidden("depth")));
-        let declared =
-            self.code.declare(&names[function.name.name], function.span, role, parameters);
-        self.code.functions[declared].locals.extend(variables);
-        self.code.functions[declared].takes_depth = takes_depth;
+        let name = &names[function.name.name];
+        let declared = self.code.declare(name, function.span, role, variables.collect());
+        self.code.functions[declared].parameters = function.arity;
         self.without_body.push(Body { source: id, lowered: declared, call });
         declared
     }
@@ -158,8 +141,7 @@ impl<'a> Lowering<'a> {
     fn body(&mut self, body: Body) {
         let id = body.source;
         let function = &self.program.syntax.functions[id];
-        let depth = self.depths.is_passed(id).then_some(Slot::Local(function.arity as u32));
-        let place = Place { period: self.program.bindings.period(id), body: Some(body), depth };
+        let place = Place { period: self.program.bindings.period(id), body: Some(body) };
         self.code.functions[body.lowered].body = self.expression(function.body, &place);
     }
 
@@ -196,7 +178,8 @@ impl<'a> Lowering<'a> {
     fn after_updates(&mut self, time: Time, value: NodeId) -> NodeId {
         let Some(updates) = self.updates.remove(&time) else { return value };
         let span = self.code.nodes[value].span;
-        let stores = updates.into_iter().map(|(slot, number)| self.store(slot, number, span));
+        let stores =
+            updates.into_iter().map(|(slot, number)| self.code.at(span).store(slot, number as i64));
         let steps = stores.chain([value]).collect();
         self.code.node(Op::Sequence(steps), span)
     }
@@ -213,8 +196,11 @@ impl<'a> Lowering<'a> {
                 if self.program.bindings.global(global, Period::of_step(time))
                     != Existence::Always =>
             {
-                let steps =
-                    [store, self.store(flag, 1, span), self.code.node(Op::Load(slot), span)];
+                let steps = [
+                    store,
+                    self.code.at(span).store(flag, 1),
+                    self.code.node(Op::Load(slot), span),
+                ];
                 self.code.node(Op::Sequence(steps.into()), span)
             }
             _ => store,
@@ -231,14 +217,5 @@ impl<'a> Lowering<'a> {
     fn hidden_global(&mut self, name: Name, purpose: &str) -> Slot {
         let name = format!("{}.{purpose}", &self.program.syntax.names[name]);
         Slot::Global(self.code.globals.alloc(Variable::hidden(&name)))
-    }
-
-    fn store(&mut self, slot: Slot, number: usize, span: Span) -> NodeId {
-        let value = self.constant(number, span);
-        self.code.node(Op::Store(slot, value), span)
-    }
-
-    fn constant(&mut self, number: usize, span: Span) -> NodeId {
-        self.code.node(Op::Constant(number as i64), span)
     }
 }

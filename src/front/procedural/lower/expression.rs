@@ -1,11 +1,12 @@
 //! This module lowers expressions, and the places that they read.
 
-use super::{Lowering, depth, local};
+use super::{Lowering, local};
+use crate::base::runtime::TOO_DEEP;
 use crate::base::source::Span;
 use crate::front::procedural::runtime_messages;
 use crate::front::procedural::typed::{Bounds, Call, Expr, ExprKind, Operation, Operator, Place};
 use crate::middle::core_tree::{
-    Arithmetic, Comparison, Division, GlobalId, Logic, NodeId, OnOverflow, Op, Reading, Slot,
+    Arithmetic, Division, GlobalId, Logic, NodeId, OnOverflow, Op, Reading, Slot,
 };
 use crate::semantics::options::Overflow;
 
@@ -52,9 +53,7 @@ impl Lowering<'_> {
                 let operands = [self.constant(0, span), self.expression(operand)];
                 self.arithmetic(Arithmetic::Subtract, operands, span)
             }
-            ExprKind::Not(operand) => {
-                Op::Compare(Comparison::Equal, [self.expression(operand), self.constant(0, span)])
-            }
+            ExprKind::Not(operand) => Op::Not(self.expression(operand)),
             ExprKind::Chain(first, operations) => return self.chain(first, operations, span),
             ExprKind::Ord(operand) => {
                 let value = self.expression(operand);
@@ -64,10 +63,7 @@ impl Lowering<'_> {
             ExprKind::Convert(conversion, operand) => {
                 let mut value = self.expression(operand);
                 if conversion.step() != 0 {
-                    let operands = [value, self.constant(conversion.step(), span)];
-                    value = self
-                        .code
-                        .node(Op::Arithmetic(Arithmetic::Add, OnOverflow::Wrap, operands), span);
+                    value = self.code.at(span).wrapping(Arithmetic::Add, value, conversion.step());
                 }
                 let bounds = ty.bounds(&self.program.enumerations);
                 let message =
@@ -106,12 +102,8 @@ impl Lowering<'_> {
         let arguments = call.arguments.iter().map(|argument| self.expression(argument)).collect();
         let node =
             self.code.source_node(Op::Call(self.routines[call.routine], arguments), call.span);
-        self.calls.push(depth::Call {
-            node,
-            caller: self.body.routine,
-            callee: call.routine,
-            span: call.span,
-        });
+        let too_deep = self.failure(TOO_DEEP, call.span);
+        self.calls.insert(node, too_deep);
         node
     }
 

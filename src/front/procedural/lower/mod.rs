@@ -1,7 +1,6 @@
 //! Lowering turns the typed tree into a core tree, with a function for each routine and `main` for
 //! the program's own block.
 
-mod depth;
 mod expression;
 mod power;
 mod statement;
@@ -16,6 +15,7 @@ use crate::middle::core_tree::{
     Code, Entry, Enumeration, Failure, FunctionId, GlobalId, LabelId, NodeId, Op, Program, Role,
     SiteId, Slot, Type, Variable, Width,
 };
+use crate::middle::passes::call_depth::{self, CountedCalls};
 use crate::semantics::options::LanguageOptions;
 
 pub fn lower(program: &typed::Program, sources: &Sources, options: &LanguageOptions) -> Program {
@@ -30,13 +30,14 @@ pub fn lower(program: &typed::Program, sources: &Sources, options: &LanguageOpti
         globals: ArenaMap::default(),
         arrays: ArenaMap::default(),
         routines: ArenaMap::default(),
-        calls: Vec::new(),
+        calls: CountedCalls::default(),
+        power: None,
         body: Body::new(main, None),
     };
     lowering.declare();
     lowering.code.functions[main].body = lowering.statement(&program.body);
     program.routines.iter().for_each(|(id, _)| lowering.routine(id));
-    let max_depth = lowering.count_depth();
+    let max_depth = call_depth::run(&mut lowering.code, main, &lowering.calls, options.max_depth);
     Program { code: lowering.code, entry: Entry::Function { main, prompts: false, max_depth } }
 }
 
@@ -49,7 +50,9 @@ struct Lowering<'a> {
     globals: ArenaMap<Idx<typed::Variable>, GlobalId>,
     arrays: ArenaMap<Idx<typed::Array>, GlobalId>,
     routines: ArenaMap<Idx<Routine>, FunctionId>,
-    calls: Vec<depth::Call>,
+    calls: CountedCalls,
+    /// The function for `**`, if all of them can share one.
+    power: Option<FunctionId>,
     body: Body,
 }
 
@@ -64,8 +67,6 @@ struct Body {
     return_label: Option<LabelId>,
     /// This is the label that `exit` jumps to, once one has been met in the innermost `loop`.
     exit_label: Option<LabelId>,
-    /// This many counting loops lie around the current statement.
-    counting_loops: usize,
     /// Chains of operations have made the current expression this deep.
     chain_depth: usize,
 }
@@ -78,7 +79,6 @@ impl Body {
             temporaries: FxHashMap::default(),
             return_label: None,
             exit_label: None,
-            counting_loops: 0,
             chain_depth: 0,
         }
     }

@@ -8,53 +8,52 @@
 //!     if exponent then base := base * base
 //! ```
 //!
-//! The base is squared only if the square is needed, so only a result that overflows can trap. Each
-//! `**` has a function of its own, whose errors are placed there. LLVM always inlines it.
+//! The base is squared only if the square is needed, so only a result that overflows can trap.
 
 use super::Lowering;
 use crate::base::source::Span;
 use crate::front::procedural::runtime_messages;
 use crate::middle::core_tree::{
-    Arithmetic, Division, NodeId, OnOverflow, Op, Role, Slot, Variable,
+    Arithmetic, Division, FunctionId, NodeId, OnOverflow, Op, Role, Slot, Variable,
 };
+use crate::semantics::options::Overflow;
 
 const BASE: Slot = Slot::Local(0);
 const EXPONENT: Slot = Slot::Local(1);
 
 impl Lowering<'_> {
     pub(super) fn power(&mut self, [base, exponent]: [NodeId; 2], span: Span) -> Op {
-        let parameters = ["base", "exponent"].map(Variable::hidden).into();
-        let function = self.code.declare("power", span, Role::Library, parameters);
-        let result = self.code.functions[function].add_local(Variable::hidden("result"));
-
-        let is_odd = self.divide_exponent(Division::Remainder, span);
-        let half = self.divide_exponent(Division::Quotient, span);
-        let halve = self.code.node(Op::Store(EXPONENT, half), span);
-        let turn = [self.multiply_if(is_odd, result, span), self.multiply_if(halve, BASE, span)];
-        let turns =
-            [Op::Load(EXPONENT), Op::Sequence(turn.into())].map(|op| self.code.node(op, span));
-        let steps = [Op::Store(result, self.constant(1, span)), Op::While(turns), Op::Load(result)];
-        let steps = steps.map(|op| self.code.node(op, span));
-        self.code.functions[function].body = self.code.node(Op::Sequence(steps.into()), span);
-
+        let function = self.power.unwrap_or_else(|| self.power_function(span));
+        // An overflow is reported at its own `**`, so a function that can trap is not shared.
+        self.power = (self.options.overflow() == Overflow::Wrap).then_some(function);
         let failure = self.failure(runtime_messages::NEGATIVE_EXPONENT, span);
         let exponent = Op::Within { value: exponent, bounds: [0, i64::MAX], failure };
         Op::Call(function, [base, self.code.node(exponent, span)].into())
     }
 
-    fn divide_exponent(&mut self, result: Division, span: Span) -> NodeId {
-        let operands = [self.code.node(Op::Load(EXPONENT), span), self.constant(2, span)];
+    fn power_function(&mut self, span: Span) -> FunctionId {
+        let parameters = ["base", "exponent"].map(Variable::hidden).into();
+        let function = self.code.declare("power", span, Role::Library, parameters);
+        let result = self.code.functions[function].add_local(Variable::hidden("result"));
+        let [multiply, square] = [result, BASE].map(|slot| {
+            let operands = [slot, BASE].map(|slot| self.code.at(span).node(slot));
+            let product = self.arithmetic(Arithmetic::Multiply, operands, span);
+            self.code.at(span).store(slot, product)
+        });
         let by_zero = self.failure(runtime_messages::DIVISION_BY_ZERO, span);
-        self.code.node(Op::Divide { result, operands, by_zero, overflow: OnOverflow::Wrap }, span)
-    }
-
-    /// Multiplies `slot` by the base if the condition holds.
-    fn multiply_if(&mut self, condition: NodeId, slot: Slot, span: Span) -> NodeId {
-        let operands = [slot, BASE].map(|slot| self.code.node(Op::Load(slot), span));
-        let product = self.arithmetic(Arithmetic::Multiply, operands, span);
-        let product = self.code.node(product, span);
-        let [then, otherwise] =
-            [Op::Store(slot, product), Op::Constant(0)].map(|op| self.code.node(op, span));
-        self.code.node(Op::If([condition, then, otherwise]), span)
+        let mut b = self.code.at(span);
+        let [is_odd, half] = [Division::Remainder, Division::Quotient].map(|result| {
+            let operands = [b.node(EXPONENT), b.node(2)];
+            Op::Divide { result, operands, by_zero, overflow: OnOverflow::Wrap }
+        });
+        let body = [
+            b.if_else(is_odd, multiply, 0),
+            b.store(EXPONENT, half),
+            b.if_else(EXPONENT, square, 0),
+        ];
+        let operands = [b.node(EXPONENT), b.sequence(body)];
+        let steps = [b.store(result, 1), b.node(Op::While(operands)), b.node(result)];
+        self.code.functions[function].body = b.sequence(steps);
+        function
     }
 }

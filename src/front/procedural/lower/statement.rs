@@ -4,11 +4,9 @@ use super::Lowering;
 use super::expression::Location;
 use crate::base::source::Span;
 use crate::front::procedural::typed::{
-    Case, Direction, For, Input, Item, Place, Statement, StatementKind, Type,
+    self, Case, For, Input, Item, Place, Statement, StatementKind, Type,
 };
-use crate::middle::core_tree::{
-    Arithmetic, Choice, Choices, Comparison, Counting, Format, NodeId, OnOverflow, Op, Reading,
-};
+use crate::middle::core_tree::{Choice, Choices, Direction, Format, NodeId, Op, Reading};
 
 impl Lowering<'_> {
     pub(super) fn statement(&mut self, &Statement { ref kind, span }: &Statement) -> NodeId {
@@ -42,7 +40,7 @@ impl Lowering<'_> {
                 Op::Repeat([self.statement(body), self.expression(condition)])
             }
             StatementKind::Loop(body) => return self.endless_loop(body, span),
-            StatementKind::For(counting) => self.counting_loop(counting, span),
+            StatementKind::For(counting) => self.counting_loop(counting),
             StatementKind::Case(case) => self.case(case, span),
             StatementKind::Exit => Op::Leave(
                 *self.body.exit_label.get_or_insert_with(|| self.code.labels.alloc("loop")),
@@ -116,62 +114,25 @@ impl Lowering<'_> {
 
     fn endless_loop(&mut self, body: &Statement, span: Span) -> NodeId {
         let outer = self.body.exit_label.take();
-        let turns = Op::Repeat([self.statement(body), self.constant(0, span)]);
-        let turns = self.code.source_node(turns, span);
+        let body = self.statement(body);
+        let endless = self.code.source_node(Op::Loop(body), span);
         let label = std::mem::replace(&mut self.body.exit_label, outer);
-        self.labelled(label, turns)
+        self.labelled(label, endless)
     }
 
-    /// The count is compared before it moves on, so the loop ends even at the greatest integer:
-    ///
-    /// ```text
-    /// count := first; last := …; more := count <= last
-    /// while more do variable := count; body; more := count < last; count := count + 1
-    /// ```
-    fn counting_loop(&mut self, counting: &For, span: Span) -> Op {
-        let (has_any, has_more, step) = match counting.direction {
-            Direction::Up => (Comparison::LessOrEqual, Comparison::Less, 1),
-            Direction::Down => (Comparison::GreaterOrEqual, Comparison::Greater, -1),
+    fn counting_loop(&mut self, For { variable, first, direction, last, body }: &For) -> Op {
+        let Location::Variable(variable) = self.location(variable) else {
+            unreachable!("a loop does not count with an element")
         };
-        let heading = span.start_point().to(counting.last.span);
-        let [count, last, more] =
-            ["count", "last", "more"].map(|it| self.temporary(it, self.body.counting_loops));
-        let compare = |this: &mut Self, comparison| {
-            let operands = [count, last].map(|slot| this.code.node(Op::Load(slot), heading));
-            Op::Store(more, this.code.node(Op::Compare(comparison, operands), heading))
+        let direction = match direction {
+            typed::Direction::Up => Direction::Up,
+            typed::Direction::Down => Direction::Down,
         };
-        let start = [
-            Op::Store(count, self.expression(&counting.first)),
-            Op::Store(last, self.expression(&counting.last)),
-            compare(self, has_any),
-        ];
-        let start = start.map(|op| self.code.node(op, heading));
-        let counts_up = counting.direction == Direction::Up;
-        let range = Counting { first: start[0], last: start[1], counts_up };
-        let start = self.expansion(start.into(), heading.start_point());
-
-        let value = self.code.node(Op::Load(count), heading);
-        let set = self.location(&counting.variable).store(value);
-        self.body.counting_loops += 1;
-        let body = self.statement(&counting.body);
-        self.body.counting_loops -= 1;
-        let operands = [self.code.node(Op::Load(count), heading), self.constant(step, heading)];
-        let next =
-            self.code.node(Op::Arithmetic(Arithmetic::Add, OnOverflow::Wrap, operands), heading);
-        let advance = [compare(self, has_more), Op::Store(count, next)];
-        let turn = [self.bookkeeping([set], heading), body, self.bookkeeping(advance, heading)];
-
-        let turns = [(Op::Load(more), heading), (Op::Sequence(turn.into()), span)];
-        let turns = turns.map(|(op, span)| self.code.source_node(op, span));
-        let turns = self.code.source_node(Op::While(turns), span);
-        self.code.counting_loops.insert(turns, range);
-        Op::Sequence([start, turns].into())
-    }
-
-    /// Joins steps that a debugger places at `span`, but that have no text of their own to show.
-    fn bookkeeping<const N: usize>(&mut self, steps: [Op; N], span: Span) -> NodeId {
-        let steps = steps.map(|op| self.code.node(op, span));
-        self.expansion(steps.into(), span.start_point())
+        Op::For(
+            variable,
+            direction,
+            [self.expression(first), self.expression(last), self.statement(body)],
+        )
     }
 
     fn case(&mut self, case: &Case, span: Span) -> Op {
