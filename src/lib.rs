@@ -10,18 +10,12 @@ pub mod attribute;
 #[cfg(not(fuzzing))]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(any(fuzzing, test))]
-pub mod fuzz;
 #[doc(hidden)]
-pub mod generate;
+pub mod tools;
 
 mod back;
 mod base;
 mod driver;
 mod front;
-mod grade;
-mod inspect;
-mod lsp;
 mod middle;
 mod semantics;
-mod translator;

@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| tinyc::fuzz::calc(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| tinyc::tools::fuzz::calc(bytes));

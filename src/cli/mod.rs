@@ -14,7 +14,7 @@ pub use crate::base::os::allocator::Allocator;
 
 use crate::back::llvm::JumpTable;
 use crate::base::os;
-use crate::grade::AS_TINY;
+use crate::tools::grade::AS_TINY;
 
 /// The `main` of `tiny`.
 pub fn tiny() -> ExitCode {

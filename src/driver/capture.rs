@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use crate::base::os::process::{Executable, file_in_memory, shell_status};
-use crate::inspect::explorer::{Ending, Execution};
+use crate::tools::inspect::explorer::{Ending, Execution};
 
 /// A program need not end, and may write without end.
 const MAX_TIME: Duration = Duration::from_secs(3);

@@ -10,7 +10,7 @@ use crate::base::failure::Failure;
 use crate::base::monitor::Stage;
 use crate::base::os::process::{Executable, file_in_memory};
 use crate::base::source::FileId;
-use crate::inspect::compare::{Entry, Run, Timing};
+use crate::tools::inspect::compare::{Entry, Run, Timing};
 
 pub struct Comparison<'a> {
     pub file: FileId,

@@ -8,9 +8,9 @@ use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
 use crate::front::CheckedProgram;
-use crate::inspect::{self, Format};
 use crate::middle::passes::debuggable;
 use crate::middle::split;
+use crate::tools::inspect::{self, Format};
 
 /// What to compile, and how.
 pub struct Request<'a> {

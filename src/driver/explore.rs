@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::failure::Failure;
 use crate::base::monitor::Stage;
 use crate::front::CheckedProgram;
-use crate::inspect::explorer::{Ending, Execution, Listings, Page, Stages};
+use crate::tools::inspect::explorer::{Ending, Execution, Listings, Page, Stages};
 
 /// What the page shows beside the front end's views.
 pub struct Exploration {

@@ -2,7 +2,7 @@
 
 use crate::back::target::Platform;
 use crate::base::failure::Failure;
-use crate::inspect::View;
+use crate::tools::inspect::View;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Kind {

@@ -9,7 +9,7 @@ use crate::base::monitor::{Monitor, Stage};
 use crate::base::source::{FileId, Origin, Sources};
 use crate::front::{Checked, CheckedProgram, Choice, Foreign, Language, Reviewer};
 use crate::semantics::options::LanguageOptions;
-use crate::translator::{self, Translator};
+use crate::tools::translator::{self, Translator};
 
 pub struct Session<'a> {
     pub sources: Sources,

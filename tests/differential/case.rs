@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use tinyc::generate::Content;
-use tinyc::generate::tree::Tree;
+use tinyc::tools::generate::Content;
+use tinyc::tools::generate::tree::Tree;
 
 use crate::language::Language;
 use crate::shrink::shrink;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use tinyc::generate::{Dice, Style, calc, impcore, procedural, structured};
+use tinyc::tools::generate::{Dice, Style, calc, impcore, procedural, structured};
 
 use crate::case::Case;
 use crate::support::Engine;

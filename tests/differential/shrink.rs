@@ -1,7 +1,7 @@
 //! Shrinking drops items from lists and replaces forms by their parts, but never edits a template.
 //! So a loop whose counter is in its template still ends, however it is shrunk.
 
-use tinyc::generate::tree::{Shape, Sort, Tree};
+use tinyc::tools::generate::tree::{Shape, Sort, Tree};
 
 /// Makes the tree smaller, from the root down, for as long as `still_fails` holds.
 pub fn shrink(mut tree: Tree, still_fails: &mut dyn FnMut(&Tree) -> bool) -> Tree {

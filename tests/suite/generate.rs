@@ -1,6 +1,6 @@
 //! `tinyc generate`. That its programs agree with the compiler is checked in `grade`.
 
-use tinyc::generate::{Dice, Style, procedural};
+use tinyc::tools::generate::{Dice, Style, procedural};
 
 use crate::harness::{Test, tests};
 use crate::support::{Engine, Sandbox, TINY, entries};

@@ -6,7 +6,7 @@ use std::fs;
 use crate::harness::{Test, tests};
 use crate::support::{check_all, files_below, project_path};
 
-/// The folders of `src`, from the bottom up. Each may import only those in earlier rows, so two
+/// The folders of `src` and of `src/tools`, from the bottom up. Each may import only those in earlier rows, so two
 /// in one row know nothing of each other.
 const LAYERS: [&[&str]; 8] = [
     &["attribute", "base"],
@@ -51,6 +51,8 @@ fn each_kind_of_breach_is_caught() {
     for (path, text, complaint) in [
         ("base/a.rs", "use crate::cli::run;", "imports `cli`"),
         ("back/a.rs", "use crate::{base::{a, b},\n front};", "imports `front`"),
+        ("front/a.rs", "use crate::tools::lsp;", "imports `lsp`"),
+        ("tools/translator/a.rs", "use crate::tools::inspect::Format;", "imports `inspect`"),
         ("middle/mod.rs", "use super::back::link;", "imports `back`"),
         ("front/calc/a.rs", "use crate::front::impcore::ast;", "imports `impcore`"),
         ("front/common/a.rs", "use super::super::calc;", "imports `calc`"),
@@ -63,6 +65,12 @@ fn each_kind_of_breach_is_caught() {
 
 /// Checks the text of one file, whose `path` is relative to `src`.
 fn check_file(path: &str, text: &str) -> Result<(), String> {
+    // The tools count as if their folders stood beside the compiler's.
+    if path == "tools/mod.rs" {
+        return Ok(());
+    }
+    let (path, text) =
+        (path.trim_start_matches("tools/"), &text.replace("crate::tools::", "crate::"));
     let module = path.trim_end_matches(".rs").trim_end_matches("/mod");
     let modules: Vec<_> = module.split('/').collect();
     // The names that the file takes from the module that is `depth` levels below the crate's root.

@@ -10,7 +10,7 @@ use crate::base::source::Origin;
 use crate::cli::flags::{LanguageFlags, MessageFlags};
 use crate::driver::Session;
 use crate::front::Foreign;
-use crate::translator;
+use crate::tools::translator;
 
 #[derive(Args)]
 pub struct CheckArguments {

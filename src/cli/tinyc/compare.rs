@@ -12,7 +12,7 @@ use crate::base::source::{Origin, Sources};
 use crate::cli::flags::LanguageFlags;
 use crate::driver::compare::Comparison;
 use crate::driver::{self, Behaviour, Session};
-use crate::inspect::compare;
+use crate::tools::inspect::compare;
 
 const DEFAULT_BUILDS: [&str; 4] = ["-O0", "-O2", "-Os", "-O2 -m32"];
 /// IR is mostly written for one target.

@@ -17,7 +17,7 @@ use crate::base::os::files::Access;
 use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
 use crate::driver::{self, Kind, Outputs, Request, Session, Style};
-use crate::inspect::Format;
+use crate::tools::inspect::Format;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]

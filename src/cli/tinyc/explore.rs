@@ -13,8 +13,8 @@ use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
 use crate::driver::Session;
 use crate::driver::explore::{self, Exploration};
-use crate::inspect::explorer::MAX_ROWS;
 use crate::semantics::derivation::DEFAULT_LIMIT;
+use crate::tools::inspect::explorer::MAX_ROWS;
 
 const DEFAULT_BUILDS: [&str; 2] = ["-O2", "-O0"];
 

@@ -13,7 +13,7 @@ use crate::base::failure::Failure;
 use crate::base::os::files::Access;
 use crate::base::source::Sources;
 use crate::cli::flags::LanguageFlags;
-use crate::generate::handout::Series;
+use crate::tools::generate::handout::Series;
 
 const NOTES: &str = "\
 Each program gets its input in NAME.in, and its right output in NAME.out.

@@ -15,9 +15,9 @@ use crate::base::os::interrupt::Deferral;
 use crate::base::os::native_stack;
 use crate::base::parallel;
 use crate::cli::flags::LanguageFlags;
-use crate::grade::report::{self, Tally};
-use crate::grade::{Graded, Grader, Reference, Suite, Template, Tool, Verdict};
-use crate::inspect::escape::plain;
+use crate::tools::grade::report::{self, Tally};
+use crate::tools::grade::{Graded, Grader, Reference, Suite, Template, Tool, Verdict};
+use crate::tools::inspect::escape::plain;
 
 const NOTES: &str = "\
 This is no sandbox: the commands run with all your rights. Run code that you do

@@ -16,7 +16,7 @@ use crate::base::source::Sources;
 use crate::driver::Session;
 use crate::front::Foreign;
 use crate::front::detect::is_named_like_source;
-use crate::inspect::Format;
+use crate::tools::inspect::Format;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Destination {

@@ -14,9 +14,9 @@ use crate::base::os::files::Access;
 use crate::base::os::streams::Stdout;
 use crate::base::source::Origin;
 use crate::driver::Session;
-use crate::inspect::Format;
-use crate::inspect::translation::{Stage, Stop, Viewer};
-use crate::translator::Translator;
+use crate::tools::inspect::Format;
+use crate::tools::inspect::translation::{Stage, Stop, Viewer};
+use crate::tools::translator::Translator;
 
 const EXAMPLES: &str = "\
 Examples:

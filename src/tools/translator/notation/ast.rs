@@ -1,0 +1,207 @@
+//! This is a grammar file as it is written, before its names are checked.
+
+use indexmap::IndexSet;
+
+use crate::attribute::Direction;
+use crate::base::source::Span;
+use crate::tools::translator::name::Name;
+use crate::tools::translator::value::Expr;
+
+#[derive(Default)]
+pub struct GrammarFile {
+    pub tokens: Vec<TokenLine>,
+    pub rules: Vec<Rule>,
+    pub third_part: ThirdPart,
+}
+
+/// A word is a name, or a text or pattern without the marks around it. Its span includes them.
+#[derive(Clone, Copy)]
+pub struct Word {
+    pub text: Name,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum TokenLine {
+    /// `skip /\s+/`
+    Skip { pattern: Word },
+    /// `'<integer>' = /[0-9]+/`
+    Class { name: Word, pattern: Word },
+    /// `NUMBER = /[0-9]+/`
+    NamedClass { name: Word, pattern: Word },
+    /// `BEGINX = 'begin'`
+    Fixed { name: Word, text: Word },
+}
+
+pub struct Rule {
+    pub name: Word,
+    pub alternatives: Vec<Alternative>,
+}
+
+pub struct Alternative {
+    pub phrase: Phrase,
+    pub node: Option<NodeSpec>,
+    pub span: Span,
+}
+
+/// This is `=> 'symbol'`.
+#[derive(Clone, Copy)]
+pub struct NodeSpec {
+    pub symbol: Name,
+    /// With `=> 'symbol'?`, a lone tree is passed on and gets no node above it.
+    pub spares_lone_tree: bool,
+}
+
+/// A phrase is a regular expression over tokens and rules. `X*` is kept as `(X+)?`, and `X?` as a
+/// choice between `X` and nothing.
+pub enum Phrase {
+    Name(Word),
+    Quoted(Word),
+    Sequence(Vec<Phrase>),
+    Choice(Vec<Phrase>),
+    /// This is `item list separator`. In `item+` the separator is empty.
+    List {
+        item: Box<Phrase>,
+        separator: Box<Phrase>,
+        span: Span,
+    },
+}
+
+#[derive(Default)]
+pub struct ThirdPart {
+    pub declarations: Vec<Declaration>,
+    pub productions: Vec<TreeProduction>,
+    /// These are numbered in the order in which they first appear.
+    pub nonterminals: IndexSet<Name>,
+}
+
+/// This is a line such as `synthesized '0' '1' : value, length`.
+pub struct Declaration {
+    pub direction: Direction,
+    /// `None` stands for `*`.
+    pub symbols: Vec<Option<Name>>,
+    pub attributes: Vec<Word>,
+}
+
+pub struct TreeProduction {
+    pub left: Nonterminal,
+    pub right: Right,
+    pub axioms: Vec<Axiom>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub struct Nonterminal {
+    /// This is its place in [`ThirdPart::nonterminals`].
+    pub index: usize,
+    pub word: Word,
+}
+
+pub enum Right {
+    /// `N -> D`
+    Chain(Nonterminal),
+    Pattern(Pattern),
+}
+
+pub enum Pattern {
+    Leaf(Leaf),
+    /// `< 'symbol' kids… >`
+    Node {
+        symbol: Name,
+        kids: Vec<Kid>,
+        list: Option<List>,
+    },
+}
+
+/// This is a lone symbol such as `'read'`, or a class's node such as `'<identifier>:x'`.
+#[derive(Clone, Copy)]
+pub struct Leaf {
+    pub symbol: Name,
+    pub text_name: Option<Name>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kid {
+    Tree(Nonterminal),
+    /// Such a kid has no production of its own, and so no attributes.
+    Leaf(Leaf),
+}
+
+/// The kid at `index` stands for `least` trees or more.
+#[derive(Clone, Copy)]
+pub struct List {
+    pub index: usize,
+    pub least: usize,
+}
+
+pub struct Axiom {
+    pub target: Occurrence,
+    /// The expression refers to these by their index.
+    pub inputs: Vec<Occurrence>,
+    pub expression: Expr,
+}
+
+/// This is an attribute at a place, such as `code↑(2)`.
+#[derive(Clone, Copy)]
+pub struct Occurrence {
+    pub attribute: Word,
+    pub direction: Option<Direction>,
+    pub position: usize,
+    pub span: Span,
+}
+
+impl Phrase {
+    pub const EMPTY: Phrase = Phrase::Sequence(Vec::new());
+
+    /// Visits each name and quoted text, from left to right.
+    pub fn each_symbol(&self, visit: &mut impl FnMut(&Phrase)) {
+        match self {
+            Phrase::Name(_) | Phrase::Quoted(_) => visit(self),
+            Phrase::Sequence(parts) | Phrase::Choice(parts) => {
+                parts.iter().for_each(|part| part.each_symbol(visit));
+            }
+            Phrase::List { item, separator, .. } => {
+                item.each_symbol(visit);
+                separator.each_symbol(visit);
+            }
+        }
+    }
+}
+
+impl Pattern {
+    pub fn symbol(&self) -> Name {
+        match *self {
+            Pattern::Leaf(Leaf { symbol, .. }) | Pattern::Node { symbol, .. } => symbol,
+        }
+    }
+
+    /// Gives the kids as they are written, in which a list counts as one.
+    pub fn kids(&self) -> &[Kid] {
+        match self {
+            Pattern::Leaf(_) => &[],
+            Pattern::Node { kids, .. } => kids,
+        }
+    }
+
+    pub fn list(&self) -> Option<List> {
+        match *self {
+            Pattern::Leaf(_) => None,
+            Pattern::Node { list, .. } => list,
+        }
+    }
+
+    /// Gives what each of a node's `count` kids must be, or `None` if that number does not fit.
+    pub fn kids_for(&self, count: usize) -> Option<impl Iterator<Item = Kid>> {
+        let kids = self.kids();
+        let (at, repeats) = match self.list() {
+            None => (count == kids.len()).then_some((0, 1))?,
+            Some(List { index, least }) => {
+                (index, (count + 1).checked_sub(kids.len()).filter(|&it| it >= least)?)
+            }
+        };
+        let written = move |kid: usize| {
+            if kid < at { kid } else { at.max((kid + 1).saturating_sub(repeats)) }
+        };
+        Some((0..count).map(move |kid| kids[written(kid)]))
+    }
+}

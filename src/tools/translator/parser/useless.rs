@@ -1,0 +1,77 @@
+//! This module finds the rules that can have no part in any parse.
+
+use super::grammar::{Grammar, Symbol};
+use crate::base::diagnostic::Diagnostics;
+use crate::tools::translator::errors::rules;
+
+/// A longer text would not help as an example, so the rule's own name stands for it.
+const MAX_EXAMPLE: usize = 24;
+
+/// This has a short text of each rule, or `None` if the rule has no text at all.
+pub struct Examples(Vec<Option<Vec<Symbol>>>);
+
+impl Examples {
+    pub fn new(grammar: &Grammar) -> Examples {
+        let mut examples = Examples(vec![None; grammar.rules.len()]);
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            // Rules mostly use later ones, so this order needs the fewest rounds.
+            for production in grammar.productions.iter().rev() {
+                let Some(text) = examples.of(&production.symbols) else { continue };
+                let text = if text.len() > MAX_EXAMPLE {
+                    vec![Symbol::Rule(production.rule)]
+                } else {
+                    text
+                };
+                let best = &mut examples.0[production.rule];
+                if best.as_ref().is_none_or(|best| cost(&text) < cost(best)) {
+                    *best = Some(text);
+                    has_changed = true;
+                }
+            }
+        }
+        examples
+    }
+
+    /// Gives a short text of a series of symbols, if they have any.
+    pub fn of(&self, symbols: &[Symbol]) -> Option<Vec<Symbol>> {
+        let mut text = Vec::new();
+        for &symbol in symbols {
+            match symbol {
+                Symbol::Token(_) => text.push(symbol),
+                Symbol::Rule(rule) => text.extend(self.0[rule].as_ref()?),
+            }
+        }
+        Some(text)
+    }
+}
+
+/// Gives the length of an example, in which a rule's name counts as a long text.
+pub fn cost(text: &[Symbol]) -> usize {
+    text.iter().map(|it| if let Symbol::Rule(_) = it { MAX_EXAMPLE + 1 } else { 1 }).sum()
+}
+
+/// Reports the rules that the first does not lead to, and those that never end.
+pub fn report(grammar: &Grammar, examples: &Examples, diagnostics: &mut Diagnostics) {
+    let mut is_used = vec![false; grammar.rules.len()];
+    let mut pending = vec![Symbol::Rule(0)];
+    while let Some(symbol) = pending.pop() {
+        if let Symbol::Rule(rule) = symbol
+            && !std::mem::replace(&mut is_used[rule], true)
+        {
+            let productions = grammar.rules[rule].productions.iter();
+            pending.extend(productions.flat_map(|&it| &grammar.productions[it].symbols));
+        }
+    }
+    let start = grammar.rules[0].name;
+    for (index, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.is_written) {
+        match (is_used[index], &examples.0[index]) {
+            (false, _) => diagnostics.warning(|| rules::unused(rule.name, start)),
+            (true, None) if rule.name.text == start.text => {
+                diagnostics.error(|| rules::no_sources(start))
+            }
+            (true, None) => diagnostics.warning(|| rules::endless(rule.name)),
+            (true, Some(_)) => {}
+        }
+    }
+}
