@@ -61,7 +61,7 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Build a program and run it, leaving no file
-    Run(RunArguments),
+    Run(Box<RunArguments>),
     /// Report errors and warnings, and build nothing
     Check(CheckArguments),
     /// Show several builds side by side: their code, its size and its speed
