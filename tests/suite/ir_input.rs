@@ -86,7 +86,7 @@ fn main_gives_the_exit_status() {
 }
 
 fn each_documented_function_of_the_runtime_works() {
-    let page = include_str!("../../docs/llvm-ir.md");
+    let page = include_str!("../../docs/inside-llvm.md");
     let declared = page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
     let declared = declared.filter(|cell| cell.contains("@tiny_"));
     let declarations: String = declared.map(|it| format!("declare {it}\n")).collect();
