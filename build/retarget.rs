@@ -19,7 +19,7 @@ const FEATURES: &CStr = c"-mmx,-x87";
 /// With these left on a function, it would be compiled for the processor that rustc had in mind.
 const HOST_ATTRIBUTES: [&str; 3] = ["target-cpu", "target-features", "probe-stack"];
 
-// These are values of LLVM's enumerations.
+// Values of LLVM's enumerations.
 const OPTIMIZED: i32 = 2;
 const POSITION_INDEPENDENT: i32 = 2;
 const STATIC: i32 = 1;

@@ -156,7 +156,7 @@ impl Server {
         }
     }
 
-    /// Gives the most memory that has been resident so far.
+    /// The most memory that has been resident so far.
     fn memory(&self) -> String {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.process.id()));
         let status = status.expect("Linux describes the process");

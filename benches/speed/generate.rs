@@ -38,20 +38,20 @@ pub fn straight_line(statements: usize) -> Twins {
     Twins { calc, c: c + "}\n" }
 }
 
-/// Assignments, output, branches and short loops; or with `turns`, one loop around assignments
+/// Assignments, output, branches and short loops; or with `iterations`, one loop around assignments
 /// and branches.
-pub fn structured(statements: usize, turns: Option<usize>) -> String {
+pub fn structured(statements: usize, iterations: Option<usize>) -> String {
     let mut random = Rng::with_seed(2);
     let mut text = "program long:\n".to_owned();
     text.extend((0..VARIABLES).map(|index| format!("assign {} := read;\n", name(index))));
-    if let Some(turns) = turns {
-        text += &format!("assign turns := {turns}; while not (turns = 0) do\n");
+    if let Some(iterations) = iterations {
+        text += &format!("assign iterations := {iterations}; while not (iterations = 0) do\n");
     }
     let mut written = VARIABLES;
     while written < statements {
         let [a, b, c] = variables(&mut random);
         let (statement, size) = match random.u8(..20) {
-            0 if turns.is_none() => (
+            0 if iterations.is_none() => (
                 format!(
                     "assign i := {}; while not (i = 0) do assign {a} := {a} + {b} - i; assign i := i - 1 od",
                     random.u8(1..9)
@@ -62,14 +62,14 @@ pub fn structured(statements: usize, turns: Option<usize>) -> String {
                 format!("if {a} = {b} then assign {c} := {c} + 1 else assign {a} := {a} - {c} fi"),
                 3,
             ),
-            4..8 if turns.is_none() => (format!("output {a}"), 1),
+            4..8 if iterations.is_none() => (format!("output {a}"), 1),
             _ => (format!("assign {a} := {b} + {c} - {}", random.u8(1..100)), 1),
         };
         text += &format!("{statement};\n");
         written += size;
     }
-    if turns.is_some() {
-        text += "assign turns := turns - 1 od;\n";
+    if iterations.is_some() {
+        text += "assign iterations := iterations - 1 od;\n";
     }
     text.extend((0..VARIABLES).map(|index| format!("output {};\n", name(index))));
     text + "output 0\nend long.\n"

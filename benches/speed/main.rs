@@ -10,6 +10,7 @@ mod generate;
 mod measure;
 mod procedural;
 mod running;
+mod shapes;
 mod smoothness;
 mod table;
 mod translating;
@@ -22,6 +23,7 @@ type Section = (&'static str, fn(&Lab) -> Table);
 const SECTIONS: &[Section] = &[
     ("course", building::course_sized),
     ("scaling", building::scaling),
+    ("shapes", shapes::growth),
     ("smoothness", smoothness::sweep),
     ("check", building::starting),
     ("check", building::checking),

@@ -41,7 +41,7 @@ pub fn compiled_impcore(lab: &Lab) -> Table {
 }
 
 pub fn split_programs(lab: &Lab) -> Table {
-    let headings = ["program", "split", "in one piece", "ratio"];
+    let headings = ["program", "split", "whole", "ratio"];
     let mut table = Table::new("Running a large program built at -O2", &headings);
     lab.write("input", generate::numbers(10_000));
     let among_others = |(name, size, _)| {

@@ -20,7 +20,7 @@ impl<'a> BuildInput<'a> {
         }
     }
 
-    /// Gives the main file.
+    /// The main file.
     pub fn file(self) -> FileId {
         match self {
             BuildInput::Core(core) => core.file,
@@ -28,7 +28,7 @@ impl<'a> BuildInput<'a> {
         }
     }
 
-    /// Gives the name that the source has for the symbol of each function.
+    /// The name that the source has for the symbol of each function.
     pub fn source_names(self) -> FxHashMap<&'a str, &'a str> {
         match self {
             BuildInput::Core(core) => core.source_names().collect(),

@@ -11,6 +11,8 @@ use crate::support::{Sandbox, TINY, TINYC, TestFile, check_all, require};
 pub fn tests() -> Vec<Test> {
     tests![
         the_ir_has_the_programs_own_names,
+        blocks_are_named_after_constructs_and_every_value_has_a_name,
+        a_module_holds_no_helper_that_it_does_not_use,
         the_optimizer_folds_constants,
         wrapping_arithmetic_promises_llvm_nothing,
         llvms_own_verifier_accepts_the_ir_of_every_test_program,
@@ -67,6 +69,41 @@ fn the_ir_has_the_programs_own_names() {
         let ir = ir("-O0", program);
         assert!(ir.contains(name), "{ir}");
     }
+}
+
+fn blocks_are_named_after_constructs_and_every_value_has_a_name() {
+    let program = "program p: var a : array [1..9] of char; i, n : integer;
+        function half(x : integer) : integer; begin return x / n end half;
+        begin
+          for i := 1 to read do read(a[i]);
+          for (i := 0; i < 3; i := i + 1) n := n + half(i);
+          repeat n := n - 1 until not (n > 5);
+          loop case a[n] of 'a'..'z': exit; otherwise n := n + 1 end pool;
+          while n > 0 do if eof then n := 0
+        end p.";
+    let ir = ir("", program);
+    let blocks = "for.body for.step for.test repeat.until loop.body loop.end case.arm case.otherwise \
+                  while.body if.then range.error divisor.error";
+    for block in blocks.split(' ') {
+        assert!(ir.contains(&format!("\n{block}:")), "no {block} in {ir}");
+    }
+    for value in ["%i.count", "%i.next", "%n.value", "%a.element", "%a.address", "%half.result"] {
+        assert!(ir.contains(value), "no {value} in {ir}");
+    }
+    assert!(!ir.split('%').any(|name| name.starts_with(|it: char| it.is_ascii_digit())), "{ir}");
+}
+
+fn a_module_holds_no_helper_that_it_does_not_use() {
+    let has_fallback = |flags, statement| {
+        let program =
+            format!("program p: var a : array [1..9] of integer; begin {statement} end p.");
+        ir(flags, &program).contains("@tiny_fail_at")
+    };
+    assert!(has_fallback("-O2", "output(7 / read)"));
+    assert!(!has_fallback("-O0", "output(read / 7, a[read])"));
+    assert!(!has_fallback("-O2", "output(7 / (read mod 3 + 5))"));
+    let powers = ir("", "program p: begin output(read ** 2, read ** 3) end p.");
+    assert_eq!(powers.matches("\ndefine ").count(), 2, "{powers}");
 }
 
 fn the_optimizer_folds_constants() {

@@ -28,7 +28,7 @@ impl Disassembler {
         Disassembler(raw)
     }
 
-    /// Gives the length and the text of the first instruction of `code`, which lies at `address`.
+    /// The length and the text of the first instruction of `code`, which lies at `address`.
     pub fn first(&self, code: &[u8], address: u64) -> Option<(usize, String)> {
         let mut text = [0_u8; 256];
         let (bytes, count) = (code.as_ptr().cast_mut(), code.len() as u64);

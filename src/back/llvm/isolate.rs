@@ -13,7 +13,7 @@ const MARK: &str = "\0result:";
 
 pub struct Finished<T> {
     pub result: T,
-    /// This is what LLVM printed along the way.
+    /// What LLVM printed along the way.
     pub printed: String,
 }
 

@@ -57,7 +57,7 @@ pub fn set(words: &[String]) {
     global_state::set_options(&Vec::from_iter(words.iter().map(CString::as_c_str)));
 }
 
-/// Gives what LLVM prints when it is given this option. Of a right one it says nothing.
+/// What LLVM prints when it is given this option. It says nothing of a right one.
 pub(super) fn complaint(word: &str) -> Result<Option<String>, Failure> {
     match isolate::in_copy(|| set(&[word.to_owned()])) {
         Ok(finished) => Ok(Some(finished.printed).filter(|printed| !printed.is_empty())),
@@ -84,7 +84,7 @@ fn check(word: &str, known: &[&str]) -> Result<(), Failure> {
     Err(wrong(reason.unwrap_or("it stops LLVM from compiling").trim_end_matches('!')).help(LIST))
 }
 
-/// Gives the `name` of `-name`, `--name=value`, or a line of help that starts so.
+/// The `name` of `-name`, `--name=value`, or a line of help that starts so.
 fn name(word: &str) -> Option<&str> {
     let word = word.strip_prefix("--").or(word.strip_prefix('-'))?;
     word.split(['=', ' ', '[']).next()

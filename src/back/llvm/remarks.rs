@@ -36,7 +36,7 @@ pub struct RawRemark {
     pub kind: RemarkKind,
     /// The pass has the name that a trace gives it, such as `InlinerPass`.
     pub pass: String,
-    /// This is the symbol of the function that the pass ran on.
+    /// The symbol of the function that the pass ran on.
     pub function: String,
     /// The form is `file:line:column: message`. Some messages have further lines.
     pub text: String,
@@ -45,7 +45,7 @@ pub struct RawRemark {
 impl RemarkKind {
     pub const ALL: [RemarkKind; 3] = [RemarkKind::Passed, RemarkKind::Missed, RemarkKind::Analysis];
 
-    /// Gives clang's flag for the kind.
+    /// Clang's flag for the kind.
     pub fn flag(self) -> String {
         format!("-Rpass{}", self.suffix())
     }

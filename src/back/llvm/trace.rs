@@ -13,9 +13,9 @@ use super::{Unit, global_state};
 /// One run of a pass, in LLVM's words.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Pass {
-    /// An example is `InstCombinePass`.
+    /// Such as `InstCombinePass`.
     pub name: String,
-    /// This is the function, loop or module that the pass ran on.
+    /// The function, loop or module that the pass ran on.
     pub scope: Option<String>,
 }
 
@@ -70,7 +70,7 @@ impl Unit<'_> {
     }
 }
 
-/// Reads LLVM's report on a module of `size` bytes. Gives the pass that made any last change which
+/// Reads LLVM's report on a module of `size` bytes. Returns the pass that made any last change which
 /// the report did not show, or `None` if the budget ran out.
 fn follow(
     report: impl BufRead,

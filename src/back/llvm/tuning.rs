@@ -18,7 +18,7 @@ pub fn apply(module: &Module, options: &CodegenOptions) {
     let is_static = target.relocation == Some(Relocation::Static) && target.platform.is_linux();
     for function in module.get_functions() {
         let symbol = function.as_global_value();
-        // This tells LLVM that the runtime is in the same file, so a call needs no `@PLT`.
+        // Tells LLVM that the runtime is in the same file, so a call needs no `@PLT`.
         let is_imported = symbol.is_declaration() || symbol.get_linkage() == Linkage::LinkOnceAny;
         if is_static && is_imported && symbol.get_name().to_bytes().starts_with(b"tiny_") {
             symbol.set_visibility(GlobalVisibility::Protected);

@@ -30,7 +30,7 @@ impl<'a> MainFunction<'a> {
         MainFunction { code, id, names, sources, options, slots: vec![None; names.len()] }
     }
 
-    /// Gives the local of a variable. A debugger shows the first mention as its declaration.
+    /// The local of a variable. A debugger shows the first mention as its declaration.
     pub fn slot(&mut self, name: Name, mention: Span) -> Slot {
         let function = &mut self.code.functions[self.id];
         *self.slots[name.index()]
@@ -42,7 +42,7 @@ impl<'a> MainFunction<'a> {
         self.code.functions[self.id].add_local(Variable::hidden(name))
     }
 
-    /// Gives an operation that wraps on overflow, or else fails with a message that points at `span`.
+    /// An operation that wraps on overflow, or else fails with a message that points at `span`.
     pub fn arithmetic(&mut self, operator: Arithmetic, operands: [NodeId; 2], span: Span) -> Op {
         let on_overflow = match self.options.overflow() {
             Overflow::Wrap => OnOverflow::Wrap,
@@ -54,7 +54,7 @@ impl<'a> MainFunction<'a> {
         Op::Arithmetic(operator, on_overflow, operands)
     }
 
-    /// Gives a read whose errors point at `span`.
+    /// A read whose errors point at `span`.
     pub fn input(&mut self, span: Span) -> Op {
         Op::Input(Reading::Word, Some(self.code.site(span, None)))
     }

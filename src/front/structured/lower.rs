@@ -19,7 +19,7 @@ pub fn lower(program: &ast::Program, sources: &Sources, options: &LanguageOption
 struct Lowering<'a> {
     program: &'a ast::Program,
     main: MainFunction<'a>,
-    /// This local holds the running total of long chains.
+    /// The running total of long chains.
     total: Option<Slot>,
     chain_depth: usize,
 }

@@ -1,10 +1,13 @@
 //! tinyc's own passes. Each uses something that LLVM cannot know or will not risk.
 //!
-//! To add one, write a module with a `SUMMARY` and a `run`, name it in `optimizations!` below, and
-//! put a test in `tests/passes/NAME`.
+//! To add one, write a module with a `SUMMARY` and a `run`, list it here, and put a test in
+//! `tests/passes/NAME`.
 
+mod bounds;
 pub mod call_depth;
 pub mod debuggable;
+mod peel;
+mod promote;
 
 use super::core_tree::Program;
 
@@ -17,21 +20,14 @@ pub struct Pass {
     run: fn(&mut Program) -> bool,
 }
 
-macro_rules! optimizations {
-    ($(mod $pass:ident;)*) => {
-        $(mod $pass;)*
-
-        /// In the order in which they run.
-        pub static ALL: &[Pass] =
-            &[$(Pass { name: stringify!($pass), summary: $pass::SUMMARY, run: $pass::run }),*];
+macro_rules! passes {
+    ($($pass:ident),*) => {
+        &[$(Pass { name: stringify!($pass), summary: $pass::SUMMARY, run: $pass::run }),*]
     };
 }
 
-optimizations! {
-    mod peel;
-    mod bounds;
-    mod promote;
-}
+/// The optimizations, in the order in which they run.
+pub static ALL: &[Pass] = passes![peel, bounds, promote];
 
 impl Pass {
     /// Returns whether it changed the program.

@@ -126,7 +126,8 @@ impl Peeler<'_> {
     /// Copies straight code, if the budget allows.
     fn copy(&mut self, node: NodeId) -> Option<NodeId> {
         let cost = cost::within(self.code, node, self.budget)?;
-        if self.code.contains(node, |op| op.is_loop() || matches!(op, Op::Call(..) | Op::Leave(_))) {
+        if self.code.contains(node, |op| op.is_loop() || matches!(op, Op::Call(..) | Op::Leave(_)))
+        {
             return None;
         }
         self.budget -= cost;

@@ -32,7 +32,10 @@ pub fn run(Program { code, entry }: &mut Program) -> bool {
             let pairs = promotable(code, entry, &graph, region).into_iter().map(|global| {
                 let copy = || Variable { span: None, ..code.globals[global].clone() };
                 let local = locals.entry(global);
-                (Slot::Global(global), *local.or_insert_with(|| code.functions[function].add_local(copy())))
+                (
+                    Slot::Global(global),
+                    *local.or_insert_with(|| code.functions[function].add_local(copy())),
+                )
             });
             let pairs = Vec::from_iter(pairs);
             if !pairs.is_empty() {
@@ -57,10 +60,11 @@ fn promotable(code: &Code, entry: &Entry, graph: &CallGraph, region: NodeId) -> 
     if matches!(entry, Entry::Script(_)) && (own.may_fail || calls.may_fail) {
         return Vec::new();
     }
-    let globals = own.writes.iter().filter(|&slot| !calls.uses(slot)).filter_map(|slot| match slot {
-        Slot::Global(id) if !code.globals[id].is_array() => Some(id),
-        _ => None,
-    });
+    let globals =
+        own.writes.iter().filter(|&slot| !calls.uses(slot)).filter_map(|slot| match slot {
+            Slot::Global(id) if !code.globals[id].is_array() => Some(id),
+            _ => None,
+        });
     globals.collect()
 }
 

@@ -60,7 +60,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.enter(end)
     }
 
-    /// The count is compared before it moves on, so the loop ends even at the greatest integer.
+    /// The count is compared before it moves on, so the loop ends even at the greatest integer. The
+    /// test is for equality, from which LLVM gets the number of iterations by one subtraction.
     pub fn for_loop(
         &mut self,
         variable: Slot,
@@ -68,10 +69,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         [first, last, body]: [NodeId; 3],
         span: Span,
     ) -> Result<()> {
-        let (has_any, has_more) = match direction {
-            Direction::Up => (IntPredicate::SLE, IntPredicate::SLT),
-            Direction::Down => (IntPredicate::SGE, IntPredicate::SGT),
-        };
+        let has_any =
+            if direction == Direction::Up { IntPredicate::SLE } else { IntPredicate::SGE };
         let [first, last] = self.operands([first, last], span)?;
         let [start, end] = ["body", "end"].map(|it| self.block_of("for", it));
         let [count, next] = ["count", "next"].map(|it| self.name_of(variable, it));
@@ -88,7 +87,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             this.effect(body)?;
             let step = this.block("for.step");
             this.fall_into(step, span)?;
-            let has_more = this.builder.build_int_compare(has_more, count, last, "has_more")?;
+            let has_more =
+                this.builder.build_int_compare(IntPredicate::NE, count, last, "has_more")?;
             let next = this.builder.build_int_add(count, this.constant(direction.step()), &next)?;
             phi.add_incoming(&[(&next, step)]);
             Ok(this.builder.build_conditional_branch(has_more, start, end).map(drop)?)

@@ -21,7 +21,7 @@ use crate::back::llvm::{CodegenOptions, DebugInfo, Level};
 use crate::base::source::{FileId, Sources, Span};
 use crate::middle::core_tree::{Function, Role, Type, Variable};
 
-/// This is the newest version that the linkers and debuggers of all the targets read.
+/// The newest version that the linkers and debuggers of all the targets read.
 const DWARF_VERSION: u32 = 4;
 const DW_OP_PLUS_UCONST: i64 = 0x23;
 
@@ -33,7 +33,7 @@ pub struct DebugBuilder<'a, 'ctx> {
     types: DebugTypes<'ctx>,
     has_variables: bool,
     is_optimized: bool,
-    /// This is the current function, unless that has no source.
+    /// The current function, unless that has no source.
     function: Option<DIScope<'ctx>>,
     /// The function has a scope in each of its files. Top-level code can span several, through `use`.
     scopes: FxHashMap<FileId, DIScope<'ctx>>,

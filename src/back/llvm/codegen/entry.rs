@@ -23,7 +23,7 @@ pub fn define(module: &mut ModuleBuilder) -> Result<(), BuilderError> {
             define_start(module, "tiny_main", Import::RunDeep, &arguments)?;
         }
     }
-    // This is a variable and not a call, so the program still links with a course's own runtime.
+    // A variable, not a call, so that the program still links with a course's own runtime.
     if prompts {
         let byte = module.context.i8_type();
         let flag = module.module.add_global(byte, None, "tiny_prompts");

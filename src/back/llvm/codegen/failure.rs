@@ -113,7 +113,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
 }
 
 impl<'ctx> ModuleBuilder<'_, 'ctx> {
-    /// Gives the constant that says where a site is. `runtime/constants.rs` reads it.
+    /// The constant that says where a site is. `runtime/constants.rs` reads it.
     fn place(&mut self, id: SiteId) -> PointerValue<'ctx> {
         if let Some(&known) = self.places.get(&id) {
             return known;

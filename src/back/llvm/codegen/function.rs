@@ -25,7 +25,7 @@ pub struct FunctionBuilder<'m, 'a, 'ctx> {
     pub failures: IndexMap<Failure, BasicBlock<'ctx>, FxBuildHasher>,
     /// Each block around the current node ends here.
     pub block_ends: FxHashMap<LabelId, BasicBlock<'ctx>>,
-    /// This many loops lie around the current node.
+    /// The number of loops around the current node.
     pub loops: usize,
     pub function: &'a Function,
     /// C's `main` gives an exit status in place of its value.

@@ -39,13 +39,13 @@ impl<'a> CodegenInput<'a> {
         notes
     }
 
-    /// Gives the symbol of each function, with its name in the source.
+    /// The symbol of each function, with its name in the source.
     pub fn source_names(&self) -> impl Iterator<Item = (&str, &str)> {
         let functions = self.program.code.functions.iter();
         functions.map(|(id, function)| (&*self.symbols.functions[id], &*function.name))
     }
 
-    /// Gives the main file's name, made fit for the one-line comment that heads the IR.
+    /// The main file's name, made fit for the one-line comment that heads the IR.
     pub fn name(&self) -> String {
         self.sources[self.file].name().replace(char::is_control, "?")
     }

@@ -131,7 +131,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         matches!(self.input.program.entry, Entry::Function { main, .. } if main == id)
     }
 
-    /// Gives a function, and declares it on first use. It counts as another partition's unless
+    /// A function, declared on first use. It counts as another partition's unless
     /// `declare` says otherwise.
     pub fn function(&mut self, id: FunctionId) -> FunctionValue<'ctx> {
         if let Some(&declared) = self.functions.get(&id) {
@@ -172,7 +172,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         value
     }
 
-    /// Gives a global, and declares it on first use, as `function` does.
+    /// A global, declared on first use in the same way.
     pub fn global(&mut self, id: GlobalId) -> GlobalValue<'ctx> {
         let ty = self.type_of(&self.code.globals[id]);
         *self.globals.entry(id).or_insert_with(|| {
@@ -190,7 +190,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             .expect("LLVM has this intrinsic")
     }
 
-    /// Gives the type in which a value is stored and passed.
+    /// The type in which a value is stored and passed.
     pub fn stored(&self, ty: Type) -> IntType<'ctx> {
         if ty.is_byte() { self.context.i8_type() } else { self.integer }
     }

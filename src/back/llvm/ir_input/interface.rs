@@ -88,7 +88,7 @@ impl Interface {
         Some(warning.at(line.and_then(|index| file.trimmed_line(index + 1))))
     }
 
-    /// Gives the reasons why the module and the runtime would not make a program.
+    /// The reasons why the module and the runtime would not make a program.
     pub fn link_errors(&self, runtime: &RuntimeSymbols, file: &SourceFile) -> Vec<Diagnostic> {
         let items = outline::items(file.text());
         let at = |symbol: &Symbol, error: Diagnostic| {

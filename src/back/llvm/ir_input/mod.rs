@@ -43,7 +43,7 @@ impl IrForm {
     }
 }
 
-/// Gives the text of bitcode, or the reason why it cannot be read. Damaged bitcode can crash LLVM.
+/// The text of bitcode, or the reason why it cannot be read. Damaged bitcode can crash LLVM.
 pub fn bitcode_as_text(bitcode: &[u8], _loaded: &Library) -> Result<Vec<u8>, String> {
     // The second mark is that of the wrapper which Apple's tools put around bitcode.
     if !bitcode.starts_with(b"BC\xC0\xDE") && !bitcode.starts_with(b"\xDE\xC0\x17\x0B") {

@@ -31,7 +31,7 @@ fn name_introduced(line: &str) -> Option<&str> {
     first_name(line)
 }
 
-/// Gives the first global name in a line, without its `@` and its quotes.
+/// The first global name in a line, without its `@` and its quotes.
 pub fn first_name(line: &str) -> Option<&str> {
     let (_, rest) = line.split_once('@')?;
     match rest.strip_prefix('"') {

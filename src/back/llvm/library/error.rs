@@ -17,7 +17,7 @@ const WORKS_WITHOUT: &str = "`tiny FILE` runs a program without LLVM; `tinyc che
 pub enum LoadError {
     /// The library that the user chose cannot be used, and no other is tried.
     Chosen(PathBuf, Refusal),
-    /// No library will do. These are the ones that were found.
+    /// The libraries that were found, none of which will do.
     NotFound(Vec<(PathBuf, Refusal)>),
     UnsupportedProcessor,
 }
@@ -25,7 +25,7 @@ pub enum LoadError {
 /// Why one library cannot be used.
 #[derive(Debug)]
 pub enum Refusal {
-    /// This holds the system's own reason.
+    /// The system's own reason.
     Unloadable(String),
     TooOld(u32),
     Lacks(&'static str),

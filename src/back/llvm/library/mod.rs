@@ -33,7 +33,7 @@ pub struct Loader {
 #[derive(Debug)]
 pub struct Library {
     version: Version,
-    /// This is `None` if LLVM is linked into the executable.
+    /// `None` if LLVM is linked into the executable.
     path: Option<PathBuf>,
 }
 
@@ -55,13 +55,13 @@ impl Loader {
 }
 
 impl Library {
-    /// Gives a warning if this LLVM is newer than those that tinyc is tested with.
+    /// A warning if this LLVM is newer than those that tinyc is tested with.
     pub fn warning(&self) -> Option<Diagnostic> {
         (!self.version.is_tested()).then(|| error::untested(self))
     }
 }
 
-/// Gives the version of the LLVM in use, which must have been loaded.
+/// The version of the LLVM in use, which must have been loaded.
 pub(super) fn loaded_version() -> Version {
     Version::from(llvm_sys::core::LLVMGetVersion as GetVersion)
 }

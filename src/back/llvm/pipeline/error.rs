@@ -55,7 +55,7 @@ impl From<PipelineError> for Failure {
     }
 }
 
-/// Gives a message and its help.
+/// A message and its help.
 fn explain_syntax(reason: &str) -> (String, String) {
     let invalid = format!("invalid pass pipeline: {reason}");
     // LLVM's message has the form: unknown function pass 'x'.

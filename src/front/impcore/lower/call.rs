@@ -123,7 +123,7 @@ impl Lowering<'_> {
         Predefined::named(&syntax.names[definition.name.name]).filter(|_| is_intact)
     }
 
-    /// Gives the one operation that does what a predefined function's body does.
+    /// The one operation that does what a predefined function's body does.
     fn predefined(
         &mut self,
         function: FunctionId,

@@ -1,4 +1,4 @@
-//! This module lowers every kind of expression except calls.
+//! Lowering of every kind of expression except calls.
 
 use super::{Lowering, Place};
 use crate::front::common::names::Name;

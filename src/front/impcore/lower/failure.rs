@@ -1,11 +1,11 @@
-//! This module lowers run-time errors, and decides where each is placed.
+//! Run-time errors, and where each is placed.
 
 use super::{Lowering, Place};
 use crate::base::source::Span;
 use crate::middle::core_tree::{Failure, NodeId, Op, SiteId, Slot};
 
 impl Lowering<'_> {
-    /// Gives the site of an error at `span`. Within a predefined function, that is the program's
+    /// The site of an error at `span`. Within a predefined function, that is the program's
     /// call of it.
     pub fn site(&mut self, span: Span, place: &Place) -> Option<SiteId> {
         if !self.shows_places {

@@ -86,7 +86,7 @@ struct Body {
 /// A selector says what a name that changes its meaning stands for now.
 #[derive(Clone)]
 struct Selector {
-    /// This global holds 0 while the name is undefined or built in. After that it holds one more
+    /// 0 while the name is undefined or built in. After that, one more
     /// than the current function's number of formals.
     shape: Slot,
     /// For each number of formals, the function that runs the current definition.

@@ -1,4 +1,4 @@
-//! This module lowers expressions, and the places that they read.
+//! Lowering of expressions, and of the places that they read.
 
 use super::{Lowering, local};
 use crate::base::runtime::TOO_DEEP;
@@ -13,7 +13,7 @@ use crate::semantics::options::Overflow;
 /// Chains of operations may make the core tree this deep. Longer ones keep a running total.
 const MAX_CHAIN_DEPTH: usize = 32;
 
-/// This is a place whose indices have been lowered, with their checks.
+/// A place whose indices have been lowered, with their checks.
 pub enum Location {
     Variable(Slot),
     Element(GlobalId, Vec<NodeId>),
@@ -153,7 +153,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Gives an operation that wraps on overflow, or else fails at `span`.
+    /// An operation that wraps on overflow, or else fails at `span`.
     pub(super) fn arithmetic(
         &mut self,
         operator: Arithmetic,

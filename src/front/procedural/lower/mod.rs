@@ -56,16 +56,16 @@ struct Lowering<'a> {
     body: Body,
 }
 
-/// This is the state of the function that is being lowered.
+/// The state of the function that is being lowered.
 struct Body {
     function: FunctionId,
-    /// This is `None` in the program's own block.
+    /// `None` in the program's own block.
     routine: Option<Idx<Routine>>,
-    /// These are the compiler's own locals, by their purpose and their number.
+    /// The compiler's own locals, by their purpose and their number.
     temporaries: FxHashMap<(&'static str, usize), Slot>,
-    /// This is the label that `return` jumps to, once one has been met.
+    /// The label that `return` jumps to, once one has been met.
     return_label: Option<LabelId>,
-    /// This is the label that `exit` jumps to, once one has been met in the innermost `loop`.
+    /// The label that `exit` jumps to, once one has been met in the innermost `loop`.
     exit_label: Option<LabelId>,
     /// Chains of operations have made the current expression this deep.
     chain_depth: usize,
@@ -142,7 +142,7 @@ impl Lowering<'_> {
         self.code.expansion(sequence)
     }
 
-    /// Gives a local that stands for no variable. Those that are in use together need different
+    /// A local that stands for no variable. Those that are in use together need different
     /// purposes or different numbers.
     fn temporary(&mut self, purpose: &'static str, number: usize) -> Slot {
         let function = &mut self.code.functions[self.body.function];

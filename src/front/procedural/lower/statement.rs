@@ -1,4 +1,4 @@
-//! This module lowers statements.
+//! Lowering of statements.
 
 use super::Lowering;
 use super::expression::Location;

@@ -18,17 +18,17 @@ const MAX_CONSTANT: u128 = 1 << 60;
 /// An atom is a value that can be computed before the loop starts.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Atom {
-    /// This is the value that the variable has as the loop starts.
+    /// The value that the variable has as the loop starts.
     Variable(Slot),
     Element(GlobalId, Vec<Linear>),
     Product(Linear, Linear),
     /// The divisor is positive.
     Quotient(Linear, i64),
-    /// This is the least or the greatest of the forms.
+    /// The least or the greatest of the forms.
     Outermost(Side, BTreeSet<Linear>),
 }
 
-/// This tells the two ends of a range apart.
+/// One of the two ends of a range.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Side {
     Low,
@@ -37,9 +37,9 @@ pub enum Side {
 
 /// An atom comes after those that it is made of.
 pub type Atoms = IndexSet<Atom, FxBuildHasher>;
-/// This is an index into [`Atoms`].
+/// Index into [`Atoms`].
 pub type AtomId = usize;
-/// This gives each atom its coefficient, which is never 0.
+/// Each atom's coefficient, which is never 0.
 pub type Terms = BTreeMap<AtomId, i64>;
 
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,7 +55,7 @@ impl Side {
         if self == Side::Low { Side::High } else { Side::Low }
     }
 
-    /// Gives the step that leads from this end into the range.
+    /// The step that leads from this end into the range.
     pub fn inward(self) -> i64 {
         if self == Side::Low { 1 } else { -1 }
     }
@@ -70,7 +70,7 @@ impl Linear {
         Linear { terms: [(id, 1)].into(), constant: 0 }
     }
 
-    /// Gives `None` if the numbers are too large to be safe from wrapping.
+    /// `None` if the numbers are too large to be safe from wrapping.
     fn new(terms: impl IntoIterator<Item = (AtomId, i128)>, constant: i128) -> Option<Linear> {
         let terms: Vec<_> = terms.into_iter().filter(|&(_, factor)| factor != 0).collect();
         let sum: u128 = terms.iter().map(|(_, factor)| factor.unsigned_abs()).sum();
@@ -90,7 +90,7 @@ impl Linear {
         self.terms.keys().next().copied().filter(|&id| *self == Linear::atom(id))
     }
 
-    /// Gives `self + factor·other`.
+    /// `self + factor·other`.
     pub fn plus(&self, factor: i64, other: &Linear) -> Option<Linear> {
         let factor = i128::from(factor);
         let mut terms = BTreeMap::<AtomId, i128>::new();

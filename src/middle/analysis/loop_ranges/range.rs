@@ -37,7 +37,7 @@ impl Side {
         if self == Side::Low { inner.plus(-1, outer) } else { outer.plus(-1, inner) }
     }
 
-    /// Gives the outer of two ends. Unless they differ by a constant, the guard must find out.
+    /// The outer of two ends. Unless they differ by a constant, the guard must find out.
     fn outer(self, one: &End, other: &End, atoms: &mut Atoms) -> Option<End> {
         let End { value: margin, needs } = self.margin(one, other)?;
         if let Some(margin) = margin.as_constant() {
@@ -64,7 +64,7 @@ impl End {
         End { value: Linear::atom(id), needs }
     }
 
-    /// Gives `self + factor·other`.
+    /// `self + factor·other`.
     pub fn plus(&self, factor: i64, other: &End) -> Option<End> {
         Some(End {
             value: self.value.plus(factor, &other.value)?,
@@ -76,7 +76,7 @@ impl End {
         self.plus(1, &End::constant(step)?)
     }
 
-    /// Gives what must be assumed for the value to be 0 or more, or `None` if it cannot be.
+    /// What must be assumed for the value to be 0 or more, or `None` if it cannot be.
     pub fn assume_not_negative(self) -> Option<Assumptions> {
         let End { value, mut needs } = self;
         match value.as_constant() {
@@ -129,13 +129,13 @@ impl Range {
         if side == Side::Low { &mut self.low } else { &mut self.high }
     }
 
-    /// Gives the one value in the range, if it has only one.
+    /// The one value in the range, if it has only one.
     pub fn as_exact(&self) -> Option<End> {
         let [low, high] = self.ends()?;
         (low.value == high.value).then_some(low)
     }
 
-    /// Gives what must be assumed for the range to lie within the bounds.
+    /// What must be assumed for the range to lie within the bounds.
     pub fn assume_within(&self, [least, greatest]: Bounds) -> Option<Assumptions> {
         let [low, high] = self.ends()?;
         let above = Side::Low.margin(&low, &End::constant(least)?)?.assume_not_negative()?;
@@ -143,7 +143,7 @@ impl Range {
         Some(&above | &below)
     }
 
-    /// Gives a range that holds both ranges.
+    /// A range that holds both ranges.
     pub fn join(&self, other: &Range, atoms: &mut Atoms) -> Range {
         let [low, high] =
             Side::BOTH.map(|side| side.outer(self.end(side)?, other.end(side)?, atoms));

@@ -15,7 +15,7 @@ use crate::middle::core_tree::{
 pub struct Guard(BTreeMap<Terms, Bounds>);
 
 impl Guard {
-    /// Merges the assumptions about each sum into one test. Gives `None` if they cannot all hold.
+    /// Merges the assumptions about each sum into one test. `None` if they cannot all hold.
     pub fn new(assumptions: &Assumptions) -> Option<Guard> {
         let mut tests = BTreeMap::new();
         for assumption in assumptions {

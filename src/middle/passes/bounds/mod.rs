@@ -92,7 +92,12 @@ fn is_worth_analyzing(code: &Code, node: NodeId) -> bool {
 
 /// The guard runs before a `for` loop's bounds do. So unless it can compute them itself, they move
 /// into locals in front of the loop. Returns the node that then holds the loop.
-fn with_plain_bounds(code: &mut Code, function: FunctionId, node: NodeId, calls: &Effects) -> NodeId {
+fn with_plain_bounds(
+    code: &mut Code,
+    function: FunctionId,
+    node: NodeId,
+    calls: &Effects,
+) -> NodeId {
     let Op::For(variable, direction, [first, last, body]) = *code.op(node) else { return node };
     let is_hard = |op: &Op| match *op {
         Op::Constant(_) | Op::Arithmetic(_, OnOverflow::Wrap, _) => false,
@@ -102,7 +107,8 @@ fn with_plain_bounds(code: &mut Code, function: FunctionId, node: NodeId, calls:
     if !code.contains(first, is_hard) && !code.contains(last, is_hard) {
         return node;
     }
-    let slots = ["first", "last"].map(|it| code.functions[function].add_local(Variable::hidden(it)));
+    let slots =
+        ["first", "last"].map(|it| code.functions[function].add_local(Variable::hidden(it)));
     let mut b = code.at(code.nodes[node].span);
     let operands = [b.node(slots[0]), b.node(slots[1]), body];
     let moved = b.node(Op::For(variable, direction, operands));
