@@ -2,13 +2,11 @@
 
 mod codegen;
 mod disassembler;
-mod effort;
 mod global_state;
 mod gnu_as;
 mod host;
 mod ir_input;
 mod isolate;
-mod level;
 mod library;
 mod machine;
 mod machine_trace;
@@ -25,9 +23,8 @@ pub use disassembler::Disassembler;
 pub use host::missing_feature;
 pub use ir_input::{IrForm, IrInput, bitcode_as_text};
 pub(super) use isolate::{Crash, in_copy};
-pub use level::Level;
 pub use library::{JumpTable, Library, LoadError, Loader};
-pub use options::{CodegenOptions, DebugInfo, Syntax, ValueNames, VectorWidth};
+pub use options::{CodegenOptions, DebugInfo, Level, Syntax, ValueNames, VectorWidth};
 pub use pipeline::Pipeline;
 pub use raw_options::RawOptions;
 pub(super) use raw_options::set as set_raw_options;

@@ -1,7 +1,7 @@
 //! The choices that change the code, but not what it means.
 
 use super::pipeline::Defaults;
-use super::{Level, Pipeline, RawOptions};
+use super::{Pipeline, RawOptions};
 use crate::back::target::Target;
 use crate::base::diagnostic::Diagnostic;
 use crate::middle::split::Goal;
@@ -20,6 +20,29 @@ pub struct CodegenOptions {
     /// With this, a function stays in the output even if it is inlined everywhere.
     pub keeps_functions: bool,
     pub raw_options: RawOptions,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Level {
+    /// No optimization: the code follows the source
+    #[default]
+    #[value(name = "0")]
+    O0,
+    /// Quick optimizations
+    #[value(name = "1")]
+    O1,
+    /// Fast code
+    #[value(name = "2")]
+    O2,
+    /// Fast code, even if it is much larger
+    #[value(name = "3")]
+    O3,
+    /// Fast and small code
+    #[value(name = "s")]
+    Os,
+    /// The smallest code
+    #[value(name = "z")]
+    Oz,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -59,6 +82,20 @@ pub enum Syntax {
 pub enum ValueNames {
     Kept,
     Dropped,
+}
+
+impl Level {
+    /// The level's pipeline, as `opt` names it.
+    pub(super) fn pipeline(self) -> &'static str {
+        match self {
+            Level::O0 => "default<O0>",
+            Level::O1 => "default<O1>",
+            Level::O2 => "default<O2>",
+            Level::O3 => "default<O3>",
+            Level::Os => "default<Os>",
+            Level::Oz => "default<Oz>",
+        }
+    }
 }
 
 impl VectorWidth {

@@ -6,10 +6,11 @@ use inkwell::module::{Linkage, Module};
 use inkwell::targets::{FileType, TargetMachine};
 
 use super::codegen::{self, CodegenInput};
-use super::effort::Effort;
 use super::machine::{self, generate, parse_module};
-use super::pipeline::{self, PipelineError, ScalarLoop};
-use super::{CodegenOptions, Library, Syntax, ValueNames, global_state, gnu_as, ir_input, tuning};
+use super::pipeline::{self, Pipeline, PipelineError, ScalarLoop};
+use super::{
+    CodegenOptions, Level, Library, Syntax, ValueNames, global_state, gnu_as, ir_input, tuning,
+};
 use crate::base::source::SourceFile;
 use crate::middle::split::Partition;
 
@@ -144,5 +145,28 @@ impl Unit<'_> {
         if let Err(error) = self.module.verify() {
             panic!("invalid LLVM IR: {}", error.to_string());
         }
+    }
+}
+
+/// Puts variables into registers, folds constants and drops dead code.
+const QUICK_PIPELINE: &str = "function(mem2reg,early-cse,adce)";
+
+/// How hard LLVM works on a module.
+struct Effort {
+    pipeline: Pipeline,
+    code_generator: Level,
+}
+
+impl Effort {
+    /// The cold code of a large program takes far longer to optimize than to run.
+    fn new(options: &CodegenOptions, is_quick: bool) -> Effort {
+        let level = options.level;
+        let quick = || Pipeline::new(QUICK_PIPELINE, options.raw_options.defaults());
+        let (pipeline, code_generator) = match (&options.passes, level) {
+            (None, Level::O1 | Level::O2 | Level::O3) if is_quick => (quick(), Level::O0),
+            (None, Level::Os | Level::Oz) if is_quick => (quick(), level),
+            _ => (options.pipeline(), level),
+        };
+        Effort { pipeline, code_generator }
     }
 }

@@ -1,16 +1,15 @@
 //! Finding and loading LLVM, the first time that it is needed.
 
 mod error;
-mod version;
 
 use std::ffi::c_void;
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicPtr, Ordering};
 
 pub use error::LoadError;
 use error::Refusal;
-use version::{GetVersion, TESTED, Version};
 
 use super::global_state;
 use crate::base::diagnostic::Diagnostic;
@@ -136,5 +135,39 @@ impl fmt::Display for Library {
             Some(path) => write!(f, "{version}, from {}", path.display()),
             None => write!(f, "{version}, linked in"),
         }
+    }
+}
+
+/// tinyc is tested with these major versions.
+const TESTED: RangeInclusive<u32> = 22..=23;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Version([u32; 3]);
+
+type GetVersion = unsafe extern "C" fn(*mut u32, *mut u32, *mut u32);
+
+impl Version {
+    pub fn major(self) -> u32 {
+        self.0[0]
+    }
+
+    pub fn is_tested(self) -> bool {
+        TESTED.contains(&self.major())
+    }
+}
+
+impl From<GetVersion> for Version {
+    fn from(get_version: GetVersion) -> Version {
+        let [mut major, mut minor, mut patch] = [0; 3];
+        // SAFETY: the function only stores a number through each pointer.
+        unsafe { get_version(&mut major, &mut minor, &mut patch) };
+        Version([major, minor, patch])
+    }
+}
+
+impl fmt::Display for Version {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Version([major, minor, patch]) = self;
+        write!(f, "{major}.{minor}.{patch}")
     }
 }

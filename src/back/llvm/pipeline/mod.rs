@@ -5,7 +5,6 @@ mod faults;
 mod ir;
 mod levels;
 mod loops;
-mod names;
 mod rehearsal;
 mod vectorizable;
 
