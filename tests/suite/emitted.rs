@@ -102,8 +102,7 @@ fn a_module_holds_no_helper_that_it_does_not_use() {
     assert!(has_fallback("-O2", "output(7 / read)"));
     assert!(!has_fallback("-O0", "output(read / 7, a[read])"));
     assert!(!has_fallback("-O2", "output(7 / (read mod 3 + 5))"));
-    let powers = ir("", "program p: begin output(read ** 2, read ** 3) end p.");
-    assert_eq!(powers.matches("\ndefine ").count(), 2, "{powers}");
+    assert!(!ir("", "(define f (n) (/ 7 n)) (f 2)").contains("define linkonce"));
 }
 
 fn the_optimizer_folds_constants() {
