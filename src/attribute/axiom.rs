@@ -1,35 +1,24 @@
-//! This module defines attributes, their occurrences in a production, and the axioms that relate
-//! them.
+//! Attributes, their occurrences in a production, and the axioms (semantic rules) that relate them.
 
 use std::marker::PhantomData;
 
+use super::place::Place;
 use super::register::{Decoration, Direction, Register};
 use super::store::Store;
 
-/// This is the position of a production's own node, which the notes call ε. Its kids count from 1.
-pub const ROOT: usize = 0;
-
-/// This is an attribute whose values have the type `T`. A symbol may inherit it, synthesize it, or
-/// both.
+/// An attribute whose values have the type `T`. A symbol may inherit it, synthesize it, or both.
 pub struct Attribute<T> {
     pub(super) index: u32,
     pub(super) values: PhantomData<fn() -> T>,
 }
 
-/// This is an attribute at one position of a production, such as `code↑(2)`.
+/// An attribute at one position of a production, such as `code↑(2)`.
 pub struct Occurrence<T> {
     place: Place,
     values: PhantomData<fn() -> T>,
 }
 
-/// This is an [`Occurrence`] without its type.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Place {
-    pub(super) decoration: Decoration,
-    pub(super) position: usize,
-}
-
-/// This is an equation `target = function(inputs)` of one production.
+/// An equation `target = function(inputs)` of one production.
 pub struct Axiom<Token> {
     pub(super) target: Place,
     pub(super) inputs: Vec<Place>,
@@ -52,54 +41,35 @@ pub trait Inputs {
 }
 
 impl<T> Attribute<T> {
-    /// Returns the entry for [`Grammar::symbol`](crate::attribute::Grammar::symbol) that makes a
-    /// symbol inherit this attribute.
+    /// The entry for [`Grammar::symbol`](crate::attribute::Grammar::symbol) that makes a symbol
+    /// inherit this attribute.
     pub fn inherited(self) -> Decoration {
         Decoration { attribute: self.index, direction: Direction::Inherited }
     }
 
-    /// Returns the entry for [`Grammar::symbol`](crate::attribute::Grammar::symbol) that makes a
-    /// symbol synthesize this attribute.
+    /// The entry for [`Grammar::symbol`](crate::attribute::Grammar::symbol) that makes a symbol
+    /// synthesize this attribute.
     pub fn synthesized(self) -> Decoration {
         Decoration { attribute: self.index, direction: Direction::Synthesized }
     }
 
-    /// Returns the inherited occurrence `a↓(position)`.
+    /// The inherited occurrence `a↓(position)`.
     pub fn down(self, position: usize) -> Occurrence<T> {
         Occurrence { place: self.inherited().at(position), values: PhantomData }
     }
 
-    /// Returns the synthesized occurrence `a↑(position)`.
+    /// The synthesized occurrence `a↑(position)`.
     pub fn up(self, position: usize) -> Occurrence<T> {
         Occurrence { place: self.synthesized().at(position), values: PhantomData }
     }
 }
 
-// These two are written by hand, because a derive would require `T: Copy`.
+// Written by hand, because a derive would require `T: Copy`.
 impl<T> Copy for Attribute<T> {}
 
 impl<T> Clone for Attribute<T> {
     fn clone(&self) -> Self {
         *self
-    }
-}
-
-impl Decoration {
-    pub(super) fn at(self, position: usize) -> Place {
-        Place { decoration: self, position }
-    }
-}
-
-impl Place {
-    /// A production keeps its axioms in the order of this key.
-    pub(super) fn key(self) -> u64 {
-        (self.position as u64) << 32 | self.decoration.number() as u64
-    }
-
-    /// Tells whether the production must define this occurrence. If not, the production above or
-    /// below it in the tree does, and this one may read it.
-    pub(super) fn is_output(self) -> bool {
-        (self.position == ROOT) == (self.decoration.direction == Direction::Synthesized)
     }
 }
 
@@ -118,17 +88,17 @@ impl<Token> Axiom<Token> {
         Axiom { target: target.place, inputs: inputs.places(), function }
     }
 
-    /// Makes an axiom with any number of inputs, all of the target's type.
+    /// Makes an axiom with any number of inputs. They and the target must all have the type `T`.
     pub(crate) fn variadic<T: Clone + 'static>(
-        target: Occurrence<T>,
-        inputs: impl Iterator<Item = Occurrence<T>>,
+        target: Place,
+        inputs: Vec<Place>,
         function: impl Fn(&Token, &[T]) -> T + 'static,
     ) -> Axiom<Token> {
         let function: Function<Token> = Box::new(move |token, store, inputs, target| {
             let values: Vec<_> = inputs.chunks(1).map(|it| Occurrence::fetch(store, it)).collect();
             store.set(target, function(token, &values));
         });
-        Axiom { target: target.place, inputs: inputs.map(|it| it.place).collect(), function }
+        Axiom { target, inputs, function }
     }
 
     /// Makes the axiom `target = source`, for two occurrences of one attribute.

@@ -1,27 +1,26 @@
-//! These errors say what can be wrong with a grammar, a tree or a graph.
+//! What can be wrong with a grammar, a tree or a graph.
 
 use std::fmt;
 
-/// This is a mistake in the use of the engine. Its texts are in the notes' notation, such as
-/// `code↑(2)`.
+/// A misuse of the engine. Occurrences are written as in the notes: `code↑(2)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Error {
     /// A production breaks the rules on axioms.
     Axiom {
-        /// This is the production's name.
+        /// The production's name.
         production: &'static str,
-        /// This is the attribute occurrence at fault.
+        /// The attribute occurrence at fault.
         occurrence: String,
-        /// This is the rule that it breaks.
+        /// The rule that it breaks.
         fault: AxiomFault,
     },
     /// A node's kids are not the symbols that its production lists.
     WrongKids {
-        /// This is the production's name.
+        /// The production's name.
         production: &'static str,
-        /// These are the symbols that it lists.
+        /// The symbols that it lists.
         expected: String,
-        /// These are the symbols of the kids.
+        /// The symbols of the kids.
         found: String,
     },
     /// A node was given as a kid twice.
@@ -34,7 +33,7 @@ pub enum Error {
     Cycle(Vec<String>),
 }
 
-/// This says how an attribute occurrence breaks the rules on axioms.
+/// How an attribute occurrence breaks the rules on axioms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AxiomFault {
     /// The production has no such position, or the symbol there has no such attribute.

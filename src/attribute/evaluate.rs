@@ -1,10 +1,11 @@
-//! These are the notes' two ways to fill the registers of a functional graph.
+//! The two evaluators of the notes: data flow, a topological sort, and lazy, a depth-first search
+//! on demand.
 
 use super::error::Error;
 use super::graph::Graph;
 use super::register::Register;
 
-/// An evaluator is a way to fill a [`Graph`]. Each applies an axiom at most once at each node.
+/// A strategy for filling a [`Graph`]. Each applies an axiom at most once at each node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Evaluator {
     /// Starts at the constants and goes forwards. It evaluates every register.
@@ -97,9 +98,9 @@ impl<Token> Graph<'_, Token> {
 
     fn cycle(&self, path: &[Register], first: Register) -> Error {
         let describe = |register: &Register| {
-            let attribute = self.tree().grammar.describe(register.decoration);
+            let (attribute, arrow) = (self.name(*register), register.direction().arrow());
             let production = self.tree().production_name(register.node);
-            format!("{attribute} at node {} (`{production}`)", register.node.index())
+            format!("{attribute}{arrow} at node {} (`{production}`)", register.node.index())
         };
         Error::Cycle(path.iter().skip_while(|&&register| register != first).map(describe).collect())
     }

@@ -1,28 +1,28 @@
-//! A grammar checks the axioms of each production, and adds the default ones.
+//! Attribute grammars. Adding a production checks its axioms and supplies the default copy rules.
 
 use std::fmt::Display;
 use std::marker::PhantomData;
 
 use rustc_hash::FxHashSet;
 
-use super::axiom::{Attribute, Axiom, Place, ROOT};
+use super::axiom::{Attribute, Axiom};
 use super::error::{AxiomFault, Error};
-use super::register::{Decoration, Direction};
+use super::place::Place;
+use super::register::Decoration;
 use super::store::{self, NewColumn};
 
-/// This is an attribute grammar for trees that have a `Token` at each node, such as a name or a
-/// number.
+/// An attribute grammar for trees that have a `Token` at each node, such as a name or a number.
 pub struct Grammar<Token> {
     pub(super) attributes: Vec<AttributeEntry>,
     symbols: Vec<SymbolEntry>,
     productions: Vec<Rule<Token>>,
 }
 
-/// This is a nonterminal of a [`Grammar`].
+/// A nonterminal of a [`Grammar`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Symbol(u32);
 
-/// This is a production of a [`Grammar`].
+/// A production of a [`Grammar`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Production(u32);
 
@@ -38,17 +38,17 @@ pub(super) struct SymbolEntry {
 
 pub(super) struct Rule<Token> {
     pub name: &'static str,
-    /// These are the symbols at each position, starting with [`ROOT`].
+    /// The symbols at each position, starting with [`ROOT`](super::ROOT).
     pub symbols: Vec<Symbol>,
-    /// A list is kept as a production with two kids, which stand for any two neighbours.
+    /// A list is stored as a production with two kids, which stand for any two neighbours.
     pub is_list: bool,
-    /// There is one axiom for each attribute occurrence that the production must define. They are
-    /// sorted by their targets, since a production may have thousands of kids.
+    /// One for each occurrence that the production must define. Sorted by target for binary search,
+    /// since a production may have thousands of kids.
     pub axioms: Vec<Axiom<Token>>,
 }
 
 impl<Token> Grammar<Token> {
-    /// Makes a grammar with nothing in it.
+    /// An empty grammar.
     pub fn new() -> Grammar<Token> {
         Grammar { attributes: Vec::new(), symbols: Vec::new(), productions: Vec::new() }
     }
@@ -66,7 +66,7 @@ impl<Token> Grammar<Token> {
         attributes: impl IntoIterator<Item = Decoration>,
     ) -> Symbol {
         let mut decorations: Vec<_> = attributes.into_iter().collect();
-        decorations.sort_by_key(|decoration| (decoration.direction as u8, decoration.attribute()));
+        decorations.sort_by_key(|decoration| (decoration.direction, decoration.attribute()));
         decorations.dedup();
         self.symbols.push(SymbolEntry { name, decorations });
         Symbol(self.symbols.len() as u32 - 1)
@@ -110,17 +110,9 @@ impl<Token> Grammar<Token> {
         &self.symbols[symbol.0 as usize]
     }
 
-    /// Writes an attribute with its direction, as in `code↑`.
-    pub(super) fn describe(&self, decoration: Decoration) -> String {
-        let arrow = decoration.direction.arrow();
-        format!("{}{arrow}", self.attributes[decoration.attribute()].name)
-    }
-
     fn add(&mut self, mut rule: Rule<Token>) -> Result<Production, Error> {
         if let Err((place, fault)) = self.check(&rule).and_then(|()| self.add_defaults(&mut rule)) {
-            let position =
-                if place.position == ROOT { "ε".into() } else { place.position.to_string() };
-            let occurrence = format!("{}({position})", self.describe(place.decoration));
+            let occurrence = place.written(self.attributes[place.attribute].name);
             return Err(Error::Axiom { production: rule.name, occurrence, fault });
         }
         self.productions.push(rule);
@@ -133,7 +125,7 @@ impl<Token> Grammar<Token> {
         for &Axiom { target, ref inputs, .. } in &rule.axioms {
             require(self.declares(rule, target), target, AxiomFault::Undeclared)?;
             require(target.is_output(), target, AxiomFault::NotDefinable)?;
-            require(targets.insert(target.key()), target, AxiomFault::Repeated)?;
+            require(targets.insert(target), target, AxiomFault::Repeated)?;
             for &input in inputs {
                 require(self.declares(rule, input), input, AxiomFault::Undeclared)?;
                 require(!input.is_output(), input, AxiomFault::NotReadable)?;
@@ -143,33 +135,22 @@ impl<Token> Grammar<Token> {
     }
 
     fn add_defaults(&self, rule: &mut Rule<Token>) -> Result<(), (Place, AxiomFault)> {
-        rule.axioms.sort_by_key(|axiom| axiom.target.key());
-        let mut defaults = Vec::new();
-        for (position, &symbol) in rule.symbols.iter().enumerate() {
-            for target in self.entry(symbol).decorations.iter().map(|each| each.at(position)) {
-                if target.is_output() && rule.axiom(target).is_none() {
-                    let missing = (target, AxiomFault::Missing);
-                    let source = self.default_source(rule, target).ok_or(missing)?;
-                    defaults.push(Axiom::copy(target, source));
-                }
-            }
+        rule.axioms.sort_by_key(|axiom| axiom.target);
+        let kids = rule.symbols.len() - 1;
+        let outputs = (0..self.attributes.len())
+            .flat_map(|attribute| Place::outputs(attribute, kids, |it| self.declares(rule, it)));
+        let undefined: Vec<_> =
+            outputs.filter(|&(target, _)| rule.axiom(target).is_none()).collect();
+        for (target, source) in undefined {
+            rule.axioms.push(Axiom::copy(target, source.ok_or((target, AxiomFault::Missing))?));
         }
-        rule.axioms.extend(defaults);
-        rule.axioms.sort_by_key(|axiom| axiom.target.key());
+        rule.axioms.sort_by_key(|axiom| axiom.target);
         Ok(())
-    }
-
-    fn default_source(&self, rule: &Rule<Token>, target: Place) -> Option<Place> {
-        let [down, up] = [Direction::Inherited, Direction::Synthesized]
-            .map(|direction| Decoration { direction, ..target.decoration });
-        let end = if target.position == ROOT { rule.symbols.len() } else { target.position };
-        let mut leftwards = (1..end).rev().map(|kid| up.at(kid)).chain([down.at(ROOT)]);
-        leftwards.find(|&source| self.declares(rule, source))
     }
 
     fn declares(&self, rule: &Rule<Token>, place: Place) -> bool {
         let symbol = rule.symbols.get(place.position);
-        symbol.is_some_and(|&symbol| self.entry(symbol).decorations.contains(&place.decoration))
+        symbol.is_some_and(|&symbol| self.entry(symbol).decorations.contains(&place.decoration()))
     }
 }
 
@@ -181,7 +162,7 @@ impl<Token> Default for Grammar<Token> {
 
 impl<Token> Rule<Token> {
     pub fn axiom(&self, target: Place) -> Option<&Axiom<Token>> {
-        let found = self.axioms.binary_search_by_key(&target.key(), |axiom| axiom.target.key());
+        let found = self.axioms.binary_search_by_key(&target, |axiom| axiom.target);
         found.ok().map(|index| &self.axioms[index])
     }
 }

@@ -1,28 +1,27 @@
-//! This module defines the functional graph of a tree. Its edges are not stored, because the axioms
-//! give them on demand.
+//! The functional graph of a tree, elsewhere called its dependency graph. Edges are not stored;
+//! they are read off the axioms on demand.
 
 use std::fmt::Display;
 
-use super::axiom::{Attribute, Axiom, ROOT};
+use super::axiom::{Attribute, Axiom};
 use super::error::Error;
+use super::place::ROOT;
 use super::register::{Decoration, Direction, Node, Register};
 use super::store::Store;
 use super::tree::Tree;
 
-/// This is a [`Tree`] with a [`Register`] for each attribute of each node. All start undefined.
+/// A [`Tree`] with a [`Register`] for each attribute of each node. All start undefined.
 pub struct Graph<'g, Token> {
     tree: Tree<'g, Token>,
     root: Node,
     store: Store,
-    /// This buffer holds the inputs of one axiom. Reusing it saves an allocation for each register.
-    inputs: Vec<Register>,
 }
 
-/// A segment is an axiom as it applies at one node.
+/// An axiom as it applies at one node.
 struct Segment<'a, Token> {
     axiom: &'a Axiom<Token>,
     node: Node,
-    /// These are the kids that the axiom's positions refer to.
+    /// The kids that the axiom's positions refer to.
     kids: &'a [Node],
 }
 
@@ -37,48 +36,48 @@ impl<'g, Token> Tree<'g, Token> {
             return Err(Error::InheritedAtRoot(attributes[inherited.attribute()].name));
         }
         let store = Store::new(attributes.iter().map(|it| it.new_column), self.nodes().len());
-        Ok(Graph { tree: self, root, store, inputs: Vec::new() })
+        Ok(Graph { tree: self, root, store })
     }
 }
 
 impl<'g, Token> Graph<'g, Token> {
-    /// Returns the tree that is decorated.
+    /// The decorated tree.
     pub fn tree(&self) -> &Tree<'g, Token> {
         &self.tree
     }
 
-    /// Returns the root of the tree.
+    /// The root of the tree.
     pub fn root(&self) -> Node {
         self.root
     }
 
-    /// Returns the value that a node synthesizes, if it has been evaluated.
+    /// The value that a node synthesizes, once evaluated.
     pub fn synthesized<T: 'static>(&self, node: Node, attribute: Attribute<T>) -> Option<&T> {
         self.store.get(Register { node, decoration: attribute.synthesized() })
     }
 
-    /// Returns the value that a node inherits, if it has been evaluated.
+    /// The value that a node inherits, once evaluated.
     pub fn inherited<T: 'static>(&self, node: Node, attribute: Attribute<T>) -> Option<&T> {
         self.store.get(Register { node, decoration: attribute.inherited() })
     }
 
-    /// Returns a node's registers, with the inherited ones before the synthesized ones.
+    /// A node's registers, inherited ones first.
     pub fn registers(&self, node: Node) -> impl Iterator<Item = Register> + use<'g, Token> {
         let decorations = &self.tree.symbol(node).decorations;
         decorations.iter().map(move |&decoration| Register { node, decoration })
     }
 
-    /// Returns the registers that the axiom of `register` reads.
+    /// The registers that the axiom of `register` reads.
     pub fn dependencies(&self, register: Register) -> impl Iterator<Item = Register> {
         Segment::defining(&self.tree, register).inputs()
     }
 
-    /// Returns the name of a register's attribute.
+    /// The name of a register's attribute.
     pub fn name(&self, register: Register) -> &'static str {
         self.tree.grammar.attributes[register.decoration.attribute()].name
     }
 
-    /// Returns the value in a register, whatever its type, if it has been evaluated.
+    /// The value in a register, whatever its type, once evaluated.
     pub fn value(&self, register: Register) -> Option<&dyn Display> {
         self.store.display(register)
     }
@@ -88,12 +87,11 @@ impl<'g, Token> Graph<'g, Token> {
         let segment = Segment::defining(&self.tree, register);
         let function = &segment.axiom.function;
         let token = self.tree.token(segment.node);
-        self.inputs.clear();
-        self.inputs.extend(segment.inputs());
-        function(token, &mut self.store, &self.inputs, register);
+        let inputs: Vec<_> = segment.inputs().collect();
+        function(token, &mut self.store, &inputs, register);
     }
 
-    /// Gives each register a different number, which is less than [`Graph::numbers`].
+    /// A dense index for `register`, below [`Graph::numbers`].
     pub(super) fn number(&self, register: Register) -> usize {
         register.node.index() * self.numbers_per_node() + register.decoration.number()
     }
@@ -137,7 +135,7 @@ impl<'a, Token> Segment<'a, Token> {
                 ROOT => self.node,
                 kid => self.kids[kid.min(self.kids.len()) - 1],
             };
-            Register { node, decoration: input.decoration }
+            Register { node, decoration: input.decoration() }
         })
     }
 }

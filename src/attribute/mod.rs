@@ -1,5 +1,4 @@
-//! This module implements attribute grammars and their functional graphs, as the COP 5555 notes
-//! define them.
+//! Attribute grammars and their functional graphs, in the terms of the COP 5555 notes.
 //!
 //! 1. A [`Grammar`] has attributes, symbols and productions. Each production has [`Axiom`]s, which
 //!    say how its attributes depend on each other. They are checked as the production is added.
@@ -49,14 +48,17 @@ mod error;
 mod evaluate;
 mod grammar;
 mod graph;
+mod place;
 mod register;
 mod store;
 mod tree;
 
-pub use axiom::{Attribute, Axiom, Inputs, Occurrence, ROOT};
+pub use axiom::{Attribute, Axiom, Inputs, Occurrence};
 pub use error::{AxiomFault, Error};
 pub use evaluate::Evaluator;
 pub use grammar::{Grammar, Production, Symbol};
 pub use graph::Graph;
+pub(crate) use place::Place;
+pub use place::ROOT;
 pub use register::{Decoration, Direction, Node, Register};
 pub use tree::Tree;

@@ -1,22 +1,23 @@
-//! A register is named by a node, an attribute and a direction.
+//! Registers: the attribute instances of a tree, each named by a node, an attribute and a
+//! direction.
 
-/// A register holds one attribute of one node.
+/// One attribute of one node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Register {
     pub(super) node: Node,
     pub(super) decoration: Decoration,
 }
 
-/// This is a node of a [`Tree`](crate::attribute::Tree).
+/// A node of a [`Tree`](crate::attribute::Tree).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Node(pub(super) u32);
 
-/// This says which way a value flows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Which way a value flows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Direction {
-    /// The value flows down from the parent, which is written `a↓`.
+    /// Down from the parent, written `a↓`.
     Inherited,
-    /// The value flows up to the parent, which is written `a↑`.
+    /// Up to the parent, written `a↑`.
     Synthesized,
 }
 
@@ -29,7 +30,7 @@ impl Direction {
     }
 }
 
-/// This is an attribute with a direction, as a symbol has it.
+/// An attribute with a direction, as a symbol declares it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Decoration {
     pub(super) attribute: u32,
@@ -37,12 +38,12 @@ pub struct Decoration {
 }
 
 impl Register {
-    /// Returns the node that it decorates.
+    /// The node that it decorates.
     pub fn node(self) -> Node {
         self.node
     }
 
-    /// Tells whether the node inherits it or synthesizes it.
+    /// Whether the node inherits it or synthesizes it.
     pub fn direction(self) -> Direction {
         self.decoration.direction
     }
@@ -60,7 +61,7 @@ impl Decoration {
         self.attribute as usize
     }
 
-    /// Gives each decoration a different number, below twice the number of attributes.
+    /// A dense index, below twice the number of attributes.
     pub(super) fn number(self) -> usize {
         self.attribute() * 2 + self.direction as usize
     }

@@ -1,5 +1,5 @@
-//! The store holds the registers' values. Each attribute has a column of its own type, with two
-//! cells for each node: one inherited and one synthesized.
+//! Storage for the registers' values. Each attribute has a column of its own type, with two cells
+//! for each node: one inherited and one synthesized.
 
 use std::any::Any;
 use std::fmt::Display;
@@ -10,10 +10,10 @@ pub struct Store {
     columns: Vec<Box<dyn Column>>,
 }
 
-/// Such a function makes the column of one attribute, with the given number of empty cells.
+/// Makes the column of one attribute, with the given number of empty cells.
 pub type NewColumn = fn(usize) -> Box<dyn Column>;
 
-/// A column is a `Vec<Option<T>>`. This trait has what can be done to it without knowing `T`.
+/// A `Vec<Option<T>>` with `T` erased.
 pub trait Column: Any {
     fn get(&self, cell: usize) -> Option<&dyn Display>;
 

@@ -1,32 +1,28 @@
-//! A tree is checked against its grammar as it is built.
+//! Trees, checked against their grammar as they are built.
 
-use super::axiom::ROOT;
 use super::error::Error;
 use super::grammar::{Grammar, Production, Rule, SymbolEntry};
+use super::place::ROOT;
 use super::register::Node;
 
-/// This is a tree of a [`Grammar`]'s productions, built from the leaves up.
+/// A tree of a [`Grammar`]'s productions, built from the leaves up.
 pub struct Tree<'g, Token> {
     pub(super) grammar: &'g Grammar<Token>,
     entries: Vec<Entry<Token>>,
-    /// These are the kids of every node, in the order of the nodes.
-    kids: Vec<Node>,
 }
 
 struct Entry<Token> {
     production: Production,
     token: Token,
-    /// The node's kids end at this index of [`Tree::kids`]. They start where the previous node's
-    /// kids end.
-    kids_end: u32,
-    /// This is its parent, and its position among the kids there.
+    kids: Box<[Node]>,
+    /// The parent, and this node's position among its kids.
     parent: Option<(Node, u32)>,
 }
 
 impl<'g, Token> Tree<'g, Token> {
-    /// Makes a tree with no nodes yet.
+    /// An empty tree.
     pub fn new(grammar: &'g Grammar<Token>) -> Tree<'g, Token> {
-        Tree { grammar, entries: Vec::new(), kids: Vec::new() }
+        Tree { grammar, entries: Vec::new() }
     }
 
     /// Adds a node above `kids`.
@@ -45,34 +41,32 @@ impl<'g, Token> Tree<'g, Token> {
             }
             self.entries[kid.index()].parent = Some((node, adopted as u32 + 1));
         }
-        self.kids.extend(kids);
-        let kids_end = self.kids.len() as u32;
-        self.entries.push(Entry { production, token, kids_end, parent: None });
+
+        self.entries.push(Entry { production, token, kids: kids.into(), parent: None });
         Ok(node)
     }
 
-    /// Returns every node, with kids before their parents.
+    /// Every node, kids before their parents.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node> + use<Token> {
         (0..self.entries.len() as u32).map(Node)
     }
 
-    /// Returns a node's kids, from left to right.
+    /// A node's kids, from left to right.
     pub fn kids(&self, node: Node) -> &[Node] {
-        let start = node.index().checked_sub(1).map_or(0, |before| self.entries[before].kids_end);
-        &self.kids[start as usize..self.entries[node.index()].kids_end as usize]
+        &self.entries[node.index()].kids
     }
 
-    /// Returns the token that a node was given.
+    /// The token at a node.
     pub fn token(&self, node: Node) -> &Token {
         &self.entries[node.index()].token
     }
 
-    /// Returns the name of a node's production.
+    /// The name of a node's production.
     pub fn production_name(&self, node: Node) -> &'static str {
         self.rule(node).name
     }
 
-    /// Returns the name of the symbol on the left of a node's production.
+    /// The name of the symbol on the left of a node's production.
     pub fn symbol_name(&self, node: Node) -> &'static str {
         self.symbol(node).name
     }

@@ -1,9 +1,10 @@
-//! A short grammar can ask for tables of any size. These limits make the refusal quick.
+//! Limits on a grammar's size. A short grammar can ask for tables of any size, and must be refused
+//! quickly.
 
 #[derive(Clone, Copy)]
 pub struct Limit {
     pub most: usize,
-    /// This says what is counted, in words that follow the number.
+    /// What is counted, in words that follow the number.
     pub unit: &'static str,
 }
 

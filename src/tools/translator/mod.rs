@@ -33,7 +33,7 @@ use scanner::Scanner;
 use tree_grammar::TreeGrammar;
 use vocabulary::Vocabulary;
 
-/// These grammars can be named in place of a file.
+/// Grammars that can be named in place of a file.
 pub const BUILT_IN: [(&str, &str); 2] = [
     ("binary", include_str!("built_in/binary.grammar")),
     ("tiny", include_str!("built_in/tiny.grammar")),
@@ -62,7 +62,7 @@ impl Translator {
     }
 }
 
-/// Gives the text of the built-in grammar with this name.
+/// The text of the built-in grammar with this name.
 pub fn built_in(name: &Path) -> Option<&'static str> {
     BUILT_IN.iter().find(|(known, _)| name.as_os_str() == *known).map(|&(_, text)| text)
 }

@@ -1,6 +1,6 @@
-//! The words of a grammar live as long as the process.
+//! Interned names, which live as long as the process.
 //!
-//! The attribute engine and the views take names of that lifetime, since other grammars are written
+//! The attribute engine and the views take `&'static str`, since their other grammars are written
 //! in Rust. Such names are also free to copy.
 
 use std::collections::BTreeSet;
@@ -10,7 +10,7 @@ use crate::base::diagnostic::clip;
 
 pub type Name = &'static str;
 
-/// Keeps a text for good. Each different text is kept only once.
+/// Leaks one copy of each distinct text.
 pub fn intern(text: &str) -> Name {
     static NAMES: Mutex<BTreeSet<Name>> = Mutex::new(BTreeSet::new());
     let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
@@ -21,7 +21,6 @@ pub fn intern(text: &str) -> Name {
     })
 }
 
-/// Writes a text as a grammar file would.
 pub fn in_quotes(text: &str) -> String {
     const MAX_CHARACTERS: usize = 40;
     let mark = if text.contains('\'') { '"' } else { '\'' };

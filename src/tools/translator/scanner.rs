@@ -1,4 +1,4 @@
-//! The scanner cuts a source into tokens, with automata from the library regex-automata.
+//! The scanner: longest match, on lazy DFAs from the `regex-automata` library.
 
 use std::cmp::Reverse;
 
@@ -20,7 +20,7 @@ use crate::front::common::encoding;
 
 pub struct Scanner {
     automata: Vec<Automaton>,
-    /// This is the terminal of each pattern, or `None` for a `skip`. An earlier pattern wins a tie.
+    /// The terminal of each pattern, or `None` for a `skip`. An earlier pattern wins a tie.
     patterns: Vec<Option<usize>>,
     terminals: Vec<Terminal>,
 }
@@ -31,7 +31,7 @@ pub struct Token {
     pub span: Span,
 }
 
-/// An automaton matches several of the scanner's patterns at once.
+/// A DFA that matches several of the scanner's patterns at once.
 struct Automaton {
     dfa: DFA,
     patterns: Vec<usize>,
@@ -81,7 +81,7 @@ impl Scanner {
         Some(Scanner { automata, patterns, terminals })
     }
 
-    /// Gives the tokens of any text. The last stands for its end.
+    /// Scans any text. The last token stands for its end.
     pub fn scan(&self, file: &SourceFile) -> Fallible<Vec<Token>> {
         let (text, base) = (file.text(), file.span().start);
         let mut searches: Vec<_> = self.automata.iter().map(Search::new).collect();
@@ -112,7 +112,7 @@ impl Scanner {
         Ok(tokens)
     }
 
-    /// Gives the name of a token's class, which is `fixed` for a token that has none.
+    /// The name of a token's class, which is `fixed` for a token that has none.
     pub fn class(&self, token: Token) -> &'static str {
         let terminal = self.terminals[token.terminal as usize];
         if terminal.kind == Kind::Fixed { "fixed" } else { terminal.name }
@@ -120,7 +120,7 @@ impl Scanner {
 }
 
 impl Token {
-    /// Gives the error, if this is a character that starts no token.
+    /// The error, if this is a character that starts no token.
     pub fn error(self, file: &SourceFile) -> Option<Diagnostic> {
         (self.terminal as usize == INVALID).then(|| errors::source::no_token(self.span, file))
     }
@@ -146,7 +146,7 @@ fn is_lazy(regex: &Hir) -> bool {
 }
 
 impl Automaton {
-    /// Takes its size from `room`, and gives `None` if there is too little.
+    /// Subtracts its size from `room`. `None` if it does not fit.
     fn new(
         regexes: &[Hir],
         patterns: Vec<usize>,
@@ -169,14 +169,14 @@ impl Automaton {
     }
 }
 
-/// A search runs one automaton over one source.
+/// One automaton's run over one source.
 struct Search<'a> {
     automaton: &'a Automaton,
     /// The automaton's states are made as they are needed, and kept here.
     cache: Cache,
-    /// A search may run far past its last match, as into a comment that is never closed. Later ones
-    /// stop where they join its trail, which keeps scanning linear. An entry has an offset, and the
-    /// state there.
+    /// Memoized maximal munch. A search may run far past its last match, as into a comment that is
+    /// never closed. Later searches stop where they join its trail of (offset, state) pairs, which
+    /// keeps scanning linear.
     trails: FxHashSet<(usize, LazyStateID)>,
 }
 
@@ -187,7 +187,7 @@ impl Search<'_> {
         Search { automaton, cache: automaton.dfa.create_cache(), trails: FxHashSet::default() }
     }
 
-    /// Gives the end and the pattern of the longest match at `start`, unless that is empty.
+    /// The end and the pattern of the longest match at `start`, unless that is empty.
     fn longest(
         &mut self,
         text: &[u8],

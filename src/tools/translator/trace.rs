@@ -1,4 +1,4 @@
-//! A trace has the steps of a shift-reduce parser, each with the stack that it leaves.
+//! Traces of a shift-reduce parser: each step, with the stack that it leaves.
 
 use crate::base::diagnostic::clip;
 
@@ -14,9 +14,9 @@ pub struct Trace {
 }
 
 pub struct Step {
-    /// This is `shift`, `reduce` or `accept`.
+    /// `shift`, `reduce` or `accept`.
     pub action: &'static str,
-    /// This is the text that is shifted, or the production that is reduced.
+    /// The text that is shifted, or the production that is reduced.
     pub operand: String,
     pub stack: String,
 }

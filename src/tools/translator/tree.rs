@@ -1,4 +1,4 @@
-//! This is the tree that the parser makes of a source.
+//! The tree that the parser makes of a source.
 
 use super::name::Name;
 use crate::base::source::{SourceFile, Span};
@@ -11,23 +11,23 @@ pub struct Tree<'a> {
 }
 
 pub struct Node {
-    /// For a leaf that is a token's text, this is the token's class.
+    /// For a leaf that is a token's text, the token's class.
     pub symbol: Name,
     pub is_text: bool,
     pub span: Span,
     pub kid_count: u32,
-    /// The subtree starts at the node with this index.
+    /// Index of the first node of this subtree.
     pub(super) first: u32,
 }
 
 impl<'a> Tree<'a> {
-    /// Gives what is written on a node: its symbol, or the text that it is.
+    /// What is written on a node: its symbol, or the text that it is.
     pub fn label(&self, node: usize) -> &'a str {
         let Node { symbol, is_text, span, .. } = self.nodes[node];
         if is_text { self.file.slice(span) } else { symbol }
     }
 
-    /// Gives the text that a leaf is, or that a class's node has for its one kid.
+    /// The text that a leaf is, or that a class's node has for its one kid.
     pub fn text(&self, node: usize) -> Option<&'a str> {
         let leaf = if self.nodes[node].kid_count == 1 { node - 1 } else { node };
         self.nodes[leaf].is_text.then(|| self.label(leaf))
@@ -39,12 +39,12 @@ impl<'a> Tree<'a> {
         kids
     }
 
-    /// Gives the roots, from right to left. There is just one if the first rule makes a node.
+    /// The roots, from right to left. There is just one if the first rule makes a node.
     pub fn roots(&self) -> impl Iterator<Item = usize> {
         self.trees_backwards(self.nodes.len())
     }
 
-    /// Gives each node with its depth, in prefix order.
+    /// Each node with its depth, in prefix order.
     pub fn prefix(&self) -> impl Iterator<Item = (usize, usize)> {
         let mut pending: Vec<_> = self.roots().map(|root| (root, 0)).collect();
         std::iter::from_fn(move || {
@@ -54,7 +54,7 @@ impl<'a> Tree<'a> {
         })
     }
 
-    /// Gives the tree in the notes' fully parenthesized postfix, as in `< 1 0 > cat`.
+    /// The tree in the notes' fully parenthesized postfix, as in `< 1 0 > cat`.
     pub fn postfix(&self) -> impl Iterator<Item = Postfix> {
         let mut openers = vec![0; self.nodes.len()];
         for node in self.nodes.iter().filter(|node| node.kid_count > 0) {
@@ -79,7 +79,7 @@ impl<'a> Tree<'a> {
         self.trees_backwards(node).take(self.nodes[node].kid_count as usize)
     }
 
-    /// Gives the roots of the trees that lie side by side before `end`, from right to left.
+    /// The roots of the trees that lie side by side before `end`, from right to left.
     fn trees_backwards(&self, end: usize) -> impl Iterator<Item = usize> {
         let before = |&root: &usize| (self.nodes[root].first as usize).checked_sub(1);
         std::iter::successors(end.checked_sub(1), before)

@@ -1,4 +1,4 @@
-//! The vocabulary numbers the kinds of token, for the scanner and the parser to share.
+//! The vocabulary: a numbering of the terminals, which the scanner and the parser share.
 
 use rustc_hash::FxHashMap;
 
@@ -8,34 +8,34 @@ use super::name::{Name, in_quotes};
 use super::notation::ast::{GrammarFile, Phrase, TokenLine, Word};
 use crate::base::diagnostic::{Diagnostics, quote};
 
-/// These two kinds of token are in every vocabulary.
+/// The two terminals that every vocabulary has.
 pub const END: usize = 0;
 pub const INVALID: usize = 1;
 
 #[derive(Clone)]
 pub struct Vocabulary {
     pub terminals: Vec<Terminal>,
-    /// These map a spelling to its terminal, and to the word that defined it.
+    /// From a spelling to its terminal, and the word that defined it.
     names: FxHashMap<Name, (usize, Word)>,
     quoted: FxHashMap<Name, (usize, Word)>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Terminal {
-    /// This is the text of a fixed token, and the name of any other.
+    /// The text of a fixed token, and the name of any other.
     pub name: Name,
     pub kind: Kind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// It makes no tree.
+    /// Makes no tree.
     Fixed,
-    /// It makes a node whose one kid is its text.
+    /// Makes a node whose one kid is its text.
     Class,
-    /// It makes a leaf, which is its text.
+    /// Makes a leaf, which is its text.
     NamedClass,
-    /// It is the end of the file, or a character that starts no token.
+    /// The end of the file, or a character that starts no token.
     Special,
 }
 
@@ -75,7 +75,7 @@ impl Vocabulary {
         all
     }
 
-    /// Gives the terminal with a name such as `NUMBER`, and where it was defined.
+    /// The terminal with a name such as `NUMBER`, and where it was defined.
     pub fn named(&self, name: &str) -> Option<(usize, Word)> {
         self.names.get(name).copied()
     }
@@ -84,12 +84,12 @@ impl Vocabulary {
         self.names.keys().copied()
     }
 
-    /// Gives the terminal of a quoted text of the grammar file.
+    /// The terminal of a quoted text of the grammar file.
     pub fn quoted(&self, text: &str) -> usize {
         self.quoted[text].0
     }
 
-    /// Gives the terminal of a quoted text. Unless that is a class, it is a fixed token.
+    /// The terminal of a quoted text: a class if one has that name, and otherwise a fixed token.
     fn add_quoted(&mut self, text: Word, diagnostics: &mut Diagnostics) -> usize {
         if let Some(&(terminal, _)) = self.quoted.get(text.text) {
             return terminal;
@@ -116,12 +116,10 @@ impl Vocabulary {
 }
 
 impl Terminal {
-    /// Names the terminal in a message.
     pub fn described(self) -> String {
         if self.kind == Kind::Special { "the end of the file".into() } else { quote(self.name) }
     }
 
-    /// Writes the terminal as a grammar does.
     pub fn written(self) -> String {
         match self.kind {
             Kind::Fixed | Kind::Class => in_quotes(self.name),

@@ -1,4 +1,4 @@
-//! These are the mistakes in an attribute grammar. A `place` is written as in `code↑(2)`.
+//! Errors in an attribute grammar. A `place` is written as in `code↑(2)`.
 
 use super::rules::UNDEFINED;
 use super::suggest;
@@ -12,7 +12,7 @@ const NO_SUCH_PLACE: Code = Code::Error(607);
 const NOT_DEFINABLE: Code = Code::Error(610);
 pub(super) const CYCLE: Code = Code::Error(612);
 
-/// This says why one place on a cycle needs the next.
+/// Why one place on a cycle needs the next.
 pub enum Link {
     Axiom(Span),
     Default,

@@ -1,4 +1,4 @@
-//! These are the diagnostics of grammar files, and of the sources that they translate.
+//! The diagnostics of grammar files, and of the sources that they translate.
 
 pub mod axioms;
 pub mod notation;
@@ -9,15 +9,15 @@ use super::limits::Limit;
 use crate::base::diagnostic::{Code, Diagnostic, Diagnostics, closest, quote};
 use crate::base::source::Span;
 
-/// This is the result of a step that stops at its first error.
+/// The result of a step that stops at its first error.
 pub type Fallible<T> = Result<T, Box<Diagnostic>>;
 
-/// Gives the long form of one of these diagnostics.
+/// The long form of one of these diagnostics.
 pub fn explain(code: Code) -> Option<&'static str> {
     code.explanation_in(include_str!("explanations.md"))
 }
 
-/// Gives the value, or else records the error.
+/// Records the error, if there is one.
 pub fn report<T>(result: Fallible<T>, diagnostics: &mut Diagnostics) -> Option<T> {
     result.map_err(|error| diagnostics.error(|| *error)).ok()
 }

@@ -1,4 +1,4 @@
-//! These are the mistakes in how a grammar file is written.
+//! Syntax errors in a grammar file.
 
 use std::ops::RangeInclusive;
 
@@ -55,7 +55,7 @@ pub fn comment(mark: Span) -> Diagnostic {
     common::foreign_comment(mark, '#').note("in a pattern, a slash is written `\\/`")
 }
 
-/// These pieces of a grammar file run up to a closing mark.
+/// What runs up to a closing delimiter.
 #[derive(Clone, Copy)]
 pub enum Enclosed {
     Comment,
@@ -63,12 +63,12 @@ pub enum Enclosed {
     Pattern,
 }
 
-pub fn unclosed(opener: Span, piece: Enclosed) -> Diagnostic {
+pub fn unclosed(opener: Span, kind: Enclosed) -> Diagnostic {
     let error = |what: &str| {
         Diagnostic::new(NOTATION, format!("this {what} is never closed"))
             .label(opener, "it starts here")
     };
-    match piece {
+    match kind {
         Enclosed::Comment => error("comment"),
         Enclosed::Text => error("text")
             .help("a text ends on its line, and has no escapes; a single quote is written \"'\""),

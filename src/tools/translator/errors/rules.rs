@@ -1,4 +1,4 @@
-//! These are the mistakes in the tokens and the rules of a grammar.
+//! Errors and warnings about the tokens and the rules of a grammar.
 
 use super::{notation, one_of, suggest};
 use crate::base::diagnostic::{Code, Diagnostic, clip, quote};
@@ -68,7 +68,7 @@ pub fn no_sources(start: Word) -> Diagnostic {
         .help(ENDLESS_HELP)
 }
 
-/// The table passes over `loser` before each of the `tokens`, in favour of `winner`.
+/// The table does not reduce `loser` before the `tokens`, in favour of `winner`.
 pub fn conflict(
     is_shift: bool,
     loser: Span,

@@ -1,4 +1,4 @@
-//! These are the errors that a translator meets in a source.
+//! The errors that a translator finds in a source.
 
 use super::axioms::CYCLE;
 use super::one_of;
@@ -15,7 +15,7 @@ use crate::tools::translator::vocabulary::{Kind, Terminal};
 
 const UNMATCHED: Code = Code::Error(623);
 
-/// This says why a production with the right symbol does not match a node.
+/// Why a production with the right symbol does not match a node.
 pub enum Miss {
     Count,
     /// This node is a kid, and is not what the pattern wants.
@@ -133,7 +133,7 @@ pub fn fault(fault: &Fault) -> Diagnostic {
         .label(fault.in_grammar, "this fails")
 }
 
-/// This is for a cycle that the check of the grammar has missed.
+/// A cycle that the circularity test missed.
 pub fn cycle(error: &attribute::Error, start: Span) -> Diagnostic {
     const MAX_CHARACTERS: usize = 1_000;
     Diagnostic::new(CYCLE, clip(error.to_string().chars(), MAX_CHARACTERS))

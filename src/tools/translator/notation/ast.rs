@@ -1,4 +1,4 @@
-//! This is a grammar file as it is written, before its names are checked.
+//! The syntax tree of a grammar file, before its names are checked.
 
 use indexmap::IndexSet;
 
@@ -14,7 +14,7 @@ pub struct GrammarFile {
     pub third_part: ThirdPart,
 }
 
-/// A word is a name, or a text or pattern without the marks around it. Its span includes them.
+/// A name, or a text or pattern without its delimiters. The span includes them.
 #[derive(Clone, Copy)]
 pub struct Word {
     pub text: Name,
@@ -44,7 +44,7 @@ pub struct Alternative {
     pub span: Span,
 }
 
-/// This is `=> 'symbol'`.
+/// `=> 'symbol'`.
 #[derive(Clone, Copy)]
 pub struct NodeSpec {
     pub symbol: Name,
@@ -52,14 +52,14 @@ pub struct NodeSpec {
     pub spares_lone_tree: bool,
 }
 
-/// A phrase is a regular expression over tokens and rules. `X*` is kept as `(X+)?`, and `X?` as a
-/// choice between `X` and nothing.
+/// A regular expression over tokens and rules. `X*` is stored as `(X+)?`, and `X?` as a choice
+/// between `X` and nothing.
 pub enum Phrase {
     Name(Word),
     Quoted(Word),
     Sequence(Vec<Phrase>),
     Choice(Vec<Phrase>),
-    /// This is `item list separator`. In `item+` the separator is empty.
+    /// `item list separator`. In `item+` the separator is empty.
     List {
         item: Box<Phrase>,
         separator: Box<Phrase>,
@@ -71,11 +71,11 @@ pub enum Phrase {
 pub struct ThirdPart {
     pub declarations: Vec<Declaration>,
     pub productions: Vec<TreeProduction>,
-    /// These are numbered in the order in which they first appear.
+    /// In order of first appearance.
     pub nonterminals: IndexSet<Name>,
 }
 
-/// This is a line such as `synthesized '0' '1' : value, length`.
+/// A line such as `synthesized '0' '1' : value, length`.
 pub struct Declaration {
     pub direction: Direction,
     /// `None` stands for `*`.
@@ -92,7 +92,7 @@ pub struct TreeProduction {
 
 #[derive(Clone, Copy)]
 pub struct Nonterminal {
-    /// This is its place in [`ThirdPart::nonterminals`].
+    /// Index into [`ThirdPart::nonterminals`].
     pub index: usize,
     pub word: Word,
 }
@@ -113,7 +113,7 @@ pub enum Pattern {
     },
 }
 
-/// This is a lone symbol such as `'read'`, or a class's node such as `'<identifier>:x'`.
+/// A lone symbol such as `'read'`, or a class's node such as `'<identifier>:x'`.
 #[derive(Clone, Copy)]
 pub struct Leaf {
     pub symbol: Name,
@@ -123,7 +123,7 @@ pub struct Leaf {
 #[derive(Clone, Copy)]
 pub enum Kid {
     Tree(Nonterminal),
-    /// Such a kid has no production of its own, and so no attributes.
+    /// Has no production of its own, and so no attributes.
     Leaf(Leaf),
 }
 
@@ -141,7 +141,7 @@ pub struct Axiom {
     pub expression: Expr,
 }
 
-/// This is an attribute at a place, such as `code↑(2)`.
+/// An attribute at a place, such as `code↑(2)`.
 #[derive(Clone, Copy)]
 pub struct Occurrence {
     pub attribute: Word,
@@ -175,7 +175,7 @@ impl Pattern {
         }
     }
 
-    /// Gives the kids as they are written, in which a list counts as one.
+    /// The kids as they are written, in which a list counts as one.
     pub fn kids(&self) -> &[Kid] {
         match self {
             Pattern::Leaf(_) => &[],
@@ -190,7 +190,7 @@ impl Pattern {
         }
     }
 
-    /// Gives what each of a node's `count` kids must be, or `None` if that number does not fit.
+    /// What each of a node's `count` kids must be, or `None` if that number does not fit.
     pub fn kids_for(&self, count: usize) -> Option<impl Iterator<Item = Kid>> {
         let kids = self.kids();
         let (at, repeats) = match self.list() {

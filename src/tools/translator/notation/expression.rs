@@ -1,4 +1,4 @@
-//! This module reads an axiom and its expression.
+//! The parser for an axiom and its expression, by recursive descent.
 
 use super::ast::{Axiom, Declaration, Kid, Occurrence, Pattern, Right, Word};
 use super::lexer::Kind;
@@ -32,7 +32,7 @@ pub fn axiom(reader: &mut Reader, right: &Right, declarations: &[Declaration]) -
     Ok(Axiom { target, inputs: parser.inputs, expression })
 }
 
-/// Gives each `x` of a `'<class>:x'` in a production, with its position.
+/// Each `x` of a `'<class>:x'` in a production, with its position.
 fn named_texts(right: &Right) -> Vec<(Name, usize)> {
     let name = |(position, kid): (usize, &Kid)| match kid {
         Kid::Leaf(leaf) => Some((leaf.text_name?, position)),
@@ -241,7 +241,7 @@ impl AxiomReader<'_> {
     }
 }
 
-/// Gives the position that the lexeme `distance` ahead stands for, if it is one.
+/// The position that the lexeme `distance` ahead stands for, if it is one.
 fn position(reader: &Reader, distance: usize) -> Option<usize> {
     let lexeme = reader.ahead(distance);
     match lexeme.kind {

@@ -1,4 +1,4 @@
-//! This module cuts a grammar file into words and marks.
+//! The lexer for grammar files.
 
 use super::ast::Word;
 use crate::base::diagnostic::Diagnostics;
@@ -22,24 +22,24 @@ pub enum Kind {
     Quoted,
     Pattern,
     Mark,
-    /// This is `%%`, or the end of the file.
+    /// `%%`, or the end of the file.
     EndOfPart,
 }
 
-/// A mark comes before any shorter one that it starts with.
+/// Punctuation and operators. Each comes before its prefixes, so that the longest matches.
 const MARKS: [&str; 23] = [
     "->", "=>", "**", "<=", ">=", "<>", "<", ">", "=", "(", ")", "|", "?", "*", "+", "-", "/", ";",
     ":", ",", ".", "↑", "↓",
 ];
 
-/// Each of these is read as the mark beside it.
+/// Other spellings, each with the mark that it means.
 const SYNONYMS: [(&str, &str); 7] =
     [("→", "->"), ("⇒", "=>"), ("==", "="), ("!=", "<>"), ("≠", "<>"), ("≤", "<="), ("≥", ">=")];
 
 /// Grammars are often copied from typeset handouts, whose quotes are curly.
 const CURLY_QUOTES: [&str; 2] = ["‘’", "“”"];
 
-/// Gives the lexemes of the file. The last is the end of a part.
+/// The lexemes of the file. The last is always an `EndOfPart`.
 pub fn lexemes(file: &SourceFile, diagnostics: &mut Diagnostics) -> Vec<Lexeme> {
     let mut lexemes: Vec<Lexeme> = Vec::new();
     scan(file, |span, scanned| match scanned {
@@ -53,14 +53,14 @@ pub fn lexemes(file: &SourceFile, diagnostics: &mut Diagnostics) -> Vec<Lexeme> 
     lexemes
 }
 
-/// Gives the places of all that is neither space nor a comment.
+/// The spans of all that is neither space nor a comment.
 pub fn spans(file: &SourceFile) -> Vec<Span> {
     let mut spans = Vec::new();
     scan(file, |span, _| spans.extend((span.start < span.end).then_some(span)));
     spans
 }
 
-/// Visits each lexeme and each mistake. A mistake spoils the rest of its line.
+/// Visits each lexeme and each error. After an error, the rest of the line is skipped.
 fn scan(file: &SourceFile, mut visit: impl FnMut(Span, Fallible<(Kind, &str)>)) {
     let mut lexer = Lexer { cursor: Cursor::new(file), is_first_part: true };
     loop {
@@ -164,7 +164,7 @@ impl<'a> Lexer<'a> {
     /// Takes an opening character, and the rest of the line up to the one that closes it.
     fn delimited(
         &mut self,
-        piece: Enclosed,
+        kind: Enclosed,
         mut closes: impl FnMut(char) -> bool,
     ) -> Fallible<&'a str> {
         let start = self.cursor.offset();
@@ -176,7 +176,7 @@ impl<'a> Lexer<'a> {
                 self.take(&rest[..length + closer.len_utf8()]);
                 Ok(&rest[..length])
             }
-            _ => Err(errors::unclosed(opener, piece).into()),
+            _ => Err(errors::unclosed(opener, kind).into()),
         }
     }
 

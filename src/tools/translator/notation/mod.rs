@@ -1,4 +1,5 @@
-//! This module reads a grammar file. Each of its three parts has a file here.
+//! The parser for grammar files. The first part, which defines tokens, is read here; `rules` reads
+//! the second and `productions` the third.
 
 pub mod ast;
 mod expression;
@@ -6,13 +7,14 @@ mod lexer;
 mod productions;
 mod reader;
 mod rules;
-mod tokens;
 
-use super::{errors, limits};
+use super::errors::{self, Fallible};
+use super::limits;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::SourceFile;
 use crate::front::common::encoding;
-use ast::GrammarFile;
+use ast::{GrammarFile, TokenLine};
+use lexer::Kind;
 use reader::Reader;
 
 /// Reads a grammar file, unless its notation is wrong.
@@ -26,10 +28,14 @@ pub fn read(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<GrammarF
     }
 
     let mut grammar = GrammarFile::default();
-    reader.part(diagnostics, tokens::can_resume, |reader| {
-        grammar.tokens.push(tokens::line(reader)?);
-        Ok(())
-    });
+    reader.part(
+        diagnostics,
+        |reader| reader.peek().starts_line,
+        |reader| {
+            grammar.tokens.push(token_line(reader)?);
+            Ok(())
+        },
+    );
     // A file for the course's own tools may start with a `%%` of its own.
     reader.take("%%");
     reader.part(diagnostics, Reader::sees_heading, |reader| {
@@ -49,4 +55,32 @@ pub fn read(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<GrammarF
         diagnostics.error(|| errors::notation::empty(start));
     }
     (!diagnostics.has_errors()).then_some(grammar)
+}
+
+/// `line ::= 'skip' Pattern | Quoted '=' Pattern | Name '=' (Pattern | Quoted)`
+fn token_line(reader: &mut Reader) -> Fallible<TokenLine> {
+    const PATTERN: &str = "a pattern between slashes";
+    let line = if reader.sees(1, "->") {
+        return Err(errors::notation::rule_among_tokens(reader.skip_part()).into());
+    } else if !reader.sees(1, "=") && reader.take("skip") {
+        TokenLine::Skip { pattern: reader.expect_kind(Kind::Pattern, PATTERN)? }
+    } else if let Some(name) = reader.take_kind(Kind::Quoted) {
+        reader.expect("=")?;
+        TokenLine::Class { name, pattern: reader.expect_kind(Kind::Pattern, PATTERN)? }
+    } else {
+        let name = reader.expect_kind(Kind::Name, "`skip` or the name of a token")?;
+        reader.expect("=")?;
+        match reader.take_kind(Kind::Pattern) {
+            Some(pattern) => TokenLine::NamedClass { name, pattern },
+            None => {
+                let text = reader.expect_kind(Kind::Quoted, "a pattern or a text in quotes")?;
+                TokenLine::Fixed { name, text }
+            }
+        }
+    };
+    reader.take(";");
+    if !reader.peek().starts_line && reader.peek().kind != Kind::EndOfPart {
+        return Err(errors::notation::after_token(reader.expected("the end of the line")).into());
+    }
+    Ok(line)
 }

@@ -1,4 +1,4 @@
-//! This module reads the third part of a grammar file, the attribute grammar.
+//! The parser for the third part of a grammar file, the attribute grammar.
 
 use super::ast::{
     Declaration, GrammarFile, Kid, Leaf, List, Nonterminal, Pattern, Right, ThirdPart,

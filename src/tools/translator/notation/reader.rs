@@ -1,4 +1,4 @@
-//! The three parts of a grammar file are all read with these few steps.
+//! A cursor over lexemes, with panic-mode recovery. The parsers of all three parts share it.
 
 use super::ast::Word;
 use super::lexer::{Kind, Lexeme};
@@ -40,7 +40,7 @@ impl Reader {
         self.advance();
     }
 
-    /// Gives up on the rest of the part, and gives the span at which it did.
+    /// Skips the rest of the part, and returns the span where that began.
     pub fn skip_part(&mut self) -> Span {
         let span = self.peek().word.span;
         while self.peek().kind != Kind::EndOfPart {
@@ -63,13 +63,13 @@ impl Reader {
         word
     }
 
-    /// Says whether the lexeme `distance` ahead is this mark or keyword.
+    /// Whether the lexeme `distance` ahead is this mark or keyword.
     pub fn sees(&self, distance: usize, text: &str) -> bool {
         let Lexeme { kind, word, .. } = self.ahead(distance);
         word.text == text && !matches!(kind, Kind::Quoted | Kind::Pattern)
     }
 
-    /// Says whether a name and an arrow start the line, as they do in a new rule or production.
+    /// Whether a name and an arrow start the line, as they do in a new rule or production.
     pub fn sees_heading(&self) -> bool {
         self.peek().kind == Kind::Name && self.peek().starts_line && self.sees(1, "->")
     }
@@ -82,7 +82,7 @@ impl Reader {
         is_next
     }
 
-    /// Takes one of some marks, and gives what it means.
+    /// Takes one of `marks`, and returns its meaning.
     pub fn take_one_of<T: Copy>(&mut self, marks: &[(&str, T)]) -> Option<T> {
         marks.iter().find(|(mark, _)| self.take(mark)).map(|&(_, meaning)| meaning)
     }
@@ -103,12 +103,12 @@ impl Reader {
         errors::notation::expected(wanted, self.peek().word, self.last())
     }
 
-    /// Gives the span of the lexeme that was taken last.
+    /// The span of the lexeme that was taken last.
     pub fn last(&self) -> Span {
         self.lexemes[self.next.saturating_sub(1)].word.span
     }
 
-    /// Starts to count lexemes against the limit, and gives the span of the first.
+    /// Starts to count lexemes against the limit, and returns the span of the first.
     pub fn start_phrase(&mut self) -> Span {
         self.phrase_start = self.next;
         self.peek().word.span

@@ -1,4 +1,4 @@
-//! This module reads the second part of a grammar file, the string-to-tree grammar.
+//! The parser for the second part of a grammar file, the string-to-tree grammar.
 
 use super::ast::{Alternative, NodeSpec, Phrase, Rule};
 use super::lexer::Kind;

@@ -1,4 +1,4 @@
-//! This module builds the tree as the parser shifts and reduces.
+//! Construction of the tree as the parser shifts and reduces.
 
 use super::grammar::Production;
 use crate::base::source::Span;
@@ -8,15 +8,15 @@ use crate::tools::translator::vocabulary::{Kind, Terminal};
 #[derive(Default)]
 pub struct TreeBuilder {
     nodes: Vec<Node>,
-    /// There is a mark for each symbol on the parser's stack.
+    /// One for each symbol on the parser's stack.
     marks: Vec<Mark>,
-    /// This many trees have no parent yet.
+    /// How many trees have no parent yet.
     trees: u32,
-    /// The last token ended at this offset.
+    /// The offset at which the last token ended.
     end: u32,
 }
 
-/// A mark says how far the work had come when a symbol began. All that came later is its own.
+/// The builder's state when a symbol began. Whatever was built since belongs to that symbol.
 #[derive(Clone, Copy)]
 struct Mark {
     nodes: u32,

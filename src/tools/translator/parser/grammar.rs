@@ -1,4 +1,4 @@
-//! This module writes the rules out as plain productions, which is what an LR table is made from.
+//! Expansion of EBNF rules into the plain productions that an LR table is made from.
 //!
 //! An optional part or a choice is written out each way, so that the parser need not decide on it
 //! early. A repetition becomes a left-recursive rule of its own, which makes no node.
@@ -23,7 +23,7 @@ pub struct Grammar {
 pub struct Nonterminal {
     pub name: Word,
     pub productions: Vec<usize>,
-    /// This is false for the rules that this module adds.
+    /// False for the rules that the expansion adds.
     pub is_written: bool,
 }
 
@@ -40,11 +40,11 @@ pub enum Symbol {
     Rule(usize),
 }
 
-/// These are all the ways to write one phrase out.
-type Ways = Vec<Vec<Symbol>>;
+/// All the expansions of one phrase.
+type Expansions = Vec<Vec<Symbol>>;
 
 impl Grammar {
-    /// Gives `None` if there are no rules, or they have errors.
+    /// `None` if there are no rules, or they have errors.
     pub fn new(
         written: &[Rule],
         vocabulary: &Vocabulary,
@@ -54,24 +54,24 @@ impl Grammar {
         let start = written.first()?.name;
         let terminals = vocabulary.terminals.clone();
         let grammar = Grammar { terminals, rules: Vec::new(), productions: Vec::new() };
-        let mut writer =
-            Writer { grammar, vocabulary, file, names: IndexMap::new(), lists: IndexMap::new() };
-        writer.add_rule(start, false);
+        let mut expander =
+            Expander { grammar, vocabulary, file, names: IndexMap::new(), lists: IndexMap::new() };
+        expander.add_rule(start, false);
         for &Rule { name, .. } in written {
             if let Some((_, token)) = vocabulary.named(name.text) {
                 diagnostics.error(|| rules::defined_twice(name, token));
             }
-            if !writer.names.contains_key(name.text) {
-                let rule = writer.add_rule(name, true);
-                writer.names.insert(name.text, rule);
+            if !expander.names.contains_key(name.text) {
+                let rule = expander.add_rule(name, true);
+                expander.names.insert(name.text, rule);
             }
         }
-        writer.check_names(written, diagnostics);
+        expander.check_names(written, diagnostics);
         if diagnostics.has_errors() {
             return None;
         }
-        errors::report(writer.write_all(written), diagnostics)?;
-        Some(writer.grammar)
+        errors::report(expander.expand_all(written), diagnostics)?;
+        Some(expander.grammar)
     }
 
     pub fn symbol_name(&self, symbol: Symbol) -> String {
@@ -93,16 +93,16 @@ impl Grammar {
     }
 }
 
-struct Writer<'a> {
+struct Expander<'a> {
     grammar: Grammar,
     vocabulary: &'a Vocabulary,
     file: &'a SourceFile,
     names: IndexMap<Name, usize>,
     /// Equal repetitions share one rule. With two, the parser would have to choose between them.
-    lists: IndexMap<(Ways, Ways), usize>,
+    lists: IndexMap<(Expansions, Expansions), usize>,
 }
 
-impl Writer<'_> {
+impl Expander<'_> {
     /// Reports each name that is neither a rule nor a token, at its first use.
     fn check_names(&self, written: &[Rule], diagnostics: &mut Diagnostics) {
         let mut undefined: IndexMap<Name, Vec<Word>> = IndexMap::new();
@@ -125,54 +125,56 @@ impl Writer<'_> {
         self.names.get(name.text).map(|&rule| Symbol::Rule(rule)).or_else(token)
     }
 
-    fn write_all(&mut self, written: &[Rule]) -> Fallible<()> {
+    fn expand_all(&mut self, written: &[Rule]) -> Fallible<()> {
         self.add(0, vec![vec![Symbol::Rule(1), Symbol::Token(END)]], None, written[0].name.span)?;
         for Rule { name, alternatives } in written {
             for alternative in alternatives {
-                let ways = self.ways(&alternative.phrase, alternative.span)?;
-                self.add(self.names[name.text], ways, alternative.node, alternative.span)?;
+                let expansions = self.expand(&alternative.phrase, alternative.span)?;
+                self.add(self.names[name.text], expansions, alternative.node, alternative.span)?;
             }
         }
         Ok(())
     }
 
-    fn ways(&mut self, phrase: &Phrase, span: Span) -> Fallible<Ways> {
-        let mut ways = Ways::new();
+    fn expand(&mut self, phrase: &Phrase, span: Span) -> Fallible<Expansions> {
+        let mut expansions = Expansions::new();
         match phrase {
-            Phrase::Name(name) => ways.push(vec![self.symbol(*name).expect("names are checked")]),
+            Phrase::Name(name) => {
+                expansions.push(vec![self.symbol(*name).expect("names are checked")])
+            }
             Phrase::Quoted(text) => {
-                ways.push(vec![Symbol::Token(self.vocabulary.quoted(text.text))])
+                expansions.push(vec![Symbol::Token(self.vocabulary.quoted(text.text))])
             }
             Phrase::Sequence(parts) => {
-                ways.push(Vec::new());
+                expansions.push(Vec::new());
                 for part in parts {
-                    ways = product(&ways, &self.ways(part, span)?, span)?;
+                    expansions = product(&expansions, &self.expand(part, span)?, span)?;
                 }
             }
             Phrase::Choice(options) => {
                 for option in options {
-                    ways.extend(self.ways(option, span)?);
-                    errors::within(limits::PRODUCTIONS, ways.len(), span)?;
+                    expansions.extend(self.expand(option, span)?);
+                    errors::within(limits::PRODUCTIONS, expansions.len(), span)?;
                 }
             }
             Phrase::List { item, separator, span } => {
                 let (mut items, separators) =
-                    (self.ways(item, *span)?, self.ways(separator, *span)?);
+                    (self.expand(item, *span)?, self.expand(separator, *span)?);
                 // `(X?)+` is `(X+)?`, which does not have to count the missing items.
                 if separators == [[]] && items.contains(&Vec::new()) {
                     items.retain(|item| !item.is_empty());
-                    ways.push(Vec::new());
+                    expansions.push(Vec::new());
                 }
                 if !items.is_empty() {
-                    ways.push(vec![Symbol::Rule(self.list(items, separators, *span)?)]);
+                    expansions.push(vec![Symbol::Rule(self.list(items, separators, *span)?)]);
                 }
             }
         }
-        Ok(IndexSet::<_>::from_iter(ways).into_iter().collect())
+        Ok(IndexSet::<_>::from_iter(expansions).into_iter().collect())
     }
 
-    /// Gives the rule `L -> L separator item | item`.
-    fn list(&mut self, items: Ways, separators: Ways, span: Span) -> Fallible<usize> {
+    /// The rule `L -> L separator item | item`.
+    fn list(&mut self, items: Expansions, separators: Expansions, span: Span) -> Fallible<usize> {
         const NAME_CHARACTERS: usize = 40;
         let key = (items, separators);
         if let Some(&rule) = self.lists.get(&key) {
@@ -182,13 +184,13 @@ impl Writer<'_> {
         let name = format!("[{}]", clip(words.join(" ").chars(), NAME_CHARACTERS));
         let rule = self.add_rule(Word { text: intern(&name), span }, false);
         let (items, separators) = &key;
-        let mut ways =
+        let mut expansions =
             product(&[vec![Symbol::Rule(rule)]], &product(separators, items, span)?, span)?;
-        ways.retain(|way| way.len() > 1);
+        expansions.retain(|symbols| symbols.len() > 1);
         // The longer productions come first, and so win a conflict. That keeps the list flat in the
         // notes' ambiguous `Statement -> Statement list ';'`.
-        ways.extend(items.iter().cloned());
-        self.add(rule, ways, None, span)?;
+        expansions.extend(items.iter().cloned());
+        self.add(rule, expansions, None, span)?;
         self.lists.insert(key, rule);
         Ok(rule)
     }
@@ -198,9 +200,15 @@ impl Writer<'_> {
         self.grammar.rules.len() - 1
     }
 
-    fn add(&mut self, rule: usize, ways: Ways, node: Option<NodeSpec>, span: Span) -> Fallible<()> {
+    fn add(
+        &mut self,
+        rule: usize,
+        expansions: Expansions,
+        node: Option<NodeSpec>,
+        span: Span,
+    ) -> Fallible<()> {
         let Grammar { rules, productions, .. } = &mut self.grammar;
-        for symbols in ways {
+        for symbols in expansions {
             errors::within(limits::PRODUCTIONS, productions.len(), span)?;
             rules[rule].productions.push(productions.len());
             productions.push(Production { rule, symbols, node, span });
@@ -209,13 +217,13 @@ impl Writer<'_> {
     }
 }
 
-/// Gives each of `firsts` followed by each of `seconds`.
-fn product(firsts: &[Vec<Symbol>], seconds: &[Vec<Symbol>], span: Span) -> Fallible<Ways> {
+/// Each of `firsts` followed by each of `seconds`.
+fn product(firsts: &[Vec<Symbol>], seconds: &[Vec<Symbol>], span: Span) -> Fallible<Expansions> {
     errors::within(limits::PRODUCTIONS, firsts.len() * seconds.len(), span)?;
     let pairs = firsts
         .iter()
         .flat_map(|first| seconds.iter().map(move |second| [&first[..], second].concat()));
-    let ways: IndexSet<_> = pairs.collect();
-    errors::within(limits::ITEMS, ways.iter().map(Vec::len).sum(), span)?;
-    Ok(ways.into_iter().collect())
+    let expansions: IndexSet<_> = pairs.collect();
+    errors::within(limits::ITEMS, expansions.iter().map(Vec::len).sum(), span)?;
+    Ok(expansions.into_iter().collect())
 }

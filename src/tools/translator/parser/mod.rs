@@ -1,4 +1,5 @@
-//! The string-to-tree parser is an LR parser, made from the second part of a grammar file.
+//! The string-to-tree parser: a table-driven LR parser, made from the second part of a grammar
+//! file.
 
 mod build;
 mod conflicts;
@@ -19,8 +20,8 @@ use grammar::{Grammar, Symbol};
 use table::{Action, START_STATE, Table};
 use useless::Examples;
 
-/// A settled conflict can leave the parser going round a circle of reductions. It is stopped after
-/// this many that neither read a token nor reach deeper into the stack.
+/// A resolved conflict can leave the parser in a cycle of reductions. It is stopped after this many
+/// that neither read a token nor reach deeper into the stack.
 const MAX_IDLE_REDUCTIONS: usize = 10_000;
 
 pub struct Parser {
@@ -35,15 +36,15 @@ enum Step {
     Reduce(usize, Token),
 }
 
-/// This says why the parser cannot take a token.
+/// Why the parser cannot take a token.
 enum Stuck {
     Unexpected,
-    /// This production is one of those that it reduces again and again.
-    Circle(usize),
+    /// One of the productions in a cycle of reductions.
+    Cycle(usize),
 }
 
 impl Parser {
-    /// Gives `None` if there are no rules, or they have errors.
+    /// `None` if there are no rules, or they have errors.
     pub(super) fn new(
         rules: &[Rule],
         vocabulary: &Vocabulary,
@@ -71,7 +72,7 @@ impl Parser {
         Ok(Tree { file, nodes: builder.finish() })
     }
 
-    /// Gives the steps that `parse` takes, up to any error.
+    /// The steps that `parse` takes, up to any error.
     pub fn trace(&self, tokens: &[Token], file: &SourceFile) -> Trace {
         let mut trace = Trace::default();
         let _ = self.run(tokens, file, |step| match step {
@@ -107,7 +108,7 @@ impl Parser {
                 Err(Stuck::Unexpected) => {
                     return Err(self.unexpected(&tokens[..index], token, file).into());
                 }
-                Err(Stuck::Circle(production)) => {
+                Err(Stuck::Cycle(production)) => {
                     let span = self.grammar.productions[production].span;
                     return Err(errors::source::circle(token.span, span).into());
                 }
@@ -139,7 +140,7 @@ impl Parser {
             idle = if stack.len() < lowest { 0 } else { idle + 1 };
             lowest = lowest.min(stack.len());
             if idle > MAX_IDLE_REDUCTIONS {
-                return Err(Stuck::Circle(index));
+                return Err(Stuck::Cycle(index));
             }
             let Action::Shift(state) = act(stack, Symbol::Rule(production.rule)) else {
                 unreachable!("the state that started a production has a way on from its rule")

@@ -1,10 +1,11 @@
-//! The library lrtable makes the LR automaton, by Pager's method. That takes every LR(1) grammar,
-//! and for an LALR(1) grammar its tables are about as small as yacc's.
+//! The LR table, which the `lrtable` library builds by Pager's method. That accepts every LR(1)
+//! grammar, and for an LALR(1) grammar its tables are about as small as yacc's.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
+use cfgrammar::yacc::firsts::YaccFirsts;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use cfgrammar::{RIdx, TIdx};
 use lrtable::{Minimiser, StIdx, StateGraph, StateTable};
@@ -14,19 +15,28 @@ use super::grammar::{Grammar, Symbol};
 use crate::tools::translator::errors::{self, Fallible};
 use crate::tools::translator::limits;
 
-/// This has a row for each state, with a column for each terminal and then for each rule.
+/// ACTION and GOTO in one: a row for each state, with a column for each terminal and then for each
+/// rule.
 pub struct Table {
     actions: Vec<Action>,
     terminals: usize,
-    columns: usize,
     pub conflicts: Vec<Conflict>,
+    /// The grammar in the library's form, and the library's index of each rule.
+    yacc: Arc<YaccGrammar>,
+    rules: Vec<RIdx<u32>>,
+}
+
+/// The FIRST set of each rule: the terminals that a text of it can start with.
+pub struct FirstSets<'a> {
+    sets: YaccFirsts<u32>,
+    rules: &'a [RIdx<u32>],
 }
 
 pub const START_STATE: u32 = 0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {
-    /// In a rule's column, this is the state to go to after a reduction to the rule.
+    /// In a rule's column, the state to go to after a reduction to the rule.
     Shift(u32),
     Reduce(u32),
     Error,
@@ -36,7 +46,7 @@ pub enum Action {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Conflict {
     pub loser: usize,
-    /// This is the production that is reduced instead, or one that goes on with the terminal.
+    /// The production that is reduced instead, or one that shifts the terminal.
     pub winner: usize,
     pub terminal: usize,
     pub state: u32,
@@ -56,9 +66,9 @@ impl Table {
         let rules: Vec<_> =
             (0..grammar.rules.len()).flat_map(|it| yacc.rule_idx(&format!("r{it}"))).collect();
         let actions = graph.iter_stidxs().flat_map(|state| row(&packed, state, terminals, &rules));
-        let columns = terminals + rules.len();
+        let actions = actions.collect();
         let mut table =
-            Table { actions: actions.collect(), terminals, columns, conflicts: Vec::new() };
+            Table { actions, terminals, conflicts: Vec::new(), yacc: Arc::clone(&yacc), rules };
 
         let Some(conflicts) = packed.conflicts() else { return Ok(table) };
         let reductions =
@@ -86,7 +96,30 @@ impl Table {
             Symbol::Token(terminal) => terminal,
             Symbol::Rule(rule) => self.terminals + rule,
         };
-        self.actions[state as usize * self.columns + column]
+        self.actions[state as usize * (self.terminals + self.rules.len()) + column]
+    }
+
+    pub fn first_sets(&self) -> FirstSets<'_> {
+        FirstSets { sets: self.yacc.firsts(), rules: &self.rules }
+    }
+}
+
+impl FirstSets<'_> {
+    /// Whether `terminal` can come first in `symbols` and what follows them. `can_follow` says
+    /// whether it can come first in the latter.
+    pub fn can_start(&self, symbols: &[Symbol], terminal: usize, can_follow: bool) -> bool {
+        for &symbol in symbols {
+            let rule = match symbol {
+                Symbol::Token(first) => return first == terminal,
+                Symbol::Rule(rule) => self.rules[rule],
+            };
+            if self.sets.is_set(rule, TIdx(terminal as u32)) {
+                return true;
+            } else if !self.sets.is_epsilon_set(rule) {
+                return false;
+            }
+        }
+        can_follow
     }
 }
 

@@ -1,4 +1,4 @@
-//! This module finds the rules that can have no part in any parse.
+//! Useless rules: those that are unreachable, or derive no text.
 
 use super::grammar::{Grammar, Symbol};
 use crate::base::diagnostic::Diagnostics;
@@ -7,7 +7,7 @@ use crate::tools::translator::errors::rules;
 /// A longer text would not help as an example, so the rule's own name stands for it.
 const MAX_EXAMPLE: usize = 24;
 
-/// This has a short text of each rule, or `None` if the rule has no text at all.
+/// A short text that each rule derives, or `None` if it derives none.
 pub struct Examples(Vec<Option<Vec<Symbol>>>);
 
 impl Examples {
@@ -15,7 +15,7 @@ impl Examples {
         let mut examples = Examples(vec![None; grammar.rules.len()]);
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
-            // Rules mostly use later ones, so this order needs the fewest rounds.
+            // Rules mostly use later ones, so this order reaches the fixed point soonest.
             for production in grammar.productions.iter().rev() {
                 let Some(text) = examples.of(&production.symbols) else { continue };
                 let text = if text.len() > MAX_EXAMPLE {
@@ -33,7 +33,7 @@ impl Examples {
         examples
     }
 
-    /// Gives a short text of a series of symbols, if they have any.
+    /// A short text of a series of symbols, if they have any.
     pub fn of(&self, symbols: &[Symbol]) -> Option<Vec<Symbol>> {
         let mut text = Vec::new();
         for &symbol in symbols {
@@ -46,12 +46,12 @@ impl Examples {
     }
 }
 
-/// Gives the length of an example, in which a rule's name counts as a long text.
+/// The length of an example, in which a rule's name counts as a long text.
 pub fn cost(text: &[Symbol]) -> usize {
     text.iter().map(|it| if let Symbol::Rule(_) = it { MAX_EXAMPLE + 1 } else { 1 }).sum()
 }
 
-/// Reports the rules that the first does not lead to, and those that never end.
+/// Reports the rules that are unreachable from the first, and those that derive no text.
 pub fn report(grammar: &Grammar, examples: &Examples, diagnostics: &mut Diagnostics) {
     let mut is_used = vec![false; grammar.rules.len()];
     let mut pending = vec![Symbol::Rule(0)];

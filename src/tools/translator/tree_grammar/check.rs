@@ -1,4 +1,4 @@
-//! This module checks a tree grammar's names, and the notes' two rules for axioms:
+//! Static checks of a tree grammar: its names, and the notes' two rules for axioms.
 //!
 //! 1. There is exactly one axiom for each synthesized attribute of the root, and for each inherited
 //!    attribute of each kid.
@@ -7,18 +7,35 @@
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::TreeGrammar;
-use super::production::{Axiom, Definition, Place, Production, Signature};
+use super::production::{Axiom, Definition, Production, Signature};
 use super::set::Set;
 use crate::attribute::Direction::{Inherited, Synthesized};
-use crate::attribute::ROOT;
+use crate::attribute::{Place, ROOT};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::tools::translator::errors::{self, Fallible, axioms};
+use crate::tools::translator::limits;
+use crate::tools::translator::name::Name;
 use crate::tools::translator::notation::ast::{self, Kid, Occurrence, Right, ThirdPart};
 
-/// Gives the nonterminals that a whole tree may be, unless there are none or one is undefined.
+/// Numbers the attributes in the order in which they first appear.
+pub fn attributes(part: &ThirdPart) -> Fallible<IndexSet<Name>> {
+    let mut attributes = IndexSet::new();
+    for word in part.declarations.iter().flat_map(|line| &line.attributes) {
+        if part.productions.is_empty() {
+            return Err(axioms::no_productions(word.span).into());
+        }
+        attributes.insert(word.text);
+        errors::within(limits::ATTRIBUTES, attributes.len(), word.span)?;
+    }
+    Ok(attributes)
+}
+
+/// Reports undefined nonterminals. If there are productions and no such errors, returns the start
+/// symbols.
 pub fn nonterminals(part: &ThirdPart, diagnostics: &mut Diagnostics) -> Option<Set> {
     let first = part.productions.first()?.left.index;
     let defined: Set = part.productions.iter().map(|it| it.left.index).collect();
@@ -44,13 +61,13 @@ pub fn nonterminals(part: &ThirdPart, diagnostics: &mut Diagnostics) -> Option<S
         .then(|| defined.members().filter(|&it| it == first || !used.has(it)).collect())
 }
 
-/// Checks the axioms that are written for each production, and gives them to it.
+/// Checks the written axioms, and attaches them to their productions.
 pub fn axioms(
     grammar: &mut TreeGrammar,
     written: Vec<Vec<ast::Axiom>>,
     diagnostics: &mut Diagnostics,
 ) {
-    let nonterminals = (0..grammar.nonterminals.len()).map(|index| any_of(grammar, index));
+    let nonterminals = (0..grammar.nonterminals.len()).map(|index| kid_signature(grammar, index));
     let nonterminals: Vec<_> = nonterminals.collect();
     for (index, written) in written.into_iter().enumerate() {
         let production = &grammar.productions[index];
@@ -102,9 +119,9 @@ pub fn productions(grammar: &TreeGrammar, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// Gives the attributes that a production must reckon with in a kid that is this nonterminal: those
-/// that any of its symbols inherits, and those that all of them synthesize.
-fn any_of(grammar: &TreeGrammar, nonterminal: usize) -> Signature {
+/// The attributes of a kid that is this nonterminal: those that any of its symbols inherits, and
+/// those that all of them synthesize.
+fn kid_signature(grammar: &TreeGrammar, nonterminal: usize) -> Signature {
     let productions = grammar.productions_of(nonterminal);
     productions.fold(Signature { inherited: Set::EMPTY, synthesized: Set::ALL }, |all, it| {
         Signature {
@@ -152,7 +169,7 @@ impl Checker<'_> {
         Ok(Axiom { target, inputs, expression: written.expression, span })
     }
 
-    /// Gives the place that an occurrence names, if there is one.
+    /// The place that an occurrence names, if there is one.
     fn place(&self, occurrence: Occurrence) -> Fallible<Place> {
         let Occurrence { attribute: word, position, span, .. } = occurrence;
         let Some(attribute) = self.grammar.attributes.get_index_of(word.text) else {
@@ -194,7 +211,7 @@ impl Checker<'_> {
 }
 
 impl TreeGrammar {
-    /// Gives the error for a root whose symbol inherits an attribute.
+    /// The error for a root whose symbol inherits an attribute.
     pub(super) fn root_inherits(&self, root: &Production) -> Diagnostic {
         let attribute = root.signature.inherited.members().next().expect("it inherits one");
         axioms::root_inherits(root.pattern.symbol(), self.attributes[attribute], root.span)

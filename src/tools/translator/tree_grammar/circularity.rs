@@ -1,4 +1,4 @@
-//! This is Knuth's test of whether any tree has a cycle among its attributes.
+//! Knuth's circularity test: whether any tree has a cycle among its attributes.
 //!
 //! Seen from above, all that matters of a subtree is which inherited attributes each synthesized
 //! one needs. The test collects these summaries for each nonterminal, by trying each production
@@ -9,9 +9,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::TreeGrammar;
-use super::production::{Definition, Place, Production, Signature};
+use super::production::{Definition, Production, Signature};
 use super::set::Set;
-use crate::attribute::{Direction, ROOT};
+use crate::attribute::{Direction, Place, ROOT};
 use crate::base::source::Span;
 use crate::tools::translator::errors::{Fallible, axioms};
 use crate::tools::translator::notation::ast::Kid;
@@ -23,9 +23,9 @@ const MAX_WORK: usize = 500_000;
 #[derive(Default)]
 struct Summary {
     signature: Signature,
-    /// For each synthesized attribute, in order, this has the inherited ones that it needs.
+    /// For each synthesized attribute, in order: the inherited ones that it needs.
     needs: Vec<(usize, Set)>,
-    /// This is the production at the subtree's root.
+    /// The production at the subtree's root.
     span: Option<Span>,
 }
 
@@ -57,7 +57,7 @@ pub fn check(grammar: &TreeGrammar) -> Fallible<()> {
     Ok(())
 }
 
-/// Gives each way to pick one item from each list.
+/// Each way to pick one item from each list.
 fn combinations(lists: &[Vec<Rc<Summary>>]) -> impl Iterator<Item = Vec<&Summary>> {
     let count = lists.iter().map(Vec::len).fold(1, usize::saturating_mul);
     (0..count).map(move |mut number| {
@@ -111,7 +111,7 @@ fn summarize(
     Ok(Summary { signature: production.signature, needs, span: Some(production.span) })
 }
 
-/// This is a depth-first search through the places of one production.
+/// A depth-first search through the places of one production.
 struct Search<'a> {
     definitions: FxHashMap<Place, Definition<'a>>,
     kids: &'a [&'a Summary],
@@ -121,8 +121,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Gives the root's inherited attributes that a place needs. On a cycle it gives `None`, and
-    /// leaves just that cycle in `path`.
+    /// The root's inherited attributes that a place needs. On a cycle it returns `None`, and leaves
+    /// just that cycle in `path`.
     fn needs(&mut self, place: Place) -> Option<Set> {
         if let Some(&needs) = self.finished.get(&place) {
             return Some(needs);
@@ -155,7 +155,7 @@ impl Search<'_> {
         }
     }
 
-    /// Gives each place on the cycle, with the text that makes it need the next.
+    /// Each place on the cycle, with the text that makes it need the next.
     fn cycle(&self, grammar: &TreeGrammar) -> Vec<(String, axioms::Link)> {
         let link = |place: &Place| match self.definitions.get(place) {
             Some(Definition::Axiom(axiom)) => axioms::Link::Axiom(axiom.span),

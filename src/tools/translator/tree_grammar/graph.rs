@@ -1,4 +1,4 @@
-//! This module pastes the functional graph together, and has the attribute engine evaluate it.
+//! The functional graph of a source's tree, built for the engine in `attribute` to evaluate.
 //!
 //! In the engine a production fixes the attributes of its kids. Here they depend on the symbols that
 //! a kid's node can have. So the engine gets a production for each combination that the tree has.
@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::production::{Axiom, Definition, Place, Production, Signature};
+use super::production::{Axiom, Definition, Production, Signature};
 use super::recognize::{Recognition, Role};
-use crate::attribute::{self, Attribute, Direction, Evaluator, Graph, Occurrence, ROOT};
+use crate::attribute::{self, Attribute, Evaluator, Graph, Place, ROOT};
 use crate::base::source::Span;
 use crate::front::common::decorated::DecoratedTree;
 use crate::tools::translator::errors::{Fallible, source};
@@ -19,34 +19,34 @@ use crate::tools::translator::value::{Context, Fault, Outcome};
 
 const CHECKED: &str = "the grammar is checked, and the tree is recognized";
 
-/// These are the segments of the functional graph, one for each node of a recognized tree.
+/// The segments of the functional graph, one for each node of a recognized tree.
 pub struct Segments<'a> {
     recognition: &'a Recognition<'a>,
     root: &'a Production,
     engine: attribute::Grammar<Site<'a>>,
     attributes: Vec<Attribute<Outcome>>,
     symbols: FxHashMap<Signature, attribute::Symbol>,
-    /// This is the engine's production for each node. The text below a class's node has none.
+    /// The engine's production for each node. The text below a class's node has none.
     productions: Vec<Option<attribute::Production>>,
 }
 
-/// This is the node at which an axiom applies.
+/// The node at which an axiom applies.
 #[derive(Clone, Copy)]
 struct Site<'a> {
     tree: &'a Tree<'a>,
     node: usize,
 }
 
-/// This is the functional graph, with the values that the evaluator has put in its registers.
+/// The functional graph, with the values that the evaluator has put in its registers.
 pub struct Evaluated<'s, 'a> {
     segments: &'s Segments<'a>,
     graph: Graph<'s, Site<'a>>,
 }
 
 pub enum Translation {
-    /// These are the lines of the root's attributes.
+    /// The lines of the root's attributes.
     Output(String),
-    /// These are the lines of its attribute `error`, which is not empty.
+    /// The lines of its attribute `error`, which is not empty.
     Errors(String),
 }
 
@@ -98,11 +98,9 @@ impl<'a> Segments<'a> {
         let (mut signature, mut axioms) = (Signature::default(), Vec::new());
         if let Role::Production(index) = role {
             let production = &self.recognition.grammar.productions[index];
-            let definitions = production.definitions(kids).into_iter();
-            axioms.extend(
-                definitions
-                    .map(|(target, definition)| self.axiom(target, definition, production.span)),
-            );
+            for (target, definition) in production.definitions(kids) {
+                axioms.extend(self.axiom(target, definition, production.span));
+            }
             signature = production.signature;
         }
         let symbol = self.symbol(signature);
@@ -119,45 +117,32 @@ impl<'a> Segments<'a> {
         })
     }
 
+    /// `None` for a default copy, which the engine adds by itself.
     fn axiom(
         &self,
         target: Place,
         definition: Definition,
         production: Span,
-    ) -> attribute::Axiom<Site<'a>> {
-        let occurrence = self.occurrence(target);
-        match definition {
-            Definition::Copy(source) => {
-                attribute::Axiom::new(occurrence, self.occurrence(source), |_, value| value)
-            }
+    ) -> Option<attribute::Axiom<Site<'a>>> {
+        Some(match definition {
+            Definition::Copy(_) => return None,
             Definition::Axiom(axiom) => {
-                let inputs = axiom.inputs.iter().map(|&input| self.occurrence(input));
-                let axiom = Rc::clone(axiom);
-                attribute::Axiom::variadic(occurrence, inputs, move |site: &Site, inputs| {
+                let (inputs, axiom) = (axiom.inputs.clone(), Rc::clone(axiom));
+                attribute::Axiom::variadic(target, inputs, move |site: &Site, inputs| {
                     site.apply(&axiom, inputs)
                 })
             }
             // The checks leave only one way to get here: a list with no items.
             Definition::Missing => {
                 let name = self.recognition.grammar.written_place(target);
-                attribute::Axiom::new(occurrence, (), move |site: &Site, ()| {
+                attribute::Axiom::variadic(target, Vec::new(), move |site: &Site, _| {
                     let complaint =
                         format!("the list is empty, so there is nothing to copy `{name}` from");
-                    Outcome(Err(Rc::new(Fault {
-                        complaint,
-                        in_grammar: production,
-                        in_source: site.span(),
-                    })))
+                    let fault = Fault { complaint, in_grammar: production, in_source: site.span() };
+                    Outcome(Err(Rc::new(fault)))
                 })
             }
-        }
-    }
-
-    fn occurrence(&self, place: Place) -> Occurrence<Outcome> {
-        match place.direction {
-            Direction::Inherited => self.attributes[place.attribute].down(place.position),
-            Direction::Synthesized => self.attributes[place.attribute].up(place.position),
-        }
+        })
     }
 }
 

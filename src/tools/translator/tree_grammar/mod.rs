@@ -1,10 +1,9 @@
-//! The tree grammar is the third part of a grammar file: productions over trees, with their axioms.
+//! The tree grammar, the third part of a grammar file: productions over trees, with their axioms.
 //!
 //! As in the notes, attributes belong to the symbols of nodes, and not to nonterminals.
 
 mod check;
 mod circularity;
-mod declarations;
 mod graph;
 mod production;
 mod recognize;
@@ -18,28 +17,28 @@ pub use graph::{Segments, Translation};
 use super::errors::{self, axioms};
 use super::name::{Name, in_quotes};
 use super::notation::ast::{Declaration, Kid, Leaf, Pattern, Right, ThirdPart, TreeProduction};
-use crate::attribute::{Direction, ROOT};
+use crate::attribute::{Direction, Place};
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::Span;
-use production::{Place, Production, Signature};
+use production::{Production, Signature};
 use set::Set;
 
 pub struct TreeGrammar {
     attributes: IndexSet<Name>,
     nonterminals: IndexSet<Name>,
     productions: Vec<Production>,
-    /// Each of these is a production such as `N -> D`, as its two nonterminals.
+    /// The chain productions, such as `N -> D`, each as its two nonterminals.
     chains: Vec<[usize; 2]>,
-    /// A whole tree is one of these: the first nonterminal, or one that no other uses. The notes
-    /// put the production of the root last.
+    /// The start symbols: the first nonterminal, and any that no other uses, since the notes put
+    /// the root's production last.
     starts: Set,
 }
 
 impl TreeGrammar {
-    /// Gives `None` if there is no third part, or it has errors.
+    /// `None` if there is no third part, or it has errors.
     pub(super) fn new(part: ThirdPart, diagnostics: &mut Diagnostics) -> Option<TreeGrammar> {
         let errors_before = diagnostics.error_count();
-        let attributes = errors::report(declarations::attributes(&part), diagnostics)?;
+        let attributes = errors::report(check::attributes(&part), diagnostics)?;
         let starts = check::nonterminals(&part, diagnostics)?;
         let ThirdPart { declarations, productions, nonterminals } = part;
         let chains = productions.iter().filter_map(|production| match production.right {
@@ -74,12 +73,12 @@ impl TreeGrammar {
 
     /// Adds a production, as yet without its axioms.
     fn add(&mut self, nonterminal: usize, pattern: Pattern, lines: &[Declaration], span: Span) {
-        let declared = |way| declarations::of(pattern.symbol(), way, lines, &self.attributes);
+        let declared = |way| self.declared(pattern.symbol(), way, lines);
         let results = declared(Direction::Synthesized);
         let inherited = Set::from_iter(declared(Direction::Inherited));
         self.productions.push(Production {
             nonterminal,
-            stands_for: self.ways_to(nonterminal).into_keys().collect(),
+            stands_for: self.chains_to(nonterminal).into_keys().collect(),
             pattern,
             signature: Signature { inherited, synthesized: results.iter().copied().collect() },
             results,
@@ -88,8 +87,21 @@ impl TreeGrammar {
         });
     }
 
-    /// Gives the nonterminals that lead to `goal` through chains, each with the next on its way.
-    fn ways_to(&self, goal: usize) -> IndexMap<usize, usize> {
+    /// The attributes that a symbol has in one direction, in the order of their declaration.
+    fn declared(&self, symbol: Name, direction: Direction, lines: &[Declaration]) -> Vec<usize> {
+        let lines = lines.iter().filter(|line| line.direction == direction);
+        // `*` applies only to a symbol that has no line of its own.
+        let listed_as =
+            lines.clone().any(|line| line.symbols.contains(&Some(symbol))).then_some(symbol);
+        let words =
+            lines.filter(|line| line.symbols.contains(&listed_as)).flat_map(|it| &it.attributes);
+        let indices: IndexSet<_> =
+            words.flat_map(|word| self.attributes.get_index_of(word.text)).collect();
+        indices.into_iter().collect()
+    }
+
+    /// The nonterminals that lead to `goal` through chains, each with the next on its way.
+    fn chains_to(&self, goal: usize) -> IndexMap<usize, usize> {
         let mut ways = IndexMap::from([(goal, goal)]);
         let mut done = 0;
         while let Some((&lower, _)) = ways.get_index(done) {
@@ -101,16 +113,13 @@ impl TreeGrammar {
         ways
     }
 
-    /// Gives the productions that a node can have, if it is to be this nonterminal.
+    /// The productions that a node can have, if it is to be this nonterminal.
     fn productions_of(&self, nonterminal: usize) -> impl Iterator<Item = &Production> {
         self.productions.iter().filter(move |it| it.stands_for.has(nonterminal))
     }
 
-    /// Writes a place as the notes do, as in `code↑(2)`.
-    fn written_place(&self, Place { attribute, direction, position }: Place) -> String {
-        let arrow = direction.arrow();
-        let position = if position == ROOT { "ε".into() } else { position.to_string() };
-        format!("{}{arrow}({position})", self.attributes[attribute])
+    fn written_place(&self, place: Place) -> String {
+        place.written(self.attributes[place.attribute])
     }
 
     /// Writes a production as a grammar file would, but without the names of its texts.

@@ -1,45 +1,39 @@
-//! A production says where each attribute that it must define comes from: an axiom, or a default.
+//! Productions, and where each attribute that one must define comes from: an axiom, or a default
+//! copy.
 
 use std::rc::Rc;
 
 use super::set::Set;
-use crate::attribute::{Direction, ROOT};
+use crate::attribute::{Direction, Place, ROOT};
 use crate::base::source::Span;
 use crate::tools::translator::notation::ast::Pattern;
 use crate::tools::translator::value::Expr;
 
 pub struct Production {
     pub nonterminal: usize,
-    /// These nonterminals can be this production: its own, and those that lead to it as in `N -> D`.
+    /// The nonterminals that derive this production: its own, and those that reach it by chains
+    /// such as `N -> D`.
     pub stands_for: Set,
     pub pattern: Pattern,
     pub signature: Signature,
-    /// These are the synthesized attributes, in the order of their declaration.
+    /// The synthesized attributes, in the order of their declaration.
     pub results: Vec<usize>,
     pub axioms: Vec<Rc<Axiom>>,
     pub span: Span,
 }
 
-/// These are the attributes of a symbol, which the notes call I(r) and S(r).
+/// The attributes of a symbol, which the notes call I(r) and S(r).
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Signature {
     pub inherited: Set,
     pub synthesized: Set,
 }
 
-/// A place is an attribute at one position of a production.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Place {
-    pub attribute: usize,
-    pub direction: Direction,
-    pub position: usize,
-}
-
 pub struct Axiom {
     pub target: Place,
     pub inputs: Vec<Place>,
     pub expression: Expr,
-    /// This is where the target is written.
+    /// Where the target is written.
     pub span: Span,
 }
 
@@ -52,35 +46,22 @@ pub enum Definition<'a> {
 }
 
 impl Production {
-    /// Gives each place that the production must define, if its kids have these attributes.
-    ///
-    /// The defaults pass an attribute along from left to right: down to the first kid, from each
-    /// kid that synthesizes it to the next that inherits it, and up from the last.
+    /// Each place that the production must define, if its kids have these attributes.
     pub fn definitions(&self, kids: &[Signature]) -> Vec<(Place, Definition<'_>)> {
-        let mut definitions = Vec::new();
-        let inherited = kids.iter().fold(Set::EMPTY, |all, kid| all | kid.inherited);
-        for attribute in (inherited | self.signature.synthesized).members() {
-            let down = |position| Place { attribute, direction: Direction::Inherited, position };
-            let up = |position| Place { attribute, direction: Direction::Synthesized, position };
-            let mut define = |target: Place, latest: Option<Place>| {
-                let axiom = self.axioms.iter().find(|axiom| axiom.target == target);
-                let default = latest.map_or(Definition::Missing, Definition::Copy);
-                definitions.push((target, axiom.map_or(default, Definition::Axiom)));
-            };
-            let mut latest = self.signature.inherited.has(attribute).then(|| down(ROOT));
-            for (position, kid) in (1..).zip(kids) {
-                if kid.inherited.has(attribute) {
-                    define(down(position), latest);
-                }
-                if kid.synthesized.has(attribute) {
-                    latest = Some(up(position));
-                }
-            }
-            if self.signature.synthesized.has(attribute) {
-                define(up(ROOT), latest);
-            }
-        }
-        definitions
+        let exists = |place: Place| {
+            let signature =
+                if place.position == ROOT { self.signature } else { kids[place.position - 1] };
+            signature.going(place.direction).has(place.attribute)
+        };
+        let define = |(target, source): (Place, Option<Place>)| {
+            let axiom = self.axioms.iter().find(|axiom| axiom.target == target);
+            let default = source.map_or(Definition::Missing, Definition::Copy);
+            (target, axiom.map_or(default, Definition::Axiom))
+        };
+        let attributes =
+            kids.iter().fold(self.signature.synthesized, |all, kid| all | kid.inherited);
+        let outputs = attributes.members().flat_map(|it| Place::outputs(it, kids.len(), exists));
+        outputs.map(define).collect()
     }
 }
 
@@ -90,13 +71,6 @@ impl Signature {
             Direction::Inherited => self.inherited,
             Direction::Synthesized => self.synthesized,
         }
-    }
-}
-
-impl Place {
-    /// Says whether the production defines this place. If not, it may read it.
-    pub fn is_output(self) -> bool {
-        (self.position == ROOT) == (self.direction == Direction::Synthesized)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The tree parser finds the production of each node.
+//! The tree parser: a bottom-up tree automaton that finds the production of each node.
 //!
 //! It reads the tree in postfix, and needs no look-ahead, because it puts decisions off. At each
 //! node it only notes which nonterminals the subtree can be. Which of them it is, and so whether
@@ -15,14 +15,14 @@ use crate::tools::translator::tree::Tree;
 pub struct Recognition<'a> {
     pub(super) grammar: &'a TreeGrammar,
     pub(super) tree: &'a Tree<'a>,
-    /// These are the nonterminals that each node can be.
+    /// The nonterminals that each node can be.
     possible: Vec<Set>,
     pub(super) roles: Vec<Role>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Role {
-    /// The node has the production with this index.
+    /// Index into the grammar's productions.
     Production(usize),
     /// The node is spelled out in its parent's pattern, and has no attributes.
     Spelled,
@@ -56,12 +56,11 @@ impl TreeGrammar {
 }
 
 impl<'a> Recognition<'a> {
-    /// Gives the reason why the tree has no translation, if there is one.
     pub fn check(&self) -> Fallible<()> {
         self.root().map(drop)
     }
 
-    /// Gives the production of the root, or the reason why the tree has no translation.
+    /// The production of the root, or the reason why the tree has no translation.
     pub(super) fn root(&self) -> Fallible<&'a Production> {
         let roots: Vec<_> = self.tree.roots().collect();
         let [root] = roots[..] else { return Err(source::not_one_tree(self.tree, &roots).into()) };
@@ -90,8 +89,8 @@ impl<'a> Recognition<'a> {
         node
     }
 
-    /// Gives the kids of a node, each with what a pattern wants it to be, if the pattern has the
-    /// node's symbol and its number of kids.
+    /// Pairs a node's kids with what a pattern wants them to be, if the pattern has the node's
+    /// symbol and its number of kids.
     pub(super) fn pair_kids(
         &self,
         pattern: &'a Pattern,
@@ -128,7 +127,7 @@ impl<'a> Recognition<'a> {
             && (self.tree.text(index).is_some() || node.kid_count == 0 && leaf.text_name.is_none())
     }
 
-    /// Gives a node its first production that can stand for one of the `wanted` nonterminals.
+    /// Assigns a node its first production that can stand for one of the `wanted` nonterminals.
     fn choose(&mut self, node: usize, wanted: Set) {
         let chosen = self.matching(node).find(|(_, it)| it.stands_for & wanted != Set::EMPTY);
         self.roles[node] = chosen.map_or(Role::Unmatched, |(index, _)| Role::Production(index));
@@ -150,7 +149,7 @@ impl<'a> Recognition<'a> {
         }
     }
 
-    /// Gives the productions that have a node's symbol.
+    /// The productions that have a node's symbol.
     fn near_misses(&self, node: usize) -> impl Iterator<Item = &'a Production> {
         self.grammar
             .productions

@@ -1,8 +1,8 @@
-//! Attributes and nonterminals are few, so a set of them is one number.
+//! Bit sets. Attributes and nonterminals are limited to 128, so a set of them is one `u128`.
 
 use std::ops::{BitAnd, BitOr};
 
-/// This is a set of numbers below 128.
+/// A set of numbers below 128.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Set(u128);
 

@@ -1,4 +1,4 @@
-//! This module shows the tree parser's work as the steps of a shift-reduce parser.
+//! The tree parser's work, replayed as the steps of a shift-reduce parser.
 
 use super::recognize::{Recognition, Role};
 use crate::tools::translator::name::in_quotes;
@@ -7,7 +7,7 @@ use crate::tools::translator::trace::Trace;
 use crate::tools::translator::tree::Postfix;
 
 impl Recognition<'_> {
-    /// Gives the steps over the tree in postfix, up to a node that no production matches.
+    /// The steps over the tree in postfix, up to a node that no production matches.
     pub fn trace(&self) -> Trace {
         let mut trace = Trace::default();
         let root = self.roles.len().checked_sub(1);
@@ -60,9 +60,9 @@ impl Recognition<'_> {
         trace.reduce(self.grammar.written(production), length, 0, name.into());
     }
 
-    /// Gives the productions such as `N -> D` that make a `top` of a `bottom`, from the lowest up.
+    /// The productions such as `N -> D` that make a `top` of a `bottom`, from the lowest up.
     fn chains(&self, top: usize, bottom: usize) -> Vec<[&'static str; 2]> {
-        let ways = self.grammar.ways_to(bottom);
+        let ways = self.grammar.chains_to(bottom);
         let path: Vec<_> =
             std::iter::successors(Some(top), |&it| (it != bottom).then(|| ways[&it])).collect();
         path.windows(2)

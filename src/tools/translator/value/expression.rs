@@ -1,4 +1,4 @@
-//! This module evaluates the right side of an axiom.
+//! The expressions on the right side of axioms, and their evaluator.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -14,9 +14,9 @@ pub struct Expr {
 
 pub enum ExprKind {
     Constant(Value),
-    /// This is the attribute with this index among those that the axiom reads.
+    /// Index into the attributes that the axiom reads.
     Input(usize),
-    /// This is the `x` of a `'<class>:x'` at this position.
+    /// The `x` of a `'<class>:x'` at this position.
     TextAt(usize),
     If(Box<[Expr; 3]>),
     And(Box<[Expr; 2]>),
@@ -33,8 +33,9 @@ pub enum Comparison {
     Ordered(fn(Ordering) -> bool),
 }
 
-/// A register holds a value, or the fault that kept its axiom from giving one. A fault spreads only
-/// to the axioms that use it. So it matters only if the result needs it, whichever evaluator runs.
+/// The content of a register: a value, or the fault that kept its axiom from giving one. A fault
+/// spreads only to the axioms that use it, so it matters only if the result needs it, whichever
+/// evaluator runs.
 #[derive(Clone)]
 pub struct Outcome(pub Result<Value, Rc<Fault>>);
 
@@ -44,7 +45,7 @@ pub struct Fault {
     pub in_source: Span,
 }
 
-/// This is what an axiom can see of the node at which it applies.
+/// What an axiom can see of the node at which it applies.
 pub struct Context<'a> {
     pub inputs: &'a [Outcome],
     pub text_at: &'a dyn Fn(usize) -> &'a str,

@@ -1,4 +1,4 @@
-//! These are the semantic functions that an axiom can call.
+//! The semantic functions that an axiom can call.
 
 use std::cmp::Ordering;
 use std::ops::RangeInclusive;
@@ -14,7 +14,7 @@ pub enum Function {
     Negate,
     Not,
     Truth(bool),
-    /// This is `min` or `max`. It picks the argument that compares so with the others.
+    /// `min` or `max`: picks the argument that has this ordering against the others.
     Extreme(Ordering),
     Number,
     Concat,

@@ -1,4 +1,4 @@
-//! Axioms compute with these values. None ever changes, so all are shared and none is copied.
+//! The values that axioms compute with. All are immutable, so they are shared rather than copied.
 
 mod expression;
 mod function;
@@ -16,13 +16,13 @@ pub use number::Operator;
 use table::Table;
 use text::Text;
 
-/// An operation gives this if it fails: a sentence that says why.
+/// Why an operation failed, as a sentence.
 pub type Complaint = String;
 
 #[derive(Clone)]
 pub enum Value {
     Whole(i64),
-    /// This is finite, and never a whole number.
+    /// Finite, and never a whole number.
     Fraction(f64),
     Truth(bool),
     Text(Text),
@@ -62,7 +62,7 @@ impl Value {
         if let Value::Truth(truth) = *self { Ok(truth) } else { Err(self.is_not("a truth value")) }
     }
 
-    /// Gives the value as a part of a text.
+    /// The value as text, for `concat` and `gen`.
     fn text(&self) -> Result<Text, Complaint> {
         match self {
             Value::Text(text) => Ok(text.clone()),
@@ -83,18 +83,18 @@ impl Value {
     }
 }
 
-/// This is the short form, for views and messages. A file shows only its last line, since the
-/// neighbouring nodes show the others.
+/// The short form, for views and messages. A file shows only its last line, since the neighbouring
+/// nodes show the others.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Value::Whole(number) => write!(f, "{number}"),
             Value::Fraction(number) => write!(f, "{number}"),
             Value::Truth(truth) => write!(f, "{truth}"),
-            Value::Text(text) => write!(f, "\"{}\"", text.brief()),
+            Value::Text(text) => write!(f, "\"{}\"", text.abbreviated()),
             Value::File(file) => {
                 let earlier = if file.text.len() > file.last_line.len() { "… " } else { "" };
-                write!(f, "[{earlier}{}]", file.last_line.brief().trim_end())
+                write!(f, "[{earlier}{}]", file.last_line.abbreviated().trim_end())
             }
             Value::Table(table) => write!(f, "{table}"),
         }

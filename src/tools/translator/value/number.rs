@@ -1,4 +1,4 @@
-//! Arithmetic is exact on whole numbers, and gives a fraction only where it must.
+//! Arithmetic: exact on whole numbers, with a fraction only where it must have one.
 
 use std::cmp::Ordering;
 use std::num::IntErrorKind;

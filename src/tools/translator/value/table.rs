@@ -1,4 +1,5 @@
-//! A table is a persistent map: entering a name gives a new table, which shares most of the old.
+//! Symbol tables, as persistent maps: entering a name makes a new table that shares most of the
+//! old.
 
 use std::fmt;
 use std::rc::Rc;

@@ -1,4 +1,4 @@
-//! A text is a rope: joining two long texts makes one small node, and shares them both.
+//! Ropes: joining two long texts makes one small node that shares them both.
 
 use std::fmt;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ pub struct Text(Rc<Rope>);
 
 enum Rope {
     Flat(Box<str>),
-    /// There are two parts, and neither is empty.
+    /// Two parts, neither empty.
     Joined {
         parts: Vec<Text>,
         length: usize,
@@ -44,8 +44,8 @@ impl Text {
         Ok(Text(Rc::new(rope)))
     }
 
-    /// Gives a short form in constant time, since a view shows it at every node.
-    pub fn brief(&self) -> String {
+    /// A short form in constant time, since a view shows it at every node.
+    pub fn abbreviated(&self) -> String {
         match &*self.0 {
             Rope::Flat(text) => clip(text.chars(), SHORT),
             Rope::Joined { length, .. } => format!("… {length} bytes …"),
