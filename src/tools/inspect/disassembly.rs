@@ -1,4 +1,4 @@
-//! This view shows the machine code of the object: each instruction with its offset and its bytes.
+//! `--emit=disassembly`: each instruction of the object, with its offset and its bytes.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::assembly::lined_up;
 use super::escape::plain;
 use super::paint::{BOLD, CYAN, DIM, paint};
-use super::{Format, json};
+use super::{Format, json_list};
 use crate::back::Build;
 use crate::back::llvm::Disassembler;
 use crate::base::diagnostic::Color;
@@ -26,12 +26,12 @@ struct Function {
 #[derive(Serialize)]
 struct Instruction {
     offset: u64,
-    /// The bytes are in hexadecimal, with spaces between them.
+    /// In hexadecimal, separated by spaces.
     bytes: String,
     text: String,
     /// The linker will put the addresses of these symbols into the bytes.
     relocations: Vec<String>,
-    /// This is the function that a call or a jump leads to, if that is settled already.
+    /// The function that a call or a jump leads to, if that is settled already.
     target: Option<String>,
 }
 
@@ -46,7 +46,7 @@ pub fn render(build: &Build, format: Format, color: Color) -> Result<Vec<u8>, Fa
     let code = object.sections().filter(|section| section.kind() == SectionKind::Text);
     let functions = code.flat_map(|section| functions(&object, &section, &disassembler));
     let text = match is_json {
-        true => json::list("functions", functions.map(|function| serde_json::json!(function))),
+        true => json_list("functions", functions.map(|function| serde_json::json!(function))),
         false => functions.map(|function| function.text(color)).collect::<Vec<_>>().join("\n"),
     };
     Ok(text.into_bytes())

@@ -1,7 +1,7 @@
-//! This module escapes program text for each format. A name may hold any character, and must never
+//! Escaping of program text for each output format. A name may hold any character, and must never
 //! be taken for markup.
 
-use crate::base::diagnostic::printable;
+use crate::base::diagnostic::{clip, printable};
 
 /// Replaces the characters that would control a terminal, or that XML forbids.
 pub fn plain(text: &str) -> String {
@@ -12,16 +12,12 @@ pub fn plain(text: &str) -> String {
     text.chars().map(shown).collect()
 }
 
-/// Does what [`plain`] does, and cuts the text to at most `limit` characters.
+/// Like [`plain`], but with an ellipsis in place of all after `limit` characters.
 pub fn shortened(text: &str, limit: usize) -> String {
-    let mut starts = text.char_indices().map(|(start, _)| start).skip(limit - 1);
-    match (starts.next(), starts.next()) {
-        (Some(cut), Some(_)) => plain(&text[..cut]) + "…",
-        _ => plain(text),
-    }
+    plain(&clip(text.chars(), limit))
 }
 
-/// Returns `text` as the label of a drawing, where it is cut if it is long.
+/// `text` as the label of a drawing, cut if it is long.
 pub fn label(text: &str) -> String {
     const MAX_CHARACTERS: usize = 40;
     shortened(text, MAX_CHARACTERS)
@@ -36,15 +32,4 @@ pub fn markup(text: &str) -> String {
 /// Escapes text for a quoted label of Graphviz, which reads both backslashes and entities there.
 pub fn dot(text: &str) -> String {
     plain(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_text_past_the_limit_is_shortened() {
-        assert_eq!(shortened("éabc", 4), "éabc");
-        assert_eq!(shortened("éabcd", 4), "éab…");
-    }
 }

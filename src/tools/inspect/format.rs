@@ -1,8 +1,9 @@
-//! These are the formats in which a view can be written.
+//! The formats in which a view can be written.
 
 use std::path::Path;
 
 use clap::ValueEnum;
+use serde_json::Value;
 
 use crate::base::failure::Failure;
 
@@ -20,8 +21,8 @@ pub enum Format {
 }
 
 impl Format {
-    /// For a view that has no drawing, tells whether JSON is wanted in place of text. The error
-    /// says `what` the view is, as in "passes are diffs".
+    /// Whether a view that has no drawing is wanted as JSON rather than text. The error says `what`
+    /// the view is, as in "passes are diffs".
     pub(super) fn is_json(self, what: &str) -> Result<bool, Failure> {
         match self {
             Format::Text | Format::Json => Ok(self == Format::Json),
@@ -30,7 +31,7 @@ impl Format {
         }
     }
 
-    /// Gives the format that a file is named for, as `a.svg` is.
+    /// The format that a file name implies, as `a.svg` does.
     pub fn named_by(path: &Path) -> Option<Format> {
         let name = path.to_string_lossy();
         Format::value_variants().iter().copied().find(|format| name.ends_with(format.suffix()))
@@ -44,4 +45,10 @@ impl Format {
             Format::Json => ".json",
         }
     }
+}
+
+/// The JSON layout that all views share: an object with one list, an item to a line.
+pub(super) fn json_list(key: &str, items: impl Iterator<Item = Value>) -> String {
+    let items: Vec<_> = items.map(|item| format!("\n  {item}")).collect();
+    format!("{{\"{key}\": [{}\n]}}\n", items.join(","))
 }

@@ -1,4 +1,4 @@
-//! The views show a program's stages to people and to their tools. No stage depends on this module.
+//! The views, which show a program's stages to people and to their tools. No stage depends on them.
 
 pub mod assembly;
 mod attributes;
@@ -8,7 +8,6 @@ pub mod disassembly;
 pub mod escape;
 pub mod explorer;
 mod format;
-mod json;
 pub mod paint;
 pub mod passes;
 pub mod remarks;
@@ -16,7 +15,80 @@ mod svg;
 mod tokens;
 pub mod translation;
 mod tree;
-mod view;
 
 pub use format::Format;
-pub use view::{View, core_tree, stack_listing};
+
+use crate::back::llvm::CodegenInput;
+use crate::base::failure::Failure;
+use crate::base::source::SourceFile;
+use crate::front::common::view::Tree;
+use crate::front::{CheckedProgram, Language};
+use format::json_list;
+
+/// The views that need no LLVM.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Tokens,
+    ParseTree,
+    Ast,
+    Attributes,
+    Cfg,
+}
+
+impl View {
+    /// Renders the view. `checked` is the file's program, unless it was rejected. The result is
+    /// `None` if its errors leave nothing to show. Like the stages, this needs a stack of
+    /// `native_stack::FOR_TREES`.
+    pub fn render(
+        self,
+        format: Format,
+        file: &SourceFile,
+        language: Language,
+        checked: Option<CheckedProgram>,
+    ) -> Result<Option<String>, Failure> {
+        let frontend = language.frontend();
+        let render_tree = |Tree { nodes, .. }: Tree| tree::render(&nodes, format, file);
+        Ok(match self {
+            View::Tokens => {
+                let is_json = format.is_json("tokens are a list")?;
+                let tokens = frontend.tokens(file);
+                let tokens = tokens.iter().map(tokens::classified);
+                Some(if is_json { tokens::json(tokens, file) } else { tokens::text(tokens, file) })
+            }
+            View::ParseTree => frontend.parse_tree(file).map(render_tree),
+            View::Ast => frontend.syntax_tree(file).map(render_tree),
+            View::Attributes => {
+                checked.map(|it| render_attributes(it, format, file)).transpose()?
+            }
+            View::Cfg => checked.map(|it| cfg::render(it, format, file)),
+        })
+    }
+}
+
+fn render_attributes(
+    checked: CheckedProgram,
+    format: Format,
+    file: &SourceFile,
+) -> Result<String, Failure> {
+    let message = "only structured Tiny has an attribute grammar; `--emit=ast` shows the tree";
+    let tree = checked.program.decorated_tree().ok_or_else(|| Failure::usage(message))?;
+    Ok(attributes::render(tree, format, file))
+}
+
+pub fn stack_listing(program: CheckedProgram) -> Result<Vec<u8>, Failure> {
+    let listing = program.program.stack_listing().ok_or_else(|| {
+        Failure::usage("only structured Tiny has stack-machine code").help(format!(
+            "this is {}; `--emit=core` shows how it is lowered",
+            program.language.title()
+        ))
+    })?;
+    Ok(listing.to_string().into_bytes())
+}
+
+pub fn core_tree(core: &CodegenInput, format: Format) -> Result<Vec<u8>, Failure> {
+    if format != Format::Text {
+        return Err(Failure::usage("the core tree is shown only as text")
+            .help("use `--format=text`, or draw its control flow with `--emit=cfg`"));
+    }
+    Ok(core.partitioning.print(&core.program).into_bytes())
+}

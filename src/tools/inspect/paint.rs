@@ -1,4 +1,4 @@
-//! This module colours text on a terminal.
+//! Colours for the terminal.
 
 use anstyle::{AnsiColor, Style};
 

@@ -1,4 +1,4 @@
-//! This view shows what each of LLVM's passes did to the IR, or to the machine IR.
+//! `--emit=passes` and `machine-passes`: what each of LLVM's passes changed, as diffs.
 
 use anstyle::Style;
 use serde::{Deserialize, Serialize};
@@ -6,7 +6,7 @@ use serde_json::json;
 use similar::{ChangeTag, TextDiff};
 
 use super::format::Format;
-use super::json;
+use super::json_list;
 use super::paint::{BOLD, CYAN, GREEN, PLAIN, RED, paint};
 use crate::back::Build;
 use crate::back::llvm::{Budget, Pass, Unit};
@@ -27,21 +27,21 @@ pub struct Trace {
     pub steps: Vec<Step>,
     /// This many partitions of a large program were not traced.
     omitted_partitions: usize,
-    /// This is set if the steps stop short of the end of a partition.
+    /// Whether the steps stop short of the end of a partition.
     is_cut: bool,
-    /// These say how the build departs from LLVM's own pipeline.
+    /// Notes on how the build departs from LLVM's own pipeline.
     departures: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Step {
-    /// This is `None` for a step that sums up the rest of a trace that grew too long.
+    /// `None` for a step that sums up the rest of a trace that grew too long.
     pub pass: Option<Pass>,
-    /// These lines are a unified diff, without the names of files.
+    /// A unified diff, without the file names.
     pub lines: Vec<(Mark, String)>,
 }
 
-/// A mark tells the kind of a line of a diff. The line's text starts with the usual sign.
+/// The kind of a line of a diff. The line's text starts with the usual sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Mark {
     Hunk,
@@ -99,7 +99,7 @@ impl Trace {
         })
     }
 
-    /// Returns what a reader should know beside the steps.
+    /// What a reader should know besides the steps.
     pub fn note(&self) -> Option<String> {
         let extent = match self.omitted_partitions {
             _ if self.is_cut => Some("The program is large: the rest is left out.".into()),
@@ -139,7 +139,7 @@ impl Trace {
                 "diff": lines.iter().flat_map(|(_, line)| [line, "\n"]).collect::<String>(),
             })
         });
-        json::list("passes", steps)
+        json_list("passes", steps)
     }
 }
 

@@ -1,5 +1,4 @@
-//! This module writes SVG drawings. Shapes carry only classes, and `picture.css` gives them their
-//! looks.
+//! A small SVG writer. Shapes carry only classes; `picture.css` styles them.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -7,7 +6,7 @@ use super::escape;
 
 pub const STYLE: &str = include_str!("picture.css");
 
-/// This is the width of a character of the usual text, which is 13 pixels high and fixed in width.
+/// The width of a character in the usual font, a 13-pixel monospace.
 pub const CHARACTER: f64 = 7.85;
 /// The baseline of text lies this far below the middle of its letters.
 const BASELINE: f64 = 4.5;
@@ -41,7 +40,7 @@ pub fn text_width(text: &str) -> f64 {
     text.width() as f64 * CHARACTER
 }
 
-/// Returns the width of text of the class `small`.
+/// The width of text of the class `small`.
 pub fn small_text_width(text: &str) -> f64 {
     text_width(text) * 10.0 / 13.0
 }
@@ -90,12 +89,12 @@ impl Picture {
         self.shapes += &format!(r#"<path class="{class} head" d="M{x:.1} {y:.1}l{wings}z"/>"#);
     }
 
-    /// Returns the picture as an element for a page that has the style sheet.
+    /// The picture as an element, for a page that has the style sheet.
     pub fn element(&self) -> String {
         self.wrapped("")
     }
 
-    /// Returns the picture as a file that stands alone.
+    /// The picture as a standalone file.
     pub fn document(&self) -> String {
         let paper = format!(
             r#"<rect x="-{MARGIN}" y="-{MARGIN}" width="100%" height="100%" fill="white"/>"#

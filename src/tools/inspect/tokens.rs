@@ -1,23 +1,23 @@
-//! This view lists the tokens of a file, one to a line.
+//! `--emit=tokens`: the tokens of a file, one to a line.
 
 use serde_json::json;
 
-use super::{escape, json};
+use super::{escape, json_list};
 use crate::base::source::{SourceFile, Span};
 use crate::front::CheckedProgram;
 use crate::front::common::view::Lexeme;
 
-/// Returns the tokens of the main file and of all the files that it uses, in order.
+/// The tokens of the main file and of all the files that it uses, in order.
 pub fn of_all_files(checked: CheckedProgram) -> Vec<Lexeme> {
     checked.sources.files().flat_map(|file| checked.language.frontend().tokens(file)).collect()
 }
 
-/// Returns a token's place, class and text, in columns.
+/// A token's location, class and text, in columns.
 pub fn line(token: &Lexeme, file: &SourceFile) -> String {
     columns(classified(token), file)
 }
 
-/// Returns the name of a token's class, and its span.
+/// The name of a token's class, and its span.
 pub fn classified(token: &Lexeme) -> (&'static str, Span) {
     (token.class.name(), token.span)
 }
@@ -30,7 +30,7 @@ pub fn json(tokens: impl Iterator<Item = (&'static str, Span)>, file: &SourceFil
     let tokens = tokens.map(|(class, span)| {
         json!({ "class": class, "text": file.slice(span), "span": file.json_ends(span) })
     });
-    json::list("tokens", tokens)
+    json_list("tokens", tokens)
 }
 
 fn columns((class, span): (&str, Span), file: &SourceFile) -> String {

@@ -1,4 +1,4 @@
-//! These views show the stages of a translator that was made from a grammar file.
+//! The views of `tinyc translate`: each stage of a translator that was made from a grammar file.
 
 use std::io::{self, Write};
 
@@ -6,7 +6,7 @@ use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
 use super::format::Format;
-use super::{attributes, escape, json, tokens, tree};
+use super::{attributes, escape, json_list, tokens, tree};
 use crate::attribute::Evaluator;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::SourceFile;
@@ -34,15 +34,15 @@ pub enum Stage {
     Result,
 }
 
-/// This says why a stage could not be shown in full.
+/// Why a stage could not be shown in full.
 pub enum Stop {
     Rejected(Box<Diagnostic>),
-    /// These are the lines of the root's attribute `error`.
+    /// The lines of the root's attribute `error`.
     Errors(String),
     Write(io::Error),
 }
 
-/// This is a source, and how to translate and show it.
+/// A source, and how to translate and show it.
 pub struct Viewer<'a> {
     pub translator: &'a Translator,
     pub grammar: &'a SourceFile,
@@ -52,7 +52,7 @@ pub struct Viewer<'a> {
 }
 
 impl Stage {
-    /// Gives the last stage that a translator has.
+    /// The last stage that a translator has.
     pub fn last_of(translator: &Translator) -> Stage {
         match (&translator.parser, &translator.tree_grammar) {
             (None, _) => Stage::Tokens,
@@ -125,7 +125,7 @@ impl Viewer<'_> {
     fn postfix(&self, tree: &Tree, out: &mut impl Write) -> io::Result<()> {
         let words = tree.postfix().map(|postfix| tree.word(postfix));
         match self.format {
-            Format::Json => write!(out, "{}", json::list("postfix", words.map(Into::into))),
+            Format::Json => write!(out, "{}", json_list("postfix", words.map(Into::into))),
             _ => writeln!(out, "{}", escape::plain(&Vec::from_iter(words).join(" "))),
         }
     }
@@ -195,7 +195,7 @@ fn drawable(tree: &Tree) -> Vec<view::Node> {
             parent: None,
         });
     }
-    // This has the parent for each depth, down to that of the current node's kids.
+    // The parent for each depth, down to that of the current node's kids.
     let mut parents = vec![nodes.len().checked_sub(1)];
     for (index, depth) in tree.prefix() {
         let node = &tree.nodes[index];
@@ -231,7 +231,7 @@ fn traces_as_json(traces: &[(&str, Trace)]) -> String {
             json!({ "parser": parser, "action": action, "operand": operand, "stack": stack })
         })
     });
-    json::list("steps", steps)
+    json_list("steps", steps)
 }
 
 impl From<Box<Diagnostic>> for Stop {

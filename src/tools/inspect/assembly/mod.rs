@@ -1,30 +1,33 @@
-//! This module finds the source line of each instruction in a program's assembly.
+//! Assembly with the source line of each instruction.
 //!
 //! The program is built twice. The text is that of the build that was asked for, so it is exactly
 //! what `-S` gives. A build with a line table says where each of its instructions comes from.
 
-mod origins;
 mod statement;
 
-use statement::Statement;
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::escape::{plain, shortened};
 use crate::back::Build;
 use crate::base::failure::Failure;
-use crate::base::source::Span;
+use crate::base::source::{SourceFile, Sources, Span};
+use statement::{Statement, unquoted};
 
 /// A source line in a comment is cut to this many characters.
 const MAX_CHARACTERS: usize = 120;
 
 pub struct Assembly {
     text: String,
-    /// For each instruction of the text, this holds the span of the source line that it comes from.
+    /// By instruction: the source line that it comes from.
     origins: Vec<Option<Span>>,
 }
 
-/// This is a function's code, without directives.
+/// A function's code, without directives.
 pub struct Function {
-    /// This is its symbol, which is the same for every target.
+    /// Its symbol, the same for every target.
     pub name: String,
     pub lines: Vec<Line>,
 }
@@ -36,7 +39,7 @@ pub enum Line {
     Instruction { text: String, origin: Option<Span> },
 }
 
-/// Gives the assembly with each source line as a comment above its instructions.
+/// The assembly, with each source line as a comment above its instructions.
 pub fn commented(build: &Build) -> Result<Vec<u8>, Failure> {
     let assembly = Assembly::new(build)?;
     let mut text = String::new();
@@ -62,7 +65,7 @@ impl Assembly {
             true => &text,
             false => &text_of(build.with_lines()?.assembly()?),
         };
-        let origins = origins::find(&text, with_lines, build.input.sources());
+        let origins = origins(&text, with_lines, build.input.sources());
         Ok(Assembly { text, origins })
     }
 
@@ -134,4 +137,41 @@ pub(super) fn lined_up(instruction: &str) -> String {
         Some((mnemonic, operands)) => format!("{mnemonic:<7} {}", operands.replace('\t', " ")),
         None => instruction.to_owned(),
     }
+}
+
+/// The source line of each instruction of `assembly`, carried over from the line table of `located` by
+/// diffing the two.
+fn origins(assembly: &str, located: &str, sources: &Sources) -> Vec<Option<Span>> {
+    let (wanted, _) = instructions(assembly, sources);
+    let (known, known_origins) = instructions(located, sources);
+    // Debug information may renumber a label, or make the scheduler swap two instructions.
+    let mut origins = vec![None; wanted.len()];
+    for edit in capture_diff_slices(Algorithm::Myers, &wanted, &known) {
+        if let (DiffTag::Equal | DiffTag::Replace, to, from) = edit.as_tag_tuple() {
+            to.zip(from).for_each(|(to, from)| origins[to] = known_origins[from]);
+        }
+    }
+    origins
+}
+
+fn instructions<'a>(assembly: &'a str, sources: &Sources) -> (Vec<&'a str>, Vec<Option<Span>>) {
+    let mut files: FxHashMap<usize, &SourceFile> = FxHashMap::default();
+    let mut instructions = Vec::new();
+    let mut origin = None;
+    for statement in assembly.lines().map(Statement::parse) {
+        match statement {
+            Statement::File { number, name } => {
+                let name = unquoted(name);
+                let file = sources.files().find(|file| Path::new(file.name()) == Path::new(&name));
+                files.extend(file.map(|file| (number, file)));
+            }
+            Statement::Location { file, line } => {
+                origin = files.get(&file).and_then(|file| file.line_span(line));
+            }
+            Statement::Symbol(_) => origin = None,
+            Statement::Instruction(text) => instructions.push((text, origin)),
+            Statement::Label(_) | Statement::Other => {}
+        }
+    }
+    instructions.into_iter().unzip()
 }

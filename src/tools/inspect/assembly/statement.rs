@@ -1,10 +1,10 @@
-//! This module parses the lines of LLVM's assembly for ELF, COFF and Mach-O.
+//! A parser for single lines of LLVM's assembly, for ELF, COFF and Mach-O.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Statement<'a> {
-    /// This is the label of a function or a variable, without the `_` that some targets put first.
+    /// The label of a function or a variable, without the `_` that some targets put first.
     Symbol(&'a str),
-    /// This is a label that instructions use.
+    /// A label that instructions use.
     Label(&'a str),
     Instruction(&'a str),
     /// A `.file` directive gives a file a number. The name is still in quotes.
@@ -57,7 +57,7 @@ impl<'a> Statement<'a> {
     }
 }
 
-/// Returns a string without its quotes, and with its escapes undone.
+/// Strips a string's quotes and decodes its escapes.
 pub fn unquoted(text: &str) -> String {
     let mut bytes = text.bytes();
     let mut string = Vec::new();

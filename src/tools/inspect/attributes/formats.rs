@@ -1,13 +1,13 @@
-//! This module writes the attribute graph as text, dot and JSON.
+//! The attribute graph as text, dot and JSON.
 
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::graph::{Graph, direction_name};
+use super::{Graph, direction_name};
 use crate::attribute::Direction;
 use crate::base::source::SourceFile;
 use crate::front::common::decorated::{AttributeInstance, InstanceId};
-use crate::tools::inspect::{escape, json, tree};
+use crate::tools::inspect::{escape, json_list, tree};
 
 pub fn text(graph: &Graph) -> String {
     tree::outline(&graph.nodes, |node| {
@@ -42,7 +42,7 @@ pub fn json(graph: &Graph, file: &SourceFile) -> String {
         node["attributes"] = attributes.iter().map(json_attribute).collect();
         node
     });
-    json::list("nodes", nodes)
+    json_list("nodes", nodes)
 }
 
 fn json_attribute(attribute: &AttributeInstance) -> Value {
@@ -75,8 +75,8 @@ pub fn dot(graph: &Graph) -> String {
     dot + "}\n"
 }
 
-/// Tells whether an arrow stays within one node. Graphviz would loop it around the whole node, so
-/// it is written in the node's table instead.
+/// Whether an arrow stays within one node. Graphviz would loop it around the whole node, so it is
+/// written in the node's table instead.
 fn is_within_a_node(graph: &Graph, source: InstanceId, target: InstanceId) -> bool {
     source.node == target.node && graph[source].direction == Direction::Inherited
 }

@@ -1,9 +1,9 @@
-//! This module draws the attribute graph. Each node is a card with two columns. Arrows keep to
-//! lanes beside the cards and between the levels, so none runs over a card.
+//! The attribute graph as a picture. Each node is a card with two columns. Arrows keep to lanes
+//! beside the cards and between the levels, so none runs over a card.
 
 use std::cmp::Ordering;
 
-use super::graph::{Graph, direction_name};
+use super::{Graph, direction_name};
 use crate::attribute::Direction;
 use crate::base::source::SourceFile;
 use crate::front::common::decorated::InstanceId;
@@ -14,7 +14,7 @@ use crate::tools::inspect::tree::layout::{self, Extent};
 const TITLE_HEIGHT: f64 = 24.0;
 const ROW_HEIGHT: f64 = 15.0;
 const PADDING: f64 = 5.0;
-/// This is the room for the arrows between the two columns of a card.
+/// The room for the arrows between the two columns of a card.
 const BETWEEN_COLUMNS: f64 = 26.0;
 const FIRST_LANE: f64 = 10.0;
 const LANE: f64 = 4.0;
@@ -22,9 +22,9 @@ const LANE: f64 = 4.0;
 struct Card {
     caption: Caption,
     table: Vec<[Option<InstanceId>; 2]>,
-    /// These are the widths of the inherited and the synthesized column.
+    /// The widths of the inherited and the synthesized column.
     columns: [f64; 2],
-    /// This is the middle of the upper edge.
+    /// The middle of the upper edge.
     top: Point,
 }
 
@@ -62,7 +62,7 @@ impl Card {
         TITLE_HEIGHT + self.table.len() as f64 * ROW_HEIGHT + PADDING
     }
 
-    /// Returns where the cell of an attribute starts, and where it ends.
+    /// Where the cell of an attribute starts and ends.
     fn cell(&self, id: InstanceId) -> [Point; 2] {
         let y = self.top.y + TITLE_HEIGHT + (self.row(id) as f64 + 0.5) * ROW_HEIGHT;
         let left = self.top.x - self.width() / 2.0;
@@ -80,7 +80,7 @@ impl Card {
 }
 
 impl Drawing<'_> {
-    /// Returns the width of one lane for each row.
+    /// The width of all the lanes, one for each row.
     fn lanes(&self) -> f64 {
         self.graph.rows.len() as f64 * LANE
     }
@@ -176,7 +176,7 @@ impl Drawing<'_> {
         [start, out, point(out.x, gap), point(back.x, gap), back, end]
     }
 
-    /// Returns the outer end of an attribute's cell, and the point beside it in its lane.
+    /// The outer end of an attribute's cell, and the point beside it in its lane.
     fn port(&self, id: InstanceId) -> [Point; 2] {
         let distance = FIRST_LANE + self.cards[id.node].row(id) as f64 * LANE;
         let [left, right] = self.cards[id.node].cell(id);

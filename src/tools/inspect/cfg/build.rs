@@ -1,9 +1,8 @@
-//! This module turns the core tree into basic blocks.
+//! Construction of basic blocks from the core tree.
 
 use la_arena::ArenaMap;
 
-use super::graph::{Graph, Outcome, Region, Step};
-use super::quote::quote;
+use super::{Graph, Outcome, Region, Step};
 use crate::base::source::{Sources, Span};
 use crate::front::CheckedProgram;
 use crate::front::common::view::Lexeme;
@@ -12,6 +11,8 @@ use crate::tools::inspect::{escape, tokens};
 
 /// A list of the values that choose an arm is cut after this many characters.
 const MAX_OUTCOME: usize = 32;
+/// A quotation with more characters than this is cut.
+const MAX_QUOTATION: usize = 64;
 
 /// Builds a graph for each function that the program defines, and then one for its top level.
 pub fn graphs(checked: CheckedProgram) -> Vec<Graph> {
@@ -44,7 +45,7 @@ pub fn graphs(checked: CheckedProgram) -> Vec<Graph> {
     graphs
 }
 
-/// This says what becomes of the value of an expression.
+/// What becomes of the value of an expression.
 #[derive(Clone, Copy)]
 enum Destination {
     Discard,
@@ -57,10 +58,10 @@ struct Builder<'a> {
     code: &'a Code,
     sources: &'a Sources,
     tokens: Vec<Lexeme>,
-    /// Without this cache of its answers, [`Builder::branches`] would take quadratic time.
+    /// Memoizes [`Builder::branches`], which would otherwise take quadratic time.
     branches: ArenaMap<NodeId, bool>,
     blocks: Vec<Vec<Step>>,
-    /// These are the regions of the innermost branch or loop that is being built.
+    /// The regions of the innermost branch or loop that is being built.
     regions: Vec<Region>,
     temporaries: usize,
 }
@@ -95,7 +96,7 @@ impl<'a> Builder<'a> {
             }
             Some(&Op::For(_, _, [_, last, body])) => {
                 let heading = span.start_point().to(self.code.nodes[last].span);
-                let text = quote(heading, &[], self.sources, &self.tokens);
+                let text = self.quote(heading, &[]);
                 let head = self.nested(|this| this.step(text, heading));
                 let body = self.nested(|this| this.evaluate(body, Destination::Discard));
                 self.regions.push(Region::Loop { head, body });
@@ -112,7 +113,7 @@ impl<'a> Builder<'a> {
             Some(&Op::Leave(label)) => {
                 // A statement that does something and then jumps is shown once.
                 if self.open_block().and_then(|it| it.last()).is_none_or(|it| it.span != span) {
-                    self.step(quote(span, &[], self.sources, &self.tokens), span);
+                    self.step(self.quote(span, &[]), span);
                 }
                 self.regions.push(Region::Jump(label));
             }
@@ -169,8 +170,8 @@ impl<'a> Builder<'a> {
         self.step(format!("{keyword}{text}"), self.code.nodes[condition].span);
     }
 
-    /// Returns the text of an operation. Its operands, up to the last one that branches, become
-    /// earlier steps, and the text names their temporaries.
+    /// The text of an operation. Its operands, up to the last one that branches, become earlier
+    /// steps, and the text names their temporaries.
     fn operation(&mut self, node: NodeId) -> String {
         if let Op::Constant(value) = self.code.nodes[node].op
             && self.code.provenance.get(node) != Some(&Provenance::Expanded)
@@ -185,16 +186,40 @@ impl<'a> Builder<'a> {
                 named.push((self.code.nodes[operand].span, self.evaluate_to_temporary(operand)));
             }
         }
-        quote(self.code.nodes[node].span, &named, self.sources, &self.tokens)
+        self.quote(self.code.nodes[node].span, &named)
     }
 
-    /// Returns the operation of `node` if it is the very one that the program wrote.
+    /// The text of `span` on one line, with a name in place of each of the `named` spans. It is put
+    /// together from `tokens`, which drops comments and line breaks.
+    fn quote(&self, span: Span, named: &[(Span, String)]) -> String {
+        let tokens = &self.tokens;
+        let token_from = |at| tokens.get(tokens.partition_point(|token| token.span.start < at));
+        let mut named = named.iter().peekable();
+        let mut text = String::new();
+        let mut at = span.start;
+        while let Some(token) = token_from(at).map(|it| it.span).filter(|it| it.end <= span.end)
+            && text.chars().nth(MAX_QUOTATION).is_none()
+        {
+            if token.start > at {
+                text.push(' ');
+            }
+            let (word, end) = match named.next_if(|(operand, _)| operand.start <= token.start) {
+                Some((operand, name)) => (name.as_str(), operand.end),
+                None => (self.sources.text(token), token.end),
+            };
+            text += word;
+            at = end;
+        }
+        escape::shortened(&text, MAX_QUOTATION)
+    }
+
+    /// The operation of `node`, if the program wrote it and lowering did not add it.
     fn source_op(&self, node: NodeId) -> Option<&'a Op> {
         let is_direct = self.code.provenance.get(node) == Some(&Provenance::Direct);
         is_direct.then_some(&self.code.nodes[node].op)
     }
 
-    /// Tells whether the program wrote an `if` or a `while` anywhere in `node`.
+    /// Whether the program wrote an `if` or a `while` anywhere in `node`.
     fn branches(&mut self, node: NodeId) -> bool {
         if let Some(&known) = self.branches.get(node) {
             return known;
@@ -205,7 +230,7 @@ impl<'a> Builder<'a> {
         branches
     }
 
-    /// Evaluates `node` into a new temporary, and gives its name.
+    /// Evaluates `node` into a new temporary, and returns its name.
     fn evaluate_to_temporary(&mut self, node: NodeId) -> String {
         self.temporaries += 1;
         let temporary = self.temporaries;
@@ -237,7 +262,7 @@ impl<'a> Builder<'a> {
         self.blocks.push(vec![step]);
     }
 
-    /// Gives the block that the next step would be added to, unless that starts a new one.
+    /// The block that the next step would be added to, unless that starts a new one.
     fn open_block(&mut self) -> Option<&mut Vec<Step>> {
         let &Region::Block(open) = self.regions.last()? else { return None };
         Some(&mut self.blocks[open])

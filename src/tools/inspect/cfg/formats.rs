@@ -1,10 +1,10 @@
-//! This module writes control-flow graphs as text, dot and JSON.
+//! Control-flow graphs as text, dot and JSON.
 
 use serde_json::{Value, json};
 
-use super::graph::{Graph, Outcome, Terminator};
+use super::{Graph, Outcome, Terminator};
 use crate::base::source::SourceFile;
-use crate::tools::inspect::{escape, json};
+use crate::tools::inspect::{escape, json_list};
 
 pub fn text(graphs: &[Graph]) -> String {
     let texts: Vec<_> = graphs.iter().map(graph_text).collect();
@@ -39,7 +39,7 @@ pub fn json(graphs: &[Graph], file: &SourceFile) -> String {
             terminators.map(|(block, terminator)| json_block(graph, block, terminator, file));
         json!({ "name": graph.name, "blocks": blocks.collect::<Value>() })
     });
-    json::list("functions", functions)
+    json_list("functions", functions)
 }
 
 fn json_block(graph: &Graph, block: usize, terminator: Terminator, file: &SourceFile) -> Value {
@@ -89,7 +89,7 @@ fn dot_attributes(graph: &Graph, block: usize) -> String {
     if steps.is_empty() {
         return format!("label={name}, style=rounded");
     }
-    // Graphviz limits the length of one string, but not of a sum of them.
+    // Graphviz limits the length of one string, but not of a concatenation.
     let lines = steps.iter().map(|step| format!("\n      + \"{}\\l\"", escape::dot(&step.text)));
     format!("label=\"{name}\\l\"{}", lines.collect::<String>())
 }

@@ -1,9 +1,10 @@
-//! This module draws control-flow graphs as flow charts, in which no edges cross.
+//! Control-flow graphs as flow charts. The layout follows the nesting of regions, so no edges
+//! cross.
 //!
 //! Each region is entered at its top and left at its bottom, on one vertical axis. A jump out of
 //! a region ends in the name of its target, since a line would have to cross others.
 
-use super::graph::{BlockId, Graph, Outcome, Region, Terminator};
+use super::{BlockId, Graph, Outcome, Region, Terminator};
 use crate::base::source::SourceFile;
 use crate::tools::inspect::escape;
 use crate::tools::inspect::svg::{Heading, Picture, Point, point, small_text_width, text_width};
@@ -11,13 +12,13 @@ use crate::tools::inspect::tree::layout::Extent;
 
 const LINE_HEIGHT: f64 = 20.0;
 const PADDING: f64 = 8.0;
-/// This is the length of the arrow into a block, and the room beside a line that passes one.
+/// The length of the arrow into a block, and the room beside a line that passes one.
 const GAP: f64 = 22.0;
-/// This is the room for `true` or `false` beside an edge.
+/// The room for `true` or `false` beside an edge.
 const OUTCOME_WIDTH: f64 = 40.0;
 const BETWEEN_GRAPHS: f64 = 36.0;
 
-/// This is a region together with the width that it needs.
+/// A region with the width that it needs.
 struct Measured {
     extent: Extent,
     shape: Shape,
@@ -26,11 +27,11 @@ struct Measured {
 enum Shape {
     Block(BlockId),
     Series(Vec<Measured>),
-    /// This holds each arm, after its outcome and the distance from the branch's axis to its own.
+    /// Each arm, after its outcome and the offset of its axis from the branch's.
     Branch(Vec<(Outcome, f64, Measured)>),
-    /// This holds the head, the body, and the width of the block with the test.
+    /// The head, the body, and the width of the block with the test.
     Loop(Box<[Measured; 2]>, f64),
-    /// This holds the body, and the width of the block with the test, if there is one.
+    /// The body, and the width of the block with the test, if there is one.
     Repeat(Box<Measured>, Option<f64>),
     Jump,
 }
@@ -41,7 +42,7 @@ struct Drawing<'a> {
     picture: &'a mut Picture,
     terminators: Vec<Terminator>,
     latest_block: BlockId,
-    /// This is set if control comes down from what was drawn last.
+    /// Whether control falls through from what was drawn last.
     is_flowing: bool,
 }
 
@@ -144,7 +145,7 @@ fn block_width(graph: &Graph, block: BlockId) -> f64 {
 }
 
 impl Drawing<'_> {
-    /// Draws `part` downwards from `top`, and gives the height at which it ends.
+    /// Draws `part` downwards from `top`, and returns the `y` at which it ends.
     fn draw(&mut self, part: &Measured, top: Point) -> f64 {
         match &part.shape {
             &Shape::Block(block) => self.block(block, part.extent.width(), top),
@@ -154,7 +155,7 @@ impl Drawing<'_> {
             Shape::Branch(arms) => self.branch(arms, top),
             Shape::Repeat(body, test_width) => self.repeat(body, part.extent, *test_width, top),
             Shape::Jump => self.jump(top),
-            Shape::Loop(parts, test_width) => self.cycle(parts, part.extent, *test_width, top),
+            Shape::Loop(parts, test_width) => self.while_loop(parts, part.extent, *test_width, top),
         }
     }
 
@@ -208,9 +209,9 @@ impl Drawing<'_> {
         let again = self.loop_entry(top);
         let end = self.draw(body, again);
         let Some(test) = test else {
-            let turn = self.back_edge(point(top.x, end), left, again);
+            let bend = self.back_edge(point(top.x, end), left, again);
             self.is_flowing = false;
-            return turn;
+            return bend;
         };
         let out = point(top.x - test / 2.0, end - (LINE_HEIGHT + PADDING) / 2.0);
         self.outcome("false", point(out.x - OUTCOME_WIDTH, out.y - PADDING));
@@ -220,7 +221,7 @@ impl Drawing<'_> {
         end
     }
 
-    /// Gives the point where a loop's back edge will join the way in.
+    /// The point where a loop's back edge will join the way in.
     fn loop_entry(&mut self, top: Point) -> Point {
         let again = point(top.x, top.y + GAP * 0.75);
         if std::mem::replace(&mut self.is_flowing, true) {
@@ -229,18 +230,18 @@ impl Drawing<'_> {
         again
     }
 
-    /// Leads from the end of a loop's body up its left side, and gives the height of the turn.
+    /// Draws the edge from the end of a loop's body up its left side. Returns the `y` of its bend.
     fn back_edge(&mut self, end: Point, left: f64, again: Point) -> f64 {
-        let turn = end.y + GAP * 0.75;
+        let bend = end.y + GAP * 0.75;
         if self.is_flowing {
-            self.edge(&[end, point(end.x, turn), point(left, turn), point(left, again.y), again]);
+            self.edge(&[end, point(end.x, bend), point(left, bend), point(left, again.y), again]);
             self.picture.arrowhead("edge", again, Heading::Right);
         }
-        turn
+        bend
     }
 
     /// Draws a loop. The back edge runs up the left side, and the exit edge runs down the right.
-    fn cycle(
+    fn while_loop(
         &mut self,
         [head, body]: &[Measured; 2],
         extent: Extent,
@@ -254,11 +255,11 @@ impl Drawing<'_> {
         let tested = self.draw(head, again);
         self.outcome("true", point(axis + PADDING, tested + PADDING));
         let end = self.draw(body, point(axis, tested));
-        let turn = self.back_edge(point(axis, end), left, again);
+        let bend = self.back_edge(point(axis, end), left, again);
         self.is_flowing = true;
 
         let out = point(axis + test / 2.0, tested - (LINE_HEIGHT + PADDING) / 2.0);
-        let bottom = turn + GAP / 2.0;
+        let bottom = bend + GAP / 2.0;
         self.outcome("false", point(out.x + PADDING / 2.0, out.y - PADDING));
         self.edge(&[out, point(right, out.y), point(right, bottom), point(axis, bottom)]);
         bottom

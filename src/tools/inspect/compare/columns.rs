@@ -1,4 +1,4 @@
-//! This module puts listings beside each other, within the width of a terminal.
+//! Listings side by side, within the width of a terminal.
 
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
@@ -10,7 +10,7 @@ const DIVIDER: &str = " │ ";
 const DIVIDER_WIDTH: usize = 3;
 /// Most instructions fit in this width. Columns that would be narrower go below each other instead.
 const MIN_WIDTH: usize = 32;
-/// This indent puts the rest of a long instruction under its operands.
+/// Puts the rest of a wrapped instruction under its operands.
 const HANGING_INDENT: &str = "        ";
 
 pub struct Column {
@@ -20,15 +20,13 @@ pub struct Column {
 
 pub enum Cell {
     Label(String),
-    /// `line` is the instruction's source line. It is given only where it differs from the one
-    /// before.
+    /// `line` is the source line, given only where it changes.
     Instruction {
         line: Option<usize>,
         text: String,
     },
 }
 
-/// This is a line of one column.
 struct Row {
     margin: String,
     text: String,
@@ -53,7 +51,7 @@ fn band(columns: &[Column], width: usize, color: Color) -> String {
     format!("{}{rule}\n{}", join_rows(&titles, &widths, color), join_rows(&bodies, &widths, color))
 }
 
-/// Gives each column the width that it wants, and takes what is too much from the widest.
+/// The width of each column: what it wants, with any excess taken from the widest.
 fn share(columns: &[Column], room: usize) -> Vec<usize> {
     let wanted = |column: &Column| {
         let rows = column.rows(usize::MAX).into_iter().chain(column.title_rows(usize::MAX));

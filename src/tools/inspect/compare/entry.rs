@@ -1,4 +1,4 @@
-//! This module measures one build for a comparison.
+//! The measurements of one build in a comparison.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -11,16 +11,15 @@ use crate::base::failure::Failure;
 use crate::tools::inspect::assembly::{Assembly, Function};
 use crate::tools::inspect::escape::plain;
 
-/// An entry describes one build.
 pub struct Entry {
     pub(super) label: String,
-    /// This is the size of the program's machine code, without the runtime.
+    /// The size of the program's machine code, without the runtime.
     pub(super) code_bytes: u64,
     pub(super) functions: Vec<Function>,
     fingerprint: u64,
-    /// This is the index of the first entry that has the same code and data, if that is another.
+    /// The index of the first entry that has the same code and data, if that is another.
     pub same_code_as: Option<usize>,
-    /// This is `None` if no run was asked for.
+    /// `None` if no run was asked for.
     pub run: Option<Run>,
     /// Code that was timed as another build is not timed again.
     pub timing: Option<Timing>,
@@ -59,7 +58,7 @@ impl Entry {
         self.functions.iter().map(Function::instructions).sum()
     }
 
-    /// Holds the time against that of the first of `all` that was timed.
+    /// Compares this time with that of the first of `all` that was timed.
     pub(super) fn verdict(&self, all: &[Entry]) -> Option<Verdict> {
         Some(self.timing.as_ref()?.against(all.iter().find_map(|entry| entry.timing.as_ref())?))
     }

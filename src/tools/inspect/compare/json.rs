@@ -1,4 +1,4 @@
-//! This module writes a comparison for other programs. `docs/targets.md` gives the fields.
+//! A comparison as JSON. `docs/targets.md` lists the fields.
 
 use serde_json::{Value, json};
 
@@ -7,7 +7,7 @@ use super::timing::{Timing, Verdict};
 use crate::base::source::SourceFile;
 use crate::tools::inspect::assembly::{Function, Line};
 
-/// Each build has its code too, if there is a `file` for the lines of that code.
+/// Includes each build's code if there is a `file` to take its line numbers from.
 pub fn json(entries: &[Entry], file: Option<&SourceFile>, outputs_agree: Option<bool>) -> String {
     let build = |entry: &Entry| {
         let (status, skipped) = match &entry.run {

@@ -1,4 +1,4 @@
-//! This table gives the figures of each build, and their ratios to those of the first.
+//! The summary table: each build's figures, and their ratios to those of the first.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -9,7 +9,7 @@ use crate::tools::inspect::paint::{BOLD, DIM, GREEN, PLAIN, paint};
 
 const GAP: &str = "   ";
 
-/// A figure is a number as it is shown, with its ratio if it has one. A build may lack the figure.
+/// A formatted number and its ratio, if it has one. `None` if the build lacks the figure.
 type Figure = Option<(String, Option<f64>)>;
 
 pub fn table(entries: &[Entry], color: Color) -> String {
@@ -42,8 +42,8 @@ pub fn table(entries: &[Entry], color: Color) -> String {
     table + &legend(entries)
 }
 
-/// Returns the cells of one column, all of the same width: the heading, and then each value with
-/// its ratio. The value with the smallest ratio is green.
+/// The cells of one column, all of the same width: the heading, and then each value with its ratio.
+/// The value with the smallest ratio is green.
 fn cells(heading: &str, values: &[Figure], color: Color) -> Vec<String> {
     let ratios = || values.iter().flatten().filter_map(|&(_, ratio)| ratio);
     let least = ratios().fold(f64::MAX, f64::min);
@@ -68,7 +68,7 @@ fn run_time(entry: &Entry, all: &[Entry]) -> Figure {
     Some((format!("{:.2} ms {spread:>4}", timing.median()), entry.verdict(all)?.ratio()))
 }
 
-/// Gives the words at the end of a build's row.
+/// The words at the end of a build's row.
 fn remarks(entry: &Entry, all: &[Entry]) -> Vec<String> {
     let same = entry.same_code_as.map(|twin| format!("same code as {}", all[twin].label));
     let no_ratio = entry.verdict(all).and_then(Verdict::reason).map(String::from);
@@ -80,7 +80,7 @@ fn remarks(entry: &Entry, all: &[Entry]) -> Vec<String> {
     [same, no_ratio, run].into_iter().flatten().collect()
 }
 
-/// Says what the times are, and what it would take to get a ratio where there is none.
+/// What the times are, and what it would take to get a ratio where there is none.
 fn legend(entries: &[Entry]) -> String {
     let Some(timing) = entries.iter().find_map(|entry| entry.timing.as_ref()) else {
         return String::new();

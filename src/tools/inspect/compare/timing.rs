@@ -1,4 +1,4 @@
-//! What the times of a build's runs allow one to say.
+//! Statistics of run times: median, spread, and whether two builds really differ.
 
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ pub const MAX_SPREAD_PERCENT: f64 = 15.0;
 /// The times of all the runs, in milliseconds, from the least to the greatest.
 pub struct Timing(Vec<f64>);
 
-/// How one build's time stands to another's.
+/// How one build's time compares with another's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
     Ratio(f64),
@@ -33,14 +33,14 @@ impl Timing {
         (self.0[(self.0.len() - 1) / 2] + self.0[self.0.len() / 2]) / 2.0
     }
 
-    /// Gives the least and the greatest of the usual times. The more runs there are, the more of
-    /// those at each end can be left out as accidents: none of 5, and five of 25.
+    /// The least and the greatest time without the outliers. The more runs, the more are trimmed
+    /// from each end: none of 5, and five of 25.
     pub(super) fn range(&self) -> (f64, f64) {
         let left_out = self.0.len().saturating_sub(5) / 4;
         (self.0[left_out], self.0[self.0.len() - 1 - left_out])
     }
 
-    /// Gives half the width of the range, as a percentage of the median.
+    /// Half the width of the range, as a percentage of the median.
     pub(super) fn spread(&self) -> f64 {
         let (low, high) = self.range();
         50.0 * (high - low) / self.median().max(f64::MIN_POSITIVE)
@@ -65,7 +65,7 @@ impl Verdict {
         if let Verdict::Ratio(ratio) = self { Some(ratio) } else { None }
     }
 
-    /// Says why there is no ratio.
+    /// Why there is no ratio.
     pub(super) fn reason(self) -> Option<&'static str> {
         match self {
             Verdict::Ratio(_) => None,
@@ -90,7 +90,7 @@ mod tests {
             (&[102, 104, 105, 106, 107], Verdict::NoClearDifference),
             (&[9, 9, 9, 9, 9], Verdict::TooShort),
             (&[49, 50, 51, 50, 90], Verdict::TooNoisy),
-            // Among nine runs, one accident does not count.
+            // Among nine runs, one outlier does not count.
             (&[49, 50, 51, 50, 90, 50, 50, 51, 49], Verdict::Ratio(0.5)),
         ] {
             assert_eq!(timing(times).against(&base), verdict, "{times:?}");

@@ -1,4 +1,4 @@
-//! This module makes the stages that differ from build to build.
+//! The stages that differ from build to build.
 
 use super::ir::{self, Origins};
 use super::output::{self, Execution};
@@ -23,7 +23,7 @@ const STAGES: [(&str, &str, Look); 6] = [
     ("Output", "What the program writes when it runs", Look::Plain),
 ];
 
-/// Each topic of remarks has a word that is in the names of its passes. The last takes the rest.
+/// Each topic of remarks, with a word in the names of its passes. The last takes the rest.
 const TOPICS: [(&str, &str); 4] = [
     ("Inlining", "inline"),
     ("Vectorizing", "loop-vectorize"),
@@ -35,10 +35,10 @@ const TOPICS: [(&str, &str); 4] = [
 /// show only the start of the result.
 const MAX_TOKENS: usize = 200_000;
 
-/// This is what one build makes of the program.
+/// What one build makes of the program.
 pub struct Listings {
     pub(super) label: String,
-    /// There is one panel for each of the `STAGES`.
+    /// One for each of the `STAGES`.
     panels: [Panel; 6],
 }
 
@@ -77,7 +77,7 @@ impl Listings {
         Listings { label: label.to_owned(), panels }
     }
 
-    /// Gives the reason, if the program is too long to be built for a page.
+    /// The note to show if the program is too long to be built for a page.
     pub fn refusal(program: CheckedProgram) -> Option<String> {
         (tokens::of_all_files(program).len() > MAX_TOKENS).then(|| {
             format!(

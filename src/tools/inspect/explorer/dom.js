@@ -1,4 +1,4 @@
-// These helpers find and make the page's elements.
+// Helpers that find and make the page's elements.
 
 /**
  * @template {Element} T

@@ -1,4 +1,4 @@
-// This script fits and zooms the drawing of a stage: a tree, or a picture that the compiler drew.
+// Fits and zooms the drawing of a stage: a tree, or a picture that the compiler drew.
 
 import { Tree } from "./tree.js";
 
@@ -15,7 +15,7 @@ export class Drawing {
   scale = 1;
 
   /**
-   * @param {HTMLElement} frame This element scrolls, and holds the picture.
+   * @param {HTMLElement} frame The scrolling element that holds the picture.
    * @param {SVGSVGElement} picture
    * @param {import("./tree.js").NodeData[] | null} nodes
    */
@@ -26,7 +26,7 @@ export class Drawing {
     this.fit();
   }
 
-  /** This is the number of pixels to a unit of the drawing. */
+  /** Pixels to a unit of the drawing. */
   get pixels() {
     return (this.scale * parseFloat(getComputedStyle(document.body).fontSize)) / 14;
   }

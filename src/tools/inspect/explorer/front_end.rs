@@ -1,4 +1,4 @@
-//! This module makes the stages that are the same for every build.
+//! The stages that are the same for every build.
 
 use serde_json::json;
 
@@ -18,7 +18,7 @@ const MAX_TREE_NODES: usize = 4000;
 const MAX_ATTRIBUTED_NODES: usize = 400;
 const MAX_STEPS: usize = 4000;
 
-/// Returns the stages that even a rejected program has, as far as its syntax allows.
+/// The stages that even a rejected program has, as far as its syntax allows.
 pub fn syntax_stages(language: Language, tokens: &[Lexeme], file: &SourceFile) -> Vec<Stage> {
     let row = |it: &Lexeme| Row::new(&tokens::line(it, file), Style::Plain, file.line_of(it.span));
     let panel = Panel::of_rows(tokens.iter().map(row));

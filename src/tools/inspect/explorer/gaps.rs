@@ -1,4 +1,4 @@
-//! This module says why a line of the source has no code in a stage.
+//! Gaps: why a line of the source has no code in a stage.
 
 use std::collections::BTreeMap;
 
@@ -65,7 +65,7 @@ pub fn in_assembly(earlier: &Gaps, after: &[ir::Row], with_code: &[usize]) -> Ga
     earlier.clone().into_iter().chain(merged).collect()
 }
 
-/// Gives the rows whose lines are not `kept`, each with its line.
+/// The rows whose lines are not `kept`, each with its line.
 fn lost(
     rows: &[ir::Row],
     kept: impl Iterator<Item = usize>,

@@ -1,14 +1,14 @@
-//! This module finds the source line of each instruction of LLVM IR, from the IR's own line table.
+//! The source line of each instruction of LLVM IR, read from the IR's own line table.
 
 use rustc_hash::FxHashMap;
 
-/// A row is a line of IR, with the line of the main file that it comes from.
+/// A line of IR, with the line of the main file that it comes from.
 pub struct Row {
     pub text: String,
     pub line: Option<usize>,
 }
 
-/// Returns the lines of a module that has debug locations, without its metadata.
+/// The lines of a module that has debug locations, without its metadata.
 pub fn rows(module: &str) -> Vec<Row> {
     let metadata = Metadata::new(module);
     let is_shown = |line: &&str| !line.starts_with('!') && !line.trim_start().starts_with("#dbg_");
@@ -21,7 +21,7 @@ pub fn rows(module: &str) -> Vec<Row> {
     rows
 }
 
-/// Takes `!dbg !7` out of a line, and gives the `!7`.
+/// Splits a line into its text without `!dbg !7`, and the `!7`.
 fn split_location(line: &str) -> Option<(String, &str)> {
     let (before, rest) = line.rsplit_once(" !dbg ")?;
     let (location, after) = rest.split_at(rest.find([' ', ',']).unwrap_or(rest.len()));
@@ -42,7 +42,7 @@ impl<'a> Metadata<'a> {
         Metadata { main_file: unit.and_then(|unit| field(unit, "file: ")), nodes }
     }
 
-    /// Returns the line of the main file that a location or a function has.
+    /// The line of a location or a function, if it is in the main file.
     fn line(&self, id: &str) -> Option<usize> {
         let node = self.nodes.get(id)?;
         let file = field(node, "file: ");
@@ -63,7 +63,7 @@ fn field<'a>(node: &'a str, key: &str) -> Option<&'a str> {
     rest.split([',', ')']).next()
 }
 
-/// The diffs of passes have no line table, so this table finds their instructions' source lines.
+/// Source lines for the instructions in pass diffs, which have no line table.
 pub struct Origins<'a>(FxHashMap<&'a str, Option<usize>>);
 
 impl<'a> Origins<'a> {
@@ -82,8 +82,8 @@ impl<'a> Origins<'a> {
     }
 }
 
-/// Returns what an instruction is recognized by. That is its name if it has one, since a value
-/// keeps its name while passes rewrite it. Numbers change, so otherwise it is the whole text.
+/// What an instruction is recognized by: its name, which survives as passes rewrite it. Numbers do
+/// not, so an unnamed instruction goes by its whole text.
 fn identity(instruction: &str) -> &str {
     match instruction.trim().split_once(" = ") {
         Some((name, _)) if name.contains(char::is_alphabetic) => name,

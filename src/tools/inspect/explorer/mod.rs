@@ -37,7 +37,7 @@ pub struct Page<'a> {
     pub file: FileId,
     pub language: Language,
     pub diagnostics: &'a [Diagnostic],
-    /// This is `None` if the program was rejected.
+    /// `None` if the program was rejected.
     pub stages: Option<Stages<'a>>,
 }
 
@@ -45,7 +45,7 @@ pub struct Stages<'a> {
     pub checked: CheckedProgram<'a>,
     pub derivation: Option<Derivation>,
     pub builds: Vec<Listings>,
-    /// This is set if the first two builds stand side by side when the page opens.
+    /// Whether the page opens with the first two builds side by side.
     pub paired: bool,
 }
 

@@ -1,4 +1,4 @@
-//! This module makes the panel for what the program wrote when it ran.
+//! The panel with the output of a run.
 
 use std::time::Duration;
 
@@ -10,18 +10,18 @@ pub const NEEDS_INPUT: &str =
 
 /// One run of a build.
 pub struct Execution {
-    /// This has standard output and standard error together, as a terminal would show them.
+    /// Standard output and standard error together, as a terminal would show them.
     pub written: Vec<u8>,
     pub ending: Ending,
 }
 
 pub enum Ending {
     Status(i32),
-    /// The program was stopped after this time.
+    /// Killed after this time.
     OutOfTime(Duration),
-    /// The program was stopped, since it had written more than a page can show.
+    /// Killed for writing more than a page can show.
     OutOfRoom,
-    /// The program was not started, for this reason.
+    /// Not started, for this reason.
     NotRun(String),
 }
 

@@ -1,4 +1,4 @@
-// This script runs the explorer: it shows the chosen stage, and keeps the panes on the same line.
+// The explorer itself: shows the chosen stage, and keeps the panes on the same line.
 
 import { element, find, movedBy } from "./dom.js";
 import { Pane } from "./pane.js";
@@ -165,7 +165,7 @@ function offerThemes() {
 
 /** @type {Page} */
 const page = JSON.parse(find("#data", HTMLScriptElement).text);
-/** This is the part last clicked or focused. Its line is lit whenever the pointer is on no other.
+/** The part last clicked or focused. Its line is lit whenever the pointer is on no other.
  * @type {Part | undefined} */
 let chosen;
 /** @type {string | undefined} */

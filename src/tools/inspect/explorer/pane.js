@@ -26,7 +26,7 @@ export class Pane {
   panel;
   /** @type {Drawing | undefined} */
   drawing;
-  /** These can be pointed at and stepped through. @type {Part[]} */
+  /** What can be pointed at and stepped through. @type {Part[]} */
   parts = [];
   /** @type {Part[]} */
   lit = [];
@@ -83,7 +83,7 @@ export class Pane {
     if (above?.previousElementSibling) above.scrollIntoView({ block: "start", inline: "start" });
   }
 
-  /** This must follow each change to a drawing, since that replaces its elements. */
+  /** Must follow each change to a drawing, since that replaces its elements. */
   findParts() {
     this.parts = [.../** @type {NodeListOf<Part>} */ (this.content.querySelectorAll(PARTS))];
     this.enterAt(this.parts.find(isShown));
@@ -197,7 +197,7 @@ function rowElement([line, sentence, ...pieces], sentences) {
 
 /**
  * @param {Event} event
- * @param {string[]} others These selectors count too.
+ * @param {string[]} others Selectors that count too.
  */
 function partOf({ target }, ...others) {
   const part = target instanceof Element ? target.closest([PARTS, ...others].join()) : null;

@@ -1,4 +1,4 @@
-//! A panel is what one pane of the page shows, cut to a size that a browser handles with ease.
+//! Panels: what one pane of the page shows, cut to a size that a browser handles with ease.
 //!
 //! The types at the top of `page.js`, `pane.js` and `tree.js` describe the JSON.
 
@@ -14,7 +14,7 @@ use crate::tools::inspect::svg::Picture;
 pub const MAX_ROWS: usize = 10_000;
 pub const MAX_ROW_LENGTH: usize = 500;
 
-/// A stage is one tab of the page.
+/// One tab of the page.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Stage {
@@ -22,10 +22,10 @@ pub struct Stage {
     title: &'static str,
     about: &'static str,
     look: Look,
-    /// If this is set there is a panel for each build, and otherwise just one.
+    /// Whether there is a panel for each build, or just one.
     per_build: bool,
     panels: Vec<Panel>,
-    /// At `[a][b]` stand the indices of the rows of panel `a` that panel `b` lacks.
+    /// `[a][b]` lists the rows of panel `a` that panel `b` lacks.
     differences: Vec<Vec<Vec<usize>>>,
 }
 
@@ -68,10 +68,10 @@ pub struct Heading {
 }
 
 pub struct Row {
-    /// This is the line of the main file that it stands for.
+    /// The line of the main file that it stands for.
     pub line: Option<usize>,
     pub pieces: Vec<(String, Style)>,
-    /// This sentence says what the row's instruction does.
+    /// What the row's instruction does.
     about: Option<String>,
 }
 
@@ -158,7 +158,7 @@ impl Panel {
         }
     }
 
-    /// Notes the row's text and its sentence, and gives its JSON.
+    /// Records the row's text and its sentence, and returns its JSON.
     fn add(&mut self, Row { line, pieces, about }: Row) -> Value {
         self.texts.push(pieces.iter().map(|(text, _)| &**text).collect());
         let sentence = about.map(|sentence| self.sentences.insert_full(sentence).0);

@@ -1,4 +1,4 @@
-//! This module makes the panels for the source text and for the messages about it.
+//! The panels with the source text and its diagnostics.
 
 use super::panel::{MAX_ROW_LENGTH, Panel, Row, Style};
 use crate::base::diagnostic::{Diagnostic, Renderer, Severity};

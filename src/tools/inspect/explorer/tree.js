@@ -1,4 +1,4 @@
-// This script draws a tree that can be folded. A subtree that has room is drawn as in a textbook.
+// Draws a tree that can be folded. A subtree that has room is drawn as in a textbook.
 // One that has not puts its children one below another, so the tree keeps to the width of its pane.
 
 import { shape } from "./dom.js";
@@ -23,11 +23,11 @@ class TreeNode {
   /** @type {TreeNode[]} */
   children = [];
   isFolded = false;
-  /** This is set if the children were last placed one below another. */
+  /** Whether the children were last placed one below another. */
   isStacked = false;
-  /** This is the width of the subtree, if it is drawn as in a textbook. */
+  /** The width of the subtree, if it is drawn as in a textbook. */
   span = 0;
-  /** This is the number of nodes in the subtree. */
+  /** The number of nodes in the subtree. */
   size = 1;
 
   /**
@@ -41,7 +41,7 @@ class TreeNode {
     this.text = text;
     this.captionWidth = width;
     this.line = line;
-    /** These are the first and the last line of the subtree. */
+    /** The first and the last line of the subtree. */
     this.first = line ?? Infinity;
     this.last = line ?? 0;
   }

@@ -1,4 +1,4 @@
-//! This view shows what LLVM's optimizer did and did not do, at the lines of the source.
+//! Optimization remarks: what LLVM did and did not do, at the lines of the source.
 
 mod wording;
 
@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 
 use super::escape::plain;
-use super::{Format, json};
+use super::{Format, json_list};
 use crate::back::Build;
 use crate::back::llvm::{RawRemark, RemarkFilter, RemarkKind};
 use crate::base::diagnostic::{Color, Diagnostic, Renderer};
@@ -20,9 +20,9 @@ pub const NONE: &str =
 
 pub struct Remark {
     pub kind: RemarkKind,
-    /// This is the name that `-Rpass` matches if it is known, and otherwise the pass's long name.
+    /// The name that `-Rpass` matches if it is known, and otherwise the pass's long name.
     pub pass: String,
-    /// The function has its name in the source.
+    /// As the source names it.
     function: String,
     message: String,
     /// Code that the passes have made or merged may belong to no line.
@@ -35,21 +35,21 @@ pub fn render(build: &Build, format: Format, color: Color) -> Result<Vec<u8>, Fa
     let sources = build.input.sources();
     let renderer = Renderer { color, ..Renderer::default() };
     let text = match &remarks[..] {
-        _ if is_json => json::list("remarks", remarks.iter().map(|remark| remark.json(sources))),
+        _ if is_json => json_list("remarks", remarks.iter().map(|remark| remark.json(sources))),
         [] => format!("{NONE}\n"),
         _ => remarks.iter().map(|remark| renderer.render(sources, &remark.note())).collect(),
     };
     Ok(text.into_bytes())
 }
 
-/// Gives every remark that is about an optimization.
+/// Every remark that is about an optimization.
 pub fn all(build: &Build) -> Result<Vec<Remark>, Failure> {
     let mut remarks = matching(build, &RemarkFilter::everything()?)?;
     remarks.retain(|remark| !wording::is_bookkeeping(&remark.pass, &remark.message));
     Ok(remarks)
 }
 
-/// Gives the remarks that pass a filter, each once, in the order of the source.
+/// The remarks that pass a filter, each once, in the order of the source.
 pub fn matching(build: &Build, filters: &[RemarkFilter]) -> Result<Vec<Remark>, Failure> {
     if filters.is_empty() {
         return Ok(Vec::new());
@@ -80,7 +80,7 @@ impl Remark {
         }
     }
 
-    /// Gives the first line of the message. It names the function if there is no place.
+    /// The first line of the message. It names the function if there is no location.
     pub fn headline(&self) -> String {
         let first = plain(self.message.lines().next().unwrap_or_default());
         if self.span.is_some() { first } else { format!("in `{}`: {first}", self.function) }

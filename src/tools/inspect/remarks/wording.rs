@@ -1,8 +1,10 @@
-//! LLVM writes its remarks for those who know LLVM. This module brings them nearer to the source.
+//! Rewording of LLVM's remarks, which assume that the reader knows LLVM, in the terms of the
+//! source.
 
 use rustc_hash::FxHashMap;
 
-/// A pass has a long name in a log, and a short one for `-Rpass`. LLVM does not tell the second.
+/// Each pass's long name, as logs have it, and its short one for `-Rpass`, which LLVM does not
+/// report.
 const NAMES: [(&str, &str); 20] = [
     ("AlwaysInlinerPass", "inline"),
     ("ArgumentPromotionPass", "argpromotion"),
@@ -30,7 +32,7 @@ const NAMES: [(&str, &str); 20] = [
 const HELPERS: [(&str, &str); 2] =
     [("nstruction count changed", "size-info"), ("advising against unrolling", "TTI")];
 
-/// Each phrase of a remark has what it means for a program in one of the languages.
+/// Phrases of remarks, each with what it means for a program in one of the languages.
 const EXPLANATIONS: [(&str, &str); 15] = [
     ("noinline call site attribute", "this call runs only once, so inlining it would gain nothing"),
     ("too costly to inline", "the cost estimates how much the caller would grow"),
@@ -109,14 +111,14 @@ pub fn in_source_terms(message: &str, names: &FxHashMap<&str, &str>) -> String {
     if let Some((counts, place)) = message.split_once(" cost generated in ") {
         return format!("{} in this {place}", without_costs(counts));
     }
-    let pieces: Vec<_> = message.split('\'').collect();
-    if pieces.len() % 2 == 0 {
+    let fragments: Vec<_> = message.split('\'').collect();
+    if fragments.len() % 2 == 0 {
         return message;
     }
-    // Every second piece stood in quotes.
-    let renamed = pieces.iter().enumerate().map(|(index, &piece)| match index % 2 {
-        0 => piece,
-        _ => names.get(piece).copied().unwrap_or(piece),
+    // Every second fragment was in quotes.
+    let renamed = fragments.iter().enumerate().map(|(index, &fragment)| match index % 2 {
+        0 => fragment,
+        _ => names.get(fragment).copied().unwrap_or(fragment),
     });
     renamed.collect::<Vec<_>>().join("`")
 }

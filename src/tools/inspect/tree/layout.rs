@@ -1,31 +1,31 @@
-//! This module places the nodes of a tree as Reingold and Tilford do: each parent is centred over
-//! its children, and subtrees stand as close as their contours allow. It takes linear time.
+//! Reingold and Tilford's tree layout: each parent is centred over its children, and subtrees stand
+//! as close as their contours allow. It takes linear time.
 
 use crate::front::common::view::Node;
 
-/// An extent says how far something reaches to each side of its axis.
+/// How far something reaches to each side of its axis.
 #[derive(Clone, Copy, Default)]
 pub struct Extent {
     pub left: f64,
     pub right: f64,
 }
 
-/// This says where a subtree lies.
+/// Where a subtree lies.
 #[derive(Clone, Copy, Default)]
 pub struct Place {
-    /// This is the distance from the axis of the parent to the axis of this node.
+    /// The distance from the axis of the parent to the axis of this node.
     pub offset: f64,
-    /// This is the extent of the whole subtree.
+    /// The extent of the whole subtree.
     pub extent: Extent,
-    /// This is the number of levels in the subtree.
+    /// The number of levels in the subtree.
     pub levels: usize,
 }
 
-/// A side of a subtree lists its outermost point on each level, starting with the deepest.
+/// One side of a subtree: its outermost point on each level, deepest first.
 #[derive(Default)]
 struct Side {
     points: Vec<f64>,
-    /// This is added to every point, so that moving a subtree takes one step.
+    /// Added to every point, so that moving a subtree takes constant time.
     shift: f64,
 }
 
@@ -35,7 +35,6 @@ struct Contour {
     right: Side,
 }
 
-/// Returns the children of each node.
 pub fn children(nodes: &[Node]) -> Vec<Vec<usize>> {
     let mut children = vec![Vec::new(); nodes.len()];
     for (index, node) in nodes.iter().enumerate() {
@@ -49,7 +48,7 @@ pub fn children(nodes: &[Node]) -> Vec<Vec<usize>> {
 /// Places nodes that are numbered in preorder. `gap` is the least room between two of them.
 pub fn place(children: &[Vec<usize>], nodes: &[Extent], gap: f64) -> Vec<Place> {
     let mut places = vec![Place::default(); nodes.len()];
-    // These are the contours of the subtrees whose parent is still to come. The leftmost is on top.
+    // Contours of the subtrees whose parent is still to come, leftmost on top.
     let mut contours: Vec<Contour> = Vec::new();
     for (index, (children, own)) in children.iter().zip(nodes).enumerate().rev() {
         let mut row = Contour::default();
@@ -76,8 +75,7 @@ pub fn place(children: &[Vec<usize>], nodes: &[Extent], gap: f64) -> Vec<Place> 
     places
 }
 
-/// Returns the top of each level under `root`. Edges that fan out widely get more height to do it
-/// in.
+/// The top of each level under `root`. Edges that fan out widely get more height.
 pub fn level_tops(
     root: usize,
     children: &[Vec<usize>],
@@ -118,7 +116,7 @@ fn spread_leaves(children: &[usize], nodes: &[Extent], places: &mut [Place]) {
 }
 
 impl Contour {
-    /// Adds a subtree at the right of this row of subtrees, and gives the place of its axis.
+    /// Adds a subtree at the right of this row of subtrees, and returns the offset of its axis.
     fn append(&mut self, mut next: Contour, gap: f64) -> f64 {
         let facing = self.right.downwards().zip(next.left.downwards());
         let offset = facing.map(|(right, left)| right + gap - left).fold(0.0, f64::max);
@@ -144,8 +142,8 @@ impl Side {
         self.points.push(point - self.shift);
     }
 
-    /// Returns this side, continued below its end by the side `behind` it. The time that this takes
-    /// is that of walking the shorter of the two.
+    /// This side, continued below its end by the side `behind` it. Takes time in the length of the
+    /// shorter one, which keeps the layout linear.
     fn covering(self, mut behind: Side) -> Side {
         let Some(uncovered) = behind.points.len().checked_sub(self.points.len()) else {
             return self;

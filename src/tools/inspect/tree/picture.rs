@@ -1,5 +1,4 @@
-//! This module draws a tree as a textbook does. A series that is too wide for a page is drawn
-//! vertically.
+//! A tree drawn as in a textbook. A series that is too wide for a page is drawn vertically.
 
 use super::layout::{self, Extent, Place};
 use crate::base::source::SourceFile;
@@ -14,7 +13,6 @@ const GAP: f64 = 10.0;
 const PADDING: f64 = 6.0;
 const INDENTATION: f64 = 28.0;
 
-/// A caption is what is written on a node.
 pub struct Caption {
     symbol: &'static str,
     text: String,
@@ -41,7 +39,7 @@ pub fn picture(nodes: &[Node], file: &SourceFile) -> Picture {
 }
 
 impl Drawing<'_> {
-    /// Draws a subtree below and to the right of `corner`. Gives its root's axis and its bottom.
+    /// Draws a subtree below and to the right of `corner`. Returns its root's axis and its bottom.
     fn subtree(&mut self, root: usize, corner: Point) -> Point {
         if self.is_vertical(root) {
             return self.vertical(root, corner);
@@ -61,8 +59,8 @@ impl Drawing<'_> {
         point(axis, corner.y + tops[tops.len() - 1] + NODE_HEIGHT)
     }
 
-    /// Tells whether a node's children go one below another. That is allowed only for the root and
-    /// for a series directly below it, so `subtree` never recurses deeply.
+    /// Whether a node's children go one below another. That is allowed only for the root and for a
+    /// series directly below it, so `subtree` never recurses deeply.
     fn is_vertical(&self, index: usize) -> bool {
         let is_series = |&index: &usize| {
             matches!(self.nodes[index].label, Label::Series(_)) && self.children[index].len() > 1

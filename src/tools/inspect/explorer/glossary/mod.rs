@@ -1,4 +1,4 @@
-//! This module has a sentence on what each common pass and instruction does.
+//! Glossaries with a sentence on what each common pass and instruction does.
 //!
 //! A line of a glossary has the form `name name: sentence`. A name that ends in `*` stands for all
 //! that start so.
@@ -7,7 +7,7 @@ const PASSES: &str = include_str!("passes.txt");
 const IR: &str = include_str!("ir.txt");
 const X86: &str = include_str!("x86.txt");
 
-/// Each of these starts a family of instructions, whose names go on with a condition.
+/// Families of instructions whose names end in a condition code.
 const CONDITIONAL: [(&str, &str); 3] =
     [("j", "Jumps"), ("set", "Gives 1 in place of 0"), ("cmov", "Copies a value, without a jump,")];
 
