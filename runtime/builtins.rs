@@ -1,11 +1,12 @@
-//! Functions on blocks of memory, which LLVM calls unasked. `asm/library*.s` gives them libc's names.
+//! `memmove`, `memset` and the like. LLVM emits calls to them, and there is no libc.
+//! `asm/library*.s` exports them under libc's names.
 //!
-//! The loops here are volatile so that the optimizer cannot turn them into calls of themselves.
+//! The loops are volatile, or the optimizer would turn each into a call of itself.
 
 use crate::Word;
 
-/// x86 copies or fills a block with one instruction. Below this many bytes, a loop is done before
-/// that instruction has got going.
+/// x86 copies or fills a block with one `rep` instruction, which is slow to start. Below this many
+/// bytes, a loop wins.
 const LONG_BYTES: usize = 256;
 
 unsafe extern "C" {
@@ -13,7 +14,7 @@ unsafe extern "C" {
     fn tiny_fill_long(to: *mut u8, byte: i32, count: Word) -> *mut u8;
 }
 
-/// This is several bytes that move together, at any address.
+/// A value that may lie at any address.
 #[repr(C, packed)]
 struct Unaligned<T>(T);
 

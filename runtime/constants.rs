@@ -1,4 +1,4 @@
-//! This module reads the constant data that a program hands to the runtime.
+//! Readers of the constant data that a compiled program hands to the runtime.
 
 use core::ffi::c_char;
 use core::ptr::with_exposed_provenance;
@@ -7,8 +7,8 @@ use crate::Word;
 use crate::builtins::tiny_strlen;
 use crate::portable::Place;
 
-/// This is a place in the source, as `src/back/llvm/codegen/failure.rs` lays it out. The words are
-/// the addresses of texts, and the function's is 0 at the top level.
+/// A place in the source, as `src/back/llvm/codegen/failure.rs` lays it out. The words are the
+/// addresses of texts, and the function's is 0 at the top level.
 #[repr(C)]
 pub struct PlaceRecord {
     file: Word,
@@ -24,7 +24,7 @@ unsafe extern "C" {
     static mut tiny_place: Option<&'static PlaceRecord>;
 }
 
-/// Says where the program is in its source, if it has told the runtime.
+/// The current source location, if the program has stored one.
 pub fn current_place() -> Option<Place<'static>> {
     // SAFETY: only one thread runs at a time.
     unsafe { tiny_place }.map(PlaceRecord::place)
@@ -40,7 +40,7 @@ impl PlaceRecord {
     }
 }
 
-/// Gives the functions in a table of constructors or destructors, which may be padded with zeros.
+/// The functions in a table of constructors or destructors, which may be padded with zeros.
 ///
 /// # Safety
 /// The words from `start` up to `end` must be such a table.
@@ -59,7 +59,7 @@ pub unsafe fn functions(
     })
 }
 
-/// This is a cursor in the program's constant data, among texts that each end in a zero byte.
+/// A cursor over zero-terminated strings in the program's constant data.
 #[derive(Clone, Copy)]
 pub struct Texts(*const u8);
 
@@ -85,7 +85,7 @@ impl Texts {
         text
     }
 
-    /// Reads a text of decimal digits.
+    /// Reads a string of decimal digits.
     #[inline(never)]
     pub fn number(&mut self) -> u32 {
         self.text().iter().fold(0, |number, digit| number * 10 + u32::from(digit - b'0'))

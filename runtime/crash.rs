@@ -7,7 +7,7 @@ use crate::portable::{FULL_STACK, Fault};
 use crate::{Word, process, stack};
 
 unsafe extern "C" {
-    /// A weak 0, which becomes 1 in a program that is built from the user's own IR.
+    /// A weak symbol that is 0, or 1 in a program built from the user's own IR.
     safe static tiny_unchecked: u8;
 }
 
@@ -41,7 +41,7 @@ pub fn bad_address(access: Access, address: Word) -> ! {
     process::stop(Fault::WithAddress(message, address as usize as u64), None)
 }
 
-/// x86 raises this one fault for several mistakes, and gives no address.
+/// x86 raises this fault for several mistakes, and reports no address.
 pub fn general_protection() -> ! {
     stop(b"bad memory address (misaligned or out of range), or a privileged instruction")
 }
@@ -54,7 +54,7 @@ pub fn breakpoint() -> ! {
     stop(b"the program called `llvm.debugtrap`, and no debugger is attached")
 }
 
-/// Tells a trap, which is an instruction that is invalid on purpose, from one that is too new.
+/// Distinguishes a trap, which is invalid on purpose, from an instruction too new for this CPU.
 ///
 /// # Safety
 /// `instruction` must be the address of the instruction that the processor refused.

@@ -1,12 +1,12 @@
-//! Has a program evaluate the expressions of its script. A run-time error abandons only the current
-//! expression.
+//! Evaluation of a script's expressions, with recovery in the style of `setjmp`: a run-time error
+//! abandons only the current expression.
 
 use crate::constants::Texts;
 use crate::portable::{Fault, Place};
 use crate::script::{Raised, Script};
 use crate::{process, stack};
 
-/// The program's function that takes an expression's number.
+/// The compiled function that evaluates the expression with a given number.
 pub type Evaluator = extern "C" fn(u32) -> i32;
 
 struct Evaluation {
@@ -19,7 +19,7 @@ struct Evaluation {
 static mut EVALUATION: Option<Evaluation> = None;
 
 unsafe extern "C" {
-    /// Calls `evaluator`, having noted the registers for `tiny_abandon`.
+    /// Saves the registers for `tiny_abandon`, then calls `evaluator`.
     safe fn tiny_attempt(expression: u32, evaluator: Evaluator) -> i32;
     /// Returns from the `tiny_attempt` that is under way.
     fn tiny_abandon() -> !;
@@ -33,7 +33,7 @@ pub fn run(steps: Texts, evaluator: Evaluator, max_depth: u32, frame_bytes: u32)
     stack::run_deep(max_depth, frame_bytes, evaluate_all)
 }
 
-/// Takes the value of the current expression, and gives the number of the next.
+/// Accepts the value of the current expression, and returns the number of the next.
 pub fn deliver(value: i32) -> u32 {
     let next = with_evaluation(|Evaluation { script, .. }| {
         script.accept(Ok(value));

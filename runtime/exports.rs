@@ -83,8 +83,8 @@ unsafe extern "C" fn tiny_fail_with(
     evaluation::raise(Fault::WithValue(message, value), place.map(PlaceRecord::place))
 }
 
-/// Takes the value of a script's current expression, and gives the number of the next. A program
-/// that is built for a debugger calls this in place of returning the value.
+/// Accepts the value of a script's current expression, and returns the number of the next. A debug
+/// build calls this instead of returning the value.
 #[unsafe(no_mangle)]
 extern "C" fn tiny_deliver(value: i32) -> u32 {
     evaluation::deliver(value)

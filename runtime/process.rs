@@ -12,10 +12,10 @@ static mut STATUS: u8 = 0;
 unsafe extern "C" {
     safe fn main() -> i32;
     // The files in `asm` define these two as weak symbols: defaults that a program may replace.
-    /// By default this calls `main`. A program replaces it if something else must come first, and
-    /// yet a debugger is to find the program's top level in `main`.
+    /// Calls `main` by default. A program overrides it to run something first, while its top level
+    /// stays in `main` for the debugger.
     safe fn tiny_main() -> i32;
-    /// By default this is 0. A program that is built with `--prompts` makes it 1.
+    /// 0 by default, and 1 in a program built with `--prompts`.
     safe static tiny_prompts: u8;
 }
 
@@ -35,7 +35,7 @@ pub extern "C" fn run_main() -> ! {
     finish_with(main())
 }
 
-/// In the languages `main` gives 0, but in a user's own IR it may give any exit status.
+/// In the languages `main` returns 0, but in a user's own IR it may return any exit status.
 fn finish_with(status: i32) -> ! {
     // SAFETY: only one thread runs at a time.
     unsafe { STATUS = status as u8 };

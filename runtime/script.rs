@@ -1,12 +1,13 @@
-//! A script is a series of definitions and tests, each of which may fail on its own. The program
-//! only evaluates expressions, and this module does what the steps say with their values.
+//! The interpreter of scripts. A script is a series of definitions and tests, each of which may
+//! fail on its own. The compiled code only evaluates expressions; the steps say what to do with
+//! their values.
 
 use crate::constants::Texts;
 use crate::portable::{Failure, Fault, Place, Step, Tally};
 use crate::process::{self, output, with_console};
 use crate::{evaluation, exports};
 
-/// This is the run-time error that ended an expression.
+/// The run-time error that ended an expression.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Raised {
@@ -17,23 +18,23 @@ pub struct Raised {
 pub struct Script {
     /// While a step waits for a value, this points at that step's texts.
     steps: Texts,
-    /// This is the number of the expression whose value is awaited.
+    /// The number of the expression whose value is awaited.
     pub expression: u32,
     awaited: Awaited,
     file: &'static [u8],
-    /// This is the place of the current step, unless the program leaves places out.
+    /// The place of the current step, unless the program leaves places out.
     place: Option<Place<'static>>,
     tally: Tally,
 }
 
-/// This says what the next value is for.
+/// What the next value is for.
 #[derive(Clone, Copy)]
 enum Awaited {
     Effect,
     Echo,
-    /// The value is the first of two that a test compares.
+    /// The first of two values that a test compares.
     Actual,
-    /// The value is the second of the two, and the first was `found`.
+    /// The second of the two; the first was `found`.
     Expected {
         found: i32,
     },

@@ -41,7 +41,7 @@ tiny_attempt:
         push    \saved
         .endr
         mov     %esp, attempt_stack
-        sub     $8, %esp                # This keeps the stack aligned.
+        sub     $8, %esp                # Keep the stack aligned.
         pushl   28(%esp)                # The expression.
         call    *36(%esp)
 tiny_abandon:
@@ -57,7 +57,7 @@ restore_and_return:
 tiny_main:
         jmp     main
 
-# This takes a message and a place. The jump lets `break tiny_fail` stop a debugger at every error.
+# Takes a message and a place. The jump lets `break tiny_fail` stop a debugger at every error.
 tiny_fail_at:
         mov     8(%esp), %eax
         mov     %eax, tiny_place

@@ -53,7 +53,7 @@ tiny_abandon:
 tiny_main:
         jmp     main
 
-# This takes a message and a place. The jump lets `break tiny_fail` stop a debugger at every error.
+# Takes a message and a place. The jump lets `break tiny_fail` stop a debugger at every error.
 tiny_fail_at:
         mov     %rsi, tiny_place(%rip)
         jmp     tiny_fail

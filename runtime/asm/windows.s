@@ -56,7 +56,7 @@ __main:                                 # MinGW's `main` calls this to run const
 tiny_main:
         jmp     main
 
-# This takes a message and a place. The jump lets `break tiny_fail` stop a debugger at every error.
+# Takes a message and a place. The jump lets `break tiny_fail` stop a debugger at every error.
 tiny_fail_at:
         mov     %rdx, tiny_place(%rip)
         jmp     tiny_fail

@@ -62,7 +62,7 @@ unsafe extern "C" {
     safe static tiny_deferred: [u64; 2];
     /// The start and the end of all the zeroed globals, which may be too far away for code to name.
     safe static tiny_zeroed: [Word; 2];
-    // Every linker puts these names at the ends of the sections that they are called after.
+    // Every linker defines these at the bounds of the sections that they name.
     static __preinit_array_start: Word;
     static __preinit_array_end: Word;
     static __init_array_start: Word;
@@ -101,7 +101,7 @@ pub fn terminals() -> (bool, bool) {
     (is_terminal(0), is_terminal(1))
 }
 
-/// Readies the process for the program.
+/// Sets up memory and signal handlers, before any of the program runs.
 pub fn prepare() {
     map_deferred_globals();
     prefer_huge_pages();
@@ -126,8 +126,8 @@ pub fn run_destructors() {
     table.rev().for_each(|destructor| destructor());
 }
 
-/// The kernel kills a program without a word if it cannot load its arrays. So the runtime maps large
-/// ones itself, at the addresses that the linker gave them.
+/// The kernel silently kills a program whose arrays it cannot load. So the runtime maps large ones
+/// itself, at the addresses that the linker chose.
 fn map_deferred_globals() {
     const FIXED: Word = 0x10;
     let [start, bytes] = tiny_deferred.map(|number| number as Word);
@@ -147,8 +147,7 @@ const SIGBUS: Word = 7;
 const SIGFPE: Word = 8;
 const SIGSEGV: Word = 11;
 
-/// Makes a closed pipe and a cap on file size errors of `write`, and
-/// gives the processor's faults a message.
+/// Turns SIGPIPE and SIGXFSZ into errors of `write`, and the processor's faults into messages.
 fn handle_signals() {
     const SIGPIPE: Word = 13;
     const SIGXFSZ: Word = 25;
@@ -231,9 +230,9 @@ fn prefer_huge_pages() {
     }
 }
 
-/// A stack must be full before the memory is, since the kernel ends a program that uses that up.
+/// The stack must overflow before memory runs out, or the kernel kills the program with no message.
 pub fn max_stack_bytes() -> u64 {
-    // These are the places of two fields of a `sysinfo`, counted in words.
+    // Offsets of two fields of `sysinfo`, in words.
     const TOTAL_MEMORY: usize = 4;
     const MEMORY_UNIT: usize = 13;
     let mut info: [Word; 16] = [0; 16];
@@ -294,7 +293,7 @@ unsafe fn transfer(
     }
 }
 
-/// Makes a system call, and gives its result or the number of its error.
+/// Makes a system call. The error is an `errno`.
 ///
 /// # Safety
 /// The arguments must be what the call expects.

@@ -107,8 +107,8 @@ impl System for Streams {
     }
 }
 
-/// Writes some of `bytes` as UTF-16, and says how many. A console would decode plain bytes in its
-/// own code page, and a change of that would outlast the program.
+/// Writes some of `bytes` as UTF-16, and returns how many. A console would decode plain bytes in
+/// its own code page, and a change of that would outlast the program.
 fn write_to_console(console: Handle, bytes: &[u8]) -> Result<usize, OutputError> {
     const UTF_8: u32 = 65001;
     const ROOM: usize = 1024;
@@ -138,7 +138,7 @@ pub fn terminals() -> (bool, bool) {
     (is_console(GetStdHandle(STD_INPUT_HANDLE)), is_console(GetStdHandle(STD_OUTPUT_HANDLE)))
 }
 
-/// Readies the process for the program.
+/// Installs the exception handler, before any of the program runs.
 pub fn prepare() {
     AddVectoredExceptionHandler(0, on_exception);
 }

@@ -8,9 +8,9 @@ pub(super) const BUFFER_BYTES: usize = 1 << 16;
 
 /// What the runtime needs of an operating system.
 pub trait System {
-    /// Reads from standard input. Gives 0 at its end, and `None` if it fails.
+    /// Reads from standard input. Returns 0 at its end, and `None` on failure.
     fn read(&mut self, buffer: &mut [u8]) -> Option<usize>;
-    /// Writes some of `bytes`, and says how many.
+    /// Writes some of `bytes`, and returns how many.
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> Result<usize, OutputError>;
 }
 
@@ -55,7 +55,7 @@ impl<S: System> Console<S> {
     pub fn print_line(&mut self, value: i64) -> Result<(), OutputError> {
         let is_plain = !(self.mode.prompts || self.mode.output_is_terminal);
         let room = self.buffer.get_mut(self.filled..).and_then(<[u8]>::first_chunk_mut);
-        let Some(room) = room.filter(|_| is_plain) else { return self.print_line_with_care(value) };
+        let Some(room) = room.filter(|_| is_plain) else { return self.print_line_slow(value) };
         let length = decimal::format(value, room);
         room[length] = b'\n';
         self.filled += length + 1;
@@ -64,7 +64,7 @@ impl<S: System> Console<S> {
 
     #[cold]
     #[inline(never)]
-    fn print_line_with_care(&mut self, value: i64) -> Result<(), OutputError> {
+    fn print_line_slow(&mut self, value: i64) -> Result<(), OutputError> {
         if self.mode.prompts {
             self.write(b"Output: ")?;
         }

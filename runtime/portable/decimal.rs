@@ -3,7 +3,7 @@
 
 use super::digits;
 
-/// This leaves room for any `i64`, and for the bytes that are read or written past its end.
+/// Room for any `i64`, and for the bytes that are read or written past its end.
 pub const ROOM: usize = 32;
 /// `parse` looks at this many bytes before a number too.
 pub const LOOK_BACK: usize = 20;
@@ -19,14 +19,14 @@ static POWERS_OF_TEN: [u64; MAX_DIGITS + 1] = {
     powers
 };
 
-/// Writes `value` at the start of `out`, and gives its length.
+/// Writes `value` at the start of `out`, and returns its length.
 #[inline(always)]
 pub fn format(value: i64, out: &mut [u8; ROOM]) -> usize {
     out[0] = b'-';
     let magnitude = value.unsigned_abs();
     let (start, count) = (usize::from(value < 0), digit_count(magnitude).min(MAX_DIGITS));
-    // This moves the digits to the front. Whatever is written next covers the zeros after them.
-    let text = digits::spread(magnitude * POWERS_OF_TEN[MAX_DIGITS - count]);
+    // Scaling moves the digits to the front. The next write covers the trailing zeros.
+    let text = digits::format(magnitude * POWERS_OF_TEN[MAX_DIGITS - count]);
     out[start..start + MAX_DIGITS].copy_from_slice(&text[1..]);
     start + count
 }
@@ -38,15 +38,15 @@ fn digit_count(number: u64) -> usize {
     guess + usize::from(number | 1 >= POWERS_OF_TEN[guess])
 }
 
-/// Calls `format` where speed does not matter, so that its code is not copied there.
+/// `format` out of line, for callers where size matters more than speed.
 #[inline(never)]
 pub fn text(value: i64, room: &mut [u8; ROOM]) -> &[u8] {
     let length = format(value, room);
     &room[..length]
 }
 
-/// Reads a sign and 1 to 19 digits that start at `LOOK_BACK`, and gives the value and the length.
-/// Anything else, valid or not, is left to a slower reader.
+/// Parses a sign and 1 to 19 digits at `LOOK_BACK` into a value and its length. Anything else,
+/// valid or not, is left to the slow path.
 #[inline(always)]
 pub fn parse(text: &[u8; LOOK_BACK + ROOM]) -> Option<(i64, usize)> {
     let negative = text[LOOK_BACK] == b'-';
@@ -55,7 +55,7 @@ pub fn parse(text: &[u8; LOOK_BACK + ROOM]) -> Option<(i64, usize)> {
     if !matches!(count, 1..=MAX_DIGITS) {
         return None;
     }
-    let value = i64::try_from(digits::gather(text[length..].first_chunk()?, count)).ok()?;
+    let value = i64::try_from(digits::parse(text[length..].first_chunk()?, count)).ok()?;
     Some((if negative { -value } else { value }, length))
 }
 

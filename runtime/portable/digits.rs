@@ -1,7 +1,7 @@
-//! These functions work on many decimal digits at once. Every x86-64 processor has the vector
-//! instructions of SSE2, which take sixteen in a few steps. Others take four in a 32-bit word.
+//! Decimal conversion of many digits at once: sixteen with SSE2, which every x86-64 has, and
+//! otherwise four in a 32-bit word (SIMD within a register).
 
-/// Any `u64` fits in these digits, of which the first is the highest.
+/// The digits of any `u64`, most significant first.
 pub type Digits = [u8; 20];
 
 cfg_select! {
@@ -12,24 +12,25 @@ cfg_select! {
 const EIGHT_DIGITS: u64 = 100_000_000;
 const SIXTEEN_DIGITS: u64 = EIGHT_DIGITS * EIGHT_DIGITS;
 
-/// Gives a mask that clears all but the last `count` bytes, and turns `'7'` into 7.
+/// A mask that clears all but the last `count` bytes, and turns `'7'` into 7.
 #[inline(always)]
 fn mask(count: usize) -> &'static Digits {
     static MASKS: [Digits; 2] = [[0; 20], [0x0F; 20]];
     MASKS.as_flattened()[count..].first_chunk().unwrap_or(&MASKS[1])
 }
 
-/// Gives the number of the first four digits. Each multiplication joins neighbours.
+/// The value of the first four digits. Each multiplication combines neighbouring groups.
 #[inline(always)]
-fn gather_four(text: &[u8], mask: &[u8]) -> u32 {
+fn parse_four(text: &[u8], mask: &[u8]) -> u32 {
     let word = |bytes: &[u8]| u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
     let twos = (word(text) & word(mask)).wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF;
     twos.wrapping_mul(100 << 16 | 1) >> 16
 }
 
-/// Spells a number below 10,000. Each step cuts it in two, and divides by way of a reciprocal.
+/// The digits of a number below 10,000. Each step halves the groups, dividing by multiplication
+/// with a reciprocal.
 #[inline(always)]
-fn spread_four(number: u32) -> [u8; 4] {
+fn format_four(number: u32) -> [u8; 4] {
     let high = (number * 5_243) >> 19;
     let twos = high | (number - high * 100) << 16;
     let high = (twos * 103) >> 10 & 0x000F_000F;
@@ -40,7 +41,7 @@ fn spread_four(number: u32) -> [u8; 4] {
 mod in_words {
     use super::*;
 
-    /// Finds the first byte from `start` on that is no digit. `start` is 0 or 1.
+    /// Index of the first non-digit from `start`, which is 0 or 1.
     #[inline(always)]
     pub fn end(text: &[u8; 32], start: usize) -> usize {
         let others = text.as_chunks().0.iter().rev().fold(0, |others, &four| {
@@ -52,17 +53,17 @@ mod in_words {
         (others & !(start as u32)).trailing_zeros() as usize
     }
 
-    /// Gives the number that the last `count` bytes spell. They are at most 19.
+    /// The value of the last `count` digits, at most 19.
     #[inline(always)]
-    pub fn gather(text: &Digits, count: usize) -> u64 {
-        let four = |at: usize| gather_four(&text[at..], &mask(count)[at..]);
+    pub fn parse(text: &Digits, count: usize) -> u64 {
+        let four = |at: usize| parse_four(&text[at..], &mask(count)[at..]);
         let eight = |at| u64::from(four(at) * 10_000 + four(at + 4));
         u64::from(four(0)) * SIXTEEN_DIGITS + eight(4) * EIGHT_DIGITS + eight(12)
     }
 
-    /// Spells a number, with zeros before it.
+    /// The digits of a number, padded with leading zeros.
     #[inline(always)]
-    pub fn spread(number: u64) -> Digits {
+    pub fn format(number: u64) -> Digits {
         let front = number / EIGHT_DIGITS;
         // 10^8 is 2^8 times 5^8. That brings the second division within 32 bits, where it is quick.
         let head = (front >> 8) as u32 / 5u32.pow(8);
@@ -71,13 +72,13 @@ mod in_words {
         let fours = [head, middle / 10_000, middle % 10_000, last / 10_000, last % 10_000];
         let mut text = [0; 20];
         for (place, four) in text.as_chunks_mut().0.iter_mut().zip(fours) {
-            *place = spread_four(four);
+            *place = format_four(four);
         }
         text
     }
 }
 
-/// These do the same as `in_words`, with the last sixteen digits in one vector.
+/// The functions of `in_words`, with the last sixteen digits in one vector.
 #[cfg(all(target_arch = "x86_64", not(platform = "linux32")))]
 mod in_vectors {
     use core::arch::x86_64::*;
@@ -99,8 +100,8 @@ mod in_vectors {
     }
 
     #[inline(always)]
-    pub fn gather(text: &Digits, count: usize) -> u64 {
-        let head = gather_four(text, mask(count));
+    pub fn parse(text: &Digits, count: usize) -> u64 {
+        let head = parse_four(text, mask(count));
         // SAFETY: the processor has SSE2.
         let eights = unsafe {
             let ones = _mm_and_si128(tail(text), tail(mask(count)));
@@ -113,7 +114,7 @@ mod in_vectors {
     }
 
     #[inline(always)]
-    pub fn spread(number: u64) -> Digits {
+    pub fn format(number: u64) -> Digits {
         let (head, front) = (number / SIXTEEN_DIGITS, number / EIGHT_DIGITS);
         let (middle, last) = (front - head * EIGHT_DIGITS, number - front * EIGHT_DIGITS);
         // SAFETY: the processor has SSE2, and a vector is any sixteen bytes.
@@ -131,7 +132,7 @@ mod in_vectors {
             transmute(_mm_or_si128(ones, _mm_set1_epi8(b'0' as i8)))
         };
         let mut text = [0; 20];
-        text[..4].copy_from_slice(&spread_four(head as u32));
+        text[..4].copy_from_slice(&format_four(head as u32));
         text[4..].copy_from_slice(&tail);
         text
     }
@@ -153,10 +154,10 @@ mod tests {
         for _ in 0..200_000 {
             let number = random.u64(..) >> random.u32(..64);
             let text: Digits = format!("{number:020}").as_bytes().try_into().unwrap();
-            assert_eq!([spread(number), in_words::spread(number)], [text; 2]);
+            assert_eq!([format(number), in_words::format(number)], [text; 2]);
             let count = random.usize(..20);
             let value = number % 10u64.pow(count as u32);
-            assert_eq!([gather(&text, count), in_words::gather(&text, count)], [value; 2]);
+            assert_eq!([parse(&text, count), in_words::parse(&text, count)], [value; 2]);
 
             let (mut line, place, start) = ([b'9'; 32], random.usize(..32), random.usize(..2));
             line[place] = random.u8(..);

@@ -22,16 +22,16 @@ pub(super) struct Input {
     buffer: [u8; BUFFER_BYTES],
     pub next: usize,
     end: usize,
-    /// This many values have been asked for, the one being read included.
+    /// How many values have been asked for, including the one being read.
     pub count: i64,
     pub token: Token,
-    /// Scanning has passed the place of a byte order mark.
+    /// Whether scanning has looked for a byte order mark.
     pub has_begun: bool,
-    /// Scanning has met the end of the input.
+    /// Whether scanning has reached the end of the input.
     pub has_ended: bool,
 }
 
-/// The start of the token that was last read with care, kept for an error message.
+/// The start of the last token that the slow path read, kept for error messages.
 pub(super) struct Token {
     pub bytes: [u8; QUOTED_BYTES],
     pub length: usize,
@@ -47,7 +47,7 @@ impl<S: System> Console<S> {
         }
         match self.input.plain_integer() {
             Some(value) => Ok(value),
-            None => self.read_with_care(),
+            None => self.read_integer_slow(),
         }
     }
 
@@ -61,9 +61,9 @@ impl<S: System> Console<S> {
         Ok(())
     }
 
-    /// Reads any token, a character at a time.
+    /// The slow path: reads any token, a character at a time.
     #[inline(never)]
-    fn read_with_care(&mut self) -> Result<i64, ReadError> {
+    fn read_integer_slow(&mut self) -> Result<i64, ReadError> {
         if let Some(value) = self.input.spaced_integer() {
             return Ok(value);
         }
@@ -78,7 +78,7 @@ impl<S: System> Console<S> {
             next = self.next_character()?;
         }
 
-        // Counting down from zero reaches the least integer, which has no positive twin.
+        // Accumulate negatively, since `i64::MIN` has no positive counterpart.
         let mut negated: Option<Result<i64, ReadError>> = None;
         while let Some(character) = next.filter(|&character| !is_space(character)) {
             self.input.token.push(character);
@@ -122,7 +122,7 @@ impl<S: System> Console<S> {
         Ok(self.input.unread().first().copied())
     }
 
-    /// Adds to the bytes that are unread, and says how many came.
+    /// Refills the buffer, keeping what is unread, and returns how many bytes came.
     #[inline(never)]
     pub(super) fn read_more(&mut self) -> Result<usize, ReadError> {
         self.flush().map_err(ReadError::Output)?;
@@ -164,7 +164,7 @@ impl Input {
         }
     }
 
-    /// Reads the usual case quickly: an integer and an ASCII space, well inside the buffer.
+    /// The fast path: an integer and an ASCII space, well inside the buffer.
     #[inline(always)]
     pub fn plain_integer(&mut self) -> Option<i64> {
         let text = self.buffer.get(self.next.checked_sub(LOOK_BACK)?..self.end)?.first_chunk()?;
@@ -176,7 +176,7 @@ impl Input {
         Some(value)
     }
 
-    /// Does the same after more spaces, such as the rest of a line end from Windows.
+    /// The fast path after further white space, such as the `\n` of a CRLF.
     pub fn spaced_integer(&mut self) -> Option<i64> {
         self.next += self.unread().iter().take_while(|byte| byte.is_ascii_whitespace()).count();
         self.plain_integer()

@@ -1,7 +1,7 @@
 //! The part of the runtime that knows no operating system.
 //!
-//! The compiler's library mounts it too, so the interpreters read, write and report with the very
-//! code that compiled programs use.
+//! The compiler includes this module too, so the interpreters read, write and report errors with
+//! the same code as compiled programs.
 
 mod console;
 mod decimal;

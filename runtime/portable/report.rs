@@ -10,7 +10,8 @@ pub const TOO_DEEP: &str = "recursion too deep";
 pub const FULL_STACK: &str = "out of memory: the program needs more stack than it could get";
 pub const NO_ROOM_FOR_ARRAYS: &str = "out of memory: there is no room for the program's arrays";
 
-/// A run-time error. With its fields in the order given, no number shares the room of a pointer.
+/// A run-time error. `repr(u32)` fixes the layout, so that no number overlaps a pointer; `lib.rs`
+/// says why that matters.
 #[derive(Clone, Copy, Debug)]
 #[repr(u32)]
 pub enum Fault<'a> {
@@ -25,13 +26,13 @@ pub enum Fault<'a> {
     Write(OutputError),
 }
 
-/// This says where in the source an error arose, or where a test stands.
+/// Where in the source an error arose, or where a test stands.
 #[derive(Clone, Copy, Debug)]
 pub struct Place<'a> {
     pub file: &'a [u8],
     pub line: u32,
     pub column: u32,
-    /// The name is empty at the top level.
+    /// Empty at the top level.
     pub function: &'a [u8],
 }
 
@@ -131,8 +132,8 @@ fn spells(text: &[u8], value: i32) -> bool {
     text.iter().eq(decimal::text(value.into(), &mut [0; decimal::ROOM]))
 }
 
-/// Writes to standard error piece by piece. A list of pieces would be a table of pointers, which
-/// the runtime may not hold.
+/// Writes a message to standard error as it is built. A list of fragments would be a table of
+/// pointers, which the runtime may not hold.
 struct Message<'a, S>(&'a mut Console<S>);
 
 impl<S: System> Message<'_, S> {
@@ -154,7 +155,7 @@ impl<S: System> Message<'_, S> {
         self
     }
 
-    /// Writes `text`, and has `value` write what stands in place of its `{}`.
+    /// Writes `text`, calling `value` to fill in its `{}`.
     fn fill(&mut self, text: &[u8], value: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
         let gap = text.windows(2).position(|pair| pair == b"{}").unwrap_or(text.len());
         let (before, rest) = text.split_at(gap);

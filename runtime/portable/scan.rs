@@ -1,5 +1,5 @@
-//! Scanning reads standard input as text, in which a number may touch what follows it. So `3+4`
-//! can be read as an integer, a byte and an integer. Every read first skips ASCII white space.
+//! Input in the style of `scanf`: a number may touch what follows it, so `3+4` can be read as an
+//! integer, a byte and an integer. Every read first skips ASCII white space.
 
 use super::console::{Console, System};
 use super::input::{ReadError, Token, append_digit};
@@ -9,11 +9,11 @@ impl<S: System> Console<S> {
     #[inline]
     pub fn scan_integer(&mut self) -> Result<i64, ReadError> {
         self.input.count += 1;
-        self.input.plain_integer().map_or_else(|| self.scan_with_care(), Ok)
+        self.input.plain_integer().map_or_else(|| self.scan_integer_slow(), Ok)
     }
 
     #[inline(never)]
-    fn scan_with_care(&mut self) -> Result<i64, ReadError> {
+    fn scan_integer_slow(&mut self) -> Result<i64, ReadError> {
         if let Some(value) = self.input.spaced_integer() {
             return Ok(value);
         }
@@ -22,7 +22,7 @@ impl<S: System> Console<S> {
         let first = self.next_character()?.ok_or(ReadError::EndOfInput)?;
         self.input.token = Token::EMPTY;
         self.input.token.push(first);
-        // Counting down from zero reaches the least integer, which has no positive twin.
+        // Accumulate negatively, since `i64::MIN` has no positive counterpart.
         let mut negated = match first {
             '+' | '-' if self.peek_text()?.is_some_and(|next| next.is_ascii_digit()) => Ok(0),
             _ => append_digit(Ok(0), first),
@@ -52,12 +52,12 @@ impl<S: System> Console<S> {
         Ok(byte)
     }
 
-    /// Says whether only white space is left.
+    /// Whether only white space is left.
     pub fn is_at_end(&mut self) -> Result<bool, ReadError> {
         Ok(self.skip_space()?.is_none())
     }
 
-    /// Gives the first byte that is not white space, without taking it.
+    /// Peeks at the first byte that is not white space.
     fn skip_space(&mut self) -> Result<Option<u8>, ReadError> {
         if !self.input.has_begun {
             self.skip_byte_order_mark()?;
@@ -68,11 +68,11 @@ impl<S: System> Console<S> {
         self.peek_text()
     }
 
-    /// Tools on Windows start a file with a mark that tells its encoding, and is no part of its text.
+    /// Many Windows tools start a file with a byte order mark, which is not part of its text.
     #[inline(never)]
     fn skip_byte_order_mark(&mut self) -> Result<(), ReadError> {
         self.input.has_begun = true;
-        // A pipe may bring the mark in pieces.
+        // A pipe may deliver the mark a byte at a time.
         while let [] | [0xEF | 0xFE | 0xFF] | [0xEF, 0xBB] = self.input.unread()
             && !self.input.has_ended
         {

@@ -8,7 +8,7 @@ pub fn is_space(character: char) -> bool {
         | '\u{2028}' | '\u{2029}' | '\u{202F}' | '\u{205F}' | '\u{2060}' | '\u{3000}' | '\u{FEFF}')
 }
 
-/// Gives the UTF-8 pattern of any 21-bit code, a character or not, and how many bytes it has.
+/// Encodes any 21-bit code, a character or not. Returns the bytes and how many are used.
 pub fn encode_utf8(code: u32) -> ([u8; 4], usize) {
     let lead = |marker: u8, shift: u32| marker | (code >> shift) as u8;
     let tail = |shift: u32| 0x80 | (code >> shift) as u8 & 0x3F;

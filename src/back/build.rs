@@ -97,7 +97,7 @@ impl<'a> Build<'a> {
         let objects = build.guarded(generate)?.into_iter().map(|object| self.whole(object));
         let mut objects = objects.collect::<Result<Vec<_>, _>>()?;
         if let BuildInput::Ir(..) = self.input {
-            objects.extend(link::unchecked_mark(runtime));
+            objects.push(link::unchecked_mark(runtime));
         }
         // `-v` shows the commands of an outside linker.
         let announce = |command| self.monitor.progress().commands.push(command);

@@ -1,5 +1,5 @@
-//! This folder has what it takes to run a program without LLVM. Each language's interpreter is in
-//! its own folder.
+//! What it takes to run a program without LLVM. Each language's interpreter is in `front`, beside
+//! its parser.
 
 pub mod derivation;
 pub mod host;

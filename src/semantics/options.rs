@@ -1,27 +1,26 @@
-//! This module defines the options that the compiler and the interpreters must agree on.
+//! The options that the compiler and the interpreters must agree on.
 
 use crate::base::runtime::Fault;
 use crate::base::source::{Sources, Span};
 use crate::semantics::host::{ErrorSite, Host};
 
-/// These are the choices that change what a program means. The compiler and the interpreter share
-/// them.
+/// The choices that change what a program means.
 #[derive(Clone, Debug)]
 pub struct LanguageOptions {
-    /// If this is set, only the course's own grammar is accepted.
+    /// Accept only the course's own grammar.
     pub strict: bool,
-    /// This is `None` unless the user has chosen a rule.
+    /// `None` unless the user has chosen a rule.
     pub chosen_overflow: Option<Overflow>,
     pub prompts: bool,
-    /// If this is set, each Impcore definition writes its value or name.
+    /// Each Impcore definition prints its value or name.
     pub echo: bool,
-    /// If this is not set, Impcore's run-time errors and failed tests have only the textbook's text.
+    /// Without it, Impcore's run-time errors and failed tests have only the textbook's text.
     pub shows_places: bool,
     /// Calls of the program's own functions may nest this deep.
     pub max_depth: u32,
 }
 
-/// This says what the Tiny languages do with a result that needs more than 64 bits.
+/// What the Tiny languages do with a result that needs more than 64 bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Overflow {
     /// Keep the low 64 bits
@@ -56,12 +55,12 @@ impl Default for LanguageOptions {
 }
 
 impl Overflow {
-    /// Returns the run-time error of an operation at `span`.
+    /// The run-time error of an operation at `span`.
     pub fn message(sources: &Sources, span: Span) -> String {
         format!("arithmetic overflow on line {}", sources.line(span))
     }
 
-    /// Reports that an interpreter's operation at `span` trapped, and gives the message.
+    /// Reports that an interpreter's operation at `span` trapped, and returns the message.
     pub fn report(span: Span, host: &mut Host) -> String {
         let message = Overflow::message(&host.sources, span);
         host.report_fault(Fault::Message(message.as_bytes()), Some(ErrorSite::at(span)));

@@ -1,11 +1,11 @@
-//! This module defines the stack machine's instructions, and how they are written. Structured Tiny
-//! is translated to them, and `stack_machine` runs them.
+//! The stack machine's instruction set and its listings. Structured Tiny is translated to this
+//! code, and `stack_machine` runs it.
 
 use std::fmt;
 
 use crate::base::source::Span;
 
-/// A listing is a program for the stack machine. It displays as the text of a `.stack` file.
+/// A program for the stack machine. It displays as the text of a `.stack` file.
 pub struct Listing {
     pub lines: Vec<Line>,
 }
@@ -13,7 +13,7 @@ pub struct Listing {
 #[derive(Clone, Copy)]
 pub struct Line {
     pub instruction: Instruction,
-    /// This is the text that the instruction was read or translated from.
+    /// The text that the instruction was read or translated from.
     pub span: Span,
 }
 
@@ -36,7 +36,7 @@ pub enum Instruction {
     Stop,
 }
 
-/// A form says what follows an opcode, and how to make the instruction from it.
+/// What follows an opcode, and how to make the instruction from it.
 #[derive(Clone, Copy)]
 pub enum Form {
     Bare(Instruction),

@@ -45,7 +45,7 @@ fn fails(grammar: &str, source: &str, messages: &[&str]) {
     translating(grammar, source, |it| it.exits(1, messages));
 }
 
-/// Gives a grammar with an attribute for each expression, in which `n` is the source.
+/// A grammar with an attribute for each expression, in which `n` is the source.
 fn computing(expressions: &[&str]) -> String {
     let names: String = (0..expressions.len()).map(|it| format!("a{it} ")).collect();
     let axioms = expressions.iter().enumerate().map(|(it, right)| format!("a{it}(0) = {right}\n"));

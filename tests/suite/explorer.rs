@@ -73,7 +73,7 @@ fn report() -> Sandbox {
     sandbox
 }
 
-/// Gives the panels of a stage, from the data in a page.
+/// The panels of a stage, from the data in a page.
 fn panels(page: &str, stage: &str) -> Vec<Value> {
     let data = page.split_once(r#"type="application/json">"#).unwrap().1;
     let data: Value = serde_json::from_str(data.split_once("</script>").unwrap().0).unwrap();
@@ -85,7 +85,7 @@ fn items<'a>(list: &'a Value, field: &'a str) -> impl Iterator<Item = &'a Value>
     list[field].as_array().unwrap().iter()
 }
 
-/// Gives each row of a panel, with the text of its first piece.
+/// Each row of a panel, with the text of its first piece.
 fn rows(panel: &Value) -> impl Iterator<Item = (&Value, &str)> {
     let rows = items(panel, "sections").flat_map(|section| items(section, "rows"));
     rows.map(|row| (row, row[2][0].as_str().unwrap()))

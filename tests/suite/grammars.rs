@@ -36,7 +36,7 @@ pub fn translating<T>(grammar: &str, source: &str, check: impl FnOnce(Invocation
     check(capped(&sandbox, TINYC, "translate a.grammar source"))
 }
 
-/// Gives the tree in postfix. The grammar must get no warning.
+/// The tree in postfix. The grammar must get no warning.
 #[track_caller]
 fn postfix(grammar: &str, source: &str) -> String {
     let outcome = translating(grammar, source, |it| it.arg("--emit=postfix").exits(0, &[]));
@@ -44,7 +44,7 @@ fn postfix(grammar: &str, source: &str) -> String {
     outcome.stdout.trim_end().into()
 }
 
-/// Gives each token as `class:text`.
+/// Each token as `class:text`.
 fn tokens(grammar: &str, source: &str) -> String {
     let json =
         translating(grammar, source, |it| it.words("--emit=tokens --format=json").succeeds());
@@ -180,7 +180,7 @@ fn every_way_to_save_a_grammar_gives_the_same_tree() {
     }
 }
 
-/// Gives the labels of a tree's nodes, each followed by its kids in brackets. The nodes with the
+/// The labels of a tree's nodes, each followed by its kids in brackets. The nodes with the
 /// symbols in `trimmed` lose their last kid.
 fn bracketed(nodes: &Value, index: usize, trimmed: &[&str]) -> String {
     let node = &nodes[index];

@@ -48,7 +48,7 @@ pub fn tests() -> Vec<Test> {
     tests
 }
 
-/// Gives the command that builds `p.ll`.
+/// The command that builds `p.ll`.
 pub fn build_ir(sandbox: &Sandbox, flags: &str) -> Invocation {
     let tinyc = sandbox.tinyc("p.ll -o p.exe");
     if flags.contains("linker ld") {
@@ -59,7 +59,7 @@ pub fn build_ir(sandbox: &Sandbox, flags: &str) -> Invocation {
     tinyc.words(flags).arg(LLD)
 }
 
-/// Builds `p.ll`, and gives the command that runs it.
+/// Builds `p.ll`, and returns the command that runs it.
 #[track_caller]
 pub fn run_ir(sandbox: &Sandbox, flags: &str) -> Invocation {
     build_ir(sandbox, flags).succeeds();

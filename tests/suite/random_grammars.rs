@@ -99,7 +99,7 @@ struct Derivation<'a> {
 }
 
 impl Derivation<'_> {
-    /// Adds a text of the phrase to the source, and gives its trees in postfix.
+    /// Adds a text of the phrase to the source, and returns its trees in postfix.
     fn trees(&mut self, phrase: &Phrase, depth: usize) -> Vec<String> {
         let pick = self.random.usize(0..2);
         match phrase {

@@ -1,4 +1,5 @@
-//! What no linker can make work with tinyc's runtime. Some would link it in silence.
+//! Checks for what cannot work with tinyc's runtime under any linker. Some linkers would accept it
+//! silently.
 
 use object::{Object, ObjectSection, ObjectSymbol, SectionKind, SymbolFlags, SymbolKind, elf};
 use rustc_hash::FxHashSet;

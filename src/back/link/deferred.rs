@@ -1,8 +1,8 @@
-//! Leaves large arrays for the runtime to map.
+//! Deferred mapping: large arrays are left for the runtime to map.
 //!
-//! If a cap on memory has no room for an executable's zeroed globals, Linux kills it before any of it
-//! has run, without a word. So this cuts them off the last segment, and writes their range into the
-//! runtime's `tiny_deferred`. They keep their addresses and their section.
+//! If a memory limit leaves no room for an executable's zeroed globals, Linux kills it before it
+//! starts, with no message. So they are cut off the last segment, and their range is written into
+//! the runtime's `tiny_deferred`. They keep their addresses and their section.
 
 use std::mem::offset_of;
 
@@ -15,7 +15,7 @@ use super::PAGE_BYTES;
 /// Fewer zeros than this stay in the segment. The runtime alone has about 200 KiB.
 const LARGE_BYTES: u64 = 256 << 10;
 
-/// An executable that is not as expected, such as a stripped one, stays as it is.
+/// Leaves an executable of unexpected shape, such as a stripped one, as it is.
 pub fn defer_large_arrays(executable: &mut [u8]) {
     let edits = match File::parse(&*executable) {
         Ok(File::Elf32(file)) => edits(&file, offset_of!(ProgramHeader32<Endianness>, p_memsz)),
@@ -27,7 +27,7 @@ pub fn defer_large_arrays(executable: &mut [u8]) {
     }
 }
 
-/// Gives the bytes to write, with their offsets in the file.
+/// The bytes to write, with their offsets in the file.
 fn edits<Elf: FileHeader>(file: &ElfFile<Elf>, size_field: usize) -> Option<[(usize, Vec<u8>); 2]> {
     let endian = file.endian();
     let segments = file.elf_program_headers();

@@ -54,7 +54,7 @@ impl From<LinkError> for Diagnostic {
             }
             LinkError::Undefined(name) => cannot_link(format!("nothing defines {}", quote(&name)))
                 .note("there is no C library, and LLVM calls one for some operations, such as `llvm.sin`")
-                .help(way_round(&name)),
+                .help(workaround(&name)),
             LinkError::DefinedTwice(name) => {
                 cannot_link(format!("the program and the runtime both define {}", quote(&name)))
                     .help("give yours another name")
@@ -114,8 +114,8 @@ fn cannot_link(reason: String) -> Diagnostic {
     Diagnostic::error(format!("cannot link: {reason}"))
 }
 
-/// Says how to do without a library function that LLVM has called.
-fn way_round(name: &str) -> &'static str {
+/// How to do without a library function that LLVM has called.
+fn workaround(name: &str) -> &'static str {
     let is_among = |names: &[&str]| {
         names.iter().any(|double| matches!(name.strip_prefix(double), Some("" | "f")))
     };

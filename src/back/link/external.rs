@@ -20,8 +20,8 @@ pub struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// Many an `ld` cannot make Windows programs, and each says so in its own way. So any failure
-    /// gives the turn to lld. If all fail, the error is that of `ld`.
+    /// Many builds of `ld` cannot make Windows programs, and each says so differently. So any
+    /// failure falls back to lld. If all fail, the error is that of `ld`.
     pub fn link_for_windows(&self) -> Result<Vec<u8>, LinkError> {
         self.link("ld".as_ref()).or_else(|error| {
             let mut others = [TOOLCHAIN_LLD, "ld.lld"].into_iter();
@@ -31,7 +31,7 @@ impl Job<'_> {
 
     pub fn link(&self, linker: &Path) -> Result<Vec<u8>, LinkError> {
         let runtime = self.runtime;
-        // This is dropped last, so Ctrl-C takes effect only once the folder has been removed.
+        // Dropped last, so that Ctrl-C takes effect only once the folder has been removed.
         let _deferral = Deferral::of_termination();
         let folder = tempfile::TempDir::with_prefix("tinyc-").map_err(LinkError::TemporaryFiles)?;
         let executable = folder.path().join("program.exe");

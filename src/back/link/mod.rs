@@ -6,7 +6,6 @@ mod elf;
 mod error;
 mod external;
 mod runtime;
-mod unchecked;
 
 use std::path::Path;
 
@@ -15,8 +14,8 @@ use object::{BinaryFormat, Object, ObjectSection, SectionFlags};
 pub use error::LinkError;
 pub use runtime::{
     RuntimeSymbols, runtime_for, runtime_object, runtime_object_for, runtime_symbols,
+    unchecked_mark,
 };
-pub use unchecked::unchecked_mark;
 
 use crate::back::target::Runtime;
 

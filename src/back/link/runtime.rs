@@ -1,13 +1,17 @@
 //! The runtime's objects, as the build script made them.
 
-use object::{Object, ObjectSymbol};
+use object::write::{self, StandardSection, SymbolSection};
+use object::{
+    Architecture, BinaryFormat, Endianness, Object, ObjectSymbol, SectionKind, SymbolFlags,
+    SymbolKind, SymbolScope,
+};
 
 use super::LinkError;
 use crate::back::target::{Platform, Runtime};
 use crate::base::failure::Failure;
 use crate::base::os;
 
-/// A platform's object, and the reason why there is none, if there is none.
+/// A platform's object, and why it could not be built (empty if it was).
 macro_rules! built {
     ($name:literal) => {
         (
@@ -17,8 +21,7 @@ macro_rules! built {
     };
 }
 
-/// Gives the runtime that the platform's executables are linked with, or says what can be made in
-/// place of an executable.
+/// The runtime for the platform's executables. The error says what can be made instead.
 pub fn runtime_for(platform: Platform) -> Result<Runtime, Failure> {
     if !os::IS_X86_LINUX {
         let host = os::HOST;
@@ -43,7 +46,7 @@ pub fn runtime_object_for(platform: Platform) -> Result<Vec<u8>, Failure> {
     Ok(runtime_object(runtime_for(platform)?)?.to_vec())
 }
 
-/// The global names that a runtime has a part in.
+/// The global symbols that a runtime defines or needs.
 pub struct RuntimeSymbols {
     pub runtime: Runtime,
     /// A program may use these.
@@ -78,4 +81,34 @@ pub fn runtime_object(runtime: Runtime) -> Result<&'static [u8], LinkError> {
         Runtime::Windows => built!("windows"),
     };
     if why_not.is_empty() { Ok(object) } else { Err(LinkError::RuntimeNotBuilt(runtime, why_not)) }
+}
+
+/// An object that marks a program as the user's own IR, whose recursion nothing limits.
+///
+/// A program in one of the languages counts its calls, so a full stack means that memory was short.
+/// IR needs another message, so this object sets the runtime's `tiny_unchecked`.
+pub fn unchecked_mark(runtime: Runtime) -> Vec<u8> {
+    let (format, architecture) = match runtime {
+        Runtime::Linux64 => (BinaryFormat::Elf, Architecture::X86_64),
+        Runtime::Linux32 => (BinaryFormat::Elf, Architecture::I386),
+        Runtime::Windows => (BinaryFormat::Coff, Architecture::X86_64),
+    };
+    let mut object = write::Object::new(format, architecture, Endianness::Little);
+    let section = object.section_id(StandardSection::ReadOnlyData);
+    let value = object.append_section_data(section, &[1], 1);
+    object.add_symbol(write::Symbol {
+        name: "tiny_unchecked".into(),
+        value,
+        size: 1,
+        kind: SymbolKind::Data,
+        scope: SymbolScope::Dynamic,
+        weak: false,
+        section: SymbolSection::Section(section),
+        flags: SymbolFlags::None,
+    });
+    if format == BinaryFormat::Elf {
+        // Without this section, the stack would be executable.
+        object.add_section(Vec::new(), ".note.GNU-stack".into(), SectionKind::Other);
+    }
+    object.write().expect("the object is well formed")
 }

@@ -17,7 +17,7 @@ pub struct Target {
     pub platform: Platform,
     pub cpu: Cpu,
     pub features: Vec<Feature>,
-    /// The code is made fast for this processor, but uses only the instructions of `cpu`.
+    /// Tune for this processor, but use only the instructions of `cpu`.
     pub tune: Option<Cpu>,
     /// `None` leaves it to the output: an executable is static, and other code is not.
     pub relocation: Option<Relocation>,
@@ -34,7 +34,7 @@ pub enum Relocation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cpu {
     Named(&'static str),
-    /// The processor is this machine's own, with the features that it reports.
+    /// This machine's processor, with the features that it reports.
     Native,
 }
 
@@ -70,7 +70,7 @@ impl Target {
         Ok(Target { platform, cpu, features, tune, relocation: request.relocation })
     }
 
-    /// Has the code be that of an executable, which is static unless `-fPIC` says otherwise.
+    /// An executable is static unless `-fPIC` says otherwise.
     pub fn aim_at_executable(&mut self) {
         self.relocation.get_or_insert(Relocation::Static);
     }

@@ -23,7 +23,7 @@ pub struct Platform {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Architecture {
     X86_64,
-    /// This has x86-64's instructions, but 32-bit pointers.
+    /// x86-64's instructions with 32-bit pointers.
     X32,
     I386,
     I486,
@@ -55,7 +55,7 @@ pub enum Runtime {
 }
 
 impl Platform {
-    /// This is the default on every host, so that the same flags give the same code everywhere.
+    /// The default on every host, so that the same flags give the same code everywhere.
     pub const DEFAULT: Platform = Platform::new(Architecture::X86_64, System::Linux);
 
     pub const ALL: [Platform; 11] = [
@@ -134,7 +134,7 @@ impl Platform {
         Platform::ALL.contains(&Platform::new(self.architecture, self.system))
     }
 
-    /// Gives the same system with another width, as `-m32` and `-m64` ask.
+    /// The same system with another width, as `-m32` and `-m64` ask.
     pub(super) fn with_bits(self, bits: Bits) -> Result<Platform, Failure> {
         let architecture = match bits {
             Bits::SixtyFour => Architecture::X86_64,

@@ -1,5 +1,5 @@
-//! The builder grows a derivation as one does on paper. It writes the left side of a judgment, then
-//! its premises, and then its right side.
+//! Builds a derivation as one does on paper: the left side of a judgment, then its premises, then
+//! its right side.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,7 @@ const MAX_REASON_WIDTH: usize = 100;
 #[derive(Default)]
 pub struct Builder {
     derivation: Derivation,
-    /// These are the judgments that have no right side yet, outermost first.
+    /// The judgments that have no right side yet, outermost first.
     open: Vec<NodeId>,
     names_given: FxHashMap<&'static str, usize>,
 }
@@ -36,8 +36,8 @@ impl Builder {
         self.add(condition, Status::Condition, span);
     }
 
-    /// Returns the value of the evaluation that the innermost judgment is about. If there is none,
-    /// it records why in that judgment.
+    /// The value of the evaluation that the innermost judgment is about. If there is none, records
+    /// why in that judgment.
     pub fn outcome<Event: Copy>(&mut self, visit: Visit<Event>) -> Result<i64, Unfinished> {
         match *visit.outcome() {
             Outcome::Value(value) => return Ok(value),
@@ -51,7 +51,7 @@ impl Builder {
         Err(Unfinished)
     }
 
-    /// Says that no rule applies to the innermost judgment.
+    /// Records that no rule applies to the innermost judgment.
     pub fn stuck(&mut self, reason: &str) -> Unfinished {
         self.innermost().status = Status::Stuck(clip(reason.chars(), MAX_REASON_WIDTH));
         Unfinished
@@ -69,20 +69,19 @@ impl Builder {
         self.open.pop();
     }
 
-    /// Proves the judgments that were opened since [`Builder::depth`] gave `depth`. Each has the
-    /// next as its last premise, and shares its result.
+    /// Proves the open judgments above `depth`. Each has the next as its last premise, and shares
+    /// its result.
     pub fn close_to(&mut self, depth: usize, value: Option<i64>, right: &Formula) {
         while self.depth() > depth {
             self.close(value, right);
         }
     }
 
-    /// Tells how many judgments are open.
     pub fn depth(&self) -> usize {
         self.open.len()
     }
 
-    /// Gives up on the judgments that were opened since [`Builder::depth`] gave `depth`.
+    /// Gives up on the open judgments above `depth`.
     pub fn abandon(&mut self, depth: usize) {
         for id in self.open.drain(depth..) {
             let node = &mut self.derivation.nodes[id];
@@ -90,7 +89,7 @@ impl Builder {
         }
     }
 
-    /// Adds `meaning` to the legend, and gives its name: `letter` with the next subscript.
+    /// Adds `meaning` to the legend, and returns its name: `letter` with the next subscript.
     pub fn abbreviate(&mut self, letter: &'static str, meaning: Formula) -> Formula {
         let count = self.names_given.entry(letter).or_default();
         *count += 1;

@@ -1,4 +1,4 @@
-//! A formula is mathematical notation with pieces of the program in it.
+//! Formulas: mathematical notation with quotations from the program in it.
 
 use std::fmt;
 
@@ -8,22 +8,22 @@ use crate::base::runtime::is_space;
 /// A phrase of the program gets about this many characters in a judgment.
 pub const MAX_PHRASE_WIDTH: usize = 58;
 const MAX_NAME_WIDTH: usize = 32;
-/// This character marks both ends of program text. It is not printable, so the text cannot hold it.
+/// Marks both ends of program text. It is not printable, so the text cannot hold it.
 const FENCE: char = '\0';
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
-/// A formula is written in Unicode. It knows which parts quote the program, so that a variable
-/// named `ξ` is never taken for an environment. Its `Display` keeps the fences and is meant for
-/// [`formula!`]. To show it to people, use [`Formula::plain`].
+/// A formula in Unicode. It knows which parts quote the program, so that a variable named `ξ` is
+/// never taken for an environment. Its `Display` keeps the fences and is meant for [`formula!`]. To
+/// show it to people, use [`Formula::plain`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Formula(String);
 
-pub enum Piece<'a> {
+pub enum Fragment<'a> {
     Notation(&'a str),
     Code(&'a str),
 }
 
-/// This works like `format!`, and makes a formula from notation, numbers and other formulas.
+/// Like `format!`, but makes a formula from notation, numbers and other formulas.
 macro_rules! formula {
     ($($arguments:tt)*) => { $crate::semantics::derivation::Formula::notation(format!($($arguments)*)) };
 }
@@ -67,13 +67,12 @@ impl Formula {
         self.0.replace(FENCE, "")
     }
 
-    /// Tells how many characters it has.
     pub fn width(&self) -> usize {
         self.0.chars().filter(|&character| character != FENCE).count()
     }
 
-    pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
-        let kinds = [Piece::Notation, Piece::Code].into_iter().cycle();
+    pub fn fragments(&self) -> impl Iterator<Item = Fragment<'_>> {
+        let kinds = [Fragment::Notation, Fragment::Code].into_iter().cycle();
         self.0.split(FENCE).zip(kinds).map(|(text, kind)| kind(text))
     }
 

@@ -1,4 +1,4 @@
-//! This module writes a derivation for other programs. docs/derivations.md gives the fields.
+//! A derivation as JSON. `docs/derivations.md` lists the fields.
 
 use serde_json::{Value, json};
 

@@ -1,4 +1,4 @@
-//! This module makes the big-step derivation of a run, in any language.
+//! Big-step derivations: the proof tree of a run, in any language.
 //!
 //! An interpreter tells a [`Recorder`] what it evaluates and what comes of it. Each language's
 //! `derive.rs` then walks that [`Trace`] and puts its own judgments and rules on it with a

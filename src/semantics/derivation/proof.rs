@@ -1,30 +1,30 @@
-//! This module defines the proof trees, from which each format is made.
+//! Proof trees, from which each output format is made.
 
 use super::formula::{Formula, formula};
 use crate::base::diagnostic::counted;
 use crate::base::source::{Sources, Span};
 
-/// This is an index into [`Derivation::nodes`].
+/// An index into [`Derivation::nodes`].
 pub type NodeId = usize;
 
-/// A derivation is a forest of proof trees. Its nodes are kept in a flat list, because a loop nests
-/// one level deeper on each turn.
+/// A forest of proof trees. The nodes are in a flat list, because each iteration of a loop nests
+/// one level deeper and recursion would overflow the stack.
 #[derive(Default)]
 pub struct Derivation {
     /// Each node comes before its premises, which come in the order of the run.
     pub nodes: Vec<Node>,
     pub roots: Vec<NodeId>,
-    /// These are the names that stand for states too long to write out.
+    /// The names that stand for states too long to write out.
     pub legend: Vec<Abbreviation>,
-    /// This is the limit on steps, if the run reached it.
+    /// The limit on steps, if the run reached it.
     pub cut_after: Option<usize>,
 }
 
 pub struct Node {
-    /// This is a judgment or a condition. A judgment ends in `?` unless it is proved.
+    /// A judgment or a condition. A judgment ends in `?` unless it is proved.
     pub formula: Formula,
     pub status: Status,
-    /// This is what a proved expression evaluates to.
+    /// What a proved expression evaluates to.
     pub value: Option<i64>,
     pub span: Span,
     pub premises: Vec<NodeId>,
@@ -33,7 +33,7 @@ pub struct Node {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Status {
     Proved(Rule),
-    /// The node is a premise that is not a judgment, such as `x ∈ dom ρ`.
+    /// A side condition, such as `x ∈ dom ρ`.
     Condition,
     /// Its last premise has no proof. The rule is given if the run got far enough to choose one.
     Unfinished(Option<Rule>),
@@ -43,7 +43,7 @@ pub enum Status {
     Cut,
 }
 
-/// This is the name of a rule in docs/derivations.md.
+/// The name of a rule in docs/derivations.md.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule(pub &'static str);
 
@@ -53,12 +53,12 @@ pub struct Abbreviation {
 }
 
 impl Derivation {
-    /// Returns what a reader must be told if this is not the whole run.
+    /// The notice to show if this is not the whole run.
     pub fn cut_notice(&self) -> Option<String> {
         Some(format!("the run is cut after {}", counted(self.cut_after?, "step")))
     }
 
-    /// Returns why no rule applies, at the first place where none does.
+    /// Why no rule applies, at the first place where none does.
     pub fn stuck_reason(&self) -> Option<&str> {
         self.nodes.iter().find_map(|node| match &node.status {
             Status::Stuck(reason) => Some(&**reason),
@@ -78,7 +78,7 @@ impl Derivation {
 }
 
 impl Node {
-    /// Returns where the node's phrase starts, as `file:line`, without the file's folder.
+    /// Where the node's phrase starts, as `file:line`, without the folder.
     pub(super) fn place(&self, sources: &Sources) -> Formula {
         let path = sources.containing(self.span).name();
         let file = Formula::code(path.rsplit_once('/').map_or(path, |(_, name)| name));
@@ -87,7 +87,7 @@ impl Node {
 }
 
 impl Status {
-    /// Returns what stands beside a judgment: the name of its rule, or why it has none.
+    /// What stands beside a judgment: the name of its rule, or why it has none.
     pub fn label(&self) -> Option<&'static str> {
         match *self {
             Status::Proved(Rule(name)) | Status::Unfinished(Some(Rule(name))) => Some(name),

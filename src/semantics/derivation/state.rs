@@ -1,10 +1,11 @@
-//! This module writes the states of an abstract machine briefly, however large they grow.
+//! The states of an abstract machine, abbreviated so that a judgment stays short however large they
+//! grow.
 
 use super::builder::Builder;
 use super::formula::{Formula, formula};
 use crate::base::runtime::ReadError;
 
-/// This is why a read at the end of the input is stuck.
+/// Why a read at the end of the input is stuck.
 pub const NO_INPUT: &str = "no input is left";
 
 const ENV: &str = "env";
@@ -15,19 +16,18 @@ const MAX_ENTRIES: usize = 32;
 /// At most this many numbers of the input or the output are shown.
 const MAX_NUMBERS: usize = 4;
 
-/// A map is an environment. It is written out while it is short, and named in the legend after
-/// that.
+/// An environment. It is written out while it is short, and named in the legend after that.
 pub struct Map {
     letter: &'static str,
-    /// These are all its entries. They are no longer kept once the map has a name.
+    /// All the entries, until the map gets a name.
     entries: Option<Vec<(Box<str>, i64)>>,
     shown: Formula,
 }
 
-/// A store is the state of a Tiny program, which the rules write as `env, in, out`.
+/// The state of a Tiny program, which the rules write as `env, in, out`.
 pub struct Store {
     pub env: Map,
-    /// These are the numbers that the run has yet to read. The next one is last.
+    /// The numbers that the run has yet to read. The next one is last.
     unread: Vec<i64>,
     written: Vec<i64>,
 }
@@ -87,7 +87,7 @@ impl Store {
         Store { env: Map::empty(ENV), unread, written: Vec::new() }
     }
 
-    /// Says why no rule applies to a read that failed.
+    /// Why no rule applies to a read that failed.
     pub fn why_unread(error: ReadError) -> &'static str {
         match error {
             ReadError::EndOfInput => NO_INPUT,
@@ -103,29 +103,29 @@ impl Store {
         self.written.push(value);
     }
 
-    /// Returns the condition `x ∈ env`.
+    /// The condition `x ∈ env`.
     pub fn defines(&self, name: &str) -> Formula {
         formula!("{} ∈ {}", Formula::code(name), self.env.shown)
     }
 
-    /// Returns the next few inputs.
+    /// The next few inputs.
     pub fn input(&self) -> Formula {
         stream(self.unread.iter().rev())
     }
 
-    /// Returns the latest few outputs.
+    /// The latest few outputs.
     pub fn output(&self) -> Formula {
         let (earlier, latest) =
             self.written.split_at(self.written.len().saturating_sub(MAX_NUMBERS));
         formula!("{}{}", if earlier.is_empty() { "" } else { "… " }, stream(latest.iter()))
     }
 
-    /// Returns `env, in`, which is all that an expression can see.
+    /// `env, in`: all that an expression can see.
     pub fn for_expression(&self) -> Formula {
         formula!("{}, {}", self.env.shown, self.input())
     }
 
-    /// Returns `env, in, out`, which is all that a statement can see.
+    /// `env, in, out`: all that a statement can see.
     pub fn for_statement(&self) -> Formula {
         formula!("{}, {}", self.for_expression(), self.output())
     }

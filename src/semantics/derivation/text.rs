@@ -1,4 +1,4 @@
-//! This module writes a derivation as indented trees, with each conclusion above its premises.
+//! A derivation as indented text, with each conclusion above its premises.
 
 use super::proof::{Derivation, Node, NodeId, Status};
 use crate::base::source::{Sources, Span};
@@ -8,7 +8,7 @@ use crate::base::source::{Sources, Span};
 const MAX_DEPTH: usize = 12;
 const MAX_OVERHANG: usize = 4;
 
-/// This is a line of the text, with the phrase that it is about.
+/// A line of the text, with the phrase that it is about.
 pub type Line = (String, Option<Span>);
 
 pub fn render(derivation: &Derivation, sources: &Sources) -> String {

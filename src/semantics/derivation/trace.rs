@@ -1,18 +1,16 @@
-//! An interpreter reports each evaluation as it runs, and a trace keeps those reports.
+//! Traces: the evaluations that an interpreter reports as it runs, kept as a tree.
 
 use crate::semantics::host::Halt;
 
-/// A recorder is told of each evaluation. The `Event` says which definition, statement or
-/// expression is evaluated.
+/// An observer of evaluations. The `Event` names the definition, statement or expression.
 pub trait Recorder<Event> {
-    /// This is true if nothing is recorded. An interpreter may then skip steps whose result it
-    /// knows.
+    /// Whether nothing is recorded. An interpreter may then skip steps whose result it knows.
     const IS_OFF: bool = false;
 
     /// Starts an evaluation within the innermost one that is still open. An error ends the run.
     fn enter(&mut self, event: Event) -> Result<(), Halt>;
 
-    /// Ends the innermost evaluation. One that has no value, such as a statement, gives 0.
+    /// Ends the innermost evaluation. A statement, which has no value, passes 0.
     fn leave(&mut self, value: i64);
 
     /// Ends the innermost evaluation as stuck, and abandons those around it. Only the outermost
@@ -20,7 +18,7 @@ pub trait Recorder<Event> {
     fn fail(&mut self, reason: impl FnOnce() -> String);
 }
 
-/// This is the recorder of an ordinary run. It does nothing, so the optimizer removes its calls.
+/// The recorder of an ordinary run. It does nothing, so its calls are optimized away.
 pub struct NoRecorder;
 
 impl<Event> Recorder<Event> for NoRecorder {
@@ -35,12 +33,12 @@ impl<Event> Recorder<Event> for NoRecorder {
     fn fail(&mut self, _: impl FnOnce() -> String) {}
 }
 
-/// A trace is the tree of a run's evaluations, up to a limit on their number.
+/// The tree of a run's evaluations, up to a limit on their number.
 pub struct Trace<Event> {
-    /// Each evaluation comes before those within it.
+    /// In preorder.
     evaluations: Vec<Evaluation<Event>>,
     roots: Vec<usize>,
-    /// These evaluations have not ended yet. The innermost is last.
+    /// Evaluations that have not ended, innermost last.
     open: Vec<usize>,
     limit: usize,
 }
@@ -48,7 +46,7 @@ pub struct Trace<Event> {
 struct Evaluation<Event> {
     event: Event,
     outcome: Outcome,
-    /// These are the indices of the evaluations directly within it.
+    /// The indices of the evaluations directly within it.
     premises: Vec<usize>,
 }
 
@@ -60,7 +58,7 @@ pub(super) enum Outcome {
     CutAfter(usize),
 }
 
-/// A visit points to one evaluation in a trace.
+/// A reference to one evaluation in a trace.
 #[derive(Clone, Copy)]
 pub struct Visit<'a, Event> {
     trace: &'a Trace<Event>,
@@ -102,7 +100,6 @@ impl<Event: Copy> Trace<Event> {
         self.roots.iter().map(|&index| Visit { trace: self, index })
     }
 
-    /// Returns every evaluation, in the order in which they began.
     pub fn visits(&self) -> impl Iterator<Item = Visit<'_, Event>> {
         (0..self.evaluations.len()).map(|index| Visit { trace: self, index })
     }
@@ -120,7 +117,6 @@ impl<'a, Event: Copy> Visit<'a, Event> {
         }
     }
 
-    /// Returns the evaluations directly within this one.
     pub fn premises(self) -> impl Iterator<Item = Visit<'a, Event>> {
         self.trace.evaluations[self.index]
             .premises

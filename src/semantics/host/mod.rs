@@ -1,6 +1,5 @@
-//! The host is all that an interpreter can touch: the sources, a console and the exit status.
+//! The host: all that an interpreter can touch, namely the sources, a console and the exit status.
 
-mod backtrace;
 mod error_site;
 mod streams;
 
@@ -13,8 +12,7 @@ use crate::base::os::interrupt;
 use crate::base::runtime::{Console, Failure, Fault, Mode, OutputError, ReadError};
 use crate::base::source::{Sources, Span};
 use crate::base::status::Status;
-pub use backtrace::Call;
-pub use error_site::ErrorSite;
+pub use error_site::{Call, ErrorSite};
 use streams::Streams;
 
 pub struct Host {
@@ -25,10 +23,10 @@ pub struct Host {
     status: Status,
 }
 
-/// A review has the last word on each diagnostic before it is shown.
+/// A hook that may edit each diagnostic before it is shown.
 pub type Review = Box<dyn FnMut(&Sources, &mut Diagnostic)>;
 
-/// This says why a run cannot go on, whatever the language says about errors.
+/// Why a run cannot go on, whatever the language says about errors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
     Output(OutputError),
@@ -59,19 +57,18 @@ impl Host {
         Host::new(Streams::Standard, mode, renderer)
     }
 
-    /// Makes a host like that of [`Host::with_standard_streams`], but drops the program's output.
+    /// Like [`Host::with_standard_streams`], but drops the program's output.
     pub fn muted(renderer: Renderer) -> Host {
         let mode = Mode { input_is_terminal: io::stdin().is_terminal(), ..Mode::default() };
         Host::new(Streams::Muted, mode, renderer)
     }
 
-    /// Makes a host that does no I/O. The program reads `input`, and all output and messages are
-    /// dropped.
+    /// A host without I/O: the program reads `input`, and all output and messages are dropped.
     pub fn sealed(input: Vec<u8>) -> Host {
         Host::new(Streams::Sealed(io::Cursor::new(input)), Mode::default(), Renderer::default())
     }
 
-    /// Makes a host like that of [`Host::sealed`], and the place where it keeps the program's output.
+    /// Like [`Host::sealed`], but keeps the program's output in the buffer that is returned.
     pub fn capturing(input: Vec<u8>, prompts: bool) -> (Host, Rc<RefCell<Vec<u8>>>) {
         let output = Rc::default();
         let streams = Streams::Captured(io::Cursor::new(input), Rc::clone(&output));
@@ -145,7 +142,7 @@ impl Host {
         self.status = self.status.max(status);
     }
 
-    /// Writes what output is left, and says how the run went.
+    /// Flushes the output, and returns the run's status.
     pub fn finish(&mut self, outcome: Result<(), Halt>) -> Status {
         if let Err(Halt::Output(error)) = outcome.and_then(|()| Ok(self.console.flush()?))
             && !Fault::Write(error).is_closed_pipe()

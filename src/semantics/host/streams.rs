@@ -1,4 +1,4 @@
-//! These are the streams that an interpreter's console can be connected to.
+//! The streams behind an interpreter's console.
 
 use std::cell::RefCell;
 use std::io::{self, ErrorKind, Read, Write};
@@ -8,13 +8,13 @@ use crate::base::os::streams::{Stderr, Stdin, Stdout};
 use crate::base::runtime::{OutputError, Stream, System};
 
 pub enum Streams {
-    /// The program uses the process's own streams.
+    /// The process's own.
     Standard,
-    /// The program uses the process's own streams, but its standard output is dropped.
+    /// The process's own, but standard output is dropped.
     Muted,
-    /// The program reads from memory, and all that it writes is dropped.
+    /// Input from memory; all output is dropped.
     Sealed(io::Cursor<Vec<u8>>),
-    /// The program reads from memory, and its standard output is kept there.
+    /// Input from memory; standard output is kept there too.
     Captured(io::Cursor<Vec<u8>>, Rc<RefCell<Vec<u8>>>),
 }
 

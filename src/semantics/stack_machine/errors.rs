@@ -1,4 +1,4 @@
-//! These are the errors that the stack machine meets as it runs.
+//! The stack machine's run-time errors.
 
 use crate::base::diagnostic::{Code, Diagnostic, counted};
 use crate::semantics::stack_code::{Instruction, Line};

@@ -1,4 +1,4 @@
-//! This is the target machine of the COP 5555 notes, which runs listings of stack code.
+//! An interpreter for the stack machine, the target of the COP 5555 notes.
 
 pub mod errors;
 
@@ -60,7 +60,7 @@ enum Flow {
     Stop,
 }
 
-/// This says why the machine cannot go on.
+/// Why the machine cannot go on.
 enum Stuck {
     Underflow { needed: usize },
     Runaway,

@@ -21,7 +21,7 @@ pub const BASE_ADDRESS: u64 = 0x40_0000;
 /// Room for the file's header and the table of segments.
 const HEADER_BYTES: u64 = 0x100;
 
-/// The keys of the three tables start with the number of an input.
+/// The three maps are keyed by the index of an input, and an item in it.
 #[derive(Default)]
 pub struct Layout<'a> {
     pub is_64_bit: bool,
@@ -93,7 +93,7 @@ impl<'a> Layout<'a> {
         self.places.get(&(input, section)).copied()
     }
 
-    /// Says where a symbol's own object defines it, if it does.
+    /// Where a symbol's own object defines it, if it does.
     pub fn place_of_symbol(&self, input: usize, symbol: &object::Symbol) -> Option<Place> {
         let Some(section) = symbol.section_index() else {
             return self.commons.get(&(input, symbol.index())).copied();
@@ -114,7 +114,7 @@ impl<'a> Layout<'a> {
         &self.sections[self.index(output)]
     }
 
-    /// Gives the address at which the sections of this kind, and of those before it, end.
+    /// The address at which the sections of this kind, and of those before it, end.
     pub fn end_of(&self, kind: Kind) -> u64 {
         let last = self.sections.iter().rfind(|section| section.kind <= kind);
         last.map_or(BASE_ADDRESS, |section| section.address + section.size)

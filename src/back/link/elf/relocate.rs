@@ -53,7 +53,7 @@ pub fn relocate(inputs: &[Input], symbols: &Symbols, layout: &mut Layout) -> Res
     Ok(())
 }
 
-/// On 32-bit x86 the addend waits in the field itself, as a signed number.
+/// 32-bit x86 uses `REL` relocations, which keep the signed addend in the field itself.
 fn addend(relocation: &Relocation, field: &[u8]) -> i64 {
     match field.split_last() {
         Some((&top, rest)) if relocation.has_implicit_addend() => {

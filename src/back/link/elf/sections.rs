@@ -24,7 +24,7 @@ pub const GOT: Output = (Kind::Data, ".got");
 pub const BSS: Output = (Kind::Zeros, ".bss");
 pub const EH_FRAME: Output = (Kind::Constants, ".eh_frame");
 
-/// Gives `None` for a section that is dropped, such as a comment.
+/// `None` for a section that is dropped, such as `.comment`.
 pub fn output_for<'a>(section: &object::Section<'a, '_>) -> Result<Option<Output<'a>>, LinkError> {
     let name = section.name()?;
     let SectionFlags::Elf { sh_type, sh_flags } = section.flags() else { return Ok(None) };

@@ -52,7 +52,7 @@ impl<'a> Symbols<'a> {
         Ok(symbols)
     }
 
-    /// Gives the address that a symbol of the input with this `number` stands for.
+    /// The address of a symbol of the input with this `number`.
     pub fn address(
         &self,
         symbol: &object::Symbol,
@@ -90,7 +90,7 @@ impl<'a> Symbols<'a> {
     }
 }
 
-/// Gives the section and the address at which a symbol's own object defines it, if it does.
+/// The section and the address at which a symbol's own object defines it, if it does.
 fn own_definition(
     symbol: &object::Symbol,
     number: usize,
@@ -103,7 +103,7 @@ fn own_definition(
     Some((Some(place.section), layout.address(place)))
 }
 
-/// Gives the address of a name that the linker defines itself, at one end of a section.
+/// The address of a name that the linker defines itself, at one end of a section.
 fn provided(name: &str, layout: &Layout) -> Option<u64> {
     let section = |name| layout.sections.iter().find(|section| section.name == name);
     let start = |name| section(name).map(|section| section.address);

@@ -77,14 +77,15 @@ pub fn executable(
     writer.write_symtab_section_header(symbols.locals.len() as u32 + 1);
     writer.write_shstrtab_section_header();
 
-    // Only now is all that the headers say known.
+    // The headers come first in the file, but their contents are known only now.
     let mut headers = Vec::new();
     writer.write_headers_to(&mut headers, &segments)?;
     file[..headers.len()].copy_from_slice(&headers);
     Ok(file)
 }
 
-/// One segment holds the code, and one the data. The third is empty, and gives the stack's rights.
+/// One segment holds the code, and one the data. The third is empty, and sets the stack's
+/// permissions.
 fn segments(layout: &Layout, has_executable_stack: bool) -> [ProgramHeader; 3] {
     let segment = |p_type, p_flags, p_offset, p_vaddr, [p_filesz, p_memsz]: [u64; 2]| {
         let (p_paddr, p_align) = (p_vaddr, PAGE_BYTES);

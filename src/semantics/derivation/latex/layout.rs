@@ -1,22 +1,22 @@
-//! This module cuts a derivation into trees that fit a page. Sizes are estimates, in points.
+//! Page layout: cuts a derivation into trees that each fit a page. Sizes are estimates, in points.
 
 use super::typeset::{LINE, Size, Typeset};
 use crate::semantics::derivation::proof::{Derivation, Node, NodeId, Status};
 
-/// This is a little less than the text area of a landscape A4 page.
+/// A little less than the text area of a landscape A4 page.
 const PAGE: Size = Size { width: 750, height: 440 };
-/// This is the space between premises, across and down.
+/// The space between premises, across and down.
 const GAP: Size = Size { width: 19, height: 6 };
-/// This is the height of an inference's line, with the space around it.
+/// The height of an inference's line, with the space around it.
 const BAR: usize = 4;
 
 pub struct Layout {
-    /// This says for each node whether its tree is shown apart from its parent's.
+    /// By node: whether its tree is shown apart from its parent's.
     pub is_detached: Vec<bool>,
     pub premises: Vec<Premises>,
-    /// This is the room that each node takes in its parent's tree.
+    /// By node: the room that it takes in its parent's tree.
     sizes: Vec<Size>,
-    /// This says for each node whether its tree has premises in several rows anywhere.
+    /// By node: whether premises take several rows anywhere in its tree.
     is_stacked: Vec<bool>,
 }
 
@@ -96,7 +96,7 @@ impl Layout {
         }
     }
 
-    /// Fills rows with premises, in the way that words fill the lines of a paragraph.
+    /// Fills rows greedily, as words fill the lines of a paragraph.
     fn rows(&self, premises: &[NodeId], width: usize) -> (Vec<Vec<NodeId>>, Size) {
         let mut rows: Vec<(Vec<NodeId>, Size)> = Vec::new();
         for &premise in premises {

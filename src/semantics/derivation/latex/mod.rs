@@ -1,5 +1,4 @@
-//! This module writes a derivation as a LaTeX document that needs only the packages of a basic
-//! installation.
+//! A derivation as a LaTeX document, which needs only the packages of a basic installation.
 
 mod layout;
 mod typeset;

@@ -1,23 +1,21 @@
-//! This module typesets formulas in LaTeX. Whatever characters the program's text has, they reach
-//! TeX as text.
+//! Formulas in LaTeX. Program text is escaped, so none of it can act as a TeX command.
 
-use crate::semantics::derivation::formula::{Formula, Piece, subscript_digit};
+use crate::semantics::derivation::formula::{Formula, Fragment, subscript_digit};
 use crate::semantics::derivation::proof::Status;
 
-/// This is the height of a line, in points.
+/// The height of a line, in points.
 pub const LINE: usize = 11;
 /// A judgment wider than this is broken at its arrow.
 const MAX_JUDGMENT_WIDTH: usize = 600;
-/// These are the commands for `α` to `ω`.
+/// The commands for `α` to `ω`.
 const GREEK: &str = r"\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \phi \chi \psi \omega";
 
-/// This is LaTeX for text mode, with an estimate of its size.
+/// LaTeX for text mode, with an estimate of its size.
 pub struct Typeset {
     pub latex: String,
     pub size: Size,
 }
 
-/// Sizes are in points.
 #[derive(Clone, Copy, Default)]
 pub struct Size {
     pub width: usize,
@@ -68,7 +66,7 @@ impl Size {
     }
 }
 
-/// These are the widths of characters in the document's 9-point fonts, in tenths of a point.
+/// The widths of characters in the document's 9-point fonts, in tenths of a point.
 mod width {
     pub const NARROW: usize = 32;
     pub const LETTER: usize = 48;
@@ -80,16 +78,16 @@ mod width {
 struct Line {
     latex: String,
     tenths: usize,
-    /// This holds the index of a judgment's arrow in `latex`, and the width of what precedes it.
+    /// The index of a judgment's arrow in `latex`, and the width of what precedes it.
     arrow: Option<(usize, usize)>,
 }
 
 impl Line {
     fn of(formula: &Formula) -> Line {
         let mut line = Line::default();
-        formula.pieces().for_each(|piece| match piece {
-            Piece::Notation(text) => line.notation(text),
-            Piece::Code(text) => line.code(text),
+        formula.fragments().for_each(|fragment| match fragment {
+            Fragment::Notation(text) => line.notation(text),
+            Fragment::Code(text) => line.code(text),
         });
         line
     }
