@@ -2,7 +2,6 @@
 
 pub mod diagnostic;
 pub mod failure;
-pub mod flag;
 pub mod monitor;
 pub mod os;
 pub mod parallel;
@@ -11,3 +10,13 @@ pub mod parallel;
 pub mod runtime;
 pub mod source;
 pub mod status;
+
+/// Spells a choice as the command line does, for messages and file names.
+pub trait FlagValue: clap::ValueEnum {
+    /// Gives the word that chooses this value, such as `impcore` in `--lang impcore`.
+    fn flag_value(&self) -> String {
+        self.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
+    }
+}
+
+impl<T: clap::ValueEnum> FlagValue for T {}

@@ -14,10 +14,6 @@ const BYTES_PER_THREAD: usize = 512 << 20;
 
 /// Gives as many threads as the user, the cores, the jobs and the memory all allow.
 pub fn threads_for(jobs: usize, allowed: Option<NonZero<usize>>) -> usize {
-    // Counting the cores reads several files, which a small build would notice.
-    if jobs == 1 {
-        return 1;
-    }
     let wanted = allowed.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZero::get);
     wanted.min(jobs).min(memory::limit() / BYTES_PER_THREAD).max(1)
 }

@@ -23,13 +23,13 @@ pub fn tiny() -> ExitCode {
 }
 
 /// The `main` of `tinyc`.
-pub fn tinyc(jumps: JumpTable) -> ! {
+pub fn tinyc(jumps: JumpTable) -> ExitCode {
     os::prepare();
     let status = bug_report::on_panic(|| match std::env::args_os().nth(1) {
         Some(first) if first == AS_TINY => tiny::main(std::env::args_os().skip(1).collect()),
         _ => tinyc::main(jumps),
     });
-    os::process::exit_at_once(status.code().into())
+    ExitCode::from(status.code())
 }
 
 /// Defines both command lines. From these, the packages get their manual pages and completions.

@@ -5,8 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::decode::{Decoded, decode};
-use super::load::{Cause, LoadError, Origin};
+use super::load::{Cause, Decoded, LoadError, Origin, decode};
 use super::span::Span;
 use crate::base::os::files::{are_same, identity, is_standard_input};
 
@@ -118,15 +117,7 @@ impl Sources {
             return Err(LoadError::new(name, Cause::TooMuchSource));
         }
         let name = name.to_owned();
-        self.files.push(SourceFile {
-            name,
-            path: None,
-            text,
-            is_lossy,
-            base,
-            start: Position::FIRST,
-            index: OnceLock::new(),
-        });
+        self.files.push(SourceFile { name, text, is_lossy, base, ..SourceFile::unnamed("") });
         Ok(FileId(self.files.len() - 1))
     }
 

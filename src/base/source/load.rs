@@ -1,9 +1,12 @@
 //! This module reads a source's bytes, up to the limit on its size.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+
+use encoding_rs::UTF_8;
 
 use crate::base::os::streams::Stdin;
 
@@ -68,6 +71,27 @@ fn read_to_limit(reader: impl Read, known_size: u64) -> Result<Vec<u8>, Cause> {
     let mut bytes = Vec::with_capacity(known_size as usize + 1);
     reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(Cause::Io)?;
     if bytes.len() as u64 > MAX_FILE_BYTES { Err(Cause::TooLarge) } else { Ok(bytes) }
+}
+
+pub(super) struct Decoded {
+    pub text: String,
+    /// Some bytes were no character, and U+FFFD stands in their place.
+    pub is_lossy: bool,
+}
+
+/// Reads UTF-8, or UTF-16 if a byte-order mark says so.
+pub(super) fn decode(bytes: &[u8]) -> Result<Decoded, Cause> {
+    let (mut text, _, is_lossy) = UTF_8.decode(bytes);
+    if text.contains('\0') {
+        // The second mark is that of the wrapper which Apple's tools put around bitcode.
+        let is_bitcode =
+            matches!(bytes, [b'B', b'C', 0xC0, 0xDE, ..] | [0xDE, 0xC0, 0x17, 0x0B, ..]);
+        return Err(if is_bitcode { Cause::Bitcode } else { Cause::Binary });
+    }
+    if text.contains('\r') {
+        text = Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"));
+    }
+    Ok(Decoded { text: text.into_owned(), is_lossy })
 }
 
 impl LoadError {

@@ -1,6 +1,5 @@
 //! This module reads source text, decodes it, and points into it.
 
-mod decode;
 mod files;
 mod json;
 mod load;

@@ -6,7 +6,7 @@ mod llvm_jumps;
 #[global_allocator]
 static ALLOCATOR: tinyc::cli::Allocator = tinyc::cli::Allocator;
 
-fn main() {
+fn main() -> std::process::ExitCode {
     #[cfg(not(static_llvm))]
     let jumps = llvm_jumps::TABLE;
     #[cfg(static_llvm)]

@@ -7,7 +7,8 @@ use clap::Args;
 
 use crate::back::BuildConfig;
 use crate::back::llvm::{
-    CodegenOptions, DebugInfo, Level, Pipeline, RawOptions, Syntax, VectorWidth,
+    CodegenOptions, DebugInfo, Level, Pipeline, RawOptions, RemarkFilter, RemarkKind, Syntax,
+    VectorWidth,
 };
 use crate::back::target::{Bits, Relocation, Request, Target};
 use crate::base::diagnostic::quote;
@@ -161,5 +162,31 @@ impl BuildFlags {
                 .help(format!("`--core-passes` takes `none`, or any of {}", names.join(", ")))),
             None => Ok(all().filter(|pass| chosen.iter().any(|it| it == pass.name)).collect()),
         }
+    }
+}
+
+// `-Rpass` and its kin show some of the optimizer's remarks during a build.
+#[derive(Args)]
+#[command(next_help_heading = "Remarks")]
+pub struct RemarkFlags {
+    /// Say what the passes with matching names did, as in -Rpass=inline
+    #[arg(long = "Rpass", value_name = "REGEX")]
+    passed: Option<String>,
+
+    /// Say what they tried and did not do
+    #[arg(long = "Rpass-missed", value_name = "REGEX")]
+    missed: Option<String>,
+
+    /// Say what they found out, such as why a loop is not vectorized
+    #[arg(long = "Rpass-analysis", value_name = "REGEX")]
+    analysis: Option<String>,
+}
+
+impl RemarkFlags {
+    pub fn filters(&self, session: &Session) -> Result<Vec<RemarkFilter>, Failure> {
+        let patterns =
+            RemarkKind::ALL.into_iter().zip([&self.passed, &self.missed, &self.analysis]);
+        let given = patterns.filter_map(|(kind, pattern)| Some((kind, pattern.as_deref()?)));
+        given.map(|(kind, pattern)| RemarkFilter::new(kind, pattern, session.llvm()?)).collect()
     }
 }

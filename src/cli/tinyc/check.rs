@@ -1,13 +1,11 @@
 //! `tinyc check`.
 
-use std::ffi::OsString;
-
-use clap::{Args, Parser, ValueHint};
+use clap::{Args, ValueHint};
 
 use super::console::{Console, ReportFlags};
 use crate::base::failure::Failure;
 use crate::base::source::Origin;
-use crate::cli::flags::{LanguageFlags, MessageFlags};
+use crate::cli::flags::LanguageFlags;
 use crate::driver::Session;
 use crate::front::Foreign;
 use crate::tools::translator;
@@ -23,25 +21,6 @@ pub struct CheckArguments {
 
     #[command(flatten)]
     pub report: ReportFlags,
-}
-
-/// This is the command line of `tinyc check` alone. Defining the flags of all the other commands
-/// would take longer than checking a program does.
-#[derive(Parser)]
-pub struct QuickCheck {
-    #[command(flatten)]
-    pub arguments: CheckArguments,
-
-    #[command(flatten)]
-    pub messages: MessageFlags,
-}
-
-impl QuickCheck {
-    /// Leaves to the whole command line any other command, any mistake and any call for help.
-    pub fn from_words(words: &[OsString]) -> Option<QuickCheck> {
-        words.get(1).filter(|&word| word == "check")?;
-        QuickCheck::try_parse_from(&words[1..]).ok()
-    }
 }
 
 /// Checks every file, also after one has failed.

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use clap::{Args, ValueEnum, ValueHint};
 
 use super::console::{Console, ReportFlags};
-use super::{input, output, variant};
+use super::{output, variant};
 use crate::base::diagnostic::quote;
 use crate::base::failure::Failure;
 use crate::base::source::{Origin, Sources};
@@ -94,8 +94,11 @@ pub fn compare(
 impl CompareArguments {
     /// Gives what the runs read, if there are to be any runs.
     fn input(&self, sources: &mut Sources) -> Result<Option<Vec<u8>>, Failure> {
-        let given =
-            self.input.as_deref().map(|text| input::read(text, &self.file, sources)).transpose()?;
+        let given = self
+            .input
+            .as_deref()
+            .map(|text| variant::read_input(text, &self.file, sources))
+            .transpose()?;
         Ok(given.or(self.run.then(Vec::new)))
     }
 

@@ -5,10 +5,9 @@ use std::io::IsTerminal;
 
 use clap::{Args, ValueHint};
 
-use super::build_flags::BuildFlags;
+use super::build_flags::{BuildFlags, RemarkFlags};
 use super::console::{Console, ReportFlags};
 use super::output::{self, Destination, Output};
-use super::remark_flags::RemarkFlags;
 use crate::back::target::Platform;
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;

@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 
 use super::console::{Console, ReportFlags};
 use super::output::{self, Destination, Output};
-use super::{input, variant};
+use super::variant;
 use crate::base::failure::Failure;
 use crate::base::os::files::Access;
 use crate::base::source::Origin;
@@ -54,7 +54,8 @@ pub fn explore(
     session: &mut Session,
     console: &Console,
 ) -> Result<(), Failure> {
-    if arguments.language.input(&arguments.file).ir_form().is_some() {
+    let source = arguments.language.input(&arguments.file);
+    if source.ir_form().is_some() {
         return Err(Failure::usage("the explorer shows the stages of a source file, not LLVM IR")
             .help(
                 "`--emit` shows the `passes`, `remarks`, `machine-passes` and `disassembly` of IR",
@@ -63,14 +64,14 @@ pub fn explore(
     let input = arguments
         .input
         .as_deref()
-        .map(|text| input::read(text, &arguments.file, &mut session.sources));
+        .map(|text| variant::read_input(text, &arguments.file, &mut session.sources));
     let exploration = Exploration {
         variants: variant::parse_all(&arguments.with, &DEFAULT_BUILDS, session)?,
         paired: arguments.with.len() > 1,
         input: input.transpose()?.unwrap_or_default(),
         derive_limit: arguments.derive_limit as usize,
     };
-    let analysis = session.analyze(&arguments.language.input(&arguments.file))?;
+    let analysis = session.analyze(&source)?;
     let bytes = explore::page(&analysis, &exploration, session)?.into_bytes();
     console.stop_progress();
     let page = Output { destination: arguments.destination(), bytes, access: Access::Data };

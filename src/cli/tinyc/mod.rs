@@ -1,5 +1,6 @@
 //! `tinyc`, the compiler.
 
+mod about;
 mod advice;
 mod arguments;
 mod build_flags;
@@ -11,57 +12,30 @@ mod console;
 mod explore;
 mod generate;
 mod grade;
-mod input;
 mod output;
 mod progress;
-mod remark_flags;
 mod run;
-mod targets;
 mod translate;
 mod variant;
-mod version;
-
-use clap::CommandFactory;
 
 use super::bug_report;
-use super::flags::MessageFlags;
 use crate::back::llvm::{JumpTable, Loader};
-use crate::base::diagnostic::{Code, quote};
 use crate::base::failure::Failure;
 use crate::base::os::native_stack;
 use crate::base::status::Status;
 use crate::driver::Session;
-use crate::front::{self, listing};
 use crate::tools::lsp;
-use crate::tools::translator;
 pub use arguments::Arguments;
 use arguments::Command;
-use check::QuickCheck;
-use console::{Console, ReportFlags};
+use console::Console;
 
 pub fn main(jumps: JumpTable) -> Status {
-    let words = Vec::from_iter(std::env::args_os());
-    if let Some(QuickCheck { arguments, messages }) = QuickCheck::from_words(&words) {
-        let work = |session: &mut Session, console: &_| check::check(&arguments, session, console);
-        return in_session(jumps, &messages, Some(arguments.report), work);
-    }
-    let arguments = advice::parse(&words);
-    let work = |session: &mut Session, console: &_| dispatch(&arguments, session, console);
-    in_session(jumps, &arguments.messages, arguments.report_flags(), work)
-}
-
-/// Does the work of a command, and reports how it went.
-fn in_session(
-    jumps: JumpTable,
-    messages: &MessageFlags,
-    report: Option<ReportFlags>,
-    work: impl FnOnce(&mut Session, &Console) -> Result<(), Failure> + Send,
-) -> Status {
+    let arguments = advice::parse(&Vec::from_iter(std::env::args_os()));
     native_stack::with_room(native_stack::FOR_TREES, || {
-        let console = Console::new(messages, report);
+        let console = Console::new(&arguments.messages, arguments.report_flags());
         let loader = Loader { jumps, on_fatal_error: bug_report::llvm_gave_up };
         let mut session = Session::new(&console, &console.monitor, loader);
-        let outcome = work(&mut session, &console);
+        let outcome = dispatch(&arguments, &mut session, &console);
         console.report();
         let Err(failure) = outcome else { return Status::Success };
         console.show_failure(&failure);
@@ -77,8 +51,8 @@ fn dispatch(
     match &arguments.command {
         None => match &arguments.file {
             Some(file) => compile::compile(file, &arguments.compile, session, console),
-            None if arguments.compile.report.verbose => version::verbose(session),
-            None => version::brief(),
+            None if arguments.compile.report.verbose => about::verbose_version(session),
+            None => about::version(),
         },
         Some(Command::Run(arguments)) => run::run(arguments, session, console),
         Some(Command::Check(arguments)) => check::check(arguments, session, console),
@@ -90,21 +64,8 @@ fn dispatch(
         Some(Command::Lsp { language: flags, .. }) => {
             lsp::serve(lsp::Settings { language: flags.lang, options: flags.options() })
         }
-        Some(Command::Targets) => output::print(targets::listing().as_bytes()),
-        Some(Command::Explain { code }) => explain(code),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(*shell, &mut Arguments::command(), "tinyc", &mut script);
-            output::print(&script)
-        }
+        Some(Command::Targets) => about::targets(),
+        Some(Command::Explain { code }) => about::explain(code),
+        Some(Command::Completions { shell }) => about::completions(*shell),
     }
-}
-
-fn explain(code: &str) -> Result<(), Failure> {
-    let find = |code| front::explain(code).or(listing::explain(code)).or(translator::explain(code));
-    let explanation = Code::parse(code).and_then(find).ok_or_else(|| {
-        Failure::usage(format!("no error or warning has the code {}", quote(code)))
-            .help("a message shows its code in brackets, as in `error[E0108]`")
-    })?;
-    output::print(format!("{explanation}\n").as_bytes())
 }

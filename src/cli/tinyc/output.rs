@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use crate::base::FlagValue;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
-use crate::base::flag::FlagValue;
 use crate::base::os::files::{self, Access};
 use crate::base::os::interrupt::Deferral;
 use crate::base::os::streams::Stdout;

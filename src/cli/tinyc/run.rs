@@ -2,9 +2,8 @@
 
 use clap::{Args, ValueHint};
 
-use super::build_flags::BuildFlags;
+use super::build_flags::{BuildFlags, RemarkFlags};
 use super::console::{Console, ReportFlags};
-use super::remark_flags::RemarkFlags;
 use crate::back::llvm;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;

@@ -1,4 +1,6 @@
-//! `--with=FLAGS`: one of several builds of a program.
+//! The flags that `compare` and `explore` share: `--with`, for each build, and `--input`.
+
+use std::ffi::OsStr;
 
 use clap::Parser;
 
@@ -6,6 +8,7 @@ use super::build_flags::BuildFlags;
 use super::clang_flags;
 use crate::base::diagnostic::quote;
 use crate::base::failure::Failure;
+use crate::base::source::{Origin, Sources};
 use crate::driver::{Session, Variant};
 use crate::semantics::options::Overflow;
 
@@ -49,4 +52,26 @@ fn parse(text: &str, session: &Session) -> Result<Variant, Failure> {
     // What is shown and counted should be the code that is run.
     config.codegen.target.aim_at_executable();
     Ok(Variant { label: label.to_owned(), config, overflow: flags.overflow })
+}
+
+/// Gives the argument itself if it is numbers, and otherwise the file that it names.
+pub fn read_input(
+    argument: &OsStr,
+    program: &Origin,
+    sources: &mut Sources,
+) -> Result<Vec<u8>, Failure> {
+    if argument == "-" && program.path().is_none() {
+        let message = "the program and its input cannot both be standard input";
+        return Err(Failure::usage(message).help("put one of them in a file"));
+    }
+    let text = argument.to_string_lossy();
+    if text.split_whitespace().all(|word| word.parse::<i128>().is_ok()) {
+        return Ok(text.as_bytes().to_vec());
+    }
+    sources.read(&Origin::from(argument.to_owned())).map_err(|error| {
+        Failure::from(error).help(format!(
+            "`--input` takes a file, or numbers with spaces between them; it got {}",
+            quote(&text)
+        ))
+    })
 }

@@ -2,7 +2,7 @@
 
 use super::tree::{Sort, Tree};
 use super::{Content, Dice, Style, calc, impcore, mistakes, procedural, structured};
-use crate::base::flag::FlagValue;
+use crate::base::FlagValue;
 use crate::base::status::Status;
 use crate::front::Language;
 use crate::semantics::host::Host;

@@ -6,9 +6,9 @@ use std::process::Command;
 use std::time::Duration;
 
 use super::case::Case;
+use crate::base::FlagValue;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
-use crate::base::flag::FlagValue;
 use crate::base::os::process;
 use crate::base::os::supervise::{self, Ending};
 use crate::base::source::{FileId, Origin, Sources};

@@ -2,8 +2,8 @@
 
 use super::completion::words;
 use super::keyboard::Keyboard;
+use crate::base::FlagValue;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::flag::FlagValue;
 use crate::front::{Choice, Language, Vocabulary};
 use crate::semantics::options::LanguageOptions;
 

@@ -8,7 +8,7 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use super::completion::Completion;
-use crate::base::flag::FlagValue;
+use crate::base::FlagValue;
 use crate::base::os::streams::Stdin;
 use crate::base::os::{files, terminal};
 use crate::front::{Language, Vocabulary};
