@@ -97,7 +97,7 @@ impl<'a> Comparison<'a> {
             self.behaviours.push((&variants[index].label, behaviour));
         }
         let (indices, timed): (Vec<_>, Vec<_>) = timed.into_iter().unzip();
-        for (index, times) in indices.into_iter().zip(measure::in_turn(&timed, &input)?) {
+        for (index, times) in indices.into_iter().zip(measure::interleaved(&timed, &input)?) {
             self.entries[index].timing = Some(Timing::new(times));
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Gathering every stage of a program for the explorer's page.
 
-use super::capture;
+use std::time::Duration;
+
 use super::session::{Analysis, Session};
 use super::variant::{Runnable, Variant};
 use crate::back::Build;
@@ -8,8 +9,12 @@ use crate::back::llvm::LoadError;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::failure::Failure;
 use crate::base::monitor::Stage;
+use crate::base::os::supervise::{self, Limits, Streams};
 use crate::front::CheckedProgram;
 use crate::tools::inspect::explorer::{Ending, Execution, Listings, Page, Stages};
+
+/// A program need not end, and a page has only so much room.
+const LIMITS: Limits = Limits { time: Duration::from_secs(3), output_bytes: 256 << 10 };
 
 /// What the page shows beside the front end's views.
 pub struct Exploration {
@@ -67,13 +72,25 @@ fn listings(
 
 /// The page is worth having even if the program cannot be run.
 fn run(build: &Build, input: &[u8], session: &Session) -> Execution {
-    let ran = match Runnable::new(build) {
-        Ok(Runnable::Yes(executable)) => {
-            let ran = session.monitor.time(Stage::Run, || capture::run(&executable, input));
-            ran.map_err(|error| error.to_string())
-        }
-        Ok(Runnable::No(reason)) => Err(reason),
-        Err(failure) => Err(failure.message().to_owned()),
+    let not_run = |reason| Execution { written: Vec::new(), ending: Ending::NotRun(reason) };
+    let executable = match Runnable::new(build) {
+        Ok(Runnable::Yes(executable)) => executable,
+        Ok(Runnable::No(reason)) => return not_run(reason),
+        Err(failure) => return not_run(failure.message().to_owned()),
     };
-    ran.unwrap_or_else(|reason| Execution { written: Vec::new(), ending: Ending::NotRun(reason) })
+    let run = || supervise::run(executable.command(), input, LIMITS, Streams::Merged);
+    let run = match session.monitor.time(Stage::Run, run) {
+        Ok(run) => run,
+        Err(error) => return not_run(error.to_string()),
+    };
+    let ending = match run.ending {
+        supervise::Ending::Exited(status) | supervise::Ending::Crashed(status, _) => {
+            Ending::Status(status)
+        }
+        supervise::Ending::Flooded => Ending::OutOfRoom,
+        supervise::Ending::TimedOut | supervise::Ending::LeftChildren => {
+            Ending::OutOfTime(LIMITS.time)
+        }
+    };
+    Execution { written: run.stdout, ending }
 }

@@ -27,14 +27,14 @@ pub struct Behaviour {
 
 /// Gives the times of each executable's runs. They run in turn, so that a busy moment on the machine
 /// slows them all alike, and each round starts with another one.
-pub fn in_turn(executables: &[&Executable], input: &File) -> io::Result<Vec<Vec<Duration>>> {
+pub fn interleaved(executables: &[&Executable], input: &File) -> io::Result<Vec<Vec<Duration>>> {
     let mut times = vec![Vec::new(); executables.len()];
     let start = Instant::now();
     let goes_on = |&round: &usize| {
         ROUNDS.iter().any(|&(count, time)| round < count && start.elapsed() < time)
     };
     for round in (0..).take_while(goes_on) {
-        for index in (0..executables.len()).map(|turn| (round + turn) % executables.len()) {
+        for index in (0..executables.len()).map(|offset| (round + offset) % executables.len()) {
             let before = children_time();
             run(executables[index], input)?;
             times[index].push(children_time() - before);

@@ -2,7 +2,6 @@
 //!
 //! Start with [`compile`], which is a whole build from source to outputs.
 
-mod capture;
 pub mod compare;
 mod compile;
 pub mod explore;

@@ -1,7 +1,7 @@
 //! Starting other programs, and ending this one.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
@@ -29,6 +29,7 @@ impl Executable {
 pub fn file_in_memory(content: &[u8]) -> io::Result<File> {
     let mut file = system::anonymous_file()?;
     file.write_all(content)?;
+    file.rewind()?;
     Ok(file)
 }
 
@@ -138,7 +139,7 @@ mod system {
     use std::process::Command;
 
     pub fn anonymous_file() -> io::Result<File> {
-        Err(ErrorKind::Unsupported.into())
+        tempfile::tempfile()
     }
 
     pub fn path_of(_: &File) -> String {

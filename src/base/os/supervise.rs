@@ -1,54 +1,75 @@
-//! Running a program that may hang, flood its output, crash or leave children behind.
+//! Supervised runs of a program that may hang, flood its output, crash or leave children behind.
+//!
+//! The program gets a process group of its own, so that all that it starts can be killed with it.
 
-use std::io::{self, ErrorKind, Read, Seek, Write};
-use std::process::{Command, Stdio};
+use std::io::{self, ErrorKind, PipeReader, Read};
+use std::process::Command;
 use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use super::interrupt;
+use super::process::{file_in_memory, shell_status};
 
-/// A program may write this much on each of its two streams.
-pub const MAX_OUTPUT_MIB: usize = 64;
-const MAX_OUTPUT_BYTES: usize = MAX_OUTPUT_MIB << 20;
-/// Once a program has ended, its children have this long to do the same.
+/// How long a program's children may outlive it.
 const GRACE: Duration = Duration::from_secs(2);
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub time: Duration,
+    /// Applies to each stream on its own.
+    pub output_bytes: usize,
+}
+
+#[derive(Clone, Copy)]
+pub enum Streams {
+    Separate,
+    /// Standard error goes to standard output, so that their order is kept.
+    Merged,
+}
 
 pub struct Run {
     pub ending: Ending,
-    /// This is what the program wrote on standard output.
-    pub output: Vec<u8>,
-    /// This is what it wrote on standard error.
-    pub messages: Vec<u8>,
+    pub stdout: Vec<u8>,
+    pub stderr: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     Exited(i32),
-    /// This holds the system's name for the cause.
-    Crashed(&'static str),
+    /// The status as a shell gives it, and the system's name for the cause, such as `SIGSEGV`.
+    Crashed(i32, &'static str),
     TimedOut,
     Flooded,
     LeftChildren,
 }
 
-/// Runs a command on `input`, and then ends all that it started. A deferred Ctrl-C is an error.
-pub fn run(mut command: Command, input: &[u8], time_limit: Duration) -> io::Result<Run> {
+/// Runs a command on `input`, and then kills all that it started. A deferred Ctrl-C is an error.
+pub fn run(
+    mut command: Command,
+    input: &[u8],
+    limits: Limits,
+    streams: Streams,
+) -> io::Result<Run> {
+    let (output, stdout) = io::pipe()?;
+    let (messages, mut stderr) = io::pipe()?;
+    if let Streams::Merged = streams {
+        stderr = stdout.try_clone()?;
+    }
     // Unlike a pipe, a file needs no writer, and does not mind a program that never reads it.
-    let mut input_file = tempfile::tempfile()?;
-    input_file.write_all(input)?;
-    input_file.rewind()?;
-    command.stdin(input_file).stdout(Stdio::piped()).stderr(Stdio::piped());
-
+    command.stdin(file_in_memory(input)?).stdout(stdout).stderr(stderr);
     let mut group = system::Group::start(&mut command)?;
-    let output = Capture::start(group.leader.stdout.take().expect("it is piped"))?;
-    let messages = Capture::start(group.leader.stderr.take().expect("it is piped"))?;
+    // The command holds our copies of the write ends, which would keep the pipes open.
+    drop(command);
+
+    let output = Capture::start(output, limits.output_bytes)?;
+    let messages = Capture::start(messages, limits.output_bytes)?;
     let is_flooded = || output.is_flooded() || messages.is_flooded();
     let is_drained = || output.is_closed() && messages.is_closed();
 
     let mut status = None;
-    wait_until(time_limit, || {
-        status = group.leader.try_wait().ok().flatten();
+    wait_until(limits.time, || {
+        status = group.leader.try_wait().ok().flatten().map(shell_status);
         status.is_some() || is_flooded()
     })?;
     // A child that has left the group still gives itself away by holding a pipe open.
@@ -56,13 +77,13 @@ pub fn run(mut command: Command, input: &[u8], time_limit: Duration) -> io::Resu
     let ending = match status {
         _ if is_flooded() => Ending::Flooded,
         None => Ending::TimedOut,
-        Some(status) if let Some(cause) = system::crash(status) => Ending::Crashed(cause),
-        Some(status) if is_over => Ending::Exited(status.code().unwrap_or_default()),
+        Some(status) if let Some(cause) = system::crash(status) => Ending::Crashed(status, cause),
+        Some(status) if is_over => Ending::Exited(status),
         Some(_) => Ending::LeftChildren,
     };
     drop(group);
     wait_until(GRACE, is_drained)?;
-    Ok(Run { ending, output: output.bytes(), messages: messages.bytes() })
+    Ok(Run { ending, stdout: output.bytes(), stderr: messages.bytes() })
 }
 
 /// Says whether the condition came to hold within the limit.
@@ -82,17 +103,20 @@ fn wait_until(limit: Duration, mut condition: impl FnMut() -> bool) -> io::Resul
     }
 }
 
-/// A thread reads a pipe into this. Nobody joins it, since a stray child may never close the pipe.
-struct Capture(Arc<OnceLock<Vec<u8>>>);
+/// A pipe that a thread reads to its end. Nobody joins the thread, since a stray child may never
+/// close the pipe.
+struct Capture {
+    bytes: Arc<OnceLock<Vec<u8>>>,
+    limit: usize,
+}
 
 impl Capture {
-    fn start(pipe: impl Read + Send + 'static) -> io::Result<Capture> {
-        let capture = Capture(Arc::default());
-        let result = Arc::clone(&capture.0);
+    fn start(pipe: PipeReader, limit: usize) -> io::Result<Capture> {
+        let capture = Capture { bytes: Arc::default(), limit };
+        let result = Arc::clone(&capture.bytes);
         thread::Builder::new().spawn(move || {
             let mut bytes = Vec::new();
-            let mut pipe = pipe.take(MAX_OUTPUT_BYTES as u64 + 1);
-            let _ = pipe.read_to_end(&mut bytes);
+            let _ = (&pipe).take(limit as u64 + 1).read_to_end(&mut bytes);
             // The pipe is closed only after this, so a flood is known before it ends the writer.
             result.get_or_init(|| bytes);
         })?;
@@ -100,15 +124,15 @@ impl Capture {
     }
 
     fn is_closed(&self) -> bool {
-        self.0.get().is_some()
+        self.bytes.get().is_some()
     }
 
     fn is_flooded(&self) -> bool {
-        self.0.get().is_some_and(|bytes| bytes.len() > MAX_OUTPUT_BYTES)
+        self.bytes.get().is_some_and(|bytes| bytes.len() > self.limit)
     }
 
     fn bytes(&self) -> Vec<u8> {
-        self.0.get().cloned().unwrap_or_default()
+        self.bytes.get().map_or(Vec::new(), |bytes| bytes[..bytes.len().min(self.limit)].to_vec())
     }
 }
 
@@ -116,7 +140,7 @@ impl Capture {
 mod system {
     use std::io;
     use std::os::unix::process::CommandExt;
-    use std::process::{Child, Command, ExitStatus};
+    use std::process::{Child, Command};
 
     use rustix::process::{self, Pid, Signal, WaitOptions};
 
@@ -150,8 +174,8 @@ mod system {
     }
 
     /// A script whose command crashes ends with 128 plus the signal, so that counts too.
-    pub fn crash(status: ExitStatus) -> Option<&'static str> {
-        match crate::base::os::process::shell_status(status) - 128 {
+    pub fn crash(status: i32) -> Option<&'static str> {
+        match status - 128 {
             libc::SIGSEGV => Some("SIGSEGV"),
             libc::SIGBUS => Some("SIGBUS"),
             libc::SIGILL => Some("SIGILL"),
@@ -171,7 +195,7 @@ mod system {
 mod system {
     use std::io;
     use std::os::windows::io::{AsRawHandle, HandleOrNull, OwnedHandle};
-    use std::process::{Child, Command, ExitStatus};
+    use std::process::{Child, Command};
     use std::ptr::null;
 
     use windows_sys::Win32::System::JobObjects::{
@@ -210,7 +234,7 @@ mod system {
     }
 
     /// The status of a process that an exception has ended starts with the hex digit C.
-    pub fn crash(status: ExitStatus) -> Option<&'static str> {
-        (status.code()? as u32 >> 28 == 0xC).then_some("an exception")
+    pub fn crash(status: i32) -> Option<&'static str> {
+        (status as u32 >> 28 == 0xC).then_some("an exception")
     }
 }

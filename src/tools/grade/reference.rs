@@ -6,11 +6,12 @@ use std::process::Command;
 use std::time::Duration;
 
 use super::case::Case;
+use super::tool::supervised;
 use crate::base::FlagValue;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
 use crate::base::os::process;
-use crate::base::os::supervise::{self, Ending};
+use crate::base::os::supervise::Ending;
 use crate::base::source::{FileId, Origin, Sources};
 use crate::base::status::Status;
 use crate::front::{Choice, Language};
@@ -46,12 +47,12 @@ impl Reference {
         let trouble = |what: &str| Failure::error(format!("the reference interpreter {what}"));
         let run = self
             .interpreter(language, case)
-            .and_then(|command| supervise::run(command, &case.input, time_limit))
+            .and_then(|command| supervised(command, &case.input, time_limit))
             .map_err(|error| trouble(&format!("cannot be run: {error}")))?;
         match run.ending {
-            Ending::Exited(0) => Ok(Answer::Output(run.output)),
+            Ending::Exited(0) => Ok(Answer::Output(run.stdout)),
             Ending::Exited(status) if status == i32::from(Status::RunTimeError.code()) => {
-                Ok(Answer::OutputAndError(run.output))
+                Ok(Answer::OutputAndError(run.stdout))
             }
             Ending::TimedOut => Err(trouble("does not finish it in time")),
             Ending::Flooded => Err(trouble("writes too much for it")),

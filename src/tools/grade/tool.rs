@@ -2,8 +2,10 @@
 
 use std::env::consts::EXE_SUFFIX;
 use std::ffi::OsString;
+use std::io;
 use std::io::ErrorKind::{Interrupted, OutOfMemory, StorageFull, WouldBlock};
 use std::path::Path;
+use std::process::Command;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -11,7 +13,10 @@ use super::case::Case;
 use super::verdict::{Fault, Step};
 use crate::base::failure::Failure;
 use crate::base::os::process;
-use crate::base::os::supervise::{self, Ending, Run};
+use crate::base::os::supervise::{self, Ending, Limits, Run, Streams};
+
+/// The most that a command may write on each of its streams.
+pub const MAX_OUTPUT_MIB: usize = 64;
 
 const SOURCE: &str = "{}";
 const OUT: &str = "{out}";
@@ -89,8 +94,8 @@ impl Tool {
             let mut command = process::child(filled.next().expect("a template has a word"));
             command.args(filled);
             let input = if step == Step::Run { &case.input[..] } else { &[] };
-            match supervise::run(command, input, self.time_limit) {
-                Ok(Run { ending, output, messages }) => {
+            match supervised(command, input, self.time_limit) {
+                Ok(Run { ending, stdout: output, stderr: messages }) => {
                     attempt = Attempt { step, status: status(ending), output, messages, ..attempt };
                 }
                 Err(error) => {
@@ -114,6 +119,11 @@ impl Tool {
     }
 }
 
+pub fn supervised(command: Command, input: &[u8], time: Duration) -> io::Result<Run> {
+    let limits = Limits { time, output_bytes: MAX_OUTPUT_MIB << 20 };
+    supervise::run(command, input, limits, Streams::Separate)
+}
+
 /// Shells and wrappers such as `timeout` and `env` keep a few statuses to say what became of the
 /// command that they ran. Windows' own shell has 9009 for 127.
 fn status(ending: Ending) -> Result<i32, Fault> {
@@ -124,7 +134,7 @@ fn status(ending: Ending) -> Result<i32, Fault> {
         Ending::Exited(status @ (125 | 126)) => not_started(status, "a command cannot be run"),
         Ending::Exited(status @ (127 | 9009)) => not_started(status, "a command was not found"),
         Ending::Exited(status) => Ok(status),
-        Ending::Crashed(cause) => Err(Fault::Crashed(cause)),
+        Ending::Crashed(_, cause) => Err(Fault::Crashed(cause)),
         Ending::Flooded => Err(Fault::Flooded),
         Ending::LeftChildren => Err(Fault::LeftChildren),
     }

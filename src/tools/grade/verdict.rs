@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::difference::{Difference, SHOWN_CHARACTERS, lines};
+use super::tool::MAX_OUTPUT_MIB;
 use crate::base::diagnostic::clip;
-use crate::base::os::supervise::MAX_OUTPUT_MIB;
 
 /// A report shows this many lines of a tool's messages.
 const SHOWN_MESSAGES: usize = 5;
