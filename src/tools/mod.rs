@@ -6,4 +6,5 @@ pub mod generate;
 pub(crate) mod grade;
 pub(crate) mod inspect;
 pub(crate) mod lsp;
+pub mod reduce;
 pub(crate) mod translator;

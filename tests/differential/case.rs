@@ -3,23 +3,22 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use tinyc::tools::generate::Content;
-use tinyc::tools::generate::tree::Tree;
+use tinyc::tools::reduce::{Test, reduce};
 
 use crate::language::Language;
-use crate::shrink::shrink;
 use crate::support::{Engine, Outcome, Sandbox, shared_messages};
 
 #[derive(Clone)]
 pub struct Case {
     pub language: Language,
-    /// This names the program's file, and the folder of the files that it uses.
+    /// Names the program's file, and the folder of the files that it uses.
     pub name: String,
-    /// The interpreter is compared with each of these.
+    /// The engines that must agree with the interpreter.
     pub engines: Vec<Engine>,
-    pub content: Content,
-    /// A run that takes longer counts as endless.
-    pub time_limit: Duration,
+    pub test: Test,
+    pub flags: Vec<String>,
+    /// The paths and texts of the files that the program may `use`.
+    pub libraries: Vec<(String, String)>,
 }
 
 impl Case {
@@ -28,33 +27,43 @@ impl Case {
     }
 
     pub fn sandbox(&self) -> Sandbox {
-        let sandbox = Sandbox::with(self.file_name(), self.content.program.to_string());
-        for (path, library) in &self.content.libraries {
-            sandbox.write(path, library.to_string());
+        let sandbox = Sandbox::with(self.file_name(), &self.test.program);
+        for (path, library) in &self.libraries {
+            sandbox.write(path, library);
         }
         sandbox
     }
 
-    /// Runs the program in its sandbox.
-    pub fn run(&self, engine: &Engine, sandbox: &Sandbox) -> Outcome {
-        let (flags, input) = (self.content.flags.to_string(), format!("{}\n", self.content.input));
-        engine.execute_within(self.time_limit, sandbox, &self.file_name(), &flags, &input).outcome
+    pub fn run(&self, engine: &Engine, sandbox: &Sandbox, time_limit: Duration) -> Outcome {
+        let (flags, input) = (self.flags.join(" "), format!("{}\n", self.test.input));
+        engine.execute_within(time_limit, sandbox, &self.file_name(), &flags, &input).outcome
     }
 
-    /// Shrinks each part in turn, until none gets smaller.
+    /// Reduces the program and its input, then the files that it still uses, and then its flags.
     pub fn shrink(mut self, still_fails: impl Fn(&Case) -> bool) -> Case {
-        // A wrongly endless program is run again for every cut.
-        self.time_limit = Duration::from_secs(2);
-        let mut has_shrunk = true;
-        while std::mem::take(&mut has_shrunk) {
-            for index in 0..parts(&mut self.content).len() {
-                let part = shrink(parts(&mut self.content)[index].clone(), &mut |part| {
-                    *parts(&mut self.content)[index] = part.clone();
-                    let fails = still_fails(&self);
-                    has_shrunk |= fails;
-                    fails
-                });
-                *parts(&mut self.content)[index] = part;
+        self.test = reduce(self.test.clone(), |test| {
+            still_fails(&Case { test: test.clone(), ..self.clone() })
+        });
+        // A file can use only those before it.
+        for index in (0..self.libraries.len()).rev() {
+            let (path, program) = self.libraries[index].clone();
+            let uses_it = |text: &str| text.contains(&path);
+            if !uses_it(&self.test.program) && !self.libraries.iter().any(|it| uses_it(&it.1)) {
+                self.libraries.remove(index);
+                continue;
+            }
+            let reduced = reduce(Test { program, input: String::new() }, |library| {
+                let mut smaller = self.clone();
+                smaller.libraries[index].1 = library.program.clone();
+                still_fails(&smaller)
+            });
+            self.libraries[index].1 = reduced.program;
+        }
+        for index in (0..self.flags.len()).rev() {
+            let mut smaller = self.clone();
+            smaller.flags.remove(index);
+            if still_fails(&smaller) {
+                self = smaller;
             }
         }
         self
@@ -63,19 +72,19 @@ impl Case {
     /// The program as a file for `tests/programs`. The comments come last, so lines keep their
     /// numbers.
     pub fn to_test_file(&self, expected: &Outcome) -> String {
-        let Content { program, flags, input, .. } = &self.content;
+        let Test { program, input } = &self.test;
         let mut stdout = expected.stdout.clone();
         if !stdout.is_empty() && !stdout.ends_with('\n') {
             stdout += "\\c";
         }
         let fields = [
-            ("flags", flags.to_string()),
-            ("stdin", input.to_string()),
+            ("flags", self.flags.join(" ")),
+            ("stdin", input.clone()),
             ("stdout", stdout),
             ("stderr", shared_messages(&expected.stderr)),
             ("status", expected.status.to_string()),
         ];
-        let mut text = format!("{program}\n");
+        let mut text = format!("{}\n", program.trim_end());
         for (field, value) in fields {
             for line in value.lines() {
                 writeln!(text, "{} {field}: {line}", self.language.comment_mark()).unwrap();
@@ -83,10 +92,4 @@ impl Case {
         }
         text
     }
-}
-
-fn parts(content: &mut Content) -> Vec<&mut Tree> {
-    let Content { program, flags, input, libraries } = content;
-    let libraries = libraries.iter_mut().map(|(_, library)| library);
-    [program].into_iter().chain(libraries).chain([flags, input]).collect()
 }

@@ -2,18 +2,23 @@
 
 use std::fs;
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use crate::case::Case;
 use crate::support::{Engine, Outcome, shared_messages};
 
+/// A run that takes longer counts as endless.
+const TIME_LIMIT: Duration = Duration::from_secs(60);
+
 /// The result that all engines give, or the first engine that gives a wrong one.
 pub fn on_every_engine(case: &Case) -> Result<Outcome, Engine> {
     let sandbox = case.sandbox();
-    let reference = case.run(&Engine::Interpreter, &sandbox);
+    let reference = case.run(&Engine::Interpreter, &sandbox, TIME_LIMIT);
     if !has_run(&reference) {
         return Err(Engine::Interpreter);
     }
-    let is_wrong = |engine: &&Engine| !agree(engine, &reference, &case.run(engine, &sandbox));
+    let is_wrong =
+        |engine: &&Engine| !agree(engine, &reference, &case.run(engine, &sandbox, TIME_LIMIT));
     match case.engines.iter().find(is_wrong) {
         Some(engine) => Err(engine.clone()),
         None => Ok(reference),
@@ -43,34 +48,34 @@ fn agree(engine: &Engine, reference: &Outcome, actual: &Outcome) -> bool {
 
 /// Saves the smallest program that `engine` still gets wrong as a test file, and describes it.
 pub fn shrink_and_save(case: Case, engine: &Engine) -> String {
+    let start = Instant::now();
+    let original = case.run(&Engine::Interpreter, &case.sandbox(), TIME_LIMIT);
+    // Many edits make a loop endless, so a run gets little more time than the original needed.
+    let time_limit = start.elapsed() * 3 + Duration::from_millis(300);
     let case = case.shrink(|smaller| {
         let sandbox = smaller.sandbox();
-        // Shrinking may take away the assignment that a use needs.
-        sandbox.tinyc("check").arg(smaller.file_name()).run().status == 0 && {
-            let reference = smaller.run(&Engine::Interpreter, &sandbox);
-            // It may also take away what ends a loop, and then no build is to blame.
-            let can_blame = has_run(&reference) || *engine == Engine::Interpreter;
-            can_blame && !agree(engine, &reference, &smaller.run(engine, &sandbox))
+        let reference = smaller.run(&Engine::Interpreter, &sandbox, time_limit);
+        if *engine == Engine::Interpreter {
+            let first_message =
+                |outcome: &Outcome| outcome.stderr.lines().next().map(str::to_owned);
+            return reference.status == original.status
+                && first_message(&reference) == first_message(&original);
         }
+        // The longer limit keeps a busy machine from passing for a wrongly endless build.
+        has_run(&reference)
+            && !agree(engine, &reference, &smaller.run(engine, &sandbox, time_limit * 4))
     });
     let sandbox = case.sandbox();
-    let text = case.to_test_file(&case.run(&Engine::Interpreter, &sandbox));
+    let text = case.to_test_file(&case.run(&Engine::Interpreter, &sandbox, TIME_LIMIT));
 
     let folder =
         Path::new(env!("CARGO_TARGET_TMPDIR")).join("differential").join(case.language.name());
-    let libraries = &case.content.libraries;
-    let all_text: String = libraries.iter().map(|(_, library)| library.to_string()).collect();
-    let all_text = all_text + &text;
-    let used = libraries.iter().filter(|(path, _)| all_text.contains(path));
-    let libraries = used.map(|(path, library)| (path.clone(), format!("{library}\n")));
     let mut report = format!("{engine:?} is wrong on this program\n");
-    for (name, text) in [(case.file_name(), text)].into_iter().chain(libraries) {
+    for (name, text) in [(case.file_name(), text)].iter().chain(&case.libraries) {
         let path = folder.join(name);
-        fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(&path, &text)).unwrap();
-        report += &format!("--- {}\n{text}", path.display());
+        fs::create_dir_all(path.parent().unwrap()).and_then(|()| fs::write(&path, text)).unwrap();
+        report += &format!("--- {}\n{}\n", path.display(), text.trim_end());
     }
-    format!(
-        "{report}--- the comments hold the interpreter's result, but\n{}",
-        case.run(engine, &sandbox)
-    )
+    let actual = case.run(engine, &sandbox, time_limit * 4);
+    format!("{report}--- the comments hold the interpreter's result, but\n{actual}")
 }

@@ -1,8 +1,7 @@
 //! The languages, each with its generator and the engines that its programs run on.
 
-use std::time::Duration;
-
 use tinyc::tools::generate::{Dice, Style, calc, impcore, procedural, structured};
+use tinyc::tools::reduce::Test;
 
 use crate::case::Case;
 use crate::support::Engine;
@@ -33,8 +32,13 @@ impl Language {
             language: self,
             name,
             engines: self.engines(dice),
-            content,
-            time_limit: Duration::from_secs(60),
+            test: Test { program: content.program.to_string(), input: content.input.to_string() },
+            flags: content.flags,
+            libraries: content
+                .libraries
+                .into_iter()
+                .map(|(path, text)| (path, text.to_string()))
+                .collect(),
         }
     }
 

@@ -9,7 +9,6 @@ pub mod support;
 mod case;
 mod compare;
 mod language;
-mod shrink;
 mod tally;
 
 use std::process::ExitCode;

@@ -13,7 +13,7 @@ const LAYERS: [&[&str]; 8] = [
     &["middle", "semantics"],
     &["front", "back"],
     &["translator"],
-    &["inspect"],
+    &["inspect", "reduce"],
     &["driver", "fuzz", "generate", "grade", "lsp"],
     &["cli"],
     &["bin", "lib"],

@@ -1,10 +1,9 @@
 //! Random calculator programs.
 
+use super::Content;
 use super::dice::{Dice, Style};
 use super::tiny;
-use crate::tools::generate::Content;
-use crate::tools::generate::tree::Sort::{Number, Statement};
-use crate::tools::generate::tree::Tree;
+use super::tree::{Tree, form, leaf};
 
 const NAMES: [&str; 6] = ["a", "b", "c", "x", "X", "total"];
 const ROUGH_NAMES: [&str; 4] = ["main", "entry", "inputs", "rax"];
@@ -15,7 +14,7 @@ pub fn generate(dice: &mut Dice) -> Content {
     let mut statements: Vec<_> = (0..length).map(|_| generator.statement()).collect();
     let Generator { assigned, reads, .. } = generator;
     let shown = assigned.iter().filter(|_| dice.percent(70));
-    statements.extend(shown.map(|name| Statement.leaf(format!("print {name} ;"))));
+    statements.extend(shown.map(|name| leaf(format!("print {name} ;"))));
     tiny::with_input(dice, Tree::list("\n", statements), reads)
 }
 
@@ -30,13 +29,13 @@ impl Generator<'_> {
         let depth = self.dice.pick_plain_or(&[0, 1, 2, 3], &[4]);
         let value = self.expression(depth);
         if self.dice.percent(40) {
-            return Statement.form("print @ ;", [value]);
+            return form("print @ ;", [value]);
         }
         let name = self.dice.pick_plain_or(&NAMES, &ROUGH_NAMES);
         if !self.assigned.contains(&name) {
             self.assigned.push(name);
         }
-        Statement.form(format!("{name} = @ ;"), [value])
+        form(format!("{name} = @ ;"), [value])
     }
 
     fn expression(&mut self, depth: u32) -> Tree {
@@ -47,25 +46,25 @@ impl Generator<'_> {
         let Style { is_rough, is_strict, .. } = self.dice.style;
         let template = match self.dice.roll() {
             _ if is_strict => "( @ + @ )",
-            0..5 => return Number.form("( @ )", [left]),
+            0..5 => return form("( @ )", [left]),
             55..65 if is_rough => "(@+@)",
             // Line breaks matter, because the message for an overflow names the operation's line.
             65..70 if is_rough => "( @\n  + @ )",
             5..70 => "( @ + @ )",
             _ => "( @ * @ )",
         };
-        Number.form(template, [left, self.expression(depth - 1)])
+        form(template, [left, self.expression(depth - 1)])
     }
 
     fn operand(&mut self) -> Tree {
         match self.dice.roll() {
-            0..40 if !self.assigned.is_empty() => Number.leaf(self.dice.pick(&self.assigned)),
+            0..40 if !self.assigned.is_empty() => leaf(self.dice.pick(&self.assigned)),
             0..65 => {
                 self.reads += 1;
-                Number.leaf("input")
+                leaf("input")
             }
-            _ if self.dice.style.is_strict => Number.leaf(self.dice.number(64).saturating_abs()),
-            _ => Number.leaf(self.dice.number(64)),
+            _ if self.dice.style.is_strict => leaf(self.dice.number(64).saturating_abs()),
+            _ => leaf(self.dice.number(64)),
         }
     }
 }

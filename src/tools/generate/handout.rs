@@ -1,6 +1,6 @@
 //! Tests to hand out: a random program that runs without an error, its input and its output.
 
-use super::tree::{Sort, Tree};
+use super::tree::{Tree, leaf};
 use super::{Content, Dice, Style, calc, impcore, mistakes, procedural, structured};
 use crate::base::FlagValue;
 use crate::base::status::Status;
@@ -41,7 +41,7 @@ impl Series {
             let (name, text) = mistakes[(number as usize - 1) % mistakes.len()];
             let statements = content.program.main_list();
             let place = dice.between(0, statements.len() as u32) as usize;
-            statements.insert(place, Sort::Statement.leaf(text));
+            statements.insert(place, leaf(text));
             return vec![(format!("{stem}_{name}.{extension}"), as_file(&content.program))];
         }
         self.drop_unread_input(&mut content, &output);

@@ -9,16 +9,16 @@ mod mistakes;
 pub mod procedural;
 pub mod structured;
 mod tiny;
-pub mod tree;
+mod tree;
 
 pub use dice::{Dice, Style};
-use tree::Tree;
+pub use tree::Tree;
 
 /// A random program, with all that it needs to run.
 #[derive(Clone)]
 pub struct Content {
     pub program: Tree,
-    pub flags: Tree,
+    pub flags: Vec<String>,
     pub input: Tree,
     /// The paths and texts of the files that the program may `use`.
     pub libraries: Vec<(String, Tree)>,

@@ -1,10 +1,9 @@
 //! Random structured Tiny programs. A loop ends because it counts, or because it reads.
 
+use super::Content;
 use super::dice::Dice;
 use super::tiny;
-use crate::tools::generate::Content;
-use crate::tools::generate::tree::Sort::{Condition, Number, Statement};
-use crate::tools::generate::tree::Tree;
+use super::tree::{Tree, form, leaf};
 
 const NAMES: [&str; 5] = ["a", "b", "x", "X", "sum_2"];
 const ROUGH_NAMES: [&str; 4] = ["main", "entry", "p", "done"];
@@ -15,9 +14,8 @@ pub fn generate(dice: &mut Dice) -> Content {
     let length = dice.size(6, 16);
     let mut generator = Generator { dice, assigned: Vec::new() };
     let mut statements: Vec<_> = (0..length).map(|_| generator.statement(COUNTERS.len())).collect();
-    statements
-        .extend(generator.assigned.iter().map(|name| Statement.leaf(format!("output {name}"))));
-    let program = Statement.form("program p:\n  @\nend p.", [Tree::list(";\n", statements)]);
+    statements.extend(generator.assigned.iter().map(|name| leaf(format!("output {name}"))));
+    let program = form("program p:\n  @\nend p.", [Tree::list(";\n", statements)]);
     let reads = match dice.style.is_rough {
         true => dice.pick(&[60, 400, 400]),
         false => length * tiny::READS_PER_STATEMENT,
@@ -39,10 +37,10 @@ impl Generator<'_> {
             18..32 if depth > 0 => self.counting_loop(depth - 1),
             32..35 if depth > 0 => {
                 let (body, _) = self.block(depth - 1);
-                Statement.form("while not (read = 0) do\n  @\nod", [body])
+                form("while not (read = 0) do\n  @\nod", [body])
             }
             35..40 if depth > 0 && self.dice.style.is_rough => self.shifting_loop(depth - 1),
-            _ if self.dice.percent(40) => Statement.form("output @", [self.term(2)]),
+            _ if self.dice.percent(40) => form("output @", [self.term(2)]),
             _ => {
                 let name = self.dice.pick_plain_or(&NAMES, &ROUGH_NAMES);
                 self.assignment(name)
@@ -53,7 +51,7 @@ impl Generator<'_> {
     fn assignment(&mut self, name: &'static str) -> Tree {
         let value = self.term(2);
         self.note_assigned(name);
-        Statement.form(format!("assign {name} := @"), [value])
+        form(format!("assign {name} := @"), [value])
     }
 
     fn note_assigned(&mut self, name: &'static str) {
@@ -74,7 +72,7 @@ impl Generator<'_> {
         let condition = self.condition(2);
         let (then, assigned_by_then) = self.block(depth);
         if !self.dice.style.is_strict && self.dice.percent(25) {
-            return Statement.form("if @ then\n  @;\nfi", [condition, then]);
+            return form("if @ then\n  @;\nfi", [condition, then]);
         }
         let before = self.assigned.clone();
         // Chance alone would seldom give a variable its first value in both branches.
@@ -88,40 +86,40 @@ impl Generator<'_> {
         assigned.retain(|name| assigned_by_then.contains(name));
         self.assigned = assigned;
         let otherwise = Tree::list(";\n", [first, rest]);
-        Statement.form("if @ then\n  @\nelse\n  @\nfi", [condition, then, otherwise])
+        form("if @ then\n  @\nelse\n  @\nfi", [condition, then, otherwise])
     }
 
     fn counting_loop(&mut self, depth: usize) -> Tree {
         let counter = COUNTERS[depth];
         let is_outermost = depth + 1 == COUNTERS.len();
-        let turns =
+        let iterations =
             if is_outermost && self.dice.percent(15) { 40 } else { self.dice.between(0, 5) };
         let (start, step) = (self.dice.number(64), self.dice.pick(&[1, 1, -1, 3, -7]));
-        let after = |turns: u32| literal(start.wrapping_add(step * i64::from(turns)));
+        let after = |iterations: u32| literal(start.wrapping_add(step * i64::from(iterations)));
         let mut setup = format!("assign {counter} := {}", after(0));
         if self.dice.percent(40) {
-            // The start now depends on the input, so the optimizer cannot count the turns.
-            let later = after(self.dice.between(0, turns));
+            // The start now depends on the input, so the optimizer cannot count the iterations.
+            let later = after(self.dice.between(0, iterations));
             setup = format!("if read = 1 then assign {counter} := {later} else {setup} fi");
         }
         self.note_assigned(counter);
         let (body, _) = self.block(depth);
-        let header = format!("while not ({counter} = {}) do", after(turns));
+        let header = format!("while not ({counter} = {}) do", after(iterations));
         let advance = format!("assign {counter} := {counter} + {step}");
-        Statement.form(format!("{setup};\n{header}\n  @;\n  {advance}\nod"), [body])
+        form(format!("{setup};\n{header}\n  @;\n  {advance}\nod"), [body])
     }
 
-    /// A loop that LLVM turns into a shift by an amount that it does not know.
+    /// A loop that LLVM iterations into a shift by an amount that it does not know.
     fn shifting_loop(&mut self, depth: usize) -> Tree {
         let counter = COUNTERS[depth];
-        let turns = self.dice.between(1, 70);
-        let first_doubling = self.dice.between(0, turns);
+        let iterations = self.dice.between(1, 70);
+        let first_doubling = self.dice.between(0, iterations);
         let start = self.dice.pick(&[1, 1, 3, -1]);
         self.note_assigned(counter);
         self.note_assigned("power");
         // Doubling only under a flag is what makes LLVM shift by the flag's value.
-        Statement.leaf(format!(
-            "assign power := {start}; assign flag := 0; assign {counter} := {turns};
+        leaf(format!(
+            "assign power := {start}; assign flag := 0; assign {counter} := {iterations};
 if read = 1 then assign {counter} := {first_doubling} fi;
 while not ({counter} = 0) do
 if flag = 1 then assign power := power + power fi;
@@ -134,15 +132,15 @@ output power"
 
     fn condition(&mut self, depth: u32) -> Tree {
         match self.dice.roll() {
-            0..35 if depth > 0 => Condition.form("not (@)", [self.condition(depth - 1)]),
+            0..35 if depth > 0 => form("not (@)", [self.condition(depth - 1)]),
             // The prose of the notes compares only integers.
             35..50 if depth > 0 && !self.dice.style.is_strict => {
                 let template = self.dice.pick(&["(@) = (@)", "not (@) = (@)", "(@) = not not (@)"]);
-                Condition.form(template, [self.condition(depth - 1), self.condition(depth - 1)])
+                form(template, [self.condition(depth - 1), self.condition(depth - 1)])
             }
-            50..60 => Condition.form("@ = @", [self.term(1), self.term(1)]),
+            50..60 => form("@ = @", [self.term(1), self.term(1)]),
             // Small operands are equal often enough for both branches to run.
-            _ => Condition.form("@ = @", [self.factor(0), Number.leaf(self.dice.between(0, 2))]),
+            _ => form("@ = @", [self.factor(0), leaf(self.dice.between(0, 2))]),
         }
     }
 
@@ -154,20 +152,20 @@ output power"
             // Lowering treats a long sum differently from a short one.
             let addends = (0..self.dice.between(30, 40)).map(|_| self.factor(0));
             let addends = Tree::list(" - ", addends);
-            return Number.form("@ + @", [self.factor(depth - 1), addends]);
+            return form("@ + @", [self.factor(depth - 1), addends]);
         }
         let template = self.dice.pick_plain_or(&["@ + @", "@ - @"], &["@+@", "@-@", "@\n  - @"]);
-        Number.form(template, [self.term(depth - 1), self.factor(depth - 1)])
+        form(template, [self.term(depth - 1), self.factor(depth - 1)])
     }
 
     fn factor(&mut self, depth: u32) -> Tree {
         match self.dice.roll() {
-            0..15 if depth > 0 => Number.form("(@)", [self.term(depth)]),
-            15..23 => Number.form("- @", [self.factor(depth.saturating_sub(1))]),
-            23..38 => Number.leaf("read"),
-            38..60 => Number.leaf(literal(self.dice.number(64))),
-            _ if self.assigned.is_empty() => Number.leaf("read"),
-            _ => Number.leaf(self.dice.pick(&self.assigned)),
+            0..15 if depth > 0 => form("(@)", [self.term(depth)]),
+            15..23 => form("- @", [self.factor(depth.saturating_sub(1))]),
+            23..38 => leaf("read"),
+            38..60 => leaf(literal(self.dice.number(64))),
+            _ if self.assigned.is_empty() => leaf("read"),
+            _ => leaf(self.dice.pick(&self.assigned)),
         }
     }
 }

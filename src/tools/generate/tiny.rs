@@ -1,8 +1,8 @@
 //! What the Tiny languages share: their flags and their input.
 
+use super::Content;
 use super::dice::Dice;
-use crate::tools::generate::Content;
-use crate::tools::generate::tree::{Sort, Tree};
+use super::tree::{Tree, leaf};
 
 const BAD_INPUT: [&str; 8] =
     ["x", "1.5", "-", "--1", "12ab", "9223372036854775808", "-9223372036854775809", "−3"];
@@ -13,18 +13,18 @@ pub const READS_PER_STATEMENT: u32 = 40;
 /// Adds flags and input to a program that reads no more than about `reads` numbers.
 pub fn with_input(dice: &mut Dice, program: Tree, reads: u32) -> Content {
     if !dice.style.is_rough {
-        let input = Tree::list("\n", (0..reads).map(|_| Sort::Number.leaf(dice.number(64))));
-        return Content { program, flags: Tree::list(" ", []), input, libraries: Vec::new() };
+        let input = Tree::list("\n", (0..reads).map(|_| leaf(dice.number(64))));
+        return Content { program, flags: Vec::new(), input, libraries: Vec::new() };
     }
     let flags = [("--overflow=trap", 40), ("--prompts", 20)];
     let flags = flags.into_iter().filter(|&(_, chance)| dice.percent(chance));
-    let flags = Tree::list(" ", flags.map(|(flag, _)| Sort::Statement.leaf(flag)));
+    let flags = flags.map(|(flag, _)| flag.to_owned()).collect();
 
     let mut input: Vec<_> = (0..reads).map(|_| token(dice)).collect();
     let cut = dice.between(0, reads) as usize;
     match dice.roll() {
         0..10 => input.truncate(cut),
-        10..20 => input.insert(cut, Sort::Number.leaf(dice.pick(&BAD_INPUT))),
+        10..20 => input.insert(cut, leaf(dice.pick(&BAD_INPUT))),
         _ => {}
     }
     let input = Tree::list(dice.pick(&[" ", "\n", " \t "]), input);
@@ -33,7 +33,7 @@ pub fn with_input(dice: &mut Dice, program: Tree, reads: u32) -> Content {
 
 fn token(dice: &mut Dice) -> Tree {
     let number = dice.number(64);
-    Sort::Number.leaf(match dice.roll() {
+    leaf(match dice.roll() {
         0..5 => format!("{number:+}"),
         5..10 => format!("{number:04}"),
         _ => number.to_string(),

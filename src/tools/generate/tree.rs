@@ -1,4 +1,5 @@
-//! Text with just enough structure to be indented, and to have parts taken out.
+//! Program text as a tree of templates, so that nested statements can be indented and the outermost
+//! ones can be taken out.
 
 use std::fmt;
 
@@ -7,37 +8,25 @@ const HOLE: char = '@';
 
 #[derive(Clone)]
 pub struct Tree {
-    pub shape: Shape,
-    pub children: Vec<Tree>,
+    shape: Shape,
+    children: Vec<Tree>,
 }
 
 #[derive(Clone)]
-pub enum Shape {
-    Form { sort: Sort, template: String },
+enum Shape {
+    Form { template: String },
     List { separator: &'static str },
 }
 
-/// Forms of one sort can stand in for each other.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Sort {
-    Number,
-    Condition,
-    /// This is a character, or a value of an enumeration.
-    Symbol,
-    Statement,
+/// `template` has an `@` for each child.
+pub fn form(template: impl ToString, children: impl Into<Vec<Tree>>) -> Tree {
+    let (template, children) = (template.to_string(), children.into());
+    assert_eq!(template.matches(HOLE).count(), children.len(), "{template}");
+    Tree { shape: Shape::Form { template }, children }
 }
 
-impl Sort {
-    /// `template` has an `@` for each child.
-    pub fn form(self, template: impl ToString, children: impl Into<Vec<Tree>>) -> Tree {
-        let (template, children) = (template.to_string(), children.into());
-        assert_eq!(template.matches(HOLE).count(), children.len(), "{template}");
-        Tree { shape: Shape::Form { sort: self, template }, children }
-    }
-
-    pub fn leaf(self, text: impl ToString) -> Tree {
-        self.form(text, [])
-    }
+pub fn leaf(text: impl ToString) -> Tree {
+    form(text, [])
 }
 
 impl Tree {
@@ -63,7 +52,7 @@ impl fmt::Display for Tree {
             Shape::List { separator } => {
                 return f.write_str(&Vec::from_iter(children).join(separator));
             }
-            Shape::Form { template, .. } => template,
+            Shape::Form { template } => template,
         };
         let mut text = String::new();
         for piece in template.split(HOLE) {

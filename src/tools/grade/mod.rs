@@ -3,7 +3,6 @@
 mod case;
 mod control;
 mod difference;
-mod edits;
 mod reference;
 pub mod report;
 mod shrink;

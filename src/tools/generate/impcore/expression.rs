@@ -6,8 +6,7 @@
 
 use super::Generator;
 use super::functions::{BUILT_IN, Function, Kind, MOST_RECURSIVE_CALLS};
-use crate::tools::generate::tree::Sort::Number;
-use crate::tools::generate::tree::Tree;
+use crate::tools::generate::tree::{Tree, form, leaf};
 
 /// Each depth of loop has its own counter. They are locals in a function, and globals outside.
 pub const COUNTERS: [&str; 2] = ["i", "j"];
@@ -58,19 +57,19 @@ impl Generator<'_> {
         }
         match self.dice.roll() {
             0..6 => self.atom(scope),
-            6..16 => self.form("(if @ @ @)", scope, depth),
+            6..16 => self.fill("(if @ @ @)", scope, depth),
             16..22 => {
                 let template = self.dice.pick_plain_or(&["(&& @ @)", "(|| @ @)"], &["[if @ @ @]"]);
-                self.form(template, scope, depth)
+                self.fill(template, scope, depth)
             }
             22..34 => {
                 let name = self.settable(scope);
-                self.form(&format!("(set {name} @)"), scope, depth)
+                self.fill(&format!("(set {name} @)"), scope, depth)
             }
             34..41 => {
                 let length = self.dice.between(0, 4);
                 let steps = Tree::list(" ", (0..length).map(|_| self.expression(scope, depth)));
-                Number.form("(begin @)", [steps])
+                form("(begin @)", [steps])
             }
             41..47 if self.may_loop(scope) => self.counting_loop(scope, depth),
             47..60 => self.own_call(scope, depth),
@@ -80,7 +79,7 @@ impl Generator<'_> {
 
     pub fn literal(&mut self) -> Tree {
         let number = self.dice.number(32);
-        Number.leaf(if self.dice.roughly(3) { format!("{number:+03}") } else { number.to_string() })
+        leaf(if self.dice.roughly(3) { format!("{number:+03}") } else { number.to_string() })
     }
 
     /// An expression that is likely to fail at run time.
@@ -112,12 +111,12 @@ impl Generator<'_> {
                 "(printu 2097152)",
             ])),
         };
-        self.form(&template, scope, depth)
+        self.fill(&template, scope, depth)
     }
 
     pub fn own_call(&mut self, scope: &mut Scope, depth: u32) -> Tree {
         match self.affordable(scope) {
-            Some(function) => self.form(&call(function.name, function.arity), scope, depth.min(1)),
+            Some(function) => self.fill(&call(function.name, function.arity), scope, depth.min(1)),
             None => self.built_in_call(scope, depth),
         }
     }
@@ -134,7 +133,7 @@ impl Generator<'_> {
 
     fn built_in_call(&mut self, scope: &mut Scope, depth: u32) -> Tree {
         let function = loop {
-            // The arithmetic operators come first, and get extra turns.
+            // The arithmetic operators come first, and get extra iterations.
             let choices = self.dice.pick(&[&BUILT_IN[..3], &BUILT_IN[..]]);
             let function = self.dice.pick(choices);
             let is_fixed =
@@ -152,7 +151,7 @@ impl Generator<'_> {
             }
             name => call(name, function.arity),
         };
-        self.form(&template, scope, depth)
+        self.fill(&template, scope, depth)
     }
 
     /// A function counts with locals, which the textbook's grammar lacks.
@@ -162,38 +161,36 @@ impl Generator<'_> {
     }
 
     fn counting_loop(&mut self, scope: &mut Scope, depth: u32) -> Tree {
-        let (counter, turns) = (COUNTERS[scope.loop_depth], self.dice.between(1, 6));
+        let (counter, iterations) = (COUNTERS[scope.loop_depth], self.dice.between(1, 6));
         let (test, advance) = match self.dice.roll() {
             _ if !self.can_count() => (format!("(if {counter} 0 1)"), "1".to_owned()),
-            0..30 => (format!("(&& (< {counter} {turns}) @)"), format!("(+ {counter} 1)")),
-            _ => (format!("(< {counter} {turns})"), format!("(+ {counter} 1)")),
+            0..30 => (format!("(&& (< {counter} {iterations}) @)"), format!("(+ {counter} 1)")),
+            _ => (format!("(< {counter} {iterations})"), format!("(+ {counter} 1)")),
         };
         let body = format!("(begin (set {} @) @ (set {counter} {advance}))", self.settable(scope));
         scope.loop_depth += 1;
         scope.counters_used = scope.counters_used.max(scope.loop_depth);
-        scope.repeats *= turns;
+        scope.repeats *= iterations;
         let tree =
-            self.form(&format!("(begin (set {counter} 0) (while {test} {body}))"), scope, depth);
-        scope.repeats /= turns;
+            self.fill(&format!("(begin (set {counter} 0) (while {test} {body}))"), scope, depth);
+        scope.repeats /= iterations;
         scope.loop_depth -= 1;
         tree
     }
 
     /// Fills each hole of a template with an expression.
-    fn form(&mut self, template: &str, scope: &mut Scope, depth: u32) -> Tree {
+    fn fill(&mut self, template: &str, scope: &mut Scope, depth: u32) -> Tree {
         let children: Vec<_> =
             template.matches('@').map(|_| self.expression(scope, depth)).collect();
-        Number.form(template, children)
+        form(template, children)
     }
 
     fn atom(&mut self, scope: &Scope) -> Tree {
         match self.dice.roll() {
             0..35 => self.literal(),
-            35..50 if scope.loop_depth > 0 => {
-                Number.leaf(self.dice.pick(&COUNTERS[..scope.loop_depth]))
-            }
-            50..65 if scope.owner == Some(Kind::Recursive) => Number.leaf("n"),
-            _ => Number.leaf(self.settable(scope)),
+            35..50 if scope.loop_depth > 0 => leaf(self.dice.pick(&COUNTERS[..scope.loop_depth])),
+            50..65 if scope.owner == Some(Kind::Recursive) => leaf("n"),
+            _ => leaf(self.settable(scope)),
         }
     }
 

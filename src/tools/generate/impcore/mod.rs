@@ -6,8 +6,7 @@ mod layout;
 
 use super::dice::Dice;
 use crate::tools::generate::Content;
-use crate::tools::generate::tree::Sort::{Number, Statement};
-use crate::tools::generate::tree::Tree;
+use crate::tools::generate::tree::{Tree, form, leaf};
 use expression::{COUNTERS, Scope};
 use functions::{BUILT_IN, Function, Kind, MOST_LEVELS, OWN, PLAIN_NAMES};
 
@@ -26,23 +25,20 @@ pub fn generate(dice: &mut Dice, folder: &str) -> Content {
             let length = generator.dice.between(1, 5);
             let library = Tree::list("\n", (0..length).map(|_| generator.definition(&libraries)));
             let path = format!("{folder}/used{}.imp", libraries.len());
-            definitions.push(Statement.leaf(format!("(use {path})")));
+            definitions.push(leaf(format!("(use {path})")));
             libraries.push((path, library));
         }
         definitions.push(generator.definition(&libraries));
     }
-    definitions
-        .extend(generator.globals.iter().map(|name| Statement.leaf(format!("(println {name})"))));
+    definitions.extend(generator.globals.iter().map(|name| leaf(format!("(println {name})"))));
 
     if !generator.dice.style.is_rough {
-        definitions
-            .iter_mut()
-            .for_each(|it| *it = Statement.leaf(layout::lay_out(&it.to_string())));
+        definitions.iter_mut().for_each(|it| *it = leaf(layout::lay_out(&it.to_string())));
     }
 
     let quiet = generator.dice.roughly(25).then(|| "-qq".to_owned());
     let depth = generator.max_depth.map(|depth| format!("--max-depth={depth}"));
-    let flags = Tree::list(" ", quiet.into_iter().chain(depth).map(|flag| Statement.leaf(flag)));
+    let flags = quiet.into_iter().chain(depth).collect();
     Content { program: Tree::list("\n", definitions), flags, input: Tree::list(" ", []), libraries }
 }
 
@@ -77,10 +73,9 @@ impl Generator<'_> {
 
     /// Defines the globals, and then the functions in any order, so that many refer forwards.
     fn opening(&mut self) -> Vec<Tree> {
-        let mut definitions =
-            Vec::from(COUNTERS.map(|name| Statement.leaf(format!("(val {name} 0)"))));
+        let mut definitions = Vec::from(COUNTERS.map(|name| leaf(format!("(val {name} 0)"))));
         for name in &GLOBALS[..self.dice.between(1, 4) as usize] {
-            definitions.push(Statement.form(format!("(val {name} @)"), [self.literal()]));
+            definitions.push(form(format!("(val {name} @)"), [self.literal()]));
             self.globals.push(name);
         }
         let mut functions = self.functions.clone();
@@ -101,7 +96,7 @@ impl Generator<'_> {
                 let name = self.dice.pick(if is_rough { &GLOBALS } else { &self.globals });
                 let value = self.top_level_expression();
                 self.note_global(name);
-                Statement.form(format!("(val {name} @)"), [value])
+                form(format!("(val {name} @)"), [value])
             }
             12..20 if !self.functions.is_empty() => {
                 let function = self.dice.pick(&self.functions);
@@ -113,7 +108,7 @@ impl Generator<'_> {
             }
             32..45 => self.test(),
             45..48 if !libraries.is_empty() => {
-                Statement.leaf(format!("(use {})", self.dice.pick(libraries).0))
+                leaf(format!("(use {})", self.dice.pick(libraries).0))
             }
             // Reaching the usual limit is slow, so it is rare.
             48..52 if self.max_depth.is_some() || self.dice.roughly(2) => self.endless_recursion(),
@@ -122,7 +117,7 @@ impl Generator<'_> {
             _ => {
                 let value = self.top_level_expression();
                 self.note_global("it");
-                Statement.form(self.dice.pick(&["@", "(println @)"]), [value])
+                form(self.dice.pick(&["@", "(println @)"]), [value])
             }
         }
     }
@@ -143,15 +138,15 @@ impl Generator<'_> {
     fn test(&mut self) -> Tree {
         let value = self.top_level_expression();
         match self.dice.roll() {
-            0..25 => Statement.form("(check-expect @ @)", [value.clone(), value]),
-            25..35 => Statement.form("(check-expect @ @)", [value, self.literal()]),
-            35..45 => Statement.form("(check-expect @ @)", [value, self.top_level_expression()]),
-            45..70 => Statement.form("(check-assert @)", [value]),
-            _ if !self.dice.style.is_rough => Statement.form("(check-error (/ @ 0))", [value]),
-            70..78 => Statement.form("(check-error @)", [value]),
+            0..25 => form("(check-expect @ @)", [value.clone(), value]),
+            25..35 => form("(check-expect @ @)", [value, self.literal()]),
+            35..45 => form("(check-expect @ @)", [value, self.top_level_expression()]),
+            45..70 => form("(check-assert @)", [value]),
+            _ if !self.dice.style.is_rough => form("(check-error (/ @ 0))", [value]),
+            70..78 => form("(check-error @)", [value]),
             _ => {
                 let mistake = self.mistake(&mut Scope::top_level(), 1);
-                Statement.form("(check-error (begin @ @))", [value, mistake])
+                form("(check-error (begin @ @))", [value, mistake])
             }
         }
     }
@@ -160,8 +155,7 @@ impl Generator<'_> {
     fn endless_recursion(&mut self) -> Tree {
         let count = if self.can_count() { "(set g (+ g 1))" } else { "(set g x)" };
         let call = self.dice.pick(&["(spin @)", "(check-error (spin @))"]);
-        Statement
-            .form(format!("(define spin (x) (begin {count} (spin x)))\n{call}"), [self.literal()])
+        form(format!("(define spin (x) (begin {count} (spin x)))\n{call}"), [self.literal()])
     }
 
     /// A recursion that goes thousands of levels down, from deep within a body. When that body is
@@ -172,7 +166,7 @@ impl Generator<'_> {
         let body = format!("{}(dive (- n 1)){}", open.repeat(nesting), close.repeat(nesting));
         // The interpreter is slow, and needs much stack, so the two sizes trade off.
         let levels = 400_000 / nesting;
-        Statement.leaf(format!("(define dive (n) (if (< n 1) 0 {body}))\n(dive {levels})"))
+        leaf(format!("(define dive (n) (if (< n 1) 0 {body}))\n(dive {levels})"))
     }
 
     /// A loop with several ways out. It seeks a number that may be negative, and so is never met.
@@ -182,8 +176,7 @@ impl Generator<'_> {
         let missed = self.dice.pick(&["(!= i n)", "(- i n)", "(or (< i n) (> i n))"]);
         let test = format!("({and} {bound} ({and} (< n 5) {missed}))");
         let seek = format!("(define seek (n) (locals i) (begin (while {test} (set i (+ i 1))) i))");
-        Statement
-            .form(format!("{seek}\n(seek (mod @ 9))\n(seek (- (mod g 4) 6))"), [self.literal()])
+        form(format!("{seek}\n(seek (mod @ 9))\n(seek (- (mod g 4) 6))"), [self.literal()])
     }
 
     fn define(&mut self, function: Function) -> Tree {
@@ -205,7 +198,7 @@ impl Generator<'_> {
         let locals = [locals, &COUNTERS[..scope.counters_used]].concat().join(" ");
         let locals = if locals.is_empty() { locals } else { format!(" (locals {locals})") };
         let (name, formals) = (function.name, formals.join(" "));
-        Statement.form(format!("(define {name} ({level}{formals}){locals}\n  @)"), [body])
+        form(format!("(define {name} ({level}{formals}){locals}\n  @)"), [body])
     }
 
     /// A body that counts `n` down as it calls itself or its peers, once or twice.
@@ -227,11 +220,9 @@ impl Generator<'_> {
             let Function { name, arity, .. } = self.dice.pick(&peers);
             let level = format!("(if (> n {MOST_LEVELS}) {} (- n 1))", MOST_LEVELS - 1);
             let arguments: Vec<_> = (1..arity).map(|_| self.expression(scope, 1)).collect();
-            parts.push(
-                Number.form(format!("({name} {level}{})", " @".repeat(arity - 1)), arguments),
-            );
+            parts.push(form(format!("({name} {level}{})", " @".repeat(arity - 1)), arguments));
         }
-        Number.form(format!("(if (< n 1) @ {template})"), parts)
+        form(format!("(if (< n 1) @ {template})"), parts)
     }
 
     /// Whether the primitives that loops and recursion count with keep their meaning.

@@ -4,8 +4,7 @@
 use crate::tools::generate::Content;
 use crate::tools::generate::dice::Dice;
 use crate::tools::generate::tiny;
-use crate::tools::generate::tree::Sort::{Condition, Number, Statement};
-use crate::tools::generate::tree::Tree;
+use crate::tools::generate::tree::{Tree, form, leaf};
 
 /// The loops change `j`, `k` and `t`. Only `disturb` changes `m`.
 const PROGRAM: &str = "\
@@ -33,10 +32,10 @@ output(i, j, k, t, sum)
 end";
 
 pub fn generate(dice: &mut Dice) -> Content {
-    let steps = (0..dice.between(3, 10)).map(|_| Statement.form(STEP, [a_loop(dice)]));
+    let steps = (0..dice.between(3, 10)).map(|_| form(STEP, [a_loop(dice)]));
     let steps = Tree::list(";\n", Vec::from_iter(steps));
     let sweeps = Tree::list(";\n", Vec::from_iter((0..4).map(|_| sweep(dice))));
-    tiny::with_input(dice, Statement.form(PROGRAM, [steps, sweeps]), 100)
+    tiny::with_input(dice, form(PROGRAM, [steps, sweeps]), 100)
 }
 
 /// Runs a loop again and again, and moves one variable by 1 each time. An index then leaves its
@@ -50,7 +49,7 @@ fn sweep(dice: &mut Dice) -> Tree {
          n := 5; m := 3; w := 1; j := 2; k := 4; i := 0; t := 0; far := 1; fuel := 12;\n\
          {moved} := {moved} {sign} round;\n@;\noutput(sum)\nend"
     );
-    Statement.form(template, [a_loop(dice)])
+    form(template, [a_loop(dice)])
 }
 
 fn a_loop(dice: &mut Dice) -> Tree {
@@ -60,31 +59,31 @@ fn a_loop(dice: &mut Dice) -> Tree {
     match dice.roll() {
         0..40 => {
             let direction = dice.pick(&["to", "to", "downto"]);
-            let mut bounds =
-                [index(dice, 1), Number.leaf(dice.pick(&["n", "n - w", "7", "n / 2"]))];
+            let mut bounds = [index(dice, 1), leaf(dice.pick(&["n", "n - w", "7", "n / 2"]))];
             if direction == "downto" {
                 bounds.reverse();
             }
             let [first, last] = bounds;
             let template = format!("for i := @ {direction} @ do begin\n@\nend");
-            Statement.form(template, [first, last, body(dice, false)])
+            form(template, [first, last, body(dice, false)])
         }
         // Here the counter is anywhere among the integers, and yet the index is small.
-        40..45 => Statement
-            .leaf("for i := far - far mod 8 to far - far mod 8 + 7 do sum := sum + a[i - far + n]"),
-        45..70 => Statement.form(
+        40..45 => {
+            leaf("for i := far - far mod 8 to far - far mod 8 + 7 do sum := sum + a[i - far + n]")
+        }
+        45..70 => form(
             format!("while @ and (fuel > 0) do begin\n@;\n{advance}\nend"),
             [condition(dice, 1), body(dice, false)],
         ),
-        70..80 => Statement.form(
+        70..80 => form(
             format!("repeat\n@;\n{advance}\nuntil @ or (fuel = 0)"),
             [body(dice, false), condition(dice, 1)],
         ),
-        80..90 => Statement.form(
+        80..90 => form(
             format!("loop if @ or (fuel = 0) then exit;\n@;\n{advance}\npool"),
             [condition(dice, 1), body(dice, true)],
         ),
-        _ => Statement.form(
+        _ => form(
             "begin k := n + n + w; while (j < k) and (fuel > 0) do begin t := (j + k) / 2;\n\
              if a[t] < @ then j := t + 1 else k := t; fuel := fuel - 1 end end",
             [index(dice, 1)],
@@ -97,14 +96,14 @@ fn statements(dice: &mut Dice, depth: usize, may_exit: bool) -> Tree {
         0..25 if depth > 0 => {
             let test = condition(dice, 1);
             let [then, otherwise] = [(); 2].map(|()| statements(dice, depth - 1, may_exit));
-            Statement.form("if @ then begin\n@\nend else begin\n@\nend", [test, then, otherwise])
+            form("if @ then begin\n@\nend else begin\n@\nend", [test, then, otherwise])
         }
-        25..30 if may_exit => Statement.form("if @ then exit", [condition(dice, 0)]),
-        30..32 => Statement.leaf("disturb"),
-        32..40 => Statement.leaf(dice.pick(&["k := k + 1", "k := k - 1", "k := i", "j := j + 1"])),
-        40..50 => Statement.form(dice.pick(&["t := @", "t := @", "k := @"]), [index(dice, 2)]),
-        50..62 => Statement.form("@ := @ mod 5", [element(dice, 2), element(dice, 1)]),
-        _ => Statement.form("sum := sum + @", [element(dice, 2)]),
+        25..30 if may_exit => form("if @ then exit", [condition(dice, 0)]),
+        30..32 => leaf("disturb"),
+        32..40 => leaf(dice.pick(&["k := k + 1", "k := k - 1", "k := i", "j := j + 1"])),
+        40..50 => form(dice.pick(&["t := @", "t := @", "k := @"]), [index(dice, 2)]),
+        50..62 => form("@ := @ mod 5", [element(dice, 2), element(dice, 1)]),
+        _ => form("sum := sum + @", [element(dice, 2)]),
     });
     Tree::list(";\n", Vec::from_iter(statements))
 }
@@ -113,23 +112,23 @@ fn condition(dice: &mut Dice, depth: usize) -> Tree {
     match dice.roll() {
         0..20 if depth > 0 => {
             let template = dice.pick(&["(@ and @)", "(@ or @)", "not (@ or @)"]);
-            Condition.form(template, [condition(dice, 0), condition(dice, 0)])
+            form(template, [condition(dice, 0), condition(dice, 0)])
         }
         _ => {
-            let variable = Number.leaf(dice.pick(&["j", "j", "j", "i", "k"]));
+            let variable = leaf(dice.pick(&["j", "j", "j", "i", "k"]));
             let mut sides =
                 [if dice.percent(70) { variable } else { index(dice, 1) }, index(dice, 1)];
             dice.shuffle(&mut sides);
             let comparison = dice.pick(&["<", "<=", ">", ">=", "<>", "="]);
-            Condition.form(format!("(@ {comparison} @)"), sides)
+            form(format!("(@ {comparison} @)"), sides)
         }
     }
 }
 
 fn element(dice: &mut Dice, depth: usize) -> Tree {
     match dice.pick(&["a[@]", "a[@]", "b[@]", "c[@]", "g[@, @]"]) {
-        "g[@, @]" => Number.form("g[@, @]", [index(dice, 0), index(dice, depth)]),
-        template => Number.form(template, [index(dice, depth)]),
+        "g[@, @]" => form("g[@, @]", [index(dice, 0), index(dice, depth)]),
+        template => form(template, [index(dice, depth)]),
     }
 }
 
@@ -137,13 +136,13 @@ fn index(dice: &mut Dice, depth: usize) -> Tree {
     match dice.roll() {
         0..30 if depth > 0 => {
             let template = dice.pick(&["(@ + @)", "(@ + @)", "(@ - @)", "(@ - @)", "(@ * @)"]);
-            Number.form(template, [index(dice, depth - 1), index(dice, 0)])
+            form(template, [index(dice, depth - 1), index(dice, 0)])
         }
         30..48 if depth > 0 => {
             let template = dice.pick(&["(@ / 2)", "(@ mod 3)", "(@ mod n)", "(2 * @)", "(-@)"]);
-            Number.form(template, [index(dice, depth - 1)])
+            form(template, [index(dice, depth - 1)])
         }
         48..54 if depth > 0 => element(dice, 0),
-        _ => Number.leaf(dice.pick(&["i", "i", "j", "j", "j", "k", "t", "n", "m", "w", "1", "3"])),
+        _ => leaf(dice.pick(&["i", "i", "j", "j", "j", "k", "t", "n", "m", "w", "1", "3"])),
     }
 }

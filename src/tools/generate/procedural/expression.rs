@@ -1,20 +1,10 @@
 //! Random expressions of a given type. Each is one operand, wherever it is put.
 
 use super::{Generator, TYPES, Type};
-use crate::tools::generate::tree::{Sort, Tree};
+use crate::tools::generate::tree::{Tree, form, leaf};
 
 /// This is near the edge of 64 bits.
 const HUGE_POWER: &str = "((@ mod 3) ** (@ mod 3 + 62))";
-
-impl Type {
-    fn sort(self) -> Sort {
-        match self {
-            Type::Integer => Sort::Number,
-            Type::Boolean => Sort::Condition,
-            Type::Char | Type::Colour => Sort::Symbol,
-        }
-    }
-}
 
 impl Generator<'_> {
     /// `depth` is how much more nesting is allowed.
@@ -27,8 +17,8 @@ impl Generator<'_> {
                 self.call(Some(ty), depth - 1).unwrap_or_else(|| self.place(ty, 0))
             }
             _ if self.dice.percent(40) => match self.constant(ty) {
-                negative if negative.starts_with('-') => ty.sort().leaf(format!("({negative})")),
-                constant => ty.sort().leaf(constant),
+                negative if negative.starts_with('-') => leaf(format!("({negative})")),
+                constant => leaf(constant),
             },
             _ => self.place(ty, depth),
         }
@@ -57,7 +47,7 @@ impl Generator<'_> {
         };
         let parameters = self.current.iter().flat_map(|routine| &routine.parameters);
         names.extend(parameters.filter(|it| it.1 == ty).flat_map(|it| [it.0; 2]));
-        ty.sort().leaf(self.dice.pick(&names))
+        leaf(self.dice.pick(&names))
     }
 
     /// Calls a routine with this result, if there is one.
@@ -71,7 +61,7 @@ impl Generator<'_> {
             0 if self.dice.percent(50) => routine.name,
             count => format!("{}({})", routine.name, vec!["@"; count].join(", ")),
         };
-        Some(result.map_or(Sort::Statement, Type::sort).form(template, arguments))
+        Some(form(template, arguments))
     }
 
     fn element(&mut self, ty: Type, depth: u32) -> Tree {
@@ -87,7 +77,7 @@ impl Generator<'_> {
             true => template.replace("mod 4", "mod 5").replace("mod 3", "mod 4"),
             false => template.into(),
         };
-        self.form(ty, &template, indices, depth)
+        self.fill(&template, indices, depth)
     }
 
     fn operation(&mut self, ty: Type, depth: u32) -> Tree {
@@ -142,11 +132,11 @@ impl Generator<'_> {
         if self.dice.style.has_small_numbers && template == HUGE_POWER {
             template = "((@ mod 3) ** (@ mod 3 + 9))";
         }
-        self.form(ty, template, operands, depth)
+        self.fill(template, operands, depth)
     }
 
-    fn form(&mut self, ty: Type, template: &str, operands: &[Type], depth: u32) -> Tree {
+    fn fill(&mut self, template: &str, operands: &[Type], depth: u32) -> Tree {
         let operands = Vec::from_iter(operands.iter().map(|&ty| self.expression(ty, depth)));
-        ty.sort().form(template, operands)
+        form(template, operands)
     }
 }

@@ -10,8 +10,7 @@ mod vector_loops;
 use super::dice::Dice;
 use super::tiny;
 use crate::tools::generate::Content;
-use crate::tools::generate::tree::Sort::Statement;
-use crate::tools::generate::tree::Tree;
+use crate::tools::generate::tree::{Tree, form};
 
 const DECLARATIONS: &str = "\
 const low = -3, high = -low; mark = 'c';
@@ -82,11 +81,10 @@ pub fn generate(dice: &mut Dice) -> Content {
         "program random:\n{DECLARATIONS}{arrays}\n@\nbegin\n  fuel := 60;\n  @;\n  \
          {SHOW_VARIABLES}{show_arrays}\nend random."
     );
-    let program = Statement.form(template, [routines, generator.statements(DEPTH, length)]);
+    let program = form(template, [routines, generator.statements(DEPTH, length)]);
     let mut content = tiny::with_input(dice, program, length.max(10) * tiny::READS_PER_STATEMENT);
     if dice.roughly(10) {
-        let limit = Statement.leaf(format!("--max-depth={}", dice.between(2, 40)));
-        content.flags = Tree::list(" ", [content.flags, limit]);
+        content.flags.push(format!("--max-depth={}", dice.between(2, 40)));
     }
     content
 }
@@ -119,7 +117,7 @@ impl Generator<'_> {
             "\n{heading};\nvar k0, k1, k2 : integer;{locals}\nbegin\n  \
              if fuel = 0 then return;\n  fuel := fuel - 1;\n  @;\n  @\nend {name};\n"
         );
-        Statement.form(template, [body, ending])
+        form(template, [body, ending])
     }
 
     fn is_risky(&mut self) -> bool {

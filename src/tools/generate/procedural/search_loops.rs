@@ -4,8 +4,7 @@
 use crate::tools::generate::Content;
 use crate::tools::generate::dice::Dice;
 use crate::tools::generate::tiny;
-use crate::tools::generate::tree::Sort::{Condition, Statement};
-use crate::tools::generate::tree::Tree;
+use crate::tools::generate::tree::{Tree, form, leaf};
 
 const PROGRAM: &str = "\
 program random:
@@ -27,8 +26,8 @@ end";
 const ADVANCE: &str = "sum := sum mod 1009 * 3 + i; i := i + 1; box[1] := box[1] + 1; k := k - 1";
 
 pub fn generate(dice: &mut Dice) -> Content {
-    let steps = Vec::from_iter((0..12).map(|_| Statement.form(STEP, [a_loop(dice)])));
-    tiny::with_input(dice, Statement.form(PROGRAM, [Tree::list(";\n", steps)]), 30)
+    let steps = Vec::from_iter((0..12).map(|_| form(STEP, [a_loop(dice)])));
+    tiny::with_input(dice, form(PROGRAM, [Tree::list(";\n", steps)]), 30)
 }
 
 /// The bound is in the template, so that shrinking cannot take away what ends the loop.
@@ -51,5 +50,5 @@ fn a_loop(dice: &mut Dice) -> Tree {
     let found =
         ["(# = n)", "(k = 0)", "same(#, n)", "(# + n = w)", "(not (# < n) and not (# > n))"];
     let is_found = dice.pick(&found).replace('#', counter);
-    Statement.form(template, [goes_on, &is_found].map(|test| Condition.leaf(test)))
+    form(template, [goes_on, &is_found].map(leaf))
 }

@@ -1,8 +1,7 @@
 //! Random statements.
 
 use super::{Generator, TYPES, Type};
-use crate::tools::generate::tree::Sort::{Number, Statement};
-use crate::tools::generate::tree::Tree;
+use crate::tools::generate::tree::{Tree, form, leaf};
 
 const ROUGH_STRINGS: [&str; 4] = ["\"\"", "\"%d \"", r#""\t\\n\q\n""#, "\"é \""];
 
@@ -17,9 +16,9 @@ impl Generator<'_> {
         match self.current.clone().and_then(|routine| Some((routine.name, routine.result?))) {
             Some((name, ty)) if self.dice.percent(90) => {
                 let template = self.dice.pick(&["return @".into(), format!("{name} := @")]);
-                Statement.form(template, [self.expression(ty, 2)])
+                form(template, [self.expression(ty, 2)])
             }
-            _ => Statement.leaf("return"),
+            _ => leaf("return"),
         }
     }
 
@@ -30,41 +29,39 @@ impl Generator<'_> {
                 let mut parts = vec![self.expression(Type::Boolean, 2), self.block(depth - 1)];
                 parts.extend(self.dice.percent(50).then(|| self.block(depth - 1)));
                 let ending = if parts.len() == 3 { " else @" } else { "" };
-                Statement.form(format!("if @ then @{ending}"), parts)
+                form(format!("if @ then @{ending}"), parts)
             }
             10..18 if depth > 0 => self.case(ty, depth - 1),
             18..28 if depth > 0 => self.for_loop(depth - 1),
             28..38 if depth > 0 => self.other_loop(depth - 1),
-            38..46 if self.may_exit => {
-                Statement.form("if @ then exit", [self.expression(Type::Boolean, 1)])
-            }
+            38..46 if self.may_exit => form("if @ then exit", [self.expression(Type::Boolean, 1)]),
             46..50 if self.current.is_some() => {
-                Statement.form("if @ then @", [self.expression(Type::Boolean, 1), self.leave()])
+                form("if @ then @", [self.expression(Type::Boolean, 1), self.leave()])
             }
             50..57 => self.call(None, 2).unwrap_or_else(|| self.output()),
-            57..60 => Statement.form("d := @", [self.expression(ty, 2)]),
-            60..64 => Statement.form("@ :=: @", [self.place(ty, 2), self.place(ty, 2)]),
+            57..60 => form("d := @", [self.expression(ty, 2)]),
+            60..64 => form("@ :=: @", [self.place(ty, 2), self.place(ty, 2)]),
             64..67 => {
                 let second = self.dice.pick(&[Type::Integer, Type::Char]);
-                Statement.form("read(@, @)", [self.place(Type::Integer, 2), self.place(second, 1)])
+                form("read(@, @)", [self.place(Type::Integer, 2), self.place(second, 1)])
             }
             _ if self.dice.percent(40) => self.output(),
-            _ => Statement.form("@ := @", [self.place(ty, 2), self.expression(ty, 3)]),
+            _ => form("@ := @", [self.place(ty, 2), self.expression(ty, 3)]),
         }
     }
 
     fn block(&mut self, depth: usize) -> Tree {
         let length = self.dice.pick_plain_or(&[1, 2], &[3]);
-        Statement.form("begin\n  @\nend", [self.statements(depth, length)])
+        form("begin\n  @\nend", [self.statements(depth, length)])
     }
 
     fn output(&mut self) -> Tree {
         let items = (0..self.dice.between(1, 3)).map(|_| match self.dice.roll() {
-            0..10 => Number.leaf(self.dice.pick_plain_or(&["\"is \""], &ROUGH_STRINGS)),
+            0..10 => leaf(self.dice.pick_plain_or(&["\"is \""], &ROUGH_STRINGS)),
             10..20 => self.expression(Type::Char, 2),
             _ => self.expression(Type::Integer, 3),
         });
-        Statement.form("output(@)", [Tree::list(", ", Vec::from_iter(items))])
+        form("output(@)", [Tree::list(", ", Vec::from_iter(items))])
     }
 
     /// The labels may overlap, and a range may be empty.
@@ -75,13 +72,13 @@ impl Generator<'_> {
                 false => self.constant(ty),
             });
             let labels = Vec::from_iter(labels).join(", ");
-            Statement.form(format!("{labels}: @;"), [self.block(depth)])
+            form(format!("{labels}: @;"), [self.block(depth)])
         });
         let arms = Tree::list("\n", Vec::from_iter(arms));
         let mut parts = vec![self.expression(ty, 1), arms];
         parts.extend(self.dice.percent(50).then(|| self.block(depth)));
         let ending = if parts.len() == 3 { "  otherwise @\n" } else { "" };
-        Statement.form(format!("case @ of\n  @\n{ending}end"), parts)
+        form(format!("case @ of\n  @\n{ending}end"), parts)
     }
 
     fn for_loop(&mut self, depth: usize) -> Tree {
@@ -99,8 +96,7 @@ impl Generator<'_> {
         let bounds = heading.matches('@').map(|_| self.expression(Type::Integer, 1));
         let mut parts = Vec::from_iter(bounds);
         parts.push(self.loop_body(depth, false));
-        Statement
-            .form(format!("{} begin\n  @\nend", heading.replace('#', &depth.to_string())), parts)
+        form(format!("{} begin\n  @\nend", heading.replace('#', &depth.to_string())), parts)
     }
 
     fn other_loop(&mut self, depth: usize) -> Tree {
@@ -113,7 +109,7 @@ impl Generator<'_> {
         ]);
         let body = self.loop_body(depth, self.may_exit || template.starts_with("loop"));
         let template = format!("k# := 0;\n{template}");
-        Statement.form(template.replace('#', &depth.to_string()), [body])
+        form(template.replace('#', &depth.to_string()), [body])
     }
 
     fn loop_body(&mut self, depth: usize, may_exit: bool) -> Tree {

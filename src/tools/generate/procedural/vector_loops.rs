@@ -4,8 +4,7 @@
 use crate::tools::generate::Content;
 use crate::tools::generate::dice::Dice;
 use crate::tools::generate::tiny;
-use crate::tools::generate::tree::Sort::{Condition, Number, Statement};
-use crate::tools::generate::tree::Tree;
+use crate::tools::generate::tree::{Tree, form, leaf};
 
 /// The loops change only `d`, `text` and `seen` among the arrays.
 const PROGRAM: &str = "\
@@ -50,25 +49,25 @@ pub fn generate(dice: &mut Dice) -> Content {
     let step = |dice: &mut Dice| {
         let template = format!("{} do begin\n  @\nend", dice.pick(&HEADS));
         let body = Vec::from_iter((0..dice.between(1, 2)).map(|_| statement(dice, 2)));
-        Statement.form(STEP, [Statement.form(template, [Tree::list(";\n", body)])])
+        form(STEP, [form(template, [Tree::list(";\n", body)])])
     };
     let steps = Tree::list(";\n", Vec::from_iter((0..12).map(|_| step(dice))));
-    tiny::with_input(dice, Statement.form(PROGRAM, [steps]), 50)
+    tiny::with_input(dice, form(PROGRAM, [steps]), 50)
 }
 
 fn statement(dice: &mut Dice, depth: usize) -> Tree {
     match dice.roll() {
         0..35 if depth > 0 => {
-            Statement.form("if @ then begin @ end", [condition(dice), statement(dice, depth - 1)])
+            form("if @ then begin @ end", [condition(dice), statement(dice, depth - 1)])
         }
-        35..45 if depth > 0 => Statement.form(
+        35..45 if depth > 0 => form(
             "if @ then begin @ end else begin @ end",
             [condition(dice), statement(dice, depth - 1), statement(dice, depth - 1)],
         ),
-        45..65 => Statement.form("d[@] := @", [index(dice, 1), number(dice, 1)]),
-        65..69 => Statement.form("text[@] := c[@]", [index(dice, 0), index(dice, 1)]),
-        69..73 => Statement.form("seen[@] := @", [index(dice, 0), condition(dice)]),
-        73..78 => Statement.leaf(dice.pick(&[
+        45..65 => form("d[@] := @", [index(dice, 1), number(dice, 1)]),
+        65..69 => form("text[@] := c[@]", [index(dice, 0), index(dice, 1)]),
+        69..73 => form("seen[@] := @", [index(dice, 0), condition(dice)]),
+        73..78 => leaf(dice.pick(&[
             "k := k + 2 * j + 1",
             "if a[i] > t then t := a[i]",
             "if a[i] <> 0 then sum := sum + b[60 / a[i]]",
@@ -77,7 +76,7 @@ fn statement(dice: &mut Dice, depth: usize) -> Tree {
         _ => {
             let template = dice.pick(&["sum := sum + @", "sum := sum + @", "t := @", "k := @"]);
             let depth = dice.pick(&[0, 1, 1, 2]);
-            Statement.form(template, [number(dice, depth)])
+            form(template, [number(dice, depth)])
         }
     }
 }
@@ -91,40 +90,40 @@ fn last_value(dice: &mut Dice) -> Tree {
         "begin sum := t - #; if @ then t := t - sum end",
     ]);
     let value = dice.pick(&["i", "i * j", "(i * j + w)", "(99 - i) * n", "k", "a[i]"]);
-    Statement.form(template.replace('#', value), [condition(dice)])
+    form(template.replace('#', value), [condition(dice)])
 }
 
 fn condition(dice: &mut Dice) -> Tree {
     if dice.percent(40) {
-        return Condition.form("flag[@]", [index(dice, 0)]);
+        return form("flag[@]", [index(dice, 0)]);
     }
     let template = format!("(@ {} @)", dice.pick(&["<", ">=", "=", "<>"]));
-    Condition.form(template, [number(dice, 1), number(dice, 0)])
+    form(template, [number(dice, 1), number(dice, 0)])
 }
 
 fn number(dice: &mut Dice, depth: usize) -> Tree {
     match dice.roll() {
         0..35 if depth > 0 => {
             let template = dice.pick(&["(@ + @)", "(@ - @)", "(@ * @)"]);
-            Number.form(template, [number(dice, depth - 1), number(dice, 0)])
+            form(template, [number(dice, depth - 1), number(dice, 0)])
         }
         35..50 if depth > 0 => {
             let template = dice.pick(&["(@ / n)", "(@ mod n)", "(@ / 3)", "(@ mod 8)"]);
-            Number.form(template, [number(dice, depth - 1)])
+            form(template, [number(dice, depth - 1)])
         }
         50..80 => {
             let template = dice.pick(&["a[@]", "b[@]", "d[@]", "ord(c[@])"]);
-            Number.form(template, [index(dice, depth)])
+            form(template, [index(dice, depth)])
         }
-        _ => Number.leaf(dice.pick(&["i", "i", "i * j", "j", "n", "k", "t", "3"])),
+        _ => leaf(dice.pick(&["i", "i", "i * j", "j", "n", "k", "t", "3"])),
     }
 }
 
 fn index(dice: &mut Dice, depth: usize) -> Tree {
     if depth > 0 && dice.percent(35) {
-        return Number.form(dice.pick(&["@ mod n", "@ mod 16"]), [number(dice, 0)]);
+        return form(dice.pick(&["@ mod n", "@ mod 16"]), [number(dice, 0)]);
     }
     let moving = ["i", "i", "i", "i + 1", "i + j", "2 * i", "99 - i", "ord(c[i])"];
     let fixed = ["j", "3 mod n", "60 / n", "a[j] mod 16"];
-    Number.leaf(if dice.percent(80) { dice.pick(&moving) } else { dice.pick(&fixed) })
+    leaf(if dice.percent(80) { dice.pick(&moving) } else { dice.pick(&fixed) })
 }
