@@ -504,7 +504,10 @@ fn a_change_that_is_lost_is_told_and_nothing_is_answered() {
         editor.notify("textDocument/didChange", params);
     }
     let losses: [fn(&mut Editor); 5] = [
-        |editor| change(editor, json!([{ "range": lsp_types::Range::default(), "text": "1" }])),
+        |editor| {
+            let start = json!({ "line": 0, "character": 0 });
+            change(editor, json!([{ "range": { "start": start, "end": start }, "text": "1" }]))
+        },
         |editor| change(editor, json!([{ "text": null }])),
         |editor| editor.notify("textDocument/didChange", json!({})),
         |editor| editor.send_body(br#"{"method":"textDocument/didCha"#),

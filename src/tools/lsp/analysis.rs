@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 use std::path::Path;
 
 use clap::ValueEnum;
-use lsp_types::{Position, Range};
 
-use super::uri::{Location, Uri};
+use super::protocol::{Location, Position, Range};
+use super::uri::Uri;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::base::os::files::identity;
 use crate::base::source::{FileId, Origin, SourceFile, Sources, Span};
@@ -158,7 +158,7 @@ impl Analysis {
         let file = self.sources.containing(span);
         let [start, end] = [span.start, span.end].map(|offset| {
             let position = file.utf16_position(offset);
-            Position::new(position.line as u32 - 1, position.column as u32 - 1)
+            Position { line: position.line as u32 - 1, character: position.column as u32 - 1 }
         });
         Range { start, end }
     }

@@ -1,10 +1,13 @@
 //! The editor says which optional parts of the protocol it knows, and gets only those.
 
-use lsp_types::{TextDocumentSyncKind, TextEdit};
 use serde_json::{Map, Value, json};
 
 use super::colors;
+use super::protocol::TextEdit;
 use super::uri::Uri;
+
+/// The `TextDocumentSyncKind` in which each change carries the whole text.
+const FULL_TEXT: u8 = 1;
 
 #[derive(Default)]
 pub struct Client {
@@ -52,7 +55,7 @@ impl Client {
                 // Every editor must know this one, whichever others it offers.
                 "positionEncoding": "utf-16",
                 "textDocumentSync": {
-                    "openClose": true, "change": TextDocumentSyncKind::FULL, "save": true,
+                    "openClose": true, "change": FULL_TEXT, "save": true,
                 },
                 "codeActionProvider": match self.has_code_actions {
                     true => json!({ "codeActionKinds": ["quickfix"] }),

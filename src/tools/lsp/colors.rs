@@ -1,9 +1,9 @@
 //! Semantic tokens tell the editor how to colour a text, so that it needs no grammar of its own.
 
-use lsp_types::{Position, Range, SemanticToken, SemanticTokens};
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
+use super::protocol::{Position, Range};
 use crate::base::source::Span;
 use crate::front::common::index::SymbolKind;
 use crate::front::common::view::{Class, Lexeme};
@@ -34,25 +34,21 @@ pub fn legend() -> Value {
 }
 
 /// Colours a range, or else the whole document.
-pub fn colors(analysis: &Analysis, range: Option<Range>) -> SemanticTokens {
+pub fn colors(analysis: &Analysis, range: Option<Range>) -> Value {
     let wanted = range.map_or(analysis.source().span(), |range| analysis.span(range));
     let mut spans = colored_spans(analysis);
     spans.retain(|(span, _)| span.start < wanted.end && wanted.start < span.end);
-    // Each token is placed by its distance from the one before it.
+    // A token is five numbers: its line and column, relative to the token before it, its length,
+    // its type and its modifiers.
     let mut previous = Position::default();
-    let data = spans.into_iter().map(|(span, color)| {
+    let data = spans.into_iter().flat_map(|(span, color)| {
         let Range { start, end } = analysis.range(span);
         let before = std::mem::replace(&mut previous, start);
         let margin = if start.line == before.line { before.character } else { 0 };
-        SemanticToken {
-            delta_line: start.line - before.line,
-            delta_start: start.character - margin,
-            length: end.character - start.character,
-            token_type: color as u32,
-            token_modifiers_bitset: 0,
-        }
+        let length = end.character - start.character;
+        [start.line - before.line, start.character - margin, length, color as u32, 0]
     });
-    SemanticTokens { result_id: None, data: data.collect() }
+    json!({ "data": Vec::from_iter(data) })
 }
 
 fn colored_spans(analysis: &Analysis) -> Vec<(Span, Color)> {

@@ -1,7 +1,7 @@
 //! Completion offers the names that can be seen from the cursor, and the keywords.
 
-use lsp_types::{CompletionItem, CompletionItemKind, CompletionList, TextEdit};
 use rustc_hash::FxHashSet;
+use serde_json::{Value, json};
 
 use super::analysis::{Analysis, Cursor};
 use super::client::Client;
@@ -12,7 +12,19 @@ use crate::front::common::view::Class;
 /// The editor asks again after each character, so a longer list can be cut short.
 const MAX_ITEMS: usize = 500;
 
-pub fn complete(client: &Client, Cursor { analysis, offset }: Cursor) -> Option<CompletionList> {
+/// The protocol's `CompletionItemKind`.
+#[derive(Clone, Copy)]
+enum ItemKind {
+    Function = 3,
+    Variable = 6,
+    Module = 9,
+    Value = 12,
+    Enum = 13,
+    Keyword = 14,
+    Constant = 21,
+}
+
+pub fn complete(client: &Client, Cursor { analysis, offset }: Cursor) -> Option<Value> {
     let typed = word_before(analysis, offset)?;
     let (prefix, range) = (analysis.sources.text(typed), analysis.range(typed));
     let index = analysis.index();
@@ -22,21 +34,22 @@ pub fn complete(client: &Client, Cursor { analysis, offset }: Cursor) -> Option<
     symbols.reverse();
     symbols.sort_by_key(|symbol| symbol.owner.is_none());
     let names = symbols.iter().map(|it| (&*it.name, kind(client, it.kind), Some(&it.description)));
-    let keywords = index.keywords.iter().map(|&word| (word, CompletionItemKind::KEYWORD, None));
+    let keywords = index.keywords.iter().map(|&word| (word, ItemKind::Keyword, None));
 
     let mut seen = FxHashSet::default();
     let matches = names.chain(keywords).filter(|&(word, ..)| {
         let start = word.get(..prefix.len());
         start.is_some_and(|start| start.eq_ignore_ascii_case(prefix)) && seen.insert(word)
     });
-    let items = matches.take(MAX_ITEMS).map(|(word, kind, detail)| CompletionItem {
-        label: word.to_owned(),
-        kind: Some(kind),
-        detail: detail.cloned(),
-        text_edit: Some(TextEdit::new(range, word.to_owned()).into()),
-        ..CompletionItem::default()
+    let items = matches.take(MAX_ITEMS).map(|(word, kind, detail)| {
+        let edit = json!({ "range": range, "newText": word });
+        let mut item = json!({ "label": word, "kind": kind as u8, "textEdit": edit });
+        if let Some(detail) = detail {
+            item["detail"] = json!(detail);
+        }
+        item
     });
-    Some(CompletionList { is_incomplete: true, items: items.collect() })
+    Some(json!({ "isIncomplete": true, "items": Vec::from_iter(items) }))
 }
 
 /// Gives the part of a word that has been typed, which may be empty. In a comment, a number or a
@@ -60,13 +73,13 @@ fn word_before(analysis: &Analysis, offset: u32) -> Option<Span> {
     }
 }
 
-fn kind(client: &Client, kind: SymbolKind) -> CompletionItemKind {
+fn kind(client: &Client, kind: SymbolKind) -> ItemKind {
     match kind {
-        SymbolKind::Program => CompletionItemKind::MODULE,
-        SymbolKind::Function => CompletionItemKind::FUNCTION,
-        SymbolKind::Parameter | SymbolKind::Variable => CompletionItemKind::VARIABLE,
-        SymbolKind::Constant if client.has_later_completion_kinds => CompletionItemKind::CONSTANT,
-        SymbolKind::Constant => CompletionItemKind::VALUE,
-        SymbolKind::Type => CompletionItemKind::ENUM,
+        SymbolKind::Program => ItemKind::Module,
+        SymbolKind::Function => ItemKind::Function,
+        SymbolKind::Parameter | SymbolKind::Variable => ItemKind::Variable,
+        SymbolKind::Constant if client.has_later_completion_kinds => ItemKind::Constant,
+        SymbolKind::Constant => ItemKind::Value,
+        SymbolKind::Type => ItemKind::Enum,
     }
 }

@@ -1,11 +1,11 @@
 //! Errors and warnings go to the editor as they change, and their repairs when it asks.
 
-use lsp_types::{DiagnosticSeverity, Range, TextEdit};
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
 use super::client::{Client, FileEdit};
-use super::uri::{Location, Uri};
+use super::protocol::{Location, Range, TextEdit};
+use super::uri::Uri;
 use super::workspace::Workspace;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::source::Span;
@@ -32,7 +32,7 @@ pub fn report(workspace: &Workspace, client: &Client, uri: &Uri) -> Vec<Value> {
 
 /// An error that stands in for the diagnostics of a file that could not be checked.
 pub fn about_file(message: &str) -> Value {
-    let (range, severity) = (Range::default(), DiagnosticSeverity::ERROR);
+    let (range, severity) = (Range::default(), severity_code(Severity::Error));
     json!({ "range": range, "severity": severity, "source": "tinyc", "message": message })
 }
 
@@ -62,7 +62,7 @@ pub fn quick_fixes(
         let help = reviewed.help.take()?;
         let repair = help.repair?;
         let Location { uri, range } = analysis.location(repair.span)?;
-        let edits = vec![TextEdit::new(range, repair.replacement)];
+        let edits = vec![TextEdit { range, new_text: repair.replacement }];
         let edit = FileEdit { version: workspace.version(&uri), uri, edits };
         let mut action = json!({
             "title": help.message,
@@ -109,11 +109,7 @@ fn convert(client: &Client, analysis: &Analysis, diagnostic: &Diagnostic) -> Val
     }
     let mut converted = about_file(&lines.join("\n"));
     converted["range"] = json!(analysis.range(place_in_document(analysis, span)));
-    converted["severity"] = json!(match diagnostic.severity {
-        Severity::Error => DiagnosticSeverity::ERROR,
-        Severity::Warning => DiagnosticSeverity::WARNING,
-        Severity::Note => DiagnosticSeverity::INFORMATION,
-    });
+    converted["severity"] = severity_code(diagnostic.severity).into();
     if let Some(code) = diagnostic.code {
         converted["code"] = code.to_string().into();
     }
@@ -121,6 +117,15 @@ fn convert(client: &Client, analysis: &Analysis, diagnostic: &Diagnostic) -> Val
         converted["relatedInformation"] = related.into();
     }
     converted
+}
+
+/// The protocol's `DiagnosticSeverity`.
+fn severity_code(severity: Severity) -> u8 {
+    match severity {
+        Severity::Error => 1,
+        Severity::Warning => 2,
+        Severity::Note => 3,
+    }
 }
 
 /// A place in another file is shown at the name that brings that file in.

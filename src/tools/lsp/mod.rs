@@ -10,6 +10,7 @@ mod completion;
 mod diagnostics;
 mod navigation;
 mod outline;
+mod protocol;
 mod rename;
 mod server;
 mod transport;

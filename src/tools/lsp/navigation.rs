@@ -1,12 +1,12 @@
 //! These requests ask about the name under the cursor.
 
-use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 use rustc_hash::FxHashSet;
+use serde_json::{Value, json};
 
 use super::analysis::{Analysis, Cursor};
 use super::client::Client;
 use super::diagnostics;
-use super::uri::Location;
+use super::protocol::Location;
 use super::workspace::Workspace;
 use crate::front::common::index::SymbolId;
 
@@ -20,22 +20,23 @@ pub fn definition(Cursor { analysis, offset }: Cursor) -> Option<Location> {
 }
 
 /// Shows what a name is, and the long form of any error or warning at that place.
-pub fn hover(client: &Client, Cursor { analysis, offset }: Cursor) -> Option<Hover> {
+pub fn hover(client: &Client, Cursor { analysis, offset }: Cursor) -> Option<Value> {
     let index = analysis.index();
     let mention = index.mention_at(offset);
     let about = mention.map(|it| &index.symbols[it.symbol].description);
     let explanation = diagnostics::explanation_at(analysis, offset);
     let (kind, parts, separator) = if client.prefers_markdown {
         let about = about.map(|text| format!("```text\n{text}\n```"));
-        (MarkupKind::Markdown, [about, explanation.map(str::to_owned)], "\n\n---\n\n")
+        ("markdown", [about, explanation.map(str::to_owned)], "\n\n---\n\n")
     } else {
-        (MarkupKind::PlainText, [about.cloned(), explanation.map(without_fences)], "\n\n")
+        ("plaintext", [about.cloned(), explanation.map(without_fences)], "\n\n")
     };
     let value = parts.into_iter().flatten().reduce(|first, second| first + separator + &second)?;
-    Some(Hover {
-        contents: HoverContents::Markup(MarkupContent { kind, value }),
-        range: mention.map(|mention| analysis.range(mention.span)),
-    })
+    let mut hover = json!({ "contents": { "kind": kind, "value": value } });
+    if let Some(mention) = mention {
+        hover["range"] = json!(analysis.range(mention.span));
+    }
+    Some(hover)
 }
 
 /// Shows the examples of an explanation by indenting them.

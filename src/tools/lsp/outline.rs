@@ -1,7 +1,6 @@
 //! The outline lists what a document defines, with each function's own names below it.
 
 use indexmap::IndexMap;
-use lsp_types::SymbolKind as Icon;
 use serde_json::{Value, json};
 
 use super::analysis::Analysis;
@@ -16,7 +15,7 @@ pub fn outline(client: &Client, analysis: &Analysis) -> Vec<Value> {
             continue;
         };
         let extent = symbol.extent.unwrap_or(name);
-        let mut entry = json!({ "name": symbol.name, "kind": icon(symbol.kind) });
+        let mut entry = json!({ "name": symbol.name, "kind": icon(symbol.kind) as u8 });
         if client.has_nested_symbols {
             entry["detail"] = json!(symbol.description);
             entry["range"] = json!(analysis.range(extent));
@@ -34,12 +33,21 @@ pub fn outline(client: &Client, analysis: &Analysis) -> Vec<Value> {
     entries.into_values().collect()
 }
 
+/// The protocol's `SymbolKind`.
+enum Icon {
+    Module = 2,
+    Enum = 10,
+    Function = 12,
+    Variable = 13,
+    Constant = 14,
+}
+
 fn icon(kind: SymbolKind) -> Icon {
     match kind {
-        SymbolKind::Program => Icon::MODULE,
-        SymbolKind::Function => Icon::FUNCTION,
-        SymbolKind::Parameter | SymbolKind::Variable => Icon::VARIABLE,
-        SymbolKind::Constant => Icon::CONSTANT,
-        SymbolKind::Type => Icon::ENUM,
+        SymbolKind::Program => Icon::Module,
+        SymbolKind::Function => Icon::Function,
+        SymbolKind::Parameter | SymbolKind::Variable => Icon::Variable,
+        SymbolKind::Constant => Icon::Constant,
+        SymbolKind::Type => Icon::Enum,
     }
 }

@@ -2,11 +2,11 @@
 //! refused unless every name there means what it meant before.
 
 use indexmap::IndexMap;
-use lsp_types::{Range, TextEdit};
 
 use super::analysis::{Analysis, Cursor};
 use super::client::FileEdit;
 use super::navigation::{self, Occurrence};
+use super::protocol::{Range, TextEdit};
 use super::workspace::Workspace;
 use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::Span;
@@ -34,7 +34,7 @@ pub fn rename(workspace: &Workspace, cursor: Cursor, name: &str) -> Result<Vec<F
             version: workspace.version(&location.uri),
             edits: Vec::new(),
         });
-        file.edits.push(TextEdit::new(location.range, name.to_owned()));
+        file.edits.push(TextEdit { range: location.range, new_text: name.to_owned() });
     }
     Ok(files.into_values().collect())
 }

@@ -3,15 +3,13 @@
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lsp_server::{ErrorCode, ResponseError};
-use lsp_types::notification::{self as note, Notification as _};
-use lsp_types::request::{self as ask, Request as _};
-use lsp_types::{MessageType, TextDocumentContentChangeEvent};
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::analysis::Settings;
 use super::client::Client;
+use super::protocol::{ErrorCode, Range, ResponseError};
 use super::transport::Transport;
 use super::uri::Uri;
 use super::workspace::Workspace;
@@ -46,6 +44,12 @@ enum Phase {
     ShutDown,
 }
 
+#[derive(Deserialize)]
+struct Change {
+    range: Option<Range>,
+    text: String,
+}
+
 type Answer = Result<Value, ResponseError>;
 
 impl Server {
@@ -55,7 +59,7 @@ impl Server {
                 Err(reason) => self.reject(ErrorCode::ParseError, reason)?,
                 Ok(message) => match (message["method"].as_str(), message.get("id")) {
                     (Some(method), Some(id)) => self.request(id, method, &message["params"])?,
-                    (Some(note::Exit::METHOD), None) => break,
+                    (Some("exit"), None) => break,
                     (Some(method), None) => self.notification(method, &message["params"])?,
                     // This is a response, though the server asks nothing.
                     (None, Some(_)) if message.get("params").is_none() => {}
@@ -78,17 +82,17 @@ impl Server {
 
     fn answer(&mut self, method: &str, params: &Value) -> Answer {
         match (self.phase, method) {
-            (Phase::Starting, ask::Initialize::METHOD) => {
+            (Phase::Starting, "initialize") => {
                 (self.phase, self.client) = (Phase::Running, Client::new(&params["capabilities"]));
                 Ok(self.client.introduction())
             }
             (Phase::Starting, _) => {
                 Err(refusal(ErrorCode::ServerNotInitialized, "`initialize` must come first"))
             }
-            (Phase::Running, ask::Initialize::METHOD) => {
+            (Phase::Running, "initialize") => {
                 Err(refusal(ErrorCode::InvalidRequest, "`initialize` may come only once"))
             }
-            (Phase::Running, ask::Shutdown::METHOD) => {
+            (Phase::Running, "shutdown") => {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
@@ -103,26 +107,26 @@ impl Server {
         let document = || workspace.analysis(&uri(params)?).map_err(refused);
         let cursor = || field(params, "/position").and_then(|at| Ok(document()?.cursor(at)));
         Ok(match method {
-            ask::CodeActionRequest::METHOD => {
+            "textDocument/codeAction" => {
                 let (range, only) = (field(params, "/range")?, field(params, "/context/only")?);
                 json!(diagnostics::quick_fixes(workspace, client, document()?, range, only))
             }
-            ask::Completion::METHOD => json!(completion::complete(client, cursor()?)),
-            ask::DocumentSymbolRequest::METHOD => json!(outline::outline(client, document()?)),
-            ask::GotoDefinition::METHOD => json!(navigation::definition(cursor()?)),
-            ask::HoverRequest::METHOD => json!(navigation::hover(client, cursor()?)),
-            ask::References::METHOD => {
+            "textDocument/completion" => json!(completion::complete(client, cursor()?)),
+            "textDocument/documentSymbol" => json!(outline::outline(client, document()?)),
+            "textDocument/definition" => json!(navigation::definition(cursor()?)),
+            "textDocument/hover" => json!(navigation::hover(client, cursor()?)),
+            "textDocument/references" => {
                 let with_definition = params["context"]["includeDeclaration"] == true;
                 json!(navigation::references(workspace, cursor()?, with_definition))
             }
-            ask::PrepareRenameRequest::METHOD => {
+            "textDocument/prepareRename" => {
                 json!(rename::prepare(cursor()?).map_err(refused)?)
             }
-            ask::Rename::METHOD => {
+            "textDocument/rename" => {
                 let name: String = field(params, "/newName")?;
                 client.workspace_edit(rename::rename(workspace, cursor()?, &name).map_err(refused)?)
             }
-            ask::SemanticTokensFullRequest::METHOD | ask::SemanticTokensRangeRequest::METHOD => {
+            "textDocument/semanticTokens/full" | "textDocument/semanticTokens/range" => {
                 json!(colors::colors(document()?, field(params, "/range")?))
             }
             _ => return Err(refusal(ErrorCode::MethodNotFound, format!("there is no `{method}`"))),
@@ -140,16 +144,15 @@ impl Server {
         let version = params["textDocument"]["version"].as_i64();
         match method {
             _ if self.phase != Phase::Running => {}
-            note::DidOpenTextDocument::METHOD => {
+            "textDocument/didOpen" => {
                 let language_id = params["textDocument"]["languageId"].as_str().unwrap_or_default();
                 let text: String = field(params, "/textDocument/text")?;
                 self.workspace.open(uri(params)?, version, language_id, &text);
             }
-            note::DidChangeTextDocument::METHOD => {
-                let changes: Vec<TextDocumentContentChangeEvent> =
-                    field(params, "/contentChanges")?;
+            "textDocument/didChange" => {
+                let changes: Vec<Change> = field(params, "/contentChanges")?;
                 match changes.last() {
-                    Some(TextDocumentContentChangeEvent { range: Some(_), .. }) => {
+                    Some(Change { range: Some(_), .. }) => {
                         let reason = "it changes a range, but tinyc asked for the whole text";
                         return Err(refusal(ErrorCode::InvalidParams, reason));
                     }
@@ -157,8 +160,8 @@ impl Server {
                     None => {}
                 }
             }
-            note::DidCloseTextDocument::METHOD => self.workspace.close(uri(params)?),
-            note::DidSaveTextDocument::METHOD | note::DidChangeWatchedFiles::METHOD => {
+            "textDocument/didClose" => self.workspace.close(uri(params)?),
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
                 self.workspace.forget_analyses();
             }
             _ => {}
@@ -177,11 +180,9 @@ impl Server {
         if self.phase != Phase::Running || !self.workspace.lose_text(uri) {
             return Ok(());
         }
+        const ERROR: u8 = 1;
         let message = format!("tinyc cannot use a message from the editor: {reason}");
-        self.notify(
-            note::ShowMessage::METHOD,
-            json!({ "type": MessageType::ERROR, "message": message }),
-        )
+        self.notify("window/showMessage", json!({ "type": ERROR, "message": message }))
     }
 
     fn publish(&mut self) -> io::Result<()> {
@@ -195,7 +196,7 @@ impl Server {
             if let Some(version) = self.workspace.version(&uri) {
                 params["version"] = version.into();
             }
-            self.notify(note::PublishDiagnostics::METHOD, params)?;
+            self.notify("textDocument/publishDiagnostics", params)?;
         }
         Ok(())
     }
@@ -223,5 +224,5 @@ fn field<T: DeserializeOwned>(params: &Value, pointer: &str) -> Result<T, Respon
 }
 
 fn refusal(code: ErrorCode, reason: impl ToString) -> ResponseError {
-    ResponseError { code: code as i32, message: reason.to_string(), data: None }
+    ResponseError { code: code as i32, message: reason.to_string() }
 }

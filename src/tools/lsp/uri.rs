@@ -16,12 +16,6 @@ const ESCAPED: &AsciiSet =
 #[derive(Clone, Deserialize, Serialize)]
 pub struct Uri(String);
 
-#[derive(Serialize)]
-pub struct Location {
-    pub uri: Uri,
-    pub range: lsp_types::Range,
-}
-
 impl Uri {
     /// Names a file without `..`, since editors compare URIs as text. Links are kept if they can
     /// be, so that the file opens in the folder as the editor knows it.
