@@ -13,7 +13,6 @@ pub mod status;
 
 /// Spells a choice as the command line does, for messages and file names.
 pub trait FlagValue: clap::ValueEnum {
-    /// Gives the word that chooses this value, such as `impcore` in `--lang impcore`.
     fn flag_value(&self) -> String {
         self.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
     }

@@ -11,16 +11,16 @@ pub struct Monitor(Mutex<Progress>);
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Progress {
-    /// This is the stage that started last.
+    /// The stage that started last.
     pub stage: Option<Stage>,
     /// Each stage's time is summed over all threads.
     pub times: BTreeMap<Stage, Duration>,
-    /// Only a large program is split.
+    /// `None` unless the program is large.
     pub split: Option<Split>,
-    /// These say how the build departs from LLVM's own pipeline.
+    /// How the build departs from LLVM's own pipeline.
     pub notes: Vec<String>,
     pub finished_partitions: usize,
-    /// These are the commands that were run, as one would type them in a shell.
+    /// The commands that were run, as one would type them in a shell.
     pub commands: Vec<String>,
 }
 

@@ -1,4 +1,4 @@
-//! Spreading work over threads.
+//! A parallel `map`, for the partitions of a large program and the tests of `tinyc grade`.
 
 use std::num::NonZero;
 use std::sync::OnceLock;
@@ -7,12 +7,12 @@ use std::thread;
 
 use super::os::{memory, native_stack};
 
-/// This is enough for a worker, since splitting leaves no function that nests deeply.
+/// Enough for a worker, since splitting leaves no function that nests deeply.
 const STACK_BYTES: usize = 64 << 20;
 /// A thread reserves its stack and a heap of its own, and LLVM needs room to work in both.
 const BYTES_PER_THREAD: usize = 512 << 20;
 
-/// Gives as many threads as the user, the cores, the jobs and the memory all allow.
+/// As many threads as the user, the cores, the jobs and the memory all allow.
 pub fn threads_for(jobs: usize, allowed: Option<NonZero<usize>>) -> usize {
     let wanted = allowed.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZero::get);
     wanted.min(jobs).min(memory::limit() / BYTES_PER_THREAD).max(1)

@@ -1,3 +1,5 @@
+//! The exit statuses of both commands.
+
 /// How a command ended. When several things went wrong, the greatest is the one reported.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {

@@ -32,7 +32,7 @@ pub fn tinyc(jumps: JumpTable) -> ExitCode {
     ExitCode::from(status.code())
 }
 
-/// Defines both command lines. From these, the packages get their manual pages and completions.
+/// Both command lines, from which the packages get their manual pages and completions.
 pub fn definitions() -> [clap::Command; 2] {
     [tinyc::Arguments::command(), tiny::Arguments::command()]
 }

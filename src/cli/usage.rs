@@ -1,4 +1,4 @@
-//! Better words for a wrong command line than clap has.
+//! Improves clap's errors, so that they quote a flag as it was typed.
 
 use std::ffi::OsString;
 
@@ -9,7 +9,7 @@ use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
 /// word that it tripped on, such as the `-d` of `-gdwarf`.
 pub fn culprit<'a, P: Parser>(error: &Error, words: &'a [OsString]) -> Option<&'a OsString> {
     use ErrorKind::{InvalidValue, UnknownArgument, ValueValidation};
-    // Only these are reworded. clap also gives `--help` as an error, and that needs no search.
+    // clap also reports `--help` as an error, and that needs no search.
     if !matches!(error.kind(), UnknownArgument | InvalidValue | ValueValidation) {
         return None;
     }
@@ -20,8 +20,8 @@ pub fn culprit<'a, P: Parser>(error: &Error, words: &'a [OsString]) -> Option<&'
     Some(&words[last?])
 }
 
-/// Has an error about an unknown flag or a wrong value name the word as it was `typed`. The `advice`
-/// on an unknown flag takes the place of clap's tip on how to pass it as a file name.
+/// Makes an error about an unknown flag or a wrong value quote the word as it was `typed`. `advice`
+/// replaces clap's tip on how to pass the flag as a file name.
 pub fn reword(mut error: Error, typed: &str, advice: Option<String>) -> Error {
     let is_short_flag = typed.starts_with('-') && !typed.starts_with("--");
     let typed = ContextValue::String(typed.to_owned());

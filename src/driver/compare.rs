@@ -15,7 +15,7 @@ use crate::tools::inspect::compare::{Entry, Run, Timing};
 pub struct Comparison<'a> {
     pub file: FileId,
     pub entries: Vec<Entry>,
-    /// This has the label of each build that ran, and what the run did.
+    /// The label of each build that ran, and what the run did.
     pub behaviours: Vec<(&'a str, Behaviour)>,
 }
 
@@ -47,7 +47,7 @@ pub fn compare<'a>(
     Ok(comparison)
 }
 
-/// Reads the source or the IR, gives `work` each variant's label and build, and gives the file.
+/// Reads the source or the IR, and calls `work` with each variant's label and build.
 fn each_build(
     source: &Input,
     variants: &[Variant],
@@ -78,7 +78,7 @@ fn each_build(
 
 impl<'a> Comparison<'a> {
     /// Each executable comes with the index of its entry. All run once to show what they do, and
-    /// then those with code of their own are timed.
+    /// then those with distinct code are timed.
     fn run(
         &mut self,
         executables: &[(usize, Executable)],

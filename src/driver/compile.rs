@@ -17,7 +17,7 @@ pub struct Request<'a> {
     pub input: Input<'a>,
     pub config: BuildConfig,
     pub style: Style,
-    /// The optimizer's remarks that pass one of these are shown as notes.
+    /// Optimization remarks that match one of these are shown as notes.
     pub remarks: Vec<RemarkFilter>,
 }
 

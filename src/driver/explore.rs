@@ -21,12 +21,13 @@ pub struct Exploration {
     pub variants: Vec<Variant>,
     /// Whether the first two builds stand side by side from the start.
     pub paired: bool,
-    /// Each run reads this. The one whose derivation is shown is cut after `derive_limit` steps.
+    /// What each run reads.
     pub input: Vec<u8>,
+    /// The run whose derivation is shown is cut after this many steps.
     pub derive_limit: usize,
 }
 
-/// Makes the page. For a rejected program, it has only the messages and the trees.
+/// For a rejected program, the page has only the messages and the trees.
 pub fn page(
     analysis: &Analysis,
     Exploration { variants, paired, input, derive_limit }: &Exploration,

@@ -1,4 +1,7 @@
-//! Timing executables, and noting what they do.
+//! Benchmarking the builds of `tinyc compare`.
+//!
+//! These runs are not supervised: they may take any time and write any amount, and polling would
+//! disturb the timing.
 
 use std::fs::File;
 use std::hash::{DefaultHasher, Hasher};
@@ -8,8 +11,8 @@ use std::time::{Duration, Instant};
 
 use crate::base::os::process::{Executable, children_time, file_in_memory, shell_status};
 
-/// Each number of rounds is run, unless that takes longer than its time. With fewer than the first,
-/// luck alone would too often put one build ahead. From the second on, an accident can be left out.
+/// Pairs of a number of rounds and the time within which it is worth reaching. With fewer than the
+/// first, luck would too often put one build ahead. From the second on, an outlier can be dropped.
 const ROUNDS: [(usize, Duration); 3] =
     [(5, Duration::MAX), (9, Duration::from_secs(20)), (25, Duration::from_secs(5))];
 
@@ -18,15 +21,15 @@ const CHUNK_BYTES: usize = 1 << 16;
 /// What a run did. Output is hashed, since there may be any amount of it.
 #[derive(PartialEq, Eq)]
 pub struct Behaviour {
-    /// The exit status is as a shell would give it.
+    /// As a shell would report it.
     pub status: i32,
-    /// This is the last message on standard error, without the indented lines of its place.
+    /// The last message on standard error, without the indented lines of its place.
     pub last_message: String,
     output: u64,
 }
 
-/// Gives the times of each executable's runs. They run in turn, so that a busy moment on the machine
-/// slows them all alike, and each round starts with another one.
+/// The times of each executable's runs. The runs are interleaved, so that a busy moment on the
+/// machine slows them all alike, and each round starts with another executable.
 pub fn interleaved(executables: &[&Executable], input: &File) -> io::Result<Vec<Vec<Duration>>> {
     let mut times = vec![Vec::new(); executables.len()];
     let start = Instant::now();
@@ -58,7 +61,7 @@ pub fn run(executable: &Executable, mut input: &File) -> io::Result<Behaviour> {
     Ok(Behaviour { status, last_message, output: output? })
 }
 
-/// The chunks are of one size, so the hash does not depend on how the writes fell.
+/// The chunks are of one size, so the hash does not depend on how the program split its writes.
 fn hash(mut stream: impl Read) -> io::Result<u64> {
     let mut hasher = DefaultHasher::new();
     let mut chunk = Vec::with_capacity(CHUNK_BYTES);

@@ -1,4 +1,4 @@
-//! The kinds of output, and the collecting of those that are wanted.
+//! The kinds of output that `--emit` can ask for, and the collection that a build fills.
 
 use crate::back::target::Platform;
 use crate::base::failure::Failure;

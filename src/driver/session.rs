@@ -1,4 +1,4 @@
-//! What the builds of one command share: the sources, LLVM, and the way to the user.
+//! The state that all builds of one command share: the sources, LLVM, and where messages go.
 
 use std::cell::OnceCell;
 
@@ -27,7 +27,7 @@ pub trait Reporter {
 /// A source file, and how to read it.
 pub struct Input<'a> {
     pub origin: &'a Origin,
-    /// `None` leaves the language to be told from the file.
+    /// `None` to detect it from the file.
     pub language: Option<Language>,
     pub options: LanguageOptions,
 }
@@ -37,7 +37,7 @@ pub struct Analysis {
     pub file: FileId,
     pub language: Language,
     pub options: LanguageOptions,
-    /// These are the errors and warnings, which have already been shown.
+    /// The errors and warnings, which have already been shown.
     pub diagnostics: Vec<Diagnostic>,
     checked: Option<Box<dyn Checked>>,
 }
@@ -86,7 +86,7 @@ impl<'a> Session<'a> {
         Ok(self.monitor.time(Stage::Read, || self.sources.load(origin))?)
     }
 
-    /// Loads LLVM, unless that has been done.
+    /// Loads LLVM on first use.
     pub fn llvm(&self) -> Result<&Library, LoadError> {
         if let Some(library) = self.llvm.get() {
             return Ok(library);
@@ -106,7 +106,7 @@ impl Analysis {
         self.checked.is_some()
     }
 
-    /// Gives the program, unless it has errors.
+    /// `None` if the program has errors.
     pub fn program<'a>(&'a self, sources: &'a Sources) -> Option<CheckedProgram<'a>> {
         let Analysis { file, language, ref options, .. } = *self;
         Some(CheckedProgram { sources, file, language, program: self.checked.as_deref()?, options })

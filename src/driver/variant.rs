@@ -9,7 +9,7 @@ use crate::front::CheckedProgram;
 use crate::semantics::options::Overflow;
 
 pub struct Variant {
-    /// The label is the build's flags, as they were typed.
+    /// The build's flags, as they were typed.
     pub label: String,
     pub config: BuildConfig,
     /// A build may have an overflow rule of its own, to show what the checks cost.
@@ -36,7 +36,7 @@ impl Runnable {
 }
 
 impl Variant {
-    /// Lowers `program` with this variant's choices, and gives `work` the build.
+    /// Lowers `program` with this variant's flags, and calls `work` with the build.
     pub(super) fn build<T>(
         &self,
         program: CheckedProgram,

@@ -1,7 +1,8 @@
-//! Random programs, run by the interpreter and by every kind of build. All must agree.
+//! Differential testing: random programs run on the interpreter and on every kind of build, and all
+//! must agree.
 //!
-//! `cargo test` runs a quick slice. A long run is
-//! `cargo test --release --test differential -- --count 20000 --seed 7`.
+//! `cargo test` runs a quick slice. A long run is `cargo test --release --test differential --
+//! --count 20000 --seed 7`.
 
 #[path = "../suite/support/mod.rs"]
 pub mod support;

@@ -1,11 +1,11 @@
-//! Where both commands get their memory.
+//! The global allocator of both commands.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
 use super::memory;
 
-/// This is the system's allocator with two additions. Running out of memory gives a plain message,
-/// and large blocks get huge pages, which spares most page faults on a very large program.
+/// The system's allocator with two additions. Running out of memory gives a plain message, and
+/// large blocks get huge pages, which spares most page faults on a very large program.
 pub struct Allocator;
 
 // SAFETY: every block comes from `System`, and advice changes no byte of it.

@@ -34,7 +34,7 @@ pub fn are_same(one: &Path, other: &Path) -> bool {
     one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
 }
 
-/// Gives one path for all the paths that lead to the same file, even one that is not saved yet.
+/// A canonical path, the same for every name of a file, even one that is not saved yet.
 pub fn identity(path: &Path) -> PathBuf {
     let in_real_folder = || {
         let folder = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
@@ -97,7 +97,7 @@ pub fn overwrite(mut file: &File, bytes: &[u8], access: Access) -> io::Result<()
     Ok(())
 }
 
-/// Makes a hidden file in `folder`, which is removed unless it is given a lasting name.
+/// A hidden file in `folder`, which is removed unless it is persisted.
 pub fn temporary_in(folder: &Path, access: Access) -> io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     if let Some(permissions) = permissions(access) {
@@ -107,14 +107,14 @@ pub fn temporary_in(folder: &Path, access: Access) -> io::Result<NamedTempFile> 
     builder.prefix(".tinyc-").tempfile_in(folder).map_err(|error| error.kind().into())
 }
 
-/// The user's `umask` takes away from these.
+/// The mode of a new file, before the user's `umask` applies.
 #[cfg(unix)]
 fn permissions(access: Access) -> Option<std::fs::Permissions> {
     let mode = if access == Access::Executable { 0o777 } else { 0o666 };
     Some(std::os::unix::fs::PermissionsExt::from_mode(mode))
 }
 
-/// Windows tells an executable by its name.
+/// On Windows the file's name makes it executable.
 #[cfg(not(unix))]
 fn permissions(_: Access) -> Option<std::fs::Permissions> {
     None

@@ -1,24 +1,25 @@
-//! Running work in a copy of this process, where its global state, its printing and its crashes stay.
+//! Runs work in a forked process, so that its global state, its printing and its crashes stay
+//! there.
 
 use std::io::{self, BufReader, PipeReader, Read};
 use std::time::Duration;
 
-/// Windows cannot copy a process.
+/// Windows has no `fork`.
 pub const IS_SUPPORTED: bool = cfg!(unix);
-/// A pipe usually holds this much.
+/// The usual capacity of a pipe.
 const PIPE_BYTES: usize = 64 << 10;
 
-/// The copy, which is ended when this is dropped.
+/// The child process, which is killed when this is dropped.
 pub struct Fork {
     #[cfg(unix)]
     process: libc::pid_t,
-    /// All that the copy prints, on either stream.
+    /// The child's standard output and standard error, merged.
     pub output: BufReader<PipeReader>,
 }
 
 #[cfg(unix)]
 impl Fork {
-    /// No other thread may hold a lock that `work` needs, or the copy would wait for ever.
+    /// No other thread may hold a lock that `work` needs, or the child would deadlock.
     pub fn start(work: impl FnOnce()) -> io::Result<Fork> {
         use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -27,7 +28,7 @@ impl Fork {
         let (reader, writer) = io::pipe()?;
         #[cfg(target_os = "linux")]
         let parent = rustix::process::getpid();
-        // SAFETY: the copy runs only `work`, and ends without touching what other threads own.
+        // SAFETY: the child runs only `work`, and exits without touching what other threads own.
         match unsafe { libc::fork() } {
             -1 => Err(io::Error::last_os_error()),
             0 => {
@@ -50,7 +51,7 @@ impl Fork {
 }
 
 impl Fork {
-    /// Gives all that the copy prints, once it has ended.
+    /// Waits for the child to end, and returns all that it printed.
     pub fn finish(mut self) -> io::Result<Vec<u8>> {
         let (mut printed, mut buffer) = (Vec::new(), vec![0; PIPE_BYTES]);
         loop {
@@ -58,8 +59,8 @@ impl Fork {
                 Ok(0) => return Ok(printed),
                 Ok(count) => {
                     printed.extend_from_slice(&buffer[..count]);
-                    // LLVM prints its logs word by word. Each word would have to wake a reader that
-                    // waits on the pipe, so the words are left to gather there for a moment.
+                    // LLVM prints its logs word by word, and each write wakes a reader that is
+                    // blocked on the pipe. Sleeping lets the words gather.
                     if count < PIPE_BYTES / 2 {
                         std::thread::sleep(Duration::from_micros(200));
                     }

@@ -1,11 +1,12 @@
-//! Putting off Ctrl-C, to stop a running expression or to remove temporary files first.
+//! Deferred signals: Ctrl-C only sets a flag, so that the prompt can stop a running expression, and
+//! temporary files can be removed before the process ends.
 
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-/// The number of the signal that came and has not been dealt with, or 0.
+/// The number of the pending signal, or 0.
 static PENDING: AtomicI32 = AtomicI32::new(0);
 
-/// Notes signals while it lives. When dropped, it lets a noted signal take its usual effect.
+/// Defers signals while it lives. Dropping it raises a signal that is still pending.
 pub struct Deferral(system::Handlers);
 
 impl Deferral {
@@ -28,13 +29,13 @@ impl Drop for Deferral {
     }
 }
 
-/// Whether a deferred signal is waiting. Interpreters ask this in every loop.
+/// Interpreters poll this in every loop.
 #[inline]
 pub fn is_pending() -> bool {
     PENDING.load(Relaxed) != 0
 }
 
-/// Marks a waiting signal as dealt with.
+/// Marks the pending signal as handled.
 pub fn dismiss() {
     PENDING.store(0, Relaxed);
 }
@@ -93,7 +94,7 @@ mod system {
 
     use super::{PENDING, Relaxed};
 
-    /// Ctrl-C is the only request to end that Windows lets a program put off.
+    /// Ctrl-C is the only request to end that Windows lets a program defer.
     pub struct CtrlC;
     pub const CTRL_C: CtrlC = CtrlC;
     pub const TERMINATION: CtrlC = CtrlC;

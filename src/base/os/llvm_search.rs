@@ -8,10 +8,9 @@ use std::path::{Path, PathBuf};
 
 use libloading::Library;
 
-/// A user chooses the library through this environment variable.
+/// The environment variable by which a user chooses the library.
 pub const VARIABLE: &str = "TINYC_LLVM";
 
-/// This says how to get an LLVM on this system.
 pub const INSTALL_ADVICE: &str = if cfg!(target_os = "macos") {
     "install LLVM with `brew install llvm`"
 } else if cfg!(windows) {
@@ -21,7 +20,7 @@ pub const INSTALL_ADVICE: &str = if cfg!(target_os = "macos") {
      no root as part of Rust: `rustup toolchain install 1.95`"
 };
 
-/// Lists the libraries of rustup's toolchains, and then the system's.
+/// The libraries of rustup's toolchains, and then the system's.
 pub fn installed() -> Vec<PathBuf> {
     let rustup = env::var_os("RUSTUP_HOME").map(PathBuf::from);
     let rustup = rustup.or_else(|| Some(env::home_dir()?.join(".rustup")));
@@ -30,7 +29,7 @@ pub fn installed() -> Vec<PathBuf> {
     folders.flat_map(|folder| libraries_in(&folder)).collect()
 }
 
-/// Lists the files in `folder` that are named as LLVM's library is.
+/// The files in `folder` that are named like LLVM's library.
 pub fn libraries_in(folder: &Path) -> Vec<PathBuf> {
     let is_library = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -43,7 +42,7 @@ pub fn libraries_in(folder: &Path) -> Vec<PathBuf> {
     libraries.filter_map(|path| path.canonicalize().ok()).collect()
 }
 
-/// Finds the major version in a library's name, as in `libLLVM.so.22.1` or `libLLVM-14.so`.
+/// The major version in a name such as `libLLVM.so.22.1` or `libLLVM-14.so`.
 pub fn major_in_name(path: &Path) -> Option<u32> {
     path.file_name()?.to_str()?.split(['.', '-']).find_map(|part| part.parse().ok())
 }

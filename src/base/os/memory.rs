@@ -8,7 +8,7 @@ use super::process::exit_at_once;
 use super::streams::print_error;
 use crate::base::status::Status;
 
-/// Ends the command with a plain message. It allocates nothing.
+/// Exits with a plain message, without allocating.
 pub fn exhausted() -> ! {
     print_error(
         "error: out of memory\n  = help: `ulimit -v` and `ulimit -d` show any caps on it\n",
@@ -16,7 +16,7 @@ pub fn exhausted() -> ! {
     exit_at_once(Status::Failure.code().into())
 }
 
-/// Asks the system for a block and gives it back, since a refusal to our allocator ends the command.
+/// Probes the system's allocator directly, since a failure in ours ends the command.
 pub fn has_room_for(bytes: usize) -> bool {
     let Ok(layout) = Layout::array::<u8>(bytes.max(1)) else { return false };
     // SAFETY: the size is not 0, and the block is freed with the layout that it was made with.
@@ -29,15 +29,15 @@ pub fn has_room_for(bytes: usize) -> bool {
     }
 }
 
-/// Ends the command if the system's latest refusal was for lack of memory. A library that aborts or
-/// panics for that reason has met no bug.
+/// Exits if the last system call failed for lack of memory. A library that aborts or panics for
+/// that reason has not met a bug.
 pub fn exit_if_exhausted() {
     if io::Error::last_os_error().kind() == io::ErrorKind::OutOfMemory {
         exhausted();
     }
 }
 
-/// LLVM aborts when it runs out of memory, and has no hook for that. So this catches the abort.
+/// LLVM aborts when it runs out of memory and has no hook for that, so catch the abort.
 pub(super) fn report_exhaustion_in_libraries() {
     #[cfg(unix)]
     {
@@ -57,7 +57,7 @@ pub(super) fn report_exhaustion_in_libraries() {
     }
 }
 
-/// Gives the least of the machine's memory and of the caps that `ulimit` sets.
+/// The machine's memory, or the cap that `ulimit` sets if that is lower.
 #[cfg(unix)]
 pub fn limit() -> usize {
     use rustix::process::{Resource, getrlimit};
@@ -70,7 +70,7 @@ pub fn limit() -> usize {
     usize::try_from(least).unwrap_or(usize::MAX)
 }
 
-/// Windows has no caps of this kind, so this is the memory of an ordinary laptop.
+/// Windows has no such caps, so assume an ordinary laptop.
 #[cfg(not(unix))]
 pub fn limit() -> usize {
     usize::try_from(8u64 << 30).unwrap_or(usize::MAX)

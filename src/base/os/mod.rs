@@ -13,9 +13,8 @@ pub mod streams;
 pub mod supervise;
 pub mod terminal;
 
-/// The triple of the machine that this program runs on.
+/// The host's target triple.
 pub const HOST: &str = env!("TINYC_HOST");
-/// Whether the host's processor is an x86.
 pub const IS_X86: bool = cfg!(any(target_arch = "x86_64", target_arch = "x86"));
 /// Whether the host is x86-64 Linux, the one system on which tinyc makes and runs executables.
 pub const IS_X86_LINUX: bool = cfg!(all(target_arch = "x86_64", target_os = "linux"));

@@ -2,7 +2,7 @@
 
 use super::memory;
 
-/// This is enough for any stage of the compiler, LLVM included, on the deepest tree allowed.
+/// Enough for any stage of the compiler, LLVM included, on the deepest tree allowed.
 pub const FOR_TREES: usize = 256 << 20;
 
 /// Runs `work` on a stack of about `bytes`. Only the part that gets used costs memory.
@@ -11,7 +11,8 @@ pub fn with_room<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
     stacker::grow(affordable(bytes), || overflow::reported(work))
 }
 
-/// Under a cap on memory, the stack may be too small for a deep tree. That is no bug of ours.
+/// Under a cap on memory the stack may be too small for a deep tree. This reports the overflow as
+/// `out of memory`, where it would look like a crash.
 #[cfg(not(windows))]
 mod overflow {
     use std::cell::Cell;
@@ -20,7 +21,7 @@ mod overflow {
     use std::ptr::null_mut;
     use std::sync::OnceLock;
 
-    /// A fault that is this close to the end of the stack is an overflow.
+    /// A fault this close to the end of the stack is an overflow.
     const NEAR_BYTES: usize = 64 << 10;
 
     thread_local!(static STACK_END: Cell<usize> = const { Cell::new(0) });
@@ -49,7 +50,7 @@ mod overflow {
             super::memory::exhausted();
         }
         if let Some(earlier) = EARLIER_ACTION.get() {
-            // SAFETY: it is the action that was in force. The fault now recurs, and meets it.
+            // SAFETY: the system gave us this action. On return the fault recurs, and goes to it.
             unsafe { libc::sigaction(signal, earlier, null_mut()) };
         }
     }
@@ -65,12 +66,13 @@ pub fn with_room<T: Send>(bytes: usize, work: impl FnOnce() -> T + Send) -> T {
     })
 }
 
-/// Runs `work`, on more stack if little is left. It is for recursion that no tree's depth bounds.
+/// Runs `work`, on a new stack segment if little is left. For recursion that the nesting limit does
+/// not bound.
 pub fn growing<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(256 << 10, 16 << 20, work)
 }
 
-/// Gives `bytes`, or less if a stack of that size would crowd out the heap.
+/// Caps a stack's size, so that it cannot crowd out the heap.
 pub fn affordable(bytes: usize) -> usize {
     bytes.min(memory::limit() / 4)
 }
@@ -91,7 +93,7 @@ impl Floor {
     }
 }
 
-/// Gives the address of a local variable, which tells roughly how far the stack has grown.
+/// Roughly the stack pointer.
 #[inline]
 fn stack_address() -> usize {
     let marker = 0_u8;

@@ -13,19 +13,18 @@ impl Executable {
         file_in_memory(bytes).map(Executable)
     }
 
-    /// Makes a command that runs the executable as a child.
     pub fn command(&self) -> Command {
         child(system::path_of(&self.0))
     }
 
-    /// Replaces this process with the executable, so that signals and the exit status need no
-    /// passing on. It returns only if that fails.
+    /// `exec`s the program, so that signals and the exit status need no forwarding. Returns only on
+    /// failure.
     pub fn replace_this_process(&self) -> io::Error {
         system::replace_this_process(&self.0)
     }
 }
 
-/// Makes a file without a name.
+/// An anonymous file, ready to be read from its start.
 pub fn file_in_memory(content: &[u8]) -> io::Result<File> {
     let mut file = system::anonymous_file()?;
     file.write_all(content)?;
@@ -33,14 +32,14 @@ pub fn file_in_memory(content: &[u8]) -> io::Result<File> {
     Ok(file)
 }
 
-/// Makes a command whose process does not outlive this one, however this one ends.
+/// A command whose process, on Linux, does not outlive this one, however this one ends.
 pub fn child(program: impl AsRef<std::ffi::OsStr>) -> Command {
     let mut command = Command::new(program);
     system::tie_to_parent(&mut command);
     command
 }
 
-/// Gives the status as a shell gives it: 128 plus the signal, if one ended the process.
+/// The status as a shell reports it: 128 plus the signal, if one ended the process.
 pub fn shell_status(status: ExitStatus) -> i32 {
     #[cfg(unix)]
     if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
@@ -49,8 +48,8 @@ pub fn shell_status(status: ExitStatus) -> i32 {
     status.code().unwrap_or_default()
 }
 
-/// Gives the processor time that all the children that have ended have used. Unlike the time on a
-/// clock, it does not grow while other programs have their turn.
+/// The CPU time of all children that have ended. Unlike wall-clock time, it does not grow when the
+/// machine is busy.
 pub fn children_time() -> Duration {
     #[cfg(unix)]
     {
@@ -68,7 +67,7 @@ pub fn children_time() -> Duration {
     Duration::ZERO
 }
 
-/// Ends the process without running the destructors of LLVM's thousands of globals.
+/// Exits without running any destructor, which makes it safe in a signal handler or after `fork`.
 pub fn exit_at_once(status: i32) -> ! {
     #[cfg(unix)]
     // SAFETY: `_exit` takes no pointers, and our streams have no buffers to lose.

@@ -13,17 +13,17 @@ pub struct Stdin;
 pub struct Stdout;
 pub struct Stderr;
 
-/// Writes to standard error. If that fails, there is nowhere left to say so.
+/// If this fails, there is nowhere left to say so.
 pub fn print_error(text: &str) {
     let _ = Stderr.write_all(text.as_bytes());
 }
 
-/// Whether the last line that these streams have put on a terminal has no end yet.
+/// Whether the terminal's cursor is in the middle of a line.
 pub(super) fn is_line_open() -> bool {
     IS_LINE_OPEN.load(Relaxed)
 }
 
-/// Notes bytes that have been written or read, since a terminal shows its input as well.
+/// Tracks `IS_LINE_OPEN`. Reads count too, since a terminal echoes them.
 fn note_transfer(stream: impl IsTerminal, bytes: &[u8]) {
     if let Some(&last) = bytes.last()
         && stream.is_terminal()
@@ -33,7 +33,7 @@ fn note_transfer(stream: impl IsTerminal, bytes: &[u8]) {
 }
 
 impl Stdin {
-    /// Waits for up to `time`, and says whether there is still neither input nor an end to it.
+    /// Whether neither input nor the end of input arrives within `time`.
     pub fn stays_silent(&self, time: Duration) -> bool {
         system::stays_silent(io::stdin(), time)
     }
@@ -84,19 +84,19 @@ mod system {
     use rustix::io::Errno;
 
     pub fn read(stream: impl AsFd, buffer: &mut [u8]) -> io::Result<usize> {
-        patiently(&stream, PollFlags::IN, || rustix::io::read(&stream, &mut *buffer))
+        blocking(&stream, PollFlags::IN, || rustix::io::read(&stream, &mut *buffer))
     }
 
     pub fn write(stream: impl AsFd, bytes: &[u8]) -> io::Result<usize> {
-        patiently(&stream, PollFlags::OUT, || rustix::io::write(&stream, bytes))
+        blocking(&stream, PollFlags::OUT, || rustix::io::write(&stream, bytes))
     }
 
     pub fn stays_silent(stream: impl AsFd, time: Duration) -> bool {
         poll(&mut [PollFd::new(&stream, PollFlags::IN)], time.try_into().ok().as_ref()) == Ok(0)
     }
 
-    /// Tries `transfer` again whenever a non-blocking stream becomes ready.
-    fn patiently(
+    /// Retries `transfer` whenever a non-blocking stream becomes ready.
+    fn blocking(
         stream: &impl AsFd,
         ready: PollFlags,
         mut transfer: impl FnMut() -> rustix::io::Result<usize>,

@@ -86,7 +86,7 @@ pub fn run(
     Ok(Run { ending, stdout: output.bytes(), stderr: messages.bytes() })
 }
 
-/// Says whether the condition came to hold within the limit.
+/// Polls `condition`. Returns false if `limit` passes first.
 fn wait_until(limit: Duration, mut condition: impl FnMut() -> bool) -> io::Result<bool> {
     const SHORTEST_PAUSE: Duration = Duration::from_micros(200);
     const LONGEST_PAUSE: Duration = Duration::from_millis(20);

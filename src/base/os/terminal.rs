@@ -7,7 +7,7 @@ use super::streams::{self, Stderr, Stdout};
 /// The keys that end the input when no line editor is reading it.
 pub const END_KEYS: &str = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
 
-/// These values of `TERM` name terminals that cannot move the cursor as a line editor needs.
+/// Values of `TERM` for terminals that cannot move the cursor as a line editor needs.
 const DUMB_TERMINALS: [&str; 3] = ["dumb", "emacs", "cons25"];
 
 /// Whether a line editor can work. It draws on standard output, with codes that move the cursor.

@@ -1,4 +1,4 @@
-//! This module keeps the files of a run, and finds lines and columns within them.
+//! The source map: every file of a run, and the way from an offset to its file, line and column.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -9,8 +9,7 @@ use super::load::{Cause, Decoded, LoadError, Origin, decode};
 use super::span::Span;
 use crate::base::os::files::{are_same, identity, is_standard_input};
 
-/// This holds every source text of one run. Each gets its own range of offsets, so a [`Span`] names
-/// no file.
+/// Each file gets its own range of offsets, so a [`Span`] need not name its file.
 #[derive(Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
@@ -20,34 +19,34 @@ pub struct Sources {
     paths_read: FxHashSet<PathBuf>,
 }
 
-/// These are the texts that an editor has open, by the [`identity`] of their files.
+/// The texts that an editor has open, by the [`identity`] of their files.
 pub type Buffers = FxHashMap<PathBuf, Arc<str>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FileId(usize);
 
-/// This is decoded text whose lines all end in `\n`.
+/// Decoded text whose lines all end in `\n`.
 pub struct SourceFile {
     name: String,
     path: Option<PathBuf>,
     text: String,
     is_lossy: bool,
     base: u32,
-    /// The text starts here in its file. Only a piece of piped input starts past line 1, column 1.
+    /// Where the text starts in its file. Only a chunk of piped input starts past line 1, column 1.
     start: Position,
-    /// This is built on first use, since a correct program often needs no line numbers.
+    /// Built on first use, since a correct program often needs no line numbers.
     index: OnceLock<LineIndex>,
 }
 
 struct LineIndex {
     line_starts: Vec<u32>,
-    /// These are the offsets of the bytes that do not start a character.
+    /// Offsets of UTF-8 continuation bytes.
     continuations: Vec<u32>,
-    /// These are the offsets of the characters for which UTF-16 needs two units.
+    /// Offsets of the characters that take two units in UTF-16.
     surrogate_pairs: Vec<u32>,
 }
 
-/// This is a place as editors show it. Both numbers count from 1, and columns count characters.
+/// A place as editors show it. Both numbers count from 1, and columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
     pub line: usize,
@@ -70,7 +69,7 @@ impl Sources {
         self.add_from(origin, bytes)
     }
 
-    /// Gives the bytes of a file, and remembers that it was read.
+    /// Reads a file that need not be a source, and protects it from being overwritten.
     pub fn read(&mut self, origin: &Origin) -> Result<Vec<u8>, LoadError> {
         origin.path().inspect(|path| self.note_read(path));
         origin.read()
@@ -80,13 +79,13 @@ impl Sources {
         self.paths_read.insert(path.to_owned());
     }
 
-    /// Says whether `path` leads to a file that was read, under whatever name.
+    /// Whether `path` leads to a file that was read, under whatever name.
     pub fn has_read(&self, path: &Path) -> bool {
         self.paths_read.iter().any(|read| are_same(read, path)) || is_standard_input(path)
     }
 
-    /// Says whether there is something to load. An editor must not be kept waiting for a device
-    /// or a pipe, so there only regular files count.
+    /// An editor must not be kept waiting for a device or a pipe, so there only regular files
+    /// count.
     pub fn can_load(&self, path: &Path) -> bool {
         match &self.buffers {
             Some(buffers) => path.is_file() || buffers.contains_key(&identity(path)),
@@ -121,8 +120,8 @@ impl Sources {
         Ok(FileId(self.files.len() - 1))
     }
 
-    /// Adds a piece of standard input, whose lines and columns count on from `start`.
-    pub(super) fn add_piece(
+    /// Adds a chunk of standard input, whose lines and columns count on from `start`.
+    pub(super) fn add_chunk(
         &mut self,
         bytes: Vec<u8>,
         start: Position,
@@ -140,7 +139,7 @@ impl Sources {
         &self[self.file_of(span)]
     }
 
-    /// Writes where `span` starts, as `file:line:column`.
+    /// Where `span` starts, as `file:line:column`.
     pub fn place(&self, span: Span) -> String {
         let file = self.containing(span);
         let Position { line, column } = file.position(span.start);
@@ -151,7 +150,7 @@ impl Sources {
         self.containing(span).slice(span)
     }
 
-    /// Returns the line on which `span` starts.
+    /// The line on which `span` starts.
     pub fn line(&self, span: Span) -> usize {
         self.containing(span).line(span.start)
     }
@@ -170,7 +169,7 @@ impl std::ops::Index<FileId> for Sources {
 }
 
 impl SourceFile {
-    /// Makes a file that is in no [`Sources`], from text that has already been decoded.
+    /// A file outside any [`Sources`], from text that is already decoded.
     pub fn unnamed(text: &str) -> SourceFile {
         let (name, text) = (String::new(), text.to_owned());
         SourceFile {
@@ -184,7 +183,7 @@ impl SourceFile {
         }
     }
 
-    /// Returns what messages call the file.
+    /// What messages call the file.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -214,7 +213,7 @@ impl SourceFile {
         &self.text[(span.start - self.base) as usize..(span.end - self.base) as usize]
     }
 
-    /// Returns a copy in which `span` is replaced. The copy belongs to no [`Sources`].
+    /// A copy with `span` replaced. It belongs to no [`Sources`].
     pub fn edited(&self, span: Span, replacement: &str) -> SourceFile {
         let before = self.slice(Span::new(self.base, span.start));
         let after = self.slice(Span::new(span.end, self.span().end));
@@ -222,7 +221,7 @@ impl SourceFile {
         SourceFile { name: self.name.clone(), path: None, text, index: OnceLock::new(), ..*self }
     }
 
-    /// Returns a copy of some of the text, at the same offsets. It belongs to no [`Sources`].
+    /// A copy of part of the text, at the same offsets. It belongs to no [`Sources`].
     pub fn excerpt(&self, span: Span) -> SourceFile {
         let (name, text) = (self.name.clone(), self.slice(span).to_owned());
         SourceFile { name, path: None, text, base: span.start, index: OnceLock::new(), ..*self }
@@ -232,7 +231,7 @@ impl SourceFile {
         self.start.line + self.index().line_starts.partition_point(|&start| start <= offset) - 1
     }
 
-    /// Returns the line on which `span` starts, unless the span is in another file.
+    /// The line on which `span` starts, unless it is in another file.
     pub fn line_of(&self, span: Span) -> Option<usize> {
         (self.base..=self.span().end).contains(&span.start).then(|| self.line(span.start))
     }
@@ -252,7 +251,7 @@ impl SourceFile {
         }
     }
 
-    /// Gives a position whose column counts units of UTF-16, as the language server's do.
+    /// Like `position`, but the column counts UTF-16 code units, as the language server needs.
     pub fn utf16_position(&self, offset: u32) -> Position {
         let LineIndex { line_starts, surrogate_pairs, .. } = self.index();
         let pairs_before = |offset: u32| surrogate_pairs.partition_point(|&pair| pair < offset);
@@ -261,7 +260,7 @@ impl SourceFile {
         Position { line, column: column + pairs_before(offset) - pairs_before(start) }
     }
 
-    /// Returns the span of a line without its end, if the file has that line.
+    /// A line without its `\n`.
     pub fn line_span(&self, line: usize) -> Option<Span> {
         let starts = &self.index().line_starts;
         let index = line.checked_sub(self.start.line)?;
@@ -269,15 +268,15 @@ impl SourceFile {
         Some(Span::new(start, starts.get(index + 1).map_or(self.span().end, |next| next - 1)))
     }
 
-    /// Returns the span of a line without the white space around it.
+    /// A line without the white space around it.
     pub fn trimmed_line(&self, line: usize) -> Option<Span> {
         let whole = self.line_span(line)?;
         let start = whole.end - self.slice(whole).trim_start().len() as u32;
         Some(Span::new(start, start + self.slice(whole).trim().len() as u32))
     }
 
-    /// Returns the word at a place that LLVM names. Its columns count bytes from 1, and column 0
-    /// stands for the whole line.
+    /// The word at a place that LLVM names. Its columns count bytes from 1, and column 0 stands for
+    /// the whole line.
     pub fn word_at(&self, line: usize, column: usize) -> Option<Span> {
         let whole = self.line_span(line)?;
         let Some(rest) = column.checked_sub(1).and_then(|at| self.slice(whole).get(at..)) else {

@@ -1,4 +1,4 @@
-//! Every JSON output gives a place in the source in the same way.
+//! The one form in which every JSON output gives a place in the source.
 
 use serde_json::{Value, json};
 
@@ -6,7 +6,7 @@ use super::files::{SourceFile, Sources};
 use super::span::Span;
 
 impl SourceFile {
-    /// Returns the lines and columns of the ends of `span`, or `null` if it is in another file.
+    /// The lines and columns of both ends of `span`, or `null` if it is in another file.
     pub fn json_ends(&self, span: Span) -> Value {
         self.line_of(span).map_or(Value::Null, |_| self.with_ends(json!({}), span))
     }
@@ -23,7 +23,7 @@ impl SourceFile {
 }
 
 impl Sources {
-    /// Returns the name of the file that holds `span`, and then its ends.
+    /// Like [`SourceFile::json_ends`], with the file's name in front.
     pub fn json_place(&self, span: Span) -> Value {
         let file = self.containing(span);
         file.with_ends(json!({ "file": file.name() }), span)

@@ -1,4 +1,4 @@
-//! This module reads a source's bytes, up to the limit on its size.
+//! Reading a source, up to the limit on its size, and decoding it.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -79,7 +79,7 @@ pub(super) struct Decoded {
     pub is_lossy: bool,
 }
 
-/// Reads UTF-8, or UTF-16 if a byte-order mark says so.
+/// Decodes UTF-8, or UTF-16 if a byte-order mark says so, and makes every line end `\n`.
 pub(super) fn decode(bytes: &[u8]) -> Result<Decoded, Cause> {
     let (mut text, _, is_lossy) = UTF_8.decode(bytes);
     if text.contains('\0') {

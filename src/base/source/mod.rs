@@ -1,4 +1,4 @@
-//! This module reads source text, decodes it, and points into it.
+//! Source text: loading it, and pointing into it.
 
 mod files;
 mod json;

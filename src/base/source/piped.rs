@@ -1,4 +1,5 @@
-//! A program on standard input, taken piece by piece while more of it may still come.
+//! A program on standard input, read in chunks, so that each part can run while more may still
+//! come.
 
 use std::io::Read;
 use std::time::Duration;
@@ -12,7 +13,7 @@ use crate::base::os::streams::Stdin;
 const PAUSE: Duration = Duration::from_millis(5);
 
 pub struct PipedSource {
-    /// The bytes that have come and have not been taken.
+    /// Bytes that have been read and not yet taken.
     pending: Vec<u8>,
     /// Where `pending` starts in the whole text.
     start: Position,
@@ -65,14 +66,13 @@ impl PipedSource {
     /// Makes a source of the first `length` pending bytes. Its lines count on from the last one's.
     pub fn take(&mut self, length: usize, sources: &mut Sources) -> Result<FileId, LoadError> {
         let rest = self.pending.split_off(length);
-        let piece = std::mem::replace(&mut self.pending, rest);
-        let file = sources.add_piece(piece, self.start)?;
+        let chunk = std::mem::replace(&mut self.pending, rest);
+        let file = sources.add_chunk(chunk, self.start)?;
         self.start = sources[file].position(sources[file].span().end);
         Ok(file)
     }
 
-    /// Makes a source of all that is left.
     pub fn take_rest(self, sources: &mut Sources) -> Result<FileId, LoadError> {
-        sources.add_piece(self.pending, self.start)
+        sources.add_chunk(self.pending, self.start)
     }
 }

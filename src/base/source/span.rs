@@ -1,6 +1,6 @@
-//! A span says where something is in the source.
+//! Source spans, which every token, tree node and diagnostic carries.
 
-/// This is a range of byte offsets in [`Sources`](crate::base::source::Sources).
+/// A range of byte offsets in [`Sources`](crate::base::source::Sources).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     pub start: u32,
@@ -12,22 +12,22 @@ impl Span {
         Span { start, end }
     }
 
-    /// Returns the span from the start of `self` to the end of `last`.
+    /// From the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span::new(self.start, last.end)
     }
 
-    /// Returns the empty span just before `self`.
+    /// The empty span just before `self`.
     pub fn start_point(self) -> Span {
         Span::new(self.start, self.start)
     }
 
-    /// Returns the empty span just after `self`.
+    /// The empty span just after `self`.
     pub fn end_point(self) -> Span {
         Span::new(self.end, self.end)
     }
 
-    /// Says whether a cursor at `offset` is inside the span, or at either of its ends.
+    /// Whether a cursor at `offset` is inside the span, or at either end.
     pub fn touches(self, offset: u32) -> bool {
         (self.start..=self.end).contains(&offset)
     }

@@ -7,7 +7,8 @@ use crate::front::{Choice, Interpreter, Language, Reviewer, listing};
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::stack_machine::Tracing;
 
-/// Runs files in turn. Neighbours in one language share an interpreter, and so its definitions.
+/// Runs files in order. Consecutive files in one language share an interpreter, and so its
+/// definitions.
 struct Runner<'a> {
     arguments: &'a Arguments,
     host: &'a mut Host,
@@ -47,8 +48,8 @@ impl Runner<'_> {
         self.end_file(file)
     }
 
-    /// Whenever the writer pauses, this runs what it can of the text so far. So an editor can send
-    /// a definition, and wait for its answer.
+    /// Runs what it can of the text whenever the writer pauses, so that an editor can send a
+    /// definition and wait for its answer.
     fn run_standard_input(&mut self) -> Result<(), Abandoned> {
         let mut input = PipedSource::new();
         // The language is settled once something has run.
@@ -63,12 +64,12 @@ impl Runner<'_> {
             if settled.is_none() && tokens().is_empty() {
                 continue;
             }
-            let piece = input.take(length, &mut self.host.sources)?;
+            let chunk = input.take(length, &mut self.host.sources)?;
             if settled.replace(choice).is_none() {
                 self.begin_file(choice);
             }
             let (_, interpreter) = self.current.as_mut().expect("a file has begun");
-            interpreter.run(piece, self.host)?;
+            interpreter.run(chunk, self.host)?;
             self.host.console.flush().map_err(Halt::from)?;
         }
         let rest = input.take_rest(&mut self.host.sources)?;
@@ -80,8 +81,8 @@ impl Runner<'_> {
         self.end_file(rest)
     }
 
-    /// Gives the language of the text that has come so far. What is no program is read to its end,
-    /// and refused there.
+    /// The language of the text so far. Text that is no program is read to its end, and refused
+    /// there.
     fn guess(&self, text: &str) -> Option<Choice> {
         let mut scratch = Sources::default();
         let file = scratch.add("", text.into()).ok()?;

@@ -91,7 +91,7 @@ fn advice(unknown: &str) -> Option<String> {
 }
 
 impl Arguments {
-    /// Gives the language of a file, or says what it is if it is no program.
+    /// The language of a file, or an error that says what it is if it is no program.
     fn language_of(&self, origin: &Origin, file: &SourceFile) -> Result<Choice, Box<Diagnostic>> {
         let chosen = match origin {
             Origin::StandardInput => self.language_of_standard_input(),

@@ -1,4 +1,4 @@
-//! From the words as they were typed to `Arguments`, or to advice on what is wrong with them.
+//! Parses `tinyc`'s command line, and gives advice on the common ways to get it wrong.
 
 use std::ffi::{OsStr, OsString};
 
@@ -79,7 +79,7 @@ fn second_file(error: &Error, first: &str) -> Option<Error> {
     Some(command.error(ErrorKind::ArgumentConflict, message))
 }
 
-/// Says what to do about a word that `subcommand` does not take.
+/// What to do about a word that `subcommand` does not take.
 fn advice(subcommand: &str, word: &str) -> Option<String> {
     let is_code_flag = has_flag(&BuildFlags::augment_args(clap::Command::default()), word);
     match subcommand {

@@ -100,7 +100,7 @@ pub enum Command {
 }
 
 impl Arguments {
-    /// Gives `None` for a command that has no stages of a build to report.
+    /// `None` for a command that builds nothing, and so has no stages to report.
     pub fn report_flags(&self) -> Option<ReportFlags> {
         match &self.command {
             None => self.file.as_ref().map(|_| self.compile.report),

@@ -1,4 +1,4 @@
-//! `tinyc check`.
+//! `tinyc check`: the front end alone, on programs, grammars or LLVM IR.
 
 use clap::{Args, ValueHint};
 

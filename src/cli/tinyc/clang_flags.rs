@@ -50,7 +50,7 @@ pub fn respell(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
     words
 }
 
-/// Gives tinyc's own flag for one that Makefiles often pass.
+/// tinyc's own flag for one that Makefiles often pass.
 fn synonym(word: &str) -> Option<&'static str> {
     match word {
         "-Og" => Some("-O1"),

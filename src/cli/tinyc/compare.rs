@@ -1,4 +1,4 @@
-//! `tinyc compare`.
+//! `tinyc compare`: several builds of one program, side by side.
 
 use std::ffi::OsString;
 
@@ -92,7 +92,7 @@ pub fn compare(
 }
 
 impl CompareArguments {
-    /// Gives what the runs read, if there are to be any runs.
+    /// What the runs read, or `None` if the builds are not to be run.
     fn input(&self, sources: &mut Sources) -> Result<Option<Vec<u8>>, Failure> {
         let given = self
             .input
@@ -124,7 +124,7 @@ impl CompareArguments {
     }
 }
 
-/// The terminal gives the width, unless COLUMNS does. A file or a pipe has room for anything.
+/// `COLUMNS`, or else the terminal's width. A file or a pipe has room for anything.
 fn width() -> usize {
     let chosen = std::env::var("COLUMNS").ok().and_then(|text| text.parse().ok());
     let terminal = || terminal_size::terminal_size_of(std::io::stdout());

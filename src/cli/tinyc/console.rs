@@ -42,7 +42,7 @@ pub struct Console {
     renderer: Renderer,
     shows_warnings: bool,
     progress: ProgressLine,
-    /// This is emptied when the report is shown, so that it is shown only once.
+    /// Taken when the report is shown, so that it is shown only once.
     report: Cell<Option<ReportFlags>>,
     start: Instant,
 }

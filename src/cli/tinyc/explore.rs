@@ -1,4 +1,4 @@
-//! `tinyc explore`.
+//! `tinyc explore`: a web page with every stage of a program.
 
 use std::ffi::OsString;
 

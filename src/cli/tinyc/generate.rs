@@ -1,4 +1,4 @@
-//! `tinyc generate`.
+//! `tinyc generate`: a folder of random tests.
 
 use std::fs;
 use std::path::{Path, PathBuf};

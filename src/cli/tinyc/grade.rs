@@ -1,4 +1,4 @@
-//! `tinyc grade`.
+//! `tinyc grade`: runs someone else's compiler on a suite of tests, and reports.
 
 use std::num::NonZero;
 use std::path::PathBuf;
@@ -119,7 +119,7 @@ fn grade_all(
     });
     let tests = parallel::map(programs, parallel::threads_for(total, jobs), |program| {
         let test = native_stack::with_room(native_stack::FOR_TREES, || grader.grade(program))?;
-        // A test that is in doubt nearly always passes in the end.
+        // A test that is in doubt nearly always passes in the end, so the bar counts it as passed.
         let verdict = test.verdict.doubted_command().map_or(&test.verdict, |_| &Verdict::Passed);
         tally.lock().unwrap_or_else(PoisonError::into_inner).add(verdict);
         Ok(test)

@@ -70,8 +70,8 @@ impl Destination {
         Err(Failure::error(message).help("choose another name with `-o`"))
     }
 
-    /// Refuses to put an executable in the place of anything else. This is for a name that the user
-    /// did not choose: `sum.tiny` builds to `sum`, which may well be another program's source.
+    /// Refuses to replace anything but an executable, under a name that the user did not choose:
+    /// `sum.tiny` builds to `sum`, which may well be another program's source.
     pub fn refuse_unless_executable(&self) -> Result<(), Failure> {
         match self {
             Destination::File(path) if path.exists() && !files::is_executable(path) => {
@@ -110,7 +110,7 @@ pub fn write_all(outputs: &[Output], sources: &Sources) -> Result<(), Failure> {
         }
     }
 
-    // This is dropped after the drafts, so Ctrl-C waits until no temporary file is left.
+    // Dropped after the drafts, so Ctrl-C waits until no temporary file is left.
     let _deferral = Deferral::of_termination();
     let mut drafts = Vec::new();
     for &(path, output) in &regular_files {
@@ -126,7 +126,7 @@ pub fn print(bytes: &[u8]) -> Result<(), Failure> {
     printed(Stdout.write_all(bytes))
 }
 
-/// Judges a write to standard output. A reader that has gone away has seen all it wanted.
+/// A broken pipe is no failure: a reader that has gone away has seen all it wanted.
 pub fn printed(result: io::Result<()>) -> Result<(), Failure> {
     match result {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {

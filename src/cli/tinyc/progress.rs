@@ -65,7 +65,7 @@ impl ProgressLine {
         }
     }
 
-    /// Gives false once the line has been stopped.
+    /// Returns false once the line has been stopped.
     fn redraw(&self, text: impl FnOnce() -> Option<String>) -> bool {
         let Ok(mut line) = self.0.try_lock() else { return true };
         if *line != Line::Stopped

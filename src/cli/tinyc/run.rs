@@ -1,4 +1,4 @@
-//! `tinyc run`.
+//! `tinyc run`: builds a program in memory, and `exec`s it.
 
 use clap::{Args, ValueHint};
 
@@ -32,7 +32,7 @@ pub struct RunArguments {
     pub report: ReportFlags,
 }
 
-/// The program takes this process's place, so this returns only if it fails.
+/// The program replaces this process, so this returns only on failure.
 pub fn run(
     arguments: &RunArguments,
     session: &mut Session,
@@ -55,7 +55,7 @@ pub fn run(
     driver::compile(&request, session, &mut outputs)?;
     let executable = outputs.take(Kind::Exe).expect("the build succeeded");
 
-    // This is only a warning, since most programs use few of the instructions that they may.
+    // Only a warning, since most programs use few of the instructions that they may.
     if let Some(feature) = llvm::missing_feature(&request.config.codegen.target, session.llvm()?) {
         let message = format!("this machine lacks `{feature}`, so the program may not run");
         let warning = Diagnostic::warning(message);

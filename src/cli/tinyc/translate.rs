@@ -1,4 +1,4 @@
-//! `tinyc translate`.
+//! `tinyc translate`: makes a translator from a grammar file, and runs it on a source.
 
 use std::io::{BufWriter, Write};
 

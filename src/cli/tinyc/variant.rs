@@ -22,7 +22,7 @@ struct Flags {
     overflow: Option<Overflow>,
 }
 
-/// Gives the builds that `--with` asked for or, if there are none, the `defaults`.
+/// The builds that `--with` asked for or, if there are none, the `defaults`.
 pub fn parse_all(
     asked: &[String],
     defaults: &[&str],
@@ -54,7 +54,8 @@ fn parse(text: &str, session: &Session) -> Result<Variant, Failure> {
     Ok(Variant { label: label.to_owned(), config, overflow: flags.overflow })
 }
 
-/// Gives the argument itself if it is numbers, and otherwise the file that it names.
+/// The value of `--input`: the argument itself if it is numbers, and otherwise the file that it
+/// names.
 pub fn read_input(
     argument: &OsStr,
     program: &Origin,

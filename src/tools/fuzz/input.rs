@@ -1,4 +1,4 @@
-//! This target takes any bytes as a program's standard input.
+//! Fuzzes the runtime's input reader against a simple oracle, with any bytes as standard input.
 
 use std::io::Read;
 
@@ -35,14 +35,14 @@ fn check_tokens(bytes: &[u8], sizes: [u8; 4]) {
 enum Request {
     Integer,
     Byte,
-    /// This reads a byte, if `eof` is false.
+    /// A byte, read only if `eof` is false.
     GuardedByte,
 }
 
 fn check_scan(bytes: &[u8], sizes: [u8; 4]) {
     let requests = [Request::Integer, Request::Byte, Request::GuardedByte];
-    let request = |turn: usize| requests[usize::from(sizes[turn % 4]) % requests.len()];
-    let whole = read_whole_and_in_pieces(bytes, sizes, |console, turn| match request(turn) {
+    let request = |index: usize| requests[usize::from(sizes[index % 4]) % requests.len()];
+    let whole = read_whole_and_in_pieces(bytes, sizes, |console, index| match request(index) {
         Request::Integer => console.scan_integer(),
         Request::GuardedByte if console.is_at_end()? => Err(ReadError::EndOfInput),
         Request::Byte | Request::GuardedByte => console.scan_byte().map(i64::from),
@@ -65,7 +65,7 @@ fn check_scan(bytes: &[u8], sizes: [u8; 4]) {
     assert_eq!(whole.error == ReadError::EndOfInput, rest.is_empty());
 }
 
-/// Gives the value that `text` starts with, and its length.
+/// The value that `text` starts with, and its length.
 fn scan(request: Request, text: &[u8]) -> Option<(i64, usize)> {
     let (&first, rest) = text.split_first()?;
     match request {

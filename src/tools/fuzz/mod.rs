@@ -1,4 +1,4 @@
-//! The targets in `fuzz/` call these functions. Each takes any bytes, and panics only if it finds a
+//! The bodies of the fuzz targets in `fuzz/`. Each takes any bytes, and panics only if it finds a
 //! bug.
 
 mod input;

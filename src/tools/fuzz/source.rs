@@ -1,4 +1,4 @@
-//! These targets take any bytes as a source file.
+//! Fuzzes the front ends, with any bytes as a source file.
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Format, Renderer};
 use crate::base::os::native_stack;
@@ -10,22 +10,20 @@ use crate::semantics::stack_code::Listing;
 /// An accepted program is run for only this many steps, since it may never end.
 const STEPS: usize = 200;
 
-/// Fuzzes calculator TINY.
 pub fn calc(bytes: &[u8]) {
     front_end(Language::Calc, bytes);
 }
 
-/// Fuzzes structured Tiny.
 pub fn structured(bytes: &[u8]) {
     front_end(Language::Structured, bytes);
 }
 
-/// Fuzzes procedural Tiny. Nothing is run, since only a derivation can be cut short.
+/// Nothing is run, since only a derivation can be cut short, and this language has none.
 pub fn procedural(bytes: &[u8]) {
     front_end(Language::Procedural, bytes);
 }
 
-/// Fuzzes Impcore. `use` can reach only the files in the current directory.
+/// `use` may reach only the files in the current directory.
 pub fn impcore(bytes: &[u8]) {
     let may_name_a_path = |text: &str| text.contains("use") && text.contains('/');
     if decode(bytes).is_some_and(|(sources, file)| !may_name_a_path(sources[file].text())) {
@@ -86,7 +84,7 @@ fn options(bytes: &[u8]) -> LanguageOptions {
     }
 }
 
-/// Gives the diagnostics back, in order.
+/// Returns the diagnostics, sorted.
 pub(super) fn check_diagnostics(
     sources: &Sources,
     diagnostics: Diagnostics,
@@ -118,7 +116,7 @@ fn check_reads_back(listing: &Listing) {
 mod tests {
     use super::*;
 
-    /// This tries every prefix, because a file that stops short is the commonest bad one.
+    /// A file that stops short is the commonest bad one.
     #[test]
     fn the_checks_hold_for_the_examples_cut_anywhere() {
         let check = |target: fn(&[u8]), text: &[u8]| {

@@ -1,4 +1,5 @@
-//! These targets take any bytes as a grammar file, and as a source for some sound grammars.
+//! Fuzzes the translator generator, with any bytes as a grammar file or as a source for a sound
+//! grammar.
 
 use clap::ValueEnum;
 

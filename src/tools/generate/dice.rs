@@ -29,7 +29,7 @@ pub struct Dice {
 }
 
 impl Dice {
-    /// Makes the dice for one of the programs that `seed` gives.
+    /// The dice for one of the programs that `seed` gives.
     pub fn new(seed: u32, program: u32, style: Style) -> Dice {
         let rng = Rng::with_seed(u64::from(seed) << 32 | u64::from(program));
         let mut dice = Dice { style, rng, extremes: 0 };
@@ -48,17 +48,17 @@ impl Dice {
         self.roll() < chance
     }
 
-    /// Does what `percent` does in a rough program, and gives false in any other.
+    /// Like `percent`, but always false unless the program is rough.
     pub fn roughly(&mut self, chance: u32) -> bool {
         self.style.is_rough && self.percent(chance)
     }
 
-    /// Gives the number of outermost statements, which is in this range unless the style has one.
+    /// The number of outermost statements, which is in this range unless the style fixes it.
     pub fn size(&mut self, least: u32, most: u32) -> u32 {
         self.style.size.unwrap_or_else(|| self.between(least, most))
     }
 
-    /// Picks a number in a range that includes both of its ends.
+    /// Both ends are included.
     pub fn between(&mut self, least: u32, most: u32) -> u32 {
         self.rng.u32(least..=most)
     }

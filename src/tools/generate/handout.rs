@@ -19,7 +19,7 @@ pub struct Series {
 }
 
 impl Series {
-    /// Gives the name and the content of each file of a test.
+    /// The name and the content of each file of a test.
     pub fn files(&self, number: u32) -> Vec<(String, Vec<u8>)> {
         let style = Style {
             size: Some(self.size),
@@ -61,8 +61,8 @@ impl Series {
         }
     }
 
-    /// Drops the first statement that fails, until none does. Gives the rest with its output, unless
-    /// it shows nothing.
+    /// Drops the first statement that fails, until none does. Returns the rest with its output,
+    /// unless it prints nothing.
     fn without_failures(&self, mut content: Content) -> Option<(Content, Vec<u8>)> {
         while let length @ 1.. = content.program.main_list().len() {
             if let Some(output) = self.output(&content) {

@@ -1,8 +1,9 @@
-//! Statements that make a program wrong, wherever they stand among its outermost statements.
+//! Statements that make a program wrong wherever they stand among its outermost statements, for
+//! `tinyc generate --rejected`.
 
 use crate::front::Language;
 
-/// Gives each mistake's name and text. The text may use what every generated program declares.
+/// Each mistake's name and text. The text may use what every generated program declares.
 pub fn of(language: Language) -> &'static [(&'static str, &'static str)] {
     match language {
         Language::Calc => &[

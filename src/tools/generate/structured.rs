@@ -98,7 +98,7 @@ impl Generator<'_> {
         let after = |iterations: u32| literal(start.wrapping_add(step * i64::from(iterations)));
         let mut setup = format!("assign {counter} := {}", after(0));
         if self.dice.percent(40) {
-            // The start now depends on the input, so the optimizer cannot count the iterations.
+            // The start depends on the input, so the optimizer cannot know the trip count.
             let later = after(self.dice.between(0, iterations));
             setup = format!("if read = 1 then assign {counter} := {later} else {setup} fi");
         }

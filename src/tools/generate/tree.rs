@@ -34,7 +34,7 @@ impl Tree {
         Tree { shape: Shape::List { separator }, children: items.into_iter().collect() }
     }
 
-    /// Gives the items of a list, or of the list in a form's last hole. A program has its outermost
+    /// The items of a list, or of the list in a form's last hole. A program has its outermost
     /// statements there.
     pub fn main_list(&mut self) -> &mut Vec<Tree> {
         match self.shape {

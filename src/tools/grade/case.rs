@@ -30,7 +30,7 @@ impl Case {
         Ok(Case { program: program.to_owned(), input, stated_output })
     }
 
-    /// Gives the program's path in a form that no command takes for a flag.
+    /// The program's path, in a form that no command takes for a flag.
     pub fn argument(&self) -> PathBuf {
         match self.program.as_os_str().as_encoded_bytes().starts_with(b"-") {
             true => Path::new(".").join(&self.program),

@@ -1,5 +1,5 @@
-//! A tool that fails on everything also fails on every wrong program. So a failing status earns a
-//! mark only from a command that accepts some right program, which serves as the control.
+//! The control experiment. A tool that fails on everything also fails on every wrong program, so a
+//! failing status earns a mark only from a command that accepts some right program.
 
 use std::fs;
 use std::path::Path;
@@ -35,7 +35,7 @@ impl Grader {
         Ok(())
     }
 
-    /// Returns the number of commands that accept a trivial program. It gets the name of a real
+    /// The number of commands that accept a trivial program. The program gets the name of a real
     /// test, since a tool may insist on an extension.
     fn try_own_program(&self, language: Language, like: &Path) -> Result<usize, Failure> {
         let text = match language {

@@ -25,7 +25,7 @@ use reference::Answer;
 use tool::Attempt;
 use verdict::{Acceptance, Fault, Finding, Step};
 
-/// The reference has this long for a test, or the tool's time if that is longer.
+/// The reference's time limit for a test, unless the tool's is longer.
 const REFERENCE_TIME: Duration = Duration::from_secs(20);
 
 pub struct Grader {
@@ -72,7 +72,7 @@ impl Grader {
         self.reference.answer(case, self.tool.time_limit.max(REFERENCE_TIME))
     }
 
-    /// Runs the tool, and says what it did wrong, if anything.
+    /// Runs the tool, and finds what it did wrong, if anything.
     fn judge(
         &self,
         case: &Case,

@@ -23,16 +23,16 @@ pub const AS_TINY: &str = "--as-tiny";
 
 #[derive(Clone)]
 pub struct Reference {
-    /// `None` leaves the language to be told from each file.
+    /// `None` to detect it from each file.
     pub language: Option<Language>,
     pub options: LanguageOptions,
 }
 
 pub enum Answer {
-    /// The program is wrong, and these are its errors. There is at least one.
+    /// The errors of a wrong program. There is at least one.
     Refusal(Vec<Diagnostic>),
     Output(Vec<u8>),
-    /// The program writes this, and meets a run-time error or fails one of its own tests.
+    /// The output of a program that meets a run-time error or fails one of its own tests.
     OutputAndError(Vec<u8>),
 }
 
@@ -65,7 +65,7 @@ impl Reference {
         Ok((file, Choice::new(self.language, &sources[file]).language))
     }
 
-    /// The flags are those that change what a correct program writes on standard output.
+    /// Passes on only the flags that change a correct program's standard output.
     fn interpreter(&self, language: Language, case: &Case) -> io::Result<Command> {
         let options = &self.options;
         let mut command = process::child(std::env::current_exe()?);

@@ -123,7 +123,7 @@ fn test_as_junit(Graded { program, verdict, time, .. }: &Graded) -> String {
     format!("    <testcase {attributes}>{content}</testcase>\n")
 }
 
-/// Gives the lines that follow the headline of a failure.
+/// The lines that follow the headline of a failure.
 fn details(verdict: &Verdict) -> Vec<String> {
     let Verdict::Failed(finding, shrunk) = verdict else { return Vec::new() };
     let mut lines = evidence(finding);

@@ -45,7 +45,7 @@ impl Suite {
         Ok(suite)
     }
 
-    /// Says what was left out, if anything was.
+    /// A line that names the files that were left out, if any were.
     pub fn omissions(&self) -> Option<String> {
         const MAX_NAMES: usize = 10;
         let count = self.left_out.len();

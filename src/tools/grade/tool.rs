@@ -25,7 +25,7 @@ const SHELL_OPERATORS: [&str; 7] = ["&&", "||", "|", ";", "<", ">", ">>"];
 pub struct Tool {
     /// The builds come first, and the last command runs the program.
     commands: Vec<(Step, Template)>,
-    /// Each command has this long.
+    /// Applies to each command on its own.
     pub time_limit: Duration,
 }
 
@@ -33,7 +33,7 @@ pub struct Tool {
 #[derive(Clone)]
 pub struct Template(Vec<String>);
 
-/// What came of the last command that was tried.
+/// The result of the last command that was tried.
 pub struct Attempt {
     pub step: Step,
     /// The command's exit status, or the fault that left it without one of its own.
@@ -77,7 +77,7 @@ impl Tool {
         self.run(&self.commands, case)
     }
 
-    /// Runs the commands in turn, until one fails.
+    /// Runs the commands in order, until one fails.
     fn run(&self, commands: &[(Step, Template)], case: &Case) -> Result<Attempt, Failure> {
         let folder = tempfile::TempDir::with_prefix("tinyc-grade-")
             .map_err(|error| Failure::error(format!("cannot make a temporary folder: {error}")))?;

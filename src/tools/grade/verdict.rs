@@ -1,4 +1,4 @@
-//! What came of a test, and the words for it.
+//! The verdict on a test, and its wording in a report.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -21,9 +21,9 @@ pub struct Graded {
 /// for a wrong program.
 #[derive(Clone, Copy, Default)]
 pub struct Acceptance {
-    /// This many commands should have ended with status 0.
+    /// How many commands should have ended with status 0.
     pub expected: usize,
-    /// This many did.
+    /// How many did.
     pub actual: usize,
 }
 
@@ -39,7 +39,7 @@ pub struct Finding {
     pub step: Step,
     pub fault: Fault,
     pub difference: Option<Difference>,
-    /// These are the first lines that the tool wrote on standard error.
+    /// The first lines that the tool wrote on standard error.
     pub messages: Vec<String>,
 }
 
@@ -74,7 +74,7 @@ pub enum Fault {
 }
 
 impl Verdict {
-    /// Gives the index of a command that must accept some right program for this test to pass.
+    /// The index of a command that must accept some right program for this test to pass.
     pub fn doubted_command(&self) -> Option<usize> {
         match self {
             Verdict::Failed(Finding { fault: Fault::AlwaysFails(command), .. }, _) => {

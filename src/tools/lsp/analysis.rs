@@ -1,4 +1,5 @@
-//! An analysis is what a front end has made of one document, and of the files that it uses.
+//! The front end's result for one document and the files that it uses, and the conversion between
+//! its spans and the protocol's ranges.
 
 use std::cell::OnceCell;
 use std::path::Path;
@@ -15,10 +16,10 @@ use crate::front::common::index::Index;
 use crate::front::{Choice, Frontend, Language, Reviewer};
 use crate::semantics::options::LanguageOptions;
 
-/// These say how to read every document.
+/// How to read every document.
 #[derive(Clone)]
 pub struct Settings {
-    /// `None` leaves the language to be told from each file.
+    /// `None` to detect it from each file.
     pub language: Option<Language>,
     pub options: LanguageOptions,
 }
@@ -27,7 +28,7 @@ pub struct Analysis {
     pub uri: Uri,
     pub sources: Sources,
     pub file: FileId,
-    /// The repairs in these have not been tried yet. To try one takes another parse.
+    /// Their repairs have not been tried yet, since each takes another parse.
     pub diagnostics: Vec<Diagnostic>,
     pub choice: Choice,
     language_id: String,
@@ -96,7 +97,7 @@ impl Analysis {
         Analysis::new(sources, uri, language_id, &edited(self.source()), settings, Uri::of_file)
     }
 
-    /// Says whether a used file has another text by now.
+    /// Whether a used file has changed since this analysis.
     pub fn is_outdated(&self, now: &mut Sources) -> bool {
         self.used.iter().map(|&(file, _)| &self.sources[file]).any(|old| {
             let new = old.path().and_then(|path| now.load(&Origin::File(path.into())).ok());
@@ -132,13 +133,13 @@ impl Analysis {
         self.sources.file_of(span) == self.file
     }
 
-    /// Gives `None` for text that the editor cannot open, such as a predefined function.
+    /// `None` for text that the editor cannot open, such as a predefined function.
     pub fn location(&self, span: Span) -> Option<Location> {
         let (_, uri) = self.files().find(|&(file, _)| file == self.sources.file_of(span))?;
         Some(Location { uri: uri.clone(), range: self.range(span) })
     }
 
-    /// Gives `None` for a place in a file that this analysis has not read.
+    /// `None` for a place in a file that this analysis has not read.
     pub fn span_at(&self, Location { uri, range }: &Location) -> Option<Span> {
         let (file, _) = self.files().find(|&(_, known)| known == uri)?;
         Some(Span::new(self.offset(file, range.start), self.offset(file, range.end)))

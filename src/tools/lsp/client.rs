@@ -1,4 +1,5 @@
-//! The editor says which optional parts of the protocol it knows, and gets only those.
+//! Capability negotiation: the editor declares which optional parts of the protocol it knows, and
+//! gets only those.
 
 use serde_json::{Map, Value, json};
 
@@ -13,17 +14,17 @@ const FULL_TEXT: u8 = 1;
 pub struct Client {
     pub prefers_markdown: bool,
     pub has_nested_symbols: bool,
-    /// It takes kinds of completion beyond those of the protocol's first version.
+    /// Kinds of completion beyond those of the protocol's first version.
     pub has_later_completion_kinds: bool,
     pub has_related_information: bool,
-    /// It takes a code action that carries its own edit.
+    /// Code actions that carry their own edit.
     pub has_code_actions: bool,
     pub has_preferred_actions: bool,
     has_prepare_rename: bool,
     has_versioned_edits: bool,
 }
 
-/// The edits of one file. It has a version if it is open.
+/// The edits of one file, with its version if it is open.
 pub struct FileEdit {
     pub uri: Uri,
     pub version: Option<i64>,

@@ -1,4 +1,5 @@
-//! Semantic tokens tell the editor how to colour a text, so that it needs no grammar of its own.
+//! Semantic tokens: syntax colouring from the compiler's own lexer and index, so that the editor
+//! needs no grammar.
 
 use serde_json::{Value, json};
 

@@ -1,4 +1,4 @@
-//! Completion offers the names that can be seen from the cursor, and the keywords.
+//! Completion: the names in scope at the cursor, and the keywords.
 
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
@@ -52,8 +52,8 @@ pub fn complete(client: &Client, Cursor { analysis, offset }: Cursor) -> Option<
     Some(json!({ "isIncomplete": true, "items": Vec::from_iter(items) }))
 }
 
-/// Gives the part of a word that has been typed, which may be empty. In a comment, a number or a
-/// string there is nothing to complete.
+/// The part of a word that has been typed, which may be empty. In a comment, a number or a string
+/// there is nothing to complete.
 fn word_before(analysis: &Analysis, offset: u32) -> Option<Span> {
     let file = analysis.source();
     let tokens = analysis.frontend().tokens(file);

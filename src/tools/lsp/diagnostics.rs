@@ -1,4 +1,5 @@
-//! Errors and warnings go to the editor as they change, and their repairs when it asks.
+//! Diagnostics and quick fixes. Errors and warnings are pushed to the editor as they change, and
+//! their repairs are sent when it asks.
 
 use serde_json::{Value, json};
 
@@ -14,7 +15,7 @@ use crate::front;
 /// Each repair is tried by a parse, so a large selection gets only this many.
 const MAX_FIXES: usize = 5;
 
-/// Lists the diagnostics of a document. One that has been closed has none.
+/// A document that has been closed has no diagnostics.
 pub fn report(workspace: &Workspace, client: &Client, uri: &Uri) -> Vec<Value> {
     let analysis = match workspace.analysis(uri) {
         Ok(analysis) => analysis,
@@ -78,7 +79,7 @@ pub fn quick_fixes(
     selected.filter_map(fix).take(MAX_FIXES).collect()
 }
 
-/// Gives the long form of the diagnostic under a cursor, as Markdown.
+/// The explanation of the diagnostic under the cursor, as Markdown.
 pub fn explanation_at(analysis: &Analysis, offset: u32) -> Option<&'static str> {
     let is_here = |span: Span| span.touches(offset);
     let mut here = analysis.diagnostics.iter().filter(|it| it.span().is_some_and(is_here));

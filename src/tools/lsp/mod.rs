@@ -1,4 +1,4 @@
-//! The language server answers an editor's questions, in the Language Server Protocol.
+//! The language server, `tinyc lsp`.
 //!
 //! It knows no language. It runs the compiler's own front end on the whole of a file after each
 //! edit, and takes all that it knows of names from that front end's index.

@@ -1,4 +1,4 @@
-//! These requests ask about the name under the cursor.
+//! Go to definition, hover and find references: the requests about the name under the cursor.
 
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
@@ -65,7 +65,7 @@ pub struct Occurrence {
     is_definition: bool,
 }
 
-/// Lists each mention of a symbol once, in every open document and all that they use.
+/// Each mention of a symbol, once, in every open document and all that they use.
 ///
 /// Two documents mean the same symbol if they share a mention of it, in a file that both read.
 pub fn mentions(workspace: &Workspace, home: &Analysis, symbol: SymbolId) -> Vec<Occurrence> {

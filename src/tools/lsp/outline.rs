@@ -1,4 +1,5 @@
-//! The outline lists what a document defines, with each function's own names below it.
+//! Document symbols: an outline of what a document defines, with each function's own names below
+//! it.
 
 use indexmap::IndexMap;
 use serde_json::{Value, json};

@@ -1,5 +1,5 @@
-//! A rename changes every mention of a name. It is tried on a copy of the files first, and is
-//! refused unless every name there means what it meant before.
+//! Rename. The edit is tried on a copy of the files first, and is refused unless every name there
+//! still means what it meant before.
 
 use indexmap::IndexMap;
 
@@ -13,7 +13,7 @@ use crate::base::source::Span;
 use crate::front::common::index::{Index, Mention, SymbolId};
 use crate::front::common::view::Class;
 
-/// Gives the name that would be renamed, or the reason why there is none.
+/// The range of the name that would be renamed, or the reason why there is none.
 pub fn prepare(cursor: Cursor) -> Result<Range, String> {
     target(cursor).map(|mention| cursor.analysis.range(mention.span))
 }
@@ -56,7 +56,7 @@ fn is_name(analysis: &Analysis, old: Span, name: &str) -> bool {
     tokens.iter().any(|token| token.span == new && token.class == Class::Name)
 }
 
-/// Analyzes a document as the rename would leave it, and says how its meaning would change.
+/// Analyzes a document as the rename would leave it, and fails if its meaning would change.
 fn check(before: &Analysis, mentions: &[Occurrence], name: &str) -> Result<(), String> {
     let mut spans = Vec::from_iter(mentions.iter().filter_map(|it| before.span_at(&it.location)));
     spans.sort();
@@ -91,9 +91,9 @@ fn check(before: &Analysis, mentions: &[Occurrence], name: &str) -> Result<(), S
     }
 }
 
-/// Lists where each name that has a meaning starts, with its symbol. Symbols are numbered in the
-/// order of their definitions, which a rename keeps. A definition that replaces an earlier one
-/// counts as that one, since a call that is bound late may reach either.
+/// Where each resolved name starts, with its symbol. Symbols are numbered in the order of their
+/// definitions, which a rename keeps. A definition that replaces an earlier one counts as that one,
+/// since a late-bound call may reach either.
 fn bindings(index: &Index) -> impl Iterator<Item = (u32, SymbolId)> {
     index.mentions.iter().map(|mention| (mention.span.start, index.original(mention.symbol)))
 }

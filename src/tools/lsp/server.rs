@@ -1,4 +1,4 @@
-//! The server takes one message at a time, and hands it to the function for its method.
+//! The main loop: reads one JSON-RPC message at a time, and dispatches on its method.
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -61,7 +61,7 @@ impl Server {
                     (Some(method), Some(id)) => self.request(id, method, &message["params"])?,
                     (Some("exit"), None) => break,
                     (Some(method), None) => self.notification(method, &message["params"])?,
-                    // This is a response, though the server asks nothing.
+                    // A response, though the server asks nothing.
                     (None, Some(_)) if message.get("params").is_none() => {}
                     (None, _) => self.reject(ErrorCode::InvalidRequest, "it has no method")?,
                 },

@@ -1,4 +1,4 @@
-//! Messages come and go on the standard streams, each after a header that gives its length.
+//! Message framing: JSON on the standard streams, each body after a header that gives its length.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::time::Duration;
@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::base::os::streams::{Stdin, Stdout};
 
-/// This leaves room for the largest source, with its characters escaped.
+/// Room for the largest source, with its characters escaped.
 const MAX_MESSAGE_BYTES: u64 = 256 << 20;
 const MAX_HEADER_BYTES: u64 = 1 << 20;
 
@@ -20,10 +20,8 @@ impl Transport {
         Transport { input: BufReader::new(Stdin) }
     }
 
-    /// Gives the next message, or what is wrong with it, or `None` at the end of the input.
-    ///
-    /// The reader in `lsp-server` is not used, since it loses its place after a bad header, and
-    /// sets aside as much memory as any header asks for.
+    /// The next message, or what is wrong with it, or `None` at the end of the input. It finds its
+    /// place again after a bad header, and does not trust a length enough to allocate it.
     pub fn receive(&mut self) -> io::Result<Option<Result<Value, String>>> {
         let mut length = None;
         let mut has_begun = false;
@@ -54,7 +52,7 @@ impl Transport {
         Stdout.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
     }
 
-    /// Says whether the editor has sent nothing that is still to be read.
+    /// Whether no message is waiting to be read.
     pub fn is_idle(&self) -> bool {
         self.input.buffer().is_empty() && Stdin.stays_silent(Duration::ZERO)
     }

@@ -1,4 +1,5 @@
-//! An editor names a file by a URI, such as `file:///home/my%20files/gcd.imp`.
+//! Conversion between paths and the URIs by which an editor names files, such as
+//! `file:///home/my%20files/gcd.imp`.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -11,8 +12,8 @@ use crate::base::os::files::identity;
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-/// A URI in the editor's own spelling, which is how it must be sent back. The type in `lsp-types`
-/// will not do: it rejects the spaces, brackets and accents that some editors leave unescaped.
+/// A URI in the editor's own spelling, which is how it must be sent back. A strict parser would
+/// reject the spaces, brackets and accents that some editors leave unescaped.
 #[derive(Clone, Deserialize, Serialize)]
 pub struct Uri(String);
 
@@ -32,7 +33,7 @@ impl Uri {
         Uri::from_bytes(path.as_os_str().as_encoded_bytes(), cfg!(windows))
     }
 
-    /// Gives `None` for a text that is not a file, such as one that has never been saved.
+    /// `None` for a document that is not a file, such as one that has never been saved.
     pub fn path(&self) -> Option<PathBuf> {
         self.to_bytes(cfg!(windows)).map(ByteVec::into_path_buf_lossy)
     }

@@ -1,4 +1,4 @@
-//! The workspace holds the texts that are open in the editor, and the latest analysis of each.
+//! The documents that are open in the editor, with the latest analysis of each.
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
@@ -106,7 +106,7 @@ impl Workspace {
         self.document(uri)?.version
     }
 
-    /// Gives the analysis of a document, or the reason why it cannot be had.
+    /// The analysis of a document, or the reason why there is none.
     pub fn analysis(&self, uri: &Uri) -> Result<&Analysis, String> {
         self.analyze(self.document(uri).ok_or("the file is not open")?)
     }

@@ -1,5 +1,5 @@
-//! The edits that make a text simpler. They know no language: most give a program with a syntax
-//! error, and the parser sorts those out.
+//! The edits that a reducer tries. They know no language: most give a syntax error, and the parser
+//! filters those out.
 
 use std::ops::Range;
 
@@ -39,8 +39,8 @@ impl Edit {
     }
 }
 
-/// Lists the deletions of neighbouring pieces. Long runs come first, and late ones before early
-/// ones, because a statement can depend only on those before it.
+/// Deletions of runs of pieces, as in delta debugging. Long runs come first, and late ones before
+/// early ones, because a statement can depend only on those before it.
 pub fn deletions(pieces: &[Range<usize>]) -> Vec<Edit> {
     let halves = std::iter::successors(Some(pieces.len()), |length| Some(length / 2));
     let lengths = halves.take_while(|&length| length > SHORT_RUN).chain((1..=SHORT_RUN).rev());
@@ -61,7 +61,7 @@ pub fn pieces(text: &str, is_separator: fn(char) -> bool) -> Vec<Range<usize>> {
     ranges.filter(|range| !range.is_empty()).collect()
 }
 
-/// Lists the edits of one node of a parse tree: a part in place of the whole, fewer children, or a
+/// The edits of one node of a parse tree: fewer children, a descendant in place of the whole, or a
 /// plain number.
 pub fn of_node(tree: &Tree, index: usize, file: &SourceFile) -> Vec<Edit> {
     let node = &tree.nodes[index];

@@ -90,7 +90,7 @@ fn is_new_name(language: Language, before: &str, word: &str) -> bool {
 impl Completer for Completion {
     type Candidate = Pair;
 
-    /// Gives the offset from which the line is replaced, and what may replace it up to the cursor.
+    /// The offset from which the line is replaced, and what may replace it up to the cursor.
     fn complete(
         &self,
         line: &str,

@@ -21,7 +21,6 @@ pub struct Keyboard {
     history_file: Option<PathBuf>,
 }
 
-/// What came of asking for a line.
 pub enum Typed {
     /// A line without its end. It is decoded later, as a file would be.
     Line(Vec<u8>),
@@ -47,7 +46,6 @@ impl Keyboard {
         self.editor.is_some()
     }
 
-    /// The keys that end the input.
     pub fn end_keys(&self) -> &'static str {
         if self.has_editor() { "Ctrl-D" } else { terminal::END_KEYS }
     }
@@ -104,7 +102,7 @@ fn new_editor(language: Language) -> rustyline::Result<Editor<Completion, FileHi
     Ok(editor)
 }
 
-/// It reads one byte at a time, so that later lines are left for a program that asks for input.
+/// Reads one byte at a time, so that later lines are left for a program that asks for input.
 fn read_plain_line(prompt: &str) -> io::Result<Typed> {
     terminal::show(prompt);
     let mut line = Vec::new();

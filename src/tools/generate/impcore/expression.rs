@@ -133,7 +133,7 @@ impl Generator<'_> {
 
     fn built_in_call(&mut self, scope: &mut Scope, depth: u32) -> Tree {
         let function = loop {
-            // The arithmetic operators come first, and get extra iterations.
+            // The arithmetic operators come first, and get extra weight.
             let choices = self.dice.pick(&[&BUILT_IN[..3], &BUILT_IN[..]]);
             let function = self.dice.pick(choices);
             let is_fixed =

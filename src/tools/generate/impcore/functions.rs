@@ -36,7 +36,7 @@ pub const OWN: [Function; 9] = [
     function("a->\"b\"", 1, Kind::Plain, 1200),
 ];
 
-/// These stand for the names above in a program that is made to be read.
+/// Replace the names above in a program that is made to be read.
 pub const PLAIN_NAMES: [&str; 9] = ["f1", "f2", "f3", "f4", "f5", "f6", "f7", "f8", "f9"];
 
 pub const BUILT_IN: [Function; 18] = [

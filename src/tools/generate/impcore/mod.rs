@@ -151,7 +151,7 @@ impl Generator<'_> {
         }
     }
 
-    /// This ends because the depth is limited. The global shows just how deep it went.
+    /// Ends at the limit on depth. The global shows just how deep it went.
     fn endless_recursion(&mut self) -> Tree {
         let count = if self.can_count() { "(set g (+ g 1))" } else { "(set g x)" };
         let call = self.dice.pick(&["(spin @)", "(check-error (spin @))"]);
@@ -159,7 +159,7 @@ impl Generator<'_> {
     }
 
     /// A recursion that goes thousands of levels down, from deep within a body. When that body is
-    /// split, each level holds a long chain of parts on the stack.
+    /// split, each level holds a long chain of outlined functions on the stack.
     fn deep_recursion(&mut self) -> Tree {
         let nesting = self.dice.between(20, 120) as usize;
         let (open, close) = self.dice.pick(&[("(+ 1 ", ")"), ("(if n ", " 0)"), ("(- ", " 1)")]);
@@ -169,7 +169,7 @@ impl Generator<'_> {
         leaf(format!("(define dive (n) (if (< n 1) 0 {body}))\n(dive {levels})"))
     }
 
-    /// A loop with several ways out. It seeks a number that may be negative, and so is never met.
+    /// A loop with several exits. It seeks a number that may be negative, and so is never met.
     fn search_loop(&mut self) -> Tree {
         let and = self.dice.pick(&["and", "&&"]);
         let bound = self.dice.pick(&["(< i 40)", "(< (/ i 8) 4)", "(= (/ i 25) 0)"]);

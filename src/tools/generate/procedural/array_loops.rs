@@ -1,5 +1,5 @@
-//! Random loops over arrays, whose indices come near the bounds and now and then pass them. These are
-//! the loops from which the compiler takes checks, so a check that it wrongly drops is missed here.
+//! Random loops over arrays, whose indices come near the bounds and now and then pass them. They
+//! test bounds-check elimination: a check that is wrongly dropped shows as a missing error.
 
 use crate::tools::generate::Content;
 use crate::tools::generate::dice::Dice;

@@ -3,7 +3,7 @@
 use super::{Generator, TYPES, Type};
 use crate::tools::generate::tree::{Tree, form, leaf};
 
-/// This is near the edge of 64 bits.
+/// Near the limit of 64 bits.
 const HUGE_POWER: &str = "((@ mod 3) ** (@ mod 3 + 62))";
 
 impl Generator<'_> {

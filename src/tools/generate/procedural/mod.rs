@@ -51,10 +51,10 @@ struct Routine {
 
 struct Generator<'a> {
     dice: &'a mut Dice,
-    /// This percentage of the operations that can fail is left unguarded.
+    /// The percentage of fallible operations that are left unguarded.
     risk: u32,
     routines: Vec<Routine>,
-    /// This routine's body is being made. The main block has none.
+    /// The routine whose body is being made, or `None` in the main block.
     current: Option<Routine>,
     may_exit: bool,
 }

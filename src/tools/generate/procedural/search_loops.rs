@@ -1,5 +1,5 @@
-//! Random loops with several ways out, of which some may never be taken. LLVM works out how often
-//! such a loop can iterate, and drops the tests that it then thinks needless.
+//! Random loops with several exits, of which some may never be taken. LLVM bounds such a loop's
+//! trip count, and drops the tests that it then thinks needless.
 
 use crate::tools::generate::Content;
 use crate::tools::generate::dice::Dice;
@@ -30,7 +30,6 @@ pub fn generate(dice: &mut Dice) -> Content {
     tiny::with_input(dice, form(PROGRAM, [Tree::list(";\n", steps)]), 30)
 }
 
-/// The bound is in the template, so that shrinking cannot take away what ends the loop.
 fn a_loop(dice: &mut Dice) -> Tree {
     // The counter is a variable or an element, and is compared directly or through a division.
     let counter = dice.pick(&["i", "i", "box[1]"]);
