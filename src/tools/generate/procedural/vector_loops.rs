@@ -76,7 +76,7 @@ fn statement(dice: &mut Dice, depth: usize) -> Tree {
         // A division that only some iterations make, and whose result is an index.
         86..91 => {
             let index = dice.pick(&["3 mod n", "60 / n", "i mod n", "a[i] mod n"]);
-            Statement.form(format!("if @ then d[{index}] := @"), [condition(dice), number(dice, 0)])
+            form(format!("if @ then d[{index}] := @"), [condition(dice), number(dice, 0)])
         }
         _ => {
             let template = dice.pick(&["sum := sum + @", "sum := sum + @", "t := @", "k := @"]);
