@@ -1,54 +1,85 @@
-//! Each diagnostic is reviewed just before it is shown.
+//! Checks each repair just before it is shown.
 //!
-//! A parser proposes a repair from the few tokens that it can see, so the repair may be wrong. The
-//! review tries it on a copy of the file, and withdraws it unless the copy parses.
+//! A repair is proposed from a few nearby tokens, so it may be wrong. The reviewer makes it in a
+//! copy of the file, and shows it only if the copy passes the parser and the checker at that place.
+//! One copy serves for all the repairs that do not overlap.
+
+use rustc_hash::FxHashMap;
 
 use super::Frontend;
+use super::common::scan::is_name_like;
 use super::common::view::Lexeme;
 use super::detect::Choice;
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Repair, Severity};
-use crate::base::source::{FileId, SourceFile, Sources};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, MAX_ERRORS, Repair, Severity};
+use crate::base::source::{FileId, SourceFile, Sources, Span};
 use crate::semantics::host::Review;
 use crate::semantics::options::LanguageOptions;
 
-/// Once this much text has been parsed to try the repairs of one file, the rest are withdrawn.
+/// Once this much text has been checked to try the repairs of one file, the rest are withdrawn.
 const MAX_TRIED_BYTES: usize = 4 << 20;
 
 pub struct Reviewer {
     choice: Choice,
     strict: bool,
-    /// This describes the file of the latest repair.
+    /// An entry at a prompt may use what earlier ones defined, so only its syntax can be checked.
+    is_at_prompt: bool,
+    /// The file of the latest repair.
     original: Option<Original>,
 }
 
 struct Original {
     file: FileId,
     tokens: Vec<Lexeme>,
-    errors: SyntaxErrors,
+    diagnostics: Vec<Diagnostic>,
+    verdicts: FxHashMap<Repair, Verdict>,
     tried_bytes: usize,
 }
 
-struct SyntaxErrors {
-    /// These are the messages of the first errors. Places are left out, since a repair moves them.
-    messages: Vec<String>,
-    count: usize,
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    Right,
+    /// The advice may be right, but its statement has another error too.
+    NotEnough,
+    Wrong,
 }
 
 impl Reviewer {
     pub fn new(choice: Choice, options: &LanguageOptions) -> Reviewer {
-        Reviewer { choice, strict: options.strict, original: None }
+        Reviewer { choice, strict: options.strict, is_at_prompt: false, original: None }
     }
 
-    /// Gives the review in the form that an interpreter's host takes.
+    pub fn at_prompt(self) -> Reviewer {
+        Reviewer { is_at_prompt: true, ..self }
+    }
+
+    /// Returns the review in the form that an interpreter's host takes.
     pub fn boxed(mut self) -> Review {
         Box::new(move |sources, diagnostic| self.review(sources, diagnostic))
     }
 
     pub fn review(&mut self, sources: &Sources, diagnostic: &mut Diagnostic) {
-        if let Some(repair) = diagnostic.help.as_mut().and_then(|help| help.repair.as_mut())
-            && !self.try_repair(sources, repair, &diagnostic.message)
-        {
-            diagnostic.help = None;
+        if let Some(repair) = repair_of(diagnostic) {
+            let id = sources.file_of(repair.span);
+            let mut original =
+                self.original.take().filter(|it| it.file == id).unwrap_or_else(|| Original {
+                    file: id,
+                    tokens: self.frontend().tokens(&sources[id]),
+                    diagnostics: self.check(&sources[id]),
+                    verdicts: FxHashMap::default(),
+                    tried_bytes: 0,
+                });
+            if !original.verdicts.contains_key(repair) && original.tried_bytes <= MAX_TRIED_BYTES {
+                self.try_repairs(&sources[id], &mut original, diagnostic);
+            }
+            let verdict = original.verdicts.get(repair).copied().unwrap_or(Verdict::Wrong);
+            let mut spaced =
+                keep_tokens_apart(repair, &sources[id], &original.tokens, self.frontend());
+            close_gap(&mut spaced, &sources[id]);
+            diagnostic.help.take_if(|_| verdict == Verdict::Wrong);
+            if let Some(help) = &mut diagnostic.help {
+                help.repair = (verdict == Verdict::Right).then_some(spaced);
+            }
+            self.original = Some(original);
         }
         let is_source_error = diagnostic.severity == Severity::Error && diagnostic.code.is_some();
         if is_source_error && std::mem::take(&mut self.choice.is_doubtful) {
@@ -58,59 +89,139 @@ impl Reviewer {
         }
     }
 
-    /// Says whether a repair removes the error with this `message`, and brings no new syntax error.
-    fn try_repair(&mut self, sources: &Sources, repair: &mut Repair, message: &str) -> bool {
-        let frontend = self.choice.language.frontend();
-        let id = sources.file_of(repair.span);
-        let file = &sources[id];
-        self.original.take_if(|original| original.file != id);
-        let original = self.original.get_or_insert_with(|| Original {
-            file: id,
-            tokens: frontend.tokens(file),
-            errors: SyntaxErrors::of(file, frontend, self.strict),
-            tried_bytes: 0,
-        });
-        if original.tried_bytes > MAX_TRIED_BYTES {
-            return false;
+    fn frontend(&self) -> &'static dyn Frontend {
+        self.choice.language.frontend()
+    }
+
+    fn check(&self, file: &SourceFile) -> Vec<Diagnostic> {
+        let mut diagnostics = Diagnostics::default();
+        match self.is_at_prompt {
+            true => self.frontend().parse(file, self.strict, &mut diagnostics),
+            false => self.frontend().check(file, self.strict, &mut diagnostics),
         }
-        original.tried_bytes += file.text().len();
-        keep_tokens_apart(repair, file, &original.tokens, frontend);
-        let repaired = file.edited(repair.span, &repair.replacement);
-        SyntaxErrors::of(&repaired, frontend, self.strict).are_among(&original.errors, message)
+        diagnostics.into_sorted()
+    }
+
+    /// Judges the repair of `first`, and with it all the others that fit into the same copy.
+    fn try_repairs(&self, file: &SourceFile, original: &mut Original, first: &Diagnostic) {
+        let mut batch: Vec<(&Repair, &Diagnostic)> = Vec::new();
+        for diagnostic in [first].into_iter().chain(&original.diagnostics) {
+            if let Some(repair) = repair_of(diagnostic)
+                && !original.verdicts.contains_key(repair)
+                && batch.iter().all(|(other, _)| !overlap(other.span, repair.span))
+            {
+                batch.push((repair, diagnostic));
+            }
+        }
+        batch.sort_by_key(|(repair, _)| repair.span);
+
+        // Make the copy, and note where each repair lies in it.
+        let (mut text, mut places, mut copied) = (String::new(), Vec::new(), file.span().start);
+        for (repair, _) in &batch {
+            // Two repairs that touch must not run together.
+            let is_touching = copied == repair.span.start && !places.is_empty();
+            text +=
+                if is_touching { " " } else { file.slice(Span::new(copied, repair.span.start)) };
+            let start = file.span().start + text.len() as u32;
+            text += &keep_tokens_apart(repair, file, &original.tokens, self.frontend()).replacement;
+            places.push(Span::new(start, file.span().start + text.len() as u32));
+            copied = repair.span.end;
+        }
+        let copy = file.edited(Span::new(file.span().start, copied), &text);
+        original.tried_bytes += copy.text().len();
+
+        // Only the first errors of a file are kept, so nothing is known past the last of those.
+        let old = errors_among(&original.diagnostics);
+        let found = self.check(&copy);
+        let found = errors_among(&found);
+        let last_known = |errors: &[(Span, &Diagnostic)]| {
+            errors.get(MAX_ERRORS - 1).map_or(u32::MAX, |it| it.0.start)
+        };
+        let statements = Vec::from_iter(places.iter().map(|&place| statement_around(&copy, place)));
+        let is_known = |place: &Span| place.start <= last_known(&found);
+        let mut verdicts = Vec::from_iter(
+            places.iter().map(|it| if is_known(it) { Verdict::Right } else { Verdict::Wrong }),
+        );
+        for &(place, error) in &found {
+            let earlier = old.iter().map(|it| it.1).filter(|it| it.message == error.message);
+            let is_new = earlier.clone().next().is_none();
+            let mut is_blamed = false;
+            for (index, (_, diagnostic)) in batch.iter().enumerate() {
+                let is_same = diagnostic.message == error.message;
+                let verdict = match repair_of(error) {
+                    _ if !overlap(statements[index], place) => continue,
+                    _ if is_new || is_same && overlap(places[index], place) => Verdict::Wrong,
+                    // That error is reported too, and its own repair is tried in another copy.
+                    Some(_) => Verdict::Right,
+                    None => Verdict::NotEnough,
+                };
+                verdicts[index] = verdicts[index].max(verdict);
+                is_blamed = true;
+            }
+            // A wrong `begin` or `end` causes an error far below it.
+            if is_new && !is_blamed && old.len() < MAX_ERRORS {
+                let nearest =
+                    places.partition_point(|it| it.start <= place.start).saturating_sub(1);
+                verdicts[nearest] = Verdict::Wrong;
+            }
+        }
+        for (&(repair, diagnostic), verdict) in batch.iter().zip(&mut verdicts) {
+            let count = |errors: &[(Span, &Diagnostic)]| {
+                errors.iter().filter(|it| it.1.message == diagnostic.message).count()
+            };
+            // A misspelt name is reported only at its first use, so its error may move to the next.
+            let is_name =
+                !repair.replacement.is_empty() && repair.replacement.chars().all(is_name_like);
+            if !is_name && old.len() < MAX_ERRORS && count(&found) >= count(&old).max(1) {
+                *verdict = Verdict::Wrong;
+            }
+        }
+        original.verdicts.extend(batch.iter().map(|it| it.0.clone()).zip(verdicts));
     }
 }
 
-impl SyntaxErrors {
-    fn of(file: &SourceFile, frontend: &dyn Frontend, strict: bool) -> SyntaxErrors {
-        let mut diagnostics = Diagnostics::default();
-        frontend.parse(file, strict, &mut diagnostics);
-        let messages = diagnostics.kept().iter().map(|error| error.message.clone()).collect();
-        SyntaxErrors { messages, count: diagnostics.error_count() }
-    }
+fn repair_of(diagnostic: &Diagnostic) -> Option<&Repair> {
+    diagnostic.help.as_ref()?.repair.as_ref()
+}
 
-    /// Says whether `earlier` has all of these errors, besides the one that was `repaired`.
-    fn are_among(&self, earlier: &SyntaxErrors, repaired: &str) -> bool {
-        let mut others = earlier.messages.clone();
-        let mut strike_out = |message: &str| {
-            let found = others.iter().position(|other| other == message);
-            found.map(|index| others.swap_remove(index)).is_some()
-        };
-        // The repair may belong to an error of the checker, which is not in the list.
-        let removed = usize::from(strike_out(repaired));
-        let comparable = earlier.messages.len() - removed;
-        self.count + removed <= earlier.count
-            && self.messages.iter().take(comparable).all(|message| strike_out(message))
+fn errors_among(diagnostics: &[Diagnostic]) -> Vec<(Span, &Diagnostic)> {
+    let errors = diagnostics.iter().filter(|it| it.severity == Severity::Error);
+    errors.filter_map(|error| Some((error.span()?, error))).collect()
+}
+
+/// An empty span overlaps whatever it touches.
+fn overlap(a: Span, b: Span) -> bool {
+    a.start < b.end && b.start < a.end
+        || (a.is_empty() || b.is_empty()) && a.start <= b.end && b.start <= a.end
+}
+
+/// Widens a span to the nearest `;` or line end on each side.
+fn statement_around(file: &SourceFile, span: Span) -> Span {
+    let Span { start, end } = file.span();
+    let before = file.slice(Span::new(start, span.start)).rfind([';', '\n']).map_or(0, |at| at + 1);
+    let is_ended = file.slice(span).trim_end().ends_with(';');
+    let rest = if is_ended { "" } else { file.slice(Span::new(span.end, end)) };
+    Span::new(start + before as u32, span.end + rest.find([';', '\n']).unwrap_or(rest.len()) as u32)
+}
+
+/// Makes a removal from between two spaces take one of them along.
+fn close_gap(repair: &mut Repair, file: &SourceFile) {
+    let before = file.slice(Span::new(file.span().start, repair.span.start));
+    let after = file.slice(Span::new(repair.span.end, file.span().end));
+    if repair.replacement.is_empty() && before.ends_with(' ') && after.starts_with(' ') {
+        repair.span.end += 1;
     }
 }
 
 /// Adds a space at each end of a repair where it would join two tokens into one. `tokens` are those
 /// of the file as it is.
 fn keep_tokens_apart(
-    repair: &mut Repair,
+    repair: &Repair,
     file: &SourceFile,
     tokens: &[Lexeme],
     frontend: &dyn Frontend,
-) {
+) -> Repair {
+    let mut repair = repair.clone();
     let is_within = |tokens: &[Lexeme], offset: u32| {
         let next = tokens.partition_point(|token| token.span.end <= offset);
         tokens.get(next).is_some_and(|token| token.span.start < offset)
@@ -126,10 +237,11 @@ fn keep_tokens_apart(
     };
     let start = repair.span.start;
     let end = start + repair.replacement.len() as u32;
-    if joins_at(repair, repair.span.end, end) {
+    if joins_at(&repair, repair.span.end, end) {
         repair.replacement.push(' ');
     }
-    if joins_at(repair, start, start) {
+    if joins_at(&repair, start, start) {
         repair.replacement.insert(0, ' ');
     }
+    repair
 }

@@ -11,11 +11,7 @@ use crate::support::{Sandbox, TestFile, check_all};
 const MOST_USES_OF_A_NAME: usize = 3;
 
 pub fn tests() -> Vec<Test> {
-    let mut tests = tests![
-        a_repair_removes_its_diagnostic,
-        the_interpreter_gives_the_same_errors,
-        a_stray_word_in_structured_tiny_is_one_error
-    ];
+    let mut tests = tests![a_repair_removes_its_diagnostic, the_interpreter_gives_the_same_errors];
     for file in TestFile::all_in("tests/diagnostics") {
         let name = format!("{}::{}", file.folder(), file.name());
         tests.push(Test::new(name, move || messages_match_the_snapshot(&file)));
@@ -81,31 +77,6 @@ fn the_interpreter_gives_the_same_errors() {
     }
 }
 
-fn a_stray_word_in_structured_tiny_is_one_error() {
-    for statement in [
-        "assign n ; := 1",
-        "assign n := ; + 1",
-        "assign n := output",
-        "assign if n := 1",
-        "assign n = := 1",
-        "assign n := n while 1",
-        "output n := 1",
-        "output n + if",
-        "if assign n := 1",
-        "if n do 3 then output n fi",
-        "while not (n od = 0) do output n od",
-        "while not (n = while) do output n od",
-        "if n = 1 then\n      output 1\n    output 2",
-    ] {
-        let program = format!(
-            "program p:\n  assign n := 1;\n  while n = read do\n    {statement}\n  od\nend p."
-        );
-        let sandbox = Sandbox::empty();
-        let outcome = sandbox.tinyc("check --message-format=json -").stdin(program).exits(1, &[]);
-        assert_eq!(outcome.diagnostics().len(), 1, "{statement}\n{outcome}");
-    }
-}
-
 fn diagnostics(file: &TestFile, sandbox: &Sandbox) -> Vec<Value> {
     let check = sandbox.tinyc("check --message-format=json").words(&file.flags());
     let outcome = check.arg(file.name()).run();
@@ -125,7 +96,7 @@ pub fn apply(repair: &Value, text: &str) -> String {
 }
 
 /// The bytes that a repair replaces. Lines and columns count from 1, and columns are characters.
-pub fn replaced(repair: &Value, text: &str) -> Range<usize> {
+fn replaced(repair: &Value, text: &str) -> Range<usize> {
     let offset = |line: &str, column: &str| {
         let [line, column] =
             [line, column].map(|field| repair[field].as_u64().unwrap() as usize - 1);

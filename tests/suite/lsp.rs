@@ -226,7 +226,7 @@ fn a_rename_that_could_change_the_meaning_is_refused() {
     }
 }
 
-/// The index reads tokens and the compiler reads trees. This shows that they agree.
+/// Most indexes read tokens, and the compiler reads trees. This shows that they agree.
 fn every_name_of_the_examples_can_be_renamed() {
     for path in programs_in("examples") {
         let name = path.file_name().unwrap().to_str().unwrap();
@@ -282,7 +282,7 @@ fn the_outline_nests_and_the_colours_tell_names_apart() {
     let outline = Editor::with("p.tiny", SCOPES).ask("documentSymbol");
     assert_eq!(
         strings(&outline, "name"),
-        ["p", "n", "red", "green", "color", "total", "a", "f", "g"]
+        ["p", "n", "color", "red", "green", "total", "a", "f", "g"]
     );
     assert_eq!(strings(&outline[7]["children"], "name"), ["total", "color", "c", "n"]);
 
@@ -546,7 +546,7 @@ fn flags_choose_the_language_and_the_grammar() {
     for (flags, count) in [
         (&["--stdio", "--clientProcessId=1"][..], 0),
         (&["--strict"], 1),
-        (&["--lang", "procedural"], 1),
+        (&["--lang", "procedural"], 2),
     ] {
         let mut editor = Editor::start(flags);
         editor.request("initialize", json!({})).unwrap();

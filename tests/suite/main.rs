@@ -36,6 +36,7 @@ mod llvm_faults;
 mod llvm_loading;
 mod lsp;
 mod machine_code;
+mod mistakes;
 mod nesting;
 mod optimizer;
 mod outputs;
@@ -88,6 +89,7 @@ fn main() -> std::process::ExitCode {
         ("llvm_loading", llvm_loading::tests()),
         ("lsp", lsp::tests()),
         ("machine_code", machine_code::tests()),
+        ("mistakes", mistakes::tests()),
         ("nesting", nesting::tests()),
         ("optimizer", optimizer::tests()),
         ("outputs", outputs::tests()),

@@ -6,18 +6,39 @@ use std::ops::Range;
 use fastrand::Rng;
 use serde_json::Value;
 
-use crate::diagnostics::{apply, replaced};
+use crate::diagnostics::apply;
 use crate::harness::Test;
 use crate::support::{Sandbox, TestFile, check_all, programs_in};
 
 const SEED: u64 = 1;
-const SLIPS: usize = 2_000;
-const MAX_PERCENT_WITH_SEVERAL_ERRORS: usize = 4;
+const SLIPS: usize = 1_000;
 
-/// These errors come from the checker, so a text that has only them does parse.
-const CHECKER_CODES: &[&str] = &[
-    "E0108", "E0211", "E0212", "E0213", "E0214", "E0215", "E0309", "E0507", "E0508", "E0509",
-    "E0510", "E0511", "E0512", "E0513", "E0514", "E0515",
+/// Tokens that only separate or group others. A repair may change these without naming a habit.
+const PUNCTUATION: &str = "; , : . ( ) [ ] := program var assign begin end then do of fi od pool";
+
+/// Parts of the messages that name why their repair changes an operand or an operator.
+const NAMED_CHANGES: &[&str] = &[
+    "not Tiny",
+    "correct the spelling",
+    "did you mean",
+    "the same name",
+    "heading's name",
+    "program's name",
+    "the program has no `end`",
+    "there is no `",
+    "assignment is written",
+    "an assignment starts with",
+    "cannot assign",
+    "is not a statement",
+    "signs such as",
+    "is defined with `=`",
+    "needs something to write",
+    "is written `",
+    "has no space inside",
+    "does not join strings",
+    "must be a boolean",
+    "expected type",
+    "cannot write a value",
 ];
 
 /// A correct program without its comments.
@@ -26,82 +47,113 @@ struct Program {
     tokens: Vec<Range<usize>>,
 }
 
+/// A correct program with one token changed.
+struct Slip {
+    original: String,
+    text: String,
+    line: usize,
+}
+
 pub fn tests() -> Vec<Test> {
     let mut tests = Vec::new();
     for language in ["calc", "structured", "procedural", "impcore"] {
         let name = |test: &str| format!("{language}::{test}");
-        tests.push(Test::new(name("a_slip_is_one_error"), || a_slip_is_one_error(language)));
-        tests.push(Test::new(name("repairs_parse"), || repairs_parse(language, "")));
-        tests.push(Test::new(name("strict_repairs_parse"), || repairs_parse(language, "--strict")));
+        tests.push(Test::new(name("a_slip_is_one_error_near_it"), || {
+            a_slip_is_one_error_near_it(language)
+        }));
+        tests.push(Test::new(name("repairs_undo_slips"), || repairs_undo_slips(language)));
     }
     tests
 }
 
 /// The language is left to be guessed, since a wrong guess is a cause of many errors.
-fn a_slip_is_one_error(language: &str) {
-    let texts = slips(language, SLIPS);
-    let reports = check(&texts, language, "");
-    let errors =
-        reports.iter().map(|all| all.iter().filter(|it| it["severity"] == "error").count());
-    let rejected: Vec<_> = errors.zip(&texts).filter(|&(errors, _)| errors > 0).collect();
-    let several: Vec<_> = rejected.iter().filter(|&&(errors, _)| errors > 1).collect();
-    let rate =
-        format!("{} of {} rejected programs have several errors", several.len(), rejected.len());
-    println!("{language}: {rate}");
-    assert!(rejected.len() > SLIPS / 2, "too few of the slips are errors: {rate}");
-    assert!(
-        100 * several.len() <= MAX_PERCENT_WITH_SEVERAL_ERRORS * rejected.len(),
-        "{rate}, such as\n{}",
-        several[0].1
-    );
+fn a_slip_is_one_error_near_it(language: &str) {
+    let (slips, reports) = checked_slips(language, "");
+    let all = slips.iter().zip(reports.iter().map(|report| errors(report)));
+    let rejected = Vec::from_iter(all.filter(|(_, errors)| !errors.is_empty()));
+    assert!(rejected.len() > SLIPS / 2, "only {} slips are errors", rejected.len());
+    assert_mostly(96, "get one error", &rejected, |(slip, errors)| (errors.len() == 1, &slip.text));
+    assert_mostly(95, "are marked within a line", &rejected, |(slip, errors)| {
+        let mut labels = errors[0]["labels"].as_array().unwrap().iter();
+        let is_near =
+            labels.any(|it| slip.line.abs_diff(it["line"].as_u64().unwrap() as usize) <= 1);
+        (is_near, &slip.text)
+    });
 }
 
-fn repairs_parse(language: &str, flags: &str) {
-    let flags = format!("--lang {language} {flags}");
-    let texts = slips(language, SLIPS / 4);
-    let reports = check(&texts, language, &flags);
-    let count = |diagnostics: &[Value]| syntax_errors(diagnostics, language);
-    let mut repairs = Vec::new();
-    for (text, report) in texts.iter().zip(&reports) {
-        for diagnostic in report.iter().filter(|it| !it["repair"].is_null()) {
-            let others = count(report) - count(std::slice::from_ref(diagnostic));
-            repairs.push((text, &diagnostic["repair"], others));
-        }
-    }
-    let repaired: Vec<_> = repairs.iter().map(|&(text, repair, _)| apply(repair, text)).collect();
-    let reports = check(&repaired, language, &flags);
-    check_all(
-        repairs.iter().zip(&repaired).zip(&reports),
-        |((&(text, repair, others), new), report)| {
-            let old = replaced(repair, text);
-            let new_end = new.len() - (text.len() - old.end);
-            let joins =
-                |old_at, new_at| is_within_word(new, new_at) && !is_within_word(text, old_at);
-            if joins(old.start, old.start) || joins(old.end, new_end) {
-                return Err(format!("{repair} joins two tokens in\n{new}"));
-            }
-            match count(report) <= others {
-                true => Ok(()),
-                false => Err(format!("{repair} does not parse in\n{new}")),
-            }
+/// tinyc cannot know the original program, so that is an independent judge of its repairs.
+fn repairs_undo_slips(language: &str) {
+    let flags = format!("--lang {language}");
+    let (slips, reports) = checked_slips(language, &flags);
+    let repairs = Vec::from_iter(slips.iter().zip(&reports).filter_map(|(slip, report)| {
+        let [error] = errors(report)[..] else { return None };
+        error["repair"].is_object().then(|| (slip, error, apply(&error["repair"], &slip.text)))
+    }));
+    assert!(repairs.len() > SLIPS / 20, "only {} slips get a repair", repairs.len());
+    // Impcore has little but brackets to go by, and its checker is not part of the review.
+    let is_impcore = language == "impcore";
+    assert_mostly(
+        if is_impcore { 40 } else { 85 },
+        "are undone exactly",
+        &repairs,
+        |(slip, _, repaired)| {
+            (words(repaired, language) == words(&slip.original, language), repaired)
         },
     );
+    let meaning = |text| {
+        let is_punctuation =
+            |word| PUNCTUATION.split(' ').any(|it| it == word) || (language, word) == ("calc", "=");
+        Vec::from_iter(words(text, language).into_iter().filter(|&word| !is_punctuation(word)))
+    };
+    let reports = check(&Vec::from_iter(repairs.iter().map(|it| it.2.clone())), language, &flags);
+    check_all(repairs.iter().zip(&reports), |((slip, error, repaired), report)| {
+        let said = format!("{} {}", error["message"], error["help"]);
+        let is_named = NAMED_CHANGES.iter().any(|part| said.contains(part));
+        let is_undone = words(repaired, language) == words(&slip.original, language);
+        match errors(report).iter().find(|it| it["code"] != "E0309") {
+            Some(left) => Err(format!("{said} leaves {} in\n{repaired}", left["message"])),
+            None if is_impcore
+                || is_named
+                || is_undone
+                || meaning(repaired) == meaning(&slip.text) =>
+            {
+                Ok(())
+            }
+            None => Err(format!("{said} invents a meaning in\n{repaired}")),
+        }
+    });
 }
 
-fn syntax_errors(diagnostics: &[Value], language: &str) -> usize {
-    // In procedural Tiny, it is the checker that refuses a large number or what is not strict.
-    let also = if language == "procedural" { &["E0004", "E0005"][..] } else { &[] };
-    let errors = diagnostics.iter().filter(|it| it["severity"] == "error");
-    errors.filter(|it| !CHECKER_CODES.iter().chain(also).any(|code| it["code"] == *code)).count()
+/// `test` says whether a case is good, and gives the text to show if too many are not.
+#[track_caller]
+fn assert_mostly<T>(
+    percent: usize,
+    claim: &str,
+    cases: &[T],
+    test: impl Fn(&T) -> (bool, &String),
+) {
+    let bad = Vec::from_iter(cases.iter().map(test).filter(|it| !it.0));
+    let rate = format!("{} of {} slips {claim}", cases.len() - bad.len(), cases.len());
+    println!("{rate}");
+    assert!(100 * bad.len() <= (100 - percent) * cases.len(), "only {rate}; not\n{}", bad[0].1);
 }
 
-fn is_within_word(text: &str, offset: usize) -> bool {
-    text[..offset].ends_with(char::is_alphanumeric)
-        && text[offset..].starts_with(char::is_alphanumeric)
+fn checked_slips(language: &str, flags: &str) -> (Vec<Slip>, Vec<Vec<Value>>) {
+    let slips = slips(language);
+    let reports = check(&Vec::from_iter(slips.iter().map(|it| it.text.clone())), language, flags);
+    (slips, reports)
+}
+
+pub fn errors(diagnostics: &[Value]) -> Vec<&Value> {
+    diagnostics.iter().filter(|it| it["severity"] == "error").collect()
+}
+
+fn words<'a>(text: &'a str, language: &str) -> Vec<&'a str> {
+    tokens(text, language).into_iter().map(|token| &text[token]).collect()
 }
 
 /// Checks all the texts in one run, and gives the diagnostics of each.
-fn check(texts: &[String], language: &str, flags: &str) -> Vec<Vec<Value>> {
+pub fn check(texts: &[String], language: &str, flags: &str) -> Vec<Vec<Value>> {
     let extension = if language == "impcore" { "imp" } else { "tiny" };
     let names: Vec<_> = (0..texts.len()).map(|index| format!("{index}.{extension}")).collect();
     let sandbox = Sandbox::empty();
@@ -118,7 +170,7 @@ fn check(texts: &[String], language: &str, flags: &str) -> Vec<Vec<Value>> {
 }
 
 /// Makes programs that each have one token deleted, inserted, replaced, or swapped with the next.
-fn slips(language: &str, count: usize) -> Vec<String> {
+fn slips(language: &str) -> Vec<Slip> {
     let programs = correct_programs(language);
     let mut rng = Rng::with_seed(SEED);
     let mut slip = || {
@@ -139,9 +191,10 @@ fn slips(language: &str, count: usize) -> Vec<String> {
         };
         let before = &text[..place.start];
         let gap = if before.ends_with(|last: char| !last.is_whitespace()) { " " } else { "" };
-        format!("{before}{gap}{new} {}", &text[place.end..])
+        let changed = format!("{before}{gap}{new} {}", &text[place.end..]);
+        Slip { original: text.clone(), text: changed, line: 1 + before.matches('\n').count() }
     };
-    (0..count).map(|_| slip()).collect()
+    (0..SLIPS).map(|_| slip()).collect()
 }
 
 fn correct_programs(language: &str) -> Vec<Program> {

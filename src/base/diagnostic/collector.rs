@@ -5,10 +5,10 @@ use super::message::Diagnostic;
 use crate::base::source::Span;
 
 /// Past these counts more messages would only bury the first ones.
-const MAX_ERRORS: usize = 50;
+pub const MAX_ERRORS: usize = 50;
 const MAX_WARNINGS: usize = 20;
 
-/// This collects the diagnostics of a run, up to a number that a person would read.
+/// Collects the diagnostics of a run, up to a number that a person would read.
 #[derive(Debug, Default)]
 pub struct Diagnostics {
     kept: Vec<Diagnostic>,
@@ -37,28 +37,47 @@ impl Diagnostics {
         self.errors
     }
 
-    /// Returns the diagnostics that will be shown, in the order in which they were recorded.
-    pub fn kept(&self) -> &[Diagnostic] {
-        &self.kept
+    /// Adds the diagnostics of another stage. Each stage keeps its own first errors, so the first
+    /// ones of the whole file are among them.
+    pub fn merge(&mut self, other: Diagnostics) {
+        self.kept.extend(other.kept);
+        self.errors += other.errors;
+        self.warnings += other.warnings;
     }
 
-    /// Takes back the errors that start within `text`, because another error covers all of it.
-    pub fn retract_errors(&mut self, text: Span) {
-        let is_covered = |diagnostic: &mut Diagnostic| {
-            diagnostic.severity == Severity::Error
-                && diagnostic.span().is_some_and(|at| (text.start..text.end).contains(&at.start))
+    /// Takes back each error whose place `is_covered` by another error.
+    pub fn retract_errors(&mut self, is_covered: impl Fn(Span) -> bool) {
+        let is_retracted = |diagnostic: &mut Diagnostic| {
+            diagnostic.severity == Severity::Error && diagnostic.span().is_some_and(&is_covered)
         };
-        self.errors -= self.kept.extract_if(.., is_covered).count();
+        self.errors -= self.kept.extract_if(.., is_retracted).count();
+    }
+
+    /// Takes back the errors that start within `text`.
+    pub fn retract_within(&mut self, text: Span) {
+        self.retract_errors(|place| (text.start..text.end).contains(&place.start));
+    }
+
+    pub fn drop_warnings(&mut self) {
+        self.kept.retain(|diagnostic| diagnostic.severity != Severity::Warning);
+        self.warnings = 0;
     }
 
     /// Returns the diagnostics in source order, followed by a note if some were left out.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         self.kept.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
-        let counts =
-            [(self.errors, MAX_ERRORS, "errors"), (self.warnings, MAX_WARNINGS, "warnings")];
-        for (count, shown, kind) in counts {
+        for (severity, count, limit) in [
+            (Severity::Error, self.errors, MAX_ERRORS),
+            (Severity::Warning, self.warnings, MAX_WARNINGS),
+        ] {
+            let mut seen = 0;
+            self.kept.retain(|diagnostic| {
+                seen += usize::from(diagnostic.severity == severity);
+                diagnostic.severity != severity || seen <= limit
+            });
+            let (shown, kind) = (seen.min(limit), severity.name());
             if count > shown {
-                let message = format!("only {shown} of the {count} {kind} are shown");
+                let message = format!("only {shown} of the {count} {kind}s are shown");
                 self.kept.push(Diagnostic::remark(message));
             }
         }

@@ -27,8 +27,8 @@ pub struct Help {
     pub repair: Option<Repair>,
 }
 
-/// This is text that mends the mistake when it is put in place of `span`.
-#[derive(Clone, Debug)]
+/// Text that mends the mistake when it is put in place of `span`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Repair {
     pub span: Span,
     pub replacement: String,
@@ -57,6 +57,15 @@ impl Diagnostic {
     fn plain(severity: Severity, message: impl Into<String>) -> Diagnostic {
         let message = clip_names(message);
         Diagnostic { severity, code: None, message, labels: vec![], notes: vec![], help: None }
+    }
+
+    pub fn coded(self, code: Code) -> Diagnostic {
+        Diagnostic { code: Some(code), ..self }
+    }
+
+    /// Replaces the headline.
+    pub fn saying(self, message: &str) -> Diagnostic {
+        Diagnostic { message: message.into(), ..self }
     }
 
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Diagnostic {

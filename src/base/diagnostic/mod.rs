@@ -1,4 +1,4 @@
-//! This module has errors and warnings as data, and the ways of showing them.
+//! Errors and warnings as data, and the ways of showing them.
 
 mod code;
 mod collector;
@@ -10,7 +10,7 @@ mod suggest;
 mod text;
 
 pub use code::{Code, Severity};
-pub use collector::Diagnostics;
+pub use collector::{Diagnostics, MAX_ERRORS};
 pub use message::{Diagnostic, Repair};
 pub use render::{Color, Format, Renderer};
 pub use suggest::closest;

@@ -12,6 +12,10 @@ impl Span {
         Span { start, end }
     }
 
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
     /// From the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span::new(self.start, last.end)

@@ -1,10 +1,9 @@
-//! This is the calculator's abstract syntax tree. Expressions lie in one arena, since a program may
+//! The calculator's abstract syntax tree. Expressions lie in one arena, since a program may
 //! have millions of them.
 
 use la_arena::{Arena, Idx};
 
 use crate::base::source::Span;
-use crate::front::common::damage::Damage;
 use crate::front::common::names::{Identifier, Name};
 
 pub type ExprId = Idx<Expr>;
@@ -12,9 +11,6 @@ pub type ExprId = Idx<Expr>;
 pub struct Program {
     pub statements: Vec<Statement>,
     pub expressions: Arena<Expr>,
-    /// Each [`ExprKind::Error`] refers to one of these lists of variables.
-    pub broken_uses: Arena<Vec<Identifier>>,
-    pub damage: Damage,
     pub span: Span,
 }
 
@@ -24,7 +20,7 @@ pub struct Statement {
     pub span: Span,
 }
 
-/// An action is what a statement does with its value.
+/// What a statement does with its value.
 #[derive(Clone, Copy)]
 pub enum Action {
     Assign(Identifier),
@@ -45,9 +41,8 @@ pub enum ExprKind {
     Binary(Operator, ExprId, ExprId),
     /// The parentheses hold one expression and no operator.
     Group(ExprId),
-    /// The text has a syntax error, which has been reported. It keeps the variables that were read
-    /// before the error, so that the checker still sees those uses.
-    Error(Idx<Vec<Identifier>>),
+    /// Text with a syntax error, which has been reported.
+    Error,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,13 +5,12 @@ use super::ast::{Action, ExprId, ExprKind, Program};
 use super::errors::{self, Hint};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, closest};
 use crate::base::source::Span;
-use crate::front::common::damage::Damage;
 use crate::front::common::names::{Identifier, Names};
+use crate::front::common::recovery::Damage;
 
-pub fn check(program: &Program, names: &Names, diagnostics: &mut Diagnostics) {
+pub fn check(program: &Program, names: &Names, damage: &mut Damage, diagnostics: &mut Diagnostics) {
     let states = vec![State::Undefined; names.len()];
-    let mut checker =
-        Checker { program, names, diagnostics, states, damage: program.damage.clone() };
+    let mut checker = Checker { program, names, diagnostics, states, damage };
     let mut unused = Vec::new();
     for statement in &program.statements {
         checker.expression(statement.value);
@@ -72,23 +71,20 @@ struct Checker<'a> {
     names: &'a Names,
     diagnostics: &'a mut Diagnostics,
     states: Vec<State>,
-    damage: Damage,
+    damage: &'a mut Damage,
 }
 
 impl Checker<'_> {
     fn expression(&mut self, id: ExprId) {
         let expression = &self.program.expressions[id];
         match expression.kind {
-            ExprKind::Number(_) | ExprKind::Input => {}
+            ExprKind::Number(_) | ExprKind::Input | ExprKind::Error => {}
             ExprKind::Variable(name) => self.variable(Identifier { name, span: expression.span }),
             ExprKind::Binary(_, left, right) => {
                 self.expression(left);
                 self.expression(right);
             }
             ExprKind::Group(inner) => self.expression(inner),
-            ExprKind::Error(uses) => {
-                self.program.broken_uses[uses].iter().for_each(|&used| self.variable(used));
-            }
         }
     }
 

@@ -99,7 +99,7 @@ impl Prover<'_> {
             ExprKind::Binary(Operator::Add, ..) => Rule("PLUS"),
             ExprKind::Binary(Operator::Multiply, ..) => Rule("TIMES"),
             ExprKind::Group(_) => Rule("PARENS"),
-            ExprKind::Error(_) => unreachable!("a program with syntax errors is not run"),
+            ExprKind::Error => unreachable!("a program with syntax errors is not run"),
         };
         self.open(rule, self.store.for_expression(), span);
         self.premises(visit)?;

@@ -5,15 +5,14 @@
 //! is `Stuck` when no rule applies. The recorder only watches, to build derivations.
 
 use super::ast::{Action, ExprId, ExprKind, Operator, Program, Statement};
-use super::token::KEYWORDS;
-use super::{check, parser};
+use super::check;
+use super::lexer::{KEYWORDS, Kind};
 use crate::base::source::FileId;
 use crate::base::status::Status;
 use crate::front::common::frontend::{Interpreter, Vocabulary};
 use crate::front::common::interpret::{self, Stuck};
 use crate::front::common::names::{Identifier, Names};
-use crate::front::common::parse_tree::NoSink;
-use crate::front::common::scan;
+use crate::front::common::{recovery, scan};
 use crate::semantics::derivation::Recorder;
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::LanguageOptions;
@@ -58,9 +57,9 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
 
     /// Parses a file, or reports its errors.
     pub fn load(&mut self, file: FileId, host: &mut Host) -> Option<Program> {
-        let program = interpret::load(host, |host, diagnostics| {
+        let (program, _) = interpret::load(host, |host, diagnostics| {
             let strict = self.options.strict;
-            parser::parse(&host.sources[file], strict, &mut self.names, &mut NoSink, diagnostics)
+            recovery::parse::<Kind>(&host.sources[file], strict, &mut self.names, diagnostics)
         })??;
         self.values.resize(self.names.len(), None);
         Some(program)
@@ -118,7 +117,7 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
                 self.options.overflow().apply(result).ok_or(Stuck::Overflow(span))
             }
             ExprKind::Group(inner) => self.evaluate(program, inner, host),
-            ExprKind::Error(_) => unreachable!("a program with syntax errors is not run"),
+            ExprKind::Error => unreachable!("a program with syntax errors is not run"),
         }
     }
 

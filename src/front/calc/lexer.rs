@@ -2,16 +2,35 @@
 
 use super::ast::Operator;
 use super::errors;
-use super::token::{Infix, Kind};
 use crate::front::common::errors as common;
 use crate::front::common::lexer::{self, TokenKind};
 use crate::front::common::view::Class;
 
 pub type Lexer<'a> = lexer::Lexer<'a, Kind>;
 
+pub const KEYWORDS: &[&str] = &["input", "print"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Number,
+    Name,
+    Print,
+    Input,
+    Operator(Operator),
+    Equals,
+    Semicolon,
+    Open,
+    Close,
+    Foreign,
+    Error,
+    End,
+}
+
 impl TokenKind for Kind {
     const END: Kind = Kind::End;
     const ERROR: Kind = Kind::Error;
+    const NAME: Kind = Kind::Name;
+    const FOREIGN: Kind = Kind::Foreign;
 
     /// Reads the token that starts with the byte `first`. A comment gives `None`.
     fn scan(lexer: &mut Lexer, first: u8) -> Option<Kind> {
@@ -36,14 +55,10 @@ impl TokenKind for Kind {
             Kind::Number => Class::Number,
             Kind::Name => Class::Name,
             Kind::Print | Kind::Input => Class::Keyword,
-            Kind::Infix(_) | Kind::Equals => Class::Operator,
+            Kind::Operator(_) | Kind::Equals => Class::Operator,
             Kind::Semicolon | Kind::Open | Kind::Close => Class::Punctuation,
-            Kind::Error | Kind::End => Class::Invalid,
+            Kind::Foreign | Kind::Error | Kind::End => Class::Invalid,
         }
-    }
-
-    fn starts_construct(self) -> bool {
-        self == Kind::Print
     }
 }
 
@@ -82,17 +97,11 @@ impl Lexer<'_> {
             '(' => Kind::Open,
             ')' => Kind::Close,
             ';' => Kind::Semicolon,
-            '=' if self.cursor.take(b'=') => Kind::Infix(Infix::Foreign),
+            '=' if self.cursor.take(b'=') => Kind::Foreign,
             '=' => Kind::Equals,
-            '-' if self.at_dashes_before_statement() => return None,
             '+' | '-' if self.at_signed_digits() => self.number(),
-            '+' => Kind::Infix(Infix::Known(Operator::Add)),
-            '*' => Kind::Infix(Infix::Known(Operator::Multiply)),
-            '-' => Kind::Infix(Infix::Minus),
-            '/' if self.text() == "/" && matches!(self.cursor.peek(), Some(b'/' | b'*')) => {
-                return None;
-            }
-            '/' | '%' | '^' | '<' | '>' => Kind::Infix(Infix::Foreign),
+            '+' => Kind::Operator(Operator::Add),
+            '*' => Kind::Operator(Operator::Multiply),
             _ => return None,
         })
     }
@@ -104,10 +113,8 @@ impl Lexer<'_> {
     }
 
     /// No statement starts with `-`, so `--` in its place is the comment of Haskell and Ada.
-    fn at_dashes_before_statement(&self) -> bool {
+    fn at_statement_start(&self) -> bool {
         matches!(self.previous.kind, Kind::Semicolon | Kind::End)
-            && self.text() == "-"
-            && self.cursor.peek() == Some(b'-')
     }
 
     /// Tells Pascal's `(* a comment *)` from Lisp's `(* 2 3)`, once the `(` has been taken.
@@ -120,17 +127,15 @@ impl Lexer<'_> {
     fn comment_or_error(&mut self, first: u8) -> Option<Kind> {
         match first {
             b'#' => self.line_comment("the handout's grammar has none"),
-            b'/' if self.cursor.take(b'/') => self.foreign_line_comment(),
+            b'/' if self.cursor.take(b'/') => self.double_slash(),
             b'/' if self.cursor.take(b'*') => self.foreign_block_comment("*/"),
             b'(' if self.cursor.take(b'*') => self.foreign_block_comment("*)"),
             b'{' if self.at_comment_in_braces() => self.foreign_block_comment("}"),
             b'"' | b'\'' => Some(self.foreign_string(first)),
-            b'-' if self.cursor.take(b'-') => self.foreign_line_comment(),
-            b':' if self.cursor.take(b'=') => {
-                self.report(|span, _| errors::pascal_assignment(span));
-                Some(Kind::Equals)
+            b'-' if self.at_statement_start() && self.cursor.take(b'-') => {
+                self.foreign_line_comment()
             }
-            _ => Some(self.stray_characters()),
+            _ => Some(self.foreign_symbol(first.into())),
         }
     }
 
@@ -141,20 +146,20 @@ impl Lexer<'_> {
         }
         let found = self.cursor.take_character()?;
         Some(match self.correct_look_alike(found) {
-            None => self.stray_characters(),
+            None => self.foreign_symbol(found),
             Some('#') => return self.comment_or_error(b'#'),
             Some(meant) => match self.symbol(meant) {
                 // The number's sign is not an ASCII one, so the parser could not compute its value.
                 Some(Kind::Number) => Kind::Error,
                 Some(kind) => kind,
-                None => self.rest_of_error(),
+                None => Kind::Error,
             },
         })
     }
 
     /// Reports the token just taken if the handout's own grammar does not allow it.
     fn check_strictly(&mut self, kind: Kind) {
-        if let Kind::Infix(Infix::Known(operator)) = kind
+        if let Kind::Operator(operator) = kind
             && let Some(what) = extension(operator)
         {
             let wanted = "the handout's grammar has only `+`";
@@ -164,7 +169,9 @@ impl Lexer<'_> {
             let wanted = "in the handout's grammar a number is digits alone";
             self.report(|span, _| common::not_strict(span, "a number with a sign", wanted));
         }
-        if self.previous.kind != Kind::End && self.previous.span.end == self.span().start {
+        if ![self.previous.kind, kind].iter().any(|it| matches!(it, Kind::End | Kind::Foreign))
+            && self.previous.span.end == self.span().start
+        {
             let both = self.previous.span.to(self.span());
             self.report_once_per_line(|line, text| errors::missing_spaces(both, line, text));
         }

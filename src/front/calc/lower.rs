@@ -51,7 +51,7 @@ impl Lowering<'_> {
                 self.main.arithmetic(operator, operands, span)
             }
             ExprKind::Group(inner) => return self.expression(inner),
-            ExprKind::Error(_) => unreachable!("a program with syntax errors is not lowered"),
+            ExprKind::Error => unreachable!("a program with syntax errors is not lowered"),
         };
         self.main.code.source_node(op, span)
     }

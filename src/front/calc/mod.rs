@@ -5,20 +5,20 @@ mod ast;
 mod check;
 mod derive;
 mod errors;
-mod index;
+mod habits;
 mod interpret;
 mod lexer;
 mod lower;
 mod parser;
-mod repair;
-mod token;
 mod view;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, SourceFile, Sources};
 use crate::front::common::frontend::{Checked, Frontend, Interpreter};
+use crate::front::common::index::{Index, IndexBuilder, Indexer, Namespace};
 use crate::front::common::names::Names;
-use crate::front::common::parse_tree::NoSink;
+use crate::front::common::recovery;
+use crate::front::common::view::{Class, View};
 use crate::middle::core_tree;
 use crate::semantics::derivation::NoRecorder;
 use crate::semantics::options::LanguageOptions;
@@ -30,6 +30,19 @@ struct CheckedProgram {
     names: Names,
 }
 
+/// Parses and checks a file. Returns a program only if it has no error.
+fn analyze(
+    file: &SourceFile,
+    strict: bool,
+    diagnostics: &mut Diagnostics,
+) -> Option<CheckedProgram> {
+    let mut names = Names::default();
+    let (program, mut damage) =
+        recovery::parse::<lexer::Kind>(file, strict, &mut names, diagnostics)?;
+    damage.check(diagnostics, |damage, found| check::check(&program, &names, damage, found));
+    (!diagnostics.has_errors()).then_some(CheckedProgram { program, names })
+}
+
 impl Frontend for Calc {
     fn analyze(
         &self,
@@ -38,19 +51,15 @@ impl Frontend for Calc {
         options: &LanguageOptions,
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Checked>> {
-        let mut names = Names::default();
-        // The parser calls the lexer for each token. With `NoSink`, it builds no parse tree.
-        let program =
-            parser::parse(&sources[file], options.strict, &mut names, &mut NoSink, diagnostics)?;
-        check::check(&program, &names, diagnostics);
-        if diagnostics.has_errors() {
-            return None;
-        }
-        Some(Box::new(CheckedProgram { program, names }))
+        Some(Box::new(analyze(&sources[file], options.strict, diagnostics)?))
     }
 
     fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
-        parser::parse(file, strict, &mut Names::default(), &mut NoSink, diagnostics);
+        recovery::parse::<lexer::Kind>(file, strict, &mut Names::default(), diagnostics);
+    }
+
+    fn check(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
+        analyze(file, strict, diagnostics);
     }
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
@@ -65,5 +74,20 @@ impl Frontend for Calc {
 impl Checked for CheckedProgram {
     fn lower(&self, sources: &Sources, options: &LanguageOptions) -> core_tree::Program {
         lower::lower(&self.program, &self.names, sources, options)
+    }
+}
+
+/// To an editor, a variable is defined by its first assignment.
+impl Indexer for Calc {
+    fn index(&self, sources: &Sources, file: FileId) -> Index {
+        let mut index = IndexBuilder::new(sources, lexer::KEYWORDS);
+        let tokens = self.tokens(&sources[file]);
+        for (at, name) in tokens.iter().enumerate().filter(|(_, it)| it.class == Class::Name) {
+            match tokens.get(at + 1).map(|next| sources.text(next.span)) {
+                Some("=") => index.assign(name.span),
+                _ => index.refer(name.span, Namespace::Values),
+            }
+        }
+        index.finish()
     }
 }

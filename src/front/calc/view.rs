@@ -1,13 +1,13 @@
 //! The views show tokens and trees under the names that the handout gives them.
 
+use super::Calc;
 use super::ast::{Action, Expr, ExprId, ExprKind, Operator, Program, Statement};
-use super::lexer::Lexer;
-use super::{Calc, parser};
+use super::lexer::{Kind, Lexer};
 use crate::base::source::SourceFile;
+use crate::front::common::grammar;
 use crate::front::common::names::Names;
-use crate::front::common::parse_tree::{NoSink, TreeBuilder};
+use crate::front::common::parse_tree::NoSink;
 use crate::front::common::view::{Label, Lexeme, Tree, View};
-use crate::front::common::without_errors;
 
 impl View for Calc {
     fn tokens(&self, file: &SourceFile) -> Vec<Lexeme> {
@@ -15,15 +15,12 @@ impl View for Calc {
     }
 
     fn parse_tree(&self, file: &SourceFile) -> Option<Tree> {
-        TreeBuilder::build(file, |sink, errors| {
-            parser::parse(file, false, &mut Names::default(), sink, errors)
-        })
+        grammar::parse_tree::<Kind>(file)
     }
 
     fn syntax_tree(&self, file: &SourceFile) -> Option<Tree> {
         let mut names = Names::default();
-        let program =
-            without_errors(|errors| parser::parse(file, false, &mut names, &mut NoSink, errors))??;
+        let program = grammar::parse_correct::<Kind>(file, false, &mut names, &mut NoSink)?;
         let printer = Printer { program: &program, names: &names };
         let mut tree = Tree::default();
         tree.node(Label::Series("Program"), file.span(), |tree| {
@@ -66,7 +63,7 @@ impl Printer<'_> {
                 });
             }
             ExprKind::Group(inner) => self.expression(inner, tree),
-            ExprKind::Error(_) => unreachable!("a program with syntax errors is not shown"),
+            ExprKind::Error => unreachable!("a program with syntax errors is not shown"),
         }
     }
 }

@@ -1,5 +1,5 @@
-//! More than one language gives these diagnostics. Where a function takes a [`Code`], each language
-//! has its own code and explanation for it.
+//! Diagnostics that several languages give. Where a function takes a [`Code`], each language has its
+//! own code and explanation for it.
 
 use super::MAX_NESTING;
 use super::scan::LookAlike;
@@ -66,29 +66,11 @@ pub fn block_comment(mark: Span) -> Diagnostic {
     foreign_comment(mark, '#').help("write `#`; the comment runs to the end of the line")
 }
 
-pub fn prefix_operator(code: Code, operator: Span) -> Diagnostic {
-    Diagnostic::new(code, "an operator goes between its operands")
-        .label(operator, "it comes first in Impcore and Lisp, but not here")
-}
-
 /// `found` is the text of the token that does not fit, which is empty at the end of the file.
 pub fn expected(code: Code, wanted: &str, place: Span, found: &str) -> Diagnostic {
     let found = if found.is_empty() { "the end of the file".into() } else { quote(found) };
     Diagnostic::new(code, format!("expected {wanted}, found {found}"))
         .label(place, format!("expected {wanted} here"))
-}
-
-/// `closer` is `)` with the spacing that is usual in the language.
-pub fn unclosed_parenthesis(code: Code, open: Span, last: Span, closer: &str) -> Diagnostic {
-    Diagnostic::new(code, "a parenthesis is never closed")
-        .label(last.end_point(), "expected `)` here")
-        .label(open, "to close this one")
-        .repair("close it", last.end_point(), closer)
-}
-
-pub fn unopened_parenthesis(code: Code, close: Span) -> Diagnostic {
-    let diagnostic = Diagnostic::new(code, "this `)` closes nothing");
-    diagnostic.label(close, "no `(` is open").repair("remove it", close, "")
 }
 
 pub fn bad_number(code: Code, span: Span, text: &str) -> Diagnostic {

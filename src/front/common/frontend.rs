@@ -25,6 +25,11 @@ pub trait Frontend: View + Derive + Indexer {
     /// Reports the syntax errors of one file, and does nothing else.
     fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics);
 
+    /// Reports all the errors that can be found without reading other files.
+    fn check(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
+        self.parse(file, strict, diagnostics);
+    }
+
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter>;
 
     /// Says how many bytes at the start of a file can run before the rest of it has come. In most

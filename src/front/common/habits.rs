@@ -1,58 +1,10 @@
-//! People bring habits from other languages. This module knows the words that give a habit away,
-//! and how far the foreign construct reaches, so that all of it can be one error.
+//! How far a statement of another language reaches, so that all of it can be one error.
 
 use super::scan::{Cursor, is_name_like};
 use crate::base::source::{SourceFile, Span};
 
 /// Indentation is compared up to this many characters, so that a huge one is not read many times.
 const MAX_INDENTATION: usize = 200;
-
-/// A habit is a kind of statement that other languages have.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Habit {
-    Output,
-    Input,
-    Declaration,
-    /// The statement changes a variable with a sign such as `+=` or `++`.
-    Update,
-    Conditional,
-    Loop,
-    Function,
-    Jump,
-    Import,
-}
-
-impl Habit {
-    /// Gives the habit shown by a statement that starts with the word at `first`.
-    pub fn at(file: &SourceFile, first: Span) -> Option<Habit> {
-        let mut rest = Cursor::at(file, first.end);
-        rest.take_while(|byte| byte == b' ');
-        if ["+=", "-=", "*=", "++", "--"].iter().any(|sign| rest.rest().starts_with(sign)) {
-            return Some(Habit::Update);
-        }
-        let is_header = !rest.take_characters_while(is_name_like).is_empty() && rest.take(b'(');
-        Some(match file.slice(first).to_ascii_lowercase().as_str() {
-            "output" | "write" | "writeln" | "println" | "printf" | "puts" | "echo" | "display"
-            | "cout" | "console" | "system" => Habit::Output,
-            "read" | "readln" | "scanf" | "cin" => Habit::Input,
-            "int" | "long" | "void" if is_header => Habit::Function,
-            "int" | "long" | "integer" | "float" | "double" | "bool" | "var" | "const" => {
-                Habit::Declaration
-            }
-            "if" | "else" | "switch" | "case" => Habit::Conditional,
-            "while" | "for" | "do" | "repeat" | "loop" => Habit::Loop,
-            "def" | "function" | "procedure" | "fun" | "func" | "fn" | "public" => Habit::Function,
-            "return" | "break" | "continue" | "goto" | "exit" => Habit::Jump,
-            "import" | "using" | "uses" => Habit::Import,
-            _ => return None,
-        })
-    }
-
-    /// Says whether the statement holds other statements.
-    pub fn has_block(self) -> bool {
-        matches!(self, Habit::Conditional | Habit::Loop | Habit::Function)
-    }
-}
 
 /// Gives the span of a foreign statement that starts at `first` and holds others. They may be in
 /// braces, between `begin` and `end`, or just indented.
@@ -61,7 +13,7 @@ pub fn block_extent(file: &SourceFile, first: Span) -> Span {
     let mut cursor = Cursor::at(file, first.start);
     let mut extent = first;
     let mut depth = 0_usize;
-    let mut has_closed = false;
+    let (mut has_closed, mut is_python) = (false, false);
     loop {
         cursor.skip_space_and_comments(b'#');
         let start = cursor.offset();
@@ -72,11 +24,14 @@ pub fn block_extent(file: &SourceFile, first: Span) -> Span {
         }
         let span = cursor.span_from(start);
         let word = file.slice(span);
-        let goes_on = if depth > 0 || matches!(word, "else" | "elif" | "until" | "{" | "begin") {
+        let starts_line = file.line(start) != file.line(extent.end);
+        is_python |= starts_line && file.slice(extent).ends_with(':');
+        let opens_body = matches!(word, "{" | "begin") && !has_closed && !is_python;
+        let goes_on = if depth > 0 || opens_body || matches!(word, "else" | "elif" | "until") {
             true
         } else if has_closed {
             word == ";"
-        } else if file.line(start) == file.line(extent.end) {
+        } else if !starts_line {
             true
         } else {
             let inner = indentation(file, span).len();

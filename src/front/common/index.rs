@@ -1,8 +1,8 @@
 //! The index of a program says what each of its names stands for. It is all that an editor needs
 //! to know of a language.
 //!
-//! A front end builds it from the tokens, not from the syntax tree, since a file that is being
-//! typed seldom has a whole tree.
+//! It must also work for a file with errors. Procedural Tiny's checker makes one as it goes. The
+//! other languages have simple scopes, and feed their tokens to an [`IndexBuilder`].
 
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
@@ -19,7 +19,7 @@ pub trait Indexer {
 pub struct Index {
     pub keywords: &'static [&'static str],
     pub symbols: Arena<Symbol>,
-    /// These are in source order, and include the definitions. An undefined name has none.
+    /// In source order, including the definitions. An undefined name has none.
     pub mentions: Vec<Mention>,
     /// Each of these file names brings in a file, which no earlier one has.
     pub imports: Vec<(Span, FileId)>,
@@ -27,15 +27,15 @@ pub struct Index {
 
 pub type SymbolId = Idx<Symbol>;
 
-/// A symbol is one definition of a name.
+/// One definition of a name.
 pub struct Symbol {
     pub name: Box<str>,
     pub kind: SymbolKind,
-    /// This shows the type or the arity, in a line.
+    /// The type or the arity, in a line.
     pub description: String,
     /// A symbol that is built into the language has no definition.
     pub definition: Option<Span>,
-    /// The symbol is local to this function.
+    /// The function that the symbol is local to.
     pub owner: Option<SymbolId>,
     /// A function's own symbols can be seen within this text.
     pub extent: Option<Span>,
@@ -67,6 +67,14 @@ pub enum Namespace {
     Values,
 }
 
+impl Symbol {
+    /// A symbol that is built into the language.
+    pub fn new(name: &str, kind: SymbolKind, description: String) -> Symbol {
+        let (definition, owner, extent, redefines) = (None, None, None, None);
+        Symbol { name: name.into(), kind, description, definition, owner, extent, redefines }
+    }
+}
+
 impl Index {
     /// Finds the name that a cursor is in, or just after.
     pub fn mention_at(&self, offset: u32) -> Option<Mention> {
@@ -87,14 +95,21 @@ impl Index {
     }
 }
 
+/// Returns the start of a declaration on one line, to describe a symbol.
+pub fn one_line(declaration: &str) -> String {
+    const MAX_CHARACTERS: usize = 200;
+    let words = declaration.split_whitespace();
+    clip(words.flat_map(|word| " ".chars().chain(word.chars())).skip(1), MAX_CHARACTERS)
+}
+
 /// A front end tells the builder of each name, in the order of the text.
 pub struct IndexBuilder<'a> {
     sources: &'a Sources,
     index: Index,
-    /// This has the latest definition of each name, by the function that it is local to.
+    /// The latest definition of each name, by the function that it is local to.
     scopes: FxHashMap<(Option<SymbolId>, Namespace, &'a str), SymbolId>,
     function: Option<SymbolId>,
-    /// These names were used before any definition of them.
+    /// Names that were used before any definition of them.
     forward: FxHashMap<(Namespace, &'a str), Vec<Span>>,
 }
 
@@ -103,17 +118,6 @@ impl<'a> IndexBuilder<'a> {
         let index = Index { keywords, ..Index::default() };
         let (scopes, forward) = Default::default();
         IndexBuilder { sources, index, scopes, function: None, forward }
-    }
-
-    pub fn text(&self, span: Span) -> &'a str {
-        self.sources.text(span)
-    }
-
-    /// Gives the start of a declaration on one line, without the mark that ends it.
-    pub fn quote(&self, declaration: Span) -> String {
-        const MAX_CHARACTERS: usize = 200;
-        let words = self.text(declaration).trim_end_matches([';', ',']).split_whitespace();
-        clip(words.flat_map(|word| " ".chars().chain(word.chars())).skip(1), MAX_CHARACTERS)
     }
 
     pub fn built_in(&mut self, name: &'a str, space: Namespace, kind: SymbolKind, about: String) {
@@ -139,18 +143,9 @@ impl<'a> IndexBuilder<'a> {
     }
 
     pub fn refer(&mut self, span: Span, space: Namespace) {
-        self.refer_from(self.function, span, space);
-    }
-
-    /// Notes a name that does not see the current function's own, such as a parameter's type.
-    pub fn refer_outside(&mut self, span: Span, space: Namespace) {
-        self.refer_from(None, span, space);
-    }
-
-    fn refer_from(&mut self, function: Option<SymbolId>, span: Span, space: Namespace) {
         let name = self.sources.text(span);
         let find = |owner| self.scopes.get(&(owner, space, name));
-        match find(function).or_else(|| find(None)) {
+        match find(self.function).or_else(|| find(None)) {
             Some(&symbol) => self.index.mentions.push(Mention { span, symbol }),
             None => self.forward.entry((space, name)).or_default().push(span),
         }
@@ -194,15 +189,8 @@ impl<'a> IndexBuilder<'a> {
         let owner = self.function;
         let earlier = self.scopes.get(&(owner, space, name));
         let redefines = earlier.map(|&earlier| self.index.original(earlier));
-        let symbol = self.index.symbols.alloc(Symbol {
-            name: name.into(),
-            kind,
-            description,
-            definition: None,
-            owner,
-            extent: None,
-            redefines,
-        });
+        let symbol = Symbol { owner, redefines, ..Symbol::new(name, kind, description) };
+        let symbol = self.index.symbols.alloc(symbol);
         self.scopes.insert((owner, space, name), symbol);
         symbol
     }

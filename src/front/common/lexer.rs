@@ -1,4 +1,4 @@
-//! This part of a lexer is the same in every language. A language adds its kinds of token, and one
+//! The part of a lexer that the Tiny languages share. A language adds its kinds of token, and one
 //! function that recognizes the next token.
 
 use rustc_hash::FxHashSet;
@@ -17,6 +17,8 @@ macro_rules! keywords {
         pub enum Keyword { $($variant),* }
 
         impl Keyword {
+            #[allow(dead_code, reason = "Impcore has no use for it")]
+            pub const ALL: &[Keyword] = &[$(Keyword::$variant),*];
             pub const SPELLINGS: &[&str] = &[$($text),*];
 
             pub fn named(word: &str) -> Option<Keyword> {
@@ -32,20 +34,18 @@ macro_rules! keywords {
 pub(crate) use keywords;
 
 pub trait TokenKind: Copy + Eq {
-    /// The empty token at the end of the file has this kind.
+    /// The empty token at the end of the file.
     const END: Self;
-    /// Text that the lexer has reported as an error has this kind.
+    /// Text that has been reported as an error. It parses as an error node.
     const ERROR: Self;
+    const NAME: Self;
+    /// A symbol that only other languages have. Recovery reports it, and may know its habit.
+    const FOREIGN: Self;
 
     /// Takes the token that starts with the byte `first`. It gives `None` if it took a comment.
     fn scan(lexer: &mut Lexer<Self>, first: u8) -> Option<Self>;
 
     fn class(self) -> Class;
-
-    /// Says whether the parser commits to a construct on seeing this token alone.
-    fn starts_construct(self) -> bool {
-        false
-    }
 }
 
 pub struct Lexer<'a, Kind> {
@@ -141,7 +141,32 @@ impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
         None
     }
 
-    /// Reports the mark just taken, such as `//`, and skips the comment that it was meant to start.
+    /// Goes on after `//`. Between two operands that is Python's division, and otherwise a comment.
+    pub fn double_slash(&mut self) -> Option<Kind> {
+        const NEARBY_BYTES: usize = 4096;
+        let before = self.file.slice(Span::new(self.file.span().start, self.start));
+        let before =
+            &before[before.ceil_char_boundary(before.len().saturating_sub(NEARBY_BYTES))..];
+        let follows_operand = before.trim_end_matches(' ').ends_with([')', ']'])
+            || matches!(self.previous.kind.class(), Class::Name | Class::Number)
+                && before.trim_end_matches(' ').ends_with(is_name_like);
+        let mut ahead = self.cursor.clone();
+        ahead.take_while(|byte| b" (".contains(&byte));
+        let word = ahead.take_characters_while(is_name_like);
+        let is_operand = word.parse::<u64>().is_ok()
+            || !word.is_empty()
+                && before.split(|c| !is_name_like(c)).any(|earlier| earlier == word);
+        ahead.take_while(|byte| byte == b' ');
+        let next = ahead.take_characters_while(is_name_like);
+        let is_prose =
+            !matches!(next, "" | "then" | "do" | "to" | "else" | "end" | "fi" | "od" | "mod");
+        if follows_operand && is_operand && !is_prose {
+            return Some(Kind::FOREIGN);
+        }
+        self.foreign_line_comment()
+    }
+
+    /// Reports the mark just taken, such as `--`, and skips the comment that it was meant to start.
     pub fn foreign_line_comment(&mut self) -> Option<Kind> {
         self.report(|mark, _| errors::foreign_comment(mark, '#'));
         self.cursor.skip_line();
@@ -175,11 +200,8 @@ impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
 
     /// Takes the rest of a name that the language does not allow, and says whether there was any.
     /// Each such name is reported once, however often it occurs.
-    #[inline]
     pub fn take_bad_name(&mut self, build: impl FnOnce(Span, &str) -> Diagnostic) -> bool {
-        // Nearly every name is good, and one byte shows that faster than a whole character does.
-        let may_go_on = matches!(self.cursor.peek(), Some(b'0'..=b'9' | b'_' | 0x80..));
-        let is_bad = may_go_on && !self.cursor.take_characters_while(is_name_like).is_empty();
+        let is_bad = !self.cursor.take_characters_while(is_name_like).is_empty();
         if is_bad && self.reported_names.insert(self.text()) {
             self.report(build);
         }
@@ -197,6 +219,12 @@ impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
     pub fn rest_of_error(&mut self) -> Kind {
         self.cursor.take_characters_while(|next| !is_space(next) && !"();".contains(next));
         Kind::ERROR
+    }
+
+    /// Goes on after a character that starts no token of this language.
+    pub fn foreign_symbol(&mut self, symbol: char) -> Kind {
+        let is_common = "{}[],:.-*/%^<>!&|?≠≤≥¬≔".contains(symbol);
+        if is_common { Kind::FOREIGN } else { self.stray_characters() }
     }
 
     /// Reports the character just taken, and those that touch it, as having no meaning.

@@ -1,10 +1,10 @@
-//! The languages share this code, so that a new one need not write it again.
+//! Code that the languages share.
 
-pub mod damage;
 pub mod decorated;
 pub mod encoding;
 pub mod errors;
 pub mod frontend;
+pub mod grammar;
 pub mod habits;
 pub mod index;
 pub mod interpret;
@@ -13,9 +13,8 @@ pub mod main_function;
 pub mod names;
 pub mod parse_tree;
 pub mod parser;
+pub mod recovery;
 pub mod scan;
-pub mod shortcuts;
-pub mod splice;
 pub mod view;
 
 use crate::base::diagnostic::Diagnostics;

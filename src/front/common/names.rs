@@ -38,10 +38,6 @@ impl Names {
         name
     }
 
-    pub fn contains(&self, text: &str) -> bool {
-        self.ids.contains_key(text)
-    }
-
     pub fn len(&self) -> usize {
         self.texts.len()
     }

@@ -2,7 +2,6 @@
 //! the tree shows what the real parser did.
 
 use super::view::{Label, Node, Tree};
-use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
 
 /// A sink listens to a parser. Each method does nothing unless a sink overrides it.
@@ -17,17 +16,14 @@ pub trait Sink {
     /// Reports a rule that derives everything since `position`. `first` is the token at which the
     /// rule began, which tells where an empty rule lies.
     fn rule(&mut self, _label: Label, _position: usize, _first: Span) {}
-
-    /// Reports that the parser is in the same state as it was at an `earlier` position.
-    fn same_state_as(&mut self, _earlier: usize) {}
 }
 
-/// An ordinary parse uses this sink. It compiles to nothing.
+/// The sink of an ordinary parse. It compiles to nothing.
 pub struct NoSink;
 
 impl Sink for NoSink {}
 
-/// This sink keeps the parse tree.
+/// The sink that builds a parse tree.
 pub struct TreeBuilder<'a> {
     file: &'a SourceFile,
     /// The nodes are in postorder, since a rule is reported after its parts.
@@ -61,13 +57,13 @@ impl Sink for TreeBuilder<'_> {
 }
 
 impl<'a> TreeBuilder<'a> {
-    /// Runs a parser, and gives its parse tree unless it reports an error.
+    /// Runs a parser, and returns its parse tree unless it gives `None`.
     pub fn build<T>(
         file: &'a SourceFile,
-        parse: impl FnOnce(&mut Self, &mut Diagnostics) -> T,
+        parse: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<Tree> {
         let mut builder = TreeBuilder { file, subtrees: Vec::new() };
-        super::without_errors(|diagnostics| parse(&mut builder, diagnostics))?;
+        parse(&mut builder)?;
         Some(builder.into_preorder())
     }
 

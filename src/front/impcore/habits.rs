@@ -5,7 +5,7 @@ use super::basis;
 use super::lexer::Lexer;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::habits::{Habit, block_extent};
+use crate::front::common::habits::block_extent;
 use crate::front::common::scan::{Cursor, is_name_like};
 
 const DEFINE: &str = "a function is defined with `define`, as in `(define f (x) body)`";
@@ -38,7 +38,8 @@ impl ForeignText {
             cursor.skip_past(mark);
             cursor.span_from(first.start)
         };
-        let ((what, advice), extent) = match word {
+        let function = || (("a function", DEFINE), block_extent(file, first));
+        let ((what, advice), extent) = match word.to_ascii_lowercase().as_str() {
             "#t" | "#f" => return None,
             "#include" => (("C", "a file is brought in with `(use name.imp)`"), through("\n")),
             _ if word.starts_with("/*") => (COMMENT, through("*/")),
@@ -61,17 +62,25 @@ impl ForeignText {
             }
             _ if file.position(first.start).column > 1 => return None,
             "assign" => (("an assignment", VAL), through("\n")),
-            _ => match Habit::at(file, first)? {
-                Habit::Function => (("a function", DEFINE), block_extent(file, first)),
-                Habit::Declaration => (("a declaration", VAL), through("\n")),
-                Habit::Loop => {
-                    (("a loop", "the only loop is `(while test body)`"), block_extent(file, first))
-                }
-                _ => return None,
-            },
+            "def" | "function" | "procedure" | "fun" | "func" | "fn" | "public" => function(),
+            "int" | "long" | "void" if is_heading(file, first) => function(),
+            "int" | "long" | "integer" | "float" | "double" | "bool" | "var" | "const" => {
+                (("a declaration", VAL), through("\n"))
+            }
+            "while" | "for" | "do" | "repeat" | "loop" => {
+                (("a loop", "the only loop is `(while test body)`"), block_extent(file, first))
+            }
+            _ => return None,
         };
         Some(ForeignText { first, extent, what, advice })
     }
+}
+
+/// Whether a name and `(` follow the word at `first`, as in C's `int f(`.
+fn is_heading(file: &SourceFile, first: Span) -> bool {
+    let mut rest = Cursor::at(file, first.end);
+    rest.take_while(|byte| byte == b' ');
+    !rest.take_characters_while(is_name_like).is_empty() && rest.take(b'(')
 }
 
 /// Gives the text of the habit, if any, that starts with the unbound variable at `name`.

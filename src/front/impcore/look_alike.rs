@@ -23,9 +23,7 @@ pub fn reject(
     let suspects = syntax.names.iter().filter(|(_, text)| is_suspect(text));
     let mut suspects: FxHashSet<Name> = suspects.map(|(name, _)| name).collect();
     suspects.retain(|name| !syntax.defined.contains(name));
-    if !suspects.is_empty() {
-        Search { sources, syntax, suspects, diagnostics }.definitions(definitions);
-    }
+    Search { sources, syntax, suspects, diagnostics }.definitions(definitions);
 }
 
 struct Search<'a> {

@@ -23,8 +23,11 @@ impl View for Impcore {
     }
 
     fn parse_tree(&self, file: &SourceFile) -> Option<Tree> {
-        TreeBuilder::build(file, |sink, errors| {
-            parser::parse(file, Author::Program, false, &mut Syntax::default(), sink, errors)
+        TreeBuilder::build(file, |sink| {
+            let syntax = &mut Syntax::default();
+            without_errors(|errors| {
+                parser::parse(file, Author::Program, false, syntax, sink, errors)
+            })
         })
     }
 

@@ -9,10 +9,14 @@ use super::errors::{self, Word};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::runtime::is_space;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::parser::{Parsed, Reported};
 use crate::front::common::scan::{Cursor, LookAlike, is_integer};
 use crate::front::common::{encoding, errors as common};
 use crate::semantics::stack_code::{Form, Instruction, Line, Listing};
+
+/// An error has been reported, and the rest of its line is skipped.
+struct Reported;
+
+type Parsed<T> = Result<T, Reported>;
 
 /// Gives a listing only if it reported no error. Every jump in it then lands on an instruction.
 pub fn read(file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) -> Option<Listing> {

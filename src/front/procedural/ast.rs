@@ -15,7 +15,8 @@ pub struct Program {
 
 pub struct Sections {
     pub constants: Vec<(Identifier, Constant)>,
-    pub types: Vec<(Identifier, TypeDefinition)>,
+    /// Each comes with the span of its definition.
+    pub types: Vec<(Identifier, TypeDefinition, Span)>,
     pub variables: Vec<Variables>,
 }
 
@@ -24,7 +25,7 @@ pub enum TypeDefinition {
     Alias(Identifier),
 }
 
-/// These variables or parameters are declared together. They are arrays if they have dimensions.
+/// Variables or parameters that are declared together. They are arrays if they have dimensions.
 pub struct Variables {
     pub names: Vec<Identifier>,
     pub dimensions: Vec<Range>,
@@ -36,6 +37,8 @@ pub struct Routine {
     pub parameters: Vec<Variables>,
     /// A function has the name of a type here, and a procedure has none.
     pub result: Option<Identifier>,
+    /// From `function` or `procedure` up to the `;`.
+    pub heading: Span,
     pub sections: Sections,
     pub body: Statement,
     pub end_name: Identifier,
@@ -89,7 +92,7 @@ pub enum Direction {
     Down,
 }
 
-/// This is C's kind of loop, `for (start; condition; step) body`.
+/// C's kind of loop, `for (start; condition; step) body`.
 pub struct GeneralFor {
     pub start: Statement,
     pub condition: Option<Expr>,
@@ -129,14 +132,14 @@ pub enum ExprKind {
     Group(Box<Expr>),
     /// A chain is kept flat, so that a long one does not make the tree deep.
     Chain(Box<Expr>, Vec<Operation>),
-    /// The lexer has reported this text as an error.
+    /// Text with a syntax error, which has been reported.
     Error,
 }
 
 pub struct Operation {
     pub operator: Operator,
     pub operand: Expr,
-    /// This is the span of the operator.
+    /// The operator.
     pub span: Span,
 }
 
@@ -146,7 +149,7 @@ pub enum Operator {
     Division(Division),
     Power,
     Comparison(Comparison),
-    /// This evaluates both operands, whatever the first one is. So does `Or`.
+    /// Evaluates both operands, whatever the first one is. So does `Or`.
     And,
     Or,
 }
@@ -160,6 +163,13 @@ pub enum Unary {
     Pred,
     Ord,
     Chr,
+}
+
+impl Variables {
+    /// From the `:` to the end of the type.
+    pub fn annotation(&self) -> Span {
+        self.names[self.names.len() - 1].span.end_point().to(self.ty.span)
+    }
 }
 
 impl Unary {

@@ -1,26 +1,14 @@
 //! The lexer turns characters into tokens.
 
 use super::errors::{BAD_WORD, lexical};
-use super::habits;
-use super::token::{Keyword, Kind, SYMBOLS, Token};
-use crate::base::diagnostic::Diagnostics;
-use crate::base::source::SourceFile;
+use super::token::{Keyword, Kind, SYMBOLS};
 use crate::front::common::errors;
 use crate::front::common::lexer::{self, TokenKind};
-use crate::front::common::scan::{LookAlike, TokenSource};
+use crate::front::common::recovery::Recover;
+use crate::front::common::scan::LookAlike;
 use crate::front::common::view::Class;
 
 pub type Lexer<'a> = lexer::Lexer<'a, Kind>;
-
-/// Gives all the tokens of a file. The last is the end of the file.
-pub fn tokens(file: &SourceFile, diagnostics: &mut Diagnostics) -> Vec<Token> {
-    let mut lexer = Lexer::new(file, false, diagnostics);
-    let mut tokens = vec![lexer.next_token()];
-    while lexer.previous.kind != Kind::EndOfFile {
-        tokens.push(lexer.next_token());
-    }
-    tokens
-}
 
 /// Gives the text that a string stands for. `literal` includes its quotes.
 pub fn unescape(literal: &str) -> Box<str> {
@@ -32,6 +20,8 @@ pub fn unescape(literal: &str) -> Box<str> {
 impl TokenKind for Kind {
     const END: Kind = Kind::EndOfFile;
     const ERROR: Kind = Kind::Error;
+    const NAME: Kind = Kind::Name;
+    const FOREIGN: Kind = Kind::Foreign;
 
     fn scan(lexer: &mut Lexer, first: u8) -> Option<Kind> {
         match first {
@@ -40,7 +30,10 @@ impl TokenKind for Kind {
             b'\'' => Some(lexer.character()),
             b'"' => Some(lexer.string()),
             b'{' => lexer.block_comment("{", "}"),
-            b'#' => lexer.line_comment(""),
+            b'#' => {
+                lexer.cursor.skip_line();
+                None
+            }
             _ => lexer.symbol(),
         }
     }
@@ -52,7 +45,7 @@ impl TokenKind for Kind {
             Kind::Name => Class::Name,
             Kind::Keyword(_) => Class::Keyword,
             Kind::Operator(_) | Kind::Becomes | Kind::Swap => Class::Operator,
-            Kind::Error | Kind::EndOfFile => Class::Invalid,
+            Kind::Foreign | Kind::Error | Kind::EndOfFile => Class::Invalid,
             _ => Class::Punctuation,
         }
     }
@@ -126,14 +119,9 @@ impl Lexer<'_> {
             [b'/', b'*', ..] => return self.block_comment("/*", "*/"),
             [b'/', b'/', ..] => {
                 self.cursor.skip_past("//");
-                return self.foreign_line_comment();
+                return self.double_slash();
             }
             _ => {}
-        }
-        if let Some(habit) = habits::symbol_at(rest) {
-            self.cursor.skip_past(habit.theirs);
-            self.report(|span, _| habit.diagnostic(span));
-            return Some(habit.ours().and_then(Kind::spelt).unwrap_or(Kind::Error));
         }
         let Some(&(text, kind)) = SYMBOLS.iter().find(|(text, _)| rest.starts_with(text)) else {
             return Some(self.unusual_character());
@@ -161,7 +149,7 @@ impl Lexer<'_> {
                 self.report(lexical::stray_brace);
                 Kind::Error
             }
-            None => self.stray_characters(),
+            None => self.foreign_symbol(found),
         }
     }
 }

@@ -5,12 +5,10 @@ mod ast;
 mod check;
 mod errors;
 mod habits;
-mod index;
 mod interpret;
 mod lexer;
 mod lower;
 mod parser;
-mod recovery;
 mod runtime_messages;
 mod token;
 mod typed;
@@ -19,7 +17,9 @@ mod view;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, SourceFile, Sources};
 use crate::front::common::frontend::{Checked, Derive, Frontend, Interpreter};
+use crate::front::common::index::{Index, Indexer};
 use crate::front::common::names::Names;
+use crate::front::common::recovery;
 use crate::middle::core_tree;
 use crate::semantics::options::LanguageOptions;
 
@@ -36,8 +36,12 @@ impl Frontend for Procedural {
         Some(Box::new(check::analyze(&sources[file], options, diagnostics)?))
     }
 
-    fn parse(&self, file: &SourceFile, _strict: bool, diagnostics: &mut Diagnostics) {
-        recovery::parse(file, &mut Names::default(), diagnostics);
+    fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
+        recovery::parse::<token::Kind>(file, strict, &mut Names::default(), diagnostics);
+    }
+
+    fn check(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
+        check::analyze(file, &LanguageOptions { strict, ..Default::default() }, diagnostics);
     }
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
@@ -46,6 +50,12 @@ impl Frontend for Procedural {
 
     fn explanations(&self) -> &'static str {
         include_str!("explanations.md")
+    }
+}
+
+impl Indexer for Procedural {
+    fn index(&self, sources: &Sources, file: FileId) -> Index {
+        check::index(&sources[file])
     }
 }
 

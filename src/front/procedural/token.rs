@@ -1,11 +1,9 @@
-//! These are the kinds of token, with their spellings.
+//! The kinds of token, with their spellings.
 
 use super::ast::Operator;
 use crate::front::common::lexer::keywords;
-use crate::front::common::scan;
+use crate::front::common::recovery::Recover;
 use crate::middle::core_tree::{Arithmetic, Comparison, Division};
-
-pub type Token = scan::Token<Kind>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -14,10 +12,11 @@ pub enum Kind {
     String,
     Name,
     Keyword(Keyword),
-    /// This is an operator that is not a word.
+    /// An operator that is not a word.
     Operator(Operator),
-    /// This is the assignment sign, `:=`.
+    /// `:=`
     Becomes,
+    /// `:=:`
     Swap,
     Colon,
     Semicolon,
@@ -28,7 +27,7 @@ pub enum Kind {
     Close,
     OpenBracket,
     CloseBracket,
-    /// The lexer has reported this text as an error.
+    Foreign,
     Error,
     EndOfFile,
 }
@@ -86,20 +85,6 @@ impl From<Keyword> for Kind {
 }
 
 impl Kind {
-    /// Finds the keyword or the symbol with this spelling.
-    pub fn spelt(text: &str) -> Option<Kind> {
-        let symbol = || SYMBOLS.iter().find(|symbol| symbol.0 == text).map(|symbol| symbol.1);
-        Keyword::named(text).map(Kind::Keyword).or_else(symbol)
-    }
-
-    /// Gives the spelling of a keyword or a symbol.
-    pub fn spelling(self) -> Option<&'static str> {
-        match self {
-            Kind::Keyword(keyword) => Some(keyword.text()),
-            _ => SYMBOLS.iter().find(|symbol| symbol.1 == self).map(|symbol| symbol.0),
-        }
-    }
-
     pub fn operator(self) -> Option<Operator> {
         match self {
             Kind::Operator(operator) => Some(operator),

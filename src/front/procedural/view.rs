@@ -1,16 +1,17 @@
 //! The views show the tokens, the parse tree and the syntax tree.
 
+use super::Procedural;
 use super::ast::{
     Direction, Expr, ExprKind, Place, Range, Routine, Sections, Statement, StatementKind,
     TypeDefinition, Variables,
 };
-use super::lexer::{self, Lexer};
-use super::{Procedural, parser};
+use super::lexer::Lexer;
+use super::token::Kind;
 use crate::base::source::{SourceFile, Span};
+use crate::front::common::grammar;
 use crate::front::common::names::{Identifier, Names};
-use crate::front::common::parse_tree::{NoSink, Sink, TreeBuilder};
+use crate::front::common::parse_tree::NoSink;
 use crate::front::common::view::{Label, Lexeme, Tree, View};
-use crate::front::common::without_errors;
 
 impl View for Procedural {
     fn tokens(&self, file: &SourceFile) -> Vec<Lexeme> {
@@ -18,13 +19,12 @@ impl View for Procedural {
     }
 
     fn parse_tree(&self, file: &SourceFile) -> Option<Tree> {
-        // A tree can be built only from a parse that reaches the end.
-        parse(file, &mut NoSink)?;
-        TreeBuilder::build(file, |sink, _| parse(file, sink))
+        grammar::parse_tree::<Kind>(file)
     }
 
     fn syntax_tree(&self, file: &SourceFile) -> Option<Tree> {
-        let program = parse(file, &mut NoSink)?;
+        let program =
+            grammar::parse_correct::<Kind>(file, false, &mut Names::default(), &mut NoSink)?;
         let mut viewer = Viewer { file, tree: Tree::default() };
         viewer.series("program", program.span, |v| {
             v.name(&program.name);
@@ -34,12 +34,6 @@ impl View for Procedural {
         });
         Some(viewer.tree)
     }
-}
-
-fn parse(file: &SourceFile, sink: &mut impl Sink) -> Option<super::ast::Program> {
-    lexer::Lexer::check_encoding(file, &mut Default::default())?;
-    let tokens = without_errors(|errors| lexer::tokens(file, errors))?;
-    parser::parse(file, [&tokens, &[], &[]], &mut Names::default(), sink).ok()
 }
 
 struct Viewer<'a> {
@@ -66,7 +60,7 @@ impl Viewer<'_> {
                 v.expression(value);
             });
         }
-        for (name, definition) in &sections.types {
+        for (name, definition, _) in &sections.types {
             self.series("type", name.span, |v| {
                 v.name(name);
                 match definition {

@@ -1,4 +1,4 @@
-//! This is structured Tiny's abstract syntax tree. Its nodes lie in arenas, since a program may
+//! Structured Tiny's abstract syntax tree. Its nodes lie in arenas, since a program may
 //! have millions of them.
 //!
 //! Sequences and sums are lists, so the tree is only as deep as the program nests, and a stage may
@@ -7,26 +7,22 @@
 use la_arena::{Arena, Idx};
 
 use crate::base::source::Span;
-use crate::front::common::damage::Damage;
 use crate::front::common::names::{Identifier, Name, Names};
 
 pub type StatementId = Idx<Statement>;
 pub type ExprId = Idx<Expr>;
 
-/// A block is one or more statements with `;` between them.
+/// One or more statements with `;` between them.
 pub type Block = Box<[StatementId]>;
 
 pub struct Program {
-    /// The name after `program` is missing only after a syntax error.
-    pub name: Option<Identifier>,
+    pub name: Identifier,
     pub body: Block,
-    /// The name after `end` is also missing only after a syntax error.
-    pub end_name: Option<Identifier>,
+    pub end_name: Identifier,
     pub names: Names,
     pub statements: Arena<Statement>,
     pub expressions: Arena<Expr>,
-    pub damage: Damage,
-    /// The span runs from `program` to the final `.`.
+    /// From `program` to the final `.`.
     pub span: Span,
 }
 
@@ -44,7 +40,7 @@ pub enum StatementKind {
     If { condition: ExprId, then: Block, otherwise: Option<Block> },
     /// `while condition do body od`
     While { condition: ExprId, body: Block },
-    /// The text has a syntax error, which has been reported.
+    /// Text with a syntax error, which has been reported.
     Error,
 }
 
@@ -66,11 +62,11 @@ pub enum ExprKind {
     Equal(ExprId, ExprId),
     /// The expression is in parentheses.
     Group(ExprId),
-    /// The text has a syntax error, which has been reported.
+    /// Text with a syntax error, which has been reported.
     Error,
 }
 
-/// An addend is an operator and its right operand, such as the `- b` of `a - b`.
+/// An operator and its right operand, such as the `- b` of `a - b`.
 #[derive(Clone, Copy)]
 pub struct Addend {
     pub operator: Operator,

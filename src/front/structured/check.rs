@@ -3,14 +3,13 @@
 
 use super::assigned::Assigned;
 use super::ast::{ExprId, ExprKind, Program, StatementId, StatementKind};
-use super::errors::semantic::{self as errors, Consumer};
-use super::token::Keyword;
-use super::{parser, path};
+use super::errors::{self, Consumer};
+use super::lexer::Kind;
+use super::path;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::damage::Damage;
-use crate::front::common::names::{Identifier, Name};
-use crate::front::common::parse_tree::NoSink;
+use crate::front::common::names::{Identifier, Name, Names};
+use crate::front::common::recovery::{self, Damage};
 use crate::semantics::options::LanguageOptions;
 
 /// Parses and checks a file. It gives a program only if it reported no error.
@@ -19,12 +18,13 @@ pub fn analyze(
     options: &LanguageOptions,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    let program = parser::parse(file, options.strict, &mut NoSink, diagnostics)?;
-    check(&program, file, diagnostics);
+    let names = &mut Names::default();
+    let (program, mut damage) = recovery::parse::<Kind>(file, options.strict, names, diagnostics)?;
+    damage.check(diagnostics, |damage, found| check(&program, file, damage, found));
     (!diagnostics.has_errors()).then_some(program)
 }
 
-fn check(program: &Program, file: &SourceFile, diagnostics: &mut Diagnostics) {
+fn check(program: &Program, file: &SourceFile, damage: &mut Damage, diagnostics: &mut Diagnostics) {
     let assigned = Assigned::none_of(program.names.len());
     let histories = vec![History::default(); program.names.len()];
     let mut checker = Checker {
@@ -33,14 +33,13 @@ fn check(program: &Program, file: &SourceFile, diagnostics: &mut Diagnostics) {
         diagnostics,
         assigned,
         histories,
-        damage: program.damage.clone(),
+        damage,
         endless_loops: Vec::new(),
     };
     checker.block(&program.body);
-    if let (Some(start), Some(end)) = (program.name, program.end_name)
-        && start.name != end.name
-        && [start, end].iter().all(|it| Keyword::named(file.slice(it.span)).is_none())
-    {
+    let (start, end) = (program.name, program.end_name);
+    let is_valid = |name: Span| !name.is_empty() && !checker.damage.touches(name);
+    if start.name != end.name && is_valid(start.span) && is_valid(end.span) {
         checker.diagnostics.error(|| errors::names_differ(file, start.span, end.span));
     }
     // A variable often looks unused, or a loop endless, only because of an error elsewhere.
@@ -58,7 +57,7 @@ enum Type {
     Unknown,
 }
 
-/// A history records what the text so far does with a variable.
+/// What the text so far does with a variable.
 #[derive(Clone, Copy, Default)]
 struct History {
     first_assignment: Option<Span>,
@@ -73,7 +72,7 @@ struct Checker<'a> {
     diagnostics: &'a mut Diagnostics,
     assigned: Assigned,
     histories: Vec<History>,
-    damage: Damage,
+    damage: &'a mut Damage,
     /// These conditions are never changed by their loops. Each comes with one of its variables.
     endless_loops: Vec<(Span, Name)>,
 }

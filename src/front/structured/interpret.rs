@@ -3,7 +3,7 @@
 
 use super::ast::{Addend, ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
 use super::check;
-use super::token::Keyword;
+use super::lexer::Keyword;
 use crate::base::os::interrupt;
 use crate::base::source::FileId;
 use crate::front::common::frontend::{Interpreter, Vocabulary};

@@ -1,16 +1,58 @@
 //! The lexer turns characters into tokens.
 
 use super::ast::Operator;
-use super::errors::syntax as errors;
-use super::token::{Keyword, Kind};
-use crate::front::common::lexer::{self, TokenKind};
+use super::errors;
+use crate::front::common::lexer::{self, TokenKind, keywords};
 use crate::front::common::view::Class;
 
 pub type Lexer<'a> = lexer::Lexer<'a, Kind>;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Number,
+    Name,
+    Keyword(Keyword),
+    Operator(Operator),
+    Equals,
+    /// `:=`
+    Becomes,
+    Colon,
+    Semicolon,
+    Dot,
+    Open,
+    Close,
+    Foreign,
+    Error,
+    End,
+}
+
+keywords! {
+    Program = "program",
+    End = "end",
+    Assign = "assign",
+    Output = "output",
+    If = "if",
+    Then = "then",
+    Else = "else",
+    Fi = "fi",
+    While = "while",
+    Do = "do",
+    Od = "od",
+    Not = "not",
+    Read = "read",
+}
+
+impl From<Keyword> for Kind {
+    fn from(keyword: Keyword) -> Kind {
+        Kind::Keyword(keyword)
+    }
+}
+
 impl TokenKind for Kind {
     const END: Kind = Kind::End;
     const ERROR: Kind = Kind::Error;
+    const NAME: Kind = Kind::Name;
+    const FOREIGN: Kind = Kind::Foreign;
 
     fn scan(lexer: &mut Lexer, first: u8) -> Option<Kind> {
         match first {
@@ -33,13 +75,8 @@ impl TokenKind for Kind {
             Kind::Colon | Kind::Semicolon | Kind::Dot | Kind::Open | Kind::Close => {
                 Class::Punctuation
             }
-            Kind::Unequal | Kind::Foreign | Kind::Error | Kind::End => Class::Invalid,
+            Kind::Foreign | Kind::Error | Kind::End => Class::Invalid,
         }
-    }
-
-    fn starts_construct(self) -> bool {
-        use Keyword::*;
-        matches!(self, Kind::Keyword(Assign | Output | If | While) | Kind::Becomes)
     }
 }
 
@@ -80,14 +117,17 @@ impl Lexer<'_> {
             '-' => Kind::Operator(Operator::Subtract),
             ':' if self.cursor.take(b'=') => Kind::Becomes,
             ':' => Kind::Colon,
-            '=' if self.cursor.take(b'=') => self.misspelt("=", Kind::Equals),
             '=' => Kind::Equals,
             '(' if self.cursor.take(b'*') => return self.foreign_block_comment("*)"),
             '(' => Kind::Open,
             ')' => Kind::Close,
             '.' => Kind::Dot,
             '#' => return self.line_comment("the notes' grammar has none"),
-            _ => return self.foreign_symbol(symbol),
+            '/' if self.cursor.take(b'/') => return self.double_slash(),
+            '/' if self.cursor.take(b'*') => return self.foreign_block_comment("*/"),
+            '{' if self.at_comment_in_braces() => return self.foreign_block_comment("}"),
+            '"' | '\'' => self.foreign_string(symbol as u8),
+            _ => self.foreign_symbol(symbol),
         })
     }
 
@@ -98,35 +138,9 @@ impl Lexer<'_> {
         }
         let found = self.cursor.take_character()?;
         match self.correct_look_alike(found) {
-            None => self.foreign_symbol(found),
+            None => Some(self.foreign_symbol(found)),
             Some(meant) if ";+-:=().#".contains(meant) => self.symbol(meant),
             Some(_) => Some(self.rest_of_error()),
         }
-    }
-
-    /// Recognizes the comments and the operators of other languages.
-    fn foreign_symbol(&mut self, symbol: char) -> Option<Kind> {
-        Some(match symbol {
-            '/' if self.cursor.take(b'/') => return self.foreign_line_comment(),
-            '/' if self.cursor.take(b'*') => return self.foreign_block_comment("*/"),
-            '{' if self.at_comment_in_braces() => return self.foreign_block_comment("}"),
-            '!' | '/' if self.cursor.take(b'=') => Kind::Unequal,
-            '<' if self.cursor.take(b'>') => Kind::Unequal,
-            '"' | '\'' => self.foreign_string(symbol as u8),
-            '≠' => Kind::Unequal,
-            '≔' => self.misspelt(":=", Kind::Becomes),
-            '!' | '¬' => self.misspelt("not ", Kind::Keyword(Keyword::Not)),
-            '*' | '/' | '%' | '^' | '<' | '>' | '&' | '|' | '≤' | '≥' => {
-                self.cursor.take_while(|byte| b"*=<>&|".contains(&byte));
-                Kind::Foreign
-            }
-            _ => self.stray_characters(),
-        })
-    }
-
-    /// Reports another language's spelling of `ours`, and goes on as if it had been `ours`.
-    fn misspelt(&mut self, ours: &str, kind: Kind) -> Kind {
-        self.report(|span, text| errors::misspelt(span, text, ours));
-        kind
     }
 }

@@ -6,21 +6,23 @@ mod ast;
 mod check;
 mod derive;
 mod errors;
-mod index;
+mod habits;
 mod interpret;
 mod lexer;
 mod lower;
 mod parser;
 mod path;
 mod stack_codegen;
-mod token;
 mod view;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, SourceFile, Sources};
 use crate::front::common::decorated::DecoratedTree;
 use crate::front::common::frontend::{Checked, Frontend, Interpreter};
-use crate::front::common::parse_tree::NoSink;
+use crate::front::common::index::{Index, IndexBuilder, Indexer, Namespace, SymbolKind};
+use crate::front::common::names::Names;
+use crate::front::common::recovery;
+use crate::front::common::view::{Class, View};
 use crate::middle::core_tree;
 use crate::semantics::options::LanguageOptions;
 use crate::semantics::stack_code::Listing;
@@ -39,7 +41,11 @@ impl Frontend for Structured {
     }
 
     fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
-        parser::parse(file, strict, &mut NoSink, diagnostics);
+        recovery::parse::<lexer::Kind>(file, strict, &mut Names::default(), diagnostics);
+    }
+
+    fn check(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
+        check::analyze(file, &LanguageOptions { strict, ..Default::default() }, diagnostics);
     }
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
@@ -62,5 +68,26 @@ impl Checked for ast::Program {
 
     fn decorated_tree(&self) -> Option<DecoratedTree> {
         Some(stack_codegen::decorated_tree(self))
+    }
+}
+
+/// To an editor, a variable is defined by its first assignment.
+impl Indexer for Structured {
+    fn index(&self, sources: &Sources, file: FileId) -> Index {
+        let mut index = IndexBuilder::new(sources, lexer::Keyword::SPELLINGS);
+        let tokens = self.tokens(&sources[file]);
+        let text = |at: usize| tokens.get(at).map_or("", |token| sources.text(token.span));
+        for (at, name) in tokens.iter().enumerate().filter(|(_, it)| it.class == Class::Name) {
+            match (at.checked_sub(1).map_or("", text), text(at + 1)) {
+                ("program", _) => {
+                    let description = format!("program {}", text(at));
+                    index.define(name.span, Namespace::Program, SymbolKind::Program, description);
+                }
+                ("assign", _) | (_, ":=") => index.assign(name.span),
+                ("end", _) => index.refer(name.span, Namespace::Program),
+                _ => index.refer(name.span, Namespace::Values),
+            }
+        }
+        index.finish()
     }
 }

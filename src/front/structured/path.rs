@@ -2,7 +2,7 @@
 //! every assignment.
 
 use super::ast::{ExprId, Program, StatementId, StatementKind};
-use super::errors::semantic::{Choice, Hint, Step};
+use super::errors::{Choice, Hint, Step};
 use crate::base::diagnostic::closest;
 use crate::base::source::Span;
 use crate::front::common::names::{Identifier, Name};

@@ -1,13 +1,13 @@
 //! The views show tokens and trees under the names that the notes give them.
 
+use super::Structured;
 use super::ast::{ExprId, ExprKind, Program, StatementId, StatementKind};
-use super::lexer::Lexer;
-use super::{Structured, parser};
+use super::lexer::{Kind, Lexer};
 use crate::base::source::SourceFile;
-use crate::front::common::names::Identifier;
-use crate::front::common::parse_tree::{NoSink, TreeBuilder};
+use crate::front::common::grammar;
+use crate::front::common::names::{Identifier, Names};
+use crate::front::common::parse_tree::NoSink;
 use crate::front::common::view::{Label, Lexeme, Tree, View};
-use crate::front::common::without_errors;
 
 impl View for Structured {
     fn tokens(&self, file: &SourceFile) -> Vec<Lexeme> {
@@ -15,16 +15,17 @@ impl View for Structured {
     }
 
     fn parse_tree(&self, file: &SourceFile) -> Option<Tree> {
-        TreeBuilder::build(file, |sink, errors| parser::parse(file, false, sink, errors))
+        grammar::parse_tree::<Kind>(file)
     }
 
     fn syntax_tree(&self, file: &SourceFile) -> Option<Tree> {
-        let program = without_errors(|errors| parser::parse(file, false, &mut NoSink, errors))??;
+        let program =
+            grammar::parse_correct::<Kind>(file, false, &mut Names::default(), &mut NoSink)?;
         let mut tree = Tree::default();
         tree.open(Label::Symbol("program"), program.span);
-        identifier(&program, program.name?, &mut tree);
+        identifier(&program, program.name, &mut tree);
         block(&program, &program.body, &mut tree);
-        identifier(&program, program.end_name?, &mut tree);
+        identifier(&program, program.end_name, &mut tree);
         Some(tree)
     }
 }

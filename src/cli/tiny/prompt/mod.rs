@@ -48,7 +48,7 @@ pub fn run(
     // From here on, Ctrl-C stops what is being typed or run, and never the process.
     let _deferral = Deferral::of_ctrl_c();
     let interpreter = language.frontend().interpreter(options);
-    host.review = Some(Reviewer::new(Choice::certain(language), options).boxed());
+    host.review = Some(Reviewer::new(Choice::certain(language), options).at_prompt().boxed());
     let keyboard = Keyboard::new(language);
     if prompts == Prompts::Shown {
         terminal::show(&guide::greeting(language, &keyboard));

@@ -1,9 +1,11 @@
-//! These methods check the declarations of constants, types and variables.
+//! Checks the declarations of constants, types and variables.
 
 use super::Checker;
+use super::index::About;
 use super::scope::Meaning;
 use crate::front::common::MAX_NESTING;
 use crate::front::common::errors::{literal_out_of_range, not_strict};
+use crate::front::common::index::SymbolKind;
 use crate::front::common::names::Identifier;
 use crate::front::procedural::ast::{self, ExprKind, TypeDefinition, Unary};
 use crate::front::procedural::errors::semantic::{self, Sort};
@@ -18,14 +20,16 @@ impl Checker<'_> {
     pub(super) fn sections(&mut self, sections: &ast::Sections) {
         for (name, constant) in &sections.constants {
             let meaning = self.constant(constant).map(|(ty, value)| Meaning::Constant(ty, value));
-            self.declare(*name, meaning);
+            let value = name.span.end_point().to(constant.span);
+            self.declare(*name, meaning, About::Written(SymbolKind::Constant, value));
         }
-        for &(name, ref definition) in &sections.types {
+        for &(name, ref definition, span) in &sections.types {
+            let about = About::Written(SymbolKind::Type, name.span.end_point().to(span));
             match definition {
-                TypeDefinition::Enumeration(values) => self.enumeration(name, values),
+                TypeDefinition::Enumeration(values) => self.enumeration(name, values, about),
                 &TypeDefinition::Alias(other) => {
                     let meaning = self.named_type(other).map(Meaning::Type);
-                    self.declare(name, meaning);
+                    self.declare(name, meaning, about);
                 }
             }
         }
@@ -39,12 +43,12 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn declare_variable(&mut self, name: Identifier, ty: Option<Type>) {
+    pub(super) fn declare_variable(&mut self, name: Identifier, ty: Option<Type>, about: About) {
         let meaning = ty.map(|ty| match self.body.routine {
             Some(_) => Meaning::Local(self.body.locals.alloc(Variable { name, ty })),
             None => Meaning::Global(self.globals.alloc(Variable { name, ty })),
         });
-        self.declare(name, meaning);
+        self.declare(name, meaning, about);
     }
 
     /// Gives the type of a range, and its two ends. The first may be the greater.
@@ -87,19 +91,20 @@ impl Checker<'_> {
         }
     }
 
-    fn enumeration(&mut self, name: Identifier, values: &[Identifier]) {
+    fn enumeration(&mut self, name: Identifier, values: &[Identifier], about: About) {
         let names = values.iter().map(|value| value.name).collect();
         let ty = Type::Enumeration(self.enumerations.alloc(Enumeration { name, values: names }));
-        self.declare(name, Some(Meaning::Type(ty)));
+        self.declare(name, Some(Meaning::Type(ty)), about);
         for (ord, &value) in (0..).zip(values) {
-            self.declare(value, Some(Meaning::Constant(ty, ord)));
+            self.declare(value, Some(Meaning::Constant(ty, ord)), About::ValueOf(name.span));
         }
     }
 
     fn variables(&mut self, variables: &ast::Variables) {
         let ty = self.named_type(variables.ty);
+        let about = About::Written(SymbolKind::Variable, variables.annotation());
         if variables.dimensions.is_empty() {
-            return variables.names.iter().for_each(|&name| self.declare_variable(name, ty));
+            return variables.names.iter().for_each(|&name| self.declare_variable(name, ty, about));
         }
         let span = variables.names[0].span.to(variables.ty.span);
         if self.strict {
@@ -113,7 +118,7 @@ impl Checker<'_> {
             let array =
                 shape.clone().map(|(dimensions, element)| Array { name, dimensions, element });
             let meaning = array.map(|array| self.allocate(array));
-            self.declare(name, meaning);
+            self.declare(name, meaning, about);
         }
     }
 

@@ -1,4 +1,4 @@
-//! These methods check expressions, places and calls.
+//! Checks expressions, places and calls.
 
 use la_arena::{Idx, RawIdx};
 
@@ -141,7 +141,15 @@ impl Checker<'_> {
 
     /// Looks for mistakes inside expressions whose surroundings are already wrong.
     fn check_alone(&mut self, expressions: &[ast::Expr]) {
-        expressions.iter().for_each(|expression| drop(self.expression(expression)));
+        for expression in expressions {
+            match &expression.kind {
+                // Nothing says what sort of name is wanted here, as in `len(a)`.
+                ast::ExprKind::Place(place) if place.indices.is_empty() => {
+                    _ = self.look_up(place.name)
+                }
+                _ => _ = self.expression(expression),
+            }
+        }
     }
 
     fn literal(&mut self, literal: &ast::Expr) -> Option<(ExprKind, Type)> {
@@ -199,6 +207,11 @@ impl Checker<'_> {
     }
 
     fn chain(&mut self, first: &ast::Expr, rest: &[ast::Operation]) -> Option<(ExprKind, Type)> {
+        if let (ast::ExprKind::Unary(Unary::Not, left), [comparison]) = (&first.kind, rest)
+            && let Operator::Comparison(_) = comparison.operator
+        {
+            return self.negation_compared(first.span, left, comparison);
+        }
         let first_checked = self.expression(first);
         let mut left = first_checked.as_ref().map(|first| (first.ty, first.span));
         let mut operations = Vec::new();
@@ -210,6 +223,32 @@ impl Checker<'_> {
             operations.extend(checked.map(|operand| Operation { operator, operand, span }));
         }
         Some((ExprKind::Chain(Box::new(first_checked?), operations.into()), left?.0))
+    }
+
+    /// Checks `not left = right`, which was probably meant as `not (left = right)` unless `left` is
+    /// a boolean.
+    fn negation_compared(
+        &mut self,
+        negation: Span,
+        left: &ast::Expr,
+        comparison: &ast::Operation,
+    ) -> Option<(ExprKind, Type)> {
+        let ast::Operation { operator, operand: ref right, span } = *comparison;
+        let (left, operand) = self.expression(left).zip(self.expression(right))?;
+        if left.ty != Type::Boolean {
+            let whole = left.span.to(right.span);
+            return self.fail(|c| {
+                semantic::not_binds_tightly(negation, whole, c.text(whole), c.type_name(left.ty))
+            });
+        }
+        let ty = self.operation(
+            Some((left.ty, negation)),
+            operator,
+            span,
+            Some((operand.ty, operand.span)),
+        )?;
+        let first = Expr { kind: ExprKind::Not(Box::new(left)), ty: Type::Boolean, span: negation };
+        Some((ExprKind::Chain(Box::new(first), [Operation { operator, operand, span }].into()), ty))
     }
 
     /// Gives the type of one operation, from the types and spans of its operands.
@@ -235,7 +274,7 @@ impl Checker<'_> {
             Some((found, operand)) => self.fail(|c| {
                 semantic::of_operator(
                     c.mismatch(operand, found, wanted),
-                    c.text(span),
+                    operator.spelling(),
                     span,
                     wanted,
                 )

@@ -6,50 +6,81 @@
 mod declaration;
 mod expression;
 mod flow;
+mod index;
 mod labels;
-pub mod scope;
+mod scope;
 mod statement;
 
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 
+use super::ast;
 use super::errors::semantic::{self, Sort};
+use super::token::{Keyword, Kind};
 use super::typed::{Array, Enumeration, Program, Routine, Statement, Type, Variable};
-use super::{ast, recovery};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{SourceFile, Span};
+use crate::front::common::index::{Index, SymbolId, SymbolKind};
 use crate::front::common::names::{Identifier, Name, Names};
+use crate::front::common::recovery::{self, Damage};
 use crate::semantics::options::LanguageOptions;
+use index::About;
 use scope::{Meaning, Scopes};
 
-/// Parses and checks a file. It gives a program only if it reported no error.
+/// Parses and checks a file. Returns a program only if it has no error.
 pub fn analyze(
     file: &SourceFile,
     options: &LanguageOptions,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
+    check(file, options.strict, None, diagnostics).filter(|_| !diagnostics.has_errors())
+}
+
+/// Says what each name of a file stands for, whatever errors it has.
+pub fn index(file: &SourceFile) -> Index {
+    let mut index = Index { keywords: Keyword::SPELLINGS, ..Index::default() };
+    check(file, false, Some(&mut index), &mut Diagnostics::default());
+    // A name may be looked up twice. The first time is in its own scope.
+    index.mentions.sort_by_key(|mention| mention.span);
+    index.mentions.dedup_by_key(|mention| mention.span);
+    index
+}
+
+fn check(
+    file: &SourceFile,
+    strict: bool,
+    mut index: Option<&mut Index>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
     let mut names = Names::default();
-    let program = recovery::parse(file, &mut names, diagnostics)?;
-    let checker = Checker {
-        file,
-        strict: options.strict,
-        diagnostics,
-        scopes: Scopes::new(&mut names),
-        names,
-        enumerations: Arena::new(),
-        globals: Arena::new(),
-        arrays: Arena::new(),
-        array_bytes: 0,
-        signatures: Vec::new(),
-        body: Body::default(),
-    };
-    checker.program(&program)
+    let (program, mut damage) = recovery::parse::<Kind>(file, strict, &mut names, diagnostics)?;
+    damage.check(diagnostics, |damage, diagnostics| {
+        let checker = Checker {
+            file,
+            strict,
+            diagnostics,
+            damage,
+            scopes: Scopes::new(&mut names, index.as_deref_mut()),
+            index,
+            names,
+            enumerations: Arena::new(),
+            globals: Arena::new(),
+            arrays: Arena::new(),
+            array_bytes: 0,
+            signatures: Vec::new(),
+            body: Body::default(),
+        };
+        checker.program(&program)
+    })
 }
 
 struct Checker<'a> {
     file: &'a SourceFile,
     strict: bool,
     diagnostics: &'a mut Diagnostics,
+    damage: &'a mut Damage,
+    /// Only an editor asks for this.
+    index: Option<&'a mut Index>,
     names: Names,
     scopes: Scopes,
     enumerations: Arena<Enumeration>,
@@ -60,31 +91,36 @@ struct Checker<'a> {
     body: Body,
 }
 
-/// This is all that a call needs to know of a routine.
+/// All that a call needs to know of a routine.
 #[derive(Clone)]
 struct Signature {
     name: Identifier,
     parameters: Vec<(Identifier, Option<Type>)>,
-    /// This is a function or a procedure.
+    /// `Function` or `Procedure`.
     sort: Sort,
     result: Option<Type>,
+    symbol: Option<SymbolId>,
 }
 
-/// These facts are about the body that is being checked.
+/// Facts about the body that is being checked.
 #[derive(Default)]
 struct Body {
-    /// This is a position in `signatures`. The main block has none.
+    /// Index into `signatures`. The main block has none.
     routine: Option<usize>,
     locals: Arena<Variable>,
     result: Option<Idx<Variable>>,
-    /// The counting loops around the current statement have these variables.
+    /// The variables of the counting loops around the current statement.
     counters: FxHashMap<Name, Span>,
     exit: Exit,
-    /// This many `return`s have been met so far.
+    /// How many `return`s have been met so far.
     returns: usize,
+    /// The keyword of the innermost loop or `case`, which C's `break` would leave.
+    breakable: Option<&'static str>,
+    /// Where the current statement starts.
+    statement_start: Option<u32>,
 }
 
-/// This says what an `exit` in the current statement would meet first.
+/// What an `exit` in the current statement would meet first.
 #[derive(Clone, Copy, Default)]
 enum Exit {
     #[default]
@@ -97,12 +133,15 @@ enum Exit {
 
 impl Checker<'_> {
     fn program(mut self, program: &ast::Program) -> Option<Program> {
+        let heading = About::Heading(SymbolKind::Program, program.span.to(program.name.span));
+        let symbol = self.add_symbol(program.name.span, heading, None);
         self.sections(&program.sections);
         // All the headings come before any body, so that a routine may call a later one.
         program.routines.iter().for_each(|routine| self.heading(routine));
         let routines = program.routines.iter().enumerate();
         let routines: Arena<_> = routines.map(|(id, routine)| self.routine(id, routine)).collect();
-        let body = self.block(&program.body, program.name, program.end_name);
+        let body = self.block(&program.body, program.name, program.end_name, symbol);
+        self.mention_dropped_names(self.file.span());
         if self.diagnostics.has_errors() {
             return None;
         }
@@ -122,21 +161,44 @@ impl Checker<'_> {
             parameters.extend(group.names.iter().map(|&name| (name, ty)));
         }
         let result = routine.result.and_then(|name| self.named_type(name));
-        self.declare(routine.name, Some(Meaning::Routine(self.signatures.len())));
+        // After a syntax error in the heading, the calls cannot be checked against it.
+        let meaning = Some(Meaning::Routine(self.signatures.len()))
+            .filter(|_| !self.damage.touches(routine.heading));
+        let symbol = self.declare(
+            routine.name,
+            meaning,
+            About::Heading(SymbolKind::Function, routine.heading),
+        );
         // If the name after `end` differs, the calls may well use that one.
         self.scopes.reported.insert(routine.end_name.name);
         let sort = if routine.result.is_some() { Sort::Function } else { Sort::Procedure };
-        self.signatures.push(Signature { name: routine.name, parameters, sort, result });
+        self.signatures.push(Signature { name: routine.name, parameters, sort, result, symbol });
     }
 
     fn routine(&mut self, id: usize, routine: &ast::Routine) -> Routine {
-        let Signature { name, parameters, result, .. } = self.signatures[id].clone();
+        let Signature { name, parameters, result, symbol, .. } = self.signatures[id].clone();
         self.scopes.open.push(FxHashMap::default());
         self.body.routine = Some(id);
-        parameters.iter().for_each(|&(name, ty)| self.declare_variable(name, ty));
+        let written =
+            routine.parameters.iter().flat_map(|group| group.names.iter().map(move |_| group));
+        for (&(name, ty), group) in parameters.iter().zip(written) {
+            self.declare_variable(
+                name,
+                ty,
+                About::Written(SymbolKind::Parameter, group.annotation()),
+            );
+        }
         self.body.result = result.map(|ty| self.body.locals.alloc(Variable { name, ty }));
         self.sections(&routine.sections);
-        let body = self.block(&routine.body, name, routine.end_name);
+        let body = self.block(&routine.body, name, routine.end_name, symbol);
+        // A routine that is still being typed reaches to the end of the file.
+        let is_last = routine.end_name.span.is_empty()
+            && self.text(routine.span.end_point().to(self.file.span())).trim_start().is_empty();
+        let extent = if is_last { routine.span.to(self.file.span()) } else { routine.span };
+        self.mention_dropped_names(extent);
+        if let (Some(index), Some(symbol)) = (&mut self.index, symbol) {
+            index.symbols[symbol].extent = Some(extent);
+        }
         self.scopes.open.pop();
         let Body { locals, result, .. } = std::mem::take(&mut self.body);
         Routine {
@@ -149,8 +211,17 @@ impl Checker<'_> {
         }
     }
 
-    fn block(&mut self, block: &ast::Statement, name: Identifier, end: Identifier) -> Statement {
-        if name.name != end.name {
+    fn block(
+        &mut self,
+        block: &ast::Statement,
+        name: Identifier,
+        end: Identifier,
+        symbol: Option<SymbolId>,
+    ) -> Statement {
+        if name.name == end.name {
+            self.mention(end.span, symbol);
+        } else if [name, end].iter().all(|it| !it.span.is_empty() && !self.damage.touches(it.span))
+        {
             self.report(|c| semantic::names_differ(c.text(name.span), name.span, end.span));
         }
         self.statement(block)

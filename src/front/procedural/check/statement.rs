@@ -1,8 +1,9 @@
-//! These methods check statements.
+//! Checks statements.
 
 use super::scope::Meaning;
 use super::{Checker, Exit};
 use crate::base::source::Span;
+use crate::front::common::scan::Cursor;
 use crate::front::procedural::ast;
 use crate::front::procedural::errors::semantic::{self, Sort};
 use crate::front::procedural::typed::{
@@ -12,7 +13,19 @@ use crate::front::procedural::typed::{
 impl Checker<'_> {
     /// A statement with a mistake becomes an empty one, in a program that will not be run.
     pub(super) fn statement(&mut self, statement: &ast::Statement) -> Statement {
+        use ast::StatementKind::*;
+        let outer = self.body.breakable;
+        self.body.breakable = match statement.kind {
+            While(..) => Some("while"),
+            Repeat(..) => Some("repeat"),
+            Loop(_) => Some("loop"),
+            CountingFor(_) | GeneralFor(_) => Some("for"),
+            Case(..) => Some("case"),
+            _ => outer,
+        };
+        self.body.statement_start = Some(statement.span.start);
         let kind = self.statement_kind(statement).unwrap_or(StatementKind::Block(Vec::new()));
+        self.body.breakable = outer;
         Statement { kind, span: statement.span }
     }
 
@@ -32,14 +45,20 @@ impl Checker<'_> {
                 Some(StatementKind::Read(places.iter().filter_map(|it| self.input(it)).collect()))
             }
             Written::If(condition, then, otherwise) => {
+                self.warn_of_braces(condition.span.end, "then", then);
+                if let Some(otherwise) = otherwise {
+                    self.warn_of_braces(then.span.end.max(condition.span.end), "else", otherwise);
+                }
                 let condition = self.typed(condition, Type::Boolean);
                 let then = Box::new(self.statement(then));
                 let otherwise = otherwise.as_ref().map(|it| Box::new(self.statement(it)));
                 Some(StatementKind::If(condition?, then, otherwise))
             }
             Written::While(condition, body) => {
+                self.warn_of_braces(condition.span.end, "do", body);
+                let condition = self.typed(condition, Type::Boolean);
                 let body = Box::new(self.statement(body));
-                Some(StatementKind::While(self.typed(condition, Type::Boolean)?, body))
+                Some(StatementKind::While(condition?, body))
             }
             Written::Repeat(body, condition) => {
                 let body = Box::new(self.sequence(body, span));
@@ -53,6 +72,25 @@ impl Checker<'_> {
             }
             Written::Exit => self.exit(span),
             Written::Return(value) => self.return_statement(value.as_ref(), span),
+        }
+    }
+
+    /// Warns of a comment in braces that was meant as a C block. The `body` follows the `word` that
+    /// comes next after `offset`.
+    fn warn_of_braces(&mut self, offset: u32, word: &str, body: &ast::Statement) {
+        let mut cursor = Cursor::at(self.file, offset);
+        let is_empty = matches!(body.kind, ast::StatementKind::Empty);
+        if !cursor.skip_past(word) || matches!(body.kind, ast::StatementKind::Block(_)) {
+            return;
+        }
+        cursor.skip_space();
+        let start = cursor.offset();
+        if cursor.take(b'{') && cursor.skip_past("}") {
+            let span = cursor.span_from(start);
+            let text = self.file.slice(span);
+            if is_empty || text.contains(":=") || text.contains("output(") {
+                self.diagnostics.warning(|| semantic::comment_as_body(span, text));
+            }
         }
     }
 
@@ -141,7 +179,8 @@ impl Checker<'_> {
         let is_left = matches!(inner, Exit::Loop { is_left: true }) || self.body.returns > returns;
         // The way out may be what an earlier error is about.
         if !is_left && !self.diagnostics.has_errors() {
-            self.diagnostics.warning(|| semantic::endless_loop(keyword(span, "loop")));
+            let keyword = self.keyword(span);
+            self.diagnostics.warning(|| semantic::endless_loop(keyword));
         }
         StatementKind::Loop(Box::new(body))
     }
@@ -152,6 +191,7 @@ impl Checker<'_> {
         let ty = target.as_ref().map(|&(_, ty)| (ty, name.span));
         let first = self.like(&counting.first, ty);
         let last = self.like(&counting.last, ty);
+        self.warn_of_braces(counting.last.span.end, "do", &counting.body);
         let outer = self.body.counters.insert(name.name, name.span);
         let body = self.for_body(&counting.body, span);
         if outer.is_none() {
@@ -169,19 +209,20 @@ impl Checker<'_> {
             None => Some(Expr {
                 kind: ExprKind::Constant(1),
                 ty: Type::Boolean,
-                span: keyword(span, "for"),
+                span: self.keyword(span),
             }),
         };
         let step = self.statement(&general.step);
-        let turn = StatementKind::Block(vec![self.for_body(&general.body, span), step]);
-        let kind = StatementKind::While(condition?, Box::new(Statement { kind: turn, span }));
+        self.warn_of_braces(general.step.span.end, ")", &general.body);
+        let iteration = StatementKind::Block(vec![self.for_body(&general.body, span), step]);
+        let kind = StatementKind::While(condition?, Box::new(Statement { kind: iteration, span }));
         Some(StatementKind::Block(vec![start, Statement { kind, span }]))
     }
 
     fn for_body(&mut self, body: &ast::Statement, span: Span) -> Statement {
         let outer = self.body.exit;
         if let Exit::Loop { .. } = outer {
-            self.body.exit = Exit::For(keyword(span, "for"));
+            self.body.exit = Exit::For(self.keyword(span));
         }
         let body = self.statement(body);
         self.body.exit = outer;
@@ -216,9 +257,10 @@ impl Checker<'_> {
             }
         }
     }
-}
 
-/// Gives the span of the keyword that a statement starts with.
-fn keyword(statement: Span, word: &str) -> Span {
-    Span::new(statement.start, statement.end.min(statement.start + word.len() as u32))
+    /// The keyword that a statement starts with.
+    fn keyword(&self, statement: Span) -> Span {
+        let length = self.text(statement).bytes().take_while(u8::is_ascii_alphabetic).count();
+        Span::new(statement.start, statement.start + length as u32)
+    }
 }

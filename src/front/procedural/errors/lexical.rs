@@ -1,4 +1,4 @@
-//! The lexer gives these diagnostics.
+//! The lexer's errors.
 
 use super::{BAD_COMMENT, BAD_TEXT, BAD_WORD, HABIT};
 use crate::base::diagnostic::{Diagnostic, quote};

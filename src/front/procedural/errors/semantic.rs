@@ -1,4 +1,4 @@
-//! The checker gives these diagnostics.
+//! The checker's errors and warnings.
 
 use std::fmt;
 
@@ -21,7 +21,7 @@ pub fn declared_twice(name: &str, span: Span, first: Option<Span>) -> Diagnostic
     declared_at(diagnostic.label(span, "this scope already has the name"), first)
 }
 
-/// A name is one of these things, and each place in a program wants one.
+/// What a name stands for, or what a place in the program wants.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sort {
     Type,
@@ -30,7 +30,7 @@ pub enum Sort {
     Array,
     Function,
     Procedure,
-    /// An expression wants this, which any of several sorts can give.
+    /// What an expression wants. Several sorts of name can give one.
     Value,
 }
 
@@ -176,6 +176,50 @@ pub fn counter_changed(name: &str, span: Span, counter: Span) -> Diagnostic {
         .help("use another variable, or a `while`")
 }
 
+/// `innermost` is the keyword of the loop around C's `break`, if there is one.
+pub fn break_statement(span: Span, innermost: Option<&str>) -> Diagnostic {
+    let diagnostic =
+        Diagnostic::new(HABIT, "`break` is C, not Tiny").label(span, "Tiny does not have this");
+    match innermost {
+        Some("loop") => diagnostic.repair("`exit` leaves a `loop` … `pool`", span, "exit"),
+        Some("case") => diagnostic.repair("an arm of a `case` ends by itself, so remove it", span, ""),
+        Some(keyword) => diagnostic.help(format!(
+            "make this `{keyword}` a `loop` … `pool`, which `exit` can leave, or test a flag in a `while`"
+        )),
+        None => diagnostic.help("`exit` leaves a `loop` … `pool`, and `return` leaves a routine"),
+    }
+}
+
+/// In `not x = 1`, `negation` is the `not x`, and `comparison` is the `x = 1`.
+pub fn not_binds_tightly(negation: Span, comparison: Span, text: &str, found: &str) -> Diagnostic {
+    Diagnostic::new(WRONG_TYPE, "the operand of `not` must be a boolean")
+        .label(
+            Span::new(comparison.start, negation.end),
+            format!("`not` applies to this {} alone", quote(found)),
+        )
+        .note("`not` binds more tightly than a comparison")
+        .repair(
+            "put the comparison in parentheses",
+            negation.to(comparison),
+            format!("not ({text})"),
+        )
+}
+
+/// `text` is a whole comment, with its braces.
+pub fn comment_as_body(span: Span, text: &str) -> Diagnostic {
+    let inner = &text[1..text.len() - 1];
+    let pad = |is_spaced: bool| if is_spaced { "" } else { " " };
+    let [before, after] =
+        [inner.starts_with(char::is_whitespace), inner.ends_with(char::is_whitespace)].map(pad);
+    Diagnostic::new(COMMENT_AS_BODY, "these braces are a comment, so nothing in them runs")
+        .label(span, "a block is `begin` … `end`")
+        .repair(
+            "to run it, write `begin` and `end`",
+            span,
+            format!("begin{before}{inner}{after}end"),
+        )
+}
+
 pub fn exit_without_loop(span: Span) -> Diagnostic {
     Diagnostic::new(MISPLACED_JUMP, "`exit` has no `loop` to leave")
         .label(span, "this is not inside `loop` … `pool`")
@@ -216,7 +260,7 @@ pub fn no_result(name: &str, function: &Routine) -> Diagnostic {
     let end = function.body.span.end;
     Diagnostic::new(NO_RESULT, format!("{} can end without a result", quote(name)))
         .label(function.name.span, "some way through this function sets none")
-        .label(Span::new(end - "end".len() as u32, end), "it ends here")
+        .label(Span::new(end.saturating_sub("end".len() as u32), end), "it ends here")
         .note("the result is then the value whose `ord` is 0")
 }
 
