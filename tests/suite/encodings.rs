@@ -146,6 +146,8 @@ fn every_other_reader_tells_comments_from_the_rest() {
 }
 
 fn a_replacement_character_that_was_typed_is_text() {
+    let beside_bad_byte = b"{ \xE9 } program p: begin output(\"\xEF\xBF\xBD\") end p. # \xE9";
+    assert_eq!(Sandbox::with("p", beside_bad_byte).tiny("p").succeeds(), "\u{FFFD}\n");
     let sandbox = Sandbox::with("prog", "program p: begin output(\"\u{FFFD}\x1B[1m\") end p.");
     assert_eq!(sandbox.tiny("prog").succeeds(), "\u{FFFD}\x1B[1m\n");
 }

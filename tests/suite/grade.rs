@@ -29,6 +29,8 @@ pub fn tests() -> Vec<Test> {
         a_tool_that_cannot_start_gets_a_report_and_no_marks,
         a_failing_status_counts_only_from_a_command_that_accepts_something,
         a_run_without_a_right_program_tries_one,
+        doing_nothing_earns_no_mark,
+        what_is_no_program_is_no_test,
         the_statuses_of_wrappers_are_no_refusals,
         numbered_programs_are_graded_and_other_files_counted,
         line_ends_and_blank_last_lines_do_not_count,
@@ -259,6 +261,19 @@ fn a_run_without_a_right_program_tries_one() {
     let sandbox = Sandbox::with("t/error.tiny", "print input ;");
     grade(&sandbox, &format!("--run \"'{TINY}' {{}}\""), 0);
     assert_eq!(kinds(&grade(&sandbox, "--run 'false {}'", 3)), ["always-fails"]);
+}
+
+fn doing_nothing_earns_no_mark() {
+    let sandbox = Sandbox::with("t/early.tiny", "print input ;");
+    sandbox.write_script("says", "echo 'no input' >&2");
+    assert_eq!(kinds(&grade(&sandbox, "--run 'true {}'", 3)), ["silent"]);
+    grade(&sandbox, "--run './says {}'", 0);
+}
+
+fn what_is_no_program_is_no_test() {
+    let sandbox = Sandbox::with("ir.tiny", "define i32 @main() {\n  ret i32 0\n}\n");
+    let report = sandbox.tinyc("grade --run 'tiny {}' ir.tiny").run();
+    assert!(report.stdout.contains("LLVM IR") && report.stdout.contains("0 passed"), "{report}");
 }
 
 fn the_statuses_of_wrappers_are_no_refusals() {

@@ -244,7 +244,8 @@ fn what_the_runtime_lacks_is_refused_with_advice_that_works() {
         let ir = printing("@g = global i256 2", body);
         refused(&ir, &["`__atomic_load`", "plain `load`"], &[("atomic", ""), ("seq_cst", "")], "");
 
-        for name in ["tiny_input", "tiny_start", "memcpy"] {
+        let helper = if flags.contains("-m32") { "__udivdi3" } else { "__divti3" };
+        for name in ["tiny_input", "tiny_start", "memcpy", helper] {
             let ir = printing("@g = global i64 2", LOAD_G).replace("@g", &format!("@{name}"));
             let edits = [("= global i64", "= internal global i64")];
             refused(&ir, &[&format!("`{name}`"), "p.ll:1:1", "`internal`"], &edits, "");

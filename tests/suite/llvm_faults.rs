@@ -163,7 +163,7 @@ fn a_loop_keeps_its_bound_however_its_tests_are_spelled() {
     let tests = ["(&& (< i 30) (apart? n i))", "(and (= (/ i 30) 0) (and (< n 7) (!= n i)))"];
     let sources = searches.map(|it| ("p.tiny", search(it))).into_iter();
     let sources = Vec::from_iter(sources.chain(tests.map(in_impcore)));
-    let builds = ["-O1", "-O2", "-Oz", "--passes=default<O2>"];
+    let builds = ["-O1", "-O2", "-Oz", "--passes=default<O2>", "-w -O2 -mllvm -enable-gvn-hoist"];
     let cases = sources.iter().flat_map(|it| builds.map(|flags| (it, flags)));
     check_all(cases, |((file, source), flags)| {
         let sandbox = Sandbox::with(file, source);
@@ -211,7 +211,8 @@ fn a_flag_that_runs_a_faulty_pass_gets_a_warning() {
     assert_eq!(faulty_passes("--passes=mem2reg,loop(indvars)"), [on_22, false]);
     assert_eq!(faulty_passes(&format!("--passes={VECTORIZER}")), [false, true]);
     assert_eq!(faulty_passes("--passes=lto<O2>"), [on_22, true]);
-    assert_eq!(faulty_passes("-O2 -mllvm -enable-newgvn"), [on_22, true]);
+    assert_eq!(faulty_passes("-O2 -mllvm -enable-newgvn"), [false, true]);
+    assert_eq!(faulty_passes("--passes=indvars -mllvm -opt-disable=indvars"), [false, false]);
     assert_eq!(faulty_passes("--passes=default<O3>,function(loop-vectorize)"), [false, false]);
     assert_eq!(faulty_passes("-O2 -mllvm -unroll-count=4"), [false, false]);
     assert_eq!(faulty_passes("-O2 -mllvm -opt-bisect-limit=9"), [false, false]);

@@ -127,6 +127,7 @@ fn a_wrong_pipeline_is_explained_before_the_source_is_read() {
         ("mem2rg", ["unknown pass `mem2rg`", "did you mean `mem2reg`?"]),
         ("function(sroa,gvnn)", ["unknown function pass `gvnn`", "did you mean `gvn`?"]),
         ("mem2reg,inline", ["`inline` cannot stand here", "module(…)"]),
+        ("loop-rotate,loop-vectorize", ["`loop-vectorize` cannot stand here", "module(…)"]),
         ("mem2reg<x>", ["`mem2reg<x>`", "parameters"]),
         ("function", ["`function`", "needs passes"]),
         ("function(", ["invalid pass pipeline", "`opt`'s syntax"]),

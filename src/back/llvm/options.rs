@@ -123,7 +123,10 @@ impl CodegenOptions {
             (Defaults::WrittenOut, Some(_)) => "--passes",
             (Defaults::WrittenOut, None) => return Vec::new(),
         };
-        self.pipeline().unguarded().iter().map(|fault| fault.warning(flag)).collect()
+        let pipeline = self.pipeline();
+        let running =
+            pipeline.unguarded().iter().filter(|it| !self.raw_options.disables(it.pass()));
+        running.map(|fault| fault.warning(flag)).collect()
     }
 
     /// Keeping every function fit to be called slows a program, so the higher levels do not.

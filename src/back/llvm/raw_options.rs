@@ -6,7 +6,7 @@
 use std::ffi::CString;
 
 use super::isolate::{self, Crash};
-use super::pipeline::{Defaults, passes_of_llvms_own_o2};
+use super::pipeline::{Defaults, Fault, passes_of_llvms_own_o2};
 use super::{Library, global_state};
 use crate::back::target::Target;
 use crate::base::diagnostic::{closest, quote};
@@ -39,11 +39,24 @@ impl RawOptions {
         let others = Vec::from_iter(words.iter().filter(|it| !it.contains("opt-bisect")).cloned());
         let [with, without] = [&others[..], &[]].map(|it| passes_of_llvms_own_o2(it, target));
         let defaults = if with == without { Defaults::WrittenOut } else { Defaults::LlvmsOwn };
-        Ok(RawOptions { words: words.to_vec(), defaults })
+        let mut words = words.to_vec();
+        // LLVM's own pipelines can still do without `indvars`, unless that would end a bisection.
+        if defaults == Defaults::LlvmsOwn
+            && Fault::DroppedExit.is_present()
+            && others.len() == words.len()
+        {
+            words.push(format!("-opt-disable={}", Fault::DroppedExit.pass()));
+        }
+        Ok(RawOptions { words, defaults })
     }
 
     pub fn words(&self) -> &[String] {
         &self.words
+    }
+
+    pub fn disables(&self, pass: &str) -> bool {
+        let lists = self.words.iter().filter_map(|word| word.split_once("opt-disable="));
+        lists.flat_map(|(_, list)| list.split(',')).any(|it| it == pass)
     }
 
     pub fn defaults(&self) -> Defaults {

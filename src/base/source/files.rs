@@ -30,7 +30,7 @@ pub struct SourceFile {
     name: String,
     path: Option<PathBuf>,
     text: String,
-    is_lossy: bool,
+    replacements: Vec<bool>,
     base: u32,
     /// Where the text starts in its file. Only a chunk of piped input starts past line 1, column 1.
     start: Position,
@@ -108,7 +108,7 @@ impl Sources {
 
     /// Adds text that has no file, such as a line typed at a prompt.
     pub fn add(&mut self, name: &str, bytes: Vec<u8>) -> Result<FileId, LoadError> {
-        let Decoded { text, is_lossy } =
+        let Decoded { text, replacements } =
             decode(&bytes).map_err(|cause| LoadError::new(name, cause))?;
         // Leaving a gap of one between files gives the end of each file an offset of its own.
         let base = self.files.last().map_or(0, |last| last.span().end + 1);
@@ -116,7 +116,7 @@ impl Sources {
             return Err(LoadError::new(name, Cause::TooMuchSource));
         }
         let name = name.to_owned();
-        self.files.push(SourceFile { name, text, is_lossy, base, ..SourceFile::unnamed("") });
+        self.files.push(SourceFile { name, text, replacements, base, ..SourceFile::unnamed("") });
         Ok(FileId(self.files.len() - 1))
     }
 
@@ -176,7 +176,7 @@ impl SourceFile {
             name,
             path: None,
             text,
-            is_lossy: false,
+            replacements: Vec::new(),
             base: 0,
             start: Position::FIRST,
             index: OnceLock::new(),
@@ -200,9 +200,13 @@ impl SourceFile {
         &self.text
     }
 
-    /// Whether U+FFFD stands in the text for bytes that could not be decoded.
-    pub fn is_lossy(&self) -> bool {
-        self.is_lossy
+    /// The places where U+FFFD stands for bytes that could not be decoded.
+    pub fn bad_bytes(&self) -> impl Iterator<Item = Span> {
+        let marks =
+            self.replacements.iter().zip(self.text.match_indices(char::REPLACEMENT_CHARACTER));
+        marks.filter(|&(&is_bad, _)| is_bad).map(|(_, (at, mark))| {
+            Span::new(self.base + at as u32, self.base + (at + mark.len()) as u32)
+        })
     }
 
     pub fn span(&self) -> Span {
@@ -218,13 +222,17 @@ impl SourceFile {
         let before = self.slice(Span::new(self.base, span.start));
         let after = self.slice(Span::new(span.end, self.span().end));
         let text = [before, replacement, after].concat();
-        SourceFile { name: self.name.clone(), path: None, text, index: OnceLock::new(), ..*self }
+        self.with_text(text, self.base)
     }
 
     /// A copy of part of the text, at the same offsets. It belongs to no [`Sources`].
     pub fn excerpt(&self, span: Span) -> SourceFile {
-        let (name, text) = (self.name.clone(), self.slice(span).to_owned());
-        SourceFile { name, path: None, text, base: span.start, index: OnceLock::new(), ..*self }
+        self.with_text(self.slice(span).to_owned(), span.start)
+    }
+
+    fn with_text(&self, text: String, base: u32) -> SourceFile {
+        let (name, replacements) = (self.name.clone(), Vec::new());
+        SourceFile { name, path: None, text, replacements, base, index: OnceLock::new(), ..*self }
     }
 
     pub fn line(&self, offset: u32) -> usize {

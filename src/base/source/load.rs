@@ -75,8 +75,9 @@ fn read_to_limit(reader: impl Read, known_size: u64) -> Result<Vec<u8>, Cause> {
 
 pub(super) struct Decoded {
     pub text: String,
-    /// Some bytes were no character, and U+FFFD stands in their place.
-    pub is_lossy: bool,
+    /// For each U+FFFD in the text, whether it stands for bytes that were no character.
+    /// Empty if none does.
+    pub replacements: Vec<bool>,
 }
 
 /// Decodes UTF-8, or UTF-16 if a byte-order mark says so, and makes every line end `\n`.
@@ -91,7 +92,13 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded, Cause> {
     if text.contains('\r') {
         text = Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"));
     }
-    Ok(Decoded { text: text.into_owned(), is_lossy })
+    // A file may also have a U+FFFD of its own.
+    let chunks = if is_lossy { bytes } else { &[] }.utf8_chunks();
+    let replacements = chunks.flat_map(|chunk| {
+        let typed = chunk.valid().matches(char::REPLACEMENT_CHARACTER).map(|_| false);
+        typed.chain((!chunk.invalid().is_empty()).then_some(true))
+    });
+    Ok(Decoded { text: text.into_owned(), replacements: replacements.collect() })
 }
 
 impl LoadError {

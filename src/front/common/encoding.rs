@@ -29,7 +29,7 @@ pub fn error(file: &SourceFile, tokens: impl Fn() -> Vec<Span>) -> Option<Diagno
     misread(file, &tokens).or_else(|| control_code(file, &tokens))
 }
 
-/// This is the part of [`error`] for a language in which any character may start a token.
+/// The part of [`error`] for a language in which any character may start a token.
 pub fn misread(file: &SourceFile, tokens: impl Fn() -> Vec<Span>) -> Option<Diagnostic> {
     bad_bytes(file, &tokens).or_else(|| endless_comment(file, &tokens))
 }
@@ -53,8 +53,12 @@ pub fn words(file: &SourceFile, comment_mark: u8) -> Vec<Span> {
 }
 
 fn bad_bytes(file: &SourceFile, tokens: impl Fn() -> Vec<Span>) -> Option<Diagnostic> {
-    let tokens = file.is_lossy().then(tokens)?;
-    let place = tokens.iter().find_map(|&it| find(file, it, &[char::REPLACEMENT_CHARACTER]))?;
+    let tokens = file.bad_bytes().next().map(|_| tokens())?;
+    let is_in_token = |place: &Span| {
+        let after = tokens.partition_point(|token| token.end <= place.start);
+        tokens.get(after).is_some_and(|token| token.start <= place.start)
+    };
+    let place = file.bad_bytes().find(is_in_token)?;
     Some(
         Diagnostic::new(NOT_TEXT, "these bytes are not text; save the file as UTF-8")
             .label(place, "the first that are not in a comment")

@@ -102,6 +102,12 @@ impl Grader {
             (Ok(0), Answer::Refusal(errors)) => Fault::Accepted(errors[0].message.clone()),
             (Ok(status), _) if status != 0 && !should_fail => Fault::Status(status),
             (Ok(_), _) if difference.is_some() => Fault::WrongOutput,
+            // Otherwise a tool that does nothing would pass.
+            (Ok(0), _)
+                if output.is_empty() && messages.is_empty() && self.meets_error(case, answer) =>
+            {
+                Fault::Silent
+            }
             (Ok(0), _) => return Ok((None, acceptance)),
             (Ok(_), _) => Fault::AlwaysFails(successes),
         };

@@ -14,7 +14,7 @@ use crate::base::os::process;
 use crate::base::os::supervise::Ending;
 use crate::base::source::{FileId, Origin, Sources};
 use crate::base::status::Status;
-use crate::front::{Choice, Language};
+use crate::front::{Choice, Foreign, Language};
 use crate::semantics::options::{LanguageOptions, Overflow};
 
 /// With this as its first argument, `tinyc` acts as `tiny`. So a test that never ends is in a
@@ -62,6 +62,9 @@ impl Reference {
 
     pub fn load(&self, path: &Path, sources: &mut Sources) -> Result<(FileId, Language), Failure> {
         let file = sources.load(&Origin::File(path.to_owned()))?;
+        if let Some(foreign) = Foreign::of(&sources[file], self.language) {
+            return Err(Failure::Error(Box::new(foreign.refusal(&sources[file]))));
+        }
         Ok((file, Choice::new(self.language, &sources[file]).language))
     }
 

@@ -62,6 +62,8 @@ pub enum Fault {
     Status(i32),
     /// The tool did not refuse a program that has this error.
     Accepted(String),
+    /// The program fails before it prints, and the tool gave no sign of that.
+    Silent,
     /// The command at this index failed where it should, but is not known to do anything else.
     AlwaysFails(usize),
     /// A command could not be started, for this reason.
@@ -111,6 +113,7 @@ impl Finding {
             Fault::Accepted(error) => {
                 format!("a wrong program was accepted, with status 0: {error}")
             }
+            Fault::Silent => "a run-time error got no message and no failing status".into(),
             Fault::AlwaysFails(_) => {
                 format!("the {step} accepts no right program, so failing on this one earns no mark")
             }
@@ -139,6 +142,7 @@ impl Fault {
             Fault::WrongOutput => "wrong-output",
             Fault::Status(_) => "status",
             Fault::Accepted(_) => "accepted",
+            Fault::Silent => "silent",
             Fault::AlwaysFails(_) => "always-fails",
             Fault::NotStarted(_) => "not-started",
             Fault::NoExecutable => "no-executable",

@@ -183,6 +183,10 @@ impl Symbol {
         let lowering = LOWERINGS.iter().find(|(name, _)| *name == self.name);
         let message = match lowering.map(|(_, ty)| ty.replace("size", size)) {
             Some(ty) if ty != self.ty => format!("LLVM calls {name} by itself, as `{ty}`"),
+            // Such as `__udivdi3`. The runtime's own code calls these too.
+            _ if self.name.starts_with("__") && runtime.defined.contains(&&*self.name) => {
+                format!("the runtime needs the name {name}")
+            }
             // The runtime's definition takes the place of a weak one.
             _ if self.role == Role::WeakExport && runtime.defined.contains(&&*self.name) => {
                 return None;

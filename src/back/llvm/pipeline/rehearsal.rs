@@ -45,7 +45,13 @@ impl Pipeline {
             return Err(PipelineError::OpensWindow(name.to_owned()));
         }
         let pipeline = Pipeline::new(text, defaults);
-        with_sample(target, |sample, machine| rehearse(&pipeline, sample, machine))?;
+        let try_out =
+            |pipeline| with_sample(target, |sample, machine| rehearse(pipeline, sample, machine));
+        // An error should name the user's own passes, and not those that cutting adds.
+        let uncut = Pipeline { stages: vec![text.to_owned()], unguarded: Vec::new() };
+        let is_cut = pipeline.stages.len() > 1;
+        try_out(&pipeline)
+            .or_else(|error| if is_cut { try_out(&uncut).and(Err(error)) } else { Err(error) })?;
         Ok(pipeline)
     }
 }
