@@ -41,14 +41,8 @@ impl Test {
     fn into_trial(self, module: &str) -> Trial {
         let is_ci = std::env::var("CI").is_ok_and(|value| value == "true");
         let name = format!("{module}::{}", self.name);
-        let n = name.clone();
-        Trial::ignorable_test(name, move || {
-            let t = std::time::Instant::now();
-            let r = run_one(self.body, is_ci);
-            eprintln!("\nTIME {:.2} {n}", t.elapsed().as_secs_f64());
-            r
-        })
-        .with_ignored_flag(self.is_slow)
+        Trial::ignorable_test(name, move || run_one(self.body, is_ci))
+            .with_ignored_flag(self.is_slow)
     }
 }
 
