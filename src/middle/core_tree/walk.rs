@@ -12,7 +12,9 @@ impl Code {
         let mut pending = vec![root];
         std::iter::from_fn(move || {
             let node = pending.pop()?;
-            pending.extend(self.op(node).operands().iter().rev());
+            for &operand in self.op(node).operands().iter().rev() {
+                pending.push(operand);
+            }
             Some(node)
         })
     }

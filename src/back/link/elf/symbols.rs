@@ -1,8 +1,8 @@
 //! Step two: finding the one definition of each name that the objects share.
 
-use std::collections::BTreeMap;
-
+use indexmap::IndexMap;
 use object::{Object, ObjectSymbol, SymbolFlags, SymbolKind, SymbolSection};
+use rustc_hash::FxBuildHasher;
 
 use super::layout::Layout;
 use super::sections::{BSS, GOT, Kind};
@@ -13,7 +13,7 @@ use crate::base::diagnostic::quote;
 pub struct Symbols<'a> {
     /// Only debuggers have a use for these.
     pub locals: Vec<Definition<'a>>,
-    pub globals: BTreeMap<&'a str, Definition<'a>>,
+    pub globals: IndexMap<&'a str, Definition<'a>, FxBuildHasher>,
 }
 
 pub struct Definition<'a> {
