@@ -186,7 +186,7 @@ impl<'a, K: Recover> Recovery<'a, K> {
 
     /// Whether even skipping has cost too much, as it can with many errors in very deep nesting.
     fn is_exhausted(&self) -> bool {
-        self.work > 10 * self.budget
+        self.work > 3 * self.budget
     }
 
     fn report(&mut self, edit: &Edit<K>) {

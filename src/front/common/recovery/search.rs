@@ -200,7 +200,10 @@ impl<K: Recover> Recovery<'_, K> {
                 // The line before was left unfinished.
                 edits.insert(0, (slip(at..at, &[K::ERROR, K::SEMICOLON]), 0));
             }
-            if old == K::END {
+            // A `;` at the end of a line is meant. Without it, an unfinished expression would
+            // swallow the next statement.
+            let ends_line = old == K::SEMICOLON && self.tokens.starts_line(at + 1);
+            if old == K::END || ends_line && kinds.contains(&K::ERROR) {
                 continue;
             }
             edits.push((slip(at..at + 1, &[]), 0));
@@ -254,7 +257,13 @@ impl<K: Recover> Recovery<'_, K> {
             if self.is_exhausted() {
                 return None;
             }
-            let needed = if self.tokens.starts_line(resume) { 0 } else { 2 };
+            // Between two lines, what follows may well have a mistake of its own.
+            let next = resume + usize::from(self.tokens[resume].kind == K::SEMICOLON);
+            let needed = if self.tokens.starts_line(resume) || self.tokens.starts_line(next) {
+                0
+            } else {
+                2
+            };
             for (steps, last) in self.ways_to_resume(resume, MAX_TRIES_PER_TOKEN) {
                 let required = self.stuck.steps[..steps].iter();
                 let required = required.filter(|step| matches!(step, Step::Required(_)));
