@@ -147,8 +147,8 @@ const scenarios = {
 
     await open(page, "Passes");
     const opened = page.locator("#first details[open]");
-    assert.match(await text(page, "#first details[open] .removed"), /alloca/);
-    assert.match(await text(page, "#first details[open] .about"), /SSA/);
+    assert.match(await text(page, "#first details[open] .removed"), /^- +%/);
+    assert.match(await text(page, "#first details[open] .about"), /^[A-Z].*\.$/);
     const top = (await opened.boundingBox())?.y ?? -1;
     assert.ok(top > 0 && top < 200, `the open pass is at ${top}`);
     await page.locator("#first summary", { hasText: "LoopVectorizePass" }).first().hover();

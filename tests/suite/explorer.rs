@@ -7,7 +7,7 @@ use crate::support::samples::{ONE_OF_EACH, example};
 use crate::support::{Sandbox, project_path, require, require_path};
 
 pub fn tests() -> Vec<Test> {
-    tests![
+    let mut tests = tests![
         a_line_lights_its_part_of_every_stage,
         two_builds_stand_side_by_side,
         the_keyboard_is_enough,
@@ -15,17 +15,21 @@ pub fn tests() -> Vec<Test> {
         instructions_passes_remarks_and_output_are_explained,
         trees_open_fitted_and_fold,
         a_run_without_its_input_names_the_flag,
-        every_tab_of_every_language_fits_500_pixels,
         nearly_every_instruction_and_pass_has_a_sentence,
         the_output_is_that_of_each_build,
         a_program_that_never_ends_is_stopped,
         a_rejected_program_gets_a_page_of_its_messages_and_trees,
         markup_in_a_program_stays_text,
-        the_deepest_program_gives_a_page_that_a_browser_can_show,
         a_huge_program_gets_a_page_of_bounded_size,
         the_input_is_numbers_or_a_file,
         the_page_never_replaces_the_source,
-    ]
+    ];
+    let slow_tests = tests![
+        every_tab_of_every_language_fits_500_pixels,
+        the_deepest_program_gives_a_page_that_a_browser_can_show,
+    ];
+    tests.extend(slow_tests.into_iter().map(Test::slow));
+    tests
 }
 
 const COUNTDOWN: &str = "\

@@ -9,20 +9,24 @@ use crate::harness::{Test, tests};
 use crate::support::{Invocation, Outcome, Sandbox, TINY, TINYC};
 
 pub fn tests() -> Vec<Test> {
-    tests![
+    let mut tests = tests![
         what_is_not_a_source_file_is_refused,
-        a_mistake_in_a_3_mb_line_gets_a_short_message,
-        of_200_000_errors_only_the_first_are_shown,
         many_errors_in_one_long_line_are_each_cut_short,
         suggestions_stay_quick_among_many_unknown_names,
-        a_derivation_does_not_read_a_long_line_again_at_each_step,
         many_variables_around_many_deep_loops_do_not_multiply,
         a_loop_around_dozens_of_loops_counts_as_large,
         a_loop_with_hundreds_of_conditions_counts_as_large,
         a_case_of_thousands_of_arms_becomes_narrow_switches,
         an_array_has_at_most_ten_thousand_dimensions,
         a_very_long_name_or_list_is_cut_short_in_a_message,
-    ]
+    ];
+    let slow_tests = tests![
+        of_200_000_errors_only_the_first_are_shown,
+        a_mistake_in_a_3_mb_line_gets_a_short_message,
+        a_derivation_does_not_read_a_long_line_again_at_each_step,
+    ];
+    tests.extend(slow_tests.into_iter().map(Test::slow));
+    tests
 }
 
 const MEMORY_CAP_KIB: u32 = 2 << 20;

@@ -34,6 +34,7 @@ pub fn tests() -> Vec<Test> {
         what_windows_lacks_is_refused_with_advice_that_works,
         a_missing_function_can_come_from_the_c_library,
     ];
+    tests.extend(tests![an_alignment_beyond_the_base_address_holds].into_iter().map(Test::slow));
     for (folder, builds) in [
         ("anywhere", [&LINUX_64[..], &LINUX_32, &WINDOWS].concat()),
         ("linux", [&LINUX_64[..], &LINUX_32].concat()),
@@ -78,6 +79,14 @@ fn prints_what_it_says(path: &Path, builds: &[&str]) {
         let outcome = run_ir(&sandbox, flags).run();
         let printed = outcome.stdout.trim_end().replace('\n', " ");
         assert_eq!((&*printed, outcome.status), (expected, 0), "{flags}\n{outcome}");
+    }
+}
+
+fn an_alignment_beyond_the_base_address_holds() {
+    let ir = include_str!("../ir/linux/alignment.ll").replace("65536", "16777216");
+    let sandbox = Sandbox::with("p.ll", ir);
+    for flags in [LINUX_64[0], LINUX_32[0]] {
+        assert_eq!(run_ir(&sandbox, flags).succeeds(), "0\n0\n0\n0\n");
     }
 }
 

@@ -7,15 +7,15 @@ use crate::support::{Engine, Outcome, Sandbox, TINY, TINYC, check_all};
 pub fn tests() -> Vec<Test> {
     let mut tests = tests![
         the_deepest_programs_are_interpreted,
-        the_deepest_programs_are_compiled,
         the_deepest_programs_have_a_core_tree_of_linear_size,
         the_deepest_programs_run_on_the_stack_machine,
-        deeper_nesting_is_one_error,
         brackets_that_never_close_are_refused,
         statements_and_expressions_are_counted_apart,
         a_long_sum_is_not_nesting,
     ];
     let slow_tests = tests![
+        the_deepest_programs_are_compiled,
+        deeper_nesting_is_one_error,
         the_deepest_programs_are_compiled_at_every_level,
         the_deepest_programs_have_every_view,
         the_deepest_programs_are_derived,

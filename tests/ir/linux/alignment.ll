@@ -4,7 +4,7 @@
 @first = global i8 1
 @data = global i8 1, align 32768
 @constant = constant i8 1, align 16384
-@zeros = global i8 0, align 16777216
+@zeros = global i8 0, align 65536
 @table = global [4 x ptr] [ptr @data, ptr @constant, ptr @zeros, ptr @misalignment]
 
 declare void @tiny_print(i64)
@@ -21,7 +21,7 @@ define void @misalignment(i32 %index, i64 %alignment) align 8192 {
 define i32 @main() {
   call void @misalignment(i32 0, i64 32768)
   call void @misalignment(i32 1, i64 16384)
-  call void @misalignment(i32 2, i64 16777216)
+  call void @misalignment(i32 2, i64 65536)
   call void @misalignment(i32 3, i64 8192)
   ret i32 0
 }
