@@ -59,7 +59,7 @@ fn each_build(
         let analysis = session.analyze(source)?;
         let program = analysis.program(&session.sources).ok_or(Failure::Rejected)?;
         for variant in variants {
-            variant.build(program, session, |build| work(&variant.label, build))?;
+            variant.build(program, session, None, |build| work(&variant.label, build))?;
         }
         return Ok(analysis.file);
     };

@@ -8,7 +8,7 @@ use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
 use crate::front::CheckedProgram;
-use crate::middle::passes::debuggable;
+use crate::middle::passes::{Context, Log, debuggable};
 use crate::middle::split;
 use crate::tools::inspect::{self, Format};
 
@@ -60,7 +60,13 @@ pub fn compile(
     }
 
     // The middle end turns the syntax tree into the core tree, which all the languages share.
-    let core = lower(program, config, session.monitor);
+    outputs.offer(Kind::Ranges, || inspect::ranges::render(program.lower(), style.format))?;
+    if outputs.are_complete() {
+        return Ok(());
+    }
+    let is_watched =
+        outputs.wants(Kind::Passes) || outputs.wants(Kind::Remarks) || !request.remarks.is_empty();
+    let core = lower(program, config, is_watched.then(Log::default), session.monitor);
     outputs.offer(Kind::Core, || inspect::core_tree(&core, style.format))?;
     if outputs.are_complete() {
         return Ok(());
@@ -112,10 +118,12 @@ fn back_end(
     outputs.offer(Kind::Exe, || build.executable())
 }
 
-/// The middle end: lowers a program to the core tree, and runs the passes over that tree.
+/// The middle end: lowers a program to the core tree, and runs the passes over that tree. They
+/// fill the `log`, if there is one.
 pub(super) fn lower<'a>(
     program: CheckedProgram<'a>,
     config: &BuildConfig,
+    mut log: Option<Log>,
     monitor: &Monitor,
 ) -> CodegenInput<'a> {
     let options = &config.codegen;
@@ -125,9 +133,12 @@ pub(super) fn lower<'a>(
     let mut passes = config.core_passes.clone();
     if !passes.is_empty() {
         // Only those that changed something are worth a word to the user.
-        monitor.time(Stage::OptimizeCore, || passes.retain(|pass| pass.run(&mut core)));
+        monitor.time(Stage::OptimizeCore, || {
+            let mut context = Context::new(&mut core, options.callers(), log.as_mut());
+            passes.retain(|pass| context.run(pass));
+        });
     }
-    let input = monitor.time(Stage::Lower, || {
+    let mut input = monitor.time(Stage::Lower, || {
         if options.debug_info == DebugInfo::Full {
             debuggable::make_steppable(&mut core);
         }
@@ -138,6 +149,7 @@ pub(super) fn lower<'a>(
         let partitioning = plan.carry_out(&mut core);
         CodegenInput::new(core, passes, partitioning, program.sources, program.file)
     });
+    input.log = log.unwrap_or_default();
     if input.partitioning.is_large {
         let partitions = &input.partitioning.partitions;
         monitor.note_split(

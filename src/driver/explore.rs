@@ -11,6 +11,7 @@ use crate::base::failure::Failure;
 use crate::base::monitor::Stage;
 use crate::base::os::supervise::{self, Limits, Streams};
 use crate::front::CheckedProgram;
+use crate::middle::passes::Log;
 use crate::tools::inspect::explorer::{Ending, Execution, Listings, Page, Stages};
 
 /// A program need not end, and a page has only so much room.
@@ -68,7 +69,10 @@ fn listings(
     }
     let list =
         |it: &Variant, build: &Build| Listings::new(&it.label, build, &run(build, input, session));
-    variants.iter().map(|it| it.build(program, session, |build| list(it, build))).collect()
+    variants
+        .iter()
+        .map(|it| it.build(program, session, Some(Log::default()), |build| list(it, build)))
+        .collect()
 }
 
 /// The page is worth having even if the program cannot be run.

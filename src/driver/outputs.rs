@@ -30,6 +30,8 @@ pub enum Kind {
     Attributes,
     /// A view of the control-flow graph
     Cfg,
+    /// A view of the interval in which each variable, array and function result lies
+    Ranges,
     /// A view of the core tree, as the level leaves it for LLVM
     Core,
     /// A view of the IR as a diff after each pass that changed it
@@ -57,7 +59,9 @@ impl Outputs {
     /// Whether an output is wanted from a stage that comes before LLVM IR.
     pub(super) fn wants_early_stage(&self) -> bool {
         let is_early = |kind: Kind| kind.front_end_view().is_some() || kind == Kind::Stack;
-        self.wants(Kind::Core) || self.0.iter().any(|&(kind, _)| is_early(kind))
+        self.wants(Kind::Core)
+            || self.wants(Kind::Ranges)
+            || self.0.iter().any(|&(kind, _)| is_early(kind))
     }
 
     /// Calls `make`, but only if this kind is wanted.
@@ -114,6 +118,7 @@ impl Kind {
             Kind::Ast => ".ast",
             Kind::Attributes => ".attributes",
             Kind::Cfg => ".cfg",
+            Kind::Ranges => ".ranges",
             Kind::Core => ".core",
             Kind::Passes => ".passes",
             Kind::Remarks => ".remarks",
@@ -124,9 +129,9 @@ impl Kind {
 
     /// A view is for people to look at, so it goes to standard output and has a `--format`.
     pub fn is_view(self) -> bool {
-        use Kind::{Core, Disassembly, MachinePasses, Passes, Remarks};
+        use Kind::{Core, Disassembly, MachinePasses, Passes, Ranges, Remarks};
         self.front_end_view().is_some()
-            || matches!(self, Core | Passes | Remarks | MachinePasses | Disassembly)
+            || matches!(self, Ranges | Core | Passes | Remarks | MachinePasses | Disassembly)
     }
 
     pub fn is_text(self) -> bool {

@@ -6,6 +6,7 @@ use crate::back::{Build, BuildConfig, BuildInput};
 use crate::base::failure::Failure;
 use crate::base::os::process::Executable;
 use crate::front::CheckedProgram;
+use crate::middle::passes::Log;
 use crate::semantics::options::Overflow;
 
 pub struct Variant {
@@ -41,12 +42,13 @@ impl Variant {
         &self,
         program: CheckedProgram,
         session: &Session,
+        log: Option<Log>,
         work: impl FnOnce(&Build) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
         let mut options = program.options.clone();
         options.chosen_overflow = self.overflow.or(options.chosen_overflow);
         let program = CheckedProgram { options: &options, ..program };
-        let core = lower(program, &self.config, session.monitor);
+        let core = lower(program, &self.config, log, session.monitor);
         work(&self.start(BuildInput::Core(&core), session)?)
     }
 

@@ -4,6 +4,7 @@ use super::pipeline::Defaults;
 use super::{Pipeline, RawOptions};
 use crate::back::target::Target;
 use crate::base::diagnostic::Diagnostic;
+use crate::middle::analysis::values::Callers;
 use crate::middle::split::Goal;
 
 #[derive(Clone, Debug)]
@@ -132,6 +133,14 @@ impl CodegenOptions {
     /// Keeping every function fit to be called slows a program, so the higher levels do not.
     pub fn lets_debugger_call(&self) -> bool {
         self.debug_info == DebugInfo::Full && matches!(self.level, Level::O0 | Level::O1)
+    }
+
+    pub fn callers(&self) -> Callers {
+        if self.keeps_functions || self.lets_debugger_call() {
+            Callers::Anyone
+        } else {
+            Callers::Program
+        }
     }
 
     /// The user's own passes run on the whole program, as it is.

@@ -3,6 +3,7 @@
 //! LLVM's C interface gives only a remark's text. So the passes run in a copy of the process, once
 //! for each kind of remark, with a log that names each pass as it starts.
 
+use regex_automata::meta::Regex;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +13,7 @@ use super::{Library, Unit, raw_options};
 use crate::base::diagnostic::quote;
 use crate::base::failure::Failure;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum RemarkKind {
     /// A pass changed the code.
@@ -73,6 +74,11 @@ impl RemarkFilter {
     pub fn everything() -> Result<[RemarkFilter; 3], Failure> {
         isolate::require_copies("remarks")?;
         Ok(RemarkKind::ALL.map(|kind| RemarkFilter { kind, pattern: ".*".into() }))
+    }
+
+    /// Whether it asks for this remark of one of tinyc's own passes.
+    pub fn accepts(&self, kind: RemarkKind, pass: &str) -> bool {
+        kind == self.kind && Regex::new(&self.pattern).is_ok_and(|regex| regex.is_match(pass))
     }
 
     fn option(&self) -> String {

@@ -55,23 +55,24 @@ macro_rules! jump {
 jumps! {
     LLVMABISizeOfType LLVMAddAttributeAtIndex LLVMAddCallSiteAttribute LLVMAddCase LLVMAddFunction
     LLVMAddGlobal LLVMAddGlobalInAddressSpace LLVMAddIncoming LLVMAddModuleFlag
-    LLVMAppendBasicBlockInContext LLVMArrayType LLVMBasicBlockAsValue LLVMBuildAdd LLVMBuildAlloca
-    LLVMBuildAnd LLVMBuildBr LLVMBuildCall2 LLVMBuildCondBr LLVMBuildExtractValue LLVMBuildICmp
-    LLVMBuildInBoundsGEP2 LLVMBuildIntCast2 LLVMBuildLoad2 LLVMBuildMemSet LLVMBuildMul LLVMBuildNot
-    LLVMBuildOr LLVMBuildPhi LLVMBuildRet LLVMBuildRetVoid LLVMBuildSDiv LLVMBuildSRem
-    LLVMBuildSelect LLVMBuildStore LLVMBuildSub LLVMBuildSwitch LLVMBuildTruncOrBitCast
-    LLVMBuildUnreachable LLVMBuildZExt LLVMConstArray2 LLVMConstInt LLVMConstIntGetSExtValue
-    LLVMConstIntGetZExtValue LLVMConstNull LLVMConstPointerNull LLVMConstStringInContext2
-    LLVMConstStructInContext LLVMContextCreate LLVMContextDispose LLVMContextSetDiagnosticHandler
-    LLVMContextSetDiscardValueNames LLVMCopyStringRepOfTargetData LLVMCountBasicBlocks
-    LLVMCountParams LLVMCountStructElementTypes LLVMCreateBuilderInContext LLVMCreateDIBuilder
-    LLVMCreateDIBuilderDisallowUnresolved LLVMCreateDisasm LLVMCreateEnumAttribute
-    LLVMCreateMemoryBufferWithMemoryRangeCopy LLVMCreateMessage LLVMCreatePassBuilderOptions
-    LLVMCreateStringAttribute LLVMCreateTargetData LLVMCreateTargetDataLayout
-    LLVMCreateTargetMachine LLVMDIBuilderCreateArrayType LLVMDIBuilderCreateAutoVariable
-    LLVMDIBuilderCreateBasicType LLVMDIBuilderCreateCompileUnit LLVMDIBuilderCreateDebugLocation
-    LLVMDIBuilderCreateEnumerationType LLVMDIBuilderCreateEnumerator LLVMDIBuilderCreateExpression
-    LLVMDIBuilderCreateFile LLVMDIBuilderCreateFunction LLVMDIBuilderCreateGlobalVariableExpression
+    LLVMAppendBasicBlockInContext LLVMArrayType LLVMBasicBlockAsValue LLVMBuildAShr LLVMBuildAdd
+    LLVMBuildAlloca LLVMBuildAnd LLVMBuildBr LLVMBuildCall2 LLVMBuildCondBr LLVMBuildExtractValue
+    LLVMBuildICmp LLVMBuildInBoundsGEP2 LLVMBuildIntCast2 LLVMBuildLShr LLVMBuildLoad2
+    LLVMBuildMemSet LLVMBuildMul LLVMBuildNot LLVMBuildOr LLVMBuildPhi LLVMBuildRet LLVMBuildRetVoid
+    LLVMBuildSDiv LLVMBuildSRem LLVMBuildSelect LLVMBuildStore LLVMBuildSub LLVMBuildSwitch
+    LLVMBuildTruncOrBitCast LLVMBuildUDiv LLVMBuildURem LLVMBuildUnreachable LLVMBuildZExt
+    LLVMConstArray2 LLVMConstInt LLVMConstIntGetSExtValue LLVMConstIntGetZExtValue LLVMConstNull
+    LLVMConstPointerNull LLVMConstStringInContext2 LLVMConstStructInContext LLVMContextCreate
+    LLVMContextDispose LLVMContextSetDiagnosticHandler LLVMContextSetDiscardValueNames
+    LLVMCopyStringRepOfTargetData LLVMCountBasicBlocks LLVMCountParams LLVMCountStructElementTypes
+    LLVMCreateBuilderInContext LLVMCreateDIBuilder LLVMCreateDIBuilderDisallowUnresolved
+    LLVMCreateDisasm LLVMCreateEnumAttribute LLVMCreateMemoryBufferWithMemoryRangeCopy
+    LLVMCreateMessage LLVMCreatePassBuilderOptions LLVMCreateStringAttribute LLVMCreateTargetData
+    LLVMCreateTargetDataLayout LLVMCreateTargetMachine LLVMDIBuilderCreateArrayType
+    LLVMDIBuilderCreateAutoVariable LLVMDIBuilderCreateBasicType LLVMDIBuilderCreateCompileUnit
+    LLVMDIBuilderCreateDebugLocation LLVMDIBuilderCreateEnumerationType
+    LLVMDIBuilderCreateEnumerator LLVMDIBuilderCreateExpression LLVMDIBuilderCreateFile
+    LLVMDIBuilderCreateFunction LLVMDIBuilderCreateGlobalVariableExpression
     LLVMDIBuilderCreateLexicalBlock LLVMDIBuilderCreateParameterVariable
     LLVMDIBuilderCreateSubroutineType LLVMDIBuilderFinalize LLVMDIBuilderGetOrCreateSubrange
     LLVMDIBuilderInsertDeclareRecordAtEnd LLVMDITypeGetSizeInBits LLVMDebugMetadataVersion
@@ -80,37 +81,38 @@ jumps! {
     LLVMDisposeModule LLVMDisposePassBuilderOptions LLVMDisposeTargetData LLVMDisposeTargetMachine
     LLVMFunctionType LLVMGetAggregateElement LLVMGetAlignment LLVMGetArrayLength
     LLVMGetBasicBlockParent LLVMGetBasicBlockTerminator LLVMGetBufferSize LLVMGetBufferStart
-    LLVMGetComdat LLVMGetDataLayoutStr LLVMGetDebugLocColumn LLVMGetDebugLocLine
-    LLVMGetDiagInfoDescription LLVMGetDiagInfoSeverity LLVMGetEnumAttributeAtIndex
-    LLVMGetEnumAttributeKindForName LLVMGetErrorMessage LLVMGetFirstBasicBlock LLVMGetFirstFunction
-    LLVMGetFirstGlobal LLVMGetFirstGlobalAlias LLVMGetFirstInstruction LLVMGetFirstParam
-    LLVMGetFirstUse LLVMGetHostCPUFeatures LLVMGetHostCPUName LLVMGetInitializer LLVMGetInsertBlock
-    LLVMGetInstructionOpcode LLVMGetIntTypeWidth LLVMGetIntrinsicDeclaration LLVMGetLastParam
-    LLVMGetLinkage LLVMGetMDKindIDInContext LLVMGetMDString LLVMGetMetadata LLVMGetModuleContext
-    LLVMGetModuleFlag LLVMGetModuleInlineAsm LLVMGetNamedFunction LLVMGetNamedGlobal
-    LLVMGetNextBasicBlock LLVMGetNextFunction LLVMGetNextGlobal LLVMGetNextGlobalAlias
-    LLVMGetNextInstruction LLVMGetNextParam LLVMGetNextUse LLVMGetNumOperands LLVMGetNumSuccessors
-    LLVMGetOperand LLVMGetParams LLVMGetReturnType LLVMGetSuccessor LLVMGetTarget
-    LLVMGetTargetFromTriple LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString
-    LLVMGetTargetMachineTriple LLVMGetTypeContext LLVMGetTypeKind LLVMGetUser LLVMGetValueKind
-    LLVMGetValueName2 LLVMGetVersion LLVMGetVisibility LLVMGlobalAddDebugInfo LLVMGlobalGetValueType
-    LLVMInitializeX86AsmParser LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler
-    LLVMInitializeX86Target LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC
-    LLVMInstallFatalErrorHandler LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc
+    LLVMGetComdat LLVMGetCurrentDebugLocation2 LLVMGetDataLayoutStr LLVMGetDebugLocColumn
+    LLVMGetDebugLocLine LLVMGetDiagInfoDescription LLVMGetDiagInfoSeverity
+    LLVMGetEnumAttributeAtIndex LLVMGetEnumAttributeKindForName LLVMGetErrorMessage
+    LLVMGetFirstBasicBlock LLVMGetFirstFunction LLVMGetFirstGlobal LLVMGetFirstGlobalAlias
+    LLVMGetFirstInstruction LLVMGetFirstParam LLVMGetFirstUse LLVMGetHostCPUFeatures
+    LLVMGetHostCPUName LLVMGetInitializer LLVMGetInsertBlock LLVMGetInstructionOpcode
+    LLVMGetIntTypeWidth LLVMGetIntrinsicDeclaration LLVMGetLastParam LLVMGetLinkage
+    LLVMGetMDKindIDInContext LLVMGetMDString LLVMGetMetadata LLVMGetModuleContext LLVMGetModuleFlag
+    LLVMGetModuleInlineAsm LLVMGetNamedFunction LLVMGetNamedGlobal LLVMGetNextBasicBlock
+    LLVMGetNextFunction LLVMGetNextGlobal LLVMGetNextGlobalAlias LLVMGetNextInstruction
+    LLVMGetNextParam LLVMGetNextUse LLVMGetNumOperands LLVMGetNumSuccessors LLVMGetOperand
+    LLVMGetParams LLVMGetReturnType LLVMGetSuccessor LLVMGetTarget LLVMGetTargetFromTriple
+    LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString LLVMGetTargetMachineTriple
+    LLVMGetTypeContext LLVMGetTypeKind LLVMGetUser LLVMGetValueKind LLVMGetValueName2 LLVMGetVersion
+    LLVMGetVisibility LLVMGlobalAddDebugInfo LLVMGlobalGetValueType LLVMInitializeX86AsmParser
+    LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler LLVMInitializeX86Target
+    LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC LLVMInstallFatalErrorHandler
+    LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc LLVMInt16TypeInContext
     LLVMInt1TypeInContext LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext
-    LLVMIntrinsicIsOverloaded LLVMIsABasicBlock LLVMIsAConstantArray LLVMIsAConstantDataArray
-    LLVMIsAConstantInt LLVMIsAFunction LLVMIsAGlobalObject LLVMIsAInstruction LLVMIsAMDNode
-    LLVMIsAMDString LLVMIsAValueAsMetadata LLVMIsConstant LLVMIsDeclaration LLVMIsFunctionVarArg
-    LLVMIsNull LLVMIsPoison LLVMIsUndef LLVMLinkModules2 LLVMLookupIntrinsicID LLVMMDNodeInContext2
-    LLVMMDStringInContext2 LLVMMetadataAsValue LLVMModuleCreateWithNameInContext
-    LLVMMoveBasicBlockAfter LLVMParseCommandLineOptions LLVMParseIRInContext2
-    LLVMPassBuilderOptionsSetDebugLogging LLVMPointerTypeInContext LLVMPositionBuilderAtEnd
-    LLVMPrintModuleToString LLVMPrintTypeToString LLVMPrintValueToString
+    LLVMIntTypeInContext LLVMIntrinsicIsOverloaded LLVMIsABasicBlock LLVMIsAConstantArray
+    LLVMIsAConstantDataArray LLVMIsAConstantInt LLVMIsAFunction LLVMIsAGlobalObject
+    LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString LLVMIsAValueAsMetadata LLVMIsConstant
+    LLVMIsDeclaration LLVMIsFunctionVarArg LLVMIsNull LLVMIsPoison LLVMIsUndef LLVMLinkModules2
+    LLVMLookupIntrinsicID LLVMMDNodeInContext2 LLVMMDStringInContext2 LLVMMetadataAsValue
+    LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter LLVMParseCommandLineOptions
+    LLVMParseIRInContext2 LLVMPassBuilderOptionsSetDebugLogging LLVMPointerTypeInContext
+    LLVMPositionBuilderAtEnd LLVMPrintModuleToString LLVMPrintTypeToString LLVMPrintValueToString
     LLVMRemoveStringAttributeAtIndex LLVMReplaceMDNodeOperandWith LLVMResetFatalErrorHandler
     LLVMRunPasses LLVMSetAlignment LLVMSetComdat LLVMSetCurrentDebugLocation2 LLVMSetDataLayout
     LLVMSetDisasmOptions LLVMSetGlobalConstant LLVMSetInitializer LLVMSetLinkage LLVMSetMetadata
-    LLVMSetSection LLVMSetSubprogram LLVMSetTarget LLVMSetUnnamedAddress LLVMSetValueName2
-    LLVMSetVisibility LLVMSetVolatile LLVMTargetMachineEmitToMemoryBuffer LLVMTypeOf
-    LLVMValueAsMetadata LLVMVerifyFunction LLVMVerifyModule LLVMVoidTypeInContext
+    LLVMSetNSW LLVMSetNUW LLVMSetSection LLVMSetSubprogram LLVMSetTarget LLVMSetUnnamedAddress
+    LLVMSetValueName2 LLVMSetVisibility LLVMSetVolatile LLVMTargetMachineEmitToMemoryBuffer
+    LLVMTypeOf LLVMValueAsMetadata LLVMVerifyFunction LLVMVerifyModule LLVMVoidTypeInContext
     LLVMWriteBitcodeToMemoryBuffer
 }

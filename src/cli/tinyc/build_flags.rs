@@ -152,8 +152,11 @@ impl BuildFlags {
         let all = || passes::ALL.iter();
         let Some(chosen) = &self.core_passes else {
             // The passes make code larger, and peeling is a kind of inlining.
-            let wants_speed = matches!(self.level, Level::O2 | Level::O3) && self.passes.is_none();
-            let is_allowed = |pass: &&Pass| !(self.fno_inline && pass.name == "peel");
+            let wants_speed = matches!(self.level, Level::O2 | Level::O3);
+            let is_allowed = |pass: &&Pass| match pass.name {
+                "peel" | "inline" => !self.fno_inline,
+                name => name != "assert",
+            };
             return Ok(all().filter(|pass| wants_speed && is_allowed(pass)).collect());
         };
         let names = Vec::from_iter(all().map(|pass| pass.name));

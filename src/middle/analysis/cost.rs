@@ -62,6 +62,13 @@ pub const MAX_LISTED_VALUES: u64 = 8;
 /// What `peel` may copy for each recursive call, and what it may unroll a function to.
 pub const MAX_BASE_CASES: Cost = 100;
 pub const MAX_UNROLLED: Cost = 1_000;
+/// What `inline` may copy for one call, and what it may add to a program.
+pub const MAX_INLINED: Cost = 500;
+pub const MAX_INLINED_GROWTH: Cost = 9_000;
+/// The analysis of ranges does not look into a larger function, where most code runs only once.
+pub const MAX_FOLLOWED: Cost = 50_000;
+/// `select` computes both arms of an `if`, and more than this would outweigh a wrong prediction.
+pub const MAX_SELECTED: Cost = 50;
 /// A larger loop spends little of its time on checks, and has more variables than registers.
 pub const MAX_TUNED_LOOP: Cost = 3_000;
 /// What loop versioning may add to a program.

@@ -25,9 +25,21 @@ pub struct Variables {
 impl Effects {
     /// The effects of a subtree itself. `CallGraph::effects_of_calls` has those of its calls.
     pub fn of(code: &Code, root: NodeId) -> Effects {
+        Effects::of_all(code, &[root])
+    }
+
+    pub fn of_all(code: &Code, roots: &[NodeId]) -> Effects {
         let mut effects = Effects::default();
-        code.descendants(root).for_each(|node| effects.add(code.op(node)));
+        roots
+            .iter()
+            .flat_map(|&it| code.descendants(it))
+            .for_each(|node| effects.add(code.op(node)));
         effects
+    }
+
+    /// Whether no list was cut short.
+    pub fn is_listed(&self) -> bool {
+        !self.reads.has_all_globals && !self.writes.has_all_globals
     }
 
     pub fn uses(&self, slot: Slot) -> bool {
@@ -56,8 +68,8 @@ impl Variables {
         self.has_all_globals && matches!(slot, Slot::Global(_)) || self.listed.contains(&slot)
     }
 
-    /// The variables in the order of their first mention. Only for a result of [`Effects::of`],
-    /// whose lists are complete.
+    /// The variables in the order of their first mention. Only for complete lists, such as those of
+    /// [`Effects::of`].
     pub fn iter(&self) -> impl Iterator<Item = Slot> {
         assert!(!self.has_all_globals, "the list was cut short");
         self.listed.iter().copied()

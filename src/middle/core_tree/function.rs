@@ -5,11 +5,14 @@
 
 use la_arena::Idx;
 
+use super::interval::Interval;
 use super::op::{Bounds, NodeId};
 use crate::base::source::Span;
 
 pub type FunctionId = Idx<Function>;
 pub type GlobalId = Idx<Variable>;
+
+pub const CACHE_LINE_BYTES: u64 = 64;
 
 #[derive(Clone)]
 pub struct Function {
@@ -38,6 +41,8 @@ pub enum Role {
     Library,
     /// Top-level code. Outside its loops, each node runs at most once.
     TopLevel,
+    /// Every call was inlined, so it gets no code. Only its name and its variables are still of use.
+    Absorbed,
 }
 
 /// Where a function's [`Slot::Shared`] variables are. Only outlining makes any.
@@ -68,6 +73,17 @@ pub struct Variable {
     pub ty: Type,
     /// The bounds of each index. Only a global can be an array.
     pub dimensions: Vec<Bounds>,
+    /// How an array's elements are stored, if they need fewer bits than their type has.
+    pub narrowed: Option<Storage>,
+    /// The number of unused elements after each row.
+    pub padding: u64,
+}
+
+/// The form that a value has in memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Storage {
+    pub bits: u32,
+    pub is_signed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -109,7 +125,8 @@ impl Variable {
     }
 
     pub fn hidden(name: &str) -> Variable {
-        Variable { name: name.to_owned(), span: None, ty: Type::Integer, dimensions: Vec::new() }
+        let (name, dimensions) = (name.to_owned(), Vec::new());
+        Variable { name, span: None, ty: Type::Integer, dimensions, narrowed: None, padding: 0 }
     }
 
     pub fn is_array(&self) -> bool {
@@ -119,6 +136,27 @@ impl Variable {
     /// The number of elements along each dimension.
     pub fn lengths(&self) -> impl DoubleEndedIterator<Item = u64> {
         self.dimensions.iter().map(|&[low, high]| high.abs_diff(low) + 1)
+    }
+
+    /// The same, as the array lies in memory.
+    pub fn padded_lengths(&self) -> impl DoubleEndedIterator<Item = u64> {
+        let mut lengths = Vec::from_iter(self.lengths());
+        lengths.last_mut().into_iter().for_each(|row| *row += self.padding);
+        lengths.into_iter()
+    }
+}
+
+impl Storage {
+    /// The smallest that holds these values, if 32 bits do.
+    pub fn holding(values: Interval) -> Option<Storage> {
+        let sizes = [8, 16, 32].into_iter();
+        let mut all =
+            sizes.flat_map(|bits| [false, true].map(|is_signed| Storage { bits, is_signed }));
+        all.find(|storage| values.is_within(storage.values()))
+    }
+
+    pub fn values(self) -> Interval {
+        if self.is_signed { Interval::signed(self.bits) } else { Interval::unsigned(self.bits) }
     }
 }
 

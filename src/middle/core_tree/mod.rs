@@ -5,6 +5,7 @@
 
 mod builder;
 mod function;
+mod interval;
 mod op;
 mod print;
 mod program;
@@ -13,13 +14,16 @@ mod script;
 mod verify;
 mod walk;
 
-pub use builder::Builder;
+pub use builder::{Builder, Operand};
 pub use function::{
-    Enumeration, Frame, Function, FunctionId, GlobalId, Role, Slot, Type, Variable,
+    CACHE_LINE_BYTES, Enumeration, Frame, Function, FunctionId, GlobalId, Role, Slot, Storage,
+    Type, Variable,
 };
+pub use interval::Interval;
 pub use op::{
-    Arithmetic, Bounds, Choice, Choices, Comparison, Direction, Division, Failure, Format, LabelId,
-    Logic, Node, NodeId, OnOverflow, Op, Reading, Site, SiteId, TextId,
+    Arithmetic, Bounds, Choice, Choices, Comparison, Direction, Division, Failure, Format,
+    Inlining, LabelId, Logic, Node, NodeId, OnOverflow, Op, Reading, Site, SiteId, TextId,
+    Unsigned,
 };
 pub use print::Printer;
 pub use program::{Code, Entry, Program, Provenance, Width};

@@ -3,6 +3,7 @@
 use la_arena::Idx;
 
 use super::function::{FunctionId, GlobalId, Slot, Type};
+use super::program::Width;
 use crate::base::source::Span;
 
 pub type NodeId = Idx<Node>;
@@ -40,6 +41,8 @@ pub enum Op {
         by_zero: Failure,
         overflow: OnOverflow,
     },
+    /// An operation on the bits as an unsigned number. Only passes make these, and none can fail.
+    Unsigned(Unsigned, [NodeId; 2]),
     /// 1 if the comparison holds, else 0.
     Compare(Comparison, [NodeId; 2]),
     /// 1 if the operand is 0, else 0.
@@ -48,6 +51,8 @@ pub enum Op {
     Logic(Logic, [NodeId; 2]),
     /// 1 if the operand lies in the bounds, as it is likely to, else 0.
     IsWithin(NodeId, Bounds),
+    /// `[condition, then, otherwise]`, without a branch: all three are evaluated.
+    Select([NodeId; 3]),
 
     /// The value is that of the last step, or 0 if there is none.
     Sequence(Box<[NodeId]>),
@@ -68,6 +73,8 @@ pub enum Op {
     /// Jumps to the end of an enclosing block. No node between the two may use its value.
     Leave(LabelId),
     Call(FunctionId, Box<[NodeId]>),
+    /// Just its operand, which is a copy of a function's body. A debugger shows it as a call.
+    Inlined(Inlining, NodeId),
 
     /// Reads from the input, or fails at the site.
     Input(Reading, Option<SiteId>),
@@ -90,7 +97,7 @@ pub enum Op {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Arithmetic {
     Add,
     Subtract,
@@ -103,13 +110,29 @@ pub enum OnOverflow {
     Fail(Failure),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Division {
     Quotient,
     Remainder,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unsigned {
+    /// Both operands fit in the width, and the divisor is not 0.
+    Divide(Division, Width),
+    /// The upper half of the product.
+    MultiplyHigh,
+    Minimum,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Inlining {
+    pub function: FunctionId,
+    /// Index into the caller's locals, where the copies of the function's begin.
+    pub first_local: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
     Equal,
     NotEqual,
@@ -119,7 +142,7 @@ pub enum Comparison {
     GreaterOrEqual,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Logic {
     /// The second operand if the first is true, else the first.
     And,
@@ -201,17 +224,19 @@ macro_rules! operands {
             | Op::IsWithin(operand, _)
             | Op::Loop(operand)
             | Op::Block(_, operand)
+            | Op::Inlined(_, operand)
             | Op::Output(_, operand)
             | Op::Deliver(operand)
             | Op::Require(operand, _)
             | Op::Within { value: operand, .. } => $single(operand),
             Op::Arithmetic(_, _, operands)
             | Op::Divide { operands, .. }
+            | Op::Unsigned(_, operands)
             | Op::Compare(_, operands)
             | Op::Logic(_, operands)
             | Op::While(operands)
             | Op::Repeat(operands) => operands,
-            Op::If(operands) | Op::For(_, _, operands) => operands,
+            Op::If(operands) | Op::Select(operands) | Op::For(_, _, operands) => operands,
             Op::LoadElement(_, operands) | Op::StoreElement(_, operands) => operands,
             Op::Switch(_, operands) | Op::Sequence(operands) | Op::Call(_, operands) => operands,
         }
@@ -257,6 +282,17 @@ impl Op {
         if let Op::For(..) = self { operand == 2 } else { self.is_loop() }
     }
 
+    /// Whether the operation has no use for this operand's value, other than to pass it on.
+    pub fn has_statement(&self, operand: usize) -> bool {
+        match self {
+            Op::Sequence(_) | Op::Loop(_) | Op::Block(..) | Op::Inlined(..) => true,
+            Op::If(_) | Op::Switch(..) | Op::While(_) => operand > 0,
+            Op::Repeat(_) => operand == 0,
+            Op::For(..) => self.repeats(operand),
+            _ => false,
+        }
+    }
+
     pub fn is_io(&self) -> bool {
         matches!(self, Op::Input(..) | Op::Output(..) | Op::Write(_) | Op::Deliver(_))
     }
@@ -283,6 +319,17 @@ impl Comparison {
             Comparison::LessOrEqual => left <= right,
             Comparison::Greater => left > right,
             Comparison::GreaterOrEqual => left >= right,
+        }
+    }
+
+    /// The comparison that says the same with the operands in each other's place.
+    pub fn swapped(self) -> Comparison {
+        match self {
+            Comparison::Equal | Comparison::NotEqual => self,
+            Comparison::Less => Comparison::Greater,
+            Comparison::LessOrEqual => Comparison::GreaterOrEqual,
+            Comparison::Greater => Comparison::Less,
+            Comparison::GreaterOrEqual => Comparison::LessOrEqual,
         }
     }
 

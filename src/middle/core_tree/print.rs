@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use super::s_expression::Form;
 use super::{
     Arithmetic, Choice, Choices, Code, Comparison, Direction, Division, Entry, Format, FunctionId,
-    GlobalId, LabelId, Logic, NodeId, OnOverflow, Op, Program, Reading, Role, ScriptStep, Slot,
-    Type, Variable,
+    GlobalId, LabelId, Logic, NodeId, OnOverflow, Op, Reading, Role, ScriptStep, Slot, Storage,
+    Type, Unsigned, Variable,
 };
 
 pub struct Printer<'a> {
@@ -25,7 +25,18 @@ pub struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(Program { code, entry }: &'a Program) -> Self {
+    pub fn whole(code: &Code, entry: &Entry) -> String {
+        let mut printer = Printer::new(code, entry);
+        printer.add(
+            None,
+            &Vec::from_iter(code.globals.iter().map(|it| it.0)),
+            &[],
+            &code.function_ids(),
+        );
+        printer.finish()
+    }
+
+    pub fn new(code: &'a Code, entry: &'a Entry) -> Self {
         let frames = code.functions.iter().map(|(id, it)| (id, variable_names(&it.shared)));
         Printer {
             code,
@@ -80,7 +91,12 @@ impl<'a> Printer<'a> {
             Type::Enumeration(enumeration) => &self.code.enumerations[enumeration].name,
         };
         let bounds = array.dimensions.iter().map(|[low, high]| format!("{low}..{high}"));
-        let words = bounds.chain([element.to_owned()]).map(Form::atom).collect();
+        let storage =
+            |Storage { bits, is_signed }| format!("in {}{bits}", if is_signed { 'i' } else { 'u' });
+        let padding = (array.padding > 0).then(|| format!("padded by {}", array.padding));
+        let words =
+            bounds.chain([element.to_owned()]).chain(array.narrowed.map(storage)).chain(padding);
+        let words = words.map(Form::atom).collect();
         Form::list(format!("array {}", self.slot(Slot::Global(id))), words)
     }
 
@@ -90,7 +106,7 @@ impl<'a> Printer<'a> {
         self.frame_owner = function.owner().unwrap_or(id);
         let role = match function.role {
             Role::Defined if function.result.is_none() => "procedure",
-            Role::Defined => "function",
+            Role::Defined | Role::Absorbed => "function",
             Role::Library => "library",
             Role::TopLevel => "top-level",
         };
@@ -128,6 +144,15 @@ impl<'a> Printer<'a> {
             Op::Block(label, _) => {
                 return Form::block(format!("block {}", self.labels[label]), operands);
             }
+            Op::Inlined(inlining, _) => &format!("inlined {}", self.functions[inlining.function]),
+            Op::Select(_) => "select",
+            Op::Unsigned(Unsigned::Divide(result, width), _) => &format!(
+                "{}u{}",
+                if result == Division::Quotient { '/' } else { '%' },
+                width.bits()
+            ),
+            Op::Unsigned(Unsigned::MultiplyHigh, _) => "*high",
+            Op::Unsigned(Unsigned::Minimum, _) => "min-unsigned",
             Op::Leave(label) => &format!("leave {}", self.labels[label]),
             Op::LoadElement(array, _) => &format!("element {}", self.slot(Slot::Global(array))),
             Op::StoreElement(array, _) => {

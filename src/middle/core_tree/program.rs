@@ -3,7 +3,8 @@
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
 
-use super::function::{Enumeration, Frame, Function, FunctionId, Role, Type, Variable};
+use super::function::{Enumeration, Frame, Function, FunctionId, Role, Storage, Type, Variable};
+use super::interval::Interval;
 use super::op::{Failure, Node, NodeId, Op, Site, SiteId, TextId};
 use super::script::Script;
 use crate::base::source::Span;
@@ -37,6 +38,8 @@ pub struct Code {
     pub sites: Arena<Site>,
     /// The nodes that stand for source text, for `--emit=cfg`. Valid only before any pass has run.
     pub provenance: ArenaMap<NodeId, Provenance>,
+    /// What the pass `annotate` has found out about the values of nodes.
+    pub ranges: ArenaMap<NodeId, Interval>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +54,12 @@ pub enum Provenance {
 pub enum Width {
     Bits32,
     Bits64,
+}
+
+impl Width {
+    pub fn bits(self) -> u32 {
+        if self == Width::Bits32 { 32 } else { 64 }
+    }
 }
 
 impl Entry {
@@ -84,12 +93,37 @@ impl Code {
             text_ids: FxHashMap::default(),
             sites: Arena::new(),
             provenance: ArenaMap::default(),
+            ranges: ArenaMap::default(),
         }
     }
 
     /// A snapshot, so that a pass can add functions as it goes.
     pub fn function_ids(&self) -> Vec<FunctionId> {
-        self.functions.iter().map(|(id, _)| id).collect()
+        self.functions
+            .iter()
+            .filter(|(_, it)| it.role != Role::Absorbed)
+            .map(|(id, _)| id)
+            .collect()
+    }
+
+    pub fn values_of(&self, ty: Type) -> Interval {
+        match ty {
+            Type::Integer => Interval::signed(self.width.bits()),
+            Type::Boolean => Interval::TRUTH,
+            Type::Character => Interval::unsigned(8),
+            Type::Enumeration(id) => {
+                Interval::new(0, self.enumerations[id].values.len() as i64 - 1)
+            }
+        }
+    }
+
+    /// How a variable, or each element of an array, is stored.
+    pub fn storage(&self, variable: &Variable) -> Storage {
+        variable.narrowed.unwrap_or_else(|| self.storage_of(variable.ty))
+    }
+
+    pub fn storage_of(&self, ty: Type) -> Storage {
+        Storage { bits: if ty.is_byte() { 8 } else { self.width.bits() }, is_signed: !ty.is_byte() }
     }
 
     pub fn op(&self, node: NodeId) -> &Op {

@@ -63,7 +63,7 @@ impl Verifier<'_> {
                     self.node(operand)?;
                     self.blocks.pop();
                 }
-                _ if is_statement(op, index) => self.node(operand)?,
+                _ if op.has_statement(index) => self.node(operand)?,
                 // A jump out of here would abandon a half-evaluated expression.
                 _ => {
                     let outer = std::mem::take(&mut self.blocks);
@@ -119,17 +119,6 @@ impl Verifier<'_> {
     fn element(&self, array: GlobalId, indices: usize) -> Verdict {
         let dimensions = self.code.globals[array].dimensions.len();
         require(indices > 0 && indices == dimensions, "an element has the wrong number of indices")
-    }
-}
-
-/// Whether `op` has no use for this operand's value, other than to pass it on.
-fn is_statement(op: &Op, operand: usize) -> bool {
-    match op {
-        Op::Sequence(_) | Op::Loop(_) => true,
-        Op::If(_) | Op::Switch(..) | Op::While(_) => operand > 0,
-        Op::Repeat(_) => operand == 0,
-        Op::For(..) => op.repeats(operand),
-        _ => false,
     }
 }
 

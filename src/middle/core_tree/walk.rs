@@ -28,6 +28,14 @@ impl Code {
         self.descendants(root).any(|node| test(self.op(node)))
     }
 
+    /// The steps of a sequence and of the sequences in it, or else just the node.
+    pub fn statements(&self, node: NodeId) -> Vec<NodeId> {
+        match self.op(node) {
+            Op::Sequence(steps) => steps.iter().flat_map(|&step| self.statements(step)).collect(),
+            _ => vec![node],
+        }
+    }
+
     /// The jumps below `root` whose blocks are not below it.
     pub fn outward_jumps(&self, root: NodeId) -> Vec<(NodeId, LabelId)> {
         let mut inner = FxHashSet::default();

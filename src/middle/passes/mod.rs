@@ -3,13 +3,23 @@
 //! To add one, write a module with a `SUMMARY` and a `run`, list it here, and put a test in
 //! `tests/passes/NAME`.
 
+mod annotate;
+mod assert;
 mod bounds;
 pub mod call_depth;
+mod context;
 pub mod debuggable;
+mod divide;
+mod inline;
+mod interchange;
+mod localize;
+mod narrow;
+mod pad;
 mod peel;
 mod promote;
+mod select;
 
-use super::core_tree::Program;
+pub use context::{Context, Log, Outcome, Remark};
 
 /// An optimization: a pass that changes neither what a program does nor where it fails.
 #[derive(Debug)]
@@ -17,7 +27,8 @@ pub struct Pass {
     pub name: &'static str,
     /// What it did, in words that follow "tinyc".
     pub summary: &'static str,
-    run: fn(&mut Program) -> bool,
+    /// Returns whether it changed the program.
+    run: fn(&mut Context) -> bool,
 }
 
 macro_rules! passes {
@@ -26,14 +37,22 @@ macro_rules! passes {
     };
 }
 
-/// The optimizations, in the order in which they run.
-pub static ALL: &[Pass] = passes![peel, bounds, promote];
+/// The passes, in the order in which they run. `assert` is a test, and runs only if it is named.
+pub static ALL: &[Pass] = passes![
+    peel,
+    inline,
+    localize,
+    bounds,
+    interchange,
+    select,
+    assert,
+    narrow,
+    pad,
+    annotate,
+    divide,
+    promote
+];
 
-impl Pass {
-    /// Returns whether it changed the program.
-    pub fn run(&self, program: &mut Program) -> bool {
-        let has_changed = (self.run)(program);
-        program.code.verify_after(self.name);
-        has_changed
-    }
+pub fn named(name: &str) -> Option<&'static Pass> {
+    ALL.iter().find(|pass| pass.name == name)
 }

@@ -11,16 +11,17 @@
 //!
 //! A small function is then unrolled in the same way: its calls go to a copy of its whole body.
 
+use super::Context;
 use crate::middle::analysis::cost::{self, Cost, MAX_BASE_CASES, MAX_UNROLLED};
 use crate::middle::core_tree::{
-    Code, Function, FunctionId, LabelId, NodeId, OnOverflow, Op, Program, Role, Slot,
+    Code, Function, FunctionId, LabelId, NodeId, OnOverflow, Op, Role, Slot,
 };
 
 pub const SUMMARY: &str = "peeled recursive calls";
 
-pub fn run(Program { code, .. }: &mut Program) -> bool {
-    let functions = code.function_ids();
-    for &function in &functions {
+pub fn run(Context { code, .. }: &mut Context) -> bool {
+    let before = code.functions.len();
+    for function in code.function_ids() {
         let body = code.functions[function].body;
         let calls = code.find(body, |op| matches!(*op, Op::Call(callee, _) if callee == function));
         if calls.len() < 2 || calls.len() as Cost * MAX_BASE_CASES > MAX_UNROLLED {
@@ -33,7 +34,7 @@ pub fn run(Program { code, .. }: &mut Program) -> bool {
             unroll(code, function, &calls, own_cost);
         }
     }
-    code.functions.len() > functions.len()
+    code.functions.len() > before
 }
 
 fn unroll(code: &mut Code, function: FunctionId, calls: &[NodeId], own_cost: Cost) {

@@ -10,18 +10,19 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Context;
 use crate::middle::analysis::call_graph::CallGraph;
 use crate::middle::analysis::cost::{self, MAX_TUNED_LOOP};
 use crate::middle::analysis::effects::Effects;
-use crate::middle::core_tree::{Code, Entry, GlobalId, NodeId, Op, Program, Slot, Variable};
+use crate::middle::core_tree::{Code, Entry, GlobalId, NodeId, Op, Slot, Variable};
 
 pub const SUMMARY: &str = "kept globals in locals";
 
-pub fn run(Program { code, entry }: &mut Program) -> bool {
-    if code.globals.is_empty() {
+pub fn run(context: &mut Context) -> bool {
+    if context.code.globals.is_empty() {
         return false;
     }
-    let graph = CallGraph::of(code);
+    let (graph, Context { code, entry, .. }) = (context.calls(), context);
     let mut has_changed = false;
     for function in code.function_ids() {
         let mut locals = FxHashMap::default();

@@ -132,7 +132,7 @@ impl Partitioning {
 
     /// The program as `--emit=core` shows it.
     pub fn print(&self, program: &Program) -> String {
-        let mut printer = Printer::new(program);
+        let mut printer = Printer::new(&program.code, &program.entry);
         for (number, Partition { functions, imports, globals, is_quick }) in
             (1..).zip(&self.partitions)
         {

@@ -10,6 +10,7 @@ pub mod explorer;
 mod format;
 pub mod paint;
 pub mod passes;
+pub mod ranges;
 pub mod remarks;
 mod svg;
 mod tokens;

@@ -1,4 +1,5 @@
-//! `--emit=passes` and `machine-passes`: what each of LLVM's passes changed, as diffs.
+//! `--emit=passes` and `machine-passes`: what each pass changed, as diffs. tinyc's own passes come
+//! first, with diffs of the core tree.
 
 use anstyle::Style;
 use serde::{Deserialize, Serialize};
@@ -8,14 +9,16 @@ use similar::{ChangeTag, TextDiff};
 use super::format::Format;
 use super::json_list;
 use super::paint::{BOLD, CYAN, GREEN, PLAIN, RED, paint};
-use crate::back::Build;
 use crate::back::llvm::{Budget, Pass, Unit};
+use crate::back::{Build, BuildInput};
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
+use crate::middle::passes::Log;
 
 /// Tracing stops after printing this much IR. That takes about two seconds, and is enough for a
 /// program of a few pages.
 const BUDGET_BYTES: usize = 128 << 20;
+pub const CORE_TREE: &str = "the core tree";
 const CONTEXT_LINES: usize = 2;
 /// All the machine IR that is printed is also shown, so there is less room for it.
 const MACHINE_BUDGET_BYTES: usize = 16 << 20;
@@ -62,11 +65,16 @@ pub fn render_machine(build: &Build, format: Format, color: Color) -> Result<Vec
 
 impl Trace {
     pub fn new(build: &Build) -> Result<Trace, Failure> {
-        Trace::of_partitions(build, Budget(BUDGET_BYTES), |unit, budget, trace| {
-            Ok(unit.trace(budget, |pass, old, new| {
-                trace.steps.push(Step { pass, lines: diff(old, new, CONTEXT_LINES) });
-            })?)
-        })
+        let mut trace =
+            Trace::of_partitions(build, Budget(BUDGET_BYTES), |unit, budget, trace| {
+                Ok(unit.trace(budget, |pass, old, new| {
+                    trace.steps.push(Step { pass, lines: diff(old, new, CONTEXT_LINES) });
+                })?)
+            })?;
+        if let BuildInput::Core(core) = build.input {
+            trace.steps.splice(..0, own_steps(&core.log));
+        }
+        Ok(trace)
     }
 
     /// Machine IR has no view of its own, so each of these steps shows its whole function.
@@ -162,6 +170,14 @@ impl Mark {
             Mark::Added => GREEN,
         }
     }
+}
+
+fn own_steps(log: &Log) -> impl Iterator<Item = Step> {
+    let before = [&log.start].into_iter().chain(log.steps.iter().map(|(_, tree)| tree));
+    log.steps.iter().zip(before).map(|((name, new), old)| Step {
+        pass: Some(Pass { name: name.to_string(), scope: Some(CORE_TREE.into()) }),
+        lines: diff(old, new, CONTEXT_LINES),
+    })
 }
 
 fn diff(old: &str, new: &str, context_lines: usize) -> Vec<(Mark, String)> {

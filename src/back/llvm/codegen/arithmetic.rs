@@ -1,12 +1,14 @@
-//! The IR of the operators. Whatever LLVM leaves undefined is checked for first. Nothing is marked
-//! `nsw`, "no signed wrap", which would make overflow undefined as it is in C.
+//! The IR of the operators. Whatever LLVM leaves undefined is checked for first, unless the ranges
+//! of the operands rule it out. That goes for `nsw` too, "no signed wrap", which makes overflow
+//! undefined as it is in C.
 
 use inkwell::IntPredicate;
-use inkwell::values::{BasicValueEnum, IntValue};
+use inkwell::values::{AsValueRef, BasicValueEnum, IntValue};
 
 use super::function::{FunctionBuilder, Result};
 use crate::middle::core_tree::{
-    Arithmetic, Bounds, Comparison, Division, Failure, Logic, Node, NodeId, OnOverflow, Op,
+    Arithmetic, Bounds, Comparison, Division, Failure, Interval, Logic, Node, NodeId, OnOverflow,
+    Op, Storage, Type, Unsigned,
 };
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
@@ -15,6 +17,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         operator: Arithmetic,
         on_overflow: OnOverflow,
         [left, right]: [IntValue<'ctx>; 2],
+        ranges: [Interval; 2],
     ) -> Result<IntValue<'ctx>> {
         let (name, intrinsic) = match operator {
             Arithmetic::Add => ("sum", "llvm.sadd.with.overflow"),
@@ -22,11 +25,13 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Arithmetic::Multiply => ("product", "llvm.smul.with.overflow"),
         };
         let OnOverflow::Fail(failure) = on_overflow else {
-            return Ok(match operator {
+            let result = match operator {
                 Arithmetic::Add => self.builder.build_int_add(left, right, name)?,
                 Arithmetic::Subtract => self.builder.build_int_sub(left, right, name)?,
                 Arithmetic::Multiply => self.builder.build_int_mul(left, right, name)?,
-            });
+            };
+            self.mark_no_wrap(result, operator, ranges);
+            return Ok(result);
         };
         // This intrinsic gives a result and a flag.
         let pair = self.call_intrinsic(intrinsic, [left, right], "checked")?.into_struct_value();
@@ -36,17 +41,38 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(result)
     }
 
+    /// Sets `nsw` if operands in these ranges cannot overflow, and `nuw` if they stay above 0 too.
+    pub fn mark_no_wrap(
+        &self,
+        result: IntValue,
+        operator: Arithmetic,
+        [left, right]: [Interval; 2],
+    ) {
+        let (all, exact) =
+            (self.module.code.values_of(Type::Integer), left.arithmetic(operator, right));
+        if exact.fits(all) && !result.is_const() {
+            let is_unsigned = exact.wrapped(all).join(left).join(right).low >= 0;
+            // SAFETY: the value is an `add`, a `sub` or a `mul`.
+            unsafe {
+                llvm_sys::core::LLVMSetNSW(result.as_value_ref(), true.into());
+                llvm_sys::core::LLVMSetNUW(result.as_value_ref(), is_unsigned.into());
+            }
+        }
+    }
+
     pub fn divide(
         &mut self,
         result: Division,
         [dividend, mut divisor]: [IntValue<'ctx>; 2],
+        [dividends, divisors]: [Interval; 2],
         by_zero: Failure,
         overflow: OnOverflow,
     ) -> Result<IntValue<'ctx>> {
-        self.check("divisor", self.equals(divisor, 0, "by_zero")?, by_zero)?;
-        // Only a divisor of -1 can overflow, so any other constant needs no second check.
-        if divisor.get_sign_extended_constant().is_none_or(|divisor| divisor == -1) {
-            let least = -1 << (self.module.integer.get_bit_width() - 1);
+        if divisors.contains(0) {
+            self.check("divisor", self.equals(divisor, 0, "by_zero")?, by_zero)?;
+        }
+        let least = self.module.code.values_of(Type::Integer).low;
+        if divisors.contains(-1) && dividends.contains(least) {
             let is_least = self.equals(dividend, least, "is_least")?;
             let by_minus_one = self.equals(divisor, -1, "by_minus_one")?;
             let overflowed = self.builder.build_and(is_least, by_minus_one, "overflowed")?;
@@ -69,6 +95,45 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 self.builder.build_int_signed_rem(dividend, divisor, "remainder")?
             }
         })
+    }
+
+    pub fn unsigned(
+        &self,
+        how: Unsigned,
+        [left, right]: [IntValue<'ctx>; 2],
+    ) -> Result<IntValue<'ctx>> {
+        let (builder, context) = (&self.builder, self.module.context);
+        let cast = |value, ty| builder.build_int_cast_sign_flag(value, ty, false, "cast");
+        let result = match how {
+            Unsigned::Minimum => {
+                self.call_intrinsic("llvm.umin", [left, right], "least")?.into_int_value()
+            }
+            Unsigned::MultiplyHigh => {
+                let bits = self.module.integer.get_bit_width();
+                let double = if bits == 32 { context.i64_type() } else { context.i128_type() };
+                let product =
+                    builder.build_int_mul(cast(left, double)?, cast(right, double)?, "product")?;
+                builder.build_right_shift(
+                    product,
+                    double.const_int(bits.into(), false),
+                    false,
+                    "high",
+                )?
+            }
+            Unsigned::Divide(result, width) => {
+                let ty = self.module.integer_of(Storage { bits: width.bits(), is_signed: false });
+                let (left, right) = (cast(left, ty)?, cast(right, ty)?);
+                match result {
+                    Division::Quotient => {
+                        builder.build_int_unsigned_div(left, right, "quotient")?
+                    }
+                    Division::Remainder => {
+                        builder.build_int_unsigned_rem(left, right, "remainder")?
+                    }
+                }
+            }
+        };
+        Ok(cast(result, self.module.integer)?)
     }
 
     pub fn logic(
@@ -102,6 +167,9 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Op::IsWithin(value, bounds) => {
                 let value = self.evaluate(value)?;
                 self.locate(span);
+                if let Some(known) = self.range(id).as_constant() {
+                    return Ok(self.module.context.bool_type().const_int(known as u64, false));
+                }
                 let [least, greatest] = bounds.map(|bound| self.constant(bound));
                 let above = self.compare(Comparison::GreaterOrEqual, [value, least])?;
                 let below = self.compare(Comparison::LessOrEqual, [value, greatest])?;

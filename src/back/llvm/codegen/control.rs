@@ -6,7 +6,7 @@ use inkwell::values::IntValue;
 
 use super::function::{FunctionBuilder, Result, Stop, reached};
 use crate::base::source::Span;
-use crate::middle::core_tree::{Direction, LabelId, Node, NodeId, Op, Slot};
+use crate::middle::core_tree::{Arithmetic, Direction, Interval, LabelId, Node, NodeId, Op, Slot};
 
 /// Where branches meet, and the value that each of them brings.
 pub struct Join<'ctx> {
@@ -71,6 +71,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     ) -> Result<()> {
         let has_any =
             if direction == Direction::Up { IntPredicate::SLE } else { IntPredicate::SGE };
+        let counts = self.range(first).join(self.range(last));
         let [first, last] = self.operands([first, last], span)?;
         let [start, end] = ["body", "end"].map(|it| self.block_of("for", it));
         let [count, next] = ["count", "next"].map(|it| self.name_of(variable, it));
@@ -90,6 +91,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             let has_more =
                 this.builder.build_int_compare(IntPredicate::NE, count, last, "has_more")?;
             let next = this.builder.build_int_add(count, this.constant(direction.step()), &next)?;
+            this.mark_no_wrap(next, Arithmetic::Add, [counts, Interval::only(direction.step())]);
             phi.add_incoming(&[(&next, step)]);
             Ok(this.builder.build_conditional_branch(has_more, start, end).map(drop)?)
         })?;

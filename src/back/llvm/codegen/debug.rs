@@ -6,7 +6,7 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::builder::Builder;
 use inkwell::context::Context;
 use inkwell::debug_info::{
-    AsDIScope, DICompileUnit, DIFile, DIFlags, DIFlagsConstants, DILocation, DIScope,
+    AsDIScope, DICompileUnit, DIFile, DIFlags, DIFlagsConstants, DILocation, DIScope, DISubprogram,
     DWARFEmissionKind, DWARFSourceLanguage, DebugInfoBuilder, debug_metadata_version,
 };
 use inkwell::module::{FlagBehavior, Linkage, Module};
@@ -30,20 +30,26 @@ pub struct DebugBuilder<'a, 'ctx> {
     sources: &'a Sources,
     builder: DebugInfoBuilder<'ctx>,
     unit: DICompileUnit<'ctx>,
-    types: DebugTypes<'ctx>,
+    types: DebugTypes<'a, 'ctx>,
     has_variables: bool,
     is_optimized: bool,
-    /// The current function, unless that has no source.
-    function: Option<DIScope<'ctx>>,
-    /// The function has a scope in each of its files. Top-level code can span several, through `use`.
+    /// `None` in a function that has no source.
+    current: Option<Activation<'ctx>>,
+}
+
+/// A function whose code is being generated, on its own or within a caller.
+pub struct Activation<'ctx> {
+    function: DIScope<'ctx>,
+    /// It has a scope in each of its files. Top-level code can span several, through `use`.
     scopes: FxHashMap<FileId, DIScope<'ctx>>,
+    inlined_at: Option<DILocation<'ctx>>,
 }
 
 impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
     pub fn new(
         context: &'ctx Context,
         module: &Module<'ctx>,
-        input: &CodegenInput<'a>,
+        input: &'a CodegenInput<'a>,
         options: &CodegenOptions,
         integer: IntType,
     ) -> Self {
@@ -58,8 +64,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             types,
             has_variables: options.debug_info == DebugInfo::Full,
             is_optimized: options.level != Level::O0,
-            function: None,
-            scopes: FxHashMap::default(),
+            current: None,
         }
     }
 
@@ -68,11 +73,50 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
     }
 
     pub fn enter_function(&mut self, value: FunctionValue<'ctx>, function: &Function) {
-        self.scopes.clear();
-        self.function = None;
-        if function.role == Role::Library {
-            return;
-        }
+        self.current = (function.role != Role::Library).then(|| {
+            let subprogram = self.subprogram(function, value.get_linkage() == Linkage::Internal);
+            value.set_subprogram(subprogram);
+            self.activation(function, subprogram, None)
+        });
+    }
+
+    /// Returns the caller's state, for `leave_inlined`.
+    pub fn enter_inlined(
+        &mut self,
+        builder: &Builder<'ctx>,
+        callee: &Function,
+        call: Span,
+    ) -> Option<Activation<'ctx>> {
+        self.locate(builder, call);
+        let caller = self.current.take()?;
+        let subprogram = self.subprogram(callee, true);
+        self.current =
+            Some(self.activation(callee, subprogram, builder.get_current_debug_location()));
+        Some(caller)
+    }
+
+    pub fn leave_inlined(
+        &mut self,
+        builder: &Builder<'ctx>,
+        caller: Option<Activation<'ctx>>,
+        call: Span,
+    ) {
+        self.current = caller;
+        self.locate(builder, call);
+    }
+
+    fn activation(
+        &self,
+        function: &Function,
+        subprogram: DISubprogram<'ctx>,
+        inlined_at: Option<DILocation<'ctx>>,
+    ) -> Activation<'ctx> {
+        let scope = subprogram.as_debug_info_scope();
+        let scopes = FxHashMap::from_iter([(self.sources.file_of(function.span), scope)]);
+        Activation { function: scope, scopes, inlined_at }
+    }
+
+    fn subprogram(&self, function: &Function, is_internal: bool) -> DISubprogram<'ctx> {
         let (file, line) = self.file_and_line(function.span);
         let formals = function.locals[..function.parameters].iter();
         let formals: Vec<_> = formals
@@ -80,7 +124,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             .collect();
         let result = function.result.map(|result| self.types.scalar(result));
         let signature = self.builder.create_subroutine_type(file, result, &formals, DIFlags::ZERO);
-        let subprogram = self.builder.create_function(
+        self.builder.create_function(
             self.unit.as_debug_info_scope(),
             &function.name,
             // With a linkage name, gdb would show the symbol in place of the source's name.
@@ -88,15 +132,12 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             file,
             line,
             signature,
-            value.get_linkage() == Linkage::Internal,
+            is_internal,
             true,
             line,
             DIFlags::PROTOTYPED,
             self.is_optimized,
-        );
-        value.set_subprogram(subprogram);
-        self.function = Some(subprogram.as_debug_info_scope());
-        self.scopes.insert(self.sources.file_of(function.span), subprogram.as_debug_info_scope());
+        )
     }
 
     /// Describes a variable that is slot `index` of `global`, or all of it if that is no frame.
@@ -138,7 +179,8 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         position: Option<usize>,
     ) {
         let span = variable.span.filter(|_| self.has_variables);
-        let (Some(span), Some(scope), Some(block)) = (span, self.function, at.get_insert_block())
+        let (Some(span), Some(scope), Some(block)) =
+            (span, self.current.as_ref().map(|it| it.function), at.get_insert_block())
         else {
             return;
         };
@@ -175,17 +217,19 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
     }
 
     pub fn locate(&mut self, builder: &Builder<'ctx>, span: Span) {
-        let Some(function) = self.function else { return };
         if span.start == span.end {
             return self.locate_nowhere(builder);
         }
         let id = self.sources.file_of(span);
         let line = self.sources.line(span);
         let line_start = self.sources[id].line_span(line).map_or(span.start, |line| line.start);
-        let scope = self.scopes.get(&id).copied().unwrap_or_else(|| {
-            self.builder.create_lexical_block(function, self.file(id), 0, 0).as_debug_info_scope()
+        let Some(mut current) = self.current.take() else { return };
+        let scope = *current.scopes.entry(id).or_insert_with(|| {
+            self.builder
+                .create_lexical_block(current.function, self.file(id), 0, 0)
+                .as_debug_info_scope()
         });
-        self.scopes.insert(id, scope);
+        self.current = Some(current);
         let column = span.start - line_start + 1;
         builder.set_current_debug_location(self.location(line as u32, column, scope));
     }
@@ -205,13 +249,19 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
 
     /// Line 0 marks code that belongs to several lines at once, or to none.
     fn locate_nowhere(&self, builder: &Builder<'ctx>) {
-        if let Some(function) = self.function {
-            builder.set_current_debug_location(self.location(0, 0, function));
+        if let Some(current) = &self.current {
+            builder.set_current_debug_location(self.location(0, 0, current.function));
         }
     }
 
     fn location(&self, line: u32, column: u32, scope: DIScope<'ctx>) -> DILocation<'ctx> {
-        self.builder.create_debug_location(self.context, line, column, scope, None)
+        self.builder.create_debug_location(
+            self.context,
+            line,
+            column,
+            scope,
+            self.current.as_ref().and_then(|it| it.inlined_at),
+        )
     }
 
     fn file_and_line(&self, span: Span) -> (DIFile<'ctx>, u32) {

@@ -14,7 +14,8 @@ use super::module::ModuleBuilder;
 use crate::back::llvm::ValueNames;
 use crate::base::source::Span;
 use crate::middle::core_tree::{
-    Failure, Function, FunctionId, LabelId, Node, NodeId, Op, Role, Slot,
+    Failure, Frame, Function, FunctionId, Inlining, Interval, LabelId, Node, NodeId, Op, Role,
+    Slot, Type,
 };
 
 pub struct FunctionBuilder<'m, 'a, 'ctx> {
@@ -30,12 +31,12 @@ pub struct FunctionBuilder<'m, 'a, 'ctx> {
     pub function: &'a Function,
     /// C's `main` gives an exit status in place of its value.
     pub is_main: bool,
-    pub storage: Storage<'ctx>,
+    pub storage: Addresses<'ctx>,
 }
 
 /// Where one function's variables are.
 #[derive(Default)]
-pub struct Storage<'ctx> {
+pub struct Addresses<'ctx> {
     pub locals: Vec<PointerValue<'ctx>>,
     /// The frame that outlined functions share with their owner.
     pub frame: Option<PointerValue<'ctx>>,
@@ -79,7 +80,7 @@ pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
         loops: 0,
         function,
         is_main,
-        storage: Storage::default(),
+        storage: Addresses::default(),
     };
     reached(this.body())?;
     this.raise_failures()
@@ -91,7 +92,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         let result = match self.function.result {
             Some(ty) if !self.is_main => {
                 let value = self.evaluate(self.function.body)?;
-                Some(self.narrow(value, ty)?)
+                Some(self.narrow(value, self.module.code.storage_of(ty))?)
             }
             _ => {
                 self.effect(self.function.body)?;
@@ -109,18 +110,30 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         let zero = self.constant(0);
         match *op {
             Op::Constant(number) => Ok(self.constant(number)),
-            Op::Load(slot) => self.load(slot, span),
+            Op::Load(slot) => self.load(slot, self.range(id), span),
             Op::Store(slot, value) => self.store(slot, value, span),
-            Op::LoadElement(array, ref indices) => self.load_element(array, indices, span),
+            Op::LoadElement(array, ref indices) => {
+                self.load_element(array, indices, self.range(id), span)
+            }
             Op::StoreElement(array, ref operands) => self.store_element(array, operands, span),
             Op::Arithmetic(operator, on_overflow, operands) => {
-                let operands = self.operands(operands, span)?;
-                self.arithmetic(operator, on_overflow, operands)
+                let values = self.operands(operands, span)?;
+                self.arithmetic(operator, on_overflow, values, operands.map(|it| self.range(it)))
             }
             Op::Divide { result, operands, by_zero, overflow } => {
-                let operands = self.operands(operands, span)?;
-                self.divide(result, operands, by_zero, overflow)
+                let values = self.operands(operands, span)?;
+                self.divide(result, values, operands.map(|it| self.range(it)), by_zero, overflow)
             }
+            Op::Unsigned(how, operands) => {
+                let operands = self.operands(operands, span)?;
+                self.unsigned(how, operands)
+            }
+            Op::Select([condition, then, otherwise]) => {
+                let truth = self.truth(condition)?;
+                let [then, otherwise] = self.operands([then, otherwise], span)?;
+                Ok(self.builder.build_select(truth, then, otherwise, "chosen")?.into_int_value())
+            }
+            Op::Inlined(inlining, body) => self.inlined(inlining, span, |this| this.evaluate(body)),
             Op::Compare(..) | Op::Not(_) | Op::IsWithin(..) => {
                 let truth = self.truth(id)?;
                 Ok(self.builder.build_int_z_extend(truth, self.module.integer, "truth")?)
@@ -190,7 +203,48 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 self.switch(choices, operands, span, branch).map(drop)
             }
             Op::Sequence(ref steps) => steps.iter().try_for_each(|&step| self.effect(step)),
+            Op::Inlined(inlining, body) => self.inlined(inlining, span, |this| this.effect(body)),
             _ => self.evaluate(id).map(drop),
+        }
+    }
+
+    /// Generates the copy of a function's body, and tells a debugger where it was called.
+    fn inlined<T>(
+        &mut self,
+        inlining: Inlining,
+        call: Span,
+        generate: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let callee = &self.module.code.functions[inlining.function];
+        let Some(debug) = &mut self.module.debug else { return generate(self) };
+        let caller = debug.enter_inlined(&self.builder, callee, call);
+        // Outlining has renumbered the locals of a function that has a frame.
+        if self.function.frame == Frame::None {
+            let slots = &self.storage.locals[inlining.first_local as usize..];
+            for (index, (variable, &slot)) in callee.locals.iter().zip(slots).enumerate() {
+                debug.describe_local(
+                    &self.builder,
+                    slot,
+                    variable,
+                    (index < callee.parameters).then_some(index),
+                );
+            }
+        }
+        let result = generate(self);
+        self.module.debug.as_mut().expect("it was there before").leave_inlined(
+            &self.builder,
+            caller,
+            call,
+        );
+        result
+    }
+
+    /// All that the node's value can be, as far as the pass `annotate` has found.
+    pub fn range(&self, id: NodeId) -> Interval {
+        let code = self.module.code;
+        match *code.op(id) {
+            Op::Constant(number) => Interval::only(number),
+            _ => code.ranges.get(id).copied().unwrap_or(code.values_of(Type::Integer)),
         }
     }
 
@@ -215,7 +269,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         let mut arguments = Vec::<BasicMetadataValueEnum>::new();
         for (&operand, parameter) in operands.iter().zip(&function.locals) {
             let argument = self.evaluate(operand)?;
-            arguments.push(self.narrow(argument, parameter.ty)?.into());
+            arguments.push(self.narrow(argument, self.module.code.storage(parameter))?.into());
         }
         if function.is_outlined() {
             arguments.extend(self.storage.frame.map(BasicMetadataValueEnum::from));
@@ -230,7 +284,9 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         {
             call.add_attribute(AttributeLoc::Function, self.module.attribute("noinline", 0));
         }
-        if function.result.is_some() { self.widen(returned(call)) } else { Ok(self.constant(0)) }
+        function.result.map_or(Ok(self.constant(0)), |ty| {
+            self.widen(returned(call), self.module.code.storage_of(ty))
+        })
     }
 
     /// A name for a value. Only IR shows it, so other builds do not spend the time.

@@ -3,7 +3,7 @@
 use super::symbols::Symbols;
 use crate::base::source::{FileId, Sources};
 use crate::middle::core_tree::Program;
-use crate::middle::passes::Pass;
+use crate::middle::passes::{Log, Pass};
 use crate::middle::split::Partitioning;
 
 /// A program as the threads that compile its partitions share it.
@@ -11,6 +11,8 @@ pub struct CodegenInput<'a> {
     pub program: Program,
     /// These passes of tinyc's own have changed the program.
     passes: Vec<&'static Pass>,
+    /// What they did, if anyone has asked.
+    pub log: Log,
     pub partitioning: Partitioning,
     pub sources: &'a Sources,
     pub file: FileId,
@@ -26,7 +28,7 @@ impl<'a> CodegenInput<'a> {
         file: FileId,
     ) -> Self {
         let symbols = Symbols::new(&program);
-        CodegenInput { program, passes, partitioning, sources, file, symbols }
+        CodegenInput { program, passes, log: Log::default(), partitioning, sources, file, symbols }
     }
 
     /// Says what is added to LLVM's own pipeline, and what is left out of it.

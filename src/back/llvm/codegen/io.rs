@@ -5,7 +5,7 @@ use inkwell::values::IntValue;
 use super::function::{FunctionBuilder, Result, returned};
 use super::imports::Import;
 use crate::base::source::Span;
-use crate::middle::core_tree::{Format, NodeId, Reading, SiteId, TextId};
+use crate::middle::core_tree::{Format, NodeId, Reading, SiteId, TextId, Type};
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn input(
@@ -22,7 +22,10 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Reading::Byte => Import::InputByte,
             Reading::AtEnd => Import::AtEnd,
         };
-        self.widen(returned(self.builder.build_call(self.module.import(import), &[], "input")?))
+        self.widen(
+            returned(self.builder.build_call(self.module.import(import), &[], "input")?),
+            self.module.code.storage_of(Type::Character),
+        )
     }
 
     pub fn output(&mut self, format: Format, source: NodeId, span: Span) -> Result<IntValue<'ctx>> {

@@ -13,8 +13,10 @@ use super::CodegenInput;
 use super::debug::DebugBuilder;
 use crate::back::llvm::{CodegenOptions, DebugInfo, Level, ValueNames};
 use crate::base::source::FileId;
+use crate::middle::analysis::values::Callers;
 use crate::middle::core_tree::{
-    Code, Entry, Frame, FunctionId, GlobalId, Role, SiteId, TextId, Type, Variable, Width,
+    CACHE_LINE_BYTES, Code, Entry, Frame, FunctionId, GlobalId, Role, SiteId, Storage, TextId,
+    Type, Variable, Width,
 };
 use crate::middle::split::{Partition, Visibility};
 
@@ -117,7 +119,7 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         let function = &self.code.functions[id];
         let is_in_source = function.role == Role::Defined && !function.is_outlined();
         self.input.program.entry.main() == Some(id)
-            || is_in_source && (self.options.lets_debugger_call() || self.options.keeps_functions)
+            || is_in_source && self.options.callers() == Callers::Anyone
     }
 
     pub fn finish(self) {
@@ -174,10 +176,17 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
 
     /// A global, declared on first use in the same way.
     pub fn global(&mut self, id: GlobalId) -> GlobalValue<'ctx> {
-        let ty = self.type_of(&self.code.globals[id]);
+        let variable = &self.code.globals[id];
+        let ty = self.type_of(variable);
+        let bytes =
+            variable.lengths().product::<u64>() * u64::from(self.code.storage(variable).bits / 8);
         *self.globals.entry(id).or_insert_with(|| {
             let global = self.module.add_global(ty, None, &self.input.symbols.globals[id]);
             set_visibility(global, Visibility::OtherPartitions);
+            // A vector that straddles two cache lines takes twice as long to load or store.
+            if bytes >= CACHE_LINE_BYTES {
+                global.set_alignment(CACHE_LINE_BYTES as u32);
+            }
             global
         })
     }
@@ -192,13 +201,22 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
 
     /// The type in which a value is stored and passed.
     pub fn stored(&self, ty: Type) -> IntType<'ctx> {
-        if ty.is_byte() { self.context.i8_type() } else { self.integer }
+        self.integer_of(self.code.storage_of(ty))
+    }
+
+    pub fn integer_of(&self, storage: Storage) -> IntType<'ctx> {
+        match storage.bits {
+            8 => self.context.i8_type(),
+            16 => self.context.i16_type(),
+            32 => self.context.i32_type(),
+            _ => self.context.i64_type(),
+        }
     }
 
     pub fn type_of(&self, variable: &Variable) -> BasicTypeEnum<'ctx> {
-        let element = self.stored(variable.ty).into();
+        let element = self.integer_of(self.code.storage(variable)).into();
         let array_of = |inner: BasicTypeEnum<'ctx>, length| inner.array_type(length as u32).into();
-        variable.lengths().rfold(element, array_of)
+        variable.padded_lengths().rfold(element, array_of)
     }
 
     pub fn text(&mut self, name: &str, id: TextId) -> PointerValue<'ctx> {

@@ -8,7 +8,7 @@ use inkwell::values::{IntValue, PointerValue};
 use super::function::{FunctionBuilder, Result};
 use crate::back::llvm::ValueNames;
 use crate::base::source::Span;
-use crate::middle::core_tree::{Frame, GlobalId, NodeId, Op, Slot, Type};
+use crate::middle::core_tree::{Frame, GlobalId, Interval, NodeId, Op, Slot, Storage, Type};
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn allocate(&mut self) -> Result<()> {
@@ -73,10 +73,12 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(Some(frame))
     }
 
-    pub fn load(&mut self, slot: Slot, span: Span) -> Result<IntValue<'ctx>> {
+    pub fn load(&mut self, slot: Slot, range: Interval, span: Span) -> Result<IntValue<'ctx>> {
         self.locate(span);
         let address = self.address(slot)?;
-        self.load_from(address, self.type_of(slot), &self.name_of(slot, "value"))
+        // A local will be in a register, where LLVM follows it by itself.
+        let range = matches!(slot, Slot::Global(_)).then_some(range);
+        self.load_from(address, self.storage_of(slot), range, &self.name_of(slot, "value"))
     }
 
     pub fn store(&mut self, slot: Slot, source: NodeId, span: Span) -> Result<IntValue<'ctx>> {
@@ -95,7 +97,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
 
     pub fn assign(&mut self, slot: Slot, value: IntValue<'ctx>) -> Result<()> {
         let address = self.address(slot)?;
-        self.builder.build_store(address, self.narrow(value, self.type_of(slot))?)?;
+        self.builder.build_store(address, self.narrow(value, self.storage_of(slot))?)?;
         Ok(())
     }
 
@@ -103,11 +105,12 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         &mut self,
         array: GlobalId,
         indices: &[NodeId],
+        range: Interval,
         span: Span,
     ) -> Result<IntValue<'ctx>> {
         let address = self.element(array, indices, span)?;
         let name = self.name_of(Slot::Global(array), "element");
-        self.load_from(address, self.module.code.globals[array].ty, &name)
+        self.load_from(address, self.storage_of(Slot::Global(array)), Some(range), &name)
     }
 
     pub fn store_element(
@@ -121,7 +124,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let value = self.evaluate(source)?;
         self.locate(span);
         self.builder
-            .build_store(address, self.narrow(value, self.module.code.globals[array].ty)?)?;
+            .build_store(address, self.narrow(value, self.storage_of(Slot::Global(array)))?)?;
         Ok(value)
     }
 
@@ -152,28 +155,52 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     fn load_from(
         &self,
         address: PointerValue<'ctx>,
-        ty: Type,
+        storage: Storage,
+        range: Option<Interval>,
         name: &str,
     ) -> Result<IntValue<'ctx>> {
-        self.widen(self.builder.build_load(self.module.stored(ty), address, name)?.into_int_value())
+        let (context, ty) = (self.module.context, self.module.integer_of(storage));
+        let value = self.builder.build_load(ty, address, name)?.into_int_value();
+        let range = range.map(|range| range.meet(storage.values()));
+        if let Some(Interval { low, high }) =
+            range.filter(|&it| it != storage.values() && !it.is_empty())
+        {
+            let ends = [low, high.wrapping_add(1)].map(|end| {
+                ty.const_int(end as u64 & u64::MAX >> (64 - storage.bits), false).into()
+            });
+            let load = value.as_instruction().expect("it is a load");
+            load.set_metadata(context.metadata_node(&ends), context.get_kind_id("range"))
+                .expect("it is a node");
+        }
+        self.widen(value, storage)
     }
 
-    /// Turns an integer into the form in which a value of its type is stored and passed.
-    pub fn narrow(&self, value: IntValue<'ctx>, ty: Type) -> Result<IntValue<'ctx>> {
-        Ok(self.builder.build_int_truncate_or_bit_cast(value, self.module.stored(ty), "byte")?)
+    /// Turns an integer into the form in which it is stored or passed.
+    pub fn narrow(&self, value: IntValue<'ctx>, storage: Storage) -> Result<IntValue<'ctx>> {
+        Ok(self.builder.build_int_truncate_or_bit_cast(
+            value,
+            self.module.integer_of(storage),
+            "narrow",
+        )?)
     }
 
     /// Turns a stored value into an integer.
-    pub fn widen(&self, value: IntValue<'ctx>) -> Result<IntValue<'ctx>> {
-        Ok(self.builder.build_int_cast_sign_flag(value, self.module.integer, false, "wide")?)
+    pub fn widen(&self, value: IntValue<'ctx>, storage: Storage) -> Result<IntValue<'ctx>> {
+        Ok(self.builder.build_int_cast_sign_flag(
+            value,
+            self.module.integer,
+            storage.is_signed,
+            "wide",
+        )?)
     }
 
-    fn type_of(&self, slot: Slot) -> Type {
+    fn storage_of(&self, slot: Slot) -> Storage {
+        let code = self.module.code;
         match slot {
-            Slot::Local(index) => self.function.locals[index as usize].ty,
-            Slot::Global(global) => self.module.code.globals[global].ty,
+            Slot::Local(index) => code.storage(&self.function.locals[index as usize]),
+            Slot::Global(global) => code.storage(&code.globals[global]),
             // The slots of a frame all have the same size.
-            Slot::Shared(_) => Type::Integer,
+            Slot::Shared(_) => code.storage_of(Type::Integer),
         }
     }
 

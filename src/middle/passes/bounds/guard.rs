@@ -1,37 +1,31 @@
-//! The guard is the test before a loop that all the assumptions of its proof hold.
+//! The guard: the test before a loop that chooses its version without checks.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use crate::base::source::Span;
-use crate::middle::analysis::loop_ranges::{
-    Assumption, Assumptions, Atom, AtomId, Atoms, Linear, SMALL, Side, Terms,
-};
-use crate::middle::core_tree::{
-    Arithmetic, Bounds, Code, Comparison, Division, FunctionId, NodeId, OnOverflow, Op, Slot,
-    Variable,
-};
+use crate::middle::analysis::inequalities::Condition;
+use crate::middle::analysis::ranges::Ranges;
+use crate::middle::analysis::values::{Loop, LoopId, Origin, ValueGraph, ValueId};
+use crate::middle::core_tree::{Arithmetic, Builder, Code, Interval, NodeId, Op};
 
-/// Each sum of terms must lie within its bounds.
-pub struct Guard(BTreeMap<Terms, Bounds>);
+/// More tests than this would take longer than the checks, in a short loop.
+const MAX_TESTS: usize = 20;
+
+/// Each sum of values must lie in its interval.
+#[derive(Default)]
+pub struct Guard(BTreeMap<Vec<(ValueId, i64)>, Interval>);
 
 impl Guard {
-    /// Merges the assumptions about each sum into one test. `None` if they cannot all hold.
-    pub fn new(assumptions: &Assumptions) -> Option<Guard> {
-        let mut tests = BTreeMap::new();
-        for assumption in assumptions {
-            let (terms, [low, high]) = match assumption {
-                Assumption::Invariant(..) => continue,
-                &Assumption::Small(atom) => (Linear::atom(atom).terms, SMALL),
-                // `5 − n ≥ 0` becomes `n ≤ 5`, so that it meets `n ≥ 1`.
-                Assumption::NotNegative(form) => match form.terms.values().next() {
-                    Some(..0) => (form.times(-1)?.terms, [i64::MIN, form.constant]),
-                    _ => (form.terms.clone(), [-form.constant, i64::MAX]),
-                },
-            };
-            let known = tests.entry(terms).or_insert([low, high]);
-            *known = [known[0].max(low), known[1].min(high)];
+    /// Adds conditions, unless the guard could then never hold, or would be too long.
+    pub fn require(&mut self, conditions: Vec<Condition>) -> bool {
+        let mut tests = self.0.clone();
+        for Condition { terms, interval } in conditions {
+            tests.entry(terms).and_modify(|it| *it = it.meet(interval)).or_insert(interval);
         }
-        tests.values().all(|[low, high]| low <= high).then_some(Guard(tests))
+        let is_possible = tests.len() <= MAX_TESTS && !tests.values().any(|it| it.is_empty());
+        if is_possible {
+            self.0 = tests;
+        }
+        is_possible
     }
 
     pub fn is_empty(&self) -> bool {
@@ -39,105 +33,72 @@ impl Guard {
     }
 
     /// Builds the tests, each of which runs only if those before it held.
-    pub fn build(self, code: &mut Code, function: FunctionId, atoms: &Atoms, span: Span) -> NodeId {
-        // An atom is computed in its own test, after those of the atoms that it is made of. So an
-        // element is read only once its indices are known to be right.
-        let mut tests: Vec<_> = self.0.into_iter().collect();
-        let is_one_atom = |terms: &Terms| terms.values().eq([&1]);
-        tests.sort_by_key(|(terms, _)| (terms.keys().max().copied(), !is_one_atom(terms)));
-        let span = span.start_point();
-        let mut builder = Builder { code, function, atoms, span, computed: BTreeMap::new() };
-        let mut nodes = Vec::new();
-        for (terms, bounds) in tests {
-            let value = builder.linear(&Linear { terms, constant: 0 });
-            nodes.push(builder.node(Op::IsWithin(value, bounds)));
+    pub fn build(self, code: &mut Code, ranges: &Ranges, before: LoopId) -> NodeId {
+        let (graph, before) = (&ranges.graph, &ranges.graph.loops[before]);
+        let b = code.at(code.nodes[before.node].span.start_point());
+        let mut writer = Writer { b, graph, before, tests: Vec::new() };
+        // The single values go first, since a sum is right only if they are small.
+        let (values, sums): (Vec<_>, Vec<_>) = self.0.into_iter().partition(|it| it.0.len() == 1);
+        for (terms, interval) in values.into_iter().chain(sums) {
+            let sum = writer.sum(&terms);
+            writer.test(sum, interval.meet(ranges.all));
         }
-        let both = |rest, test| {
-            let no = builder.node(Op::Constant(0));
-            builder.node(Op::If([test, rest, no]))
-        };
-        nodes.into_iter().rev().reduce(both).expect("the guard has a test")
+        let Writer { mut b, tests, .. } = writer;
+        tests
+            .into_iter()
+            .rev()
+            .reduce(|rest, test| b.if_else(test, rest, 0))
+            .expect("it has a test")
     }
 }
 
-struct Builder<'a> {
-    code: &'a mut Code,
-    function: FunctionId,
-    atoms: &'a Atoms,
-    span: Span,
-    /// These locals hold the atoms that have been computed.
-    computed: BTreeMap<AtomId, Slot>,
+struct Writer<'a> {
+    b: Builder<'a>,
+    graph: &'a ValueGraph,
+    before: &'a Loop,
+    tests: Vec<NodeId>,
 }
 
-impl Builder<'_> {
-    fn linear(&mut self, form: &Linear) -> NodeId {
-        let mut parts: Vec<_> = form.terms.iter().map(|(&id, &it)| self.term(id, it)).collect();
-        if form.constant != 0 || parts.is_empty() {
-            parts.push(self.node(Op::Constant(form.constant)));
-        }
-        let add = |sum, part| self.arithmetic(Arithmetic::Add, [sum, part]);
-        parts.into_iter().reduce(add).expect("there is a part")
+impl Writer<'_> {
+    fn test(&mut self, value: NodeId, interval: Interval) {
+        self.tests.push(self.b.node(Op::IsWithin(value, interval.into())));
     }
 
-    fn term(&mut self, id: AtomId, coefficient: i64) -> NodeId {
-        let atom = self.atom(id);
-        if coefficient == 1 {
-            return atom;
-        }
-        let coefficient = self.node(Op::Constant(coefficient));
-        self.arithmetic(Arithmetic::Multiply, [coefficient, atom])
-    }
-
-    fn atom(&mut self, id: AtomId) -> NodeId {
-        if let Some(&slot) = self.computed.get(&id) {
-            return self.node(Op::Load(slot));
-        }
-        let value = match &self.atoms[id] {
-            &Atom::Variable(slot) => return self.node(Op::Load(slot)),
-            Atom::Element(array, indices) => {
-                let indices = indices.iter().map(|index| self.linear(index)).collect();
-                self.node(Op::LoadElement(*array, indices))
+    fn sum(&mut self, terms: &[(ValueId, i64)]) -> NodeId {
+        let mut sum = None;
+        for &(value, factor) in terms {
+            let mut term = self.value(value);
+            if factor.abs() != 1 {
+                term = self.b.wrapping(Arithmetic::Multiply, factor.abs(), term);
             }
-            Atom::Product(left, right) => {
-                let operands = [self.linear(left), self.linear(right)];
-                self.arithmetic(Arithmetic::Multiply, operands)
+            // The first factor is positive.
+            let sign = if factor > 0 { Arithmetic::Add } else { Arithmetic::Subtract };
+            sum = Some(sum.map_or(term, |sum| self.b.wrapping(sign, sum, term)));
+        }
+        sum.expect("it has a term")
+    }
+
+    /// Computes a value for which `inequalities::is_available` holds.
+    fn value(&mut self, value: ValueId) -> NodeId {
+        match (self.graph.origin(value), self.before.holders.get(&value)) {
+            (&Origin::Constant(number), _) => self.b.node(number),
+            (_, Some(&holder)) => self.b.node(holder),
+            (&Origin::Arithmetic(operator, operands), _) => {
+                let [left, right] = operands.map(|operand| self.value(operand));
+                self.b.wrapping(operator, left, right)
             }
-            Atom::Outermost(side, forms) => self.outermost(*side, forms),
-            Atom::Quotient(dividend, divisor) => {
-                let operands = [self.linear(dividend), self.node(Op::Constant(*divisor))];
-                // The divisor is positive, so nobody sees this message.
-                let by_zero = self.code.failure("division by zero", None);
-                let (result, overflow) = (Division::Quotient, OnOverflow::Wrap);
-                self.node(Op::Divide { result, operands, by_zero, overflow })
+            (&Origin::Element(array, ref operands), _) => {
+                // The element may be read only once its indices are known to be right.
+                for (&index, bounds) in
+                    operands[1..].iter().zip(self.b.code.globals[array].dimensions.clone())
+                {
+                    let index = self.value(index);
+                    self.test(index, bounds.into());
+                }
+                let indices = operands[1..].iter().map(|&index| self.value(index)).collect();
+                self.b.node(Op::LoadElement(array, indices))
             }
-        };
-        let slot = self.new_local();
-        self.computed.insert(id, slot);
-        self.node(Op::Store(slot, value))
-    }
-
-    fn outermost(&mut self, side: Side, forms: &BTreeSet<Linear>) -> NodeId {
-        let beats = if side == Side::Low { Comparison::Less } else { Comparison::Greater };
-        let values: Vec<_> = forms.iter().map(|form| self.linear(form)).collect();
-        let outer = |one, other| {
-            let slots = [self.new_local(), self.new_local()];
-            let stores = [Op::Store(slots[0], one), Op::Store(slots[1], other)];
-            let test = Op::Compare(beats, stores.map(|op| self.node(op)));
-            let operands = [test, Op::Load(slots[0]), Op::Load(slots[1])].map(|op| self.node(op));
-            self.node(Op::If(operands))
-        };
-        values.into_iter().reduce(outer).expect("there are several")
-    }
-
-    fn new_local(&mut self) -> Slot {
-        self.code.functions[self.function].add_local(Variable::hidden("bound"))
-    }
-
-    fn arithmetic(&mut self, operator: Arithmetic, operands: [NodeId; 2]) -> NodeId {
-        self.node(Op::Arithmetic(operator, OnOverflow::Wrap, operands))
-    }
-
-    fn node(&mut self, op: Op) -> NodeId {
-        self.code.node(op, self.span)
+            _ => unreachable!("the value is available"),
+        }
     }
 }

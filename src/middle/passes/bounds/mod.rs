@@ -1,7 +1,8 @@
-//! Bounds-check elimination in innermost loops, with loop versioning.
+//! Check elimination, with loop versioning.
 //!
-//! A check that cannot fail is dropped. If that hangs on values that the loop does not change, one
-//! test before the loop chooses between two versions of it:
+//! A check of an index or for overflow is dropped if it cannot fail. Sizes usually come from the
+//! input, though, so many checks are safe only if those are small enough. Then one test chooses
+//! between two versions of the outermost loop before which it can be made:
 //!
 //! ```text
 //! for i := 1 to n do a[i] := a[i + 1]        with a: array [1..100]
@@ -9,110 +10,283 @@
 //! if n <= 99 then the loop without its checks else the loop as it was
 //! ```
 //!
-//! A program that fails takes the second version, so it fails where it always did.
+//! A program that fails takes the second version, so it fails where it always did. The test is only
+//! a guess. What drops the checks is a fresh analysis, which learns from it as from any `if`.
 
 mod guard;
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
-use crate::middle::analysis::call_graph::CallGraph;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Context, Outcome};
+use crate::base::source::Span;
 use crate::middle::analysis::cost::{self, MAX_TUNED_LOOP, MAX_VERSIONED};
-use crate::middle::analysis::effects::Effects;
-use crate::middle::analysis::loop_ranges;
-use crate::middle::core_tree::{Code, FunctionId, NodeId, OnOverflow, Op, Program, Variable};
+use crate::middle::analysis::inequalities::{self, Condition, Rigour};
+use crate::middle::analysis::ranges::Ranges;
+use crate::middle::analysis::values::{CellId, LoopId};
+use crate::middle::core_tree::{Code, Failure, FunctionId, Interval, NodeId, OnOverflow, Op};
 use guard::Guard;
 
-pub const SUMMARY: &str = "took bounds checks out of loops";
+pub const SUMMARY: &str = "removed checks";
 
-pub fn run(Program { code, .. }: &mut Program) -> bool {
-    let mut loops = Vec::new();
-    for (id, function) in code.functions.iter() {
-        find_innermost_loops(code, id, function.body, 0, &mut loops);
-    }
-    loops.retain(|it| is_worth_analyzing(code, it.node));
-    if loops.is_empty() {
+#[derive(Clone, Copy)]
+struct Check {
+    function: FunctionId,
+    node: NodeId,
+}
+
+/// The `if` that chooses between two versions of a loop.
+struct Versions {
+    choice: NodeId,
+    has_lost_a_check: bool,
+}
+
+/// What became of a check. Inlining may have copied it, and then the worst fate counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fate {
+    Removed,
+    Hoisted,
+    KeptOutsideLoops,
+    KeptInLoop,
+    NotAnalyzed,
+}
+
+type Report = IndexMap<(Span, Failure), (Fate, FunctionId, Subject), FxBuildHasher>;
+
+/// What a check is about: a value and the bounds that it must keep, or else overflow.
+type Subject = Option<[Interval; 2]>;
+
+pub fn run(context: &mut Context) -> bool {
+    if checks(context.code).is_empty() {
         return false;
     }
-    // The deepest loops are likely to run most often, so they get their versions first.
-    loops.sort_by_key(|it| Reverse(it.depth));
-    let graph = CallGraph::of(code);
-    let (mut budget, mut has_changed) = (MAX_VERSIONED, false);
-    for Loop { function, node, .. } in loops {
-        let calls = graph.effects_of_calls(code, node);
-        let node = with_plain_bounds(code, function, node, &calls);
-        let proof = loop_ranges::analyze(code, node, calls);
-        let Some(guard) = Guard::new(&proof.assumptions) else { continue };
-        if !guard.is_empty() {
-            let Some(cost) = cost::within(code, node, budget) else { continue };
-            budget -= cost;
-            let test = guard.build(code, function, &proof.atoms, code.nodes[node].span);
-            let checked = code.copy(node);
-            code.nodes[node].op = Op::If([test, code.take(node), checked]);
+    let mut report = Report::default();
+    let mut ranges = context.ranges();
+    for check in checks(context.code) {
+        if cannot_fail(context.code, &ranges, check.node) {
+            note(&mut report, context.code, &ranges, check, Fate::Removed);
+            remove(context.code, check.node);
         }
-        for check in proof.needless_checks {
-            code.replace(check, code.op(check).operands()[0]);
-            has_changed = true;
+    }
+    // Versioning leaves these nodes in the first versions.
+    let left = checks(context.code);
+    let mut versions = version_loops(context, &ranges, &left);
+    if !versions.is_empty() {
+        context.forget_analyses();
+        ranges = context.ranges();
+    }
+    for check in left {
+        let code = &mut *context.code;
+        let loops = ranges.graph.loops_around(check.node);
+        let is_versioned = |id: &LoopId| versions.contains_key(&ranges.graph.loops[*id].node);
+        let versioned = Vec::from_iter(loops.iter().copied().filter(is_versioned));
+        let is_safe = !versioned.is_empty() && cannot_fail(code, &ranges, check.node)
+            || versioned.iter().any(|&id| {
+                strengthen(
+                    code,
+                    &ranges,
+                    check.node,
+                    id,
+                    versions[&ranges.graph.loops[id].node].choice,
+                )
+            });
+        let fate = match loops[..] {
+            _ if is_safe => Fate::Hoisted,
+            _ if !ranges.graph.functions[check.function].is_followed => Fate::NotAnalyzed,
+            [] => Fate::KeptOutsideLoops,
+            _ => Fate::KeptInLoop,
+        };
+        note(&mut report, code, &ranges, check, fate);
+        if is_safe {
+            remove(code, check.node);
+            for id in versioned {
+                versions
+                    .entry(ranges.graph.loops[id].node)
+                    .and_modify(|it| it.has_lost_a_check = true);
+            }
         }
+    }
+    for (&first, &Versions { choice, has_lost_a_check }) in &versions {
+        if !has_lost_a_check {
+            context.code.replace(choice, first);
+        }
+    }
+    // Even a pass that ends with no change has moved nodes.
+    context.forget_analyses();
+    let has_changed = report.values().any(|it| it.0 <= Fate::Hoisted)
+        || versions.values().any(|it| it.has_lost_a_check);
+    for ((span, _), (fate, function, subject)) in report {
+        let outcome = if fate <= Fate::Hoisted { Outcome::Passed } else { Outcome::Missed };
+        context.remark(outcome, Some(function), span, |_| fate.message(subject, ranges.all));
     }
     has_changed
 }
 
-struct Loop {
-    function: FunctionId,
-    node: NodeId,
-    /// The number of loops around it.
-    depth: usize,
-}
-
-fn find_innermost_loops(
-    code: &Code,
-    function: FunctionId,
-    node: NodeId,
-    depth: usize,
-    found: &mut Vec<Loop>,
-) {
-    let op = code.op(node);
-    let known = found.len();
-    for &operand in op.operands() {
-        find_innermost_loops(code, function, operand, depth + usize::from(op.is_loop()), found);
-    }
-    if op.is_loop() && found.len() == known {
-        found.push(Loop { function, node, depth });
-    }
-}
-
-/// Input and output take far longer than checks do, and the analysis does not follow blocks.
-fn is_worth_analyzing(code: &Code, node: NodeId) -> bool {
-    // The bounds of a `for` run only once.
-    let repeated = if let Op::For(.., [_, _, body]) = *code.op(node) { body } else { node };
-    cost::within(code, node, MAX_TUNED_LOOP).is_some()
-        && code.contains(repeated, |op| matches!(op, Op::Within { .. }))
-        && !code.contains(repeated, |op| op.is_io() || matches!(op, Op::Block(..)))
-}
-
-/// The guard runs before a `for` loop's bounds do. So unless it can compute them itself, they move
-/// into locals in front of the loop. Returns the node that then holds the loop.
-fn with_plain_bounds(
-    code: &mut Code,
-    function: FunctionId,
-    node: NodeId,
-    calls: &Effects,
-) -> NodeId {
-    let Op::For(variable, direction, [first, last, body]) = *code.op(node) else { return node };
-    let is_hard = |op: &Op| match *op {
-        Op::Constant(_) | Op::Arithmetic(_, OnOverflow::Wrap, _) => false,
-        Op::Load(slot) => calls.writes.contains(slot),
-        _ => true,
+/// Inner checks come first, since removing a check moves its operand.
+fn checks(code: &Code) -> Vec<Check> {
+    let of_function = |function: FunctionId| {
+        let nodes = code.find(code.functions[function].body, |op| failure(op).is_some());
+        nodes.into_iter().rev().map(move |node| Check { function, node })
     };
-    if !code.contains(first, is_hard) && !code.contains(last, is_hard) {
-        return node;
+    code.function_ids().into_iter().flat_map(of_function).collect()
+}
+
+fn failure(op: &Op) -> Option<Failure> {
+    match *op {
+        Op::Within { failure, .. } | Op::Arithmetic(_, OnOverflow::Fail(failure), _) => {
+            Some(failure)
+        }
+        _ => None,
     }
-    let slots =
-        ["first", "last"].map(|it| code.functions[function].add_local(Variable::hidden(it)));
-    let mut b = code.at(code.nodes[node].span);
-    let operands = [b.node(slots[0]), b.node(slots[1]), body];
-    let moved = b.node(Op::For(variable, direction, operands));
-    let steps = [b.store(slots[0], first), b.store(slots[1], last), moved];
-    code.nodes[node].op = Op::Sequence(steps.into());
-    moved
+}
+
+/// The cell that a range check tests, and its bounds.
+fn goal(code: &Code, ranges: &Ranges, check: NodeId) -> Option<(CellId, Interval)> {
+    let Op::Within { value, bounds, .. } = *code.op(check) else { return None };
+    Some((ranges.graph.nodes.get(value)?.cell, bounds.into()))
+}
+
+fn cannot_fail(code: &Code, ranges: &Ranges, check: NodeId) -> bool {
+    !ranges.may_fail(code, check)
+        || goal(code, ranges, check)
+            .is_some_and(|(cell, bounds)| inequalities::holds(ranges, cell, bounds))
+}
+
+fn remove(code: &mut Code, check: NodeId) {
+    match &mut code.nodes[check].op {
+        Op::Arithmetic(_, on_overflow, _) => *on_overflow = OnOverflow::Wrap,
+        op => {
+            let operand = op.operands()[0];
+            code.replace(check, operand);
+        }
+    }
+}
+
+/// Returns the new choices, each under the first version of its loop.
+fn version_loops(
+    context: &mut Context,
+    ranges: &Ranges,
+    checks: &[Check],
+) -> FxHashMap<NodeId, Versions> {
+    let (frequencies, code, graph) = (context.frequencies(), &mut *context.code, &ranges.graph);
+    let costs =
+        Vec::from_iter(graph.loops.values().map(|it| cost::within(code, it.node, MAX_TUNED_LOOP)));
+    let cost = |id: LoopId| costs[id.into_raw().into_u32() as usize];
+    let mut guards = BTreeMap::<LoopId, (Guard, _)>::new();
+    for &Check { function, node } in checks {
+        let Some((cell, bounds)) = goal(code, ranges, node) else { continue };
+        let loops = graph.loops_around(node);
+        let guess = |&id: &LoopId| {
+            cost(id).and_then(|_| {
+                Some((id, inequalities::conditions(ranges, cell, bounds, id, Rigour::Guess)?))
+            })
+        };
+        if let Some((id, conditions)) = loops.iter().rev().map_while(guess).last() {
+            let (guard, hottest) = guards.entry(id).or_default();
+            *hottest = frequencies[function].in_loops(loops.len() as u32).max(*hottest);
+            guard.require(conditions);
+        }
+    }
+
+    // The hottest checks get the budget first. Then outer loops are copied before inner ones are.
+    let mut chosen = Vec::from_iter(guards.into_iter().filter(|(_, (guard, _))| !guard.is_empty()));
+    chosen.sort_by_key(|&(_, (_, hottest))| Reverse(hottest));
+    let mut budget = MAX_VERSIONED;
+    chosen.retain(|&(id, _)| {
+        cost(id).and_then(|it| budget.checked_sub(it)).map(|left| budget = left).is_some()
+    });
+    chosen.sort_by_key(|&(id, _)| id);
+    let mut versions = FxHashMap::default();
+    for (id, (mut guard, _)) in chosen {
+        let choice = graph.loops[id].node;
+        guard.require(positive_divisors(code, ranges, id));
+        let test = guard.build(code, ranges, id);
+        let [second, first] = [code.copy(choice), code.take(choice)];
+        code.nodes[choice].op = Op::If([test, first, second]);
+        versions.insert(first, Versions { choice, has_lost_a_check: false });
+    }
+    versions
+}
+
+/// A loop that gets a test anyway may as well be rid of its checks for division by zero.
+fn positive_divisors(code: &Code, ranges: &Ranges, id: LoopId) -> Vec<Condition> {
+    let divisions = code.find(ranges.graph.loops[id].node, |op| matches!(op, Op::Divide { .. }));
+    let unsure = divisions.into_iter().filter(|&it| ranges.may_fail(code, it));
+    let divisors = unsure.filter_map(|it| ranges.graph.value_of(code.op(it).operands()[1]));
+    let testable = divisors.filter(|it| ranges.graph.loops[id].holders.contains_key(it));
+    testable
+        .map(|it| Condition { terms: vec![(it, 1)], interval: [1, ranges.all.high].into() })
+        .collect()
+}
+
+/// Adds to a loop's test what else it takes to prove a check, such as `n + m <= 100`, which no
+/// interval can express. Returns `false` if nothing would do.
+fn strengthen(code: &mut Code, ranges: &Ranges, check: NodeId, id: LoopId, choice: NodeId) -> bool {
+    let proof = |(cell, bounds)| inequalities::conditions(ranges, cell, bounds, id, Rigour::Proof);
+    let mut guard = Guard::default();
+    let is_possible = goal(code, ranges, check).and_then(proof).is_some_and(|it| guard.require(it));
+    if is_possible && !guard.is_empty() {
+        let (old, more) = (code.op(choice).operands()[0], guard.build(code, ranges, id));
+        let both = code.at(code.nodes[old].span).if_else(old, more, 0);
+        code.nodes[choice].op.operands_mut()[0] = both;
+    }
+    is_possible
+}
+
+fn note(
+    report: &mut Report,
+    code: &Code,
+    ranges: &Ranges,
+    Check { function, node }: Check,
+    fate: Fate,
+) {
+    let key = (code.nodes[node].span, failure(code.op(node)).expect("it is a check"));
+    let subject = match *code.op(node) {
+        Op::Within { value, bounds, .. } => Some([ranges.of_node(value), bounds.into()]),
+        _ => None,
+    };
+    let entry = report.entry(key).or_insert((fate, function, subject));
+    if fate > entry.0 {
+        *entry = (fate, function, subject);
+    }
+}
+
+impl Fate {
+    fn message(self, subject: Subject, all: Interval) -> String {
+        let Some([value, bounds]) = subject else {
+            return match self <= Fate::Hoisted {
+                true => "overflow check removed: the result always fits".into(),
+                false => "overflow check kept: the operands may be too large".into(),
+            };
+        };
+        let doubt = match (value.low < bounds.low, value.high > bounds.high) {
+            _ if value == all => "nothing is known of the value".into(),
+            (true, false) if value.low == all.low => {
+                format!("the value may be below {}", bounds.low)
+            }
+            (false, true) if value.high == all.high => {
+                format!("the value may be above {}", bounds.high)
+            }
+            _ => format!("the value may be anywhere in {value}"),
+        };
+        match self {
+            Fate::Removed if value.is_empty() => {
+                format!("check of {bounds} removed: it is never reached")
+            }
+            Fate::Removed => {
+                format!("check of {bounds} removed: the value lies in {}", value.meet(bounds))
+            }
+            Fate::Hoisted => format!("check of {bounds} replaced by one test before the loop"),
+            Fate::KeptOutsideLoops => format!("check of {bounds} kept: {doubt}"),
+            Fate::KeptInLoop => {
+                format!("check of {bounds} kept: {doubt}, and no test before the loop settles it")
+            }
+            Fate::NotAnalyzed => {
+                format!("check of {bounds} kept: its routine is too large to analyze")
+            }
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! Optimization remarks: what LLVM did and did not do, at the lines of the source.
+//! Optimization remarks: what tinyc's passes and LLVM's did and did not do, at the lines of the source.
 
 mod wording;
 
@@ -9,11 +9,12 @@ use serde_json::json;
 
 use super::escape::plain;
 use super::{Format, json_list};
-use crate::back::Build;
 use crate::back::llvm::{RawRemark, RemarkFilter, RemarkKind};
+use crate::back::{Build, BuildInput};
 use crate::base::diagnostic::{Color, Diagnostic, Renderer};
 use crate::base::failure::Failure;
 use crate::base::source::{Sources, Span};
+use crate::middle::passes::{self, Outcome};
 
 pub const NONE: &str =
     "The optimizer has nothing to say. It remarks on calls and loops, from -O1 on.";
@@ -60,12 +61,38 @@ pub fn matching(build: &Build, filters: &[RemarkFilter]) -> Result<Vec<Remark>, 
     })?;
     let names = build.input.source_names();
     let remarks = raw.into_iter().flatten().filter(|raw| !raw.function.starts_with("tiny_"));
-    let mut remarks: Vec<_> =
-        remarks.map(|raw| Remark::new(raw, &names, build.input.sources())).collect();
+    let remarks = remarks.map(|raw| Remark::new(raw, &names, build.input.sources()));
+    let mut remarks =
+        Vec::from_iter(of_own_passes(build.input, filters).into_iter().chain(remarks));
     let mut seen = FxHashSet::default();
     remarks.retain(|it| seen.insert((it.span, it.function.clone(), it.message.clone())));
     remarks.sort_by_key(|remark| remark.span.map_or(u32::MAX, |span| span.start));
     Ok(remarks)
+}
+
+fn of_own_passes(input: BuildInput, filters: &[RemarkFilter]) -> Vec<Remark> {
+    let BuildInput::Core(core) = input else { return Vec::new() };
+    let mut is_wanted = FxHashMap::default();
+    let remarks = core.log.remarks.iter().filter_map(
+        |&passes::Remark { pass, outcome, function, span, ref message }| {
+            let kind =
+                if outcome == Outcome::Passed { RemarkKind::Passed } else { RemarkKind::Missed };
+            let function =
+                function.map_or(String::new(), |id| plain(&core.program.code.functions[id].name));
+            let span = Some(span).filter(|span| !span.is_empty());
+            let is_wanted = is_wanted
+                .entry((kind, pass))
+                .or_insert_with(|| filters.iter().any(|it| it.accepts(kind, pass)));
+            is_wanted.then(|| Remark {
+                kind,
+                pass: pass.into(),
+                function,
+                message: message.clone(),
+                span,
+            })
+        },
+    );
+    remarks.collect()
 }
 
 impl Remark {
@@ -92,7 +119,8 @@ impl Remark {
 
     /// As in clang, the message ends with the flag that asks for remarks like it.
     pub fn note(&self) -> Diagnostic {
-        let source = match wording::is_short_name(&self.pass) {
+        let source = match wording::is_short_name(&self.pass) || passes::named(&self.pass).is_some()
+        {
             true => format!("{}={}", self.kind.flag(), self.pass),
             false => self.pass.clone(),
         };

@@ -1,0 +1,342 @@
+//! Proves bounds that intervals alone cannot, and finds what a loop would need to be safe.
+//!
+//! A goal is a sum that must be at most 0. The prover replaces one term after another by a bound
+//! from its cell, until intervals settle the rest. For `for c := w to n do a[c - w]`:
+//!
+//! ```text
+//! 0 <= c - w     by w <= c, from     0 <= w - w
+//! c - w <= 99    by c <= n, from     n - w <= 99
+//! ```
+//!
+//! The first holds. The second has only values that can be had before the loop, so it may be left
+//! as a condition for a test there. A value that a loop carries is bounded by induction.
+
+use super::ranges::Ranges;
+use super::values::{CellId, Equation, LoopId, Origin, ValueId};
+use crate::middle::core_tree::{Arithmetic, Comparison, Division, Interval};
+
+/// Every value in a condition must also lie in here, so that the sum cannot wrap around.
+pub const SMALL: Interval = Interval::new(-(1 << 32), (1 << 32) - 1);
+const MAX_FACTOR: i128 = 1 << 24;
+const MAX_TERMS: usize = 6;
+/// The search gives up after this many steps.
+const MAX_STEPS: u32 = 150;
+/// A guess may replace a term by an end of its interval if that costs no more room than this.
+const MAX_GUESSED_SLACK: i128 = 16;
+
+/// A sum of values, each times a factor, must lie in an interval.
+pub struct Condition {
+    pub terms: Vec<(ValueId, i64)>,
+    pub interval: Interval,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rigour {
+    Proof,
+    /// Takes it that nothing wraps around. The result only tells which test is worth making.
+    Guess,
+}
+
+/// Whether the value of `cell` always lies in `interval`.
+pub fn holds(ranges: &Ranges, cell: CellId, interval: Interval) -> bool {
+    Prover::new(ranges, None, Rigour::Proof).confine(cell, interval).is_some()
+}
+
+/// It does if these conditions hold as the loop starts.
+pub fn conditions(
+    ranges: &Ranges,
+    cell: CellId,
+    interval: Interval,
+    before: LoopId,
+    rigour: Rigour,
+) -> Option<Vec<Condition>> {
+    Prover::new(ranges, Some(before), rigour).confine(cell, interval)
+}
+
+/// `terms + constant <= 0`, over true integers.
+#[derive(Clone, Default)]
+struct Goal {
+    /// In the order of their values.
+    terms: Vec<Term>,
+    constant: i128,
+}
+
+#[derive(Clone, Copy)]
+struct Term {
+    value: ValueId,
+    cell: CellId,
+    factor: i128,
+}
+
+struct Prover<'a> {
+    ranges: &'a Ranges,
+    before: Option<LoopId>,
+    rigour: Rigour,
+    conditions: Vec<Condition>,
+    /// The goals of the inductions in progress, each with the term that its loop carries.
+    hypotheses: Vec<(Term, Goal)>,
+    steps: u32,
+}
+
+impl<'a> Prover<'a> {
+    fn new(ranges: &'a Ranges, before: Option<LoopId>, rigour: Rigour) -> Self {
+        Prover { ranges, before, rigour, conditions: Vec::new(), hypotheses: Vec::new(), steps: 0 }
+    }
+
+    fn confine(mut self, cell: CellId, Interval { low, high }: Interval) -> Option<Vec<Condition>> {
+        let upper = Goal { terms: Vec::new(), constant: -i128::from(high) };
+        (self.prove(&upper, &[(1, cell)], 0) && self.is_at_least(cell, low))
+            .then_some(self.conditions)
+    }
+
+    fn is_at_least(&mut self, cell: CellId, least: i64) -> bool {
+        self.prove(&Goal::default(), &[(-1, cell)], least.into())
+    }
+
+    /// Proves `rest + terms + constant <= 0`.
+    fn prove(&mut self, rest: &Goal, terms: &[(i128, CellId)], constant: i128) -> bool {
+        let mut goal = Goal { terms: rest.terms.clone(), constant: rest.constant + constant };
+        terms.iter().for_each(|&(factor, cell)| goal.add(self.ranges, factor, cell));
+        self.steps += 1;
+        let is_huge = |term: &Term| term.factor.abs() > i128::from(u32::MAX);
+        if self.steps > MAX_STEPS
+            || goal.terms.len() > MAX_TERMS
+            || goal.terms.iter().any(is_huge)
+            || goal.constant.abs() >> 80 != 0
+        {
+            return false;
+        }
+        self.attempt(|this| {
+            let (testable, others): (Vec<Term>, Vec<Term>) =
+                goal.terms.iter().partition(|it| this.is_testable(it.value));
+            if this.rigour == Rigour::Guess {
+                // The proof that follows the guess will need to know that nothing wraps around.
+                let large =
+                    testable.iter().filter(|it| !this.ranges.of_cell(it.cell).is_within(SMALL));
+                this.conditions.extend(
+                    large.map(|it| Condition { terms: vec![(it.value, 1)], interval: SMALL }),
+                );
+            }
+            let greatest = goal.terms.iter().map(|&term| this.greatest(term)).sum::<i128>();
+            let is_unreached = goal.terms.iter().any(|it| this.ranges.of_cell(it.cell).is_empty());
+            is_unreached
+                || greatest + goal.constant <= 0
+                || others.is_empty() && this.leave_as_condition(&goal)
+                // The latest values go first, since they are bounded by earlier ones.
+                || others.iter().rev().any(|&term| this.eliminate(&goal.without(term), term))
+        })
+    }
+
+    /// Takes back the conditions of an attempt that fails.
+    fn attempt(&mut self, prove: impl FnOnce(&mut Self) -> bool) -> bool {
+        let known = self.conditions.len();
+        let is_proved = prove(self);
+        self.conditions.truncate(if is_proved { usize::MAX } else { known });
+        is_proved
+    }
+
+    fn eliminate(&mut self, rest: &Goal, term: Term) -> bool {
+        let greatest = self.greatest(term);
+        let is_worth_trying = match self.rigour {
+            Rigour::Proof => greatest < SMALL.high.into(),
+            Rigour::Guess => greatest <= MAX_GUESSED_SLACK,
+        };
+        self.follow(rest, term, term.cell) || is_worth_trying && self.prove(rest, &[], greatest)
+    }
+
+    /// Proves `rest + term <= 0` from the equation of `cell`, which is one of the term's value.
+    fn follow(&mut self, rest: &Goal, term: Term, cell: CellId) -> bool {
+        let (ranges, factor) = (self.ranges, term.factor);
+        self.steps += 1;
+        self.steps <= MAX_STEPS
+            && self.attempt(|this| match ranges.graph.cells[cell].equation {
+                Equation::Tested(how, [earlier, other]) => {
+                    let gap = match if factor > 0 { how } else { how.swapped() } {
+                        Comparison::Less => Some(factor.abs()),
+                        Comparison::LessOrEqual | Comparison::Equal => Some(0),
+                        _ => None,
+                    };
+                    gap.is_some_and(|gap| this.prove(rest, &[(factor, other)], -gap))
+                        || this.follow(rest, term, earlier)
+                }
+                Equation::Checked(earlier, _) => this.follow(rest, term, earlier),
+                Equation::Both(cells) => cells.into_iter().any(|it| this.follow(rest, term, it)),
+                Equation::Join(ref inputs) => {
+                    inputs.iter().all(|&it| this.prove(rest, &[(factor, it)], 0))
+                }
+                Equation::Carried(within, ref inputs) => this.induce(rest, term, within, inputs),
+                Equation::Arithmetic { operator, wraps, operands: [left, right] } => {
+                    let [a, b] = [left, right].map(|it| ranges.of_cell(it));
+                    let is_exact = !wraps
+                        || this.rigour == Rigour::Guess
+                        || a.arithmetic(operator, b).fits(ranges.all);
+                    is_exact
+                        && match (operator, a.as_constant(), b.as_constant()) {
+                            (Arithmetic::Add, ..) => {
+                                this.prove(rest, &[(factor, left), (factor, right)], 0)
+                            }
+                            (Arithmetic::Subtract, ..) => {
+                                this.prove(rest, &[(factor, left), (-factor, right)], 0)
+                            }
+                            (_, Some(a), _) => {
+                                this.prove(rest, &[(factor * i128::from(a), right)], 0)
+                            }
+                            (_, _, Some(b)) => {
+                                this.prove(rest, &[(factor * i128::from(b), left)], 0)
+                            }
+                            _ => false,
+                        }
+                }
+                Equation::Divide { result, operands, .. } => {
+                    this.divide(rest, factor, result, operands)
+                }
+                _ => false,
+            })
+    }
+
+    fn divide(
+        &mut self,
+        rest: &Goal,
+        factor: i128,
+        result: Division,
+        [dividend, divisor]: [CellId; 2],
+    ) -> bool {
+        match (result, self.ranges.of_cell(divisor).as_constant().map(i128::from)) {
+            // `d` times the quotient is within `d - 1` of the dividend, and on the side of 0.
+            (Division::Quotient, Some(divisor @ 1..MAX_FACTOR)) => {
+                let is_below = factor > 0 && self.ranges.of_cell(dividend).low >= 0;
+                let rounding = if is_below { 0 } else { factor.abs() * (divisor - 1) };
+                // Among integers, `x <= 0` is the same as `d * x < d`.
+                self.prove(&rest.times(divisor), &[(factor, dividend)], rounding - (divisor - 1))
+            }
+            (Division::Remainder, _) if factor > 0 => {
+                self.prove(rest, &[(factor, divisor)], -factor) && self.is_at_least(divisor, 1)
+            }
+            (Division::Remainder, _) => self.prove(rest, &[], 0) && self.is_at_least(dividend, 0),
+            (Division::Quotient, _) => {
+                self.prove(rest, &[(factor.max(0), dividend)], 0)
+                    && self.is_at_least(dividend, 0)
+                    && self.is_at_least(divisor, 1)
+            }
+        }
+    }
+
+    /// The goal must hold as the loop is entered, and after each iteration that starts with it.
+    fn induce(&mut self, rest: &Goal, term: Term, within: LoopId, inputs: &[CellId]) -> bool {
+        let is_alike =
+            |it: &&(Term, Goal)| it.0.value == term.value && (it.0.factor > 0) == (term.factor > 0);
+        if let Some((supposed, its_rest)) = self.hypotheses.iter().find(is_alike) {
+            // What is left of the goal once a multiple of the hypothesis is taken from it.
+            let left = its_rest.times(-term.factor.abs());
+            let terms = Vec::from_iter(left.terms.iter().map(|it| (it.factor, it.cell)));
+            return self.prove(&rest.times(supposed.factor.abs()), &terms, left.constant);
+        }
+        let graph = &self.ranges.graph;
+        if !rest.terms.iter().all(|it| graph.is_invariant(it.value, within)) {
+            return false;
+        }
+        // A test before an inner loop says nothing about earlier iterations of an outer one.
+        let before = self.before;
+        self.before.take_if(|&mut inner| graph.is_invariant(term.value, inner));
+        let mut is_proved = self.prove(rest, &[(term.factor, inputs[0])], 0);
+        self.hypotheses.push((term, rest.clone()));
+        is_proved =
+            is_proved && inputs[1..].iter().all(|&it| self.prove(rest, &[(term.factor, it)], 0));
+        self.hypotheses.pop();
+        self.before = before;
+        is_proved
+    }
+
+    /// A condition that sizes of 1 or more cannot meet would only ever choose the slow version.
+    fn leave_as_condition(&mut self, Goal { terms, constant }: &Goal) -> bool {
+        let least = |term: &Term| {
+            let Interval { low, high } = self.ranges.of_cell(term.cell);
+            term.factor
+                * i128::from(if term.factor > 0 {
+                    low.max(1).min(high)
+                } else {
+                    high.min(SMALL.high)
+                })
+        };
+        // One term is tested on its own, and several in an order that their opposite shares.
+        let scale = match terms[..] {
+            [] => return false,
+            [only] => only.factor,
+            [first, ..] => first.factor.signum(),
+        };
+        let Ok(limit) = i64::try_from((-constant).div_euclid(scale.abs())) else { return false };
+        let is_possible = terms.iter().map(least).sum::<i128>() + constant <= 0;
+        if !is_possible || terms.iter().any(|it| (it.factor / scale).abs() > MAX_FACTOR) {
+            return false;
+        }
+        let interval =
+            if scale > 0 { [i64::MIN, limit] } else { [limit.saturating_neg(), i64::MAX] }.into();
+        self.conditions.extend(
+            terms.iter().map(|it| Condition { terms: vec![(it.value, 1)], interval: SMALL }),
+        );
+        let terms = terms.iter().map(|it| (it.value, (it.factor / scale) as i64)).collect();
+        self.conditions.push(Condition { terms, interval });
+        true
+    }
+
+    fn is_testable(&self, value: ValueId) -> bool {
+        self.before.is_some_and(|before| is_available(self.ranges, value, before))
+    }
+
+    fn greatest(&self, Term { cell, factor, .. }: Term) -> i128 {
+        let Interval { low, high } = self.ranges.of_cell(cell);
+        factor * i128::from(if factor > 0 { high } else { low })
+    }
+}
+
+/// Whether a value can be had just before a loop: from a variable, or by a few operations.
+pub fn is_available(ranges: &Ranges, value: ValueId, before: LoopId) -> bool {
+    const MAX_OPERATIONS: usize = 12;
+    let graph = &ranges.graph;
+    let mut pending = vec![value];
+    graph.is_invariant(value, before)
+        && (0..MAX_OPERATIONS).any(|_| {
+            let Some(value) = pending.pop() else { return true };
+            match graph.origin(value) {
+                _ if graph.loops[before].holders.contains_key(&value) => {}
+                origin @ (Origin::Constant(_) | Origin::Arithmetic(..) | Origin::Element(..)) => {
+                    pending.extend(origin.operands())
+                }
+                _ => pending.push(value),
+            }
+            false
+        })
+}
+
+impl Goal {
+    fn add(&mut self, ranges: &Ranges, factor: i128, cell: CellId) {
+        let value = ranges.graph.cells[cell].value;
+        if let Some(constant) = ranges.of_cell(cell).as_constant() {
+            self.constant = self.constant.saturating_add(factor.saturating_mul(constant.into()));
+            return;
+        }
+        match self.terms.binary_search_by_key(&value, |term| term.value) {
+            // Both cells are true of the value, and the later is likely to say more.
+            Ok(at) => {
+                let known = self.terms[at];
+                self.terms[at] =
+                    Term { value, cell: cell.max(known.cell), factor: factor + known.factor };
+            }
+            Err(at) => self.terms.insert(at, Term { value, cell, factor }),
+        }
+        self.terms.retain(|term| term.factor != 0);
+    }
+
+    fn without(&self, term: Term) -> Goal {
+        Goal {
+            terms: self.terms.iter().copied().filter(|it| it.value != term.value).collect(),
+            ..*self
+        }
+    }
+
+    fn times(&self, factor: i128) -> Goal {
+        let terms =
+            self.terms.iter().map(|&it| Term { factor: it.factor * factor, ..it }).collect();
+        Goal { terms, constant: self.constant * factor }
+    }
+}

@@ -1,0 +1,249 @@
+//! Branches and loops in the value graph: where paths part, and the phis where they meet.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::build::Builder;
+use super::scope::{Key, Mark, Path};
+use super::{Cell, CellId, Equation, Loop, Origin};
+use crate::middle::analysis::effects::Effects;
+use crate::middle::core_tree::{
+    Choices, Comparison, Direction, Interval, LabelId, NodeId, Op, Slot, Type,
+};
+
+impl Builder<'_> {
+    pub fn conditional(&mut self, [condition, then, otherwise]: [NodeId; 3]) -> Option<CellId> {
+        let condition = self.evaluate(condition)?;
+        self.branch([(true, then), (false, otherwise)], |this, (holds, arm)| {
+            this.assume(condition, holds)?;
+            this.evaluate(arm)
+        })
+    }
+
+    pub fn select(&mut self, operands: &[CellId]) -> Option<CellId> {
+        self.branch([(true, operands[1]), (false, operands[2])], |this, (holds, chosen)| {
+            this.assume(operands[0], holds).map(|()| chosen)
+        })
+    }
+
+    pub fn switch(&mut self, choices: &Choices, operands: &[NodeId]) -> Option<CellId> {
+        let (selector, arms) = (self.evaluate(operands[0])?, &operands[1..]);
+        let mut labels = vec![Interval::EMPTY; arms.len()];
+        choices.ranges.iter().for_each(|it| labels[it.arm] = labels[it.arm].join(it.values.into()));
+        labels[arms.len() - 1] = self.code.values_of(Type::Integer);
+        self.branch(arms.iter().zip(labels), |this, (&arm, labels)| {
+            this.confine(selector, labels);
+            this.evaluate(arm)
+        })
+    }
+
+    /// Follows each of several ways from here, and goes on where they meet.
+    fn branch<Way>(
+        &mut self,
+        ways: impl IntoIterator<Item = Way>,
+        follow: impl Fn(&mut Self, Way) -> Option<CellId>,
+    ) -> Option<CellId> {
+        let start = self.scope.mark();
+        let paths = ways.into_iter().filter_map(|way| {
+            let result = follow(self, way).map(|result| self.scope.set(Key::Result, result));
+            self.end_path(start, result)
+        });
+        let paths = paths.collect();
+        self.merge(paths)?;
+        self.scope.get(Key::Result).map(|result| self.latest(result))
+    }
+
+    pub fn block(&mut self, label: LabelId, body: NodeId) -> Option<CellId> {
+        let start = self.scope.mark();
+        self.blocks.insert(label, (start, Vec::new()));
+        let end = self.evaluate(body);
+        let (_, mut paths) = self.blocks.remove(&label).expect("it was put there");
+        paths.extend(self.end_path(start, end));
+        self.merge(paths).map(|()| self.constant(0))
+    }
+
+    pub fn leave(&mut self, label: LabelId) -> Option<CellId> {
+        let (start, paths) = self.blocks.get_mut(&label).expect("a jump is within its block");
+        paths.push(self.scope.path_since(*start));
+        None
+    }
+
+    /// Goes back to `start`. Returns the path from there, if it has reached its `end`.
+    fn end_path<T>(&mut self, start: Mark, end: Option<T>) -> Option<Path> {
+        let path = end.map(|_| self.scope.path_since(start));
+        self.scope.rewind(start);
+        path
+    }
+
+    /// Takes one of these paths from here. `None` if there is none.
+    fn merge(&mut self, paths: Vec<Path>) -> Option<()> {
+        if let [only] = &paths[..] {
+            only.iter().for_each(|(&key, &cell)| self.scope.set(key, cell));
+            return Some(());
+        }
+        let mut merged = Vec::new();
+        let keys = IndexSet::<_, FxBuildHasher>::from_iter(paths.iter().flat_map(Path::keys));
+        for &key in keys {
+            let at_end = |path: &Path| {
+                let get = |key| path.get(&key).copied().or_else(|| self.scope.get(key));
+                let cell = get(key)?;
+                get(Key::Value(self.graph.cells[cell].value)).or(Some(cell))
+            };
+            // What only some of the paths have computed is forgotten.
+            let Some(inputs) = Option::<Vec<_>>::from_iter(paths.iter().map(at_end)) else {
+                continue;
+            };
+            let values = || inputs.iter().map(|&input| self.graph.cells[input].value);
+            let common = values().next().filter(|&first| values().all(|it| it == first));
+            match (key, common) {
+                (Key::Value(value), _) if paths.iter().all(|path| path.contains_key(&key)) => {
+                    merged.push((
+                        key,
+                        self.graph.cells.alloc(Cell { value, equation: Equation::Join(inputs) }),
+                    ));
+                }
+                (Key::Value(_), _) => {}
+                (_, Some(_)) => merged.push((key, inputs[0])),
+                (_, None) => {
+                    let phi = self.phi(inputs, &paths);
+                    merged.extend([(key, phi), (Key::Value(self.graph.cells[phi].value), phi)]);
+                }
+            }
+        }
+        merged.into_iter().for_each(|(key, cell)| self.scope.set(key, cell));
+        (!paths.is_empty()).then_some(())
+    }
+
+    fn phi(&mut self, inputs: Vec<CellId>, paths: &[Path]) -> CellId {
+        /// More paths than this are no condition, and would be costly to keep.
+        const MAX_CHOICES: usize = 8;
+        let value = self.number(Origin::Phi);
+        let is_truth = |&input: &CellId| {
+            matches!(self.graph.origin(self.graph.cells[input].value), Origin::Constant(0 | 1))
+        };
+        if inputs.len() <= MAX_CHOICES && inputs.iter().any(is_truth) {
+            self.choices.insert(value, inputs.iter().copied().zip(paths.iter().cloned()).collect());
+        }
+        self.graph.cells.alloc(Cell { value, equation: Equation::Join(inputs) })
+    }
+
+    /// Any loop. Each variable that it changes gets a phi at its head, before the body is seen.
+    pub fn repetition(&mut self, node: NodeId) -> Option<CellId> {
+        let (own, calls) =
+            (Effects::of(self.code, node), self.calls.effects_of_calls(self.code, node));
+        let holder = |slot| (self.graph.cells[self.variable(slot)].value, slot);
+        let holders = own.reads.iter().map(holder).collect();
+        let (function, parent) = (self.function, self.inside);
+        let last_outside = self.number(Origin::Unknown);
+        let carried = Vec::new();
+        let id = self.graph.loops.alloc(Loop {
+            node,
+            function,
+            parent,
+            last_outside,
+            holders,
+            carried,
+            count: None,
+        });
+
+        let op = self.code.op(node);
+        let bounds = match *op {
+            Op::For(_, _, [first, last, _]) => Some([self.evaluate(first)?, self.evaluate(last)?]),
+            _ => None,
+        };
+        let changed = Vec::from_iter(match calls.is_listed() {
+            true => IndexSet::<_, FxBuildHasher>::from_iter(
+                own.writes.iter().chain(calls.writes.iter()),
+            ),
+            false => own
+                .writes
+                .iter()
+                .chain(self.code.globals.iter().map(|it| Slot::Global(it.0)))
+                .collect(),
+        });
+        let mut heads = Vec::new();
+        for slot in changed {
+            match slot {
+                Slot::Global(array) if self.code.globals[array].is_array() => self.renew(array),
+                _ if self.scope.get(Key::Variable(slot)).is_none() => {}
+                _ => {
+                    let head =
+                        self.compute(Origin::Phi, Equation::Carried(id, vec![self.variable(slot)]));
+                    self.scope.set(Key::Variable(slot), head);
+                    self.graph.loops[id].carried.push((slot, self.graph.cells[head].value));
+                    heads.push((slot, head));
+                }
+            }
+        }
+
+        self.inside = Some(id);
+        let go_back = |this: &mut Self| {
+            heads.iter().for_each(|&(slot, it)| this.flow(this.variable(slot), it))
+        };
+        let ends = match (op, bounds) {
+            (&Op::For(variable, direction, [.., body]), Some(bounds)) => {
+                self.count(variable, direction, bounds, |this| {
+                    this.evaluate(body).map(|_| go_back(this))
+                })
+            }
+            (&Op::While([condition, body]), _) => self.evaluate(condition).and_then(|condition| {
+                self.iterate_if(condition, true, |this| this.evaluate(body).map(|_| go_back(this)))
+            }),
+            (&Op::Repeat([body, condition]), _) => {
+                let condition = self.evaluate(body).and_then(|_| self.evaluate(condition));
+                condition.and_then(|condition| {
+                    self.iterate_if(condition, false, |this| Some(go_back(this)))
+                })
+            }
+            _ => self.evaluate(op.operands()[0]).map(|_| go_back(self)).and(None),
+        };
+        self.inside = parent;
+        ends.map(|()| self.constant(0))
+    }
+
+    /// Follows the `rest` of an iteration where the condition is so, and goes on where it is not.
+    fn iterate_if(
+        &mut self,
+        condition: CellId,
+        holds: bool,
+        rest: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let test = self.scope.mark();
+        self.assume(condition, holds).and_then(|()| rest(self));
+        self.scope.rewind(test);
+        self.assume(condition, !holds)
+    }
+
+    fn count(
+        &mut self,
+        variable: Slot,
+        direction: Direction,
+        [first, last]: [CellId; 2],
+        body: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let up_to = match direction {
+            Direction::Up => Comparison::LessOrEqual,
+            Direction::Down => Comparison::GreaterOrEqual,
+        };
+        let head = self.scope.mark();
+        self.relate(first, up_to, last);
+        let count = self.any(Type::Integer);
+        self.relate(first, up_to, count);
+        self.relate(count, up_to, last);
+        self.assign(variable, self.latest(count));
+        self.graph.loops[self.inside.expect("this is a loop")].count = Some(self.latest(count));
+        let survivors = body(self).map(|()| self.latest(count));
+        self.scope.rewind(head);
+
+        // After the loop, either it has had no iteration, or one has got through with `last` as its
+        // count. So `for i := 1 to n do a[i] := 0` leaves `n` within the array.
+        let [first, last] = [first, last].map(|it| self.latest(it));
+        let value = self.graph.cells[last].value;
+        let mut cell = |equation| self.graph.cells.alloc(Cell { value, equation });
+        let mut ways = vec![cell(Equation::Tested(up_to.swapped().negated(), [last, first]))];
+        ways.extend(survivors.map(|it| cell(Equation::AnyOf(vec![it]))));
+        let either = cell(Equation::Join(ways));
+        self.refine(last, Equation::Both([last, either]));
+        Some(())
+    }
+}

@@ -1,0 +1,188 @@
+//! Strength reduction of division, which takes several times as long as a multiplication.
+//!
+//! A dividend that is not negative needs no care for its sign, and a small one no 64-bit divider. A
+//! divisor that stays the same for many divisions is divided into 2^64 once, and the divisions
+//! become multiplications by that *reciprocal*. What the ranges do not prove is tested:
+//!
+//! ```text
+//! x mod d    becomes    if x >= 0 and d >= 1 then (the quick way) else x mod d
+//! ```
+
+mod formulas;
+mod reciprocals;
+
+use super::{Context, Outcome};
+use crate::middle::analysis::ranges::Ranges;
+use crate::middle::analysis::values::{Origin, ValueId};
+use crate::middle::core_tree::{
+    Arithmetic, Code, Division, FunctionId, Interval, NodeId, Op, Unsigned, Width,
+};
+use formulas::Formulas;
+use reciprocals::Reciprocals;
+
+pub const SUMMARY: &str = "replaced divisions";
+
+const HALF_WORD: Interval = Interval::unsigned(32);
+
+/// One division, and what is known of it.
+struct Site {
+    function: FunctionId,
+    node: NodeId,
+    result: Division,
+    operands: [NodeId; 2],
+    dividend: Interval,
+    divisor: Interval,
+}
+
+pub fn run(context: &mut Context) -> bool {
+    let sites = hot_divisions(context);
+    if sites.is_empty() {
+        return false;
+    }
+    let ranges = context.ranges();
+    let mut reciprocals = Reciprocals::new(context);
+    let mut has_changed = false;
+    for site in sites {
+        let code = &mut *context.code;
+        let how = match site.divisor.as_constant() {
+            Some(divisor) => by_constant(code, &site, divisor),
+            None => by_variable(code, &ranges, &mut reciprocals, &site),
+        };
+        if let Some(how) = how {
+            has_changed = true;
+            context.remark(
+                Outcome::Passed,
+                Some(site.function),
+                context.code.nodes[site.node].span,
+                |_| how,
+            );
+        }
+    }
+    reciprocals.compute(context.code);
+    has_changed
+}
+
+/// Inner divisions come first, since an outer one may move its operands.
+fn hot_divisions(context: &mut Context) -> Vec<Site> {
+    let mut sites = Vec::new();
+    let frequencies = context.frequencies();
+    for function in context.code.function_ids() {
+        let is_division = |op: &Op| matches!(op, Op::Divide { .. });
+        for node in
+            context.code.find(context.code.functions[function].body, is_division).into_iter().rev()
+        {
+            let Op::Divide { result, operands, .. } = *context.code.op(node) else { continue };
+            let ranges = context.ranges();
+            let [dividend, divisor] = operands.map(|operand| ranges.of_node(operand));
+            let frequency =
+                frequencies[function].in_loops(ranges.graph.loops_around(node).len() as u32);
+            if ranges.graph.nodes.contains_idx(node)
+                && !frequency.is_cold()
+                && dividend.high > 0
+                && divisor.high > 1
+            {
+                sites.push(Site { function, node, result, operands, dividend, divisor });
+            }
+        }
+    }
+    sites
+}
+
+/// LLVM has its own multiplications for a constant, but these need not allow for every dividend.
+fn by_constant(code: &mut Code, site: &Site, divisor: i64) -> Option<String> {
+    let &Site { function, node, result, operands, dividend, .. } = site;
+    if dividend.low < 0 {
+        return None;
+    }
+    let is_one_subtraction = result == Division::Remainder && dividend.high / 2 < divisor;
+    if !is_one_subtraction && (dividend.is_within(HALF_WORD) || divisor.count_ones() == 1) {
+        return Some(make_unsigned(code, site));
+    }
+    let mut f = Formulas::new(code, function, node);
+    let [x, d] = operands.map(|operand| f.keep(operand));
+    let (value, how) = match is_one_subtraction {
+        true => (f.subtract_once(x, d), "one subtraction"),
+        false => (f.by_constant(result, x, dividend.high, divisor), "a multiplication"),
+    };
+    f.finish(value);
+    Some(format!("division replaced by {how}: the dividend lies in {dividend}"))
+}
+
+fn make_unsigned(
+    code: &mut Code,
+    &Site { node, result, operands, dividend, divisor, .. }: &Site,
+) -> String {
+    let is_small = dividend.join(divisor).is_within(HALF_WORD);
+    let width = if is_small { Width::Bits32 } else { code.width };
+    code.nodes[node].op = Op::Unsigned(Unsigned::Divide(result, width), operands);
+    let bits = if width == code.width { "" } else { ", in 32 bits" };
+    format!("division made unsigned{bits}: the dividend lies in {dividend}")
+}
+
+fn by_variable(
+    code: &mut Code,
+    ranges: &Ranges,
+    reciprocals: &mut Reciprocals,
+    site: &Site,
+) -> Option<String> {
+    let &Site { function, node, result, operands, dividend, divisor } = site;
+    let values =
+        Option::<Vec<_>>::from_iter(operands.map(|operand| ranges.graph.value_of(operand)))?;
+    let reciprocal = reciprocals.of(code, ranges, function, node, [values[0], values[1]]);
+    let wraps_around = result == Division::Remainder && is_sum_of_two(ranges, values[0], values[1]);
+    if reciprocal.is_none() && !wraps_around {
+        return (dividend.low >= 0 && divisor.low >= 1).then(|| make_unsigned(code, site));
+    }
+
+    let mut original = code.op(node).clone();
+    let mut f = Formulas::new(code, function, node);
+    let [x, d] = operands.map(|operand| f.keep(operand));
+    let limit = if dividend.high <= HALF_WORD.high && reciprocal.is_some() {
+        HALF_WORD.high
+    } else {
+        ranges.all.high
+    };
+    let mut quick = match reciprocal {
+        Some(reciprocal) if limit == HALF_WORD.high => {
+            f.by_exact_reciprocal(result, x, d, reciprocal)
+        }
+        Some(reciprocal) => f.by_reciprocal(result, x, d, reciprocal),
+        None => f.unsigned(Unsigned::Divide(result, f.b.code.width), x, d),
+    };
+    if wraps_around {
+        quick = f.subtract_once_or(x, d, quick);
+    }
+    let needs =
+        [(d, divisor, Interval::new(1, limit)), (x, dividend, Interval::new(0, ranges.all.high))];
+    let unproved = needs.into_iter().filter(|&(_, known, needed)| !known.is_within(needed));
+    let tests = Vec::from_iter(unproved.map(|(number, _, needed)| f.is_within(number, needed)));
+    if let Some(test) = tests.into_iter().reduce(|first, second| f.b.if_else(first, second, 0)) {
+        original.operands_mut().copy_from_slice(&[f.b.node(x), f.b.node(d)]);
+        quick = f.b.if_else(test, quick, original);
+    }
+    f.finish(quick);
+    Some(match (wraps_around, reciprocal) {
+        (true, _) => "division replaced by one subtraction, where that is enough: a sum seldom wraps around twice".into(),
+        _ => "division replaced by a multiplication with the reciprocal: the divisor stays the same".into(),
+    })
+}
+
+/// Whether a dividend looks like that of `(i + 1) mod n` or `(a - b + n) mod n`.
+fn is_sum_of_two(ranges: &Ranges, dividend: ValueId, divisor: ValueId) -> bool {
+    let (mut pending, mut terms, mut additions) = (vec![dividend], 0, 0);
+    while let Some(value) = pending.pop().filter(|_| additions < 4) {
+        match *ranges.graph.origin(value) {
+            _ if value == divisor => {}
+            Origin::Constant(_) => {}
+            Origin::Arithmetic(Arithmetic::Multiply, _) | Origin::Divide(Division::Quotient, _) => {
+                return false;
+            }
+            Origin::Arithmetic(_, operands) => {
+                pending.extend(operands);
+                additions += 1;
+            }
+            _ => terms += 1,
+        }
+    }
+    (1..4).contains(&additions) && terms <= 2
+}

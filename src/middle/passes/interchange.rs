@@ -1,0 +1,268 @@
+//! Loop interchange: makes the inner loop of a nest walk along rows, where it walked down columns.
+//!
+//! What the outer loop does before and after the inner one is distributed into loops of its own,
+//! and a variable that lives from one part to the next is expanded into an array:
+//!
+//! ```text
+//! for j do begin                                 for j do sum[j] := 0;
+//!   sum := 0;                                    for k do
+//!   for k do sum := sum + a[i, k] * b[k, j];       for j do sum[j] := sum[j] + a[i, k] * b[k, j];
+//!   c[i, j] := sum                               for j do c[i, j] := sum[j]
+//! end
+//! ```
+//!
+//! That is right if the iterations of the outer loop are independent, and none can fail.
+
+use indexmap::IndexSet;
+use la_arena::ArenaMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Context, Outcome};
+use crate::middle::analysis::cost::{self, MAX_TUNED_LOOP};
+use crate::middle::analysis::effects::Effects;
+use crate::middle::analysis::ranges::Ranges;
+use crate::middle::analysis::values::{Loop, LoopId, ValueId};
+use crate::middle::core_tree::{
+    Arithmetic, Code, GlobalId, Interval, NodeId, OnOverflow, Op, Slot, Variable,
+};
+
+pub const SUMMARY: &str = "interchanged loops";
+
+/// Shorter rows are too few iterations for an inner loop, and lie close together anyway.
+const MIN_ROW_LENGTH: u64 = 16;
+/// An expanded variable has at most this many elements.
+const MAX_EXPANSION: u64 = 1 << 16;
+
+/// A `for` whose body has just one loop, which is a `for` too.
+struct Nest<'a> {
+    outer: &'a Loop,
+    inner: &'a Loop,
+    /// The statements before the inner loop, its body, and the statements after it.
+    parts: [Vec<NodeId>; 3],
+}
+
+pub fn run(context: &mut Context) -> bool {
+    if !context.code.globals.values().any(|global| global.dimensions.len() > 1) {
+        return false;
+    }
+    let ranges = context.ranges();
+    let nests =
+        ranges.graph.loops.iter().filter_map(|(id, _)| Nest::around(context.code, &ranges, id));
+    let nests = Vec::from_iter(nests.filter(|nest| nest.walks_down_columns(context.code, &ranges)));
+    let mut read = FxHashMap::default();
+    for nest in &nests {
+        let (code, function) = (&*context.code, nest.outer.function);
+        let loads = || code.find(code.functions[function].body, |op| matches!(op, Op::Load(_)));
+        read.entry(function).or_insert_with(|| ranges.graph.values_read(loads().into_iter()));
+    }
+    let mut has_changed = false;
+    for nest in nests {
+        let (function, span) = (nest.outer.function, context.code.nodes[nest.outer.node].span);
+        // The second version of a loop keeps its checks, and is not worth a remark.
+        if context.code.descendants(nest.outer.node).any(|it| ranges.may_fail(context.code, it)) {
+            continue;
+        }
+        match nest.variables_to_expand(context.code, &ranges, &read[&function]) {
+            Ok(expanded) => {
+                nest.interchange(context.code, &ranges, &expanded);
+                has_changed = true;
+                context.remark(Outcome::Passed, Some(function), span, |_| {
+                    "loops interchanged: the inner one now walks along rows".into()
+                });
+            }
+            Err(reason) => context.remark(Outcome::Missed, Some(function), span, |_| {
+                format!("loops not interchanged: {reason}")
+            }),
+        }
+    }
+    has_changed
+}
+
+impl<'a> Nest<'a> {
+    fn around(code: &Code, ranges: &'a Ranges, inner: LoopId) -> Option<Nest<'a>> {
+        let inner = &ranges.graph.loops[inner];
+        let outer = &ranges.graph.loops[inner.parent?];
+        let (&Op::For(.., [_, _, outer_body]), &Op::For(.., [_, _, body])) =
+            (code.op(outer.node), code.op(inner.node))
+        else {
+            return None;
+        };
+        cost::within(code, outer.node, MAX_TUNED_LOOP)?;
+        let steps = code.statements(outer_body);
+        let at = steps.iter().position(|&step| step == inner.node)?;
+        let parts = [steps[..at].to_vec(), vec![body], steps[at + 1..].to_vec()];
+        (code.find(outer_body, Op::is_loop).len() == 1).then_some(Nest { outer, inner, parts })
+    }
+
+    /// Whether more accesses change their row with the inner count than with the outer.
+    fn walks_down_columns(&self, code: &Code, ranges: &Ranges) -> bool {
+        let [by_inner, by_outer] = [self.inner, self.outer].map(|counted| {
+            let changes_row = |&(array, indices): &(GlobalId, &[NodeId])| {
+                let mut rows =
+                    indices[..indices.len() - 1].iter().filter_map(|&it| ranges.graph.value_of(it));
+                code.globals[array].lengths().next_back() >= Some(MIN_ROW_LENGTH)
+                    && rows.any(|row| {
+                        ranges.graph.depends_on(row, |it| Some(it) == count_of(ranges, counted))
+                    })
+            };
+            accesses(code, self.parts[1][0]).filter(changes_row).count()
+        });
+        by_inner > by_outer
+    }
+
+    /// Checks that the outer loop's iterations are independent. `read` are the values that the
+    /// function loads.
+    fn variables_to_expand(
+        &self,
+        code: &Code,
+        ranges: &Ranges,
+        read: &ArenaMap<ValueId, ()>,
+    ) -> Result<Vec<Slot>, &'static str> {
+        let (nest, graph) = (self.outer.node, &ranges.graph);
+        let is_in_order = |op: &Op| op.is_io() || matches!(op, Op::Call(..));
+        let outer_body = code.op(nest).operands()[2];
+        if code.contains(outer_body, is_in_order) || !code.outward_jumps(nest).is_empty() {
+            return Err("input, output, a call or a jump must keep its order");
+        }
+        let written = Effects::of(code, nest).writes;
+        let is_fixed = |&bound: &NodeId| {
+            !code.contains(bound, |op| op.slot().is_some_and(|it| written.contains(it)))
+        };
+        if !code.op(self.inner.node).operands()[..2].iter().all(is_fixed) {
+            return Err("the bounds of the inner loop change");
+        }
+        for (array, global) in code
+            .globals
+            .iter()
+            .filter(|(id, it)| it.is_array() && written.contains(Slot::Global(*id)))
+        {
+            let is_count = |dimension: usize| {
+                let mut own = accesses(code, outer_body).filter(|access| access.0 == array);
+                own.all(|(_, indices)| {
+                    graph.value_of(indices[dimension]) == count_of(ranges, self.outer)
+                })
+            };
+            if !(0..global.dimensions.len()).any(is_count) {
+                return Err("one iteration may use an element that another writes");
+            }
+        }
+
+        let effects = self.parts.each_ref().map(|part| Effects::of_all(code, part));
+        let counters = [self.outer, self.inner].map(|it| code.op(it.node).slot());
+        let mut expanded = IndexSet::<_, FxBuildHasher>::default();
+        for &(slot, at_head) in &self.outer.carried {
+            if is_only_added_to(code, outer_body, slot) && !counters.contains(&Some(slot)) {
+                continue;
+            }
+            // Its last value would change too, so nothing after the loop may read that.
+            if read.contains_idx(at_head) || !matches!(slot, Slot::Local(_)) {
+                return Err(
+                    "a variable carries a value from one iteration to the next, or out of the loop",
+                );
+            }
+            let users = effects.iter().filter(|it| it.uses(slot)).count();
+            let is_carried = self
+                .inner
+                .carried
+                .iter()
+                .any(|&(it, at_head)| it == slot && read.contains_idx(at_head));
+            if !counters.contains(&Some(slot)) {
+                expanded.extend((users > 1 || is_carried).then_some(slot));
+            } else if counters[0] == counters[1]
+                || effects.iter().any(|it| it.writes.contains(slot))
+                || is_carried
+            {
+                return Err("a counter is changed, or is used outside its loop");
+            }
+        }
+        let Interval { low, high } = self.counts(ranges);
+        if !expanded.is_empty() && (low > high || high.abs_diff(low) >= MAX_EXPANSION) {
+            return Err("the outer loop may be too long to keep a variable for each iteration");
+        }
+        Ok(expanded.into_iter().collect())
+    }
+
+    /// The counts of the outer loop.
+    fn counts(&self, ranges: &Ranges) -> Interval {
+        self.outer.count.map_or(ranges.all, |count| ranges.of_cell(count))
+    }
+
+    fn interchange(&self, code: &mut Code, ranges: &Ranges, expanded: &[Slot]) {
+        let (nest, dimensions) = (self.outer.node, vec![self.counts(ranges).into()]);
+        let Op::For(counter, direction, [first, last, _]) = *code.op(nest) else {
+            unreachable!("it counts")
+        };
+        let function = &mut code.functions[self.outer.function];
+        let bounds = ["first", "last"].map(|name| function.add_local(Variable::hidden(name)));
+        let arrays = Vec::from_iter(expanded.iter().map(|&slot| {
+            let Slot::Local(index) = slot else { unreachable!("only locals are expanded") };
+            let local = function.locals[index as usize].clone();
+            (
+                slot,
+                code.globals.alloc(Variable {
+                    dimensions: dimensions.clone(),
+                    span: None,
+                    ..local
+                }),
+            )
+        }));
+
+        let mut b = code.at(code.nodes[nest].span);
+        let mut steps = vec![b.store(bounds[0], first), b.store(bounds[1], last)];
+        for (number, part) in self.parts.iter().enumerate().filter(|(_, part)| !part.is_empty()) {
+            let effects = Effects::of_all(b.code, part);
+            let mut body = Vec::new();
+            for &(slot, array) in arrays.iter().filter(|it| number > 0 && effects.uses(it.0)) {
+                let element = Op::LoadElement(array, [b.node(counter)].into());
+                body.push(b.store(slot, element));
+            }
+            body.extend(part);
+            for &(slot, array) in
+                arrays.iter().filter(|it| number < 2 && effects.writes.contains(it.0))
+            {
+                let operands = [b.node(counter), b.node(slot)];
+                body.push(b.node(Op::StoreElement(array, operands.into())));
+            }
+            let operands = [b.node(bounds[0]), b.node(bounds[1]), b.sequence(body)];
+            let mut step = b.node(Op::For(counter, direction, operands));
+            if number == 1 {
+                b.code.nodes[self.inner.node].op.operands_mut()[2] = step;
+                step = self.inner.node;
+            }
+            steps.push(step);
+        }
+        code.nodes[nest].op = Op::Sequence(steps.into());
+    }
+}
+
+fn count_of(ranges: &Ranges, counted: &Loop) -> Option<ValueId> {
+    counted.count.map(|count| ranges.graph.cells[count].value)
+}
+
+/// Each element that is read or written below `root`, with its indices.
+fn accesses(code: &Code, root: NodeId) -> impl Iterator<Item = (GlobalId, &[NodeId])> {
+    code.descendants(root).filter_map(|node| match *code.op(node) {
+        Op::LoadElement(array, ref indices) | Op::StoreElement(array, ref indices) => {
+            Some((array, &indices[..code.globals[array].dimensions.len()]))
+        }
+        _ => None,
+    })
+}
+
+/// Whether a variable is only used as in `sum := sum + x`. The order of such steps does not matter.
+fn is_only_added_to(code: &Code, root: NodeId, slot: Slot) -> bool {
+    let is_step = |&node: &NodeId| {
+        let Op::Store(_, mut sum) = *code.op(node) else { return false };
+        while let Op::Arithmetic(
+            Arithmetic::Add | Arithmetic::Subtract,
+            OnOverflow::Wrap,
+            [left, _],
+        ) = *code.op(sum)
+        {
+            sum = left;
+        }
+        matches!(*code.op(sum), Op::Load(it) if it == slot)
+    };
+    let uses = code.find(root, |op| op.slot() == Some(slot));
+    uses.len() == 2 * uses.iter().filter(|it| is_step(it)).count()
+}

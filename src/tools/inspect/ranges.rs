@@ -1,0 +1,103 @@
+//! `--emit=ranges`: the interval of each variable, array and function result.
+
+use la_arena::ArenaMap;
+use serde_json::json;
+
+use super::escape::plain;
+use super::{Format, json_list};
+use crate::base::failure::Failure;
+use crate::middle::analysis::ranges::Ranges;
+use crate::middle::analysis::values::Callers;
+use crate::middle::core_tree::{Code, FunctionId, Interval, Op, Program, Role, Slot, Type};
+use crate::middle::passes::{self, Context};
+
+/// For each function, the intervals of its locals, and last that of its result.
+type Locals = ArenaMap<FunctionId, Vec<Interval>>;
+
+pub fn render(program: Program, format: Format) -> Result<Vec<u8>, Failure> {
+    let is_json = format.is_json("ranges are a list")?;
+    let all = program.code.values_of(Type::Integer);
+    let rows = rows(program).into_iter();
+    let text = if is_json {
+        let ends = |it: Interval| (!it.is_empty()).then_some([it.low, it.high]);
+        json_list("ranges", rows.map(|(name, it)| json!({ "name": name, "range": ends(it) })))
+    } else {
+        let line = |(name, interval)| match interval {
+            _ if interval == all => format!("{name} : any\n"),
+            _ => format!("{name} : {interval}\n"),
+        };
+        rows.map(line).collect()
+    };
+    Ok(text.into_bytes())
+}
+
+/// Small functions are inlined first, as at `-O2`, so that each call is judged by its own arguments.
+fn rows(mut program: Program) -> Vec<(String, Interval)> {
+    let mut context = Context::new(&mut program, Callers::Program, None);
+    context.run(passes::named("inline").expect("there is such a pass"));
+    let (ranges, code) = (context.ranges(), &*context.code);
+    let mut rows = Vec::new();
+    for (id, global) in code.globals.iter().filter(|(_, global)| global.span.is_some()) {
+        let brackets = if global.is_array() { "[]" } else { "" };
+        rows.push((format!("{}{brackets}", global.name), ranges.of_global(id)));
+    }
+    for (id, intervals) in of_locals(code, &ranges).iter() {
+        let function = &code.functions[id];
+        let prefix =
+            if function.role == Role::TopLevel { "" } else { &format!("{}.", function.name) };
+        for (local, &interval) in function.locals.iter().zip(intervals) {
+            // The variable that holds a result has the function's own name.
+            if local.span.is_some() && local.name != function.name {
+                rows.push((format!("{prefix}{}", local.name), interval));
+            }
+        }
+        if matches!(function.role, Role::Defined | Role::Absorbed) && function.result.is_some() {
+            rows.push((format!("{}()", function.name), intervals[intervals.len() - 1]));
+        }
+    }
+    rows.into_iter().map(|(name, interval)| (plain(&name), interval)).collect()
+}
+
+fn of_locals(code: &Code, ranges: &Ranges) -> Locals {
+    let nothing =
+        code.functions.iter().map(|(id, it)| (id, vec![Interval::EMPTY; it.locals.len() + 1]));
+    let mut found = Locals::from_iter(nothing);
+    for id in code.function_ids() {
+        let (function, interface) = (&code.functions[id], &ranges.graph.functions[id]);
+        let starts =
+            code.needs_initial_value(function).into_iter().zip(&function.locals).enumerate();
+        let mut own = Vec::from_iter(starts.map(|(index, (needs_zero, local))| {
+            match interface.parameters.get(index) {
+                _ if !interface.is_followed => code.values_of(local.ty),
+                Some(&parameter) => ranges.of_cell(parameter),
+                None if needs_zero && local.span.is_some() => Interval::only(0),
+                None => Interval::EMPTY,
+            }
+        }));
+        own.push(ranges.of_cell(interface.result));
+        let stores = code.descendants(function.body).filter_map(|node| match *code.op(node) {
+            Op::Store(slot, value) => Some((slot, ranges.graph.nodes.get(value)?.cell)),
+            _ => None,
+        });
+        let loops = ranges.graph.loops.values().filter(|it| it.function == id);
+        for (slot, cell) in
+            stores.chain(loops.filter_map(|it| code.op(it.node).slot().zip(it.count)))
+        {
+            if let Slot::Local(index) = slot {
+                own[index as usize] = own[index as usize].join(ranges.of_cell(cell));
+            }
+        }
+        let mut add = |id, intervals: &mut dyn Iterator<Item = Interval>| {
+            found[id].iter_mut().zip(intervals).for_each(|(known, more)| *known = known.join(more));
+        };
+        for node in code.descendants(function.body) {
+            if let Op::Inlined(inlining, _) = *code.op(node) {
+                let copies = own[inlining.first_local as usize..].iter().copied();
+                let copies = copies.take(code.functions[inlining.function].locals.len());
+                add(inlining.function, &mut copies.chain([ranges.of_node(node)]));
+            }
+        }
+        add(id, &mut own.into_iter());
+    }
+    found
+}
