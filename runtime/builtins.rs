@@ -3,11 +3,17 @@
 //!
 //! The loops are volatile, or the optimizer would turn each into a call of itself.
 
+use core::ops::Range;
+
 use crate::Word;
+#[cfg(not(platform = "linux32"))]
+use crate::avx;
 
 /// x86 copies or fills a block with one `rep` instruction, which is slow to start. Below this many
 /// bytes, a loop wins.
 const LONG_BYTES: usize = 256;
+/// A loop with AVX wins for longer.
+const LONG_COPY_BYTES: usize = if cfg!(platform = "linux32") { LONG_BYTES } else { 4096 };
 
 unsafe extern "C" {
     fn tiny_copy_long(to: *mut u8, from: *const u8, count: Word) -> *mut u8;
@@ -23,22 +29,22 @@ struct Unaligned<T>(T);
 #[unsafe(no_mangle)]
 unsafe extern "C" fn tiny_memmove(to: *mut u8, from: *const u8, count: Word) -> *mut u8 {
     let length = count as usize;
-    let words = 0..length / 8;
-    let last_bytes = words.end * 8..length;
-    // SAFETY: the caller promises `count` bytes at each, and both ranges lie within them.
+    // SAFETY: the caller promises `count` bytes at each, and each step moves some of those.
     unsafe {
-        let move_word = |index| copy(from.cast::<Unaligned<u64>>(), to.cast(), index);
-        let move_byte = |index| copy(from, to, index);
-        if length >= LONG_BYTES && to.addr().abs_diff(from.addr()) >= length {
+        if length >= LONG_COPY_BYTES && to.addr().abs_diff(from.addr()) >= length {
             return tiny_copy_long(to, from, count);
-        } else if to.addr() < from.addr() {
-            words.for_each(move_word);
-            last_bytes.for_each(move_byte);
-        } else {
-            // Going backwards reads each byte before it is overwritten.
-            last_bytes.rev().for_each(move_byte);
-            words.rev().for_each(move_word);
         }
+        let mut rest = Move { to, from, bytes: 0..length, goes_up: to.addr() < from.addr() };
+        #[cfg(not(platform = "linux32"))]
+        if length >= LONG_BYTES && avx::is_present() {
+            // A vector that straddles two cache lines takes twice as long to store.
+            let end = if rest.goes_up { to.addr().wrapping_neg() } else { to.addr() + length };
+            let mut head = rest.split(end % avx::VECTOR_BYTES);
+            head.finish();
+            rest.in_steps(avx::STEP_BYTES, |to, from| avx::copy(to, from));
+            avx::finish();
+        }
+        rest.finish();
     }
     to
 }
@@ -61,11 +67,49 @@ unsafe extern "C" fn tiny_memset(to: *mut u8, byte: i32, count: Word) -> *mut u8
     to
 }
 
-/// # Safety
-/// Both arrays must have an element `index`.
-unsafe fn copy<T>(from: *const T, to: *mut T, index: usize) {
-    // SAFETY: the caller promises both elements.
-    unsafe { to.add(index).write_volatile(from.add(index).read()) }
+/// The bytes that are still to be moved. They go in the order in which each is read before it is
+/// overwritten.
+struct Move {
+    to: *mut u8,
+    from: *const u8,
+    bytes: Range<usize>,
+    goes_up: bool,
+}
+
+impl Move {
+    /// Takes away the bytes that go next. There must be so many.
+    #[inline(always)]
+    fn split(&mut self, count: usize) -> Move {
+        let Range { start, end } = self.bytes;
+        let (next, rest) = match self.goes_up {
+            true => (start..start + count, start + count..end),
+            false => (end - count..end, start..end - count),
+        };
+        self.bytes = rest;
+        Move { bytes: next, ..*self }
+    }
+
+    #[inline(always)]
+    fn in_steps(&mut self, size: usize, copy: impl Fn(*mut u8, *const u8)) {
+        while self.bytes.len() >= size {
+            let offset = self.split(size).bytes.start;
+            copy(self.to.wrapping_add(offset), self.from.wrapping_add(offset));
+        }
+    }
+
+    /// # Safety
+    /// Both blocks must have the bytes.
+    #[inline(always)]
+    unsafe fn finish(&mut self) {
+        type Long = Unaligned<u64>;
+        // SAFETY: each step is within the bytes.
+        unsafe {
+            self.in_steps(8, |to, from| {
+                to.cast::<Long>().write_volatile(from.cast::<Long>().read())
+            });
+            self.in_steps(1, |to, from| to.write_volatile(from.read()));
+        }
+    }
 }
 
 /// # Safety

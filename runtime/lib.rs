@@ -11,6 +11,8 @@
 #![no_std]
 #![warn(clippy::undocumented_unsafe_blocks)]
 
+#[cfg(not(platform = "linux32"))]
+mod avx;
 mod builtins;
 mod constants;
 mod crash;

@@ -23,6 +23,8 @@ pub fn initialize(on_fatal_error: fn(&str) -> !) {
         // At its usual depth of 12, the SLP vectorizer takes ten times as long as all other passes
         // over a few hundred operations that depend on each other.
         set_options(&[c"-slp-recursion-max-depth=4"]);
+        // A short loop that straddles two blocks of 32 bytes may take twice as long to fetch.
+        set_options(&[c"-x86-experimental-pref-innermost-loop-alignment=5"]);
     }
 }
 

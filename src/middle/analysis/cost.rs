@@ -67,8 +67,8 @@ pub const MAX_INLINED: Cost = 500;
 pub const MAX_INLINED_GROWTH: Cost = 9_000;
 /// The analysis of ranges does not look into a larger function, where most code runs only once.
 pub const MAX_FOLLOWED: Cost = 50_000;
-/// `select` computes both arms of an `if`, and more than this would outweigh a wrong prediction.
-pub const MAX_SELECTED: Cost = 50;
+/// `select` does not look into a larger arm of an `if`.
+pub const MAX_SELECTED: Cost = 200;
 /// A larger loop spends little of its time on checks, and has more variables than registers.
 pub const MAX_TUNED_LOOP: Cost = 3_000;
 /// What loop versioning may add to a program.

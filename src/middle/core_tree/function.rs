@@ -73,7 +73,7 @@ pub struct Variable {
     pub ty: Type,
     /// The bounds of each index. Only a global can be an array.
     pub dimensions: Vec<Bounds>,
-    /// How an array's elements are stored, if they need fewer bits than their type has.
+    /// How it is stored, if its values need fewer bits than its type has.
     pub narrowed: Option<Storage>,
     /// The number of unused elements after each row.
     pub padding: u64,
@@ -157,6 +157,12 @@ impl Storage {
 
     pub fn values(self) -> Interval {
         if self.is_signed { Interval::signed(self.bits) } else { Interval::unsigned(self.bits) }
+    }
+}
+
+impl std::fmt::Display for Storage {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{}{}", if self.is_signed { 'i' } else { 'u' }, self.bits)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use la_arena::Idx;
 
-use super::function::{FunctionId, GlobalId, Slot, Type};
+use super::function::{FunctionId, GlobalId, Slot, Storage, Type};
 use super::program::Width;
 use crate::base::source::Span;
 
@@ -45,6 +45,8 @@ pub enum Op {
     Unsigned(Unsigned, [NodeId; 2]),
     /// 1 if the comparison holds, else 0.
     Compare(Comparison, [NodeId; 2]),
+    /// Just its operand, which fits in the storage. Two of these are compared in that many bits.
+    Narrowed(Storage, NodeId),
     /// 1 if the operand is 0, else 0.
     Not(NodeId),
     /// Both operands are evaluated.
@@ -225,6 +227,7 @@ macro_rules! operands {
             | Op::Loop(operand)
             | Op::Block(_, operand)
             | Op::Inlined(_, operand)
+            | Op::Narrowed(_, operand)
             | Op::Output(_, operand)
             | Op::Deliver(operand)
             | Op::Require(operand, _)

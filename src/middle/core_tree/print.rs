@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use super::s_expression::Form;
 use super::{
     Arithmetic, Choice, Choices, Code, Comparison, Direction, Division, Entry, Format, FunctionId,
-    GlobalId, LabelId, Logic, NodeId, OnOverflow, Op, Reading, Role, ScriptStep, Slot, Storage,
-    Type, Unsigned, Variable,
+    GlobalId, LabelId, Logic, NodeId, OnOverflow, Op, Reading, Role, ScriptStep, Slot, Type,
+    Unsigned, Variable,
 };
 
 pub struct Printer<'a> {
@@ -91,8 +91,7 @@ impl<'a> Printer<'a> {
             Type::Enumeration(enumeration) => &self.code.enumerations[enumeration].name,
         };
         let bounds = array.dimensions.iter().map(|[low, high]| format!("{low}..{high}"));
-        let storage =
-            |Storage { bits, is_signed }| format!("in {}{bits}", if is_signed { 'i' } else { 'u' });
+        let storage = |storage| format!("in {storage}");
         let padding = (array.padding > 0).then(|| format!("padded by {}", array.padding));
         let words =
             bounds.chain([element.to_owned()]).chain(array.narrowed.map(storage)).chain(padding);
@@ -145,6 +144,7 @@ impl<'a> Printer<'a> {
                 return Form::block(format!("block {}", self.labels[label]), operands);
             }
             Op::Inlined(inlining, _) => &format!("inlined {}", self.functions[inlining.function]),
+            Op::Narrowed(storage, _) => &storage.to_string(),
             Op::Select(_) => "select",
             Op::Unsigned(Unsigned::Divide(result, width), _) => &format!(
                 "{}u{}",

@@ -105,7 +105,7 @@ impl<'a> Context<'a> {
         (self.calls, self.ranges) = (None, None);
     }
 
-    /// For a pass that neither adds nor moves a node.
+    /// For a pass that moves no node, and adds none that computes anything.
     pub fn keep_analyses(&mut self) {
         self.keeps_analyses = true;
     }

@@ -1,4 +1,4 @@
-//! Inlining of small functions without loops, where they are called often.
+//! Inlining of small functions, where they are called often.
 //!
 //! LLVM would inline them too, but only after tinyc's passes. Here each copy gets the ranges of its
 //! own arguments: `random(6)` lies in `0..5`, whatever other calls there are. And a helper's checks
@@ -61,8 +61,7 @@ pub fn run(context: &mut Context) -> bool {
         }
         let (code, body) = (&*context.code, context.code.functions[caller].body);
         if code.functions[caller].role == Role::Defined && !graph[caller].is_recursive {
-            let cost =
-                cost::within(code, body, MAX_INLINED).filter(|_| !code.contains(body, Op::is_loop));
+            let cost = cost::within(code, body, MAX_INLINED);
             costs.extend(cost.map(|cost| (caller, cost)));
         }
     }

@@ -18,6 +18,7 @@ mod pad;
 mod peel;
 mod promote;
 mod select;
+mod separate;
 
 pub use context::{Context, Log, Outcome, Remark};
 
@@ -44,10 +45,11 @@ pub static ALL: &[Pass] = passes![
     localize,
     bounds,
     interchange,
-    select,
-    assert,
     narrow,
     pad,
+    separate,
+    select,
+    assert,
     annotate,
     divide,
     promote

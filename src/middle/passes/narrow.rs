@@ -5,22 +5,26 @@
 //! pointer might look at the bytes.
 
 use super::{Context, Outcome};
-use crate::middle::core_tree::{Storage, Variable};
+use crate::middle::core_tree::{GlobalId, Storage};
 
 pub const SUMMARY: &str = "narrowed arrays";
 
 pub fn run(context: &mut Context) -> bool {
-    let is_wide = |it: &Variable| it.is_array() && !it.ty.is_byte();
-    let arrays =
-        Vec::from_iter(context.code.globals.iter().filter(|it| is_wide(it.1)).map(|it| it.0));
+    let arrays = context.code.globals.iter().filter(|(_, it)| it.is_array() && !it.ty.is_byte());
     let mut has_changed = false;
-    for array in arrays {
-        let ranges = context.ranges();
-        let values = ranges.of_global(array);
-        let storage = Storage::holding(values);
-        context.code.globals[array].narrowed = storage;
-        has_changed |= storage.is_some();
-        let Some(span) = context.code.globals[array].span else { continue };
+    for array in Vec::from_iter(arrays.map(|(id, _)| id)) {
+        has_changed |= narrow(context, array);
+    }
+    context.keep_analyses();
+    has_changed
+}
+
+fn narrow(context: &mut Context, array: GlobalId) -> bool {
+    let ranges = context.ranges();
+    let values = ranges.of_global(array);
+    let storage = Storage::holding(values);
+    context.code.globals[array].narrowed = storage;
+    if let Some(span) = context.code.globals[array].span {
         let outcome = if storage.is_some() { Outcome::Passed } else { Outcome::Missed };
         context.remark(outcome, None, span, |code| match (&code.globals[array].name, storage) {
             (name, Some(Storage { bits, .. })) => {
@@ -34,6 +38,5 @@ pub fn run(context: &mut Context) -> bool {
             }
         });
     }
-    context.keep_analyses();
-    has_changed
+    storage.is_some()
 }

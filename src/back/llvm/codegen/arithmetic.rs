@@ -136,6 +136,23 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(cast(result, self.module.integer)?)
     }
 
+    /// The code generator may turn a `select` back into a branch, unless it is marked.
+    pub fn select(
+        &self,
+        truth: IntValue<'ctx>,
+        [then, otherwise]: [IntValue<'ctx>; 2],
+        is_unpredictable: bool,
+    ) -> Result<IntValue<'ctx>> {
+        let chosen = self.builder.build_select(truth, then, otherwise, "chosen")?.into_int_value();
+        if let Some(select) = chosen.as_instruction().filter(|_| is_unpredictable) {
+            let context = self.module.context;
+            select
+                .set_metadata(context.metadata_node(&[]), context.get_kind_id("unpredictable"))
+                .expect("it is a node");
+        }
+        Ok(chosen)
+    }
+
     pub fn logic(
         &mut self,
         logic: Logic,
@@ -156,8 +173,14 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let &Node { ref op, span } = self.node(id);
         match *op {
             Op::Compare(comparison, operands) => {
-                let operands = self.operands(operands, span)?;
-                self.compare(comparison, operands)
+                let values = self.operands(operands, span)?;
+                match operands.map(|operand| &self.node(operand).op) {
+                    [&Op::Narrowed(storage, _), Op::Narrowed(..)] => {
+                        let [left, right] = values.map(|value| self.narrow(value, storage));
+                        self.compare_as(storage.is_signed, comparison, [left?, right?])
+                    }
+                    _ => self.compare(comparison, values),
+                }
             }
             Op::Not(operand) => {
                 let truth = self.truth(operand)?;
@@ -189,16 +212,27 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     fn compare(
         &self,
         comparison: Comparison,
+        operands: [IntValue<'ctx>; 2],
+    ) -> Result<IntValue<'ctx>> {
+        self.compare_as(true, comparison, operands)
+    }
+
+    fn compare_as(
+        &self,
+        is_signed: bool,
+        comparison: Comparison,
         [left, right]: [IntValue<'ctx>; 2],
     ) -> Result<IntValue<'ctx>> {
-        let (predicate, name) = match comparison {
-            Comparison::Equal => (IntPredicate::EQ, "equal"),
-            Comparison::NotEqual => (IntPredicate::NE, "unequal"),
-            Comparison::Less => (IntPredicate::SLT, "less"),
-            Comparison::LessOrEqual => (IntPredicate::SLE, "at_most"),
-            Comparison::Greater => (IntPredicate::SGT, "greater"),
-            Comparison::GreaterOrEqual => (IntPredicate::SGE, "at_least"),
+        use IntPredicate::*;
+        let (signed, unsigned, name) = match comparison {
+            Comparison::Equal => (EQ, EQ, "equal"),
+            Comparison::NotEqual => (NE, NE, "unequal"),
+            Comparison::Less => (SLT, ULT, "less"),
+            Comparison::LessOrEqual => (SLE, ULE, "at_most"),
+            Comparison::Greater => (SGT, UGT, "greater"),
+            Comparison::GreaterOrEqual => (SGE, UGE, "at_least"),
         };
+        let predicate = if is_signed { signed } else { unsigned };
         Ok(self.builder.build_int_compare(predicate, left, right, name)?)
     }
 

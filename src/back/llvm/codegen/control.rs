@@ -75,6 +75,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let [first, last] = self.operands([first, last], span)?;
         let [start, end] = ["body", "end"].map(|it| self.block_of("for", it));
         let [count, next] = ["count", "next"].map(|it| self.name_of(variable, it));
+        let stop = self.builder.build_int_add(last, self.constant(direction.step()), "stop")?;
         let has_any = self.builder.build_int_compare(has_any, first, last, "has_any")?;
         self.builder.build_conditional_branch(has_any, start, end)?;
         let before = self.current_block();
@@ -88,10 +89,10 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             this.effect(body)?;
             let step = this.block("for.step");
             this.fall_into(step, span)?;
-            let has_more =
-                this.builder.build_int_compare(IntPredicate::NE, count, last, "has_more")?;
             let next = this.builder.build_int_add(count, this.constant(direction.step()), &next)?;
             this.mark_no_wrap(next, Arithmetic::Add, [counts, Interval::only(direction.step())]);
+            let has_more =
+                this.builder.build_int_compare(IntPredicate::NE, next, stop, "has_more")?;
             phi.add_incoming(&[(&next, step)]);
             Ok(this.builder.build_conditional_branch(has_more, start, end).map(drop)?)
         })?;

@@ -186,7 +186,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         };
         let (file, line) = self.file_and_line(span);
         let builder = &self.builder;
-        let ty = self.types.scalar(variable.ty);
+        let ty = self.types.of(builder, variable);
         let name = &variable.name;
         // LLVM numbers parameters from 1, in 16 bits.
         let description = match position.and_then(|position| u16::try_from(position + 1).ok()) {

@@ -15,7 +15,7 @@ use crate::back::llvm::ValueNames;
 use crate::base::source::Span;
 use crate::middle::core_tree::{
     Failure, Frame, Function, FunctionId, Inlining, Interval, LabelId, Node, NodeId, Op, Role,
-    Slot, Type,
+    Slot, Type, Variable,
 };
 
 pub struct FunctionBuilder<'m, 'a, 'ctx> {
@@ -128,10 +128,15 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 let operands = self.operands(operands, span)?;
                 self.unsigned(how, operands)
             }
+            Op::Narrowed(_, operand) => self.evaluate(operand),
             Op::Select([condition, then, otherwise]) => {
                 let truth = self.truth(condition)?;
                 let [then, otherwise] = self.operands([then, otherwise], span)?;
-                Ok(self.builder.build_select(truth, then, otherwise, "chosen")?.into_int_value())
+                self.select(
+                    truth,
+                    [then, otherwise],
+                    !matches!(self.node(condition).op, Op::IsWithin(..)),
+                )
             }
             Op::Inlined(inlining, body) => self.inlined(inlining, span, |this| this.evaluate(body)),
             Op::Compare(..) | Op::Not(_) | Op::IsWithin(..) => {
@@ -221,7 +226,9 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         // Outlining has renumbered the locals of a function that has a frame.
         if self.function.frame == Frame::None {
             let slots = &self.storage.locals[inlining.first_local as usize..];
-            for (index, (variable, &slot)) in callee.locals.iter().zip(slots).enumerate() {
+            let copies = &self.function.locals[inlining.first_local as usize..];
+            for (index, (original, &slot)) in callee.locals.iter().zip(slots).enumerate() {
+                let variable = &Variable { span: original.span, ..copies[index].clone() };
                 debug.describe_local(
                     &self.builder,
                     slot,

@@ -21,7 +21,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         for (index, variable) in function.locals.iter().enumerate() {
             let suffix = if index < function.parameters { ".addr" } else { "" };
             let name = self.name(|| format!("{}{suffix}", variable.name));
-            let slot = self.builder.build_alloca(self.module.stored(variable.ty), &name)?;
+            let slot = self.builder.build_alloca(self.module.type_of(variable), &name)?;
             self.storage.locals.push(slot);
         }
         let mut arguments = self.value.get_param_iter().take(function.parameters);
@@ -32,7 +32,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 argument.set_name(&self.name(|| variable.name.clone()));
                 self.builder.build_store(slot, argument)?;
             } else if needs_zero[index] {
-                self.builder.build_store(slot, self.module.stored(variable.ty).const_zero())?;
+                self.builder.build_store(slot, self.module.type_of(variable).const_zero())?;
             }
             if let Some(debug) = &mut self.module.debug {
                 let position = (index < function.parameters).then_some(index);

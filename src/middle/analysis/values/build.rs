@@ -202,7 +202,11 @@ impl Builder<'_> {
                 self.note_access(array, operands);
                 let state = self.graph.cells[self.variable(Slot::Global(array))].value;
                 let origin = Origin::Element(array, [&[state], &values[..]].concat().into());
-                self.one_of(origin, self.graph.globals[array])
+                let element = self.one_of(origin, self.graph.globals[array]);
+                match self.code.globals[array].narrowed {
+                    Some(storage) => self.confine(element, storage.values()),
+                    None => element,
+                }
             }
             Op::StoreElement(array, _) => {
                 self.note_access(array, operands);
@@ -255,9 +259,11 @@ impl Builder<'_> {
             }
             Op::Within { bounds, .. } => self.confine(operands[0], bounds.into()),
             // These pass on their last operand, or 0.
-            Op::Sequence(_) | Op::Inlined(..) | Op::Output(..) | Op::Write(_) => {
-                operands.last().copied().unwrap_or_else(|| self.constant(0))
-            }
+            Op::Sequence(_)
+            | Op::Inlined(..)
+            | Op::Narrowed(..)
+            | Op::Output(..)
+            | Op::Write(_) => operands.last().copied().unwrap_or_else(|| self.constant(0)),
             Op::If(_) | Op::Switch(..) | Op::Block(..) | Op::Leave(_) => {
                 unreachable!("it branches")
             }

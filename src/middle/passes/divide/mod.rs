@@ -17,12 +17,14 @@ use crate::middle::analysis::values::{Origin, ValueId};
 use crate::middle::core_tree::{
     Arithmetic, Code, Division, FunctionId, Interval, NodeId, Op, Unsigned, Width,
 };
-use formulas::Formulas;
+use formulas::{Formulas, Sum};
 use reciprocals::Reciprocals;
 
 pub const SUMMARY: &str = "replaced divisions";
 
 const HALF_WORD: Interval = Interval::unsigned(32);
+/// A remainder by this much is modular arithmetic, where programs keep their numbers above 0.
+const MIN_MODULUS: i64 = 1 << 10;
 
 /// One division, and what is known of it.
 struct Site {
@@ -45,7 +47,7 @@ pub fn run(context: &mut Context) -> bool {
     for site in sites {
         let code = &mut *context.code;
         let how = match site.divisor.as_constant() {
-            Some(divisor) => by_constant(code, &site, divisor),
+            Some(divisor) => by_constant(code, &ranges, &site, divisor),
             None => by_variable(code, &ranges, &mut reciprocals, &site),
         };
         if let Some(how) = how {
@@ -80,6 +82,7 @@ fn hot_divisions(context: &mut Context) -> Vec<Site> {
                 && !frequency.is_cold()
                 && dividend.high > 0
                 && divisor.high > 1
+                && dividend.as_constant().is_none()
             {
                 sites.push(Site { function, node, result, operands, dividend, divisor });
             }
@@ -88,24 +91,71 @@ fn hot_divisions(context: &mut Context) -> Vec<Site> {
     sites
 }
 
-/// LLVM has its own multiplications for a constant, but these need not allow for every dividend.
-fn by_constant(code: &mut Code, site: &Site, divisor: i64) -> Option<String> {
+/// LLVM has its own multiplications for a constant, but must allow for every dividend.
+fn by_constant(code: &mut Code, ranges: &Ranges, site: &Site, divisor: i64) -> Option<String> {
     let &Site { function, node, result, operands, dividend, .. } = site;
-    if dividend.low < 0 {
-        return None;
+    let is_remainder = result == Division::Remainder;
+    let is_power_of_two = divisor.count_ones() == 1;
+    if dividend.low >= 0 && is_remainder && dividend.high / 2 < divisor {
+        let mut f = Formulas::new(code, function, node);
+        let [x, d] = operands.map(|operand| f.keep(operand));
+        let rest = f.subtract_once(x, d);
+        f.finish(Vec::new(), rest);
+        return Some(format!(
+            "division replaced by one subtraction: the dividend lies in {dividend}"
+        ));
     }
-    let is_one_subtraction = result == Division::Remainder && dividend.high / 2 < divisor;
-    if !is_one_subtraction && (dividend.is_within(HALF_WORD) || divisor.count_ones() == 1) {
+    if dividend.low >= 0 && (dividend.is_within(HALF_WORD) || is_power_of_two) {
         return Some(make_unsigned(code, site));
     }
+    // A test of the sign keeps a loop from being vectorized. That is no loss if the loop carries
+    // the dividend along, or if the divisor is a modulus, whose products no vector can divide.
+    let graph = &ranges.graph;
+    let is_carried = |it| graph.depends_on(it, |it| *graph.origin(it) == Origin::Phi);
+    let is_modulus = is_remainder && divisor >= MIN_MODULUS;
+    let is_worth_a_test =
+        is_modulus || graph.value_of(operands[0]).is_some_and(is_carried) && !is_power_of_two;
+    if dividend.low < 0 && !is_worth_a_test || code.width == Width::Bits32 {
+        return None;
+    }
+
+    let sum =
+        Sum::of(code, ranges, operands[0], divisor).filter(|_| is_remainder && !is_power_of_two);
     let mut f = Formulas::new(code, function, node);
-    let [x, d] = operands.map(|operand| f.keep(operand));
-    let (value, how) = match is_one_subtraction {
-        true => (f.subtract_once(x, d), "one subtraction"),
-        false => (f.by_constant(result, x, dividend.high, divisor), "a multiplication"),
+    let (needs, quick) = match sum {
+        Some(sum) => {
+            let terms =
+                Vec::from_iter(sum.terms.iter().map(|term| (f.keep(term.node), term.factor)));
+            f.keep(operands[1]);
+            let needs = terms
+                .iter()
+                .zip(&sum.terms)
+                .map(|(&(x, _), term)| (x, ranges.of_node(term.node), term.allowed));
+            (needs.collect(), f.remainder_of_sum(&terms, sum.constant, divisor))
+        }
+        None => {
+            let [x, d] = operands.map(|operand| f.keep(operand));
+            // Up to here, the multiplication needs no shift.
+            let usual = if is_modulus || is_power_of_two {
+                i64::MAX
+            } else {
+                (u64::MAX / divisor as u64) as i64
+            };
+            let greatest = if dividend.low >= 0 { dividend.high } else { usual.min(dividend.high) };
+            let quick = match is_power_of_two {
+                true => f.unsigned(Unsigned::Divide(result, Width::Bits64), x, d),
+                false => f.by_constant(result, x, greatest, divisor),
+            };
+            (vec![(x, dividend, Interval::new(0, greatest))], quick)
+        }
     };
-    f.finish(value);
-    Some(format!("division replaced by {how}: the dividend lies in {dividend}"))
+    let how = if is_power_of_two { "a shift or a mask" } else { "a multiplication" };
+    Some(match f.finish(needs, quick) {
+        true => {
+            format!("division replaced by {how}, after a test that the dividend is not negative")
+        }
+        false => format!("division replaced by {how}: the dividend lies in {dividend}"),
+    })
 }
 
 fn make_unsigned(
@@ -134,7 +184,6 @@ fn by_variable(
         return (dividend.low >= 0 && divisor.low >= 1).then(|| make_unsigned(code, site));
     }
 
-    let mut original = code.op(node).clone();
     let mut f = Formulas::new(code, function, node);
     let [x, d] = operands.map(|operand| f.keep(operand));
     let limit = if dividend.high <= HALF_WORD.high && reciprocal.is_some() {
@@ -152,15 +201,8 @@ fn by_variable(
     if wraps_around {
         quick = f.subtract_once_or(x, d, quick);
     }
-    let needs =
-        [(d, divisor, Interval::new(1, limit)), (x, dividend, Interval::new(0, ranges.all.high))];
-    let unproved = needs.into_iter().filter(|&(_, known, needed)| !known.is_within(needed));
-    let tests = Vec::from_iter(unproved.map(|(number, _, needed)| f.is_within(number, needed)));
-    if let Some(test) = tests.into_iter().reduce(|first, second| f.b.if_else(first, second, 0)) {
-        original.operands_mut().copy_from_slice(&[f.b.node(x), f.b.node(d)]);
-        quick = f.b.if_else(test, quick, original);
-    }
-    f.finish(quick);
+    let not_negative = Interval::new(0, ranges.all.high);
+    f.finish(vec![(d, divisor, Interval::new(1, limit)), (x, dividend, not_negative)], quick);
     Some(match (wraps_around, reciprocal) {
         (true, _) => "division replaced by one subtraction, where that is enough: a sum seldom wraps around twice".into(),
         _ => "division replaced by a multiplication with the reciprocal: the divisor stays the same".into(),
