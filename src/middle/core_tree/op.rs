@@ -41,8 +41,8 @@ pub enum Op {
         by_zero: Failure,
         overflow: OnOverflow,
     },
-    /// An operation on the bits as an unsigned number. Only passes make these, and none can fail.
-    Unsigned(Unsigned, [NodeId; 2]),
+    /// An operation on unsigned numbers, to which the operands are cut down. It cannot fail.
+    Unsigned(Unsigned, Width, [NodeId; 2]),
     /// 1 if the comparison holds, else 0.
     Compare(Comparison, [NodeId; 2]),
     /// Just its operand, which fits in the storage. Two of these are compared in that many bits.
@@ -120,8 +120,8 @@ pub enum Division {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unsigned {
-    /// Both operands fit in the width, and the divisor is not 0.
-    Divide(Division, Width),
+    /// The divisor is not 0.
+    Divide(Division),
     /// The upper half of the product.
     MultiplyHigh,
     Minimum,
@@ -234,7 +234,7 @@ macro_rules! operands {
             | Op::Within { value: operand, .. } => $single(operand),
             Op::Arithmetic(_, _, operands)
             | Op::Divide { operands, .. }
-            | Op::Unsigned(_, operands)
+            | Op::Unsigned(_, _, operands)
             | Op::Compare(_, operands)
             | Op::Logic(_, operands)
             | Op::While(operands)

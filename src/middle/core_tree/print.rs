@@ -146,13 +146,7 @@ impl<'a> Printer<'a> {
             Op::Inlined(inlining, _) => &format!("inlined {}", self.functions[inlining.function]),
             Op::Narrowed(storage, _) => &storage.to_string(),
             Op::Select(_) => "select",
-            Op::Unsigned(Unsigned::Divide(result, width), _) => &format!(
-                "{}u{}",
-                if result == Division::Quotient { '/' } else { '%' },
-                width.bits()
-            ),
-            Op::Unsigned(Unsigned::MultiplyHigh, _) => "*high",
-            Op::Unsigned(Unsigned::Minimum, _) => "min-unsigned",
+            Op::Unsigned(how, width, _) => &format!("{}.u{}", unsigned(how), width.bits()),
             Op::Leave(label) => &format!("leave {}", self.labels[label]),
             Op::LoadElement(array, _) => &format!("element {}", self.slot(Slot::Global(array))),
             Op::StoreElement(array, _) => {
@@ -235,6 +229,15 @@ fn arithmetic(operator: Arithmetic) -> &'static str {
         Arithmetic::Add => "+",
         Arithmetic::Subtract => "-",
         Arithmetic::Multiply => "*",
+    }
+}
+
+fn unsigned(operator: Unsigned) -> &'static str {
+    match operator {
+        Unsigned::Divide(Division::Quotient) => "/",
+        Unsigned::Divide(Division::Remainder) => "%",
+        Unsigned::MultiplyHigh => "high",
+        Unsigned::Minimum => "min",
     }
 }
 

@@ -8,7 +8,7 @@ use inkwell::values::{AsValueRef, BasicValueEnum, IntValue};
 use super::function::{FunctionBuilder, Result};
 use crate::middle::core_tree::{
     Arithmetic, Bounds, Comparison, Division, Failure, Interval, Logic, Node, NodeId, OnOverflow,
-    Op, Storage, Type, Unsigned,
+    Op, Storage, Type, Unsigned, Width,
 };
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
@@ -100,16 +100,24 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn unsigned(
         &self,
         how: Unsigned,
+        width: Width,
         [left, right]: [IntValue<'ctx>; 2],
     ) -> Result<IntValue<'ctx>> {
-        let (builder, context) = (&self.builder, self.module.context);
+        let (builder, context, bits) = (&self.builder, self.module.context, width.bits());
         let cast = |value, ty| builder.build_int_cast_sign_flag(value, ty, false, "cast");
+        let ty = self.module.integer_of(Storage { bits, is_signed: false });
+        let (left, right) = (cast(left, ty)?, cast(right, ty)?);
         let result = match how {
+            Unsigned::Divide(Division::Quotient) => {
+                builder.build_int_unsigned_div(left, right, "quotient")?
+            }
+            Unsigned::Divide(Division::Remainder) => {
+                builder.build_int_unsigned_rem(left, right, "remainder")?
+            }
             Unsigned::Minimum => {
                 self.call_intrinsic("llvm.umin", [left, right], "least")?.into_int_value()
             }
             Unsigned::MultiplyHigh => {
-                let bits = self.module.integer.get_bit_width();
                 let double = if bits == 32 { context.i64_type() } else { context.i128_type() };
                 let product =
                     builder.build_int_mul(cast(left, double)?, cast(right, double)?, "product")?;
@@ -119,18 +127,6 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                     false,
                     "high",
                 )?
-            }
-            Unsigned::Divide(result, width) => {
-                let ty = self.module.integer_of(Storage { bits: width.bits(), is_signed: false });
-                let (left, right) = (cast(left, ty)?, cast(right, ty)?);
-                match result {
-                    Division::Quotient => {
-                        builder.build_int_unsigned_div(left, right, "quotient")?
-                    }
-                    Division::Remainder => {
-                        builder.build_int_unsigned_rem(left, right, "remainder")?
-                    }
-                }
             }
         };
         Ok(cast(result, self.module.integer)?)

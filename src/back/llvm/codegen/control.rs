@@ -69,13 +69,14 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         [first, last, body]: [NodeId; 3],
         span: Span,
     ) -> Result<()> {
-        let has_any =
-            if direction == Direction::Up { IntPredicate::SLE } else { IntPredicate::SGE };
+        let (has_any, has_more) = match direction {
+            Direction::Up => (IntPredicate::SLE, IntPredicate::SLT),
+            Direction::Down => (IntPredicate::SGE, IntPredicate::SGT),
+        };
         let counts = self.range(first).join(self.range(last));
         let [first, last] = self.operands([first, last], span)?;
         let [start, end] = ["body", "end"].map(|it| self.block_of("for", it));
         let [count, next] = ["count", "next"].map(|it| self.name_of(variable, it));
-        let stop = self.builder.build_int_add(last, self.constant(direction.step()), "stop")?;
         let has_any = self.builder.build_int_compare(has_any, first, last, "has_any")?;
         self.builder.build_conditional_branch(has_any, start, end)?;
         let before = self.current_block();
@@ -91,8 +92,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             this.fall_into(step, span)?;
             let next = this.builder.build_int_add(count, this.constant(direction.step()), &next)?;
             this.mark_no_wrap(next, Arithmetic::Add, [counts, Interval::only(direction.step())]);
-            let has_more =
-                this.builder.build_int_compare(IntPredicate::NE, next, stop, "has_more")?;
+            let has_more = this.builder.build_int_compare(has_more, count, last, "has_more")?;
             phi.add_incoming(&[(&next, step)]);
             Ok(this.builder.build_conditional_branch(has_more, start, end).map(drop)?)
         })?;

@@ -124,9 +124,9 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 let values = self.operands(operands, span)?;
                 self.divide(result, values, operands.map(|it| self.range(it)), by_zero, overflow)
             }
-            Op::Unsigned(how, operands) => {
+            Op::Unsigned(how, width, operands) => {
                 let operands = self.operands(operands, span)?;
-                self.unsigned(how, operands)
+                self.unsigned(how, width, operands)
             }
             Op::Narrowed(_, operand) => self.evaluate(operand),
             Op::Select([condition, then, otherwise]) => {

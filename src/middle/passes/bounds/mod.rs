@@ -64,11 +64,12 @@ pub fn run(context: &mut Context) -> bool {
         return false;
     }
     let mut report = Report::default();
-    let mut ranges = context.ranges();
+    let (mut ranges, mut has_changed) = (context.ranges(), false);
     for check in checks(context.code) {
         if cannot_fail(context.code, &ranges, check.node) {
             note(&mut report, context.code, &ranges, check, Fate::Removed);
             remove(context.code, check.node);
+            has_changed = true;
         }
     }
     // Versioning leaves these nodes in the first versions.
@@ -102,6 +103,7 @@ pub fn run(context: &mut Context) -> bool {
         note(&mut report, code, &ranges, check, fate);
         if is_safe {
             remove(code, check.node);
+            has_changed = true;
             for id in versioned {
                 versions
                     .entry(ranges.graph.loops[id].node)
@@ -116,8 +118,6 @@ pub fn run(context: &mut Context) -> bool {
     }
     // Even a pass that ends with no change has moved nodes.
     context.forget_analyses();
-    let has_changed = report.values().any(|it| it.0 <= Fate::Hoisted)
-        || versions.values().any(|it| it.has_lost_a_check);
     for ((span, _), (fate, function, subject)) in report {
         let outcome = if fate <= Fate::Hoisted { Outcome::Passed } else { Outcome::Missed };
         context.remark(outcome, Some(function), span, |_| fate.message(subject, ranges.all));
@@ -136,16 +136,20 @@ fn checks(code: &Code) -> Vec<Check> {
 
 fn failure(op: &Op) -> Option<Failure> {
     match *op {
-        Op::Within { failure, .. } | Op::Arithmetic(_, OnOverflow::Fail(failure), _) => {
-            Some(failure)
-        }
+        Op::Within { failure, .. }
+        | Op::Require(_, failure)
+        | Op::Arithmetic(_, OnOverflow::Fail(failure), _) => Some(failure),
         _ => None,
     }
 }
 
-/// The cell that a range check tests, and its bounds.
+/// The cell that a check tests, and bounds within which it passes.
 fn goal(code: &Code, ranges: &Ranges, check: NodeId) -> Option<(CellId, Interval)> {
-    let Op::Within { value, bounds, .. } = *code.op(check) else { return None };
+    let (value, bounds) = match *code.op(check) {
+        Op::Within { value, bounds, .. } => (value, bounds),
+        Op::Require(value, _) => (value, [1, ranges.all.high]),
+        _ => return None,
+    };
     Some((ranges.graph.nodes.get(value)?.cell, bounds.into()))
 }
 
@@ -179,6 +183,14 @@ fn version_loops(
     for &Check { function, node } in checks {
         let Some((cell, bounds)) = goal(code, ranges, node) else { continue };
         let loops = graph.loops_around(node);
+        // A check of the call depth is nothing beside a call, so it counts only if that was inlined.
+        let has_calls = |&id: &LoopId| {
+            cost(id).is_none()
+                || code.contains(graph.loops[id].node, |op| matches!(op, Op::Call(..)))
+        };
+        if matches!(code.op(node), Op::Require(..)) && loops.last().is_some_and(has_calls) {
+            continue;
+        }
         let guess = |&id: &LoopId| {
             cost(id).and_then(|_| {
                 Some((id, inequalities::conditions(ranges, cell, bounds, id, Rigour::Guess)?))
@@ -213,13 +225,13 @@ fn version_loops(
 
 /// A loop that gets a test anyway may as well be rid of its checks for division by zero.
 fn positive_divisors(code: &Code, ranges: &Ranges, id: LoopId) -> Vec<Condition> {
-    let divisions = code.find(ranges.graph.loops[id].node, |op| matches!(op, Op::Divide { .. }));
-    let unsure = divisions.into_iter().filter(|&it| ranges.may_fail(code, it));
-    let divisors = unsure.filter_map(|it| ranges.graph.value_of(code.op(it).operands()[1]));
-    let testable = divisors.filter(|it| ranges.graph.loops[id].holders.contains_key(it));
-    testable
-        .map(|it| Condition { terms: vec![(it, 1)], interval: [1, ranges.all.high].into() })
-        .collect()
+    let found = &ranges.graph.loops[id];
+    let checks = code.find(found.node, |op| matches!(op, Op::Divide { .. }));
+    let unsure = checks.into_iter().filter(|&it| ranges.may_fail(code, it));
+    let values = unsure.filter_map(|it| ranges.graph.value_of(*code.op(it).operands().last()?));
+    let testable = values.filter(|&it| inequalities::is_available(ranges, it, id));
+    let positive = Interval::new(1, ranges.all.high);
+    testable.map(|it| Condition { terms: vec![(it, 1)], interval: positive }).collect()
 }
 
 /// Adds to a loop's test what else it takes to prove a check, such as `n + m <= 100`, which no
@@ -246,6 +258,8 @@ fn note(
     let key = (code.nodes[node].span, failure(code.op(node)).expect("it is a check"));
     let subject = match *code.op(node) {
         Op::Within { value, bounds, .. } => Some([ranges.of_node(value), bounds.into()]),
+        // The depth of calls is no part of the source.
+        Op::Require(..) => return,
         _ => None,
     };
     let entry = report.entry(key).or_insert((fate, function, subject));

@@ -4,7 +4,7 @@
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::core_tree::{
     Arithmetic, Builder, Code, Comparison, Division, FunctionId, Interval, NodeId, OnOverflow, Op,
-    Operand, Slot, Unsigned, Variable,
+    Operand, Slot, Type, Unsigned, Variable, Width,
 };
 
 /// An operand that may be used more than once.
@@ -19,13 +19,20 @@ pub struct Formulas<'a> {
     pub b: Builder<'a>,
     function: FunctionId,
     division: NodeId,
-    /// These evaluate the operands.
+    /// What runs first, and what must then hold for the quick way to be right.
     steps: Vec<NodeId>,
+    tests: Vec<NodeId>,
 }
 
 impl<'a> Formulas<'a> {
     pub fn new(code: &'a mut Code, function: FunctionId, division: NodeId) -> Self {
-        Formulas { b: code.at(code.nodes[division].span), function, division, steps: Vec::new() }
+        Formulas {
+            b: code.at(code.nodes[division].span),
+            function,
+            division,
+            steps: Vec::new(),
+            tests: Vec::new(),
+        }
     }
 
     /// Evaluates a part of the division first. In its place is then just its value.
@@ -34,22 +41,24 @@ impl<'a> Formulas<'a> {
             return Number::Constant(number);
         }
         let moved = self.b.code.take(operand);
-        let (store, local) = self.name("operand", moved);
-        self.steps.push(store);
+        let local = self.name("operand", moved);
         let load = self.b.node(local);
         self.b.code.replace(operand, load);
         local
     }
 
-    /// Puts `quick` in the place of the division. It `needs` some numbers, each with a known
-    /// interval, to lie in another. Returns whether that takes a test, with the division as fallback.
-    pub fn finish(mut self, needs: Vec<(Number, Interval, Interval)>, mut quick: NodeId) -> bool {
-        let unproved = needs.into_iter().filter(|&(_, known, needed)| !known.is_within(needed));
-        let tests = Vec::from_iter(unproved.map(|(number, _, needed)| {
+    /// Adds a test that the quick way needs, unless what is `known` of the number settles it.
+    pub fn require(&mut self, number: Number, known: Interval, needed: Interval) {
+        if !known.is_within(needed) {
             let number = self.b.node(number);
-            self.b.node(Op::IsWithin(number, needed.into()))
-        }));
-        let test = tests.into_iter().reduce(|first, second| self.b.if_else(first, second, 0));
+            self.tests.push(self.b.node(Op::IsWithin(number, needed.into())));
+        }
+    }
+
+    /// Puts `quick` in the place of the division, which stays as the fallback if there are any tests.
+    /// Returns whether there are.
+    pub fn finish(mut self, mut quick: NodeId) -> bool {
+        let test = self.tests.into_iter().reduce(|first, second| self.b.if_else(first, second, 0));
         if let Some(test) = test {
             let original = self.b.code.take(self.division);
             quick = self.b.if_else(test, quick, original);
@@ -60,37 +69,24 @@ impl<'a> Formulas<'a> {
     }
 
     /// The remainder if `x < 2 * d`. Below `d`, the difference wraps around to a huge number.
-    pub fn subtract_once(&mut self, x: Number, d: Number) -> NodeId {
-        let less = self.b.wrapping(Arithmetic::Subtract, x, d);
-        self.unsigned(Unsigned::Minimum, x, less)
+    pub fn subtract_once(&mut self, x: Number, d: Number, width: Width) -> NodeId {
+        let operands = [self.b.node(x), self.b.wrapping(Arithmetic::Subtract, x, d)];
+        self.b.node(Op::Unsigned(Unsigned::Minimum, width, operands))
     }
 
-    pub fn subtract_once_or(&mut self, x: Number, d: Number, otherwise: NodeId) -> NodeId {
-        let once = self.subtract_once(x, d);
-        let (store, rest) = self.name("rest", once);
-        let is_enough = self.b.compare(Comparison::Less, store, d);
-        let is_enough = self.b.node(Op::IsWithin(is_enough, [1, 1]));
-        self.b.if_else(is_enough, rest, otherwise)
-    }
-
-    /// Barrett's reduction. With `m = (2^64 - 1) / d`, `high(x * m)` is the quotient or one less.
+    /// With `m = 2^64 / d`, rounded up, `high(x * m)` is the quotient. Only for a huge `x` may it be
+    /// one too large, which the remainder shows.
     pub fn by_reciprocal(&mut self, result: Division, x: Number, d: Number, m: Slot) -> NodeId {
-        let estimate = self.unsigned(Unsigned::MultiplyHigh, x, m);
-        if result == Division::Remainder {
-            let rest = self.rest(x, estimate, d);
-            let (store, rest) = self.name("rest", rest);
-            let steps = [store, self.subtract_once(rest, d)];
-            return self.b.sequence(steps);
-        }
-        let (store, estimate) = self.name("estimate", estimate);
-        let rest = self.rest(x, estimate, d);
-        let is_short = self.b.compare(Comparison::GreaterOrEqual, rest, d);
-        self.b.wrapping(Arithmetic::Add, store, is_short)
+        let quotient = self.unsigned(Unsigned::MultiplyHigh, x, m);
+        let quotient = self.name("quotient", quotient);
+        let rest = self.rest(x, quotient, d);
+        let rest = self.require_remainder(rest, d);
+        if result == Division::Quotient { self.b.node(quotient) } else { rest }
     }
 
-    /// If `x` and `d` fit in 32 bits, the same `m` needs no correction. The lower half of
-    /// `x * (m + 1)` is the fraction of `x / d`, so `d` times that is the remainder, as Lemire, Kaser
-    /// and Kurz show in "Faster remainder by direct computation".
+    /// If `x` and `d` fit in 32 bits, no test is needed. The lower half of `x * m` is the fraction of
+    /// `x / d`, and `d` times that is the remainder. For `d = 1`, `m` has wrapped around to 0, so the
+    /// quotient takes `m` rounded down, and `x` rounded up.
     pub fn by_exact_reciprocal(
         &mut self,
         result: Division,
@@ -99,12 +95,23 @@ impl<'a> Formulas<'a> {
         m: Slot,
     ) -> NodeId {
         if result == Division::Quotient {
-            let next = self.b.wrapping(Arithmetic::Add, x, 1);
-            return self.unsigned(Unsigned::MultiplyHigh, next, m);
+            let (x, m) = (
+                self.b.wrapping(Arithmetic::Add, x, 1),
+                self.b.wrapping(Arithmetic::Subtract, m, 1),
+            );
+            return self.unsigned(Unsigned::MultiplyHigh, x, m);
         }
-        let rounded_up = self.b.wrapping(Arithmetic::Add, m, 1);
-        let fraction = self.b.wrapping(Arithmetic::Multiply, x, rounded_up);
+        let fraction = self.b.wrapping(Arithmetic::Multiply, x, m);
         self.unsigned(Unsigned::MultiplyHigh, fraction, d)
+    }
+
+    /// Tests that `x` less some multiple of `d` is the remainder. It never is if `d` is not positive.
+    pub fn require_remainder(&mut self, rest: NodeId, d: Number) -> NodeId {
+        let (rest, all) = (self.name("rest", rest), self.b.code.values_of(Type::Integer));
+        self.require(rest, all, Interval::new(0, all.high));
+        let is_less = self.b.compare(Comparison::Less, rest, d);
+        self.tests.push(self.b.node(Op::IsWithin(is_less, [1, 1])));
+        self.b.node(rest)
     }
 
     /// `high(x * m) / 2^s` is the quotient, where `m` is `2^(64 + s) / d` rounded up. The least `s`
@@ -113,11 +120,7 @@ impl<'a> Formulas<'a> {
         let (shift, m) = magic(greatest, d);
         let mut quotient = self.unsigned(Unsigned::MultiplyHigh, x, m);
         if shift > 0 {
-            quotient = self.unsigned(
-                Unsigned::Divide(Division::Quotient, self.b.code.width),
-                quotient,
-                1 << shift,
-            );
+            quotient = self.unsigned(Unsigned::Divide(Division::Quotient), quotient, 1 << shift);
         }
         if result == Division::Quotient {
             quotient
@@ -126,8 +129,9 @@ impl<'a> Formulas<'a> {
         }
     }
 
-    /// The same for a sum of multiples, as in `(seed * 48271 + 11) mod d`. Each factor is turned into
-    /// its fraction of `d` at compile time, which saves a multiplication.
+    /// For a sum of multiples, as in `(seed * 48271 + 11) mod d`. Each factor is turned into its
+    /// fraction of `d` in 64 bits. Whole multiples of `d` then wrap away, and `d` times what is left
+    /// is the remainder, after Lemire, Kaser and Kurz, "Faster remainder by direct computation".
     pub fn remainder_of_sum(&mut self, terms: &[(Number, i64)], constant: i64, d: i64) -> NodeId {
         let fraction = |number: i64| (((number % d) as u128) << 64).div_ceil(d as u128) as i64;
         let mut sum = (constant != 0).then(|| self.b.node(fraction(constant)));
@@ -140,7 +144,7 @@ impl<'a> Formulas<'a> {
 
     pub fn unsigned(&mut self, how: Unsigned, left: impl Operand, right: impl Operand) -> NodeId {
         let operands = [self.b.node(left), self.b.node(right)];
-        self.b.node(Op::Unsigned(how, operands))
+        self.b.node(Op::Unsigned(how, self.b.code.width, operands))
     }
 
     /// `x - quotient * d`
@@ -149,10 +153,11 @@ impl<'a> Formulas<'a> {
         self.b.wrapping(Arithmetic::Subtract, x, whole)
     }
 
-    /// Returns a store of the value into a new local, and that local.
-    fn name(&mut self, name: &str, value: NodeId) -> (NodeId, Number) {
+    /// Adds a step that stores the value in a new local.
+    fn name(&mut self, name: &str, value: NodeId) -> Number {
         let local = self.b.code.functions[self.function].add_local(Variable::hidden(name));
-        (self.b.store(local, value), Number::Variable(local))
+        self.steps.push(self.b.store(local, value));
+        Number::Variable(local)
     }
 }
 

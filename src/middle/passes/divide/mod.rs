@@ -36,6 +36,17 @@ struct Site {
     divisor: Interval,
 }
 
+impl Site {
+    /// The width that holds both operands, without a sign.
+    fn width(&self, code: &Code) -> Width {
+        if self.dividend.join(self.divisor).is_within(HALF_WORD) {
+            Width::Bits32
+        } else {
+            code.width
+        }
+    }
+}
+
 pub fn run(context: &mut Context) -> bool {
     let sites = hot_divisions(context);
     if sites.is_empty() {
@@ -99,8 +110,8 @@ fn by_constant(code: &mut Code, ranges: &Ranges, site: &Site, divisor: i64) -> O
     if dividend.low >= 0 && is_remainder && dividend.high / 2 < divisor {
         let mut f = Formulas::new(code, function, node);
         let [x, d] = operands.map(|operand| f.keep(operand));
-        let rest = f.subtract_once(x, d);
-        f.finish(Vec::new(), rest);
+        let rest = f.subtract_once(x, d, site.width(f.b.code));
+        f.finish(rest);
         return Some(format!(
             "division replaced by one subtraction: the dividend lies in {dividend}"
         ));
@@ -122,35 +133,27 @@ fn by_constant(code: &mut Code, ranges: &Ranges, site: &Site, divisor: i64) -> O
     let sum =
         Sum::of(code, ranges, operands[0], divisor).filter(|_| is_remainder && !is_power_of_two);
     let mut f = Formulas::new(code, function, node);
-    let (needs, quick) = match sum {
-        Some(sum) => {
-            let terms =
-                Vec::from_iter(sum.terms.iter().map(|term| (f.keep(term.node), term.factor)));
-            f.keep(operands[1]);
-            let needs = terms
-                .iter()
-                .zip(&sum.terms)
-                .map(|(&(x, _), term)| (x, ranges.of_node(term.node), term.allowed));
-            (needs.collect(), f.remainder_of_sum(&terms, sum.constant, divisor))
-        }
-        None => {
-            let [x, d] = operands.map(|operand| f.keep(operand));
-            // Up to here, the multiplication needs no shift.
-            let usual = if is_modulus || is_power_of_two {
-                i64::MAX
-            } else {
-                (u64::MAX / divisor as u64) as i64
-            };
-            let greatest = if dividend.low >= 0 { dividend.high } else { usual.min(dividend.high) };
-            let quick = match is_power_of_two {
-                true => f.unsigned(Unsigned::Divide(result, Width::Bits64), x, d),
-                false => f.by_constant(result, x, greatest, divisor),
-            };
-            (vec![(x, dividend, Interval::new(0, greatest))], quick)
+    let quick = if let Some(sum) = sum {
+        let terms = Vec::from_iter(sum.terms.iter().map(|term| {
+            let x = f.keep(term.node);
+            f.require(x, ranges.of_node(term.node), term.allowed);
+            (x, term.factor)
+        }));
+        f.keep(operands[1]);
+        f.remainder_of_sum(&terms, sum.constant, divisor)
+    } else {
+        let [x, d] = operands.map(|operand| f.keep(operand));
+        // Up to here, the multiplication needs no shift.
+        let usual = if is_modulus { i64::MAX } else { (u64::MAX / divisor as u64) as i64 };
+        let greatest = if dividend.low >= 0 { dividend.high } else { usual.min(dividend.high) };
+        f.require(x, dividend, Interval::new(0, greatest));
+        match is_power_of_two {
+            true => f.unsigned(Unsigned::Divide(result), x, d),
+            false => f.by_constant(result, x, greatest, divisor),
         }
     };
     let how = if is_power_of_two { "a shift or a mask" } else { "a multiplication" };
-    Some(match f.finish(needs, quick) {
+    Some(match f.finish(quick) {
         true => {
             format!("division replaced by {how}, after a test that the dividend is not negative")
         }
@@ -158,13 +161,9 @@ fn by_constant(code: &mut Code, ranges: &Ranges, site: &Site, divisor: i64) -> O
     })
 }
 
-fn make_unsigned(
-    code: &mut Code,
-    &Site { node, result, operands, dividend, divisor, .. }: &Site,
-) -> String {
-    let is_small = dividend.join(divisor).is_within(HALF_WORD);
-    let width = if is_small { Width::Bits32 } else { code.width };
-    code.nodes[node].op = Op::Unsigned(Unsigned::Divide(result, width), operands);
+fn make_unsigned(code: &mut Code, site: &Site) -> String {
+    let (&Site { node, result, operands, dividend, .. }, width) = (site, site.width(code));
+    code.nodes[node].op = Op::Unsigned(Unsigned::Divide(result), width, operands);
     let bits = if width == code.width { "" } else { ", in 32 bits" };
     format!("division made unsigned{bits}: the dividend lies in {dividend}")
 }
@@ -178,35 +177,35 @@ fn by_variable(
     let &Site { function, node, result, operands, dividend, divisor } = site;
     let values =
         Option::<Vec<_>>::from_iter(operands.map(|operand| ranges.graph.value_of(operand)))?;
-    let reciprocal = reciprocals.of(code, ranges, function, node, [values[0], values[1]]);
     let wraps_around = result == Division::Remainder && is_sum_of_two(ranges, values[0], values[1]);
+    let reciprocal = if wraps_around {
+        None
+    } else {
+        reciprocals.of(code, ranges, function, node, [values[0], values[1]])
+    };
     if reciprocal.is_none() && !wraps_around {
         return (dividend.low >= 0 && divisor.low >= 1).then(|| make_unsigned(code, site));
     }
-
     let mut f = Formulas::new(code, function, node);
     let [x, d] = operands.map(|operand| f.keep(operand));
-    let limit = if dividend.high <= HALF_WORD.high && reciprocal.is_some() {
-        HALF_WORD.high
-    } else {
-        ranges.all.high
-    };
-    let mut quick = match reciprocal {
-        Some(reciprocal) if limit == HALF_WORD.high => {
-            f.by_exact_reciprocal(result, x, d, reciprocal)
+    f.require(x, dividend, Interval::new(0, ranges.all.high));
+    let quick = match reciprocal {
+        Some(m) if dividend.high <= HALF_WORD.high => {
+            f.require(d, divisor, Interval::new(1, HALF_WORD.high));
+            f.by_exact_reciprocal(result, x, d, m)
         }
-        Some(reciprocal) => f.by_reciprocal(result, x, d, reciprocal),
-        None => f.unsigned(Unsigned::Divide(result, f.b.code.width), x, d),
+        Some(m) => f.by_reciprocal(result, x, d, m),
+        None => {
+            let rest = f.subtract_once(x, d, f.b.code.width);
+            f.require_remainder(rest, d)
+        }
     };
-    if wraps_around {
-        quick = f.subtract_once_or(x, d, quick);
-    }
-    let not_negative = Interval::new(0, ranges.all.high);
-    f.finish(vec![(d, divisor, Interval::new(1, limit)), (x, dividend, not_negative)], quick);
-    Some(match (wraps_around, reciprocal) {
-        (true, _) => "division replaced by one subtraction, where that is enough: a sum seldom wraps around twice".into(),
-        _ => "division replaced by a multiplication with the reciprocal: the divisor stays the same".into(),
-    })
+    f.finish(quick);
+    let how = match wraps_around {
+        true => "one subtraction, where that is enough: the dividend is a short sum",
+        false => "a multiplication with the reciprocal: the divisor stays the same",
+    };
+    Some(format!("division replaced by {how}"))
 }
 
 /// Whether a dividend looks like that of `(i + 1) mod n` or `(a - b + n) mod n`.

@@ -11,7 +11,8 @@ use crate::middle::analysis::call_graph::CallGraph;
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::analysis::values::{LoopId, Origin, ValueId};
 use crate::middle::core_tree::{
-    Builder, Code, Division, FunctionId, GlobalId, NodeId, Op, Slot, Unsigned, Variable, Width,
+    Arithmetic, Builder, Code, Division, FunctionId, GlobalId, NodeId, Op, Slot, Unsigned,
+    Variable, Width,
 };
 use crate::middle::passes::Context;
 
@@ -116,9 +117,11 @@ fn ends_by_dividing(code: &Code, ranges: &Ranges, id: LoopId, divisor: ValueId) 
     graph.value_of(condition).is_some_and(|condition| graph.depends_on(condition, is_division))
 }
 
-/// `reciprocal := (2^64 - 1) / divisor`. That of 0 is never used, but must not trap.
+/// `reciprocal := (2^64 - 1) / divisor + 1`. That of 0 is never used, but must not trap.
 fn assign(b: &mut Builder, reciprocal: Slot, divisor: Slot) -> NodeId {
     let not_zero = Op::Select([b.node(divisor), b.node(divisor), b.node(1)]);
     let operands = [b.node(-1), b.node(not_zero)];
-    b.store(reciprocal, Op::Unsigned(Unsigned::Divide(Division::Quotient, Width::Bits64), operands))
+    let rounded_down = Op::Unsigned(Unsigned::Divide(Division::Quotient), Width::Bits64, operands);
+    let rounded_up = b.wrapping(Arithmetic::Add, rounded_down, 1);
+    b.store(reciprocal, rounded_up)
 }

@@ -14,7 +14,7 @@ use super::{Context, Outcome};
 use crate::middle::analysis::cost::{self, MAX_SELECTED};
 use crate::middle::analysis::effects::Effects;
 use crate::middle::analysis::ranges::Ranges;
-use crate::middle::analysis::values::Origin;
+use crate::middle::analysis::values::{LoopId, Origin};
 use crate::middle::core_tree::{Code, NodeId, OnOverflow, Op, Variable};
 
 pub const SUMMARY: &str = "replaced branches by selects";
@@ -86,9 +86,9 @@ fn is_worth_converting(code: &Code, ranges: &Ranges, node: NodeId) -> bool {
         return false;
     };
     yes.operations + no.operations <= MAX_OPERATIONS
-        && (1..=MAX_STORES).contains(&yes.stores.max(no.stores))
+        && yes.stores.max(no.stores) <= MAX_STORES
         && graph.value_of(condition).is_some_and(|it| graph.depends_on(it, is_data))
-        && !is_seldom_taken(code, ranges, node, graph.loops[innermost].node)
+        && !is_seldom_taken(code, ranges, node, innermost)
 }
 
 /// What an arm does.
@@ -127,9 +127,9 @@ impl Work {
 
 /// Two kinds of branch are easy to predict: one that ends its loop by a flag, and one that sets a
 /// new record. The second is converted all the same if narrow vectors could take it.
-fn is_seldom_taken(code: &Code, ranges: &Ranges, node: NodeId, innermost: NodeId) -> bool {
+fn is_seldom_taken(code: &Code, ranges: &Ranges, node: NodeId, id: LoopId) -> bool {
     let (graph, condition) = (&ranges.graph, code.op(node).operands()[0]);
-    let tested = match *code.op(innermost) {
+    let tested = match *code.op(graph.loops[id].node) {
         Op::While([test, _]) | Op::Repeat([_, test]) => Effects::of(code, test),
         _ => Effects::default(),
     };
@@ -141,6 +141,14 @@ fn is_seldom_taken(code: &Code, ranges: &Ranges, node: NodeId, innermost: NodeId
             code.storage(&code.globals[*array]).bits == 64
                 && value.is_some_and(|it| compared.contains(&it))
         }
+        // The test compares with what the variable has kept, and the new value ignores that.
+        [] => graph.loops[id].carried.iter().any(|&(variable, kept)| {
+            let uses_it =
+                |node| graph.value_of(node).is_some_and(|it| graph.depends_on(it, |it| it == kept));
+            let stores =
+                code.find(node, |op| matches!(*op, Op::Store(slot, _) if slot == variable));
+            uses_it(condition) && stores.iter().any(|&store| !uses_it(store))
+        }),
         _ => false,
     };
     is_record || code.contains(node, |op| matches!(*op, Op::Store(flag, value) if tested.uses(flag) && matches!(code.op(value), Op::Constant(_))))
