@@ -6,6 +6,21 @@ use tinyc::tools::reduce::Test;
 use crate::case::Case;
 use crate::support::Engine;
 
+const PASSES: [&str; 12] = [
+    "peel",
+    "inline",
+    "localize",
+    "bounds",
+    "interchange",
+    "narrow",
+    "pad",
+    "separate",
+    "select",
+    "annotate",
+    "divide",
+    "promote",
+];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
     Calc,
@@ -58,7 +73,12 @@ impl Language {
         let level = dice.pick(&["-O0", "-O2", "-Oz", "-Oz"]);
         let cpu = dice.pick(&["", "", "-march=i386", "-march=i586", "-march=native"]);
         let narrow = format!("-m32 {level} {cpu}");
-        let builds = ["-O0".into(), "-O2".into(), wide, narrow, extra];
+        // Some of tinyc's own passes, and checks of all that the analysis claims of their result. At
+        // `-O0`, LLVM hides no mistake of theirs.
+        let chance = dice.pick(&[50, 90]);
+        let chosen = PASSES.into_iter().filter(|_| dice.percent(chance)).chain(["assert"]);
+        let asserted = format!("-O0 --core-passes={}", Vec::from_iter(chosen).join(","));
+        let builds = ["-O0".into(), asserted, "-O2".into(), wide, narrow, extra];
         let stack_machine = (self == Language::Structured).then_some(Engine::StackMachine);
         builds.into_iter().map(Engine::Native).chain(stack_machine).collect()
     }

@@ -61,7 +61,10 @@ pub fn run(context: &mut Context) -> bool {
         }
         let (code, body) = (&*context.code, context.code.functions[caller].body);
         if code.functions[caller].role == Role::Defined && !graph[caller].is_recursive {
-            let cost = cost::within(code, body, MAX_INLINED);
+            // A loop outweighs its call. A copy pays only if the caller's ranges may remove its checks.
+            let has_checks = || code.contains(body, |op| matches!(op, Op::Within { .. }));
+            let is_worth_it = |_: &Cost| !code.contains(body, Op::is_loop) || has_checks();
+            let cost = cost::within(code, body, MAX_INLINED).filter(is_worth_it);
             costs.extend(cost.map(|cost| (caller, cost)));
         }
     }

@@ -3,6 +3,7 @@
 
 mod array_loops;
 mod expression;
+mod ranges;
 mod search_loops;
 mod statement;
 mod vector_loops;
@@ -60,6 +61,9 @@ struct Generator<'a> {
 }
 
 pub fn generate(dice: &mut Dice) -> Content {
+    if dice.roughly(35) {
+        return ranges::generate(dice);
+    }
     if dice.roughly(30) {
         return array_loops::generate(dice);
     }
