@@ -139,8 +139,8 @@ const scenarios = {
 
   async reasons(page) {
     await open(page, "Assembly");
-    await page.locator("#first .rows > div", { hasText: "paddq" }).first().hover();
-    assert.match(await text(page, "footer"), /^paddq: Adds two vectors/);
+    await page.locator("#first .rows > div", { hasText: "paddw" }).first().hover();
+    assert.match(await text(page, "footer"), /^paddw: Adds two vectors/);
     await open(page, "LLVM IR");
     await page.locator("#first .rows > div", { hasText: "alloca" }).first().click();
     assert.match(await text(page, "footer"), /^alloca: .* stack/);

@@ -35,10 +35,17 @@ fn emit(flags: &str, source: &str) -> String {
 /// Counts the checks in the first version of the program's one loop.
 fn leaves_checks(statements: &str, expected: usize) -> Result<(), String> {
     let core = emit("--core-passes=bounds --emit=core", &program(statements));
-    let core = ["(repeat-until", "(for ", "(loop"]
-        .iter()
-        .fold(core, |it, kind| it.replace(kind, "(while"));
-    let first_version = core.split("(while").nth(1).unwrap().split("(print").next().unwrap();
+    let forms = core.split("(top-level").nth(1).unwrap().lines();
+    let is_loop = |line: &&str| {
+        ["(repeat-until", "(for ", "(loop", "(while"]
+            .iter()
+            .any(|it| line.trim_start().starts_with(it))
+    };
+    let mut lines = forms.skip_while(|line| !is_loop(line));
+    let indent = |line: &str| line.len() - line.trim_start().len();
+    let head = lines.next().unwrap();
+    let first_version =
+        head.to_owned() + &String::from_iter(lines.take_while(|it| indent(it) > indent(head)));
     let left = first_version.matches("out of range").count();
     if left == expected { Ok(()) } else { Err(format!("{left} checks are left in: {statements}")) }
 }
@@ -47,7 +54,9 @@ fn the_usual_loops_lose_their_checks() {
     let loops = [
         "for i := 1 to n do a[i] := a[i - 1] + a[i + 1]",
         "for i := n downto m do g[k, i] := g[i, k]",
-        "for i := 0 to n do a[k * m + i] := a[i * m + k]",
+        "for i := 0 to n do a[k * m + i] := a[n - i]",
+        "for i := 0 to n do for j := 0 to m do a[i + j] := a[i] + w[j]",
+        "for i := 1 to n do begin output(a[i]); read(w[i]) end",
         "for i := 0 to n do if i >= w[k] then a[i] := a[i - w[k]]",
         "for i := 0 to n do if i + m <= 1000 then a[i + m] := 1",
         "for i := 0 to 1000 do if i <> 1000 then a[i + 1] := a[i / 2] + a[i mod 7]",
@@ -64,6 +73,7 @@ fn the_usual_loops_lose_their_checks() {
 fn checks_that_cannot_be_proved_stay() {
     let loops = [
         ("for i := 1 to n do a[w[i]] := 1", 1),
+        ("for i := 0 to n do a[i * m + k] := 1", 1),
         ("for i := 1 to n do begin a[i + m] := a[i]; grow end", 1),
         ("for i := 1 to n do begin a[i + w[3]] := 1; w[i] := 2 end", 1),
         ("for i := 1 to n do begin a[j] := a[i]; j := j + 1 end", 1),
@@ -81,7 +91,7 @@ fn a_loop_with_a_global_sum_is_vectorized() {
 }
 
 fn what_is_added_to_llvms_pipeline_is_shown() {
-    let note = "took bounds checks out of loops; kept globals in locals";
+    let note = "turned globals into locals; removed checks";
     let source = program(COUNTING);
     assert!(emit("-O2 --emit=passes", &source).contains(note));
     assert!(!emit("-O1 --emit=passes", &source).contains(note));
@@ -157,7 +167,7 @@ fn routines_are_cold_unless_a_loop_calls_them() {
         let all = Vec::from_iter((0..40).map(|n| format!("q{n}"))).join(";");
         let (routines, calls) = (String::from_iter(routines), calls.replace('@', &all));
         let source = format!("program p: var x: integer; {routines} begin read(x); {calls} end p.");
-        let core = emit("-O2 --emit=core --split-above=900", &source);
+        let core = emit("-O2 -fno-inline --emit=core --split-above=900", &source);
         let home = core.split("(partition ").find(|it| it.contains("(procedure q20 ")).unwrap();
         home.lines().next().unwrap().ends_with("quick")
     };

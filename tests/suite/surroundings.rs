@@ -188,7 +188,7 @@ fn any_cap_on_memory_gives_the_result_or_a_message() {
 fn arrays_that_do_not_fit_are_told_as_that() {
     require("ld");
     let program = "program p: var big : array [1..120000000] of integer;
-        begin big[read] := 4; output(big[120000000]) end p.";
+        begin big[read] := 4; if not eof then read(big[1]); output(big[120000000]) end p.";
     let sandbox = Sandbox::with("prog.tiny", program);
     for flags in ["-o plain", "-O2 -m32 -o narrow", "--linker ld -o by-ld"] {
         sandbox.tinyc("prog.tiny").words(flags).succeeds();

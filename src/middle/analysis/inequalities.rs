@@ -167,10 +167,8 @@ impl<'a> Prover<'a> {
                 Equation::Carried(within, ref inputs) => this.induce(rest, term, within, inputs),
                 Equation::Arithmetic { operator, wraps, operands: [left, right] } => {
                     let [a, b] = [left, right].map(|it| ranges.of_cell(it));
-                    let is_exact = !wraps
-                        || this.rigour == Rigour::Guess
-                        || a.arithmetic(operator, b).fits(ranges.all);
-                    is_exact
+                    let is_exact = !wraps || a.arithmetic(operator, b).fits(ranges.all);
+                    (is_exact || this.hope_for_small([left, right]))
                         && match (operator, a.as_constant(), b.as_constant()) {
                             (Arithmetic::Add, ..) => {
                                 this.prove(rest, &[(factor, left), (factor, right)], 0)
@@ -192,6 +190,19 @@ impl<'a> Prover<'a> {
                 }
                 _ => false,
             })
+    }
+
+    /// A guess takes it that an operation does not wrap around. For the sake of the proof, it asks
+    /// for whatever would keep the operands small.
+    fn hope_for_small(&mut self, operands: [CellId; 2]) -> bool {
+        if self.rigour == Rigour::Guess {
+            for cell in operands {
+                let mut prover = Prover::new(self.ranges, self.before, Rigour::Proof);
+                prover.prove(&Goal::default(), &[(1, cell)], -i128::from(SMALL.high));
+                self.conditions.extend(prover.conditions);
+            }
+        }
+        self.rigour == Rigour::Guess
     }
 
     fn divide(

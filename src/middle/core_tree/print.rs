@@ -1,7 +1,7 @@
 //! Prints the core tree for `--emit=core`, with one S-expression for each node.
 
 use la_arena::{Arena, ArenaMap, Idx};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::s_expression::Form;
 use super::{
@@ -27,11 +27,17 @@ pub struct Printer<'a> {
 impl<'a> Printer<'a> {
     pub fn whole(code: &Code, entry: &Entry) -> String {
         let mut printer = Printer::new(code, entry);
+        let functions = code.function_ids();
+        let nodes = functions.iter().flat_map(|&id| code.descendants(code.functions[id].body));
+        let used = FxHashSet::from_iter(nodes.filter_map(|node| code.op(node).slot()));
+        let is_needed = |(id, it): (_, &Variable)| {
+            (it.span.is_some() || used.contains(&Slot::Global(id))).then_some(id)
+        };
         printer.add(
             None,
-            &Vec::from_iter(code.globals.iter().map(|it| it.0)),
+            &Vec::from_iter(code.globals.iter().filter_map(is_needed)),
             &[],
-            &code.function_ids(),
+            &functions,
         );
         printer.finish()
     }

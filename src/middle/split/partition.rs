@@ -11,7 +11,9 @@ use super::Goal;
 use super::outline::Frequencies;
 use crate::middle::analysis::call_graph::CallGraph;
 use crate::middle::analysis::cost::{Cost, MAX_IMPORTED, MAX_INLINED_CHAIN, MAX_OPTIMIZED};
-use crate::middle::core_tree::{Code, Frame, FunctionId, GlobalId, Printer, Program, Role, Slot};
+use crate::middle::core_tree::{
+    Code, Frame, FunctionId, GlobalId, Printer, Program, Role, Slot, Variable,
+};
 
 pub struct Partitioning {
     /// A large program may still be one partition.
@@ -115,7 +117,10 @@ impl Partitioning {
                 }
             }
         }
-        for (global, _) in program.code.globals.iter() {
+        // One that is neither used nor in the source any more has been made a local.
+        let is_needed =
+            |&(id, it): &(GlobalId, &Variable)| it.span.is_some() || homes.contains_idx(id);
+        for (global, _) in program.code.globals.iter().filter(is_needed) {
             globals.entry(global).or_insert(Visibility::OwnPartition);
             partitions[homes.get(global).copied().unwrap_or(0)].globals.push(global);
         }

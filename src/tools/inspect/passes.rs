@@ -18,7 +18,7 @@ use crate::middle::passes::Log;
 /// Tracing stops after printing this much IR. That takes about two seconds, and is enough for a
 /// program of a few pages.
 const BUDGET_BYTES: usize = 128 << 20;
-pub const CORE_TREE: &str = "the core tree";
+const CORE_TREE: &str = "the core tree";
 const CONTEXT_LINES: usize = 2;
 /// All the machine IR that is printed is also shown, so there is less room for it.
 const MACHINE_BUDGET_BYTES: usize = 16 << 20;
@@ -174,9 +174,11 @@ impl Mark {
 
 fn own_steps(log: &Log) -> impl Iterator<Item = Step> {
     let before = [&log.start].into_iter().chain(log.steps.iter().map(|(_, tree)| tree));
-    log.steps.iter().zip(before).map(|((name, new), old)| Step {
-        pass: Some(Pass { name: name.to_string(), scope: Some(CORE_TREE.into()) }),
-        lines: diff(old, new, CONTEXT_LINES),
+    log.steps.iter().zip(before).filter(|((_, new), old)| new != *old).map(|((name, new), old)| {
+        Step {
+            pass: Some(Pass { name: name.to_string(), scope: Some(CORE_TREE.into()) }),
+            lines: diff(old, new, CONTEXT_LINES),
+        }
     })
 }
 

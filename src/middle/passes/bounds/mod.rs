@@ -14,21 +14,23 @@
 //! a guess. What drops the checks is a fresh analysis, which learns from it as from any `if`.
 
 mod guard;
+mod report;
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
-use super::{Context, Outcome};
-use crate::base::source::Span;
+use super::Context;
 use crate::middle::analysis::cost::{self, MAX_TUNED_LOOP, MAX_VERSIONED};
 use crate::middle::analysis::inequalities::{self, Condition, Rigour};
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::analysis::values::{CellId, LoopId};
-use crate::middle::core_tree::{Code, Failure, FunctionId, Interval, NodeId, OnOverflow, Op};
+use crate::middle::core_tree::{
+    Code, Failure, FunctionId, Interval, NodeId, OnOverflow, Op, Variable,
+};
 use guard::Guard;
+use report::{Fate, Report};
 
 pub const SUMMARY: &str = "removed checks";
 
@@ -44,30 +46,19 @@ struct Versions {
     has_lost_a_check: bool,
 }
 
-/// What became of a check. Inlining may have copied it, and then the worst fate counts.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fate {
-    Removed,
-    Hoisted,
-    KeptOutsideLoops,
-    KeptInLoop,
-    NotAnalyzed,
-}
-
-type Report = IndexMap<(Span, Failure), (Fate, FunctionId, Subject), FxBuildHasher>;
-
-/// What a check is about: a value and the bounds that it must keep, or else overflow.
-type Subject = Option<[Interval; 2]>;
-
 pub fn run(context: &mut Context) -> bool {
     if checks(context.code).is_empty() {
         return false;
     }
     let mut report = Report::default();
-    let (mut ranges, mut has_changed) = (context.ranges(), false);
+    let mut has_changed = name_bounds(context.code);
+    if has_changed {
+        context.forget_analyses();
+    }
+    let mut ranges = context.ranges();
     for check in checks(context.code) {
         if cannot_fail(context.code, &ranges, check.node) {
-            note(&mut report, context.code, &ranges, check, Fate::Removed);
+            report.note(context.code, &ranges, check, Fate::Removed);
             remove(context.code, check.node);
             has_changed = true;
         }
@@ -100,7 +91,7 @@ pub fn run(context: &mut Context) -> bool {
             [] => Fate::KeptOutsideLoops,
             _ => Fate::KeptInLoop,
         };
-        note(&mut report, code, &ranges, check, fate);
+        report.note(code, &ranges, check, fate);
         if is_safe {
             remove(code, check.node);
             has_changed = true;
@@ -118,9 +109,33 @@ pub fn run(context: &mut Context) -> bool {
     }
     // Even a pass that ends with no change has moved nodes.
     context.forget_analyses();
-    for ((span, _), (fate, function, subject)) in report {
-        let outcome = if fate <= Fate::Hoisted { Outcome::Passed } else { Outcome::Missed };
-        context.remark(outcome, Some(function), span, |_| fate.message(subject, ranges.all));
+    report.finish(context);
+    has_changed
+}
+
+/// A test before a `for` cannot look at a bound that reads or calls. So such bounds move into locals.
+fn name_bounds(code: &mut Code) -> bool {
+    let mut has_changed = false;
+    for function in code.function_ids() {
+        for node in code.find(code.functions[function].body, |op| matches!(op, Op::For(..))) {
+            let Op::For(variable, direction, [first, last, body]) = *code.op(node) else {
+                continue;
+            };
+            let is_hidden =
+                |&bound| code.contains(bound, |op| op.is_io() || matches!(op, Op::Call(..)));
+            if [first, last].iter().any(is_hidden)
+                && code.contains(body, |op| matches!(op, Op::Within { .. }))
+            {
+                let names = ["first", "last"]
+                    .map(|it| code.functions[function].add_local(Variable::hidden(it)));
+                let mut b = code.at(code.nodes[node].span);
+                let counted =
+                    Op::For(variable, direction, [b.node(names[0]), b.node(names[1]), body]);
+                let steps = [b.store(names[0], first), b.store(names[1], last), b.node(counted)];
+                code.nodes[node].op = Op::Sequence(steps.into());
+                has_changed = true;
+            }
+        }
     }
     has_changed
 }
@@ -246,61 +261,4 @@ fn strengthen(code: &mut Code, ranges: &Ranges, check: NodeId, id: LoopId, choic
         code.nodes[choice].op.operands_mut()[0] = both;
     }
     is_possible
-}
-
-fn note(
-    report: &mut Report,
-    code: &Code,
-    ranges: &Ranges,
-    Check { function, node }: Check,
-    fate: Fate,
-) {
-    let key = (code.nodes[node].span, failure(code.op(node)).expect("it is a check"));
-    let subject = match *code.op(node) {
-        Op::Within { value, bounds, .. } => Some([ranges.of_node(value), bounds.into()]),
-        // The depth of calls is no part of the source.
-        Op::Require(..) => return,
-        _ => None,
-    };
-    let entry = report.entry(key).or_insert((fate, function, subject));
-    if fate > entry.0 {
-        *entry = (fate, function, subject);
-    }
-}
-
-impl Fate {
-    fn message(self, subject: Subject, all: Interval) -> String {
-        let Some([value, bounds]) = subject else {
-            return match self <= Fate::Hoisted {
-                true => "overflow check removed: the result always fits".into(),
-                false => "overflow check kept: the operands may be too large".into(),
-            };
-        };
-        let doubt = match (value.low < bounds.low, value.high > bounds.high) {
-            _ if value == all => "nothing is known of the value".into(),
-            (true, false) if value.low == all.low => {
-                format!("the value may be below {}", bounds.low)
-            }
-            (false, true) if value.high == all.high => {
-                format!("the value may be above {}", bounds.high)
-            }
-            _ => format!("the value may be anywhere in {value}"),
-        };
-        match self {
-            Fate::Removed if value.is_empty() => {
-                format!("check of {bounds} removed: it is never reached")
-            }
-            Fate::Removed => {
-                format!("check of {bounds} removed: the value lies in {}", value.meet(bounds))
-            }
-            Fate::Hoisted => format!("check of {bounds} replaced by one test before the loop"),
-            Fate::KeptOutsideLoops => format!("check of {bounds} kept: {doubt}"),
-            Fate::KeptInLoop => {
-                format!("check of {bounds} kept: {doubt}, and no test before the loop settles it")
-            }
-            Fate::NotAnalyzed => {
-                format!("check of {bounds} kept: its routine is too large to analyze")
-            }
-        }
-    }
 }

@@ -24,7 +24,10 @@ const STAGES: [(&str, &str, Look); 6] = [
 ];
 
 /// Each topic of remarks, with a word in the names of its passes. The last takes the rest.
-const TOPICS: [(&str, &str); 4] = [
+const TOPICS: [(&str, &str); 7] = [
+    ("Checks", "bounds"),
+    ("Narrow arrays", "narrow"),
+    ("Division", "divide"),
     ("Inlining", "inline"),
     ("Vectorizing", "loop-vectorize"),
     ("Unrolling", "unroll"),
@@ -54,11 +57,12 @@ impl Listings {
         let file = &build.input.sources()[build.input.file()];
         let assembly = assembly(&Assembly::new(build)?, file);
 
-        let optimized_away = gaps::after_passes(&before, &after, &trace, &origins);
+        let mut optimized_away = gaps::after_passes(&before, &after, &trace, &origins);
+        optimized_away.extend(gaps::absorbed(build.input));
         let with_code: Vec<_> = assembly.iter().filter_map(|row| row.line).collect();
         let not_generated = gaps::in_assembly(&optimized_away, &after, &with_code);
         let panels = [
-            Panel::of_rows(before.iter().map(ir_row)),
+            Panel::of_rows(before.iter().map(ir_row)).with_gaps(gaps::absorbed(build.input)),
             passes(&trace, &origins),
             Panel::of_rows(after.iter().map(ir_row)).with_gaps(optimized_away),
             match remarks::all(build) {

@@ -7,6 +7,8 @@ use serde::Serialize;
 
 use super::ir::{self, Origins};
 use super::panel::MAX_ROWS;
+use crate::back::BuildInput;
+use crate::middle::core_tree::Role;
 use crate::tools::inspect::passes::{Mark, Trace};
 
 /// The `word` stands beside the line, and the `sentence` is shown when it is pointed at.
@@ -36,9 +38,7 @@ pub fn after_passes(
     for (line, row) in lost(before, after.iter().filter_map(|row| row.line)) {
         gaps.entry(line).or_insert_with(|| {
             if row.text.starts_with("define ") {
-                let sentence = "The function is gone: it was inlined into its callers, or nothing \
-                                calls it. --keep-functions keeps it.";
-                return Gap { word: "inlined or unused", sentence: sentence.into() };
+                return gone();
             }
             let mut sentence = String::from(
                 "The optimizer found that this line needs no instructions of its own: its result is \
@@ -51,6 +51,20 @@ pub fn after_passes(
         });
     }
     gaps
+}
+
+/// The headings of the functions that tinyc has inlined everywhere, so that LLVM never saw them.
+pub fn absorbed(input: BuildInput) -> Gaps {
+    let BuildInput::Core(core) = input else { return Gaps::new() };
+    let functions = core.program.code.functions.values().filter(|it| it.role == Role::Absorbed);
+    let own = functions.filter(|it| core.sources.file_of(it.span) == core.file);
+    own.map(|function| (core.sources.line(function.span), gone())).collect()
+}
+
+fn gone() -> Gap {
+    let sentence = "The function is gone: it was inlined into its callers, or nothing calls it. \
+                    --keep-functions keeps it.";
+    Gap { word: "inlined or unused", sentence: sentence.into() }
 }
 
 /// Adds to the `earlier` gaps those of the lines that have IR, but are not among `with_code`.
