@@ -12,6 +12,7 @@ mod procedural;
 mod running;
 mod shapes;
 mod smoothness;
+mod students;
 mod table;
 mod translating;
 
@@ -27,7 +28,9 @@ const SECTIONS: &[Section] = &[
     ("smoothness", smoothness::sweep),
     ("check", building::starting),
     ("check", building::checking),
+    ("students", students::against_c),
     ("procedural", procedural::compiled),
+    ("passes", students::each_pass),
     ("vectors", procedural::vectors),
     ("editor", editing::editing),
     ("impcore", running::compiled_impcore),

@@ -10,6 +10,9 @@ use tempfile::TempDir;
 /// The system's own build of CPython is faster than those that version managers make.
 pub const PYTHON: &str = "/usr/bin/python3";
 
+/// A command that starts with this gets no transparent huge pages.
+pub const WITHOUT_HUGE_PAGES: &str = "small-pages ";
+
 /// A folder that starts with a copy of `benches/programs`. Commands read its file `input`.
 pub struct Lab(TempDir);
 
@@ -39,6 +42,21 @@ impl Lab {
         fs::read_to_string(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
     }
 
+    pub fn read_bytes(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    /// The names of the Tiny programs in a folder, in order.
+    pub fn programs_in(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(folder)).expect("the folder was copied").flatten();
+        let mut names = Vec::from_iter(
+            entries
+                .filter_map(|it| Some(it.file_name().to_str()?.strip_suffix(".tiny")?.to_owned())),
+        );
+        names.sort();
+        names
+    }
+
     /// The median cost of each command. They take turns, so that noise falls on all alike.
     pub fn race<const N: usize>(&self, rounds: usize, commands: [&str; N]) -> [Cost; N] {
         let rounds: Vec<_> = (0..rounds).map(|_| commands.map(|line| self.run(line))).collect();
@@ -63,7 +81,10 @@ impl Lab {
 
     /// Runs a command, which must succeed.
     pub fn run(&self, line: &str) -> Cost {
-        let mut words = line.split(' ');
+        let small = line.strip_prefix(WITHOUT_HUGE_PAGES);
+        // SAFETY: this takes no pointers. A child inherits the setting.
+        unsafe { libc::prctl(libc::PR_SET_THP_DISABLE, u64::from(small.is_some()), 0, 0, 0) };
+        let mut words = small.unwrap_or(line).split(' ');
         let program = match words.next().unwrap_or_default() {
             "tinyc" => env!("CARGO_BIN_EXE_tinyc").into(),
             "tiny" => env!("CARGO_BIN_EXE_tiny").into(),

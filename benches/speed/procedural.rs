@@ -4,7 +4,7 @@ use crate::measure::{Lab, PYTHON};
 use crate::table::{Table, geometric_mean, share, time, times};
 
 /// Each program in `programs/procedural`, with its input when it is compiled and when interpreted.
-const PROGRAMS: [(&str, u32, u32); 15] = [
+pub const PROGRAMS: [(&str, u32, u32); 15] = [
     ("sieve", 60, 2),
     ("insertion", 40_000, 4_000),
     ("quicksort", 2_000_000, 150_000),

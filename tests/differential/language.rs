@@ -6,7 +6,7 @@ use tinyc::tools::reduce::Test;
 use crate::case::Case;
 use crate::support::Engine;
 
-const PASSES: [&str; 12] = [
+const PASSES: [&str; 13] = [
     "peel",
     "inline",
     "localize",
@@ -14,6 +14,7 @@ const PASSES: [&str; 12] = [
     "interchange",
     "narrow",
     "pad",
+    "hoist",
     "separate",
     "select",
     "annotate",

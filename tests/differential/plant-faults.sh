@@ -26,13 +26,43 @@ for_each_fault() {
     "$1" 'an outlined function loses a store' structured src/middle/split/frame.rs \
         'copy.or_insert(' 'copy.and_modify(|usage| *usage = Use::ReadOnly).or_insert('
     "$1" '< compares without a sign' impcore src/back/llvm/codegen/arithmetic.rs \
-        'Less => (IntPredicate::SLT,' 'Less => (IntPredicate::ULT,'
+        'Less => (SLT,' 'Less => (ULT,'
     "$1" 'the least integer is divided by -1 unchecked' impcore src/back/llvm/codegen/arithmetic.rs \
         'self.equals(divisor, -1,' 'self.equals(divisor, 0,'
-    "$1" 'the test before a loop lets a bound be one too high' procedural src/middle/passes/bounds/guard.rs \
-        '[i64::MIN, form.constant]' '[i64::MIN, form.constant + 1]'
-    "$1" 'the test before a loop lets a bound be one too low' procedural src/middle/passes/bounds/guard.rs \
-        '[-form.constant, i64::MAX]' '[-form.constant - 1, i64::MAX]'
+    # The analyses, and then each pass.
+    local analysis=src/middle/analysis passes=src/middle/passes
+    "$1" 'ranges: a remainder is 1 too small' procedural src/middle/core_tree/interval.rs \
+        'high: high.clamp(0, largest) }' 'high: high.clamp(0, (largest - 1).max(0)) }'
+    "$1" 'ranges: a call leaves the globals alone' procedural $analysis/values/build.rs \
+        'self.inherit(on_exit);' 'drop(on_exit);'
+    "$1" 'ranges: a store leaves the elements alone' procedural $analysis/values/build.rs \
+        '                self.renew(array);' ''
+    "$1" 'bounds: <= is taken for <' procedural $analysis/inequalities.rs \
+        'Comparison::Equal => Some(0),' 'Comparison::Equal => Some(factor.abs()),'
+    "$1" 'peel: a test with effects is repeated' impcore $passes/peel.rs \
+        'op.is_write() || op.is_io()' 'op.is_loop()'
+    "$1" 'inline: a local keeps its last value' procedural $passes/inline.rs \
+        'needs_zero.then(' '(needs_zero && false).then('
+    "$1" 'localize: a phi hides a read' procedural $analysis/values/mod.rs \
+        '*self.origin(value) == Origin::Phi {' 'phis.is_empty() && *self.origin(value) == Origin::Phi {'
+    "$1" 'interchange: a dependence is ignored' procedural $passes/interchange.rs \
+        '.any(is_count) {' '.any(|it| is_count(it) || true) {'
+    "$1" 'narrow: 1 more fits into a type' procedural $passes/narrow.rs \
+        'Storage::holding(values)' 'Storage::holding([values.low, values.high.max(1) - 1].into())'
+    "$1" 'pad: a row loses elements' procedural src/middle/core_tree/function.rs \
+        '*row += self.padding' '*row -= self.padding * 7'
+    "$1" 'hoist: equal indices are taken to differ' procedural $analysis/inequalities.rs \
+        '(-1, more)], 1)' '(-1, more)], 0)'
+    "$1" 'separate: an iteration runs twice' procedural $passes/separate.rs \
+        'b.wrapping(Arithmetic::Add, to, 1)' '{ let more = b.compare(Less, from, to); let step = b.if_else(more, 0, 1); b.wrapping(Arithmetic::Add, to, step) }'
+    "$1" 'select: an inner arm forgets the outer test' procedural $passes/select/straighten.rs \
+        'Logic::BitAnd' 'Logic::BitOr'
+    "$1" 'annotate: a comparison is too narrow' procedural $passes/annotate.rs \
+        'ranges.of_node(operands[0]).join(ranges.of_node(operands[1]))' 'ranges.of_node(operands[0])'
+    "$1" 'divide: a negative dividend takes the reciprocal' procedural $passes/divide/mod.rs \
+        'f.require(x, dividend, Interval::NOT_NEGATIVE);' ''
+    "$1" 'promote: a callee misses a store' procedural $passes/promote.rs \
+        '!calls.uses(slot)' '!calls.writes.contains(slot)'
     # These take away the guards against LLVM's own faults. The division needs AVX-512 to go wrong.
     for language in procedural impcore; do
         "$1" "LLVM 22 runs indvars on $language" "$language" src/back/llvm/pipeline/faults.rs \

@@ -14,6 +14,7 @@ pub fn tests() -> Vec<Test> {
         a_split_program_shows_even_the_variables_that_outlined_code_leaves_alone,
         procedural_tiny_shows_each_value_by_its_type,
         procedural_routines_can_be_called_and_stepped_through,
+        narrowed_arrays_and_inlined_calls_look_as_the_source_has_them,
         impcore_has_a_backtrace_with_its_own_names,
         a_used_file_has_its_own_lines,
         sources_are_found_under_paths_that_are_not_utf8,
@@ -153,6 +154,31 @@ fn procedural_routines_can_be_called_and_stepped_through() {
     for flags in ["-O0", "-O0 -m32"] {
         check(PROCEDURAL, flags, commands, &expected);
     }
+}
+
+fn narrowed_arrays_and_inlined_calls_look_as_the_source_has_them() {
+    let program = "program p: type suit = (clubs, hearts);
+        var small, minus, large : array [0..3] of integer; suits : array [0..1] of suit; i : integer;
+        procedure show(k : integer);
+        begin
+          output(small[k], minus[k], large[k], ord(suits[k mod 2]))
+        end show;
+        begin
+          for i := 0 to 3 do begin small[i] := 65 + 60 * i; minus[i] := -i; large[i] := 1000 * i end;
+          suits[1] := hearts;
+          for i := read mod 4 to 3 do show(i)
+        end p.";
+    let commands = "break show; run; backtrace; print small; print minus; print large; print suits; print small[3] + 1";
+    let expected = [
+        "show (k=",
+        "main ()",
+        "{65, 125, 185, 245}",
+        "{0, -1, -2, -3}",
+        "{0, 1000, 2000, 3000}",
+        "{clubs, hearts}",
+        "= 246",
+    ];
+    check(program, "-O2", commands, &expected);
 }
 
 fn impcore_has_a_backtrace_with_its_own_names() {

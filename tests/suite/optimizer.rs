@@ -9,6 +9,9 @@ pub fn tests() -> Vec<Test> {
         checks_that_cannot_be_proved_stay,
         a_loop_with_a_global_sum_is_vectorized,
         what_is_added_to_llvms_pipeline_is_shown,
+        the_ranges_are_shown,
+        stores_that_nobody_reads_are_gone,
+        a_function_that_others_may_call_keeps_its_checks,
         a_course_sized_program_is_one_module_with_the_whole_pipeline,
         no_shape_of_program_gives_llvm_a_huge_function,
         the_hottest_loops_are_optimized_when_not_all_can_be,
@@ -96,6 +99,42 @@ fn what_is_added_to_llvms_pipeline_is_shown() {
     assert!(emit("-O2 --emit=passes", &source).contains(note));
     assert!(!emit("-O1 --emit=passes", &source).contains(note));
     Sandbox::empty().tinyc("-O2 --timings -").stdin(&source).exits(0, &["optimize core", note]);
+}
+
+fn the_ranges_are_shown() {
+    let source = "program p:
+        var digit : array [1..9] of integer; seed, n, i : integer;
+        function draw(limit : integer) : integer;
+        var next : integer;
+        begin next := (seed * 75 + 74) mod 65537; seed := next; return next mod limit end draw;
+        function fall(k : integer) : integer; begin if k <= 0 then return k; return fall(k - 2) end fall;
+        begin read(n); for i := 1 to 9 do digit[i] := draw(10); output(draw(500), fall(99)) end p.";
+    let expected = "seed : 0..65536\nn : any\ni : 0..9\ndigit[] : 0..9\n\
+                    draw.limit : 10..500\ndraw.next : 0..65536\ndraw() : 0..499\n\
+                    fall.k : -1..99\nfall() : -1..0\n";
+    assert_eq!(emit("--emit=ranges", source), expected);
+    assert!(
+        emit("--emit=ranges --format=json", source).contains(r#"{"name":"digit[]","range":[0,9]}"#)
+    );
+}
+
+fn stores_that_nobody_reads_are_gone() {
+    let source = "program p: var i, last, sum : integer; log : array [0..9] of integer;
+        procedure add(n : integer);
+        begin for i := 1 to n do begin last := i; log[i mod 10] := n; sum := sum + i end end add;
+        begin add(read); for i := 1 to read do add(i); output(sum) end p.";
+    let stored = |flags| {
+        let ir = emit(&format!("{flags} --emit=llvm-ir"), source);
+        ["i", "last", "log"].map(|name| ir.contains(&format!("@var.{name} ")))
+    };
+    assert_eq!([stored("-O0"), stored("-O2")], [[true; 3], [false; 3]]);
+}
+
+fn a_function_that_others_may_call_keeps_its_checks() {
+    let source = "program p: var a : array [1..9] of integer;
+        procedure set(k : integer); begin a[k] := k end set; begin set(3) end p.";
+    let is_checked = |flags| emit(&format!("-O2 --emit=core {flags}"), source).contains("(within");
+    assert_eq!([is_checked(""), is_checked("--keep-functions")], [false, true]);
 }
 
 fn is_split(flags: &str, source: &str) -> bool {

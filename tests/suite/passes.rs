@@ -9,6 +9,7 @@ use crate::support::samples::{example, idle_loop};
 pub fn tests() -> Vec<Test> {
     tests![
         the_diffs_lead_from_the_first_ir_to_the_last,
+        the_diffs_of_the_core_tree_lead_to_the_one_that_llvm_gets,
         only_the_passes_that_changed_something_are_shown,
         a_pass_that_removes_a_loop_gets_the_credit,
         a_long_trace_ends_with_one_diff_for_the_rest,
@@ -20,12 +21,13 @@ pub fn tests() -> Vec<Test> {
     ]
 }
 
-/// Builds the program, and gives the name and the diff of each pass that is shown.
+/// Builds the program, and gives the name and the diff of each of LLVM's passes that is shown.
 fn steps(sandbox: &Sandbox, flags: &str) -> Vec<(Option<String>, String)> {
     let json = sandbox.tinyc("--emit=passes --format=json prog").words(flags).succeeds();
     let json: Value = serde_json::from_str(&json).unwrap();
     let text = |value: &Value| value.as_str().map(str::to_owned);
     let steps = json["passes"].as_array().unwrap().iter();
+    let steps = steps.filter(|step| step["scope"] != "the core tree");
     steps.map(|step| (text(&step["pass"]), text(&step["diff"]).unwrap())).collect()
 }
 
@@ -72,6 +74,20 @@ fn the_diffs_lead_from_the_first_ir_to_the_last() {
         let passes = check_diffs_lead_to_the_ir(&example(name), flags);
         assert!(passes.len() > 10 && passes.iter().all(Option::is_some), "{passes:?}");
     }
+}
+
+fn the_diffs_of_the_core_tree_lead_to_the_one_that_llvm_gets() {
+    let sandbox = example("sieve.tiny");
+    let core = |flags| sandbox.tinyc("--emit=core prog").words(flags).succeeds();
+    let json = sandbox.tinyc("-O2 --emit=passes --format=json prog").succeeds();
+    let json: Value = serde_json::from_str(&json).unwrap();
+    let own = json["passes"].as_array().unwrap().iter().filter(|it| it["scope"] == "the core tree");
+    let last =
+        own.clone().fold(core("-O0"), |tree, step| patch(&tree, step["diff"].as_str().unwrap()));
+    assert_eq!(last, core("-O2"));
+    assert!(own.clone().any(|step| step["pass"] == "bounds"));
+    // `--passes` chooses among LLVM's passes alone.
+    assert_eq!(core("-O2 --passes=mem2reg"), last);
 }
 
 fn only_the_passes_that_changed_something_are_shown() {

@@ -12,6 +12,7 @@ pub fn tests() -> Vec<Test> {
     tests![
         loops_and_calls_are_explained_at_their_lines,
         every_language_has_remarks,
+        each_check_array_and_division_has_one_remark,
         a_split_program_has_remarks_from_its_outlined_functions,
         a_remark_names_a_flag_that_asks_for_it,
         each_flag_shows_its_own_kind_and_leaves_the_code_alone,
@@ -50,6 +51,33 @@ fn loops_and_calls_are_explained_at_their_lines() {
     let expected = ["`square` inlined", "--> prog:8:", "square(i)", "^^^^^^\n", "one at a time"];
     assert_eq!(first_missing(&text, &expected), None, "{text}");
     assert!(sandbox.tinyc("--emit=remarks prog").succeeds().contains("from -O1 on"));
+}
+
+fn each_check_array_and_division_has_one_remark() {
+    let program = "program p:
+        var digit, other : array [1..99] of integer; n, m, i : integer;
+        function at(k : integer) : integer; begin return digit[k] end at;
+        begin read(n, m);
+          for i := 1 to n do digit[i] := i mod 10;
+          for i := 1 to n do read(other[i]);
+          for i := 1 to n do output(at(other[i]), at(i), other[i] / m)
+        end p.";
+    let sandbox = Sandbox::with("prog", program);
+    let all = remarks(&sandbox, "-O2");
+    expect(&all, "2 passed narrow: `digit` narrowed to 8 bits: its elements lie in 0..9");
+    expect(&all, "2 missed narrow: `other` not narrowed: nothing bounds its elements");
+    expect(&all, "5 passed bounds: check of 1..99 replaced by one test before the loop");
+    expect(&all, "7 passed divide: division replaced by a multiplication with the reciprocal");
+    let kept = Vec::from_iter(all.iter().filter(|it| it.contains("missed bounds")));
+    assert_eq!(
+        kept,
+        [
+            "3 missed bounds: check of 1..99 kept: nothing is known of the value, and no test before the loop settles it"
+        ]
+    );
+    let shown =
+        sandbox.tinyc("-O2 -Rpass-missed=^b prog -o built").exits(0, &["[-Rpass-missed=bounds]"]);
+    assert!(!shown.stderr.contains("narrow"), "{shown}");
 }
 
 fn every_language_has_remarks() {

@@ -42,7 +42,14 @@ pub fn holds(ranges: &Ranges, cell: CellId, interval: Interval) -> bool {
     Prover::new(ranges, None, Rigour::Proof).confine(cell, interval).is_some()
 }
 
-/// It does if these conditions hold as the loop starts.
+/// Whether two values are never equal.
+pub fn differ(ranges: &Ranges, one: CellId, other: CellId) -> bool {
+    let prover = || Prover::new(ranges, None, Rigour::Proof);
+    let is_less = |less, more| prover().prove(&Goal::default(), &[(1, less), (-1, more)], 1);
+    is_less(one, other) || is_less(other, one)
+}
+
+/// Conditions at the start of a loop under which the value of `cell` lies in `interval`.
 pub fn conditions(
     ranges: &Ranges,
     cell: CellId,

@@ -125,6 +125,8 @@ pub enum Unsigned {
     /// The upper half of the product.
     MultiplyHigh,
     Minimum,
+    /// 1 if the first operand is less, as it is likely to be, else 0.
+    IsBelow,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -244,6 +244,7 @@ fn unsigned(operator: Unsigned) -> &'static str {
         Unsigned::Divide(Division::Remainder) => "%",
         Unsigned::MultiplyHigh => "high",
         Unsigned::Minimum => "min",
+        Unsigned::IsBelow => "<",
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::function::{Function, Slot};
+use super::function::{Function, GlobalId, Slot};
 use super::op::{LabelId, NodeId, Op};
 use super::program::Code;
 
@@ -26,6 +26,15 @@ impl Code {
 
     pub fn contains(&self, root: NodeId, test: impl Fn(&Op) -> bool) -> bool {
         self.descendants(root).any(|node| test(self.op(node)))
+    }
+
+    /// The array and the indices, if the node reads or writes an element.
+    pub fn access(&self, node: NodeId) -> Option<(GlobalId, &[NodeId])> {
+        let (Op::LoadElement(array, operands) | Op::StoreElement(array, operands)) = self.op(node)
+        else {
+            return None;
+        };
+        Some((*array, &operands[..self.globals[*array].dimensions.len()]))
     }
 
     /// The steps of a sequence and of the sequences in it, or else just the node.

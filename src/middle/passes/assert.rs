@@ -14,8 +14,10 @@ pub fn run(context: &mut Context) -> bool {
             Vec::from_iter(code.descendants(code.functions[function].body)).into_iter().rev()
         {
             let op = code.op(node).clone();
-            if let Op::LoadElement(array, ref indices) | Op::StoreElement(array, ref indices) = op {
-                for (&index, bounds) in indices.iter().zip(code.globals[array].dimensions.clone()) {
+            if let Some((array, indices)) = code.access(node) {
+                for (index, bounds) in
+                    indices.to_vec().into_iter().zip(code.globals[array].dimensions.clone())
+                {
                     check(code, index, bounds.into());
                 }
             }

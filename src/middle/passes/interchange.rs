@@ -241,12 +241,7 @@ fn count_of(ranges: &Ranges, counted: &Loop) -> Option<ValueId> {
 
 /// Each element that is read or written below `root`, with its indices.
 fn accesses(code: &Code, root: NodeId) -> impl Iterator<Item = (GlobalId, &[NodeId])> {
-    code.descendants(root).filter_map(|node| match *code.op(node) {
-        Op::LoadElement(array, ref indices) | Op::StoreElement(array, ref indices) => {
-            Some((array, &indices[..code.globals[array].dimensions.len()]))
-        }
-        _ => None,
-    })
+    code.descendants(root).filter_map(|node| code.access(node))
 }
 
 /// Whether a variable is only used as in `sum := sum + x`. The order of such steps does not matter.

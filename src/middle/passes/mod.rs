@@ -10,6 +10,7 @@ pub mod call_depth;
 mod context;
 pub mod debuggable;
 mod divide;
+mod hoist;
 mod inline;
 mod interchange;
 mod localize;
@@ -47,6 +48,7 @@ pub static ALL: &[Pass] = passes![
     interchange,
     narrow,
     pad,
+    hoist,
     separate,
     select,
     assert,

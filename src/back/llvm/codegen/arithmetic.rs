@@ -117,6 +117,9 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Unsigned::Minimum => {
                 self.call_intrinsic("llvm.umin", [left, right], "least")?.into_int_value()
             }
+            Unsigned::IsBelow => {
+                self.likely(self.compare_as(false, Comparison::Less, [left, right])?)?
+            }
             Unsigned::MultiplyHigh => {
                 let double = if bits == 32 { context.i64_type() } else { context.i128_type() };
                 let product =
@@ -192,10 +195,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 let [least, greatest] = bounds.map(|bound| self.constant(bound));
                 let above = self.compare(Comparison::GreaterOrEqual, [value, least])?;
                 let below = self.compare(Comparison::LessOrEqual, [value, greatest])?;
-                let inside = self.builder.build_and(above, below, "inside")?;
-                let expected = inside.get_type().const_int(1, false);
-                let likely = self.call_intrinsic("llvm.expect", [inside, expected], "likely")?;
-                Ok(likely.into_int_value())
+                self.likely(self.builder.build_and(above, below, "inside")?)
             }
             _ => {
                 let value = self.evaluate(id)?;
@@ -230,6 +230,11 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         };
         let predicate = if is_signed { signed } else { unsigned };
         Ok(self.builder.build_int_compare(predicate, left, right, name)?)
+    }
+
+    fn likely(&self, truth: IntValue<'ctx>) -> Result<IntValue<'ctx>> {
+        let expected = truth.get_type().const_int(1, false);
+        Ok(self.call_intrinsic("llvm.expect", [truth, expected], "likely")?.into_int_value())
     }
 
     fn call_intrinsic(

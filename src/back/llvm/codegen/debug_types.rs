@@ -88,9 +88,10 @@ impl<'a, 'ctx> DebugTypes<'a, 'ctx> {
                 self.enumeration(builder, &self.code.enumerations[id], integer)
             }
             // gdb shows any array of single bytes as text, but an enumeration's unnamed values as
-            // numbers. One value must have a name, and be no single flag.
+            // numbers. One value must have a name, and be no single flag; it also gives the sign.
             _ if bits == 8 => {
-                let values = [builder.create_enumerator("5", 5, !is_signed)];
+                let named = if is_signed { -1 } else { 5 };
+                let values = [builder.create_enumerator(&named.to_string(), named, !is_signed)];
                 let (scope, file) = (self.unit.as_debug_info_scope(), self.unit.get_file());
                 builder
                     .create_enumeration_type(scope, &name, file, 0, 8, 0, &values, integer)

@@ -131,7 +131,8 @@ impl Builder<'_> {
     pub fn repetition(&mut self, node: NodeId) -> Option<CellId> {
         let (own, calls) =
             (Effects::of(self.code, node), self.calls.effects_of_calls(self.code, node));
-        let holder = |slot| (self.graph.cells[self.variable(slot)].value, slot);
+        let holder =
+            |slot| (self.graph.cells[self.variable(slot)].value, (slot, self.variable(slot)));
         let holders = own.reads.iter().map(holder).collect();
         let (function, parent) = (self.function, self.inside);
         let last_outside = self.number(Origin::Unknown);

@@ -121,8 +121,8 @@ pub struct Loop {
     pub parent: Option<LoopId>,
     /// Leaves up to this one come from before the loop.
     last_outside: ValueId,
-    /// The values that the loop's variables and arrays hold as it starts.
-    pub holders: FxHashMap<ValueId, Slot>,
+    /// The values that the loop's variables and arrays hold as it starts, with their cells there.
+    pub holders: FxHashMap<ValueId, (Slot, CellId)>,
     /// What each variable that the loop changes holds at the head of an iteration.
     pub carried: Vec<(Slot, ValueId)>,
     /// The count of a `for`.

@@ -82,7 +82,7 @@ impl Writer<'_> {
     fn value(&mut self, value: ValueId) -> NodeId {
         match (self.graph.origin(value), self.before.holders.get(&value)) {
             (&Origin::Constant(number), _) => self.b.node(number),
-            (_, Some(&holder)) => self.b.node(holder),
+            (_, Some(&(holder, _))) => self.b.node(holder),
             (&Origin::Arithmetic(operator, operands), _) => {
                 let [left, right] = operands.map(|operand| self.value(operand));
                 self.b.wrapping(operator, left, right)

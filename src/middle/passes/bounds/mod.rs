@@ -245,7 +245,7 @@ fn positive_divisors(code: &Code, ranges: &Ranges, id: LoopId) -> Vec<Condition>
     let unsure = checks.into_iter().filter(|&it| ranges.may_fail(code, it));
     let values = unsure.filter_map(|it| ranges.graph.value_of(*code.op(it).operands().last()?));
     let testable = values.filter(|&it| inequalities::is_available(ranges, it, id));
-    let positive = Interval::new(1, ranges.all.high);
+    let positive = Interval::new(1, ranges.all.high / 2);
     testable.map(|it| Condition { terms: vec![(it, 1)], interval: positive }).collect()
 }
 

@@ -3,8 +3,8 @@
 
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::core_tree::{
-    Arithmetic, Builder, Code, Comparison, Division, FunctionId, Interval, NodeId, OnOverflow, Op,
-    Operand, Slot, Type, Unsigned, Variable, Width,
+    Arithmetic, Builder, Code, Division, FunctionId, Interval, NodeId, OnOverflow, Op, Operand,
+    Slot, Unsigned, Variable, Width,
 };
 
 /// An operand that may be used more than once.
@@ -40,11 +40,10 @@ impl<'a> Formulas<'a> {
         if let Op::Constant(number) = *self.b.code.op(operand) {
             return Number::Constant(number);
         }
-        let moved = self.b.code.take(operand);
-        let local = self.name("operand", moved);
-        let load = self.b.node(local);
-        self.b.code.replace(operand, load);
-        local
+        let (moved, local) = (self.b.code.take(operand), self.local("operand"));
+        self.steps.push(self.b.store(local, moved));
+        self.b.code.nodes[operand].op = Op::Load(local);
+        Number::Variable(local)
     }
 
     /// Adds a test that the quick way needs, unless what is `known` of the number settles it.
@@ -77,9 +76,10 @@ impl<'a> Formulas<'a> {
     /// With `m = 2^64 / d`, rounded up, `high(x * m)` is the quotient. Only for a huge `x` may it be
     /// one too large, which the remainder shows.
     pub fn by_reciprocal(&mut self, result: Division, x: Number, d: Number, m: Slot) -> NodeId {
-        let quotient = self.unsigned(Unsigned::MultiplyHigh, x, m);
-        let quotient = self.name("quotient", quotient);
-        let rest = self.rest(x, quotient, d);
+        let (estimate, quotient) =
+            (self.unsigned(Unsigned::MultiplyHigh, x, m), self.local("quotient"));
+        let estimate = self.b.store(quotient, estimate);
+        let rest = self.rest(x, estimate, d);
         let rest = self.require_remainder(rest, d);
         if result == Division::Quotient { self.b.node(quotient) } else { rest }
     }
@@ -105,13 +105,13 @@ impl<'a> Formulas<'a> {
         self.unsigned(Unsigned::MultiplyHigh, fraction, d)
     }
 
-    /// Tests that `x` less some multiple of `d` is the remainder. It never is if `d` is not positive.
+    /// Tests that `x` less some multiple of `d` is the remainder. If it is negative, it counts as huge.
     pub fn require_remainder(&mut self, rest: NodeId, d: Number) -> NodeId {
-        let (rest, all) = (self.name("rest", rest), self.b.code.values_of(Type::Integer));
-        self.require(rest, all, Interval::new(0, all.high));
-        let is_less = self.b.compare(Comparison::Less, rest, d);
-        self.tests.push(self.b.node(Op::IsWithin(is_less, [1, 1])));
-        self.b.node(rest)
+        let local = self.local("rest");
+        let rest = self.b.store(local, rest);
+        let test = self.unsigned(Unsigned::IsBelow, rest, d);
+        self.tests.push(test);
+        self.b.node(local)
     }
 
     /// `high(x * m) / 2^s` is the quotient, where `m` is `2^(64 + s) / d` rounded up. The least `s`
@@ -153,11 +153,8 @@ impl<'a> Formulas<'a> {
         self.b.wrapping(Arithmetic::Subtract, x, whole)
     }
 
-    /// Adds a step that stores the value in a new local.
-    fn name(&mut self, name: &str, value: NodeId) -> Number {
-        let local = self.b.code.functions[self.function].add_local(Variable::hidden(name));
-        self.steps.push(self.b.store(local, value));
-        Number::Variable(local)
+    fn local(&mut self, name: &str) -> Slot {
+        self.b.code.functions[self.function].add_local(Variable::hidden(name))
     }
 }
 

@@ -143,8 +143,12 @@ fn by_constant(code: &mut Code, ranges: &Ranges, site: &Site, divisor: i64) -> O
         f.remainder_of_sum(&terms, sum.constant, divisor)
     } else {
         let [x, d] = operands.map(|operand| f.keep(operand));
-        // Up to here, the multiplication needs no shift.
-        let usual = if is_modulus { i64::MAX } else { (u64::MAX / divisor as u64) as i64 };
+        // Up to here the multiplication needs no shift. A large modulus has larger products.
+        let usual = if divisor >= 1 << 21 || is_power_of_two {
+            i64::MAX
+        } else {
+            (u64::MAX / divisor as u64) as i64
+        };
         let greatest = if dividend.low >= 0 { dividend.high } else { usual.min(dividend.high) };
         f.require(x, dividend, Interval::new(0, greatest));
         match is_power_of_two {
@@ -188,13 +192,31 @@ fn by_variable(
     }
     let mut f = Formulas::new(code, function, node);
     let [x, d] = operands.map(|operand| f.keep(operand));
-    f.require(x, dividend, Interval::new(0, ranges.all.high));
+    let is_small = reciprocal.is_some() && dividend.high <= HALF_WORD.high;
+    // With a divisor in the lower half, one subtraction leaves a negative dividend far above it.
+    f.require(
+        d,
+        divisor,
+        Interval::new(
+            1,
+            if is_small {
+                HALF_WORD.high
+            } else if wraps_around {
+                ranges.all.high / 2
+            } else {
+                ranges.all.high
+            },
+        ),
+    );
     let quick = match reciprocal {
-        Some(m) if dividend.high <= HALF_WORD.high => {
-            f.require(d, divisor, Interval::new(1, HALF_WORD.high));
-            f.by_exact_reciprocal(result, x, d, m)
+        Some(m) => {
+            f.require(x, dividend, Interval::NOT_NEGATIVE);
+            if is_small {
+                f.by_exact_reciprocal(result, x, d, m)
+            } else {
+                f.by_reciprocal(result, x, d, m)
+            }
         }
-        Some(m) => f.by_reciprocal(result, x, d, m),
         None => {
             let rest = f.subtract_once(x, d, f.b.code.width);
             f.require_remainder(rest, d)

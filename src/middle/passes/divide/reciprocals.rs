@@ -78,7 +78,7 @@ impl Reciprocals {
             let add = || Slot::Global(code.globals.alloc(Variable::hidden(&name)));
             return Some(*self.of_globals.entry(global).or_insert_with(add));
         }
-        let holder = |id: LoopId| Some((id, *graph.loops[id].holders.get(&divisor)?));
+        let holder = |id: LoopId| Some((id, graph.loops[id].holders.get(&divisor)?.0));
         let (id, holder) = loops.iter().copied().find_map(holder)?;
         if Some(&id) == loops.last() && ends_by_dividing(code, ranges, id, divisor) {
             return None;

@@ -135,21 +135,29 @@ fn is_seldom_taken(code: &Code, ranges: &Ranges, node: NodeId, id: LoopId) -> bo
     };
     let compared = graph.value_of(condition).map_or(&[][..], |it| graph.origin(it).operands());
     let stores = code.find(node, |op| matches!(op, Op::StoreElement(..)));
+    let sets_record = |&store: &NodeId| {
+        let (Some((array, indices)), Some(&value)) =
+            (code.access(store), code.op(store).operands().last())
+        else {
+            return false;
+        };
+        let moves = indices
+            .iter()
+            .filter_map(|&it| graph.value_of(it))
+            .any(|it| !graph.is_invariant(it, id));
+        let suits_vectors = moves && code.storage(&code.globals[array]).bits < 64;
+        !suits_vectors && graph.value_of(value).is_some_and(|it| compared.contains(&it))
+    };
     let is_record = match stores[..] {
-        [only] if let Op::StoreElement(array, operands) = code.op(only) => {
-            let value = graph.value_of(operands[operands.len() - 1]);
-            code.storage(&code.globals[*array]).bits == 64
-                && value.is_some_and(|it| compared.contains(&it))
-        }
-        // The test compares with what the variable has kept, and the new value ignores that.
-        [] => graph.loops[id].carried.iter().any(|&(variable, kept)| {
+        [only] if sets_record(&only) => true,
+        // The test compares with what a variable has kept, and its new value ignores that.
+        _ => graph.loops[id].carried.iter().any(|&(variable, kept)| {
             let uses_it =
                 |node| graph.value_of(node).is_some_and(|it| graph.depends_on(it, |it| it == kept));
             let stores =
                 code.find(node, |op| matches!(*op, Op::Store(slot, _) if slot == variable));
             uses_it(condition) && stores.iter().any(|&store| !uses_it(store))
         }),
-        _ => false,
     };
     is_record || code.contains(node, |op| matches!(*op, Op::Store(flag, value) if tested.uses(flag) && matches!(code.op(value), Op::Constant(_))))
 }

@@ -167,12 +167,9 @@ fn sure_indices(code: &Code, ranges: &Ranges, node: NodeId) -> Vec<Index> {
 }
 
 fn indices(code: &Code, ranges: &Ranges, access: NodeId) -> Vec<Index> {
-    let (Op::LoadElement(array, operands) | Op::StoreElement(array, operands)) = code.op(access)
-    else {
-        return Vec::new();
-    };
+    let Some((array, operands)) = code.access(access) else { return Vec::new() };
     let values = operands.iter().map(|&operand| ranges.graph.value_of(operand));
-    values.zip(code.globals[*array].dimensions.iter().copied()).collect()
+    values.zip(code.globals[array].dimensions.iter().copied()).collect()
 }
 
 fn is_plain_arithmetic(ranges: &Ranges, value: ValueId, depth: u32) -> bool {

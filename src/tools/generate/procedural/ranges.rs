@@ -11,6 +11,7 @@ const PROGRAM: &str = "\
 program random:
 var n, m, modulus, big, seed, kept, i, j, k, s, t, u : integer;
     a, p, q, r : array [0..19] of integer;
+    v : array [0..99] of integer;
     g, h, w : array [0..9, 0..63] of integer;
 function draw(limit : integer) : integer;
 begin seed := @; return seed mod limit end draw;
@@ -117,6 +118,24 @@ fn statement(dice: &mut Dice) -> Tree {
         ),
         55..63 => {
             form(format!("begin k := @; if inside(k) then s := s + {array}[k] end"), [index(dice)])
+        }
+        // An element that stays the same, which the count may or may not reach.
+        63..72 => {
+            let (fixed, last) =
+                (dice.pick(&["i", "m"]), dice.pick(&["# - 1", "# - 1", "#", "# - 2"]));
+            let other = dice.pick(&["k", "k", "k + 1", "# - k"]);
+            let body = dice.pick(&[
+                "a[#] := (a[#] + a[$]) mod 19",
+                "a[$] := (a[#] * 2 + k) mod 19",
+                "if a[$] > a[#] then a[#] := k",
+            ]);
+            leaf(format!("for k := 1 to {last} do {body}").replace('$', other).replace('#', fixed))
+        }
+        72..76 => {
+            let first = dice.pick(&["j", "j + 3"]);
+            leaf(format!(
+                "begin j := i + 24; for k := {first} to 99 do v[k] := (v[k] + v[k - j] + k) mod 1000; s := v[99 - i] end"
+            ))
         }
         _ => branch(dice, 1),
     }
