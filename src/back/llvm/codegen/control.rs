@@ -60,8 +60,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         self.enter(end)
     }
 
-    /// The count is compared before it moves on, so the loop ends even at the greatest integer. The
-    /// test is for equality, from which LLVM gets the number of iterations by one subtraction.
+    /// The test is of the count before it moves on, so the loop ends even at the greatest integer.
     pub fn for_loop(
         &mut self,
         variable: Slot,
