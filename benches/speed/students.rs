@@ -101,7 +101,7 @@ pub fn each_pass(lab: &Lab) -> Table {
     }
 
     let mut table = Table::new(
-        "The time without each pass, as a multiple of that with all",
+        "What each pass gains",
         &["without", "geometric mean", "most", "least"],
     );
     for (title, ratios) in rows {

@@ -130,7 +130,8 @@ pub(super) fn lower<'a>(
     let mut core = monitor.time(Stage::Lower, || program.lower());
     core.code.verify_after("lowering");
     let plan = split::Plan::new(&core, config.split_above, options.goal());
-    let mut passes = config.core_passes.clone();
+    let mut passes =
+        if plan.is_worth_passes(&core) { config.core_passes.clone() } else { Vec::new() };
     if !passes.is_empty() {
         // Only those that changed something are worth a word to the user.
         monitor.time(Stage::OptimizeCore, || {

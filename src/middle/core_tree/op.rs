@@ -249,6 +249,7 @@ macro_rules! operands {
 }
 
 impl Op {
+    #[inline]
     pub fn operands(&self) -> &[NodeId] {
         operands!(self, std::slice::from_ref, &[])
     }

@@ -9,14 +9,7 @@ use super::program::Code;
 impl Code {
     /// `root` and all the nodes below it, in preorder.
     pub fn descendants(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
-        let mut pending = vec![root];
-        std::iter::from_fn(move || {
-            let node = pending.pop()?;
-            for &operand in self.op(node).operands().iter().rev() {
-                pending.push(operand);
-            }
-            Some(node)
-        })
+        Preorder { code: self, pending: vec![root] }
     }
 
     /// The descendants whose operation passes `test`, as a list, so that the caller may change them.
@@ -94,5 +87,23 @@ impl Code {
         if let Op::Store(Slot::Local(local), _) = *op {
             needs[local as usize].get_or_insert(!always_runs);
         }
+    }
+}
+
+struct Preorder<'a> {
+    code: &'a Code,
+    pending: Vec<NodeId>,
+}
+
+impl Iterator for Preorder<'_> {
+    type Item = NodeId;
+
+    #[inline]
+    fn next(&mut self) -> Option<NodeId> {
+        let node = self.pending.pop()?;
+        for &operand in self.code.op(node).operands().iter().rev() {
+            self.pending.push(operand);
+        }
+        Some(node)
     }
 }

@@ -21,7 +21,7 @@ pub use partition::{Partition, Partitioning, Visibility};
 use super::analysis::call_graph::CallGraph;
 use super::analysis::cost::{self, Cost};
 use super::analysis::frequency;
-use super::core_tree::Program;
+use super::core_tree::{Op, Program};
 
 /// Whether LLVM is going to optimize the program.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +46,12 @@ impl Plan {
         let is_large = costs.iter().copied().fold(0, Cost::saturating_add) > limit
             || goal == Goal::Optimized && costs.iter().any(|&cost| cost > function_limit);
         Plan { is_large, function_limit, goal }
+    }
+
+    /// A large program without a loop or a call takes less time to run than to analyze.
+    pub fn is_worth_passes(&self, Program { code, .. }: &Program) -> bool {
+        let repeats = |op: &Op| op.is_loop() || matches!(op, Op::Call(..));
+        !self.is_large || code.functions.values().any(|it| code.contains(it.body, repeats))
     }
 
     pub fn carry_out(self, program: &mut Program) -> Partitioning {

@@ -24,10 +24,12 @@ pub struct NoRecorder;
 impl<Event> Recorder<Event> for NoRecorder {
     const IS_OFF: bool = true;
 
+    #[inline]
     fn enter(&mut self, _: Event) -> Result<(), Halt> {
         Ok(())
     }
 
+    #[inline]
     fn leave(&mut self, _: i64) {}
 
     fn fail(&mut self, _: impl FnOnce() -> String) {}

@@ -48,9 +48,13 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         operator: Arithmetic,
         [left, right]: [Interval; 2],
     ) {
-        let (all, exact) =
-            (self.module.code.values_of(Type::Integer), left.arithmetic(operator, right));
-        if exact.fits(all) && !result.is_const() {
+        let all = self.module.code.values_of(Type::Integer);
+        if left != all
+            && right != all
+            && let exact = left.arithmetic(operator, right)
+            && exact.fits(all)
+            && !result.is_const()
+        {
             let is_unsigned = exact.wrapped(all).join(left).join(right).low >= 0;
             // SAFETY: the value is an `add`, a `sub` or a `mul`.
             unsafe {

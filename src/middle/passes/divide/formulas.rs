@@ -75,12 +75,19 @@ impl<'a> Formulas<'a> {
 
     /// With `m = 2^64 / d`, rounded up, `high(x * m)` is the quotient. Only for a huge `x` may it be
     /// one too large, which the remainder shows.
-    pub fn by_reciprocal(&mut self, result: Division, x: Number, d: Number, m: Slot) -> NodeId {
+    pub fn by_reciprocal(
+        &mut self,
+        result: Division,
+        x: Number,
+        d: Number,
+        m: Slot,
+        usable: Option<Interval>,
+    ) -> NodeId {
         let (estimate, quotient) =
             (self.unsigned(Unsigned::MultiplyHigh, x, m), self.local("quotient"));
         let estimate = self.b.store(quotient, estimate);
         let rest = self.rest(x, estimate, d);
-        let rest = self.require_remainder(rest, d);
+        let rest = self.require_remainder(rest, d, usable);
         if result == Division::Quotient { self.b.node(quotient) } else { rest }
     }
 
@@ -106,10 +113,21 @@ impl<'a> Formulas<'a> {
     }
 
     /// Tests that `x` less some multiple of `d` is the remainder. If it is negative, it counts as huge.
-    pub fn require_remainder(&mut self, rest: NodeId, d: Number) -> NodeId {
+    /// A `d` that is not `usable` counts as 0, which LLVM works out before the loop.
+    pub fn require_remainder(
+        &mut self,
+        rest: NodeId,
+        d: Number,
+        usable: Option<Interval>,
+    ) -> NodeId {
         let local = self.local("rest");
-        let rest = self.b.store(local, rest);
-        let test = self.unsigned(Unsigned::IsBelow, rest, d);
+        let (rest, mut limit) = (self.b.store(local, rest), self.b.node(d));
+        if let Some(usable) = usable {
+            let choice =
+                [self.b.node(Op::IsWithin(limit, usable.into())), self.b.node(d), self.b.node(0)];
+            limit = self.b.node(Op::Select(choice));
+        }
+        let test = self.unsigned(Unsigned::IsBelow, rest, limit);
         self.tests.push(test);
         self.b.node(local)
     }

@@ -192,34 +192,21 @@ fn by_variable(
     }
     let mut f = Formulas::new(code, function, node);
     let [x, d] = operands.map(|operand| f.keep(operand));
-    let is_small = reciprocal.is_some() && dividend.high <= HALF_WORD.high;
     // With a divisor in the lower half, one subtraction leaves a negative dividend far above it.
-    f.require(
-        d,
-        divisor,
-        Interval::new(
-            1,
-            if is_small {
-                HALF_WORD.high
-            } else if wraps_around {
-                ranges.all.high / 2
-            } else {
-                ranges.all.high
-            },
-        ),
-    );
+    let usable = Some(Interval::new(1, ranges.all.high / 2)).filter(|&it| !divisor.is_within(it));
     let quick = match reciprocal {
         Some(m) => {
             f.require(x, dividend, Interval::NOT_NEGATIVE);
-            if is_small {
+            if dividend.high <= HALF_WORD.high {
+                f.require(d, divisor, Interval::new(1, HALF_WORD.high));
                 f.by_exact_reciprocal(result, x, d, m)
             } else {
-                f.by_reciprocal(result, x, d, m)
+                f.by_reciprocal(result, x, d, m, usable)
             }
         }
         None => {
             let rest = f.subtract_once(x, d, f.b.code.width);
-            f.require_remainder(rest, d)
+            f.require_remainder(rest, d, usable)
         }
     };
     f.finish(quick);

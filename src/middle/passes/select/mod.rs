@@ -60,6 +60,7 @@ fn find_branches(
 ) {
     let op = code.op(node);
     if is_unused && is_worth_converting(code, ranges, node) {
+        find_branches(code, ranges, op.operands()[0], false, found);
         return found.push(node);
     }
     for (index, &operand) in op.operands().iter().enumerate() {
@@ -87,6 +88,9 @@ fn is_worth_converting(code: &Code, ranges: &Ranges, node: NodeId) -> bool {
     };
     yes.operations + no.operations <= MAX_OPERATIONS
         && yes.stores.max(no.stores) <= MAX_STORES
+        // A check makes the select dear. That pays only in a loop that moves data, as a sort does.
+        && (code.descendants(node).any(|it| is_moving_store(code, ranges, it, innermost))
+            || ![then, otherwise].iter().any(|&arm| code.contains(arm, Op::can_fail)))
         && graph.value_of(condition).is_some_and(|it| graph.depends_on(it, is_data))
         && !is_seldom_taken(code, ranges, node, innermost)
 }
@@ -136,16 +140,13 @@ fn is_seldom_taken(code: &Code, ranges: &Ranges, node: NodeId, id: LoopId) -> bo
     let compared = graph.value_of(condition).map_or(&[][..], |it| graph.origin(it).operands());
     let stores = code.find(node, |op| matches!(op, Op::StoreElement(..)));
     let sets_record = |&store: &NodeId| {
-        let (Some((array, indices)), Some(&value)) =
+        let (Some((array, _)), Some(&value)) =
             (code.access(store), code.op(store).operands().last())
         else {
             return false;
         };
-        let moves = indices
-            .iter()
-            .filter_map(|&it| graph.value_of(it))
-            .any(|it| !graph.is_invariant(it, id));
-        let suits_vectors = moves && code.storage(&code.globals[array]).bits < 64;
+        let suits_vectors = is_moving_store(code, ranges, store, id)
+            && code.storage(&code.globals[array]).bits < 64;
         !suits_vectors && graph.value_of(value).is_some_and(|it| compared.contains(&it))
     };
     let is_record = match stores[..] {
@@ -159,5 +160,18 @@ fn is_seldom_taken(code: &Code, ranges: &Ranges, node: NodeId, id: LoopId) -> bo
             uses_it(condition) && stores.iter().any(|&store| !uses_it(store))
         }),
     };
-    is_record || code.contains(node, |op| matches!(*op, Op::Store(flag, value) if tested.uses(flag) && matches!(code.op(value), Op::Constant(_))))
+    let sets_flag = |op: &Op| match *op {
+        Op::Store(flag, value) => tested.uses(flag) && matches!(code.op(value), Op::Constant(_)),
+        _ => false,
+    };
+    is_record || code.contains(node, sets_flag)
+}
+
+/// Whether a node stores into an element that changes as the loop goes on.
+fn is_moving_store(code: &Code, ranges: &Ranges, node: NodeId, within: LoopId) -> bool {
+    let indices = code.access(node).filter(|_| code.op(node).is_write()).map_or(&[][..], |it| it.1);
+    indices
+        .iter()
+        .filter_map(|&it| ranges.graph.value_of(it))
+        .any(|it| !ranges.graph.is_invariant(it, within))
 }
