@@ -100,10 +100,8 @@ pub fn each_pass(lab: &Lab) -> Table {
         rows.iter_mut().zip(ratios).for_each(|((_, row), ratio)| row.push(ratio));
     }
 
-    let mut table = Table::new(
-        "What each pass gains",
-        &["without", "geometric mean", "most", "least"],
-    );
+    let mut table =
+        Table::new("What each pass gains", &["without", "geometric mean", "most", "least"]);
     for (title, ratios) in rows {
         let mut sorted = Vec::from_iter(ratios.iter().zip(&programs));
         sorted.sort_by(|one, other| one.0.total_cmp(other.0));
