@@ -81,7 +81,7 @@ fn compile(Platform { name, .. }: &Platform) -> Result<()> {
     rustc.args([format!("--crate-name={name}"), format!("--cfg=platform=\"{name}\"")]);
     // Only with `link` does rustc bring in the parts of `core` that are used.
     rustc.args(["--crate-type=staticlib", "--emit=link,obj,llvm-bc", "-Clto", "-Ccodegen-units=1"]);
-    rustc.args(["-Copt-level=2", "-Cpanic=abort", "-Cforce-unwind-tables=no"]);
+    rustc.args(["-Copt-level=2", "-Cpanic=abort", "-Cforce-unwind-tables=yes"]);
     // Tables of pointers would not survive the move to another width, nor vectors to a 386.
     rustc.args(["-Cjump-tables=no", "-Cno-vectorize-loops", "-Cno-vectorize-slp"]);
     output(&mut rustc).map(drop)

@@ -3,7 +3,7 @@
 //! The languages check their own divisions, indices and call depth, so they only ever meet a full
 //! stack or a missing instruction. The other faults come from IR that the user wrote.
 
-use crate::portable::{FULL_STACK, Fault};
+use crate::portable::{FULL_STACK, Fault, LACKS_INSTRUCTION};
 use crate::{Word, process, stack};
 
 unsafe extern "C" {
@@ -71,9 +71,6 @@ pub unsafe fn invalid_instruction(instruction: Word) -> ! {
     match opcode {
         UD1 => stop(b"the program called `llvm.ubsantrap`"),
         UD2 => stop(b"the program called `llvm.trap`, or reached `unreachable`"),
-        _ => stop(
-            b"this machine cannot run the program: its processor lacks an instruction that -march \
-              or --features allowed",
-        ),
+        _ => stop(LACKS_INSTRUCTION.as_bytes()),
     }
 }

@@ -6,6 +6,7 @@
 
 mod building;
 mod editing;
+mod exploring;
 mod generate;
 mod measure;
 mod procedural;
@@ -33,6 +34,8 @@ const SECTIONS: &[Section] = &[
     ("passes", students::each_pass),
     ("vectors", procedural::vectors),
     ("editor", editing::editing),
+    ("explorer", exploring::pages),
+    ("estimates", exploring::estimates),
     ("impcore", running::compiled_impcore),
     ("split", running::split_programs),
     ("copy", running::copying),

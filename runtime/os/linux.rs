@@ -3,7 +3,7 @@
 use crate::Word;
 use crate::constants::functions;
 use crate::crash::{self, Access};
-use crate::portable::{NO_ROOM_FOR_ARRAYS, OutputError, RUN_TIME_ERROR, Stream, System};
+use crate::portable::{NO_ROOM_FOR_ARRAYS, OutputError, RUN_TIME_ERROR, STOPPED_BY_SIGNAL, Stream, System};
 
 #[cfg(platform = "linux64")]
 const MAX_STACK_BYTES: u64 = 8 << 30;
@@ -194,7 +194,7 @@ extern "C" fn on_fault(signal: i32, info: &SignalInfo, context: &[Word; 25]) -> 
     #[cfg(platform = "linux32")]
     let (stack_pointer, instruction, page_fault) = (context[12], context[19], context[18]);
     match (signal as Word, info.code) {
-        (_, ..=0) => crash::stop(b"the program was stopped by a signal that a process sent"),
+        (_, ..=0) => crash::stop(STOPPED_BY_SIGNAL.as_bytes()),
         // SAFETY: the signal is about this instruction.
         (SIGILL, _) => unsafe { crash::invalid_instruction(instruction) },
         (SIGTRAP, _) => crash::breakpoint(),

@@ -13,7 +13,10 @@ mod text;
 
 pub use console::{Console, Mode, OutputError, Stream, System};
 pub use input::ReadError;
-pub use report::{FULL_STACK, Failure, Fault, NO_ROOM_FOR_ARRAYS, Place, TOO_DEEP, Tally};
+pub use report::{
+    FULL_STACK, Failure, Fault, LACKS_INSTRUCTION, NO_ROOM_FOR_ARRAYS, Place, STOPPED_BY_SIGNAL,
+    TOO_DEEP, Tally,
+};
 pub use text::is_space;
 
 /// The exit status after a run-time error or a failed test.

@@ -8,6 +8,9 @@ use super::input::{Input, ReadError};
 pub const TOO_DEEP: &str = "recursion too deep";
 /// The stack has filled at a legal depth. That is no error of the program's, so none can catch it.
 pub const FULL_STACK: &str = "out of memory: the program needs more stack than it could get";
+pub const LACKS_INSTRUCTION: &str = "this machine cannot run the program: its processor lacks an \
+                                     instruction that -march or --features allowed";
+pub const STOPPED_BY_SIGNAL: &str = "the program was stopped by a signal that a process sent";
 pub const NO_ROOM_FOR_ARRAYS: &str = "out of memory: there is no room for the program's arrays";
 
 /// A run-time error. `repr(u32)` fixes the layout, so that no number overlaps a pointer; `lib.rs`

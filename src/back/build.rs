@@ -5,7 +5,12 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use super::llvm::{CodegenOptions, DebugInfo, Disassembler, Library, Llvm, Unit, ValueNames};
+use bstr::ByteSlice;
+
+use super::llvm::{
+    CodegenOptions, Comments, DebugInfo, Disassembler, Level, Library, Llvm, Unit, ValueNames,
+    host_lacks,
+};
 use super::{BuildInput, link};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
@@ -32,8 +37,17 @@ pub struct BuildConfig {
 pub struct Build<'a> {
     pub input: BuildInput<'a>,
     pub config: BuildConfig,
+    /// How many partitions `unoptimized` looks at.
+    watched_partitions: usize,
     library: &'a Library,
     pub(super) monitor: &'a Monitor,
+}
+
+impl BuildConfig {
+    pub fn optimizes(&self) -> bool {
+        let CodegenOptions { level, passes, .. } = &self.codegen;
+        *level != Level::O0 || passes.is_some() || !self.core_passes.is_empty()
+    }
 }
 
 impl<'a> Build<'a> {
@@ -44,7 +58,8 @@ impl<'a> Build<'a> {
         library: &'a Library,
         monitor: &'a Monitor,
     ) -> Result<Build<'a>, Failure> {
-        let build = Build { input, config, library, monitor };
+        let build =
+            Build { input, config, watched_partitions: input.count_partitions(), library, monitor };
         if build.config.codegen.passes.is_some() {
             build.unoptimized(|unit| unit.rehearse()).into_iter().collect::<Result<(), _>>()?;
         }
@@ -55,23 +70,34 @@ impl<'a> Build<'a> {
     pub fn with_lines(&self) -> Result<Build<'a>, Failure> {
         let mut config = self.config.clone();
         config.codegen.debug_info = DebugInfo::Lines;
-        Build::new(self.input, config, self.library, self.monitor)
+        let build = Build::new(self.input, config, self.library, self.monitor)?;
+        Ok(Build { watched_partitions: self.watched_partitions, ..build })
     }
 
-    pub fn has_debug_info(&self) -> bool {
-        self.config.codegen.debug_info != DebugInfo::None
+    /// A build whose traces and remarks keep to the first few partitions, if it has more.
+    pub fn sample(&self, partitions: usize) -> Option<Build<'a>> {
+        let config = self.config.clone();
+        (partitions < self.watched_partitions).then_some(Build {
+            config,
+            watched_partitions: partitions,
+            ..*self
+        })
     }
 
     /// Gives `work` each partition's IR before any pass has run. An ordinary program is one partition.
     pub fn unoptimized<T>(&self, mut work: impl FnMut(Unit) -> T) -> Vec<T> {
         let llvm = self.llvm(ValueNames::Kept);
-        let units =
-            (0..self.input.count_partitions()).map(|partition| self.codegen(&llvm, partition));
+        let units = (0..self.watched_partitions).map(|partition| self.codegen(&llvm, partition));
         units.map(|unit| self.monitor.time(Stage::Optimize, || work(unit))).collect()
     }
 
     pub fn ir(&self) -> Result<Vec<u8>, Failure> {
         self.as_one_module(ValueNames::Kept, |unit| unit.ir())
+    }
+
+    /// The IR with the source position of each instruction in a comment.
+    pub fn ir_with_places(&self) -> Result<Vec<u8>, Failure> {
+        self.as_one_module(ValueNames::Kept, |unit| unit.ir_with_places().into_bytes())
     }
 
     pub fn bitcode(&self) -> Result<Vec<u8>, Failure> {
@@ -80,7 +106,14 @@ impl<'a> Build<'a> {
 
     pub fn assembly(&self) -> Result<Vec<u8>, Failure> {
         self.as_one_module(ValueNames::Dropped, |unit| {
-            self.monitor.time(Stage::GenerateX86, || unit.assembly())
+            self.monitor.time(Stage::GenerateX86, || unit.assembly(Comments::None))
+        })
+    }
+
+    /// The same assembly with LLVM's comments, which name the blocks and mark loops and spills.
+    pub fn commented_assembly(&self) -> Result<Vec<u8>, Failure> {
+        self.as_one_module(ValueNames::Kept, |unit| {
+            self.monitor.time(Stage::GenerateX86, || unit.assembly(Comments::Verbose))
         })
     }
 
@@ -105,9 +138,16 @@ impl<'a> Build<'a> {
         Ok(self.monitor.time(Stage::Link, link)?)
     }
 
-    /// Finds an extension that the code may use, and that this machine lacks.
-    pub fn missing_feature(&self) -> Option<&'static str> {
-        super::llvm::missing_feature(&self.config.codegen.target, self.library)
+    /// Fails if this machine would misread an instruction of the code. A processor refuses most of
+    /// those that it lacks, and the runtime then says so. But it takes these two for older ones.
+    pub fn check_for_this_machine(&self) -> Result<(), Failure> {
+        for (feature, mnemonic) in [("lzcnt", "\tlzcnt"), ("bmi", "\ttzcnt")] {
+            if host_lacks(feature) && self.assembly()?.contains_str(mnemonic) {
+                return Err(Failure::error(format!("this machine lacks {feature}"))
+                    .help("`-march=native` uses just what this machine has"));
+            }
+        }
+        Ok(())
     }
 
     pub fn disassembler(&self) -> Disassembler {
@@ -163,7 +203,7 @@ impl<'a> Build<'a> {
             BuildInput::Core(core) => {
                 llvm.codegen(core, &core.partitioning.partitions[partition], options)
             }
-            BuildInput::Ir(ir, sources) => llvm.read(&sources[ir.file], options),
+            BuildInput::Ir(ir, sources) => llvm.read(ir, &sources[ir.file], options),
         })
     }
 

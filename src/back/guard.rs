@@ -6,13 +6,16 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::llvm::{Crash, in_copy, set_raw_options};
+use super::llvm::{Crash, in_copy, set_raw_options, start_copy};
 use super::{Build, BuildInput};
 use crate::base::diagnostic::{clip, quote};
 use crate::base::failure::Failure;
 use crate::base::os::streams::print_error;
 
 const MAX_REASON_CHARACTERS: usize = 300;
+
+/// Waits for a result, or for the reason why there is none.
+pub type Pending<T> = Box<dyn FnOnce() -> Result<T, String>>;
 
 impl Build<'_> {
     /// Runs `work`, which calls LLVM. All that runs passes or generates code must come through here.
@@ -38,6 +41,20 @@ impl Build<'_> {
         let (result, progress) = finished.result;
         *self.monitor.progress() = progress;
         result.map_err(|reason| self.gave_up(&reason))
+    }
+
+    /// Starts `work` beside whatever comes next. Threads
+    /// would not do, since the views set options of the whole process.
+    pub fn in_background<T: Serialize + DeserializeOwned + 'static>(
+        &self,
+        work: impl FnOnce() -> T,
+    ) -> Pending<T> {
+        let lock = self.monitor.progress();
+        let wait = start_copy(|| {
+            drop(lock);
+            work()
+        });
+        Box::new(|| wait().map(|it| it.result).map_err(|crash| crash.reason().to_owned()))
     }
 
     /// An option such as `-stop-after` ends the code generator before it has made an object.

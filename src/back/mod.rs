@@ -8,4 +8,5 @@ pub mod llvm;
 pub mod target;
 
 pub use build::{Build, BuildConfig};
+pub use guard::Pending;
 pub use input::BuildInput;

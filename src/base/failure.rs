@@ -41,6 +41,16 @@ impl Failure {
         }
     }
 
+    /// The message and its help as sentences, for where a whole diagnostic has no room.
+    pub fn summary(&self) -> String {
+        match self {
+            Failure::Error(error) | Failure::Usage(error) if let Some(help) = &error.help => {
+                format!("{}; {}", error.message, help.message)
+            }
+            _ => self.message().to_owned(),
+        }
+    }
+
     pub fn status(&self) -> Status {
         match self {
             Failure::Rejected | Failure::Error(_) => Status::Failure,

@@ -2,6 +2,7 @@
 
 pub mod diagnostic;
 pub mod failure;
+pub mod loops;
 pub mod monitor;
 pub mod os;
 pub mod parallel;

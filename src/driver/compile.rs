@@ -1,33 +1,37 @@
 //! A whole build, from source to outputs.
 
 use super::outputs::{Kind, Outputs};
-use super::session::{Input, Session};
-use crate::back::llvm::{CodegenInput, DebugInfo, IrForm, RemarkFilter};
+use super::session::{Input, Session, Subject};
+use crate::back::llvm::{CodegenInput, DebugInfo, RemarkFilter};
 use crate::back::{Build, BuildConfig, BuildInput, link};
-use crate::base::diagnostic::Color;
+use crate::base::diagnostic::{Color, Diagnostic, quote};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
 use crate::front::CheckedProgram;
 use crate::middle::passes::{Context, Log, debuggable};
 use crate::middle::split;
-use crate::tools::inspect::{self, Format};
+use crate::tools::inspect::{self, Focus, Format, Style};
 
 /// What to compile, and how.
 pub struct Request<'a> {
     pub input: Input<'a>,
     pub config: BuildConfig,
-    pub style: Style,
+    pub looks: Looks<'a>,
     /// Optimization remarks that match one of these are shown as notes.
     pub remarks: Vec<RemarkFilter>,
+    /// Whether the executable is about to be run on this machine.
+    pub is_run_here: bool,
 }
 
 /// How the outputs that people read should look.
 #[derive(Clone, Copy, Default)]
-pub struct Style {
+pub struct Looks<'a> {
     pub format: Format,
     pub color: Color,
-    /// Whether assembly has each source line as a comment above its instructions.
+    /// Whether assembly has comments with the source lines, and on its loops, spills and cold blocks.
     pub verbose_asm: bool,
+    /// They show only the function of this name.
+    pub function: Option<&'a str>,
 }
 
 /// Takes a program through the stages, and stops as soon as all the wanted `outputs` are made.
@@ -36,84 +40,85 @@ pub fn compile(
     session: &mut Session,
     outputs: &mut Outputs,
 ) -> Result<(), Failure> {
-    let Request { input, config, style, .. } = request;
+    let Request { input, config, looks, .. } = request;
+    let platform = config.codegen.target.platform;
     // A build that cannot end in an executable should fail before it takes any time.
     if outputs.wants(Kind::Exe) || outputs.wants(Kind::Runtime) {
-        link::runtime_for(config.codegen.target.platform)?;
+        link::runtime_for(platform)?;
     }
 
-    if let Some(form) = input.ir_form() {
-        return compile_ir(form, request, session, outputs);
-    }
-
-    // The front end scans, parses and checks. Even a rejected program has tokens to show.
-    let analysis = session.analyze(input)?;
+    // The front end scans, parses and checks. The user's own IR or assembly has no need of it.
+    let analysis = match session.read(input)? {
+        Subject::Source(analysis) => analysis,
+        Subject::Code(file, form) => {
+            outputs.refuse_stages_before(form)?;
+            let ir = session.check_code(file, form, &config.codegen, outputs.wants(Kind::Exe))?;
+            outputs.offer(Kind::Runtime, || link::runtime_object_for(platform))?;
+            let focus = Focus::of_symbols(ir.interface.names(), looks.function)?;
+            return back_end(
+                BuildInput::Ir(&ir, &session.sources),
+                &focus,
+                request,
+                session,
+                outputs,
+            );
+        }
+    };
     let file = &session.sources[analysis.file];
     let program = analysis.program(&session.sources);
-    outputs.offer_views(|view| view.render(style.format, file, analysis.language, program))?;
+    let focus = match (program, looks.function) {
+        (Some(program), Some(name)) => Focus::of_source(program, Some(name))?,
+        _ => Focus::default(),
+    };
+    let style = Style { format: looks.format, color: looks.color, focus: &focus };
+    // Even a rejected program has tokens to show.
+    outputs.offer_views(|view| view.render(style, file, analysis.language, program))?;
     let program = program.ok_or(Failure::Rejected)?;
     // These two need no later stage: code for the stack machine, and the ready-made runtime.
     outputs.offer(Kind::Stack, || inspect::stack_listing(program))?;
-    outputs.offer(Kind::Runtime, || link::runtime_object_for(config.codegen.target.platform))?;
-    if outputs.are_complete() {
-        return Ok(());
-    }
+    outputs.offer(Kind::Runtime, || link::runtime_object_for(platform))?;
 
     // The middle end turns the syntax tree into the core tree, which all the languages share.
-    outputs.offer(Kind::Ranges, || inspect::ranges::render(program.lower(), style.format))?;
+    outputs.offer(Kind::Ranges, || inspect::ranges::render(program.lower(), style))?;
     if outputs.are_complete() {
         return Ok(());
     }
     let is_watched =
         outputs.wants(Kind::Passes) || outputs.wants(Kind::Remarks) || !request.remarks.is_empty();
     let core = lower(program, config, is_watched.then(Log::default), session.monitor);
-    outputs.offer(Kind::Core, || inspect::core_tree(&core, style.format))?;
-    if outputs.are_complete() {
-        return Ok(());
+    outputs.offer(Kind::Core, || inspect::core_tree(&core, style))?;
+    if !outputs.are_complete() {
+        back_end(BuildInput::Core(&core), &focus, request, session, outputs)?;
     }
-
-    back_end(BuildInput::Core(&core), request, session, outputs)
-}
-
-/// The user's own IR goes straight to the back end.
-fn compile_ir(
-    form: IrForm,
-    request: &Request,
-    session: &mut Session,
-    outputs: &mut Outputs,
-) -> Result<(), Failure> {
-    if outputs.wants_early_stage() {
-        return Err(Failure::usage("LLVM IR has no tokens, trees or stack code to show")
-            .help("its views are `passes`, `remarks`, `machine-passes` and `disassembly`"));
+    if let Some(name) = looks.function.filter(|_| outputs.has_empty()) {
+        let message =
+            format!("{} has no code of its own: it is inlined, or never called", quote(name));
+        session.show(&Diagnostic::warning(message).help("add `-fno-inline` or `--keep-functions`"));
     }
-    let platform = request.config.codegen.target.platform;
-    let ir = session.read_ir(request.input.origin, form)?;
-    session.check_ir_for(&ir, platform, outputs.wants(Kind::Exe))?;
-    outputs.offer(Kind::Runtime, || link::runtime_object_for(platform))?;
-    back_end(BuildInput::Ir(&ir, &session.sources), request, session, outputs)
+    Ok(())
 }
 
 /// The back end generates LLVM IR, optimizes it, generates x86 code and links it.
 fn back_end(
     input: BuildInput,
-    Request { config, style, remarks, .. }: &Request,
+    focus: &Focus,
+    Request { config, looks, remarks, is_run_here, .. }: &Request,
     session: &Session,
     outputs: &mut Outputs,
 ) -> Result<(), Failure> {
     let build = Build::new(input, config.clone(), session.llvm()?, session.monitor)?;
     inspect::remarks::matching(&build, remarks)?.iter().for_each(|it| session.show(&it.note()));
-    let Style { format, color, .. } = *style;
-    outputs.offer(Kind::Passes, || inspect::passes::render(&build, format, color))?;
-    outputs.offer(Kind::Remarks, || inspect::remarks::render(&build, format, color))?;
-    outputs
-        .offer(Kind::MachinePasses, || inspect::passes::render_machine(&build, format, color))?;
-    outputs.offer(Kind::Disassembly, || inspect::disassembly::render(&build, format, color))?;
-    outputs.offer(Kind::LlvmIr, || build.ir())?;
+    if *is_run_here {
+        build.check_for_this_machine()?;
+    }
+    let style = Style { format: looks.format, color: looks.color, focus };
+    outputs.offer(Kind::Passes, || inspect::passes::render(&build, style))?;
+    outputs.offer(Kind::Remarks, || inspect::remarks::render(&build, style))?;
+    outputs.offer(Kind::MachinePasses, || inspect::passes::render_machine(&build, style))?;
+    outputs.offer(Kind::Disassembly, || inspect::disassembly::render(&build, style))?;
+    outputs.offer(Kind::LlvmIr, || inspect::ir(&build, focus))?;
     outputs.offer(Kind::LlvmBc, || build.bitcode())?;
-    outputs.offer(Kind::Asm, || match style.verbose_asm {
-        true => inspect::assembly::commented(&build),
-        false => build.assembly(),
-    })?;
+    outputs.offer(Kind::Asm, || inspect::assembly::render(&build, focus, looks.verbose_asm))?;
     outputs.offer(Kind::Obj, || build.object())?;
     outputs.offer(Kind::Exe, || build.executable())
 }

@@ -2,60 +2,82 @@
 
 use std::time::Duration;
 
-use super::session::{Analysis, Session};
+use super::session::{Session, Subject};
 use super::variant::{Runnable, Variant};
 use crate::back::Build;
-use crate::back::llvm::LoadError;
+use crate::back::llvm::{IrForm, LoadError};
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::failure::Failure;
 use crate::base::monitor::Stage;
-use crate::base::os::supervise::{self, Limits, Streams};
-use crate::front::CheckedProgram;
+use crate::base::os::supervise::{self, Limits, Stop, Streams};
 use crate::middle::passes::Log;
-use crate::tools::inspect::explorer::{Ending, Execution, Listings, Page, Stages};
+use crate::tools::inspect::Focus;
+use crate::tools::inspect::explorer::{BuildStage, Ending, Execution, Listings, Page};
 
-/// A program need not end, and a page has only so much room.
-const LIMITS: Limits = Limits { time: Duration::from_secs(3), output_bytes: 256 << 10 };
+/// A program need not end.
+const LIMITS: Limits =
+    Limits { time: Duration::from_secs(3), output_bytes: 16 << 20, when_late: Stop::FlushAndKill };
 
-/// What the page shows beside the front end's views.
+/// What the page shows.
 pub struct Exploration {
-    pub variants: Vec<Variant>,
-    /// Whether the first two builds stand side by side from the start.
-    pub paired: bool,
+    /// In place of a build whose flags are wrong stands the reason.
+    pub variants: Vec<Result<Variant, String>>,
     /// What each run reads.
     pub input: Vec<u8>,
     /// The run whose derivation is shown is cut after this many steps.
     pub derive_limit: usize,
+    /// With the id of a stage, the others are not made.
+    pub only: Option<String>,
 }
 
 /// For a rejected program, the page has only the messages and the trees.
 pub fn page(
-    analysis: &Analysis,
-    Exploration { variants, paired, input, derive_limit }: &Exploration,
+    subject: &Subject,
+    exploration: &Exploration,
     session: &mut Session,
-) -> Result<String, Failure> {
-    let &Analysis { file, language, ref options, ref diagnostics, .. } = analysis;
-    let derivation = match analysis.is_accepted() {
-        true => language.derive(&mut session.sources, file, options, input, *derive_limit),
-        false => None,
-    };
-    let mut page = Page { sources: &session.sources, file, language, diagnostics, stages: None };
-    if let Some(checked) = analysis.program(&session.sources) {
-        let builds = listings(checked, variants, input, session)?;
-        page.stages = Some(Stages { checked, derivation, builds, paired: *paired });
+) -> Result<Page, Failure> {
+    let Exploration { input, derive_limit, only, .. } = exploration;
+    let analysis = if let Subject::Source(analysis) = subject { Some(analysis) } else { None };
+    let derivation = analysis.filter(|it| it.is_accepted()).and_then(|it| {
+        it.language.derive(&mut session.sources, it.file, &it.options, input, *derive_limit)
+    });
+    let file = &session.sources[subject.file()];
+    let mut page = Page::new(file, analysis.map(|it| it.language), only.clone());
+    let program = analysis.and_then(|analysis| analysis.program(&session.sources));
+    if let Some(program) = program {
+        page.add_checked(program, derivation.as_ref());
     }
-    Ok(page.html())
+    let stages = match subject {
+        Subject::Code(_, IrForm::Assembly) => &BuildStage::OF_ASSEMBLY[..],
+        _ => &BuildStage::ALL,
+    };
+    let wanted = Vec::from_iter(stages.iter().copied().filter(|stage| page.wants(stage.title())));
+    match listings(subject, &wanted, exploration, session) {
+        Ok(builds) => page.add_builds(stages, builds),
+        Err(Failure::Rejected) => page.is_rejected = true,
+        Err(failure) => return Err(failure),
+    }
+    page.add_messages(&session.shown(), &session.sources, file);
+    Ok(page)
 }
 
 fn listings(
-    program: CheckedProgram,
-    variants: &[Variant],
-    input: &[u8],
+    subject: &Subject,
+    stages: &[BuildStage],
+    Exploration { variants, input, .. }: &Exploration,
     session: &Session,
 ) -> Result<Vec<Listings>, Failure> {
-    let absent = |note: &str| variants.iter().map(|it| Listings::absent(&it.label, note)).collect();
-    if let Some(note) = Listings::refusal(program) {
-        return Ok(absent(&note));
+    let label = |it: &Result<Variant, _>| it.as_ref().map_or(String::new(), |it| it.label.clone());
+    let absent = |note: &str| {
+        Ok(variants.iter().map(|it| Listings::absent(&label(it), stages, note)).collect())
+    };
+    let mut focus = Focus::default();
+    if let Subject::Source(analysis) = subject {
+        let program = analysis.program(&session.sources).ok_or(Failure::Rejected)?;
+        if let Some(note) = Listings::refusal(program).or(stages.is_empty().then(String::new)) {
+            return absent(&note);
+        }
+        focus = Focus::of_source(program, None)?;
     }
     match session.llvm() {
         Ok(_) => {}
@@ -64,15 +86,19 @@ fn listings(
         Err(error) => {
             let message = "the page has no IR or assembly, since there is no LLVM".into();
             session.show(&Diagnostic { severity: Severity::Warning, message, ..error.into() });
-            return Ok(absent("This needs LLVM, and tinyc found none."));
+            return absent("This needs LLVM, and tinyc found none.");
         }
     }
-    let list =
-        |it: &Variant, build: &Build| Listings::new(&it.label, build, &run(build, input, session));
-    variants
-        .iter()
-        .map(|it| it.build(program, session, Some(Log::default()), |build| list(it, build)))
-        .collect()
+    let is_watched = stages.iter().any(|it| matches!(it, BuildStage::Passes | BuildStage::Remarks));
+    let list = |variant: &Result<Variant, String>| match variant {
+        Err(reason) => Ok(Listings::absent("", stages, reason)),
+        Ok(variant) => {
+            variant.build(subject, session, is_watched.then(Log::default), false, |build| {
+                Listings::new(&variant.label, stages, build, &focus, &|| run(build, input, session))
+            })
+        }
+    };
+    variants.iter().map(list).collect()
 }
 
 /// The page is worth having even if the program cannot be run.

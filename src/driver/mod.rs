@@ -11,8 +11,8 @@ mod outputs;
 mod session;
 mod variant;
 
-pub use compile::{Request, Style, compile};
+pub use compile::{Looks, Request, compile};
 pub use measure::Behaviour;
 pub use outputs::{Kind, Outputs};
-pub use session::{Input, Reporter, Session};
+pub use session::{Input, Reporter, Session, Subject};
 pub use variant::Variant;

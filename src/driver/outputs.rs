@@ -1,5 +1,6 @@
 //! The kinds of output that `--emit` can ask for, and the collection that a build fills.
 
+use crate::back::llvm::IrForm;
 use crate::back::target::Platform;
 use crate::base::failure::Failure;
 use crate::tools::inspect::View;
@@ -56,12 +57,21 @@ impl Outputs {
         self.0.iter().any(|(wanted, _)| *wanted == kind)
     }
 
-    /// Whether an output is wanted from a stage that comes before LLVM IR.
-    pub(super) fn wants_early_stage(&self) -> bool {
-        let is_early = |kind: Kind| kind.front_end_view().is_some() || kind == Kind::Stack;
-        self.wants(Kind::Core)
-            || self.wants(Kind::Ranges)
-            || self.0.iter().any(|&(kind, _)| is_early(kind))
+    /// Fails if an output is wanted from a stage that an input of this `form` has left behind.
+    pub(super) fn refuse_stages_before(&self, form: IrForm) -> Result<(), Failure> {
+        use Kind::*;
+        let is_past = |(kind, _): &(Kind, _)| match kind {
+            Exe | Obj | Asm | Runtime | Disassembly => false,
+            LlvmIr | LlvmBc | Passes | Remarks | MachinePasses => form == IrForm::Assembly,
+            _ => true,
+        };
+        match (self.0.iter().any(is_past), form) {
+            (false, _) => Ok(()),
+            (true, IrForm::Assembly) => Err(Failure::usage("assembly has no trees or IR to show")
+                .help("its one view is `disassembly`")),
+            (true, _) => Err(Failure::usage("LLVM IR has no tokens, trees or stack code to show")
+                .help("its views are `passes`, `remarks`, `machine-passes` and `disassembly`")),
+        }
     }
 
     /// Calls `make`, but only if this kind is wanted.
@@ -91,6 +101,10 @@ impl Outputs {
 
     pub(super) fn are_complete(&self) -> bool {
         self.0.iter().all(|(_, bytes)| bytes.is_some())
+    }
+
+    pub(super) fn has_empty(&self) -> bool {
+        self.0.iter().any(|(_, bytes)| bytes.as_ref().is_some_and(Vec::is_empty))
     }
 
     pub fn take(&mut self, kind: Kind) -> Option<Vec<u8>> {

@@ -1,8 +1,8 @@
 //! The state that all builds of one command share: the sources, LLVM, and where messages go.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, Ref, RefCell};
 
-use crate::back::llvm::{Library, LoadError, Loader};
+use crate::back::llvm::{IrForm, Library, LoadError, Loader};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
@@ -17,6 +17,7 @@ pub struct Session<'a> {
     reporter: &'a dyn Reporter,
     loader: Loader,
     llvm: OnceCell<Library>,
+    shown: RefCell<Vec<Diagnostic>>,
 }
 
 /// Shows messages as they arise, so that a warning need not wait for the end of a long build.
@@ -32,24 +33,46 @@ pub struct Input<'a> {
     pub options: LanguageOptions,
 }
 
+/// A file that has been read, and is to be built.
+pub enum Subject {
+    Source(Analysis),
+    /// IR or assembly, which is checked for each target anew.
+    Code(FileId, IrForm),
+}
+
 /// What the front end made of a file, with or without errors.
 pub struct Analysis {
     pub file: FileId,
     pub language: Language,
     pub options: LanguageOptions,
-    /// The errors and warnings, which have already been shown.
-    pub diagnostics: Vec<Diagnostic>,
     checked: Option<Box<dyn Checked>>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(reporter: &'a dyn Reporter, monitor: &'a Monitor, loader: Loader) -> Session<'a> {
-        Session { sources: Sources::default(), monitor, reporter, loader, llvm: OnceCell::new() }
+        let (sources, llvm, shown) = Default::default();
+        Session { sources, monitor, reporter, loader, llvm, shown }
+    }
+
+    pub fn read(&mut self, input: &Input) -> Result<Subject, Failure> {
+        let Some(form) = input.ir_form() else { return self.analyze(input).map(Subject::Source) };
+        let file = self.read_code(input.origin, form)?;
+        // The course gives its programs all sorts of endings, so `.s` is only a hint.
+        if form == IrForm::Assembly
+            && Foreign::of(&self.sources[file], None) != Some(Foreign::Assembly)
+        {
+            return self.analyze_file(file, input).map(Subject::Source);
+        }
+        Ok(Subject::Code(file, form))
     }
 
     /// The front end: reads, parses and checks a file, and shows its errors and warnings.
     pub fn analyze(&mut self, input: &Input) -> Result<Analysis, Failure> {
         let file = self.load(input.origin)?;
+        self.analyze_file(file, input)
+    }
+
+    fn analyze_file(&mut self, file: FileId, input: &Input) -> Result<Analysis, Failure> {
         if let Some(foreign) = Foreign::of(&self.sources[file], input.language) {
             return Err(Failure::Error(foreign.refusal(&self.sources[file]).into()));
         }
@@ -64,7 +87,7 @@ impl<'a> Session<'a> {
         let mut reviewer = Reviewer::new(choice, &options);
         diagnostics.iter_mut().for_each(|diagnostic| reviewer.review(&self.sources, diagnostic));
         language.ignored_option(&options).iter().chain(&diagnostics).for_each(|it| self.show(it));
-        Ok(Analysis { file, language, options, diagnostics, checked })
+        Ok(Analysis { file, language, options, checked })
     }
 
     /// Makes the translator of a grammar file or a built-in grammar, and shows its errors and
@@ -98,6 +121,18 @@ impl<'a> Session<'a> {
 
     pub fn show(&self, diagnostic: &Diagnostic) {
         self.reporter.show(&self.sources, diagnostic);
+        self.shown.borrow_mut().push(diagnostic.clone());
+    }
+
+    pub fn shown(&self) -> Ref<'_, Vec<Diagnostic>> {
+        self.shown.borrow()
+    }
+}
+
+impl Subject {
+    pub fn file(&self) -> FileId {
+        let (Subject::Source(Analysis { file, .. }) | Subject::Code(file, _)) = self;
+        *file
     }
 }
 

@@ -48,7 +48,7 @@ impl Foreign {
         let (what, help) = match self {
             Foreign::Grammar => ("a grammar", &*translate),
             Foreign::Ir => ("LLVM IR", "`tinyc run` runs it from a file named `NAME.ll`"),
-            Foreign::Assembly => ("assembly", "give the program that it was made from"),
+            Foreign::Assembly => ("assembly", "`tinyc run` runs it from a file named `NAME.s`"),
             Foreign::Listing => {
                 ("a stack-machine listing", "`tiny` runs it from a file named `NAME.stack`")
             }

@@ -7,4 +7,5 @@ pub(crate) mod grade;
 pub(crate) mod inspect;
 pub(crate) mod lsp;
 pub mod reduce;
+pub(crate) mod serve;
 pub(crate) mod translator;

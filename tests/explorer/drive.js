@@ -1,8 +1,8 @@
 // Uses explorer pages in headless Chromium, as a reader would. tests/suite/explorer.rs makes the
-// pages and runs `node drive.js SCENARIO PAGE`.
+// pages and runs `node drive.js SCENARIO PAGE`, and tests/suite/serve.rs gives a server's address.
 
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 
@@ -34,6 +34,14 @@ const colour = (part) => part.first().evaluate((it) => getComputedStyle(it).back
 /** Gives how far the first pane can scroll, across and down. @param {Page} page */
 const overflow = (page) =>
   page.locator("#first .content").evaluate((it) => [it.scrollWidth - it.clientWidth, it.scrollHeight - it.clientHeight]);
+
+/**
+ * Waits for a live page to show something.
+ * @param {Page} page
+ * @param {string} selector
+ * @param {string | RegExp} hasText
+ */
+const shows = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
 
 /** @type {Record<string, (page: Page) => Promise<void>>} */
 const scenarios = {
@@ -101,7 +109,9 @@ const scenarios = {
 
     await press("Tab", "ArrowDown");
     assert.match(await text(page, "#first .lit"), /^assign\n.*n\nread$/);
-    await press("Tab", "Tab", "Tab", "Tab", "Tab", "End");
+    await press("Tab", "Tab", "Tab", "Tab", "Tab");
+    assert.match(await text(page, "#source .lit"), /assign n := read/);
+    await press("End");
     assert.match(await text(page, "#source .lit"), /^end /);
 
     await press("Home", "Enter");
@@ -113,6 +123,7 @@ const scenarios = {
   async bands(page) {
     const line = sourceLine(page, "weight[i] := ");
     const number = await line.getAttribute("data-line");
+    await open(page, "Tokens");
     const plain = await colour(line);
     const colours = new Set();
     for (const stage of ["LLVM IR", "Optimized IR", "Assembly"]) {
@@ -123,7 +134,7 @@ const scenarios = {
     assert.ok(!colours.has(plain) && !colours.has(await colour(sourceLine(page, "read(count)"))));
 
     for (const [code, word, sentence] of /** @type {const} */ ([
-      ["spare := 6 * 7", "optimized away", /no instructions of its own/],
+      ["spare := 6 * 7", "folded by SROA", /SROAPass took/],
       ["function next", "inlined or unused", /--keep-functions/],
       ["const size", "", /only declares/],
     ])) {
@@ -189,6 +200,99 @@ const scenarios = {
     assert.equal(await page.locator('#first [aria-expanded="false"]').count(), 0);
     await page.getByRole("button", { name: "Fit" }).click();
     assert.equal(await nodes.count(), fitted);
+  },
+
+  async keeping(page) {
+    const stage = () => page.getByRole("tab", { selected: true }).textContent();
+    assert.equal(await stage(), "Assembly");
+    await sourceLine(page, "item[count - 6]").click();
+    const kept = await text(page, "#source .lit");
+    await page.mouse.move(0, 0);
+    while (!(await page.evaluate(() => document.activeElement?.closest("#first .content")))) await page.keyboard.press("Tab");
+    assert.equal(await text(page, "#source .lit"), kept);
+
+    const isInSight = async () => {
+      const boxes = await Promise.all((await page.locator("#first .lit:visible").all()).map((it) => it.boundingBox()));
+      return (await text(page, "#source .lit")) === kept && boxes.some((box) => box && box.y > 60 && box.y < 730);
+    };
+    for (const name of ["Tokens", "Syntax tree", "LLVM IR", "Passes", "Machine IR", "Optimized IR"]) {
+      await open(page, name);
+      assert.ok(await isInSight(), name);
+    }
+    await page.getByLabel("Build", { exact: true }).selectOption("-O0");
+    await page.reload();
+    assert.deepEqual([await stage(), await page.getByLabel("Build", { exact: true }).inputValue()], ["Optimized IR", "-O0"]);
+    assert.ok(await isInSight());
+    await page.goBack();
+    assert.equal(await stage(), "Machine IR");
+  },
+
+  async typing(page) {
+    const editor = page.getByLabel("Program text");
+    await shows(page, "#first .content", "tiny_print");
+    await editor.fill("x = input ;\nprint ( x * 4321 ) ; # <b>bold</b>");
+    await shows(page, '#first [data-line="2"]', "4321");
+    await page.getByLabel("Flags", { exact: true }).fill("-O2 -m32");
+    await shows(page, "#first .content", "calll");
+    await page.getByLabel("Compare").check();
+    await shows(page, "#second .differs", "callq");
+    await page.getByLabel("Flags of the second build").fill("--linker ld");
+    await shows(page, "#second .note", "does not take");
+    await page.getByLabel("Compare").uncheck();
+
+    await open(page, "Output");
+    await page.getByLabel("Input").fill("2");
+    await shows(page, "#first .content", "8642");
+    await editor.press("Control+End");
+    await page.keyboard.type("\nprint y ; # <b>bold</b>");
+    await shows(page, "#messages", "`y` is not defined");
+    await shows(page, ".is-stale #first .content", "8642");
+    assert.equal(await page.locator("b").count(), 0);
+
+    // A run that never ends does not hold up the next.
+    await editor.fill("(while 1 0)");
+    await page.waitForRequest(/stage/);
+    await editor.fill("(val n (* 6 7))");
+    await shows(page, "#first .content", "42");
+    await open(page, "Ranges");
+    await shows(page, "#first .content", "n : 0..42");
+
+    for (const name of (await page.locator("optgroup option").allTextContents()).slice(0, 2)) {
+      await page.getByLabel("Program", { exact: true }).selectOption(name);
+      await shows(page, "h1", name);
+    }
+    await page.reload();
+    await page.getByLabel("Program", { exact: true }).selectOption("Your program");
+    assert.equal(await editor.inputValue(), "(val n (* 6 7))");
+    assert.equal(await page.getByLabel("Input").inputValue(), "2");
+  },
+
+  async saving(page) {
+    const [editor, save] = [page.getByLabel("Program text"), page.getByRole("button", { name: "Save" })];
+    const onDisk = () => readFileSync("mine.tiny", "utf8");
+    await shows(page, "#first .content", "1111");
+    writeFileSync("mine.tiny", "print 2222 ;\n");
+    await shows(page, "#first .content", "2222");
+
+    await editor.fill("print 3333 ;\n");
+    await page.reload();
+    await shows(page, "#first .content", "3333");
+    assert.equal(onDisk(), "print 2222 ;\n");
+    await save.click();
+    await page.locator("#save:disabled").waitFor();
+    assert.equal(onDisk(), "print 3333 ;\n");
+
+    await editor.fill("print 4444 ;\n");
+    writeFileSync("mine.tiny", "print 5555 ;\n");
+    await page.getByText("Load the newer file").waitFor();
+    await shows(page, "#first .content", "4444");
+    await save.click();
+    await shows(page, "#messages", "Not saved");
+    assert.deepEqual([onDisk(), await editor.inputValue()], ["print 5555 ;\n", "print 4444 ;\n"]);
+    await page.getByText("Load the newer file").click();
+    await shows(page, "#first .content", "5555");
+    await editor.press("Control+z");
+    await shows(page, "#first .content", "4444");
   },
 
   async stuck(page) {
@@ -264,13 +368,17 @@ const browser = await chromium.launch({
 });
 try {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-  const address = pathToFileURL(file).href;
+  const isLive = file.startsWith("http:");
+  const address = isLive ? file : pathToFileURL(file).href;
   /** @type {string[]} */
   const faults = [];
-  page.on("console", (message) => faults.push(`console: ${message.text()}`));
+  page.on("console", (message) => {
+    // The browser logs a save that the server refuses.
+    if (!message.text().includes("409")) faults.push(`console: ${message.text()}`);
+  });
   page.on("pageerror", (error) => faults.push(`exception: ${error.message}`));
   page.on("request", (request) => {
-    if (request.url() !== address) faults.push(`request: ${request.url()}`);
+    if (!request.url().startsWith(isLive ? new URL(address).origin : address)) faults.push(`request: ${request.url()}`);
   });
   await page.goto(address);
   await scenarios[scenario](page);

@@ -1,6 +1,7 @@
-//! `-masm=intel` and `-fverbose-asm`.
+//! `-masm=intel`, `-fverbose-asm`, and assembly as the input.
 
 use crate::harness::{Test, tests};
+use crate::support::samples::{ONE_OF_EACH, example};
 use crate::support::{Sandbox, check_all, entries, first_missing, project_path, require};
 
 pub fn tests() -> Vec<Test> {
@@ -10,6 +11,10 @@ pub fn tests() -> Vec<Test> {
         a_line_of_a_used_file_has_that_files_name,
         comments_are_all_that_is_added,
         no_source_text_upsets_an_assembler,
+        loops_spills_and_cold_blocks_are_marked,
+        emitted_assembly_builds_to_the_same_program,
+        assembly_by_hand_runs_in_either_syntax,
+        an_error_in_assembly_shows_its_line,
     ]
 }
 
@@ -134,4 +139,84 @@ fn no_source_text_upsets_an_assembler() {
     build("--emit=runtime -o runtime.o").succeeds();
     sandbox.command("gcc", "-w -nostdlib -static prog.S runtime.o -o built").succeeds();
     assert_eq!(sandbox.executable("built").succeeds(), "/*\n1\n1\n2\n2\n");
+}
+
+fn loops_spills_and_cold_blocks_are_marked() {
+    let wages = example("wages.tiny");
+    let text = wages.tinyc("-Os -m32 -fno-inline -S -fverbose-asm --function=cost prog").succeeds();
+    assert_eq!(
+        first_missing(&text, &["## spill", "## loop at depth 1", "## reload"]),
+        None,
+        "{text}"
+    );
+    let text = wages.tinyc("-O2 -S -fverbose-asm -o - prog").succeeds();
+    assert!(text.contains("## vector loop at depth 2"), "{text}");
+    let text = example("sort.tiny").tinyc("-O2 -S -fverbose-asm -o - prog").succeeds();
+    let block =
+        text.split_once("## cold block, for the error \"index {} is out of range").unwrap().1;
+    assert!(block.split("\n.L").next().unwrap().contains("tiny_fail_with"), "{block}");
+}
+
+fn emitted_assembly_builds_to_the_same_program() {
+    for (name, input) in ONE_OF_EACH {
+        let sandbox = example(name);
+        let expected = sandbox.tiny("prog").stdin(input).succeeds();
+        for (flags, target) in [("-O2 -masm=intel -fverbose-asm", ""), ("-g", "-m32")] {
+            sandbox.tinyc("prog -S -o edited.s").words(flags).words(target).succeeds();
+            assert_eq!(
+                sandbox.tinyc("run edited.s").words(target).stdin(input).succeeds(),
+                expected
+            );
+        }
+        let windows = "--target x86_64-pc-windows-gnu";
+        sandbox.tinyc("prog -S -o edited.s").words(windows).succeeds();
+        sandbox.tinyc("edited.s").words(windows).succeeds();
+    }
+}
+
+const BY_HAND: &str = "\
+.globl main
+main:
+    push %rbx
+    mov $2, %ebx
+again:
+    mov %rbx, %rdi   # as the argument
+    call tiny_print
+    dec %ebx
+    jnz again
+    pop %rbx
+    xor %eax, %eax
+    ret
+";
+
+fn assembly_by_hand_runs_in_either_syntax() {
+    let intel =
+        BY_HAND.replace("$2, %ebx", "ebx, 2").replace("%rbx, %rdi", "rdi, rbx").replace('%', "");
+    for text in [BY_HAND.to_owned(), format!("\u{FEFF}{}", BY_HAND.replace('\n', "\r\n")), intel] {
+        let sandbox = Sandbox::with("mine.s", text);
+        assert_eq!(sandbox.tinyc("run mine.s").succeeds(), "2\n1\n");
+        sandbox.write("two.tiny", "print 2 ; print 1 ;");
+        let text = sandbox.tinyc("compare mine.s two.tiny --run").succeeds();
+        assert_eq!(
+            first_missing(&text, &["mine.s -O2 (9)", "again:", "two.tiny -O2", "2 runs agree"]),
+            None,
+            "{text}"
+        );
+    }
+}
+
+fn an_error_in_assembly_shows_its_line() {
+    for (right, wrong, messages) in [
+        ("dec", "dek", ["invalid instruction mnemonic 'dek'", "mine.s:8:5"]),
+        ("tiny_print", "tiny_prnt", ["mine.s:7:10", "did you mean `tiny_print`"]),
+        ("jnz again", "jnz .Lagain", ["Undefined temporary symbol", "mine.s:9:9"]),
+        (".globl main", ".text", ["no `main`", "`.globl main`"]),
+    ] {
+        let sandbox = Sandbox::with("mine.s", BY_HAND.replace(right, wrong));
+        sandbox.tinyc("mine.s").exits(1, &messages);
+        assert_eq!(sandbox.names(), ["mine.s"]);
+    }
+    Sandbox::with("mine.s", BY_HAND)
+        .tinyc("-m32 mine.s")
+        .exits(1, &["mine.s:3:", "leave out `-m32`"]);
 }

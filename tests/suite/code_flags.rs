@@ -1,10 +1,10 @@
-//! `-mtune`, `-mprefer-vector-width`, `-fPIC`, `-fno-inline`, `--keep-functions` and `-mllvm`.
+//! `-mtune`, `-mprefer-vector-width`, `-fPIC`, the `-f` and `-m` switches, `--keep-functions` and `-mllvm`.
 
 use object::{Object, ObjectSymbol};
 
 use crate::harness::{Test, tests};
-use crate::support::Sandbox;
 use crate::support::samples::{ARRAY_LOOPS, ONE_OF_EACH, example};
+use crate::support::{Sandbox, require};
 
 pub fn tests() -> Vec<Test> {
     tests![
@@ -14,6 +14,8 @@ pub fn tests() -> Vec<Test> {
         only_executables_are_static_by_default,
         functions_can_be_kept_or_left_uninlined,
         an_option_of_llvm_reaches_every_output_and_no_other_build,
+        each_switch_changes_the_code_and_its_opposite_undoes_that,
+        code_has_unwind_tables_unless_told_not_to,
         a_wrong_value_is_a_usage_error,
         an_option_that_stops_llvm_is_a_usage_error_for_every_output,
     ]
@@ -21,6 +23,52 @@ pub fn tests() -> Vec<Test> {
 
 fn assembly(sandbox: &Sandbox, flags: &str) -> String {
     sandbox.tinyc("-S -o - prog").words(flags).succeeds()
+}
+
+fn each_switch_changes_the_code_and_its_opposite_undoes_that() {
+    let sandbox = Sandbox::with("prog", ARRAY_LOOPS);
+    let plain = assembly(&sandbox, "-O2");
+    for name in ["vectorize", "unroll-loops", "omit-frame-pointer", "inline"] {
+        assert!(assembly(&sandbox, &format!("-O2 -fno-{name}")) != plain, "{name}");
+        assert!(assembly(&sandbox, &format!("-O2 -fno-{name} -f{name}")) == plain, "{name}");
+    }
+    let has = |flags, word| assembly(&sandbox, flags).contains(word);
+    assert!(has("-O2 -mavx2", "%ymm") && !has("-O2 -mavx2 -mno-avx", "%ymm"));
+    assert!(has("-O2", "%xmm") && !has("-O2 -mno-sse", "%xmm"));
+    assert!(!has("-O2 -fno-vectorize -fno-slp-vectorize", "paddq"));
+    let pair = Sandbox::with("prog", "program p: var a, b : array [1..2] of integer; i : integer;
+        begin repeat read(i, b[i]); a[1] := a[1] + b[1]; a[2] := a[2] + b[2]; output(a[i]) until eof end p.");
+    let is_packed = |flags| assembly(&pair, flags).contains("paddq");
+    assert!(is_packed("-Os") && !is_packed("-Os -fno-slp-vectorize"));
+    assert!(has("-O1 -fvectorize", "paddq") && !has("-O1", "paddq"));
+    assert!(has("-O0", "%rsp, %rbp") && !has("-O0 -fomit-frame-pointer", "%rsp, %rbp"));
+    sandbox.tinyc("prog -mavx3").exits(2, &["unknown feature `avx3`"]);
+    sandbox.tinyc("prog -fno-vectorise").exits(2, &["did you mean '-fno-vectorize'"]);
+}
+
+fn code_has_unwind_tables_unless_told_not_to() {
+    let sandbox = Sandbox::with("prog", ARRAY_LOOPS);
+    let windows = "-O2 --target x86_64-pc-windows-gnu";
+    for (flags, directive) in
+        [("-O2", ".cfi_startproc"), ("-m32", ".cfi_startproc"), (windows, ".seh_proc")]
+    {
+        assert!(assembly(&sandbox, flags).contains(directive), "{flags}");
+        let without = assembly(&sandbox, &format!("{flags} -fno-asynchronous-unwind-tables"));
+        assert!(!without.contains(directive), "{flags}");
+    }
+    require("gdb");
+    sandbox.write(
+        "deep.imp",
+        "(define down (n) (if (= n 0) (println n) (+ n (down (- n 1))))) (down 3)",
+    );
+    for flags in ["-O1", "-O1 -m32"] {
+        sandbox.tinyc("deep.imp -fno-inline -fno-optimize-sibling-calls").words(flags).succeeds();
+        let trace = sandbox
+            .command("gdb", "-nx -batch -ex 'break tiny_print' -ex run -ex bt deep")
+            .succeeds();
+        assert_eq!(trace.matches("down").count(), 4, "{trace}");
+        assert!(!trace.contains("??"), "{trace}");
+    }
 }
 
 fn no_flag_changes_what_a_program_means() {

@@ -14,6 +14,11 @@ pub fn tests() -> Vec<Test> {
         lines_keep_their_colours_or_say_why_they_have_no_code,
         instructions_passes_remarks_and_output_are_explained,
         trees_open_fitted_and_fold,
+        the_chosen_line_and_stage_outlast_tab_back_and_reload,
+        a_line_without_code_leads_to_the_pass_that_took_it,
+        an_expected_error_is_not_stuck,
+        an_output_keeps_its_start_and_its_error,
+        ir_and_assembly_have_pages_too,
         a_run_without_its_input_names_the_flag,
         nearly_every_instruction_and_pass_has_a_sentence,
         the_output_is_that_of_each_build,
@@ -45,11 +50,16 @@ end countdown.
 /// Plays a scenario on `page.html`. It fails on any console message or network request.
 #[track_caller]
 fn drive(sandbox: &Sandbox, scenario: &str) {
+    drive_at(sandbox, scenario, "page.html");
+}
+
+#[track_caller]
+pub fn drive_at(sandbox: &Sandbox, scenario: &str, place: &str) {
     require("chromium");
     require("node");
     require_path(project_path("tests/explorer/node_modules/playwright-core"));
     let script = project_path("tests/explorer/drive.js");
-    sandbox.command("node", "").arg(script).arg(scenario).arg("page.html").succeeds();
+    sandbox.command("node", "").arg(script).arg(scenario).arg(place).succeeds();
 }
 
 fn countdown(flags: &str) -> Sandbox {
@@ -105,6 +115,84 @@ fn instructions_passes_remarks_and_output_are_explained() {
 
 fn trees_open_fitted_and_fold() {
     drive(&report(), "folding");
+}
+
+fn the_chosen_line_and_stage_outlast_tab_back_and_reload() {
+    drive(&report(), "keeping");
+}
+
+fn a_line_without_code_leads_to_the_pass_that_took_it() {
+    let program = "program p: var dead : array [1..9] of integer; i, n, sum : integer;
+        begin read(n);
+          dead[3] := n;
+          for i := 1 to n do
+            sum := sum + i;
+          output(n)
+        end p.";
+    let page = Sandbox::with("prog", program).tinyc("explore prog -o - --with=-O2").succeeds();
+    let passes = &panels(&page, "Passes")[0];
+    for (line, pass) in [("3", "GlobalOpt"), ("4", "LoopDeletion")] {
+        let gap = &passes["gaps"][line];
+        assert_eq!(gap["word"], format!("removed by {pass}"));
+        let section = &passes["sections"][gap["section"].as_u64().unwrap() as usize];
+        assert!(section["heading"]["title"].as_str().unwrap().contains(pass));
+    }
+    // These lines are live.
+    for (name, lines) in [("sort.tiny", &["11"][..]), ("hanoi.imp", &["13", "17"])] {
+        let page = example(name).tinyc("explore prog -o - --with=-O2").succeeds();
+        for panel in ["Passes", "Optimized IR", "Assembly"].map(|it| panels(&page, it).remove(0)) {
+            let words = Vec::from_iter(
+                lines.iter().filter_map(|line| panel["gaps"][line]["word"].as_str()),
+            );
+            assert!(
+                words.iter().all(|it| !it.contains("removed") && !it.contains("away")),
+                "{name}: {words:?}"
+            );
+        }
+    }
+}
+
+fn an_expected_error_is_not_stuck() {
+    let note = |program| {
+        let page = Sandbox::with("prog", program).tinyc("explore prog -o - --with=-O0").succeeds();
+        panels(&page, "Derivation")[0]["note"].clone()
+    };
+    assert_eq!(note("(check-error (/ 1 0))"), Value::Null);
+    assert_eq!(note("(check-error (/ 1 0)) (check-assert 0)"), "Stuck: the value is 0.");
+}
+
+fn an_output_keeps_its_start_and_its_error() {
+    for (writing, end) in
+        [("(println i)", "(/ 1 0)"), ("(print i)", "(/ 1 0)"), ("0", "(println 77) (while 1 0)")]
+    {
+        let program =
+            format!("(println 4242) (val i 0) (while (< (set i (+ i 1)) 200000) {writing}) {end}");
+        let page =
+            Sandbox::with("prog", program).tinyc("explore prog -qq -o - --with=-O2").succeeds();
+        let output = &panels(&page, "Output")[0];
+        let shown = Vec::from_iter(rows(output).map(|(_, text)| text));
+        let last = if writing == "0" { "77" } else { "division by zero" };
+        assert!(shown[0] == "4242" && shown[shown.len() - 1].contains(last), "{writing}");
+    }
+}
+
+fn ir_and_assembly_have_pages_too() {
+    let sandbox = Sandbox::with("p.tiny", "print ( input * 7070 ) ;");
+    sandbox.tinyc("--emit=llvm-ir,asm p.tiny").succeeds();
+    for (name, stages) in
+        [("p.ll", &["Optimized IR", "Machine IR", "Assembly"][..]), ("p.s", &["Assembly"])]
+    {
+        let page = sandbox.tinyc("explore -o - --input 6").arg(name).succeeds();
+        assert_eq!(rows(&panels(&page, "Output")[0]).next().unwrap().1, "42420");
+        for stage in stages {
+            let panel = &panels(&page, stage)[0];
+            let (row, _) = rows(panel).find(|(_, text)| text.contains("7070")).unwrap();
+            assert_eq!(row[0].is_number(), name == "p.ll", "{name}: {stage}");
+        }
+    }
+    sandbox.write("p.ll", "define i32 @main() { ret i64 0 }");
+    let page = sandbox.tinyc("explore p.ll -o -").exits(1, &["p.ll:1:"]).stdout;
+    assert!(rows(&panels(&page, "Messages")[0]).next().unwrap().1.starts_with("error"));
 }
 
 fn a_run_without_its_input_names_the_flag() {

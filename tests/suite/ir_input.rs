@@ -184,7 +184,6 @@ fn damaged_bitcode_is_an_error() {
 fn what_needs_a_language_is_refused() {
     let sandbox = Sandbox::with("p.ll", TWICE);
     sandbox.tinyc("--emit=ast p.ll").exits(2, &["no tokens, trees"]);
-    sandbox.tinyc("explore p.ll").exits(2, &["LLVM IR", "--emit"]);
     sandbox.tiny("p.ll").exits(1, &["LLVM IR", "tinyc run"]);
     sandbox.tinyc("-O2 -emit-llvm p.ll").exits(1, &["would replace the source"]);
     assert_eq!(sandbox.read("p.ll"), TWICE);

@@ -14,7 +14,7 @@ const LAYERS: [&[&str]; 8] = [
     &["front", "back"],
     &["translator"],
     &["inspect", "reduce"],
-    &["driver", "fuzz", "generate", "grade", "lsp"],
+    &["driver", "fuzz", "generate", "grade", "lsp", "serve"],
     &["cli"],
     &["bin", "lib"],
 ];

@@ -21,6 +21,7 @@ mod dialogue;
 mod documentation;
 mod emitted;
 mod encodings;
+mod estimates;
 mod examples;
 mod explanations;
 mod explorer;
@@ -49,6 +50,7 @@ mod remarks;
 mod repl;
 mod runtime;
 mod self_check;
+mod serve;
 mod slips;
 mod stack_machine;
 mod streams;
@@ -74,6 +76,7 @@ fn main() -> std::process::ExitCode {
         ("documentation", documentation::tests()),
         ("emitted", emitted::tests()),
         ("encodings", encodings::tests()),
+        ("estimates", estimates::tests()),
         ("examples", examples::tests()),
         ("explanations", explanations::tests()),
         ("explorer", explorer::tests()),
@@ -102,6 +105,7 @@ fn main() -> std::process::ExitCode {
         ("repl", repl::tests()),
         ("runtime", runtime::tests()),
         ("self_check", self_check::tests()),
+        ("serve", serve::tests()),
         ("slips", slips::tests()),
         ("stack_machine", stack_machine::tests()),
         ("streams", streams::tests()),

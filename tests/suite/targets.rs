@@ -13,7 +13,7 @@ pub fn tests() -> Vec<Test> {
         the_names_are_llvms,
         wrong_targets_are_explained_before_the_source_is_read,
         the_processor_and_its_features_choose_the_instructions,
-        run_warns_of_an_extension_that_this_machine_lacks,
+        a_build_runs_unless_it_uses_an_instruction_that_this_machine_lacks,
         a_486_runs_its_own_programs_and_reports_those_of_a_686,
         the_32_bit_runtime_has_only_the_instructions_of_a_386,
         a_build_for_microsofts_conventions_runs_too,
@@ -44,7 +44,7 @@ fn listing() -> Vec<String> {
 fn every_target_has_objects_of_its_format_and_machine() {
     let sandbox = program();
     let triples = listing().remove(0);
-    assert_eq!(triples.lines().count(), 11);
+    assert_eq!(triples.lines().count(), 15);
     for line in triples.lines() {
         let triple = line.split(' ').next().unwrap();
         let build = |flags| sandbox.tinyc("-O2 prog.tiny --target").arg(triple).words(flags);
@@ -52,7 +52,7 @@ fn every_target_has_objects_of_its_format_and_machine() {
         let bytes = sandbox.bytes("prog.o");
         let object = object::File::parse(&*bytes).unwrap();
         let format = match triple.split('-').nth(2).unwrap() {
-            "linux" => BinaryFormat::Elf,
+            "linux" | "freebsd" | "none" => BinaryFormat::Elf,
             "windows" => BinaryFormat::Coff,
             _ => BinaryFormat::MachO,
         };
@@ -113,15 +113,18 @@ fn the_processor_and_its_features_choose_the_instructions() {
     assert!(!has_cmov("-march=i486") && !has_cmov("--features=-cmov"));
 }
 
-fn run_warns_of_an_extension_that_this_machine_lacks() {
+fn a_build_runs_unless_it_uses_an_instruction_that_this_machine_lacks() {
     // No processor has both XOP and AVX-512, so every machine lacks one of them.
-    let run = |flags| program().tinyc("run prog.tiny").words(flags).stdin("7").run();
-    for flags in ["--features=+xop,+avx512f", "-march=bdver1 --features=+avx512f"] {
-        let outcome = run(flags);
-        assert!(outcome.stderr.starts_with("warning: this machine lacks `"), "{outcome}");
-    }
-    let outcome = run("-march=native");
+    let outcome = program().tinyc("run prog.tiny -mxop -mavx512f").stdin("7").exits(0, &[]);
     assert_eq!((&*outcome.stdout, &*outcome.stderr), (OUTPUT, ""));
+    let table = program().tinyc("compare prog.tiny --input 7 --with='-mxop -mavx512f'").succeeds();
+    assert!(table.contains(" ms "), "{table}");
+
+    let code = ".globl main\nmain: vprotb $1, %xmm0, %xmm0\n vpxorq %zmm0, %zmm0, %zmm0\n ret";
+    let sandbox = Sandbox::with("both.s", code);
+    sandbox.tinyc("run both.s").exits(3, &["lacks an instruction"]);
+    let table = sandbox.tinyc("compare both.s --run").succeeds();
+    assert!(table.contains("this machine lacks an instruction that it uses"), "{table}");
 }
 
 fn a_486_runs_its_own_programs_and_reports_those_of_a_686() {

@@ -28,14 +28,25 @@ pub enum Crash {
 pub fn in_copy<T: Serialize + DeserializeOwned>(
     work: impl FnOnce() -> T,
 ) -> Result<Finished<T>, Crash> {
+    start_copy(work)()
+}
+
+/// Starts `work` in a copy, and returns the function that waits for it. So several can run at once.
+pub fn start_copy<'a, T: Serialize + DeserializeOwned + 'a>(
+    work: impl FnOnce() -> T,
+) -> Box<dyn FnOnce() -> Result<Finished<T>, Crash> + 'a> {
     if !fork::IS_SUPPORTED {
-        return Ok(Finished { result: work(), printed: String::new() });
+        let result = work();
+        return Box::new(|| Ok(Finished { result, printed: String::new() }));
     }
     let copy = global_state::isolated(|| {
         let result = serde_json::to_string(&work()).expect("the result is plain data");
         streams::print_error(&format!("{MARK}{result}"));
     });
-    let output = copy.and_then(fork::Fork::finish).map_err(|_| Crash::NoCopy)?;
+    Box::new(|| read(copy.and_then(fork::Fork::finish).map_err(|_| Crash::NoCopy)?))
+}
+
+fn read<T: DeserializeOwned>(output: Vec<u8>) -> Result<Finished<T>, Crash> {
     let output = String::from_utf8_lossy(&output);
     let finished = output.rsplit_once(MARK).and_then(|(printed, result)| {
         // From LLVM 23 on, some errors are printed and then passed over, as if all were well.

@@ -42,6 +42,16 @@ pub fn cpu_name(cpu: Cpu) -> String {
     }
 }
 
+/// The processor that the code is tuned for.
+pub fn modelled_cpu(target: &Target) -> String {
+    cpu_name(target.tune.unwrap_or(target.cpu))
+}
+
+pub fn host_lacks(feature: &str) -> bool {
+    let features = TargetMachine::get_host_cpu_features().to_string();
+    features.split(',').any(|own| own.strip_prefix('-') == Some(feature))
+}
+
 pub fn set_target(module: &Module, machine: &TargetMachine) {
     module.set_triple(&machine.get_triple());
     module.set_data_layout(&machine.get_target_data().get_data_layout());

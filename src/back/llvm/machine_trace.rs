@@ -2,32 +2,41 @@
 //!
 //! As for the optimizer's passes, `-print-changed` watches them in a copy of the process.
 
+use std::ffi::CStr;
 use std::io::BufRead;
 
 use rustc_hash::FxHashMap;
 
-use super::{Budget, Pass, Unit, global_state, isolate};
+use super::{Budget, Change, Detail, Pass, Unit, global_state, isolate};
 use crate::base::failure::Failure;
+
+/// Instruction selection, register allocation and the making of the stack frame.
+const MAIN_PASSES: &CStr =
+    c"-filter-passes=x86-isel,aarch64-isel,virtregrewriter,regallocfast,prologepilog,prolog-epilog";
 
 impl Unit<'_> {
     /// Optimizes the unit and generates its code. Tells `changed` of a function's machine IR before
     /// and after each pass, until the budget is spent. Before instruction selection there is none.
     pub fn trace_machine(
         self,
+        detail: Detail,
         budget: &mut Budget,
-        changed: impl FnMut(Option<Pass>, &str, &str),
+        changed: impl FnMut(Option<Pass>, Vec<Change>),
     ) -> Result<(), Failure> {
         isolate::require_copies("`--emit=machine-passes`")?;
         self.optimize()?;
         let mut unit = Some(self);
         let watched = global_state::isolated(|| {
             global_state::set_options(&[c"-print-changed=quiet"]);
+            if detail == Detail::Outline {
+                global_state::set_options(&[MAIN_PASSES]);
+            }
             unit.take().map(Unit::object);
         });
         let mut copy = watched.map_err(|error| Failure::error(format!("cannot fork: {error}")))?;
         follow(&mut copy.output, budget, changed);
         // If the code generator crashed in the copy, this brings the crash to light.
-        unit.map(Unit::object);
+        unit.filter(|_| detail != Detail::Outline).map(Unit::object);
         Ok(())
     }
 }
@@ -35,7 +44,7 @@ impl Unit<'_> {
 fn follow(
     report: impl BufRead,
     budget: &mut Budget,
-    mut changed: impl FnMut(Option<Pass>, &str, &str),
+    mut changed: impl FnMut(Option<Pass>, Vec<Change>),
 ) {
     let mut latest: FxHashMap<Option<String>, String> = FxHashMap::default();
     let mut lines = report.lines().map_while(Result::ok);
@@ -56,8 +65,8 @@ fn follow(
         }
         let old = latest.entry(pass.scope.clone()).or_default();
         if *old != new {
-            changed(Some(pass), old, &new);
-            *old = new;
+            let (function, old) = (pass.scope.clone(), std::mem::replace(old, new.clone()));
+            changed(Some(pass), vec![Change { function, old, new }]);
         }
     }
 }

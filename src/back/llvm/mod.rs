@@ -4,7 +4,6 @@ mod codegen;
 mod disassembler;
 mod global_state;
 mod gnu_as;
-mod host;
 mod ir_input;
 mod isolate;
 mod library;
@@ -20,14 +19,16 @@ mod unit;
 
 pub use codegen::CodegenInput;
 pub use disassembler::Disassembler;
-pub use host::missing_feature;
-pub use ir_input::{IrForm, IrInput, bitcode_as_text};
-pub(super) use isolate::{Crash, in_copy};
+pub use ir_input::{IrForm, IrInput, bitcode_as_text, first_name};
+pub(super) use isolate::{Crash, in_copy, start_copy};
 pub use library::{JumpTable, Library, LoadError, Loader};
-pub use options::{CodegenOptions, DebugInfo, Level, Syntax, ValueNames, VectorWidth};
+pub use machine::{host_lacks, modelled_cpu};
+pub use options::{
+    CodegenOptions, DebugInfo, Level, Switch, Switches, Syntax, ValueNames, VectorWidth,
+};
 pub use pipeline::Pipeline;
 pub use raw_options::RawOptions;
 pub(super) use raw_options::set as set_raw_options;
 pub use remarks::{RawRemark, RemarkFilter, RemarkKind};
-pub use trace::{Budget, Pass};
-pub use unit::{Llvm, Unit};
+pub use trace::{Budget, Change, Detail, Pass};
+pub use unit::{Comments, Llvm, Unit};

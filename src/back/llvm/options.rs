@@ -16,12 +16,33 @@ pub struct CodegenOptions {
     pub debug_info: DebugInfo,
     pub syntax: Syntax,
     pub vector_width: VectorWidth,
-    /// Without this, only the functions that the language provides are inlined.
-    pub inlines: bool,
     /// With this, a function stays in the output even if it is inlined everywhere.
     pub keeps_functions: bool,
+    pub switches: Switches,
     pub raw_options: RawOptions,
 }
+
+/// Something that `-fNAME` turns on and `-fno-NAME` turns off, as in clang.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Switch {
+    #[value(alias = "tree-vectorize", alias = "tree-loop-vectorize")]
+    Vectorize,
+    #[value(alias = "tree-slp-vectorize")]
+    SlpVectorize,
+    UnrollLoops,
+    /// Without this, only the functions that the language provides are inlined.
+    #[value(alias = "inline-functions")]
+    Inline,
+    OmitFramePointer,
+    #[value(alias = "unwind-tables")]
+    AsynchronousUnwindTables,
+    JumpTables,
+    OptimizeSiblingCalls,
+}
+
+/// The switches that were given, in order, each with whether it is turned on.
+#[derive(Clone, Debug, Default)]
+pub struct Switches(pub Vec<(Switch, bool)>);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Level {
@@ -99,6 +120,17 @@ impl Level {
     }
 }
 
+impl Switches {
+    /// The last mention of a switch counts. `None` leaves it to the level.
+    pub fn get(&self, switch: Switch) -> Option<bool> {
+        self.0.iter().rfind(|(given, _)| *given == switch).map(|&(_, is_on)| is_on)
+    }
+
+    pub fn allow(&self, switch: Switch) -> bool {
+        self.get(switch) != Some(false)
+    }
+}
+
 impl VectorWidth {
     pub fn bits(self) -> Option<u32> {
         match self {
@@ -113,8 +145,11 @@ impl VectorWidth {
 impl CodegenOptions {
     /// LLVM must have been loaded.
     pub(super) fn pipeline(&self) -> Pipeline {
-        let of_level = || Pipeline::new(self.level.pipeline(), self.raw_options.defaults());
-        self.passes.clone().unwrap_or_else(of_level)
+        self.passes.clone().unwrap_or_else(|| self.pipeline_of(self.level.pipeline()))
+    }
+
+    pub(super) fn pipeline_of(&self, text: &str) -> Pipeline {
+        Pipeline::new(text, self.raw_options.defaults(), &self.switches)
     }
 
     /// A warning for each faulty pass that the user's flags run without its guard.

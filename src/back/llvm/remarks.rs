@@ -29,6 +29,8 @@ pub enum RemarkKind {
 pub struct RemarkFilter {
     kind: RemarkKind,
     pattern: String,
+    /// The code generator has much to say, and takes long to say it.
+    hears_code_generator: bool,
 }
 
 /// A remark in LLVM's words.
@@ -63,7 +65,7 @@ impl RemarkKind {
 impl RemarkFilter {
     pub fn new(kind: RemarkKind, pattern: &str, _loaded: &Library) -> Result<Self, Failure> {
         isolate::require_copies("remarks")?;
-        let filter = RemarkFilter { kind, pattern: pattern.to_owned() };
+        let filter = RemarkFilter { kind, pattern: pattern.to_owned(), hears_code_generator: true };
         let Some(complaint) = raw_options::complaint(&filter.option())? else { return Ok(filter) };
         let reason = complaint.trim_end().rsplit(": ").next().unwrap_or_default();
         let flag = kind.flag();
@@ -71,9 +73,11 @@ impl RemarkFilter {
         Err(Failure::usage(message).help(format!("try `{flag}=inline`, or `{flag}='.*'` for all")))
     }
 
-    pub fn everything() -> Result<[RemarkFilter; 3], Failure> {
+    /// Every optimization of a kind. The code generator's spills count as missed ones.
+    pub fn everything(kind: RemarkKind) -> Result<RemarkFilter, Failure> {
         isolate::require_copies("remarks")?;
-        Ok(RemarkKind::ALL.map(|kind| RemarkFilter { kind, pattern: ".*".into() }))
+        let hears_code_generator = kind == RemarkKind::Missed;
+        Ok(RemarkFilter { kind, pattern: ".*".into(), hears_code_generator })
     }
 
     /// Whether it asks for this remark of one of tinyc's own passes.
@@ -93,7 +97,9 @@ impl Unit<'_> {
             let logs = ["-print-pass-numbers", "-debug-pass=Executions"].map(String::from);
             raw_options::set(&[&logs[..], &[filter.option()]].concat());
             let scalar_loops = self.optimize().ok()?;
-            self.object();
+            if filter.hears_code_generator {
+                self.object();
+            }
             Some(scalar_loops)
         });
         let finished = finished.map_err(|crash: Crash| Failure::error(crash.reason()))?;

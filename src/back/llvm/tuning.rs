@@ -5,16 +5,24 @@ use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::{Linkage, Module};
 use inkwell::values::FunctionValue;
 
-use super::{CodegenOptions, machine};
+use super::{CodegenOptions, Level, Switch, machine};
 use crate::back::target::Relocation;
 
 pub fn apply(module: &Module, options: &CodegenOptions) {
     let context = module.get_context();
-    let target = &options.target;
+    let CodegenOptions { target, switches, .. } = options;
+    let unless_allowed = |switch| (!switches.allow(switch)).then(|| "true".to_owned());
+    // A frame pointer gives the stack frames that courses draw, so clang too keeps it at `-O0`.
+    let omits_frame_pointer =
+        switches.get(Switch::OmitFramePointer).unwrap_or(options.level != Level::O0);
     let wishes = [
         ("tune-cpu", target.tune.map(machine::cpu_name)),
         ("prefer-vector-width", options.vector_width.bits().map(|bits| bits.to_string())),
+        ("frame-pointer", (!omits_frame_pointer).then(|| "all".to_owned())),
+        ("no-jump-tables", unless_allowed(Switch::JumpTables)),
+        ("disable-tail-calls", unless_allowed(Switch::OptimizeSiblingCalls)),
     ];
+    let unwind_table = Attribute::get_named_enum_kind_id("uwtable");
     let is_static = target.relocation == Some(Relocation::Static) && target.platform.is_linux();
     for function in module.get_functions() {
         let symbol = function.as_global_value();
@@ -32,7 +40,15 @@ pub fn apply(module: &Module, options: &CodegenOptions) {
                 function.add_attribute(AttributeLoc::Function, attribute);
             }
         }
-        if !options.inlines {
+        // With such a table, a debugger or a profiler can walk the stack from any instruction.
+        if switches.allow(Switch::AsynchronousUnwindTables) {
+            const ASYNCHRONOUS: u64 = 2;
+            let attribute = context.create_enum_attribute(unwind_table, ASYNCHRONOUS);
+            function.add_attribute(AttributeLoc::Function, attribute);
+        } else {
+            function.remove_enum_attribute(AttributeLoc::Function, unwind_table);
+        }
+        if !switches.allow(Switch::Inline) {
             add_unless(module, function, "noinline", "alwaysinline");
         }
     }

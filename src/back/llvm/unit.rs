@@ -9,7 +9,8 @@ use super::codegen::{self, CodegenInput};
 use super::machine::{self, generate, parse_module};
 use super::pipeline::{self, Pipeline, PipelineError, ScalarLoop};
 use super::{
-    CodegenOptions, Level, Library, Syntax, ValueNames, global_state, gnu_as, ir_input, tuning,
+    CodegenOptions, IrInput, Level, Library, Syntax, ValueNames, global_state, gnu_as, ir_input,
+    tuning,
 };
 use crate::base::source::SourceFile;
 use crate::middle::split::Partition;
@@ -26,6 +27,12 @@ pub struct Unit<'a> {
     machine: TargetMachine,
     options: &'a CodegenOptions,
     effort: Effort,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Comments {
+    None,
+    Verbose,
 }
 
 impl Llvm {
@@ -59,11 +66,19 @@ impl Llvm {
         unit
     }
 
-    /// Reads the user's own IR, which has been checked.
-    pub fn read<'a>(&'a self, file: &SourceFile, options: &'a CodegenOptions) -> Unit<'a> {
+    /// Reads the user's own IR or assembly, which has been checked.
+    pub fn read<'a>(
+        &'a self,
+        input: &IrInput,
+        file: &SourceFile,
+        options: &'a CodegenOptions,
+    ) -> Unit<'a> {
         let effort = Effort::new(options, false);
         let machine = machine::create(&options.target, effort.code_generator);
-        let module = ir_input::load(&self.context, file, &machine, options);
+        let module = match input.syntax {
+            Some(syntax) => ir_input::wrap_assembly(&self.context, file, syntax, &machine),
+            None => ir_input::load(&self.context, file, &machine, options),
+        };
         tuning::apply(&module, options);
         Unit { module, machine, options, effort }
     }
@@ -118,6 +133,14 @@ impl Unit<'_> {
         self.module.print_to_string().to_bytes().to_vec()
     }
 
+    /// No other thread may be compiling: this sets an option of the whole process.
+    pub fn ir_with_places(&self) -> String {
+        global_state::set_options(&[c"-print-inst-debug-locs"]);
+        let ir = self.ir();
+        global_state::set_options(&[c"-print-inst-debug-locs=false"]);
+        String::from_utf8_lossy(&ir).into_owned()
+    }
+
     pub fn bitcode(&self) -> Vec<u8> {
         self.module.write_bitcode_to_memory().as_slice().to_vec()
     }
@@ -128,9 +151,11 @@ impl Unit<'_> {
     }
 
     /// No other thread may be compiling: the syntax is an option of the whole process.
-    pub fn assembly(self) -> Vec<u8> {
-        let assembly =
-            |machine: &_| gnu_as::respell(&generate(machine, &self.module, FileType::Assembly));
+    pub fn assembly(self, comments: Comments) -> Vec<u8> {
+        let assembly = |machine: &TargetMachine| {
+            machine.set_asm_verbosity(comments == Comments::Verbose);
+            gnu_as::respell(&generate(machine, &self.module, FileType::Assembly))
+        };
         if self.options.syntax == Syntax::Att {
             return assembly(&self.machine);
         }
@@ -161,7 +186,7 @@ impl Effort {
     /// The cold code of a large program takes far longer to optimize than to run.
     fn new(options: &CodegenOptions, is_quick: bool) -> Effort {
         let level = options.level;
-        let quick = || Pipeline::new(QUICK_PIPELINE, options.raw_options.defaults());
+        let quick = || options.pipeline_of(QUICK_PIPELINE);
         let (pipeline, code_generator) = match (&options.passes, level) {
             (None, Level::O1 | Level::O2 | Level::O3) if is_quick => (quick(), Level::O0),
             (None, Level::Os | Level::Oz) if is_quick => (quick(), level),

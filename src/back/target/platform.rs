@@ -37,6 +37,9 @@ pub enum System {
     WindowsGnu,
     WindowsMsvc,
     MacOs,
+    FreeBsd,
+    /// ELF objects for no operating system, as for a kernel.
+    Bare,
 }
 
 /// The width of the processor's registers.
@@ -58,7 +61,7 @@ impl Platform {
     /// The default on every host, so that the same flags give the same code everywhere.
     pub const DEFAULT: Platform = Platform::new(Architecture::X86_64, System::Linux);
 
-    pub const ALL: [Platform; 11] = [
+    pub const ALL: [Platform; 15] = [
         Platform::DEFAULT,
         Platform::new(Architecture::I686, System::Linux),
         Platform::new(Architecture::I586, System::Linux),
@@ -70,6 +73,10 @@ impl Platform {
         Platform::new(Architecture::I686, System::WindowsGnu),
         Platform::new(Architecture::I686, System::WindowsMsvc),
         Platform::new(Architecture::X86_64, System::MacOs),
+        Platform::new(Architecture::X86_64, System::FreeBsd),
+        Platform::new(Architecture::I686, System::FreeBsd),
+        Platform::new(Architecture::X86_64, System::Bare),
+        Platform::new(Architecture::I686, System::Bare),
     ];
 
     const fn new(architecture: Architecture, system: System) -> Platform {
@@ -85,14 +92,16 @@ impl Platform {
             if text.parse::<Triple>().is_err() {
                 return unknown("target", text, near);
             }
-            let targets = "the targets are x86 Linux, Windows and macOS";
+            let targets = "the targets are x86 Linux, Windows, macOS, FreeBSD and bare ELF";
             refusal(format!("cannot compile for {}: {targets}", quote(text)), near)
         })
     }
 
     fn recognize(text: &str) -> Option<Platform> {
         // target-lexicon does not know the 486, GCC's name for Windows, or `macos` without its `x`.
-        let spelling = text.replace("i486", "i386").replace("w64-mingw32", "pc-windows-gnu");
+        // It takes no version of FreeBSD either, which makes no difference to the code.
+        let spelling = text.split_inclusive("freebsd").next()?.replace("i486", "i386");
+        let spelling = spelling.replace("w64-mingw32", "pc-windows-gnu");
         let spelling = spelling.replace("macosx", "macos").replace("macos", "macosx");
         let triple: Triple = spelling.replace("amd64", "x86_64").parse().ok()?;
         let architecture = match (triple.architecture, triple.environment) {
@@ -119,6 +128,9 @@ impl Platform {
             (OperatingSystem::Darwin(_) | OperatingSystem::MacOSX(_), Environment::Unknown) => {
                 System::MacOs
             }
+            (OperatingSystem::Freebsd, _) => System::FreeBsd,
+            (OperatingSystem::None_, Environment::Unknown) => System::Bare,
+            (OperatingSystem::Unknown, _) if text.ends_with("-elf") => System::Bare,
             _ => return None,
         };
         let macos_version = match triple.operating_system {
@@ -131,7 +143,9 @@ impl Platform {
     }
 
     fn is_known(&self) -> bool {
-        Platform::ALL.contains(&Platform::new(self.architecture, self.system))
+        let is_old_x86 = self.architecture.bits() == Bits::ThirtyTwo;
+        is_old_x86 && matches!(self.system, System::FreeBsd | System::Bare)
+            || Platform::ALL.contains(&Platform::new(self.architecture, self.system))
     }
 
     /// The same system with another width, as `-m32` and `-m64` ask.
@@ -156,7 +170,7 @@ impl Platform {
 
     pub fn runtime(self) -> Option<Runtime> {
         match (self.architecture, self.system) {
-            (Architecture::X32, _) | (_, System::MacOs) => None,
+            (Architecture::X32, _) | (_, System::MacOs | System::FreeBsd | System::Bare) => None,
             (Architecture::X86_64, System::Linux) => Some(Runtime::Linux64),
             (_, System::Linux) => Some(Runtime::Linux32),
             (Architecture::X86_64, _) => Some(Runtime::Windows),
@@ -237,6 +251,8 @@ impl fmt::Display for Platform {
             System::Linux => "unknown-linux-gnu",
             System::WindowsGnu => "pc-windows-gnu",
             System::WindowsMsvc => "pc-windows-msvc",
+            System::FreeBsd => "unknown-freebsd",
+            System::Bare => "unknown-none-elf",
             // Without a version, Apple's linker warns that the object names no platform.
             System::MacOs => match self.macos_version {
                 None => "apple-macosx10.15.0",
@@ -270,6 +286,9 @@ mod tests {
             ("x86_64-unknown-linux-musl", "x86_64-unknown-linux-gnu"),
             ("i486-pc-linux-gnu", "i486-unknown-linux-gnu"),
             ("x86_64-w64-mingw32", "x86_64-pc-windows-gnu"),
+            ("amd64-unknown-freebsd14.1", "x86_64-unknown-freebsd"),
+            ("i386-elf", "i386-unknown-none-elf"),
+            ("x86_64-unknown-none", "x86_64-unknown-none-elf"),
             ("x86_64-apple-darwin", "x86_64-apple-macosx10.15.0"),
             ("x86_64-apple-macos14.2", "x86_64-apple-macosx14.2.0"),
             ("x86_64-apple-darwin19", "x86_64-apple-macosx10.15.0"),

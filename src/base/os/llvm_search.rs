@@ -11,6 +11,12 @@ use libloading::Library;
 /// The environment variable by which a user chooses the library.
 pub const VARIABLE: &str = "TINYC_LLVM";
 
+/// How to get programs such as `llvm-mca`, which no toolchain of Rust has.
+pub const HOW_TO_GET_TOOLS: &str = match cfg!(target_os = "macos") {
+    true => "run `brew install llvm`, and add `$(brew --prefix llvm)/bin` to the PATH",
+    false => "it is in the package `llvm`: `sudo apt-get install llvm`, or `sudo dnf install llvm`",
+};
+
 pub const INSTALL_ADVICE: &str = if cfg!(target_os = "macos") {
     "install LLVM with `brew install llvm`"
 } else if cfg!(windows) {

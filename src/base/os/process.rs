@@ -67,6 +67,19 @@ pub fn children_time() -> Duration {
     Duration::ZERO
 }
 
+/// Caps the processor time of this process and of each that it starts, so that none runs on for
+/// ever if its parent is killed.
+pub fn limit_processor_time(limit: Duration) {
+    #[cfg(unix)]
+    {
+        use rustix::process::{Resource, Rlimit, setrlimit};
+        let seconds = Some(limit.as_secs());
+        let _ = setrlimit(Resource::Cpu, Rlimit { current: seconds, maximum: seconds });
+    }
+    #[cfg(not(unix))]
+    let _ = limit;
+}
+
 /// Exits without running any destructor, which makes it safe in a signal handler or after `fork`.
 pub fn exit_at_once(status: i32) -> ! {
     #[cfg(unix)]

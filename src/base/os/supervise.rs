@@ -19,6 +19,14 @@ pub struct Limits {
     pub time: Duration,
     /// Applies to each stream on its own.
     pub output_bytes: usize,
+    pub when_late: Stop,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stop {
+    Kill,
+    /// Sends a signal first, at which tinyc's runtime writes the output that it still holds.
+    FlushAndKill,
 }
 
 #[derive(Clone, Copy)]
@@ -45,11 +53,17 @@ pub enum Ending {
 }
 
 /// Runs a command on `input`, and then kills all that it started. A deferred Ctrl-C is an error.
-pub fn run(
+pub fn run(command: Command, input: &[u8], limits: Limits, streams: Streams) -> io::Result<Run> {
+    run_until(command, input, limits, streams, || false)
+}
+
+/// The same, but the time is also up once `is_called_off` says so.
+pub fn run_until(
     mut command: Command,
     input: &[u8],
     limits: Limits,
     streams: Streams,
+    is_called_off: impl Fn() -> bool,
 ) -> io::Result<Run> {
     let (output, stdout) = io::pipe()?;
     let (messages, mut stderr) = io::pipe()?;
@@ -70,8 +84,12 @@ pub fn run(
     let mut status = None;
     wait_until(limits.time, || {
         status = group.leader.try_wait().ok().flatten().map(shell_status);
-        status.is_some() || is_flooded()
+        status.is_some() || is_flooded() || is_called_off()
     })?;
+    if status.is_none() && !is_flooded() && limits.when_late == Stop::FlushAndKill {
+        group.trap();
+        wait_until(GRACE, is_drained)?;
+    }
     // A child that has left the group still gives itself away by holding a pipe open.
     let is_over = status.is_some() && wait_until(GRACE, || group.is_empty() && is_drained())?;
     let ending = match status {
@@ -157,6 +175,10 @@ mod system {
             Ok(Group { leader: command.process_group(0).spawn()? })
         }
 
+        pub fn trap(&self) {
+            let _ = process::kill_process(Pid::from_child(&self.leader), Signal::TRAP);
+        }
+
         /// The leader must have been waited for.
         pub fn is_empty(&self) -> bool {
             let group = Pid::from_child(&self.leader);
@@ -218,6 +240,9 @@ mod system {
             unsafe { AssignProcessToJobObject(job.as_raw_handle(), leader.as_raw_handle()) };
             Ok(Group { leader, job })
         }
+
+        /// Windows has no signals.
+        pub fn trap(&self) {}
 
         /// Windows puts helpers of its own in a job, so only an open pipe shows a child there.
         pub fn is_empty(&self) -> bool {

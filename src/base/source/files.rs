@@ -15,6 +15,8 @@ pub struct Sources {
     files: Vec<SourceFile>,
     /// Under an editor, these texts stand in for what is on the disk.
     buffers: Option<Buffers>,
+    /// If this is given, a source may name only the files within these folders.
+    reach: Option<Vec<PathBuf>>,
     /// Every file that was read, also those that are no sources. No output may replace one.
     paths_read: FxHashSet<PathBuf>,
 }
@@ -62,17 +64,25 @@ impl Sources {
         Sources { buffers: Some(buffers), ..Sources::default() }
     }
 
+    /// Like `in_editor`, for a text that may come from someone else.
+    pub fn confined(buffers: Buffers, folder: Option<&Path>) -> Sources {
+        Sources { reach: Some(Vec::from_iter(folder.map(identity))), ..Sources::in_editor(buffers) }
+    }
+
+    pub fn is_confined(&self) -> bool {
+        self.reach.is_some()
+    }
+
     pub fn load(&mut self, origin: &Origin) -> Result<FileId, LoadError> {
-        let buffer = || self.buffers.as_ref()?.get(&identity(origin.path()?)).cloned();
-        let bytes =
-            buffer().map_or_else(|| self.read(origin), |text| Ok(text.as_bytes().into()))?;
+        let bytes = self.read(origin)?;
         self.add_from(origin, bytes)
     }
 
     /// Reads a file that need not be a source, and protects it from being overwritten.
     pub fn read(&mut self, origin: &Origin) -> Result<Vec<u8>, LoadError> {
         origin.path().inspect(|path| self.note_read(path));
-        origin.read()
+        let buffer = || self.buffers.as_ref()?.get(&identity(origin.path()?));
+        buffer().map_or_else(|| origin.read(), |text| Ok(text.as_bytes().into()))
     }
 
     pub fn note_read(&mut self, path: &Path) {
@@ -87,8 +97,10 @@ impl Sources {
     /// An editor must not be kept waiting for a device or a pipe, so there only regular files
     /// count.
     pub fn can_load(&self, path: &Path) -> bool {
+        let holds = |folder: &PathBuf| identity(path).starts_with(folder);
+        let is_in_reach = self.reach.as_ref().is_none_or(|folders| folders.iter().any(holds));
         match &self.buffers {
-            Some(buffers) => path.is_file() || buffers.contains_key(&identity(path)),
+            Some(buffers) => path.is_file() && is_in_reach || buffers.contains_key(&identity(path)),
             None => path.exists(),
         }
     }

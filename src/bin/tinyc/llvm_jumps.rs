@@ -106,13 +106,16 @@ jumps! {
     LLVMIsDeclaration LLVMIsFunctionVarArg LLVMIsNull LLVMIsPoison LLVMIsUndef LLVMLinkModules2
     LLVMLookupIntrinsicID LLVMMDNodeInContext2 LLVMMDStringInContext2 LLVMMetadataAsValue
     LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter LLVMParseCommandLineOptions
-    LLVMParseIRInContext2 LLVMPassBuilderOptionsSetDebugLogging LLVMPointerTypeInContext
-    LLVMPositionBuilderAtEnd LLVMPrintModuleToString LLVMPrintTypeToString LLVMPrintValueToString
-    LLVMRemoveStringAttributeAtIndex LLVMReplaceMDNodeOperandWith LLVMResetFatalErrorHandler
-    LLVMRunPasses LLVMSetAlignment LLVMSetComdat LLVMSetCurrentDebugLocation2 LLVMSetDataLayout
-    LLVMSetDisasmOptions LLVMSetGlobalConstant LLVMSetInitializer LLVMSetLinkage LLVMSetMetadata
-    LLVMSetNSW LLVMSetNUW LLVMSetSection LLVMSetSubprogram LLVMSetTarget LLVMSetUnnamedAddress
-    LLVMSetValueName2 LLVMSetVisibility LLVMSetVolatile LLVMTargetMachineEmitToMemoryBuffer
-    LLVMTypeOf LLVMValueAsMetadata LLVMVerifyFunction LLVMVerifyModule LLVMVoidTypeInContext
-    LLVMWriteBitcodeToMemoryBuffer
+    LLVMParseIRInContext2 LLVMPassBuilderOptionsSetDebugLogging
+    LLVMPassBuilderOptionsSetLoopInterleaving LLVMPassBuilderOptionsSetLoopUnrolling
+    LLVMPassBuilderOptionsSetLoopVectorization LLVMPointerTypeInContext LLVMPositionBuilderAtEnd
+    LLVMPrintModuleToString LLVMPrintTypeToString LLVMPrintValueToString
+    LLVMRemoveEnumAttributeAtIndex LLVMRemoveStringAttributeAtIndex LLVMReplaceMDNodeOperandWith
+    LLVMResetFatalErrorHandler LLVMRunPasses LLVMSetAlignment LLVMSetComdat
+    LLVMSetCurrentDebugLocation2 LLVMSetDataLayout LLVMSetDisasmOptions LLVMSetGlobalConstant
+    LLVMSetInitializer LLVMSetLinkage LLVMSetMetadata LLVMSetModuleInlineAsm2 LLVMSetNSW LLVMSetNUW
+    LLVMSetSection LLVMSetSubprogram LLVMSetTarget LLVMSetTargetMachineAsmVerbosity
+    LLVMSetUnnamedAddress LLVMSetValueName2 LLVMSetVisibility LLVMSetVolatile
+    LLVMTargetMachineEmitToMemoryBuffer LLVMTypeOf LLVMValueAsMetadata LLVMVerifyFunction
+    LLVMVerifyModule LLVMVoidTypeInContext LLVMWriteBitcodeToMemoryBuffer
 }

@@ -27,6 +27,7 @@ Examples:
   tinyc -O2 --emit=remarks prog.tiny     say what was optimized, what was not, and why
   tinyc run -O2 prog.ll                  build and run LLVM IR
   tinyc compare prog.imp --run           see and time four builds
+  tinyc explore --serve prog.tiny        edit it in a browser, beside its code
   tinyc translate my.grammar prog        use a language of your own
   tinyc explain E0108                    say more about an error";
 
@@ -43,7 +44,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
 
-    /// The program, or LLVM IR in a .ll or .bc file; `-` is standard input
+    /// The program, or LLVM IR (.ll, .bc) or assembly (.s); `-` is standard input
     #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
     pub file: Option<Origin>,
 
@@ -66,7 +67,7 @@ pub enum Command {
     Check(CheckArguments),
     /// Show several builds side by side: their code, its size and its speed
     Compare(CompareArguments),
-    /// Write a web page that shows every stage beside the source
+    /// Show every stage beside the source, on a web page
     Explore(ExploreArguments),
     /// Translate a source in a language that a grammar file defines
     Translate(TranslateArguments),

@@ -3,15 +3,16 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use crate::back::BuildConfig;
 use crate::back::llvm::{
-    CodegenOptions, DebugInfo, Level, Pipeline, RawOptions, RemarkFilter, RemarkKind, Syntax,
-    VectorWidth,
+    CodegenOptions, DebugInfo, Level, Pipeline, RawOptions, RemarkFilter, RemarkKind, Switch,
+    Switches, Syntax, VectorWidth,
 };
 use crate::back::target::{Bits, Relocation, Request, Target};
-use crate::base::diagnostic::quote;
+use crate::base::FlagValue;
+use crate::base::diagnostic::{closest, quote};
 use crate::base::failure::Failure;
 use crate::driver::Session;
 use crate::middle::analysis::cost::{self, Cost};
@@ -57,7 +58,7 @@ pub struct BuildFlags {
     #[arg(long, visible_alias = "march", value_name = "CPU")]
     cpu: Option<String>,
 
-    /// Processor features to add or remove, as in +bmi2,-sse
+    /// Processor features to add or remove, as in +bmi2,-sse; -mbmi2 -mno-sse says the same
     #[arg(long, value_name = "LIST", value_delimiter = ',', allow_hyphen_values = true)]
     features: Vec<String>,
 
@@ -77,9 +78,10 @@ pub struct BuildFlags {
     #[arg(long)]
     fno_pic: bool,
 
-    /// Inline none of the program's functions
-    #[arg(long)]
-    fno_inline: bool,
+    /// -fNAME turns one of these on, and -fno-NAME off: vectorize, slp-vectorize, unroll-loops,
+    /// inline, omit-frame-pointer, asynchronous-unwind-tables, jump-tables, optimize-sibling-calls
+    #[arg(short = 'f', value_name = "NAME", value_parser = switch)]
+    switches: Vec<(Switch, bool)>,
 
     /// Keep every function in the output, also when it is inlined everywhere
     #[arg(long)]
@@ -125,9 +127,10 @@ impl BuildFlags {
             [] => RawOptions::default(),
             words => RawOptions::new(words, &target, session.llvm()?)?,
         };
+        let (defaults, switches) = (raw_options.defaults(), Switches(self.switches.clone()));
         let passes = match &self.passes {
             Some(text) => {
-                Some(Pipeline::tried(text, raw_options.defaults(), &target, session.llvm()?)?)
+                Some(Pipeline::tried(text, defaults, &switches, &target, session.llvm()?)?)
             }
             None => None,
         };
@@ -138,23 +141,34 @@ impl BuildFlags {
             debug_info: if self.debug { DebugInfo::Full } else { self.debug_info },
             syntax: self.masm,
             vector_width: self.mprefer_vector_width,
-            inlines: !self.fno_inline,
             keeps_functions: self.keep_functions,
+            switches,
             raw_options,
         };
         codegen.warnings().iter().for_each(|warning| session.show(warning));
         let BuildFlags { split_above, threads, .. } = *self;
-        let (core_passes, linker) = (self.core_passes()?, self.linker.clone());
+        let (core_passes, linker) = (self.core_passes(&codegen.switches)?, self.linker.clone());
         Ok(BuildConfig { codegen, core_passes, split_above, threads, linker })
     }
 
-    fn core_passes(&self) -> Result<Vec<&'static Pass>, Failure> {
+    /// Finds a flag with which a build could start a program or write a file.
+    pub fn outside_effect(&self, session: &Session) -> Result<Option<String>, Failure> {
+        let pass = match &self.passes {
+            Some(text) => Pipeline::unusual_pass(text, session.llvm()?),
+            None => None,
+        };
+        Ok((self.linker.as_ref().map(|_| "`--linker`".to_owned()))
+            .or(self.mllvm.first().map(|_| "`-mllvm`".to_owned()))
+            .or(pass.map(|name| format!("the pass {}", quote(name)))))
+    }
+
+    fn core_passes(&self, switches: &Switches) -> Result<Vec<&'static Pass>, Failure> {
         let all = || passes::ALL.iter();
         let Some(chosen) = &self.core_passes else {
             // The passes make code larger, and peeling is a kind of inlining.
             let wants_speed = matches!(self.level, Level::O2 | Level::O3);
             let is_allowed = |pass: &&Pass| match pass.name {
-                "peel" | "inline" => !self.fno_inline,
+                "peel" | "inline" => switches.allow(Switch::Inline),
                 name => name != "assert",
             };
             return Ok(all().filter(|pass| wants_speed && is_allowed(pass)).collect());
@@ -166,6 +180,18 @@ impl BuildFlags {
             None => Ok(all().filter(|pass| chosen.iter().any(|it| it == pass.name)).collect()),
         }
     }
+}
+
+/// Reads what follows `-f`.
+fn switch(word: &str) -> Result<(Switch, bool), String> {
+    let name = word.strip_prefix("no-").unwrap_or(word);
+    Switch::from_str(name, false).map(|switch| (switch, name == word)).map_err(|_| {
+        let known = Vec::from_iter(Switch::value_variants().iter().map(FlagValue::flag_value));
+        match closest(name, known.iter().map(String::as_str)) {
+            Some(near) => format!("did you mean '-f{}'?", word.replace(name, near)),
+            None => format!("-f and -fno- take {}", known.join(", ")),
+        }
+    })
 }
 
 // `-Rpass` and its kin show some of the optimizer's remarks during a build.

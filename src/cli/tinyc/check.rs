@@ -1,18 +1,19 @@
-//! `tinyc check`: the front end alone, on programs, grammars or LLVM IR.
+//! `tinyc check`: the front end alone, on programs, grammars, LLVM IR or assembly.
 
 use clap::{Args, ValueHint};
 
 use super::console::{Console, ReportFlags};
+use super::variant;
 use crate::base::failure::Failure;
 use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
-use crate::driver::Session;
+use crate::driver::{Session, Subject};
 use crate::front::Foreign;
 use crate::tools::translator;
 
 #[derive(Args)]
 pub struct CheckArguments {
-    /// The programs, grammars (`.grammar`) or LLVM IR (`.ll`, `.bc`); `-` is standard input
+    /// The programs, grammars (`.grammar`), LLVM IR (`.ll`, `.bc`) or assembly (`.s`); `-` is standard input
     #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
     files: Vec<Origin>,
 
@@ -32,18 +33,25 @@ pub fn check(
     let mut verdict = Ok(());
     for origin in &arguments.files {
         let input = arguments.language.input(origin);
-        let is_accepted = match input.ir_form() {
-            Some(form) => session.read_ir(origin, form).map(|_| true),
-            None if input.language.is_none() && is_grammar(origin) => {
-                session.generate(origin).map(|_| true)
-            }
-            None => session.analyze(&input).map(|analysis| analysis.is_accepted()),
+        let is_accepted = match input.language.is_none() && is_grammar(origin) {
+            true => session.generate(origin).map(|_| true),
+            false => session.read(&input).and_then(|subject| is_right(subject, session)),
         };
         if !is_accepted.inspect_err(|it| console.show_failure(it)).unwrap_or(false) {
             verdict = Err(Failure::Rejected);
         }
     }
     verdict
+}
+
+fn is_right(subject: Subject, session: &Session) -> Result<bool, Failure> {
+    match subject {
+        Subject::Source(analysis) => Ok(analysis.is_accepted()),
+        Subject::Code(file, form) => {
+            let options = variant::parse("", session)?.config.codegen;
+            session.check_code(file, form, &options, false).map(|_| true)
+        }
+    }
 }
 
 /// A file that has the name of a built-in grammar is a program like any other.

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 use crate::back::llvm::Level;
 
 /// clang writes these with one dash, where clap wants two before a word.
-const ONE_DASH: [&str; 18] = [
+const ONE_DASH: [&str; 17] = [
     "-m32",
     "-m64",
     "-march",
@@ -21,7 +21,6 @@ const ONE_DASH: [&str; 18] = [
     "-mprefer-vector-width",
     "-fPIC",
     "-fno-pic",
-    "-fno-inline",
     "-mllvm",
     "-Rpass",
     "-Rpass-missed",
@@ -29,7 +28,7 @@ const ONE_DASH: [&str; 18] = [
 ];
 
 /// The word after one of these is its value, even if it looks like a flag.
-const TAKE_ANY_WORD: [&str; 3] = ["-o", "--with", "--mllvm"];
+const TAKE_ANY_WORD: [&str; 4] = ["-o", "--with", "--mllvm", "--features"];
 
 /// Respells clang's flags for clap. `words` starts with the command's own name.
 pub fn respell(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
@@ -45,6 +44,9 @@ pub fn respell(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
             words[index] = synonym.into();
         } else if ONE_DASH.contains(&word.split('=').next().unwrap_or(word)) {
             words[index] = format!("-{word}").into();
+        } else if let Some(feature) = word.strip_prefix("-m").filter(|it| !it.contains('=')) {
+            let (sign, name) = feature.strip_prefix("no-").map_or(('+', feature), |it| ('-', it));
+            words[index] = format!("--features={sign}{name}").into();
         }
     }
     words
@@ -54,6 +56,9 @@ pub fn respell(words: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
 fn synonym(word: &str) -> Option<&'static str> {
     match word {
         "-Og" => Some("-O1"),
+        "--fno-inline" => Some("-fno-inline"),
+        "-msse4" => Some("--features=+sse4.2"),
+        "-mno-sse4" => Some("--features=-sse4.1"),
         "-fpic" | "-fPIE" | "-fpie" => Some("--fPIC"),
         "-fno-PIC" | "-fno-PIE" | "-fno-pie" => Some("--fno-pic"),
         "-g0" | "-ggdb0" => Some("--debug-info=none"),
@@ -74,6 +79,7 @@ mod tests {
             assert_eq!(words, expected.split(' ').collect::<Vec<_>>());
         };
         check("tinyc -m32 -march=i486 -O f", "tinyc --m32 --march=i486 -O1 f");
+        check("tinyc -mavx2 -mno-sse4.2", "tinyc --features=+avx2 --features=-sse4.2");
         check("tinyc -O 2 -o -m32 -- -m64", "tinyc -O 2 -o -m32 -- -m64");
     }
 }

@@ -1,4 +1,4 @@
-//! `tinyc compare`: several builds of one program, side by side.
+//! `tinyc compare`: several builds of a program or two, side by side.
 
 use std::ffi::OsString;
 
@@ -6,11 +6,12 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::console::{Console, ReportFlags};
 use super::{output, variant};
+use crate::back::llvm::IrForm;
 use crate::base::diagnostic::quote;
 use crate::base::failure::Failure;
 use crate::base::source::{Origin, Sources};
 use crate::cli::flags::LanguageFlags;
-use crate::driver::compare::Comparison;
+use crate::driver::compare::{Comparison, Questions};
 use crate::driver::{self, Behaviour, Session};
 use crate::tools::inspect::compare;
 
@@ -28,11 +29,11 @@ enum Format {
 
 #[derive(Args)]
 pub struct CompareArguments {
-    /// The program, or LLVM IR in a .ll or .bc file; `-` is standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    file: Origin,
+    /// The programs, or LLVM IR (.ll, .bc) or assembly (.s); `-` is standard input
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    files: Vec<Origin>,
 
-    /// A build, as in --with='-O2 -m32'; by default -O0, -O2, -Os and -O2 -m32
+    /// A build, as in --with='-O2 -m32'; by default -O0, -O2, -Os and -O2 -m32, or for several files -O2
     #[arg(long, value_name = "FLAGS", allow_hyphen_values = true)]
     with: Vec<String>,
 
@@ -43,6 +44,14 @@ pub struct CompareArguments {
     /// What each run reads: numbers, as in '3 4', or a file of them. This implies --run
     #[arg(long, value_name = "INPUT", allow_hyphen_values = true)]
     input: Option<OsString>,
+
+    /// Show the innermost loops, with the cycles that llvm-mca expects each iteration to take
+    #[arg(long)]
+    estimate: bool,
+
+    /// Show and count only this function; `main` is the code outside all functions
+    #[arg(long, value_name = "NAME")]
+    function: Option<String>,
 
     /// Show the table alone, without the assembly
     #[arg(long)]
@@ -64,27 +73,38 @@ pub fn compare(
     session: &mut Session,
     console: &Console,
 ) -> Result<(), Failure> {
-    let source = arguments.language.input(&arguments.file);
-    let defaults =
-        if source.ir_form().is_some() { &DEFAULT_IR_BUILDS[..] } else { &DEFAULT_BUILDS };
+    let inputs = Vec::from_iter(arguments.files.iter().map(|file| arguments.language.input(file)));
+    let defaults: &[_] = match (inputs.len(), inputs[0].ir_form()) {
+        (2.., _) | (_, Some(IrForm::Assembly)) => &["-O2"],
+        (_, Some(_)) => &DEFAULT_IR_BUILDS,
+        (_, None) => &DEFAULT_BUILDS,
+    };
     let variants = variant::parse_all(&arguments.with, defaults, session)?;
     let input = arguments.input(&mut session.sources)?;
-    let Comparison { file, entries, behaviours } =
-        driver::compare::compare(&source, &variants, input.as_deref(), session)?;
+    let function = arguments.function.as_deref();
+    let questions = Questions { input: input.as_deref(), estimates: arguments.estimate, function };
+    let Comparison { entries, behaviours } =
+        driver::compare::compare(&inputs, &variants, &questions, session)?;
     console.stop_progress();
 
-    let listed = (!arguments.summary).then(|| &session.sources[file]);
+    let (sources, color) = (&session.sources, console.output_color);
     let verdict = arguments.verdict(&behaviours);
     let text = match arguments.format {
         Format::Json => {
-            compare::json(&entries, listed, (behaviours.len() > 1).then_some(verdict.is_ok()))
+            let outputs_agree = (behaviours.len() > 1).then_some(verdict.is_ok());
+            compare::json(&entries, sources, !arguments.summary, outputs_agree)
         }
         Format::Text => {
-            let color = console.output_color;
-            let listings = listed.map(|file| compare::side_by_side(&entries, file, width(), color));
-            listings.unwrap_or_default()
+            let listings = match (arguments.summary, arguments.estimate) {
+                (true, _) => String::new(),
+                (false, true) => compare::loops_side_by_side(&entries, sources, width(), color),
+                (false, false) => compare::side_by_side(&entries, sources, width(), color),
+            };
+            let estimates = arguments.estimate.then(|| compare::loops_table(&entries, color));
+            listings
                 + &compare::table(&entries, color)
                 + verdict.as_deref().unwrap_or_default()
+                + &estimates.unwrap_or_default()
         }
     };
     output::print(text.as_bytes())?;
@@ -97,12 +117,12 @@ impl CompareArguments {
         let given = self
             .input
             .as_deref()
-            .map(|text| variant::read_input(text, &self.file, sources))
+            .map(|text| variant::read_input(text, &self.files, sources))
             .transpose()?;
         Ok(given.or(self.run.then(Vec::new)))
     }
 
-    fn verdict(&self, behaviours: &[(&str, Behaviour)]) -> Result<String, Failure> {
+    fn verdict(&self, behaviours: &[(String, Behaviour)]) -> Result<String, Failure> {
         let [(first, expected), others @ ..] = behaviours else { return Ok(String::new()) };
         if let Some((other, _)) = others.iter().find(|(_, behaviour)| behaviour != expected) {
             let (first, other) = (quote(first), quote(other));

@@ -15,7 +15,7 @@ use crate::base::monitor::Stage;
 use crate::base::os::files::Access;
 use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
-use crate::driver::{self, Kind, Outputs, Request, Session, Style};
+use crate::driver::{self, Kind, Looks, Outputs, Request, Session};
 use crate::tools::inspect::Format;
 
 #[derive(Args)]
@@ -33,6 +33,10 @@ pub struct CompileArguments {
     #[arg(long, value_name = "FORMAT")]
     format: Option<Format>,
 
+    /// Show only this function in views, assembly and IR; `main` is the code outside all functions
+    #[arg(long, value_name = "NAME")]
+    function: Option<String>,
+
     /// Make assembly
     #[arg(short = 'S')]
     assembly: bool,
@@ -45,7 +49,7 @@ pub struct CompileArguments {
     #[arg(long)]
     emit_llvm: bool,
 
-    /// Put each source line above its instructions in assembly
+    /// Comment assembly with its source lines, loops, spills and cold blocks
     #[arg(long)]
     fverbose_asm: bool,
 
@@ -72,13 +76,20 @@ pub fn compile(
     config.linker.iter().for_each(|linker| session.sources.note_read(linker));
     let wanted = arguments.destinations(origin, config.codegen.target.platform)?;
     let is_filed = |(kind, to): &(Kind, _)| kind.is_view() && *to != Destination::StandardOutput;
-    let style = Style {
+    let looks = Looks {
         format: arguments.format(),
         color: if wanted.iter().any(is_filed) { Color::Plain } else { console.output_color },
         verbose_asm: arguments.fverbose_asm,
+        function: arguments.function.as_deref(),
     };
     let remarks = arguments.remarks.filters(session)?;
-    let request = Request { input: arguments.language.input(origin), config, style, remarks };
+    let request = Request {
+        input: arguments.language.input(origin),
+        config,
+        looks,
+        remarks,
+        is_run_here: false,
+    };
 
     let mut outputs = Outputs::wanting(arguments.kinds());
     let verdict = driver::compile(&request, session, &mut outputs);
@@ -87,7 +98,7 @@ pub fn compile(
         return verdict;
     }
     for (_, destination) in wanted.iter().filter(|it| is_filed(it)) {
-        destination.warn_if_misnamed(request.style.format, session);
+        destination.warn_if_misnamed(looks.format, session);
     }
     let made = wanted.into_iter().filter_map(|(kind, destination)| {
         let access = if kind == Kind::Exe { Access::Executable } else { Access::Data };
@@ -141,6 +152,10 @@ impl CompileArguments {
             let failure = Failure::usage("`--format` needs a view to show");
             return Err(failure.help("ask for one, as with `--emit=ast`"));
         }
+        if self.function.is_some() && !kinds.iter().all(|kind| kind.is_text()) {
+            let failure = Failure::usage("`--function` limits only what is text");
+            return Err(failure.help("ask for that, as with `-S` or `--emit=passes`"));
+        }
         let named = |stem: &OsStr, kind: Kind| {
             let format = if kind.is_view() { self.format().suffix() } else { "" };
             let name = [stem, kind.suffix(platform).as_ref(), format.as_ref()];
@@ -149,7 +164,8 @@ impl CompileArguments {
         let destination = |kind: Kind| match (&self.output, origin.path()) {
             (Some(Destination::File(stem)), _) if kinds.len() > 1 => named(stem.as_ref(), kind),
             (Some(chosen), _) => chosen.clone(),
-            (None, _) if kind.is_view() => Destination::StandardOutput,
+            // One function is no whole file of assembly or IR, so it takes the place of none.
+            (None, _) if kind.is_view() || self.function.is_some() => Destination::StandardOutput,
             // The executable of a source with no extension would otherwise take the source's name.
             (None, Some(source))
                 if source.extension().is_none() && kind.suffix(platform).is_empty() =>

@@ -4,18 +4,16 @@ use clap::{Args, ValueHint};
 
 use super::build_flags::{BuildFlags, RemarkFlags};
 use super::console::{Console, ReportFlags};
-use crate::back::llvm;
-use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
 use crate::base::os;
 use crate::base::os::process::Executable;
 use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
-use crate::driver::{self, Kind, Outputs, Request, Session, Style};
+use crate::driver::{self, Kind, Looks, Outputs, Request, Session};
 
 #[derive(Args)]
 pub struct RunArguments {
-    /// The program, or LLVM IR in a .ll or .bc file; `-` is standard input
+    /// The program, or LLVM IR (.ll, .bc) or assembly (.s); `-` is standard input
     #[arg(value_hint = ValueHint::FilePath)]
     file: Origin,
 
@@ -50,17 +48,10 @@ pub fn run(
 
     let input = arguments.language.input(&arguments.file);
     let remarks = arguments.remarks.filters(session)?;
-    let request = Request { input, config, style: Style::default(), remarks };
+    let request = Request { input, config, looks: Looks::default(), remarks, is_run_here: true };
     let mut outputs = Outputs::wanting([Kind::Exe]);
     driver::compile(&request, session, &mut outputs)?;
     let executable = outputs.take(Kind::Exe).expect("the build succeeded");
-
-    // Only a warning, since most programs use few of the instructions that they may.
-    if let Some(feature) = llvm::missing_feature(&request.config.codegen.target, session.llvm()?) {
-        let message = format!("this machine lacks `{feature}`, so the program may not run");
-        let warning = Diagnostic::warning(message);
-        session.show(&warning.help("`-march=native` uses just what this machine has"));
-    }
     console.report();
     let error =
         Executable::new(&executable).map_or_else(|error| error, |it| it.replace_this_process());

@@ -34,7 +34,21 @@ pub fn parse_all(
     }
 }
 
-fn parse(text: &str, session: &Session) -> Result<Variant, Failure> {
+pub fn parse(text: &str, session: &Session) -> Result<Variant, Failure> {
+    flags(text)?.variant(text, session)
+}
+
+/// For flags that come from a web page.
+pub fn parse_confined(text: &str, session: &Session) -> Result<Variant, Failure> {
+    let flags = flags(text)?;
+    match flags.build.outside_effect(session)? {
+        Some(flag) => Err(Failure::usage(format!("the live explorer does not take {flag}"))
+            .help("it takes no flag that could start a program or write a file")),
+        None => flags.variant(text, session),
+    }
+}
+
+fn flags(text: &str) -> Result<Flags, Failure> {
     let wrong = |reason: &str| {
         Failure::usage(format!("cannot build with {}: {reason}", quote(text))).help(
             "`--with` takes `--overflow` and the flags that `tinyc --help` lists under Code, \
@@ -43,25 +57,30 @@ fn parse(text: &str, session: &Session) -> Result<Variant, Failure> {
     };
     let words = shlex::split(text).ok_or_else(|| wrong("a quote is not closed"))?;
     let words = ["tinyc".to_owned()].into_iter().chain(words).map(Into::into);
-    let flags = Flags::try_parse_from(clang_flags::respell(words)).map_err(|error| {
+    Flags::try_parse_from(clang_flags::respell(words)).map_err(|error| {
         let message = error.to_string();
         wrong(message.lines().next().unwrap_or_default().trim_start_matches("error: "))
-    })?;
-    let label = if text.trim().is_empty() { "-O0" } else { text.trim() };
-    let mut config = flags.build.config(session)?;
-    // What is shown and counted should be the code that is run.
-    config.codegen.target.aim_at_executable();
-    Ok(Variant { label: label.to_owned(), config, overflow: flags.overflow })
+    })
+}
+
+impl Flags {
+    fn variant(&self, text: &str, session: &Session) -> Result<Variant, Failure> {
+        let label = if text.trim().is_empty() { "-O0" } else { text.trim() };
+        let mut config = self.build.config(session)?;
+        // What is shown and counted should be the code that is run.
+        config.codegen.target.aim_at_executable();
+        Ok(Variant { label: label.to_owned(), config, overflow: self.overflow })
+    }
 }
 
 /// The value of `--input`: the argument itself if it is numbers, and otherwise the file that it
 /// names.
 pub fn read_input(
     argument: &OsStr,
-    program: &Origin,
+    programs: &[Origin],
     sources: &mut Sources,
 ) -> Result<Vec<u8>, Failure> {
-    if argument == "-" && program.path().is_none() {
+    if argument == "-" && programs.iter().any(|program| program.path().is_none()) {
         let message = "the program and its input cannot both be standard input";
         return Err(Failure::usage(message).help("put one of them in a file"));
     }

@@ -158,7 +158,9 @@ impl Loader<'_> {
             let guesses =
                 [text.trim_matches(['"', '\'', '“', '”']).to_owned(), format!("{text}.imp")];
             let meant = guesses.into_iter().find(|guess| find(guess).is_some());
-            return Err(errors::missing_file(name, text, folder, meant).into());
+            let error = errors::missing_file(name, text, folder, meant);
+            let limit = "in the explorer, `use` reaches only the folder of the file that is served";
+            return Err(if self.sources.is_confined() { error.note(limit) } else { error }.into());
         };
         let identity = identity(&path);
         if let Some(&file) = self.known.get(&identity) {

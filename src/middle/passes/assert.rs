@@ -16,7 +16,7 @@ pub fn run(context: &mut Context) -> bool {
             let op = code.op(node).clone();
             if let Some((array, indices)) = code.access(node) {
                 for (index, bounds) in
-                    indices.to_vec().into_iter().zip(code.globals[array].dimensions.clone())
+                    std::iter::zip(indices.to_vec(), code.globals[array].dimensions.clone())
                 {
                     check(code, index, bounds.into());
                 }

@@ -58,9 +58,11 @@ impl Derivation {
         Some(format!("the run is cut after {}", counted(self.cut_after?, "step")))
     }
 
-    /// Why no rule applies, at the first place where none does.
+    /// Why no rule applies, in the first tree that has no proof. A `check-error` is proved by a
+    /// premise that is stuck, so that does not count.
     pub fn stuck_reason(&self) -> Option<&str> {
-        self.nodes.iter().find_map(|node| match &node.status {
+        let is_open = |root: &&NodeId| !matches!(self.nodes[**root].status, Status::Proved(_));
+        self.nodes[*self.roots.iter().find(is_open)?..].iter().find_map(|node| match &node.status {
             Status::Stuck(reason) => Some(&**reason),
             _ => None,
         })

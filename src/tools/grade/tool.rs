@@ -120,7 +120,8 @@ impl Tool {
 }
 
 pub fn supervised(command: Command, input: &[u8], time: Duration) -> io::Result<Run> {
-    let limits = Limits { time, output_bytes: MAX_OUTPUT_MIB << 20 };
+    let limits =
+        Limits { time, output_bytes: MAX_OUTPUT_MIB << 20, when_late: supervise::Stop::Kill };
     supervise::run(command, input, limits, Streams::Separate)
 }
 

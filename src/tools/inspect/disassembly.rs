@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::assembly::lined_up;
 use super::escape::plain;
 use super::paint::{BOLD, CYAN, DIM, paint};
-use super::{Format, json_list};
+use super::{Style, json_list};
 use crate::back::Build;
 use crate::back::llvm::Disassembler;
 use crate::base::diagnostic::Color;
@@ -38,18 +38,37 @@ struct Instruction {
 /// The names that go with the offsets of a section.
 type Names = BTreeMap<u64, String>;
 
-pub fn render(build: &Build, format: Format, color: Color) -> Result<Vec<u8>, Failure> {
+pub fn render(build: &Build, Style { format, color, focus }: Style) -> Result<Vec<u8>, Failure> {
     let is_json = format.is_json("a disassembly is a list")?;
     let bytes = build.object()?;
     let object = object::File::parse(&*bytes).expect("the build has checked its object");
     let disassembler = build.disassembler();
     let code = object.sections().filter(|section| section.kind() == SectionKind::Text);
     let functions = code.flat_map(|section| functions(&object, &section, &disassembler));
+    let is_shown = focus.symbols(build.input);
+    let functions = functions.filter(|function| is_among(&function.name, &is_shown));
     let text = match is_json {
         true => json_list("functions", functions.map(|function| serde_json::json!(function))),
         false => functions.map(|function| function.text(color)).collect::<Vec<_>>().join("\n"),
     };
     Ok(text.into_bytes())
+}
+
+/// The size of the functions that `is_shown` accepts, each up to the start of the next.
+pub fn code_bytes(object: &object::File, is_shown: &dyn Fn(&str) -> bool) -> u64 {
+    let of_section = |section: object::Section| {
+        let mut starts = function_starts(object, &section);
+        starts.entry(0).or_default();
+        let ends = starts.keys().copied().skip(1).chain([section.size()]);
+        let shown = starts.iter().zip(ends).filter(|((_, name), _)| is_among(name, is_shown));
+        shown.map(|((start, _), end)| end - start).sum::<u64>()
+    };
+    object.sections().filter(|section| section.kind() == SectionKind::Text).map(of_section).sum()
+}
+
+/// Some targets put a `_` before each symbol.
+fn is_among(symbol: &str, is_shown: &dyn Fn(&str) -> bool) -> bool {
+    is_shown(symbol) || symbol.strip_prefix('_').is_some_and(is_shown)
 }
 
 fn functions(

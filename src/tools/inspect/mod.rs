@@ -6,10 +6,13 @@ mod cfg;
 pub mod compare;
 pub mod disassembly;
 pub mod escape;
+pub mod estimate;
 pub mod explorer;
+mod focus;
 mod format;
 pub mod paint;
 pub mod passes;
+mod places;
 pub mod ranges;
 pub mod remarks;
 mod svg;
@@ -17,14 +20,26 @@ mod tokens;
 pub mod translation;
 mod tree;
 
+pub use focus::Focus;
 pub use format::Format;
 
-use crate::back::llvm::CodegenInput;
+use crate::back::Build;
+use crate::back::llvm::{CodegenInput, first_name};
+use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
 use crate::base::source::SourceFile;
 use crate::front::common::view::Tree;
 use crate::front::{CheckedProgram, Language};
+use crate::middle::core_tree::Printer;
 use format::json_list;
+
+/// How the outputs that people read should look, and how much they show.
+#[derive(Clone, Copy)]
+pub struct Style<'a> {
+    pub format: Format,
+    pub color: Color,
+    pub focus: &'a Focus,
+}
 
 /// The views that need no LLVM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,18 +57,20 @@ impl View {
     /// `native_stack::FOR_TREES`.
     pub fn render(
         self,
-        format: Format,
+        Style { format, focus, .. }: Style,
         file: &SourceFile,
         language: Language,
         checked: Option<CheckedProgram>,
     ) -> Result<Option<String>, Failure> {
         let frontend = language.frontend();
-        let render_tree = |Tree { nodes, .. }: Tree| tree::render(&nodes, format, file);
+        let render_tree =
+            |Tree { nodes, .. }: Tree| tree::render(&focus.prune(nodes), format, file);
         Ok(match self {
             View::Tokens => {
                 let is_json = format.is_json("tokens are a list")?;
                 let tokens = frontend.tokens(file);
-                let tokens = tokens.iter().map(tokens::classified);
+                let tokens =
+                    tokens.iter().filter(|it| focus.has_span(it.span)).map(tokens::classified);
                 Some(if is_json { tokens::json(tokens, file) } else { tokens::text(tokens, file) })
             }
             View::ParseTree => frontend.parse_tree(file).map(render_tree),
@@ -61,7 +78,7 @@ impl View {
             View::Attributes => {
                 checked.map(|it| render_attributes(it, format, file)).transpose()?
             }
-            View::Cfg => checked.map(|it| cfg::render(it, format, file)),
+            View::Cfg => checked.map(|it| cfg::render(it, focus, format, file)),
         })
     }
 }
@@ -86,10 +103,31 @@ pub fn stack_listing(program: CheckedProgram) -> Result<Vec<u8>, Failure> {
     Ok(listing.to_string().into_bytes())
 }
 
-pub fn core_tree(core: &CodegenInput, format: Format) -> Result<Vec<u8>, Failure> {
+pub fn core_tree(
+    core: &CodegenInput,
+    Style { format, focus, .. }: Style,
+) -> Result<Vec<u8>, Failure> {
     if format != Format::Text {
         return Err(Failure::usage("the core tree is shown only as text")
             .help("use `--format=text`, or draw its control flow with `--emit=cfg`"));
     }
-    Ok(core.partitioning.print(&core.program).into_bytes())
+    let text = match focus.chosen() {
+        Some(_) => focus.in_core_tree(&Printer::whole(&core.program.code, &core.program.entry)),
+        None => core.partitioning.print(&core.program),
+    };
+    Ok(text.into_bytes())
+}
+
+/// The IR after the passes or, if a function is chosen, its definitions alone.
+pub fn ir(build: &Build, focus: &Focus) -> Result<Vec<u8>, Failure> {
+    let module = build.ir()?;
+    if focus.chosen().is_none() {
+        return Ok(module);
+    }
+    let (module, is_shown) = (String::from_utf8_lossy(&module), focus.symbols(build.input));
+    let definitions = module.split_inclusive("\n}\n").filter_map(|text| {
+        let definition = &text[text.find("\ndefine ")? + 1..];
+        is_shown(first_name(definition)?).then_some(definition)
+    });
+    Ok(Vec::from_iter(definitions).join("\n").into_bytes())
 }

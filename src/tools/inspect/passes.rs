@@ -1,18 +1,20 @@
 //! `--emit=passes` and `machine-passes`: what each pass changed, as diffs. tinyc's own passes come
 //! first, with diffs of the core tree.
 
-use anstyle::Style;
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use similar::{ChangeTag, TextDiff};
 
-use super::format::Format;
-use super::json_list;
 use super::paint::{BOLD, CYAN, GREEN, PLAIN, RED, paint};
-use crate::back::llvm::{Budget, Pass, Unit};
+use super::{Focus, Style, json_list, places};
+use crate::back::llvm::{Budget, Change, Detail, Pass, Unit};
 use crate::back::{Build, BuildInput};
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
+use crate::base::source::SourceFile;
 use crate::middle::passes::Log;
 
 /// Tracing stops after printing this much IR. That takes about two seconds, and is enough for a
@@ -28,6 +30,8 @@ const MACHINE_BUDGET_BYTES: usize = 16 << 20;
 #[derive(Default, Serialize, Deserialize)]
 pub struct Trace {
     pub steps: Vec<Step>,
+    /// For each source line that has lost all its instructions, the step that took the last.
+    pub removers: BTreeMap<usize, usize>,
     /// This many partitions of a large program were not traced.
     omitted_partitions: usize,
     /// Whether the steps stop short of the end of a partition.
@@ -41,7 +45,26 @@ pub struct Step {
     /// `None` for a step that sums up the rest of a trace that grew too long.
     pub pass: Option<Pass>,
     /// A unified diff, without the file names.
-    pub lines: Vec<(Mark, String)>,
+    pub lines: Vec<DiffLine>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct DiffLine {
+    pub mark: Mark,
+    pub text: String,
+    /// The line of the source, if the trace has positions.
+    pub origin: Option<usize>,
+}
+
+/// Makes steps of the changes that LLVM reports.
+struct Recorder<'a> {
+    trace: Trace,
+    is_shown: &'a dyn Fn(&str) -> bool,
+    /// With a file, each instruction is parted from its position there.
+    file: Option<&'a SourceFile>,
+    context_lines: usize,
+    /// The latest code of each function.
+    latest: FxHashMap<Option<String>, Vec<Instruction>>,
 }
 
 /// The kind of a line of a diff. The line's text starts with the usual sign.
@@ -53,56 +76,84 @@ pub enum Mark {
     Added,
 }
 
-pub fn render(build: &Build, format: Format, color: Color) -> Result<Vec<u8>, Failure> {
+pub fn render(build: &Build, Style { format, color, focus }: Style) -> Result<Vec<u8>, Failure> {
     let is_json = format.is_json("passes are diffs")?;
-    Ok(Trace::new(build)?.render(is_json, color))
+    let detail = if focus.chosen().is_some() { Detail::Functions } else { Detail::Module };
+    Ok(Trace::new(build, focus, detail, Budget(BUDGET_BYTES))?.render(is_json, color))
 }
 
-pub fn render_machine(build: &Build, format: Format, color: Color) -> Result<Vec<u8>, Failure> {
+pub fn render_machine(
+    build: &Build,
+    Style { format, color, focus }: Style,
+) -> Result<Vec<u8>, Failure> {
     let is_json = format.is_json("passes are diffs")?;
-    Ok(Trace::of_machine(build)?.render(is_json, color))
+    let trace = Trace::of_machine(build, focus, Detail::Module, Budget(MACHINE_BUDGET_BYTES))?;
+    Ok(trace.render(is_json, color))
 }
 
 impl Trace {
-    pub fn new(build: &Build) -> Result<Trace, Failure> {
-        let mut trace =
-            Trace::of_partitions(build, Budget(BUDGET_BYTES), |unit, budget, trace| {
-                Ok(unit.trace(budget, |pass, old, new| {
-                    trace.steps.push(Step { pass, lines: diff(old, new, CONTEXT_LINES) });
-                })?)
-            })?;
-        if let BuildInput::Core(core) = build.input {
-            trace.steps.splice(..0, own_steps(&core.log));
-        }
-        Ok(trace)
+    pub fn new(
+        build: &Build,
+        focus: &Focus,
+        detail: Detail,
+        budget: Budget,
+    ) -> Result<Trace, Failure> {
+        let own = match build.input {
+            BuildInput::Core(core) => own_steps(&core.log, focus),
+            BuildInput::Ir(..) => Vec::new(),
+        };
+        let start = Trace { steps: own, ..Trace::default() };
+        start.follow(build, focus, detail, budget, |unit, budget, recorder| {
+            Ok(unit.trace(detail, budget, |pass, changes| recorder.add(pass, changes))?)
+        })
     }
 
     /// Machine IR has no view of its own, so each of these steps shows its whole function.
-    fn of_machine(build: &Build) -> Result<Trace, Failure> {
-        Trace::of_partitions(build, Budget(MACHINE_BUDGET_BYTES), |unit, budget, trace| {
-            unit.trace_machine(budget, |pass, old, new| {
-                trace.steps.push(Step { pass, lines: diff(old, new, new.len()) });
-            })?;
-            trace.is_cut = budget.is_spent();
+    pub fn of_machine(
+        build: &Build,
+        focus: &Focus,
+        detail: Detail,
+        budget: Budget,
+    ) -> Result<Trace, Failure> {
+        Trace::default().follow(build, focus, detail, budget, |unit, budget, recorder| {
+            recorder.context_lines = MACHINE_BUDGET_BYTES;
+            unit.trace_machine(detail, budget, |pass, changes| recorder.add(pass, changes))?;
+            recorder.trace.is_cut = budget.is_spent();
             Ok(())
         })
     }
 
-    fn of_partitions(
+    /// Adds the steps that `watch` records for each partition.
+    fn follow(
+        self,
         build: &Build,
+        focus: &Focus,
+        detail: Detail,
         mut budget: Budget,
-        follow: impl Fn(Unit, &mut Budget, &mut Trace) -> Result<(), Failure>,
+        watch: impl Fn(Unit, &mut Budget, &mut Recorder) -> Result<(), Failure>,
     ) -> Result<Trace, Failure> {
+        let mut recorder = Recorder {
+            trace: Trace { departures: build.input.notes(), ..self },
+            is_shown: &focus.symbols(build.input),
+            file: (detail != Detail::Module).then(|| &build.input.sources()[build.input.file()]),
+            context_lines: CONTEXT_LINES,
+            latest: FxHashMap::default(),
+        };
         build.guarded(|| {
-            let mut trace = Trace { departures: build.input.notes(), ..Trace::default() };
             let outcomes = build.unoptimized(|unit| {
                 if budget.is_spent() {
-                    trace.omitted_partitions += 1;
+                    recorder.trace.omitted_partitions += 1;
                     return Ok(());
                 }
-                follow(unit, &mut budget, &mut trace)
+                watch(unit, &mut budget, &mut recorder)
             });
             outcomes.into_iter().collect::<Result<(), _>>()?;
+            let Recorder { mut trace, latest, .. } = recorder;
+            latest
+                .values()
+                .flatten()
+                .filter_map(|it| it.1)
+                .for_each(|line| _ = trace.removers.remove(&line));
             Ok(trace)
         })
     }
@@ -130,8 +181,8 @@ impl Trace {
         let mut blocks = Vec::new();
         for step in &self.steps {
             let mut block = paint(BOLD, &format!("*** {}", step.title()), color) + "\n";
-            for (mark, line) in &step.lines {
-                block.extend([&paint(mark.style(), line, color), "\n"]);
+            for DiffLine { mark, text, .. } in &step.lines {
+                block.extend([&paint(mark.style(), text, color), "\n"]);
             }
             blocks.push(block);
         }
@@ -144,7 +195,7 @@ impl Trace {
             json!({
                 "pass": pass.as_ref().map(|pass| &pass.name),
                 "scope": pass.as_ref().and_then(|pass| pass.scope.as_ref()),
-                "diff": lines.iter().flat_map(|(_, line)| [line, "\n"]).collect::<String>(),
+                "diff": lines.iter().flat_map(|line| [&line.text, "\n"]).collect::<String>(),
             })
         });
         json_list("passes", steps)
@@ -162,7 +213,7 @@ impl Step {
 }
 
 impl Mark {
-    fn style(self) -> Style {
+    fn style(self) -> anstyle::Style {
         match self {
             Mark::Hunk => CYAN,
             Mark::Kept => PLAIN,
@@ -172,28 +223,71 @@ impl Mark {
     }
 }
 
-fn own_steps(log: &Log) -> impl Iterator<Item = Step> {
-    let before = [&log.start].into_iter().chain(log.steps.iter().map(|(_, tree)| tree));
-    log.steps.iter().zip(before).filter(|((_, new), old)| new != *old).map(|((name, new), old)| {
-        Step {
-            pass: Some(Pass { name: name.to_string(), scope: Some(CORE_TREE.into()) }),
-            lines: diff(old, new, CONTEXT_LINES),
+impl Recorder<'_> {
+    fn add(&mut self, pass: Option<Pass>, changes: Vec<Change>) {
+        let mut lines = Vec::new();
+        for Change { function, old, new } in changes {
+            if !(self.is_shown)(function.as_deref().unwrap_or_default()) {
+                continue;
+            }
+            let known = self
+                .latest
+                .remove(&function)
+                .filter(|it| function.is_some() && it.len() == old.lines().count());
+            let old = known.unwrap_or_else(|| instructions(&old, self.file));
+            let new = instructions(&new, self.file);
+            let [had, has] =
+                [&old, &new].map(|it| BTreeSet::from_iter(it.iter().filter_map(|it| it.1)));
+            for &line in had.difference(&has) {
+                let step = self.trace.steps.len();
+                // When an inlined function is dropped, its lines live on in the copies.
+                let remover = self.trace.removers.entry(line).or_insert(step);
+                *remover = if new.is_empty() { *remover } else { step };
+            }
+            lines.extend(diff(&old, &new, self.context_lines));
+            self.latest.insert(function, new);
         }
-    })
+        if !lines.is_empty() || self.trace.removers.values().any(|&it| it == self.trace.steps.len())
+        {
+            self.trace.steps.push(Step { pass, lines });
+        }
+    }
 }
 
-fn diff(old: &str, new: &str, context_lines: usize) -> Vec<(Mark, String)> {
-    let diff = TextDiff::from_lines(old, new);
+fn own_steps(log: &Log, focus: &Focus) -> Vec<Step> {
+    let trees = [&log.start].into_iter().chain(log.steps.iter().map(|(_, tree)| tree));
+    let trees = Vec::from_iter(trees.map(|tree| instructions(&focus.in_core_tree(tree), None)));
+    let steps = log.steps.iter().zip(trees.windows(2)).map(|((name, _), trees)| Step {
+        pass: Some(Pass { name: name.to_string(), scope: Some(CORE_TREE.into()) }),
+        lines: diff(&trees[0], &trees[1], CONTEXT_LINES),
+    });
+    steps.filter(|step| !step.lines.is_empty()).collect()
+}
+
+/// A line of code, and the line of the source that it comes from.
+type Instruction = (String, Option<usize>);
+
+fn instructions(text: &str, file: Option<&SourceFile>) -> Vec<Instruction> {
+    let split = |line: &str| file.map_or_else(|| (line.into(), None), |it| places::split(line, it));
+    text.lines().map(split).collect()
+}
+
+fn diff(old: &[Instruction], new: &[Instruction], context_lines: usize) -> Vec<DiffLine> {
+    let [old_texts, new_texts] = [old, new].map(|it| Vec::from_iter(it.iter().map(|it| &*it.0)));
+    let diff = TextDiff::from_slices(&old_texts, &new_texts);
     let mut lines = Vec::new();
     for hunk in diff.unified_diff().context_radius(context_lines).iter_hunks() {
-        lines.push((Mark::Hunk, hunk.header().to_string()));
+        lines.push(DiffLine { mark: Mark::Hunk, text: hunk.header().to_string(), origin: None });
         lines.extend(hunk.iter_changes().map(|change| {
             let mark = match change.tag() {
                 ChangeTag::Equal => Mark::Kept,
                 ChangeTag::Delete => Mark::Removed,
                 ChangeTag::Insert => Mark::Added,
             };
-            (mark, format!("{}{}", change.tag(), change.value().trim_end_matches('\n')))
+            let instruction =
+                change.new_index().map(|it| &new[it]).or(change.old_index().map(|it| &old[it]));
+            let origin = instruction.and_then(|it| it.1);
+            DiffLine { mark, text: format!("{}{}", change.tag(), change.value()), origin }
         }));
     }
     lines

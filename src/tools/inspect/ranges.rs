@@ -4,8 +4,9 @@ use la_arena::ArenaMap;
 use serde_json::json;
 
 use super::escape::plain;
-use super::{Format, json_list};
+use super::{Style, json_list};
 use crate::base::failure::Failure;
+use crate::base::source::Span;
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::analysis::values::Callers;
 use crate::middle::core_tree::{Code, FunctionId, Interval, Op, Program, Role, Slot, Type};
@@ -14,32 +15,49 @@ use crate::middle::passes::{self, Context};
 /// For each function, the intervals of its locals, and last that of its result.
 type Locals = ArenaMap<FunctionId, Vec<Interval>>;
 
-pub fn render(program: Program, format: Format) -> Result<Vec<u8>, Failure> {
+/// A variable, an array or a result.
+pub struct Row {
+    name: String,
+    pub declaration: Span,
+    interval: Interval,
+    /// The interval as the view shows it.
+    shown: String,
+}
+
+pub fn render(program: Program, Style { format, focus, .. }: Style) -> Result<Vec<u8>, Failure> {
     let is_json = format.is_json("ranges are a list")?;
-    let all = program.code.values_of(Type::Integer);
-    let rows = rows(program).into_iter();
+    let rows = rows(program).into_iter().filter(|row| focus.has_span(row.declaration));
     let text = if is_json {
         let ends = |it: Interval| (!it.is_empty()).then_some([it.low, it.high]);
-        json_list("ranges", rows.map(|(name, it)| json!({ "name": name, "range": ends(it) })))
+        json_list("ranges", rows.map(|it| json!({ "name": it.name, "range": ends(it.interval) })))
     } else {
-        let line = |(name, interval)| match interval {
-            _ if interval == all => format!("{name} : any\n"),
-            _ => format!("{name} : {interval}\n"),
-        };
-        rows.map(line).collect()
+        rows.map(|row| format!("{row}\n")).collect()
     };
     Ok(text.into_bytes())
 }
 
+impl std::fmt::Display for Row {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{} : {}", self.name, self.shown)
+    }
+}
+
 /// Small functions are inlined first, as at `-O2`, so that each call is judged by its own arguments.
-fn rows(mut program: Program) -> Vec<(String, Interval)> {
+pub fn rows(mut program: Program) -> Vec<Row> {
     let mut context = Context::new(&mut program, Callers::Program, None);
     context.run(passes::named("inline").expect("there is such a pass"));
     let (ranges, code) = (context.ranges(), &*context.code);
     let mut rows = Vec::new();
-    for (id, global) in code.globals.iter().filter(|(_, global)| global.span.is_some()) {
+    // The compiler's own variables have no declaration.
+    let mut add = |name: String, declaration: Option<Span>, interval: Interval| {
+        let is_any = interval == code.values_of(Type::Integer);
+        let (name, shown) =
+            (plain(&name), if is_any { "any".into() } else { interval.to_string() });
+        rows.extend(declaration.map(|declaration| Row { name, declaration, interval, shown }));
+    };
+    for (id, global) in code.globals.iter() {
         let brackets = if global.is_array() { "[]" } else { "" };
-        rows.push((format!("{}{brackets}", global.name), ranges.of_global(id)));
+        add(format!("{}{brackets}", global.name), global.span, ranges.of_global(id));
     }
     for (id, intervals) in of_locals(code, &ranges).iter() {
         let function = &code.functions[id];
@@ -47,15 +65,19 @@ fn rows(mut program: Program) -> Vec<(String, Interval)> {
             if function.role == Role::TopLevel { "" } else { &format!("{}.", function.name) };
         for (local, &interval) in function.locals.iter().zip(intervals) {
             // The variable that holds a result has the function's own name.
-            if local.span.is_some() && local.name != function.name {
-                rows.push((format!("{prefix}{}", local.name), interval));
+            if local.name != function.name {
+                add(format!("{prefix}{}", local.name), local.span, interval);
             }
         }
         if matches!(function.role, Role::Defined | Role::Absorbed) && function.result.is_some() {
-            rows.push((format!("{}()", function.name), intervals[intervals.len() - 1]));
+            add(
+                format!("{}()", function.name),
+                Some(function.span),
+                intervals[intervals.len() - 1],
+            );
         }
     }
-    rows.into_iter().map(|(name, interval)| (plain(&name), interval)).collect()
+    rows
 }
 
 fn of_locals(code: &Code, ranges: &Ranges) -> Locals {

@@ -307,7 +307,8 @@ pub fn compile_unit<'ctx>(
         if has_variables { DWARFEmissionKind::Full } else { DWARFEmissionKind::LineTablesOnly },
         0,
         false,
-        false,
+        // This has the vectorizer and the unroller note how many iterations they have joined.
+        !has_variables,
         "",
         "",
     )

@@ -83,10 +83,6 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         for name in flags {
             this.attributes.push(this.attribute(name, 0));
         }
-        if options.level == Level::O0 {
-            // Keeping the frame pointer gives the stack frames that courses draw. clang does so too.
-            this.attributes.push(context.create_string_attribute("frame-pointer", "all"));
-        }
         this
     }
 

@@ -43,7 +43,7 @@ impl IrInput {
         // Otherwise `unreachable` gets no code, and a program that reaches it runs on into whatever
         // lies next.
         global_state::set_options(&[c"-trap-unreachable", c"-no-trap-after-noreturn"]);
-        Ok(IrInput { file, interface })
+        Ok(IrInput { file, interface, syntax: None })
     }
 }
 

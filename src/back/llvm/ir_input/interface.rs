@@ -1,9 +1,10 @@
-//! What a module of IR expects of the target and of the runtime, and whether it will get that.
+//! What the user's IR or assembly expects of the target and of the runtime, and whether it will get that.
 
 use inkwell::module::{Linkage, Module};
 use inkwell::targets::TargetData;
 use inkwell::values::{BasicValue, GlobalValue};
 use llvm_sys::core::{LLVMGetFirstGlobalAlias, LLVMGetModuleInlineAsm, LLVMGetNextGlobalAlias};
+use object::{Object, ObjectSymbol};
 use serde::{Deserialize, Serialize};
 
 use super::library::{self, LOWERINGS};
@@ -42,8 +43,8 @@ pub struct Interface {
 #[derive(Serialize, Deserialize)]
 struct Symbol {
     name: String,
-    /// As LLVM prints it.
-    ty: String,
+    /// As LLVM prints it. Assembly has no types.
+    ty: Option<String>,
     role: Role,
     alignment: u32,
 }
@@ -75,6 +76,25 @@ impl Interface {
         Interface { triple, symbols, has_assembly: assembly_bytes > 0, data_bytes }
     }
 
+    pub(super) fn of_object(object: &[u8]) -> Interface {
+        let object = object::File::parse(object).expect("LLVM has made it");
+        let symbols = object.symbols().filter_map(|symbol| {
+            let role = match (symbol.is_undefined(), symbol.is_weak()) {
+                (true, false) => Role::Import,
+                (false, true) => Role::WeakExport,
+                (false, false) if symbol.is_global() => Role::Export,
+                _ => Role::Other,
+            };
+            Some(Symbol { name: symbol.name().ok()?.into(), ty: None, role, alignment: 0 })
+        });
+        let symbols = symbols.collect();
+        Interface { triple: String::new(), symbols, has_assembly: false, data_bytes: 0 }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.symbols.iter().filter(|it| it.role != Role::Import).map(|it| &*it.name)
+    }
+
     /// The flags choose the target. IR for another may have that one's sizes built into it.
     pub fn target_warning(&self, platform: Platform, file: &SourceFile) -> Option<Diagnostic> {
         if self.triple.is_empty() || platform.has_layout_of(&self.triple) {
@@ -92,7 +112,10 @@ impl Interface {
     pub fn link_errors(&self, runtime: &RuntimeSymbols, file: &SourceFile) -> Vec<Diagnostic> {
         let items = outline::items(file.text());
         let at = |symbol: &Symbol, error: Diagnostic| {
-            error.at(items.get(&*symbol.name).and_then(|item| file.trimmed_line(item.line)))
+            error.at(match symbol.ty {
+                Some(_) => items.get(&*symbol.name).and_then(|item| file.trimmed_line(item.line)),
+                None => outline::first_mention(file, &symbol.name),
+            })
         };
         let mut errors = Vec::new();
         for symbol in &self.symbols {
@@ -112,14 +135,21 @@ impl Interface {
         let exports =
             || self.symbols.iter().filter(|it| matches!(it.role, Role::Export | Role::WeakExport));
         let export = |name| exports().find(|symbol| symbol.name == name);
-        let start = "the runtime starts the program at `define i32 @main()`";
-        // In IR that tinyc made, `tiny_main` may start the program and give `main` another job.
+        let is_ir =
+            self.symbols.iter().any(|symbol| symbol.ty.is_some()) || self.symbols.is_empty();
+        let start = match is_ir {
+            true => "the runtime starts the program at `define i32 @main()`",
+            false => {
+                "the runtime calls `main`, which needs both `.globl main` and the label `main:`"
+            }
+        };
+        // In code that tinyc made, `tiny_main` may start the program and give `main` another job.
         match export("tiny_main").or(export("main")) {
             None if !self.has_assembly => {
-                errors.push(Diagnostic::error("the IR offers no `main`").help(start));
+                errors.push(Diagnostic::error("the file offers no `main`").help(start));
             }
-            Some(main) if main.ty != "i32 ()" => {
-                let message = format!("`{}` has the type {}", main.name, quote(&main.ty));
+            Some(main @ Symbol { ty: Some(ty), .. }) if ty != "i32 ()" => {
+                let message = format!("`{}` has the type {}", main.name, quote(ty));
                 errors.push(at(main, Diagnostic::error(message).help(start)));
             }
             _ => {}
@@ -150,17 +180,16 @@ impl Symbol {
             Linkage::External => Role::Export,
             _ => Role::WeakExport,
         };
-        let ty = global.get_value_type().print_to_string().to_string_lossy().into();
+        let ty = Some(global.get_value_type().print_to_string().to_string_lossy().into());
         Symbol { name, ty, role, alignment }
     }
 
     fn import_error(&self, runtime: &RuntimeSymbols, has_assembly: bool) -> Option<Diagnostic> {
         let name = quote(&self.name);
-        if let Some((_, ty)) =
-            RUNTIME.iter().find(|(name, ty)| *name == self.name && *ty != self.ty)
+        if let Some(own) = &self.ty
+            && let Some((_, ty)) = RUNTIME.iter().find(|(name, ty)| *name == self.name && ty != own)
         {
-            let message =
-                format!("the runtime's {name} has the type `{ty}`, not {}", quote(&self.ty));
+            let message = format!("the runtime's {name} has the type `{ty}`, not {}", quote(own));
             return Some(Diagnostic::error(message));
         }
         if runtime.defined.contains(&&*self.name)
@@ -182,7 +211,9 @@ impl Symbol {
         let size = if runtime.runtime == Runtime::Linux32 { "i32" } else { "i64" };
         let lowering = LOWERINGS.iter().find(|(name, _)| *name == self.name);
         let message = match lowering.map(|(_, ty)| ty.replace("size", size)) {
-            Some(ty) if ty != self.ty => format!("LLVM calls {name} by itself, as `{ty}`"),
+            Some(ty) if self.ty.as_ref().is_some_and(|own| *own != ty) => {
+                format!("LLVM calls {name} by itself, as `{ty}`")
+            }
             // Such as `__udivdi3`. The runtime's own code calls these too.
             _ if self.name.starts_with("__") && runtime.defined.contains(&&*self.name) => {
                 format!("the runtime needs the name {name}")
@@ -196,7 +227,11 @@ impl Symbol {
             }
             _ => return None,
         };
-        Some(Diagnostic::error(message).help("give yours another name, or make it `internal`"))
+        Some(Diagnostic::error(message).help(match self.ty {
+            Some(_) => "give yours another name, or make it `internal`",
+            None if self.name == "_start" => "name it `main`, which the runtime calls",
+            None => "give yours another name, or delete its `.globl`",
+        }))
     }
 
     fn windows_error(&self) -> Option<Diagnostic> {

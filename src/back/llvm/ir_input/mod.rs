@@ -1,8 +1,10 @@
-//! LLVM IR as the input, in place of a program in one of the languages.
+//! LLVM IR or assembly as the input, in place of a program in one of the languages.
 //!
-//! The IR is always held as text, so that a message can quote it. Bitcode is printed first.
+//! The IR is always held as text, so that a message can quote it. Bitcode is printed first. Assembly
+//! becomes a module that holds nothing else, and so takes the same way through the back end.
 
 mod adapt;
+mod assembler;
 mod check;
 mod constructors;
 mod interface;
@@ -14,9 +16,11 @@ use std::path::Path;
 use inkwell::context::Context;
 
 pub(super) use adapt::load;
+pub(super) use assembler::wrap_assembly;
 pub(super) use constructors::lay_out_constructors;
+pub use outline::first_name;
 
-use super::{Library, isolate, machine};
+use super::{Library, Syntax, isolate, machine};
 use crate::base::source::FileId;
 use interface::Interface;
 
@@ -24,12 +28,21 @@ use interface::Interface;
 pub struct IrInput {
     pub file: FileId,
     pub interface: Interface,
+    /// `None` unless the file is assembly.
+    pub(super) syntax: Option<Syntax>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum IrForm {
     Text,
     Bitcode,
+    Assembly,
+}
+
+impl IrInput {
+    pub fn is_assembly(&self) -> bool {
+        self.syntax.is_some()
+    }
 }
 
 impl IrForm {
@@ -38,6 +51,7 @@ impl IrForm {
         match path.extension()?.to_str()? {
             "ll" => Some(IrForm::Text),
             "bc" => Some(IrForm::Bitcode),
+            "s" => Some(IrForm::Assembly),
             _ => None,
         }
     }

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::source::{SourceFile, Span};
+
 /// An instruction starts with one of these words, unless it starts with the name of its result.
 const WITHOUT_RESULT: &str = "\
     br call callbr fence indirectbr invoke musttail notail resume ret store switch tail unreachable";
@@ -24,6 +26,18 @@ pub fn items(text: &str) -> FxHashMap<&str, Item> {
         }
     }
     items.into_iter().collect()
+}
+
+/// Where assembly first has `name` as a word, outside a comment.
+pub fn first_mention(file: &SourceFile, name: &str) -> Option<Span> {
+    let is_in_name = |it: char| it.is_alphanumeric() || "_.".contains(it);
+    (1..).zip(file.text().lines()).find_map(|(number, line)| {
+        let code = line.split('#').next()?;
+        let (at, _) = code.match_indices(name).find(|&(at, _)| {
+            !code[..at].ends_with(is_in_name) && !code[at + name.len()..].starts_with(is_in_name)
+        })?;
+        file.word_at(number, at + 1)
+    })
 }
 
 fn name_introduced(line: &str) -> Option<&str> {

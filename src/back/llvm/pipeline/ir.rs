@@ -8,10 +8,14 @@ use std::ptr::null_mut;
 
 use inkwell::basic_block::BasicBlock;
 use inkwell::context::ContextRef;
-use inkwell::values::AsValueRef;
+use inkwell::values::{AsValueRef, FunctionValue};
 use llvm_sys::debuginfo::LLVMInstructionGetDebugLoc;
 use llvm_sys::prelude::LLVMValueRef;
 use llvm_sys::{LLVMOpcode, core};
+use petgraph::graph::DiGraph;
+use rustc_hash::FxHashMap;
+
+use crate::base::loops::{self, Loop};
 
 unsafe extern "C" {
     /// `llvm_sys` declares the result as an enum, which must not get a value that it does not list.
@@ -138,4 +142,17 @@ impl<'ctx> LoopHints<'ctx> {
             (core::LLVMGetDebugLocLine(self.jump.0), core::LLVMGetDebugLocColumn(self.jump.0))
         }
     }
+}
+
+/// Only these loops are vectorized. After the pass `loop-simplify`, each has one back edge.
+pub fn innermost_loops(function: FunctionValue) -> Vec<Loop<BasicBlock>> {
+    let mut cfg = DiGraph::new();
+    let nodes = function.get_basic_block_iter().map(|block| (block, cfg.add_node(block)));
+    let nodes = FxHashMap::from_iter(nodes);
+    for node in cfg.node_indices() {
+        for successor in successors(cfg[node]) {
+            cfg.add_edge(node, nodes[&successor], ());
+        }
+    }
+    loops::innermost(&cfg)
 }

@@ -8,14 +8,15 @@
 //! profiles and GPUs are left out here.
 
 use super::faults::Fault;
-use crate::back::llvm::Level;
+use crate::back::llvm::{Level, Switch, Switches};
 
 /// The level's pipeline, in `opt`'s syntax.
-pub fn standard(level: Level) -> String {
+pub fn standard(level: Level, switches: &Switches) -> String {
     if level == Level::O0 {
         return "default<O0>".into();
     }
-    list(&[&clean_up(level), &inline_and_simplify(level), &vectorize_and_unroll(level)])
+    let simplify = inline_and_simplify(level, switches);
+    list(&[&clean_up(level), &simplify, &vectorize_and_unroll(level, switches)])
 }
 
 /// Puts variables into registers, and spreads constants across functions.
@@ -31,11 +32,11 @@ fn clean_up(level: Level) -> String {
 }
 
 /// Walks the call graph bottom-up, so that a function is simplified before it is inlined.
-fn inline_and_simplify(level: Level) -> String {
+fn inline_and_simplify(level: Level, switches: &Switches) -> String {
     let each_component = list(&[
         "inline,function-attrs<skip-non-recursive-function-attrs>",
         when(level == Level::O3, "argpromotion"),
-        &format!("function<eager-inv;no-rerun>({})", simplify(level)),
+        &format!("function<eager-inv;no-rerun>({})", simplify(level, switches)),
         "function-attrs,function(require<should-not-run-function-passes>),coro-split",
     ]);
     list(&[
@@ -45,7 +46,7 @@ fn inline_and_simplify(level: Level) -> String {
     ])
 }
 
-fn simplify(level: Level) -> String {
+fn simplify(level: Level, switches: &Switches) -> String {
     let from_o2 = |passes| when(level != Level::O1, passes);
     let unswitch = match level {
         Level::O3 => "simple-loop-unswitch<nontrivial>",
@@ -58,6 +59,7 @@ fn simplify(level: Level) -> String {
         unswitch,
     ]);
     let indvars = when(!Fault::DroppedExit.is_present(), "indvars");
+    let unroll = when(switches.allow(Switch::UnrollLoops), "loop-unroll-full");
     list(&[
         // Redundant values and branches.
         "sroa,early-cse<memssa>",
@@ -72,7 +74,7 @@ fn simplify(level: Level) -> String {
         &format!("loop-mssa({hoist})"),
         SIMPLIFY_CFG,
         "instcombine",
-        &format!("loop({})", list(&["loop-idiom", indvars, "loop-deletion,loop-unroll-full"])),
+        &format!("loop({})", list(&["loop-idiom", indvars, "loop-deletion", unroll])),
         // What the loop passes have laid bare.
         "sroa",
         from_o2("vector-combine,mldst-motion,gvn"),
@@ -90,8 +92,12 @@ fn simplify(level: Level) -> String {
 }
 
 /// These passes fit the code to the processor, and would hinder the ones above.
-fn vectorize_and_unroll(level: Level) -> String {
-    let vectorizes = !matches!(level, Level::O1 | Level::Oz);
+fn vectorize_and_unroll(level: Level, switches: &Switches) -> String {
+    let is_on = |switch| switches.get(switch).unwrap_or(!matches!(level, Level::O1 | Level::Oz));
+    let unrolls = switches.allow(Switch::UnrollLoops);
+    // Interleaving is the vectorizer's own way to unroll.
+    let vectorize =
+        if unrolls { "loop-vectorize" } else { "loop-vectorize<interleave-forced-only>" };
     let unroll = match level {
         Level::O1 => "loop-unroll<O1>",
         Level::O3 => "loop-unroll<O3>",
@@ -100,12 +106,12 @@ fn vectorize_and_unroll(level: Level) -> String {
     let passes = each_function(&[
         "drop-unnecessary-assumes,float2int,lower-constant-intrinsics",
         &format!("loop({},loop-deletion),loop-distribute", rotate(level)),
-        when(vectorizes, "loop-vectorize"),
+        when(is_on(Switch::Vectorize), vectorize),
         "drop-unnecessary-assumes,infer-alignment,loop-load-elim,instcombine",
         LOWER_SWITCHES,
-        when(vectorizes, "slp-vectorizer"),
+        when(is_on(Switch::SlpVectorize), "slp-vectorizer"),
         "vector-combine,instcombine",
-        unroll,
+        when(unrolls, unroll),
         "transform-warning,sroa<preserve-cfg>,infer-alignment,instcombine,loop-mssa(licm)",
         "alignment-from-assumptions,loop-sink,instsimplify,div-rem-pairs,tailcallelim",
         SPECULATE,

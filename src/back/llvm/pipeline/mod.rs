@@ -4,7 +4,6 @@ mod error;
 mod faults;
 mod ir;
 mod levels;
-mod loops;
 mod rehearsal;
 mod vectorizable;
 
@@ -18,7 +17,7 @@ pub use faults::Fault;
 pub(super) use rehearsal::{passes_of_llvms_own_o2, rehearse};
 pub use vectorizable::ScalarLoop;
 
-use super::{Level, library};
+use super::{Level, Library, Switch, Switches, library};
 
 /// A list of passes in `opt`'s syntax, cut in front of each run of the loop vectorizer.
 #[derive(Clone, Debug)]
@@ -27,6 +26,8 @@ pub struct Pipeline {
     stages: Vec<String>,
     /// The faulty passes that run without their guard.
     unguarded: Vec<Fault>,
+    /// LLVM's own pipelines must be told of these.
+    switches: Switches,
 }
 
 /// What `default<O2>` and its kin stand for.
@@ -40,16 +41,25 @@ pub enum Defaults {
 }
 
 impl Pipeline {
-    pub fn new(text: &str, defaults: Defaults) -> Pipeline {
-        let mut pipeline = Pipeline { stages: vec![String::new()], unguarded: Vec::new() };
+    pub fn new(text: &str, defaults: Defaults, switches: &Switches) -> Pipeline {
+        let (stages, switches) = (vec![String::new()], switches.clone());
+        let mut pipeline = Pipeline { stages, unguarded: Vec::new(), switches };
         let text = if text.trim().is_empty() { "no-op-module" } else { text };
         // An untested LLVM may not know the passes of the lists. It runs its own, and
         // `Loader::load` has turned the faulty passes off.
         let is_tested = library::loaded_version().is_tested();
         let writes_out = defaults == Defaults::WrittenOut && is_tested;
-        pipeline.append(&if writes_out { with_defaults_written_out(text) } else { text.into() });
+        let written_out = writes_out.then(|| with_defaults_written_out(text, &pipeline.switches));
+        pipeline.append(written_out.as_deref().unwrap_or(text));
         pipeline.unguarded.retain(|fault| is_tested && fault.is_present());
         pipeline
+    }
+
+    /// Finds a pass that no level runs. Some of those write files.
+    pub fn unusual_pass<'a>(text: &'a str, _loaded: &Library) -> Option<&'a str> {
+        let usual = levels::standard(Level::O3, &Switches::default()) + ",default,module,dce";
+        let is_usual = |name: &str| tokens(&usual).any(|(known, _)| base(known) == name);
+        tokens(text).map(|(name, _)| base(name)).find(|name| !is_usual(name))
     }
 
     pub fn unguarded(&self) -> &[Fault] {
@@ -67,7 +77,11 @@ impl Pipeline {
             if index > 0 {
                 scalar_loops.extend(vectorizable::mark_the_rest_scalar(module));
             }
-            let done = module.run_passes(stage, machine, PassBuilderOptions::create());
+            let tuning = PassBuilderOptions::create();
+            tuning.set_loop_vectorization(self.switches.allow(Switch::Vectorize));
+            tuning.set_loop_unrolling(self.switches.allow(Switch::UnrollLoops));
+            tuning.set_loop_interleaving(self.switches.allow(Switch::UnrollLoops));
+            let done = module.run_passes(stage, machine, tuning);
             done.map_err(|error| PipelineError::Syntax(error.to_string()))?;
         }
         Ok(scalar_loops)
@@ -111,12 +125,12 @@ impl Pipeline {
     }
 }
 
-fn with_defaults_written_out(text: &str) -> String {
+fn with_defaults_written_out(text: &str, switches: &Switches) -> String {
     let written_out = |(name, punctuation): (&str, &str)| match Level::value_variants()
         .iter()
         .find(|level| level.pipeline() == name)
     {
-        Some(&level) => format!("module({}){punctuation}", levels::standard(level)),
+        Some(&level) => format!("module({}){punctuation}", levels::standard(level, switches)),
         None => format!("{name}{punctuation}"),
     };
     tokens(text).map(written_out).collect()

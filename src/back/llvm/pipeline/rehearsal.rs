@@ -12,7 +12,7 @@ use inkwell::targets::{FileType, TargetMachine};
 use inkwell::values::{BasicValue, GlobalValue};
 
 use super::{Defaults, Pipeline, PipelineError, tokens};
-use crate::back::llvm::{Level, Library, isolate, machine, raw_options};
+use crate::back::llvm::{Level, Library, Switches, isolate, machine, raw_options};
 use crate::back::target::Target;
 use crate::base::os::fork;
 
@@ -35,6 +35,7 @@ impl Pipeline {
     pub fn tried(
         text: &str,
         defaults: Defaults,
+        switches: &Switches,
         target: &Target,
         _loaded: &Library,
     ) -> Result<Pipeline, PipelineError> {
@@ -44,11 +45,11 @@ impl Pipeline {
         if let Some((name, _)) = tokens(text).find(|(name, _)| name.starts_with("view-")) {
             return Err(PipelineError::OpensWindow(name.to_owned()));
         }
-        let pipeline = Pipeline::new(text, defaults);
+        let pipeline = Pipeline::new(text, defaults, switches);
         let try_out =
             |pipeline| with_sample(target, |sample, machine| rehearse(pipeline, sample, machine));
         // An error should name the user's own passes, and not those that cutting adds.
-        let uncut = Pipeline { stages: vec![text.to_owned()], unguarded: Vec::new() };
+        let uncut = Pipeline { stages: vec![text.to_owned()], ..pipeline.clone() };
         let is_cut = pipeline.stages.len() > 1;
         try_out(&pipeline)
             .or_else(|error| if is_cut { try_out(&uncut).and(Err(error)) } else { Err(error) })?;

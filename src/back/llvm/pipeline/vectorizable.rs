@@ -13,7 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::ir::{self, LoopHints, Value};
-use super::loops::{self, Loop};
+
+type Loop<'ctx> = crate::base::loops::Loop<inkwell::basic_block::BasicBlock<'ctx>>;
 
 /// A loop that was kept from the vectorizer.
 #[derive(Serialize, Deserialize)]
@@ -55,7 +56,7 @@ const MINIMA_AND_MAXIMA: [&str; 4] = ["llvm.smin.", "llvm.smax.", "llvm.umin.", 
 pub fn mark_the_rest_scalar(module: &Module) -> Vec<ScalarLoop> {
     let mut marked = Vec::new();
     for function in module.get_functions() {
-        for found in loops::innermost(function) {
+        for found in ir::innermost_loops(function) {
             if let Some(reason) = Body::of(&found).reason_to_stay_scalar() {
                 let function = function.get_name().to_string_lossy().into_owned();
                 marked.push(ScalarLoop { function, place: mark_scalar(&found), reason });

@@ -193,7 +193,10 @@ impl Builder<'_> {
             (&Op::Repeat([body, condition]), _) => {
                 let condition = self.evaluate(body).and_then(|_| self.evaluate(condition));
                 condition.and_then(|condition| {
-                    self.iterate_if(condition, false, |this| Some(go_back(this)))
+                    self.iterate_if(condition, false, |this| {
+                        go_back(this);
+                        Some(())
+                    })
                 })
             }
             _ => self.evaluate(op.operands()[0]).map(|_| go_back(self)).and(None),

@@ -1,28 +1,30 @@
-//! Assembly with the source line of each instruction.
-//!
-//! The program is built twice. The text is that of the build that was asked for, so it is exactly
-//! what `-S` gives. A build with a line table says where each of its instructions comes from.
+//! Assembly, with the origin of each instruction.
 
+mod loops;
+mod origins;
 mod statement;
 
-use std::path::Path;
-
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
+pub use loops::{Loop, innermost_loops};
+pub use origins::{Origin, Place};
+pub use statement::Flow;
+
+use super::Focus;
 use super::escape::{plain, shortened};
 use crate::back::Build;
 use crate::base::failure::Failure;
-use crate::base::source::{SourceFile, Sources, Span};
-use statement::{Statement, unquoted};
+use crate::base::source::{SourceFile, Span};
+use statement::Statement;
 
 /// A source line in a comment is cut to this many characters.
 const MAX_CHARACTERS: usize = 120;
 
 pub struct Assembly {
     text: String,
-    /// By instruction: the source line that it comes from.
-    origins: Vec<Option<Span>>,
+    /// One for each instruction.
+    origins: Vec<Origin>,
 }
 
 /// A function's code, without directives.
@@ -32,25 +34,37 @@ pub struct Function {
     pub lines: Vec<Line>,
 }
 
+#[derive(Clone)]
 pub enum Line {
     /// The text of a label includes its colon.
     Label(String),
-    /// The operands are lined up with spaces. The origin is a whole line, of any file.
-    Instruction { text: String, origin: Option<Span> },
+    /// The operands are lined up with spaces.
+    Instruction { text: String, origin: Origin },
 }
 
-/// The assembly, with each source line as a comment above its instructions.
-pub fn commented(build: &Build) -> Result<Vec<u8>, Failure> {
+/// The output of `-S`. If it `is_verbose`, source lines and notes stand above the instructions. If
+/// a function is chosen, only its labels and instructions are kept.
+pub fn render(build: &Build, focus: &Focus, is_verbose: bool) -> Result<Vec<u8>, Failure> {
+    if !is_verbose && focus.chosen().is_none() {
+        return build.assembly();
+    }
     let assembly = Assembly::new(build)?;
-    let mut text = String::new();
-    let mut shown = None;
-    for (line, statement, origin) in assembly.statements() {
-        if let Statement::Symbol(_) = statement {
-            shown = None;
-        } else if let Some(origin) = origin.filter(|&origin| shown != Some(origin)) {
-            shown = Some(origin);
-            // With one `#`, the C preprocessor that macOS runs first would see a directive.
-            text += &format!("\t## {}\n", quoted_line(origin, build));
+    let is_shown = focus.symbols(build.input);
+    let (mut text, mut quoted) = (String::new(), None);
+    for (line, function, code) in assembly.lines() {
+        let is_code =
+            code.is_some() || line.strip_suffix(':').map(without_prefix) == Some(function);
+        if focus.chosen().is_some() && !(is_code && is_shown(function)) {
+            continue;
+        }
+        if let Some(Line::Instruction { origin, .. }) = code.filter(|_| is_verbose) {
+            text.extend(origin.notes.iter().map(|note| comment(note)));
+            let line = origin.place.map(|place| place.line);
+            if let Some(line) =
+                line.filter(|&it| quoted.replace((function, it)) != Some((function, it)))
+            {
+                text += &comment(&quoted_line(line, build));
+            }
         }
         text.extend([line, "\n"]);
     }
@@ -58,45 +72,82 @@ pub fn commented(build: &Build) -> Result<Vec<u8>, Failure> {
 }
 
 impl Assembly {
+    /// Exactly what `-S` gives. The origins come from a second build, which has a line table.
     pub fn new(build: &Build) -> Result<Assembly, Failure> {
-        let text_of = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
-        let text = text_of(build.assembly()?);
-        let with_lines = match build.has_debug_info() {
-            true => &text,
-            false => &text_of(build.with_lines()?.assembly()?),
-        };
-        let origins = origins(&text, with_lines, build.input.sources());
+        let located = Assembly::located(build)?;
+        let text = String::from_utf8_lossy(&build.assembly()?).into_owned();
+        let [wanted, known] = [&text, &located.text].map(|text| Vec::from_iter(instructions(text)));
+        // Debug information may renumber a label, or make the scheduler swap two instructions.
+        let mut origins = vec![Origin::default(); wanted.len()];
+        for edit in capture_diff_slices(Algorithm::Myers, &wanted, &known) {
+            if let (DiffTag::Equal | DiffTag::Replace, to, from) = edit.as_tag_tuple() {
+                to.zip(from).for_each(|(to, from)| origins[to] = located.origins[from].clone());
+            }
+        }
         Ok(Assembly { text, origins })
+    }
+
+    /// That second build alone.
+    pub fn located(build: &Build) -> Result<Assembly, Failure> {
+        let text = String::from_utf8_lossy(&build.with_lines()?.commented_assembly()?).into_owned();
+        let origins = origins::read(&text, build.input.sources());
+        Ok(Assembly { origins: origins.into_iter().map(|(_, origin)| origin).collect(), text })
     }
 
     pub fn functions(&self) -> Vec<Function> {
         let mut functions: Vec<Function> = Vec::new();
-        // Labels wait here for an instruction. If none follows, they belong to data and are
-        // dropped.
-        let mut labels = Vec::new();
-        for (_, statement, origin) in self.statements() {
-            match (statement, functions.last_mut()) {
-                (Statement::Symbol(name), _) => {
-                    labels.clear();
-                    functions.push(Function { name: name.to_owned(), lines: Vec::new() });
-                }
-                (Statement::Label(label), _) => labels.push(Line::Label(format!("{label}:"))),
-                (Statement::Instruction(text), Some(function)) => {
-                    function.lines.append(&mut labels);
-                    function.lines.push(Line::Instruction { text: lined_up(text), origin });
-                }
-                _ => {}
+        for (name, line) in self.lines().filter_map(|(_, name, line)| Some((name, line?))) {
+            match functions.last_mut().filter(|last| last.name == name) {
+                Some(function) => function.lines.push(line),
+                None => functions.push(Function { name: name.to_owned(), lines: vec![line] }),
             }
         }
-        functions.retain(|function| !function.lines.is_empty());
+        functions.retain(|function| function.instructions() > 0);
         functions
     }
 
-    fn statements(&self) -> impl Iterator<Item = (&str, Statement<'_>, Option<Span>)> {
-        let mut origins = self.origins.iter().copied();
-        self.text.lines().map(move |line| match Statement::parse(line) {
-            statement @ Statement::Instruction(_) => (line, statement, origins.next().flatten()),
-            statement => (line, statement, None),
+    /// Each line of the text, with the function that it stands in, and its code if it has any.
+    fn lines(&self) -> impl Iterator<Item = (&str, &str, Option<Line>)> {
+        let statements = || self.text.lines().map(|line| (line, Statement::parse(line).0));
+        // Assembly that is written by hand has plain names for its jumps' labels too.
+        let (mut targets, mut functions) = (FxHashSet::default(), FxHashSet::default());
+        for (_, statement) in statements() {
+            match statement {
+                Statement::Directive(".globl" | ".type" | ".def", operands) => {
+                    functions.extend(operands.split([',', ';', ' ']).next());
+                }
+                Statement::Instruction(text) => match Flow::of(text) {
+                    Flow::Branch(label) | Flow::Jump(label) => _ = targets.insert(label),
+                    Flow::Call(name) => _ = functions.insert(name),
+                    _ => {}
+                },
+                _ => {}
+            }
+        }
+        let (mut origins, mut function) = (self.origins.iter().cloned(), "");
+        statements().map(move |(line, statement)| {
+            let code = match statement {
+                Statement::Symbol(name)
+                    if !targets.contains(name)
+                        || functions.contains(name)
+                        || name.starts_with("_fn.") =>
+                {
+                    function = without_prefix(name);
+                    None
+                }
+                // A jump table leads to a block, and 32-bit code finds its own address at `$pb`.
+                Statement::Symbol(name) | Statement::Local(name) => {
+                    let is_used =
+                        targets.contains(name) || name.contains("LBB") || name.ends_with("$pb");
+                    is_used.then(|| Line::Label(format!("{name}:")))
+                }
+                Statement::Instruction(text) => Some(Line::Instruction {
+                    text: lined_up(text),
+                    origin: origins.next().unwrap_or_default(),
+                }),
+                Statement::Directive(..) | Statement::Blank => None,
+            };
+            (line, function, code)
         })
     }
 }
@@ -116,20 +167,44 @@ impl Line {
         let (Line::Label(text) | Line::Instruction { text, .. }) = self;
         text
     }
+
+    pub fn place(&self) -> Option<Place> {
+        if let Line::Instruction { origin, .. } = self { origin.place } else { None }
+    }
+
+    /// The number of the line of `file` that it comes from.
+    pub fn number_in(&self, file: &SourceFile) -> Option<usize> {
+        file.line_of(self.place()?.line)
+    }
 }
 
-/// Quotes a line as in `12: x := 1`, with the file's name first unless it is the main file. The
-/// result is safe to put in a comment of the assembly.
+fn instructions(assembly: &str) -> impl Iterator<Item = &str> {
+    assembly.lines().filter_map(|line| match Statement::parse(line).0 {
+        Statement::Instruction(text) => Some(text),
+        _ => None,
+    })
+}
+
+/// Some targets put a `_` before each symbol.
+fn without_prefix(symbol: &str) -> &str {
+    symbol.strip_prefix('_').unwrap_or(symbol)
+}
+
+/// Quotes a line as in `12: x := 1`, with the file's name first unless it is the main file.
 fn quoted_line(line: Span, build: &Build) -> String {
     let sources = build.input.sources();
     let file = sources.file_of(line);
     let is_main = file == build.input.file();
     let name = if is_main { String::new() } else { format!("{}:", sources[file].name()) };
     let code = shortened(sources.text(line).trim(), MAX_CHARACTERS);
-    let text = format!("{}{}: {code}", plain(&name), sources.line(line));
+    format!("{}{}: {code}", plain(&name), sources.line(line))
+}
+
+/// With one `#`, the C preprocessor that macOS runs first would see a directive.
+fn comment(text: &str) -> String {
     // To the C preprocessor, `/*` opens a comment and a last `\` joins the next line to this one.
     let end = if text.ends_with('\\') { "." } else { "" };
-    text.replace("/*", "/ *").replace('\t', " ") + end
+    format!("\t## {}{end}\n", text.replace("/*", "/ *").replace('\t', " "))
 }
 
 pub(super) fn lined_up(instruction: &str) -> String {
@@ -137,41 +212,4 @@ pub(super) fn lined_up(instruction: &str) -> String {
         Some((mnemonic, operands)) => format!("{mnemonic:<7} {}", operands.replace('\t', " ")),
         None => instruction.to_owned(),
     }
-}
-
-/// The source line of each instruction of `assembly`, carried over from the line table of `located` by
-/// diffing the two.
-fn origins(assembly: &str, located: &str, sources: &Sources) -> Vec<Option<Span>> {
-    let (wanted, _) = instructions(assembly, sources);
-    let (known, known_origins) = instructions(located, sources);
-    // Debug information may renumber a label, or make the scheduler swap two instructions.
-    let mut origins = vec![None; wanted.len()];
-    for edit in capture_diff_slices(Algorithm::Myers, &wanted, &known) {
-        if let (DiffTag::Equal | DiffTag::Replace, to, from) = edit.as_tag_tuple() {
-            to.zip(from).for_each(|(to, from)| origins[to] = known_origins[from]);
-        }
-    }
-    origins
-}
-
-fn instructions<'a>(assembly: &'a str, sources: &Sources) -> (Vec<&'a str>, Vec<Option<Span>>) {
-    let mut files: FxHashMap<usize, &SourceFile> = FxHashMap::default();
-    let mut instructions = Vec::new();
-    let mut origin = None;
-    for statement in assembly.lines().map(Statement::parse) {
-        match statement {
-            Statement::File { number, name } => {
-                let name = unquoted(name);
-                let file = sources.files().find(|file| Path::new(file.name()) == Path::new(&name));
-                files.extend(file.map(|file| (number, file)));
-            }
-            Statement::Location { file, line } => {
-                origin = files.get(&file).and_then(|file| file.line_span(line));
-            }
-            Statement::Symbol(_) => origin = None,
-            Statement::Instruction(text) => instructions.push((text, origin)),
-            Statement::Label(_) | Statement::Other => {}
-        }
-    }
-    instructions.into_iter().unzip()
 }

@@ -2,57 +2,75 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Statement<'a> {
-    /// The label of a function or a variable, without the `_` that some targets put first.
+    /// A label that starts with `.L` or `L`, and so stays out of the symbol table.
+    Local(&'a str),
+    /// Any other label.
     Symbol(&'a str),
-    /// A label that instructions use.
-    Label(&'a str),
     Instruction(&'a str),
-    /// A `.file` directive gives a file a number. The name is still in quotes.
-    File {
-        number: usize,
-        name: &'a str,
-    },
-    /// A `.loc` directive says where the next instructions come from. Line 0 means that they have
-    /// none.
-    Location {
-        file: usize,
-        line: usize,
-    },
-    Other,
+    /// The name, with its dot, and the operands.
+    Directive(&'a str, &'a str),
+    Blank,
+}
+
+/// Where control goes after an instruction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow<'a> {
+    Next,
+    Call(&'a str),
+    /// To the label, or else to the next instruction.
+    Branch(&'a str),
+    Jump(&'a str),
+    /// To an address in a register or a table.
+    Indirect,
+    Stop,
 }
 
 impl<'a> Statement<'a> {
-    pub fn parse(line: &'a str) -> Statement<'a> {
-        let parsed = match line.strip_prefix('\t').map(str::trim) {
-            Some(text) if text.starts_with('.') => Statement::directive(text),
-            Some(text) if text.is_empty() || text.starts_with('#') => None,
-            Some(text) => Some(Statement::Instruction(text)),
-            None => line.strip_suffix(':').and_then(Statement::label),
-        };
-        parsed.unwrap_or(Statement::Other)
-    }
-
-    fn directive(text: &'a str) -> Option<Statement<'a>> {
-        let (name, operands) = text.split_once('\t')?;
-        let (number, rest) = operands.split_once(' ')?;
-        let number = number.parse().ok()?;
-        match name {
-            ".file" => Some(Statement::File { number, name: rest }),
-            ".loc" => {
-                let line = rest.split(' ').next()?.parse().ok()?;
-                Some(Statement::Location { file: number, line })
-            }
-            _ => None,
+    /// Gives the line's statement and its comment.
+    pub fn parse(line: &'a str) -> (Statement<'a>, &'a str) {
+        if let Some(directive) = line.strip_prefix('\t').filter(|it| it.starts_with('.')) {
+            let (name, operands) = directive.split_once(['\t', ' ']).unwrap_or((directive, ""));
+            return (Statement::Directive(name, operands), "");
         }
+        // On ARM, a `#` with no space after it starts a number.
+        let marks = ["# ", "// ", "; "].iter().filter_map(|mark| line.find(mark));
+        let (code, comment) = line.split_at(marks.min().unwrap_or(line.len()));
+        let code = code.trim_end_matches('#').trim_end();
+        let statement = match (code.strip_prefix('\t'), code.strip_suffix(':')) {
+            (Some(instruction), _) if !instruction.starts_with('#') => {
+                Statement::Instruction(instruction.trim())
+            }
+            (None, Some(name)) if name.trim_start_matches('.').starts_with('L') => {
+                Statement::Local(name)
+            }
+            (None, Some(name)) => Statement::Symbol(name),
+            _ => Statement::Blank,
+        };
+        (statement, comment.split_once(' ').map_or("", |(_, words)| words.trim()))
     }
+}
 
-    fn label(name: &'a str) -> Option<Statement<'a>> {
-        match name.trim_start_matches('.').strip_prefix('L') {
-            // Of the local labels, only basic blocks and the base of position-independent code are
-            // kept.
-            Some(local) => (local.starts_with("BB") || local.ends_with("$pb"))
-                .then_some(Statement::Label(name)),
-            None => Some(Statement::Symbol(name.strip_prefix('_').unwrap_or(name))),
+impl<'a> Flow<'a> {
+    /// Knows both syntaxes of x86, and ARM's.
+    pub fn of(instruction: &'a str) -> Flow<'a> {
+        let mut words = instruction.split_whitespace();
+        let (mnemonic, target) =
+            (words.next().unwrap_or_default(), words.last().unwrap_or_default());
+        let target = target.trim_end_matches("@PLT");
+        match mnemonic {
+            "call" | "callq" | "calll" | "bl" if target.contains("tiny_fail") => Flow::Stop,
+            "call" | "callq" | "calll" | "bl" | "blr" => Flow::Call(target),
+            "ret" | "retq" | "retl" | "ud2" | "brk" => Flow::Stop,
+            "jmpq" | "jmpl" | "br" => Flow::Indirect,
+            "jmp"
+                if target.ends_with(']') || target.len() == 3 && target.starts_with(['r', 'e']) =>
+            {
+                Flow::Indirect
+            }
+            "jmp" | "b" => Flow::Jump(target),
+            "loop" | "cbz" | "cbnz" | "tbz" | "tbnz" => Flow::Branch(target),
+            _ if mnemonic.starts_with('j') || mnemonic.starts_with("b.") => Flow::Branch(target),
+            _ => Flow::Next,
         }
     }
 }
@@ -87,11 +105,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn labels_are_told_apart_on_every_target() {
-        assert_eq!(Statement::parse("_fn.gcd:"), Statement::Symbol("fn.gcd"));
-        assert_eq!(Statement::parse(".LBB0_1:"), Statement::Label(".LBB0_1"));
-        assert_eq!(Statement::parse("LBB0_1:"), Statement::Label("LBB0_1"));
-        assert_eq!(Statement::parse(".Lmain$local:"), Statement::Other);
+    fn statements_are_told_apart_on_every_target() {
+        for (line, statement, comment) in [
+            ("_fn.gcd:   ## @fn.gcd", Statement::Symbol("_fn.gcd"), "@fn.gcd"),
+            (".LBB0_1:", Statement::Local(".LBB0_1"), ""),
+            ("LBB0_1:   ; %for.body", Statement::Local("LBB0_1"), "%for.body"),
+            (
+                "\tstr\tx0, [sp, #8]  // 8-byte Spill",
+                Statement::Instruction("str\tx0, [sp, #8]"),
+                "8-byte Spill",
+            ),
+            ("\t.asciz\t\"# 1\"", Statement::Directive(".asciz", "\"# 1\""), ""),
+        ] {
+            assert_eq!(Statement::parse(line), (statement, comment));
+        }
     }
 
     #[test]

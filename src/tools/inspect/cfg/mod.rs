@@ -10,13 +10,14 @@ use la_arena::ArenaMap;
 pub use build::graphs;
 pub use picture::picture;
 
-use super::Format;
+use super::{Focus, Format};
 use crate::base::source::{SourceFile, Span};
 use crate::front::CheckedProgram;
 use crate::middle::core_tree::LabelId;
 
-pub fn render(checked: CheckedProgram, format: Format, file: &SourceFile) -> String {
-    let graphs = graphs(checked);
+pub fn render(checked: CheckedProgram, focus: &Focus, format: Format, file: &SourceFile) -> String {
+    let mut graphs = graphs(checked);
+    graphs.retain(|graph| focus.has_name(&graph.name));
     match format {
         Format::Text => formats::text(&graphs),
         Format::Dot => formats::dot(&graphs),

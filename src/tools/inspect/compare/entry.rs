@@ -8,14 +8,22 @@ use rustc_hash::FxHashMap;
 use super::timing::{Timing, Verdict};
 use crate::back::Build;
 use crate::base::failure::Failure;
+use crate::base::source::FileId;
 use crate::tools::inspect::assembly::{Assembly, Function};
 use crate::tools::inspect::escape::plain;
+use crate::tools::inspect::estimate::{self, Estimate};
+use crate::tools::inspect::{Focus, disassembly};
 
 pub struct Entry {
-    pub(super) label: String,
+    /// The flags, after the file's name if several files are compared.
+    pub label: String,
+    pub(super) flags: String,
+    pub(super) file: FileId,
     /// The size of the program's machine code, without the runtime.
     pub(super) code_bytes: u64,
     pub(super) functions: Vec<Function>,
+    /// `None` if no estimates were asked for.
+    pub loops: Option<Vec<Estimate>>,
     fingerprint: u64,
     /// The index of the first entry that has the same code and data, if that is another.
     pub same_code_as: Option<usize>,
@@ -34,15 +42,27 @@ pub enum Run {
 }
 
 impl Entry {
-    pub fn new(label: &str, build: &Build, earlier: &[Entry]) -> Result<Entry, Failure> {
+    pub fn new(
+        flags: &str,
+        build: &Build,
+        focus: &Focus,
+        estimates: bool,
+        earlier: &[Entry],
+    ) -> Result<Entry, Failure> {
         let object = build.object()?;
         let object = object::File::parse(&*object).expect("the build has checked its object");
-        let code = object.sections().filter(|section| section.kind() == SectionKind::Text);
+        let mut functions = Assembly::new(build)?.functions();
+        let loops = estimates.then(|| estimate::loops(build, &functions, focus, usize::MAX));
+        let is_shown = focus.symbols(build.input);
+        functions.retain(|function| is_shown(&function.name));
         let fingerprint = fingerprint(&object);
         Ok(Entry {
-            label: plain(label),
-            code_bytes: code.map(|section| section.size()).sum(),
-            functions: Assembly::new(build)?.functions(),
+            label: plain(flags),
+            flags: plain(flags),
+            file: build.input.file(),
+            code_bytes: disassembly::code_bytes(&object, &is_shown),
+            functions,
+            loops: loops.transpose()?,
             fingerprint,
             same_code_as: earlier.iter().position(|entry| entry.fingerprint == fingerprint),
             run: None,
@@ -76,7 +96,12 @@ fn fingerprint(object: &object::File) -> u64 {
             section.kind(),
             Text | Data | ReadOnlyData | ReadOnlyDataWithRel | ReadOnlyString | UninitializedData
         );
-        if !is_loaded || name.ends_with("eh_frame") || name.starts_with(".debug") {
+        if !is_loaded
+            || name.ends_with("eh_frame")
+            || name.ends_with(".pdata")
+            || name.ends_with(".xdata")
+            || name.starts_with(".debug")
+        {
             continue;
         }
         (name, section.size(), section.data().ok()).hash(&mut hasher);

@@ -4,11 +4,15 @@ use serde_json::{Value, json};
 
 use super::entry::{Entry, Run};
 use super::timing::{Timing, Verdict};
-use crate::base::source::SourceFile;
+use crate::base::source::{SourceFile, Sources};
 use crate::tools::inspect::assembly::{Function, Line};
 
-/// Includes each build's code if there is a `file` to take its line numbers from.
-pub fn json(entries: &[Entry], file: Option<&SourceFile>, outputs_agree: Option<bool>) -> String {
+pub fn json(
+    entries: &[Entry],
+    sources: &Sources,
+    has_code: bool,
+    outputs_agree: Option<bool>,
+) -> String {
     let build = |entry: &Entry| {
         let (status, skipped) = match &entry.run {
             Some(Run::Ran { status }) => (Some(status), None),
@@ -16,16 +20,19 @@ pub fn json(entries: &[Entry], file: Option<&SourceFile>, outputs_agree: Option<
             None => (None, None),
         };
         let timed = entry.timing.as_ref().zip(entry.verdict(entries));
-        let code = |file| Vec::from_iter(entry.functions.iter().map(|it| function(it, file)));
+        let file = &sources[entry.file];
+        let code = || Vec::from_iter(entry.functions.iter().map(|it| function(it, file)));
         json!({
-            "flags": entry.label,
+            "file": file.name(),
+            "flags": entry.flags,
             "code_bytes": entry.code_bytes,
             "instructions": entry.instructions(),
             "same_code_as": entry.same_code_as,
             "status": status,
             "skipped": skipped,
             "time": timed.map(|(timing, verdict)| time(timing, verdict)),
-            "functions": file.map(code),
+            "functions": has_code.then(code),
+            "loops": entry.loops,
         })
     };
     let builds: Vec<_> = entries.iter().map(build).collect();
@@ -45,11 +52,6 @@ fn time(timing: &Timing, verdict: Verdict) -> Value {
 }
 
 fn function(function: &Function, file: &SourceFile) -> Value {
-    let line = |line: &Line| match line {
-        Line::Label(text) => json!({ "text": text, "line": null }),
-        Line::Instruction { text, origin } => {
-            json!({ "text": text, "line": origin.and_then(|origin| file.line_of(origin)) })
-        }
-    };
+    let line = |line: &Line| json!({ "text": line.text(), "line": line.number_in(file) });
     json!({ "name": function.name, "code": Vec::from_iter(function.lines.iter().map(line)) })
 }

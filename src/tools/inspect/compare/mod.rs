@@ -3,6 +3,7 @@
 mod columns;
 mod entry;
 mod json;
+mod loops;
 mod table;
 mod timing;
 
@@ -11,32 +12,33 @@ use rustc_hash::FxHashSet;
 use super::assembly::{Function, Line};
 use super::paint::{BOLD, DIM, paint};
 use crate::base::diagnostic::Color;
-use crate::base::source::SourceFile;
+use crate::base::source::{SourceFile, Sources};
 use columns::{Cell, Column};
 
 pub use entry::{Entry, Run};
 pub use json::json;
+pub use loops::{loops_side_by_side, loops_table};
 pub use table::table;
 pub use timing::Timing;
 
 /// Shows each function under its name, with a column for each build that has it. Builds that gave a
 /// function the same code share a column.
-pub fn side_by_side(entries: &[Entry], file: &SourceFile, width: usize, color: Color) -> String {
+pub fn side_by_side(entries: &[Entry], sources: &Sources, width: usize, color: Color) -> String {
     let builds: Vec<_> = entries.iter().map(Entry::by_name).collect();
     let mut seen = FxHashSet::default();
     let names = entries.iter().flat_map(|entry| &entry.functions).map(|function| &*function.name);
     let mut text = String::new();
     for name in names.filter(|&name| seen.insert(name)) {
-        let mut versions: Vec<(&Function, Vec<&str>)> = Vec::new();
+        let mut versions: Vec<(&Function, &SourceFile, Vec<&str>)> = Vec::new();
         let mut absent = Vec::new();
-        for (Entry { label, .. }, functions) in entries.iter().zip(&builds) {
+        for (Entry { label, file, .. }, functions) in entries.iter().zip(&builds) {
             let Some(function) = functions.get(name) else {
                 absent.push(&**label);
                 continue;
             };
-            match versions.iter_mut().find(|(other, _)| other.has_same_code(function)) {
-                Some((_, labels)) => labels.push(label),
-                None => versions.push((function, vec![label])),
+            match versions.iter_mut().find(|(other, ..)| other.has_same_code(function)) {
+                Some((.., labels)) => labels.push(label),
+                None => versions.push((function, &sources[*file], vec![label])),
             }
         }
         text += &paint(BOLD, name, color);
@@ -44,22 +46,23 @@ pub fn side_by_side(entries: &[Entry], file: &SourceFile, width: usize, color: C
             let remark = format!("  (inlined or dropped by {})", absent.join(", "));
             text += &paint(DIM, &remark, color);
         }
-        let shown = versions.iter().map(|(function, labels)| column(function, labels, file));
+        let shown = versions.iter().map(|(function, file, labels)| {
+            let title = format!("{} ({})", labels.join(", "), function.instructions());
+            column(title, &function.lines, file)
+        });
         text += &format!("\n{}", columns::arrange(&shown.collect::<Vec<_>>(), width, color));
     }
     text
 }
 
-fn column(function: &Function, labels: &[&str], file: &SourceFile) -> Column {
+fn column(title: String, code: &[Line], file: &SourceFile) -> Column {
     let mut shown = None;
-    let cells = function.lines.iter().map(|line| match line {
+    let cells = code.iter().map(|line| match line {
         Line::Label(label) => Cell::Label(label.clone()),
-        Line::Instruction { text, origin } => {
-            let line = origin.and_then(|origin| file.line_of(origin));
-            let line = line.filter(|&line| shown.replace(line) != Some(line));
+        Line::Instruction { text, .. } => {
+            let line = line.number_in(file).filter(|&line| shown.replace(line) != Some(line));
             Cell::Instruction { line, text: text.clone() }
         }
     });
-    let title = format!("{} ({})", labels.join(", "), function.instructions());
     Column { title, cells: cells.collect() }
 }

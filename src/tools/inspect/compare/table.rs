@@ -77,7 +77,8 @@ fn remarks(entry: &Entry, all: &[Entry]) -> Vec<String> {
         Some(Run::Ran { status: status @ 1.. }) => Some(format!("status {status}")),
         _ => None,
     };
-    [same, no_ratio, run].into_iter().flatten().collect()
+    let is_gone = entry.functions.is_empty().then(|| "inlined or unused".into());
+    [is_gone, same, no_ratio, run].into_iter().flatten().collect()
 }
 
 /// What the times are, and what it would take to get a ratio where there is none.

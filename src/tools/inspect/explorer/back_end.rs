@@ -1,30 +1,26 @@
 //! The stages that differ from build to build.
 
-use super::ir::{self, Origins};
+use std::cell::OnceCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::gaps::{self, Gaps};
 use super::output::{self, Execution};
 use super::panel::{Heading, Look, Panel, Row, Stage, Style};
-use super::{gaps, glossary};
-use crate::back::Build;
-use crate::back::llvm::RemarkKind;
+use super::{Page, glossary};
+use crate::back::llvm::{Budget, Detail, RemarkKind, first_name};
+use crate::back::{Build, Pending};
 use crate::base::failure::Failure;
 use crate::base::source::SourceFile;
 use crate::front::CheckedProgram;
-use crate::tools::inspect::assembly::{Assembly, Line};
-use crate::tools::inspect::passes::{Mark, Step, Trace};
+use crate::tools::inspect::assembly::{Assembly, Function, Line};
+use crate::tools::inspect::escape::plain;
+use crate::tools::inspect::passes::{DiffLine, Mark, Step, Trace};
 use crate::tools::inspect::remarks::{self, Remark};
-use crate::tools::inspect::tokens;
+use crate::tools::inspect::{Focus, estimate, places, tokens};
 
-const STAGES: [(&str, &str, Look); 6] = [
-    ("LLVM IR", "Before optimizing", Look::Code),
-    ("Passes", "Each pass that changed the IR", Look::Diffs),
-    ("Optimized IR", "After the passes", Look::Code),
-    ("Remarks", "What the optimizer did and did not do", Look::Prose),
-    ("Assembly", "Without directives", Look::Code),
-    ("Output", "What the program writes when it runs", Look::Plain),
-];
-
-/// Each topic of remarks, with a word in the names of its passes. The last takes the rest.
-const TOPICS: [(&str, &str); 7] = [
+/// Each topic of remarks, with a word in the names of its passes. The last is for the minor ones.
+const TOPICS: [(&str, &str); 8] = [
     ("Checks", "bounds"),
     ("Narrow arrays", "narrow"),
     ("Division", "divide"),
@@ -32,53 +28,128 @@ const TOPICS: [(&str, &str); 7] = [
     ("Vectorizing", "loop-vectorize"),
     ("Unrolling", "unroll"),
     ("Other", ""),
+    ("Minor", ""),
 ];
 
 /// A longer program is not built. The page needs each build several times over, and a pane could
 /// show only the start of the result.
 const MAX_TOKENS: usize = 200_000;
 
+/// A pane could not show more than LLVM prints within these budgets.
+const PASSES_BYTES: usize = 24 << 20;
+const MACHINE_IR_BYTES: usize = 1 << 20;
+const MAX_PARTITIONS: usize = 2;
+const MAX_LOOPS: usize = 50;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum BuildStage {
+    Ir,
+    Passes,
+    OptimizedIr,
+    Remarks,
+    MachineIr,
+    Assembly,
+    Loops,
+    Output,
+}
+
 /// What one build makes of the program.
 pub struct Listings {
-    pub(super) label: String,
-    /// One for each of the `STAGES`.
-    panels: [Panel; 6],
+    label: String,
+    panels: FxHashMap<BuildStage, Panel>,
+    /// Other processes are still making these.
+    pending: Vec<(BuildStage, Pending<Panel>)>,
+}
+
+/// Makes panels, and keeps what several of them need.
+struct Maker<'a> {
+    build: &'a Build<'a>,
+    focus: &'a Focus,
+    file: &'a SourceFile,
+    run: &'a dyn Fn() -> Execution,
+    optimized_ir: OnceCell<String>,
+    functions: OnceCell<Vec<Function>>,
+}
+
+impl BuildStage {
+    pub const ALL: [BuildStage; 8] = {
+        use BuildStage::*;
+        [Ir, Passes, OptimizedIr, Remarks, MachineIr, Assembly, Loops, Output]
+    };
+    pub const OF_ASSEMBLY: [BuildStage; 3] =
+        [BuildStage::Assembly, BuildStage::Loops, BuildStage::Output];
+
+    pub fn title(self) -> &'static str {
+        self.description().0
+    }
+
+    /// These take longest, and share nothing with the others.
+    fn is_costly(self) -> bool {
+        matches!(self, BuildStage::Passes | BuildStage::Remarks | BuildStage::MachineIr)
+    }
+
+    fn description(self) -> (&'static str, &'static str, Look) {
+        match self {
+            BuildStage::Ir => ("LLVM IR", "Before optimizing", Look::Code),
+            BuildStage::Passes => ("Passes", "Each pass that changed the program", Look::Diffs),
+            BuildStage::OptimizedIr => ("Optimized IR", "After the passes", Look::Code),
+            BuildStage::Remarks => {
+                ("Remarks", "What the optimizer did and did not do", Look::Prose)
+            }
+            BuildStage::MachineIr => {
+                ("Machine IR", "After the code generator's main steps", Look::Diffs)
+            }
+            BuildStage::Assembly => ("Assembly", "Without directives", Look::Code),
+            BuildStage::Loops => {
+                ("Loops", "Cycles for an iteration, as llvm-mca estimates them", Look::Diffs)
+            }
+            BuildStage::Output => ("Output", "What the program writes when it runs", Look::Wrapped),
+        }
+    }
+}
+
+impl Page {
+    /// Each build has panels for those of the `stages` that are wanted.
+    pub fn add_builds(&mut self, stages: &[BuildStage], mut builds: Vec<Listings>) {
+        self.builds = builds.iter().map(|build| build.label.clone()).collect();
+        for Listings { panels, pending, .. } in &mut builds {
+            panels.extend(
+                pending.drain(..).map(|(it, wait)| (it, wait().unwrap_or_else(Panel::of_note))),
+            );
+        }
+        for stage in stages {
+            let (title, about, look) = stage.description();
+            let panels = builds.iter_mut().filter_map(|build| build.panels.remove(stage)).collect();
+            self.stages.push(Stage::per_build(title, about, look, panels));
+        }
+    }
 }
 
 impl Listings {
-    pub fn new(label: &str, build: &Build, execution: &Execution) -> Result<Listings, Failure> {
-        let with_lines = build.with_lines()?;
-        let rows = |module: Vec<u8>| ir::rows(&String::from_utf8_lossy(&module));
-        let before: Vec<_> =
-            with_lines.unoptimized(|unit| rows(unit.ir())).into_iter().flatten().collect();
-        let after = rows(with_lines.ir()?);
-        let trace = Trace::new(build)?;
-        let origins = Origins::new(before.iter().chain(&after));
+    pub fn new(
+        label: &str,
+        stages: &[BuildStage],
+        build: &Build,
+        focus: &Focus,
+        run: &dyn Fn() -> Execution,
+    ) -> Result<Listings, Failure> {
+        let build = &build.with_lines()?;
         let file = &build.input.sources()[build.input.file()];
-        let assembly = assembly(&Assembly::new(build)?, file);
-
-        let mut optimized_away = gaps::after_passes(&before, &after, &trace, &origins);
-        optimized_away.extend(gaps::absorbed(build.input));
-        let with_code: Vec<_> = assembly.iter().filter_map(|row| row.line).collect();
-        let not_generated = gaps::in_assembly(&optimized_away, &after, &with_code);
-        let panels = [
-            Panel::of_rows(before.iter().map(ir_row)).with_gaps(gaps::absorbed(build.input)),
-            passes(&trace, &origins),
-            Panel::of_rows(after.iter().map(ir_row)).with_gaps(optimized_away),
-            match remarks::all(build) {
-                Ok(all) => remarks(&all, file),
-                Err(failure) => Panel::default().with_note(Some(failure.message().to_owned())),
-            },
-            Panel::of_rows(assembly).with_gaps(not_generated),
-            output::panel(execution, file),
-        ];
-        Ok(Listings { label: label.to_owned(), panels })
+        let (optimized_ir, functions) = Default::default();
+        let maker = Maker { build, focus, file, run, optimized_ir, functions };
+        let panel =
+            |stage| maker.panel(stage).unwrap_or_else(|failure| Panel::of_note(failure.summary()));
+        let is_apart = |stage: &&BuildStage| stages.len() > 1 && stage.is_costly();
+        let (apart, rest): (Vec<_>, Vec<_>) = stages.iter().partition(is_apart);
+        let pending = apart.into_iter().map(|it| (it, build.in_background(|| panel(it)))).collect();
+        let panels = rest.into_iter().map(|stage| (stage, panel(stage))).collect();
+        Ok(Listings { label: label.to_owned(), panels, pending })
     }
 
     /// Stands for a build that was not made, and shows `note` in its place.
-    pub fn absent(label: &str, note: &str) -> Listings {
-        let panels = STAGES.map(|_| Panel::default().with_note(Some(note.to_owned())));
-        Listings { label: label.to_owned(), panels }
+    pub fn absent(label: &str, stages: &[BuildStage], note: &str) -> Listings {
+        let panels = stages.iter().map(|&stage| (stage, Panel::of_note(note))).collect();
+        Listings { label: label.to_owned(), panels, pending: Vec::new() }
     }
 
     /// The note to show if the program is too long to be built for a page.
@@ -92,25 +163,127 @@ impl Listings {
     }
 }
 
-pub fn stages(builds: Vec<Listings>) -> impl Iterator<Item = Stage> {
-    let mut builds: Vec<_> = builds.into_iter().map(|build| build.panels.into_iter()).collect();
-    STAGES.into_iter().map(move |(title, about, look)| {
-        Stage::per_build(title, about, look, builds.iter_mut().filter_map(Iterator::next).collect())
-    })
+impl Maker<'_> {
+    fn panel(&self, stage: BuildStage) -> Result<Panel, Failure> {
+        let Maker { build, focus, file, .. } = *self;
+        let sample = build.sample(MAX_PARTITIONS).filter(|_| stage.is_costly());
+        let build = sample.as_ref().unwrap_or(build);
+        let panel = match stage {
+            BuildStage::Ir => {
+                let ir = self.first_ir();
+                Panel::of_rows(self.ir_rows(&ir)).with_gaps(self.gone_functions(&ir))
+            }
+            BuildStage::Passes => {
+                let trace = Trace::new(build, focus, Detail::Outline, Budget(PASSES_BYTES))?;
+                steps(&trace, glossary::ir, most_saving(&trace)).with_gaps(gaps::by_pass(&trace))
+            }
+            BuildStage::OptimizedIr => {
+                Panel::of_rows(self.ir_rows(self.optimized_ir()?)).with_gaps(self.optimized_gaps()?)
+            }
+            BuildStage::Remarks => remarks(&remarks::all(build)?, file),
+            BuildStage::MachineIr => steps(
+                &Trace::of_machine(build, focus, Detail::Outline, Budget(MACHINE_IR_BYTES))?,
+                |_| None,
+                Some(0),
+            ),
+            BuildStage::Assembly => {
+                let rows = Vec::from_iter(self.functions()?.iter().flat_map(|function| {
+                    let heading = Row::new(&format!("{}:", function.name), Style::Heading, None);
+                    let code = function.lines.iter().map(|line| assembly_row(line, file));
+                    [heading].into_iter().chain(code).chain([Row::new("", Style::Plain, None)])
+                }));
+                let mut gaps = self.optimized_gaps()?;
+                gaps.extend(gaps::in_assembly(&self.ir_rows(self.optimized_ir()?), &rows));
+                Panel::of_rows(rows).with_gaps(gaps)
+            }
+            BuildStage::Loops => self.loops()?,
+            BuildStage::Output => output::panel(&(self.run)(), file),
+        };
+        let note =
+            "The program is large, so this covers only its first parts. tinyc --emit shows all.";
+        Ok(panel.with_note(sample.map(|_| note.to_owned())))
+    }
+
+    fn first_ir(&self) -> String {
+        self.build.unoptimized(|unit| unit.ir_with_places()).concat()
+    }
+
+    fn optimized_ir(&self) -> Result<&str, Failure> {
+        let make = || Ok(String::from_utf8_lossy(&self.build.ir_with_places()?).into_owned());
+        kept(&self.optimized_ir, make).map(String::as_str)
+    }
+
+    fn functions(&self) -> Result<&[Function], Failure> {
+        kept(&self.functions, || Ok(Assembly::located(self.build)?.functions())).map(Vec::as_slice)
+    }
+
+    fn optimized_gaps(&self) -> Result<Gaps, Failure> {
+        let after = self.optimized_ir()?;
+        let mut gaps = gaps::after_passes(&self.ir_rows(&self.first_ir()), &self.ir_rows(after));
+        gaps.extend(self.gone_functions(after));
+        Ok(gaps)
+    }
+
+    /// The headings of the functions that `ir` does not define.
+    fn gone_functions(&self, ir: &str) -> Gaps {
+        let names = self.build.input.source_names();
+        let symbols = ir.lines().filter(|line| line.starts_with("define ")).filter_map(first_name);
+        let defined = FxHashSet::from_iter(symbols.filter_map(|symbol| names.get(symbol).copied()));
+        let gone = self.focus.extents().iter().filter(|(_, name)| !defined.contains(&**name));
+        gone.filter_map(|(span, _)| Some((self.file.line_of(*span)?, gaps::gone_function())))
+            .collect()
+    }
+
+    /// The lines of a module, without its metadata.
+    fn ir_rows(&self, ir: &str) -> Vec<Row> {
+        let shown =
+            ir.lines().filter(|it| !it.starts_with('!') && !it.trim_start().starts_with("#dbg_"));
+        let row = |printed| {
+            let (text, line) = places::split(printed, self.file);
+            let style = match text.split(' ').next().unwrap_or_default() {
+                "define" => Style::Heading,
+                ";" | "source_filename" | "target" | "attributes" | "declare" => Style::Comment,
+                label if label.ends_with(':') => Style::Keyword,
+                _ => Style::Plain,
+            };
+            Row::new(&text, style, line).about(glossary::ir(&text))
+        };
+        shown.map(row).collect()
+    }
+
+    fn loops(&self) -> Result<Panel, Failure> {
+        let estimates = estimate::loops(self.build, self.functions()?, self.focus, MAX_LOOPS)?;
+        let mut panel = Panel::default();
+        for it in &estimates {
+            let cycles = it.cycles_per_pass.map(|_| format!("cycles: {}", it.figure()));
+            let at_once = it.iterations_per_pass.filter(|&count| count > 1);
+            let tally = cycles.unwrap_or_default()
+                + &at_once.map(|it| format!(", {it} at once")).unwrap_or_default();
+            let lead = if it.limited_by.is_some() { "Limited by" } else { "No estimate:" };
+            let about = Some(format!("{lead} {}.", it.comment()));
+            let heading =
+                Heading { title: it.title(), tally, about, is_open: it.limited_by.is_some() };
+            panel.section(Some(heading), it.code.iter().map(|line| assembly_row(line, self.file)));
+        }
+        Ok(panel.with_note(match estimates.len() {
+            0 => Some("This build has no loops.".into()),
+            MAX_LOOPS => Some(format!(
+                "At most {MAX_LOOPS} loops are shown. tinyc compare --estimate has them all."
+            )),
+            _ => None,
+        }))
+    }
 }
 
-fn ir_row(ir::Row { text, line }: &ir::Row) -> Row {
-    let style = match text.split(' ').next().unwrap_or_default() {
-        "define" => Style::Heading,
-        ";" | "source_filename" | "target" | "attributes" | "declare" => Style::Comment,
-        label if label.ends_with(':') => Style::Keyword,
-        _ => Style::Plain,
-    };
-    Row::new(text, style, *line).about(glossary::ir(text))
+fn kept<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T, Failure>) -> Result<&T, Failure> {
+    if cell.get().is_none() {
+        _ = cell.set(make()?);
+    }
+    Ok(cell.get().expect("it has been made"))
 }
 
-fn passes(trace: &Trace, origins: &Origins) -> Panel {
-    let row = |(mark, text): &(Mark, String)| {
+fn steps(trace: &Trace, explain: fn(&str) -> Option<String>, opened: Option<usize>) -> Panel {
+    let row = |DiffLine { mark, text, origin }: &DiffLine| {
         let style = match mark {
             Mark::Hunk => Style::Comment,
             Mark::Kept => Style::Plain,
@@ -118,20 +291,8 @@ fn passes(trace: &Trace, origins: &Origins) -> Panel {
             Mark::Added => Style::Added,
         };
         // The first character is the diff's sign.
-        Row::new(text, style, origins.line(&text[1..])).about(glossary::ir(&text[1..]))
+        Row::new(text, style, *origin).about(explain(&text[1..]))
     };
-    let count = |step: &Step, wanted: Mark| {
-        let is_instruction = |text: &str| text[1..].starts_with(' ');
-        step.lines.iter().filter(|(mark, text)| *mark == wanted && is_instruction(text)).count()
-    };
-    // The first passes mostly add attributes. The one that saves most instructions teaches more. A
-    // function that goes as a whole does not count, since that shows no change to any code.
-    let saving = |step: &Step| {
-        let is_whole = |(mark, text): &(Mark, String)| *mark == Mark::Removed && text == "-}";
-        let saved = count(step, Mark::Removed).saturating_sub(count(step, Mark::Added));
-        if step.pass.is_none() || step.lines.iter().any(is_whole) { 0 } else { saved }
-    };
-    let opened = (0..trace.steps.len()).rev().max_by_key(|&index| saving(&trace.steps[index]));
     let mut panel = Panel::default();
     for (index, step) in trace.steps.iter().enumerate() {
         let heading = Heading {
@@ -143,6 +304,25 @@ fn passes(trace: &Trace, origins: &Origins) -> Panel {
         panel.section(Some(heading), step.lines.iter().map(row));
     }
     panel.with_note(trace.note())
+}
+
+/// Counts instructions, which are indented.
+fn count(step: &Step, wanted: Mark) -> usize {
+    step.lines.iter().filter(|line| line.mark == wanted && line.text[1..].starts_with(' ')).count()
+}
+
+/// The first passes mostly add attributes. The one that saves most instructions teaches more. A
+/// function that goes as a whole does not count, since that shows no change to any code.
+fn most_saving(trace: &Trace) -> Option<usize> {
+    let saving = |step: &Step| {
+        let saved = count(step, Mark::Removed).saturating_sub(count(step, Mark::Added));
+        if step.pass.is_none() || step.lines.iter().any(|line| line.text == "-}") {
+            0
+        } else {
+            saved
+        }
+    };
+    (0..trace.steps.len()).rev().max_by_key(|&index| saving(&trace.steps[index]))
 }
 
 fn remarks(all: &[Remark], file: &SourceFile) -> Panel {
@@ -159,12 +339,15 @@ fn remarks(all: &[Remark], file: &SourceFile) -> Panel {
         row.pieces.extend(remark.explanation().map(|it| (format!("\n{it}"), Style::Comment)));
         row
     };
-    let topic_of = |remark: &Remark| TOPICS.iter().find(|(_, word)| remark.pass.contains(word));
+    let topic_of = |remark: &Remark| match remark.is_minor {
+        true => TOPICS.last(),
+        false => TOPICS.iter().find(|(_, word)| remark.pass.contains(word)),
+    };
     let mut panel = Panel::default();
-    for topic @ (title, word) in &TOPICS {
+    for topic @ (title, _) in &TOPICS {
         let rows: Vec<_> = all.iter().filter(|it| topic_of(it) == Some(topic)).map(row).collect();
         if !rows.is_empty() {
-            let is_open = !word.is_empty() || rows.len() == all.len();
+            let is_open = Some(topic) != TOPICS.last() || rows.len() == all.len();
             let tally = rows.len().to_string();
             panel.section(
                 Some(Heading { title: title.to_string(), tally, about: None, is_open }),
@@ -175,18 +358,12 @@ fn remarks(all: &[Remark], file: &SourceFile) -> Panel {
     panel.with_note(all.is_empty().then(|| remarks::NONE.to_owned()))
 }
 
-fn assembly(assembly: &Assembly, file: &SourceFile) -> Vec<Row> {
-    let row = |line: Line| match line {
-        Line::Label(label) => Row::new(&label, Style::Keyword, None),
-        Line::Instruction { text, origin } => {
-            let line = origin.and_then(|span| file.line_of(span));
-            Row::new(&format!("  {text}"), Style::Plain, line).about(glossary::x86(&text))
-        }
+fn assembly_row(line: &Line, file: &SourceFile) -> Row {
+    let Line::Instruction { text, origin } = line else {
+        return Row::new(line.text(), Style::Keyword, None);
     };
-    let rows = assembly.functions().into_iter().flat_map(|function| {
-        let heading = Row::new(&format!("{}:", function.name), Style::Heading, None);
-        let gap = Row::new("", Style::Plain, None);
-        [heading].into_iter().chain(function.lines.into_iter().map(row)).chain([gap])
-    });
-    rows.collect()
+    let mut row = Row::new(&format!("  {text}"), Style::Plain, line.number_in(file));
+    row.pieces
+        .extend(origin.notes.iter().map(|note| (format!("  # {}", plain(note)), Style::Comment)));
+    row.about(glossary::x86(text))
 }

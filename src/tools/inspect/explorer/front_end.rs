@@ -2,68 +2,78 @@
 
 use serde_json::json;
 
+use super::Page;
 use super::output::NEEDS_INPUT;
-use super::panel::{MAX_ROW_LENGTH, Panel, Row, Stage, Style};
+use super::panel::{Panel, Row, Style};
 use crate::base::source::{SourceFile, Sources, Span};
 use crate::front::CheckedProgram;
 use crate::front::Language;
 use crate::front::common::view::{Lexeme, Node, Tree};
 use crate::semantics::derivation::{self, Derivation};
 use crate::semantics::stack_code::Listing;
-use crate::tools::inspect::escape::{label, shortened};
-use crate::tools::inspect::{attributes, cfg, tokens, tree};
+use crate::tools::inspect::escape::{label, plain};
+use crate::tools::inspect::{attributes, cfg, ranges, tokens, tree};
 
 /// Past these sizes a drawing makes a browser slow, and nobody could read it.
 const MAX_TREE_NODES: usize = 4000;
 const MAX_ATTRIBUTED_NODES: usize = 400;
 const MAX_STEPS: usize = 4000;
 
-/// The stages that even a rejected program has, as far as its syntax allows.
-pub fn syntax_stages(language: Language, tokens: &[Lexeme], file: &SourceFile) -> Vec<Stage> {
-    let row = |it: &Lexeme| Row::new(&tokens::line(it, file), Style::Plain, file.line_of(it.span));
-    let panel = Panel::of_rows(tokens.iter().map(row));
-    let mut stages = vec![Stage::new("Tokens", "The words that the lexer finds", panel)];
-    if let Some(tree) = language.frontend().parse_tree(file) {
-        let about = "How the grammar derives the tokens";
-        stages.push(Stage::new("Parse tree", about, tree_panel(tree, file)));
+impl Page {
+    /// Adds as much as the syntax allows.
+    pub(super) fn add_syntax(&mut self, language: Language, tokens: &[Lexeme], file: &SourceFile) {
+        let row =
+            |it: &Lexeme| Row::new(&tokens::line(it, file), Style::Plain, file.line_of(it.span));
+        self.add("Tokens", "The words that the lexer finds", || {
+            Panel::of_rows(tokens.iter().map(row))
+        });
+        if let Some(tree) = language.frontend().parse_tree(file) {
+            self.add("Parse tree", "How the grammar derives the tokens", || tree_panel(tree, file));
+        }
+        if let Some(tree) = language.frontend().syntax_tree(file) {
+            self.add("Syntax tree", "The structure, without the punctuation", || {
+                tree_panel(tree, file)
+            });
+        }
     }
-    if let Some(tree) = language.frontend().syntax_tree(file) {
-        let about = "The structure, without the punctuation";
-        stages.push(Stage::new("Syntax tree", about, tree_panel(tree, file)));
+
+    pub fn add_checked(&mut self, checked: CheckedProgram, derivation: Option<&Derivation>) {
+        let file = &checked.sources[checked.file];
+        if let Some(tree) = checked.program.decorated_tree() {
+            let about =
+                "Inherited ↓ on the left, synthesized ↑ on the right; a pale arrow is a plain copy";
+            self.add("Attributes", about, || attributes_panel(attributes::Graph::new(tree), file));
+        }
+        if let Some(derivation) = derivation {
+            let about = "The big-step proof of one run, with each conclusion above its premises";
+            self.add("Derivation", about, || derivation_panel(derivation, checked.sources, file));
+        }
+        let about = "The basic blocks of each function, before optimizing";
+        self.add("Control flow", about, || cfg_panel(checked, file));
+        if let Some(listing) = checked.program.stack_listing() {
+            let about = "What the attribute grammar translates the program to";
+            self.add("Stack code", about, || stack_code_panel(&listing, file));
+        }
+        let about = "The values that each variable, array and result can have";
+        self.add("Ranges", about, || ranges_panel(checked, file));
     }
-    stages
 }
 
-pub fn stages(
-    checked: CheckedProgram,
-    derivation: Option<&Derivation>,
-    file: &SourceFile,
-) -> Vec<Stage> {
-    let mut stages = Vec::new();
-    if let Some(graph) = checked.program.decorated_tree().map(attributes::Graph::new) {
-        let about =
-            "Inherited ↓ on the left, synthesized ↑ on the right; a pale arrow is a plain copy";
-        stages.push(Stage::new("Attributes", about, attributes_panel(graph, file)));
-    }
-    if let Some(derivation) = derivation {
-        let about = "The big-step proof of one run, with each conclusion above its premises";
-        let panel = derivation_panel(derivation, checked.sources, file);
-        stages.push(Stage::new("Derivation", about, panel));
-    }
-    let about = "The basic blocks of each function, before optimizing";
-    stages.push(Stage::new("Control flow", about, cfg_panel(checked, file)));
-    if let Some(listing) = checked.program.stack_listing() {
-        let about = "What the attribute grammar translates the program to";
-        stages.push(Stage::new("Stack code", about, stack_code_panel(&listing, file)));
-    }
-    stages
+fn ranges_panel(checked: CheckedProgram, file: &SourceFile) -> Panel {
+    let rows = ranges::rows(checked.lower());
+    let row =
+        |it: &ranges::Row| Row::new(&it.to_string(), Style::Plain, file.line_of(it.declaration));
+    let note = rows.is_empty().then(|| "The program has no variables.".into());
+    Panel::of_rows(rows.iter().map(row)).with_note(note)
 }
 
 fn tree_panel(Tree { mut nodes, .. }: Tree, file: &SourceFile) -> Panel {
     let note = prune(&mut nodes, MAX_TREE_NODES);
     let data = |node: &Node| {
         let symbol = node.label.symbol().unwrap_or_default();
-        let text = label(node.label.text().unwrap_or_default());
+        let whole = plain(node.label.text().unwrap_or_default());
+        let text = label(&whole);
+        let whole = Some(whole).filter(|whole| *whole != text);
         let width = tree::Caption::new(&node.label).width().ceil();
         // The root and a series belong to no one line.
         json!([
@@ -71,7 +81,8 @@ fn tree_panel(Tree { mut nodes, .. }: Tree, file: &SourceFile) -> Panel {
             symbol,
             text,
             width,
-            file.line_of(node.span).filter(|_| node.is_phrase())
+            file.line_of(node.span).filter(|_| node.is_phrase()),
+            whole
         ])
     };
     Panel::of_tree(nodes.iter().map(data).collect()).with_note(note)
@@ -126,7 +137,7 @@ fn derivation_panel(derivation: &Derivation, sources: &Sources, file: &SourceFil
 
 /// Styles a line of a derivation: its guides, the name of its rule in brackets, and its formula.
 fn judgment(text: &str) -> Vec<(String, Style)> {
-    let text = shortened(text, MAX_ROW_LENGTH);
+    let text = plain(text);
     let rest = text.trim_start_matches([' ', '│', '├', '└']);
     let rule = rest.find(']').filter(|_| rest.starts_with('[')).map_or(0, |end| end + 1);
     vec![

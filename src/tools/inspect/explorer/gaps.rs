@@ -3,88 +3,86 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::ir::{self, Origins};
-use super::panel::MAX_ROWS;
-use crate::back::BuildInput;
-use crate::middle::core_tree::Role;
+use super::panel::{MAX_ROWS, Row};
 use crate::tools::inspect::passes::{Mark, Trace};
 
+/// These passes remove what nothing needs. Others work a line's value into other instructions.
+const DELETING_PASSES: [&str; 6] =
+    ["GlobalOpt", "GlobalDCE", "DSE", "DCE", "LoopDeletion", "DeadArgument"];
+
 /// The `word` stands beside the line, and the `sentence` is shown when it is pointed at.
-#[derive(Clone, Serialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Gap {
-    word: &'static str,
+    word: String,
     sentence: String,
+    /// The section of the panel that shows it happen.
+    section: Option<usize>,
 }
 
 /// The gap of each line that had code in the IR as it was built. The page itself explains the lines
 /// that never had any.
 pub type Gaps = BTreeMap<usize, Gap>;
 
-pub fn after_passes(
-    before: &[ir::Row],
-    after: &[ir::Row],
-    trace: &Trace,
-    origins: &Origins,
-) -> Gaps {
-    let mut last_removers = FxHashMap::default();
-    for step in &trace.steps {
-        let removed = step.lines.iter().filter(|(mark, _)| *mark == Mark::Removed);
-        let lines = removed.filter_map(|(_, text)| origins.line(&text[1..]));
-        last_removers.extend(lines.map(|line| (line, step.pass.as_ref())));
+impl Gap {
+    fn new(word: impl Into<String>, sentence: impl Into<String>) -> Gap {
+        Gap { word: word.into(), sentence: sentence.into(), section: None }
     }
-    let mut gaps = Gaps::new();
-    for (line, row) in lost(before, after.iter().filter_map(|row| row.line)) {
-        gaps.entry(line).or_insert_with(|| {
-            if row.text.starts_with("define ") {
-                return gone();
-            }
-            let mut sentence = String::from(
-                "The optimizer found that this line needs no instructions of its own: its result is \
-                 known, unused, or part of another line's.",
-            );
-            if let Some(Some(pass)) = last_removers.get(&line) {
-                sentence += &format!(" {} removed some of them.", pass.name);
-            }
-            Gap { word: "optimized away", sentence }
-        });
-    }
-    gaps
 }
 
-/// The headings of the functions that tinyc has inlined everywhere, so that LLVM never saw them.
-pub fn absorbed(input: BuildInput) -> Gaps {
-    let BuildInput::Core(core) = input else { return Gaps::new() };
-    let functions = core.program.code.functions.values().filter(|it| it.role == Role::Absorbed);
-    let own = functions.filter(|it| core.sources.file_of(it.span) == core.file);
-    own.map(|function| (core.sources.line(function.span), gone())).collect()
+/// Only the passes can tell a dead line from one whose value lives on, so this says neither.
+pub fn after_passes(before: &[Row], after: &[Row]) -> Gaps {
+    let sentence = "This line has no instructions of its own any more. Its value may live on in a \
+                    register or in another line's instruction, or nothing needed it.";
+    lost(before, after, &Gap::new("no code of its own", sentence))
 }
 
-fn gone() -> Gap {
+pub fn by_pass(trace: &Trace) -> Gaps {
+    // A deleted loop leaves its first test behind for a later pass, which does not deserve the credit.
+    let deletions =
+        trace.steps.iter().enumerate().filter(|(_, step)| step.title().contains("LoopDeletion"));
+    let deleted = FxHashMap::from_iter(deletions.flat_map(|(index, step)| {
+        let removed = step.lines.iter().filter(|line| line.mark == Mark::Removed);
+        removed.filter_map(move |line| Some((line.origin?, index)))
+    }));
+    let gaps = trace.removers.iter().filter_map(|(&line, last)| {
+        let section = *deleted.get(&line).unwrap_or(last);
+        let name = &trace.steps[section].pass.as_ref()?.name;
+        let deleting = name.split([' ', ',']).find(|name| DELETING_PASSES.iter().any(|it| name.contains(it)));
+        let gap = match deleting {
+            Some(name) => Gap::new(
+                format!("removed by {}", name.replace("Pass", "")),
+                format!("{name} found that nothing needs this line's instructions."),
+            ),
+            None => Gap::new(
+                format!("folded by {}", name.replace("Pass", "")),
+                format!("{name} took this line's last instructions. What the program needs of it is done without them."),
+            ),
+        };
+        Some((line, Gap { section: Some(section), ..gap }))
+    });
+    gaps.collect()
+}
+
+pub fn gone_function() -> Gap {
     let sentence = "The function is gone: it was inlined into its callers, or nothing calls it. \
                     --keep-functions keeps it.";
-    Gap { word: "inlined or unused", sentence: sentence.into() }
+    Gap::new("inlined or unused", sentence)
 }
 
-/// Adds to the `earlier` gaps those of the lines that have IR, but are not among `with_code`.
-pub fn in_assembly(earlier: &Gaps, after: &[ir::Row], with_code: &[usize]) -> Gaps {
+pub fn in_assembly(ir: &[Row], assembly: &[Row]) -> Gaps {
     let sentence = "This line has IR, but the code generator needed no instruction for it, or made \
                     it part of another line's, as an address or a jump to the next block may be.";
-    let gap = Gap { word: "merged", sentence: sentence.into() };
-    // The heading of a function has code only if the function needs a frame.
-    let merged = lost(after, with_code.iter().copied())
-        .filter(|(_, row)| !row.text.starts_with("define "))
-        .map(|(line, _)| (line, gap.clone()));
-    earlier.clone().into_iter().chain(merged).collect()
+    lost(ir, assembly, &Gap::new("merged", sentence))
 }
 
-/// The rows whose lines are not `kept`, each with its line.
-fn lost(
-    rows: &[ir::Row],
-    kept: impl Iterator<Item = usize>,
-) -> impl Iterator<Item = (usize, &ir::Row)> {
-    let kept: FxHashSet<_> = kept.collect();
-    let with_lines = rows.iter().filter_map(|row| Some((row.line?, row)));
-    with_lines.filter(move |(line, _)| *line <= MAX_ROWS && !kept.contains(line))
+/// Gives the `gap` to each line that has an instruction `before`, and none `after`.
+fn lost(before: &[Row], after: &[Row], gap: &Gap) -> Gaps {
+    let kept = FxHashSet::from_iter(after.iter().filter_map(|row| row.line));
+    let lines = before.iter().filter_map(|row| row.line);
+    lines
+        .filter(|line| *line <= MAX_ROWS && !kept.contains(line))
+        .map(|line| (line, gap.clone()))
+        .collect()
 }

@@ -1,95 +1,111 @@
-//! `tinyc explore` puts every stage of a program on one self-contained web page.
+//! `tinyc explore` puts every stage of a program on one web page.
+//!
+//! A [`Page`] is data, which the scripts in `page` show. A file holds it whole. The live page asks the
+//! server for one stage at a time.
 
 mod back_end;
 mod front_end;
 mod gaps;
 mod glossary;
-mod ir;
 mod output;
 mod panel;
 mod source;
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
-pub use back_end::Listings;
+pub use back_end::{BuildStage, Listings};
 pub use output::{Ending, Execution};
 pub use panel::MAX_ROWS;
 
 use super::svg;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::{FileId, Sources};
-use crate::front::CheckedProgram;
+use crate::base::source::{SourceFile, Sources};
 use crate::front::Language;
-use crate::semantics::derivation::Derivation;
-use panel::Stage;
+use panel::{Panel, Stage};
 
 /// Each script comes after those that it imports.
-const SCRIPTS: [&str; 5] = [
-    include_str!("dom.js"),
-    include_str!("tree.js"),
-    include_str!("drawing.js"),
-    include_str!("pane.js"),
-    include_str!("page.js"),
+const SCRIPTS: [&str; 9] = [
+    include_str!("page/dom.js"),
+    include_str!("page/tree.js"),
+    include_str!("page/drawing.js"),
+    include_str!("page/pane.js"),
+    include_str!("page/view.js"),
+    include_str!("page/page.js"),
+    include_str!("page/editor.js"),
+    include_str!("page/live.js"),
+    include_str!("page/main.js"),
 ];
 
-pub struct Page<'a> {
-    pub sources: &'a Sources,
-    pub file: FileId,
-    pub language: Language,
-    pub diagnostics: &'a [Diagnostic],
-    /// `None` if the program was rejected.
-    pub stages: Option<Stages<'a>>,
-}
-
-pub struct Stages<'a> {
-    pub checked: CheckedProgram<'a>,
-    pub derivation: Option<Derivation>,
-    pub builds: Vec<Listings>,
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Page {
+    name: String,
+    source: Panel,
+    stages: Vec<Stage>,
+    builds: Vec<String>,
     /// Whether the page opens with the first two builds side by side.
     pub paired: bool,
+    pub is_rejected: bool,
+    /// With the id of a stage, the others are only listed.
+    #[serde(skip)]
+    only: Option<String>,
 }
 
-impl Page<'_> {
-    pub fn html(self) -> String {
-        // Escaping `<` keeps the data from closing its `<script>` element. The data goes in last,
-        // so that program text which looks like a placeholder is left alone.
-        let data = self.data().to_string().replace('<', "\\u003c");
-        include_str!("page.html")
-            .replace("{{style}}", &format!("\n{}\n{}", svg::STYLE, include_str!("page.css")))
-            .replace("{{script}}", &script())
-            .replace("{{data}}", &data)
-    }
-
-    fn data(self) -> Value {
-        let file = &self.sources[self.file];
-        let tokens = self.language.frontend().tokens(file);
-        let mut tabs = front_end::syntax_stages(self.language, &tokens, file);
-        let messages = (!self.diagnostics.is_empty()).then(|| {
-            let panel = source::messages(self.diagnostics, self.sources, file);
-            Stage::new("Messages", "What the compiler says about the program", panel)
-        });
-        let paired = self.stages.as_ref().is_some_and(|stages| stages.paired);
-        let mut builds = Vec::new();
-        if let Some(stages) = self.stages {
-            tabs.extend(front_end::stages(stages.checked, stages.derivation.as_ref(), file));
-            builds = stages.builds.iter().map(|build| build.label.clone()).collect();
-            tabs.extend(back_end::stages(stages.builds).chain(messages));
-        } else {
-            // The messages go first, because the page opens at its first tab.
-            tabs.splice(..0, messages);
+impl Page {
+    /// Has the stages that even a rejected program has. IR and assembly have no `language`.
+    pub fn new(file: &SourceFile, language: Option<Language>, only: Option<String>) -> Page {
+        let tokens = language.map(|language| language.frontend().tokens(file));
+        let name = file.path().and_then(|path| path.file_name()?.to_str()).unwrap_or(file.name());
+        let mut page = Page {
+            name: name.to_owned(),
+            source: source::text(file, tokens.as_deref()),
+            stages: Vec::new(),
+            builds: Vec::new(),
+            paired: false,
+            is_rejected: false,
+            only,
+        };
+        if let Some((language, tokens)) = language.zip(tokens) {
+            page.add_syntax(language, &tokens, file);
         }
-        json!({
-            "name": file.path().and_then(|path| path.file_name()?.to_str()).unwrap_or(file.name()),
-            "source": source::text(file, &tokens),
-            "stages": tabs,
-            "builds": builds,
-            "paired": paired,
-        })
+        page
+    }
+
+    pub fn add_messages(
+        &mut self,
+        diagnostics: &[Diagnostic],
+        sources: &Sources,
+        file: &SourceFile,
+    ) {
+        if !diagnostics.is_empty() {
+            let panel = source::messages(diagnostics, sources, file);
+            let stage =
+                Stage::new("Messages", "What the compiler says about the program", Some(panel));
+            self.stages.insert(if self.is_rejected { 0 } else { self.stages.len() }, stage);
+        }
+    }
+
+    pub fn wants(&self, title: &str) -> bool {
+        self.only.as_ref().is_none_or(|id| *id == panel::id(title))
+    }
+
+    /// Adds a stage that is the same for every build. Its panel is made only if it is wanted.
+    fn add(&mut self, title: &'static str, about: &'static str, panel: impl FnOnce() -> Panel) {
+        self.stages.push(Stage::new(title, about, self.wants(title).then(panel)));
     }
 }
 
-/// Joins the scripts into one, which then needs no imports.
-fn script() -> String {
+/// The page around its `data`: a [`Page`], or what the live page starts from.
+pub fn html(data: &impl Serialize) -> String {
+    // Escaping `<` keeps the data from closing its `<script>` element. The data goes in last, so
+    // that program text which looks like a placeholder is left alone.
+    let data = serde_json::to_string(data).expect("it is plain data").replace('<', "\\u003c");
+    // The scripts are joined into one, which then needs no imports.
     let lines = SCRIPTS.iter().flat_map(|script| script.lines());
-    lines.filter(|line| !line.starts_with("import ")).flat_map(|line| ["\n", line]).collect()
+    let script =
+        String::from_iter(lines.filter(|it| !it.starts_with("import ")).flat_map(|it| ["\n", it]));
+    include_str!("page/page.html")
+        .replace("{{style}}", &format!("\n{}\n{}", svg::STYLE, include_str!("page/page.css")))
+        .replace("{{script}}", &script)
+        .replace("{{data}}", &data)
 }

@@ -2,17 +2,17 @@
 //!
 //! The types at the top of `page.js`, `pane.js` and `tree.js` describe the JSON.
 
-use indexmap::IndexSet;
-use serde::Serialize;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::gaps::Gaps;
-use crate::tools::inspect::escape::shortened;
+use crate::tools::inspect::escape::plain;
 use crate::tools::inspect::svg::Picture;
 
 pub const MAX_ROWS: usize = 10_000;
-pub const MAX_ROW_LENGTH: usize = 500;
+const MAX_TEXT_BYTES: usize = 1 << 20;
 
 /// One tab of the page.
 #[derive(Serialize)]
@@ -24,6 +24,7 @@ pub struct Stage {
     look: Look,
     /// Whether there is a panel for each build, or just one.
     per_build: bool,
+    /// There are none if the stage was not asked for.
     panels: Vec<Panel>,
     /// `[a][b]` lists the rows of panel `a` that panel `b` lacks.
     differences: Vec<Vec<Vec<usize>>>,
@@ -37,12 +38,14 @@ pub enum Look {
     /// Each row has the colour of its source line.
     Code,
     /// Long rows are wrapped.
+    Wrapped,
+    /// The same, with an indentation that leaves two columns free.
     Prose,
     /// The rows have marks of their own, so two builds get none.
     Diffs,
 }
 
-#[derive(Default, Serialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Panel {
     note: Option<String>,
     picture: Option<String>,
@@ -50,11 +53,14 @@ pub struct Panel {
     tree: Option<Vec<Value>>,
     sections: Vec<Value>,
     /// Many rows share a sentence, so a row holds only its index here.
-    #[serde(serialize_with = "as_list")]
-    sentences: IndexSet<String>,
+    sentences: Vec<String>,
     gaps: Gaps,
     #[serde(skip)]
-    texts: Vec<String>,
+    sentence_indices: FxHashMap<String, usize>,
+    #[serde(skip)]
+    rows: usize,
+    #[serde(skip)]
+    text_bytes: usize,
 }
 
 /// A section that has a heading can be folded away.
@@ -63,7 +69,7 @@ pub struct Panel {
 pub struct Heading {
     pub title: String,
     pub tally: String,
-    pub about: Option<&'static str>,
+    pub about: Option<String>,
     pub is_open: bool,
 }
 
@@ -92,8 +98,9 @@ pub enum Style {
 }
 
 impl Stage {
-    pub fn new(title: &'static str, about: &'static str, panel: Panel) -> Stage {
-        Stage { per_build: false, ..Stage::per_build(title, about, Look::Plain, vec![panel]) }
+    pub fn new(title: &'static str, about: &'static str, panel: Option<Panel>) -> Stage {
+        let panels = Vec::from_iter(panel);
+        Stage { per_build: false, ..Stage::per_build(title, about, Look::Plain, panels) }
     }
 
     pub fn per_build(
@@ -102,21 +109,31 @@ impl Stage {
         look: Look,
         panels: Vec<Panel>,
     ) -> Stage {
-        let id = title.to_lowercase().replace(' ', "-");
         let differences = if look == Look::Diffs { Vec::new() } else { differences(&panels) };
-        Stage { id, title, about, look, per_build: true, panels, differences }
+        Stage { id: id(title), title, about, look, per_build: true, panels, differences }
     }
 }
 
+pub fn id(title: &str) -> String {
+    title.to_lowercase().replace(' ', "-")
+}
+
 fn differences(panels: &[Panel]) -> Vec<Vec<Vec<usize>>> {
+    let texts = Vec::from_iter(panels.iter().map(Panel::texts));
     let mut table = vec![vec![Vec::new(); panels.len()]; panels.len()];
     for (a, b) in (0..panels.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
-        for edit in capture_diff_slices(Algorithm::Myers, &panels[a].texts, &panels[b].texts) {
-            if edit.tag() != DiffTag::Equal {
-                table[a][b].extend(edit.old_range());
-                table[b][a].extend(edit.new_range());
-            }
-        }
+        // A diff is slow for very different texts, so it gets only the rows that both have.
+        let [(rows_a, shared_a), (rows_b, shared_b)] = [(a, b), (b, a)].map(|(own, other)| {
+            let others = FxHashSet::from_iter(&texts[other]);
+            let shared = texts[own].iter().enumerate().filter(|(_, text)| others.contains(text));
+            shared.unzip::<_, _, Vec<_>, Vec<_>>()
+        });
+        let edits = capture_diff_slices(Algorithm::Myers, &shared_a, &shared_b);
+        let equal = || edits.iter().filter(|edit| edit.tag() == DiffTag::Equal);
+        let kept_a = FxHashSet::from_iter(equal().flat_map(|edit| &rows_a[edit.old_range()]));
+        let kept_b = FxHashSet::from_iter(equal().flat_map(|edit| &rows_b[edit.new_range()]));
+        table[a][b].extend((0..texts[a].len()).filter(|row| !kept_a.contains(row)));
+        table[b][a].extend((0..texts[b].len()).filter(|row| !kept_b.contains(row)));
     }
     table
 }
@@ -126,6 +143,10 @@ impl Panel {
         let mut panel = Panel::default();
         panel.section(None, rows);
         panel
+    }
+
+    pub fn of_note(note: impl Into<String>) -> Panel {
+        Panel { note: Some(note.into()), ..Panel::default() }
     }
 
     pub fn of_picture(picture: &Picture) -> Panel {
@@ -147,35 +168,56 @@ impl Panel {
     }
 
     pub fn section(&mut self, heading: Option<Heading>, rows: impl IntoIterator<Item = Row>) {
-        let mut rows = rows.into_iter();
-        let room = MAX_ROWS - self.texts.len();
-        let kept: Vec<_> = rows.by_ref().take(room).map(|row| self.add(row)).collect();
-        if rows.next().is_some() {
-            self.note = Some(format!("Only the first {MAX_ROWS} lines are shown."));
+        let had_room = self.has_room();
+        let mut kept = Vec::new();
+        for row in rows {
+            if !self.has_room() {
+                self.note = Some(format!("Only the first {} lines are shown.", self.rows));
+                break;
+            }
+            kept.push(self.add(row));
         }
-        if room > 0 {
+        if had_room {
             self.sections.push(json!({ "heading": heading, "rows": kept }));
         }
     }
 
-    /// Records the row's text and its sentence, and returns its JSON.
-    fn add(&mut self, Row { line, pieces, about }: Row) -> Value {
-        self.texts.push(pieces.iter().map(|(text, _)| &**text).collect());
-        let sentence = about.map(|sentence| self.sentences.insert_full(sentence).0);
+    fn has_room(&self) -> bool {
+        self.rows < MAX_ROWS && self.text_bytes < MAX_TEXT_BYTES
+    }
+
+    /// Records the row's size and its sentence, and returns its JSON.
+    fn add(&mut self, Row { line, mut pieces, about }: Row) -> Value {
+        self.rows += 1;
+        for (text, _) in &mut pieces {
+            if text.len() > MAX_TEXT_BYTES {
+                text.replace_range(text.floor_char_boundary(MAX_TEXT_BYTES).., "…");
+            }
+            self.text_bytes += text.len();
+        }
+        let sentence = about.map(|sentence| {
+            *self.sentence_indices.entry(sentence).or_insert_with_key(|sentence| {
+                self.sentences.push(sentence.clone());
+                self.sentences.len() - 1
+            })
+        });
         [json!(line), json!(sentence)]
             .into_iter()
             .chain(pieces.iter().map(|it| json!(it)))
             .collect()
     }
-}
 
-fn as_list<S: serde::Serializer>(set: &IndexSet<String>, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(set)
+    fn texts(&self) -> Vec<String> {
+        let rows = self.sections.iter().filter_map(|section| section["rows"].as_array()).flatten();
+        let text =
+            |row: &Vec<Value>| row[2..].iter().filter_map(|piece| piece[0].as_str()).collect();
+        rows.filter_map(Value::as_array).map(text).collect()
+    }
 }
 
 impl Row {
     pub fn new(text: &str, style: Style, line: Option<usize>) -> Row {
-        Row::of_pieces(vec![(shortened(text, MAX_ROW_LENGTH), style)], line)
+        Row::of_pieces(vec![(plain(text), style)], line)
     }
 
     pub fn of_pieces(pieces: Vec<(String, Style)>, line: Option<usize>) -> Row {

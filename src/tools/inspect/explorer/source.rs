@@ -1,16 +1,19 @@
 //! The panels with the source text and its diagnostics.
 
-use super::panel::{MAX_ROW_LENGTH, Panel, Row, Style};
+use super::panel::{Panel, Row, Style};
 use crate::base::diagnostic::{Diagnostic, Renderer, Severity};
 use crate::base::source::{SourceFile, Sources, Span};
 use crate::front::common::view::{Class, Lexeme};
 use crate::tools::inspect::escape::plain;
 
-pub fn text(file: &SourceFile, tokens: &[Lexeme]) -> Panel {
+/// A longer line has too many tokens to colour.
+const MAX_COLOURED_BYTES: usize = 500;
+
+pub fn text(file: &SourceFile, tokens: Option<&[Lexeme]>) -> Panel {
     let lines = (1..).map_while(|number| Some((number, file.line_span(number)?)));
     let lines = lines.filter(|(_, line)| line.start < file.span().end);
     Panel::of_rows(lines.map(|(number, line)| {
-        if file.slice(line).len() <= MAX_ROW_LENGTH {
+        if let Some(tokens) = tokens.filter(|_| file.slice(line).len() <= MAX_COLOURED_BYTES) {
             Row::of_pieces(coloured(file, line, tokens), Some(number))
         } else {
             Row::new(file.slice(line), Style::Plain, Some(number))

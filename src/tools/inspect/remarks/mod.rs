@@ -8,12 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::json;
 
 use super::escape::plain;
-use super::{Format, json_list};
+use super::{Style, json_list};
 use crate::back::llvm::{RawRemark, RemarkFilter, RemarkKind};
 use crate::back::{Build, BuildInput};
-use crate::base::diagnostic::{Color, Diagnostic, Renderer};
+use crate::base::diagnostic::{Diagnostic, Renderer, counted};
 use crate::base::failure::Failure;
 use crate::base::source::{Sources, Span};
+use crate::middle::core_tree::{Code, NodeId};
 use crate::middle::passes::{self, Outcome};
 
 pub const NONE: &str =
@@ -25,28 +26,52 @@ pub struct Remark {
     pub pass: String,
     /// As the source names it.
     function: String,
-    message: String,
+    pub message: String,
     /// Code that the passes have made or merged may belong to no line.
     pub span: Option<Span>,
+    /// Whether it tells little, and so is folded away.
+    pub is_minor: bool,
 }
 
-pub fn render(build: &Build, format: Format, color: Color) -> Result<Vec<u8>, Failure> {
+pub fn render(build: &Build, Style { format, color, focus }: Style) -> Result<Vec<u8>, Failure> {
     let is_json = format.is_json("remarks are a list")?;
-    let remarks = all(build)?;
+    let mut remarks = all(build)?;
+    let is_source = matches!(build.input, BuildInput::Core(_));
+    remarks.retain(|it| match it.span.filter(|_| is_source) {
+        Some(span) => focus.has_span(span),
+        None => focus.has_name(&it.function),
+    });
     let sources = build.input.sources();
+    if is_json {
+        return Ok(json_list("remarks", remarks.iter().map(|it| it.json(sources))).into_bytes());
+    }
     let renderer = Renderer { color, ..Renderer::default() };
-    let text = match &remarks[..] {
-        _ if is_json => json_list("remarks", remarks.iter().map(|remark| remark.json(sources))),
-        [] => format!("{NONE}\n"),
-        _ => remarks.iter().map(|remark| renderer.render(sources, &remark.note())).collect(),
-    };
-    Ok(text.into_bytes())
+    let (minor, major): (Vec<_>, Vec<_>) = remarks.iter().partition(|remark| remark.is_minor);
+    let mut text = String::from_iter(major.iter().map(|it| renderer.render(sources, &it.note())));
+    if !minor.is_empty() {
+        let count = counted(minor.len(), "minor remark");
+        text +=
+            &format!("Folded away: {count}. `--format=json` and the `-Rpass` flags show them.\n");
+    }
+    Ok(if text.is_empty() { format!("{NONE}\n") } else { text }.into_bytes())
 }
 
 /// Every remark that is about an optimization.
 pub fn all(build: &Build) -> Result<Vec<Remark>, Failure> {
-    let mut remarks = matching(build, &RemarkFilter::everything()?)?;
+    if !build.config.optimizes() {
+        return Ok(Vec::new());
+    }
+    let filters: Result<Vec<_>, _> =
+        RemarkKind::ALL.into_iter().map(RemarkFilter::everything).collect();
+    let mut remarks = matching(build, &filters?)?;
     remarks.retain(|remark| !wording::is_bookkeeping(&remark.pass, &remark.message));
+    // LLVM says that a loop is not vectorized, and then says it again with the reason.
+    let has_reason = |it: &&Remark| it.pass == "loop-vectorize" && it.kind == RemarkKind::Analysis;
+    let explained = FxHashSet::from_iter(remarks.iter().filter(has_reason).map(|it| it.span));
+    for it in &mut remarks {
+        let is_said_again = it.message == "loop not vectorized" && explained.contains(&it.span);
+        it.is_minor = is_said_again || wording::is_minor(&it.pass, it.kind, &it.message);
+    }
     Ok(remarks)
 }
 
@@ -61,13 +86,41 @@ pub fn matching(build: &Build, filters: &[RemarkFilter]) -> Result<Vec<Remark>, 
     })?;
     let names = build.input.source_names();
     let remarks = raw.into_iter().flatten().filter(|raw| !raw.function.starts_with("tiny_"));
-    let remarks = remarks.map(|raw| Remark::new(raw, &names, build.input.sources()));
+    let headings = loop_headings(build.input);
+    let remarks = remarks.map(|raw| {
+        let remark = Remark::new(raw, &names, build.input.sources());
+        let place = remark.span.filter(|_| wording::is_on_loop(&remark.pass, &remark.message));
+        let heading = place.and_then(|span| headings.get(&span.start).copied());
+        Remark { span: heading.or(remark.span), ..remark }
+    });
     let mut remarks =
         Vec::from_iter(of_own_passes(build.input, filters).into_iter().chain(remarks));
     let mut seen = FxHashSet::default();
     remarks.retain(|it| seen.insert((it.span, it.function.clone(), it.message.clone())));
     remarks.sort_by_key(|remark| remark.span.map_or(u32::MAX, |span| span.start));
     Ok(remarks)
+}
+
+/// For the start of each operation within a loop, the first word of the innermost such loop. LLVM
+/// puts a remark on a loop at whichever instruction it has at hand.
+fn loop_headings(input: BuildInput) -> FxHashMap<u32, Span> {
+    let BuildInput::Core(core) = input else { return FxHashMap::default() };
+    let code: &Code = &core.program.code;
+    let mut headings = FxHashMap::default();
+    let bodies = code.function_ids().into_iter().map(|id| (code.functions[id].body, None));
+    let mut pending: Vec<(NodeId, Option<Span>)> = bodies.collect();
+    while let Some((node, mut heading)) = pending.pop() {
+        let span = code.nodes[node].span;
+        if code.op(node).is_loop() && !span.is_empty() {
+            let word = core.sources.text(span).split_whitespace().next().unwrap_or_default();
+            let first_word = Span::new(span.start, span.start + word.len() as u32);
+            headings.insert(span.start, first_word);
+            heading = Some(first_word);
+        }
+        heading.inspect(|&heading| _ = headings.entry(span.start).or_insert(heading));
+        pending.extend(code.op(node).operands().iter().map(|&operand| (operand, heading)));
+    }
+    headings
 }
 
 fn of_own_passes(input: BuildInput, filters: &[RemarkFilter]) -> Vec<Remark> {
@@ -89,6 +142,7 @@ fn of_own_passes(input: BuildInput, filters: &[RemarkFilter]) -> Vec<Remark> {
                 function,
                 message: message.clone(),
                 span,
+                is_minor: false,
             })
         },
     );
@@ -104,6 +158,7 @@ impl Remark {
             function: plain(names.get(&*raw.function).copied().unwrap_or(&raw.function)),
             message: wording::in_source_terms(message, names),
             span,
+            is_minor: false,
         }
     }
 

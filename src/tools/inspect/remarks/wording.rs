@@ -3,6 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::back::llvm::RemarkKind;
+
 /// Each pass's long name, as logs have it, and its short one for `-Rpass`, which LLVM does not
 /// report.
 const NAMES: [(&str, &str); 20] = [
@@ -100,13 +102,29 @@ pub fn is_bookkeeping(pass: &str, message: &str) -> bool {
         || pass == "regalloc" && !message.contains("spills") && !message.contains("reloads")
 }
 
+pub fn is_minor(pass: &str, kind: RemarkKind, message: &str) -> bool {
+    matches!(pass, "licm" | "gvn" | "TTI" | "loop-distribute" | "shrink-wrap")
+        || pass == "slp-vectorizer" && kind != RemarkKind::Passed
+        || pass == "loop-vectorize" && message.contains("interleaving")
+        || message == "loop not vectorized: instruction cannot be vectorized"
+}
+
+pub fn is_on_loop(pass: &str, message: &str) -> bool {
+    pass.starts_with("loop-") || pass == "TTI" || message.ends_with(" in this loop")
+}
+
 pub fn explanation(message: &str) -> Option<&'static str> {
     EXPLANATIONS.iter().find(|(phrase, _)| message.contains(phrase)).map(|&(_, meaning)| meaning)
 }
 
-/// Puts the source's names in place of symbols. Drops words that add nothing, such as the call site.
+/// Puts the source's names in place of symbols. Drops words that add nothing, such as the call site,
+/// and advice that only clang's users could follow.
 pub fn in_source_terms(message: &str, names: &FxHashMap<&str, &str>) -> String {
-    let message = message.split(" at callsite ").next().unwrap_or_default().trim();
+    let without_advice = message.lines().map(|line| {
+        let ends = [" at callsite ", ". Use ", "; use ", ": use -R", ". Enable "];
+        ends.iter().fold(line, |line, end| line.split(end).next().unwrap_or_default())
+    });
+    let message = Vec::from_iter(without_advice).join("\n").trim().to_owned();
     let message = message.replace(" because it should never be inlined (cost=never)", "");
     if let Some((counts, place)) = message.split_once(" cost generated in ") {
         return format!("{} in this {place}", without_costs(counts));

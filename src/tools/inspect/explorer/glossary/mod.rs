@@ -27,8 +27,10 @@ ns: the last result was not negative
 o: the last arithmetic overflowed
 no: the last arithmetic did not overflow";
 
-pub fn pass(name: &str) -> Option<&'static str> {
-    look_up(PASSES, name)
+/// A step may have several passes, as in `LICMPass and LoopRotatePass`.
+pub fn pass(names: &str) -> Option<String> {
+    let sentences = names.split([' ', ',']).filter_map(|name| look_up(PASSES, name));
+    sentences.map(str::to_owned).reduce(|one, other| format!("{one} {other}"))
 }
 
 /// Explains a line of LLVM IR. A call is explained by the function that it calls, if that is known.

@@ -1,28 +1,24 @@
-//! Finds the innermost natural loops of a function. Only those are vectorized.
+//! Finds the innermost natural loops of a control-flow graph.
 
-use inkwell::basic_block::BasicBlock;
-use inkwell::values::FunctionValue;
 use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{DfsPostOrder, EdgeRef, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ir;
-
-/// A loop as the pass `loop-simplify` leaves it, with one back edge.
-pub struct Loop<'ctx> {
-    pub header: BasicBlock<'ctx>,
+/// The loop of one back edge.
+pub struct Loop<Block> {
+    pub header: Block,
     /// The block that jumps back to the header.
-    pub latch: BasicBlock<'ctx>,
-    pub blocks: Vec<BasicBlock<'ctx>>,
+    pub latch: Block,
+    pub blocks: Vec<Block>,
 }
 
-pub fn innermost(function: FunctionValue) -> Vec<Loop> {
-    let cfg = control_flow_graph(function);
+/// The entry block must be node 0.
+pub fn innermost<Block: Copy>(cfg: &DiGraph<Block, ()>) -> Vec<Loop<Block>> {
     if cfg.node_count() == 0 {
         return Vec::new();
     }
-    let postorder = DfsPostOrder::new(&cfg, NodeIndex::new(0)).iter(&cfg);
+    let postorder = DfsPostOrder::new(cfg, NodeIndex::new(0)).iter(cfg);
     let number = FxHashMap::from_iter(postorder.zip(0..));
     // A depth-first search finishes an edge's target before its source, unless it is a back edge.
     let back_edges = cfg.edge_references().map(|edge| (edge.source(), edge.target()));
@@ -46,17 +42,4 @@ pub fn innermost(function: FunctionValue) -> Vec<Loop> {
         Some(Loop { header: cfg[header], latch: cfg[latch], blocks })
     };
     back_edges.into_iter().filter_map(natural_loop).collect()
-}
-
-/// The entry block is node 0.
-fn control_flow_graph(function: FunctionValue) -> DiGraph<BasicBlock, ()> {
-    let mut cfg = DiGraph::new();
-    let nodes = function.get_basic_block_iter().map(|block| (block, cfg.add_node(block)));
-    let nodes = FxHashMap::from_iter(nodes);
-    for node in cfg.node_indices() {
-        for successor in ir::successors(cfg[node]) {
-            cfg.add_edge(node, nodes[&successor], ());
-        }
-    }
-    cfg
 }

@@ -2,6 +2,7 @@
 
 import { element, find, movedBy } from "./dom.js";
 import { Pane } from "./pane.js";
+import { changeView, readView } from "./view.js";
 
 /**
  * @typedef {import("./pane.js").Panel} Panel
@@ -10,7 +11,7 @@ import { Pane } from "./pane.js";
  *   id: string, title: string, about: string, look: string, perBuild: boolean, panels: Panel[],
  *   differences: number[][][],
  * }} Stage
- * @typedef {{name: string, source: Panel, stages: Stage[], builds: string[], paired: boolean}} Page
+ * @typedef {{name: string, source: Panel, stages: Stage[], builds: string[], paired: boolean, isRejected: boolean}} Page
  */
 
 const ZOOM_STEP = 1.25;
@@ -19,18 +20,23 @@ const NEVER_HAD_CODE =
   "above, or the compiler settled it before LLVM.";
 
 /** @type {import("./pane.js").Listener} */
-function point(pane, part) {
-  light(part?.dataset.line ?? chosen?.dataset.line, part && pane);
+export function point(pane, part) {
+  light(part?.dataset.line ?? readView().line, part && pane);
   explain(part ?? chosen);
 }
 
 /** @type {import("./pane.js").Listener} */
-function choose(pane, part) {
+export function choose(pane, part) {
   chosen = part ?? undefined;
-  if (pane === source) first.open(chosen?.dataset.line);
+  const line = chosen?.dataset.line;
+  // A folded node stands for several lines, and Tab may have led to it from one of them.
+  if (!part || !pane.lit.includes(part) || litLine !== readView().line) changeView({ line });
+  if (pane === source) [first, second].forEach((other) => other.open(line));
   // A drawing may have new elements, which must be lit even if the line is the same.
   litLine = undefined;
-  point(pane, part);
+  light(readView().line, pane);
+  explain(chosen);
+  panes.filter((other) => other !== pane && line).forEach((other) => other.enterAtLit());
 }
 
 /**
@@ -56,8 +62,33 @@ function explain(part) {
   footer.classList.toggle("comment", !sentence);
 }
 
-function showStage() {
-  const stage = page.stages.find(({ id }) => `#${id}` === location.hash) ?? page.stages[0];
+/** The stage that the address names, if the page has it. */
+export function currentStage() {
+  return page.stages.find(({ id }) => id === readView().stage) ?? page.stages[0];
+}
+
+export function isPaired() {
+  return (readView().compare ?? (page?.paired ? "yes" : "no")) === "yes";
+}
+
+/**
+ * @param {Page} shown
+ * @param {() => void} onChange Is called when the reader chooses another stage or build.
+ */
+export function showPage(shown, onChange) {
+  [page, onViewChange] = [shown, onChange];
+  document.title = `${page.name} · tinyc explorer`;
+  find("#name", HTMLElement).textContent = find("#name", HTMLElement).title = page.name;
+  if (tabs.map(({ id }) => id).join() !== page.stages.map(({ id }) => `tab-${id}`).join()) {
+    tabs = page.stages.map(tabElement);
+    find("#stages", HTMLElement).replaceChildren(...tabs);
+  }
+  menus.forEach((menu) => menu.replaceChildren(...page.builds.map((build) => new Option(build))));
+  showStage();
+}
+
+export function showStage() {
+  const [stage, view] = [currentStage(), readView()];
   for (const tab of tabs) {
     const isChosen = tab.id === `tab-${stage.id}`;
     tab.setAttribute("aria-selected", String(isChosen));
@@ -65,26 +96,40 @@ function showStage() {
   }
   find("#stage", HTMLElement).setAttribute("aria-labelledby", `tab-${stage.id}`);
   find("#about", HTMLElement).textContent = stage.about;
-  find("#about", HTMLElement).title = stage.about;
-  const canPair = stage.perBuild && page.builds.length > 1;
-  const [a, b] = [stage.perBuild ? firstBuild.selectedIndex : 0, secondBuild.selectedIndex];
-  const { picture, tree } = stage.panels[a];
+  const isLive = document.body.classList.contains("is-live");
+  const canPair = stage.perBuild && (isLive || page.builds.length > 1);
+  menus.forEach((menu, index) => {
+    const wanted = Number(view.builds?.split(",")[index]);
+    menu.selectedIndex = wanted in page.builds ? wanted : index;
+    menu.title = menu.value;
+  });
+  paired.checked = isPaired();
+  const [a, b] = [stage.perBuild ? menus[0].selectedIndex : 0, menus[1].selectedIndex];
+  const { picture, tree } = stage.panels[a] ?? {};
   find("#pairing", HTMLElement).hidden = !canPair;
   find("#zoom", HTMLElement).hidden = !picture && !tree;
   find("#unfold", HTMLElement).hidden = !tree;
-  firstBuild.hidden = !stage.perBuild;
+  menus[0].hidden = find("#first-flags", HTMLElement).hidden = !stage.perBuild;
+  if (stage.panels.length === 0) return;
+
   // The second pane comes or goes first, since a drawing must know its room.
-  second.show(canPair && paired.checked ? stage.panels[b] : undefined, stage.look);
-  first.show(stage.panels[a], stage.look);
-  if (second.panel) markDifferences(stage.differences[a]?.[b], stage.differences[b]?.[a]);
-  annotateSource(stage);
-  first.open(chosen?.dataset.line);
-  for (const pane of [first, second]) {
-    pane.skipPreamble();
+  const panels = [stage.panels[a], canPair && paired.checked ? stage.panels[b] : undefined];
+  const subject = [page.name, stage.id, a, panels[1] && b].join();
+  const action = subject === lastSubject ? "renew" : "show";
+  second[action](panels[1], stage.look);
+  first[action](panels[0], stage.look);
+  markDifferences(stage.differences[a]?.[b], second.panel && stage.differences[b]?.[a]);
+  annotateSource();
+  litLine = view.line;
+  for (const pane of panes) {
+    if (pane !== source) pane.open(litLine);
+    if (pane !== source && subject !== lastSubject) pane.skipPreamble();
     pane.light(litLine);
-    pane.reveal();
+    if (litLine) pane.enterAtLit();
+    if (pane !== source || !isLive) pane.reveal();
   }
-  explain(chosen);
+  lastSubject = subject;
+  explain(source.lit[0]);
 }
 
 /**
@@ -101,14 +146,22 @@ function markDifferences(onlyFirst, onlySecond) {
   tally.textContent = lost + gained > 0 ? `−${lost} +${gained} lines` : "No line differs";
 }
 
-/** Beside code, a line of the source has its colour, or else a word on why it has no code. @param {Stage} stage */
-function annotateSource({ look }) {
-  const builds = [first, second].filter(({ panel }) => look === "code" && panel?.sections.length).map((pane) => ({
-    label: second.panel ? `${(pane === first ? firstBuild : secondBuild).value}: ` : "",
-    lines: new Set(pane.parts.map((part) => part.dataset.line)),
-    gaps: pane.panel?.gaps ?? {},
-    isCut: Boolean(pane.panel?.note),
-  }));
+/** Beside code, a line of the source has its colour, or else a word on why it has no code. */
+export function annotateSource() {
+  const { id, look } = currentStage();
+  const passes = page.stages.find((stage) => stage.id === "passes");
+  const shown = [first, second].filter(({ panel }) => (look === "code" || id === "passes") && panel?.sections.length);
+  const builds = shown.map((pane, index) => {
+    // The passes know better which of them took a line's code, and why.
+    const named = passes?.panels[menus[index].selectedIndex]?.gaps ?? {};
+    const gaps = Object.entries(pane.panel?.gaps ?? {});
+    return {
+      label: second.panel ? `${menus[index].value}: ` : "",
+      lines: new Set(look === "code" ? pane.parts.map((part) => part.dataset.line) : []),
+      gaps: Object.fromEntries(gaps.map(([line, gap]) => [line, gap?.word.startsWith("no code") ? named[line] ?? gap : gap])),
+      isCut: look !== "code" || Boolean(pane.panel?.note),
+    };
+  });
   for (const row of source.parts) {
     const line = row.dataset.line ?? "";
     const hasCode = builds.some(({ lines }) => lines.has(line));
@@ -129,8 +182,8 @@ function tabElement(stage) {
   tab.id = `tab-${stage.id}`;
   tab.setAttribute("role", "tab");
   tab.addEventListener("click", () => {
-    history.replaceState(null, "", `#${stage.id}`);
-    showStage();
+    changeView({ stage: stage.id });
+    onViewChange();
   });
   tab.addEventListener("keydown", (event) => {
     const next = tabs[movedBy(event, "ArrowLeft", "ArrowRight", tabs.indexOf(tab), tabs.length)];
@@ -164,30 +217,34 @@ function offerThemes() {
 }
 
 /** @type {Page} */
-const page = JSON.parse(find("#data", HTMLScriptElement).text);
-/** The part last clicked or focused. Its line is lit whenever the pointer is on no other.
- * @type {Part | undefined} */
+let page;
+/** @type {() => void} */
+let onViewChange;
+/** @type {HTMLElement[]} */
+let tabs = [];
+/** The part last clicked or focused. @type {Part | undefined} */
 let chosen;
-/** @type {string | undefined} */
+/** The line under the pointer or, if that is on none, the chosen one. @type {string | undefined} */
 let litLine;
+/** Says what the panes show, so that newer panels of the same need not move them. */
+let lastSubject = "";
 
 const panes = ["source", "first", "second"].map((id) => new Pane(id, point, choose));
-const [source, first, second] = panes;
-const tabs = page.stages.map(tabElement);
-const firstBuild = find("#first-build", HTMLSelectElement);
-const secondBuild = find("#second-build", HTMLSelectElement);
+export const [source, first, second] = panes;
+const menus = [find("#first-build", HTMLSelectElement), find("#second-build", HTMLSelectElement)];
 const paired = find("#paired", HTMLInputElement);
 const footer = find("footer", HTMLElement);
 
-document.title = `${page.name} · tinyc explorer`;
-find("#name", HTMLElement).textContent = page.name;
-find("#stages", HTMLElement).append(...tabs);
-[firstBuild, secondBuild].forEach((menu, index) => {
-  menu.append(...page.builds.map((build) => new Option(build)));
-  menu.selectedIndex = index;
+for (const menu of menus) {
+  menu.addEventListener("change", () => {
+    changeView({ builds: menus.map(({ selectedIndex }) => selectedIndex).join() });
+    onViewChange();
+  });
+}
+paired.addEventListener("change", () => {
+  changeView({ compare: paired.checked ? "yes" : "no" });
+  onViewChange();
 });
-paired.checked = page.paired;
-[firstBuild, secondBuild, paired].forEach((input) => input.addEventListener("change", showStage));
 offerChange("smaller", (drawing) => drawing.zoom(1 / ZOOM_STEP));
 offerChange("larger", (drawing) => drawing.zoom(ZOOM_STEP));
 offerChange("fit", (drawing) => drawing.fit());
@@ -195,7 +252,7 @@ offerChange("unfold", (drawing) => {
   drawing.tree?.foldAll(false);
   drawing.draw();
 });
-addEventListener("hashchange", showStage);
+addEventListener("popstate", () => onViewChange());
 // A phone changes the height as it scrolls, and that should not undo the reader's folding.
 let lastWidth = innerWidth;
 addEventListener("resize", () => {
@@ -203,5 +260,3 @@ addEventListener("resize", () => {
   lastWidth = innerWidth;
 });
 offerThemes();
-source.show(page.source, "");
-showStage();

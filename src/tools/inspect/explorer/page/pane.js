@@ -9,7 +9,7 @@ import { Drawing } from "./drawing.js";
  * @typedef {[line: number | null, sentence: number | null, ...pieces: Piece[]]} Row
  * @typedef {{title: string, tally: string, about: string | null, isOpen: boolean}} Heading
  * @typedef {{heading: Heading | null, rows: Row[]}} Section
- * @typedef {{word: string, sentence: string}} Gap
+ * @typedef {{word: string, sentence: string, section: number | null}} Gap
  * @typedef {{
  *   note: string | null, picture: string | null, tree: import("./tree.js").NodeData[] | null,
  *   sections: Section[], sentences: string[], gaps: Record<string, Gap | undefined>,
@@ -41,6 +41,7 @@ export class Pane {
   constructor(id, onPoint, onChoose) {
     this.frame = find(`#${id}`, HTMLElement);
     this.content = find(`#${id} .content`, HTMLElement);
+    this.scroller = this.frame.querySelector(".scroller") ?? this.content;
     /** @param {Event} event */
     const choose = (event) => {
       const part = partOf(event);
@@ -74,6 +75,17 @@ export class Pane {
     this.drawing = picture ? new Drawing(this.content, picture, panel?.tree ?? null) : undefined;
     this.content.scrollTo(0, 0);
     this.findParts();
+  }
+
+  /**
+   * Shows a newer panel of the same stage, and stays where the reader was.
+   * @param {Panel | undefined} panel
+   * @param {string} look
+   */
+  renew(panel, look) {
+    const { scrollLeft, scrollTop } = this.scroller;
+    this.show(panel, look);
+    this.scroller.scrollTo(scrollLeft, scrollTop);
   }
 
   /** Scrolls to the first open section or the first function, leaving the row before it in sight. */
@@ -118,9 +130,14 @@ export class Pane {
     return true;
   }
 
-  /** Brings out what a drawing has of a line. @param {string | undefined} line */
+  /** Brings out what the pane has of a line: its nodes, or the pass that took its code. @param {string | undefined} line */
   open(line) {
-    if (!this.drawing || !line) return;
+    if (!line) return;
+    const sections = [...this.content.querySelectorAll("details")];
+    const holding = sections.filter((section) => section.querySelector(`[data-line="${line}"]`));
+    const section = sections[this.panel?.gaps[line]?.section ?? -1] ?? holding.find(({ open }) => open) ?? holding[0];
+    if (section) sections.forEach((other) => other.toggleAttribute("open", other === section));
+    if (!this.drawing) return;
     this.drawing.closeIn();
     this.drawing.tree?.unfoldLine(Number(line));
     this.drawing.draw();
@@ -130,10 +147,10 @@ export class Pane {
   /** @param {KeyboardEvent} event */
   step(event) {
     const current = partOf(event);
-    if (!current) return;
+    if (!current && event.target !== this.content) return;
     if (["Enter", " "].includes(event.key) && this.toggle(current)) return event.preventDefault();
     const parts = this.parts.filter(isShown);
-    const next = parts[movedBy(event, "ArrowUp", "ArrowDown", parts.indexOf(current), parts.length)];
+    const next = parts[movedBy(event, "ArrowUp", "ArrowDown", current ? parts.indexOf(current) : -1, parts.length)];
     // Past the last part, the key scrolls as usual.
     if (!next || next === current) return;
     event.preventDefault();
@@ -150,9 +167,14 @@ export class Pane {
     this.lit.forEach((part) => part.classList.add("lit"));
   }
 
+  /** Makes Tab enter the pane at what is lit, so that it chooses no other line. */
+  enterAtLit() {
+    this.enterAt(this.lit.find(isShown));
+  }
+
   /** Scrolls to what is lit, unless some of it is in sight. */
   reveal() {
-    const frame = this.content.getBoundingClientRect();
+    const frame = this.scroller.getBoundingClientRect();
     const shown = this.lit.filter(isShown);
     const isInSight = shown.some((part) => {
       const { top, bottom, left, right } = part.getBoundingClientRect();
@@ -161,6 +183,15 @@ export class Pane {
     const inline = shown[0] instanceof SVGElement ? "center" : "start";
     if (!isInSight) shown[0]?.scrollIntoView({ block: "center", inline });
   }
+}
+
+/**
+ * @param {Row[]} rows
+ * @param {string | null} note
+ * @returns {Panel}
+ */
+export function panelOf(rows, note) {
+  return { note, picture: null, tree: null, sections: [{ heading: null, rows }], sentences: [], gaps: {} };
 }
 
 /**

@@ -4,8 +4,10 @@
 import { shape } from "./dom.js";
 
 /**
- * The nodes come in preorder. A node that belongs to no one line has none.
- * @typedef {[parent: number | null, symbol: string, text: string, width: number, line: number | null]} NodeData
+ * The nodes come in preorder. A node that belongs to no one line has none. A text that is cut comes whole at the end.
+ * @typedef {[
+ *   parent: number | null, symbol: string, text: string, width: number, line: number | null, whole: string | null,
+ * ]} NodeData
  * @typedef {{node: TreeNode, x: number, y: number, edge: string}} Placed
  */
 
@@ -34,11 +36,12 @@ class TreeNode {
    * @param {NodeData} data
    * @param {number} index
    */
-  constructor([parent, symbol, text, width, line], index) {
+  constructor([parent, symbol, text, width, line, whole], index) {
     this.index = index;
     this.parent = parent;
     this.symbol = symbol;
     this.text = text;
+    this.whole = whole;
     this.captionWidth = width;
     this.line = line;
     /** The first and the last line of the subtree. */
@@ -194,6 +197,7 @@ function drawNode(picture, { node, x, y }) {
     group.setAttribute("role", "button");
     group.setAttribute("aria-expanded", String(!node.isFolded));
   }
+  if (node.whole) group.dataset.about = node.whole;
   // A folded node stands for all the lines that it hides.
   const line = node.isFolded && node.last > 0 ? node.first : node.line;
   if (line !== null) group.dataset.line = String(line);

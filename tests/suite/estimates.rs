@@ -1,0 +1,112 @@
+//! `tinyc compare --estimate`, and `--function`.
+
+use serde_json::Value;
+
+use crate::harness::{Test, tests};
+use crate::support::samples::example;
+use crate::support::{Sandbox, first_missing, require};
+
+pub fn tests() -> Vec<Test> {
+    tests![
+        a_chain_of_multiplications_takes_their_latency,
+        vector_width_and_unrolling_are_divided_out,
+        an_unrolled_outer_loop_does_not_count_as_width,
+        what_cannot_be_estimated_says_why,
+        each_view_can_show_one_function,
+    ]
+}
+
+/// The estimates of each build.
+fn loops(sandbox: &Sandbox, arguments: &str) -> Vec<Vec<Value>> {
+    require("llvm-mca-22");
+    let json =
+        sandbox.tinyc("compare --estimate --summary --format=json").words(arguments).succeeds();
+    let json: Value = serde_json::from_str(&json).unwrap();
+    json["builds"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| it["loops"].as_array().unwrap().clone())
+        .collect()
+}
+
+fn a_chain_of_multiplications_takes_their_latency() {
+    let program = "program p: var x, n, i : integer;
+        begin read(x, n);
+          for i := 1 to n do x := x * x + 1;
+          output(x)
+        end p.";
+    let builds =
+        "--with='-O2 -march=znver3' --with='-O2 -march=skylake -masm=intel -fno-unroll-loops'";
+    for build in loops(&Sandbox::with("prog", program), &format!("prog {builds}")) {
+        let [only] = &build[..] else { panic!("{build:?}") };
+        assert_eq!((&only["function"], &only["line"]), (&"main".into(), &3.into()));
+        // A multiplication takes three cycles on both, and an addition one.
+        assert!((only["cycles_per_iteration"].as_f64().unwrap() - 4.0).abs() < 0.1, "{only}");
+        assert!(only["limited_by"].as_str().unwrap().starts_with("latency"), "{only}");
+    }
+}
+
+fn vector_width_and_unrolling_are_divided_out() {
+    let builds = "--with='-Os -fno-vectorize' --with=-Os --with='-Os -march=haswell' --with='-O2 -march=haswell'";
+    let builds = loops(&example("wages.tiny"), &format!("prog --function=cost {builds}"));
+    let widths =
+        Vec::from_iter(builds.iter().map(|it| it[0]["iterations_per_pass"].as_f64().unwrap()));
+    assert!(widths[..3] == [1.0, 2.0, 4.0] && widths[3] >= 16.0, "{widths:?}");
+    for (build, width) in builds.iter().zip(widths) {
+        let number = |field| build[0][field].as_f64().unwrap();
+        assert!((number("cycles_per_pass") / width - number("cycles_per_iteration")).abs() < 0.01);
+        assert_eq!((build.len(), &build[0]["line"]), (1, &10.into()));
+    }
+}
+
+fn an_unrolled_outer_loop_does_not_count_as_width() {
+    let program = "program p: var x, d : integer;
+        begin read(x);
+          for d := 1 to 2 do begin
+            while x < 1000000 do x := x * x + 3;
+            x := x mod 7
+          end;
+          output(x)
+        end p.";
+    let builds = loops(&Sandbox::with("prog", program), "prog --with=-O3");
+    assert_eq!(
+        (&builds[0][0]["line"], &builds[0][0]["iterations_per_pass"]),
+        (&4.into(), &1.into())
+    );
+}
+
+fn what_cannot_be_estimated_says_why() {
+    let sandbox = example("sort.tiny");
+    let builds = loops(&sandbox, "prog --with='-O2 -m32 -march=i486'");
+    assert!(builds[0].iter().all(|it| it["cycles_per_iteration"].is_null()));
+    let notes = Vec::from_iter(builds[0].iter().map(|it| it["note"].as_str().unwrap())).join("\n");
+    assert_eq!(first_missing(&notes, &["no model of i486", "it calls tiny_"]), None, "{notes}");
+    sandbox
+        .tinyc("compare prog --estimate")
+        .env("PATH", "")
+        .exits(1, &["need `llvm-mca`", "install"]);
+}
+
+fn each_view_can_show_one_function() {
+    let program = "(define first (n) (if (< n 2) n (* 3 (first (- n 1)))))
+                   (define second (m) (if (< m 5) m (* 7 (second (/ m 2)))))
+                   (val x 9) (while (< x 20) (set x (+ x (+ (first x) (second x)))))";
+    let sandbox = Sandbox::with("prog", program);
+    let views = "tokens parse-tree ast cfg ranges core passes remarks machine-passes disassembly asm llvm-ir";
+    let views = views.split(' ').map(|view| format!("-O2 -fno-inline --emit={view}"));
+    for command in views.chain(["compare --with=-O1".to_owned()]) {
+        let text = sandbox.tinyc(&command).words("prog --function=second").succeeds();
+        assert!(text.contains("second") && !text.contains("first"), "{command}: {text}");
+    }
+    let text = sandbox.tinyc("--emit=core prog --function=main").succeeds();
+    assert!(text.contains("(while") && !text.contains("(function"), "{text}");
+    sandbox
+        .tinyc("-S prog --function=secnd")
+        .exits(2, &["no function `secnd`", "did you mean `second`"]);
+    sandbox.tinyc("prog --function=second").exits(2, &["only what is text"]);
+    example("wages.tiny")
+        .tinyc("-O2 -S prog --function=cost")
+        .exits(0, &["it is inlined", "-fno-inline"]);
+    assert_eq!(sandbox.names(), ["prog"]);
+}
