@@ -52,11 +52,18 @@ fn build() -> Result<()> {
         println!("cargo::rustc-link-arg-bin=tinyc=-no-pie");
     }
 
-    // A fuzz build compiles no programs, and only x86-64 Linux makes executables.
-    let is_x86_linux = target.starts_with("x86_64-") && target.contains("-linux");
-    match is_x86_linux && env::var_os("CARGO_CFG_FUZZING").is_none() {
-        true => runtime::build(rusts_llvm.as_deref()),
-        false => runtime::leave_out(),
+    // A fuzz build compiles no programs.
+    let is_fuzzing = env::var_os("CARGO_CFG_FUZZING").is_some();
+    let (processor, system) = (variable("CARGO_CFG_TARGET_ARCH"), variable("CARGO_CFG_TARGET_OS"));
+    let is_hosted = matches!((&*processor, &*system), ("x86_64" | "aarch64", "linux" | "macos"))
+        && variable("CARGO_CFG_TARGET_POINTER_WIDTH") == "64";
+    if is_hosted {
+        println!("cargo::rustc-cfg=has_hosted_runtime");
+    }
+    runtime::build_hosted(is_hosted && !is_fuzzing)?;
+    match is_hosted && (&*processor, &*system) == ("x86_64", "linux") && !is_fuzzing {
+        true => runtime::build_static(rusts_llvm.as_deref()),
+        false => runtime::leave_out_static(),
     }
 }
 

@@ -40,36 +40,50 @@ const PLATFORMS: [Platform; 3] = [
     },
 ];
 
-pub fn build(library: Option<&Path>) -> Result<()> {
+/// Tables of pointers would not survive the move to another width, nor vectors to a 386.
+const STATIC_FLAGS: [&str; 3] = ["-Cjump-tables=no", "-Cno-vectorize-loops", "-Cno-vectorize-slp"];
+
+pub fn build_static(library: Option<&Path>) -> Result<()> {
     let llvm = library.ok_or("no LLVM library as new as its Rust's was installed".to_owned());
     let llvm = llvm.and_then(Llvm::open);
     for platform in &PLATFORMS {
-        compile(platform)?;
+        compile(platform.name, &STATIC_FLAGS)?;
         let read = |name| fs::read(format!("runtime/asm/{name}.s")).map_err(text);
         let assembly = [read(platform.name)?, read(platform.library)?].concat();
         let retargeted = llvm.as_ref().map_err(String::clone).and_then(|llvm| {
-            llvm.retarget(&platform.file("bc"), &assembly, platform, &platform.file("o"))
+            llvm.retarget(
+                &file(platform.name, "bc"),
+                &assembly,
+                platform,
+                &file(platform.name, "o"),
+            )
         });
         match retargeted {
             // For x86-64 Linux, the object that rustc wrote will do.
             Err(reason) if platform.name != "linux64" => {
                 let reason = reason.replace('\n', " ");
                 println!("cargo::warning=no executables for {}: {reason}", platform.triple);
-                platform.leave_out(&reason)?;
+                leave_out(platform.name, &reason)?;
             }
-            _ => fs::write(platform.file("why"), "").map_err(text)?,
+            _ => fs::write(file(platform.name, "why"), "").map_err(text)?,
         }
     }
     Ok(())
 }
 
-/// For a `tinyc` that makes no executables at all.
-pub fn leave_out() -> Result<()> {
-    PLATFORMS.iter().try_for_each(|platform| platform.leave_out("it is not for x86-64 Linux"))
+pub fn build_hosted(is_wanted: bool) -> Result<()> {
+    match is_wanted {
+        true => compile("hosted", &[]).and(fs::write(file("hosted", "why"), "").map_err(text)),
+        false => leave_out("hosted", "it is for 64-bit Linux and macOS"),
+    }
 }
 
-/// Has rustc write the runtime as x86-64 Linux code, both as bitcode and as an object.
-fn compile(Platform { name, .. }: &Platform) -> Result<()> {
+pub fn leave_out_static() -> Result<()> {
+    PLATFORMS.iter().try_for_each(|platform| leave_out(platform.name, "it is not for x86-64 Linux"))
+}
+
+/// Has rustc write the runtime for tinyc's own host, both as bitcode and as an object.
+fn compile(name: &str, flags: &[&str]) -> Result<()> {
     // Under `cargo clippy` the wrapper is Clippy, so the runtime is linted with the rest.
     let mut rustc = env::var_os("RUSTC_WORKSPACE_WRAPPER").map_or_else(rustc, |wrapper| {
         let mut wrapper = Command::new(wrapper);
@@ -82,19 +96,15 @@ fn compile(Platform { name, .. }: &Platform) -> Result<()> {
     // Only with `link` does rustc bring in the parts of `core` that are used.
     rustc.args(["--crate-type=staticlib", "--emit=link,obj,llvm-bc", "-Clto", "-Ccodegen-units=1"]);
     rustc.args(["-Copt-level=2", "-Cpanic=abort", "-Cforce-unwind-tables=yes"]);
-    // Tables of pointers would not survive the move to another width, nor vectors to a 386.
-    rustc.args(["-Cjump-tables=no", "-Cno-vectorize-loops", "-Cno-vectorize-slp"]);
-    output(&mut rustc).map(drop)
+    output(rustc.args(flags)).map(drop)
 }
 
-impl Platform {
-    fn file(&self, extension: &str) -> PathBuf {
-        Path::new(&variable("OUT_DIR")).join(self.name).with_extension(extension)
-    }
+fn file(name: &str, extension: &str) -> PathBuf {
+    Path::new(&variable("OUT_DIR")).join(name).with_extension(extension)
+}
 
-    fn leave_out(&self, reason: &str) -> Result<()> {
-        fs::write(self.file("o"), "").and(fs::write(self.file("why"), reason)).map_err(text)
-    }
+fn leave_out(name: &str, reason: &str) -> Result<()> {
+    fs::write(file(name, "o"), "").and(fs::write(file(name, "why"), reason)).map_err(text)
 }
 
 fn text(error: std::io::Error) -> String {

@@ -6,8 +6,8 @@ use std::process::Command;
 use crate::tools::{Result, output, variable};
 
 pub const PREFIX_VARIABLE: &str = "LLVM_SYS_221_PREFIX";
-const COMPONENTS: &str =
-    "x86codegen x86asmparser x86disassembler executionengine passes irreader linker bitwriter";
+const COMPONENTS: &str = "x86codegen x86asmparser x86disassembler aarch64codegen aarch64asmparser \
+    aarch64disassembler executionengine passes irreader linker bitwriter";
 
 pub fn link(prefix: &Path) -> Result<()> {
     let llvm_config = prefix.join("bin/llvm-config");

@@ -4,7 +4,10 @@ use core::ffi::c_char;
 use core::ptr::with_exposed_provenance;
 
 use crate::Word;
-use crate::builtins::tiny_strlen;
+#[cfg(not(platform = "hosted"))]
+use crate::builtins::tiny_strlen as strlen;
+#[cfg(platform = "hosted")]
+use crate::os::strlen;
 use crate::portable::Place;
 
 /// A place in the source, as `src/back/llvm/codegen/failure.rs` lays it out. The words are the
@@ -21,7 +24,7 @@ unsafe extern "C" {
     /// A program stores its place here before it reads, and `tiny_fail_at` does so before it goes
     /// on to `tiny_fail`. So those two functions keep the parameters that a course gives them. The
     /// assembly has a weak definition, for the programs that have none.
-    static mut tiny_place: Option<&'static PlaceRecord>;
+    pub static mut tiny_place: Option<&'static PlaceRecord>;
 }
 
 /// The current source location, if the program has stored one.
@@ -44,6 +47,7 @@ impl PlaceRecord {
 ///
 /// # Safety
 /// The words from `start` up to `end` must be such a table.
+#[cfg(not(platform = "hosted"))]
 pub unsafe fn functions(
     start: *const Word,
     end: *const Word,
@@ -80,7 +84,7 @@ impl Texts {
     #[inline(never)]
     pub fn text(&mut self) -> &'static [u8] {
         // SAFETY: the caller of `at` promised this text and its zero byte.
-        let text = unsafe { core::slice::from_raw_parts(self.0, tiny_strlen(self.0) as usize) };
+        let text = unsafe { core::slice::from_raw_parts(self.0, strlen(self.0) as _) };
         self.0 = self.0.wrapping_add(text.len() + 1);
         text
     }

@@ -13,10 +13,12 @@ unsafe extern "C" {
 
 /// What an instruction tried to do with an address.
 #[derive(Clone, Copy)]
+#[allow(dead_code, reason = "each system tells only some of these")]
 pub enum Access {
     Read,
     Write,
     Jump,
+    Unknown,
 }
 
 pub fn stop(message: &[u8]) -> ! {
@@ -37,17 +39,23 @@ pub fn bad_address(access: Access, address: Word) -> ! {
         Access::Read => b"bad memory address: cannot read from {}",
         Access::Write => b"bad memory address: cannot write to {}",
         Access::Jump => b"bad memory address: cannot jump to {}",
+        Access::Unknown => b"bad memory address: cannot use {}",
     };
     process::stop(Fault::WithAddress(message, address as usize as u64), None)
 }
 
 /// x86 raises this fault for several mistakes, and reports no address.
+#[cfg(not(platform = "hosted"))]
 pub fn general_protection() -> ! {
     stop(b"bad memory address (misaligned or out of range), or a privileged instruction")
 }
 
 pub fn bad_division() -> ! {
     stop(b"division by zero, or a quotient that does not fit")
+}
+
+pub fn trap() -> ! {
+    stop(b"the program called `llvm.trap`, or reached `unreachable`")
 }
 
 pub fn breakpoint() -> ! {
@@ -70,7 +78,7 @@ pub unsafe fn invalid_instruction(instruction: Word) -> ! {
     };
     match opcode {
         UD1 => stop(b"the program called `llvm.ubsantrap`"),
-        UD2 => stop(b"the program called `llvm.trap`, or reached `unreachable`"),
+        UD2 => trap(),
         _ => stop(LACKS_INSTRUCTION.as_bytes()),
     }
 }

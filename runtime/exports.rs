@@ -62,7 +62,7 @@ unsafe extern "C" fn tiny_write(text: *const u8, length: u32) {
 /// # Safety
 /// `message` must be a static text that ends in a zero byte.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn tiny_fail(message: *const c_char) -> ! {
+pub unsafe extern "C" fn tiny_fail(message: *const c_char) -> ! {
     // SAFETY: the caller promises a static text.
     let message = unsafe { Texts::at(message) }.text();
     evaluation::raise(Fault::Message(message), current_place())

@@ -1,6 +1,7 @@
-//! The runtime of compiled programs. It does not allocate and needs no libc.
+//! The runtime of compiled programs. It does not allocate, and only its hosted form needs libc.
 //!
-//! `build/runtime.rs` compiles it once for each value of the `platform` setting, always as x86-64 code,
+//! `build/runtime.rs` compiles it once for each value of the `platform` setting. The hosted runtime is
+//! compiled for tinyc's own host. The static ones are all compiled as x86-64 code,
 //! since no other `core` need be installed. `build/retarget.rs` moves that bitcode to the real target.
 //! So nothing here may depend on the width of a pointer: static data holds no pointers, and what
 //! crosses to assembly, to the system or to the program is a [`Word`] or has a fixed width.
@@ -11,21 +12,24 @@
 #![no_std]
 #![warn(clippy::undocumented_unsafe_blocks)]
 
-#[cfg(not(platform = "linux32"))]
+#[cfg(any(platform = "linux64", platform = "windows"))]
 mod avx;
+#[cfg(not(platform = "hosted"))]
 mod builtins;
 mod constants;
 mod crash;
 mod evaluation;
 mod exports;
 #[cfg_attr(platform = "windows", path = "os/windows.rs")]
-#[cfg_attr(not(platform = "windows"), path = "os/linux.rs")]
+#[cfg_attr(platform = "hosted", path = "os/posix/mod.rs")]
+#[cfg_attr(any(platform = "linux64", platform = "linux32"), path = "os/linux.rs")]
 mod os;
 #[allow(unused_imports, dead_code, reason = "the interpreters use the rest")]
 mod portable;
 mod process;
 mod script;
 mod stack;
+#[cfg(not(platform = "hosted"))]
 mod wide;
 
 /// An integer as wide as the target's pointers.

@@ -19,9 +19,9 @@ unsafe extern "C" {
     safe static tiny_prompts: u8;
 }
 
-/// Every program starts here, by way of a few instructions in `asm`.
+/// Every program starts here, by way of a few instructions in `asm`, or as a constructor.
 #[unsafe(no_mangle)]
-extern "C" fn tiny_start() -> ! {
+pub extern "C" fn tiny_start() -> ! {
     // This comes first, since until then the runtime's own variables may have no memory.
     os::prepare();
     let (input_is_terminal, output_is_terminal) = os::terminals();

@@ -3,7 +3,9 @@
 use crate::Word;
 use crate::constants::functions;
 use crate::crash::{self, Access};
-use crate::portable::{NO_ROOM_FOR_ARRAYS, OutputError, RUN_TIME_ERROR, STOPPED_BY_SIGNAL, Stream, System};
+use crate::portable::{
+    NO_ROOM_FOR_ARRAYS, OutputError, RUN_TIME_ERROR, STOPPED_BY_SIGNAL, Stream, System,
+};
 
 #[cfg(platform = "linux64")]
 const MAX_STACK_BYTES: u64 = 8 << 30;

@@ -122,20 +122,23 @@ impl<'a> Build<'a> {
     }
 
     pub fn executable(&self) -> Result<Vec<u8>, Failure> {
-        let runtime = link::runtime_for(self.config.codegen.target.platform)?;
         let mut build = Build { config: self.config.clone(), ..*self };
-        build.config.codegen.target.aim_at_executable();
-        let generate =
-            || build.each_partition(ValueNames::Dropped, |unit| build.generate_object(unit));
-        let objects = build.guarded(generate)?.into_iter().map(|object| self.whole(object));
-        let mut objects = objects.collect::<Result<Vec<_>, _>>()?;
-        if let BuildInput::Ir(..) = self.input {
-            objects.push(link::unchecked_mark(runtime));
-        }
+        build.config.codegen.target = self.config.codegen.target.for_executable();
+        let target = &build.config.codegen.target;
+        link::runtime_object_for(target)?;
+        let finish = |unit: Unit| {
+            if let BuildInput::Ir(..) = self.input {
+                unit.mark_unchecked();
+            }
+            build.generate_object(unit)
+        };
+        let objects = build.guarded(|| build.each_partition(ValueNames::Dropped, finish))?;
+        let objects =
+            objects.into_iter().map(|it| self.whole(it)).collect::<Result<Vec<_>, _>>()?;
         // `-v` shows the commands of an outside linker.
         let announce = |command| self.monitor.progress().commands.push(command);
-        let link = || link::link(&objects, runtime, self.config.linker.as_deref(), announce);
-        Ok(self.monitor.time(Stage::Link, link)?)
+        let link = || link::link(&objects, target, self.config.linker.as_deref(), announce);
+        self.monitor.time(Stage::Link, link)
     }
 
     /// Fails if this machine would misread an instruction of the code. A processor refuses most of

@@ -41,10 +41,10 @@ pub fn compile(
     outputs: &mut Outputs,
 ) -> Result<(), Failure> {
     let Request { input, config, looks, .. } = request;
-    let platform = config.codegen.target.platform;
+    let runtime = || link::runtime_object_for(&config.codegen.target).map(Vec::from);
     // A build that cannot end in an executable should fail before it takes any time.
     if outputs.wants(Kind::Exe) || outputs.wants(Kind::Runtime) {
-        link::runtime_for(platform)?;
+        link::runtime_object_for(&config.codegen.target)?;
     }
 
     // The front end scans, parses and checks. The user's own IR or assembly has no need of it.
@@ -53,7 +53,7 @@ pub fn compile(
         Subject::Code(file, form) => {
             outputs.refuse_stages_before(form)?;
             let ir = session.check_code(file, form, &config.codegen, outputs.wants(Kind::Exe))?;
-            outputs.offer(Kind::Runtime, || link::runtime_object_for(platform))?;
+            outputs.offer(Kind::Runtime, runtime)?;
             let focus = Focus::of_symbols(ir.interface.names(), looks.function)?;
             return back_end(
                 BuildInput::Ir(&ir, &session.sources),
@@ -76,7 +76,7 @@ pub fn compile(
     let program = program.ok_or(Failure::Rejected)?;
     // These two need no later stage: code for the stack machine, and the ready-made runtime.
     outputs.offer(Kind::Stack, || inspect::stack_listing(program))?;
-    outputs.offer(Kind::Runtime, || link::runtime_object_for(platform))?;
+    outputs.offer(Kind::Runtime, runtime)?;
 
     // The middle end turns the syntax tree into the core tree, which all the languages share.
     outputs.offer(Kind::Ranges, || inspect::ranges::render(program.lower(), style))?;

@@ -35,6 +35,9 @@ impl Session<'_> {
         options: &CodegenOptions,
         is_linked: bool,
     ) -> Result<IrInput, Failure> {
+        let target =
+            if is_linked { options.target.for_executable() } else { options.target.clone() };
+        let options = &CodegenOptions { target, ..options.clone() };
         let (source, platform) = (&self.sources[file], options.target.platform);
         let reject = |errors: Vec<_>| {
             errors.iter().for_each(|error| self.show(error));
@@ -56,7 +59,7 @@ impl Session<'_> {
             self.show(&warning);
         }
         let errors = match is_linked {
-            true => ir.interface.link_errors(&link::runtime_symbols(platform)?, source),
+            true => ir.interface.link_errors(&link::runtime_symbols(&options.target)?, source),
             false => Vec::new(),
         };
         if errors.is_empty() { Ok(ir) } else { Err(reject(errors)) }

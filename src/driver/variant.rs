@@ -25,7 +25,7 @@ pub(super) enum Runnable {
 
 impl Runnable {
     pub fn new(build: &Build) -> Result<Runnable, Failure> {
-        if !build.config.codegen.target.platform.runs_here() {
+        if !build.config.codegen.target.for_executable().platform.runs_here() {
             return Ok(Runnable::No("does not run here".into()));
         }
         if let Err(failure) = build.check_for_this_machine() {

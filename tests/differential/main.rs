@@ -41,6 +41,10 @@ struct Plan {
     #[arg(long, default_value_t = 0)]
     seed: u32,
 
+    /// Build each program for ARM in place of x86; needs `packaging/build-hosts arm`
+    #[arg(long)]
+    arm: bool,
+
     /// Leave a language after this many disagreements
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     max_failures: u32,
@@ -66,7 +70,12 @@ fn run(language: Language, plan: Plan) -> Result<(), Failed> {
             && index < count
             && failed.load(Relaxed) < plan.max_failures
         {
-            let case = language.generate(plan.seed, index);
+            let mut case = language.generate(plan.seed, index);
+            if plan.arm {
+                let other = ["-O3 -march=apple-m1", "-Os", "-O0", "-O1"][index as usize % 4];
+                case.engines =
+                    ["-O2", other].map(|flags| support::Engine::Arm(flags.into())).into();
+            }
             match compare::on_every_engine(&case) {
                 Ok(outcome) => tally.lock().unwrap().add(&outcome, case.engines.len()),
                 Err(engine) if failed.fetch_add(1, Relaxed) < plan.max_failures => {

@@ -1,7 +1,11 @@
 //! tinyc on other hosts. Run `packaging/build-hosts` first, and then these with `--ignored`.
 
+use object::{Architecture, Object, ObjectKind};
+
 use crate::harness::{Test, tests};
-use crate::support::{Engine, Host, Sandbox, TestFile, check_all, require};
+use crate::support::{
+    Engine, Host, Sandbox, TestFile, check_all, project_path, require, require_path,
+};
 
 const PROGRAM: &str = "(define square (n) (* n n)) (println (square 12))";
 
@@ -9,10 +13,13 @@ pub fn tests() -> Vec<Test> {
     let mut tests = tests![
         a_distributions_rust_makes_every_runtime,
         other_hosts_do_all_that_needs_no_llvm,
-        other_hosts_say_what_to_do_in_place_of_an_executable,
+        each_host_says_what_it_cannot_build,
         arm_makes_x86_objects_that_run_here,
+        programs_for_macos_link_with_their_runtime,
     ];
-    for engine in [Host::Arm, Host::Windows].map(Engine::InterpreterFor) {
+    let interpreters = [Host::Arm, Host::Windows].map(Engine::InterpreterFor);
+    for engine in interpreters.into_iter().chain(["-O0", "-O2"].map(|it| Engine::OnArm(it.into())))
+    {
         tests.push(Test::new(engine.name(), move || {
             engine.require_tools();
             check_all(TestFile::all_in("tests/programs"), |file| file.check(&engine));
@@ -52,14 +59,56 @@ fn other_hosts_do_all_that_needs_no_llvm() {
     }
 }
 
-fn other_hosts_say_what_to_do_in_place_of_an_executable() {
-    for host in [Host::Arm, Host::Windows] {
-        let sandbox = sandbox_for(host);
-        for arguments in ["prog.imp", "run prog.imp"] {
-            let refused = host.command(&sandbox, "tinyc", arguments);
-            refused.exits(2, &["only on x86-64 Linux", "`tiny FILE`", "`-S`"]);
-        }
+fn each_host_says_what_it_cannot_build() {
+    let sandbox = sandbox_for(Host::Windows);
+    for arguments in ["prog.imp", "run prog.imp"] {
+        Host::Windows.command(&sandbox, "tinyc", arguments).exits(2, &["under WSL", "`tiny FILE`"]);
     }
+    let sandbox = sandbox_for(Host::Arm);
+    for flags in ["-m32", "-march=haswell", "--target x86_64-linux-gnu", "--runtime=static"] {
+        Host::Arm
+            .command(&sandbox, "tinyc", "prog.imp")
+            .words(flags)
+            .exits(2, &["runtime on this host", "`-S`"]);
+    }
+}
+
+/// No Mac is at hand, so this shows only that nothing is missing or defined twice.
+fn programs_for_macos_link_with_their_runtime() {
+    require("ld64.lld-22");
+    let runtime = project_path("target/hosts/aarch64-apple-darwin/runtime.o");
+    require_path(&runtime);
+    check_all(
+        TestFile::all_in("tests/programs").into_iter().filter(|it| !it.is_rejected()),
+        |file| {
+            let sandbox = file.sandbox();
+            sandbox.write("libSystem.tbd", include_str!("../hosts/libSystem.tbd"));
+            for level in ["-O0", "-O2"] {
+                sandbox
+                    .tinyc("--target arm64-apple-darwin -c -o prog.o")
+                    .arg(level)
+                    .words(&file.flags())
+                    .arg(file.name())
+                    .succeeds();
+                let flags =
+                    "-arch arm64 -platform_version macos 11.0 11.0 -fatal_warnings -o prog prog.o";
+                sandbox.command("ld64.lld-22", flags).arg(&runtime).arg("libSystem.tbd").succeeds();
+            }
+            let bytes = sandbox.bytes("prog");
+            let program = object::File::parse(&*bytes).unwrap();
+            assert_eq!(
+                (program.kind(), program.architecture()),
+                (ObjectKind::Executable, Architecture::Aarch64)
+            );
+            assert!(
+                program
+                    .section_by_name("__mod_init_func")
+                    .or(program.section_by_name("__init_offsets"))
+                    .is_some()
+            );
+            Ok(())
+        },
+    );
 }
 
 fn arm_makes_x86_objects_that_run_here() {

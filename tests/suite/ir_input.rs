@@ -89,6 +89,8 @@ fn each_documented_function_of_the_runtime_works() {
     let page = include_str!("../../docs/inside-llvm.md");
     let declared = page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
     let declared = declared.filter(|cell| cell.contains("@tiny_"));
+    // The other rows are what a program defines for the runtime.
+    let declared = declared.filter(|cell| !cell.contains(" = ") && !cell.contains("@tiny_main"));
     let declarations: String = declared.map(|it| format!("declare {it}\n")).collect();
     let main = r#"@text = constant [3 x i8] c"ok\00"
         define i32 @main() {

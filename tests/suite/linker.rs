@@ -320,7 +320,8 @@ fn a_missing_function_can_come_from_the_c_library() {
     let body = "%y = call double @llvm.exp.f64(double %x) %n = fptosi double %y to i64";
     let sandbox = Sandbox::with("p.ll", printing("", body));
     sandbox.write("print.c", PRINT_IN_C);
-    sandbox.tinyc("p.ll").exits(1, &["nothing defines `exp`", "`-c`", "`cc` and `-lm`"]);
+    sandbox.tinyc("p.ll").exits(1, &["nothing defines `exp`", "`--runtime=hosted`"]);
+    assert_eq!(sandbox.tinyc("run --runtime=hosted p.ll").succeeds(), "12\n");
     sandbox.tinyc("-c p.ll").succeeds();
     sandbox.command("cc", "p.o print.c -lm").succeeds();
     assert_eq!(sandbox.executable("a.out").succeeds(), "12\n");

@@ -142,7 +142,7 @@ fn another_llvm_is_found_when_the_usual_one_is_gone() {
 
 fn with_no_llvm_the_error_says_what_to_install() {
     let sandbox = sandbox();
-    let advice = ["LLVM 22 or 23", "`tiny FILE`", "apt-get install libllvm22"];
+    let advice = ["LLVM 22 or 23", "`tiny FILE`", "rustup toolchain install"];
     secluded(&sandbox, "prog.tiny").exits(1, &advice);
     let version = secluded(&sandbox, "--version --verbose").exits(0, &advice);
     assert!(version.stdout.contains("LLVM: none"), "{version}");

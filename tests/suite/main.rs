@@ -28,6 +28,7 @@ mod explorer;
 mod generate;
 mod grade;
 mod grammars;
+mod hosted;
 mod hosts;
 mod ir_input;
 mod layering;
@@ -83,6 +84,7 @@ fn main() -> std::process::ExitCode {
         ("generate", generate::tests()),
         ("grade", grade::tests()),
         ("grammars", grammars::tests()),
+        ("hosted", hosted::tests()),
         ("hosts", hosts::tests()),
         ("ir_input", ir_input::tests()),
         ("layering", layering::tests()),

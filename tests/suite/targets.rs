@@ -44,7 +44,7 @@ fn listing() -> Vec<String> {
 fn every_target_has_objects_of_its_format_and_machine() {
     let sandbox = program();
     let triples = listing().remove(0);
-    assert_eq!(triples.lines().count(), 15);
+    assert_eq!(triples.lines().count(), 17);
     for line in triples.lines() {
         let triple = line.split(' ').next().unwrap();
         let build = |flags| sandbox.tinyc("-O2 prog.tiny --target").arg(triple).words(flags);
@@ -59,6 +59,7 @@ fn every_target_has_objects_of_its_format_and_machine() {
         let machine = match triple {
             _ if triple.ends_with("x32") => Architecture::X86_64_X32,
             _ if triple.starts_with("x86_64") => Architecture::X86_64,
+            _ if triple.starts_with('a') => Architecture::Aarch64,
             _ => Architecture::I386,
         };
         assert_eq!((object.format(), object.architecture()), (format, machine), "{triple}");
@@ -89,7 +90,7 @@ fn the_names_are_llvms() {
 fn wrong_targets_are_explained_before_the_source_is_read() {
     for (flags, messages) in [
         ("--target x86_64-linux-gun", ["unknown target", "did you mean `x86_64-linux-gnu`?"]),
-        ("--target aarch64-linux-gnu", ["cannot compile for", "tinyc targets"]),
+        ("--target riscv64gc-unknown-linux-gnu", ["cannot compile for", "tinyc targets"]),
         ("--target x86_64-apple-darwin -m32", ["no 32-bit form", "leave out `-m32`"]),
         ("-march=skylak", ["unknown CPU", "did you mean `skylake`?"]),
         ("-march=help", ["unknown CPU", "tinyc targets"]),

@@ -8,7 +8,8 @@ use super::{Input, LinkError, is_linkers_own};
 use crate::back::target::Runtime;
 
 pub fn refuse_unsupported(inputs: &[Input], runtime: Runtime) -> Result<(), LinkError> {
-    for input in inputs {
+    // The C library sees to threads and to indirect functions.
+    for input in inputs.iter().filter(|_| runtime != Runtime::Hosted) {
         for symbol in input.symbols().filter(|symbol| symbol.kind() != SymbolKind::Section) {
             let section =
                 symbol.section_index().map(|it| input.section_by_index(it)).transpose()?;

@@ -29,6 +29,7 @@ pub enum LinkError {
     TemporaryFiles(io::Error),
     Start {
         linker: PathBuf,
+        runtime: Runtime,
         error: io::Error,
     },
     Failed {
@@ -90,12 +91,14 @@ impl From<LinkError> for Diagnostic {
                 Diagnostic::error(format!("cannot write temporary files: {error}"))
                     .help("set TMPDIR to a folder that has room and can be written to")
             }
-            LinkError::Start { linker, error } => {
+            LinkError::Start { linker, runtime, error } => {
                 let message = format!("cannot run the linker `{}`: {error}", linker.display());
-                Diagnostic::error(message).help(
-                    "`ld` comes with binutils: `sudo apt-get install binutils` on Debian or \
-                     Ubuntu, `sudo dnf install binutils` on Fedora; `--linker PATH` chooses another",
-                )
+                Diagnostic::error(message).help(match runtime {
+                    Runtime::Hosted if cfg!(target_os = "macos") => "`xcode-select --install` brings `cc`",
+                    Runtime::Hosted => "`cc` comes with gcc: `sudo apt-get install build-essential`, or `sudo dnf install gcc`",
+                    _ => "`ld` comes with binutils: `sudo apt-get install binutils` on Debian or \
+                          Ubuntu, `sudo dnf install binutils` on Fedora; `--linker PATH` chooses another",
+                })
             }
             LinkError::Failed { linker, runtime, output } => {
                 let error = Diagnostic::error(format!("the linker `{}` failed", linker.display()));
@@ -103,7 +106,7 @@ impl From<LinkError> for Diagnostic {
                     Runtime::Windows => error.note(output).help(
                         "if it cannot make Windows programs, install lld and add `--linker ld.lld`",
                     ),
-                    Runtime::Linux64 | Runtime::Linux32 => error.note(output),
+                    _ => error.note(output),
                 }
             }
         }
@@ -128,7 +131,7 @@ fn workaround(name: &str) -> &'static str {
     } else if name.starts_with("__atomic_") || name.starts_with("__sync_") {
         "the runtime has no threads, so a plain `load` and `store` will do"
     } else {
-        "define it in the IR, or make an object with `-c` and link that with `cc` and `-lm`"
+        "define it in the IR, or add `--runtime=hosted`"
     }
 }
 

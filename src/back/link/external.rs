@@ -1,4 +1,4 @@
-//! Running a linker that takes GNU `ld`'s flags: for Windows, and for `--linker`.
+//! Running an outside linker: `cc` for the hosted runtime, and otherwise one that takes GNU `ld`'s flags.
 
 use std::fs;
 use std::path::Path;
@@ -16,6 +16,7 @@ pub struct Job<'a> {
     pub objects: &'a [&'a [u8]],
     pub runtime: Runtime,
     pub has_executable_stack: bool,
+    pub has_fixed_addresses: bool,
     pub announce: &'a dyn Fn(String),
 }
 
@@ -36,7 +37,10 @@ impl Job<'_> {
         let folder = tempfile::TempDir::with_prefix("tinyc-").map_err(LinkError::TemporaryFiles)?;
         let executable = folder.path().join("program.exe");
         let mut command = process::child(linker);
-        command.args(flags(runtime).split(' '));
+        command.args(flags(runtime).split_whitespace());
+        if runtime == Runtime::Hosted && self.has_fixed_addresses {
+            command.arg("-no-pie");
+        }
         if self.has_executable_stack {
             command.args(["-z", "execstack"]);
         }
@@ -46,11 +50,13 @@ impl Job<'_> {
             fs::write(&path, object).map_err(LinkError::TemporaryFiles)?;
             command.arg(path);
         }
+        command.args((runtime == Runtime::Hosted).then_some("-lm"));
         (self.announce)(shell_words(&command));
 
         let failed = |output| LinkError::Failed { linker: linker.into(), runtime, output };
         let done = command.stdin(Stdio::null()).output();
-        let done = done.map_err(|error| LinkError::Start { linker: linker.into(), error })?;
+        let done =
+            done.map_err(|error| LinkError::Start { linker: linker.into(), runtime, error })?;
         if !done.status.success() {
             let printed = [done.stdout, done.stderr].concat();
             return Err(failed(format!("{}{}", String::from_utf8_lossy(&printed), done.status)));
@@ -63,6 +69,7 @@ fn flags(runtime: Runtime) -> &'static str {
     match runtime {
         Runtime::Linux64 => "-m elf_x86_64 -static",
         Runtime::Linux32 => "-m elf_i386 -static",
+        Runtime::Hosted => "",
         // The last flag lets a program's own `strlen` take the place of the runtime's.
         Runtime::Windows => {
             "-m i386pep --entry tiny_start --subsystem console --no-insert-timestamp \

@@ -1,4 +1,4 @@
-//! Linking: joining a program's objects and the runtime into one static executable.
+//! Linking: joining a program's objects and the runtime into one executable.
 
 mod check;
 mod deferred;
@@ -13,37 +13,46 @@ use object::{BinaryFormat, Object, ObjectSection, SectionFlags};
 
 pub use error::LinkError;
 pub use runtime::{
-    RuntimeSymbols, runtime_for, runtime_object, runtime_object_for, runtime_symbols,
-    unchecked_mark,
+    RuntimeSymbols, missing_runtimes, plain_name, runtime_object, runtime_object_for,
+    runtime_symbols,
 };
 
-use crate::back::target::Runtime;
+use crate::back::target::{Relocation, Runtime, Target};
+use crate::base::failure::Failure;
 
 /// An object file that is being linked.
 type Input<'a> = object::File<'a>;
 
 pub const PAGE_BYTES: u64 = 0x1000;
 
-/// Links for Linux by itself, unless the user has chosen a `linker`. `announce` is told of each
+/// Links the static runtime for Linux by itself, unless the user has chosen a `linker`. `announce` is told of each
 /// command that is run.
 pub fn link(
     objects: &[Vec<u8>],
-    runtime: Runtime,
+    target: &Target,
     linker: Option<&Path>,
     announce: impl Fn(String),
-) -> Result<Vec<u8>, LinkError> {
+) -> Result<Vec<u8>, Failure> {
+    let runtime = target.runtime()?;
     let mut objects: Vec<_> = objects.iter().map(Vec::as_slice).collect();
     objects.push(runtime_object(runtime)?);
-    let inputs = objects.iter().map(|&bytes| Input::parse(bytes)).collect::<Result<Vec<_>, _>>()?;
+    let inputs = objects
+        .iter()
+        .map(|&bytes| Input::parse(bytes))
+        .collect::<Result<Vec<_>, _>>()
+        .map_err(LinkError::from)?;
     check::refuse_unsupported(&inputs, runtime)?;
     let job = external::Job {
         objects: &objects,
         runtime,
         has_executable_stack: needs_executable_stack(&inputs),
+        has_fixed_addresses: target.relocation() == Relocation::Static
+            && target.platform.is_linux(),
         announce: &announce,
     };
     let explain = |error| check::undefined(&inputs).unwrap_or(error);
     let mut executable = match (runtime, linker) {
+        (Runtime::Hosted, _) => job.link(linker.unwrap_or("cc".as_ref()))?,
         (_, Some(linker)) => job.link(linker).map_err(explain)?,
         (Runtime::Windows, None) => job.link_for_windows().map_err(explain)?,
         (Runtime::Linux64 | Runtime::Linux32, None) => {

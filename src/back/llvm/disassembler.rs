@@ -17,10 +17,13 @@ pub struct Disassembler(LLVMDisasmContextRef);
 impl Disassembler {
     pub fn new(options: &CodegenOptions, _loaded: &Library) -> Disassembler {
         Target::initialize_x86(&InitializationConfig::default());
+        if options.target.platform.is_arm() {
+            super::global_state::initialize_arm();
+        }
         let triple = CString::new(options.target.platform.to_string()).expect("it is plain text");
         // SAFETY: the triple is a C string, and the callback needs no data.
         let raw = unsafe { LLVMCreateDisasm(triple.as_ptr(), null_mut(), 0, None, Some(no_name)) };
-        assert!(!raw.is_null(), "every platform is x86");
+        assert!(!raw.is_null(), "its target has been initialized");
         if options.syntax == Syntax::Intel {
             // SAFETY: the disassembler is alive.
             unsafe { LLVMSetDisasmOptions(raw, LLVMDisassembler_Option_AsmPrinterVariant) };

@@ -2,7 +2,7 @@
 
 use std::ffi::{CStr, c_char};
 use std::io;
-use std::sync::OnceLock;
+use std::sync::{Once, OnceLock};
 
 use inkwell::targets::{InitializationConfig, Target};
 
@@ -26,6 +26,12 @@ pub fn initialize(on_fatal_error: fn(&str) -> !) {
         // A short loop that straddles two blocks of 32 bytes may take twice as long to fetch.
         set_options(&[c"-x86-experimental-pref-innermost-loop-alignment=5"]);
     }
+}
+
+/// Few builds need this target, so it is readied only when one does.
+pub fn initialize_arm() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| Target::initialize_aarch64(&InitializationConfig::default()));
 }
 
 /// Sets options that only LLVM's command line reaches. No other thread may be compiling.

@@ -8,7 +8,7 @@ use inkwell::module::Module;
 use inkwell::targets::{self, CodeModel, FileType, RelocMode, TargetMachine, TargetTriple};
 use inkwell::values::GlobalValue;
 
-use super::{Level, ir_input};
+use super::{Level, global_state, ir_input};
 use crate::back::target::{Cpu, Relocation, Target};
 
 pub fn create(target: &Target, level: Level) -> TargetMachine {
@@ -24,14 +24,17 @@ pub fn create(target: &Target, level: Level) -> TargetMachine {
         Level::O3 => OptimizationLevel::Aggressive,
     };
     // Position-independent code links under any C compiler's defaults. Windows has its own way.
-    let relocation = match target.relocation {
+    let relocation = match target.relocation() {
         _ if target.platform.is_windows() => RelocMode::Default,
-        Some(Relocation::Static) => RelocMode::Static,
-        Some(Relocation::PositionIndependent) | None => RelocMode::PIC,
+        Relocation::Static => RelocMode::Static,
+        Relocation::PositionIndependent => RelocMode::PIC,
     };
+    if target.platform.is_arm() {
+        global_state::initialize_arm();
+    }
     let triple = TargetTriple::create(&target.platform.to_string());
-    let x86 = targets::Target::from_triple(&triple).expect("every platform is x86");
-    x86.create_target_machine(&triple, &cpu, &features, effort, relocation, CodeModel::Default)
+    let kind = targets::Target::from_triple(&triple).expect("its target has been initialized");
+    kind.create_target_machine(&triple, &cpu, &features, effort, relocation, CodeModel::Default)
         .expect("the target was checked")
 }
 
@@ -75,7 +78,7 @@ pub fn function_attributes(context: &Context, machine: &TargetMachine) -> Vec<At
 pub fn generate(machine: &TargetMachine, module: &Module, kind: FileType) -> Vec<u8> {
     ir_input::lay_out_constructors(module);
     let buffer = machine.write_to_memory_buffer(module, kind);
-    buffer.expect("x86 has objects and assembly").as_slice().to_vec()
+    buffer.expect("every target has objects and assembly").as_slice().to_vec()
 }
 
 /// Reads bitcode, or IR as text.

@@ -13,17 +13,21 @@ pub fn apply(module: &Module, options: &CodegenOptions) {
     let CodegenOptions { target, switches, .. } = options;
     let unless_allowed = |switch| (!switches.allow(switch)).then(|| "true".to_owned());
     // A frame pointer gives the stack frames that courses draw, so clang too keeps it at `-O0`.
-    let omits_frame_pointer =
-        switches.get(Switch::OmitFramePointer).unwrap_or(options.level != Level::O0);
+    // ARM's conventions ask for one in each function that calls another.
+    let frame_pointer = match switches.get(Switch::OmitFramePointer) {
+        Some(is_omitted) => (!is_omitted).then_some("all"),
+        None if options.level == Level::O0 => Some("all"),
+        None => target.platform.is_arm().then_some("non-leaf"),
+    };
     let wishes = [
         ("tune-cpu", target.tune.map(machine::cpu_name)),
         ("prefer-vector-width", options.vector_width.bits().map(|bits| bits.to_string())),
-        ("frame-pointer", (!omits_frame_pointer).then(|| "all".to_owned())),
+        ("frame-pointer", frame_pointer.map(str::to_owned)),
         ("no-jump-tables", unless_allowed(Switch::JumpTables)),
         ("disable-tail-calls", unless_allowed(Switch::OptimizeSiblingCalls)),
     ];
     let unwind_table = Attribute::get_named_enum_kind_id("uwtable");
-    let is_static = target.relocation == Some(Relocation::Static) && target.platform.is_linux();
+    let is_static = target.relocation() == Relocation::Static && target.platform.is_linux();
     for function in module.get_functions() {
         let symbol = function.as_global_value();
         // Tells LLVM that the runtime is in the same file, so a call needs no `@PLT`.

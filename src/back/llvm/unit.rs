@@ -124,6 +124,16 @@ impl Unit<'_> {
         self.effort.pipeline.run(&self.module, &self.machine)
     }
 
+    /// A program in one of the languages counts its calls, so a full stack means that memory was
+    /// short. The user's own code needs another message, and this variable tells the runtime so.
+    pub fn mark_unchecked(&self) {
+        const NAME: &str = "tiny_unchecked";
+        if self.module.get_global(NAME).is_none() {
+            let byte = self.module.get_context().i8_type();
+            self.module.add_global(byte, None, NAME).set_initializer(&byte.const_int(1, false));
+        }
+    }
+
     /// Tries the passes without running them here. No other thread may be compiling.
     pub fn rehearse(&self) -> Result<(), PipelineError> {
         pipeline::rehearse(&self.effort.pipeline, &self.module, &self.machine)

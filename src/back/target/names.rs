@@ -49,3 +49,8 @@ pub const FEATURES: &str = "\
     ssse3 tbm tsxldtrk tuning-fast-imm-vector-shift uintr use-glm-div-sqrt-costs \
     use-slm-arith-costs usermsr vaes vpclmulqdq vzeroupper waitpkg wbnoinvd widekl x87 xop xsave \
     xsavec xsaveopt xsaves zu";
+
+/// A few of ARM's, which have none of x86's features.
+pub const CPUS_ARM: &str = "\
+    apple-m1 apple-m2 apple-m3 apple-m4 cortex-a53 cortex-a55 cortex-a72 cortex-a76 cortex-a78 \
+    generic neoverse-n1";

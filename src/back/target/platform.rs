@@ -3,13 +3,13 @@
 use std::fmt;
 
 use target_lexicon::{
-    self as lexicon, DeploymentTarget, Environment, OperatingSystem, Triple, X86_32Architecture,
+    self as lexicon, Aarch64Architecture, DeploymentTarget, Environment, OperatingSystem, Triple,
+    X86_32Architecture,
 };
 
 use super::{refusal, unknown};
 use crate::base::diagnostic::{closest, quote};
 use crate::base::failure::Failure;
-use crate::base::os;
 
 /// A platform is shown as the triple that LLVM is given, which may differ from the one that was typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,7 @@ pub enum Architecture {
     I486,
     I586,
     I686,
+    Arm64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,13 +56,15 @@ pub enum Runtime {
     Linux64,
     Linux32,
     Windows,
+    /// For the host alone, on its C library. The others are static, and need none.
+    Hosted,
 }
 
 impl Platform {
     /// The default on every host, so that the same flags give the same code everywhere.
     pub const DEFAULT: Platform = Platform::new(Architecture::X86_64, System::Linux);
 
-    pub const ALL: [Platform; 15] = [
+    pub const ALL: [Platform; 17] = [
         Platform::DEFAULT,
         Platform::new(Architecture::I686, System::Linux),
         Platform::new(Architecture::I586, System::Linux),
@@ -77,7 +80,17 @@ impl Platform {
         Platform::new(Architecture::I686, System::FreeBsd),
         Platform::new(Architecture::X86_64, System::Bare),
         Platform::new(Architecture::I686, System::Bare),
+        Platform::new(Architecture::Arm64, System::Linux),
+        Platform::new(Architecture::Arm64, System::MacOs),
     ];
+
+    /// The platform that tinyc runs on, if it can make executables for it.
+    pub const HOST: Option<Platform> = {
+        let processor =
+            if cfg!(target_arch = "aarch64") { Architecture::Arm64 } else { Architecture::X86_64 };
+        let system = if cfg!(target_os = "macos") { System::MacOs } else { System::Linux };
+        if cfg!(has_hosted_runtime) { Some(Platform::new(processor, system)) } else { None }
+    };
 
     const fn new(architecture: Architecture, system: System) -> Platform {
         Platform { architecture, system, macos_version: None }
@@ -92,7 +105,7 @@ impl Platform {
             if text.parse::<Triple>().is_err() {
                 return unknown("target", text, near);
             }
-            let targets = "the targets are x86 Linux, Windows, macOS, FreeBSD and bare ELF";
+            let targets = "the targets are x86 Linux, Windows, macOS, FreeBSD and bare ELF, and ARM64 Linux and macOS";
             refusal(format!("cannot compile for {}: {targets}", quote(text)), near)
         })
     }
@@ -103,11 +116,15 @@ impl Platform {
         let spelling = text.split_inclusive("freebsd").next()?.replace("i486", "i386");
         let spelling = spelling.replace("w64-mingw32", "pc-windows-gnu");
         let spelling = spelling.replace("macosx", "macos").replace("macos", "macosx");
-        let triple: Triple = spelling.replace("amd64", "x86_64").parse().ok()?;
+        let spelling = spelling.replace("amd64", "x86_64").replace("arm64", "aarch64");
+        let triple: Triple = spelling.parse().ok()?;
         let architecture = match (triple.architecture, triple.environment) {
             (lexicon::Architecture::X86_64, Environment::Gnux32) => Architecture::X32,
             (lexicon::Architecture::X86_64, _) => Architecture::X86_64,
             (_, Environment::Gnux32) => return None,
+            (lexicon::Architecture::Aarch64(Aarch64Architecture::Aarch64), _) => {
+                Architecture::Arm64
+            }
             _ if text.starts_with("i486") => Architecture::I486,
             (lexicon::Architecture::X86_32(X86_32Architecture::I386), _) => Architecture::I386,
             (lexicon::Architecture::X86_32(X86_32Architecture::I586), _) => Architecture::I586,
@@ -151,12 +168,13 @@ impl Platform {
     /// The same system with another width, as `-m32` and `-m64` ask.
     pub(super) fn with_bits(self, bits: Bits) -> Result<Platform, Failure> {
         let architecture = match bits {
+            Bits::SixtyFour if self.is_arm() => self.architecture,
             Bits::SixtyFour => Architecture::X86_64,
             Bits::ThirtyTwo if self.architecture.bits() == bits => self.architecture,
             Bits::ThirtyTwo => Architecture::I686,
         };
         let platform = Platform { architecture, ..self };
-        Some(platform).filter(Platform::is_known).ok_or_else(|| {
+        Some(platform).filter(|it| it.is_known() && it.is_arm() == self.is_arm()).ok_or_else(|| {
             Failure::usage(format!("`{self}` has no 32-bit form")).help("leave out `-m32`")
         })
     }
@@ -164,22 +182,39 @@ impl Platform {
     pub fn baseline_cpu(self) -> &'static str {
         match self.architecture {
             Architecture::X86_64 | Architecture::X32 => "x86-64",
+            Architecture::Arm64 if self.system == System::MacOs => "apple-m1",
+            Architecture::Arm64 => "generic",
             old => old.name(),
         }
     }
 
+    /// The runtime that its executables get on this host, unless another is asked for.
     pub fn runtime(self) -> Option<Runtime> {
+        // The static runtimes are made from x86-64 Linux's own `core` library.
+        let is_static = Platform::HOST == Some(Platform::DEFAULT);
+        self.static_runtime().filter(|_| is_static).or(self.is_host().then_some(Runtime::Hosted))
+    }
+
+    fn static_runtime(self) -> Option<Runtime> {
         match (self.architecture, self.system) {
-            (Architecture::X32, _) | (_, System::MacOs | System::FreeBsd | System::Bare) => None,
+            (Architecture::X32 | Architecture::Arm64, _) => None,
             (Architecture::X86_64, System::Linux) => Some(Runtime::Linux64),
             (_, System::Linux) => Some(Runtime::Linux32),
-            (Architecture::X86_64, _) => Some(Runtime::Windows),
+            (Architecture::X86_64, _) if self.is_windows() => Some(Runtime::Windows),
             _ => None,
         }
     }
 
+    pub fn is_host(self) -> bool {
+        Platform::HOST == Some(Platform::new(self.architecture, self.system))
+    }
+
     pub fn runs_here(self) -> bool {
-        os::IS_X86_LINUX && matches!(self.runtime(), Some(Runtime::Linux64 | Runtime::Linux32))
+        self.runtime().is_some_and(|runtime| runtime != Runtime::Windows)
+    }
+
+    pub fn is_arm(self) -> bool {
+        self.architecture == Architecture::Arm64
     }
 
     /// Whether types have the same sizes and alignments here as under another triple.
@@ -212,7 +247,8 @@ fn macos_with_kernel(kernel: u16) -> Option<DeploymentTarget> {
 }
 
 impl Runtime {
-    pub const ALL: [Runtime; 3] = [Runtime::Linux64, Runtime::Linux32, Runtime::Windows];
+    pub const ALL: [Runtime; 4] =
+        [Runtime::Linux64, Runtime::Linux32, Runtime::Windows, Runtime::Hosted];
 }
 
 impl fmt::Display for Runtime {
@@ -221,6 +257,7 @@ impl fmt::Display for Runtime {
             Runtime::Linux64 => "x86-64 Linux",
             Runtime::Linux32 => "32-bit Linux",
             Runtime::Windows => "Windows",
+            Runtime::Hosted => "this host",
         })
     }
 }
@@ -228,7 +265,7 @@ impl fmt::Display for Runtime {
 impl Architecture {
     pub fn bits(self) -> Bits {
         match self {
-            Architecture::X86_64 | Architecture::X32 => Bits::SixtyFour,
+            Architecture::X86_64 | Architecture::X32 | Architecture::Arm64 => Bits::SixtyFour,
             _ => Bits::ThirtyTwo,
         }
     }
@@ -240,6 +277,7 @@ impl Architecture {
             Architecture::I486 => "i486",
             Architecture::I586 => "i586",
             Architecture::I686 => "i686",
+            Architecture::Arm64 => "aarch64",
         }
     }
 }
@@ -255,13 +293,15 @@ impl fmt::Display for Platform {
             System::Bare => "unknown-none-elf",
             // Without a version, Apple's linker warns that the object names no platform.
             System::MacOs => match self.macos_version {
+                None if self.is_arm() => "apple-macosx11.0.0",
                 None => "apple-macosx10.15.0",
                 Some(DeploymentTarget { major, minor, patch }) => {
                     &format!("apple-macosx{major}.{minor}.{patch}")
                 }
             },
         };
-        write!(f, "{}-{rest}", self.architecture.name())
+        let is_apples_arm = self.is_arm() && self.system == System::MacOs;
+        write!(f, "{}-{rest}", if is_apples_arm { "arm64" } else { self.architecture.name() })
     }
 }
 
@@ -287,6 +327,8 @@ mod tests {
             ("i486-pc-linux-gnu", "i486-unknown-linux-gnu"),
             ("x86_64-w64-mingw32", "x86_64-pc-windows-gnu"),
             ("amd64-unknown-freebsd14.1", "x86_64-unknown-freebsd"),
+            ("aarch64-apple-darwin", "arm64-apple-macosx11.0.0"),
+            ("arm64-linux-gnu", "aarch64-unknown-linux-gnu"),
             ("i386-elf", "i386-unknown-none-elf"),
             ("x86_64-unknown-none", "x86_64-unknown-none-elf"),
             ("x86_64-apple-darwin", "x86_64-apple-macosx10.15.0"),

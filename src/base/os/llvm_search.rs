@@ -17,13 +17,13 @@ pub const HOW_TO_GET_TOOLS: &str = match cfg!(target_os = "macos") {
     false => "it is in the package `llvm`: `sudo apt-get install llvm`, or `sudo dnf install llvm`",
 };
 
+/// Many distributions have no package of a new enough LLVM, but rustup's toolchain brings one.
 pub const INSTALL_ADVICE: &str = if cfg!(target_os = "macos") {
-    "install LLVM with `brew install llvm`"
+    "get one with `brew install llvm`"
 } else if cfg!(windows) {
-    "install LLVM with `winget install LLVM.LLVM`"
+    "use tinyc under WSL, which `wsl --install` sets up"
 } else {
-    "install LLVM with `sudo apt-get install libllvm22` or `sudo dnf install llvm-libs`, or with \
-     no root as part of Rust: `rustup toolchain install 1.95`"
+    "get one with `rustup toolchain install 1.95`, which needs no root"
 };
 
 /// The libraries of rustup's toolchains, and then the system's.

@@ -5,22 +5,21 @@ use std::io::{self, Seek, Write};
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
-/// An executable that is in memory only, so there is no file to remove afterwards.
-pub struct Executable(File);
+/// An executable that leaves no file behind.
+pub struct Executable(system::Executable);
 
 impl Executable {
     pub fn new(bytes: &[u8]) -> io::Result<Executable> {
-        file_in_memory(bytes).map(Executable)
+        system::executable(bytes).map(Executable)
     }
 
     pub fn command(&self) -> Command {
         child(system::path_of(&self.0))
     }
 
-    /// `exec`s the program, so that signals and the exit status need no forwarding. Returns only on
-    /// failure.
-    pub fn replace_this_process(&self) -> io::Error {
-        system::replace_this_process(&self.0)
+    /// Runs the program, and ends with its status. Returns only on failure.
+    pub fn replace_this_process(self) -> io::Error {
+        system::replace_this_process(self.0)
     }
 }
 
@@ -114,6 +113,12 @@ pub(super) mod system {
     use rustix::fs::{MemfdFlags, memfd_create};
     use rustix::process::{Pid, Signal, getpid, getppid, set_parent_process_death_signal};
 
+    pub type Executable = File;
+
+    pub fn executable(bytes: &[u8]) -> io::Result<File> {
+        super::file_in_memory(bytes)
+    }
+
     pub fn anonymous_file() -> io::Result<File> {
         Ok(memfd_create("program", MemfdFlags::CLOEXEC)?.into())
     }
@@ -122,7 +127,8 @@ pub(super) mod system {
         format!("/proc/self/fd/{}", file.as_raw_fd())
     }
 
-    pub fn replace_this_process(file: &File) -> io::Error {
+    /// With `exec`, signals and the exit status need no forwarding.
+    pub fn replace_this_process(file: File) -> io::Error {
         let (arguments, environment) = ([c"program".as_ptr(), null()], [null()]);
         // SAFETY: both lists end in a null pointer.
         unsafe { libc::fexecve(file.as_raw_fd(), arguments.as_ptr(), environment.as_ptr()) };
@@ -143,23 +149,39 @@ pub(super) mod system {
     }
 }
 
-/// No other system runs the executables that tinyc makes.
+/// Other systems run only a file that has a name.
 #[cfg(not(target_os = "linux"))]
 mod system {
     use std::fs::File;
-    use std::io::{self, ErrorKind};
+    use std::io::{self, Write};
+    use std::path::Path;
     use std::process::Command;
+
+    use crate::base::os::files::{Access, temporary_in};
+    use crate::base::os::interrupt::Deferral;
+
+    pub type Executable = tempfile::TempPath;
+
+    pub fn executable(bytes: &[u8]) -> io::Result<Executable> {
+        let mut file = temporary_in(&std::env::temp_dir(), Access::Executable)?;
+        file.write_all(bytes)?;
+        Ok(file.into_temp_path())
+    }
 
     pub fn anonymous_file() -> io::Result<File> {
         tempfile::tempfile()
     }
 
-    pub fn path_of(_: &File) -> String {
-        String::new()
+    pub fn path_of(file: &Executable) -> &Path {
+        file
     }
 
-    pub fn replace_this_process(_: &File) -> io::Error {
-        ErrorKind::Unsupported.into()
+    /// This process stays, to remove the file. Ctrl-C reaches both, and ends this one after that.
+    pub fn replace_this_process(file: Executable) -> io::Error {
+        let deferral = Deferral::of_termination();
+        let status = Command::new(&file).status();
+        drop((file, deferral));
+        status.map_or_else(|error| error, |status| super::exit_at_once(super::shell_status(status)))
     }
 
     pub fn tie_to_parent(_: &mut Command) {}

@@ -7,52 +7,7 @@
 //! They are in this binary, not in the library, so `tiny` cannot call LLVM by mistake, and a
 //! program that uses our library can link with an LLVM of its own.
 
-use std::ffi::c_void;
-use std::sync::atomic::AtomicPtr;
-
-macro_rules! jumps {
-    ($($name:ident)*) => {
-        /// The name of each function, and the address that its stand-in jumps to.
-        pub static TABLE: &[(&str, &AtomicPtr<c_void>)] =
-            &[$((stringify!($name), &$name::ADDRESS)),*];
-
-        $(#[allow(non_snake_case)]
-        mod $name {
-            use super::{AtomicPtr, c_void};
-
-            pub static ADDRESS: AtomicPtr<c_void> = AtomicPtr::new(std::ptr::null_mut());
-
-            #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-            #[unsafe(naked)]
-            #[unsafe(no_mangle)]
-            unsafe extern "C" fn $name() {
-                std::arch::naked_asm!(jump!(), address = sym ADDRESS)
-            }
-
-            /// No LLVM is loaded on other processors, so this only satisfies the linker.
-            #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
-            #[unsafe(no_mangle)]
-            extern "C" fn $name() {
-                unreachable!()
-            }
-        })*
-    };
-}
-
-/// The instructions of a jump. On ARM, `x16` is the register that is set aside for such jumps.
-#[allow(unused_macros)]
-macro_rules! jump {
-    () => {
-        cfg_select! {
-            target_arch = "x86_64" => "jmp qword ptr [rip + {address}]",
-            target_vendor = "apple" =>
-                "adrp x16, {address}@PAGE \n ldr x16, [x16, {address}@PAGEOFF] \n br x16",
-            _ => "adrp x16, {address} \n ldr x16, [x16, :lo12:{address}] \n br x16",
-        }
-    };
-}
-
-jumps! {
+tinyc::jumps! {
     LLVMABISizeOfType LLVMAddAttributeAtIndex LLVMAddCallSiteAttribute LLVMAddCase LLVMAddFunction
     LLVMAddGlobal LLVMAddGlobalInAddressSpace LLVMAddIncoming LLVMAddModuleFlag
     LLVMAppendBasicBlockInContext LLVMArrayType LLVMBasicBlockAsValue LLVMBuildAShr LLVMBuildAdd
@@ -95,7 +50,9 @@ jumps! {
     LLVMGetParams LLVMGetReturnType LLVMGetSuccessor LLVMGetTarget LLVMGetTargetFromTriple
     LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString LLVMGetTargetMachineTriple
     LLVMGetTypeContext LLVMGetTypeKind LLVMGetUser LLVMGetValueKind LLVMGetValueName2 LLVMGetVersion
-    LLVMGetVisibility LLVMGlobalAddDebugInfo LLVMGlobalGetValueType LLVMInitializeX86AsmParser
+    LLVMGetVisibility LLVMGlobalAddDebugInfo LLVMGlobalGetValueType LLVMInitializeAArch64AsmParser
+    LLVMInitializeAArch64AsmPrinter LLVMInitializeAArch64Disassembler LLVMInitializeAArch64Target
+    LLVMInitializeAArch64TargetInfo LLVMInitializeAArch64TargetMC LLVMInitializeX86AsmParser
     LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler LLVMInitializeX86Target
     LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC LLVMInstallFatalErrorHandler
     LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc LLVMInt16TypeInContext

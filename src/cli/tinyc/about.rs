@@ -6,7 +6,7 @@ use super::arguments::Arguments;
 use super::output;
 use crate::back::link;
 use crate::back::llvm::LoadError;
-use crate::back::target::{self, Bits, Platform, Runtime};
+use crate::back::target::{self, Bits, Platform};
 use crate::base::diagnostic::{Code, Diagnostic, Severity, quote};
 use crate::base::failure::Failure;
 use crate::base::os;
@@ -23,10 +23,8 @@ pub fn verbose_version(session: &Session) -> Result<(), Failure> {
     version()?;
     let line = |text: String| output::print((text + "\n").as_bytes());
     line(format!("host: {}", os::HOST))?;
-    for runtime in Runtime::ALL.into_iter().filter(|_| os::IS_X86_LINUX) {
-        if let Err(link::LinkError::RuntimeNotBuilt(_, reason)) = link::runtime_object(runtime) {
-            line(format!("no executables for {runtime}: {reason}"))?;
-        }
+    for (runtime, reason) in link::missing_runtimes() {
+        line(format!("no executables for {runtime}: {reason}"))?;
     }
     match session.llvm() {
         Ok(library) => line(format!("LLVM: {library}")),
@@ -51,9 +49,10 @@ pub fn targets() -> Result<(), Failure> {
         text += &format!("{:<28}{:<14}{made}\n", platform.to_string(), platform.baseline_cpu());
     }
     let any_target = std::iter::once("native").chain(target::cpus(Bits::SixtyFour));
-    text += &paragraph("-march, for any target", any_target);
+    text += &paragraph("-march, for any x86 target", any_target);
     text += &paragraph("-march, for 32-bit targets only", target::cpus(Bits::ThirtyTwo));
     text += &paragraph("--features, each with + or -", target::features());
+    text += &paragraph("-march, for ARM targets", target::arm_cpus());
     output::print(text.as_bytes())
 }
 

@@ -10,7 +10,7 @@ use crate::back::llvm::{
     CodegenOptions, DebugInfo, Level, Pipeline, RawOptions, RemarkFilter, RemarkKind, Switch,
     Switches, Syntax, VectorWidth,
 };
-use crate::back::target::{Bits, Relocation, Request, Target};
+use crate::back::target::{Bits, Relocation, Request, RuntimeKind, Target};
 use crate::base::FlagValue;
 use crate::base::diagnostic::{closest, quote};
 use crate::base::failure::Failure;
@@ -42,7 +42,7 @@ pub struct BuildFlags {
     #[arg(long, value_name = "AMOUNT", default_value = "none")]
     debug_info: DebugInfo,
 
-    /// The target triple; x86-64 Linux by default
+    /// The target triple; by default this machine for executables, and otherwise x86-64 Linux
     #[arg(long, value_name = "TRIPLE")]
     target: Option<String>,
 
@@ -103,11 +103,15 @@ pub struct BuildFlags {
     #[arg(short = 'j', long = "jobs", value_name = "N")]
     threads: Option<NonZero<usize>>,
 
-    /// A linker that takes GNU ld's flags
+    /// The runtime of an executable; the static one wherever there is one
+    #[arg(long, value_name = "KIND")]
+    runtime: Option<RuntimeKind>,
+
+    /// A linker that takes GNU ld's flags or, for the hosted runtime, a C compiler
     #[arg(long, value_name = "PATH")]
     linker: Option<PathBuf>,
 
-    /// Executables are always static, so this is taken only for the sake of Makefiles
+    /// Executables are static by default, so this is taken only for the sake of Makefiles
     #[arg(long = "static", hide = true)]
     _static: bool,
 }
@@ -120,6 +124,7 @@ impl BuildFlags {
             cpu: self.cpu.as_deref(),
             features: &self.features,
             tune: self.mtune.as_deref(),
+            runtime: self.runtime,
             relocation: (self.fpic.then_some(Relocation::PositionIndependent))
                 .or(self.fno_pic.then_some(Relocation::Static)),
         })?;
@@ -134,12 +139,13 @@ impl BuildFlags {
             }
             None => None,
         };
+        let syntax = if target.platform.is_arm() { Syntax::Att } else { self.masm };
         let codegen = CodegenOptions {
             target,
             level: self.level,
             passes,
             debug_info: if self.debug { DebugInfo::Full } else { self.debug_info },
-            syntax: self.masm,
+            syntax,
             vector_width: self.mprefer_vector_width,
             keeps_functions: self.keep_functions,
             switches,

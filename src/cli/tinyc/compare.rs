@@ -79,8 +79,12 @@ pub fn compare(
         (_, Some(_)) => &DEFAULT_IR_BUILDS,
         (_, None) => &DEFAULT_BUILDS,
     };
-    let variants = variant::parse_all(&arguments.with, defaults, session)?;
+    let mut variants = variant::parse_all(&arguments.with, defaults, session)?;
     let input = arguments.input(&mut session.sources)?;
+    // What is shown should be what is timed.
+    for variant in variants.iter_mut().filter(|_| input.is_some()) {
+        variant.config.codegen.target = variant.config.codegen.target.for_executable();
+    }
     let function = arguments.function.as_deref();
     let questions = Questions { input: input.as_deref(), estimates: arguments.estimate, function };
     let Comparison { entries, behaviours } =

@@ -4,8 +4,8 @@ use clap::{Args, ValueHint};
 
 use super::build_flags::{BuildFlags, RemarkFlags};
 use super::console::{Console, ReportFlags};
+use crate::back::target::Platform;
 use crate::base::failure::Failure;
-use crate::base::os;
 use crate::base::os::process::Executable;
 use crate::base::source::Origin;
 use crate::cli::flags::LanguageFlags;
@@ -37,8 +37,9 @@ pub fn run(
     console: &Console,
 ) -> Result<(), Failure> {
     let config = arguments.build.config(session)?;
-    let platform = config.codegen.target.platform;
-    if os::IS_X86_LINUX && !platform.runs_here() {
+    let target = config.codegen.target.for_executable();
+    let platform = target.platform;
+    if Platform::HOST.is_some() && !platform.runs_here() {
         let failure = Failure::usage(format!("this machine cannot run programs for `{platform}`"));
         return Err(failure.help(match platform.runtime() {
             Some(_) => "build it without `run`, and run the result under Wine or on Windows",

@@ -68,7 +68,7 @@ impl Flags {
         let label = if text.trim().is_empty() { "-O0" } else { text.trim() };
         let mut config = self.build.config(session)?;
         // What is shown and counted should be the code that is run.
-        config.codegen.target.aim_at_executable();
+        config.codegen.target = config.codegen.target.as_in_executable();
         Ok(Variant { label: label.to_owned(), config, overflow: self.overflow })
     }
 }

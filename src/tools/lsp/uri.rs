@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::os::files::identity;
 
+use crate::base::os::IS_WINDOWS;
+
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
@@ -30,12 +32,12 @@ impl Uri {
         }
         let real = identity(path);
         let path = if identity(&plain) == real { plain } else { real };
-        Uri::from_bytes(path.as_os_str().as_encoded_bytes(), cfg!(windows))
+        Uri::from_bytes(path.as_os_str().as_encoded_bytes(), IS_WINDOWS)
     }
 
     /// `None` for a document that is not a file, such as one that has never been saved.
     pub fn path(&self) -> Option<PathBuf> {
-        self.to_bytes(cfg!(windows)).map(ByteVec::into_path_buf_lossy)
+        self.to_bytes(IS_WINDOWS).map(ByteVec::into_path_buf_lossy)
     }
 
     pub fn as_str(&self) -> &str {

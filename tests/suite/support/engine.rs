@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::process::TIME_LIMIT;
-use super::{Host, Outcome, Sandbox, require, with_wine};
+use super::{Host, Outcome, Sandbox, on_arm, project_path, require, with_wine};
 
 /// A way to run a program. All must give the same result.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +20,10 @@ pub enum Engine {
     Pentium,
     /// A Windows build under Wine.
     Windows,
+    /// This machine's `tinyc` makes an object for ARM with these flags, and that runs under qemu.
+    Arm(String),
+    /// The `tinyc` for ARM does the whole build with these flags, under qemu too.
+    OnArm(String),
 }
 
 /// What came of building a program and running it.
@@ -36,7 +40,8 @@ impl Engine {
         let mut engines = vec![Engine::Interpreter];
         engines.extend(is_structured.then_some(Engine::StackMachine));
         engines.extend(
-            ["-O0", "-O2", "-O2 -m32", "-Oz -m32"].map(|flags| Engine::Native(flags.into())),
+            ["-O0", "-O2", "-O2 -m32", "-Oz -m32", "-O1 --runtime=hosted"]
+                .map(|flags| Engine::Native(flags.into())),
         );
         engines.extend([Engine::Pentium, Engine::Windows]);
         engines
@@ -51,6 +56,8 @@ impl Engine {
             Engine::Native(flags) => format!("native{}", flags.replace(' ', "")),
             Engine::Pentium => "pentium".into(),
             Engine::Windows => "windows".into(),
+            Engine::Arm(flags) => format!("arm{}", flags.replace(' ', "")),
+            Engine::OnArm(flags) => format!("built-on-arm{}", flags.replace(' ', "")),
         }
     }
 
@@ -60,6 +67,7 @@ impl Engine {
             Engine::Pentium => require("qemu-i386"),
             Engine::Windows => require("wine"),
             Engine::InterpreterFor(host) => host.require_tools(),
+            Engine::Arm(_) | Engine::OnArm(_) => Host::Arm.require_tools(),
             Engine::Interpreter | Engine::StackMachine | Engine::Native(_) => {}
         }
     }
@@ -104,8 +112,21 @@ impl Engine {
                 "-O2 --target x86_64-pc-windows-gnu -o built.exe".into(),
                 with_wine(sandbox.command("wine", "built.exe")),
             ),
+            Engine::Arm(level) => (
+                format!("{level} --target aarch64-linux-gnu -c -o built.o"),
+                on_arm(sandbox, "built"),
+            ),
+            Engine::OnArm(level) => (format!("{level} -o built"), on_arm(sandbox, "built")),
         };
-        let build = sandbox.tinyc(&build_flags).words(flags).arg(file).run();
+        let tinyc = match self {
+            Engine::OnArm(_) => Host::Arm.command(sandbox, "tinyc", &build_flags),
+            _ => sandbox.tinyc(&build_flags),
+        };
+        let build = tinyc.words(flags).arg(file).run();
+        if matches!(self, Engine::Arm(_)) && build.status == 0 {
+            let runtime = project_path("target/hosts/aarch64-unknown-linux-gnu/runtime.o");
+            sandbox.command("aarch64-linux-gnu-gcc", "-o built built.o").arg(runtime).succeeds();
+        }
         match build.status {
             0 => Execution {
                 warnings: build.stderr,

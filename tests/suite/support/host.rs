@@ -1,5 +1,6 @@
 //! The builds of tinyc itself that `packaging/build-hosts` makes for other machines.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 
 use super::{Invocation, Sandbox, project_path, require, require_path, with_wine};
@@ -30,9 +31,15 @@ impl Host {
     pub fn command(self, sandbox: &Sandbox, name: &str, arguments: &str) -> Invocation {
         let command = match self {
             Host::Debian => sandbox.command(self.program(name), ""),
+            // There `cc` is ARM's own compiler. Here that goes by a longer name.
             Host::Arm => {
-                let qemu = sandbox.command("qemu-aarch64", "-L");
-                qemu.arg(project_path("target/tools/arm-llvm")).arg(self.program(name))
+                sandbox.write_script(".arm/cc", r#"exec aarch64-linux-gnu-gcc "$@""#);
+                let path = format!(
+                    "{}:{}",
+                    sandbox.path(".arm").display(),
+                    std::env::var("PATH").unwrap()
+                );
+                on_arm(sandbox, self.program(name)).env("PATH", path)
             }
             Host::Windows => with_wine(sandbox.command("wine", "")).arg(self.program(name)),
         };
@@ -46,4 +53,9 @@ impl Host {
             Host::Windows => format!("x86_64-pc-windows-gnu/debug/{name}.exe"),
         })
     }
+}
+
+/// Runs a program for ARM Linux.
+pub fn on_arm(sandbox: &Sandbox, program: impl AsRef<OsStr>) -> Invocation {
+    sandbox.command("qemu-aarch64", "-L").arg(project_path("target/tools/arm-llvm")).arg(program)
 }

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 
 pub use editor::Editor;
 pub use engine::{Engine, Execution, shared_messages};
-pub use host::Host;
+pub use host::{Host, on_arm};
 pub use process::{Invocation, Outcome, Running};
 pub use sandbox::Sandbox;
 pub use skip::{Skip, is_installed, require, require_path, require_variable, skip};

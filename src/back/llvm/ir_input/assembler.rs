@@ -38,7 +38,11 @@ impl IrInput {
             let interface = object.map_err(|crash| Box::new(first_error(&crash, source)))?.result;
             Ok(IrInput { file, interface, syntax: Some(syntax) })
         };
-        let other = if options.syntax == Syntax::Att { Syntax::Intel } else { Syntax::Att };
+        let other = if options.syntax == Syntax::Att && !options.target.platform.is_arm() {
+            Syntax::Intel
+        } else {
+            Syntax::Att
+        };
         attempt(options.syntax).or_else(|first: Box<Diagnostic>| {
             // An error without a place comes only once all the text has been read.
             let progress =

@@ -85,7 +85,12 @@ impl Interface {
                 (false, false) if symbol.is_global() => Role::Export,
                 _ => Role::Other,
             };
-            Some(Symbol { name: symbol.name().ok()?.into(), ty: None, role, alignment: 0 })
+            Some(Symbol {
+                name: link::plain_name(&object, &symbol)?.into(),
+                ty: None,
+                role,
+                alignment: 0,
+            })
         });
         let symbols = symbols.collect();
         Interface { triple: String::new(), symbols, has_assembly: false, data_bytes: 0 }
@@ -129,7 +134,9 @@ impl Interface {
             errors.extend(error.or(windows_error).map(|error| at(symbol, error)));
         }
         // The other formats have 32 bits for a section's size, and LLVM would drop the rest.
-        if runtime.runtime != Runtime::Linux64 && self.data_bytes > u32::MAX.into() {
+        if !matches!(runtime.runtime, Runtime::Linux64 | Runtime::Hosted)
+            && self.data_bytes > u32::MAX.into()
+        {
             errors.push(LinkError::too_large(runtime.runtime).into());
         }
         let exports =
@@ -195,13 +202,18 @@ impl Symbol {
         if runtime.defined.contains(&&*self.name)
             || link::is_linkers_own(&self.name)
             || has_assembly
+            // The C library may have it, which only the linker knows.
+            || runtime.runtime == Runtime::Hosted
         {
             return None;
         }
         let offered = RUNTIME.map(|(name, _)| name);
         let help = match closest(&self.name, offered) {
             Some(near) => format!("did you mean `{near}`?"),
-            None => format!("there is no C library; the runtime has {}", offered.join(", ")),
+            None => format!(
+                "there is no C library without `--runtime=hosted`; the runtime has {}",
+                offered.join(", ")
+            ),
         };
         Some(Diagnostic::error(format!("nothing defines {name}")).help(help))
     }

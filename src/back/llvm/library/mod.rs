@@ -73,7 +73,7 @@ fn find(_: JumpTable) -> Result<Library, LoadError> {
 /// Tries the library that tinyc was built with, and then every other that is installed.
 #[cfg(not(static_llvm))]
 fn find(jumps: JumpTable) -> Result<Library, LoadError> {
-    if !cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) {
+    if !crate::base::os::CAN_LOAD_LLVM {
         return Err(LoadError::UnsupportedProcessor);
     }
     if let Some(Ok(library)) = option_env!("TINYC_BUILT_WITH").map(|it| open(it.as_ref(), jumps)) {
