@@ -45,7 +45,7 @@ pub struct Routine {
     pub span: Span,
 }
 
-/// A constant is a literal or a name, with at most one sign.
+/// A constant is an expression whose value the checker computes.
 pub type Constant = Expr;
 
 pub struct Range {
@@ -120,7 +120,7 @@ pub enum ExprKind {
     /// The checker refuses a number that is too large, since that depends on its sign.
     Integer(u64),
     Character(u8),
-    /// A string stands only as an item of `output`. Its escapes have been replaced.
+    /// A string stands only as an item of `output` or `write`. Its escapes have been replaced.
     String(Box<str>),
     /// A name alone may also prove to be a constant, or a call of a function.
     Place(Place),

@@ -83,7 +83,7 @@ const fn mistake(pattern: &'static str, message: &'static str, label: &'static s
 
 const fn constant_array(pattern: &'static str) -> Habit {
     Habit::new(BAD_ARRAY, pattern, "a constant cannot be an array")
-        .label("a constant is one number, character or name")
+        .label("a constant is one value")
         .help("declare it under `var`, and assign its elements one by one")
 }
 
@@ -122,11 +122,11 @@ const DECLARATIONS: &[Habit] = &[
         .note("the order is `const`, `type`, `var`, each at most once, and then the routines").read_as(""),
     constant_array("NAME « HERE : array ANY = ANY » ;").wanting("`=`").read_as("= ?"),
     constant_array("NAME « HERE [ ANY ] = ANY » ;").wanting("`=`").read_as("= ?"),
-    constant_array("HERE (|[ EXPR , LIST )|]").wanting("a constant"),
+    constant_array("HERE [ EXPR , LIST ]").wanting("a constant"),
+    constant_array("const|;|, NAME = « ( EXPR HERE , LIST ) »"),
     constant_array("HERE BRACE").wanting("a constant").note(BRACES),
     foreign(PASCAL, "NAME « HERE : NAME » =", "a constant with a type").wanting("`=`").write(""),
     mistake("NAME « HERE := »", "a constant or a type is defined with `=`", "`:=` assigns a variable").wanting("`=`").write("="),
-    mistake("=|..|[ « OPERAND HERE +|-|*|/ SUM »", "a constant is one number, character or name", "it cannot be computed").help("write its value"),
     lacks(": NAME « HERE =|:= EXPR »", "a declaration cannot give a value").wanting("`;`")
         .help("assign it after `begin`; until then it is 0").read_as(""),
     word(PASCAL, "string [ ANY ]", "keep text in an array of `char`").read_as("_"),
@@ -217,7 +217,6 @@ pub const WORDS: &[Habit] = &[
     foreign(PYTHON, "print ( )", "`print`").write("output(\"\")"),
     foreign(PASCAL, "« writeln » ;|end|else", "`writeln`").write("output(\"\")"),
     spelling(PASCAL, "« writeln » (", "output"),
-    spelling(PASCAL, "« write » (", "output").note("`output` always ends the line"),
     spelling(PYTHON, "« print » (", "output"),
     spelling(C, "« printf|puts » (", "output"),
     spelling("Java", "« println » (", "output"),
@@ -268,7 +267,7 @@ const INPUT_AND_OUTPUT: &[Habit] = &[
     spelling("Java", "system . out . println|print", "output"),
     spelling("JavaScript", "console . log", "output"),
     foreign(PASCAL, "OPERAND « HERE : NUMBER » )|,", "a field width").wanting("`)`").write(""),
-    foreign(PYTHON, ", end|sep = STRING", "`$1=`").help("`output` always ends the line, and adds only a space after a number").read_as(""),
+    foreign(PYTHON, ", end|sep = STRING", "`$1=`").help("`write` leaves the line open; it and `output` add only a space after a number").read_as(""),
     foreign(PYTHON, "f STRING", "a formatted string").help("list the parts, as in `output(\"n = \", n)`"),
     foreign(PYTHON, "STRING %|. EXPR", "a formatted string").help("list the parts, as in `output(\"n = \", n)`"),
     lacks("STRING « + »", "`+` does not join strings").help("separate the items of `output` with `,`").write(","),
@@ -313,7 +312,7 @@ const EXPRESSIONS: &[Habit] = &[
     lacks("HERE & NAME", "Tiny has no pointers").help("write the variable alone").read_as("$1"),
     foreign(PYTHON, "HERE [ ANY ]", "a list").wanting("an expression").help("assign the elements of an array one by one"),
     foreign(PYTHON, "NAME [ ANY HERE : ANY ]", "a slice").help("an array is used one element at a time").read_as("_"),
-    Habit::new(BAD_TEXT, "HERE STRING", "a string stands only as an item of `output`").label("a string is not a value").refine(as_character),
+    Habit::new(BAD_TEXT, "HERE STRING", "a string stands only as an item of `output` or `write`").label("a string is not a value").refine(as_character),
 ];
 
 /// In `x : integer y`, the type is where it belongs.

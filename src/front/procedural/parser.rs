@@ -150,31 +150,19 @@ impl<S: Listener<Kind>> Parser<'_, S> {
         Range { low, high, span }
     }
 
-    /// `Constant ::= ('-' | '+')? (Integer | Name) | Character`
+    /// `Constant ::= Sum`. The checker says which sums are constant.
     fn constant(&mut self) -> Constant {
-        let (kind, span) = self.rule("Constant", |p| match p.token.kind {
-            MINUS => p.prefixed(Unary::Minus, Self::unsigned_constant),
-            PLUS => p.prefixed(Unary::Plus, Self::unsigned_constant),
-            Kind::Character => p.literal(),
-            _ => p.unsigned_constant().kind,
-        });
-        Expr { kind, span }
-    }
-
-    /// `Integer | Name`
-    fn unsigned_constant(&mut self) -> Constant {
-        let span = self.token.span;
-        let kind = match self.token.kind {
-            Kind::Number => self.literal(),
-            Kind::Name => {
-                ExprKind::Place(Place { name: self.name(NAME), indices: Vec::new(), span })
-            }
+        use Keyword::{Chr, Ord, Pred, Succ};
+        let constant = self.rule("Constant", |p| match p.token.kind {
+            Kind::Number | Kind::Character | Kind::Name | Kind::Open | MINUS | PLUS => p.sum(),
+            Kind::Keyword(Succ | Pred | Ord | Chr) => p.sum(),
             _ => {
-                self.error_token("a constant");
-                ExprKind::Error
+                let span = p.token.span;
+                p.error_token("a constant");
+                Expr { kind: ExprKind::Error, span }
             }
-        };
-        Expr { kind, span }
+        });
+        constant.0
     }
 }
 
@@ -229,7 +217,10 @@ impl<S: Listener<Kind>> Parser<'_, S> {
         }
         let (kind, span) = self.rule("Simple", |p| {
             if !matches!(p.following.kind, Kind::Becomes | Kind::Swap | Kind::OpenBracket) {
-                let (name, arguments) = p.call();
+                // `write` is not reserved, so the checker says whether it may have strings.
+                let argument =
+                    if p.token_text() == "write" { Self::item } else { Self::inner_expression };
+                let (name, arguments) = p.call(argument);
                 return StatementKind::Call(name, arguments);
             }
             let place = p.place();
@@ -419,7 +410,7 @@ impl<S: Listener<Kind>> Parser<'_, S> {
                 p.literal()
             }
             Kind::Name if p.following.kind == Kind::Open => {
-                let (name, arguments) = p.call();
+                let (name, arguments) = p.call(Self::inner_expression);
                 ExprKind::Call(name, arguments)
             }
             Kind::Name => ExprKind::Place(p.place()),
@@ -449,11 +440,11 @@ impl<S: Listener<Kind>> Parser<'_, S> {
     }
 
     /// `Call ::= Name ('(' (Expr (',' Expr)*)? ')')?`
-    fn call(&mut self) -> (Identifier, Vec<Expr>) {
+    fn call(&mut self, argument: Rule<Self>) -> (Identifier, Vec<Expr>) {
         let start = self.mark();
         let name = self.name(NAME);
         let arguments = match self.token.kind {
-            Kind::Open => self.parenthesized_list(Self::inner_expression, Kind::Comma),
+            Kind::Open => self.parenthesized_list(argument, Kind::Comma),
             _ => Vec::new(),
         };
         self.finish_rule("Call", start);

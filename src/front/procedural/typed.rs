@@ -88,7 +88,7 @@ pub enum StatementKind {
     /// This is `d := value` where no `d` is declared.
     Discard(Expr),
     Call(Call),
-    /// Each item is written as soon as it is evaluated, and a line end follows the last.
+    /// Each item is written as soon as it is evaluated.
     Output(Vec<Item>),
     /// Each place is found and then read into, before the next is found.
     Read(Vec<Input>),
@@ -139,6 +139,7 @@ pub enum Item {
     Char(Expr),
     /// The escapes have been replaced.
     Text(Box<str>),
+    LineEnd,
 }
 
 pub struct Input {

@@ -4,10 +4,10 @@ use super::Checker;
 use super::index::About;
 use super::scope::Meaning;
 use crate::front::common::MAX_NESTING;
-use crate::front::common::errors::{literal_out_of_range, not_strict};
+use crate::front::common::errors::not_strict;
 use crate::front::common::index::SymbolKind;
 use crate::front::common::names::Identifier;
-use crate::front::procedural::ast::{self, ExprKind, TypeDefinition, Unary};
+use crate::front::procedural::ast::{self, TypeDefinition};
 use crate::front::procedural::errors::semantic::{self, Sort};
 use crate::front::procedural::typed::{Array, Bounds, Dimension, Enumeration, Type, Variable};
 
@@ -62,33 +62,6 @@ impl Checker<'_> {
                 .fail(|c| semantic::unrepaired(c.clash(end.span, found, ty, range.low.span)));
         }
         Some((ty, low, high))
-    }
-
-    pub(super) fn constant(&mut self, constant: &ast::Constant) -> Option<(Type, i64)> {
-        let (ty, value) = self.wide_constant(constant)?;
-        match i64::try_from(value) {
-            Ok(value) => Some((ty, value)),
-            Err(_) => self.fail(|_| literal_out_of_range(constant.span, 64)),
-        }
-    }
-
-    /// The digits of the least integer do not fit in 64 bits until they have their sign.
-    fn wide_constant(&mut self, constant: &ast::Constant) -> Option<(Type, i128)> {
-        match &constant.kind {
-            &ExprKind::Integer(value) => Some((Type::Integer, value.into())),
-            &ExprKind::Character(byte) => Some((Type::Char, byte.into())),
-            ExprKind::Place(place) => match self.look_up(place.name)? {
-                Meaning::Constant(ty, value) => Some((ty, value.into())),
-                _ => self.misused(place.name, Sort::Constant),
-            },
-            ExprKind::Unary(sign, operand) => match self.wide_constant(operand)? {
-                (Type::Integer, value) if *sign == Unary::Minus => Some((Type::Integer, -value)),
-                (Type::Integer, value) => Some((Type::Integer, value)),
-                (found, _) => self
-                    .fail(|c| semantic::unrepaired(c.mismatch(operand.span, found, Type::Integer))),
-            },
-            _ => None,
-        }
     }
 
     fn enumeration(&mut self, name: Identifier, values: &[Identifier], about: About) {

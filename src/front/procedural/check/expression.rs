@@ -31,7 +31,8 @@ impl Checker<'_> {
             ast::ExprKind::Call(name, arguments) => self.function_call(*name, arguments, span)?,
             ast::ExprKind::Read => (ExprKind::Read, Type::Integer),
             ast::ExprKind::Eof => (ExprKind::Eof, Type::Boolean),
-            ast::ExprKind::String(_) | ast::ExprKind::Error => return None,
+            ast::ExprKind::String(_) => return self.fail(|_| semantic::string_argument(span)),
+            ast::ExprKind::Error => return None,
         };
         Some(Expr { kind, ty, span })
     }
@@ -147,6 +148,7 @@ impl Checker<'_> {
                 ast::ExprKind::Place(place) if place.indices.is_empty() => {
                     _ = self.look_up(place.name)
                 }
+                ast::ExprKind::String(_) => {}
                 _ => _ = self.expression(expression),
             }
         }
@@ -159,7 +161,9 @@ impl Checker<'_> {
     fn named_value(&mut self, place: &ast::Place) -> Option<(ExprKind, Type)> {
         match (self.look_up(place.name), &place.indices[..]) {
             (Some(Meaning::Constant(ty, value)), []) => Some((ExprKind::Constant(value), ty)),
-            (Some(Meaning::Routine(_)), []) => self.function_call(place.name, &[], place.span),
+            (Some(Meaning::Routine(_) | Meaning::Write), []) => {
+                self.function_call(place.name, &[], place.span)
+            }
             (Some(Meaning::Type(_)), []) => self.misused(place.name, Sort::Value),
             (meaning, _) => self.place(place, meaning).map(|(it, ty)| (ExprKind::Load(it), ty)),
         }

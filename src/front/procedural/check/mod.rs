@@ -3,6 +3,7 @@
 //! A method gives `None` for a part that has a mistake, once that has been reported. Whatever
 //! depends on such a part is not checked, so each mistake is reported only once.
 
+mod constant;
 mod declaration;
 mod expression;
 mod flow;

@@ -24,21 +24,24 @@ pub enum Meaning {
     Array(Idx<Array>),
     /// Index into `Checker::signatures`.
     Routine(usize),
+    /// The built-in procedure.
+    Write,
 }
 
 /// The names that are declared around every program.
-const BUILT_IN: [(&str, Meaning); 5] = [
+const BUILT_IN: [(&str, Meaning); 6] = [
     ("integer", Meaning::Type(Type::Integer)),
     ("boolean", Meaning::Type(Type::Boolean)),
     ("char", Meaning::Type(Type::Char)),
     ("false", Meaning::Constant(Type::Boolean, 0)),
     ("true", Meaning::Constant(Type::Boolean, 1)),
+    ("write", Meaning::Write),
 ];
 
 #[derive(Clone, Copy)]
 pub struct Declaration {
     /// A declaration with a mistake has no meaning, and so the uses of its name are not checked.
-    meaning: Option<Meaning>,
+    pub meaning: Option<Meaning>,
     /// The names around the program have no span.
     span: Option<Span>,
     pub symbol: Option<SymbolId>,
@@ -59,6 +62,7 @@ impl Scopes {
         let around = BUILT_IN.into_iter().map(|(name, meaning)| {
             let (kind, description) = match meaning {
                 Meaning::Type(_) => (SymbolKind::Type, format!("type {name}")),
+                Meaning::Write => (SymbolKind::Function, format!("procedure {name}(item, …)")),
                 _ => (SymbolKind::Constant, format!("{name} : boolean")),
             };
             let symbol =
@@ -144,6 +148,7 @@ impl Checker<'_> {
             Meaning::Global(_) | Meaning::Local(_) => Sort::Variable,
             Meaning::Array(_) => Sort::Array,
             Meaning::Routine(id) => self.signatures[id].sort,
+            Meaning::Write => Sort::Procedure,
         };
         self.fail(|c| {
             semantic::misused(c.text(name.span), name.span, found, wanted, declaration.span)

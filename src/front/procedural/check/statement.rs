@@ -3,6 +3,8 @@
 use super::scope::Meaning;
 use super::{Checker, Exit};
 use crate::base::source::Span;
+use crate::front::common::errors::not_strict;
+use crate::front::common::names::Identifier;
 use crate::front::common::scan::Cursor;
 use crate::front::procedural::ast;
 use crate::front::procedural::errors::semantic::{self, Sort};
@@ -37,10 +39,19 @@ impl Checker<'_> {
             Written::Block(body) => Some(self.sequence(body, span).kind),
             Written::Assign(place, value) => self.assignment(place, value),
             Written::Swap(left, right) => self.swap(left, right),
+            Written::Call(name, items)
+                if let Some(Meaning::Write) =
+                    self.scopes.find(name.name).and_then(|it| it.meaning) =>
+            {
+                self.write(*name, items, span)
+            }
             Written::Call(name, arguments) => {
                 Some(StatementKind::Call(self.call(*name, arguments, span, Sort::Procedure)?.0))
             }
-            Written::Output(items) => Some(self.output(items)),
+            Written::Output(items) => {
+                let items = self.items(items).into_iter().chain([Item::LineEnd]);
+                Some(StatementKind::Output(items.collect()))
+            }
             Written::Read(places) => {
                 Some(StatementKind::Read(places.iter().filter_map(|it| self.input(it)).collect()))
             }
@@ -137,7 +148,22 @@ impl Checker<'_> {
         Some(StatementKind::Swap(first, second))
     }
 
-    fn output(&mut self, written: &[ast::Expr]) -> StatementKind {
+    fn write(
+        &mut self,
+        name: Identifier,
+        items: &[ast::Expr],
+        span: Span,
+    ) -> Option<StatementKind> {
+        self.look_up(name);
+        if self.strict {
+            self.report(|_| not_strict(name.span, "`write`", "the course has only `output`"));
+        } else if items.is_empty() {
+            self.report(|_| semantic::nothing_to_write(span));
+        }
+        Some(StatementKind::Output(self.items(items)))
+    }
+
+    fn items(&mut self, written: &[ast::Expr]) -> Vec<Item> {
         let mut items = Vec::new();
         for item in written {
             if let Some(Item::Integer(_)) = items.last() {
@@ -145,7 +171,7 @@ impl Checker<'_> {
             }
             items.extend(self.item(item));
         }
-        StatementKind::Output(items)
+        items
     }
 
     fn item(&mut self, item: &ast::Expr) -> Option<Item> {

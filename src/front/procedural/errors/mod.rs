@@ -21,6 +21,7 @@ pub const BAD_ARRAY: Code = Code::Error(512);
 const COUNTER_CHANGED: Code = Code::Error(513);
 const MISPLACED_JUMP: Code = Code::Error(514);
 const NAMES_DIFFER: Code = Code::Error(515);
+const BAD_CONSTANT: Code = Code::Error(516);
 const ENDLESS_LOOP: Code = Code::Warning(501);
 const NO_RESULT: Code = Code::Warning(502);
 const DEAD_LABEL: Code = Code::Warning(503);

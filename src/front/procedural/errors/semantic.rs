@@ -110,7 +110,7 @@ pub fn unrepaired(mismatch: Diagnostic) -> Diagnostic {
 }
 
 pub fn unwritable(span: Span, text: &str, ty: &str) -> Diagnostic {
-    Diagnostic::new(WRONG_TYPE, format!("`output` cannot write a value of type {}", quote(ty)))
+    Diagnostic::new(WRONG_TYPE, format!("Tiny cannot write a value of type {}", quote(ty)))
         .label(span, "expected an integer, a character or a string")
         .repair("`ord` gives its number", span, format!("ord({text})"))
 }
@@ -145,6 +145,27 @@ pub fn local_array(span: Span) -> Diagnostic {
     Diagnostic::new(BAD_ARRAY, "a routine cannot declare an array")
         .label(span, "this is inside a routine")
         .help("move it to the program's own `var`")
+}
+
+pub fn not_constant(span: Span) -> Diagnostic {
+    Diagnostic::new(BAD_CONSTANT, "this cannot stand in a constant")
+        .label(span, "the compiler does not compute this")
+        .help("use integers, other constants, `+`, `-`, `*`, `/`, `mod`, `**` and parentheses")
+}
+
+pub fn no_value(span: Span, reason: &str) -> Diagnostic {
+    Diagnostic::new(BAD_CONSTANT, "this constant has no value").label(span, reason)
+}
+
+pub fn string_argument(span: Span) -> Diagnostic {
+    Diagnostic::new(BAD_TEXT, "a string is not a value")
+        .label(span, "this is passed to the program's own `write`")
+        .help("rename that, since it hides the built-in `write`")
+}
+
+pub fn nothing_to_write(span: Span) -> Diagnostic {
+    Diagnostic::new(ARGUMENT_COUNT, "`write` needs something to write")
+        .label(span, "there is no item")
 }
 
 pub fn empty_array(span: Span) -> Diagnostic {

@@ -49,11 +49,7 @@ impl Run<'_> {
             }
             StatementKind::Discard(value) => discard(self.value(value)),
             StatementKind::Call(call) => discard(self.call(call)),
-            StatementKind::Output(items) => {
-                let line_end: Action =
-                    Box::new(|run| run.host.console.write_line(b"").map_err(|it| run.halt(it)));
-                sequence(items.iter().map(|item| self.item(item)).chain([line_end]))
-            }
+            StatementKind::Output(items) => sequence(items.iter().map(|item| self.item(item))),
             StatementKind::Read(inputs) => sequence(inputs.iter().map(|input| self.read(input))),
             StatementKind::If(condition, then, otherwise) => {
                 let (condition, then) = (self.condition(condition), self.action(then));
@@ -142,6 +138,9 @@ impl Run<'_> {
         let (value, is_char) = match item {
             Item::Integer(value) => (self.value(value), false),
             Item::Char(value) => (self.value(value), true),
+            Item::LineEnd => {
+                return Box::new(|run| run.host.console.write_line(b"").map_err(|it| run.halt(it)));
+            }
             Item::Text(text) => {
                 let text = text.clone();
                 return Box::new(move |run| {

@@ -86,20 +86,20 @@ impl Lowering<'_> {
 
     fn output(&mut self, items: &[Item], span: Span) -> NodeId {
         let mut steps = Vec::new();
-        for (position, item) in (1..).zip(items) {
+        let mut items = items.iter().peekable();
+        while let Some(item) = items.next() {
             let op = match item {
-                Item::Integer(value) if position == items.len() => {
+                Item::Integer(value)
+                    if items.next_if(|it| matches!(it, Item::LineEnd)).is_some() =>
+                {
                     Op::Output(Format::Line, self.expression(value))
                 }
                 Item::Integer(value) => Op::Output(Format::Bare, self.expression(value)),
                 Item::Char(value) => Op::Output(Format::Byte, self.expression(value)),
                 Item::Text(text) => Op::Write(self.code.text(text)),
+                Item::LineEnd => Op::Output(Format::Byte, self.constant(b'\n'.into(), span)),
             };
             steps.push(self.code.node(op, span));
-        }
-        if !matches!(items.last(), Some(Item::Integer(_))) {
-            let line_end = Op::Output(Format::Byte, self.constant(b'\n'.into(), span));
-            steps.push(self.code.node(line_end, span));
         }
         self.expansion(steps, span)
     }
