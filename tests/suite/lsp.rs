@@ -624,7 +624,7 @@ const STEPS_IN_NEOVIM: &str = "
 let g:Errors = {-> luaeval('vim.diagnostic.get(0)')}
 if wait(50000, {-> len(g:Errors()) == 1}) | cquit | endif
 lua vim.diagnostic.goto_next({ float = false })
-call writefile([split(g:Errors()[0].message, \"\\n\")[0], expand('<cword>')], 'message')
+call writefile([split(g:Errors()[0].message, \"\\n\")[0], expand('<cword>'), &filetype], 'message')
 lua vim.ui.select = function(fixes, _, choose) choose(fixes[1], 1) end
 normal gra
 if wait(50000, {-> &modified && empty(g:Errors())}) | cquit | endif
@@ -644,6 +644,6 @@ fn a_misspelt_name_is_mended_inside_neovim() {
     let path = format!("{folder}:{}", std::env::var("PATH").unwrap());
     let neovim = sandbox.command("nvim", "--headless -n -i NONE -u init.lua p.tiny -S steps");
     neovim.env("PATH", path).env("HOME", sandbox.path("")).succeeds();
-    assert_eq!(sandbox.read("message"), "`totl` is not declared\ntotl\n");
+    assert_eq!(sandbox.read("message"), "`totl` is not declared\ntotl\ntiny\n");
     assert_eq!(sandbox.read("p.tiny"), text.replace("totl", "total"));
 }
