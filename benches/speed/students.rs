@@ -35,7 +35,7 @@ pub fn against_c(lab: &Lab) -> Table {
     let mut all = [Vec::new(), Vec::new()];
     let mean = |table: &mut Table, title: &str, columns: [&[f64]; 2]| {
         let means = columns.map(|column| format!("**{}**", share(geometric_mean(column))));
-        table.row(&format!("**{title}**"), <[String; 3]>::default().into_iter().chain(means));
+        table.row(format!("**{title}**"), <[String; 3]>::default().into_iter().chain(means));
     };
     for (folder, title) in GROUPS {
         let start = all[0].len();

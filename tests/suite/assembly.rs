@@ -149,7 +149,7 @@ fn loops_spills_and_cold_blocks_are_marked() {
         None,
         "{text}"
     );
-    let text = wages.tinyc("-O2 -S -fverbose-asm -o - prog").succeeds();
+    let text = wages.tinyc("-O2 -march=haswell -S -fverbose-asm -o - prog").succeeds();
     assert!(text.contains("## vector loop at depth 2"), "{text}");
     let text = example("sort.tiny").tinyc("-O2 -S -fverbose-asm -o - prog").succeeds();
     let block =

@@ -154,7 +154,7 @@ fn most_copies(build: &Build, loops: &[(String, Loop)]) -> Result<FxHashMap<u32,
     let sources = build.input.sources();
     let mut factors: FxHashMap<u32, FxHashMap<String, u32>> = FxHashMap::default();
     for remark in remarks::matching(build, &[RemarkFilter::everything(RemarkKind::Passed)?])? {
-        let is_joining = ["vectorized loop", "interleaved loop", "unrolled loop by"]
+        let is_joining = ["vectorized loop", "interleaved loop", "unrolled "]
             .iter()
             .any(|it| remark.message.starts_with(it));
         let line =
