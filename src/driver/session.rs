@@ -98,9 +98,9 @@ impl<'a> Session<'a> {
             None => self.load(origin)?,
         };
         let mut diagnostics = Diagnostics::default();
-        let translator = self
-            .monitor
-            .time(Stage::Generate, || Translator::generate(&self.sources[file], &mut diagnostics));
+        let translator = self.monitor.time(Stage::Generate, || {
+            Translator::generate(&mut self.sources, file, &mut diagnostics)
+        });
         diagnostics.into_sorted().iter().for_each(|diagnostic| self.show(diagnostic));
         Ok((file, translator.ok_or(Failure::Rejected)?))
     }

@@ -7,4 +7,4 @@ mod translator;
 
 pub use input::input;
 pub use source::{calc, impcore, listing, procedural, structured};
-pub use translator::{grammar, translation};
+pub use translator::{flex, grammar, translation};

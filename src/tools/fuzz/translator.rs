@@ -1,18 +1,26 @@
 //! Fuzzes the translator generator, with any bytes as a grammar file or as a source for a sound
 //! grammar.
 
+use std::path::Path;
+
 use clap::ValueEnum;
 
 use super::source::{check_diagnostics, decode};
 use crate::attribute::Evaluator;
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::{FileId, Sources};
+use crate::base::source::{FileId, Origin, Sources};
 use crate::tools::inspect::Format;
 use crate::tools::inspect::translation::{Stage, Stop, Viewer};
 use crate::tools::translator::{BUILT_IN, Translator};
 
 /// The grammars of the corpus accept these, and so do many of their mutants.
-const SOURCES: [&str; 4] = ["1", "10.1", "let x = 2 in x / 3", "program p: output - 1 end p."];
+const SOURCES: [&str; 5] = [
+    "1",
+    "10.1",
+    "let x = 2 in x / 3",
+    "program p: output - 1 end p.",
+    "program p: begin {é} x := 1 end p.",
+];
 
 const GRAMMARS: [&str; 4] = [
     BUILT_IN[0].1,
@@ -23,9 +31,24 @@ const GRAMMARS: [&str; 4] = [
 
 /// Fuzzes the generator. A grammar that is accepted translates a few sources, and its own last line.
 pub fn grammar(bytes: &[u8]) {
-    let Some((mut sources, grammar)) = decode(bytes) else { return };
+    if let Some((sources, grammar)) = decode(bytes) {
+        generate(sources, grammar);
+    }
+}
+
+/// Fuzzes the reader of `lex.tiny`, beside a sound `parse.tiny`.
+pub fn flex(bytes: &[u8]) {
+    let parser = include_str!("../../../examples/grammars/course/parse.tiny");
+    let folder = Path::new("/course");
+    let scanner = (folder.join("lex.tiny"), String::from_utf8_lossy(bytes).into());
+    let mut sources = Sources::in_editor([scanner].into_iter().collect());
+    let grammar = sources.add_from(&Origin::File(folder.join("parse.tiny")), parser.into());
+    generate(sources, grammar.expect("it is text"));
+}
+
+fn generate(mut sources: Sources, grammar: FileId) {
     let mut diagnostics = Diagnostics::default();
-    let translator = Translator::generate(&sources[grammar], &mut diagnostics);
+    let translator = Translator::generate(&mut sources, grammar, &mut diagnostics);
     check_diagnostics(&sources, diagnostics, translator.is_some());
     let Some(translator) = translator else { return };
     let last_line = sources[grammar].text().lines().last().unwrap_or_default().replace('#', "");
@@ -38,8 +61,8 @@ pub fn grammar(bytes: &[u8]) {
 pub fn translation(bytes: &[u8]) {
     thread_local! {
         static TRANSLATORS: [Translator; 4] = GRAMMARS.map(|text| {
-            let (sources, file) = decode(text.as_bytes()).expect("a grammar is text");
-            Translator::generate(&sources[file], &mut Diagnostics::default()).expect("it is sound")
+            let (mut sources, file) = decode(text.as_bytes()).expect("a grammar is text");
+            Translator::generate(&mut sources, file, &mut Diagnostics::default()).expect("it is sound")
         });
     }
     TRANSLATORS.with(|translators| {
@@ -87,6 +110,7 @@ mod tests {
             (0..=text.len()).for_each(|length| target(&text.as_bytes()[..length]));
         };
         check(grammar, GRAMMARS[0]);
+        check(flex, include_str!("../../../examples/grammars/course/lex.tiny"));
         check(translation, include_str!("../../../examples/copy.tiny"));
         check(translation, include_str!("../../../examples/grammars/circle.let"));
     }

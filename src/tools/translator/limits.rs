@@ -12,6 +12,7 @@ pub const FILE_BYTES: Limit = limit(256 << 10, "bytes in a grammar file");
 /// The reader and the evaluator recurse on what is written, so this also bounds their depth.
 pub const PHRASE: Limit = limit(1_000, "words and marks in one alternative, pattern or axiom");
 pub const TOKENS: Limit = limit(500, "kinds of token");
+pub const CONDITIONS: Limit = limit(32, "start conditions");
 pub const PATTERN_BYTES: Limit = limit(10_000, "bytes in all the patterns");
 pub const SCANNER_BYTES: Limit = limit(2 << 20, "bytes in the scanner's automaton");
 /// The scanner makes its states as a source needs them, and `/.*a.{30}/` has a billion.

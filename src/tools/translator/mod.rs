@@ -7,10 +7,12 @@
 //!            part 1           part 2        part 3
 //! ```
 //!
-//! `notation` reads the file, and `value` has what the axioms compute with. The functional graph
-//! and its evaluators are those of [`crate::attribute`].
+//! `notation` reads the file, and `flex` reads the course's `lex.tiny` in place of part 1. `value`
+//! has what the axioms compute with. The functional graph and its evaluators are those of
+//! [`crate::attribute`].
 
 mod errors;
+mod flex;
 mod limits;
 mod name;
 mod notation;
@@ -22,12 +24,13 @@ pub mod tree_grammar;
 mod value;
 mod vocabulary;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use errors::explain;
 
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::SourceFile;
+use crate::base::source::{FileId, Origin, Sources};
+use notation::ast::GrammarFile;
 use parser::Parser;
 use scanner::Scanner;
 use tree_grammar::TreeGrammar;
@@ -48,10 +51,24 @@ pub struct Translator {
 
 impl Translator {
     /// Makes the translator that a grammar file describes, unless the file has errors.
-    pub fn generate(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<Translator> {
-        let grammar = notation::read(file, diagnostics)?;
-        let vocabulary = Vocabulary::new(&grammar, diagnostics);
-        let scanner = Scanner::new(&grammar.tokens, &vocabulary, file, diagnostics);
+    pub fn generate(
+        sources: &mut Sources,
+        file: FileId,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Translator> {
+        let grammar = notation::read(&sources[file], diagnostics)?;
+        let (vocabulary, scanner);
+        if let Some(path) = scanner_file(&grammar, sources[file].path_or_name()) {
+            let loaded = sources.load(&Origin::File(path)).map_err(|error| Box::new(error.into()));
+            let flex_file = &sources[errors::report(loaded, diagnostics)?];
+            let rules = flex::read(flex_file, diagnostics)?;
+            vocabulary = Vocabulary::of_flex(&rules, &grammar, diagnostics);
+            scanner = Scanner::of_flex(rules, &vocabulary, flex_file, diagnostics);
+        } else {
+            vocabulary = Vocabulary::new(&grammar, diagnostics);
+            scanner = Scanner::new(&grammar.tokens, &vocabulary, &sources[file], diagnostics);
+        }
+        let file = &sources[file];
         let parser = Parser::new(&grammar.rules, &vocabulary, file, diagnostics);
         let tree_grammar = TreeGrammar::new(grammar.third_part, diagnostics);
         (!diagnostics.has_errors()).then_some(Translator {
@@ -60,6 +77,14 @@ impl Translator {
             tree_grammar,
         })
     }
+}
+
+/// A grammar with no first part has its tokens in the `lex.tiny` beside it, if it is one of the
+/// course's. Any two signs show that: its name, tokens that it does not define, and that file.
+fn scanner_file(grammar: &GrammarFile, path: &Path) -> Option<PathBuf> {
+    let beside = path.with_file_name(flex::FILE_NAME);
+    let signs = [path.ends_with("parse.tiny"), !grammar.named_tokens().is_empty(), beside.exists()];
+    (grammar.tokens.is_empty() && signs.iter().filter(|&&sign| sign).count() >= 2).then_some(beside)
 }
 
 /// The text of the built-in grammar with this name.

@@ -8,21 +8,39 @@ use regex_automata::nfa::thompson;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Hir, HirKind};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::errors::{self, Fallible};
-use super::limits;
 use super::notation::ast::{TokenLine, Word};
 use super::vocabulary::{END, INVALID, Kind, Terminal, Vocabulary};
+use super::{flex, limits};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::encoding;
 
 pub struct Scanner {
     automata: Vec<Automaton>,
-    /// The terminal of each pattern, or `None` for a `skip`. An earlier pattern wins a tie.
-    patterns: Vec<Option<usize>>,
+    /// An earlier rule wins a tie.
+    rules: Vec<Rule>,
     terminals: Vec<Terminal>,
+    characters: FxHashMap<char, usize>,
+}
+
+struct Rule {
+    regex: Hir,
+    outcome: Outcome,
+    /// As in flex, a rule applies in one start condition, and leaves the scanner in the `next`. A
+    /// grammar file has only condition 0.
+    condition: usize,
+    next: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Outcome {
+    Skip,
+    Terminal(usize),
+    /// The terminal that is the first character of the text.
+    Character,
 }
 
 #[derive(Clone, Copy)]
@@ -34,6 +52,7 @@ pub struct Token {
 /// A DFA that matches several of the scanner's patterns at once.
 struct Automaton {
     dfa: DFA,
+    /// Indices into the rules, which all have one start condition.
     patterns: Vec<usize>,
 }
 
@@ -44,41 +63,79 @@ impl Scanner {
         file: &SourceFile,
         diagnostics: &mut Diagnostics,
     ) -> Option<Scanner> {
-        let terminals = vocabulary.terminals.clone();
-        let fixed = terminals.iter().enumerate().filter(|(_, it)| it.kind == Kind::Fixed);
-        let (mut patterns, mut regexes): (Vec<_>, Vec<_>) =
-            fixed.map(|(index, it)| (Some(index), Hir::literal(it.name.as_bytes()))).unzip();
-        let mut length = 0;
+        let rule = |regex, outcome| Rule { regex, outcome, condition: 0, next: 0 };
+        let fixed =
+            vocabulary.terminals.iter().enumerate().filter(|(_, it)| it.kind == Kind::Fixed);
+        let fixed = fixed
+            .map(|(index, it)| rule(Hir::literal(it.name.as_bytes()), Outcome::Terminal(index)));
+        let (mut rules, mut length) = (Vec::from_iter(fixed), 0);
         for &line in lines {
-            let (terminal, pattern) = match line {
-                TokenLine::Skip { pattern } => (None, pattern),
-                TokenLine::Class { name, pattern } => (Some(vocabulary.quoted(name.text)), pattern),
+            let (outcome, pattern) = match line {
+                TokenLine::Skip { pattern } => (Outcome::Skip, pattern),
+                TokenLine::Class { name, pattern } => {
+                    (Outcome::Terminal(vocabulary.quoted(name.text)), pattern)
+                }
                 TokenLine::NamedClass { name, pattern } => {
-                    (Some(vocabulary.named(name.text)?.0), pattern)
+                    (Outcome::Terminal(vocabulary.named(name.text)?.0), pattern)
                 }
                 TokenLine::Fixed { .. } => continue,
             };
             length += pattern.text.len();
             let fits = errors::within(limits::PATTERN_BYTES, length, pattern.span);
             errors::report(fits, diagnostics)?;
-            patterns.push(terminal);
-            regexes.push(errors::report(regex(pattern), diagnostics).unwrap_or_else(Hir::fail));
+            rules.push(rule(
+                errors::report(regex(pattern), diagnostics).unwrap_or_else(Hir::fail),
+                outcome,
+            ));
         }
+        Scanner::of_rules(rules, vocabulary, file, diagnostics)
+    }
 
+    pub(super) fn of_flex(
+        rules: Vec<flex::Rule>,
+        vocabulary: &Vocabulary,
+        file: &SourceFile,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Scanner> {
+        use flex::Effect;
+        let rules = rules.into_iter().map(|flex::Rule { condition, regex, action }| {
+            let outcome = match action.effect {
+                Effect::Skip => Outcome::Skip,
+                Effect::Error => Outcome::Terminal(INVALID),
+                Effect::Character => Outcome::Character,
+                Effect::Token(name) | Effect::Leaf(name) => {
+                    Outcome::Terminal(vocabulary.named(name.text)?.0)
+                }
+            };
+            Some(Rule { regex, outcome, condition, next: action.next.unwrap_or(condition) })
+        });
+        Scanner::of_rules(rules.collect::<Option<_>>()?, vocabulary, file, diagnostics)
+    }
+
+    fn of_rules(
+        rules: Vec<Rule>,
+        vocabulary: &Vocabulary,
+        file: &SourceFile,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Scanner> {
         // A pattern such as `\{.*?\}` asks to stop early, so it cannot join the search for the
         // longest match. It gets an automaton of its own.
-        let (lazy, greedy): (Vec<_>, _) = (0..regexes.len()).partition(|&it| is_lazy(&regexes[it]));
-        let lazy = lazy.into_iter().map(|pattern| (vec![pattern], MatchKind::LeftmostFirst));
+        let (lazy, mut greedy): (Vec<_>, _) =
+            (0..rules.len()).partition(|&it| is_lazy(&rules[it].regex));
+        let lazy = lazy.chunks(1).map(|patterns| (patterns, MatchKind::LeftmostFirst));
+        greedy.sort_by_key(|&it| rules[it].condition);
+        let greedy = greedy.chunk_by(|&one, &other| rules[one].condition == rules[other].condition);
         let mut room = limits::SCANNER_BYTES.most;
-        let automata = lazy.chain([(greedy, MatchKind::All)]);
-        let automata =
-            automata.map(|(patterns, kind)| Automaton::new(&regexes, patterns, kind, &mut room));
+        let automata = lazy.chain(greedy.map(|patterns| (patterns, MatchKind::All)));
+        let automata = automata
+            .map(|(patterns, kind)| Automaton::new(&rules, patterns.into(), kind, &mut room));
         let Some(automata) = automata.collect() else {
             diagnostics
                 .error(|| errors::too_large(limits::SCANNER_BYTES, file.span().start_point()));
             return None;
         };
-        Some(Scanner { automata, patterns, terminals })
+        let (terminals, characters) = (vocabulary.terminals.clone(), vocabulary.characters());
+        Some(Scanner { automata, rules, terminals, characters })
     }
 
     /// Scans any text. The last token stands for its end.
@@ -86,19 +143,36 @@ impl Scanner {
         let (text, base) = (file.text(), file.span().start);
         let mut searches: Vec<_> = self.automata.iter().map(Search::new).collect();
         let mut tokens = Vec::new();
-        let mut start = 0;
+        let (mut start, mut condition) = (0, 0);
         while start < text.len() {
             let mut best = None;
-            for search in &mut searches {
+            for search in searches
+                .iter_mut()
+                .filter(|it| self.rules[it.automaton.patterns[0]].condition == condition)
+            {
                 let found = search.longest(text.as_bytes(), start).map_err(|TooManyStates| {
                     let place = base + start as u32;
                     errors::source::too_many_states(Span::new(place, place))
                 })?;
                 best = best.max(found.map(|(end, pattern)| (end, Reverse(pattern))));
             }
-            let (end, terminal) = match best {
-                Some((end, Reverse(pattern))) => (end, self.patterns[pattern]),
-                None => (text.ceil_char_boundary(start + 1), Some(INVALID)),
+            let (end, outcome) = match best {
+                Some((end, Reverse(pattern))) => {
+                    condition = self.rules[pattern].next;
+                    (end, self.rules[pattern].outcome)
+                }
+                // Flex passes over what no rule matches, and rules for comments rely on that.
+                None if condition > 0 => (text.ceil_char_boundary(start + 1), Outcome::Skip),
+                None => (text.ceil_char_boundary(start + 1), Outcome::Terminal(INVALID)),
+            };
+            let terminal = match outcome {
+                Outcome::Skip => None,
+                Outcome::Terminal(terminal) => Some(terminal),
+                Outcome::Character => {
+                    let known =
+                        text[start..].chars().next().and_then(|it| self.characters.get(&it));
+                    Some(known.copied().unwrap_or(INVALID))
+                }
             };
             let span = Span::new(base + start as u32, base + end as u32);
             tokens.extend(terminal.map(|terminal| Token { terminal: terminal as u32, span }));
@@ -148,12 +222,12 @@ fn is_lazy(regex: &Hir) -> bool {
 impl Automaton {
     /// Subtracts its size from `room`. `None` if it does not fit.
     fn new(
-        regexes: &[Hir],
+        rules: &[Rule],
         patterns: Vec<usize>,
         kind: MatchKind,
         room: &mut usize,
     ) -> Option<Self> {
-        let chosen: Vec<_> = patterns.iter().map(|&pattern| &regexes[pattern]).collect();
+        let chosen: Vec<_> = patterns.iter().map(|&pattern| &rules[pattern].regex).collect();
         let config = thompson::Config::new().nfa_size_limit(Some(*room));
         let config = config.which_captures(thompson::WhichCaptures::None);
         let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&chosen).ok()?;

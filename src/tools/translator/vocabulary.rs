@@ -1,10 +1,12 @@
 //! The vocabulary: a numbering of the terminals, which the scanner and the parser share.
 
+use regex_syntax::hir::{HirKind, Literal};
 use rustc_hash::FxHashMap;
 
 use super::errors::{self, rules};
+use super::flex::{self, Effect};
 use super::limits;
-use super::name::{Name, in_quotes};
+use super::name::{Name, in_quotes, intern};
 use super::notation::ast::{GrammarFile, Phrase, TokenLine, Word};
 use crate::base::diagnostic::{Diagnostics, quote};
 
@@ -65,14 +67,54 @@ impl Vocabulary {
                 diagnostics.error(|| rules::defined_twice(name, earlier));
             }
         }
-        for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-            alternative.phrase.each_symbol(&mut |symbol| {
-                if let Phrase::Quoted(text) = *symbol {
-                    all.add_quoted(text, diagnostics);
+        grammar.each_symbol(|symbol| {
+            if let Phrase::Quoted(text) = *symbol {
+                all.add_quoted(text, diagnostics);
+            }
+        });
+        all
+    }
+
+    /// The tokens that a flex file returns, and those that its grammar uses.
+    pub fn of_flex(
+        rules: &[flex::Rule],
+        grammar: &GrammarFile,
+        diagnostics: &mut Diagnostics,
+    ) -> Vocabulary {
+        let mut all = Vocabulary::new(grammar, diagnostics);
+        for rule in rules {
+            let (name, kind, text) = match (rule.action.effect, rule.regex.kind()) {
+                // A message names such a token as it is written in a source.
+                (Effect::Token(name), HirKind::Literal(Literal(text))) => {
+                    (name, Kind::Fixed, intern(&String::from_utf8_lossy(text)))
                 }
-            });
+                (Effect::Token(name), _) => (name, Kind::Fixed, name.text),
+                (Effect::Leaf(name), _) => (name, Kind::NamedClass, name.text),
+                _ => continue,
+            };
+            match all.named(name.text) {
+                Some((terminal, _)) if all.terminals[terminal].kind == kind => {}
+                Some((_, earlier)) => {
+                    diagnostics.error(|| errors::flex::leaf_and_not(name, earlier))
+                }
+                None => all.add_named(name, Word { text, ..name }, kind, diagnostics),
+            }
+        }
+        for name in grammar.named_tokens() {
+            if all.named(name.text).is_none() {
+                diagnostics.warning(|| errors::flex::never_returned(name));
+                all.add_named(name, name, Kind::Fixed, diagnostics);
+            }
+        }
+        for &(_, text) in all.quoted.values().filter(|(_, it)| it.text.chars().count() > 1) {
+            diagnostics.warning(|| errors::flex::never_returned(text));
         }
         all
+    }
+
+    /// The terminals that are one character in quotes.
+    pub fn characters(&self) -> FxHashMap<char, usize> {
+        self.quoted.iter().filter_map(|(text, it)| Some((text.parse().ok()?, it.0))).collect()
     }
 
     /// The terminal with a name such as `NUMBER`, and where it was defined.
@@ -103,6 +145,11 @@ impl Vocabulary {
         let terminal = self.add(text, Kind::Fixed, diagnostics);
         self.quoted.insert(text.text, (terminal, text));
         terminal
+    }
+
+    fn add_named(&mut self, name: Word, shown: Word, kind: Kind, diagnostics: &mut Diagnostics) {
+        let terminal = self.add(shown, kind, diagnostics);
+        self.names.insert(name.text, (terminal, name));
     }
 
     fn add(&mut self, word: Word, kind: Kind, diagnostics: &mut Diagnostics) -> usize {

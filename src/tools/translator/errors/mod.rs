@@ -1,6 +1,7 @@
 //! The diagnostics of grammar files, and of the sources that they translate.
 
 pub mod axioms;
+pub mod flex;
 pub mod notation;
 pub mod rules;
 pub mod source;

@@ -14,6 +14,28 @@ pub struct GrammarFile {
     pub third_part: ThirdPart,
 }
 
+impl GrammarFile {
+    /// Each use of a name in capitals that has no rule. That is how the course writes a token.
+    pub fn named_tokens(&self) -> Vec<Word> {
+        let rules = IndexSet::<_>::from_iter(self.rules.iter().map(|rule| rule.name.text));
+        let mut tokens = Vec::new();
+        self.each_symbol(|symbol| match *symbol {
+            Phrase::Name(name)
+                if !rules.contains(name.text) && !name.text.contains(char::is_lowercase) =>
+            {
+                tokens.push(name);
+            }
+            _ => {}
+        });
+        tokens
+    }
+
+    pub fn each_symbol(&self, mut visit: impl FnMut(&Phrase)) {
+        let alternatives = self.rules.iter().flat_map(|rule| &rule.alternatives);
+        alternatives.for_each(|alternative| alternative.phrase.each_symbol(&mut visit));
+    }
+}
+
 /// A name, or a text or pattern without its delimiters. The span includes them.
 #[derive(Clone, Copy)]
 pub struct Word {

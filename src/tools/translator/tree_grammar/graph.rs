@@ -181,7 +181,7 @@ impl Evaluated<'_, '_> {
         if let Some(errors) = root.results.iter().copied().find(is_error).map(value).transpose()?
             && !errors.is_empty()
         {
-            return Ok(Translation::Errors(errors.lines()));
+            return Ok(Translation::Errors(errors.messages(recognition.tree.file)));
         }
         let results = root.results.iter().filter(|it| !is_error(it));
         results.map(|&it| Ok(value(it)?.lines())).collect::<Fallible<_>>().map(Translation::Output)

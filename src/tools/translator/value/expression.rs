@@ -78,7 +78,9 @@ impl Expr {
             }
             ExprKind::Apply(function, arguments) => {
                 let values = arguments.iter().map(|argument| argument.evaluate(context));
-                function.apply(&values.collect::<Result<Vec<_>, _>>()?).map_err(fault)?
+                function
+                    .apply(&values.collect::<Result<Vec<_>, _>>()?, context.span)
+                    .map_err(fault)?
             }
         })
     }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::table::Table;
 use super::text::Text;
 use super::{Complaint, File, Operator, Value};
+use crate::base::source::Span;
 
 #[derive(Clone, Copy)]
 pub enum Function {
@@ -54,7 +55,7 @@ impl Function {
     }
 
     /// The number of arguments has been checked.
-    pub fn apply(self, arguments: &[Value]) -> Result<Value, Complaint> {
+    pub fn apply(self, arguments: &[Value], node: Span) -> Result<Value, Complaint> {
         let name = || arguments[1].text().map(|name| name.to_string());
         Ok(match self {
             Function::Arithmetic(operator) => operator.apply(&arguments[0], &arguments[1])?,
@@ -75,9 +76,10 @@ impl Function {
             Function::Open => Value::File(Rc::default()),
             Function::Gen => {
                 let file = open_file(&arguments[0])?;
-                let last_line = join(&arguments[1..], " ")?.then("\n".into())?;
-                let text = file.text.clone().then(last_line.clone())?;
-                Value::File(Rc::new(File { text, last_line, is_closed: false }))
+                let line = join(&arguments[1..], " ")?.then("\n".into())?;
+                let text = file.text.clone().then(line.clone())?;
+                let lines = file.lines.push_front((node, line));
+                Value::File(Rc::new(File { text, lines, is_closed: false }))
             }
             Function::Close => {
                 Value::File(Rc::new(File { is_closed: true, ..file(&arguments[0])?.clone() }))

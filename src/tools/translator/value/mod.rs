@@ -13,6 +13,7 @@ pub use expression::{Comparison, Context, Expr, ExprKind, Fault, Outcome};
 pub use function::Function;
 pub use number::Operator;
 
+use crate::base::source::{SourceFile, Span};
 use table::Table;
 use text::Text;
 
@@ -32,13 +33,24 @@ pub enum Value {
 
 #[derive(Clone, Default)]
 pub struct File {
-    /// Each line has its end, here and in `last_line`.
+    /// Each line has its end, here and in `lines`.
     text: Text,
-    last_line: Text,
+    /// The last comes first. Each has the span of the node whose axiom added it.
+    lines: rpds::List<(Span, Text)>,
     is_closed: bool,
 }
 
 impl Value {
+    /// Writes the value as messages. Each line of a file starts with its place in the `source`.
+    pub fn messages(&self, source: &SourceFile) -> String {
+        let Value::File(file) = self else { return self.lines() };
+        let message = |(span, line): &(Span, Text)| {
+            let place = source.position(span.start);
+            format!("{}:{}:{}: {line}", source.name(), place.line, place.column)
+        };
+        file.lines.reverse().iter().map(message).collect()
+    }
+
     /// Writes the value in full, as the lines of a translation.
     pub fn lines(&self) -> String {
         match self {
@@ -93,8 +105,10 @@ impl fmt::Display for Value {
             Value::Truth(truth) => write!(f, "{truth}"),
             Value::Text(text) => write!(f, "\"{}\"", text.abbreviated()),
             Value::File(file) => {
-                let earlier = if file.text.len() > file.last_line.len() { "… " } else { "" };
-                write!(f, "[{earlier}{}]", file.last_line.abbreviated().trim_end())
+                let earlier = if file.lines.len() > 1 { "… " } else { "" };
+                let last =
+                    file.lines.first().map(|(_, line)| line.abbreviated()).unwrap_or_default();
+                write!(f, "[{earlier}{}]", last.trim_end())
             }
             Value::Table(table) => write!(f, "{table}"),
         }
