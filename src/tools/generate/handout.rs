@@ -1,7 +1,7 @@
 //! Tests to hand out: a random program that runs without an error, its input and its output.
 
-use super::tree::{Tree, leaf};
-use super::{Content, Dice, Style, calc, impcore, mistakes, procedural, structured};
+use super::tree::Tree;
+use super::{Content, Dice, Style, calc, impcore, mistakes, probes, procedural, structured};
 use crate::base::FlagValue;
 use crate::base::status::Status;
 use crate::front::Language;
@@ -29,7 +29,11 @@ impl Series {
         };
         let dice = &mut Dice::new(self.seed, number, style);
         let (mut content, output) = loop {
-            if let Some(test) = self.without_failures(self.draft(dice)) {
+            let mut draft = self.draft(dice);
+            if !self.has_mistakes {
+                probes::add(&mut draft, self.language, number - 1, dice);
+            }
+            if let Some(test) = self.without_failures(draft) {
                 break test;
             }
         };
@@ -39,14 +43,14 @@ impl Series {
         if self.has_mistakes {
             let mistakes = mistakes::of(self.language);
             let (name, text) = mistakes[(number as usize - 1) % mistakes.len()];
-            let statements = content.program.main_list();
-            let place = dice.between(0, statements.len() as u32) as usize;
-            statements.insert(place, leaf(text));
+            probes::insert_anywhere(content.program.main_list(), text, dice);
             return vec![(format!("{stem}_{name}.{extension}"), as_file(&content.program))];
         }
         self.drop_unread_input(&mut content, &output);
+        let mut program = as_file(&content.program);
+        probes::vary_ends(&mut program, self.language, number - 1, self.options.strict);
         vec![
-            (format!("{stem}.{extension}"), as_file(&content.program)),
+            (format!("{stem}.{extension}"), program),
             (format!("{stem}.in"), as_file(&content.input)),
             (format!("{stem}.out"), output),
         ]
@@ -101,7 +105,7 @@ impl Series {
             interpreter.run(file, &mut host).and_then(|()| interpreter.end_of_file(&mut host));
         let has_succeeded = host.finish(outcome) == Status::Success;
         let output = output.take();
-        let is_text = output.iter().all(|byte| matches!(byte, b'\n' | b' '..=b'~'));
+        let is_text = output.iter().all(|byte| matches!(byte, b'\t' | b'\n' | b' '..=b'~'));
         (has_succeeded && is_text).then_some(output)
     }
 }

@@ -15,6 +15,10 @@ pub fn of(language: Language) -> &'static [(&'static str, &'static str)] {
             ("bad_character", "print ( 1 $ 2 ) ;"),
             ("keyword_as_name", "input = 1 ;"),
             ("own_value", "fresh = ( fresh + 1 ) ;"),
+            ("digit_in_name", "x1 = 1 ;"),
+            ("wrong_case", "known = 1 ;\nprint Known ;"),
+            ("three_operands", "print ( 1 + 2 + 3 ) ;"),
+            ("set_too_late", "print late ;\nlate = 1 ;"),
         ],
         Language::Structured => &[
             ("undefined", "output unset"),
@@ -25,6 +29,10 @@ pub fn of(language: Language) -> &'static [(&'static str, &'static str)] {
             ("no_fi", "if read = 0 then output 1 else output 2"),
             ("no_operand", "output 1 +"),
             ("no_colon", "assign a = 1"),
+            ("set_in_loop", "while read = 0 do assign maybe := 1 od;\noutput maybe"),
+            ("mixed_comparison", "if 1 = (1 = 1) then output 1 else output 2 fi"),
+            ("negated_integer", "if not 1 = 1 then output 1 else output 2 fi"),
+            ("own_value", "assign fresh := fresh + 1"),
         ],
         Language::Procedural => &[
             ("undeclared", "unset := 1"),
@@ -35,6 +43,10 @@ pub fn of(language: Language) -> &'static [(&'static str, &'static str)] {
             ("no_then", "if p output(1)"),
             ("no_operand", "a := 1 +"),
             ("no_end", "begin a := 1"),
+            ("stray_exit", "exit"),
+            ("boolean_operand", "a := 1 + true"),
+            ("changed_counter", "for a := 1 to 2 do a := 3"),
+            ("chained_comparison", "p := p = q = q"),
         ],
         // An unbound name or a wrong number of arguments is an error only once it is reached.
         Language::Impcore => &[
@@ -46,6 +58,10 @@ pub fn of(language: Language) -> &'static [(&'static str, &'static str)] {
             ("nested_definition", "(begin (val g 1))"),
             ("unclosed", "(+ 1 2"),
             ("unopened", "(+ 1 2))"),
+            ("long_if", "(if 1 2 3 4)"),
+            ("keyword_as_name", "(val if 1)"),
+            ("mixed_brackets", "(+ 1 2]"),
+            ("large_literal", "(+ 2147483648 0)"),
         ],
     }
 }

@@ -6,6 +6,7 @@ mod dice;
 pub(crate) mod handout;
 pub mod impcore;
 mod mistakes;
+mod probes;
 pub mod procedural;
 pub mod structured;
 mod tiny;

@@ -34,6 +34,11 @@ impl Tree {
         Tree { shape: Shape::List { separator }, children: items.into_iter().collect() }
     }
 
+    /// The items in a form's first hole. A procedural program has its routines there.
+    pub fn first_list(&mut self) -> &mut Vec<Tree> {
+        self.children[0].main_list()
+    }
+
     /// The items of a list, or of the list in a form's last hole. A program has its outermost
     /// statements there.
     pub fn main_list(&mut self) -> &mut Vec<Tree> {
