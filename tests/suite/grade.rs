@@ -14,7 +14,7 @@ const PLANTED_FAULTS: [(&str, &str); 5] = [
     ("right-to-left", "input"),
     ("drops-parentheses", "*"),
     ("drops-sign", "-"),
-    ("ignores-case", "X"),
+    ("ignores-case", "Size"),
     ("accepts-undefined", "unset"),
 ];
 

@@ -10,6 +10,7 @@ mod assembly;
 mod attribute;
 mod axioms;
 mod basis;
+mod class;
 mod code_flags;
 mod command_line;
 mod compare;
@@ -25,6 +26,7 @@ mod estimates;
 mod examples;
 mod explanations;
 mod explorer;
+mod flex;
 mod generate;
 mod grade;
 mod grammars;
@@ -83,6 +85,8 @@ fn main() -> std::process::ExitCode {
         ("explorer", explorer::tests()),
         ("generate", generate::tests()),
         ("grade", grade::tests()),
+        ("class", class::tests()),
+        ("flex", flex::tests()),
         ("grammars", grammars::tests()),
         ("hosted", hosted::tests()),
         ("hosts", hosts::tests()),

@@ -1,41 +1,77 @@
-//! One test: a program, perhaps with a `.in` and a `.out` file beside it.
+//! The files of one test: a program, those that it uses, and perhaps a `.in` and a `.out` file.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
 
 use encoding_rs::Encoding;
+use tempfile::TempDir;
 
-use super::difference::{lines, without_blank_end};
+use super::difference::lines;
 use crate::base::failure::Failure;
 use crate::base::source::Origin;
+use crate::front::Language;
 use crate::front::detect::is_named_like_source;
 
 pub const INPUT: &str = "in";
 pub const OUTPUT: &str = "out";
 
+/// It holds all that it needs, so a submission that damages the files harms no other.
 pub struct Case {
     pub program: PathBuf,
+    /// `None` for a file that only a `.out` file vouches for.
+    pub language: Option<Language>,
     pub input: Vec<u8>,
-    /// The content of the `.out` file, without any blank lines at its end.
-    pub stated_output: Option<Vec<u8>>,
+    /// The program and the files that it uses, by their absolute paths.
+    files: Vec<(PathBuf, Vec<u8>)>,
+}
+
+/// A program in a temporary folder, where the files that it uses have their usual places.
+pub struct Copy {
+    pub program: PathBuf,
+    _folder: TempDir,
 }
 
 impl Case {
-    pub fn read(program: &Path) -> Result<Case, Failure> {
-        let input = match companion(program, INPUT) {
-            Some(path) => read_input(&path)?,
-            None => Vec::new(),
+    pub fn read<'a>(
+        program: &'a Path,
+        language: Option<Language>,
+        used: impl Iterator<Item = &'a Path>,
+    ) -> Result<Case, Failure> {
+        let input = companion(program, INPUT).map(|path| read_input(&path)).transpose()?;
+        let with_content = |path: &Path| {
+            let folder = Path::new(".").join(path).with_file_name("").canonicalize();
+            let place = folder.unwrap_or_default().join(path.file_name().unwrap_or_default());
+            Ok((place, Origin::File(path.to_owned()).read()?))
         };
-        let stated_output = companion(program, OUTPUT).map(|path| read(&path)).transpose()?;
-        let stated_output = stated_output.map(|text| without_blank_end(&text).to_vec());
-        Ok(Case { program: program.to_owned(), input, stated_output })
+        let files = [program].into_iter().chain(used).map(with_content);
+        let files = files.collect::<Result<_, Failure>>()?;
+        Ok(Case { program: program.to_owned(), language, input: input.unwrap_or_default(), files })
     }
 
-    /// The program's path, in a form that no command takes for a flag.
-    pub fn argument(&self) -> PathBuf {
-        match self.program.as_os_str().as_encoded_bytes().starts_with(b"-") {
-            true => Path::new(".").join(&self.program),
-            false => self.program.clone(),
+    pub fn copy(&self) -> Result<Copy, Failure> {
+        let folder = TempDir::with_prefix("tinyc-test-").map_err(no_temporary_file)?;
+        let mirrored = |path: &Path| {
+            let names = path.components().filter(|part| matches!(part, Component::Normal(_)));
+            folder.path().join(PathBuf::from_iter(names))
+        };
+        for (path, content) in &self.files {
+            let path = mirrored(path);
+            let made = fs::create_dir_all(path.with_file_name(""));
+            made.and_then(|()| fs::write(path, content)).map_err(no_temporary_file)?;
         }
+        Ok(Copy { program: mirrored(&self.files[0].0), _folder: folder })
+    }
+}
+
+pub fn no_temporary_file(error: io::Error) -> Failure {
+    Failure::error(format!("cannot make a temporary file: {error}"))
+}
+
+/// The path in a form that no command takes for a flag.
+pub fn as_argument(path: &Path) -> PathBuf {
+    match path.as_os_str().as_encoded_bytes().starts_with(b"-") {
+        true => Path::new(".").join(path),
+        false => path.to_owned(),
     }
 }
 
@@ -75,7 +111,7 @@ fn read_input(path: &Path) -> Result<Vec<u8>, Failure> {
 
 /// A file with a byte-order mark becomes plain UTF-8. Any other keeps its bytes, since a program
 /// may read and write bytes that are not text.
-fn read(path: &Path) -> Result<Vec<u8>, Failure> {
+pub fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     let bytes = Origin::File(path.to_owned()).read()?;
     Ok(match Encoding::for_bom(&bytes) {
         Some((encoding, _)) => encoding.decode(&bytes).0.into_owned().into_bytes(),

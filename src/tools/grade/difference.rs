@@ -6,7 +6,7 @@ use serde::Serialize;
 pub const SHOWN_CHARACTERS: usize = 120;
 
 /// The first line in which two outputs differ. An output that has ended has `None` there.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Difference {
     pub line: usize,
     pub expected: Option<String>,

@@ -6,27 +6,28 @@ mod difference;
 mod reference;
 pub mod report;
 mod shrink;
+mod submission;
 mod suite;
 mod tool;
 mod verdict;
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-pub use reference::{AS_TINY, Reference};
+pub use reference::{AS_TINY, Goal, Reference, Test};
+pub use submission::Submission;
 pub use suite::Suite;
 pub use tool::{Template, Tool};
-pub use verdict::{Graded, Verdict};
+pub use verdict::{Graded, Marks, Verdict};
 
 use crate::base::failure::Failure;
+use crate::base::os::native_stack;
+use crate::base::parallel;
 use case::Case;
 use difference::{Difference, without_blank_end};
 use reference::Answer;
 use tool::Attempt;
-use verdict::{Acceptance, Fault, Finding, Step};
-
-/// The reference's time limit for a test, unless the tool's is longer.
-const REFERENCE_TIME: Duration = Duration::from_secs(20);
+use verdict::{Fault, Finding, Step};
 
 pub struct Grader {
     pub tool: Tool,
@@ -35,66 +36,82 @@ pub struct Grader {
 }
 
 impl Grader {
-    /// Tries the tool on one program. An error means that no other test can be run either.
-    ///
-    /// A test that rests on a failing status is in doubt, and fails unless [`Grader::settle`]
-    /// passes it.
-    pub fn grade(&self, program: &Path) -> Result<Graded, Failure> {
-        let start = Instant::now();
-        let (verdict, acceptance) = match self.prepare(program) {
-            Err(failure) => (Verdict::Unusable(failure.message().into()), Acceptance::default()),
-            Ok((case, answer)) => {
-                let (finding, acceptance) = self.judge(&case, &answer)?;
-                (finding.map_or(Verdict::Passed, |it| self.failure(&case, it)), acceptance)
-            }
-        };
-        Ok(Graded { program: program.to_owned(), verdict, time: start.elapsed(), acceptance })
-    }
-
-    fn failure(&self, case: &Case, finding: Finding) -> Verdict {
-        let is_about_program =
-            !matches!(finding.fault, Fault::AlwaysFails(_) | Fault::NotStarted(_));
-        let shrunk =
-            (self.shrinks && is_about_program).then(|| shrink::shrink(self, case, &finding));
-        Verdict::Failed(finding, shrunk.flatten().map(Box::new))
-    }
-
-    fn prepare(&self, program: &Path) -> Result<(Case, Answer), Failure> {
-        let case = Case::read(program)?;
-        let answer = match &case.stated_output {
-            Some(output) => Answer::Output(output.clone()),
-            None => self.reference_answer(&case)?,
-        };
-        Ok((case, answer))
-    }
-
-    fn reference_answer(&self, case: &Case) -> Result<Answer, Failure> {
-        self.reference.answer(case, self.tool.time_limit.max(REFERENCE_TIME))
-    }
-
-    /// Runs the tool, and finds what it did wrong, if anything.
-    fn judge(
+    /// Prepares a submission, and tries it on every test. An error means that the machine is at
+    /// fault, so that no other submission can be graded either.
+    pub fn grade(
         &self,
+        submission: &Submission,
+        tests: &[Test],
+        threads: usize,
+        on_verdict: impl Fn(&Verdict) + Sync,
+    ) -> Result<Marks, Failure> {
+        let unprepared = self.tool.prepare(submission)?;
+        let graded = parallel::map(tests, threads, |Test { program, key }| {
+            let start = Instant::now();
+            let verdict = match (key, &unprepared) {
+                (Err(reason), _) => Verdict::Unusable(reason.clone()),
+                (_, Some(finding)) => Verdict::Failed(finding.clone(), None),
+                (Ok((case, answer)), None) => {
+                    native_stack::with_room(native_stack::FOR_TREES, || {
+                        self.verdict(submission, case, answer)
+                    })?
+                }
+            };
+            on_verdict(&verdict);
+            Ok(Graded { program: program.clone(), verdict, time: start.elapsed() })
+        });
+        let mut graded = graded.into_iter().collect::<Result<Vec<_>, Failure>>()?;
+        self.settle(submission, tests, &mut graded)?;
+        Ok(Marks { name: submission.name.clone(), tests: graded })
+    }
+
+    /// A test that rests on a failing status is in doubt, and fails unless `settle` passes it.
+    fn verdict(
+        &self,
+        submission: &Submission,
         case: &Case,
         answer: &Answer,
-    ) -> Result<(Option<Finding>, Acceptance), Failure> {
-        let Attempt { step, status, output, messages, successes } = match answer {
-            Answer::Refusal(_) => self.tool.run_first_command(case)?,
-            Answer::Output(_) | Answer::OutputAndError(_) => self.tool.run_all_commands(case)?,
+    ) -> Result<Verdict, Failure> {
+        // A compiler may write beside its source, so in a class each gets a copy of its own.
+        let copy = submission.folder.as_ref().map(|_| case.copy()).transpose()?;
+        let source = copy.as_ref().map_or(&case.program, |copy| &copy.program);
+        let Some(finding) = self.judge(submission, case, (source, &case.input), answer)? else {
+            return Ok(Verdict::Passed);
         };
-        let should_fail = match answer {
-            Answer::Refusal(_) => true,
-            _ => step == Step::Run && !matches!(status, Ok(0)) && self.meets_error(case, answer),
-        };
-        let acceptance = match answer {
-            Answer::Refusal(_) => Acceptance::default(),
-            _ if should_fail => Acceptance { expected: successes, actual: successes },
-            _ => Acceptance { expected: self.tool.command_count(), actual: successes },
-        };
+        if matches!(finding.fault, Fault::TimedOut) {
+            self.look_into_timeout(submission, case)?;
+        }
+        let is_about_program =
+            !matches!(finding.fault, Fault::AlwaysFails(_) | Fault::Hangs | Fault::NotStarted(_));
+        let shrunk = (self.shrinks && is_about_program)
+            .then(|| shrink::shrink(self, submission, case, &finding));
+        Ok(Verdict::Failed(finding, shrunk.flatten().map(Box::new)))
+    }
+
+    /// Runs the tool on the case, or on a copy or a part of it, and finds what it did wrong.
+    fn judge(
+        &self,
+        submission: &Submission,
+        case: &Case,
+        (source, input): (&Path, &[u8]),
+        answer: &Answer,
+    ) -> Result<Option<Finding>, Failure> {
+        let is_wrong = matches!(answer, Answer::Refusal(_));
+        // The first command is the one that must refuse a wrong program. A linker may not do it.
+        let commands = if is_wrong { 1 } else { self.tool.command_count() };
+        let Attempt { step, status, output, messages, successes } =
+            self.tool.attempt(submission, commands, source, input)?;
+        let meets_error = || self.reference.meets_error(case, answer);
+        let should_fail =
+            is_wrong || step == Step::Run && !matches!(status, Ok(0)) && meets_error();
+        if !is_wrong {
+            submission.record().note(if should_fail { successes } else { commands }, successes);
+        }
         // A `.out` file cannot tell the program's last blank lines from those that an editor added.
-        let output =
-            if case.stated_output.is_some() { without_blank_end(&output) } else { &output };
-        let has_run = step == Step::Run && !matches!(status, Err(Fault::NotStarted(_)));
+        let is_stated = matches!(answer, Answer::Stated { .. });
+        let output = if is_stated { without_blank_end(&output) } else { &output };
+        let has_run =
+            step != Step::Build && !matches!(status, Err(Fault::NotStarted(_) | Fault::Hangs));
         let expected = answer.output().filter(|_| has_run);
         let difference = expected.and_then(|expected| Difference::first(expected, output));
         let fault = match (status, answer) {
@@ -103,22 +120,12 @@ impl Grader {
             (Ok(status), _) if status != 0 && !should_fail => Fault::Status(status),
             (Ok(_), _) if difference.is_some() => Fault::WrongOutput,
             // Otherwise a tool that does nothing would pass.
-            (Ok(0), _)
-                if output.is_empty() && messages.is_empty() && self.meets_error(case, answer) =>
-            {
+            (Ok(0), _) if output.is_empty() && messages.is_empty() && meets_error() => {
                 Fault::Silent
             }
-            (Ok(0), _) => return Ok((None, acceptance)),
+            (Ok(0), _) => return Ok(None),
             (Ok(_), _) => Fault::AlwaysFails(successes),
         };
-        Ok((Some(Finding::new(step, fault, difference, &messages)), acceptance))
-    }
-
-    /// Whether the program rightly ends in a run-time error. A `.out` file does not say.
-    fn meets_error(&self, case: &Case, answer: &Answer) -> bool {
-        match case.stated_output {
-            Some(_) => matches!(self.reference_answer(case), Ok(Answer::OutputAndError(_))),
-            None => matches!(answer, Answer::OutputAndError(_)),
-        }
+        Ok(Some(Finding::new(step, fault, difference, &messages)))
     }
 }

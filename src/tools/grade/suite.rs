@@ -20,7 +20,9 @@ pub struct Suite {
 }
 
 impl Suite {
-    pub fn find(paths: &[PathBuf]) -> Result<Suite, Failure> {
+    /// `expected` is the extension of further files that go with the programs.
+    pub fn find(paths: &[PathBuf], expected: Option<&str>) -> Result<Suite, Failure> {
+        let kinds = [INPUT, OUTPUT, expected.unwrap_or(OUTPUT)];
         let mut suite = Suite::default();
         for path in paths {
             let cannot_read =
@@ -31,14 +33,15 @@ impl Suite {
                 }
             } else {
                 // `tests/*` names these too, and they would be taken for wrong programs.
-                let is_companion = path.extension().is_some_and(|it| it == INPUT || it == OUTPUT);
+                let is_companion =
+                    path.extension().is_some_and(|it| kinds.iter().any(|&kind| it == kind));
                 suite.add(path.clone(), !is_companion);
             }
         }
         if suite.programs.is_empty() {
             return Err(no_program(&paths[0]));
         }
-        let companions = |program| [INPUT, OUTPUT].map(|kind| companion(program, kind));
+        let companions = |program| kinds.map(|kind| companion(program, kind));
         let programs = suite.programs.iter().map(PathBuf::as_path);
         let used = IndexSet::<_>::from_iter(programs.flat_map(companions).flatten());
         suite.left_out.retain(|path| !suite.programs.contains(path) && !used.contains(path));

@@ -9,8 +9,9 @@ use std::process::Command;
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::case::Case;
-use super::verdict::{Fault, Step};
+use super::case::{as_argument, no_temporary_file};
+use super::verdict::{Fault, Finding, Step};
+use super::{Goal, Submission};
 use crate::base::failure::Failure;
 use crate::base::os::process;
 use crate::base::os::supervise::{self, Ending, Limits, Run, Streams};
@@ -18,15 +19,20 @@ use crate::base::os::supervise::{self, Ending, Limits, Run, Streams};
 /// The most that a command may write on each of its streams.
 pub const MAX_OUTPUT_MIB: usize = 64;
 
+/// Building a whole compiler takes longer than one test does.
+const TIMEOUTS_FOR_PREPARING: u32 = 10;
+
 const SOURCE: &str = "{}";
 const OUT: &str = "{out}";
 const SHELL_OPERATORS: [&str; 7] = ["&&", "||", "|", ";", "<", ">", ">>"];
 
 pub struct Tool {
+    /// These run once for each submission.
+    preparations: Vec<Template>,
     /// The builds come first, and the last command runs the program.
     commands: Vec<(Step, Template)>,
     /// Applies to each command on its own.
-    pub time_limit: Duration,
+    time_limit: Duration,
 }
 
 /// The words of a command. They are split before any path is put in, so a path stays in one word.
@@ -46,76 +52,113 @@ pub struct Attempt {
 
 impl Tool {
     pub fn new(
+        preparations: &[Template],
         builds: &[Template],
-        run: Option<&Template>,
+        (goal, last): (Goal, Option<&Template>),
         time_limit: Duration,
     ) -> Result<Tool, Failure> {
-        let run = run.cloned().unwrap_or_else(|| Template(vec![OUT.into()]));
-        if !builds.first().unwrap_or(&run).mentions(SOURCE) {
+        let last = last.cloned().unwrap_or_else(|| Template(vec![OUT.into()]));
+        if !builds.first().unwrap_or(&last).mentions(SOURCE) {
             return Err(Failure::usage("the command does not name the source").help(
                 "write `{}` in its place, as in './compile {} -o {out}' or './interpret {}'",
             ));
         }
-        if run.mentions(OUT) && !builds.iter().any(|build| build.mentions(OUT)) {
+        if goal == Goal::Run && last.mentions(OUT) && !builds.iter().any(|it| it.mentions(OUT)) {
             return Err(Failure::usage("no `--build` command makes `{out}`")
                 .help("write `{out}` for the executable, as in --build './compile {} -o {out}'"));
         }
+        if preparations.iter().any(|it| it.mentions(SOURCE) || it.mentions(OUT)) {
+            return Err(Failure::usage("`--prepare` runs before the tests, so it has no source")
+                .help("a command for each test goes in `--build`"));
+        }
         let builds = builds.iter().map(|build| (Step::Build, build.clone()));
-        Ok(Tool { commands: builds.chain([(Step::Run, run)]).collect(), time_limit })
+        let last = (if goal == Goal::Run { Step::Run } else { Step::Check }, last);
+        let commands = builds.chain([last]).collect();
+        Ok(Tool { preparations: preparations.to_vec(), commands, time_limit })
     }
 
     pub fn command_count(&self) -> usize {
         self.commands.len()
     }
 
-    /// The first command is the one that must refuse a wrong program. A linker may not do it.
-    pub fn run_first_command(&self, case: &Case) -> Result<Attempt, Failure> {
-        self.run(&self.commands[..1], case)
-    }
-
-    pub fn run_all_commands(&self, case: &Case) -> Result<Attempt, Failure> {
-        self.run(&self.commands, case)
-    }
-
-    /// Runs the commands in order, until one fails.
-    fn run(&self, commands: &[(Step, Template)], case: &Case) -> Result<Attempt, Failure> {
-        let folder = tempfile::TempDir::with_prefix("tinyc-grade-")
-            .map_err(|error| Failure::error(format!("cannot make a temporary folder: {error}")))?;
-        let out = folder.path().join(format!("program{EXE_SUFFIX}"));
-        let mut attempt = Attempt {
-            step: Step::Build,
-            status: Ok(0),
-            output: Vec::new(),
-            messages: Vec::new(),
-            successes: 0,
-        };
-        for &(step, Template(ref words)) in commands {
-            let mut filled = words.iter().map(|word| fill(word, &case.argument(), &out));
-            let mut command = process::child(filled.next().expect("a template has a word"));
-            command.args(filled);
-            let input = if step == Step::Run { &case.input[..] } else { &[] };
-            match supervised(command, input, self.time_limit) {
-                Ok(Run { ending, stdout: output, stderr: messages }) => {
-                    attempt = Attempt { step, status: status(ending), output, messages, ..attempt };
-                }
-                Err(error) => {
-                    let reason = format!("cannot run `{}`: {error}", words[0]);
-                    (attempt.step, attempt.status) = match error.kind() {
-                        // Ctrl-C, or a machine that is out of room, is no fault of the tool.
-                        Interrupted | OutOfMemory | StorageFull | WouldBlock => {
-                            return Err(Failure::error(reason));
-                        }
-                        _ if words[0].contains(OUT) => (Step::Build, Err(Fault::NoExecutable)),
-                        _ => (step, Err(Fault::NotStarted(reason))),
-                    };
-                }
+    /// Gives what went wrong, if anything did.
+    pub fn prepare(&self, submission: &Submission) -> Result<Option<Finding>, Failure> {
+        let time_limit = self.time_limit.saturating_mul(TIMEOUTS_FOR_PREPARING);
+        for Template(words) in &self.preparations {
+            let words = Vec::from_iter(words.iter().map(OsString::from));
+            let (status, output, messages) = execute(submission, &words, &[], time_limit)?;
+            if !matches!(status, Ok(0)) {
+                let fault = status.map_or_else(|fault| fault, Fault::Status);
+                // Some build tools put their errors on standard output.
+                let messages = if messages.is_empty() { output } else { messages };
+                return Ok(Some(Finding::new(Step::Prepare, fault, None, &messages)));
             }
-            if !matches!(attempt.status, Ok(0)) {
-                break;
-            }
-            attempt.successes += 1;
         }
-        Ok(attempt)
+        Ok(None)
+    }
+
+    /// Runs the first `count` commands in order, until one fails.
+    pub fn attempt(
+        &self,
+        submission: &Submission,
+        count: usize,
+        source: &Path,
+        input: &[u8],
+    ) -> Result<Attempt, Failure> {
+        let folder = tempfile::TempDir::with_prefix("tinyc-grade-").map_err(no_temporary_file)?;
+        let out = folder.path().join(format!("program{EXE_SUFFIX}"));
+        let source = as_argument(source);
+        for (index, &(mut step, Template(ref words))) in self.commands.iter().enumerate() {
+            let filled = Vec::from_iter(words.iter().map(|word| fill(word, &source, &out)));
+            let input = if step == Step::Run { input } else { &[] };
+            let is_hanging = submission.record().hanging == Some(index);
+            let (mut status, output, messages) = match is_hanging {
+                true => (Err(Fault::Hangs), Vec::new(), Vec::new()),
+                false => execute(submission, &filled, input, self.time_limit)?,
+            };
+            if matches!(status, Err(Fault::NotStarted(_)))
+                && words[0].contains(OUT)
+                && messages.is_empty()
+            {
+                (step, status) = (Step::Build, Err(Fault::NoExecutable));
+            }
+            let successes = index + usize::from(matches!(status, Ok(0)));
+            if successes == index || successes == count {
+                return Ok(Attempt { step, status, output, messages, successes });
+            }
+        }
+        unreachable!("`count` is from 1 to the number of commands")
+    }
+}
+
+/// A command's status, its output and its messages.
+type Outcome = (Result<i32, Fault>, Vec<u8>, Vec<u8>);
+
+fn execute(
+    submission: &Submission,
+    words: &[OsString],
+    input: &[u8],
+    time_limit: Duration,
+) -> Result<Outcome, Failure> {
+    let program = Path::new(&words[0]);
+    // Systems differ in the folder from which they look for `./compile`.
+    let folder = submission.folder.as_ref();
+    let own = folder.filter(|_| program.components().count() > 1).map(|it| it.join(program));
+    let mut command = process::child(own.as_deref().unwrap_or(program));
+    command.args(&words[1..]);
+    if let Some(folder) = folder {
+        command.current_dir(folder).env("PWD", folder);
+    }
+    match supervised(command, input, time_limit) {
+        Ok(Run { ending, stdout, stderr }) => Ok((status(ending), stdout, stderr)),
+        Err(error) => {
+            let reason = format!("cannot run `{}`: {error}", program.display());
+            match error.kind() {
+                // Ctrl-C, or a machine that is out of room, is no fault of the tool.
+                Interrupted | OutOfMemory | StorageFull | WouldBlock => Err(Failure::error(reason)),
+                _ => Ok((Err(Fault::NotStarted(reason)), Vec::new(), Vec::new())),
+            }
+        }
     }
 }
 
@@ -155,7 +198,7 @@ impl FromStr for Template {
         match words.iter().find(|word| SHELL_OPERATORS.contains(&word.as_str())) {
             Some(operator) => Err(format!(
                 "no shell runs the command, so '{operator}' has no meaning; \
-                 give --build once for each step, or put the steps in a script"
+                 give the flag once for each step, or put the steps in a script"
             )),
             None if words.is_empty() => Err("the command is empty".into()),
             None => Ok(Template(words)),

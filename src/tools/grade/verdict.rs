@@ -10,21 +10,16 @@ use crate::base::diagnostic::clip;
 /// A report shows this many lines of a tool's messages.
 const SHOWN_MESSAGES: usize = 5;
 
+/// The results of one submission, in the order of the suite.
+pub struct Marks {
+    pub name: String,
+    pub tests: Vec<Graded>,
+}
+
 pub struct Graded {
     pub program: PathBuf,
     pub verdict: Verdict,
     pub time: Duration,
-    pub(super) acceptance: Acceptance,
-}
-
-/// What a test shows of the tool's commands. Both numbers count from the first command, and are 0
-/// for a wrong program.
-#[derive(Clone, Copy, Default)]
-pub struct Acceptance {
-    /// How many commands should have ended with status 0.
-    pub expected: usize,
-    /// How many did.
-    pub actual: usize,
 }
 
 pub enum Verdict {
@@ -35,6 +30,7 @@ pub enum Verdict {
 }
 
 /// What a tool did wrong.
+#[derive(Clone)]
 pub struct Finding {
     pub step: Step,
     pub fault: Fault,
@@ -52,10 +48,13 @@ pub struct Shrunk {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Step {
+    Prepare,
     Build,
+    Check,
     Run,
 }
 
+#[derive(Clone)]
 pub enum Fault {
     WrongOutput,
     /// The tool ended with this status, though nothing is wrong with the program.
@@ -71,19 +70,20 @@ pub enum Fault {
     NoExecutable,
     Crashed(&'static str),
     TimedOut,
+    /// The command was not tried, since it hangs on everything.
+    Hangs,
     Flooded,
     LeftChildren,
 }
 
 impl Verdict {
+    pub fn finding(&self) -> Option<&Finding> {
+        if let Verdict::Failed(finding, _) = self { Some(finding) } else { None }
+    }
+
     /// The index of a command that must accept some right program for this test to pass.
     pub fn doubted_command(&self) -> Option<usize> {
-        match self {
-            Verdict::Failed(Finding { fault: Fault::AlwaysFails(command), .. }, _) => {
-                Some(*command)
-            }
-            _ => None,
-        }
+        if let Fault::AlwaysFails(command) = self.finding()?.fault { Some(command) } else { None }
     }
 }
 
@@ -105,7 +105,7 @@ impl Finding {
     }
 
     pub fn headline(&self) -> String {
-        let step = self.step.name();
+        let step = if self.step == Step::Prepare { "preparation" } else { self.step.name() };
         match &self.fault {
             _ if self.is_about_white_space() => "the output differs only in white space".into(),
             Fault::WrongOutput => "the output is wrong".into(),
@@ -121,6 +121,9 @@ impl Finding {
             Fault::NoExecutable => "the build made nothing that can be run".into(),
             Fault::Crashed(cause) => format!("the {step} crashed with {cause}"),
             Fault::TimedOut => format!("the {step} did not end in time"),
+            Fault::Hangs => {
+                format!("the {step} was skipped, since it hangs even on a trivial program")
+            }
             Fault::Flooded => format!("the {step} wrote more than {MAX_OUTPUT_MIB} MiB"),
             Fault::LeftChildren => format!("the {step} left a process running"),
         }
@@ -130,7 +133,9 @@ impl Finding {
 impl Step {
     pub fn name(self) -> &'static str {
         match self {
+            Step::Prepare => "prepare",
             Step::Build => "build",
+            Step::Check => "check",
             Step::Run => "run",
         }
     }
@@ -147,7 +152,7 @@ impl Fault {
             Fault::NotStarted(_) => "not-started",
             Fault::NoExecutable => "no-executable",
             Fault::Crashed(_) => "crash",
-            Fault::TimedOut => "timeout",
+            Fault::TimedOut | Fault::Hangs => "timeout",
             Fault::Flooded => "flood",
             Fault::LeftChildren => "children",
         }
