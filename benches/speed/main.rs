@@ -8,6 +8,7 @@ mod building;
 mod editing;
 mod exploring;
 mod generate;
+mod grading;
 mod measure;
 mod procedural;
 mod running;
@@ -43,6 +44,7 @@ const SECTIONS: &[Section] = &[
     ("interpreter", running::interpreted_impcore),
     ("parse", translating::parsing),
     ("translate", translating::evaluating),
+    ("grade", grading::class),
 ];
 
 fn main() {

@@ -312,7 +312,7 @@ const scenarios = {
     for (const tab of await page.getByRole("tab").all()) {
       await tab.click();
       const stage = (await tab.textContent()) ?? "";
-      for (const part of await page.locator("button, select, label, footer, .content").all()) {
+      for (const part of await page.locator("button, select, label, footer, .scroller, #stage .content").all()) {
         const box = await part.boundingBox();
         const isInside = !box || (box.x >= 0 && box.x + box.width <= width && box.y + box.height <= height);
         assert.ok(isInside, `${stage}: ${await part.evaluate((it) => it.outerHTML.slice(0, 80))}`);

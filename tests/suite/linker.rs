@@ -23,6 +23,7 @@ const WINDOWS: [&str; 4] = [
 
 pub fn tests() -> Vec<Test> {
     let mut tests = tests![
+        the_unwind_tables_have_a_sorted_index,
         a_build_needs_no_tools_and_no_temporary_folder,
         readelf_and_strip_are_content,
         no_memory_is_both_writable_and_executable,
@@ -325,4 +326,20 @@ fn a_missing_function_can_come_from_the_c_library() {
     sandbox.tinyc("-c p.ll").succeeds();
     sandbox.command("cc", "p.o print.c -lm").succeeds();
     assert_eq!(sandbox.executable("a.out").succeeds(), "12\n");
+}
+
+/// `perf` needs the index. LLVM's `readobj` refuses one that is out of order.
+fn the_unwind_tables_have_a_sorted_index() {
+    require("llvm-readobj-22");
+    let sandbox = Sandbox::with("prog.imp", "(define f (n) (if n (f (- n 1)) 0)) (f 3)");
+    for target in ["-m64", "-m32"] {
+        sandbox.tinyc("prog.imp").arg(target).succeeds();
+        let shown = sandbox.command("llvm-readobj-22", "--unwind prog").succeeds();
+        let (index, tables) = shown.split_once(".eh_frame section").unwrap();
+        let starts = |text: &str| {
+            let lines = text.lines().filter(|line| line.contains("initial_location"));
+            std::collections::BTreeSet::from_iter(lines.map(|line| line.trim().to_owned()))
+        };
+        assert!(starts(index).len() > 2 && starts(index) == starts(tables), "{shown}");
+    }
 }

@@ -265,7 +265,7 @@ impl Pass {
     }
 
     fn minor() -> Pass {
-        Pass { name: "Minor passes".into(), scope: None }
+        Pass { name: "minor passes".into(), scope: None }
     }
 
     /// Between two stages, tinyc marks the loops that must stay scalar.

@@ -1,7 +1,7 @@
 //! Step one: joining the sections of the objects, and giving each an address.
 //!
 //! ```text
-//! read and execute:  headers  .text  .eh_frame  .rodata
+//! read and execute:  headers  .text  .eh_frame  .eh_frame_hdr  .rodata
 //! read and write:    .data  .fini_array  .got  .init_array  .bss
 //! not loaded:        .debug_…
 //! ```
@@ -12,14 +12,14 @@ use object::{Object, ObjectSection, ObjectSymbol, RelocationTarget, SectionIndex
 use rustc_hash::FxHashMap;
 
 use super::formula::{Formula, Target};
-use super::sections::{self, BSS, EH_FRAME, GOT, Kind, Output};
-use super::{Input, LinkError};
+use super::sections::{self, BSS, EH_FRAME, EH_FRAME_HDR, GOT, Kind, Output};
+use super::{Input, LinkError, unwind};
 use crate::back::link::PAGE_BYTES;
 
 /// The address at which x86 Linux programs are usually loaded.
 pub const BASE_ADDRESS: u64 = 0x40_0000;
 /// Room for the file's header and the table of segments.
-const HEADER_BYTES: u64 = 0x100;
+const HEADER_BYTES: u64 = 0x140;
 
 /// The three maps are keyed by the index of an input, and an item in it.
 #[derive(Default)]
@@ -63,7 +63,8 @@ impl<'a> Layout<'a> {
             }
         }
         parts.sort_by_key(|(.., section)| section.name().map(sections::priority).ok());
-        let outputs: BTreeSet<_> = parts.iter().map(|part| part.0).chain([GOT, BSS]).collect();
+        let outputs: BTreeSet<_> =
+            parts.iter().map(|part| part.0).chain([EH_FRAME, EH_FRAME_HDR, GOT, BSS]).collect();
         let sections = outputs.into_iter().map(Section::new).collect();
         let mut layout = Layout { is_64_bit: inputs[0].is_64(), sections, ..Layout::default() };
 
@@ -85,6 +86,7 @@ impl<'a> Layout<'a> {
                 layout.commons.insert((number, symbol.index()), place);
             }
         }
+        layout.append(EH_FRAME_HDR, &[], unwind::room_for_index(layout.section(EH_FRAME).size), 4);
         layout.assign_addresses();
         Ok(layout)
     }
@@ -112,6 +114,11 @@ impl<'a> Layout<'a> {
 
     pub fn section(&self, output: Output) -> &Section<'a> {
         &self.sections[self.index(output)]
+    }
+
+    pub fn section_mut(&mut self, output: Output) -> &mut Section<'a> {
+        let index = self.index(output);
+        &mut self.sections[index]
     }
 
     /// The address at which the sections of this kind, and of those before it, end.

@@ -8,6 +8,7 @@ mod layout;
 mod relocate;
 mod sections;
 mod symbols;
+mod unwind;
 mod write;
 
 use super::{Input, LinkError};
@@ -18,5 +19,6 @@ pub fn link(inputs: &[Input]) -> Result<Vec<u8>, LinkError> {
     let mut layout = Layout::new(inputs)?;
     let symbols = Symbols::resolve(inputs, &layout)?;
     relocate::relocate(inputs, &symbols, &mut layout)?;
+    unwind::write_index(&mut layout);
     write::executable(&layout, &symbols, super::needs_executable_stack(inputs))
 }

@@ -23,6 +23,7 @@ pub type Output<'a> = (Kind, &'a str);
 pub const GOT: Output = (Kind::Data, ".got");
 pub const BSS: Output = (Kind::Zeros, ".bss");
 pub const EH_FRAME: Output = (Kind::Constants, ".eh_frame");
+pub const EH_FRAME_HDR: Output = (Kind::Constants, ".eh_frame_hdr");
 
 /// `None` for a section that is dropped, such as `.comment`.
 pub fn output_for<'a>(section: &object::Section<'a, '_>) -> Result<Option<Output<'a>>, LinkError> {

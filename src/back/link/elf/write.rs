@@ -5,7 +5,7 @@ use object::{Endianness, elf};
 
 use super::LinkError;
 use super::layout::{BASE_ADDRESS, Layout};
-use super::sections::Kind;
+use super::sections::{EH_FRAME_HDR, Kind};
 use super::symbols::Symbols;
 use crate::back::link::PAGE_BYTES;
 
@@ -84,9 +84,9 @@ pub fn executable(
     Ok(file)
 }
 
-/// One segment holds the code, and one the data. The third is empty, and sets the stack's
-/// permissions.
-fn segments(layout: &Layout, has_executable_stack: bool) -> [ProgramHeader; 3] {
+/// One segment holds the code, and one the data. The third shows where the index of the unwind
+/// tables is. The last is empty, and sets the stack's permissions.
+fn segments(layout: &Layout, has_executable_stack: bool) -> [ProgramHeader; 4] {
     let segment = |p_type, p_flags, p_offset, p_vaddr, [p_filesz, p_memsz]: [u64; 2]| {
         let (p_paddr, p_align) = (p_vaddr, PAGE_BYTES);
         ProgramHeader { p_type, p_flags, p_offset, p_vaddr, p_paddr, p_filesz, p_memsz, p_align }
@@ -94,11 +94,13 @@ fn segments(layout: &Layout, has_executable_stack: bool) -> [ProgramHeader; 3] {
     let code_bytes = layout.end_of(Kind::Constants) - BASE_ADDRESS;
     let data = layout.sections.iter().find(|it| it.kind == Kind::Data).expect("`.got` is data");
     let data_sizes = [Kind::Data, Kind::Zeros].map(|kind| layout.end_of(kind) - data.address);
+    let index = layout.section(EH_FRAME_HDR);
     let writable = elf::PF_R | elf::PF_W;
     let stack = if has_executable_stack { writable | elf::PF_X } else { writable };
     [
         segment(elf::PT_LOAD, elf::PF_R | elf::PF_X, 0, BASE_ADDRESS, [code_bytes; 2]),
         segment(elf::PT_LOAD, writable, data.file_offset, data.address, data_sizes),
+        segment(elf::PT_GNU_EH_FRAME, elf::PF_R, index.file_offset, index.address, [index.size; 2]),
         segment(elf::PT_GNU_STACK, stack, 0, 0, [0; 2]),
     ]
 }

@@ -222,7 +222,9 @@ impl Generator<'_> {
             let arguments: Vec<_> = (1..arity).map(|_| self.expression(scope, 1)).collect();
             parts.push(form(format!("({name} {level}{})", " @".repeat(arity - 1)), arguments));
         }
-        form(format!("(if (< n 1) @ {template})"), parts)
+        // A test with an effect must run only once, also where the base case is copied.
+        let level = if self.dice.roughly(30) { "(begin (set g (< g 1)) n)" } else { "n" };
+        form(format!("(if (< {level} 1) @ {template})"), parts)
     }
 
     /// Whether the primitives that loops and recursion count with keep their meaning.

@@ -137,6 +137,8 @@ fn statement(dice: &mut Dice) -> Tree {
                 "begin j := i + 24; for k := {first} to 99 do v[k] := (v[k] + v[k - j] + k) mod 1000; s := v[99 - i] end"
             ))
         }
+        // A store that may undo what a test has just shown.
+        76..81 => form("if a[i] < 9 then begin a[@] := 18; s := s + a[i] / 9 end", [index(dice)]),
         _ => branch(dice, 1),
     }
 }

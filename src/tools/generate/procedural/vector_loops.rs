@@ -47,12 +47,19 @@ const HEADS: [&str; 7] = [
 
 pub fn generate(dice: &mut Dice) -> Content {
     let step = |dice: &mut Dice| {
+        // Alone in its loop, a last value is sure to be worth vectorizing.
+        if dice.percent(10) {
+            let value = dice.pick(&["i * j", "i * far", "i * k"]);
+            let body =
+                format!("k := read; for i := 0 to 63 do t := t + ord(flag[i]) * ({value} - t)");
+            return form(STEP, [leaf(body)]);
+        }
         let template = format!("{} do begin\n  @\nend", dice.pick(&HEADS));
         let body = Vec::from_iter((0..dice.between(1, 2)).map(|_| statement(dice, 2)));
         form(STEP, [form(template, [Tree::list(";\n", body)])])
     };
     let steps = Tree::list(";\n", Vec::from_iter((0..12).map(|_| step(dice))));
-    tiny::with_input(dice, form(PROGRAM, [steps]), 50)
+    tiny::with_input(dice, form(PROGRAM, [steps]), 60)
 }
 
 fn statement(dice: &mut Dice, depth: usize) -> Tree {
