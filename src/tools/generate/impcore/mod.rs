@@ -114,6 +114,7 @@ impl Generator<'_> {
             48..52 if self.max_depth.is_some() || self.dice.roughly(2) => self.endless_recursion(),
             52..54 if is_rough && self.can_count() => self.deep_recursion(),
             54..60 if is_rough && self.redefinable.is_empty() => self.search_loop(),
+            60..63 if is_rough && self.can_count() => self.double_recursion(),
             _ => {
                 let value = self.top_level_expression();
                 self.note_global("it");
@@ -169,6 +170,13 @@ impl Generator<'_> {
         leaf(format!("(define dive (n) (if (< n 1) 0 {body}))\n(dive {levels})"))
     }
 
+    /// A function whose base case is peeled, unless its test has an effect.
+    fn double_recursion(&mut self) -> Tree {
+        let level = self.dice.pick(&["n", "(print n)", "(set n (- n 1))"]);
+        let body = format!("(if (< {level} 2) @ (+ (fork (- n 1)) (fork (- n 2))))");
+        form(format!("(define fork (n) {body})\n(fork 6)"), [self.literal()])
+    }
+
     /// A loop with several exits. It seeks a number that may be negative, and so is never met.
     fn search_loop(&mut self) -> Tree {
         let and = self.dice.pick(&["and", "&&"]);
@@ -222,9 +230,7 @@ impl Generator<'_> {
             let arguments: Vec<_> = (1..arity).map(|_| self.expression(scope, 1)).collect();
             parts.push(form(format!("({name} {level}{})", " @".repeat(arity - 1)), arguments));
         }
-        // A test with an effect must run only once, also where the base case is copied.
-        let level = if self.dice.roughly(30) { "(begin (set g (< g 1)) n)" } else { "n" };
-        form(format!("(if (< {level} 1) @ {template})"), parts)
+        form(format!("(if (< n 1) @ {template})"), parts)
     }
 
     /// Whether the primitives that loops and recursion count with keep their meaning.
