@@ -3,7 +3,7 @@
 use tinyc::tools::generate::{Dice, Style, procedural};
 
 use crate::harness::{Test, tests};
-use crate::support::{Engine, Sandbox, TINY, entries};
+use crate::support::{Engine, Sandbox, TINY, TINYC, entries, project_path, require};
 
 pub const LANGUAGES: [&str; 4] = ["calc", "structured", "procedural", "impcore"];
 
@@ -16,6 +16,7 @@ pub fn tests() -> Vec<Test> {
         an_edited_file_is_not_replaced,
         loops_end_however_large_the_input,
     ];
+    tests.extend(tests![students_faults_are_caught].into_iter().map(Test::slow));
     for language in LANGUAGES {
         let name = |what| format!("{language}::{what}");
         tests.push(Test::new(name("strict"), move || strict_keeps_to_the_course(language)));
@@ -120,4 +121,14 @@ fn each_mistake_is_rejected(language: &str) {
     for name in names {
         sandbox.tinyc("check").arg(name).exits(1, &["error[E"]);
     }
+}
+
+/// The script fails if a seed's suite catches under 95% of them.
+fn students_faults_are_caught() {
+    require("python3");
+    let script = project_path("tests/grade/mutants/run.py");
+    let sandbox = Sandbox::empty();
+    let report =
+        sandbox.command("python3", "-B").arg(script).arg(TINYC).words("--seeds 3").succeeds();
+    assert_eq!(report.matches("faults caught").count(), 3, "{report}");
 }

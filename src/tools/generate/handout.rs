@@ -41,10 +41,8 @@ impl Series {
         let stem = format!("{}_{}_{number:03}", self.language.flag_value(), self.seed);
         let extension = if self.language == Language::Impcore { "imp" } else { "tiny" };
         if self.has_mistakes {
-            let mistakes = mistakes::of(self.language);
-            let (name, text) = mistakes[(number as usize - 1) % mistakes.len()];
-            probes::insert_anywhere(content.program.main_list(), text, dice);
-            return vec![(format!("{stem}_{name}.{extension}"), as_file(&content.program))];
+            let (name, program) = mistakes::make(content.program, self.language, number - 1, dice);
+            return vec![(format!("{stem}_{name}.{extension}"), as_file(&program))];
         }
         self.drop_unread_input(&mut content, &output);
         let mut program = as_file(&content.program);

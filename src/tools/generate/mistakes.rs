@@ -1,10 +1,29 @@
-//! Statements that make a program wrong wherever they stand among its outermost statements, for
-//! `tinyc generate --rejected`.
+//! The mistakes of `tinyc generate --rejected`.
 
+use super::tree::{Tree, leaf};
+use super::{Dice, probes};
 use crate::front::Language;
 
-/// Each mistake's name and text. The text may use what every generated program declares.
-pub fn of(language: Language) -> &'static [(&'static str, &'static str)] {
+/// Makes the program at `index` in a series wrong. Gives the name of its mistake too.
+pub fn make(
+    mut program: Tree,
+    language: Language,
+    index: u32,
+    dice: &mut Dice,
+) -> (&'static str, Tree) {
+    let statements = wrong_statements(language);
+    let has_end_name = matches!(language, Language::Structured | Language::Procedural);
+    let kinds = statements.len() + usize::from(has_end_name);
+    let Some(&(name, text)) = statements.get(index as usize % kinds) else {
+        return ("end_name", leaf(program.to_string().trim_end_matches('.').to_owned() + "2."));
+    };
+    probes::insert(&mut program, text, dice);
+    (name, program)
+}
+
+/// Each one's name and text. It is wrong wherever it stands among the outermost statements, and may
+/// use what every generated program declares.
+fn wrong_statements(language: Language) -> &'static [(&'static str, &'static str)] {
     match language {
         Language::Calc => &[
             ("undefined", "print unset ;"),
@@ -47,6 +66,9 @@ pub fn of(language: Language) -> &'static [(&'static str, &'static str)] {
             ("boolean_operand", "a := 1 + true"),
             ("changed_counter", "for a := 1 to 2 do a := 3"),
             ("chained_comparison", "p := p = q = q"),
+            ("declared_twice", "procedure r(n, n : integer); begin end r;\n---\nr(1, 2)"),
+            ("argument_count", "procedure r(n : integer); begin end r;\n---\nr(1, 2)"),
+            ("argument_type", "procedure r(n : integer); begin end r;\n---\nr(true)"),
         ],
         // An unbound name or a wrong number of arguments is an error only once it is reached.
         Language::Impcore => &[

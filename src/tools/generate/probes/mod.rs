@@ -27,11 +27,7 @@ pub fn add(content: &mut Content, language: Language, index: u32, dice: &mut Dic
     for probe in probes.iter().cycle().skip(index as usize * count % probes.len()).take(count) {
         let mut digit = || char::from(b'0' + dice.between(2, 9) as u8);
         let probe = String::from_iter(probe.chars().map(|it| if it == '$' { digit() } else { it }));
-        let (routines, statements) = probe.split_once("\n---\n").unwrap_or(("", &probe));
-        if !routines.is_empty() {
-            content.program.first_list().push(leaf(format!("\n{routines}\n")));
-        }
-        insert_anywhere(content.program.main_list(), statements, dice);
+        insert(&mut content.program, &probe, dice);
         if language != Language::Impcore {
             let numbers = (0..READS_PER_PROBE).map(|_| leaf(dice.between(0, 99)));
             content.input.main_list().extend(numbers);
@@ -39,7 +35,13 @@ pub fn add(content: &mut Content, language: Language, index: u32, dice: &mut Dic
     }
 }
 
-pub fn insert_anywhere(statements: &mut Vec<Tree>, text: &str, dice: &mut Dice) {
+/// Puts statements anywhere among the outermost ones, and any routines after the program's own.
+pub fn insert(program: &mut Tree, text: &str, dice: &mut Dice) {
+    let (routines, text) = text.split_once("\n---\n").unwrap_or(("", text));
+    if !routines.is_empty() {
+        program.first_list().push(leaf(format!("\n{routines}\n")));
+    }
+    let statements = program.main_list();
     statements.insert(dice.between(0, statements.len() as u32) as usize, leaf(text));
 }
 
