@@ -163,6 +163,16 @@ pub enum Direction {
     Down,
 }
 
+impl Direction {
+    /// How each count compares with the last.
+    pub fn up_to(self) -> Comparison {
+        match self {
+            Direction::Up => Comparison::LessOrEqual,
+            Direction::Down => Comparison::GreaterOrEqual,
+        }
+    }
+}
+
 /// How a switch picks its arm. A value in none of the ranges goes to the last arm.
 #[derive(Clone, Debug)]
 pub struct Choices {

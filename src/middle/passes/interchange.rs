@@ -208,7 +208,7 @@ impl<'a> Nest<'a> {
         }));
 
         let mut b = code.at(code.nodes[nest].span);
-        let mut steps = vec![b.store(bounds[0], first), b.store(bounds[1], last)];
+        let mut steps = Vec::new();
         for (number, part) in self.parts.iter().enumerate().filter(|(_, part)| !part.is_empty()) {
             let effects = Effects::of_all(b.code, part);
             let mut body = Vec::new();
@@ -231,6 +231,10 @@ impl<'a> Nest<'a> {
             }
             steps.push(step);
         }
+        // The inner loop's bounds may have lost their checks only because the outer loop runs.
+        let (runs, steps) = (b.compare(direction.up_to(), bounds[0], bounds[1]), b.sequence(steps));
+        let steps =
+            [b.store(bounds[0], first), b.store(bounds[1], last), b.if_else(runs, steps, 0)];
         code.nodes[nest].op = Op::Sequence(steps.into());
     }
 }

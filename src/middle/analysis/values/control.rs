@@ -7,9 +7,7 @@ use super::build::Builder;
 use super::scope::{Key, Mark, Path};
 use super::{Cell, CellId, Equation, Loop, Origin};
 use crate::middle::analysis::effects::Effects;
-use crate::middle::core_tree::{
-    Choices, Comparison, Direction, Interval, LabelId, NodeId, Op, Slot, Type,
-};
+use crate::middle::core_tree::{Choices, Direction, Interval, LabelId, NodeId, Op, Slot, Type};
 
 impl Builder<'_> {
     pub fn conditional(&mut self, [condition, then, otherwise]: [NodeId; 3]) -> Option<CellId> {
@@ -225,10 +223,7 @@ impl Builder<'_> {
         [first, last]: [CellId; 2],
         body: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<()> {
-        let up_to = match direction {
-            Direction::Up => Comparison::LessOrEqual,
-            Direction::Down => Comparison::GreaterOrEqual,
-        };
+        let up_to = direction.up_to();
         let head = self.scope.mark();
         self.relate(first, up_to, last);
         let count = self.any(Type::Integer);

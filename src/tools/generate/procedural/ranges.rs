@@ -211,9 +211,10 @@ fn nest(dice: &mut Dice) -> Tree {
         "s := s + u",
         "w[9, j] := k",
     ]);
+    // The last of the inner bounds is safe only if the last of the outer loops runs.
     let (outer, inner) = (
-        dice.pick(&["1 to n", "n downto 1", "m to 6"]),
-        dice.pick(&["1 to m", "m downto 1", "1 to j", "5 to m"]),
+        dice.pick(&["1 to n", "n downto 1", "m to 6", "m to 3"]),
+        dice.pick(&["1 to m", "m downto 1", "1 to j", "5 to m", "1 to 4 / (4 - m)"]),
     );
     form(
         format!("for j := {outer} do begin {before}; for k := {inner} do begin @ end; {after} end"),
