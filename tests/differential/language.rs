@@ -1,8 +1,9 @@
 //! The languages, each with its generator and the engines that its programs run on.
 
-use tinyc::tools::generate::{Dice, Style, calc, impcore, procedural, structured};
+use tinyc::tools::generate::{Dice, Style, calc, impcore, structured};
 use tinyc::tools::reduce::Test;
 
+use crate::aimed;
 use crate::case::Case;
 use crate::support::Engine;
 
@@ -30,24 +31,39 @@ pub enum Language {
     Impcore,
 }
 
+/// How each program is built.
+#[derive(Clone, Copy)]
+pub enum Builds {
+    OneOfEachKind,
+    OneOptimized,
+    Arm,
+}
+
 impl Language {
     pub const ALL: [Language; 4] =
         [Language::Calc, Language::Structured, Language::Procedural, Language::Impcore];
 
     /// Program number `index` of those that `seed` gives.
-    pub fn generate(self, seed: u32, index: u32) -> Case {
+    pub fn generate(self, seed: u32, index: u32, builds: Builds) -> Case {
         let name = format!("random_{seed}_{index}");
         let dice = &mut Dice::new(seed, index, Style::ROUGH);
         let content = match self {
             Language::Calc => calc::generate(dice),
             Language::Structured => structured::generate(dice),
-            Language::Procedural => procedural::generate(dice),
+            Language::Procedural => aimed::generate(dice),
             Language::Impcore => impcore::generate(dice, &name),
         };
         Case {
             language: self,
             name,
-            engines: self.engines(dice),
+            engines: match builds {
+                Builds::OneOfEachKind => self.engines(dice),
+                Builds::OneOptimized => vec![optimized(dice)],
+                Builds::Arm => {
+                    let other = dice.pick(&["-O3 -march=apple-m1", "-Os", "-O0", "-O1"]);
+                    ["-O2", other].map(|flags| Engine::Arm(flags.into())).into()
+                }
+            },
             test: Test { program: content.program.to_string(), input: content.input.to_string() },
             flags: content.flags,
             libraries: content
@@ -74,11 +90,8 @@ impl Language {
         let level = dice.pick(&["-O0", "-O2", "-Oz", "-Oz"]);
         let cpu = dice.pick(&["", "", "-march=i386", "-march=i586", "-march=native"]);
         let narrow = format!("-m32 {level} {cpu}");
-        // Some of tinyc's own passes, and checks of all that the analysis claims of their result. At
-        // `-O0`, LLVM hides no mistake of theirs.
-        let chance = dice.pick(&[50, 90]);
-        let chosen = PASSES.into_iter().filter(|_| dice.percent(chance)).chain(["assert"]);
-        let asserted = format!("-O0 --core-passes={}", Vec::from_iter(chosen).join(","));
+        // At `-O0`, LLVM hides no mistake of tinyc's own passes.
+        let asserted = format!("-O0 {}", some_passes_asserted(dice));
         let builds = ["-O0".into(), asserted, "-O2".into(), wide, narrow, extra];
         let stack_machine = (self == Language::Structured).then_some(Engine::StackMachine);
         builds.into_iter().map(Engine::Native).chain(stack_machine).collect()
@@ -100,6 +113,30 @@ impl Language {
     pub fn comment_mark(self) -> char {
         if self == Language::Impcore { ';' } else { '#' }
     }
+}
+
+fn optimized(dice: &mut Dice) -> Engine {
+    let mut flags = dice.pick(&["-O1", "-O2", "-O2", "-O3", "-Os"]).to_owned();
+    if dice.percent(25) {
+        flags += &format!(" {}", some_passes_asserted(dice));
+    }
+    let cpus = runnable_cpus();
+    let target = match dice.roll() {
+        0..15 => "-m32",
+        15..30 => "--runtime=hosted",
+        30..50 if cpus.contains(&"x86-64-v3") => "-march=x86-64-v3",
+        50..65 if cpus.contains(&"x86-64-v4") => "-march=x86-64-v4",
+        50..65 => return Engine::OptimizedOnly(flags + " -march=x86-64-v4"),
+        _ => "",
+    };
+    Engine::Native(format!("{flags} {target}"))
+}
+
+/// Some of tinyc's own passes, and checks of all that the analysis claims of their result.
+fn some_passes_asserted(dice: &mut Dice) -> String {
+    let chance = dice.pick(&[50, 90, 100]);
+    let chosen = PASSES.into_iter().filter(|_| dice.percent(chance)).chain(["assert"]);
+    format!("--core-passes={}", Vec::from_iter(chosen).join(","))
 }
 
 /// The 64-bit CPUs whose code this machine can run.

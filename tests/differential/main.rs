@@ -7,6 +7,7 @@
 #[path = "../suite/support/mod.rs"]
 pub mod support;
 
+mod aimed;
 mod case;
 mod compare;
 mod language;
@@ -19,7 +20,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use clap::Parser;
 use libtest_mimic::{Failed, Trial};
 
-use language::Language;
+use language::{Builds, Language};
 use tally::Tally;
 
 #[derive(Parser)]
@@ -41,6 +42,10 @@ struct Plan {
     #[arg(long, default_value_t = 0)]
     seed: u32,
 
+    /// Build each program once, in one of the optimized ways, so that more programs can be tried
+    #[arg(long)]
+    spread: bool,
+
     /// Build each program for ARM in place of x86; needs `packaging/build-hosts arm`
     #[arg(long)]
     arm: bool,
@@ -56,11 +61,31 @@ fn main() -> ExitCode {
     harness.test_threads = Some(1);
     let trials =
         Language::ALL.map(|language| Trial::test(language.name(), move || run(language, plan)));
-    libtest_mimic::run(&harness, trials.into()).exit_code()
+    let ending = Trial::test("loops_end", loops_end_however_large_the_input);
+    libtest_mimic::run(&harness, trials.into_iter().chain([ending]).collect()).exit_code()
+}
+
+/// Random input is seldom large, so a bound that it can reach would hang only a long run.
+fn loops_end_however_large_the_input() -> Result<(), Failed> {
+    for index in 0..200 {
+        let mut case = Language::Procedural.generate(0, index, Builds::OneOptimized);
+        case.engines.clear();
+        for number in [-1_i64 << 62, 1 << 62] {
+            case.test.input = format!("{number}\n").repeat(100);
+            compare::on_every_engine(&case)
+                .map_err(|_| format!("{number} for\n{}", case.test.program))?;
+        }
+    }
+    Ok(())
 }
 
 fn run(language: Language, plan: Plan) -> Result<(), Failed> {
     let count = plan.count.div_ceil(Language::ALL.len() as u32);
+    let builds = match plan {
+        Plan { arm: true, .. } => Builds::Arm,
+        Plan { spread: true, .. } => Builds::OneOptimized,
+        _ => Builds::OneOfEachKind,
+    };
     let next = AtomicU32::new(0);
     let failed = AtomicU32::new(0);
     let tally = Mutex::new(Tally::default());
@@ -70,12 +95,7 @@ fn run(language: Language, plan: Plan) -> Result<(), Failed> {
             && index < count
             && failed.load(Relaxed) < plan.max_failures
         {
-            let mut case = language.generate(plan.seed, index);
-            if plan.arm {
-                let other = ["-O3 -march=apple-m1", "-Os", "-O0", "-O1"][index as usize % 4];
-                case.engines =
-                    ["-O2", other].map(|flags| support::Engine::Arm(flags.into())).into();
-            }
+            let case = language.generate(plan.seed, index, builds);
             match compare::on_every_engine(&case) {
                 Ok(outcome) => tally.lock().unwrap().add(&outcome, case.engines.len()),
                 Err(engine) if failed.fetch_add(1, Relaxed) < plan.max_failures => {

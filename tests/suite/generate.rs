@@ -1,9 +1,7 @@
 //! `tinyc generate`. That its programs agree with the compiler is checked in `grade`.
 
-use tinyc::tools::generate::{Dice, Style, procedural};
-
 use crate::harness::{Test, tests};
-use crate::support::{Engine, Sandbox, TINY, TINYC, entries, project_path, require};
+use crate::support::{Sandbox, TINY, TINYC, entries, project_path, require};
 
 pub const LANGUAGES: [&str; 4] = ["calc", "structured", "procedural", "impcore"];
 
@@ -14,7 +12,6 @@ pub fn tests() -> Vec<Test> {
         small_numbers_fit_32_bits,
         the_flags_of_the_language_shape_the_output,
         an_edited_file_is_not_replaced,
-        loops_end_however_large_the_input,
     ];
     tests.extend(tests![students_faults_are_caught].into_iter().map(Test::slow));
     for language in LANGUAGES {
@@ -90,19 +87,6 @@ fn an_edited_file_is_not_replaced() {
     sandbox.tinyc("generate --lang calc -o t").exits(1, &["calc_0_002.out` exists", "--seed"]);
     assert_eq!(sandbox.read("t/calc_0_002.out"), "mine");
     sandbox.tinyc("generate -o t").exits(2, &["--lang"]);
-}
-
-/// Random input is seldom large, so a bound that it can reach would hang only a long run.
-fn loops_end_however_large_the_input() {
-    for index in 0..200 {
-        let program = procedural::generate(&mut Dice::new(0, index, Style::ROUGH)).program;
-        let sandbox = Sandbox::with("p.tiny", program.to_string());
-        for number in [-1_i64 << 62, 1 << 62] {
-            let input = format!("{number}\n").repeat(100);
-            let status = Engine::Interpreter.execute(&sandbox, "p.tiny", "", &input).outcome.status;
-            assert!(matches!(status, 0 | 3), "status {status} with {number} for\n{program}");
-        }
-    }
 }
 
 fn strict_keeps_to_the_course(language: &str) {

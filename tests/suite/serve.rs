@@ -2,10 +2,11 @@
 
 use std::fs::{self, File, Permissions};
 use std::io::{Read, Write};
-use std::net::TcpStream;
+use std::net::{Shutdown, TcpStream};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::time::Duration;
 
+use fastrand::Rng;
 use serde_json::{Value, json};
 
 use crate::explorer::drive_at;
@@ -20,6 +21,7 @@ pub fn tests() -> Vec<Test> {
         only_flags_that_shape_the_code_are_taken,
         use_reaches_only_the_served_folder,
         a_save_keeps_the_files_form,
+        damaged_requests_do_no_harm,
     ]
 }
 
@@ -181,4 +183,72 @@ fn a_save_keeps_the_files_form() {
     sandbox.write("real.tiny", b"print 3 ; # caf\xE9");
     assert_eq!((save(&loaded), save(&server.file())), (409, 409));
     assert_eq!(sandbox.bytes("real.tiny"), b"print 3 ; # caf\xE9");
+}
+
+/// `SERVER_FUZZ_ROUNDS` makes this a long run.
+fn damaged_requests_do_no_harm() {
+    const SOURCES: [&str; 3] = [
+        include_str!("../../examples/wages.tiny"),
+        include_str!("../../examples/triangle.tiny"),
+        include_str!("../../examples/gcd.imp"),
+    ];
+    const FLAGS: [&str; 8] = [
+        "-O2",
+        "-Os -m32",
+        "-march=znver5",
+        "--passes=sroa",
+        "-mno-sse",
+        "--core-passes=select",
+        "-g",
+        "'",
+    ];
+    const STAGES: [&str; 8] = [
+        "syntax-tree",
+        "ranges",
+        "llvm-ir",
+        "passes",
+        "assembly",
+        "loops",
+        "remarks",
+        "machine-ir",
+    ];
+    let rounds = std::env::var("SERVER_FUZZ_ROUNDS").map_or(40, |it| it.parse().unwrap());
+    let sandbox = Sandbox::with("mine.tiny", "print 1 ;");
+    let server = Server::start(&sandbox, "mine.tiny");
+    let (host, query) = server.parts();
+    let rng = &mut Rng::with_seed(1);
+    for _ in 0..rounds {
+        let mut pick = |choices: &[&str]| {
+            let chosen = choices[rng.usize(..choices.len())];
+            String::from_utf8_lossy(&damaged(chosen, 0..2, rng)).into_owned()
+        };
+        let (source, builds, stage) = (pick(&SOURCES), [pick(&FLAGS), pick(&FLAGS)], pick(&STAGES));
+        let question = json!({"source": source, "input": "3", "builds": builds, "stage": stage});
+        let (status, page) = server.request("POST /stage", &question);
+        assert!(status == 200 && !page.contains("panicked"), "{question}\n{page}");
+
+        let body = r#"{"text": "lost", "version": "1"}"#;
+        let heading = format!("PUT /file{query} HTTP/1.1\r\nHost: {host}\r\nContent-Length: 32");
+        for _ in 0..10 {
+            let mut stream = TcpStream::connect(host).unwrap();
+            stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+            // The server may close the connection at any point.
+            let _ = stream.write_all(&damaged(&format!("{heading}\r\n\r\n{body}"), 1..4, rng));
+            let _ =
+                stream.shutdown(Shutdown::Write).and_then(|()| stream.read_to_end(&mut Vec::new()));
+        }
+    }
+    assert_eq!(server.file()["text"], "print 1 ;");
+}
+
+fn damaged(text: &str, edits: std::ops::Range<u32>, rng: &mut Rng) -> Vec<u8> {
+    let mut bytes = Vec::from(text);
+    for _ in 0..rng.u32(edits) {
+        let start = rng.usize(..=bytes.len());
+        let end = bytes.len().min(start + rng.usize(..4));
+        let insertions: [&[u8]; 6] =
+            [b"", b"\r\n", b"99999999999999999999", b"-", b"\"", &[rng.u8(..)]];
+        bytes.splice(start..end, insertions[rng.usize(..6)].iter().copied());
+    }
+    bytes
 }

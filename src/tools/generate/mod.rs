@@ -9,11 +9,11 @@ mod mistakes;
 mod probes;
 pub mod procedural;
 pub mod structured;
-mod tiny;
+pub mod tiny;
 mod tree;
 
 pub use dice::{Dice, Style};
-pub use tree::Tree;
+pub use tree::{Tree, form, leaf};
 
 /// A random program, with all that it needs to run.
 #[derive(Clone)]

@@ -16,6 +16,9 @@ pub enum Engine {
     StackMachine,
     /// `tinyc` with these flags, then the executable.
     Native(String),
+    /// The IR is optimized with these flags, and then compiled for this machine. That tries what the
+    /// optimizer does for a processor that is not at hand.
+    OptimizedOnly(String),
     /// An i586 build on an emulated Pentium, which has no `cmov` and no SSE.
     Pentium,
     /// A Windows build under Wine.
@@ -54,6 +57,7 @@ impl Engine {
             Engine::InterpreterFor(host) => format!("interpreter-for-{host:?}"),
             Engine::StackMachine => "stack-machine".into(),
             Engine::Native(flags) => format!("native{}", flags.replace(' ', "")),
+            Engine::OptimizedOnly(flags) => format!("optimized{}", flags.replace(' ', "")),
             Engine::Pentium => "pentium".into(),
             Engine::Windows => "windows".into(),
             Engine::Arm(flags) => format!("arm{}", flags.replace(' ', "")),
@@ -68,7 +72,10 @@ impl Engine {
             Engine::Windows => require("wine"),
             Engine::InterpreterFor(host) => host.require_tools(),
             Engine::Arm(_) | Engine::OnArm(_) => Host::Arm.require_tools(),
-            Engine::Interpreter | Engine::StackMachine | Engine::Native(_) => {}
+            Engine::Interpreter
+            | Engine::StackMachine
+            | Engine::Native(_)
+            | Engine::OptimizedOnly(_) => {}
         }
     }
 
@@ -104,6 +111,9 @@ impl Engine {
                 ("--emit=stack -o built.stack".into(), sandbox.tiny(flags).arg("built.stack"))
             }
             Engine::Native(level) => (format!("{level} -o built"), sandbox.executable("built")),
+            Engine::OptimizedOnly(level) => {
+                (format!("{level} -c -emit-llvm -o built.bc"), sandbox.executable("built"))
+            }
             Engine::Pentium => (
                 "-O2 --target i586-unknown-linux-gnu -o built".into(),
                 sandbox.command("qemu-i386", "-cpu pentium built"),
@@ -126,6 +136,9 @@ impl Engine {
         if matches!(self, Engine::Arm(_)) && build.status == 0 {
             let runtime = project_path("target/hosts/aarch64-unknown-linux-gnu/runtime.o");
             sandbox.command("aarch64-linux-gnu-gcc", "-o built built.o").arg(runtime).succeeds();
+        }
+        if matches!(self, Engine::OptimizedOnly(_)) && build.status == 0 {
+            sandbox.tinyc("-O0 -march=native built.bc -o built").succeeds();
         }
         match build.status {
             0 => Execution {

@@ -1,12 +1,8 @@
 //! Random, well-typed programs in procedural Tiny. A loop ends because it counts or reads, and
 //! recursion ends because every call uses up some of the program's fuel.
 
-mod array_loops;
 mod expression;
-mod ranges;
-mod search_loops;
 mod statement;
-mod vector_loops;
 
 use super::dice::Dice;
 use super::tiny;
@@ -61,18 +57,6 @@ struct Generator<'a> {
 }
 
 pub fn generate(dice: &mut Dice) -> Content {
-    if dice.roughly(35) {
-        return ranges::generate(dice);
-    }
-    if dice.roughly(30) {
-        return array_loops::generate(dice);
-    }
-    if dice.roughly(20) {
-        return vector_loops::generate(dice);
-    }
-    if dice.roughly(10) {
-        return search_loops::generate(dice);
-    }
     let risk = dice.pick_plain_or(&[0, 0, 0], &[1, 4]);
     let length = dice.size(6, 14);
     let (arrays, show_arrays) = if dice.style.is_strict { ("", "") } else { (ARRAYS, SHOW_ARRAYS) };

@@ -1,10 +1,7 @@
 //! Random loops that LLVM can vectorize. No index leaves its bounds and no divisor is 0, and most
 //! of that can be proved, so few checks stay to keep the vectorizer away.
 
-use crate::tools::generate::Content;
-use crate::tools::generate::dice::Dice;
-use crate::tools::generate::tiny;
-use crate::tools::generate::tree::{Tree, form, leaf};
+use tinyc::tools::generate::{Content, Dice, Tree, form, leaf, tiny};
 
 /// The loops change only `d`, `text` and `seen` among the arrays.
 const PROGRAM: &str = "\

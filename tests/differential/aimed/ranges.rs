@@ -1,10 +1,7 @@
 //! Random programs for the analysis of ranges, and for the passes that rely on it. Their values lie
 //! at the edges: they just fit a byte or just do not, wrap around, or pass through other routines.
 
-use crate::tools::generate::Content;
-use crate::tools::generate::dice::Dice;
-use crate::tools::generate::tiny;
-use crate::tools::generate::tree::{Tree, form, leaf};
+use tinyc::tools::generate::{Content, Dice, Tree, form, leaf, tiny};
 
 /// Few statements store into each of `p`, `q`, `r` and the grids, so that their ranges stay narrow.
 const PROGRAM: &str = "\

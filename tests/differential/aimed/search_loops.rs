@@ -1,10 +1,7 @@
 //! Random loops with several exits, of which some may never be taken. LLVM bounds such a loop's
 //! trip count, and drops the tests that it then thinks needless.
 
-use crate::tools::generate::Content;
-use crate::tools::generate::dice::Dice;
-use crate::tools::generate::tiny;
-use crate::tools::generate::tree::{Tree, form, leaf};
+use tinyc::tools::generate::{Content, Dice, Tree, form, leaf, tiny};
 
 const PROGRAM: &str = "\
 program random:

@@ -1,10 +1,7 @@
 //! Random loops over arrays, whose indices come near the bounds and now and then pass them. They
 //! test bounds-check elimination: a check that is wrongly dropped shows as a missing error.
 
-use crate::tools::generate::Content;
-use crate::tools::generate::dice::Dice;
-use crate::tools::generate::tiny;
-use crate::tools::generate::tree::{Tree, form, leaf};
+use tinyc::tools::generate::{Content, Dice, Tree, form, leaf, tiny};
 
 /// The loops change `j`, `k` and `t`. Only `disturb` changes `m`.
 const PROGRAM: &str = "\
