@@ -75,14 +75,15 @@ fn tiny_gives_each_of_the_notes_errors() {
         ("while 1 do ! 1 od", "Illegal expression in while\nStatement required in while"),
     ] {
         let outcome = evaluated(&grammar, &format!("program p: {statement} end p."));
-        assert_eq!(
-            (outcome.status, &*outcome.stdout, outcome.stderr),
-            (1, "", format!("{errors}\n"))
-        );
+        assert_eq!((outcome.status, &*outcome.stdout), (1, ""));
+        let (places, messages): (Vec<_>, Vec<_>) =
+            outcome.stderr.lines().map(|line| line.split_once(": ").unwrap()).unzip();
+        assert!(places.iter().all(|place| place.starts_with("source:1:")), "{places:?}");
+        assert_eq!(messages.join("\n"), errors);
     }
     assert_eq!(
         evaluated(&grammar, "program p: output 1 end q.").stderr,
-        "program names don't match\n"
+        "source:1:1: program names don't match\n"
     );
 }
 
@@ -133,7 +134,7 @@ fn the_let_calculator_has_scopes() {
     let calculator = |text| sandbox.tinyc("translate examples/grammars/let.grammar -").stdin(text);
     assert_eq!(calculator("let x = 0 in (let x = x + 3 in x ^ 2) / 2 - x").succeeds(), "4.5\n");
     let outcome = calculator("(let y = 1 in y) / y").exits(1, &[]);
-    assert_eq!(outcome.stderr, "y is not defined\n");
+    assert_eq!(outcome.stderr, "<stdin>:1:20: y is not defined\n");
 }
 
 fn the_lazy_evaluator_leaves_out_what_is_not_needed() {
