@@ -33,6 +33,9 @@ use crate::front::{CheckedProgram, Language};
 use crate::middle::core_tree::Printer;
 use format::json_list;
 
+const NO_ATTRIBUTES: &str =
+    "only structured Tiny has an attribute grammar; `--emit=ast` shows the tree";
+
 /// How the outputs that people read should look, and how much they show.
 #[derive(Clone, Copy)]
 pub struct Style<'a> {
@@ -68,45 +71,31 @@ impl View {
         Ok(match self {
             View::Tokens => {
                 let is_json = format.is_json("tokens are a list")?;
-                let tokens = frontend.tokens(file);
-                let tokens =
-                    tokens.iter().filter(|it| focus.has_span(it.span)).map(tokens::classified);
-                Some(if is_json { tokens::json(tokens, file) } else { tokens::text(tokens, file) })
+                let shown = frontend.tokens(file).into_iter().filter(|it| focus.has_span(it.span));
+                Some(tokens::render(shown.map(|it| (it.class.name(), it.span)), is_json, file))
             }
             View::ParseTree => frontend.parse_tree(file).map(render_tree),
             View::Ast => frontend.syntax_tree(file).map(render_tree),
-            View::Attributes => {
-                checked.map(|it| render_attributes(it, format, file)).transpose()?
-            }
+            View::Attributes => match checked.map(|it| it.program.decorated_tree()) {
+                Some(None) => return Err(Failure::usage(NO_ATTRIBUTES)),
+                tree => tree.flatten().map(|tree| attributes::render(tree, format, file)),
+            },
             View::Cfg => checked.map(|it| cfg::render(it, focus, format, file)),
         })
     }
 }
 
-fn render_attributes(
-    checked: CheckedProgram,
-    format: Format,
-    file: &SourceFile,
-) -> Result<String, Failure> {
-    let message = "only structured Tiny has an attribute grammar; `--emit=ast` shows the tree";
-    let tree = checked.program.decorated_tree().ok_or_else(|| Failure::usage(message))?;
-    Ok(attributes::render(tree, format, file))
-}
-
 pub fn stack_listing(program: CheckedProgram) -> Result<Vec<u8>, Failure> {
     let listing = program.program.stack_listing().ok_or_else(|| {
-        Failure::usage("only structured Tiny has stack-machine code").help(format!(
-            "this is {}; `--emit=core` shows how it is lowered",
-            program.language.title()
-        ))
+        let language = program.language.title();
+        Failure::usage("only structured Tiny has stack-machine code")
+            .help(format!("this is {language}; `--emit=core` shows how it is lowered"))
     })?;
     Ok(listing.to_string().into_bytes())
 }
 
-pub fn core_tree(
-    core: &CodegenInput,
-    Style { format, focus, .. }: Style,
-) -> Result<Vec<u8>, Failure> {
+pub fn core_tree(core: &CodegenInput, style: Style) -> Result<Vec<u8>, Failure> {
+    let Style { format, focus, .. } = style;
     if format != Format::Text {
         return Err(Failure::usage("the core tree is shown only as text")
             .help("use `--format=text`, or draw its control flow with `--emit=cfg`"));

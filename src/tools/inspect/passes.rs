@@ -6,11 +6,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use similar::{ChangeTag, TextDiff};
+use similar::TextDiff;
 
 use super::paint::{BOLD, CYAN, GREEN, PLAIN, RED, paint};
 use super::{Focus, Style, json_list, places};
-use crate::back::llvm::{Budget, Change, Detail, Pass, Unit};
+use crate::back::llvm::{Budget, Change, Detail, Pass};
 use crate::back::{Build, BuildInput};
 use crate::base::diagnostic::Color;
 use crate::base::failure::Failure;
@@ -24,6 +24,13 @@ const CORE_TREE: &str = "the core tree";
 const CONTEXT_LINES: usize = 2;
 /// All the machine IR that is printed is also shown, so there is less room for it.
 const MACHINE_BUDGET_BYTES: usize = 16 << 20;
+
+/// Whose passes a trace follows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pipeline {
+    Optimizer,
+    CodeGenerator,
+}
 
 /// The steps lead from the IR as it was built to the IR that `--emit=llvm-ir` gives. Those of a
 /// program that was split do so for each partition in turn.
@@ -50,7 +57,7 @@ pub struct Step {
 
 #[derive(Serialize, Deserialize)]
 pub struct DiffLine {
-    pub mark: Mark,
+    /// It starts with its [sign](DiffLine::sign).
     pub text: String,
     /// The line of the source, if the trace has positions.
     pub origin: Option<usize>,
@@ -67,94 +74,59 @@ struct Recorder<'a> {
     latest: FxHashMap<Option<String>, Vec<Instruction>>,
 }
 
-/// The kind of a line of a diff. The line's text starts with the usual sign.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Mark {
-    Hunk,
-    Kept,
-    Removed,
-    Added,
-}
-
 pub fn render(build: &Build, Style { format, color, focus }: Style) -> Result<Vec<u8>, Failure> {
     let is_json = format.is_json("passes are diffs")?;
     let detail = if focus.chosen().is_some() { Detail::Functions } else { Detail::Module };
-    Ok(Trace::new(build, focus, detail, Budget(BUDGET_BYTES))?.render(is_json, color))
+    let trace = Trace::new(Pipeline::Optimizer, build, focus, detail, Budget(BUDGET_BYTES))?;
+    Ok(trace.render(is_json, color))
 }
 
-pub fn render_machine(
-    build: &Build,
-    Style { format, color, focus }: Style,
-) -> Result<Vec<u8>, Failure> {
-    let is_json = format.is_json("passes are diffs")?;
-    let trace = Trace::of_machine(build, focus, Detail::Module, Budget(MACHINE_BUDGET_BYTES))?;
-    Ok(trace.render(is_json, color))
+pub fn render_machine(build: &Build, style: Style) -> Result<Vec<u8>, Failure> {
+    let is_json = style.format.is_json("passes are diffs")?;
+    let budget = Budget(MACHINE_BUDGET_BYTES);
+    let trace = Trace::new(Pipeline::CodeGenerator, build, style.focus, Detail::Module, budget)?;
+    Ok(trace.render(is_json, style.color))
 }
 
 impl Trace {
     pub fn new(
-        build: &Build,
-        focus: &Focus,
-        detail: Detail,
-        budget: Budget,
-    ) -> Result<Trace, Failure> {
-        let own = match build.input {
-            BuildInput::Core(core) => own_steps(&core.log, focus),
-            BuildInput::Ir(..) => Vec::new(),
-        };
-        let start = Trace { steps: own, ..Trace::default() };
-        start.follow(build, focus, detail, budget, |unit, budget, recorder| {
-            Ok(unit.trace(detail, budget, |pass, changes| recorder.add(pass, changes))?)
-        })
-    }
-
-    /// Machine IR has no view of its own, so each of these steps shows its whole function.
-    pub fn of_machine(
-        build: &Build,
-        focus: &Focus,
-        detail: Detail,
-        budget: Budget,
-    ) -> Result<Trace, Failure> {
-        Trace::default().follow(build, focus, detail, budget, |unit, budget, recorder| {
-            recorder.context_lines = MACHINE_BUDGET_BYTES;
-            unit.trace_machine(detail, budget, |pass, changes| recorder.add(pass, changes))?;
-            recorder.trace.is_cut = budget.is_spent();
-            Ok(())
-        })
-    }
-
-    /// Adds the steps that `watch` records for each partition.
-    fn follow(
-        self,
+        pipeline: Pipeline,
         build: &Build,
         focus: &Focus,
         detail: Detail,
         mut budget: Budget,
-        watch: impl Fn(Unit, &mut Budget, &mut Recorder) -> Result<(), Failure>,
     ) -> Result<Trace, Failure> {
+        let (steps, context_lines) = match (pipeline, build.input) {
+            // Machine IR has no view of its own, so each step shows its whole function.
+            (Pipeline::CodeGenerator, _) => (Vec::new(), MACHINE_BUDGET_BYTES),
+            (_, BuildInput::Core(core)) => (own_steps(&core.log, focus), CONTEXT_LINES),
+            (_, BuildInput::Ir(..)) => (Vec::new(), CONTEXT_LINES),
+        };
         let mut recorder = Recorder {
-            trace: Trace { departures: build.input.notes(), ..self },
+            trace: Trace { steps, departures: build.input.notes(), ..Trace::default() },
             is_shown: &focus.symbols(build.input),
             file: (detail != Detail::Module).then(|| &build.input.sources()[build.input.file()]),
-            context_lines: CONTEXT_LINES,
+            context_lines,
             latest: FxHashMap::default(),
         };
         build.guarded(|| {
             let outcomes = build.unoptimized(|unit| {
+                let record = |pass, changes| recorder.add(pass, changes);
                 if budget.is_spent() {
                     recorder.trace.omitted_partitions += 1;
-                    return Ok(());
+                } else if pipeline == Pipeline::Optimizer {
+                    unit.trace(detail, &mut budget, record)?;
+                } else {
+                    unit.trace_machine(detail, &mut budget, record)?;
+                    recorder.trace.is_cut = budget.is_spent();
                 }
-                watch(unit, &mut budget, &mut recorder)
+                Ok(())
             });
-            outcomes.into_iter().collect::<Result<(), _>>()?;
-            let Recorder { mut trace, latest, .. } = recorder;
-            latest
-                .values()
-                .flatten()
-                .filter_map(|it| it.1)
-                .for_each(|line| _ = trace.removers.remove(&line));
-            Ok(trace)
+            outcomes.into_iter().collect::<Result<(), Failure>>()?;
+            for line in recorder.latest.values().flatten().filter_map(|(_, line)| line.as_ref()) {
+                recorder.trace.removers.remove(line);
+            }
+            Ok(recorder.trace)
         })
     }
 
@@ -181,8 +153,14 @@ impl Trace {
         let mut blocks = Vec::new();
         for step in &self.steps {
             let mut block = paint(BOLD, &format!("*** {}", step.title()), color) + "\n";
-            for DiffLine { mark, text, .. } in &step.lines {
-                block.extend([&paint(mark.style(), text, color), "\n"]);
+            for line in &step.lines {
+                let style = match line.sign() {
+                    '@' => CYAN,
+                    '-' => RED,
+                    '+' => GREEN,
+                    _ => PLAIN,
+                };
+                block.extend([&paint(style, &line.text, color), "\n"]);
             }
             blocks.push(block);
         }
@@ -212,14 +190,10 @@ impl Step {
     }
 }
 
-impl Mark {
-    fn style(self) -> anstyle::Style {
-        match self {
-            Mark::Hunk => CYAN,
-            Mark::Kept => PLAIN,
-            Mark::Removed => RED,
-            Mark::Added => GREEN,
-        }
+impl DiffLine {
+    /// `-`, `+`, a space for a line that is kept, or `@` for the heading of a hunk.
+    pub fn sign(&self) -> char {
+        self.text.as_bytes()[0].into()
     }
 }
 
@@ -230,10 +204,8 @@ impl Recorder<'_> {
             if !(self.is_shown)(function.as_deref().unwrap_or_default()) {
                 continue;
             }
-            let known = self
-                .latest
-                .remove(&function)
-                .filter(|it| function.is_some() && it.len() == old.lines().count());
+            let known = self.latest.remove(&function);
+            let known = known.filter(|it| function.is_some() && it.len() == old.lines().count());
             let old = known.unwrap_or_else(|| instructions(&old, self.file));
             let new = instructions(&new, self.file);
             let [had, has] =
@@ -277,18 +249,13 @@ fn diff(old: &[Instruction], new: &[Instruction], context_lines: usize) -> Vec<D
     let diff = TextDiff::from_slices(&old_texts, &new_texts);
     let mut lines = Vec::new();
     for hunk in diff.unified_diff().context_radius(context_lines).iter_hunks() {
-        lines.push(DiffLine { mark: Mark::Hunk, text: hunk.header().to_string(), origin: None });
-        lines.extend(hunk.iter_changes().map(|change| {
-            let mark = match change.tag() {
-                ChangeTag::Equal => Mark::Kept,
-                ChangeTag::Delete => Mark::Removed,
-                ChangeTag::Insert => Mark::Added,
-            };
+        lines.push(DiffLine { text: hunk.header().to_string(), origin: None });
+        for change in hunk.iter_changes() {
             let instruction =
                 change.new_index().map(|it| &new[it]).or(change.old_index().map(|it| &old[it]));
             let origin = instruction.and_then(|it| it.1);
-            DiffLine { mark, text: format!("{}{}", change.tag(), change.value()), origin }
-        }));
+            lines.push(DiffLine { text: format!("{}{}", change.tag(), change.value()), origin });
+        }
     }
     lines
 }

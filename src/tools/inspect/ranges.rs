@@ -70,11 +70,8 @@ pub fn rows(mut program: Program) -> Vec<Row> {
             }
         }
         if matches!(function.role, Role::Defined | Role::Absorbed) && function.result.is_some() {
-            add(
-                format!("{}()", function.name),
-                Some(function.span),
-                intervals[intervals.len() - 1],
-            );
+            let result = intervals[intervals.len() - 1];
+            add(format!("{}()", function.name), Some(function.span), result);
         }
     }
     rows
@@ -102,9 +99,8 @@ fn of_locals(code: &Code, ranges: &Ranges) -> Locals {
             _ => None,
         });
         let loops = ranges.graph.loops.values().filter(|it| it.function == id);
-        for (slot, cell) in
-            stores.chain(loops.filter_map(|it| code.op(it.node).slot().zip(it.count)))
-        {
+        let counters = loops.filter_map(|it| code.op(it.node).slot().zip(it.count));
+        for (slot, cell) in stores.chain(counters) {
             if let Slot::Local(index) = slot {
                 own[index as usize] = own[index as usize].join(ranges.of_cell(cell));
             }

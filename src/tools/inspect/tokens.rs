@@ -12,28 +12,23 @@ pub fn of_all_files(checked: CheckedProgram) -> Vec<Lexeme> {
     checked.sources.files().flat_map(|file| checked.language.frontend().tokens(file)).collect()
 }
 
-/// A token's location, class and text, in columns.
-pub fn line(token: &Lexeme, file: &SourceFile) -> String {
-    columns(classified(token), file)
-}
-
-/// The name of a token's class, and its span.
-pub fn classified(token: &Lexeme) -> (&'static str, Span) {
-    (token.class.name(), token.span)
-}
-
-pub fn text(tokens: impl Iterator<Item = (&'static str, Span)>, file: &SourceFile) -> String {
-    tokens.map(|token| columns(token, file) + "\n").collect()
-}
-
-pub fn json(tokens: impl Iterator<Item = (&'static str, Span)>, file: &SourceFile) -> String {
+/// Each token is the name of its class, and its span.
+pub fn render<'a>(
+    tokens: impl Iterator<Item = (&'a str, Span)>,
+    is_json: bool,
+    file: &SourceFile,
+) -> String {
+    if !is_json {
+        return tokens.map(|(class, span)| line(class, span, file) + "\n").collect();
+    }
     let tokens = tokens.map(|(class, span)| {
         json!({ "class": class, "text": file.slice(span), "span": file.json_ends(span) })
     });
     json_list("tokens", tokens)
 }
 
-fn columns((class, span): (&str, Span), file: &SourceFile) -> String {
+/// A token's location, class and text, in columns.
+pub fn line(class: &str, span: Span, file: &SourceFile) -> String {
     let start = file.position(span.start);
     let place = format!("{}:{}", start.line, start.column);
     format!("{place:<7} {class:<12} {}", escape::plain(file.slice(span)))

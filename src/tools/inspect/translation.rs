@@ -105,14 +105,10 @@ impl Viewer<'_> {
         let mut all = scanner.scan(self.file)?;
         all.pop();
         let classified = all.iter().map(|&token| (scanner.class(token), token.span));
-        let text = match self.format {
-            Format::Json => tokens::json(classified, self.file),
-            _ => tokens::text(classified, self.file),
-        };
+        let text = tokens::render(classified, self.format == Format::Json, self.file);
         out.write_all(text.as_bytes())?;
-        all.iter()
-            .find_map(|token| token.error(self.file))
-            .map_or(Ok(()), |it| Err(Stop::Rejected(it.into())))
+        let error = all.iter().find_map(|token| token.error(self.file));
+        error.map_or(Ok(()), |error| Err(Stop::Rejected(error.into())))
     }
 
     fn tree(&self, tree: &Tree, out: &mut impl Write) -> io::Result<()> {
@@ -141,12 +137,8 @@ impl Viewer<'_> {
             traces.push(("tree", recognition.trace()));
             recognition.check()
         });
-        let text = if self.format == Format::Json {
-            traces_as_json(&traces)
-        } else {
-            traces_as_text(&traces)
-        };
-        out.write_all(text.as_bytes())?;
+        let render = if self.format == Format::Json { traces_as_json } else { traces_as_text };
+        out.write_all(render(&traces).as_bytes())?;
         Ok(verdict?)
     }
 
@@ -189,11 +181,8 @@ fn drawable(tree: &Tree) -> Vec<view::Node> {
     const MANY_KIDS: u32 = 4;
     let mut nodes = Vec::new();
     if tree.roots().count() != 1 {
-        nodes.push(view::Node {
-            label: Label::Series("(trees)"),
-            span: tree.file.span(),
-            parent: None,
-        });
+        let (label, span) = (Label::Series("(trees)"), tree.file.span());
+        nodes.push(view::Node { label, span, parent: None });
     }
     // The parent for each depth, down to that of the current node's kids.
     let mut parents = vec![nodes.len().checked_sub(1)];

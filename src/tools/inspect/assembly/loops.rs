@@ -1,7 +1,5 @@
 //! The innermost loops of a function's assembly.
 
-use std::ops::Range;
-
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,11 +15,10 @@ pub struct Loop {
 }
 
 pub fn innermost_loops(function: &Function) -> Vec<Loop> {
-    let blocks = basic_blocks(&function.lines);
-    let code = |block: usize| &function.lines[blocks[block].clone()];
-    let successors = successors(&Vec::from_iter((0..blocks.len()).map(code)));
+    let code = Vec::from_iter(function.lines.chunk_by(are_in_one_block));
+    let successors = successors(&code);
     let mut cfg = DiGraph::new();
-    (0..blocks.len()).for_each(|block| _ = cfg.add_node(block));
+    (0..code.len()).for_each(|block| _ = cfg.add_node(block));
     for (from, to) in successors.iter().enumerate() {
         to.iter().for_each(|&to| _ = cfg.add_edge(NodeIndex::new(from), NodeIndex::new(to), ()));
     }
@@ -35,14 +32,14 @@ pub fn innermost_loops(function: &Function) -> Vec<Loop> {
         };
         let path = Vec::from_iter(std::iter::successors(Some(*header), next).take(blocks.len()));
         // The layout may put the test anywhere, and close the loop by falling through.
-        let is_way_out = |block: &usize| !blocks.contains(block) && !is_error(code(*block));
+        let is_way_out = |block: &usize| !blocks.contains(block) && !is_error(code[*block]);
         let is_exit = |block: &usize| successors[*block].iter().any(is_way_out);
         let test = path.iter().copied().rfind(is_exit).unwrap_or(*latch);
         let shares_header = found.iter().filter(|it| it.header == *header).count() > 1;
         Loop {
             has_other_paths: path.len() < blocks.len() || shares_header,
-            place: code(test).iter().rev().find_map(Line::place),
-            path: path.into_iter().flat_map(code).cloned().collect(),
+            place: code[test].iter().rev().find_map(Line::place),
+            path: path.into_iter().flat_map(|block| code[block]).cloned().collect(),
         }
     });
     described.collect()
@@ -52,27 +49,15 @@ fn is_error(block: &[Line]) -> bool {
     block.iter().any(|line| line.text().contains("tiny_fail") || line.text().contains("Lmessage"))
 }
 
-/// A block starts at a label, or after a jump.
-fn basic_blocks(lines: &[Line]) -> Vec<Range<usize>> {
-    let goes_on = |last: &Line, next: &Line| {
-        matches!(Flow::of(last.text()), Flow::Next | Flow::Call(_))
-            && !matches!(next, Line::Label(_))
-    };
-    let mut end = 0;
-    let range = |block: &[Line]| {
-        end += block.len();
-        end - block.len()..end
-    };
-    lines.chunk_by(goes_on).map(range).collect()
+/// A basic block starts at a label, or after a jump.
+fn are_in_one_block(last: &Line, next: &Line) -> bool {
+    matches!(Flow::of(last.text()), Flow::Next | Flow::Call(_)) && !matches!(next, Line::Label(_))
 }
 
 /// For each block, those that may come next. The one that it falls into is first.
 fn successors(blocks: &[&[Line]]) -> Vec<Vec<usize>> {
-    let labels = blocks
-        .iter()
-        .enumerate()
-        .filter_map(|(index, block)| Some((block[0].text().strip_suffix(':')?, index)));
-    let labels = FxHashMap::from_iter(labels);
+    let starts = blocks.iter().map(|block| block[0].text().strip_suffix(':'));
+    let labels = FxHashMap::from_iter(starts.enumerate().filter_map(|(at, it)| Some((it?, at))));
     let flows = Vec::from_iter(blocks.iter().map(|block| Flow::of(block[block.len() - 1].text())));
     // A label that no jump names is in a jump table.
     let mut in_tables = labels.clone();

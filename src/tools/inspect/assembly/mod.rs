@@ -59,9 +59,8 @@ pub fn render(build: &Build, focus: &Focus, is_verbose: bool) -> Result<Vec<u8>,
         }
         if let Some(Line::Instruction { origin, .. }) = code.filter(|_| is_verbose) {
             text.extend(origin.notes.iter().map(|note| comment(note)));
-            let line = origin.place.map(|place| place.line);
-            if let Some(line) =
-                line.filter(|&it| quoted.replace((function, it)) != Some((function, it)))
+            if let Some(Place { line, .. }) = origin.place
+                && quoted.replace((function, line)) != Some((function, line))
             {
                 text += &comment(&quoted_line(line, build));
             }
@@ -90,8 +89,7 @@ impl Assembly {
     /// That second build alone.
     pub fn located(build: &Build) -> Result<Assembly, Failure> {
         let text = String::from_utf8_lossy(&build.with_lines()?.commented_assembly()?).into_owned();
-        let origins = origins::read(&text, build.input.sources());
-        Ok(Assembly { origins: origins.into_iter().map(|(_, origin)| origin).collect(), text })
+        Ok(Assembly { origins: origins::read(&text, build.input.sources()), text })
     }
 
     pub fn functions(&self) -> Vec<Function> {
@@ -102,7 +100,7 @@ impl Assembly {
                 None => functions.push(Function { name: name.to_owned(), lines: vec![line] }),
             }
         }
-        functions.retain(|function| function.instructions() > 0);
+        functions.retain(|function| function.instruction_count() > 0);
         functions
     }
 
@@ -153,7 +151,7 @@ impl Assembly {
 }
 
 impl Function {
-    pub fn instructions(&self) -> usize {
+    pub fn instruction_count(&self) -> usize {
         self.lines.iter().filter(|line| matches!(line, Line::Instruction { .. })).count()
     }
 

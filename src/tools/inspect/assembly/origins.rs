@@ -24,18 +24,18 @@ pub struct Place {
     pub copies: u32,
 }
 
-/// Reads assembly that has both a line table and comments.
-pub fn read<'a>(assembly: &'a str, sources: &Sources) -> Vec<(&'a str, Origin)> {
+/// The origin of each instruction, in assembly that has both a line table and comments.
+pub fn read(assembly: &str, sources: &Sources) -> Vec<Origin> {
     let messages = messages(assembly);
     let mut files: FxHashMap<&str, &SourceFile> = FxHashMap::default();
-    let mut instructions: Vec<(&str, Origin)> = Vec::new();
+    let mut origins: Vec<Origin> = Vec::new();
     let mut next = Origin::default();
     let (mut block_name, mut block_start) = ("", 0);
     for (statement, comment) in assembly.lines().map(Statement::parse) {
         // A block starts with `%name`, or with `%bb.3:  # %name` if it needs no label.
         if comment.starts_with('%') {
-            (block_name, block_start) =
-                (comment.rsplit('%').next().unwrap_or_default(), instructions.len());
+            block_name = comment.rsplit('%').next().unwrap_or_default();
+            block_start = origins.len();
         } else if let Some((_, depth)) = comment.split_once("Loop Header: Depth=") {
             let kind = if block_name.contains("vector.body") { "vector loop" } else { "loop" };
             next.notes.push(format!("{kind} at depth {depth}"));
@@ -55,11 +55,10 @@ pub fn read<'a>(assembly: &'a str, sources: &Sources) -> Vec<(&'a str, Origin)> 
             Statement::Directive(".loc", operands) => next.place = place(operands, &files),
             Statement::Symbol(_) => next.place = None,
             Statement::Instruction(text) => {
-                let notes = std::mem::take(&mut next.notes);
-                instructions.push((text, Origin { place: next.place, notes }));
+                origins.push(Origin { place: next.place, notes: std::mem::take(&mut next.notes) });
                 let mut names = text.split(|it: char| !it.is_alphanumeric() && !"._".contains(it));
                 if let Some(message) = names.find_map(|name| messages.get(name)) {
-                    let notes = &mut instructions[block_start].1.notes;
+                    let notes = &mut origins[block_start].notes;
                     notes.push(format!("cold block, for the error {message}"));
                     notes.dedup();
                 }
@@ -67,7 +66,7 @@ pub fn read<'a>(assembly: &'a str, sources: &Sources) -> Vec<(&'a str, Origin)> 
             _ => {}
         }
     }
-    instructions
+    origins
 }
 
 /// The text of each run-time error, in quotes, by its label.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Graph, Outcome, Terminator};
+use super::{Edge, Graph, Outcome};
 use crate::base::source::SourceFile;
 use crate::tools::inspect::{escape, json_list};
 
@@ -13,20 +13,15 @@ pub fn text(graphs: &[Graph]) -> String {
 
 fn graph_text(graph: &Graph) -> String {
     let mut text = format!("{}:\n", escape::plain(&graph.name));
-    let name = |block| graph.block_name(block);
-    for (block, terminator) in graph.terminators().into_iter().enumerate() {
-        let targets = match terminator {
-            Terminator::Stop => String::new(),
-            Terminator::Jump(next) => format!(" → {}", name(next)),
-            Terminator::Branch(edges) => {
-                let edges = edges.iter().map(|(to, outcome)| match outcome.text() {
-                    Outcome::OTHERWISE => format!("{} otherwise", name(*to)),
-                    outcome => format!("{} if {outcome}", name(*to)),
-                });
-                format!(" → {}", edges.collect::<Vec<_>>().join(", "))
-            }
-        };
-        text += &format!("  {}{targets}\n", name(block));
+    let target = |Edge { to, outcome }: &Edge| match outcome.as_ref().map(Outcome::text) {
+        None => graph.block_name(*to),
+        Some(Outcome::OTHERWISE) => format!("{} otherwise", graph.block_name(*to)),
+        Some(outcome) => format!("{} if {outcome}", graph.block_name(*to)),
+    };
+    for (block, edges) in graph.edges().iter().enumerate() {
+        let arrow = if edges.is_empty() { "" } else { " → " };
+        let targets = Vec::from_iter(edges.iter().map(target)).join(", ");
+        text += &format!("  {}{arrow}{targets}\n", graph.block_name(block));
         text.extend(graph.blocks[block].iter().map(|step| format!("      {}\n", step.text)));
     }
     text
@@ -34,18 +29,17 @@ fn graph_text(graph: &Graph) -> String {
 
 pub fn json(graphs: &[Graph], file: &SourceFile) -> String {
     let functions = graphs.iter().map(|graph| {
-        let terminators = graph.terminators().into_iter().enumerate();
-        let blocks =
-            terminators.map(|(block, terminator)| json_block(graph, block, terminator, file));
+        let edges = graph.edges().into_iter().enumerate();
+        let blocks = edges.map(|(block, edges)| json_block(graph, block, edges, file));
         json!({ "name": graph.name, "blocks": blocks.collect::<Value>() })
     });
     json_list("functions", functions)
 }
 
-fn json_block(graph: &Graph, block: usize, terminator: Terminator, file: &SourceFile) -> Value {
+fn json_block(graph: &Graph, block: usize, edges: Vec<Edge>, file: &SourceFile) -> Value {
     let steps = graph.blocks[block].iter();
     let steps = steps.map(|step| json!({ "text": step.text, "span": file.json_ends(step.span) }));
-    let edges = terminator.edges().into_iter().map(|(to, outcome)| match outcome {
+    let edges = edges.into_iter().map(|Edge { to, outcome }| match outcome {
         Some(Outcome::Truth(truth)) => json!({ "to": to, "when": truth }),
         other => json!({ "to": to, "when": other.as_ref().map(Outcome::text) }),
     });
@@ -65,9 +59,9 @@ pub fn dot(graphs: &[Graph]) -> String {
     for (number, graph) in graphs.iter().enumerate() {
         let title = escape::dot(&escape::label(&graph.name));
         dot += &format!("  subgraph cluster_{number} {{\n    label=\"{title}\";\n");
-        for (block, terminator) in graph.terminators().into_iter().enumerate() {
+        for (block, edges) in graph.edges().into_iter().enumerate() {
             dot += &format!("    f{number}_{block} [{}];\n", dot_attributes(graph, block));
-            for (target, outcome) in terminator.edges() {
+            for Edge { to, outcome } in edges {
                 let label = match outcome {
                     None => String::new(),
                     Some(Outcome::Truth(truth)) => format!(" [label={truth}]"),
@@ -75,7 +69,7 @@ pub fn dot(graphs: &[Graph]) -> String {
                         format!(" [label=\"{}\"]", escape::dot(&values))
                     }
                 };
-                dot += &format!("    f{number}_{block} -> f{number}_{target}{label};\n");
+                dot += &format!("    f{number}_{block} -> f{number}_{to}{label};\n");
             }
         }
         dot += "  }\n";

@@ -69,12 +69,12 @@ pub enum Outcome {
     Values(String),
 }
 
-/// Where control goes from the end of a block.
+/// A way on from the end of a block.
 #[derive(Clone)]
-pub enum Terminator {
-    Stop,
-    Jump(BlockId),
-    Branch(Vec<(BlockId, Outcome)>),
+pub struct Edge {
+    pub to: BlockId,
+    /// `None` unless the block ends in a test.
+    pub outcome: Option<Outcome>,
 }
 
 impl Graph {
@@ -90,46 +90,48 @@ impl Graph {
         }
     }
 
-    pub fn terminators(&self) -> Vec<Terminator> {
-        let terminators = vec![Terminator::Stop; self.blocks.len()];
-        let mut connector = Connector { terminators, labels: ArenaMap::default() };
-        connector.connect(&self.regions, Terminator::Stop);
-        connector.terminators
+    /// The edges that leave each block.
+    pub fn edges(&self) -> Vec<Vec<Edge>> {
+        let edges = vec![Vec::new(); self.blocks.len()];
+        let mut connector = Connector { edges, labels: ArenaMap::default() };
+        connector.connect(&self.regions, Vec::new());
+        connector.edges
     }
 }
 
 /// Works backwards through a graph, so that it meets each label before the jumps to it.
 struct Connector {
-    terminators: Vec<Terminator>,
+    edges: Vec<Vec<Edge>>,
     labels: ArenaMap<LabelId, BlockId>,
 }
 
 impl Connector {
-    /// Sets the terminators of the blocks in `regions`. `after` says where control goes when they
-    /// end, and the result says how control enters them.
-    fn connect(&mut self, regions: &[Region], after: Terminator) -> Terminator {
-        regions.iter().rfold(after, |after, part| match part {
+    /// Sets the edges of the blocks in `regions`. `after` says where control goes when they end,
+    /// and the result says how control enters them. Only a branch is entered by several edges.
+    fn connect(&mut self, regions: &[Region], after: Vec<Edge>) -> Vec<Edge> {
+        let jump = |to| vec![Edge { to, outcome: None }];
+        let when = |truth, to| Edge { to, outcome: Some(Outcome::Truth(truth)) };
+        let test = |if_true, if_false| vec![when(true, if_true), when(false, if_false)];
+        regions.iter().rfold(after, |after, region| match region {
             &Region::Block(block) => {
-                self.terminators[block] = after;
-                Terminator::Jump(block)
+                self.edges[block] = after;
+                jump(block)
             }
-            Region::Branch(arms) => {
-                let edges = arms.iter().map(|(outcome, arm)| {
-                    (self.connect(arm, after.clone()).target(), outcome.clone())
-                });
-                Terminator::Branch(edges.collect())
-            }
+            Region::Branch(arms) => Vec::from_iter(arms.iter().map(|(outcome, arm)| Edge {
+                to: self.connect(arm, after.clone())[0].to,
+                outcome: Some(outcome.clone()),
+            })),
             Region::Loop { head, body } => {
-                let body = self.connect(body, Terminator::Jump(first_block(head))).target();
-                self.connect(head, Terminator::test(body, after.target()))
+                let body = self.connect(body, jump(first_block(head)))[0].to;
+                self.connect(head, test(body, after[0].to))
             }
             Region::Repeat { body, has_test: true } => {
-                self.connect(body, Terminator::test(after.target(), first_block(body)))
+                self.connect(body, test(after[0].to, first_block(body)))
             }
-            Region::Repeat { body, .. } => self.connect(body, Terminator::Jump(first_block(body))),
-            &Region::Jump(label) => Terminator::Jump(self.labels[label]),
+            Region::Repeat { body, .. } => self.connect(body, jump(first_block(body))),
+            &Region::Jump(label) => jump(self.labels[label]),
             &Region::Label(label) => {
-                self.labels.insert(label, after.target());
+                self.labels.insert(label, after[0].to);
                 after
             }
         })
@@ -140,31 +142,7 @@ fn first_block(regions: &[Region]) -> BlockId {
     match &regions[0] {
         &Region::Block(block) => block,
         Region::Loop { head: start, .. } | Region::Repeat { body: start, .. } => first_block(start),
-        _ => unreachable!("a fork or a jump follows a step, and a label follows a jump"),
-    }
-}
-
-impl Terminator {
-    fn test(if_true: BlockId, if_false: BlockId) -> Terminator {
-        Terminator::Branch(vec![(if_true, Outcome::Truth(true)), (if_false, Outcome::Truth(false))])
-    }
-
-    pub fn target(&self) -> BlockId {
-        let &Terminator::Jump(block) = self else {
-            unreachable!("a block follows each fork and loop")
-        };
-        block
-    }
-
-    /// Each edge's target, with the outcome of the test that leads there.
-    pub fn edges(self) -> Vec<(BlockId, Option<Outcome>)> {
-        match self {
-            Terminator::Stop => Vec::new(),
-            Terminator::Jump(block) => vec![(block, None)],
-            Terminator::Branch(edges) => {
-                edges.into_iter().map(|(block, outcome)| (block, Some(outcome))).collect()
-            }
-        }
+        _ => unreachable!("a branch or a jump follows a step, and a label follows a jump"),
     }
 }
 

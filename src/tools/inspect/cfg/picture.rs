@@ -4,7 +4,7 @@
 //! Each region is entered at its top and left at its bottom, on one vertical axis. A jump out of
 //! a region ends in the name of its target, since a line would have to cross others.
 
-use super::{BlockId, Graph, Outcome, Region, Terminator};
+use super::{BlockId, Edge, Graph, Outcome, Region};
 use crate::base::source::SourceFile;
 use crate::tools::inspect::escape;
 use crate::tools::inspect::svg::{Heading, Picture, Point, point, small_text_width, text_width};
@@ -40,7 +40,7 @@ struct Drawing<'a> {
     graph: &'a Graph,
     file: &'a SourceFile,
     picture: &'a mut Picture,
-    terminators: Vec<Terminator>,
+    edges: Vec<Vec<Edge>>,
     latest_block: BlockId,
     /// Whether control falls through from what was drawn last.
     is_flowing: bool,
@@ -57,14 +57,9 @@ pub fn picture(graphs: &[Graph], file: &SourceFile) -> Picture {
             picture.text("strong", point(0.0, top + LINE_HEIGHT / 2.0), &title);
         });
         let start = point(regions.extent.left, top + LINE_HEIGHT + PADDING);
-        let mut drawing = Drawing {
-            graph,
-            file,
-            picture: &mut picture,
-            terminators: graph.terminators(),
-            latest_block: 0,
-            is_flowing: false,
-        };
+        let (picture, edges) = (&mut picture, graph.edges());
+        let mut drawing =
+            Drawing { graph, file, picture, edges, latest_block: 0, is_flowing: false };
         top = drawing.draw(&regions, start) + BETWEEN_GRAPHS;
     }
     picture
@@ -75,8 +70,8 @@ fn measure_series(graph: &Graph, regions: &[Region]) -> Measured {
     Measured { extent: widest(&parts), shape: Shape::Series(parts) }
 }
 
-fn measure(graph: &Graph, regions: &Region) -> Measured {
-    match regions {
+fn measure(graph: &Graph, region: &Region) -> Measured {
+    match region {
         &Region::Block(block) => {
             let extent = Extent::centred(block_width(graph, block));
             Measured { extent, shape: Shape::Block(block) }
@@ -193,7 +188,7 @@ impl Drawing<'_> {
     }
 
     fn jump(&mut self, top: Point) -> f64 {
-        let target = self.terminators[self.latest_block].target();
+        let target = self.edges[self.latest_block][0].to;
         let text = format!("to {}", self.graph.block_name(target));
         let tip = point(top.x, top.y + GAP);
         self.arrow(top, tip);

@@ -4,6 +4,8 @@ use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
 use crate::base::diagnostic::Color;
+use crate::base::source::SourceFile;
+use crate::tools::inspect::assembly::Line;
 use crate::tools::inspect::paint::{CYAN, DIM, GREEN, PLAIN, paint};
 
 const DIVIDER: &str = " │ ";
@@ -13,18 +15,11 @@ const MIN_WIDTH: usize = 32;
 /// Puts the rest of a wrapped instruction under its operands.
 const HANGING_INDENT: &str = "        ";
 
-pub struct Column {
+pub struct Column<'a> {
     pub title: String,
-    pub cells: Vec<Cell>,
-}
-
-pub enum Cell {
-    Label(String),
-    /// `line` is the source line, given only where it changes.
-    Instruction {
-        line: Option<usize>,
-        text: String,
-    },
+    pub code: &'a [Line],
+    /// The margin has the numbers of this file's lines, each only where it changes.
+    pub file: &'a SourceFile,
 }
 
 struct Row {
@@ -80,28 +75,25 @@ fn join_rows(columns: &[Vec<Row>], widths: &[usize], color: Color) -> String {
     (0..columns.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect()
 }
 
-impl Column {
+impl Column<'_> {
     fn title_rows(&self, width: usize) -> Vec<Row> {
         wrap(&self.title, width, "").map(|text| Row::unindented(text, GREEN)).collect()
     }
 
     fn rows(&self, width: usize) -> Vec<Row> {
-        let lines = self.cells.iter().filter_map(|cell| match cell {
-            Cell::Label(_) => None,
-            Cell::Instruction { line, .. } => *line,
-        });
-        let digits = lines.max().unwrap_or(0).to_string().len().max(2);
-        let mut rows = Vec::new();
-        for cell in &self.cells {
-            match cell {
-                Cell::Label(label) => rows.push(Row::unindented(label.clone(), CYAN)),
-                Cell::Instruction { line, text } => {
-                    let mut line = line.map(|line| line.to_string());
-                    rows.extend(wrap(text, width - digits - 2, HANGING_INDENT).map(|text| {
-                        let margin = format!("{:>digits$}  ", line.take().unwrap_or_default());
-                        Row { margin, text, style: PLAIN }
-                    }));
-                }
+        let numbers = self.code.iter().filter_map(|line| line.number_in(self.file));
+        let digits = numbers.max().unwrap_or(0).to_string().len().max(2);
+        let (mut rows, mut shown) = (Vec::new(), None);
+        for line in self.code {
+            if let Line::Label(label) = line {
+                rows.push(Row::unindented(label.clone(), CYAN));
+                continue;
+            }
+            let number = line.number_in(self.file).filter(|&it| shown.replace(it) != Some(it));
+            let mut number = number.map(|number| number.to_string());
+            for text in wrap(line.text(), width - digits - 2, HANGING_INDENT) {
+                let margin = format!("{:>digits$}  ", number.take().unwrap_or_default());
+                rows.push(Row { margin, text, style: PLAIN });
             }
         }
         rows

@@ -74,8 +74,8 @@ impl Entry {
         self.functions.iter().map(|function| (&*function.name, function)).collect()
     }
 
-    pub(super) fn instructions(&self) -> usize {
-        self.functions.iter().map(Function::instructions).sum()
+    pub(super) fn instruction_count(&self) -> usize {
+        self.functions.iter().map(Function::instruction_count).sum()
     }
 
     /// Compares this time with that of the first of `all` that was timed.
@@ -96,12 +96,8 @@ fn fingerprint(object: &object::File) -> u64 {
             section.kind(),
             Text | Data | ReadOnlyData | ReadOnlyDataWithRel | ReadOnlyString | UninitializedData
         );
-        if !is_loaded
-            || name.ends_with("eh_frame")
-            || name.ends_with(".pdata")
-            || name.ends_with(".xdata")
-            || name.starts_with(".debug")
-        {
+        let is_unwinding = ["eh_frame", ".pdata", ".xdata"].iter().any(|it| name.ends_with(it));
+        if !is_loaded || is_unwinding || name.starts_with(".debug") {
             continue;
         }
         (name, section.size(), section.data().ok()).hash(&mut hasher);

@@ -26,7 +26,7 @@ pub fn json(
             "file": file.name(),
             "flags": entry.flags,
             "code_bytes": entry.code_bytes,
-            "instructions": entry.instructions(),
+            "instructions": entry.instruction_count(),
             "same_code_as": entry.same_code_as,
             "status": status,
             "skipped": skipped,

@@ -3,7 +3,8 @@
 use indexmap::IndexMap;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Entry, column, columns};
+use super::Entry;
+use super::columns::{self, Column};
 use crate::base::diagnostic::Color;
 use crate::base::source::Sources;
 use crate::tools::inspect::estimate::Estimate;
@@ -15,17 +16,14 @@ pub fn loops_side_by_side(
     width: usize,
     color: Color,
 ) -> String {
-    let of_loop = |(title, builds): (String, Vec<(&Entry, &Estimate)>)| {
-        let shown = builds
-            .iter()
-            .map(|(entry, it)| column(entry.label.clone(), &it.code, &sources[entry.file]));
-        format!(
-            "{}\n{}",
-            paint(BOLD, &title, color),
-            columns::arrange(&Vec::from_iter(shown), width, color)
-        )
-    };
-    by_loop(entries).into_iter().map(of_loop).collect()
+    let mut text = String::new();
+    for (title, builds) in by_loop(entries) {
+        let shown = Vec::from_iter(builds.iter().map(|(Entry { label, file, .. }, estimate)| {
+            Column { title: label.clone(), code: &estimate.code, file: &sources[*file] }
+        }));
+        text.extend([&paint(BOLD, &title, color), "\n", &columns::arrange(&shown, width, color)]);
+    }
+    text
 }
 
 pub fn loops_table(entries: &[Entry], color: Color) -> String {
@@ -41,12 +39,12 @@ pub fn loops_table(entries: &[Entry], color: Color) -> String {
     };
     let mut text = String::new();
     for (title, builds) in &loops {
-        text +=
-            &format!("\n{}\n", paint(BOLD, &row(title, "cycles", "at once", "limited by"), color));
+        let heading = row(title, "cycles", "at once", "limited by");
+        text += &format!("\n{}\n", paint(BOLD, &heading, color));
         for (entry, it) in builds {
             let at_once = it.iterations_per_pass.map_or("?".into(), |count| count.to_string());
-            text +=
-                &(row(&format!("  {}", entry.label), &it.figure(), &at_once, &it.comment()) + "\n");
+            text += &row(&format!("  {}", entry.label), &it.figure(), &at_once, &it.comment());
+            text += "\n";
         }
     }
     let legend = "Cycles are for one iteration of the source's loop, if no cache misses and no branch is mispredicted.";

@@ -9,11 +9,11 @@ mod timing;
 
 use rustc_hash::FxHashSet;
 
-use super::assembly::{Function, Line};
+use super::assembly::Function;
 use super::paint::{BOLD, DIM, paint};
 use crate::base::diagnostic::Color;
 use crate::base::source::{SourceFile, Sources};
-use columns::{Cell, Column};
+use columns::Column;
 
 pub use entry::{Entry, Run};
 pub use json::json;
@@ -47,22 +47,10 @@ pub fn side_by_side(entries: &[Entry], sources: &Sources, width: usize, color: C
             text += &paint(DIM, &remark, color);
         }
         let shown = versions.iter().map(|(function, file, labels)| {
-            let title = format!("{} ({})", labels.join(", "), function.instructions());
-            column(title, &function.lines, file)
+            let title = format!("{} ({})", labels.join(", "), function.instruction_count());
+            Column { title, code: &function.lines, file }
         });
         text += &format!("\n{}", columns::arrange(&shown.collect::<Vec<_>>(), width, color));
     }
     text
-}
-
-fn column(title: String, code: &[Line], file: &SourceFile) -> Column {
-    let mut shown = None;
-    let cells = code.iter().map(|line| match line {
-        Line::Label(label) => Cell::Label(label.clone()),
-        Line::Instruction { text, .. } => {
-            let line = line.number_in(file).filter(|&line| shown.replace(line) != Some(line));
-            Cell::Instruction { line, text: text.clone() }
-        }
-    });
-    Column { title, cells: cells.collect() }
 }

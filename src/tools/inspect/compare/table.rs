@@ -20,7 +20,7 @@ pub fn table(entries: &[Entry], color: Color) -> String {
     };
     let columns = [
         ("code bytes", counts(|entry| entry.code_bytes)),
-        ("instructions", counts(|entry| entry.instructions() as u64)),
+        ("instructions", counts(|entry| entry.instruction_count() as u64)),
         ("run time", entries.iter().map(|entry| run_time(entry, entries)).collect()),
     ];
 

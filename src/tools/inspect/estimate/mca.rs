@@ -74,11 +74,10 @@ fn read(region: &Value, repeats: usize, resources: &Value) -> Simulation {
     let cycles = number(&summary["TotalCycles"]) / ITERATIONS as f64;
     // For each execution unit, the cycles that each kind of instruction keeps it busy.
     let mut loads: FxHashMap<u64, FxHashMap<&str, f64>> = FxHashMap::default();
-    for entry in
-        region["ResourcePressureView"]["ResourcePressureInfo"].as_array().into_iter().flatten()
-    {
-        let instruction =
-            region["Instructions"][number(&entry["InstructionIndex"]) as usize].as_str();
+    let pressure = region["ResourcePressureView"]["ResourcePressureInfo"].as_array();
+    for entry in pressure.into_iter().flatten() {
+        let index = number(&entry["InstructionIndex"]) as usize;
+        let instruction = region["Instructions"][index].as_str();
         if let Some(mnemonic) = instruction.and_then(|it| it.split_whitespace().next()) {
             let unit = loads.entry(number(&entry["ResourceIndex"]) as u64).or_default();
             *unit.entry(mnemonic).or_default() += number(&entry["ResourceUsage"]);
@@ -94,12 +93,8 @@ fn read(region: &Value, repeats: usize, resources: &Value) -> Simulation {
     } else if dispatching > busy {
         format!("dispatch: {width} micro-operations in a cycle")
     } else {
-        let name = resources[unit as usize]
-            .as_str()
-            .unwrap_or_default()
-            .split('.')
-            .next()
-            .unwrap_or_default();
+        let name = resources[unit as usize].as_str().unwrap_or_default();
+        let name = name.split_once('.').map_or(name, |(name, _)| name);
         let user = loads[&unit].iter().max_by(|a, b| a.1.total_cmp(b.1).then(b.0.cmp(a.0)));
         format!("the unit {name}, mostly for {}", user.map_or("", |(mnemonic, _)| mnemonic))
     };

@@ -3,18 +3,23 @@
 mod mca;
 
 use std::cmp::Reverse;
+use std::str::FromStr;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::Focus;
 use super::assembly::{Flow, Function, Line, Loop, Place, innermost_loops};
 use super::escape::plain;
-use super::{Focus, remarks};
+use super::remarks::{self, Remark};
 use crate::back::llvm::{RemarkFilter, RemarkKind};
 use crate::back::{Build, BuildInput};
 use crate::base::failure::Failure;
 use crate::base::source::Span;
+
+/// The numbers in a remark that starts so multiply to the count of iterations that were joined.
+const JOINING_REMARKS: [&str; 3] = ["vectorized loop", "interleaved loop", "unrolled "];
 
 /// `docs/targets.md` describes the fields.
 #[derive(Serialize)]
@@ -48,11 +53,10 @@ pub fn loops(
     let mut ordinals = FxHashMap::default();
     let mut estimates = Vec::from_iter(found.iter().map(|(function, found)| {
         let line = found.place.and_then(|place| file.line_of(place.line));
-        let calls = instructions(&found.path).find_map(|it| match Flow::of(it) {
-            Flow::Call(name) => Some(format!("it calls {}, whose time is not known", plain(name))),
-            _ => None,
-        });
-        let note = calls.or(found.has_other_paths.then(|| "this is one of its paths".into()));
+        let note = match callee(&found.path) {
+            Some(name) => Some(format!("it calls {}, whose time is not known", plain(name))),
+            None => found.has_other_paths.then(|| "this is one of its paths".into()),
+        };
         Estimate {
             function: plain(function),
             line,
@@ -66,17 +70,13 @@ pub fn loops(
         }
     }));
 
-    let has_no_call =
-        |it: &Estimate| !instructions(&it.code).any(|it| matches!(Flow::of(it), Flow::Call(_)));
-    let simulated = Vec::from_iter(estimates.iter_mut().filter(|it| has_no_call(it)));
+    let simulated = Vec::from_iter(estimates.iter_mut().filter(|it| callee(&it.code).is_none()));
     if simulated.is_empty() {
         return Ok(estimates);
     }
     let bodies = Vec::from_iter(simulated.iter().map(|it| Vec::from_iter(instructions(&it.code))));
     match mca::simulate(&bodies, &build.config.codegen)? {
-        Ok(all) => {
-            simulated.into_iter().zip(all).for_each(|(it, simulation)| it.fill_in(simulation))
-        }
+        Ok(results) => simulated.into_iter().zip(results).for_each(|(it, by)| it.fill_in(by)),
         Err(reason) => simulated.into_iter().for_each(|it| it.note = Some(reason.clone())),
     }
     Ok(estimates)
@@ -105,11 +105,11 @@ impl Estimate {
 
     /// The cycles, or nothing if there is no estimate.
     pub fn figure(&self) -> String {
-        let per_pass = self.cycles_per_pass.map(|cycles| format!("{cycles:.2} for a pass"));
-        self.cycles_per_iteration
-            .map(|cycles| format!("{cycles:.2}"))
-            .or(per_pass)
-            .unwrap_or_default()
+        match (self.cycles_per_iteration, self.cycles_per_pass) {
+            (Some(cycles), _) => format!("{cycles:.2}"),
+            (None, Some(cycles)) => format!("{cycles:.2} for a pass"),
+            (None, None) => String::new(),
+        }
     }
 
     /// What limits the loop, and what else a reader should know.
@@ -122,6 +122,12 @@ fn instructions(code: &[Line]) -> impl Iterator<Item = &str> {
     code.iter().filter(|line| matches!(line, Line::Instruction { .. })).map(Line::text)
 }
 
+/// The first function that the code calls.
+fn callee(code: &[Line]) -> Option<&str> {
+    instructions(code)
+        .find_map(|it| if let Flow::Call(name) = Flow::of(it) { Some(name) } else { None })
+}
+
 /// A loop of the source may have become several: a wide one and its remainder, versions with and
 /// without checks, and inlined copies. The widest stands for them all, and of those the shortest.
 fn main_loops(build: &Build, functions: &[Function], focus: &Focus) -> Vec<(String, Loop)> {
@@ -129,12 +135,12 @@ fn main_loops(build: &Build, functions: &[Function], focus: &Focus) -> Vec<(Stri
     let mut by_place: IndexMap<_, Vec<_>> = IndexMap::new();
     for function in functions {
         for found in innermost_loops(function) {
-            let start = found
-                .place
-                .map(|it| (it.line.start + it.column.saturating_sub(1)).min(it.line.end));
+            let offset = |it: Place| (it.line.start + it.column.saturating_sub(1)).min(it.line.end);
+            let start = found.place.map(offset);
             let name = start.and_then(|start| focus.function_at(Span::new(start, start)));
             let name = name.or(names.get(&*function.name).copied()).unwrap_or(&function.name);
             if focus.has_name(name) {
+                // A loop that has no place gets a key of its own.
                 let key = start.ok_or(by_place.len());
                 by_place.entry(key).or_default().push((name.to_owned(), found));
             }
@@ -153,18 +159,14 @@ fn most_copies(build: &Build, loops: &[(String, Loop)]) -> Result<FxHashMap<u32,
     }
     let sources = build.input.sources();
     let mut factors: FxHashMap<u32, FxHashMap<String, u32>> = FxHashMap::default();
-    for remark in remarks::matching(build, &[RemarkFilter::everything(RemarkKind::Passed)?])? {
-        let is_joining = ["vectorized loop", "interleaved loop", "unrolled "]
-            .iter()
-            .any(|it| remark.message.starts_with(it));
-        let line =
-            remark.span.and_then(|span| sources.containing(span).line_span(sources.line(span)));
-        if let Some(line) = line.filter(|_| is_joining) {
-            let numbers = remark
-                .message
-                .split(|it: char| !it.is_ascii_digit())
-                .filter_map(|it| it.parse::<u32>().ok());
-            let factor = factors.entry(line.start).or_default().entry(remark.pass).or_insert(1);
+    let filter = RemarkFilter::everything(RemarkKind::Passed)?;
+    for Remark { pass, message, span, .. } in remarks::matching(build, &[filter])? {
+        if JOINING_REMARKS.iter().any(|start| message.starts_with(start))
+            && let Some(span) = span
+            && let Some(line) = sources.containing(span).line_span(sources.line(span))
+        {
+            let numbers = message.split(|it: char| !it.is_ascii_digit()).flat_map(u32::from_str);
+            let factor = factors.entry(line.start).or_default().entry(pass).or_insert(1);
             *factor = numbers.product::<u32>().max(*factor);
         }
     }

@@ -7,29 +7,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::gaps::{self, Gaps};
 use super::output::{self, Execution};
 use super::panel::{Heading, Look, Panel, Row, Stage, Style};
-use super::{Page, glossary};
-use crate::back::llvm::{Budget, Detail, RemarkKind, first_name};
+use super::{Page, glossary, optimizer};
+use crate::back::llvm::{Budget, Detail, first_name};
 use crate::back::{Build, Pending};
 use crate::base::failure::Failure;
 use crate::base::source::SourceFile;
 use crate::front::CheckedProgram;
 use crate::tools::inspect::assembly::{Assembly, Function, Line};
 use crate::tools::inspect::escape::plain;
-use crate::tools::inspect::passes::{DiffLine, Mark, Step, Trace};
-use crate::tools::inspect::remarks::{self, Remark};
-use crate::tools::inspect::{Focus, estimate, places, tokens};
-
-/// Each topic of remarks, with a word in the names of its passes. The last is for the minor ones.
-const TOPICS: [(&str, &str); 8] = [
-    ("Checks", "bounds"),
-    ("Narrow arrays", "narrow"),
-    ("Division", "divide"),
-    ("Inlining", "inline"),
-    ("Vectorizing", "loop-vectorize"),
-    ("Unrolling", "unroll"),
-    ("Other", ""),
-    ("Minor", ""),
-];
+use crate::tools::inspect::passes::{Pipeline, Trace};
+use crate::tools::inspect::{Focus, estimate, places, remarks, tokens};
 
 /// A longer program is not built. The page needs each build several times over, and a pane could
 /// show only the start of the result.
@@ -89,21 +76,16 @@ impl BuildStage {
     }
 
     fn description(self) -> (&'static str, &'static str, Look) {
+        use BuildStage::*;
         match self {
-            BuildStage::Ir => ("LLVM IR", "Before optimizing", Look::Code),
-            BuildStage::Passes => ("Passes", "Each pass that changed the program", Look::Diffs),
-            BuildStage::OptimizedIr => ("Optimized IR", "After the passes", Look::Code),
-            BuildStage::Remarks => {
-                ("Remarks", "What the optimizer did and did not do", Look::Prose)
-            }
-            BuildStage::MachineIr => {
-                ("Machine IR", "After the code generator's main steps", Look::Diffs)
-            }
-            BuildStage::Assembly => ("Assembly", "Without directives", Look::Code),
-            BuildStage::Loops => {
-                ("Loops", "Cycles for an iteration, as llvm-mca estimates them", Look::Diffs)
-            }
-            BuildStage::Output => ("Output", "What the program writes when it runs", Look::Wrapped),
+            Ir => ("LLVM IR", "Before optimizing", Look::Code),
+            Passes => ("Passes", "Each pass that changed the program", Look::Diffs),
+            OptimizedIr => ("Optimized IR", "After the passes", Look::Code),
+            Remarks => ("Remarks", "What the optimizer did and did not do", Look::Prose),
+            MachineIr => ("Machine IR", "After the code generator's main steps", Look::Diffs),
+            Assembly => ("Assembly", "Without directives", Look::Code),
+            Loops => ("Loops", "Cycles for an iteration, as llvm-mca estimates them", Look::Diffs),
+            Output => ("Output", "What the program writes when it runs", Look::Wrapped),
         }
     }
 }
@@ -113,9 +95,9 @@ impl Page {
     pub fn add_builds(&mut self, stages: &[BuildStage], mut builds: Vec<Listings>) {
         self.builds = builds.iter().map(|build| build.label.clone()).collect();
         for Listings { panels, pending, .. } in &mut builds {
-            panels.extend(
-                pending.drain(..).map(|(it, wait)| (it, wait().unwrap_or_else(Panel::of_note))),
-            );
+            for (stage, wait) in pending.drain(..) {
+                panels.insert(stage, wait().unwrap_or_else(Panel::of_note));
+            }
         }
         for stage in stages {
             let (title, about, look) = stage.description();
@@ -168,24 +150,25 @@ impl Maker<'_> {
         let Maker { build, focus, file, .. } = *self;
         let sample = build.sample(MAX_PARTITIONS).filter(|_| stage.is_costly());
         let build = sample.as_ref().unwrap_or(build);
+        let trace = |of, bytes| Trace::new(of, build, focus, Detail::Outline, Budget(bytes));
         let panel = match stage {
             BuildStage::Ir => {
                 let ir = self.first_ir();
                 Panel::of_rows(self.ir_rows(&ir)).with_gaps(self.gone_functions(&ir))
             }
             BuildStage::Passes => {
-                let trace = Trace::new(build, focus, Detail::Outline, Budget(PASSES_BYTES))?;
-                steps(&trace, glossary::ir, most_saving(&trace)).with_gaps(gaps::by_pass(&trace))
+                let trace = trace(Pipeline::Optimizer, PASSES_BYTES)?;
+                let opened = optimizer::most_saving(&trace);
+                optimizer::steps(&trace, glossary::ir, opened).with_gaps(gaps::by_pass(&trace))
             }
             BuildStage::OptimizedIr => {
                 Panel::of_rows(self.ir_rows(self.optimized_ir()?)).with_gaps(self.optimized_gaps()?)
             }
-            BuildStage::Remarks => remarks(&remarks::all(build)?, file),
-            BuildStage::MachineIr => steps(
-                &Trace::of_machine(build, focus, Detail::Outline, Budget(MACHINE_IR_BYTES))?,
-                |_| None,
-                Some(0),
-            ),
+            BuildStage::Remarks => optimizer::remarks(&remarks::all(build)?, file),
+            BuildStage::MachineIr => {
+                let trace = trace(Pipeline::CodeGenerator, MACHINE_IR_BYTES)?;
+                optimizer::steps(&trace, |_| None, Some(0))
+            }
             BuildStage::Assembly => {
                 let rows = Vec::from_iter(self.functions()?.iter().flat_map(|function| {
                     let heading = Row::new(&format!("{}:", function.name), Style::Heading, None);
@@ -210,11 +193,12 @@ impl Maker<'_> {
 
     fn optimized_ir(&self) -> Result<&str, Failure> {
         let make = || Ok(String::from_utf8_lossy(&self.build.ir_with_places()?).into_owned());
-        kept(&self.optimized_ir, make).map(String::as_str)
+        cached(&self.optimized_ir, make).map(String::as_str)
     }
 
     fn functions(&self) -> Result<&[Function], Failure> {
-        kept(&self.functions, || Ok(Assembly::located(self.build)?.functions())).map(Vec::as_slice)
+        let make = || Ok(Assembly::located(self.build)?.functions());
+        cached(&self.functions, make).map(Vec::as_slice)
     }
 
     fn optimized_gaps(&self) -> Result<Gaps, Failure> {
@@ -275,87 +259,11 @@ impl Maker<'_> {
     }
 }
 
-fn kept<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T, Failure>) -> Result<&T, Failure> {
+fn cached<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T, Failure>) -> Result<&T, Failure> {
     if cell.get().is_none() {
         _ = cell.set(make()?);
     }
     Ok(cell.get().expect("it has been made"))
-}
-
-fn steps(trace: &Trace, explain: fn(&str) -> Option<String>, opened: Option<usize>) -> Panel {
-    let row = |DiffLine { mark, text, origin }: &DiffLine| {
-        let style = match mark {
-            Mark::Hunk => Style::Comment,
-            Mark::Kept => Style::Plain,
-            Mark::Removed => Style::Removed,
-            Mark::Added => Style::Added,
-        };
-        // The first character is the diff's sign.
-        Row::new(text, style, *origin).about(explain(&text[1..]))
-    };
-    let mut panel = Panel::default();
-    for (index, step) in trace.steps.iter().enumerate() {
-        let heading = Heading {
-            title: step.title(),
-            tally: format!("+{} −{}", count(step, Mark::Added), count(step, Mark::Removed)),
-            about: step.pass.as_ref().and_then(|pass| glossary::pass(&pass.name)),
-            is_open: opened == Some(index),
-        };
-        panel.section(Some(heading), step.lines.iter().map(row));
-    }
-    panel.with_note(trace.note())
-}
-
-/// Counts instructions, which are indented.
-fn count(step: &Step, wanted: Mark) -> usize {
-    step.lines.iter().filter(|line| line.mark == wanted && line.text[1..].starts_with(' ')).count()
-}
-
-/// The first passes mostly add attributes. The one that saves most instructions teaches more. A
-/// function that goes as a whole does not count, since that shows no change to any code.
-fn most_saving(trace: &Trace) -> Option<usize> {
-    let saving = |step: &Step| {
-        let saved = count(step, Mark::Removed).saturating_sub(count(step, Mark::Added));
-        if step.pass.is_none() || step.lines.iter().any(|line| line.text == "-}") {
-            0
-        } else {
-            saved
-        }
-    };
-    (0..trace.steps.len()).rev().max_by_key(|&index| saving(&trace.steps[index]))
-}
-
-fn remarks(all: &[Remark], file: &SourceFile) -> Panel {
-    let row = |remark: &Remark| {
-        let line = remark.span.and_then(|span| file.line_of(span));
-        let (verdict, style) = match remark.kind {
-            RemarkKind::Passed if remark.pass != "TTI" => ("done     ", Style::Added),
-            RemarkKind::Missed => ("not done ", Style::Removed),
-            _ => ("because  ", Style::Number),
-        };
-        let number = format!("{:>4} ", line.map(|line| line.to_string()).unwrap_or_default());
-        let mut row = Row::new(&remark.headline(), Style::Plain, line);
-        row.pieces.splice(..0, [(number, Style::Comment), (verdict.to_owned(), style)]);
-        row.pieces.extend(remark.explanation().map(|it| (format!("\n{it}"), Style::Comment)));
-        row
-    };
-    let topic_of = |remark: &Remark| match remark.is_minor {
-        true => TOPICS.last(),
-        false => TOPICS.iter().find(|(_, word)| remark.pass.contains(word)),
-    };
-    let mut panel = Panel::default();
-    for topic @ (title, _) in &TOPICS {
-        let rows: Vec<_> = all.iter().filter(|it| topic_of(it) == Some(topic)).map(row).collect();
-        if !rows.is_empty() {
-            let is_open = Some(topic) != TOPICS.last() || rows.len() == all.len();
-            let tally = rows.len().to_string();
-            panel.section(
-                Some(Heading { title: title.to_string(), tally, about: None, is_open }),
-                rows,
-            );
-        }
-    }
-    panel.with_note(all.is_empty().then(|| remarks::NONE.to_owned()))
 }
 
 fn assembly_row(line: &Line, file: &SourceFile) -> Row {

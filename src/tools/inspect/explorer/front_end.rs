@@ -6,9 +6,8 @@ use super::Page;
 use super::output::NEEDS_INPUT;
 use super::panel::{Panel, Row, Style};
 use crate::base::source::{SourceFile, Sources, Span};
-use crate::front::CheckedProgram;
-use crate::front::Language;
 use crate::front::common::view::{Lexeme, Node, Tree};
+use crate::front::{CheckedProgram, Language};
 use crate::semantics::derivation::{self, Derivation};
 use crate::semantics::stack_code::Listing;
 use crate::tools::inspect::escape::{label, plain};
@@ -22,8 +21,9 @@ const MAX_STEPS: usize = 4000;
 impl Page {
     /// Adds as much as the syntax allows.
     pub(super) fn add_syntax(&mut self, language: Language, tokens: &[Lexeme], file: &SourceFile) {
-        let row =
-            |it: &Lexeme| Row::new(&tokens::line(it, file), Style::Plain, file.line_of(it.span));
+        let row = |&Lexeme { class, span }: &Lexeme| {
+            Row::new(&tokens::line(class.name(), span, file), Style::Plain, file.line_of(span))
+        };
         self.add("Tokens", "The words that the lexer finds", || {
             Panel::of_rows(tokens.iter().map(row))
         });
@@ -75,15 +75,7 @@ fn tree_panel(Tree { mut nodes, .. }: Tree, file: &SourceFile) -> Panel {
         let text = label(&whole);
         let whole = Some(whole).filter(|whole| *whole != text);
         let width = tree::Caption::new(&node.label).width().ceil();
-        // The root and a series belong to no one line.
-        json!([
-            node.parent,
-            symbol,
-            text,
-            width,
-            file.line_of(node.span).filter(|_| node.is_phrase()),
-            whole
-        ])
+        json!([node.parent, symbol, text, width, tree::line_of(node, file), whole])
     };
     Panel::of_tree(nodes.iter().map(data).collect()).with_note(note)
 }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::panel::{MAX_ROWS, Row};
-use crate::tools::inspect::passes::{Mark, Trace};
+use crate::tools::inspect::passes::Trace;
 
 /// These passes remove what nothing needs. Others work a line's value into other instructions.
 const DELETING_PASSES: [&str; 6] =
@@ -26,7 +26,7 @@ pub struct Gap {
 pub type Gaps = BTreeMap<usize, Gap>;
 
 impl Gap {
-    fn new(word: impl Into<String>, sentence: impl Into<String>) -> Gap {
+    fn new(word: &str, sentence: &str) -> Gap {
         Gap { word: word.into(), sentence: sentence.into(), section: None }
     }
 }
@@ -39,28 +39,25 @@ pub fn after_passes(before: &[Row], after: &[Row]) -> Gaps {
 }
 
 pub fn by_pass(trace: &Trace) -> Gaps {
+    const FOLDED: &str =
+        "took this line's last instructions. What the program needs of it is done without them.";
     // A deleted loop leaves its first test behind for a later pass, which does not deserve the credit.
     let deletions =
         trace.steps.iter().enumerate().filter(|(_, step)| step.title().contains("LoopDeletion"));
     let deleted = FxHashMap::from_iter(deletions.flat_map(|(index, step)| {
-        let removed = step.lines.iter().filter(|line| line.mark == Mark::Removed);
+        let removed = step.lines.iter().filter(|line| line.sign() == '-');
         removed.filter_map(move |line| Some((line.origin?, index)))
     }));
     let gaps = trace.removers.iter().filter_map(|(&line, last)| {
         let section = *deleted.get(&line).unwrap_or(last);
         let name = &trace.steps[section].pass.as_ref()?.name;
-        let deleting = name.split([' ', ',']).find(|name| DELETING_PASSES.iter().any(|it| name.contains(it)));
-        let gap = match deleting {
-            Some(name) => Gap::new(
-                format!("removed by {}", name.replace("Pass", "")),
-                format!("{name} found that nothing needs this line's instructions."),
-            ),
-            None => Gap::new(
-                format!("folded by {}", name.replace("Pass", "")),
-                format!("{name} took this line's last instructions. What the program needs of it is done without them."),
-            ),
+        let is_deleting = |name: &&str| DELETING_PASSES.iter().any(|it| name.contains(it));
+        let (name, verb, reason) = match name.split([' ', ',']).find(is_deleting) {
+            Some(name) => (name, "removed", "found that nothing needs this line's instructions."),
+            None => (&**name, "folded", FOLDED),
         };
-        Some((line, Gap { section: Some(section), ..gap }))
+        let word = format!("{verb} by {}", name.replace("Pass", ""));
+        Some((line, Gap { word, sentence: format!("{name} {reason}"), section: Some(section) }))
     });
     gaps.collect()
 }
@@ -80,9 +77,6 @@ pub fn in_assembly(ir: &[Row], assembly: &[Row]) -> Gaps {
 /// Gives the `gap` to each line that has an instruction `before`, and none `after`.
 fn lost(before: &[Row], after: &[Row], gap: &Gap) -> Gaps {
     let kept = FxHashSet::from_iter(after.iter().filter_map(|row| row.line));
-    let lines = before.iter().filter_map(|row| row.line);
-    lines
-        .filter(|line| *line <= MAX_ROWS && !kept.contains(line))
-        .map(|line| (line, gap.clone()))
-        .collect()
+    let lines = before.iter().filter_map(|row| row.line).filter(|&line| line <= MAX_ROWS);
+    lines.filter(|line| !kept.contains(line)).map(|line| (line, gap.clone())).collect()
 }

@@ -7,6 +7,7 @@ mod back_end;
 mod front_end;
 mod gaps;
 mod glossary;
+mod optimizer;
 mod output;
 mod panel;
 mod source;
@@ -78,9 +79,8 @@ impl Page {
         file: &SourceFile,
     ) {
         if !diagnostics.is_empty() {
-            let panel = source::messages(diagnostics, sources, file);
-            let stage =
-                Stage::new("Messages", "What the compiler says about the program", Some(panel));
+            let panel = Some(source::messages(diagnostics, sources, file));
+            let stage = Stage::new("Messages", "What the compiler says about the program", panel);
             self.stages.insert(if self.is_rejected { 0 } else { self.stages.len() }, stage);
         }
     }

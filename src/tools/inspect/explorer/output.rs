@@ -33,9 +33,8 @@ pub enum Ending {
 pub fn panel(Execution { written, ending }: &Execution, file: &SourceFile) -> Panel {
     let text = String::from_utf8_lossy(written);
     // A signal has made a program that ran too long write what it still held.
-    let text = without_middle(
-        text.split(&format!("Run-time error: {STOPPED_BY_SIGNAL}")).next().unwrap_or_default(),
-    );
+    let stopped = format!("Run-time error: {STOPPED_BY_SIGNAL}");
+    let text = without_middle(text.split(&stopped).next().unwrap_or_default());
     let row = |text: &str| {
         let style = if text.contains("Run-time error") { Style::Error } else { Style::Plain };
         Row::new(text, style, line_named(text, file))

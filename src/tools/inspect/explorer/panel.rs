@@ -2,7 +2,7 @@
 //!
 //! The types at the top of `page.js`, `pane.js` and `tree.js` describe the JSON.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
@@ -55,8 +55,6 @@ pub struct Panel {
     /// Many rows share a sentence, so a row holds only its index here.
     sentences: Vec<String>,
     gaps: Gaps,
-    #[serde(skip)]
-    sentence_indices: FxHashMap<String, usize>,
     #[serde(skip)]
     rows: usize,
     #[serde(skip)]
@@ -196,15 +194,13 @@ impl Panel {
             self.text_bytes += text.len();
         }
         let sentence = about.map(|sentence| {
-            *self.sentence_indices.entry(sentence).or_insert_with_key(|sentence| {
-                self.sentences.push(sentence.clone());
+            self.sentences.iter().position(|known| *known == sentence).unwrap_or_else(|| {
+                self.sentences.push(sentence);
                 self.sentences.len() - 1
             })
         });
-        [json!(line), json!(sentence)]
-            .into_iter()
-            .chain(pieces.iter().map(|it| json!(it)))
-            .collect()
+        let pieces = pieces.iter().map(|piece| json!(piece));
+        [json!(line), json!(sentence)].into_iter().chain(pieces).collect()
     }
 
     fn texts(&self) -> Vec<String> {

@@ -93,8 +93,8 @@ pub fn matching(build: &Build, filters: &[RemarkFilter]) -> Result<Vec<Remark>, 
         let heading = place.and_then(|span| headings.get(&span.start).copied());
         Remark { span: heading.or(remark.span), ..remark }
     });
-    let mut remarks =
-        Vec::from_iter(of_own_passes(build.input, filters).into_iter().chain(remarks));
+    let own = of_own_passes(build.input, filters);
+    let mut remarks = Vec::from_iter(own.into_iter().chain(remarks));
     let mut seen = FxHashSet::default();
     remarks.retain(|it| seen.insert((it.span, it.function.clone(), it.message.clone())));
     remarks.sort_by_key(|remark| remark.span.map_or(u32::MAX, |span| span.start));
@@ -125,28 +125,18 @@ fn loop_headings(input: BuildInput) -> FxHashMap<u32, Span> {
 
 fn of_own_passes(input: BuildInput, filters: &[RemarkFilter]) -> Vec<Remark> {
     let BuildInput::Core(core) = input else { return Vec::new() };
-    let mut is_wanted = FxHashMap::default();
-    let remarks = core.log.remarks.iter().filter_map(
-        |&passes::Remark { pass, outcome, function, span, ref message }| {
-            let kind =
-                if outcome == Outcome::Passed { RemarkKind::Passed } else { RemarkKind::Missed };
-            let function =
-                function.map_or(String::new(), |id| plain(&core.program.code.functions[id].name));
+    let (mut remarks, mut is_wanted) = (Vec::new(), FxHashMap::default());
+    for &passes::Remark { pass, outcome, function, span, ref message } in &core.log.remarks {
+        let kind = if outcome == Outcome::Passed { RemarkKind::Passed } else { RemarkKind::Missed };
+        let is_accepted = || filters.iter().any(|filter| filter.accepts(kind, pass));
+        if *is_wanted.entry((kind, pass)).or_insert_with(is_accepted) {
+            let function = plain(function.map_or("", |id| &core.program.code.functions[id].name));
             let span = Some(span).filter(|span| !span.is_empty());
-            let is_wanted = is_wanted
-                .entry((kind, pass))
-                .or_insert_with(|| filters.iter().any(|it| it.accepts(kind, pass)));
-            is_wanted.then(|| Remark {
-                kind,
-                pass: pass.into(),
-                function,
-                message: message.clone(),
-                span,
-                is_minor: false,
-            })
-        },
-    );
-    remarks.collect()
+            let (pass, message) = (pass.into(), message.clone());
+            remarks.push(Remark { kind, pass, function, message, span, is_minor: false });
+        }
+    }
+    remarks
 }
 
 impl Remark {
@@ -174,11 +164,9 @@ impl Remark {
 
     /// As in clang, the message ends with the flag that asks for remarks like it.
     pub fn note(&self) -> Diagnostic {
-        let source = match wording::is_short_name(&self.pass) || passes::named(&self.pass).is_some()
-        {
-            true => format!("{}={}", self.kind.flag(), self.pass),
-            false => self.pass.clone(),
-        };
+        let Remark { kind, pass, .. } = self;
+        let has_flag = wording::is_short_name(pass) || passes::named(pass).is_some();
+        let source = if has_flag { &format!("{}={pass}", kind.flag()) } else { pass };
         let mut note = Diagnostic::remark(format!("{} [{source}]", self.headline()));
         note.notes.extend(self.message.lines().skip(1).map(plain));
         note.notes.extend(self.explanation().map(String::from));

@@ -34,6 +34,11 @@ pub fn title(label: &Label) -> String {
     }
 }
 
+/// The line that a node stands for. The root and a series belong to no one line.
+pub fn line_of(node: &Node, file: &SourceFile) -> Option<usize> {
+    file.line_of(node.span).filter(|_| node.is_phrase())
+}
+
 /// Writes a line for each node, with guides that lead to its parent. The node's `details` go below
 /// it.
 pub fn outline(nodes: &[Node], details: impl Fn(usize) -> Vec<String>) -> String {

@@ -92,12 +92,9 @@ impl Drawing<'_> {
     }
 
     fn node(&mut self, index: usize, top: Point) {
-        let node = &self.nodes[index];
         let caption = &self.captions[index];
         let class = if caption.symbol.is_empty() { "token" } else { "symbol" };
-        // The root and a series belong to no one line.
-        let line = self.file.line_of(node.span).filter(|_| node.is_phrase());
-        self.picture.group(class, line, |picture| {
+        self.picture.group(class, super::line_of(&self.nodes[index], self.file), |picture| {
             let corner = point(top.x - caption.width() / 2.0, top.y);
             picture.rectangle(corner, caption.width(), NODE_HEIGHT, 5.0);
             caption.write(picture, point(top.x, top.y + NODE_HEIGHT / 2.0));
