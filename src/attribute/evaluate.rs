@@ -34,11 +34,11 @@ impl<Token> Graph<'_, Token> {
     fn flow(&mut self) {
         let small =
             |number: usize| u32::try_from(number).expect("fewer than 2³² registers and edges");
-        let mut waiting = vec![0_u32; self.numbers()];
+        let mut waiting = vec![0_u32; self.register_count()];
         let mut ready = Vec::new();
         // The readers of each register form a linked list. An entry of `readers` holds the number of
         // a reader and the index of the next entry. Entry 0 ends every list.
-        let mut first_reader = vec![0_u32; self.numbers()];
+        let mut first_reader = vec![0_u32; self.register_count()];
         let mut readers = vec![(0_u32, 0_u32)];
         for register in self.all_registers().filter(|&register| !self.is_defined(register)) {
             let reader = self.number(register);
@@ -69,7 +69,7 @@ impl<Token> Graph<'_, Token> {
     /// Evaluates `goals` by a depth-first search of their dependencies. The stack is always a path,
     /// on which each register needs the one above it.
     fn demand(&mut self, goals: Vec<Register>) -> Result<(), Error> {
-        let mut was_pushed = vec![false; self.numbers()];
+        let mut was_pushed = vec![false; self.register_count()];
         let mut stack = Vec::new();
         for goal in goals {
             if !self.is_defined(goal) {

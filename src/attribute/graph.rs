@@ -91,21 +91,22 @@ impl<'g, Token> Graph<'g, Token> {
         function(token, &mut self.store, &inputs, register);
     }
 
-    /// A dense index for `register`, below [`Graph::numbers`].
+    /// A dense index for `register`, below [`Graph::register_count`].
     pub(super) fn number(&self, register: Register) -> usize {
-        register.node.index() * self.numbers_per_node() + register.decoration.number()
+        register.node.index() * self.registers_per_node() + register.decoration.number()
     }
 
     pub(super) fn numbered(&self, number: usize) -> Register {
-        let node = Node((number / self.numbers_per_node()) as u32);
-        Register { node, decoration: Decoration::numbered(number % self.numbers_per_node()) }
+        let node = Node((number / self.registers_per_node()) as u32);
+        Register { node, decoration: Decoration::numbered(number % self.registers_per_node()) }
     }
 
-    pub(super) fn numbers(&self) -> usize {
-        self.tree.nodes().len() * self.numbers_per_node()
+    /// Counts every attribute in both directions at every node, whether its symbol has it or not.
+    pub(super) fn register_count(&self) -> usize {
+        self.tree.nodes().len() * self.registers_per_node()
     }
 
-    fn numbers_per_node(&self) -> usize {
+    fn registers_per_node(&self) -> usize {
         self.tree.grammar.attributes.len() * 2
     }
 }

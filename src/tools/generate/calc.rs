@@ -1,9 +1,6 @@
 //! Random calculator programs.
 
-use super::Content;
-use super::dice::{Dice, Style};
-use super::tiny;
-use super::tree::{Tree, form, leaf};
+use super::{Content, Dice, Style, Tree, form, leaf, tiny};
 
 const NAMES: [&str; 6] = ["a", "b", "c", "x", "X", "total"];
 const ROUGH_NAMES: [&str; 4] = ["main", "entry", "inputs", "rax"];

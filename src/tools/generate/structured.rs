@@ -1,9 +1,6 @@
 //! Random structured Tiny programs. A loop ends because it counts, or because it reads.
 
-use super::Content;
-use super::dice::Dice;
-use super::tiny;
-use super::tree::{Tree, form, leaf};
+use super::{Content, Dice, Tree, form, leaf, tiny};
 
 const NAMES: [&str; 5] = ["a", "b", "x", "X", "sum_2"];
 const ROUGH_NAMES: [&str; 4] = ["main", "entry", "p", "done"];
@@ -109,7 +106,7 @@ impl Generator<'_> {
         form(format!("{setup};\n{header}\n  @;\n  {advance}\nod"), [body])
     }
 
-    /// A loop that LLVM iterations into a shift by an amount that it does not know.
+    /// A loop that LLVM turns into a shift by an amount that it does not know.
     fn shifting_loop(&mut self, depth: usize) -> Tree {
         let counter = COUNTERS[depth];
         let iterations = self.dice.between(1, 70);

@@ -1,8 +1,6 @@
 //! What the Tiny languages share: their flags and their input.
 
-use super::Content;
-use super::dice::Dice;
-use super::tree::{Tree, leaf};
+use super::{Content, Dice, Tree, leaf};
 
 const BAD_INPUT: [&str; 8] =
     ["x", "1.5", "-", "--1", "12ab", "9223372036854775808", "-9223372036854775809", "−3"];

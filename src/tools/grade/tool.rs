@@ -116,10 +116,9 @@ impl Tool {
                 true => (Err(Fault::Hangs), Vec::new(), Vec::new()),
                 false => execute(submission, &filled, input, self.time_limit)?,
             };
-            if matches!(status, Err(Fault::NotStarted(_)))
-                && words[0].contains(OUT)
-                && messages.is_empty()
-            {
+            // A file that cannot be started leaves no message, unlike a script that exits with 127.
+            let is_not_started = matches!(status, Err(Fault::NotStarted(_))) && messages.is_empty();
+            if is_not_started && words[0].contains(OUT) {
                 (step, status) = (Step::Build, Err(Fault::NoExecutable));
             }
             let successes = index + usize::from(matches!(status, Ok(0)));

@@ -11,9 +11,8 @@ use super::uri::Uri;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::base::os::files::identity;
 use crate::base::source::{FileId, Origin, SourceFile, Sources, Span};
-use crate::front::Foreign;
 use crate::front::common::index::Index;
-use crate::front::{Choice, Frontend, Language, Reviewer};
+use crate::front::{Choice, Foreign, Frontend, Language, Reviewer};
 use crate::semantics::options::LanguageOptions;
 
 /// How to read every document.

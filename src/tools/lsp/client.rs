@@ -72,7 +72,8 @@ impl Client {
                     false => json!(true),
                 },
                 "semanticTokensProvider": {
-                    "legend": colors::legend(), "full": true, "range": true,
+                    "legend": { "tokenTypes": colors::LEGEND, "tokenModifiers": [] },
+                    "full": true, "range": true,
                 },
             },
         })

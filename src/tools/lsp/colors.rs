@@ -9,30 +9,19 @@ use crate::base::source::Span;
 use crate::front::common::index::SymbolKind;
 use crate::front::common::view::{Class, Lexeme};
 
-/// A colour is sent as its position in the [`legend`].
-#[derive(Clone, Copy)]
-enum Color {
-    Keyword,
-    Number,
-    Text,
-    Comment,
-    Program,
-    Function,
-    Parameter,
-    Variable,
-    Constant,
-    Type,
-}
-
-pub fn legend() -> Value {
-    json!({
-        "tokenTypes": [
-            "keyword", "number", "string", "comment",
-            "namespace", "function", "parameter", "variable", "enumMember", "type",
-        ],
-        "tokenModifiers": [],
-    })
-}
+/// The protocol's names for the colours. A colour is sent as its position here.
+pub const LEGEND: [&str; 10] = [
+    "keyword",
+    "number",
+    "string",
+    "comment",
+    "namespace",
+    "function",
+    "parameter",
+    "variable",
+    "enumMember",
+    "type",
+];
 
 /// Colours a range, or else the whole document.
 pub fn colors(analysis: &Analysis, range: Option<Range>) -> Value {
@@ -47,12 +36,13 @@ pub fn colors(analysis: &Analysis, range: Option<Range>) -> Value {
         let before = std::mem::replace(&mut previous, start);
         let margin = if start.line == before.line { before.character } else { 0 };
         let length = end.character - start.character;
+        let color = LEGEND.iter().position(|&it| it == color).expect("the legend has each colour");
         [start.line - before.line, start.character - margin, length, color as u32, 0]
     });
     json!({ "data": Vec::from_iter(data) })
 }
 
-fn colored_spans(analysis: &Analysis) -> Vec<(Span, Color)> {
+fn colored_spans(analysis: &Analysis) -> Vec<(Span, &'static str)> {
     let file = analysis.source();
     let end = Lexeme { class: Class::Punctuation, span: file.span().end_point() };
     let mut spans = Vec::new();
@@ -62,7 +52,7 @@ fn colored_spans(analysis: &Analysis) -> Vec<(Span, Color)> {
         for line in file.slice(Span::new(offset, token.span.start)).split_inclusive('\n') {
             let start = offset + (line.len() - line.trim_start().len()) as u32;
             let comment = Span::new(start, start + line.trim().len() as u32);
-            spans.extend((comment.start < comment.end).then_some((comment, Color::Comment)));
+            spans.extend((comment.start < comment.end).then_some((comment, "comment")));
             offset += line.len() as u32;
         }
         spans.extend(color(analysis, token).map(|color| (token.span, color)));
@@ -71,19 +61,19 @@ fn colored_spans(analysis: &Analysis) -> Vec<(Span, Color)> {
     spans
 }
 
-fn color(analysis: &Analysis, token: Lexeme) -> Option<Color> {
+fn color(analysis: &Analysis, token: Lexeme) -> Option<&'static str> {
     let index = analysis.index();
     Some(match token.class {
-        Class::Keyword => Color::Keyword,
-        Class::Number => Color::Number,
-        Class::Text => Color::Text,
+        Class::Keyword => "keyword",
+        Class::Number => "number",
+        Class::Text => "string",
         Class::Name => match index.symbols[index.mention_at(token.span.end)?.symbol].kind {
-            SymbolKind::Program => Color::Program,
-            SymbolKind::Function => Color::Function,
-            SymbolKind::Parameter => Color::Parameter,
-            SymbolKind::Variable => Color::Variable,
-            SymbolKind::Constant => Color::Constant,
-            SymbolKind::Type => Color::Type,
+            SymbolKind::Program => "namespace",
+            SymbolKind::Function => "function",
+            SymbolKind::Parameter => "parameter",
+            SymbolKind::Variable => "variable",
+            SymbolKind::Constant => "enumMember",
+            SymbolKind::Type => "type",
         },
         Class::Operator | Class::Punctuation | Class::Invalid => return None,
     })

@@ -80,10 +80,8 @@ fn check(before: &Analysis, mentions: &[Occurrence], name: &str) -> Result<(), S
     // The checker knows rules that the index does not, such as that a variable can hide a type.
     let start = |diagnostic: &Diagnostic| diagnostic.span().map(|span| span.start);
     let is_old = |new: &Diagnostic| {
-        before
-            .diagnostics
-            .iter()
-            .any(|old| old.code == new.code && start(old).map(moved) == start(new))
+        let mut old = before.diagnostics.iter();
+        old.any(|old| old.code == new.code && start(old).map(moved) == start(new))
     };
     match after.diagnostics.iter().find(|diagnostic| !is_old(diagnostic)) {
         Some(new) => refusal(format!("have a mistake: {}", new.message)),

@@ -7,9 +7,8 @@ use bstr::{ByteSlice, ByteVec};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 use serde::{Deserialize, Serialize};
 
-use crate::base::os::files::identity;
-
 use crate::base::os::IS_WINDOWS;
+use crate::base::os::files::identity;
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'-').remove(b'.').remove(b'_').remove(b'~');

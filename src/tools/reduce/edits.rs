@@ -10,28 +10,17 @@ use crate::front::common::view::{Label, Tree};
 const SHORT_RUN: usize = 4;
 const SIMPLEST_NUMBERS: [&str; 2] = ["0", "1"];
 
-/// The ranges count bytes from the start of the text.
-pub enum Edit {
-    Delete(Range<usize>),
-    /// Replaces the first range by the second, which lies within it.
-    Hoist(Range<usize>, Range<usize>),
-    Replace(Range<usize>, &'static str),
-}
+/// Puts a new text in place of a range, which counts bytes from the start of the old one.
+pub struct Edit<'a>(Range<usize>, &'a str);
 
-impl Edit {
+impl Edit<'_> {
     pub fn apply(&self, text: &str) -> String {
-        let (range, new) = match self {
-            Edit::Delete(range) => (range, ""),
-            Edit::Hoist(range, part) => (range, &text[part.clone()]),
-            Edit::Replace(range, new) => (range, *new),
-        };
+        let Edit(range, new) = self;
         let (before, after) = (&text[..range.start], &text[range.end..]);
         // What is deleted takes the space on one side with it.
-        match self {
-            Edit::Delete(_) if before.ends_with(char::is_whitespace) => {
-                [before.trim_end(), after].concat()
-            }
-            Edit::Delete(_) if before.is_empty() || before.ends_with('(') => {
+        match *new {
+            "" if before.ends_with(char::is_whitespace) => [before.trim_end(), after].concat(),
+            "" if before.is_empty() || before.ends_with('(') => {
                 [before, after.trim_start()].concat()
             }
             _ => [before, new, after].concat(),
@@ -41,13 +30,13 @@ impl Edit {
 
 /// Deletions of runs of pieces, as in delta debugging. Long runs come first, and late ones before
 /// early ones, because a statement can depend only on those before it.
-pub fn deletions(pieces: &[Range<usize>]) -> Vec<Edit> {
+pub fn deletions(pieces: &[Range<usize>]) -> Vec<Edit<'static>> {
     let halves = std::iter::successors(Some(pieces.len()), |length| Some(length / 2));
     let lengths = halves.take_while(|&length| length > SHORT_RUN).chain((1..=SHORT_RUN).rev());
     let runs = lengths.flat_map(|length| {
         pieces.windows(length).rev().step_by(if length > SHORT_RUN { length } else { 1 })
     });
-    runs.map(|run| Edit::Delete(run[0].start..run[run.len() - 1].end)).collect()
+    runs.map(|run| Edit(run[0].start..run[run.len() - 1].end, "")).collect()
 }
 
 /// Finds the pieces between separators, without the space around them.
@@ -63,7 +52,7 @@ pub fn pieces(text: &str, is_separator: fn(char) -> bool) -> Vec<Range<usize>> {
 
 /// The edits of one node of a parse tree: fewer children, a descendant in place of the whole, or a
 /// plain number.
-pub fn of_node(tree: &Tree, index: usize, file: &SourceFile) -> Vec<Edit> {
+pub fn of_node<'a>(tree: &Tree, index: usize, file: &'a SourceFile) -> Vec<Edit<'a>> {
     let node = &tree.nodes[index];
     if let Label::Token(_) = node.label {
         return Vec::new();
@@ -81,7 +70,7 @@ pub fn of_node(tree: &Tree, index: usize, file: &SourceFile) -> Vec<Edit> {
             covered = below.span.end;
         }
         if below.label.symbol().is_some() && (is_child || is_alike) && range != whole {
-            parts.push(Edit::Hoist(whole.clone(), range.clone()));
+            parts.push(Edit(whole.clone(), file.slice(below.span)));
         }
         if is_child && !range.is_empty() {
             children.push(range);
@@ -91,7 +80,7 @@ pub fn of_node(tree: &Tree, index: usize, file: &SourceFile) -> Vec<Edit> {
     let mut edits = deletions(&children);
     edits.extend(parts);
     if !whole.is_empty() && !SIMPLEST_NUMBERS.contains(&file.slice(node.span)) {
-        edits.extend(SIMPLEST_NUMBERS.map(|number| Edit::Replace(whole.clone(), number)));
+        edits.extend(SIMPLEST_NUMBERS.map(|number| Edit(whole.clone(), number)));
     }
     edits
 }

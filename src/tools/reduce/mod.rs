@@ -91,11 +91,11 @@ impl Reducer<'_> {
         }
     }
 
-    fn line_deletions(&self) -> Vec<Edit> {
+    fn line_deletions(&self) -> Vec<Edit<'static>> {
         edits::deletions(&edits::pieces(&self.smallest.program, |it| it == '\n'))
     }
 
-    fn token_deletions(&self) -> Vec<Edit> {
+    fn token_deletions(&self) -> Vec<Edit<'static>> {
         let file = SourceFile::unnamed(&self.smallest.program);
         let tokens = self.language.frontend().tokens(&file).into_iter();
         edits::deletions(&Vec::from_iter(tokens.map(|token| edits::range_in(&file, token.span))))
@@ -121,9 +121,8 @@ impl Reducer<'_> {
     fn edit_input(&mut self) -> bool {
         let Test { program, input } = self.smallest.clone();
         edits::deletions(&edits::pieces(&input, char::is_whitespace)).iter().any(|edit| {
-            !self.must_stop()
-                && self
-                    .keep_if_failing(Test { program: program.clone(), input: edit.apply(&input) })
+            let smaller = || Test { program: program.clone(), input: edit.apply(&input) };
+            !self.must_stop() && self.keep_if_failing(smaller())
         })
     }
 

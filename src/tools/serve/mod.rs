@@ -27,7 +27,7 @@ use crate::tools::inspect::explorer;
 use file::ServedFile;
 
 pub const ANSWER_TIME: Duration = Duration::from_secs(20);
-const MAX_REQUEST_BYTES: usize = 2 << 20;
+const MAX_REQUEST_MIB: u64 = 2;
 const THREADS: usize = 8;
 
 /// What the page starts with.
@@ -67,9 +67,9 @@ impl Server {
     /// With port 0, the system chooses one.
     pub fn start(port: u16, settings: Settings) -> Result<Server, Failure> {
         let file = settings.file.clone().map(ServedFile::new);
-        file.iter().try_for_each(|file| {
-            file.read().map(drop).map_err(|(_, reason)| Failure::error(reason))
-        })?;
+        if let Some(Err((_, reason))) = file.as_ref().map(ServedFile::read) {
+            return Err(Failure::error(reason));
+        }
         let http = tiny_http::Server::http((Ipv4Addr::LOCALHOST, port)).map_err(|error| {
             Failure::error(format!("cannot listen on port {port}: {error}"))
                 .help("without `--port`, a free one is taken")
@@ -89,19 +89,17 @@ impl Server {
     pub fn run(&self) -> Result<(), Failure> {
         std::thread::scope(|scope| {
             for _ in 0..THREADS {
-                scope.spawn(|| {
-                    for mut request in self.http.incoming_requests() {
-                        let response = self.respond(&mut request);
-                        let refused = |(status, reason)| {
-                            reply("text/plain", String::into_bytes(reason)).with_status_code(status)
-                        };
-                        // The page may have been closed in the meantime.
-                        let _ = request.respond(response.unwrap_or_else(refused));
-                    }
-                });
+                scope.spawn(|| self.http.incoming_requests().for_each(|it| self.handle(it)));
             }
         });
         Err(Failure::error("the explorer can take no more connections"))
+    }
+
+    fn handle(&self, mut request: Request) {
+        let refuse = |(status, reason)| reply("text/plain", reason).with_status_code(status);
+        let response = self.respond(&mut request).unwrap_or_else(refuse);
+        // The page may have been closed in the meantime.
+        let _ = request.respond(response);
     }
 
     fn respond(&self, request: &mut Request) -> Result<Response<Cursor<Vec<u8>>>, Refusal> {
@@ -109,21 +107,18 @@ impl Server {
         let file = || self.file.as_ref().ok_or((404, "no file is served".to_owned()));
         let url = request.url().to_owned();
         let json = match (request.method(), url.split('?').next().unwrap_or_default()) {
-            (Method::Get, "/") => return Ok(reply("text/html", self.page().into_bytes())),
-            (Method::Get, "/file") => json!(file()?.read()?),
+            (Method::Get, "/") => return Ok(reply("text/html", self.page())),
+            (Method::Get, "/file") => json!(file()?.read()?).to_string(),
             (Method::Put, "/file") => {
-                let wanted =
-                    serde_json::from_slice(&body(request)?).map_err(|it| (400, it.to_string()))?;
-                json!(file()?.save(&wanted)?)
+                let wanted = serde_json::from_slice(&body(request)?).map_err(bad_request)?;
+                json!(file()?.save(&wanted)?).to_string()
             }
             (Method::Post, "/stage") => {
-                let answer =
-                    self.answer(&body(request)?, parameter(&url, "page").unwrap_or_default())?;
-                return Ok(reply("application/json", answer));
+                self.answer(&body(request)?, parameter(&url, "page").unwrap_or_default())?
             }
             _ => return Err((404, "there is no such page".into())),
         };
-        Ok(reply("application/json", json.to_string().into_bytes()))
+        Ok(reply("application/json", json))
     }
 
     /// Any web site can make a browser send requests here, and other users of this machine can too.
@@ -136,20 +131,18 @@ impl Server {
             let (name, port) = host.split_once(':').unwrap_or((host, "80"));
             matches!(name, "127.0.0.1" | "localhost") && port == self.port.to_string()
         };
-        let host = header("Host")
-            .filter(is_own)
-            .ok_or((403, "the request is for another host".to_owned()))?;
+        let forbidden = |reason: &str| Err((403, reason.to_owned()));
+        let Some(host) = header("Host").filter(is_own) else {
+            return forbidden("the request is for another host");
+        };
         if header("Origin").is_some_and(|origin| origin.strip_prefix("http://") != Some(host)) {
-            return Err((403, "the request comes from another site".into()));
+            return forbidden("the request comes from another site");
         }
         // The comparison looks at every byte, so its time does not tell how many were right.
         let given = parameter(request.url(), "token").unwrap_or_default();
         let difference = given.bytes().zip(self.token.bytes()).fold(0, |all, (a, b)| all | (a ^ b));
         if difference != 0 || given.len() != self.token.len() {
-            return Err((
-                403,
-                "the token is wrong: open the whole address that tinyc printed".into(),
-            ));
+            return forbidden("the token is wrong: open the whole address that tinyc printed");
         }
         Ok(())
     }
@@ -165,11 +158,11 @@ impl Server {
         }))
     }
 
-    fn answer(&self, question: &[u8], page: &str) -> Result<Vec<u8>, Refusal> {
-        serde_json::from_slice::<Question>(question).map_err(|error| (400, error.to_string()))?;
-        let asked = Arc::clone(
-            self.questions.lock().expect("no holder panics").entry(page.to_owned()).or_default(),
-        );
+    fn answer(&self, question: &[u8], page: &str) -> Result<String, Refusal> {
+        serde_json::from_slice::<Question>(question).map_err(bad_request)?;
+        let mut questions = self.questions.lock().expect("no holder panics");
+        let asked = Arc::clone(questions.entry(page.to_owned()).or_default());
+        drop(questions);
         let number = asked.fetch_add(1, Ordering::Relaxed) + 1;
         let is_stale = || asked.load(Ordering::Relaxed) != number;
 
@@ -182,18 +175,16 @@ impl Server {
         let limits = Limits { time: ANSWER_TIME, output_bytes: 64 << 20, when_late: Stop::Kill };
         let run = supervise::run_until(command, question, limits, Streams::Separate, is_stale)
             .map_err(failed)?;
+        let seconds = ANSWER_TIME.as_secs();
         match run.ending {
-            Ending::Exited(0) => Ok(run.stdout),
+            Ending::Exited(0) => Ok(String::from_utf8_lossy(&run.stdout).into_owned()),
             // With no page, the messages are all that there is to show.
-            Ending::Exited(_) => Ok(json!({ "failure": String::from_utf8_lossy(&run.stderr) })
-                .to_string()
-                .into_bytes()),
+            Ending::Exited(_) => {
+                Ok(json!({ "failure": String::from_utf8_lossy(&run.stderr) }).to_string())
+            }
             Ending::Crashed(_, cause) => Err((500, format!("the build was ended by {cause}"))),
-            _ if is_stale() => Ok(b"null".into()),
-            _ => Err((
-                500,
-                format!("the build gave no result within {} seconds", ANSWER_TIME.as_secs()),
-            )),
+            _ if is_stale() => Ok("null".into()),
+            _ => Err((500, format!("the build gave no result within {seconds} seconds"))),
         }
     }
 }
@@ -204,17 +195,19 @@ fn parameter<'a>(url: &'a str, name: &str) -> Option<&'a str> {
 
 fn body(request: &mut Request) -> Result<Vec<u8>, Refusal> {
     let mut body = Vec::new();
-    let read = request.as_reader().take(MAX_REQUEST_BYTES as u64 + 1).read_to_end(&mut body);
-    match read.map_err(|error| (400, error.to_string()))? {
-        ..=MAX_REQUEST_BYTES => Ok(body),
-        _ => Err((
-            413,
-            format!("the live page takes at most {} MiB of text", MAX_REQUEST_BYTES >> 20),
-        )),
+    let mut reader = request.as_reader().take((MAX_REQUEST_MIB << 20) + 1);
+    reader.read_to_end(&mut body).map_err(bad_request)?;
+    match reader.limit() {
+        0 => Err((413, format!("the live page takes at most {MAX_REQUEST_MIB} MiB of text"))),
+        _ => Ok(body),
     }
 }
 
-fn reply(kind: &str, body: Vec<u8>) -> Response<Cursor<Vec<u8>>> {
+fn bad_request(error: impl ToString) -> Refusal {
+    (400, error.to_string())
+}
+
+fn reply(kind: &str, body: String) -> Response<Cursor<Vec<u8>>> {
     let headers = [
         ("Content-Type", &*format!("{kind}; charset=utf-8")),
         ("Cache-Control", "no-store"),

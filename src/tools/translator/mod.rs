@@ -71,11 +71,8 @@ impl Translator {
         let file = &sources[file];
         let parser = Parser::new(&grammar.rules, &vocabulary, file, diagnostics);
         let tree_grammar = TreeGrammar::new(grammar.third_part, diagnostics);
-        (!diagnostics.has_errors()).then_some(Translator {
-            scanner: scanner?,
-            parser,
-            tree_grammar,
-        })
+        let translator = Translator { scanner: scanner?, parser, tree_grammar };
+        (!diagnostics.has_errors()).then_some(translator)
     }
 }
 

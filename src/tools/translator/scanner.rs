@@ -45,15 +45,16 @@ enum Outcome {
 
 #[derive(Clone, Copy)]
 pub struct Token {
-    pub(super) terminal: u32,
+    terminal: u32,
     pub span: Span,
 }
 
 /// A DFA that matches several of the scanner's patterns at once.
 struct Automaton {
     dfa: DFA,
-    /// Indices into the rules, which all have one start condition.
+    /// Indices into the rules, which all have this start condition.
     patterns: Vec<usize>,
+    condition: usize,
 }
 
 impl Scanner {
@@ -83,10 +84,8 @@ impl Scanner {
             length += pattern.text.len();
             let fits = errors::within(limits::PATTERN_BYTES, length, pattern.span);
             errors::report(fits, diagnostics)?;
-            rules.push(rule(
-                errors::report(regex(pattern), diagnostics).unwrap_or_else(Hir::fail),
-                outcome,
-            ));
+            let regex = errors::report(regex(pattern), diagnostics).unwrap_or_else(Hir::fail);
+            rules.push(rule(regex, outcome));
         }
         Scanner::of_rules(rules, vocabulary, file, diagnostics)
     }
@@ -146,14 +145,11 @@ impl Scanner {
         let (mut start, mut condition) = (0, 0);
         while start < text.len() {
             let mut best = None;
-            for search in searches
-                .iter_mut()
-                .filter(|it| self.rules[it.automaton.patterns[0]].condition == condition)
-            {
-                let found = search.longest(text.as_bytes(), start).map_err(|TooManyStates| {
-                    let place = base + start as u32;
-                    errors::source::too_many_states(Span::new(place, place))
-                })?;
+            let place = Span::new(base + start as u32, base + start as u32);
+            for search in searches.iter_mut().filter(|it| it.automaton.condition == condition) {
+                let found = search.longest(text.as_bytes(), start);
+                let found =
+                    found.map_err(|TooManyStates| errors::source::too_many_states(place))?;
                 best = best.max(found.map(|(end, pattern)| (end, Reverse(pattern))));
             }
             let (end, outcome) = match best {
@@ -188,15 +184,19 @@ impl Scanner {
 
     /// The name of a token's class, which is `fixed` for a token that has none.
     pub fn class(&self, token: Token) -> &'static str {
-        let terminal = self.terminals[token.terminal as usize];
+        let terminal = self.terminals[token.terminal()];
         if terminal.kind == Kind::Fixed { "fixed" } else { terminal.name }
     }
 }
 
 impl Token {
+    pub(super) fn terminal(self) -> usize {
+        self.terminal as usize
+    }
+
     /// The error, if this is a character that starts no token.
     pub fn error(self, file: &SourceFile) -> Option<Diagnostic> {
-        (self.terminal as usize == INVALID).then(|| errors::source::no_token(self.span, file))
+        (self.terminal() == INVALID).then(|| errors::source::no_token(self.span, file))
     }
 }
 
@@ -236,10 +236,8 @@ impl Automaton {
         // A full cache is an error. To empty it would lose the trails, and make scanning quadratic.
         let config =
             config.cache_capacity(limits::SCANNER_STATES.most).minimum_cache_clear_count(Some(0));
-        Some(Automaton {
-            dfa: DFA::builder().configure(config).build_from_nfa(nfa).ok()?,
-            patterns,
-        })
+        let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
+        Some(Automaton { dfa, condition: rules[patterns[0]].condition, patterns })
     }
 }
 
@@ -268,7 +266,7 @@ impl Search<'_> {
         start: usize,
     ) -> Result<Option<(usize, usize)>, TooManyStates> {
         const TRAIL_SPACING: usize = 64;
-        let (Automaton { dfa, patterns }, cache) = (self.automaton, &mut self.cache);
+        let (Automaton { dfa, patterns, .. }, cache) = (self.automaton, &mut self.cache);
         let before = start.checked_sub(1).map(|at| text[at]);
         let config = start::Config::new().anchored(Anchored::Yes).look_behind(before);
         let mut state = dfa.start_state(cache, &config).or(Err(TooManyStates))?;

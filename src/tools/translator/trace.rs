@@ -28,16 +28,10 @@ impl Trace {
     }
 
     /// Puts `symbol` in the place of `length` others, which lie `depth` below the top of the stack.
-    pub(super) fn reduce(
-        &mut self,
-        production: String,
-        length: usize,
-        depth: usize,
-        symbol: String,
-    ) {
+    pub(super) fn reduce(&mut self, rule: String, length: usize, depth: usize, symbol: String) {
         let end = self.stack.len() - depth;
         self.stack.splice(end - length..end, [symbol]);
-        self.record("reduce", production);
+        self.record("reduce", rule);
     }
 
     pub(super) fn accept(&mut self) {

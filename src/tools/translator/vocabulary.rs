@@ -7,14 +7,14 @@ use super::errors::{self, rules};
 use super::flex::{self, Effect};
 use super::limits;
 use super::name::{Name, in_quotes, intern};
-use super::notation::ast::{GrammarFile, Phrase, TokenLine, Word};
+use super::notation::ast::{self, GrammarFile, Phrase, TokenLine, Word};
 use crate::base::diagnostic::{Diagnostics, quote};
 
 /// The two terminals that every vocabulary has.
 pub const END: usize = 0;
 pub const INVALID: usize = 1;
 
-#[derive(Clone)]
+#[derive(Default)]
 pub struct Vocabulary {
     pub terminals: Vec<Terminal>,
     /// From a spelling to its terminal, and the word that defined it.
@@ -43,10 +43,8 @@ pub enum Kind {
 
 impl Vocabulary {
     pub fn new(grammar: &GrammarFile, diagnostics: &mut Diagnostics) -> Vocabulary {
-        let terminals =
-            ["<end>", "invalid"].map(|name| Terminal { name, kind: Kind::Special }).into();
-        let mut all =
-            Vocabulary { terminals, names: Default::default(), quoted: Default::default() };
+        let special = ["<end>", "invalid"].map(|name| Terminal { name, kind: Kind::Special });
+        let mut all = Vocabulary { terminals: special.into(), ..Vocabulary::default() };
         for &line in &grammar.tokens {
             let (name, earlier) = match line {
                 TokenLine::Skip { .. } => continue,
@@ -67,11 +65,11 @@ impl Vocabulary {
                 diagnostics.error(|| rules::defined_twice(name, earlier));
             }
         }
-        grammar.each_symbol(|symbol| {
+        for symbol in ast::symbols(&grammar.rules) {
             if let Phrase::Quoted(text) = *symbol {
                 all.add_quoted(text, diagnostics);
             }
-        });
+        }
         all
     }
 

@@ -35,13 +35,8 @@ impl Scope {
 
     pub fn body_of(Function { kind, cost, .. }: Function, variables: Vec<&'static str>) -> Scope {
         let repeats = if kind == Kind::Recursive { MOST_RECURSIVE_CALLS } else { 1 };
-        Scope {
-            owner: Some(kind),
-            variables,
-            allowance: cost - repeats,
-            repeats,
-            ..Scope::top_level()
-        }
+        let (owner, allowance) = (Some(kind), cost - repeats);
+        Scope { owner, variables, allowance, repeats, ..Scope::top_level() }
     }
 
     fn is_built_in(&self) -> bool {

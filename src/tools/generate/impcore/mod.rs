@@ -4,9 +4,7 @@ mod expression;
 mod functions;
 mod layout;
 
-use super::dice::Dice;
-use crate::tools::generate::Content;
-use crate::tools::generate::tree::{Tree, form, leaf};
+use super::{Content, Dice, Tree, form, leaf};
 use expression::{COUNTERS, Scope};
 use functions::{BUILT_IN, Function, Kind, MOST_LEVELS, OWN, PLAIN_NAMES};
 

@@ -4,10 +4,7 @@
 mod expression;
 mod statement;
 
-use super::dice::Dice;
-use super::tiny;
-use crate::tools::generate::Content;
-use crate::tools::generate::tree::{Tree, form};
+use super::{Content, Dice, Tree, form, tiny};
 
 const DECLARATIONS: &str = "\
 const low = -3, high = -low; mark = 'c';

@@ -33,10 +33,10 @@ pub fn no_productions(attribute: Span) -> Diagnostic {
 }
 
 pub fn undeclared<'a>(name: Word, known: impl Iterator<Item = &'a str>) -> Diagnostic {
-    let diagnostic =
-        Diagnostic::new(NO_SUCH_PLACE, format!("there is no attribute {}", quote(name.text)))
-            .label(name.span, "not declared")
-            .help(format!("declare it, as in `synthesized * : {}`", name.text));
+    let message = format!("there is no attribute {}", quote(name.text));
+    let diagnostic = Diagnostic::new(NO_SUCH_PLACE, message)
+        .label(name.span, "not declared")
+        .help(format!("declare it, as in `synthesized * : {}`", name.text));
     suggest(diagnostic, name.text, name.span, known)
 }
 
@@ -74,9 +74,8 @@ pub fn missing(place: &str, position: usize, production: Span, is_list: bool) ->
         _ => "the node does not inherit it, and no kid to the left is sure to synthesize it",
     };
     let help = match is_list {
-        true => "a list has only default axioms, so put a node above it that defines the attribute"
-            .into(),
-        false => format!("add `{place} = …`"),
+        true => "a list has only default axioms, so put a node above it that defines the attribute",
+        false => &format!("add `{place} = …`"),
     };
     Diagnostic::new(Code::Error(608), format!("`{place}` has no axiom"))
         .label(production, "this production must define it")
@@ -143,27 +142,18 @@ pub fn cycle(places: &[(String, Link)], production: Span) -> Diagnostic {
 }
 
 pub fn root_inherits(symbol: &str, attribute: &str, production: Span) -> Diagnostic {
-    let symbol = in_quotes(symbol);
-    Diagnostic::new(
-        Code::Error(614),
-        format!("the root has no parent to inherit {} from", quote(attribute)),
-    )
-    .label(production, format!("{symbol} is at the root"))
-    .help(format!(
-        "add the line `inherited {symbol} :`, or put a node above it that inherits nothing"
-    ))
+    let (symbol, attribute) = (in_quotes(symbol), quote(attribute));
+    let line = format!("inherited {symbol} :");
+    Diagnostic::new(Code::Error(614), format!("the root has no parent to inherit {attribute} from"))
+        .label(production, format!("{symbol} is at the root"))
+        .help(format!("add the line `{line}`, or put a node above it that inherits nothing"))
 }
 
-pub fn needs_arrow(attribute: Word, span: Span) -> Diagnostic {
-    Diagnostic::new(
-        Code::Error(615),
-        format!("{} goes both ways, so it needs an arrow", quote(attribute.text)),
-    )
-    .label(span, "up or down?")
-    .help(format!(
-        "write `{0}↑` or `{0}↓`, which can be typed `{0}.up` and `{0}.down`",
-        attribute.text
-    ))
+pub fn needs_arrow(name: &str, span: Span) -> Diagnostic {
+    let message = format!("{} goes both ways, so it needs an arrow", quote(name));
+    Diagnostic::new(Code::Error(615), message)
+        .label(span, "up or down?")
+        .help(format!("write `{0}↑` or `{0}↓`, which can be typed `{0}.up` and `{0}.down`", name))
 }
 
 pub fn repeated_production(span: Span, first: Span) -> Diagnostic {

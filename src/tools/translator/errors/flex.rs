@@ -27,12 +27,10 @@ pub fn unknown_helper(name: Word) -> Box<Diagnostic> {
 }
 
 pub fn leaf_and_not(name: Word, earlier: Word) -> Diagnostic {
-    Diagnostic::new(
-        BAD_SCANNER,
-        format!("{} comes both from `rule` and from `node`", quote(name.text)),
-    )
-    .label(name.span, "a token either makes a leaf or does not")
-    .label(earlier.span, "it is first returned here")
+    let message = format!("{} comes both from `rule` and from `node`", quote(name.text));
+    Diagnostic::new(BAD_SCANNER, message)
+        .label(name.span, "a token either makes a leaf or does not")
+        .label(earlier.span, "it is first returned here")
 }
 
 pub fn never_returned(token: Word) -> Diagnostic {

@@ -38,10 +38,7 @@ pub fn stray(span: Span, character: char) -> Diagnostic {
     if let Some(look_alike) = LookAlike::of(character) {
         return common::look_alike(span, look_alike);
     }
-    let diagnostic = Diagnostic {
-        code: Some(NOTATION),
-        ..common::stray_characters(span, &character.to_string())
-    };
+    let diagnostic = common::stray_characters(span, &character.to_string()).coded(NOTATION);
     match character {
         '[' | ']' => diagnostic.help("an optional part is written `( … )?`"),
         '{' | '}' => diagnostic
@@ -55,27 +52,19 @@ pub fn comment(mark: Span) -> Diagnostic {
     common::foreign_comment(mark, '#').note("in a pattern, a slash is written `\\/`")
 }
 
-/// What runs up to a closing delimiter.
-#[derive(Clone, Copy)]
-pub enum Enclosed {
-    Comment,
-    Text,
-    Pattern,
+pub fn unclosed(what: &str, opener: Span) -> Diagnostic {
+    Diagnostic::new(NOTATION, format!("this {what} is never closed"))
+        .label(opener, "it starts here")
 }
 
-pub fn unclosed(opener: Span, kind: Enclosed) -> Diagnostic {
-    let error = |what: &str| {
-        Diagnostic::new(NOTATION, format!("this {what} is never closed"))
-            .label(opener, "it starts here")
-    };
-    match kind {
-        Enclosed::Comment => error("comment"),
-        Enclosed::Text => error("text")
-            .help("a text ends on its line, and has no escapes; a single quote is written \"'\""),
-        Enclosed::Pattern => {
-            error("pattern").help("a pattern ends on its line, and a slash in it is written `\\/`")
-        }
-    }
+pub fn unclosed_text(opener: Span) -> Diagnostic {
+    unclosed("text", opener)
+        .help("a text ends on its line, and has no escapes; a single quote is written \"'\"")
+}
+
+pub fn unclosed_pattern(opener: Span) -> Diagnostic {
+    unclosed("pattern", opener)
+        .help("a pattern ends on its line, and a slash in it is written `\\/`")
 }
 
 pub fn empty(start: Span) -> Diagnostic {
@@ -137,26 +126,17 @@ pub fn bad_number(span: Span, complaint: &str) -> Diagnostic {
     Diagnostic::new(NOTATION, complaint).label(span, "out of range")
 }
 
-pub fn unknown_name<'a>(
-    name: Word,
-    is_attribute: bool,
-    known: impl Iterator<Item = &'a str>,
-) -> Diagnostic {
-    let shown = quote(name.text);
-    if is_attribute {
-        return Diagnostic::new(BAD_NAME, format!("the attribute {shown} needs a place"))
-            .label(name.span, "whose is meant?")
-            .help(format!(
-                "write `{0}(ε)` for the node's own, or `{0}(1)` for its first kid's",
-                name.text
-            ));
-    }
-    let diagnostic = Diagnostic::new(
-        BAD_NAME,
-        format!("{shown} is not a function or the name of a text"),
-    )
-    .label(name.span, "not defined")
-    .help("a text stands in quotes, and `'<identifier>:x'` in the pattern names a token's text");
+pub fn needs_place(Word { text, span }: Word) -> Diagnostic {
+    Diagnostic::new(BAD_NAME, format!("the attribute {} needs a place", quote(text)))
+        .label(span, "whose is meant?")
+        .help(format!("write `{text}(ε)` for the node's own, or `{text}(1)` for its first kid's"))
+}
+
+pub fn unknown_name<'a>(name: Word, known: impl Iterator<Item = &'a str>) -> Diagnostic {
+    let message = format!("{} is not a function or the name of a text", quote(name.text));
+    let help =
+        "a text stands in quotes, and `'<identifier>:x'` in the pattern names a token's text";
+    let diagnostic = Diagnostic::new(BAD_NAME, message).label(name.span, "not defined").help(help);
     suggest(diagnostic, name.text, name.span, known)
 }
 

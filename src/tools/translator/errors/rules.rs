@@ -23,11 +23,8 @@ pub fn bad_pattern(pattern: Word, error: &regex_syntax::Error) -> Diagnostic {
 }
 
 pub fn word_boundary(pattern: Word) -> Diagnostic {
-    Diagnostic::new(
-        BAD_PATTERN,
-        "this pattern asks for a kind of word boundary that a scanner lacks",
-    )
-    .label(pattern.span, "only `\\b` can be used")
+    let message = "this pattern asks for a kind of word boundary that a scanner lacks";
+    Diagnostic::new(BAD_PATTERN, message).label(pattern.span, "only `\\b` can be used")
 }
 
 pub fn defined_twice(name: Word, earlier: Word) -> Diagnostic {

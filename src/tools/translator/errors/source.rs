@@ -78,12 +78,10 @@ pub fn not_one_tree(tree: &Tree, roots: &[usize]) -> Diagnostic {
         [.., second, _] => (tree.nodes[*second].span, "this is the second"),
         _ => (tree.file.span().start_point(), "no alternative made a node"),
     };
-    Diagnostic::new(
-        UNMATCHED,
-        format!("the source makes {}, and not one", counted(roots.len(), "tree")),
-    )
-    .label(span, label)
-    .help("end each alternative of the first rule with `=> 'name'`")
+    let message = format!("the source makes {}, and not one", counted(roots.len(), "tree"));
+    Diagnostic::new(UNMATCHED, message)
+        .label(span, label)
+        .help("end each alternative of the first rule with `=> 'name'`")
 }
 
 pub fn unmatched<'a>(
@@ -100,25 +98,18 @@ pub fn unmatched<'a>(
     words.extend((kids.len() > SHOWN).then(|| "…".into()));
     let shown = if kids.is_empty() { name(node) } else { format!("< {} >", words.join(" ")) };
 
-    let mut diagnostic =
-        Diagnostic::new(UNMATCHED, format!("no production matches the node {shown}")).label(
-            tree.nodes[node].span,
-            format!("this makes {} with {}", name(node), counted(kids.len(), "kid")),
-        );
+    let message = format!("no production matches the node {shown}");
+    let label = format!("this makes {} with {}", name(node), counted(kids.len(), "kid"));
+    let mut diagnostic = Diagnostic::new(UNMATCHED, message).label(tree.nodes[node].span, label);
+    let is_no = |kid, wanted: String| format!("the kid {} is no {wanted}", name(kid));
     for (production, miss) in misses.iter().take(SHOWN) {
-        diagnostic = diagnostic.label(
-            *production,
-            match *miss {
-                Miss::Count => "this takes other kids".into(),
-                Miss::Kid(kid, Kid::Tree(wanted)) => {
-                    format!("the kid {} is no {}", name(kid), quote(wanted.word.text))
-                }
-                Miss::Kid(kid, Kid::Leaf(wanted)) => {
-                    format!("the kid {} is no {}", name(kid), in_quotes(wanted.symbol))
-                }
-                Miss::NotAStart => "this is for a part of a tree, and not for its root".into(),
-            },
-        );
+        let reason = match *miss {
+            Miss::Count => "this takes other kids".into(),
+            Miss::Kid(kid, Kid::Tree(wanted)) => is_no(kid, quote(wanted.word.text)),
+            Miss::Kid(kid, Kid::Leaf(wanted)) => is_no(kid, in_quotes(wanted.symbol)),
+            Miss::NotAStart => "this is for a part of a tree, and not for its root".into(),
+        };
+        diagnostic = diagnostic.label(*production, reason);
     }
     match closest(tree.label(node), symbols).filter(|_| misses.is_empty()) {
         Some(near) => diagnostic

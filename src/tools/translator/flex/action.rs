@@ -108,15 +108,11 @@ fn returned(words: &[Word]) -> Fallible<Effect> {
         |text: &str| text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_');
     match Vec::from_iter(statement.iter().map(|word| word.text))[1..] {
         [helper, "yytext", "[", "0", "]"] if helper.starts_with("rule") => Ok(Effect::Character),
-        [helper, name] if is_name(name) && helper.starts_with("rule") => {
-            Ok(Effect::Token(*statement[2]))
-        }
-        [helper, name] if is_name(name) && helper.starts_with("node") => {
-            Ok(Effect::Leaf(*statement[2]))
-        }
-        [helper, name] if is_name(name) && is_name(helper) => {
-            Err(error::unknown_helper(*statement[1]))
-        }
+        [helper, name] if is_name(helper) && is_name(name) => match helper.get(..4) {
+            Some("rule") => Ok(Effect::Token(*statement[2])),
+            Some("node") => Ok(Effect::Leaf(*statement[2])),
+            _ => Err(error::unknown_helper(*statement[1])),
+        },
         _ => Err(error::beyond(
             span,
             "only `rule(NAME)`, `node(NAME)` or `rule(yytext[0])` can be returned",

@@ -66,20 +66,16 @@ impl Reader<'_> {
             match self.cursor.take_character() {
                 None | Some('\n') => {
                     self.cursor = Cursor::at(self.file, start);
-                    return Err(error::wrong(
-                        self.line_from(start),
-                        "this is not closed on its line",
-                    ));
+                    let line = self.line_from(start);
+                    return Err(error::wrong(line, "this is not closed on its line"));
                 }
                 Some('[')
                     if is_class
                         && self.rest_of_line().starts_with(':')
                         && self.rest_of_line().contains(":]]") =>
                 {
-                    return Err(error::beyond(
-                        self.cursor.span_from(start),
-                        "this is a named class",
-                    ));
+                    let span = self.cursor.span_from(start);
+                    return Err(error::beyond(span, "this is a named class"));
                 }
                 Some('-') if is_class && !is_first && self.cursor.peek() != Some(b']') => {
                     regex.push('-')
@@ -95,12 +91,11 @@ impl Reader<'_> {
         let is_closed = self.take("}");
         let span = self.cursor.span_from(start);
         let Some(&place) = self.definitions.get(name).filter(|_| is_closed) else {
-            return Err(
-                match name.starts_with(|first: char| first.is_ascii_digit() || first == '-') {
-                    true => error::beyond(span, "only a definition's name can stand in braces"),
-                    false => error::wrong(span, "the first section does not define this"),
-                },
-            );
+            let is_count = name.starts_with(|first: char| first.is_ascii_digit() || first == '-');
+            return Err(match is_count {
+                true => error::beyond(span, "only a definition's name can stand in braces"),
+                false => error::wrong(span, "the first section does not define this"),
+            });
         };
         if depth == MAX_EXPANSION_DEPTH {
             return Err(error::wrong(span, "this definition uses itself"));

@@ -7,7 +7,6 @@ use crate::base::source::Span;
 use crate::tools::translator::name::Name;
 use crate::tools::translator::value::Expr;
 
-#[derive(Default)]
 pub struct GrammarFile {
     pub tokens: Vec<TokenLine>,
     pub rules: Vec<Rule>,
@@ -18,21 +17,8 @@ impl GrammarFile {
     /// Each use of a name in capitals that has no rule. That is how the course writes a token.
     pub fn named_tokens(&self) -> Vec<Word> {
         let rules = IndexSet::<_>::from_iter(self.rules.iter().map(|rule| rule.name.text));
-        let mut tokens = Vec::new();
-        self.each_symbol(|symbol| match *symbol {
-            Phrase::Name(name)
-                if !rules.contains(name.text) && !name.text.contains(char::is_lowercase) =>
-            {
-                tokens.push(name);
-            }
-            _ => {}
-        });
-        tokens
-    }
-
-    pub fn each_symbol(&self, mut visit: impl FnMut(&Phrase)) {
-        let alternatives = self.rules.iter().flat_map(|rule| &rule.alternatives);
-        alternatives.for_each(|alternative| alternative.phrase.each_symbol(&mut visit));
+        let is_token = |name: &str| !rules.contains(name) && !name.contains(char::is_lowercase);
+        Vec::from_iter(symbols(&self.rules).filter_map(Phrase::name).filter(|it| is_token(it.text)))
     }
 }
 
@@ -172,21 +158,28 @@ pub struct Occurrence {
     pub span: Span,
 }
 
+/// Each name and quoted text on the right side of the rules, from left to right.
+pub fn symbols(rules: &[Rule]) -> impl Iterator<Item = &Phrase> {
+    let alternatives = rules.iter().flat_map(|rule| &rule.alternatives);
+    let mut pending = Vec::from_iter(alternatives.map(|it| &it.phrase).rev());
+    std::iter::from_fn(move || {
+        loop {
+            match pending.pop()? {
+                Phrase::Sequence(parts) | Phrase::Choice(parts) => {
+                    pending.extend(parts.iter().rev())
+                }
+                Phrase::List { item, separator, .. } => pending.extend([&**separator, item]),
+                symbol => return Some(symbol),
+            }
+        }
+    })
+}
+
 impl Phrase {
     pub const EMPTY: Phrase = Phrase::Sequence(Vec::new());
 
-    /// Visits each name and quoted text, from left to right.
-    pub fn each_symbol(&self, visit: &mut impl FnMut(&Phrase)) {
-        match self {
-            Phrase::Name(_) | Phrase::Quoted(_) => visit(self),
-            Phrase::Sequence(parts) | Phrase::Choice(parts) => {
-                parts.iter().for_each(|part| part.each_symbol(visit));
-            }
-            Phrase::List { item, separator, .. } => {
-                item.each_symbol(visit);
-                separator.each_symbol(visit);
-            }
-        }
+    pub fn name(&self) -> Option<Word> {
+        if let Phrase::Name(name) = *self { Some(name) } else { None }
     }
 }
 

@@ -7,7 +7,8 @@ use crate::attribute::{Direction, ROOT};
 use crate::base::source::Span;
 use crate::tools::translator::errors::{Fallible, notation as errors};
 use crate::tools::translator::name::Name;
-use crate::tools::translator::value::{Comparison, Expr, ExprKind, Function, Operator, Value};
+use crate::tools::translator::value::Operator::{self, *};
+use crate::tools::translator::value::{Comparison, Expr, ExprKind, Function, Value};
 
 /// Typeset notes have either form of epsilon.
 const EPSILONS: [&str; 2] = ["ε", "ϵ"];
@@ -23,10 +24,8 @@ pub fn axiom(reader: &mut Reader, right: &Right, declarations: &[Declaration]) -
     parser.reader.expect("=")?;
     let expression = parser.expression()?;
     let next = parser.reader.peek();
-    if !next.starts_line
-        && !matches!(next.kind, Kind::Name | Kind::EndOfPart)
-        && next.word.text != ";"
-    {
+    let can_follow = matches!(next.kind, Kind::Name | Kind::EndOfPart) || next.word.text == ";";
+    if !next.starts_line && !can_follow {
         return Err(parser.reader.expected("an operator or the end of the axiom").into());
     }
     Ok(Axiom { target, inputs: parser.inputs, expression })
@@ -113,17 +112,12 @@ impl AxiomReader<'_> {
 
     /// `sum ::= product (('+' | '-') product)*`
     fn sum(&mut self) -> Fallible<Expr> {
-        self.operations(
-            Self::product,
-            &[("+", Operator::Add), ("-", Operator::Subtract)],
-            Self::product,
-        )
+        self.operations(Self::product, &[("+", Add), ("-", Subtract)], Self::product)
     }
 
     /// `product ::= factor (('*' | '/' | 'mod') factor)*`
     fn product(&mut self) -> Fallible<Expr> {
-        let operators =
-            [("*", Operator::Multiply), ("/", Operator::Divide), ("mod", Operator::Modulo)];
+        let operators = [("*", Multiply), ("/", Divide), ("mod", Modulo)];
         self.operations(Self::factor, &operators, Self::factor)
     }
 
@@ -135,7 +129,7 @@ impl AxiomReader<'_> {
             let operand = self.factor()?;
             return Ok(self.finish(start, ExprKind::Apply(Function::Negate, vec![operand])));
         }
-        self.operations(Self::primary, &[("**", Operator::Power)], Self::factor)
+        self.operations(Self::primary, &[("**", Power)], Self::factor)
     }
 
     /// `primary ::= Number | Quoted | '(' expression ')' | conditional | named`
@@ -196,8 +190,11 @@ impl AxiomReader<'_> {
             }
         }
         let Some((function, counts)) = Function::named(name.text) else {
+            if self.is_attribute(name.text) {
+                return Err(errors::needs_place(name).into());
+            }
             let known = Function::names().chain(self.texts.iter().map(|&(name, _)| name));
-            return Err(errors::unknown_name(name, self.is_attribute(name.text), known).into());
+            return Err(errors::unknown_name(name, known).into());
         };
         if !counts.contains(&arguments.len()) {
             return Err(errors::wrong_count(name, counts, arguments.len()).into());

@@ -1,10 +1,9 @@
 //! The lexer for grammar files.
 
 use super::ast::Word;
-use crate::base::diagnostic::Diagnostics;
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::scan::Cursor;
-use crate::tools::translator::errors::notation::Enclosed;
 use crate::tools::translator::errors::{Fallible, notation as errors};
 use crate::tools::translator::name::intern;
 
@@ -92,11 +91,9 @@ impl<'a> Lexer<'a> {
         let Some(first) = rest.chars().next() else { return Ok(Some((Kind::EndOfPart, ""))) };
         if self.take("/*") {
             let opener = self.cursor.span_from(start);
-            let is_closed = self.cursor.skip_past("*/");
-            return if is_closed {
-                Ok(None)
-            } else {
-                Err(errors::unclosed(opener, Enclosed::Comment).into())
+            return match self.cursor.skip_past("*/") {
+                true => Ok(None),
+                false => Err(errors::unclosed("comment", opener).into()),
             };
         }
         Ok(Some(match first {
@@ -110,10 +107,7 @@ impl<'a> Lexer<'a> {
             '/' if self.is_first_part => (Kind::Pattern, self.pattern()?),
             '\'' | '"' | '‘' | '’' | '“' | '”' => (Kind::Quoted, self.quoted(first)?),
             '0'..='9' => (Kind::Number, self.number()),
-            _ if first.is_alphabetic() || first == '_' => (
-                Kind::Name,
-                self.cursor.take_characters_while(|it| it.is_alphanumeric() || it == '_'),
-            ),
+            _ if first.is_alphabetic() || first == '_' => (Kind::Name, self.name()),
             _ => (Kind::Mark, self.mark(first)?),
         }))
     }
@@ -126,6 +120,10 @@ impl<'a> Lexer<'a> {
         }
         self.cursor.take_character();
         Err(errors::stray(self.cursor.span_from(start), first).into())
+    }
+
+    fn name(&mut self) -> &'a str {
+        self.cursor.take_characters_while(|it| it.is_alphanumeric() || it == '_')
     }
 
     fn number(&mut self) -> &'a str {
@@ -141,7 +139,7 @@ impl<'a> Lexer<'a> {
     /// A text has no escapes, so `'\'` is a backslash.
     fn quoted(&mut self, opener: char) -> Fallible<&'a str> {
         let pair = CURLY_QUOTES.into_iter().find(|pair| pair.contains(opener)).unwrap_or_default();
-        self.delimited(Enclosed::Text, |next| next == opener || pair.contains(next))
+        self.delimited(errors::unclosed_text, |next| next == opener || pair.contains(next))
     }
 
     /// A slash ends a pattern, unless it follows a backslash or stands in brackets.
@@ -150,7 +148,7 @@ impl<'a> Lexer<'a> {
         let line = self.cursor.rest()[1..].lines().next().unwrap_or_default();
         // With a `[` that is never closed, the message about the bracket is the helpful one.
         let has_classes = line.contains(']');
-        self.delimited(Enclosed::Pattern, |next| {
+        self.delimited(errors::unclosed_pattern, |next| {
             match next {
                 _ if is_escaped => is_escaped = false,
                 '\\' => is_escaped = true,
@@ -164,7 +162,7 @@ impl<'a> Lexer<'a> {
     /// Takes an opening character, and the rest of the line up to the one that closes it.
     fn delimited(
         &mut self,
-        kind: Enclosed,
+        unclosed: fn(Span) -> Diagnostic,
         mut closes: impl FnMut(char) -> bool,
     ) -> Fallible<&'a str> {
         let start = self.cursor.offset();
@@ -176,7 +174,7 @@ impl<'a> Lexer<'a> {
                 self.take(&rest[..length + closer.len_utf8()]);
                 Ok(&rest[..length])
             }
-            _ => Err(errors::unclosed(opener, kind).into()),
+            _ => Err(unclosed(opener).into()),
         }
     }
 

@@ -13,7 +13,7 @@ use super::limits;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::SourceFile;
 use crate::front::common::encoding;
-use ast::{GrammarFile, TokenLine};
+use ast::{GrammarFile, ThirdPart, TokenLine};
 use lexer::Kind;
 use reader::Reader;
 
@@ -27,21 +27,11 @@ pub fn read(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<GrammarF
         return None;
     }
 
-    let mut grammar = GrammarFile::default();
-    reader.part(
-        diagnostics,
-        |reader| reader.peek().starts_line,
-        |reader| {
-            grammar.tokens.push(token_line(reader)?);
-            Ok(())
-        },
-    );
+    let tokens = reader.part(diagnostics, |reader| reader.peek().starts_line, token_line);
     // A file for the course's own tools may start with a `%%` of its own.
     reader.take("%%");
-    reader.part(diagnostics, Reader::sees_heading, |reader| {
-        grammar.rules.push(rules::rule(reader)?);
-        Ok(())
-    });
+    let rules = reader.part(diagnostics, Reader::sees_heading, rules::rule);
+    let mut grammar = GrammarFile { tokens, rules, third_part: ThirdPart::default() };
     reader.part(diagnostics, productions::can_resume, |reader| {
         productions::item(reader, &mut grammar)
     });
@@ -61,7 +51,9 @@ pub fn read(file: &SourceFile, diagnostics: &mut Diagnostics) -> Option<GrammarF
 fn token_line(reader: &mut Reader) -> Fallible<TokenLine> {
     const PATTERN: &str = "a pattern between slashes";
     let line = if reader.sees(1, "->") {
-        return Err(errors::notation::rule_among_tokens(reader.skip_part()).into());
+        let name = reader.peek().word.span;
+        reader.skip_until(|_| false);
+        return Err(errors::notation::rule_among_tokens(name).into());
     } else if !reader.sees(1, "=") && reader.take("skip") {
         TokenLine::Skip { pattern: reader.expect_kind(Kind::Pattern, PATTERN)? }
     } else if let Some(name) = reader.take_kind(Kind::Quoted) {

@@ -20,33 +20,29 @@ impl Reader {
     }
 
     /// Reads items up to the end of the part. After a mistake it goes on where `can_resume`.
-    pub fn part(
+    pub fn part<T>(
         &mut self,
         diagnostics: &mut Diagnostics,
         can_resume: fn(&Reader) -> bool,
-        mut item: impl FnMut(&mut Reader) -> Fallible<()>,
-    ) {
+        mut item: impl FnMut(&mut Reader) -> Fallible<T>,
+    ) -> Vec<T> {
+        let mut items = Vec::new();
         while self.peek().kind != Kind::EndOfPart {
             let start = self.next;
-            if let Err(error) = item(self) {
-                diagnostics.error(|| *error);
-                while self.peek().kind != Kind::EndOfPart
-                    && (self.next == start || !can_resume(self))
-                {
-                    self.advance();
-                }
+            match errors::report(item(self), diagnostics) {
+                Some(item) => items.push(item),
+                None => self.skip_until(|it| it.next > start && can_resume(it)),
             }
         }
         self.advance();
+        items
     }
 
-    /// Skips the rest of the part, and returns the span where that began.
-    pub fn skip_part(&mut self) -> Span {
-        let span = self.peek().word.span;
-        while self.peek().kind != Kind::EndOfPart {
+    /// Skips lexemes, but not the end of the part.
+    pub fn skip_until(&mut self, stops: impl Fn(&Reader) -> bool) {
+        while self.peek().kind != Kind::EndOfPart && !stops(self) {
             self.advance();
         }
-        span
     }
 
     pub fn peek(&self) -> Lexeme {

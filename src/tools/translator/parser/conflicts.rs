@@ -1,6 +1,5 @@
 //! Reports of LR conflicts, each with a counterexample: the start of an input that reaches it.
 
-use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -8,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{Grammar, Symbol};
-use super::table::{Action, Conflict, FirstSets, START_STATE, Table};
+use super::table::{Action, Conflict, START_STATE, Table};
 use super::useless::{Examples, cost};
 use crate::base::diagnostic::Diagnostics;
 use crate::tools::translator::errors::rules;
@@ -22,14 +21,11 @@ pub fn report(
 ) {
     let mut pairs: IndexMap<_, Vec<Conflict>> = IndexMap::new();
     for &conflict in &table.conflicts {
-        let is_shift = matches!(
-            table.action(conflict.state, Symbol::Token(conflict.terminal)),
-            Action::Shift(_)
-        );
+        let action = table.action(conflict.state, Symbol::Token(conflict.terminal));
+        let is_shift = matches!(action, Action::Shift(_));
         let spans = [conflict.loser, conflict.winner].map(|it| grammar.productions[it].span);
         pairs.entry((spans, is_shift)).or_default().push(conflict);
     }
-    let first_sets = LazyCell::new(|| table.first_sets());
     for (([loser, winner], is_shift), conflicts) in pairs {
         diagnostics.warning(|| {
             let terminals: IndexSet<_> = conflicts.iter().map(|it| it.terminal).collect();
@@ -39,7 +35,7 @@ pub fn report(
                 Symbol::Token(terminal) => grammar.terminals[terminal].name,
                 Symbol::Rule(rule) => grammar.rules[rule].name.text,
             };
-            let input = example(grammar, table, examples, &first_sets, conflicts[0]).map(|text| {
+            let input = example(grammar, table, examples, conflicts[0]).map(|text| {
                 let next = grammar.terminals[conflicts[0].terminal].name;
                 Vec::from_iter(text.iter().map(word).chain(["•", next])).join(" ")
             });
@@ -64,7 +60,6 @@ fn example(
     grammar: &Grammar,
     table: &Table,
     examples: &Examples,
-    first_sets: &FirstSets,
     conflict: Conflict,
 ) -> Option<Vec<Symbol>> {
     let start = Item { state: START_STATE, production: 0, dot: 0, is_followed: false };
@@ -83,17 +78,14 @@ fn example(
         let [next, rest @ ..] = &grammar.productions[item.production].symbols[item.dot..] else {
             continue;
         };
-        if let (Action::Shift(state), Some(text)) =
-            (table.action(item.state, *next), examples.of(&[*next]))
+        if let Action::Shift(state) = table.action(item.state, *next)
+            && let Some(text) = examples.of(&[*next])
         {
-            queue.push(Reverse((
-                length + cost(&text),
-                Item { state, dot: item.dot + 1, ..item },
-                item,
-            )));
+            let advanced = Item { state, dot: item.dot + 1, ..item };
+            queue.push(Reverse((length + cost(&text), advanced, item)));
         }
         if let Symbol::Rule(rule) = *next {
-            let is_followed = first_sets.can_start(rest, conflict.terminal, item.is_followed);
+            let is_followed = table.can_start(rest, conflict.terminal, item.is_followed);
             if entered.insert((item.state, rule, is_followed)) {
                 let inner = |&production| Item { production, dot: 0, is_followed, ..item };
                 let items = grammar.rules[rule].productions.iter().map(inner);

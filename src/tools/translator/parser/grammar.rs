@@ -10,7 +10,7 @@ use crate::base::source::{SourceFile, Span};
 use crate::tools::translator::errors::{self, Fallible, rules};
 use crate::tools::translator::limits;
 use crate::tools::translator::name::{Name, in_quotes, intern};
-use crate::tools::translator::notation::ast::{NodeSpec, Phrase, Rule, Word};
+use crate::tools::translator::notation::ast::{self, NodeSpec, Phrase, Rule, Word};
 use crate::tools::translator::vocabulary::{END, Terminal, Vocabulary};
 
 /// Production 0 is the only one of rule 0. It has the file's first rule, and the end of the source.
@@ -106,13 +106,9 @@ impl Expander<'_> {
     /// Reports each name that is neither a rule nor a token, at its first use.
     fn check_names(&self, written: &[Rule], diagnostics: &mut Diagnostics) {
         let mut undefined: IndexMap<Name, Vec<Word>> = IndexMap::new();
-        for alternative in written.iter().flat_map(|rule| &rule.alternatives) {
-            alternative.phrase.each_symbol(&mut |symbol| match *symbol {
-                Phrase::Name(name) if self.symbol(name).is_none() => {
-                    undefined.entry(name.text).or_default().push(name);
-                }
-                _ => {}
-            });
+        let names = ast::symbols(written).filter_map(Phrase::name);
+        for name in names.filter(|&name| self.symbol(name).is_none()) {
+            undefined.entry(name.text).or_default().push(name);
         }
         for uses in undefined.values() {
             let known = self.names.keys().copied().chain(self.vocabulary.names());

@@ -60,14 +60,11 @@ impl Parser {
     }
 
     pub fn parse<'a>(&self, tokens: &[Token], file: &'a SourceFile) -> Fallible<Tree<'a>> {
+        let Grammar { terminals, productions, .. } = &self.grammar;
         let mut builder = TreeBuilder::default();
         self.run(tokens, file, |step| match step {
-            Step::Shift(token) => {
-                builder.shift(self.grammar.terminals[token.terminal as usize], token.span)
-            }
-            Step::Reduce(production, next) => {
-                builder.reduce(&self.grammar.productions[production], next.span)
-            }
+            Step::Shift(token) => builder.shift(terminals[token.terminal()], token.span),
+            Step::Reduce(production, next) => builder.reduce(&productions[production], next.span),
         })?;
         Ok(Tree { file, nodes: builder.finish() })
     }
@@ -76,12 +73,10 @@ impl Parser {
     pub fn trace(&self, tokens: &[Token], file: &SourceFile) -> Trace {
         let mut trace = Trace::default();
         let _ = self.run(tokens, file, |step| match step {
-            Step::Shift(token) if token.terminal as usize == END => trace.accept(),
+            Step::Shift(token) if token.terminal() == END => trace.accept(),
             Step::Shift(token) => {
-                trace.shift(
-                    file.slice(token.span),
-                    self.grammar.symbol_name(Symbol::Token(token.terminal as usize)),
-                );
+                let symbol = self.grammar.terminals[token.terminal()].written();
+                trace.shift(file.slice(token.span), symbol);
             }
             Step::Reduce(index, _) => {
                 let production = &self.grammar.productions[index];
@@ -101,9 +96,7 @@ impl Parser {
     ) -> Fallible<()> {
         let mut stack = vec![START_STATE];
         for (index, &token) in tokens.iter().enumerate() {
-            match self
-                .feed(&mut stack, token.terminal as usize, |it| listen(Step::Reduce(it, token)))
-            {
+            match self.feed(&mut stack, token.terminal(), |it| listen(Step::Reduce(it, token))) {
                 Ok(()) => listen(Step::Shift(token)),
                 Err(Stuck::Unexpected) => {
                     return Err(self.unexpected(&tokens[..index], token, file).into());
@@ -155,7 +148,7 @@ impl Parser {
     fn unexpected(&self, good: &[Token], found: Token, file: &SourceFile) -> Diagnostic {
         let mut stack = vec![START_STATE];
         for token in good {
-            let _ = self.feed(&mut stack, token.terminal as usize, |_| {});
+            let _ = self.feed(&mut stack, token.terminal(), |_| {});
         }
         let terminals = self.grammar.terminals.iter().enumerate();
         let possible =

@@ -1,6 +1,7 @@
 //! The LR table, which the `lrtable` library builds by Pager's method. That accepts every LR(1)
 //! grammar, and for an LALR(1) grammar its tables are about as small as yacc's.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
@@ -24,12 +25,8 @@ pub struct Table {
     /// The grammar in the library's form, and the library's index of each rule.
     yacc: Arc<YaccGrammar>,
     rules: Vec<RIdx<u32>>,
-}
-
-/// The FIRST set of each rule: the terminals that a text of it can start with.
-pub struct FirstSets<'a> {
-    sets: YaccFirsts<u32>,
-    rules: &'a [RIdx<u32>],
+    /// The FIRST set of each rule: the terminals that a text of it can start with.
+    first_sets: OnceCell<YaccFirsts<u32>>,
 }
 
 pub const START_STATE: u32 = 0;
@@ -66,9 +63,8 @@ impl Table {
         let rules: Vec<_> =
             (0..grammar.rules.len()).flat_map(|it| yacc.rule_idx(&format!("r{it}"))).collect();
         let actions = graph.iter_stidxs().flat_map(|state| row(&packed, state, terminals, &rules));
-        let actions = actions.collect();
-        let mut table =
-            Table { actions, terminals, conflicts: Vec::new(), yacc: Arc::clone(&yacc), rules };
+        let (actions, conflicts, first_sets) = (actions.collect(), Vec::new(), OnceCell::new());
+        let mut table = Table { actions, terminals, conflicts, yacc, rules, first_sets };
 
         let Some(conflicts) = packed.conflicts() else { return Ok(table) };
         let reductions =
@@ -77,7 +73,7 @@ impl Table {
             let terminal = usize::from(token);
             let items = graph.closed_state(state).items.keys();
             let shifting = items.filter(|&&(production, dot)| {
-                yacc.prod(production).get(usize::from(dot))
+                table.yacc.prod(production).get(usize::from(dot))
                     == Some(&cfgrammar::Symbol::Token(token))
             });
             let winner = match table.action(state.0, Symbol::Token(terminal)) {
@@ -99,23 +95,18 @@ impl Table {
         self.actions[state as usize * (self.terminals + self.rules.len()) + column]
     }
 
-    pub fn first_sets(&self) -> FirstSets<'_> {
-        FirstSets { sets: self.yacc.firsts(), rules: &self.rules }
-    }
-}
-
-impl FirstSets<'_> {
     /// Whether `terminal` can come first in `symbols` and what follows them. `can_follow` says
     /// whether it can come first in the latter.
     pub fn can_start(&self, symbols: &[Symbol], terminal: usize, can_follow: bool) -> bool {
+        let sets = self.first_sets.get_or_init(|| self.yacc.firsts());
         for &symbol in symbols {
             let rule = match symbol {
                 Symbol::Token(first) => return first == terminal,
                 Symbol::Rule(rule) => self.rules[rule],
             };
-            if self.sets.is_set(rule, TIdx(terminal as u32)) {
+            if sets.is_set(rule, TIdx(terminal as u32)) {
                 return true;
-            } else if !self.sets.is_epsilon_set(rule) {
+            } else if !sets.is_epsilon_set(rule) {
                 return false;
             }
         }
@@ -147,11 +138,8 @@ fn in_yacc_notation(grammar: &Grammar) -> String {
     };
     let tokens: String = (0..grammar.terminals.len()).map(|it| name(&Symbol::Token(it))).collect();
     let productions = grammar.productions.iter().map(|production| {
-        format!(
-            "r{}:{};\n",
-            production.rule,
-            String::from_iter(production.symbols.iter().map(name))
-        )
+        let symbols = String::from_iter(production.symbols.iter().map(name));
+        format!("r{}:{symbols};\n", production.rule)
     });
     format!("%token{tokens}\n%start r0\n%%\n{}", String::from_iter(productions))
 }

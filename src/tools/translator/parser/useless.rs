@@ -17,12 +17,10 @@ impl Examples {
         while std::mem::take(&mut has_changed) {
             // Rules mostly use later ones, so this order reaches the fixed point soonest.
             for production in grammar.productions.iter().rev() {
-                let Some(text) = examples.of(&production.symbols) else { continue };
-                let text = if text.len() > MAX_EXAMPLE {
-                    vec![Symbol::Rule(production.rule)]
-                } else {
-                    text
-                };
+                let Some(mut text) = examples.of(&production.symbols) else { continue };
+                if text.len() > MAX_EXAMPLE {
+                    text = vec![Symbol::Rule(production.rule)];
+                }
                 let best = &mut examples.0[production.rule];
                 if best.as_ref().is_none_or(|best| cost(&text) < cost(best)) {
                     *best = Some(text);

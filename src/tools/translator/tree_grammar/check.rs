@@ -4,7 +4,6 @@
 //!    attribute of each kid.
 //! 2. An axiom reads only inherited attributes of the root and synthesized attributes of the kids.
 
-use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use indexmap::IndexSet;
@@ -56,9 +55,8 @@ pub fn nonterminals(part: &ThirdPart, diagnostics: &mut Diagnostics) -> Option<S
             }
         }
     }
-    defined
-        .includes(used)
-        .then(|| defined.members().filter(|&it| it == first || !used.has(it)).collect())
+    let starts = defined.members().filter(|&it| it == first || !used.has(it));
+    defined.includes(used).then(|| starts.collect())
 }
 
 /// Checks the written axioms, and attaches them to their productions.
@@ -86,13 +84,11 @@ pub fn axioms(
 
         // A faulty axiom was probably meant for a place that now has none.
         if diagnostics.error_count() == errors_before {
-            let production = &grammar.productions[index];
+            let production @ Production { pattern, span, .. } = &grammar.productions[index];
             for (place, definition) in production.definitions(&kids) {
                 if let Definition::Missing = definition {
-                    let (name, is_list) =
-                        (grammar.written_place(place), production.pattern.list().is_some());
-                    diagnostics
-                        .error(|| axioms::missing(&name, place.position, production.span, is_list));
+                    let (name, is_list) = (grammar.written_place(place), pattern.list().is_some());
+                    diagnostics.error(|| axioms::missing(&name, place.position, *span, is_list));
                 }
             }
         }
@@ -103,11 +99,9 @@ pub fn axioms(
 pub fn productions(grammar: &TreeGrammar, diagnostics: &mut Diagnostics) {
     let mut seen = FxHashMap::default();
     for production in &grammar.productions {
-        match seen.entry(grammar.written(production)) {
-            Entry::Occupied(first) => {
-                diagnostics.warning(|| axioms::repeated_production(production.span, *first.get()))
-            }
-            Entry::Vacant(entry) => drop(entry.insert(production.span)),
+        let first = *seen.entry(grammar.written(production)).or_insert(production.span);
+        if first != production.span {
+            diagnostics.warning(|| axioms::repeated_production(production.span, first));
         }
     }
     let mut roots =
@@ -122,13 +116,12 @@ pub fn productions(grammar: &TreeGrammar, diagnostics: &mut Diagnostics) {
 /// The attributes of a kid that is this nonterminal: those that any of its symbols inherits, and
 /// those that all of them synthesize.
 fn kid_signature(grammar: &TreeGrammar, nonterminal: usize) -> Signature {
-    let productions = grammar.productions_of(nonterminal);
-    productions.fold(Signature { inherited: Set::EMPTY, synthesized: Set::ALL }, |all, it| {
-        Signature {
-            inherited: all.inherited | it.signature.inherited,
-            synthesized: all.synthesized & it.signature.synthesized,
-        }
-    })
+    let (mut inherited, mut synthesized) = (Set::EMPTY, Set::ALL);
+    for Production { signature, .. } in grammar.productions_of(nonterminal) {
+        inherited = inherited | signature.inherited;
+        synthesized = synthesized & signature.synthesized;
+    }
+    Signature { inherited, synthesized }
 }
 
 struct Checker<'a> {
@@ -144,18 +137,12 @@ impl Checker<'_> {
             return Err(axioms::on_list(span, self.production.span).into());
         }
         let target = self.place(written.target)?;
+        let name = self.grammar.written_place(target);
         if !target.is_output() {
-            return Err(axioms::not_definable(
-                &self.grammar.written_place(target),
-                target.position,
-                span,
-            )
-            .into());
+            return Err(axioms::not_definable(&name, target.position, span).into());
         }
         if let Some(first) = earlier.iter().find(|axiom| axiom.target == target) {
-            return Err(
-                axioms::repeated(&self.grammar.written_place(target), span, first.span).into()
-            );
+            return Err(axioms::repeated(&name, span, first.span).into());
         }
         let input = |occurrence: Occurrence| match self.place(occurrence)? {
             place if place.is_output() => {
@@ -187,7 +174,7 @@ impl Checker<'_> {
         });
         match (directions.next(), directions.next()) {
             (Some(direction), None) => Ok(Place { attribute, direction, position }),
-            (Some(_), Some(_)) => Err(axioms::needs_arrow(word, span).into()),
+            (Some(_), Some(_)) => Err(axioms::needs_arrow(word.text, span).into()),
             (None, _) => Err(self.absent(occurrence, attribute).into()),
         }
     }

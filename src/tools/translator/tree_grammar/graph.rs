@@ -78,19 +78,17 @@ impl<'a> Segments<'a> {
 
     pub fn evaluate(&self, evaluator: Evaluator) -> Fallible<Evaluated<'_, 'a>> {
         let tree = self.recognition.tree;
-        let mut pasted = attribute::Tree::new(&self.engine);
+        let mut built = attribute::Tree::new(&self.engine);
         let mut stack = Vec::new();
         for (node, production) in self.productions.iter().enumerate() {
             let kids = stack.drain(stack.len() - tree.nodes[node].kid_count as usize..);
             let kids: Vec<_> = kids.flatten().collect();
-            stack.push(
-                production.map(|it| pasted.node(it, Site { tree, node }, &kids).expect(CHECKED)),
-            );
+            let site = Site { tree, node };
+            stack.push(production.map(|it| built.node(it, site, &kids).expect(CHECKED)));
         }
-        let mut graph = pasted.into_graph().expect(CHECKED);
-        graph
-            .evaluate(evaluator)
-            .map_err(|cycle| source::cycle(&cycle, tree.file.span().start_point()))?;
+        let mut graph = built.into_graph().expect(CHECKED);
+        let start = tree.file.span().start_point();
+        graph.evaluate(evaluator).map_err(|cycle| source::cycle(&cycle, start))?;
         Ok(Evaluated { segments: self, graph })
     }
 
@@ -153,11 +151,8 @@ impl Site<'_> {
             let holder = if position == ROOT { node } else { tree.kids(node)[position - 1] };
             tree.text(holder).expect("the pattern has matched")
         };
-        Outcome(axiom.expression.evaluate(&Context {
-            inputs,
-            text_at: &text_at,
-            span: self.span(),
-        }))
+        let context = Context { inputs, text_at: &text_at, span: self.span() };
+        Outcome(axiom.expression.evaluate(&context))
     }
 
     fn span(self) -> Span {
@@ -170,11 +165,8 @@ impl Evaluated<'_, '_> {
         let Segments { recognition, root, attributes, .. } = self.segments;
         let value = |attribute: usize| {
             let outcome = self.graph.synthesized(self.graph.root(), attributes[attribute]);
-            outcome
-                .expect("the root is evaluated")
-                .0
-                .as_ref()
-                .map_err(|fault| Box::new(source::fault(fault)))
+            let Outcome(result) = outcome.expect("the root is evaluated");
+            result.as_ref().map_err(|fault| Box::new(source::fault(fault)))
         };
         let is_error = |attribute: &usize| recognition.grammar.attributes[*attribute] == "error";
         // A wrong program may well make other axioms fail, so its own errors come first.

@@ -151,10 +151,8 @@ impl<'a> Recognition<'a> {
 
     /// The productions that have a node's symbol.
     fn near_misses(&self, node: usize) -> impl Iterator<Item = &'a Production> {
-        self.grammar
-            .productions
-            .iter()
-            .filter(move |it| it.pattern.symbol() == self.tree.label(node))
+        let label = self.tree.label(node);
+        self.grammar.productions.iter().filter(move |it| it.pattern.symbol() == label)
     }
 
     fn wrong_kid(&self, production: &'a Production, node: usize) -> Option<(usize, Kid)> {

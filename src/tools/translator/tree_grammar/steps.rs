@@ -44,15 +44,13 @@ impl Recognition<'_> {
         };
         // Only now, with the symbol read, is it known which chains apply to the kids.
         let production = &self.grammar.productions[index];
-        for (number, (kid, wanted)) in
-            self.pair_kids(&production.pattern, node).into_iter().flatten().enumerate()
-        {
+        let kids = self.pair_kids(&production.pattern, node).into_iter().flatten();
+        for (number, (kid, wanted)) in kids.enumerate() {
             let (Kid::Tree(wanted), Role::Production(own)) = (wanted, self.roles[kid]) else {
                 continue;
             };
-            for [upper, lower] in
-                self.chains(wanted.index, self.grammar.productions[own].nonterminal)
-            {
+            let own = self.grammar.productions[own].nonterminal;
+            for [upper, lower] in self.chains(wanted.index, own) {
                 trace.reduce(format!("{upper} -> {lower}"), 1, count - number + 1, upper.into());
             }
         }
@@ -63,11 +61,8 @@ impl Recognition<'_> {
     /// The productions such as `N -> D` that make a `top` of a `bottom`, from the lowest up.
     fn chains(&self, top: usize, bottom: usize) -> Vec<[&'static str; 2]> {
         let ways = self.grammar.chains_to(bottom);
-        let path: Vec<_> =
-            std::iter::successors(Some(top), |&it| (it != bottom).then(|| ways[&it])).collect();
-        path.windows(2)
-            .rev()
-            .map(|pair| [pair[0], pair[1]].map(|it| self.grammar.nonterminals[it]))
-            .collect()
+        let path = std::iter::successors(Some(top), |&it| (it != bottom).then(|| ways[&it]));
+        let names = Vec::from_iter(path.map(|it| self.grammar.nonterminals[it]));
+        names.array_windows().rev().copied().collect()
     }
 }

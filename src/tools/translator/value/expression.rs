@@ -78,9 +78,8 @@ impl Expr {
             }
             ExprKind::Apply(function, arguments) => {
                 let values = arguments.iter().map(|argument| argument.evaluate(context));
-                function
-                    .apply(&values.collect::<Result<Vec<_>, _>>()?, context.span)
-                    .map_err(fault)?
+                let values: Vec<_> = values.collect::<Result<_, _>>()?;
+                function.apply(&values, context.span).map_err(fault)?
             }
         })
     }

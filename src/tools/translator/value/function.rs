@@ -75,7 +75,10 @@ impl Function {
             Function::Concat => Value::Text(join(arguments, "")?),
             Function::Open => Value::File(Rc::default()),
             Function::Gen => {
-                let file = open_file(&arguments[0])?;
+                let file = file(&arguments[0])?;
+                if file.is_closed {
+                    return Err("the file is closed".into());
+                }
                 let line = join(&arguments[1..], " ")?.then("\n".into())?;
                 let text = file.text.clone().then(line.clone())?;
                 let lines = file.lines.push_front((node, line));
@@ -84,9 +87,9 @@ impl Function {
             Function::Close => {
                 Value::File(Rc::new(File { is_closed: true, ..file(&arguments[0])?.clone() }))
             }
-            Function::Table => Value::Table(Table::default()),
+            Function::Table => Value::Table(Rc::default()),
             Function::Enter => {
-                Value::Table(table(&arguments[0])?.enter(name()?, arguments[2].clone()))
+                Value::Table(table(&arguments[0])?.enter(name()?, arguments[2].clone()).into())
             }
             Function::Lookup => {
                 table(&arguments[0])?.lookup(&name()?).cloned().unwrap_or(Value::Whole(0))
@@ -105,10 +108,6 @@ fn join(values: &[Value], separator: &str) -> Result<Text, Complaint> {
 
 fn file(value: &Value) -> Result<&File, Complaint> {
     if let Value::File(file) = value { Ok(file) } else { Err(value.is_not("a file")) }
-}
-
-fn open_file(value: &Value) -> Result<&File, Complaint> {
-    Some(file(value)?).filter(|file| !file.is_closed).ok_or_else(|| "the file is closed".into())
 }
 
 fn table(value: &Value) -> Result<&Table, Complaint> {

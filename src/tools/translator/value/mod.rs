@@ -28,7 +28,7 @@ pub enum Value {
     Truth(bool),
     Text(Text),
     File(Rc<File>),
-    Table(Table),
+    Table(Rc<Table>),
 }
 
 #[derive(Clone, Default)]

@@ -1,7 +1,6 @@
 //! Arithmetic: exact on whole numbers, with a fraction only where it must have one.
 
 use std::cmp::Ordering;
-use std::num::IntErrorKind;
 
 use super::{Complaint, Value};
 use crate::base::diagnostic::quote;
@@ -56,9 +55,9 @@ impl Value {
     /// Reads a decimal number, which may have a sign, a point and an exponent.
     pub fn number(text: &str) -> Result<Value, Complaint> {
         let is_decimal = text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
-        match (text.parse::<i64>().map_err(|error| *error.kind()), text.parse()) {
+        match (text.parse(), text.parse()) {
             (Ok(whole), _) => Ok(Value::Whole(whole)),
-            (Err(IntErrorKind::PosOverflow | IntErrorKind::NegOverflow), _) => Err(OVERFLOW.into()),
+            (_, Ok(_)) if is_decimal && !text.contains(['.', 'e', 'E']) => Err(OVERFLOW.into()),
             (_, Ok(fraction)) if is_decimal => Value::nearest(fraction),
             _ => Err(format!("{} is not a number", quote(text))),
         }

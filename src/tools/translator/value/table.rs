@@ -2,7 +2,6 @@
 //! old.
 
 use std::fmt;
-use std::rc::Rc;
 
 use rpds::RedBlackTreeMap;
 
@@ -10,23 +9,20 @@ use super::Value;
 use crate::base::diagnostic::clip;
 use crate::base::os::native_stack;
 
-#[derive(Clone, Default)]
-pub struct Table(Rc<Entries>);
-
 #[derive(Default)]
-struct Entries(RedBlackTreeMap<String, Value>);
+pub struct Table(RedBlackTreeMap<String, Value>);
 
 impl Table {
     pub fn enter(&self, name: String, value: Value) -> Table {
-        Table(Rc::new(Entries(self.map().insert(name, value))))
+        Table(self.0.insert(name, value))
     }
 
     pub fn lookup(&self, name: &str) -> Option<&Value> {
-        self.map().get(name)
+        self.0.get(name)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.map().is_empty()
+        self.0.is_empty()
     }
 
     /// Writes each name with its value, in the order of the names.
@@ -35,11 +31,7 @@ impl Table {
             Value::Text(text) => format!("{name} {text}\n"),
             _ => format!("{name} {value}\n"),
         };
-        self.map().iter().map(line).collect()
-    }
-
-    fn map(&self) -> &RedBlackTreeMap<String, Value> {
-        &self.0.0
+        self.0.iter().map(line).collect()
     }
 }
 
@@ -53,14 +45,14 @@ impl fmt::Display for Table {
                 if let Value::Table(_) = value { "{…}".into() } else { value.to_string() };
             format!("{}: {value}", clip(name.chars(), NAME_CHARACTERS))
         };
-        let mut entries: Vec<_> = self.map().iter().take(ENTRIES).map(entry).collect();
-        entries.extend((self.map().size() > ENTRIES).then(|| "…".into()));
+        let mut entries: Vec<_> = self.0.iter().take(ENTRIES).map(entry).collect();
+        entries.extend((self.0.size() > ENTRIES).then(|| "…".into()));
         write!(f, "{{{}}}", entries.join(", "))
     }
 }
 
 /// A table may hold the table of the scope around it, and so on to any depth.
-impl Drop for Entries {
+impl Drop for Table {
     fn drop(&mut self) {
         native_stack::growing(|| drop(std::mem::take(&mut self.0)));
     }
