@@ -12,7 +12,9 @@ pub fn tests() -> Vec<Test> {
         vector_width_and_unrolling_are_divided_out,
         an_unrolled_outer_loop_does_not_count_as_width,
         what_cannot_be_estimated_says_why,
+        a_label_is_not_taken_for_a_register,
         each_view_can_show_one_function,
+        a_function_of_ir_may_have_any_name,
     ]
 }
 
@@ -86,6 +88,26 @@ fn what_cannot_be_estimated_says_why() {
         .tinyc("compare prog --estimate")
         .env("PATH", "")
         .exits(1, &["need `llvm-mca`", "install"]);
+}
+
+fn a_label_is_not_taken_for_a_register() {
+    let code =
+        ".globl main\nmain:\nend: decl %ecx\nje done\nimull %eax, %eax\njmp end\ndone: ret\n";
+    assert_eq!(loops(&Sandbox::with("prog.s", code), "prog.s --with=-O0")[0].len(), 1);
+}
+
+fn a_function_of_ir_may_have_any_name() {
+    let functions = [("first", 7001), ("Lookup", 7002), ("_hidden", 7003)];
+    let define = |(name, value)| format!("define i32 @{name}() {{ ret i32 {value} }}\n");
+    let sandbox = Sandbox::with("prog.ll", String::from_iter(functions.map(define)));
+    for target in ["x86_64-linux-gnu", "i686-pc-windows-gnu", "x86_64-apple-darwin"] {
+        for (name, value) in functions {
+            let command = format!("-S -o - prog.ll --target={target} --function={name}");
+            let text = sandbox.tinyc(&command).succeeds();
+            assert!(text.contains(&format!("${value}")), "{command}: {text}");
+            assert_eq!(text.matches("$700").count(), 1, "{command}: {text}");
+        }
+    }
 }
 
 fn each_view_can_show_one_function() {

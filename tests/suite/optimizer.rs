@@ -113,6 +113,7 @@ fn the_ranges_are_shown() {
                     draw.limit : 10..500\ndraw.next : 0..65536\ndraw() : 0..499\n\
                     fall.k : -1..99\nfall() : -1..0\n";
     assert_eq!(emit("--emit=ranges", source), expected);
+    assert_eq!(emit("--emit=ranges", "(define f (f) (+ f 1)) (f 3)"), "f.f : 3..3\nf() : 4..4\n");
     assert!(
         emit("--emit=ranges --format=json", source).contains(r#"{"name":"digit[]","range":[0,9]}"#)
     );

@@ -19,10 +19,10 @@ pub fn split(printed: &str, file: &SourceFile) -> (String, Option<usize>) {
     let (after, places) = rest.split_once(';').unwrap_or((rest, ""));
     let number = after.strip_prefix(" !");
     let after = number.map_or(after, |it| it.trim_start_matches(|it: char| it.is_ascii_digit()));
-    let line = places
-        .trim_start()
-        .split(" @[ ")
-        .find_map(|place| place.strip_prefix(file.name())?.split([':', ' ']).nth(1)?.parse().ok());
+    let line = places.trim_start().split(" @[ ").find_map(|place| {
+        let numbers = place.strip_prefix(file.name())?.strip_prefix(':')?;
+        numbers.split([':', ' ']).next()?.parse().ok()
+    });
     (before.trim_end_matches(',').to_owned() + after.trim_end(), line.filter(|&line| line > 0))
 }
 
@@ -41,7 +41,7 @@ mod tests {
                 "  br label %x, !llvm.loop !9",
                 Some(2),
             ),
-            ("  ret i32 0, !dbg ; used.imp:3 @[ a.imp:7:4 ]", "  ret i32 0", Some(7)),
+            ("  ret i32 0, !dbg ; a.imp2:3 @[ a.imp:7:4 ]", "  ret i32 0", Some(7)),
             ("  ret i32 0, !dbg !6 ; a.imp:0", "  ret i32 0", None),
             ("  RET 0, debug-location !12; a.imp:4:1", "  RET 0", Some(4)),
             ("define i32 @f() !dbg !4 {", "define i32 @f() {", None),

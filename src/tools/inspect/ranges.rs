@@ -63,9 +63,9 @@ pub fn rows(mut program: Program) -> Vec<Row> {
         let function = &code.functions[id];
         let prefix =
             if function.role == Role::TopLevel { "" } else { &format!("{}.", function.name) };
-        for (local, &interval) in function.locals.iter().zip(intervals) {
-            // The variable that holds a result has the function's own name.
-            if local.name != function.name {
+        for (index, (local, &interval)) in function.locals.iter().zip(intervals).enumerate() {
+            // The variable that holds a result follows the parameters, under the function's name.
+            if index != function.parameters || local.name != function.name {
                 add(format!("{prefix}{}", local.name), local.span, interval);
             }
         }

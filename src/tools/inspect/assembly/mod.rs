@@ -14,6 +14,7 @@ pub use statement::Flow;
 use super::Focus;
 use super::escape::{plain, shortened};
 use crate::back::Build;
+use crate::back::target::Bits;
 use crate::base::failure::Failure;
 use crate::base::source::{SourceFile, Span};
 use statement::Statement;
@@ -25,6 +26,7 @@ pub struct Assembly {
     text: String,
     /// One for each instruction.
     origins: Vec<Origin>,
+    symbol_prefix: &'static str,
 }
 
 /// A function's code, without directives.
@@ -52,8 +54,8 @@ pub fn render(build: &Build, focus: &Focus, is_verbose: bool) -> Result<Vec<u8>,
     let is_shown = focus.symbols(build.input);
     let (mut text, mut quoted) = (String::new(), None);
     for (line, function, code) in assembly.lines() {
-        let is_code =
-            code.is_some() || line.strip_suffix(':').map(without_prefix) == Some(function);
+        let label = line.strip_suffix(':').map(|label| assembly.without_prefix(label));
+        let is_code = code.is_some() || label == Some(function);
         if focus.chosen().is_some() && !(is_code && is_shown(function)) {
             continue;
         }
@@ -83,13 +85,14 @@ impl Assembly {
                 to.zip(from).for_each(|(to, from)| origins[to] = located.origins[from].clone());
             }
         }
-        Ok(Assembly { text, origins })
+        Ok(Assembly { text, origins, ..located })
     }
 
     /// That second build alone.
     pub fn located(build: &Build) -> Result<Assembly, Failure> {
         let text = String::from_utf8_lossy(&build.with_lines()?.commented_assembly()?).into_owned();
-        Ok(Assembly { origins: origins::read(&text, build.input.sources()), text })
+        let origins = origins::read(&text, build.input.sources());
+        Ok(Assembly { text, origins, symbol_prefix: symbol_prefix(build) })
     }
 
     pub fn functions(&self) -> Vec<Function> {
@@ -106,7 +109,7 @@ impl Assembly {
 
     /// Each line of the text, with the function that it stands in, and its code if it has any.
     fn lines(&self) -> impl Iterator<Item = (&str, &str, Option<Line>)> {
-        let statements = || self.text.lines().map(|line| (line, Statement::parse(line).0));
+        let statements = || self.text.lines().map(|line| (line, self.statement(line)));
         // Assembly that is written by hand has plain names for its jumps' labels too.
         let (mut targets, mut functions) = (FxHashSet::default(), FxHashSet::default());
         for (_, statement) in statements() {
@@ -130,7 +133,7 @@ impl Assembly {
                         || functions.contains(name)
                         || name.starts_with("_fn.") =>
                 {
-                    function = without_prefix(name);
+                    function = self.without_prefix(name);
                     None
                 }
                 // A jump table leads to a block, and 32-bit code finds its own address at `$pb`.
@@ -147,6 +150,20 @@ impl Assembly {
             };
             (line, function, code)
         })
+    }
+
+    /// Where symbols have no prefix, one may start with `L`, and only `.L` makes a label local.
+    fn statement<'a>(&self, line: &'a str) -> Statement<'a> {
+        match Statement::parse(line).0 {
+            Statement::Local(name) if self.symbol_prefix.is_empty() && name.starts_with('L') => {
+                Statement::Symbol(name)
+            }
+            statement => statement,
+        }
+    }
+
+    fn without_prefix<'a>(&self, symbol: &'a str) -> &'a str {
+        symbol.strip_prefix(self.symbol_prefix).unwrap_or(symbol)
     }
 }
 
@@ -183,9 +200,11 @@ fn instructions(assembly: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Some targets put a `_` before each symbol.
-fn without_prefix(symbol: &str) -> &str {
-    symbol.strip_prefix('_').unwrap_or(symbol)
+/// macOS and 32-bit Windows put a `_` before each symbol.
+fn symbol_prefix(build: &Build) -> &'static str {
+    let platform = build.config.codegen.target.platform;
+    let is_win32 = platform.is_windows() && platform.architecture.bits() == Bits::ThirtyTwo;
+    if is_win32 || platform.to_string().contains("apple") { "_" } else { "" }
 }
 
 /// Quotes a line as in `12: x := 1`, with the file's name first unless it is the main file.

@@ -62,17 +62,20 @@ impl<'a> Flow<'a> {
             "call" | "callq" | "calll" | "bl" | "blr" => Flow::Call(target),
             "ret" | "retq" | "retl" | "ud2" | "brk" => Flow::Stop,
             "jmpq" | "jmpl" | "br" => Flow::Indirect,
-            "jmp"
-                if target.ends_with(']') || target.len() == 3 && target.starts_with(['r', 'e']) =>
-            {
-                Flow::Indirect
-            }
+            "jmp" if target.ends_with(']') || is_register(target) => Flow::Indirect,
             "jmp" | "b" => Flow::Jump(target),
             "loop" | "cbz" | "cbnz" | "tbz" | "tbnz" => Flow::Branch(target),
             _ if mnemonic.starts_with('j') || mnemonic.starts_with("b.") => Flow::Branch(target),
             _ => Flow::Next,
         }
     }
+}
+
+/// Tells a register in Intel's syntax from a label such as `end`.
+fn is_register(operand: &str) -> bool {
+    let names = ["ax", "bx", "cx", "dx", "si", "di", "bp"];
+    let is_numbered = operand.strip_prefix('r').is_some_and(|it| matches!(it.parse(), Ok(8..=15)));
+    is_numbered || operand.strip_prefix(['r', 'e']).is_some_and(|name| names.contains(&name))
 }
 
 /// Strips a string's quotes and decodes its escapes.

@@ -29,10 +29,10 @@ enum Shape {
     Series(Vec<Measured>),
     /// Each arm, after its outcome and the offset of its axis from the branch's.
     Branch(Vec<(Outcome, f64, Measured)>),
-    /// The head, the body, and the width of the block with the test.
-    Loop(Box<[Measured; 2]>, f64),
-    /// The body, and the width of the block with the test, if there is one.
-    Repeat(Box<Measured>, Option<f64>),
+    /// The head and the body.
+    Loop(Box<[Measured; 2]>),
+    /// The body, and whether it ends in a test.
+    Repeat(Box<Measured>, bool),
     Jump,
 }
 
@@ -83,12 +83,11 @@ fn measure(graph: &Graph, region: &Region) -> Measured {
             Measured { extent: Extent::centred(text_width(&widest_name)), shape: Shape::Jump }
         }
         Region::Repeat { body, has_test } => {
-            let test = has_test.then(|| test_width(graph, body));
+            let test = if *has_test { test_width(graph, body) } else { 0.0 };
             let body = measure_series(graph, body);
-            let left =
-                (body.extent.left + GAP).max(test.unwrap_or(0.0) / 2.0 + OUTCOME_WIDTH + PADDING);
+            let left = (body.extent.left + GAP).max(test / 2.0 + OUTCOME_WIDTH + PADDING);
             let extent = Extent { left, right: body.extent.right.max(OUTCOME_WIDTH) };
-            Measured { extent, shape: Shape::Repeat(body.into(), test) }
+            Measured { extent, shape: Shape::Repeat(body.into(), *has_test) }
         }
         Region::Loop { head, body } => {
             let test = test_width(graph, head);
@@ -96,7 +95,7 @@ fn measure(graph: &Graph, region: &Region) -> Measured {
             let Extent { left, right } = widest(&parts);
             let right = (right + GAP).max(test / 2.0 + OUTCOME_WIDTH);
             let extent = Extent { left: left + GAP, right };
-            Measured { extent, shape: Shape::Loop(parts.into(), test) }
+            Measured { extent, shape: Shape::Loop(parts.into()) }
         }
     }
 }
@@ -148,9 +147,9 @@ impl Drawing<'_> {
                 parts.iter().fold(top.y, |y, part| self.draw(part, point(top.x, y)))
             }
             Shape::Branch(arms) => self.branch(arms, top),
-            Shape::Repeat(body, test_width) => self.repeat(body, part.extent, *test_width, top),
+            Shape::Repeat(body, has_test) => self.repeat(body, part.extent, *has_test, top),
             Shape::Jump => self.jump(top),
-            Shape::Loop(parts, test_width) => self.while_loop(parts, part.extent, *test_width, top),
+            Shape::Loop(parts) => self.while_loop(parts, part.extent, top),
         }
     }
 
@@ -199,15 +198,16 @@ impl Drawing<'_> {
     }
 
     /// Draws a loop whose test, if it has one, is at its end.
-    fn repeat(&mut self, body: &Measured, extent: Extent, test: Option<f64>, top: Point) -> f64 {
+    fn repeat(&mut self, body: &Measured, extent: Extent, has_test: bool, top: Point) -> f64 {
         let left = top.x - extent.left;
         let again = self.loop_entry(top);
         let end = self.draw(body, again);
-        let Some(test) = test else {
+        if !has_test {
             let bend = self.back_edge(point(top.x, end), left, again);
             self.is_flowing = false;
             return bend;
-        };
+        }
+        let test = block_width(self.graph, self.latest_block);
         let out = point(top.x - test / 2.0, end - (LINE_HEIGHT + PADDING) / 2.0);
         self.outcome("false", point(out.x - OUTCOME_WIDTH, out.y - PADDING));
         self.edge(&[out, point(left, out.y), point(left, again.y), again]);
@@ -236,18 +236,13 @@ impl Drawing<'_> {
     }
 
     /// Draws a loop. The back edge runs up the left side, and the exit edge runs down the right.
-    fn while_loop(
-        &mut self,
-        [head, body]: &[Measured; 2],
-        extent: Extent,
-        test: f64,
-        top: Point,
-    ) -> f64 {
+    fn while_loop(&mut self, [head, body]: &[Measured; 2], extent: Extent, top: Point) -> f64 {
         let axis = top.x;
         let left = axis - extent.left;
         let right = axis + extent.right;
         let again = self.loop_entry(top);
         let tested = self.draw(head, again);
+        let test = block_width(self.graph, self.latest_block);
         self.outcome("true", point(axis + PADDING, tested + PADDING));
         let end = self.draw(body, point(axis, tested));
         let bend = self.back_edge(point(axis, end), left, again);
