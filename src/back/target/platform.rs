@@ -188,6 +188,12 @@ impl Platform {
         }
     }
 
+    /// What the object format puts before the name of each symbol.
+    pub fn symbol_prefix(self) -> &'static str {
+        let is_win32 = self.is_windows() && self.architecture.bits() == Bits::ThirtyTwo;
+        if is_win32 || self.system == System::MacOs { "_" } else { "" }
+    }
+
     /// The runtime that its executables get on this host, unless another is asked for.
     pub fn runtime(self) -> Option<Runtime> {
         // The static runtimes are made from x86-64 Linux's own `core` library.

@@ -14,7 +14,6 @@ pub use statement::Flow;
 use super::Focus;
 use super::escape::{plain, shortened};
 use crate::back::Build;
-use crate::back::target::Bits;
 use crate::base::failure::Failure;
 use crate::base::source::{SourceFile, Span};
 use statement::Statement;
@@ -92,7 +91,8 @@ impl Assembly {
     pub fn located(build: &Build) -> Result<Assembly, Failure> {
         let text = String::from_utf8_lossy(&build.with_lines()?.commented_assembly()?).into_owned();
         let origins = origins::read(&text, build.input.sources());
-        Ok(Assembly { text, origins, symbol_prefix: symbol_prefix(build) })
+        let symbol_prefix = build.config.codegen.target.platform.symbol_prefix();
+        Ok(Assembly { text, origins, symbol_prefix })
     }
 
     pub fn functions(&self) -> Vec<Function> {
@@ -198,13 +198,6 @@ fn instructions(assembly: &str) -> impl Iterator<Item = &str> {
         Statement::Instruction(text) => Some(text),
         _ => None,
     })
-}
-
-/// macOS and 32-bit Windows put a `_` before each symbol.
-fn symbol_prefix(build: &Build) -> &'static str {
-    let platform = build.config.codegen.target.platform;
-    let is_win32 = platform.is_windows() && platform.architecture.bits() == Bits::ThirtyTwo;
-    if is_win32 || platform.to_string().contains("apple") { "_" } else { "" }
 }
 
 /// Quotes a line as in `12: x := 1`, with the file's name first unless it is the main file.
