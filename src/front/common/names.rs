@@ -1,6 +1,7 @@
 //! Names are interned, so that later stages compare and look up small numbers instead of text.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use crate::base::source::Span;
 
@@ -15,10 +16,7 @@ pub struct Identifier {
 }
 
 #[derive(Default)]
-pub struct Names {
-    ids: FxHashMap<Box<str>, Name>,
-    texts: Vec<Box<str>>,
-}
+pub struct Names(IndexSet<Box<str>, FxBuildHasher>);
 
 impl Name {
     /// Names count up from 0, so a `Vec` of [`Names::len`] entries can hold a fact about each.
@@ -29,21 +27,19 @@ impl Name {
 
 impl Names {
     pub fn intern(&mut self, text: &str) -> Name {
-        if let Some(&name) = self.ids.get(text) {
-            return name;
-        }
-        let name = Name(self.texts.len() as u32);
-        self.texts.push(text.into());
-        self.ids.insert(text.into(), name);
-        name
+        self.find(text).unwrap_or_else(|| Name(self.0.insert_full(text.into()).0 as u32))
+    }
+
+    pub fn find(&self, text: &str) -> Option<Name> {
+        self.0.get_index_of(text).map(|index| Name(index as u32))
     }
 
     pub fn len(&self) -> usize {
-        self.texts.len()
+        self.0.len()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Name, &str)> {
-        (0..).map(Name).zip(self.texts.iter().map(AsRef::as_ref))
+        (0..).map(Name).zip(self.0.iter().map(AsRef::as_ref))
     }
 }
 
@@ -51,6 +47,6 @@ impl std::ops::Index<Name> for Names {
     type Output = str;
 
     fn index(&self, name: Name) -> &str {
-        &self.texts[name.index()]
+        &self.0[name.index()]
     }
 }

@@ -85,13 +85,13 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     PRIMITIVES.map(|(name, _)| name).into_iter().chain(PREDEFINED.map(|(name, _)| name))
 }
 
-/// Lists what each name of the basis stands for, once `syntax` holds the predefined functions.
-pub fn callees(syntax: &mut Syntax) -> Vec<(Name, Callee)> {
-    let primitives = PRIMITIVES
-        .map(|(name, primitive)| (syntax.names.intern(name), Callee::Primitive(primitive)));
-    let functions = syntax.functions.iter().filter(|(_, it)| it.author == Author::Basis);
+/// Lists what each name of the basis stands for, once `load::basis` has put it in `syntax`.
+pub fn callees(syntax: &Syntax) -> impl Iterator<Item = (Name, Callee)> {
+    let functions = syntax.functions.iter().take_while(|(_, it)| it.author == Author::Basis);
     let functions = functions.map(|(id, function)| (function.name.name, Callee::Function(id)));
-    functions.chain(primitives).collect()
+    functions.chain(PRIMITIVES.iter().map(|&(name, primitive)| {
+        (syntax.names.find(name).expect("the basis is loaded"), Callee::Primitive(primitive))
+    }))
 }
 
 pub fn is_primitive(name: &str) -> bool {

@@ -6,7 +6,7 @@
 use la_arena::ArenaMap;
 
 use super::ast::{ExprId, ExprKind, FunctionId, Syntax};
-use super::basis::{Callee, Primitive};
+use super::basis::{self, Callee, Primitive};
 use super::timeline::{Bind, Step, Time};
 use crate::front::common::names::Name;
 
@@ -69,7 +69,7 @@ impl Period {
 }
 
 impl Bindings {
-    pub fn new(syntax: &Syntax, basis: &[(Name, Callee)], steps: &[Step]) -> Bindings {
+    pub fn new(syntax: &Syntax, steps: &[Step]) -> Bindings {
         let names = syntax.names.len();
         let calls = syntax.functions.iter().map(|(id, it)| (id, names_called(syntax, it.body)));
         let bindings = Bindings {
@@ -80,7 +80,7 @@ impl Bindings {
         };
         let (is_called, unvisited) = (vec![false; names], Vec::new());
         let mut pass = Pass { syntax, bindings, is_called, unvisited, last_evaluation: 0 };
-        for &(name, callee) in basis {
+        for (name, callee) in basis::callees(syntax) {
             pass.bindings.histories[name.index()].push(Version { since: 0, callee });
         }
         for (time, &step) in steps.iter().enumerate() {

@@ -3,67 +3,57 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{ExprId, ExprKind, Function, Scope, Test, Variable};
+use super::Program;
+use super::ast::{ExprId, ExprKind, Function, Scope, Syntax, Test, Variable};
 use super::basis::{self, Callee};
-use super::binding::{Existence, Period, Resolution};
+use super::binding::{Bindings, Existence, Period, Resolution};
 use super::errors::names::{self as errors, Hint};
 use super::habits::{self, ForeignText};
 use super::lexer::Keyword;
-use super::program::Program;
-use super::timeline::{Step, Time};
+use super::timeline::Step;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, closest};
 use crate::base::source::{Sources, Span};
 use crate::front::common::names::{Identifier, Name};
 
+/// A context says in which program, function and steps an expression runs.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub syntax: &'a Syntax,
+    pub steps: &'a [Step],
+    pub bindings: &'a Bindings,
+    pub period: Period,
+    pub within: Option<&'a Function>,
+}
+
 pub fn check(program: &Program, sources: &Sources, diagnostics: &mut Diagnostics) {
     let Program { syntax, steps, bindings, .. } = program;
-    let signatures = syntax.names.iter().flat_map(|(name, _)| {
-        bindings.history(name).map(move |callee| (name, callee.arity(syntax)))
-    });
-    let (signatures, reported) = (signatures.collect(), FxHashSet::default());
-    let mut checker =
-        Checker { program, sources, diagnostics, signatures, reported, explained: None };
+    let mut checker = Checker::new(sources, diagnostics);
+    for (name, _) in syntax.names.iter() {
+        checker.signatures.extend(bindings.history(name).map(|it| (name, it.arity(syntax))));
+    }
     for (time, &step) in steps.iter().enumerate() {
+        let top = Context { syntax, steps, bindings, period: Period::of_step(time), within: None };
         match step {
             Step::Define(id) => {
                 let function = &syntax.functions[id];
                 let context =
-                    Context { program, period: bindings.period(id), within: Some(function) };
+                    Context { period: bindings.period(id), within: Some(function), ..top };
                 checker.expression(function.body, context);
             }
             Step::Test(Test::Error(_), _) => {}
-            _ => {
-                let context = Context { program, period: Period::of_step(time), within: None };
-                step.expressions().into_iter().for_each(|id| checker.expression(id, context));
-            }
+            _ => step.expressions().into_iter().for_each(|id| checker.expression(id, top)),
         }
     }
 }
 
-/// Gives the warning about an expression of the function `within` that has failed as the step at
-/// `time` ran, if there is one.
-pub fn explain(
-    program: &Program,
-    sources: &Sources,
-    failed: ExprId,
-    within: Option<&Function>,
-    time: Time,
-) -> Option<Diagnostic> {
+/// Gives the warning about an expression that has failed in a run, if there is one.
+pub fn explain(failed: ExprId, context: Context, sources: &Sources) -> Option<Diagnostic> {
     let mut diagnostics = Diagnostics::default();
-    let mut checker = Checker {
-        program,
-        sources,
-        diagnostics: &mut diagnostics,
-        signatures: FxHashSet::default(),
-        reported: FxHashSet::default(),
-        explained: None,
-    };
-    checker.name(failed, Context { program, period: Period::of_step(time), within });
+    Checker::new(sources, &mut diagnostics).name(failed, context);
     diagnostics.into_sorted().pop()
 }
 
 struct Checker<'a> {
-    program: &'a Program,
     sources: &'a Sources,
     diagnostics: &'a mut Diagnostics,
     /// This pairs each name with each number of arguments that it ever takes.
@@ -83,29 +73,26 @@ enum Topic {
     Commas(Span),
 }
 
-/// A context says in which function, and in which steps, an expression runs.
-#[derive(Clone, Copy)]
-struct Context<'a> {
-    program: &'a Program,
-    period: Period,
-    within: Option<&'a Function>,
-}
+impl<'a> Checker<'a> {
+    fn new(sources: &'a Sources, diagnostics: &'a mut Diagnostics) -> Self {
+        let (signatures, reported) = Default::default();
+        Checker { sources, diagnostics, signatures, reported, explained: None }
+    }
 
-impl Checker<'_> {
     fn expression(&mut self, id: ExprId, context: Context) {
-        let start = self.program.syntax.expressions[id].span.start;
+        let start = context.syntax.expressions[id].span.start;
         if self.explained.is_some_and(|text| (text.start..text.end).contains(&start)) {
             return;
         }
         self.name(id, context);
-        for &operand in self.program.syntax.expressions[id].kind.operands() {
+        for &operand in context.syntax.expressions[id].kind.operands() {
             self.expression(operand, context);
         }
     }
 
     /// Checks the name that the expression itself uses, if it uses one.
     fn name(&mut self, id: ExprId, context: Context) {
-        match self.program.syntax.expressions[id].kind {
+        match context.syntax.expressions[id].kind {
             ExprKind::Variable(used) | ExprKind::Set(used, _) => self.variable(used, context),
             ExprKind::Apply(function, _) => self.call(id, function, context),
             _ => {}
@@ -125,7 +112,7 @@ impl Checker<'_> {
         };
         if self.reported.insert(topic) {
             self.diagnostics.warning(|| {
-                let text = &context.program.syntax.names[name];
+                let text = &context.syntax.names[name];
                 if let Some(foreign) = ForeignText::at(file, span) {
                     return errors::unbound_variable(span, text, Hint::Foreign(foreign.advice));
                 }
@@ -139,7 +126,7 @@ impl Checker<'_> {
     }
 
     fn call(&mut self, id: ExprId, Identifier { name, span }: Identifier, context: Context) {
-        let Program { syntax, bindings, .. } = self.program;
+        let Context { syntax, bindings, .. } = context;
         let call = &syntax.expressions[id];
         let count = call.kind.operands().len();
         let is_certain = context.period.is_reached
@@ -153,19 +140,15 @@ impl Checker<'_> {
             self.reported.extend(operator.map(Topic::Variable));
             let text = &syntax.names[name];
             if habits::form_advice(text).is_some() {
-                self.excuse_foreign_form(id);
+                self.excuse_foreign_form(id, syntax);
             }
             if self.reported.insert(Topic::Function(name)) {
-                self.diagnostics.warning(|| {
-                    let hint = context.function_hint(name, id, self.sources);
-                    let is_bracketed = matches!(hint, Hint::Bracketed(_));
-                    let warning = errors::undefined_function(span, text, hint);
-                    let file = self.sources.containing(span);
-                    if is_bracketed {
-                        habits::explain_list(warning, file, call.span)
-                    } else {
-                        warning
+                self.diagnostics.warning(|| match context.function_hint(name, id, self.sources) {
+                    hint @ Hint::Bracketed(list) => {
+                        let warning = errors::undefined_function(span, text, hint);
+                        habits::explain_list(warning, self.sources.containing(span), list)
                     }
+                    hint => errors::undefined_function(span, text, hint),
                 });
             }
             return;
@@ -181,7 +164,7 @@ impl Checker<'_> {
 
     /// Text such as `"two words"` or `f(x)` is meant as one argument, but counts as several.
     fn has_habit_among(&self, arguments: &[ExprId], context: Context) -> bool {
-        arguments.iter().any(|&id| match self.program.syntax.expressions[id].kind {
+        arguments.iter().any(|&id| match context.syntax.expressions[id].kind {
             ExprKind::Variable(used) if context.is_unbound(used) => {
                 habits::extent(self.sources.containing(used.span), used.span).is_some()
             }
@@ -191,8 +174,8 @@ impl Checker<'_> {
 
     /// A form such as `(defun f …)` gets one warning. Its parts get none, and nor do the uses of
     /// the name that it was meant to define.
-    fn excuse_foreign_form(&mut self, form: ExprId) {
-        let expressions = &self.program.syntax.expressions;
+    fn excuse_foreign_form(&mut self, form: ExprId, syntax: &Syntax) {
+        let expressions = &syntax.expressions;
         self.explained = Some(expressions[form].span);
         let first = expressions[form].kind.operands().first();
         if let Some(name) = first.and_then(|&first| expressions[first].kind.name()) {
@@ -203,7 +186,7 @@ impl Checker<'_> {
 
 impl<'a> Context<'a> {
     fn is_unbound(self, Variable { name, scope, .. }: Variable) -> bool {
-        let Program { steps, bindings, .. } = self.program;
+        let Context { steps, bindings, .. } = self;
         let period =
             if self.period.is_reached { self.period } else { Period::of_step(steps.len()) };
         scope == Scope::Global && bindings.global(name, period) == Existence::Never
@@ -211,12 +194,12 @@ impl<'a> Context<'a> {
 
     /// Finds a formal that is `name` with a comma after it.
     fn formal_with_comma(self, name: Name) -> Option<&'a Identifier> {
-        let names = &self.program.syntax.names;
+        let names = &self.syntax.names;
         self.formals().find(|formal| names[formal.name].strip_suffix(',') == Some(&names[name]))
     }
 
     fn variable_hint(self, name: Name) -> Hint<'a> {
-        let Program { syntax, steps, bindings, .. } = self.program;
+        let Context { syntax, steps, bindings, .. } = self;
         let later = steps.iter().find_map(|step| match step {
             Step::Bind(bind) if bind.global == name => bind.named_at,
             _ => None,
@@ -233,7 +216,7 @@ impl<'a> Context<'a> {
     }
 
     fn function_hint(self, name: Name, call: ExprId, sources: &Sources) -> Hint<'a> {
-        let Program { syntax, bindings, .. } = self.program;
+        let Context { syntax, bindings, .. } = self;
         if let Some(Callee::Function(later)) = bindings.history(name).next() {
             return Hint::DefinedLater(syntax.functions[later].name.span);
         }
@@ -255,7 +238,7 @@ impl<'a> Context<'a> {
 
     /// Gives the operator of a call that is written in infix order, such as the `-` of `(n - 1)`.
     fn infix_operator(self, call: ExprId) -> Option<Name> {
-        let syntax = &self.program.syntax;
+        let syntax = self.syntax;
         let &[middle, _] = syntax.expressions[call].kind.operands() else { return None };
         let ExprKind::Variable(Variable { name, scope: Scope::Global, .. }) =
             syntax.expressions[middle].kind
@@ -271,7 +254,7 @@ impl<'a> Context<'a> {
 
     /// Gives the names of all variables in scope.
     fn variables(self) -> impl Iterator<Item = &'a str> {
-        let Program { syntax, bindings, .. } = self.program;
+        let Context { syntax, bindings, .. } = self;
         let exists = move |&name: &Name| bindings.global(name, self.period) != Existence::Never;
         let globals = syntax.names.iter().map(|(name, _)| name).filter(exists);
         self.formals().map(|formal| formal.name).chain(globals).map(|name| &syntax.names[name])

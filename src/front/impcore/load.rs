@@ -5,13 +5,11 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Author, Definition, DefinitionKind, Syntax};
-use super::basis::{self, Callee};
 use super::errors::files as errors;
-use super::{look_alike, parser};
+use super::{basis, look_alike, parser};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::os::files::identity;
 use crate::base::source::{FileId, Origin, Sources, Span};
-use crate::front::common::names::Name;
 use crate::front::common::parse_tree::NoSink;
 use crate::front::{Foreign, Language};
 
@@ -20,20 +18,16 @@ use crate::front::{Foreign, Language};
 const MAX_USES: usize = 10_000;
 const MAX_USED_MIB: usize = 64;
 
-/// Parses the predefined functions into an empty `syntax`, and lists them with the primitives.
-pub fn basis(sources: &mut Sources, syntax: &mut Syntax) -> Vec<(Name, Callee)> {
+/// Starts a syntax tree with the predefined functions and the names of the primitives.
+pub fn basis(sources: &mut Sources) -> Syntax {
     let file = sources
         .add("<basis>", include_bytes!("basis.imp").into())
         .expect("the basis is text, and is added before the sources grow large");
-    parser::parse(
-        &sources[file],
-        Author::Basis,
-        false,
-        syntax,
-        &mut NoSink,
-        &mut Diagnostics::default(),
-    );
-    basis::callees(syntax)
+    let mut syntax = Syntax::default();
+    parser::parse(&sources[file], false, &mut syntax, &mut NoSink, &mut Diagnostics::default());
+    syntax.functions.values_mut().for_each(|function| function.author = Author::Basis);
+    basis::names().for_each(|name| _ = syntax.names.intern(name));
+    syntax
 }
 
 pub fn load(
@@ -43,16 +37,14 @@ pub fn load(
     syntax: &mut Syntax,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Definition> {
-    let known = sources[file].path().map(|path| (identity(path), file)).into_iter().collect();
-    let (states, reported) = Default::default();
     let mut loader = Loader {
+        known: sources[file].path().map(|path| (identity(path), file)).into_iter().collect(),
         sources,
         strict,
         syntax,
         diagnostics,
-        known,
-        states,
-        reported,
+        states: FxHashMap::default(),
+        reported: FxHashSet::default(),
         uses: 0,
         used_bytes: 0,
     };
@@ -95,14 +87,7 @@ impl Loader<'_> {
         let diagnostics =
             if is_repeat { &mut Diagnostics::default() } else { &mut *self.diagnostics };
         let source = &self.sources[file];
-        let mut parsed = parser::parse(
-            source,
-            Author::Program,
-            self.strict,
-            self.syntax,
-            &mut NoSink,
-            diagnostics,
-        );
+        let mut parsed = parser::parse(source, self.strict, self.syntax, &mut NoSink, diagnostics);
         for definition in &mut parsed {
             if let DefinitionKind::Use { file_name, definitions } = &mut definition.kind {
                 match self.follow_use(file, *file_name) {

@@ -3,13 +3,10 @@
 //! Any word may be a name in Impcore, so such a name is an error only if the program never defines
 //! it.
 
-use rustc_hash::FxHashSet;
-
 use super::ast::{Definition, DefinitionKind, ExprId, ExprKind, Scope, Syntax};
 use super::errors::syntax as errors;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{Sources, Span};
-use crate::front::common::names::Name;
 use crate::front::common::scan::LookAlike;
 
 /// Turns each definition that uses such a name into an error.
@@ -19,47 +16,31 @@ pub fn reject(
     syntax: &Syntax,
     diagnostics: &mut Diagnostics,
 ) {
-    let is_suspect = |text: &str| text.chars().any(|c| LookAlike::of(c).is_some());
-    let suspects = syntax.names.iter().filter(|(_, text)| is_suspect(text));
-    let mut suspects: FxHashSet<Name> = suspects.map(|(name, _)| name).collect();
-    suspects.retain(|name| !syntax.defined.contains(name));
-    Search { sources, syntax, suspects, diagnostics }.definitions(definitions);
-}
-
-struct Search<'a> {
-    sources: &'a Sources,
-    syntax: &'a Syntax,
-    suspects: FxHashSet<Name>,
-    diagnostics: &'a mut Diagnostics,
-}
-
-impl Search<'_> {
-    fn definitions(&mut self, definitions: &mut [Definition]) {
-        for definition in definitions {
-            if let DefinitionKind::Use { definitions, .. } = &mut definition.kind {
-                self.definitions(definitions);
-            }
-            let expressions = definition.expressions(self.syntax);
-            if let Some(span) = expressions.into_iter().find_map(|id| self.find(id)) {
-                self.diagnostics.error(|| errors::look_alike(span, self.sources.text(span)));
-                definition.kind = DefinitionKind::Error;
-            }
+    for definition in definitions {
+        if let DefinitionKind::Use { definitions, .. } = &mut definition.kind {
+            reject(definitions, sources, syntax, diagnostics);
+        }
+        let expressions = definition.expressions(syntax);
+        if let Some(span) = expressions.into_iter().find_map(|id| find(id, syntax)) {
+            diagnostics.error(|| errors::look_alike(span, sources.text(span)));
+            definition.kind = DefinitionKind::Error;
         }
     }
+}
 
-    /// Finds the first place where an expression uses a suspect name for a global or a function.
-    fn find(&self, id: ExprId) -> Option<Span> {
-        let kind = &self.syntax.expressions[id].kind;
-        let place = match *kind {
-            ExprKind::Variable(used) | ExprKind::Set(used, _) if used.scope == Scope::Global => {
-                Some(used.span)
-            }
-            ExprKind::Apply(function, _) => Some(function.span),
-            _ => None,
-        };
-        let is_suspect = kind.name().is_some_and(|name| self.suspects.contains(&name));
-        place
-            .filter(|_| is_suspect)
-            .or_else(|| kind.operands().iter().find_map(|&operand| self.find(operand)))
+/// Finds the first place where an expression uses such a name for a global or a function.
+fn find(id: ExprId, syntax: &Syntax) -> Option<Span> {
+    let is_suspect = |name| {
+        syntax.names[name].contains(|it| LookAlike::of(it).is_some())
+            && !syntax.defined.contains(&name)
+    };
+    match &syntax.expressions[id].kind {
+        ExprKind::Variable(used) | ExprKind::Set(used, _)
+            if used.scope == Scope::Global && is_suspect(used.name) =>
+        {
+            Some(used.span)
+        }
+        ExprKind::Apply(function, _) if is_suspect(function.name) => Some(function.span),
+        other => other.operands().iter().find_map(|&operand| find(operand, syntax)),
     }
 }

@@ -15,15 +15,13 @@ mod load;
 mod look_alike;
 mod lower;
 mod parser;
-mod program;
 mod runtime_messages;
 mod syntax_error;
 mod timeline;
 mod view;
 
-use self::program::Program;
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::{FileId, SourceFile, Sources};
+use crate::base::source::{FileId, SourceFile, Sources, Span};
 use crate::front::common::frontend::{Checked, Frontend, Interpreter};
 use crate::front::common::parse_tree::NoSink;
 use crate::middle::core_tree;
@@ -31,6 +29,15 @@ use crate::semantics::derivation::NoRecorder;
 use crate::semantics::options::LanguageOptions;
 
 pub struct Impcore;
+
+/// A program without errors. The order of its steps and the meanings of its names are known.
+struct Program {
+    syntax: ast::Syntax,
+    steps: Vec<timeline::Step>,
+    bindings: binding::Bindings,
+    /// The main file.
+    span: Span,
+}
 
 impl Frontend for Impcore {
     fn analyze(
@@ -40,8 +47,7 @@ impl Frontend for Impcore {
         options: &LanguageOptions,
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Checked>> {
-        let mut syntax = ast::Syntax::default();
-        let basis = load::basis(sources, &mut syntax);
+        let mut syntax = load::basis(sources);
         let definitions = load::load(sources, file, options.strict, &mut syntax, diagnostics);
         // A name often looks unbound only because of an error elsewhere, so errors hide warnings.
         if diagnostics.has_errors() {
@@ -49,15 +55,14 @@ impl Frontend for Impcore {
         }
         let mut steps = Vec::new();
         timeline::flatten(&definitions, syntax.names.intern(basis::IT), &mut steps);
-        let bindings = binding::Bindings::new(&syntax, &basis, &steps);
+        let bindings = binding::Bindings::new(&syntax, &steps);
         let program = Program { syntax, steps, bindings, span: sources[file].span() };
         check::check(&program, sources, diagnostics);
         Some(Box::new(program))
     }
 
     fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
-        let syntax = &mut ast::Syntax::default();
-        parser::parse(file, ast::Author::Program, strict, syntax, &mut NoSink, diagnostics);
+        parser::parse(file, strict, &mut ast::Syntax::default(), &mut NoSink, diagnostics);
     }
 
     fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {

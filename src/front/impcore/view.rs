@@ -1,6 +1,6 @@
 //! The views show tokens and trees under the names that the slides give them.
 
-use super::ast::{Author, Definition, DefinitionKind, Expr, ExprId, ExprKind, Syntax};
+use super::ast::{Definition, DefinitionKind, Expr, ExprId, ExprKind, Syntax};
 use super::lexer::{Kind, Lexer};
 use super::{Impcore, parser};
 use crate::base::source::SourceFile;
@@ -25,17 +25,14 @@ impl View for Impcore {
     fn parse_tree(&self, file: &SourceFile) -> Option<Tree> {
         TreeBuilder::build(file, |sink| {
             let syntax = &mut Syntax::default();
-            without_errors(|errors| {
-                parser::parse(file, Author::Program, false, syntax, sink, errors)
-            })
+            without_errors(|errors| parser::parse(file, false, syntax, sink, errors))
         })
     }
 
     fn syntax_tree(&self, file: &SourceFile) -> Option<Tree> {
         let mut syntax = Syntax::default();
-        let definitions = without_errors(|errors| {
-            parser::parse(file, Author::Program, false, &mut syntax, &mut NoSink, errors)
-        })?;
+        let definitions =
+            without_errors(|errors| parser::parse(file, false, &mut syntax, &mut NoSink, errors))?;
         let printer = Printer { file, syntax: &syntax };
         let mut tree = Tree::default();
         tree.node(Label::Series("Program"), file.span(), |tree| {

@@ -41,7 +41,7 @@ impl Derive for Impcore {
         let _ = machine.definitions(&definitions, host).and_then(|()| machine.end_of_file(host));
 
         let mut prover = Prover {
-            functions: basis::callees(&mut machine.syntax).into_iter().collect(),
+            functions: basis::callees(&machine.syntax).collect(),
             syntax: &machine.syntax,
             xi: Map::empty("ξ"),
             phi: Formula::subscripted("φ", 0),

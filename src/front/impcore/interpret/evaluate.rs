@@ -1,15 +1,17 @@
 //! The evaluator follows the big-step rules for expressions: ⟨e, ξ, φ, ρ⟩ ⇓ ⟨v, ξ′, φ, ρ′⟩.
 
+use super::error::{Error, Stuck};
 use super::operation::Operations;
 use crate::base::os::interrupt;
 use crate::base::os::native_stack::Floor;
-use crate::base::runtime::OutputError;
 use crate::base::source::Span;
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{
     Author, ExprId, ExprKind, Function, FunctionId, Scope, Syntax, Test, Variable,
 };
-use crate::front::impcore::basis::{Callee, MAX_CHARACTER_CODE, Operator, Primitive, Printer};
+use crate::front::impcore::basis::{
+    self, Callee, MAX_CHARACTER_CODE, Operator, Primitive, Printer,
+};
 use crate::semantics::derivation::Recorder;
 use crate::semantics::host::{Halt, Host};
 
@@ -27,6 +29,16 @@ pub struct Environment {
     pub operations: Operations,
 }
 
+impl Environment {
+    /// The initial basis, which is all that `syntax` holds so far.
+    pub fn initial(syntax: &Syntax, takes_shortcuts: bool) -> Environment {
+        let mut functions = vec![None; syntax.names.len()];
+        basis::callees(syntax).for_each(|(name, callee)| functions[name.index()] = Some(callee));
+        let operations = Operations::new(syntax, takes_shortcuts);
+        Environment { globals: Vec::new(), functions, operations }
+    }
+}
+
 /// An event is a step of the run, which the interpreter reports to its recorder.
 #[derive(Clone, Copy)]
 pub enum TraceEvent {
@@ -37,27 +49,6 @@ pub enum TraceEvent {
     Define(FunctionId),
     /// The value of this event says whether the test passed.
     Test(Test),
-}
-
-/// An evaluation is stuck when no rule applies. This says why, and at which expression.
-#[derive(Clone, Copy)]
-pub enum Stuck {
-    /// The name in this variable, `set` or call stands for nothing.
-    Unbound(ExprId),
-    WrongCount(ExprId),
-    DivisionByZero(ExprId),
-    Overflow(ExprId),
-    TooDeep(ExprId),
-    FullStack(ExprId),
-    NotACodePoint(ExprId, i32),
-    Halt(Halt),
-}
-
-/// This is what is left of an evaluation that got stuck.
-pub struct Abandoned {
-    pub stuck: Stuck,
-    /// These calls were under way, the latest first.
-    pub calls: Vec<ExprId>,
 }
 
 /// The evaluation has stopped, and the evaluator holds the reason. An error without data lets each
@@ -74,7 +65,7 @@ pub fn evaluate(
     max_depth: u32,
     host: &mut Host,
     recorder: &mut impl Recorder<TraceEvent>,
-) -> Result<i32, Abandoned> {
+) -> Result<Result<i32, Error>, Halt> {
     let mut evaluator = Evaluator {
         syntax,
         globals: &mut environment.globals,
@@ -85,14 +76,13 @@ pub fn evaluate(
         values: Vec::new(),
         frame: 0,
         depth_left: max_depth,
-        stuck: None,
-        abandoned_calls: Vec::new(),
+        reason: None,
         floor: Floor::leaving(RED_ZONE),
     };
-    evaluator.evaluate(id).map_err(|Stopped| Abandoned {
-        stuck: evaluator.stuck.expect("`stop` keeps the reason"),
-        calls: evaluator.abandoned_calls,
-    })
+    match evaluator.evaluate(id) {
+        Ok(value) => Ok(Ok(value)),
+        Err(Stopped) => evaluator.reason.expect("the reason has been kept").map(Err),
+    }
 }
 
 struct Evaluator<'a, R> {
@@ -109,9 +99,8 @@ struct Evaluator<'a, R> {
     frame: usize,
     depth_left: u32,
     floor: Floor,
-    stuck: Option<Stuck>,
-    /// Calls are listed only as an error leaves them, so a run without errors keeps no list.
-    abandoned_calls: Vec<ExprId>,
+    /// Why the evaluation has stopped: an error of the program, or a halt of the whole run.
+    reason: Option<Result<Error, Halt>>,
 }
 
 impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
@@ -119,14 +108,12 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
     /// call. Each other rule has a function of its own.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn evaluate(&mut self, id: ExprId) -> Outcome {
-        self.recorder
-            .enter(TraceEvent::Expression(id))
-            .map_err(|halt| self.stop(Stuck::Halt(halt)))?;
+        self.recorder.enter(TraceEvent::Expression(id)).map_err(|halt| self.halt(halt))?;
         let value = match &self.syntax.expressions[id].kind {
             ExprKind::Literal(value) => *value,
             ExprKind::Variable(used) => match self.variable(used) {
                 Some(value) => *value,
-                None => return Err(self.stop(Stuck::Unbound(id))),
+                None => return Err(self.fail(Stuck::Unbound, id)),
             },
             ExprKind::Apply(function, arguments) => self.apply(id, function.name, arguments)?,
             ExprKind::If(operands) => self.choose(operands)?,
@@ -142,7 +129,7 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         let value = self.evaluate(value)?;
         match self.variable(target) {
             Some(variable) => *variable = value,
-            None => return Err(self.stop(Stuck::Unbound(id))),
+            None => return Err(self.fail(Stuck::Unbound, id)),
         }
         Ok(value)
     }
@@ -198,16 +185,14 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
 
     #[cold]
     fn fail_operation(&mut self, call: ExprId, left: i32, right: i32) -> Outcome {
-        let name = self.syntax.expressions[call].kind.name();
-        let callee = name.and_then(|name| self.functions[name.index()]);
         // The message for a predefined function quotes its body, so the body must run after all.
-        if let Some(Callee::Function(id)) = callee {
+        if let Some(id) = self.function_called(call) {
             let frame = self.values.len();
             self.values.extend([left, right]);
             return self.enter(call, &self.syntax.functions[id], frame);
         }
         // Only a division can fail when its right operand is 0.
-        Err(self.stop(if right == 0 { Stuck::DivisionByZero(call) } else { Stuck::Overflow(call) }))
+        Err(self.fail(if right == 0 { Stuck::DivisionByZero } else { Stuck::Overflow }, call))
     }
 
     fn apply_function(&mut self, call: ExprId, name: Name, arguments: &[ExprId]) -> Outcome {
@@ -238,7 +223,7 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         if function.author == Author::Program {
             if self.depth_left == 0 || self.floor.is_reached() {
                 let stuck = if self.depth_left == 0 { Stuck::TooDeep } else { Stuck::FullStack };
-                return Err(self.stop(stuck(call)));
+                return Err(self.fail(stuck, call));
             }
             self.depth_left -= 1;
         }
@@ -257,54 +242,60 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         callee: Option<Callee>,
         arguments: &[ExprId],
     ) -> Outcome {
-        let callee = callee.ok_or_else(|| self.stop(Stuck::Unbound(call)))?;
+        let callee = callee.ok_or_else(|| self.fail(Stuck::Unbound, call))?;
         let last = self.sequence(arguments)?;
         match (callee, arguments) {
             (Callee::Primitive(Primitive::Printer(printer)), [_]) => {
-                self.print(call, printer, last).map_err(|stuck| self.stop(stuck))
+                self.print(call, printer, last)
             }
-            _ => Err(self.stop(Stuck::WrongCount(call))),
+            _ => Err(self.fail(Stuck::WrongCount(callee.arity(self.syntax)), call)),
         }
     }
 
-    fn print(&mut self, call: ExprId, printer: Printer, value: i32) -> Result<i32, Stuck> {
+    fn print(&mut self, call: ExprId, printer: Printer, value: i32) -> Outcome {
         let console = &mut self.host.console;
-        match printer {
-            Printer::Print => console.print(value.into())?,
-            Printer::Println => console.print_unlabelled_line(value.into())?,
+        let written = match printer {
+            Printer::Print => console.print(value.into()),
+            Printer::Println => console.print_unlabelled_line(value.into()),
             Printer::Printu if (0..=MAX_CHARACTER_CODE).contains(&value) => {
-                console.print_character(value)?;
+                console.print_character(value)
             }
-            Printer::Printu => return Err(Stuck::NotACodePoint(call, value)),
-        }
-        Ok(value)
+            Printer::Printu => return Err(self.fail(Stuck::NotACodePoint(value), call)),
+        };
+        written.map(|()| value).map_err(|error| self.halt(error.into()))
+    }
+
+    fn function_called(&self, call: ExprId) -> Option<FunctionId> {
+        self.functions[self.syntax.expressions[call].kind.name()?.index()]?.function()
     }
 
     #[inline]
     fn poll_interrupt(&mut self) -> Result<(), Stopped> {
-        if interrupt::is_pending() {
-            Err(self.stop(Stuck::Halt(Halt::Interrupted)))
-        } else {
-            Ok(())
-        }
+        if interrupt::is_pending() { Err(self.halt(Halt::Interrupted)) } else { Ok(()) }
     }
 
     #[cold]
-    fn stop(&mut self, stuck: Stuck) -> Stopped {
-        self.stuck = Some(stuck);
+    #[inline(never)]
+    fn fail(&mut self, stuck: Stuck, at: ExprId) -> Stopped {
+        self.reason = Some(Ok(Error::new(stuck, at, self.syntax)));
         Stopped
     }
 
     #[cold]
     #[inline(never)]
-    fn abandon(&mut self, call: ExprId) -> Stopped {
-        self.abandoned_calls.push(call);
+    fn halt(&mut self, halt: Halt) -> Stopped {
+        self.reason = Some(Err(halt));
         Stopped
     }
-}
 
-impl From<OutputError> for Stuck {
-    fn from(error: OutputError) -> Stuck {
-        Stuck::Halt(error.into())
+    /// Calls are listed only as an error leaves them, so a run without errors keeps no list.
+    #[cold]
+    #[inline(never)]
+    fn abandon(&mut self, call: ExprId) -> Stopped {
+        let function = self.function_called(call).expect("the call has entered a body");
+        if let Some(Ok(error)) = &mut self.reason {
+            error.calls.push((call, function));
+        }
+        Stopped
     }
 }

@@ -1,14 +1,13 @@
 //! The interpreter does not check a program before it runs it. When a name has failed, it asks the
 //! checker about that one use.
 
+use super::error::{Error, Stuck};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::{Sources, Span};
-use crate::front::common::names::Name;
-use crate::front::impcore::ast::{Definition, ExprId, FunctionId, Syntax};
-use crate::front::impcore::basis::{self, Callee};
-use crate::front::impcore::binding::Bindings;
-use crate::front::impcore::program::Program;
-use crate::front::impcore::{check, timeline};
+use crate::base::source::Sources;
+use crate::front::impcore::ast::{Author, Definition, ExprId, Syntax};
+use crate::front::impcore::binding::{Bindings, Period};
+use crate::front::impcore::check::{self, Context};
+use crate::front::impcore::{basis, timeline};
 
 /// Each hint analyzes the whole program, so a file gets at most this many.
 const MAX_HINTS: usize = 20;
@@ -16,7 +15,6 @@ const MAX_HINTS: usize = 20;
 /// This keeps what the checker needs to know of all that has been loaded.
 #[derive(Default)]
 pub struct Hints {
-    pub basis: Vec<(Name, Callee)>,
     steps: Vec<timeline::Step>,
     given: usize,
 }
@@ -27,29 +25,25 @@ impl Hints {
         self.given = 0;
     }
 
-    /// Gives the checker's warning about the expression `failed`, which lies in the function
-    /// `within`, and was reached from the top-level expression `root`.
+    /// Gives the checker's warning about an error that the top-level expression `root` has led to.
     pub fn explain(
         &mut self,
-        failed: ExprId,
-        within: Option<FunctionId>,
+        error: &Error,
         root: ExprId,
-        syntax: &mut Syntax,
+        syntax: &Syntax,
         sources: &Sources,
     ) -> Option<Diagnostic> {
-        if self.given == MAX_HINTS {
+        let within = error.calls.first().map(|&(_, function)| &syntax.functions[function]);
+        if !matches!(error.stuck, Stuck::Unbound | Stuck::WrongCount(_))
+            || within.is_some_and(|function| function.author == Author::Basis)
+            || self.given == MAX_HINTS
+        {
             return None;
         }
         self.given += 1;
-        let time = self.steps.iter().position(|step| step.expressions().contains(&root))?;
-        let bindings = Bindings::new(syntax, &self.basis, &self.steps);
-        // A program owns its syntax, so the syntax moves there for the time of the question.
-        let steps = self.steps.clone();
-        let program =
-            Program { syntax: std::mem::take(syntax), steps, bindings, span: Span::new(0, 0) };
-        let within = within.map(|function| &program.syntax.functions[function]);
-        let hint = check::explain(&program, sources, failed, within, time);
-        *syntax = program.syntax;
-        hint
+        let steps = &self.steps;
+        let period = Period::of_step(steps.iter().position(|it| it.expressions().contains(&root))?);
+        let bindings = &Bindings::new(syntax, steps);
+        check::explain(error.at, Context { syntax, steps, bindings, period, within }, sources)
     }
 }

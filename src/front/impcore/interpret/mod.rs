@@ -6,11 +6,10 @@ mod evaluate;
 mod hints;
 mod operation;
 
-use error::{Definitions, Error};
+use error::{Error, Stuck};
 use evaluate::Environment;
 pub use evaluate::TraceEvent;
 use hints::Hints;
-use operation::Operations;
 
 use super::ast::{Author, Definition, DefinitionKind, ExprId, Syntax, Test};
 use super::basis::{self, Callee};
@@ -18,7 +17,7 @@ use super::lexer::Keyword;
 use super::{load, parser, runtime_messages};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::runtime::{Failure, Tally};
-use crate::base::source::{FileId, Span};
+use crate::base::source::{FileId, Sources, Span};
 use crate::base::status::Status;
 use crate::front::common::frontend::{Interpreter, Vocabulary};
 use crate::front::common::names::Name;
@@ -102,22 +101,15 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
         host: &mut Host,
         diagnostics: &mut Diagnostics,
     ) -> Vec<Definition> {
-        let is_first = self.environment.functions.is_empty();
-        let mut basis = Vec::new();
-        if is_first {
-            basis = load::basis(&mut host.sources, &mut self.syntax);
-            self.environment.operations = Operations::new(&self.syntax, &basis, R::IS_OFF);
-            self.hints.basis = basis.clone();
+        if self.syntax.functions.is_empty() {
+            self.syntax = load::basis(&mut host.sources);
+            self.environment = Environment::initial(&self.syntax, R::IS_OFF);
         }
         let definitions =
             load::load(&mut host.sources, file, self.options.strict, &mut self.syntax, diagnostics);
-        self.syntax.names.intern(basis::IT);
         self.hints.note_file(&definitions, &mut self.syntax);
         self.environment.globals.resize(self.syntax.names.len(), None);
         self.environment.functions.resize(self.syntax.names.len(), None);
-        for (name, callee) in basis {
-            self.environment.functions[name.index()] = Some(callee);
-        }
         definitions
     }
 
@@ -175,10 +167,7 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
                     host.console.print_unlabelled_line(value.into())?;
                 }
             }
-            Err(error) => {
-                let site = self.site(&error, host);
-                host.report_fault(error.fault(), site);
-            }
+            Err(error) => host.report_fault(error.fault(), self.site(&error, value, &host.sources)),
         }
         Ok(())
     }
@@ -223,38 +212,31 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
             _ => return Ok(true),
         };
         let span = self.options.shows_places.then_some(span);
-        let cause = outcome.as_ref().err().and_then(|error| self.site(error, host));
+        let cause =
+            outcome.as_ref().err().and_then(|error| self.site(error, tested, &host.sources));
         host.report_failure(failure, span, cause);
         Ok(false)
     }
 
     fn evaluate(&mut self, id: ExprId, host: &mut Host) -> Result<Result<i32, Error>, Halt> {
         let Machine { syntax, environment, options, recorder, .. } = self;
-        match evaluate::evaluate(id, syntax, environment, options.max_depth, host, recorder) {
-            Ok(value) => Ok(Ok(value)),
-            Err(abandoned) => {
-                let error = Error::new(id, abandoned, Definitions { syntax, environment })?;
-                recorder.fail(|| error.reason());
-                if error.is_full_stack {
-                    let site = self.site(&error, host);
-                    host.report_fault(error.fault(), site);
-                    return Err(Halt::FullStack);
-                }
-                Ok(Err(error))
+        let outcome =
+            evaluate::evaluate(id, syntax, environment, options.max_depth, host, recorder)?;
+        if let Err(error) = &outcome {
+            recorder.fail(|| error.reason());
+            if error.stuck == Stuck::FullStack {
+                host.report_fault(error.fault(), self.site(error, id, &host.sources));
+                return Err(Halt::FullStack);
             }
         }
+        Ok(outcome)
     }
 
-    /// Gives what there is to say of where an error arose, unless only the textbook's text is wanted.
-    fn site(&mut self, error: &Error, host: &Host) -> Option<ErrorSite<'_>> {
-        if !self.options.shows_places {
-            return None;
-        }
-        let Machine { syntax, environment, hints, .. } = self;
-        let within = error.function(Definitions { syntax, environment });
-        let is_users = within.is_none_or(|id| syntax.functions[id].author == Author::Program);
-        let hint = (error.concerns_a_name && is_users)
-            .then(|| hints.explain(error.at, within, error.root, syntax, &host.sources));
-        Some(ErrorSite { hint: hint.flatten(), ..error.site(Definitions { syntax, environment }) })
+    /// Says where the top-level expression `root` failed, unless only the textbook's text is wanted.
+    fn site(&mut self, error: &Error, root: ExprId, sources: &Sources) -> Option<ErrorSite<'_>> {
+        self.options.shows_places.then(|| ErrorSite {
+            hint: self.hints.explain(error, root, &self.syntax, sources),
+            ..error.site(&self.syntax)
+        })
     }
 }

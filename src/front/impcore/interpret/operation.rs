@@ -3,7 +3,7 @@
 
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::Syntax;
-use crate::front::impcore::basis::{Callee, Operator, Predefined, Primitive};
+use crate::front::impcore::basis::{self, Callee, Operator, Predefined, Primitive};
 
 /// This table holds the operator that each name of the basis still stands for.
 #[derive(Default)]
@@ -18,9 +18,9 @@ pub struct Operations {
 
 impl Operations {
     /// Builds the table. A derivation must show every function's body, so it takes no shortcuts.
-    pub fn new(syntax: &Syntax, basis: &[(Name, Callee)], takes_shortcuts: bool) -> Operations {
+    pub fn new(syntax: &Syntax, takes_shortcuts: bool) -> Operations {
         let mut this = Operations { by_name: vec![None; syntax.names.len()], ..Default::default() };
-        for &(name, callee) in basis {
+        for (name, callee) in basis::callees(syntax) {
             match (callee, Predefined::named(&syntax.names[name])) {
                 (Callee::Primitive(Primitive::Operator(operator)), _) => {
                     this.by_name[name.index()] = Some(operator);

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Lowering, Place, Selector};
+use super::{Lowering, Selector};
 use crate::base::source::Span;
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{self, Author, ExprId};
@@ -15,11 +15,11 @@ use crate::middle::core_tree::{Choices, Comparison, FunctionId, NodeId, Op, Role
 
 impl Lowering<'_> {
     /// Looks the function up, evaluates the arguments, and then checks their number.
-    pub fn dispatch(&mut self, call: ExprId, name: Name, place: &Place) -> NodeId {
+    pub fn dispatch(&mut self, call: ExprId, name: Name) -> NodeId {
         let syntax = &self.program.syntax;
         let span = syntax.expressions[call].span;
         let Selector { shape, targets } = self.selector(name, span);
-        let (mut steps, slots) = self.save_arguments(call, place);
+        let (mut steps, slots) = self.save_arguments(call);
         let load_all = |lowering: &mut Self| -> Vec<NodeId> {
             slots.iter().map(|&slot| lowering.code.node(Op::Load(slot), span)).collect()
         };
@@ -28,36 +28,34 @@ impl Lowering<'_> {
         for (&arity, &target) in &targets {
             let outcome = if arity == slots.len() {
                 let arguments = load_all(self);
-                self.counted_call(target, arguments, span, place)
+                self.counted_call(target, arguments, span)
             } else {
                 let message = runtime_messages::wrong_count(syntax, call, arity);
-                self.fail(Vec::new(), &message, span, place)
+                self.fail(Vec::new(), &message, span)
             };
             choice = Some(self.case(shape, arity + 1, outcome, choice, span));
         }
-        let initial = self.program.bindings.callee_at(name, place.period.first);
+        let initial = self.program.bindings.callee_at(name, self.period.first);
         // What is built in is applied here, since its errors are placed at this very call.
         if let Some(built_in) = initial
             && built_in.function().is_none_or(|id| syntax.functions[id].author == Author::Basis)
         {
             let arguments = load_all(self);
-            let outcome = self.apply(call, built_in, arguments, place);
+            let outcome = self.apply(call, built_in, arguments);
             choice = Some(self.case(shape, 0, outcome, choice, span));
         }
         steps.extend(choice);
         let applied = self.code.node(Op::Sequence(steps.into()), span);
         match initial {
-            None => {
-                self.guarded(shape, applied, &runtime_messages::unbound(syntax, call), span, place)
-            }
+            None => self.guarded(shape, applied, &runtime_messages::unbound(syntax, call), span),
             Some(_) => applied,
         }
     }
 
     /// Stores each argument in a hidden local, and gives the stores and the locals.
-    fn save_arguments(&mut self, call: ExprId, place: &Place) -> (Vec<NodeId>, Vec<Slot>) {
-        let caller = place.body.expect("nothing changes within one step").lowered;
-        let arguments = self.operands(call, place).into_iter().map(|argument| {
+    fn save_arguments(&mut self, call: ExprId) -> (Vec<NodeId>, Vec<Slot>) {
+        let caller = self.body.expect("nothing changes within one step").lowered;
+        let arguments = self.operands(call).into_iter().map(|argument| {
             let slot = self.code.functions[caller].add_local(Variable::hidden("argument"));
             (self.code.node(Op::Store(slot, argument), self.code.nodes[argument].span), slot)
         });

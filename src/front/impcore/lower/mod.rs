@@ -11,9 +11,9 @@ use std::collections::BTreeMap;
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
+use super::Program;
 use super::ast::{self, Author, Test};
 use super::binding::{Existence, Period};
-use super::program::Program;
 use super::runtime_messages::normal_form;
 use super::timeline::{Bind, Step, Time};
 use crate::base::runtime::Step as Action;
@@ -38,11 +38,14 @@ pub fn lower(program: &Program, options: &LanguageOptions) -> core_tree::Program
     }
     let mut values = Vec::new();
     for (time, step) in program.steps.iter().enumerate() {
-        let place = Place { period: Period::of_step(time), body: None };
-        values.extend(step.expressions().into_iter().map(|id| lowering.expression(id, &place)));
+        lowering.period = Period::of_step(time);
+        values.extend(step.expressions().into_iter().map(|id| lowering.expression(id)));
     }
     while let Some(body) = lowering.without_body.pop() {
-        lowering.body(body);
+        let definition = &program.syntax.functions[body.source];
+        lowering.period = program.bindings.period(body.source);
+        lowering.body = Some(body);
+        lowering.code.functions[body.lowered].body = lowering.expression(definition.body);
     }
     // Only now is it known which hidden globals the steps must keep up to date.
     let script = lowering.script(values, options.echo);
@@ -57,6 +60,10 @@ struct Lowering<'a> {
     code: Code,
     calls: CountedCalls,
     shows_places: bool,
+    /// The steps in which the current expression can run.
+    period: Period,
+    /// The function that it is in. There is none at the top level.
+    body: Option<Body>,
     functions: ArenaMap<ast::FunctionId, FunctionId>,
     without_body: Vec<Body>,
     globals: FxHashMap<Name, Slot>,
@@ -65,13 +72,6 @@ struct Lowering<'a> {
     selectors: FxHashMap<Name, Selector>,
     /// A step must store these values in hidden globals before it evaluates anything.
     updates: FxHashMap<Time, Vec<(Slot, usize)>>,
-}
-
-/// A place says in which function, and in which steps, an expression runs.
-struct Place {
-    period: Period,
-    /// There is no body at the top level.
-    body: Option<Body>,
 }
 
 /// A body pairs a function of the source with the function of the core tree that it is lowered to.
@@ -100,6 +100,8 @@ impl<'a> Lowering<'a> {
             code: Code::new(Width::Bits32),
             calls: CountedCalls::default(),
             shows_places: options.shows_places,
+            period: Period::of_step(0),
+            body: None,
             functions: ArenaMap::default(),
             without_body: Vec::new(),
             globals: FxHashMap::default(),
@@ -136,13 +138,6 @@ impl<'a> Lowering<'a> {
         self.code.functions[declared].parameters = function.arity;
         self.without_body.push(Body { source: id, lowered: declared, call });
         declared
-    }
-
-    fn body(&mut self, body: Body) {
-        let id = body.source;
-        let function = &self.program.syntax.functions[id];
-        let place = Place { period: self.program.bindings.period(id), body: Some(body) };
-        self.code.functions[body.lowered].body = self.expression(function.body, &place);
     }
 
     /// `values` holds the expressions of all the steps, in order.
@@ -196,12 +191,9 @@ impl<'a> Lowering<'a> {
                 if self.program.bindings.global(global, Period::of_step(time))
                     != Existence::Always =>
             {
-                let steps = [
-                    store,
-                    self.code.at(span).store(flag, 1),
-                    self.code.node(Op::Load(slot), span),
-                ];
-                self.code.node(Op::Sequence(steps.into()), span)
+                let mut b = self.code.at(span);
+                let steps = [store, b.store(flag, 1), b.node(slot)];
+                b.sequence(steps)
             }
             _ => store,
         }

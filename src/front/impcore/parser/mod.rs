@@ -35,7 +35,6 @@ type Parser<'a, S> = parser::Parser<'a, Lexer<'a>, State<'a>, S>;
 type Parsed<T> = Result<T, Box<SyntaxError>>;
 
 struct State<'a> {
-    author: Author,
     strict: bool,
     expressions: &'a mut Arena<Expr>,
     functions: &'a mut Arena<Function>,
@@ -55,16 +54,9 @@ struct Form {
     last_part: Span,
 }
 
-impl Form {
-    fn new(open: Span, head: Head) -> Form {
-        Form { open, head, parts: 0, last_part: head.span }
-    }
-}
-
 /// `program ::= def*`
 pub fn parse(
     file: &SourceFile,
-    author: Author,
     strict: bool,
     syntax: &mut Syntax,
     sink: &mut impl Sink,
@@ -80,7 +72,7 @@ pub fn parse(
     for reader::TopLevelForm { span, starts_paragraph, tokens } in reader::read(file) {
         let parsed = tokens.map_err(|error| vec![error]).and_then(|lexer| {
             let (formals, errors) = Default::default();
-            let state = State { author, strict, expressions, functions, defined, formals, errors };
+            let state = State { strict, expressions, functions, defined, formals, errors };
             let mut parser = Parser::new(file, lexer.clone(), names, state, sink);
             let parsed = parser.definition().map_err(|error| layout::explain(*error, file, lexer));
             parser.finish_form(parsed)
@@ -102,8 +94,8 @@ impl<S: Sink> Parser<'_, S> {
     fn definition(&mut self) -> Parsed<DefinitionKind> {
         let start = self.mark();
         let kind = if let Some(head) = self.at_definition() {
-            let mut form = Form::new(self.advance(), head);
-            self.definition_form(&mut form)?
+            let open = self.advance();
+            self.definition_form(&mut Form { open, head, parts: 0, last_part: head.span })?
         } else {
             DefinitionKind::Expression(self.expression()?)
         };
@@ -159,7 +151,7 @@ impl<S: Sink> Parser<'_, S> {
         }
         let body = self.part(form)?;
         self.expect_close(form)?;
-        let author = self.state.author;
+        let author = Author::Program;
         let span = self.span_from(form.open);
         let function = Function { name, variables: variables.into(), arity, body, author, span };
         Ok(DefinitionKind::Define(self.state.functions.alloc(function)))
@@ -194,7 +186,7 @@ impl<S: Sink> Parser<'_, S> {
             Kind::Name => self.application(),
             Kind::Keyword(keyword) => {
                 let head = Head { keyword, span: self.advance() };
-                self.special_form(&mut Form::new(open, head))
+                self.special_form(&mut Form { open, head, parts: 0, last_part: head.span })
             }
             _ => Err(self.not_a_function(open)),
         }
