@@ -6,3 +6,4 @@ pub mod host;
 pub mod options;
 pub mod stack_code;
 pub mod stack_machine;
+pub mod stuck;

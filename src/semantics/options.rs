@@ -1,8 +1,6 @@
 //! The options that the compiler and the interpreters must agree on.
 
-use crate::base::runtime::Fault;
 use crate::base::source::{Sources, Span};
-use crate::semantics::host::{ErrorSite, Host};
 
 /// The choices that change what a program means.
 #[derive(Clone, Debug)]
@@ -58,13 +56,6 @@ impl Overflow {
     /// The run-time error of an operation at `span`.
     pub fn message(sources: &Sources, span: Span) -> String {
         format!("arithmetic overflow on line {}", sources.line(span))
-    }
-
-    /// Reports that an interpreter's operation at `span` trapped, and returns the message.
-    pub fn report(span: Span, host: &mut Host) -> String {
-        let message = Overflow::message(&host.sources, span);
-        host.report_fault(Fault::Message(message.as_bytes()), Some(ErrorSite::at(span)));
-        message
     }
 
     /// Returns the value of an `overflowing_…` operation, or `None` if it traps.

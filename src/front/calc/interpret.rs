@@ -8,14 +8,13 @@ use super::ast::{Action, ExprId, ExprKind, Operator, Program, Statement};
 use super::check;
 use super::lexer::{KEYWORDS, Kind};
 use crate::base::source::FileId;
-use crate::base::status::Status;
 use crate::front::common::frontend::{Interpreter, Vocabulary};
-use crate::front::common::interpret::{self, Stuck};
 use crate::front::common::names::{Identifier, Names};
 use crate::front::common::{recovery, scan};
 use crate::semantics::derivation::Recorder;
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::LanguageOptions;
+use crate::semantics::stuck::Stuck;
 
 pub struct Machine<R> {
     options: LanguageOptions,
@@ -57,10 +56,9 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
 
     /// Parses a file, or reports its errors.
     pub fn load(&mut self, file: FileId, host: &mut Host) -> Option<Program> {
-        let (program, _) = interpret::load(host, |host, diagnostics| {
-            let strict = self.options.strict;
-            recovery::parse::<Kind>(&host.sources[file], strict, &mut self.names, diagnostics)
-        })??;
+        let (program, _) = host.load(|sources, errors| {
+            recovery::parse::<Kind>(&sources[file], self.options.strict, &mut self.names, errors)
+        })?;
         self.values.resize(self.names.len(), None);
         Some(program)
     }
@@ -92,7 +90,7 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
     }
 
     fn evaluate(&mut self, program: &Program, id: ExprId, host: &mut Host) -> Result<i64, Stuck> {
-        self.recorder.enter(TraceEvent::Expression(id)).map_err(Stuck::Halt)?;
+        self.recorder.enter(TraceEvent::Expression(id))?;
         let value = self.apply_rule(program, id, host)?;
         self.recorder.leave(value);
         Ok(value)
@@ -103,7 +101,7 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
         match program.expressions[id].kind {
             ExprKind::Number(number) => Ok(number),
             ExprKind::Variable(name) => self.values[name.index()]
-                .ok_or_else(|| self.report_undefined(program, Identifier { name, span }, host)),
+                .ok_or_else(|| self.undefined(program, Identifier { name, span })),
             ExprKind::Input => {
                 host.console.read_integer().map_err(|error| Stuck::Read(error, span))
             }
@@ -121,11 +119,9 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
         }
     }
 
-    fn report_undefined(&mut self, program: &Program, used: Identifier, host: &mut Host) -> Stuck {
+    fn undefined(&mut self, program: &Program, used: Identifier) -> Stuck {
         self.recorder.fail(|| format!("{} is not in env", &self.names[used.name]));
         let defined = self.names.iter().filter(|(name, _)| self.values[name.index()].is_some());
-        host.show(&check::undefined(program, &self.names, used, defined.map(|(_, text)| text)));
-        host.record(Status::RunTimeError);
-        Stuck::Reported
+        check::undefined(program, &self.names, used, defined.map(|(_, text)| text)).into()
     }
 }

@@ -41,7 +41,7 @@ impl TokenKind for Kind {
             b'_' | 0x80.. => lexer.unusual_character()?,
             _ => {
                 lexer.cursor.skip_byte();
-                lexer.symbol(first.into()).or_else(|| lexer.comment_or_error(first))?
+                lexer.symbol(first.into())?
             }
         };
         if lexer.strict {
@@ -89,11 +89,12 @@ impl Lexer<'_> {
         Kind::Number
     }
 
-    /// Gives the kind of token that starts with `symbol`, which has just been taken, if there is
-    /// one.
+    /// Gives the token that starts with `symbol`, which has just been taken. A comment gives `None`.
     fn symbol(&mut self, symbol: char) -> Option<Kind> {
         Some(match symbol {
-            '(' if self.cursor.peek() == Some(b'*') && self.at_pascal_comment() => return None,
+            '(' if self.at_pascal_comment() && self.cursor.take(b'*') => {
+                return self.foreign_block_comment("*)");
+            }
             '(' => Kind::Open,
             ')' => Kind::Close,
             ';' => Kind::Semicolon,
@@ -102,7 +103,10 @@ impl Lexer<'_> {
             '+' | '-' if self.at_signed_digits() => self.number(),
             '+' => Kind::Operator(Operator::Add),
             '*' => Kind::Operator(Operator::Multiply),
-            _ => return None,
+            '-' if self.at_statement_start() && self.cursor.take(b'-') => {
+                return self.foreign_line_comment();
+            }
+            _ => return self.comment_or_error(symbol, "the handout's grammar has none"),
         })
     }
 
@@ -119,24 +123,8 @@ impl Lexer<'_> {
 
     /// Tells Pascal's `(* a comment *)` from Lisp's `(* 2 3)`, once the `(` has been taken.
     fn at_pascal_comment(&self) -> bool {
-        let inside = self.cursor.clone().take_while(|byte| !b"()".contains(&byte));
-        self.text() == "(" && inside.len() > 1 && inside.ends_with('*')
-    }
-
-    /// Goes on after an ASCII character that starts no token. A comment gives `None`.
-    fn comment_or_error(&mut self, first: u8) -> Option<Kind> {
-        match first {
-            b'#' => self.line_comment("the handout's grammar has none"),
-            b'/' if self.cursor.take(b'/') => self.double_slash(),
-            b'/' if self.cursor.take(b'*') => self.foreign_block_comment("*/"),
-            b'(' if self.cursor.take(b'*') => self.foreign_block_comment("*)"),
-            b'{' if self.at_comment_in_braces() => self.foreign_block_comment("}"),
-            b'"' | b'\'' => Some(self.foreign_string(first)),
-            b'-' if self.at_statement_start() && self.cursor.take(b'-') => {
-                self.foreign_line_comment()
-            }
-            _ => Some(self.foreign_symbol(first.into())),
-        }
+        let mut ahead = self.cursor.clone();
+        ahead.take(b'*') && ahead.take_while(|byte| !b"()".contains(&byte)).ends_with('*')
     }
 
     /// Reports `_` or a character beyond ASCII, and reads it as it was probably meant.
@@ -145,16 +133,16 @@ impl Lexer<'_> {
             return Some(Kind::Name);
         }
         let found = self.cursor.take_character()?;
-        Some(match self.correct_look_alike(found) {
-            None => self.foreign_symbol(found),
-            Some('#') => return self.comment_or_error(b'#'),
-            Some(meant) => match self.symbol(meant) {
-                // The number's sign is not an ASCII one, so the parser could not compute its value.
-                Some(Kind::Number) => Kind::Error,
-                Some(kind) => kind,
-                None => Kind::Error,
-            },
-        })
+        match self.correct_look_alike(found) {
+            None => Some(self.foreign_symbol(found)),
+            // The sign is not an ASCII one, so the parser could not compute the number's value.
+            Some('+' | '-') if self.at_signed_digits() => {
+                self.number();
+                Some(Kind::Error)
+            }
+            Some(meant) if "();=+*#".contains(meant) => self.symbol(meant),
+            Some(_) => Some(Kind::Error),
+        }
     }
 
     /// Reports the token just taken if the handout's own grammar does not allow it.

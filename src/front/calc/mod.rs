@@ -14,60 +14,42 @@ mod view;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, SourceFile, Sources};
-use crate::front::common::frontend::{Checked, Frontend, Interpreter};
+use crate::front::common::frontend::{Checked, Interpreter};
 use crate::front::common::index::{Index, IndexBuilder, Indexer, Namespace};
 use crate::front::common::names::Names;
 use crate::front::common::recovery;
-use crate::front::common::view::{Class, View};
+use crate::front::common::tiny::Tiny;
+use crate::front::common::view::{Class, Tree, View};
 use crate::middle::core_tree;
 use crate::semantics::derivation::NoRecorder;
 use crate::semantics::options::LanguageOptions;
 
 pub struct Calc;
 
-struct CheckedProgram {
+pub struct CheckedProgram {
     program: ast::Program,
     names: Names,
 }
 
-/// Parses and checks a file. Returns a program only if it has no error.
-fn analyze(
-    file: &SourceFile,
-    strict: bool,
-    diagnostics: &mut Diagnostics,
-) -> Option<CheckedProgram> {
-    let mut names = Names::default();
-    let (program, mut damage) =
-        recovery::parse::<lexer::Kind>(file, strict, &mut names, diagnostics)?;
-    damage.check(diagnostics, |damage, found| check::check(&program, &names, damage, found));
-    (!diagnostics.has_errors()).then_some(CheckedProgram { program, names })
-}
+impl Tiny for Calc {
+    type Kind = lexer::Kind;
+    type Program = CheckedProgram;
 
-impl Frontend for Calc {
-    fn analyze(
-        &self,
-        sources: &mut Sources,
-        file: FileId,
-        options: &LanguageOptions,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<Box<dyn Checked>> {
-        Some(Box::new(analyze(&sources[file], options.strict, diagnostics)?))
+    const EXPLANATIONS: &str = include_str!("explanations.md");
+
+    fn checked(file: &SourceFile, strict: bool, found: &mut Diagnostics) -> Option<Self::Program> {
+        let mut names = Names::default();
+        let (program, mut damage) = recovery::parse::<Self::Kind>(file, strict, &mut names, found)?;
+        damage.check(found, |damage, found| check::check(&program, &names, damage, found));
+        (!found.has_errors()).then_some(CheckedProgram { program, names })
     }
 
-    fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
-        recovery::parse::<lexer::Kind>(file, strict, &mut Names::default(), diagnostics);
+    fn view(program: &ast::Program, file: &SourceFile) -> Tree {
+        view::syntax_tree(program, file)
     }
 
-    fn check(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
-        analyze(file, strict, diagnostics);
-    }
-
-    fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
-        Box::new(interpret::Machine::new(options, NoRecorder))
-    }
-
-    fn explanations(&self) -> &'static str {
-        include_str!("explanations.md")
+    fn machine(options: &LanguageOptions) -> impl Interpreter + 'static {
+        interpret::Machine::new(options, NoRecorder)
     }
 }
 

@@ -62,10 +62,6 @@ pub fn foreign_comment(mark: Span, ours: char) -> Diagnostic {
         .repair(format!("write `{ours}`"), mark, ours)
 }
 
-pub fn block_comment(mark: Span) -> Diagnostic {
-    foreign_comment(mark, '#').help("write `#`; the comment runs to the end of the line")
-}
-
 /// `found` is the text of the token that does not fit, which is empty at the end of the file.
 pub fn expected(code: Code, wanted: &str, place: Span, found: &str) -> Diagnostic {
     let found = if found.is_empty() { "the end of the file".into() } else { quote(found) };

@@ -10,7 +10,6 @@ use super::names::{Identifier, Names};
 use super::parse_tree::{NoSink, Sink, TreeBuilder};
 use super::parser::{self, Mark, Nesting};
 use super::scan::{Token, TokenSource};
-use super::view::Tree;
 use super::without_errors;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::source::{SourceFile, Span};
@@ -103,13 +102,6 @@ pub fn parse_correct<K: Grammar>(
         without_errors(|other| run(file, || lexer.next_token(), strict, names, listener, other))
     })??;
     (!is_stuck).then_some(tree)
-}
-
-/// Returns the parse tree of a file without syntax errors.
-pub fn parse_tree<K: Grammar>(file: &SourceFile) -> Option<Tree> {
-    let parse =
-        |sink: &mut TreeBuilder| parse_correct::<K>(file, false, &mut Names::default(), sink);
-    TreeBuilder::build(file, parse)
 }
 
 impl<K: TokenKind, State, S: Listener<K>> parser::Parser<'_, Input<'_, K>, State, S> {

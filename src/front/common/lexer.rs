@@ -132,13 +132,23 @@ impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
         }
     }
 
-    /// Skips the rest of a comment that ends with its line. `--strict` refuses it for `reason`.
-    pub fn line_comment(&mut self, reason: &str) -> Option<Kind> {
-        self.cursor.skip_line();
-        if self.strict {
-            self.report(|span, _| errors::not_strict(span, "comments", reason));
+    /// Goes on after a `symbol` that starts no token, in a language that has no strings and only
+    /// `#` comments. `--strict` refuses even those, for `reason`. A comment gives `None`.
+    pub fn comment_or_error(&mut self, symbol: char, reason: &str) -> Option<Kind> {
+        match symbol {
+            '#' => {
+                self.cursor.skip_line();
+                if self.strict {
+                    self.report(|span, _| errors::not_strict(span, "comments", reason));
+                }
+                None
+            }
+            '/' if self.cursor.take(b'/') => self.double_slash(),
+            '/' if self.cursor.take(b'*') => self.foreign_block_comment("*/"),
+            '{' if self.at_comment_in_braces() => self.foreign_block_comment("}"),
+            '"' | '\'' => Some(self.foreign_string(symbol as u8)),
+            _ => Some(self.foreign_symbol(symbol)),
         }
-        None
     }
 
     /// Goes on after `//`. Between two operands that is Python's division, and otherwise a comment.
@@ -175,19 +185,20 @@ impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
 
     /// Reports the mark just taken, such as `/*`, and skips the comment up to `closing_mark`.
     pub fn foreign_block_comment(&mut self, closing_mark: &str) -> Option<Kind> {
-        self.report(|mark, _| errors::block_comment(mark));
+        let help = "write `#`; the comment runs to the end of the line";
+        self.report(|mark, _| errors::foreign_comment(mark, '#').help(help));
         if self.cursor.skip_past(closing_mark) { None } else { Some(Kind::ERROR) }
     }
 
     /// Says whether the `{` just taken is closed on its line, as Pascal's comments usually are.
-    pub fn at_comment_in_braces(&self) -> bool {
+    fn at_comment_in_braces(&self) -> bool {
         let mut ahead = self.cursor.clone();
         ahead.take_while(|byte| !b"{}\n".contains(&byte));
         ahead.peek() == Some(b'}')
     }
 
     /// Reports the `quote` just taken, together with the string that it starts.
-    pub fn foreign_string(&mut self, quote: u8) -> Kind {
+    fn foreign_string(&mut self, quote: u8) -> Kind {
         let mut ahead = self.cursor.clone();
         ahead.take_while(|byte| byte != quote && byte != b'\n');
         if !ahead.take(quote) {
@@ -228,7 +239,7 @@ impl<'a, Kind: TokenKind> Lexer<'a, Kind> {
     }
 
     /// Reports the character just taken, and those that touch it, as having no meaning.
-    pub fn stray_characters(&mut self) -> Kind {
+    fn stray_characters(&mut self) -> Kind {
         let kind = self.rest_of_error();
         self.report(errors::stray_characters);
         kind

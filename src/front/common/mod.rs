@@ -7,7 +7,6 @@ pub mod frontend;
 pub mod grammar;
 pub mod habits;
 pub mod index;
-pub mod interpret;
 pub mod lexer;
 pub mod main_function;
 pub mod names;
@@ -15,6 +14,7 @@ pub mod parse_tree;
 pub mod parser;
 pub mod recovery;
 pub mod scan;
+pub mod tiny;
 pub mod view;
 
 use crate::base::diagnostic::Diagnostics;

@@ -11,7 +11,6 @@ pub use reader::read;
 use crate::base::diagnostic::Code;
 use crate::base::source::{FileId, SourceFile};
 use crate::front::Foreign;
-use crate::front::common::interpret;
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::LanguageOptions;
 use crate::semantics::stack_machine::{self, Tracing};
@@ -37,8 +36,7 @@ pub fn run(
     tracing: Tracing,
     host: &mut Host,
 ) -> Result<(), Halt> {
-    let listing =
-        interpret::load(host, |host, errors| read(&host.sources[file], options.strict, errors));
-    let Some(listing) = listing.flatten() else { return Ok(()) };
+    let listing = host.load(|sources, errors| read(&sources[file], options.strict, errors));
+    let Some(listing) = listing else { return Ok(()) };
     stack_machine::run(&listing, options.overflow(), tracing, host)
 }

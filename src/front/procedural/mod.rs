@@ -16,40 +16,31 @@ mod view;
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, SourceFile, Sources};
-use crate::front::common::frontend::{Checked, Derive, Frontend, Interpreter};
+use crate::front::common::frontend::{Checked, Derive, Interpreter};
 use crate::front::common::index::{Index, Indexer};
-use crate::front::common::names::Names;
-use crate::front::common::recovery;
+use crate::front::common::tiny::Tiny;
+use crate::front::common::view::Tree;
 use crate::middle::core_tree;
 use crate::semantics::options::LanguageOptions;
 
 pub struct Procedural;
 
-impl Frontend for Procedural {
-    fn analyze(
-        &self,
-        sources: &mut Sources,
-        file: FileId,
-        options: &LanguageOptions,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<Box<dyn Checked>> {
-        Some(Box::new(check::analyze(&sources[file], options, diagnostics)?))
+impl Tiny for Procedural {
+    type Kind = token::Kind;
+    type Program = typed::Program;
+
+    const EXPLANATIONS: &str = include_str!("explanations.md");
+
+    fn checked(file: &SourceFile, strict: bool, found: &mut Diagnostics) -> Option<Self::Program> {
+        check::analyze(file, strict, found)
     }
 
-    fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
-        recovery::parse::<token::Kind>(file, strict, &mut Names::default(), diagnostics);
+    fn view(program: &ast::Program, file: &SourceFile) -> Tree {
+        view::syntax_tree(program, file)
     }
 
-    fn check(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
-        check::analyze(file, &LanguageOptions { strict, ..Default::default() }, diagnostics);
-    }
-
-    fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
-        Box::new(interpret::Machine { options: options.clone() })
-    }
-
-    fn explanations(&self) -> &'static str {
-        include_str!("explanations.md")
+    fn machine(options: &LanguageOptions) -> impl Interpreter + 'static {
+        interpret::Machine { options: options.clone() }
     }
 }
 

@@ -1,39 +1,19 @@
-//! The views show the tokens, the parse tree and the syntax tree.
+//! The syntax tree, as the views draw it.
 
-use super::Procedural;
-use super::ast::{
-    Direction, Expr, ExprKind, Place, Range, Routine, Sections, Statement, StatementKind,
-    TypeDefinition, Variables,
-};
-use super::lexer::Lexer;
-use super::token::Kind;
+use super::ast::*;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::grammar;
-use crate::front::common::names::{Identifier, Names};
-use crate::front::common::parse_tree::NoSink;
-use crate::front::common::view::{Label, Lexeme, Tree, View};
+use crate::front::common::names::Identifier;
+use crate::front::common::view::{Label, Tree};
 
-impl View for Procedural {
-    fn tokens(&self, file: &SourceFile) -> Vec<Lexeme> {
-        Lexer::all_tokens(file)
-    }
-
-    fn parse_tree(&self, file: &SourceFile) -> Option<Tree> {
-        grammar::parse_tree::<Kind>(file)
-    }
-
-    fn syntax_tree(&self, file: &SourceFile) -> Option<Tree> {
-        let program =
-            grammar::parse_correct::<Kind>(file, false, &mut Names::default(), &mut NoSink)?;
-        let mut viewer = Viewer { file, tree: Tree::default() };
-        viewer.series("program", program.span, |v| {
-            v.name(&program.name);
-            v.sections(&program.sections);
-            program.routines.iter().for_each(|routine| v.routine(routine));
-            v.statement(&program.body);
-        });
-        Some(viewer.tree)
-    }
+pub fn syntax_tree(program: &Program, file: &SourceFile) -> Tree {
+    let mut viewer = Viewer { file, tree: Tree::default() };
+    viewer.series("program", program.span, |v| {
+        v.name(&program.name);
+        v.sections(&program.sections);
+        program.routines.iter().for_each(|routine| v.routine(routine));
+        v.statement(&program.body);
+    });
+    viewer.tree
 }
 
 struct Viewer<'a> {

@@ -10,16 +10,11 @@ use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::names::{Identifier, Name, Names};
 use crate::front::common::recovery::{self, Damage};
-use crate::semantics::options::LanguageOptions;
 
 /// Parses and checks a file. It gives a program only if it reported no error.
-pub fn analyze(
-    file: &SourceFile,
-    options: &LanguageOptions,
-    diagnostics: &mut Diagnostics,
-) -> Option<Program> {
+pub fn analyze(file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) -> Option<Program> {
     let names = &mut Names::default();
-    let (program, mut damage) = recovery::parse::<Kind>(file, options.strict, names, diagnostics)?;
+    let (program, mut damage) = recovery::parse::<Kind>(file, strict, names, diagnostics)?;
     damage.check(diagnostics, |damage, found| check(&program, file, damage, found));
     (!diagnostics.has_errors()).then_some(program)
 }

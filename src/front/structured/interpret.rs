@@ -7,11 +7,11 @@ use super::lexer::Keyword;
 use crate::base::os::interrupt;
 use crate::base::source::FileId;
 use crate::front::common::frontend::{Interpreter, Vocabulary};
-use crate::front::common::interpret::{self, Stuck};
 use crate::front::common::scan;
 use crate::semantics::derivation::{NoRecorder, Recorder};
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::{LanguageOptions, Overflow};
+use crate::semantics::stuck::Stuck;
 
 pub struct Machine {
     pub options: LanguageOptions,
@@ -56,7 +56,7 @@ impl Interpreter for Machine {
 
 /// Parses and checks a file, or shows its errors.
 pub fn load(file: FileId, options: &LanguageOptions, host: &mut Host) -> Option<Program> {
-    interpret::load(host, |host, errors| check::analyze(&host.sources[file], options, errors))?
+    host.load(|sources, errors| check::analyze(&sources[file], options.strict, errors))
 }
 
 pub fn run(
@@ -76,7 +76,7 @@ impl<R: Recorder<TraceEvent>> Run<'_, R> {
     }
 
     fn execute(&mut self, id: StatementId) -> Result<(), Stuck> {
-        self.recorder.enter(TraceEvent::Statement).map_err(Stuck::Halt)?;
+        self.recorder.enter(TraceEvent::Statement)?;
         match self.program[id].kind {
             StatementKind::Assign(target, value) => {
                 self.values[target.name.index()] = self.evaluate(value)?;
@@ -96,7 +96,7 @@ impl<R: Recorder<TraceEvent>> Run<'_, R> {
                 while self.evaluate(condition)? != 0 {
                     self.block(body)?;
                     if interrupt::is_pending() {
-                        return Err(Stuck::Halt(Halt::Interrupted));
+                        return Err(Halt::Interrupted.into());
                     }
                 }
             }
@@ -107,25 +107,23 @@ impl<R: Recorder<TraceEvent>> Run<'_, R> {
     }
 
     fn evaluate(&mut self, id: ExprId) -> Result<i64, Stuck> {
-        self.recorder.enter(TraceEvent::Expression(id)).map_err(Stuck::Halt)?;
+        self.recorder.enter(TraceEvent::Expression(id))?;
         let value = self.apply_rule(id)?;
         self.recorder.leave(value);
         Ok(value)
     }
 
     fn apply_rule(&mut self, id: ExprId) -> Result<i64, Stuck> {
-        let expression = &self.program[id];
-        match expression.kind {
+        let span = self.program[id].span;
+        match self.program[id].kind {
             ExprKind::Number(number) => Ok(number),
             ExprKind::Variable(name) => Ok(self.values[name.index()]),
-            ExprKind::Read => self
-                .host
-                .console
-                .read_integer()
-                .map_err(|error| Stuck::Read(error, expression.span)),
+            ExprKind::Read => {
+                self.host.console.read_integer().map_err(|error| Stuck::Read(error, span))
+            }
             ExprKind::Negate(operand) => {
                 let result = self.evaluate(operand)?.overflowing_neg();
-                self.overflow.apply(result).ok_or(Stuck::Overflow(expression.span))
+                self.overflow.apply(result).ok_or(Stuck::Overflow(span))
             }
             ExprKind::Not(operand) => Ok((self.evaluate(operand)? == 0).into()),
             ExprKind::Sum(first, ref addends) => self.sum(id, first, addends),
@@ -141,7 +139,7 @@ impl<R: Recorder<TraceEvent>> Run<'_, R> {
     /// nested to the left.
     fn sum(&mut self, id: ExprId, first: ExprId, addends: &[Addend]) -> Result<i64, Stuck> {
         for count in (1..addends.len()).rev() {
-            self.recorder.enter(TraceEvent::PartialSum(id, count)).map_err(Stuck::Halt)?;
+            self.recorder.enter(TraceEvent::PartialSum(id, count))?;
         }
         let mut sum = self.evaluate(first)?;
         for (index, addend) in addends.iter().enumerate() {

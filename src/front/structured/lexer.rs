@@ -122,12 +122,7 @@ impl Lexer<'_> {
             '(' => Kind::Open,
             ')' => Kind::Close,
             '.' => Kind::Dot,
-            '#' => return self.line_comment("the notes' grammar has none"),
-            '/' if self.cursor.take(b'/') => return self.double_slash(),
-            '/' if self.cursor.take(b'*') => return self.foreign_block_comment("*/"),
-            '{' if self.at_comment_in_braces() => return self.foreign_block_comment("}"),
-            '"' | '\'' => self.foreign_string(symbol as u8),
-            _ => self.foreign_symbol(symbol),
+            _ => return self.comment_or_error(symbol, "the notes' grammar has none"),
         })
     }
 

@@ -18,42 +18,32 @@ mod view;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{FileId, SourceFile, Sources};
 use crate::front::common::decorated::DecoratedTree;
-use crate::front::common::frontend::{Checked, Frontend, Interpreter};
+use crate::front::common::frontend::{Checked, Interpreter};
 use crate::front::common::index::{Index, IndexBuilder, Indexer, Namespace, SymbolKind};
-use crate::front::common::names::Names;
-use crate::front::common::recovery;
-use crate::front::common::view::{Class, View};
+use crate::front::common::tiny::Tiny;
+use crate::front::common::view::{Class, Tree, View};
 use crate::middle::core_tree;
 use crate::semantics::options::LanguageOptions;
 use crate::semantics::stack_code::Listing;
 
 pub struct Structured;
 
-impl Frontend for Structured {
-    fn analyze(
-        &self,
-        sources: &mut Sources,
-        file: FileId,
-        options: &LanguageOptions,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<Box<dyn Checked>> {
-        Some(Box::new(check::analyze(&sources[file], options, diagnostics)?))
+impl Tiny for Structured {
+    type Kind = lexer::Kind;
+    type Program = ast::Program;
+
+    const EXPLANATIONS: &str = include_str!("explanations.md");
+
+    fn checked(file: &SourceFile, strict: bool, found: &mut Diagnostics) -> Option<Self::Program> {
+        check::analyze(file, strict, found)
     }
 
-    fn parse(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
-        recovery::parse::<lexer::Kind>(file, strict, &mut Names::default(), diagnostics);
+    fn view(program: &ast::Program, _: &SourceFile) -> Tree {
+        view::syntax_tree(program)
     }
 
-    fn check(&self, file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) {
-        check::analyze(file, &LanguageOptions { strict, ..Default::default() }, diagnostics);
-    }
-
-    fn interpreter(&self, options: &LanguageOptions) -> Box<dyn Interpreter> {
-        Box::new(interpret::Machine { options: options.clone() })
-    }
-
-    fn explanations(&self) -> &'static str {
-        include_str!("explanations.md")
+    fn machine(options: &LanguageOptions) -> impl Interpreter + 'static {
+        interpret::Machine { options: options.clone() }
     }
 }
 

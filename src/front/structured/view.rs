@@ -1,33 +1,16 @@
-//! The views show tokens and trees under the names that the notes give them.
+//! The syntax tree, under the names that the notes give its nodes.
 
-use super::Structured;
 use super::ast::{ExprId, ExprKind, Program, StatementId, StatementKind};
-use super::lexer::{Kind, Lexer};
-use crate::base::source::SourceFile;
-use crate::front::common::grammar;
-use crate::front::common::names::{Identifier, Names};
-use crate::front::common::parse_tree::NoSink;
-use crate::front::common::view::{Label, Lexeme, Tree, View};
+use crate::front::common::names::Identifier;
+use crate::front::common::view::{Label, Tree};
 
-impl View for Structured {
-    fn tokens(&self, file: &SourceFile) -> Vec<Lexeme> {
-        Lexer::all_tokens(file)
-    }
-
-    fn parse_tree(&self, file: &SourceFile) -> Option<Tree> {
-        grammar::parse_tree::<Kind>(file)
-    }
-
-    fn syntax_tree(&self, file: &SourceFile) -> Option<Tree> {
-        let program =
-            grammar::parse_correct::<Kind>(file, false, &mut Names::default(), &mut NoSink)?;
-        let mut tree = Tree::default();
-        tree.open(Label::Symbol("program"), program.span);
-        identifier(&program, program.name, &mut tree);
-        block(&program, &program.body, &mut tree);
-        identifier(&program, program.end_name, &mut tree);
-        Some(tree)
-    }
+pub fn syntax_tree(program: &Program) -> Tree {
+    let mut tree = Tree::default();
+    tree.open(Label::Symbol("program"), program.span);
+    identifier(program, program.name, &mut tree);
+    block(program, &program.body, &mut tree);
+    identifier(program, program.end_name, &mut tree);
+    tree
 }
 
 fn block(program: &Program, statements: &[StatementId], tree: &mut Tree) {

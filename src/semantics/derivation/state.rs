@@ -3,7 +3,6 @@
 
 use super::builder::Builder;
 use super::formula::{Formula, formula};
-use crate::base::runtime::ReadError;
 
 /// Why a read at the end of the input is stuck.
 pub const NO_INPUT: &str = "no input is left";
@@ -85,14 +84,6 @@ impl Store {
         let mut unread: Vec<i64> = inputs.collect();
         unread.reverse();
         Store { env: Map::empty(ENV), unread, written: Vec::new() }
-    }
-
-    /// Why no rule applies to a read that failed.
-    pub fn why_unread(error: ReadError) -> &'static str {
-        match error {
-            ReadError::EndOfInput => NO_INPUT,
-            _ => "the next input is not a 64-bit integer",
-        }
     }
 
     pub fn read(&mut self) {

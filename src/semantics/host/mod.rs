@@ -8,8 +8,7 @@ use std::io::{self, IsTerminal};
 use std::rc::Rc;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Renderer};
-use crate::base::os::interrupt;
-use crate::base::runtime::{Console, Failure, Fault, Mode, OutputError, ReadError};
+use crate::base::runtime::{Console, Failure, Fault, Mode, OutputError};
 use crate::base::source::{Sources, Span};
 use crate::base::status::Status;
 pub use error_site::{Call, ErrorSite};
@@ -30,7 +29,7 @@ pub type Review = Box<dyn FnMut(&Sources, &mut Diagnostic)>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
     Output(OutputError),
-    /// The user pressed Ctrl-C at a prompt. Loops and calls poll [`interrupt::is_pending`] for it.
+    /// The user pressed Ctrl-C at a prompt. Loops and calls poll `interrupt::is_pending` for it.
     Interrupted,
     /// The derivation that is being recorded has reached its limit.
     Cut,
@@ -75,14 +74,24 @@ impl Host {
         (Host::new(streams, Mode { prompts, ..Mode::default() }, Renderer::default()), output)
     }
 
-    /// Shows what a front end found. An error marks the source as rejected.
-    pub fn report(&mut self, diagnostics: Diagnostics) {
+    /// Runs the stages that come before a run. If they find errors, shows them and returns `None`.
+    pub fn load<T>(
+        &mut self,
+        stages: impl FnOnce(&mut Sources, &mut Diagnostics) -> Option<T>,
+    ) -> Option<T> {
+        let mut diagnostics = Diagnostics::default();
+        let program = stages(&mut self.sources, &mut diagnostics);
         if diagnostics.has_errors() {
-            self.record(Status::Failure);
+            self.report(diagnostics);
+            return None;
         }
-        for diagnostic in diagnostics.into_sorted() {
-            self.show(&diagnostic);
-        }
+        program
+    }
+
+    /// Shows the errors for which the source is rejected.
+    pub fn report(&mut self, errors: Diagnostics) {
+        self.record(Status::Failure);
+        errors.into_sorted().iter().for_each(|diagnostic| self.show(diagnostic));
     }
 
     /// Reports a run-time error as a compiled program does, and then explains its site.
@@ -112,16 +121,6 @@ impl Host {
             let explanation = self.reviewed(site.explanation(&self.sources));
             self.console.write_error(self.renderer.body(&self.sources, &explanation).as_bytes());
         }
-    }
-
-    /// Reports that the read at `span` failed, unless its cause is one that halts the run.
-    pub fn report_read_error(&mut self, error: ReadError, span: Span) -> Result<(), Halt> {
-        match error {
-            ReadError::Output(error) => return Err(error.into()),
-            _ if interrupt::is_pending() => return Err(Halt::Interrupted),
-            _ => self.report_fault(Fault::Read(error), Some(ErrorSite::at(span))),
-        }
-        Ok(())
     }
 
     pub fn show(&mut self, diagnostic: &Diagnostic) {

@@ -2,11 +2,12 @@
 
 pub mod errors;
 
-use crate::base::runtime::{OutputError, ReadError};
-use crate::base::status::Status;
+use crate::base::runtime::OutputError;
+use crate::semantics::derivation::NoRecorder;
 use crate::semantics::host::{Halt, Host};
 use crate::semantics::options::Overflow;
 use crate::semantics::stack_code::{Instruction, Line, Listing};
+use crate::semantics::stuck::Stuck;
 
 /// The stack may grow this high. A longer listing may have one slot for each of its instructions,
 /// which is all that it can need unless a loop leaves values behind.
@@ -29,26 +30,15 @@ pub fn run(
     host: &mut Host,
 ) -> Result<(), Halt> {
     let max_height = MAX_HEIGHT.max(listing.lines.len());
-    let mut machine = Machine { stack: Vec::new(), max_height, overflow, host };
-    let mut current = 0;
-    loop {
-        let line = listing.lines[current];
-        let flow = machine.execute(line.instruction);
-        if tracing == Tracing::On && flow.is_ok() {
-            machine.trace(current + 1, line.instruction)?;
-        }
-        match flow {
-            Ok(Flow::Next) if current + 1 < listing.lines.len() => current += 1,
-            Ok(Flow::Next) => return machine.report(Stuck::PastTheEnd, line),
-            Ok(Flow::Jump(target)) => current = target as usize - 1,
-            Ok(Flow::Stop) => return Ok(()),
-            Err(stuck) => return machine.report(stuck, line),
-        }
-    }
+    let mut machine =
+        Machine { stack: Vec::new(), line: listing.lines[0], max_height, overflow, host };
+    machine.run(&listing.lines, tracing).or_else(|stuck| stuck.report::<()>(host, &mut NoRecorder))
 }
 
 struct Machine<'a> {
     stack: Vec<i64>,
+    /// The line that is being executed.
+    line: Line,
     max_height: usize,
     overflow: Overflow,
     host: &'a mut Host,
@@ -60,19 +50,26 @@ enum Flow {
     Stop,
 }
 
-/// Why the machine cannot go on.
-enum Stuck {
-    Underflow { needed: usize },
-    Runaway,
-    NoSuchSlot(u32),
-    PastTheEnd,
-    Overflow,
-    Read(ReadError),
-    Write(OutputError),
-}
-
 impl Machine<'_> {
-    fn execute(&mut self, instruction: Instruction) -> Result<Flow, Stuck> {
+    fn run(&mut self, lines: &[Line], tracing: Tracing) -> Result<(), Stuck> {
+        let mut current = 0;
+        while let Some(&line) = lines.get(current) {
+            self.line = line;
+            let flow = self.execute()?;
+            if tracing == Tracing::On {
+                self.trace(current + 1, line.instruction)?;
+            }
+            match flow {
+                Flow::Next => current += 1,
+                Flow::Jump(target) => current = target as usize - 1,
+                Flow::Stop => return Ok(()),
+            }
+        }
+        Err(errors::past_the_end(self.line))
+    }
+
+    fn execute(&mut self) -> Result<Flow, Stuck> {
+        let Line { instruction, span } = self.line;
         match instruction {
             Instruction::Save(slot) => {
                 let [value] = self.pop()?;
@@ -88,12 +85,12 @@ impl Machine<'_> {
             Instruction::Subtract => self.compute(|[left, right]| left.overflowing_sub(right))?,
             Instruction::Equal => self.compute(|[left, right]| ((left == right).into(), false))?,
             Instruction::Read => {
-                let value = self.host.console.read_integer().map_err(Stuck::Read)?;
-                self.push(value)?;
+                let value = self.host.console.read_integer();
+                self.push(value.map_err(|error| Stuck::Read(error, span))?)?;
             }
             Instruction::Print => {
                 let [value] = self.pop()?;
-                self.host.console.print_line(value).map_err(Stuck::Write)?;
+                self.host.console.print_line(value)?;
             }
             Instruction::Lit(value) => self.push(value)?,
             Instruction::Goto(target) => return Ok(Flow::Jump(target)),
@@ -110,7 +107,7 @@ impl Machine<'_> {
         operation: impl Fn([i64; N]) -> (i64, bool),
     ) -> Result<(), Stuck> {
         let result = operation(self.pop()?);
-        self.push(self.overflow.apply(result).ok_or(Stuck::Overflow)?)
+        self.push(self.overflow.apply(result).ok_or(Stuck::Overflow(self.line.span))?)
     }
 
     fn jump_on(&mut self, wanted: i64, target: u32) -> Result<Flow, Stuck> {
@@ -119,21 +116,24 @@ impl Machine<'_> {
 
     fn pop<const N: usize>(&mut self) -> Result<[i64; N], Stuck> {
         let height = self.stack.len();
-        let values = *self.stack.last_chunk().ok_or(Stuck::Underflow { needed: N })?;
+        let values =
+            *self.stack.last_chunk().ok_or_else(|| errors::underflow(self.line, N, height))?;
         self.stack.truncate(height - N);
         Ok(values)
     }
 
     fn push(&mut self, value: i64) -> Result<(), Stuck> {
         if self.stack.len() == self.max_height {
-            return Err(Stuck::Runaway);
+            return Err(errors::runaway(self.line, self.max_height));
         }
         self.stack.push(value);
         Ok(())
     }
 
     fn slot(&mut self, slot: u32) -> Result<&mut i64, Stuck> {
-        self.stack.get_mut(slot as usize - 1).ok_or(Stuck::NoSuchSlot(slot))
+        let height = self.stack.len();
+        let value = self.stack.get_mut(slot as usize - 1);
+        value.ok_or_else(|| errors::no_such_slot(self.line, slot, height))
     }
 
     fn trace(&mut self, label: usize, instruction: Instruction) -> Result<(), OutputError> {
@@ -145,26 +145,6 @@ impl Machine<'_> {
         // What the step printed comes first.
         self.host.console.flush()?;
         self.host.console.write_error(step.as_bytes());
-        Ok(())
-    }
-
-    fn report(self, stuck: Stuck, line: Line) -> Result<(), Halt> {
-        let host = self.host;
-        let height = self.stack.len();
-        let diagnostic = match stuck {
-            Stuck::Underflow { needed } => errors::underflow(line, needed, height),
-            Stuck::Runaway => errors::runaway(line, height),
-            Stuck::NoSuchSlot(slot) => errors::no_such_slot(line, slot, height),
-            Stuck::PastTheEnd => errors::past_the_end(line),
-            Stuck::Overflow => {
-                Overflow::report(line.span, host);
-                return Ok(());
-            }
-            Stuck::Read(error) => return host.report_read_error(error, line.span),
-            Stuck::Write(error) => return Err(error.into()),
-        };
-        host.show(&diagnostic);
-        host.record(Status::RunTimeError);
         Ok(())
     }
 }

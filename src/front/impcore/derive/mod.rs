@@ -17,7 +17,6 @@ use super::basis::{self, Callee};
 use super::interpret::{Machine, TraceEvent};
 use crate::base::source::{FileId, Span};
 use crate::front::common::frontend::{Derive, Interpreter};
-use crate::front::common::interpret;
 use crate::front::common::names::Name;
 use crate::semantics::derivation::{
     Builder, Derivation, Formula, Map, Rule, Trace, Unfinished, formula,
@@ -36,7 +35,7 @@ impl Derive for Impcore {
         host: &mut Host,
     ) -> Option<Derivation> {
         let mut machine = Machine::new(options, Trace::new(limit));
-        let definitions = interpret::load(host, |host, errors| machine.load(file, host, errors))?;
+        let definitions = host.load(|sources, errors| Some(machine.load(file, sources, errors)))?;
         // A run that fails leaves the reason in the trace, so its result is not needed.
         let _ = machine.definitions(&definitions, host).and_then(|()| machine.end_of_file(host));
 

@@ -40,7 +40,7 @@ pub struct Machine<R> {
 impl<R: Recorder<TraceEvent>> Interpreter for Machine<R> {
     fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt> {
         let mut diagnostics = Diagnostics::default();
-        let definitions = self.load(file, host, &mut diagnostics);
+        let definitions = self.load(file, &mut host.sources, &mut diagnostics);
         self.unshown = diagnostics.into_sorted();
         self.definitions(&definitions, host)?;
         self.unshown.drain(..).for_each(|diagnostic| host.show(&diagnostic));
@@ -98,15 +98,15 @@ impl<R: Recorder<TraceEvent>> Machine<R> {
     pub fn load(
         &mut self,
         file: FileId,
-        host: &mut Host,
+        sources: &mut Sources,
         diagnostics: &mut Diagnostics,
     ) -> Vec<Definition> {
         if self.syntax.functions.is_empty() {
-            self.syntax = load::basis(&mut host.sources);
+            self.syntax = load::basis(sources);
             self.environment = Environment::initial(&self.syntax, R::IS_OFF);
         }
         let definitions =
-            load::load(&mut host.sources, file, self.options.strict, &mut self.syntax, diagnostics);
+            load::load(sources, file, self.options.strict, &mut self.syntax, diagnostics);
         self.hints.note_file(&definitions, &mut self.syntax);
         self.environment.globals.resize(self.syntax.names.len(), None);
         self.environment.functions.resize(self.syntax.names.len(), None);

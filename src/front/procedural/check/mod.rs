@@ -24,17 +24,12 @@ use crate::base::source::{SourceFile, Span};
 use crate::front::common::index::{Index, SymbolId, SymbolKind};
 use crate::front::common::names::{Identifier, Name, Names};
 use crate::front::common::recovery::{self, Damage};
-use crate::semantics::options::LanguageOptions;
 use index::About;
 use scope::{Meaning, Scopes};
 
 /// Parses and checks a file. Returns a program only if it has no error.
-pub fn analyze(
-    file: &SourceFile,
-    options: &LanguageOptions,
-    diagnostics: &mut Diagnostics,
-) -> Option<Program> {
-    check(file, options.strict, None, diagnostics).filter(|_| !diagnostics.has_errors())
+pub fn analyze(file: &SourceFile, strict: bool, diagnostics: &mut Diagnostics) -> Option<Program> {
+    check(file, strict, None, diagnostics).filter(|_| !diagnostics.has_errors())
 }
 
 /// Says what each name of a file stands for, whatever errors it has.

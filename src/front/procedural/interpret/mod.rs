@@ -14,7 +14,6 @@ use crate::base::os::native_stack::Floor;
 use crate::base::runtime::{Fault, NO_ROOM_FOR_ARRAYS, OutputError, ReadError};
 use crate::base::source::{FileId, Span};
 use crate::front::common::frontend::Interpreter;
-use crate::front::common::interpret;
 use crate::semantics::host::{Call, ErrorSite, Halt, Host};
 use crate::semantics::options::{LanguageOptions, Overflow};
 use memory::Memory;
@@ -31,9 +30,9 @@ pub struct Machine {
 impl Interpreter for Machine {
     fn run(&mut self, file: FileId, host: &mut Host) -> Result<(), Halt> {
         let options = &self.options;
-        let analyze =
-            |host: &mut Host, errors: &mut _| check::analyze(&host.sources[file], options, errors);
-        let Some(program) = interpret::load(host, analyze).flatten() else { return Ok(()) };
+        let program =
+            host.load(|sources, found| check::analyze(&sources[file], options.strict, found));
+        let Some(program) = program else { return Ok(()) };
         let Some(memory) = Memory::new(&program) else {
             host.report_fault(Fault::Message(NO_ROOM_FOR_ARRAYS.as_bytes()), None);
             return Ok(());

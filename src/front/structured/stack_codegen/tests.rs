@@ -1,13 +1,10 @@
 use super::*;
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::Sources;
+use crate::base::source::SourceFile;
 use crate::front::structured::check::analyze;
-use crate::semantics::options::LanguageOptions;
 
 fn checked(text: &str) -> Program {
-    let mut sources = Sources::default();
-    let file = sources.add("test", text.into()).unwrap();
-    analyze(&sources[file], &LanguageOptions::default(), &mut Diagnostics::default()).unwrap()
+    analyze(&SourceFile::unnamed(text), false, &mut Diagnostics::default()).unwrap()
 }
 
 /// Both evaluators must give the `expected` instructions.
