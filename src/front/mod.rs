@@ -112,7 +112,7 @@ impl Language {
         input: &[u8],
         limit: usize,
     ) -> Option<Derivation> {
-        let mut host = Host::sealed(input.to_vec());
+        let (mut host, _) = Host::capturing(input.to_vec(), false);
         std::mem::swap(sources, &mut host.sources);
         let derivation = self.frontend().derive(file, options, limit, &mut host);
         std::mem::swap(sources, &mut host.sources);

@@ -115,69 +115,85 @@ impl Reviewer {
         }
         batch.sort_by_key(|(repair, _)| repair.span);
 
-        // Make the copy, and note where each repair lies in it.
-        let (mut text, mut places, mut copied) = (String::new(), Vec::new(), file.span().start);
-        for (repair, _) in &batch {
+        let repairs = batch.iter().map(|&(repair, _)| repair);
+        let (copy, places) = self.repaired(file, &original.tokens, repairs);
+        original.tried_bytes += copy.text().len();
+
+        let [old, found] = [&original.diagnostics, &self.check(&copy)];
+        let verdicts = judge(&batch, &copy, &places, &errors_among(old), &errors_among(found));
+        original.verdicts.extend(batch.iter().map(|it| it.0.clone()).zip(verdicts));
+    }
+
+    /// Makes `repairs`, which are in order, in a copy of the file. Also gives their places there.
+    fn repaired<'r>(
+        &self,
+        file: &SourceFile,
+        tokens: &[Lexeme],
+        repairs: impl Iterator<Item = &'r Repair>,
+    ) -> (SourceFile, Vec<Span>) {
+        let base = file.span().start;
+        let (mut text, mut places, mut copied) = (String::new(), Vec::new(), base);
+        for repair in repairs {
             // Two repairs that touch must not run together.
             let is_touching = copied == repair.span.start && !places.is_empty();
             text +=
                 if is_touching { " " } else { file.slice(Span::new(copied, repair.span.start)) };
-            let start = file.span().start + text.len() as u32;
-            text += &keep_tokens_apart(repair, file, &original.tokens, self.frontend()).replacement;
-            places.push(Span::new(start, file.span().start + text.len() as u32));
+            let start = base + text.len() as u32;
+            text += &keep_tokens_apart(repair, file, tokens, self.frontend()).replacement;
+            places.push(Span::new(start, base + text.len() as u32));
             copied = repair.span.end;
         }
-        let copy = file.edited(Span::new(file.span().start, copied), &text);
-        original.tried_bytes += copy.text().len();
-
-        // Only the first errors of a file are kept, so nothing is known past the last of those.
-        let old = errors_among(&original.diagnostics);
-        let found = self.check(&copy);
-        let found = errors_among(&found);
-        let last_known = |errors: &[(Span, &Diagnostic)]| {
-            errors.get(MAX_ERRORS - 1).map_or(u32::MAX, |it| it.0.start)
-        };
-        let statements = Vec::from_iter(places.iter().map(|&place| statement_around(&copy, place)));
-        let is_known = |place: &Span| place.start <= last_known(&found);
-        let mut verdicts = Vec::from_iter(
-            places.iter().map(|it| if is_known(it) { Verdict::Right } else { Verdict::Wrong }),
-        );
-        for &(place, error) in &found {
-            let earlier = old.iter().map(|it| it.1).filter(|it| it.message == error.message);
-            let is_new = earlier.clone().next().is_none();
-            let mut is_blamed = false;
-            for (index, (_, diagnostic)) in batch.iter().enumerate() {
-                let is_same = diagnostic.message == error.message;
-                let verdict = match repair_of(error) {
-                    _ if !overlap(statements[index], place) => continue,
-                    _ if is_new || is_same && overlap(places[index], place) => Verdict::Wrong,
-                    // That error is reported too, and its own repair is tried in another copy.
-                    Some(_) => Verdict::Right,
-                    None => Verdict::NotEnough,
-                };
-                verdicts[index] = verdicts[index].max(verdict);
-                is_blamed = true;
-            }
-            // A wrong `begin` or `end` causes an error far below it.
-            if is_new && !is_blamed && old.len() < MAX_ERRORS {
-                let nearest =
-                    places.partition_point(|it| it.start <= place.start).saturating_sub(1);
-                verdicts[nearest] = Verdict::Wrong;
-            }
-        }
-        for (&(repair, diagnostic), verdict) in batch.iter().zip(&mut verdicts) {
-            let count = |errors: &[(Span, &Diagnostic)]| {
-                errors.iter().filter(|it| it.1.message == diagnostic.message).count()
-            };
-            // A misspelt name is reported only at its first use, so its error may move to the next.
-            let is_name =
-                !repair.replacement.is_empty() && repair.replacement.chars().all(is_name_like);
-            if !is_name && old.len() < MAX_ERRORS && count(&found) >= count(&old).max(1) {
-                *verdict = Verdict::Wrong;
-            }
-        }
-        original.verdicts.extend(batch.iter().map(|it| it.0.clone()).zip(verdicts));
+        (file.edited(Span::new(base, copied), &text), places)
     }
+}
+
+/// Gives a verdict on each repair of the `batch`, which has been made at `places` in the `copy`.
+/// The file had the `old` errors, and the copy has those that were `found`.
+fn judge(
+    batch: &[(&Repair, &Diagnostic)],
+    copy: &SourceFile,
+    places: &[Span],
+    old: &[(Span, &Diagnostic)],
+    found: &[(Span, &Diagnostic)],
+) -> Vec<Verdict> {
+    let statements = Vec::from_iter(places.iter().map(|&place| statement_around(copy, place)));
+    // Only the first errors of a file are kept, so nothing is known past the last of those.
+    let last_known = found.get(MAX_ERRORS - 1).map_or(u32::MAX, |it| it.0.start);
+    let at_first = |it: &Span| if it.start <= last_known { Verdict::Right } else { Verdict::Wrong };
+    let mut verdicts = Vec::from_iter(places.iter().map(at_first));
+    for &(place, error) in found {
+        let is_new = old.iter().all(|it| it.1.message != error.message);
+        let mut is_blamed = false;
+        for (index, (_, diagnostic)) in batch.iter().enumerate() {
+            let is_same = diagnostic.message == error.message;
+            let verdict = match repair_of(error) {
+                _ if !overlap(statements[index], place) => continue,
+                _ if is_new || is_same && overlap(places[index], place) => Verdict::Wrong,
+                // That error is reported too, and its own repair is tried in another copy.
+                Some(_) => Verdict::Right,
+                None => Verdict::NotEnough,
+            };
+            verdicts[index] = verdicts[index].max(verdict);
+            is_blamed = true;
+        }
+        // A wrong `begin` or `end` causes an error far below it.
+        if is_new && !is_blamed && old.len() < MAX_ERRORS {
+            let nearest = places.partition_point(|it| it.start <= place.start).saturating_sub(1);
+            verdicts[nearest] = Verdict::Wrong;
+        }
+    }
+    for (&(repair, diagnostic), verdict) in batch.iter().zip(&mut verdicts) {
+        let count = |errors: &[(Span, &Diagnostic)]| {
+            errors.iter().filter(|it| it.1.message == diagnostic.message).count()
+        };
+        // A misspelt name is reported only at its first use, so its error may move to the next.
+        let is_name =
+            !repair.replacement.is_empty() && repair.replacement.chars().all(is_name_like);
+        if !is_name && old.len() < MAX_ERRORS && count(found) >= count(old).max(1) {
+            *verdict = Verdict::Wrong;
+        }
+    }
+    verdicts
 }
 
 fn repair_of(diagnostic: &Diagnostic) -> Option<&Repair> {

@@ -2,7 +2,7 @@
 //! pass from top to bottom sees every use in the order in which it runs.
 
 use super::ast::{Action, ExprId, ExprKind, Program};
-use super::errors::{self, Hint};
+use super::errors;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, closest};
 use crate::base::source::Span;
 use crate::front::common::names::{Identifier, Names};
@@ -47,13 +47,11 @@ pub fn undefined<'a>(
         _ => None,
     });
     let name = &names[used.name];
-    let hint = match assignment {
-        Some(target) if target.start < used.span.start => Hint::OwnAssignment(target),
-        Some(target) => Hint::LaterAssignment(target),
-        None if name == "read" => Hint::Similar("input"),
-        None => closest(name, defined.chain(["input"])).map_or(Hint::None, Hint::Similar),
-    };
-    errors::undefined_variable(used, name, hint)
+    match assignment {
+        Some(target) => errors::used_too_early(used.span, name, target),
+        None if name == "read" => errors::never_assigned(used.span, name, Some("input")),
+        None => errors::never_assigned(used.span, name, closest(name, defined.chain(["input"]))),
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

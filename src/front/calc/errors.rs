@@ -3,7 +3,6 @@
 use crate::base::diagnostic::{Code, Diagnostic, quote};
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::errors as common;
-use crate::front::common::names::Identifier;
 use crate::front::common::scan::{Cursor, is_name_like};
 
 pub const UNEXPECTED_TOKEN: Code = Code::Error(101);
@@ -12,7 +11,7 @@ pub const MISSING_PARENTHESES: Code = Code::Error(103);
 pub const UNBALANCED_PARENTHESES: Code = Code::Error(104);
 pub const UNKNOWN_OPERATOR: Code = Code::Error(105);
 pub const BAD_NAME: Code = Code::Error(106);
-const BAD_NUMBER: Code = Code::Error(107);
+pub const BAD_NUMBER: Code = Code::Error(107);
 const UNDEFINED_VARIABLE: Code = Code::Error(108);
 const UNUSED_VALUE: Code = Code::Warning(101);
 
@@ -29,46 +28,33 @@ pub fn bad_name(file: &SourceFile, span: Span, name: &str) -> Diagnostic {
     }
 }
 
-pub fn bad_number(span: Span, text: &str) -> Diagnostic {
-    common::bad_number(BAD_NUMBER, span, text)
-}
-
 pub fn missing_spaces(tokens: Span, line: Span, text: &str) -> Diagnostic {
     let wanted = "the handout's grammar wants a space between any two tokens";
     let diagnostic = common::not_strict(tokens, "tokens that touch", wanted);
     diagnostic.repair("add spaces", line, spaced(text))
 }
 
-/// What may explain why a variable is used while it has no value.
-pub enum Hint<'a> {
-    OwnAssignment(Span),
-    LaterAssignment(Span),
-    Similar(&'a str),
-    None,
+/// `target` is the variable in its first assignment, which has not finished at the place of `used`.
+pub fn used_too_early(used: Span, name: &str, target: Span) -> Diagnostic {
+    let message = format!("{} is used before it is defined", quote(name));
+    let diagnostic =
+        Diagnostic::new(UNDEFINED_VARIABLE, message).label(used, "it has no value yet");
+    if target.start < used.start {
+        diagnostic
+            .label(target, "it gets one only after the right side is computed")
+            .help("give it a starting value in an earlier statement")
+    } else {
+        diagnostic
+            .label(target, "it is first assigned here")
+            .help("statements run from top to bottom, so move the assignment above the use")
+    }
 }
 
-pub fn undefined_variable(used: Identifier, name: &str, hint: Hint) -> Diagnostic {
-    let name = quote(name);
-    let too_early = || {
-        Diagnostic::new(UNDEFINED_VARIABLE, format!("{name} is used before it is defined"))
-            .label(used.span, "it has no value yet")
-    };
-    let unknown = || {
-        Diagnostic::new(UNDEFINED_VARIABLE, format!("{name} is not defined"))
-            .label(used.span, "no statement assigns it")
-    };
-    match hint {
-        Hint::OwnAssignment(target) => too_early()
-            .label(target, "it gets one only after the right side is computed")
-            .help("give it a starting value in an earlier statement"),
-        Hint::LaterAssignment(target) => too_early()
-            .label(target, "it is first assigned here")
-            .help("statements run from top to bottom, so move the assignment above the use"),
-        Hint::Similar(similar) => {
-            unknown().repair(format!("did you mean `{similar}`?"), used.span, similar)
-        }
-        Hint::None => unknown().help("assign it a value first"),
-    }
+pub fn never_assigned(used: Span, name: &str, similar: Option<&str>) -> Diagnostic {
+    let diagnostic = Diagnostic::new(UNDEFINED_VARIABLE, format!("{} is not defined", quote(name)))
+        .label(used, "no statement assigns it")
+        .help("assign it a value first");
+    common::did_you_mean(diagnostic, used, similar)
 }
 
 pub fn unused_value(target: Span, name: &str, replaced_at: Option<Span>) -> Diagnostic {

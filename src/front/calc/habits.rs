@@ -148,21 +148,16 @@ fn parenthesize(found: &mut Match, finding: Finding) -> Option<Finding> {
     let lacking = |at: usize| {
         let (text, end) = site.infix(at).filter(|it| !matches!(it.0, "+" | "*"))?;
         let message = format!("there is no `{text}` operator");
-        Some(
-            Diagnostic::new(UNKNOWN_OPERATOR, message)
-                .label(reader.found.span(at..end), ONLY_OPERATORS),
-        )
+        let place = reader.found.span(at..end);
+        Some(Diagnostic::new(UNKNOWN_OPERATOR, message).label(place, ONLY_OPERATORS))
     };
     let Some(rewrite) = rewrite else {
         return Some(Finding { diagnostic: lacking(reader.next)?, ..finding });
     };
     let diagnostic = if let Some(minus) = words.clone().find(|&at| site.text(at) == "-") {
         let is_negation = minus == words.start || site.words[minus - 1].role == Role::Operator;
-        lacking(minus)?.help(if is_negation {
-            "multiply by -1"
-        } else {
-            "add the negative instead"
-        })
+        let help = if is_negation { "multiply by -1" } else { "add the negative instead" };
+        lacking(minus)?.help(help)
     } else if site.operand(words.start) == Some(words.end) {
         Diagnostic::new(MISSING_PARENTHESES, "each operator needs its own parentheses")
             .label(stuck, "its parentheses already hold an operator")

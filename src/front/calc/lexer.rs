@@ -83,7 +83,7 @@ impl Lexer<'_> {
         let is_number_like = |byte: u8| byte.is_ascii_alphanumeric() || b".,_".contains(&byte);
         if self.cursor.peek().is_some_and(is_number_like) {
             self.cursor.take_while(is_number_like);
-            self.report(errors::bad_number);
+            self.report(|span, text| common::bad_number(errors::BAD_NUMBER, span, text));
             return Kind::Error;
         }
         Kind::Number

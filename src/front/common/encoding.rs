@@ -72,9 +72,9 @@ fn endless_comment(file: &SourceFile, tokens: impl Fn() -> Vec<Span>) -> Option<
     let tokens = (!text.contains('\n') && text.contains(SEPARATORS)).then(tokens)?;
     let mut cursor = Cursor::at(file, tokens.last().map_or(file.span().start, |last| last.end));
     cursor.skip_space();
-    let comment = cursor.rest().trim_end_matches(is_space);
-    let comment = Span::new(cursor.offset(), cursor.offset() + comment.len() as u32);
-    let place = find(file, comment, &SEPARATORS)?;
+    let (at, found) = cursor.rest().trim_end_matches(is_space).match_indices(SEPARATORS).next()?;
+    let start = cursor.offset() + at as u32;
+    let place = Span::new(start, start + found.len() as u32);
     let message = format!("{} ends no line; save the file with LF line ends", code(file, place));
     Some(Diagnostic::new(NOT_TEXT, message).label(place, "the comment runs on past this"))
 }
@@ -88,12 +88,6 @@ fn control_code(file: &SourceFile, tokens: impl Fn() -> Vec<Span>) -> Option<Dia
     let message =
         format!("{} is a control code; save the file as plain UTF-8 text", code(file, place));
     Some(Diagnostic::new(NOT_TEXT, message).label(place, "an editor may not show it"))
-}
-
-fn find(file: &SourceFile, within: Span, wanted: &[char]) -> Option<Span> {
-    let (at, found) = file.slice(within).match_indices(wanted).next()?;
-    let start = within.start + at as u32;
-    Some(Span::new(start, start + found.len() as u32))
 }
 
 fn code(file: &SourceFile, character: Span) -> String {

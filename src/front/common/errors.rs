@@ -73,3 +73,11 @@ pub fn bad_number(code: Code, span: Span, text: &str) -> Diagnostic {
     Diagnostic::new(code, format!("{} is not an integer", quote(text)))
         .label(span, "a number has only decimal digits")
 }
+
+/// Offers a `similar` name in place of the one at `span`, if there is one.
+pub fn did_you_mean(diagnostic: Diagnostic, span: Span, similar: Option<&str>) -> Diagnostic {
+    match similar {
+        Some(name) => diagnostic.repair(format!("did you mean {}?", quote(name)), span, name),
+        None => diagnostic,
+    }
+}

@@ -120,10 +120,6 @@ impl<'a> IndexBuilder<'a> {
         IndexBuilder { sources, index, scopes, function: None, forward }
     }
 
-    pub fn built_in(&mut self, name: &'a str, space: Namespace, kind: SymbolKind, about: String) {
-        self.add(name, space, kind, about);
-    }
-
     pub fn define(
         &mut self,
         span: Span,
@@ -179,7 +175,8 @@ impl<'a> IndexBuilder<'a> {
         self.index
     }
 
-    fn add(
+    /// Adds a symbol that has no place in the text, as one that is built in has none.
+    pub fn add(
         &mut self,
         name: &'a str,
         space: Namespace,

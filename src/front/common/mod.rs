@@ -5,7 +5,7 @@ pub mod encoding;
 pub mod errors;
 pub mod frontend;
 pub mod grammar;
-pub mod habits;
+pub mod indentation;
 pub mod index;
 pub mod lexer;
 pub mod main_function;

@@ -5,12 +5,14 @@ use super::basis;
 use super::lexer::Lexer;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::habits::block_extent;
+use crate::front::common::indentation::block_extent;
 use crate::front::common::scan::{Cursor, is_name_like};
 
 const DEFINE: &str = "a function is defined with `define`, as in `(define f (x) body)`";
 const VAL: &str = "a variable is made with `(val x 1)`, and changed with `(set x 2)`";
 pub const TYPED: &str = "this is Typed Impcore, which is not supported";
+const ONE_NAME: &str =
+    "this is all one name; an operator comes first, in brackets, as in `(+ n 1)`";
 const NO_ARRAYS: &str = "Impcore has no arrays; square brackets mean the same as round ones";
 
 /// This is text that starts with a name, but was not meant as Impcore reads it.
@@ -88,6 +90,46 @@ pub fn extent(file: &SourceFile, name: Span) -> Option<Span> {
     ForeignText::at(file, name).map(|text| text.extent).or_else(|| list_after(file, name))
 }
 
+/// Gives advice for an unbound variable whose name shows a habit from another language.
+pub fn variable_advice(name: &str) -> Option<&'static str> {
+    let is_numeric = name.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit());
+    Some(match name {
+        basis::IT => "`it` is the value of the latest top-level expression, and there is none yet",
+        "true" | "false" | "#t" | "#f" => "there are no booleans: 0 is false, and all else is true",
+        _ if name.ends_with(',') => "separate arguments with spaces alone",
+        _ if name.starts_with('\'') => {
+            "there are no quotations; `printu` writes a character from its code"
+        }
+        _ if is_numeric && !name.contains(['+', '*', '/']) => {
+            "the only numbers are decimal integers"
+        }
+        _ if name.starts_with('-') => "only a literal takes a sign; write `(negated x)` for `-x`",
+        _ if looks_like_arithmetic(name) => ONE_NAME,
+        _ => return None,
+    })
+}
+
+/// Gives advice for an undefined function whose name shows a habit from another language.
+pub fn function_advice(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "==" | "eq?" | "equal?" => "equality is `=`",
+        "%" | "modulo" | "remainder" => "the remainder is `mod`",
+        "!" => "negation is `not`",
+        "<>" | "/=" => "inequality is `!=`",
+        "set!" | ":=" => "assignment is `set`",
+        "return" => "a function gives the value of its body, with no `return`",
+        "progn" => "a series of expressions is a `begin`",
+        "car" | "cdr" | "cons" | "list" | "null?" => {
+            "there are no lists; every value is an integer"
+        }
+        "make-array" | "array-at" | "array-put" | "array-size" => TYPED,
+        "read" | "input" => "there is no input; put the numbers in the program",
+        "display" | "printf" | "output" | "write" => "write a number with `print` or `println`",
+        _ if name.starts_with(char::is_alphanumeric) && looks_like_arithmetic(name) => ONE_NAME,
+        _ => return form_advice(name),
+    })
+}
+
 /// Gives advice if other languages have a form that starts with `head`, and whose parts are not
 /// arguments.
 pub fn form_advice(head: &str) -> Option<&'static str> {
@@ -150,4 +192,9 @@ pub fn older_locals<'a>(list: &'a str, body: &str) -> Option<&'a str> {
     let first = names.split_whitespace().next()?;
     let is_variable = body.split([' ', '\t', '\n', ')', ']']).any(|word| word == first);
     (is_variable && !names.contains(['(', '['])).then_some(names)
+}
+
+fn looks_like_arithmetic(name: &str) -> bool {
+    name.contains(['+', '*', '/'])
+        || name.rsplit_once('-').is_some_and(|(_, last)| last.parse::<u32>().is_ok())
 }

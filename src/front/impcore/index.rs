@@ -32,10 +32,10 @@ impl Walker<'_> {
             let origin = if basis::is_primitive(name) { "primitive" } else { "predefined" };
             let description =
                 format!("{name} is {origin}, and takes {}", counted(arity, "argument"));
-            self.index.built_in(name, Namespace::Functions, SymbolKind::Function, description);
+            self.index.add(name, Namespace::Functions, SymbolKind::Function, description);
         }
         let description = "it holds the value of the last top-level expression".to_owned();
-        self.index.built_in(basis::IT, Namespace::Values, SymbolKind::Variable, description);
+        self.index.add(basis::IT, Namespace::Values, SymbolKind::Variable, description);
     }
 
     /// Takes the forms as the parser's reader cuts them, so a lost bracket spoils only one.

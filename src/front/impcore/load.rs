@@ -143,7 +143,7 @@ impl Loader<'_> {
             let guesses =
                 [text.trim_matches(['"', '\'', '“', '”']).to_owned(), format!("{text}.imp")];
             let meant = guesses.into_iter().find(|guess| find(guess).is_some());
-            let error = errors::missing_file(name, text, folder, meant);
+            let error = errors::missing_file(name, text, folder, meant.as_deref());
             let limit = "in the explorer, `use` reaches only the folder of the file that is served";
             return Err(if self.sources.is_confined() { error.note(limit) } else { error }.into());
         };

@@ -2,6 +2,7 @@
 
 use crate::base::diagnostic::{Code, Diagnostic, closest, quote};
 use crate::base::source::Span;
+use crate::front::common::errors::did_you_mean;
 use crate::front::common::scan::is_integer;
 use crate::semantics::stack_code::Form;
 use crate::semantics::stack_machine::errors::{BAD_SLOT, NO_STOP};
@@ -36,11 +37,11 @@ pub fn unknown_opcode(Word { text, span }: Word) -> Diagnostic {
     };
     let number = text.trim_end_matches(['.', ')']);
     match translated.or_else(|| closest(text, opcodes)) {
-        Some(opcode) => diagnostic.repair(format!("did you mean `{opcode}`?"), span, opcode),
         None if is_integer(number) => {
             diagnostic.repair("a label ends in `:`", span, format!("{number}:"))
         }
         None => diagnostic.note(format!("the instructions are {}", opcodes.join(", "))),
+        similar => did_you_mean(diagnostic, span, similar),
     }
 }
 
@@ -95,10 +96,7 @@ pub fn jump_outside(target: Word, count: usize) -> Diagnostic {
 pub fn unknown_label<'a>(target: Word, labels: impl Iterator<Item = &'a str>) -> Diagnostic {
     let diagnostic = Diagnostic::new(BAD_JUMP, format!("there is no label {}", quote(target.text)))
         .label(target.span, "no instruction has this label");
-    match closest(target.text, labels) {
-        Some(label) => diagnostic.repair(format!("did you mean `{label}`?"), target.span, label),
-        None => diagnostic,
-    }
+    did_you_mean(diagnostic, target.span, closest(target.text, labels))
 }
 
 pub fn impossible_slot(slot: Word) -> Diagnostic {

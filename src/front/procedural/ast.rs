@@ -2,7 +2,7 @@
 
 use crate::base::source::Span;
 use crate::front::common::names::Identifier;
-use crate::middle::core_tree::{Arithmetic, Comparison, Division};
+use crate::middle::core_tree::{Arithmetic, Comparison, Direction, Division};
 
 pub struct Program {
     pub name: Identifier,
@@ -84,12 +84,6 @@ pub struct CountingFor {
     pub direction: Direction,
     pub last: Expr,
     pub body: Statement,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Up,
-    Down,
 }
 
 /// C's kind of loop, `for (start; condition; step) body`.

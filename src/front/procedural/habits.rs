@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::errors::*;
 use super::token::{Keyword, Kind, PLUS, SYMBOLS};
 use crate::base::diagnostic::{Code, Diagnostic};
-use crate::front::common::habits::indentation;
+use crate::front::common::indentation::indentation;
 use crate::front::common::recovery::{Block, Fault, Finding, Habit, Match, Recover, Role};
 
 impl Recover for Kind {

@@ -8,7 +8,7 @@ use crate::base::source::Span;
 use crate::front::common::grammar::{self, Grammar, Listener, Wanted};
 use crate::front::common::names::Identifier;
 use crate::front::common::parser::Nesting;
-use crate::middle::core_tree::Arithmetic;
+use crate::middle::core_tree::{Arithmetic, Direction};
 
 type Parser<'a, S> = grammar::Parser<'a, Kind, S>;
 

@@ -6,9 +6,10 @@
 
 use la_arena::{Arena, Idx};
 
-pub use super::ast::{Direction, Operator};
+pub use super::ast::Operator;
 use crate::base::source::Span;
 use crate::front::common::names::{Identifier, Name, Names};
+pub use crate::middle::core_tree::Direction;
 
 pub struct Program {
     pub names: Names,

@@ -4,6 +4,7 @@ use super::ast::*;
 use crate::base::source::{SourceFile, Span};
 use crate::front::common::names::Identifier;
 use crate::front::common::view::{Label, Tree};
+use crate::middle::core_tree::Direction;
 
 pub fn syntax_tree(program: &Program, file: &SourceFile) -> Tree {
     let mut viewer = Viewer { file, tree: Tree::default() };

@@ -29,6 +29,7 @@ fn check(program: &Program, file: &SourceFile, damage: &mut Damage, diagnostics:
         assigned,
         histories,
         damage,
+        variables: None,
         endless_loops: Vec::new(),
     };
     checker.block(&program.body);
@@ -68,6 +69,8 @@ struct Checker<'a> {
     assigned: Assigned,
     histories: Vec<History>,
     damage: &'a mut Damage,
+    /// The variables so far of the loop condition that is being checked, unless it has a `read`.
+    variables: Option<Vec<Name>>,
     /// These conditions are never changed by their loops. Each comes with one of its variables.
     endless_loops: Vec<(Span, Name)>,
 }
@@ -98,11 +101,13 @@ impl Checker<'_> {
                 self.assigned.join(start, assigned_by_then);
             }
             StatementKind::While { condition, ref body } => {
+                self.variables = Some(Vec::new());
                 self.operand(condition, Type::Boolean, Consumer::While);
+                let variables = self.variables.take().unwrap_or_default();
                 let start = self.assigned.mark();
                 self.block(body);
                 self.assigned.undo(start);
-                self.note_if_endless(condition);
+                self.note_if_endless(self.program[condition].span, &variables);
             }
             StatementKind::Error => {}
         }
@@ -127,7 +132,11 @@ impl Checker<'_> {
     fn expression(&mut self, id: ExprId) -> Type {
         let span = self.program[id].span;
         let (result, is_well_typed) = match self.program[id].kind {
-            ExprKind::Number(_) | ExprKind::Read => (Type::Integer, true),
+            ExprKind::Number(_) => (Type::Integer, true),
+            ExprKind::Read => {
+                self.variables = None;
+                (Type::Integer, true)
+            }
             ExprKind::Variable(name) => (Type::Integer, self.variable(Identifier { name, span })),
             ExprKind::Negate(operand) => {
                 (Type::Integer, self.operand(operand, Type::Integer, Consumer::Negate))
@@ -192,45 +201,26 @@ impl Checker<'_> {
 
     /// Checks a use, and says whether the name is known to be a variable's.
     fn variable(&mut self, used: Identifier) -> bool {
+        self.variables.iter_mut().for_each(|variables| variables.push(used.name));
         let history = &mut self.histories[used.name.index()];
         history.is_used = true;
         if !self.assigned.contains(used.name)
             && !std::mem::replace(&mut history.is_reported, true)
             && !self.damage.excuses(&self.program.names[used.name], used.span)
         {
-            self.diagnostics.error(|| {
-                let hint = path::hint(self.program, used, self.assigned.iter());
-                errors::unassigned_variable(used.span, &self.program.names[used.name], hint)
-            });
+            self.diagnostics.error(|| path::explain(self.program, used, &self.assigned));
         }
         history.first_assignment.is_some()
     }
 
-    /// Notes a loop whose body, which has just been checked, assigns no variable of its condition.
-    /// A condition without variables is left alone, since such a loop is endless on purpose.
-    fn note_if_endless(&mut self, condition: ExprId) {
-        let span = self.program[condition].span;
-        let is_assigned_in_body =
-            |name: Name| self.histories[name.index()].last_assignment > Some(span);
-        let mut pending = vec![condition];
-        let mut variable = None;
-        while let Some(id) = pending.pop() {
-            match self.program[id].kind {
-                ExprKind::Read => return,
-                ExprKind::Variable(name) if is_assigned_in_body(name) => return,
-                ExprKind::Variable(name) => variable = Some(name),
-                ExprKind::Negate(inner) | ExprKind::Not(inner) | ExprKind::Group(inner) => {
-                    pending.push(inner);
-                }
-                ExprKind::Sum(first, ref addends) => {
-                    pending.push(first);
-                    pending.extend(addends.iter().map(|addend| addend.operand));
-                }
-                ExprKind::Equal(left, right) => pending.extend([left, right]),
-                ExprKind::Number(_) | ExprKind::Error => {}
-            }
+    /// Notes a loop whose body, which has just been checked, assigns none of the `variables` of its
+    /// condition. A loop whose condition has no variables is endless on purpose.
+    fn note_if_endless(&mut self, condition: Span, variables: &[Name]) {
+        let is_assigned =
+            |name: &Name| self.histories[name.index()].last_assignment > Some(condition);
+        if !variables.iter().any(is_assigned) {
+            self.endless_loops.extend(variables.first().map(|&name| (condition, name)));
         }
-        self.endless_loops.extend(variable.map(|name| (span, name)));
     }
 
     fn warn(&mut self) {

@@ -14,7 +14,7 @@ pub const UNBALANCED_PARENTHESES: Code = Code::Error(206);
 pub const UNKNOWN_OPERATOR: Code = Code::Error(207);
 pub const CHAINED_EQUALS: Code = Code::Error(208);
 pub const BAD_NAME: Code = Code::Error(209);
-const BAD_NUMBER: Code = Code::Error(210);
+pub const BAD_NUMBER: Code = Code::Error(210);
 const UNASSIGNED_VARIABLE: Code = Code::Error(211);
 const BOOLEAN_WANTED: Code = Code::Error(212);
 const INTEGER_WANTED: Code = Code::Error(213);
@@ -38,16 +38,6 @@ pub enum Consumer {
     Output,
 }
 
-/// What may explain why a variable is used while it has no value.
-pub enum Hint<'a> {
-    /// These choices lead to the use, and miss the assignment.
-    Path(Vec<Step>, Span),
-    OwnAssignment(Span),
-    LaterAssignment(Span),
-    Similar(&'a str),
-    None,
-}
-
 /// A condition on a path through the program, with the branch that the path takes there.
 pub struct Step {
     pub condition: Span,
@@ -66,10 +56,6 @@ pub fn bad_name(span: Span, name: &str) -> Diagnostic {
         .label(span, "a name is a letter from a to z or A to Z, then such letters, digits or `_`")
 }
 
-pub fn bad_number(span: Span, text: &str) -> Diagnostic {
-    common::bad_number(BAD_NUMBER, span, text)
-}
-
 pub fn final_semicolon(span: Span) -> Diagnostic {
     let wanted = "in the notes' grammar `;` only separates statements";
     common::not_strict(span, "a `;` after the last statement", wanted).repair("remove it", span, "")
@@ -81,41 +67,37 @@ pub fn missing_else(fi: Span, opener: Span) -> Diagnostic {
         .help("add a branch that changes nothing, such as `else assign unused := 0`")
 }
 
-pub fn unassigned_variable(used: Span, text: &str, hint: Hint) -> Diagnostic {
-    let name = quote(text);
-    let too_early = || {
-        Diagnostic::new(UNASSIGNED_VARIABLE, format!("{name} is used before it is assigned"))
-            .label(used, "it has no value yet")
-    };
-    let unknown = || {
-        Diagnostic::new(UNASSIGNED_VARIABLE, format!("{name} is never assigned"))
-            .label(used, "it has no value")
-    };
-    match (hint, text) {
-        (Hint::Path(steps, assignment), _) => unassigned_on_path(used, &name, &steps, assignment),
-        (Hint::OwnAssignment(target), _) => too_early()
+/// `target` is the variable in its first assignment, which has not finished at the place of `used`.
+pub fn used_too_early(used: Span, name: &str, target: Span) -> Diagnostic {
+    let message = format!("{} is used before it is assigned", quote(name));
+    let diagnostic =
+        Diagnostic::new(UNASSIGNED_VARIABLE, message).label(used, "it has no value yet");
+    if target.start < used.start {
+        diagnostic
             .label(target, "it gets one only after the right side is computed")
-            .help("give it a starting value in an earlier statement"),
-        (Hint::LaterAssignment(target), _) => too_early()
-            .label(target, "it is first assigned here")
-            .help("give it a value before the use"),
-        (_, "true" | "True") => {
-            unknown().repair("Tiny has no `true`; compare instead", used, "(0 = 0)")
-        }
-        (_, "false" | "False") => {
-            unknown().repair("Tiny has no `false`; compare instead", used, "(0 = 1)")
-        }
-        (_, "input") => {
-            unknown().repair("to take a number from the input, use `read`", used, "read")
-        }
-        (Hint::Similar(similar), _) => {
-            unknown().repair(format!("did you mean `{similar}`?"), used, similar)
-        }
-        (Hint::None, _) => unknown().help("assign it a value first"),
+            .help("give it a starting value in an earlier statement")
+    } else {
+        diagnostic.label(target, "it is first assigned here").help("give it a value before the use")
     }
 }
 
-fn unassigned_on_path(used: Span, name: &str, steps: &[Step], assignment: Span) -> Diagnostic {
+pub fn never_assigned(used: Span, name: &str, similar: Option<&str>) -> Diagnostic {
+    let message = format!("{} is never assigned", quote(name));
+    let diagnostic = Diagnostic::new(UNASSIGNED_VARIABLE, message).label(used, "it has no value");
+    let (help, replacement) = match name {
+        "true" | "True" => ("Tiny has no `true`; compare instead", "(0 = 0)"),
+        "false" | "False" => ("Tiny has no `false`; compare instead", "(0 = 1)"),
+        "input" => ("to take a number from the input, use `read`", "read"),
+        _ => {
+            return common::did_you_mean(diagnostic.help("assign it a value first"), used, similar);
+        }
+    };
+    diagnostic.repair(help, used, replacement)
+}
+
+/// The path of `steps` leads to the use, and misses the `assignment`.
+pub fn unassigned_on_path(used: Span, name: &str, steps: &[Step], assignment: Span) -> Diagnostic {
+    let name = quote(name);
     let hidden = steps.len().saturating_sub(MAX_STEPS);
     let mut diagnostic =
         Diagnostic::new(UNASSIGNED_VARIABLE, format!("{name} is not assigned on every path"))

@@ -2,6 +2,7 @@
 
 use super::ast::Operator;
 use super::errors;
+use crate::front::common::errors::bad_number;
 use crate::front::common::lexer::{self, TokenKind, keywords};
 use crate::front::common::view::Class;
 
@@ -98,7 +99,7 @@ impl Lexer<'_> {
             return Kind::Number;
         }
         self.cursor.take_while(is_number_like);
-        self.report(errors::bad_number);
+        self.report(|span, text| bad_number(errors::BAD_NUMBER, span, text));
         Kind::Error
     }
 

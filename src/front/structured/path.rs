@@ -1,14 +1,16 @@
 //! To explain why a variable may have no value, this module finds a path to its use that misses
 //! every assignment.
 
+use super::assigned::Assigned;
 use super::ast::{ExprId, Program, StatementId, StatementKind};
-use super::errors::{Choice, Hint, Step};
-use crate::base::diagnostic::closest;
+use super::errors::{self, Choice, Step};
+use crate::base::diagnostic::{Diagnostic, closest};
 use crate::base::source::Span;
-use crate::front::common::names::{Identifier, Name};
+use crate::front::common::names::Identifier;
 
-/// Finds why `used` may have no value. `assigned` are the variables that surely have one there.
-pub fn hint(program: &Program, used: Identifier, assigned: impl Iterator<Item = Name>) -> Hint<'_> {
+/// Explains why `used` may have no value. `assigned` are the variables that surely have one there.
+pub fn explain(program: &Program, used: Identifier, assigned: &Assigned) -> Diagnostic {
+    let name = &program.names[used.name];
     let assignments = program.statements.values().filter_map(|statement| match statement.kind {
         StatementKind::Assign(target, _) if target.name == used.name => {
             Some((statement.span, target.span))
@@ -22,14 +24,13 @@ pub fn hint(program: &Program, used: Identifier, assigned: impl Iterator<Item = 
     if let Some(&missed) = statements[..finished].last() {
         let mut search = Search { program, used, targets: &targets, steps: Vec::new() };
         search.block(&program.body);
-        return Hint::Path(search.steps, missed);
+        return errors::unassigned_on_path(used.span, name, &search.steps, missed);
     }
     match targets.first() {
-        Some(&target) if target.start < used.span.start => Hint::OwnAssignment(target),
-        Some(&target) => Hint::LaterAssignment(target),
+        Some(&target) => errors::used_too_early(used.span, name, target),
         None => {
-            let candidates = assigned.map(|name| &program.names[name]).chain(["read"]);
-            closest(&program.names[used.name], candidates).map_or(Hint::None, Hint::Similar)
+            let candidates = assigned.iter().map(|name| &program.names[name]).chain(["read"]);
+            errors::never_assigned(used.span, name, closest(name, candidates))
         }
     }
 }

@@ -62,12 +62,8 @@ impl Host {
         Host::new(Streams::Muted, mode, renderer)
     }
 
-    /// A host without I/O: the program reads `input`, and all output and messages are dropped.
-    pub fn sealed(input: Vec<u8>) -> Host {
-        Host::new(Streams::Sealed(io::Cursor::new(input)), Mode::default(), Renderer::default())
-    }
-
-    /// Like [`Host::sealed`], but keeps the program's output in the buffer that is returned.
+    /// A host without I/O. The program reads `input` and writes to the buffer that is returned, and
+    /// all messages are dropped.
     pub fn capturing(input: Vec<u8>, prompts: bool) -> (Host, Rc<RefCell<Vec<u8>>>) {
         let output = Rc::default();
         let streams = Streams::Captured(io::Cursor::new(input), Rc::clone(&output));

@@ -12,9 +12,7 @@ pub enum Streams {
     Standard,
     /// The process's own, but standard output is dropped.
     Muted,
-    /// Input from memory; all output is dropped.
-    Sealed(io::Cursor<Vec<u8>>),
-    /// Input from memory; standard output is kept there too.
+    /// Input and standard output are in memory, and standard error is dropped.
     Captured(io::Cursor<Vec<u8>>, Rc<RefCell<Vec<u8>>>),
 }
 
@@ -22,7 +20,7 @@ impl System for Streams {
     fn read(&mut self, buffer: &mut [u8]) -> Option<usize> {
         match self {
             Streams::Standard | Streams::Muted => Stdin.read(buffer).ok(),
-            Streams::Sealed(input) | Streams::Captured(input, _) => input.read(buffer).ok(),
+            Streams::Captured(input, _) => input.read(buffer).ok(),
         }
     }
 
@@ -31,7 +29,7 @@ impl System for Streams {
             (Streams::Standard, Stream::Output) => Stdout.write(bytes),
             (Streams::Standard | Streams::Muted, Stream::Error) => Stderr.write(bytes),
             (Streams::Captured(_, output), Stream::Output) => output.borrow_mut().write(bytes),
-            (Streams::Muted | Streams::Sealed(_) | Streams::Captured(..), _) => Ok(bytes.len()),
+            (Streams::Muted | Streams::Captured(..), _) => Ok(bytes.len()),
         };
         match written.map_err(|error| error.kind()) {
             Ok(count) => Ok(count),

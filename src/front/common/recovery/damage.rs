@@ -10,11 +10,11 @@ use crate::front::common::scan::is_name_like;
 #[derive(Default)]
 pub struct Damage {
     /// Sorted and disjoint, once recovery has finished.
-    places: Vec<Span>,
+    pub(super) places: Vec<Span>,
     /// The words in `places`. The text there may have been meant to define any of them.
     words: FxHashSet<Box<str>>,
     /// Where a declaration or an assignment lacks its name.
-    lost_names: Vec<Span>,
+    pub(super) lost_names: Vec<Span>,
     /// Names that may be missing from the tree, in source order. An editor still wants them.
     pub dropped_names: Vec<Span>,
 }
@@ -48,18 +48,6 @@ impl Damage {
         name.is_empty()
             || self.words.contains(name)
             || self.lost_names.pop_if(|lost| lost.start <= used.start).is_some()
-    }
-
-    pub(super) fn add_place(&mut self, place: Span) {
-        self.places.push(place);
-    }
-
-    pub(super) fn add_lost_name(&mut self, place: Span) {
-        self.lost_names.push(place);
-    }
-
-    pub(super) fn add_dropped_names(&mut self, names: impl Iterator<Item = Span>) {
-        self.dropped_names.extend(names.filter(|name| !name.is_empty()));
     }
 
     /// Whether a token lies within the latest place.

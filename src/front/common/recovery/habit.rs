@@ -58,20 +58,18 @@ impl Finding {
 impl Habit {
     /// Unless told otherwise, the parser reads the matched text as an unknown value.
     pub const fn new(code: Code, pattern: &'static str, message: &'static str) -> Habit {
-        let (origin, note, help, wanted, refine) = (None, None, None, None, None);
-        let (label, rewrite, is_exact) = ("", "?", false);
         Habit {
             code,
             pattern,
             message,
-            origin,
-            label,
-            note,
-            help,
-            wanted,
-            rewrite,
-            is_exact,
-            refine,
+            origin: None,
+            label: "",
+            note: None,
+            help: None,
+            wanted: None,
+            rewrite: "?",
+            is_exact: false,
+            refine: None,
         }
     }
 
@@ -153,9 +151,8 @@ impl<K: Recover> Recovery<'_, K> {
     /// Finds the first habit in the table whose rewrite gets the parser past the error.
     pub(super) fn first_habit(&mut self) -> Option<Edit<K>> {
         let (first, at, count) = (self.statement_start(), self.stuck.at, self.tokens.len());
-        let last_words = count.saturating_sub(4)..count;
-        let ending =
-            last_words.into_iter().rfind(|&at| self.tokens[at].kind.spelling() == Some("end"));
+        let mut last_words = count.saturating_sub(4)..count;
+        let ending = last_words.rfind(|&at| self.tokens[at].kind.spelling() == Some("end"));
         let site = Site {
             has_open_block: self.open_blocks > 0,
             ending: ending.map_or(u32::MAX, |at| self.tokens[at].span.start),
@@ -175,9 +172,8 @@ impl<K: Recover> Recovery<'_, K> {
                 }
                 let Some(finding) = habit.explain(&mut found, heading) else { continue };
                 let edit = self.rewrite(&found, finding, first);
-                if let Some(edit) =
-                    self.confirm(edit, found.has_context_after && found.extent.is_none())
-                {
+                let must_take_next = found.has_context_after && found.extent.is_none();
+                if let Some(edit) = self.confirm(edit, must_take_next) {
                     return Some(edit);
                 }
             }
@@ -192,11 +188,8 @@ impl<K: Recover> Recovery<'_, K> {
             let Some(words) = capture(found, piece) else {
                 let is_name =
                     piece.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '$');
-                all.push(Piece::New(K::spelt(piece).unwrap_or(if is_name {
-                    K::NAME
-                } else {
-                    K::ERROR
-                })));
+                let unspelt = if is_name { K::NAME } else { K::ERROR };
+                all.push(Piece::New(K::spelt(piece).unwrap_or(unspelt)));
                 continue;
             };
             let bracket = |text| K::spelt(text).filter(|_| piece.starts_with("$(")).map(Piece::New);
@@ -236,11 +229,8 @@ pub fn explain_word<K: Recover>(
     name: Span,
 ) -> Option<(Diagnostic, Span)> {
     const NEARBY_BYTES: u32 = 200;
-    let start = if name.start.saturating_sub(start) <= NEARBY_BYTES {
-        start.min(name.start)
-    } else {
-        name.start
-    };
+    let is_near = name.start.saturating_sub(start) <= NEARBY_BYTES;
+    let start = if is_near { start.min(name.start) } else { name.start };
     let rest = file.slice(Span::new(name.end, file.span().end));
     let end = name.end + rest.floor_char_boundary(NEARBY_BYTES as usize) as u32;
     let (nearby, mut ignored) = (file.excerpt(Span::new(start, end)), Diagnostics::default());

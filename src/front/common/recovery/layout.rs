@@ -4,7 +4,7 @@
 use super::search::{Edit, Reason};
 use super::{Block, Recover, Recovery};
 use crate::front::common::grammar::Wanted;
-use crate::front::common::habits::indentation;
+use crate::front::common::indentation::indentation;
 use crate::front::common::scan::Token;
 
 /// Only the latest few places that look wrong are tried.
@@ -88,11 +88,8 @@ impl<K: Recover> Recovery<'_, K> {
                     && let Some(block) = K::BLOCKS.iter().find(|block| block.closer == kind)
                     && open.last().is_none_or(|it| it.line.indentation < line.indentation)
                 {
-                    edits.push(self.edit(
-                        body..body,
-                        &[block.opener],
-                        Reason::Layout { partner: at },
-                    ));
+                    let reason = Reason::Layout { partner: at };
+                    edits.push(self.edit(body..body, &[block.opener], reason));
                     continue;
                 }
             }

@@ -142,7 +142,7 @@ impl<'a, K: Recover> Recovery<'a, K> {
         Recovery {
             file,
             checkpoints: Checkpoints::default(),
-            stuck: Stuck::default(),
+            stuck: Stuck { at: 0, steps: Vec::new() },
             open_blocks: (0..tokens.len()).map(|at| layout::depth_change(tokens[at])).sum(),
             keywords_as_names: Vec::new(),
             lacks_heading: false,
@@ -199,8 +199,7 @@ impl<'a, K: Recover> Recovery<'a, K> {
 
     /// Whether an earlier error already accounts for the parser being stuck here.
     fn is_explained(&self, edit: &Edit<K>) -> bool {
-        let Stuck { at, .. } = self.stuck;
-        let token = self.tokens[at];
+        let token = self.tokens[self.stuck.at];
         match edit.reason {
             Reason::Habit { .. } => false,
             Reason::KeywordAsName => {
@@ -224,7 +223,7 @@ impl<'a, K: Recover> Recovery<'a, K> {
         let Edit { removed, inserted, reason } = &edit;
         if self.is_guess(&edit) {
             let first = removed.start.min(self.lexical_error().unwrap_or(removed.start));
-            self.damage.add_place(self.tokens.phrase_around(first..removed.end));
+            self.damage.places.push(self.tokens.phrase_around(first..removed.end));
         }
         match *reason {
             // One error stands for all the text that is dropped.
@@ -242,10 +241,11 @@ impl<'a, K: Recover> Recovery<'a, K> {
             && *kind == K::NAME
             && self.tokens.is_defined_name(removed.clone())
         {
-            self.damage.add_lost_name(*span);
+            self.damage.lost_names.push(*span);
         }
         let old = removed.clone().map(|at| self.tokens[at]);
-        self.damage.add_dropped_names(old.filter(|it| it.kind == K::NAME).map(|it| it.span));
+        let names = old.filter(|it| it.kind == K::NAME && !it.span.is_empty());
+        self.damage.dropped_names.extend(names.map(|it| it.span));
         self.lacks_heading |= removed.start == 0 && matches!(reason, Reason::Skip);
         self.open_blocks = self.open_blocks_after(&edit);
         self.tokens.splice(edit.removed, edit.inserted);

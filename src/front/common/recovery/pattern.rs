@@ -23,7 +23,7 @@ use std::ops::Range;
 
 use super::Role;
 use crate::base::source::{SourceFile, Span};
-use crate::front::common::habits::block_extent;
+use crate::front::common::indentation::block_extent;
 
 const CLASSES: [(&str, &str); 5] = [
     ("TYPE", "int|long|short|unsigned|float|double|bool|char|void|integer|boolean|auto"),
@@ -107,20 +107,12 @@ impl<'a> Site<'a> {
         let holds = match element {
             "" => return Some(found),
             "«" => {
-                return self.match_rest(
-                    rest,
-                    at,
-                    true,
-                    Match { words: at..at, spelt: Vec::new(), ..found },
-                );
+                (found.words, found.spelt) = (at..at, Vec::new());
+                return self.match_rest(rest, at, true, found);
             }
             "»" => {
-                return self.match_rest(
-                    rest,
-                    at,
-                    true,
-                    Match { has_context_after: !rest.is_empty(), ..found },
-                );
+                found.has_context_after = !rest.is_empty();
+                return self.match_rest(rest, at, true, found);
             }
             "ANY" | "TEXT" => return self.match_lazily(element == "TEXT", rest, at, found),
             // These drop much text, so they must not hide an unrelated error further on.
@@ -163,29 +155,28 @@ impl<'a> Site<'a> {
             "SUM" => self.chain(at, |at| self.infix(at).filter(|it| ARITHMETIC.contains(&it.0))),
             "EXPR" => self.chain(at, |at| self.infix(at)),
             "LIST" => self.chain(at, |at| self.infix(at).or(Some(",").zip(self.literal(",", at)))),
-            _ => {
-                if let Some(Ok(number)) = element.strip_prefix('$').map(str::parse::<usize>) {
-                    let mut earlier = found.captures[number - 1].clone();
-                    return earlier.try_fold(at, |at, same| {
-                        (self.text(at) == self.text(same)).then_some(at + 1)
-                    });
-                }
-                let texts = CLASSES.iter().find(|it| it.0 == element).map_or(element, |it| it.1);
-                let is_choice = texts.contains('|') && !texts.starts_with('|');
-                let end = match is_choice {
-                    true => texts.split('|').find_map(|text| self.literal(text, at))?,
-                    false => self.literal(texts, at)?,
-                };
-                if !found.has_context_after {
-                    found.spelt.extend(at..end);
-                }
-                if !is_choice {
-                    return Some(end);
-                }
-                Some(end)
+            _ if let Some(Ok(number)) = element.strip_prefix('$').map(str::parse::<usize>) => {
+                let repeats = |at, same| (self.text(at) == self.text(same)).then_some(at + 1);
+                return found.captures[number - 1].clone().try_fold(at, repeats);
             }
+            _ => return self.consume_spelt(element, at, found),
         }?;
         found.captures.push(at..end);
+        Some(end)
+    }
+
+    /// Matches an element that spells out its text, or a choice of texts.
+    fn consume_spelt(&self, element: &str, at: usize, found: &mut Match) -> Option<usize> {
+        let texts = CLASSES.iter().find(|it| it.0 == element).map_or(element, |it| it.1);
+        let is_choice = texts.contains('|') && !texts.starts_with('|');
+        let end = match is_choice {
+            true => texts.split('|').find_map(|text| self.literal(text, at))?,
+            false => self.literal(texts, at)?,
+        };
+        found.captures.extend(is_choice.then_some(at..end));
+        if !found.has_context_after {
+            found.spelt.extend(at..end);
+        }
         Some(end)
     }
 

@@ -12,7 +12,7 @@ use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::Span;
 use crate::front::common::errors;
 use crate::front::common::grammar::Wanted;
-use crate::front::common::habits::indentation;
+use crate::front::common::indentation::indentation;
 use crate::front::common::parser::Nesting;
 
 /// The kinds of error that a language may give its own code and words.
@@ -146,26 +146,17 @@ impl<K: Recover> Recovery<'_, K> {
 
     fn extra(&self, kind: K, at: usize) -> Diagnostic {
         let (span, text) = (self.tokens[at].span, spelling(kind));
-        let error = |message, label| {
-            Diagnostic::new(K::UNEXPECTED_TOKEN, message).label(span, label).repair(
-                "remove it",
-                span,
-                "",
-            )
-        };
-        match openers(kind).next() {
+        let diagnostic = match openers(kind).next() {
             Some(opener) if self.opener_of(kind, at).is_none() || at == self.stuck.at => {
-                let label = format!("no `{}` is open here", spelling(opener));
-                K::reword(
-                    Fault::Unpaired(kind),
-                    error(format!("this `{text}` closes nothing"), label),
-                )
+                let diagnostic =
+                    Diagnostic::new(K::UNEXPECTED_TOKEN, format!("this `{text}` closes nothing"))
+                        .label(span, format!("no `{}` is open here", spelling(opener)));
+                K::reword(Fault::Unpaired(kind), diagnostic)
             }
-            _ => error(
-                format!("`{text}` does not belong here"),
-                "the grammar has no place for this".into(),
-            ),
-        }
+            _ => Diagnostic::new(K::UNEXPECTED_TOKEN, format!("`{text}` does not belong here"))
+                .label(span, "the grammar has no place for this"),
+        };
+        diagnostic.repair("remove it", span, "")
     }
 
     fn mistaken(&self, old: K, new: K, at: usize) -> Diagnostic {

@@ -111,9 +111,8 @@ impl<K: Recover> Recovery<'_, K> {
             return bonus;
         }
         let Some(progress) = self.progress(edit, HORIZON) else { return 0 };
-        HORIZON.min(
-            progress + bonus + if self.reaches_next_line(edit, progress) { NEXT_LINE } else { 0 },
-        )
+        let for_next_line = if self.reaches_next_line(edit, progress) { NEXT_LINE } else { 0 };
+        HORIZON.min(progress + bonus + for_next_line)
     }
 
     /// In `output(a b)`, nothing tells `a, b` from `a + b`.
@@ -259,11 +258,8 @@ impl<K: Recover> Recovery<'_, K> {
             }
             // Between two lines, what follows may well have a mistake of its own.
             let next = resume + usize::from(self.tokens[resume].kind == K::SEMICOLON);
-            let needed = if self.tokens.starts_line(resume) || self.tokens.starts_line(next) {
-                0
-            } else {
-                2
-            };
+            let is_at_break = self.tokens.starts_line(resume) || self.tokens.starts_line(next);
+            let needed = if is_at_break { 0 } else { 2 };
             for (steps, last) in self.ways_to_resume(resume, MAX_TRIES_PER_TOKEN) {
                 let required = self.stuck.steps[..steps].iter();
                 let required = required.filter(|step| matches!(step, Step::Required(_)));

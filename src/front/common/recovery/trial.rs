@@ -31,12 +31,6 @@ pub enum Step<K> {
     Required(Wanted<K>),
 }
 
-impl<K> Default for Stuck<K> {
-    fn default() -> Self {
-        Stuck { at: 0, steps: Vec::new() }
-    }
-}
-
 impl<K: Recover> Stuck<K> {
     pub fn wanted(&self) -> Wanted<K> {
         self.required().next().expect("a stuck parser wants something")
@@ -175,7 +169,8 @@ impl<K: Recover> Recovery<'_, K> {
         let lead_in = lead_in.iter().map(|&at| all[at]);
         let mut tokens = lead_in.chain(inserted.iter().copied()).chain(rest.map(|at| all[at]));
         let next = || tokens.next().unwrap_or_else(|| all[all.len()]);
-        let mut probe = Probe { stuck: Stuck::default(), is_stuck: false, repeats: Vec::new() };
+        let stuck = Stuck { at: 0, steps: Vec::new() };
+        let mut probe = Probe { stuck, is_stuck: false, repeats: Vec::new() };
         let (names, ignored) = (&mut self.scratch_names, &mut Diagnostics::default());
         grammar::run(self.file, next, false, names, &mut probe, ignored);
         probe

@@ -5,13 +5,14 @@ use std::path::Path;
 use super::{ENDLESS_USE, UNUSABLE_FILE};
 use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::Span;
+use crate::front::common::errors::did_you_mean;
 
 /// `folder` holds the using file, and `meant` is a similar name of a file that exists.
 pub fn missing_file(
     span: Span,
     name: &str,
     folder: Option<&Path>,
-    meant: Option<String>,
+    meant: Option<&str>,
 ) -> Diagnostic {
     let places = match folder.filter(|folder| !folder.as_os_str().is_empty()) {
         Some(folder) => format!("not in the current directory, nor in `{}`", folder.display()),
@@ -20,10 +21,7 @@ pub fn missing_file(
     let diagnostic =
         Diagnostic::new(UNUSABLE_FILE, format!("cannot find the file {}", quote(name)))
             .label(span, places);
-    match meant {
-        Some(meant) => diagnostic.repair(format!("did you mean {}?", quote(&meant)), span, meant),
-        None => diagnostic,
-    }
+    did_you_mean(diagnostic, span, meant)
 }
 
 pub fn unusable_file(span: Span, reason: Diagnostic) -> Diagnostic {

@@ -3,14 +3,13 @@
 use super::{UNBOUND_VARIABLE, UNDEFINED_FUNCTION, WRONG_COUNT};
 use crate::base::diagnostic::{Diagnostic, counted, quote};
 use crate::base::source::{Sources, Span};
+use crate::front::common::errors::did_you_mean;
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{Author, ExprId, Syntax};
-use crate::front::impcore::basis::{Callee, IT, Operator, Primitive};
+use crate::front::impcore::basis::{Callee, Operator, Primitive};
 use crate::front::impcore::habits;
 
 const FAILS: &str = "a run-time error if it is reached";
-const ONE_NAME: &str =
-    "this is all one name; an operator comes first, in brackets, as in `(+ n 1)`";
 
 /// A hint may explain why a name stands for nothing.
 pub enum Hint<'a> {
@@ -36,7 +35,7 @@ pub fn unbound_variable(span: Span, name: &str, hint: Hint) -> Diagnostic {
     let message = format!("the variable {} is not defined{}", quote(name), hint.yet());
     let diagnostic = Diagnostic::new(UNBOUND_VARIABLE, message).label(span, FAILS);
     let call = quote(&format!("({name} ...)"));
-    match (hint, variable_advice(name)) {
+    match (hint, habits::variable_advice(name)) {
         (Hint::OtherNameSpace, _) => diagnostic
             .note(format!("{} is a function, and functions are not values", quote(name)))
             .help(format!("to call it, put it first in brackets: {call}")),
@@ -49,7 +48,7 @@ pub fn unbound_variable(span: Span, name: &str, hint: Hint) -> Diagnostic {
 pub fn undefined_function(span: Span, name: &str, hint: Hint) -> Diagnostic {
     let message = format!("the function {} is not defined{}", quote(name), hint.yet());
     let diagnostic = Diagnostic::new(UNDEFINED_FUNCTION, message).label(span, FAILS);
-    match (hint, function_advice(name)) {
+    match (hint, habits::function_advice(name)) {
         (Hint::OtherNameSpace, _) => diagnostic
             .note(format!("{} is a variable, and a variable cannot be called", quote(name))),
         (Hint::Similar(_) | Hint::None, Some(advice)) => diagnostic.help(advice),
@@ -108,56 +107,9 @@ impl Hint<'_> {
                 let diagnostic = diagnostic.label(formal, "the comma is part of this name");
                 diagnostic.repair("separate formals with spaces alone", comma, "")
             }
-            Hint::Similar(similar) => {
-                diagnostic.repair(format!("did you mean {}?", quote(similar)), span, similar)
-            }
+            Hint::Similar(similar) => did_you_mean(diagnostic, span, Some(similar)),
             Hint::Foreign(advice) => diagnostic.help(advice),
             Hint::OtherNameSpace | Hint::None => diagnostic,
         }
     }
-}
-
-/// Gives advice for an unbound variable whose name shows a habit from another language.
-fn variable_advice(name: &str) -> Option<&'static str> {
-    let is_numeric = name.trim_start_matches(['+', '-']).starts_with(|c: char| c.is_ascii_digit());
-    Some(match name {
-        IT => "`it` is the value of the latest top-level expression, and there is none yet",
-        "true" | "false" | "#t" | "#f" => "there are no booleans: 0 is false, and all else is true",
-        _ if name.ends_with(',') => "separate arguments with spaces alone",
-        _ if name.starts_with('\'') => {
-            "there are no quotations; `printu` writes a character from its code"
-        }
-        _ if is_numeric && !name.contains(['+', '*', '/']) => {
-            "the only numbers are decimal integers"
-        }
-        _ if name.starts_with('-') => "only a literal takes a sign; write `(negated x)` for `-x`",
-        _ if looks_like_arithmetic(name) => ONE_NAME,
-        _ => return None,
-    })
-}
-
-/// Gives advice for an undefined function whose name shows a habit from another language.
-fn function_advice(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "==" | "eq?" | "equal?" => "equality is `=`",
-        "%" | "modulo" | "remainder" => "the remainder is `mod`",
-        "!" => "negation is `not`",
-        "<>" | "/=" => "inequality is `!=`",
-        "set!" | ":=" => "assignment is `set`",
-        "return" => "a function gives the value of its body, with no `return`",
-        "progn" => "a series of expressions is a `begin`",
-        "car" | "cdr" | "cons" | "list" | "null?" => {
-            "there are no lists; every value is an integer"
-        }
-        "make-array" | "array-at" | "array-put" | "array-size" => habits::TYPED,
-        "read" | "input" => "there is no input; put the numbers in the program",
-        "display" | "printf" | "output" | "write" => "write a number with `print` or `println`",
-        _ if name.starts_with(char::is_alphanumeric) && looks_like_arithmetic(name) => ONE_NAME,
-        _ => return habits::form_advice(name),
-    })
-}
-
-fn looks_like_arithmetic(name: &str) -> bool {
-    name.contains(['+', '*', '/'])
-        || name.rsplit_once('-').is_some_and(|(_, last)| last.parse::<u32>().is_ok())
 }

@@ -13,15 +13,10 @@ const OVERFLOW: &str = "the result does not fit in 64 bits";
 
 impl Checker<'_> {
     pub(super) fn constant(&mut self, constant: &Constant) -> Option<(Type, i64)> {
+        use ExprKind::{Chain, Group, Unary};
         let value = self.evaluate(constant)?;
-        let unsigned =
-            if let ExprKind::Unary(_, operand) = &constant.kind { operand } else { constant };
-        if self.strict
-            && matches!(
-                unsigned.kind,
-                ExprKind::Unary(..) | ExprKind::Group(_) | ExprKind::Chain(..)
-            )
-        {
+        let unsigned = if let Unary(_, operand) = &constant.kind { operand } else { constant };
+        if self.strict && matches!(unsigned.kind, Unary(..) | Group(_) | Chain(..)) {
             let wanted = "the course has only a literal or a name here";
             self.report(|_| not_strict(constant.span, "constant expressions", wanted));
         }

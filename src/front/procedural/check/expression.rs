@@ -80,10 +80,8 @@ impl Checker<'_> {
             }
             _ => {
                 self.check_alone(indices);
-                self.misused(
-                    place.name,
-                    if indices.is_empty() { Sort::Variable } else { Sort::Array },
-                )
+                let wanted = if indices.is_empty() { Sort::Variable } else { Sort::Array };
+                self.misused(place.name, wanted)
             }
         }
     }
@@ -211,12 +209,14 @@ impl Checker<'_> {
     }
 
     fn chain(&mut self, first: &ast::Expr, rest: &[ast::Operation]) -> Option<(ExprKind, Type)> {
-        if let (ast::ExprKind::Unary(Unary::Not, left), [comparison]) = (&first.kind, rest)
-            && let Operator::Comparison(_) = comparison.operator
-        {
-            return self.negation_compared(first.span, left, comparison);
-        }
-        let first_checked = self.expression(first);
+        let first_checked = match (&first.kind, rest) {
+            (ast::ExprKind::Unary(Unary::Not, left), [comparison])
+                if matches!(comparison.operator, Operator::Comparison(_)) =>
+            {
+                self.compared_negation(first.span, left, comparison.operand.span)
+            }
+            _ => self.expression(first),
+        };
         let mut left = first_checked.as_ref().map(|first| (first.ty, first.span));
         let mut operations = Vec::new();
         for &ast::Operation { operator, ref operand, span } in rest {
@@ -229,30 +229,17 @@ impl Checker<'_> {
         Some((ExprKind::Chain(Box::new(first_checked?), operations.into()), left?.0))
     }
 
-    /// Checks `not left = right`, which was probably meant as `not (left = right)` unless `left` is
-    /// a boolean.
-    fn negation_compared(
-        &mut self,
-        negation: Span,
-        left: &ast::Expr,
-        comparison: &ast::Operation,
-    ) -> Option<(ExprKind, Type)> {
-        let ast::Operation { operator, operand: ref right, span } = *comparison;
-        let (left, operand) = self.expression(left).zip(self.expression(right))?;
+    /// Checks the `not left` of `not left = right`, which was probably meant as
+    /// `not (left = right)` unless `left` is a boolean.
+    fn compared_negation(&mut self, span: Span, left: &ast::Expr, right: Span) -> Option<Expr> {
+        let left = self.expression(left)?;
         if left.ty != Type::Boolean {
-            let whole = left.span.to(right.span);
+            let whole = left.span.to(right);
             return self.fail(|c| {
-                semantic::not_binds_tightly(negation, whole, c.text(whole), c.type_name(left.ty))
+                semantic::not_binds_tightly(span, whole, c.text(whole), c.type_name(left.ty))
             });
         }
-        let ty = self.operation(
-            Some((left.ty, negation)),
-            operator,
-            span,
-            Some((operand.ty, operand.span)),
-        )?;
-        let first = Expr { kind: ExprKind::Not(Box::new(left)), ty: Type::Boolean, span: negation };
-        Some((ExprKind::Chain(Box::new(first), [Operation { operator, operand, span }].into()), ty))
+        Some(Expr { kind: ExprKind::Not(Box::new(left)), ty: Type::Boolean, span })
     }
 
     /// Gives the type of one operation, from the types and spans of its operands.
@@ -276,12 +263,8 @@ impl Checker<'_> {
         };
         match left.into_iter().chain(right).find(|&(ty, _)| ty != wanted) {
             Some((found, operand)) => self.fail(|c| {
-                semantic::of_operator(
-                    c.mismatch(operand, found, wanted),
-                    operator.spelling(),
-                    span,
-                    wanted,
-                )
+                let mismatch = c.mismatch(operand, found, wanted);
+                semantic::of_operator(mismatch, operator.spelling(), span, wanted)
             }),
             None => left.and(right).map(|_| wanted),
         }

@@ -160,11 +160,8 @@ impl Checker<'_> {
         // After a syntax error in the heading, the calls cannot be checked against it.
         let meaning = Some(Meaning::Routine(self.signatures.len()))
             .filter(|_| !self.damage.touches(routine.heading));
-        let symbol = self.declare(
-            routine.name,
-            meaning,
-            About::Heading(SymbolKind::Function, routine.heading),
-        );
+        let about = About::Heading(SymbolKind::Function, routine.heading);
+        let symbol = self.declare(routine.name, meaning, about);
         // If the name after `end` differs, the calls may well use that one.
         self.scopes.reported.insert(routine.end_name.name);
         let sort = if routine.result.is_some() { Sort::Function } else { Sort::Procedure };
@@ -178,11 +175,8 @@ impl Checker<'_> {
         let written =
             routine.parameters.iter().flat_map(|group| group.names.iter().map(move |_| group));
         for (&(name, ty), group) in parameters.iter().zip(written) {
-            self.declare_variable(
-                name,
-                ty,
-                About::Written(SymbolKind::Parameter, group.annotation()),
-            );
+            let about = About::Written(SymbolKind::Parameter, group.annotation());
+            self.declare_variable(name, ty, about);
         }
         self.body.result = result.map(|ty| self.body.locals.alloc(Variable { name, ty }));
         self.sections(&routine.sections);
@@ -197,14 +191,8 @@ impl Checker<'_> {
         }
         self.scopes.open.pop();
         let Body { locals, result, .. } = std::mem::take(&mut self.body);
-        Routine {
-            name,
-            locals,
-            parameter_count: parameters.len(),
-            result,
-            body,
-            span: routine.span,
-        }
+        let parameter_count = parameters.len();
+        Routine { name, locals, parameter_count, result, body, span: routine.span }
     }
 
     fn block(

@@ -4,16 +4,14 @@ use std::fmt;
 
 use super::*;
 use crate::base::diagnostic::{counted, quote};
+use crate::front::common::errors::did_you_mean;
 use crate::front::procedural::ast;
 use crate::front::procedural::typed::{Array, Routine, Type};
 
 pub fn undeclared(name: &str, span: Span, near: Option<&str>) -> Diagnostic {
     let diagnostic = Diagnostic::new(UNDECLARED, format!("{} is not declared", quote(name)))
         .label(span, "no declaration comes before this");
-    match near {
-        Some(near) => diagnostic.repair(format!("did you mean `{near}`?"), span, near),
-        None => diagnostic,
-    }
+    did_you_mean(diagnostic, span, near)
 }
 
 pub fn declared_twice(name: &str, span: Span, first: Option<Span>) -> Diagnostic {

@@ -99,11 +99,8 @@ impl Run<'_> {
         })
     }
 
-    fn operation(
-        &self,
-        left: Value,
-        &Operation { operator, ref operand, span }: &Operation,
-    ) -> Value {
+    fn operation(&self, left: Value, operation: &Operation) -> Value {
+        let Operation { operator, ref operand, span } = *operation;
         let operands = [left, self.value(operand)];
         match operator {
             Operator::Arithmetic(Arithmetic::Add) => {

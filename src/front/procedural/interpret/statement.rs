@@ -6,6 +6,7 @@ use crate::base::runtime::OutputError;
 use crate::front::procedural::typed::{
     Case, Direction, Expr, For, Input, Item, Place, Statement, StatementKind, Type,
 };
+use crate::semantics::host::Host;
 
 /// An action is a statement that is ready to run.
 pub type Action = Box<dyn Fn(&mut Run) -> Flow>;
@@ -100,10 +101,8 @@ impl Run<'_> {
         }
     }
 
-    fn count(
-        &self,
-        &For { ref variable, ref first, direction, ref last, ref body }: &For,
-    ) -> Action {
+    fn count(&self, counting: &For) -> Action {
+        let For { ref variable, ref first, direction, ref last, ref body } = *counting;
         let variable = self.location(variable);
         let [first, last] = [first, last].map(|bound| self.value(bound));
         let body = self.action(body);
@@ -135,26 +134,18 @@ impl Run<'_> {
     }
 
     fn item(&self, item: &Item) -> Action {
-        let (value, is_char) = match item {
-            Item::Integer(value) => (self.value(value), false),
-            Item::Char(value) => (self.value(value), true),
-            Item::LineEnd => {
-                return Box::new(|run| run.host.console.write_line(b"").map_err(|it| run.halt(it)));
+        let no_value = Value::Constant(0);
+        match item {
+            Item::Integer(value) => write(self.value(value), |host, it| host.console.print(it)),
+            Item::Char(value) => {
+                write(self.value(value), |host, it| host.console.print_byte(it as u8))
             }
+            Item::LineEnd => write(no_value, |host, _| host.console.write_line(b"")),
             Item::Text(text) => {
                 let text = text.clone();
-                return Box::new(move |run| {
-                    run.host.console.write(text.as_bytes()).map_err(|it| run.halt(it))
-                });
+                write(no_value, move |host, _| host.console.write(text.as_bytes()))
             }
-        };
-        Box::new(move |run| {
-            let value = value.get(run)?;
-            let console = &mut run.host.console;
-            let written =
-                if is_char { console.print_byte(value as u8) } else { console.print(value) };
-            written.map_err(|error| run.halt(error))
-        })
+        }
     }
 
     fn read(&self, &Input { ref place, ty, span }: &Input) -> Action {
@@ -170,10 +161,6 @@ impl Run<'_> {
             Ok(())
         })
     }
-
-    fn halt(&mut self, error: OutputError) -> Jump {
-        self.stop(Stuck::Output(error)).into()
-    }
 }
 
 fn sequence(actions: impl Iterator<Item = Action>) -> Action {
@@ -181,6 +168,17 @@ fn sequence(actions: impl Iterator<Item = Action>) -> Action {
         Ok([only]) => only,
         Err(actions) => Box::new(move |run| actions.iter().try_for_each(|action| action(run))),
     }
+}
+
+/// Evaluates `value`, and hands it to `print`.
+fn write(
+    value: Value,
+    print: impl Fn(&mut Host, i64) -> Result<(), OutputError> + 'static,
+) -> Action {
+    Box::new(move |run| {
+        let value = value.get(run)?;
+        print(run.host, value).map_err(|error| run.stop(Stuck::Output(error)).into())
+    })
 }
 
 fn discard(value: Value) -> Action {

@@ -84,12 +84,8 @@ impl Lowering<'_> {
                     let value = self.expression(index);
                     let message =
                         runtime_messages::index_out_of_range(self.program, array, dimension);
-                    let check = self.within(
-                        value,
-                        array.dimensions[dimension].bounds,
-                        &message,
-                        index.span,
-                    );
+                    let bounds = array.dimensions[dimension].bounds;
+                    let check = self.within(value, bounds, &message, index.span);
                     self.code.node(check, index.span)
                 });
                 let checked = checked.collect();
@@ -137,11 +133,8 @@ impl Lowering<'_> {
         self.expansion(steps, span)
     }
 
-    fn operation(
-        &mut self,
-        left: NodeId,
-        &Operation { operator, ref operand, span }: &Operation,
-    ) -> Op {
+    fn operation(&mut self, left: NodeId, operation: &Operation) -> Op {
+        let Operation { operator, ref operand, span } = *operation;
         let operands = [left, self.expression(operand)];
         match operator {
             Operator::Arithmetic(operator) => self.arithmetic(operator, operands, span),
@@ -180,14 +173,12 @@ impl Lowering<'_> {
         Op::Divide { result, operands, by_zero, overflow }
     }
 
-    fn within(
-        &mut self,
-        value: NodeId,
-        Bounds { low, high }: Bounds,
-        message: &str,
-        span: Span,
-    ) -> Op {
-        Op::Within { value, bounds: [low, high], failure: self.failure(message, span) }
+    fn within(&mut self, value: NodeId, bounds: Bounds, message: &str, span: Span) -> Op {
+        Op::Within {
+            value,
+            bounds: [bounds.low, bounds.high],
+            failure: self.failure(message, span),
+        }
     }
 
     pub(super) fn constant(&mut self, value: i64, span: Span) -> NodeId {

@@ -4,9 +4,9 @@ use super::Lowering;
 use super::expression::Location;
 use crate::base::source::Span;
 use crate::front::procedural::typed::{
-    self, Case, For, Input, Item, Place, Statement, StatementKind, Type,
+    Case, For, Input, Item, Place, Statement, StatementKind, Type,
 };
-use crate::middle::core_tree::{Choice, Choices, Direction, Format, NodeId, Op, Reading};
+use crate::middle::core_tree::{Choice, Choices, Format, NodeId, Op, Reading};
 
 impl Lowering<'_> {
     pub(super) fn statement(&mut self, &Statement { ref kind, span }: &Statement) -> NodeId {
@@ -124,15 +124,8 @@ impl Lowering<'_> {
         let Location::Variable(variable) = self.location(variable) else {
             unreachable!("a loop does not count with an element")
         };
-        let direction = match direction {
-            typed::Direction::Up => Direction::Up,
-            typed::Direction::Down => Direction::Down,
-        };
-        Op::For(
-            variable,
-            direction,
-            [self.expression(first), self.expression(last), self.statement(body)],
-        )
+        let operands = [self.expression(first), self.expression(last), self.statement(body)];
+        Op::For(variable, *direction, operands)
     }
 
     fn case(&mut self, case: &Case, span: Span) -> Op {

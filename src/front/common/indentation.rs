@@ -1,4 +1,5 @@
-//! How far a statement of another language reaches, so that all of it can be one error.
+//! Indentation tells what a program with mistakes was meant to be. For one, it shows how far a
+//! statement of another language reaches, so that all of it can be one error.
 
 use super::scan::{Cursor, is_name_like};
 use crate::base::source::{SourceFile, Span};
@@ -31,12 +32,10 @@ pub fn block_extent(file: &SourceFile, first: Span) -> Span {
             true
         } else if has_closed {
             word == ";"
-        } else if !starts_line {
-            true
         } else {
-            let inner = indentation(file, span).len();
-            inner > outer
-                || inner == outer && matches!(word, "fi" | "od" | "done" | "end" | "endif")
+            let is_closer = matches!(word, "fi" | "od" | "done" | "end" | "endif");
+            let inner = || indentation(file, span).len();
+            !starts_line || inner() > outer || inner() == outer && is_closer
         };
         if !goes_on {
             return extent;
