@@ -19,7 +19,7 @@ const MAX_TOKENS: usize = 2_000;
 /// A program has its heading or its ending only once, so each counts for this many statements.
 const FRAME_VOTES: usize = 10;
 
-/// This is the language in which a file is read.
+/// The language in which a file is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Choice {
     pub language: Language,

@@ -35,7 +35,7 @@ pub enum Language {
     Impcore,
 }
 
-/// This is a program without errors, with all that is needed to build it or to look at it.
+/// A program without errors, with all that is needed to build it or to look at it.
 #[derive(Clone, Copy)]
 pub struct CheckedProgram<'a> {
     pub sources: &'a Sources,

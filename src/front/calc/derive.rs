@@ -1,4 +1,4 @@
-//! This module turns the trace of a run into a derivation, by the handout's rules. They use three
+//! Turns the trace of a run into a derivation, by the handout's rules. They use three
 //! forms of judgment:
 //!
 //! ```text

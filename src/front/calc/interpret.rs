@@ -1,4 +1,4 @@
-//! This is the reference interpreter. It does not run the checker first: as the course's
+//! The reference interpreter. It does not run the checker first: as the course's
 //! interpreter does, it runs up to the first undefined variable and fails there.
 //!
 //! Start with `execute` and `apply_rule`, which has one case for each rule of the semantics. A run

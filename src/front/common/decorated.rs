@@ -30,7 +30,7 @@ pub struct AttributeInstance {
     pub dependencies: Vec<InstanceId>,
 }
 
-/// This identifies the instance at `nodes[node].attributes[attribute]`.
+/// Identifies the instance at `nodes[node].attributes[attribute]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct InstanceId {
     pub node: usize,

@@ -42,7 +42,7 @@ pub trait Frontend: View + Derive + Indexer {
     fn explanations(&self) -> &'static str;
 }
 
-/// A language shows how its rules of semantics derive a run.
+/// Proves a run by the rules of the language's semantics.
 pub trait Derive {
     /// Runs a file for at most `limit` steps. It gives no derivation if the source is rejected, or
     /// if the language has no rules.
@@ -92,12 +92,12 @@ pub trait Interpreter {
     }
 }
 
-/// These are the words that a prompt can complete.
+/// The words that a prompt can complete.
 #[derive(Default)]
 pub struct Vocabulary {
-    /// These are the keywords, and the names of the language's own functions.
+    /// The keywords, and the names of the language's own functions.
     pub built_in: Vec<&'static str>,
-    /// These are the variables and functions that the program has defined so far.
+    /// The variables and functions that the program has defined so far.
     pub defined: Vec<String>,
 }
 

@@ -1,4 +1,5 @@
-//! Every lexer moves a cursor over text, and must know the characters that only look like ASCII.
+//! What every lexer is made of: tokens, a cursor over text, and the characters that only look like
+//! ASCII ones.
 
 use super::view::{Class, Lexeme};
 use crate::base::runtime::is_space;

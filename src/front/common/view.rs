@@ -1,4 +1,4 @@
-//! A language shows a program's tokens and trees in these forms, which are the same for all.
+//! Tokens and trees in a form that is the same for all languages, for the tools that show them.
 
 use crate::base::source::{SourceFile, Span};
 

@@ -1,4 +1,4 @@
-//! This is Impcore's abstract syntax tree. All files of a run share one [`Syntax`], since they call
+//! Impcore's abstract syntax tree. All files of a run share one [`Syntax`], since they call
 //! each other's functions.
 
 use la_arena::{Arena, Idx};

@@ -13,11 +13,11 @@ use crate::front::common::names::Name;
 const NEVER: Time = Time::MAX;
 
 pub struct Bindings {
-    /// For each name, this lists the functions that it stands for in turn.
+    /// For each name, the functions that it stands for in turn.
     histories: Vec<Vec<Version>>,
-    /// For each name, this says from which step on it is a global.
+    /// For each name, the step from which it is a global.
     globals: Vec<Global>,
-    /// For each function, this lists the names that its body calls.
+    /// For each function, the names that its body calls.
     calls: ArenaMap<FunctionId, Vec<Name>>,
     periods: ArenaMap<FunctionId, Period>,
 }
@@ -41,7 +41,7 @@ pub enum Resolution {
     Changing,
 }
 
-/// This says whether a global exists throughout a period.
+/// Whether a global exists throughout a period.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Existence {
     Never,
@@ -138,7 +138,7 @@ impl Bindings {
 struct Pass<'a> {
     syntax: &'a Syntax,
     bindings: Bindings,
-    /// For each name, this says whether a marked function calls it.
+    /// For each name, whether a marked function calls it.
     is_called: Vec<bool>,
     /// The functions of these names will be marked at the next step that evaluates an expression.
     unvisited: Vec<Name>,

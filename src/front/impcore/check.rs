@@ -56,7 +56,7 @@ pub fn explain(failed: ExprId, context: Context, sources: &Sources) -> Option<Di
 struct Checker<'a> {
     sources: &'a Sources,
     diagnostics: &'a mut Diagnostics,
-    /// This pairs each name with each number of arguments that it ever takes.
+    /// Pairs each name with each number of arguments that it ever takes.
     signatures: FxHashSet<(Name, usize)>,
     reported: FxHashSet<Topic>,
     /// The latest habit from another language covers this text, which gets no further warnings.

@@ -15,12 +15,12 @@ const ONE_NAME: &str =
     "this is all one name; an operator comes first, in brackets, as in `(+ n 1)`";
 const NO_ARRAYS: &str = "Impcore has no arrays; square brackets mean the same as round ones";
 
-/// This is text that starts with a name, but was not meant as Impcore reads it.
+/// Text that starts with a name, but was not meant as Impcore reads it.
 #[derive(Clone, Copy)]
 pub struct ForeignText {
     pub first: Span,
     pub extent: Span,
-    /// This says what the text is, such as "a comment".
+    /// What the text is, such as "a comment".
     pub what: &'static str,
     pub advice: &'static str,
 }

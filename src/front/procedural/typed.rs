@@ -86,7 +86,7 @@ pub enum StatementKind {
     Assign(Place, Expr),
     /// Both places are found, and only then are their values exchanged.
     Swap(Place, Place),
-    /// This is `d := value` where no `d` is declared.
+    /// `d := value` where no `d` is declared.
     Discard(Expr),
     Call(Call),
     /// Each item is written as soon as it is evaluated.
@@ -94,7 +94,7 @@ pub enum StatementKind {
     /// Each place is found and then read into, before the next is found.
     Read(Vec<Input>),
     If(Expr, Box<Statement>, Option<Box<Statement>>),
-    /// This is `while`, and also `for (start; condition; step)`, which is a block of its start and
+    /// `while`, and also `for (start; condition; step)`, which is a block of its start and
     /// one of these. A missing condition is `true`, and the step is put at the end of the body.
     While(Expr, Box<Statement>),
     /// The body runs until the condition is true.
@@ -102,15 +102,15 @@ pub enum StatementKind {
     Loop(Box<Statement>),
     For(Box<For>),
     Case(Box<Case>),
-    /// This leaves the innermost `Loop`, through any `While` and `Repeat` that lie between.
+    /// Leaves the innermost `Loop`, through any `While` and `Repeat` that lie between.
     Exit,
-    /// This leaves the routine. `return value` is a block that assigns the result and then returns.
+    /// Leaves the routine. `return value` is a block that assigns the result and then returns.
     Return,
 }
 
 /// The loop keeps a count of its own, and copies it to the variable before each turn.
 pub struct For {
-    /// This is never an element of an array.
+    /// Never an element of an array.
     pub variable: Place,
     pub first: Expr,
     pub direction: Direction,
@@ -120,7 +120,7 @@ pub struct For {
 
 pub struct Case {
     pub selector: Expr,
-    /// These are sorted and do not overlap: a value that several labels hold is given to the first.
+    /// Sorted and disjoint: a value that several labels hold is given to the first.
     pub choices: Vec<Choice>,
     /// No choice leads to an arm whose labels can never be chosen.
     pub arms: Vec<Statement>,
@@ -130,7 +130,7 @@ pub struct Case {
 #[derive(Clone, Copy)]
 pub struct Choice {
     pub values: Bounds,
-    /// This is a position in [`Case::arms`].
+    /// A position in [`Case::arms`].
     pub arm: usize,
 }
 
@@ -145,15 +145,15 @@ pub enum Item {
 
 pub struct Input {
     pub place: Place,
-    /// This is `Integer` or `Char`.
+    /// `Integer` or `Char`.
     pub ty: Type,
     pub span: Span,
 }
 
 pub enum Place {
-    /// This is one of [`Program::globals`].
+    /// One of [`Program::globals`].
     Global(Idx<Variable>),
-    /// This is one of the current routine's [`Routine::locals`].
+    /// One of the current routine's [`Routine::locals`].
     Local(Idx<Variable>),
     /// There is an index for each dimension. Each is checked before the next is evaluated, and a
     /// failure is reported at the span of that index.
@@ -178,7 +178,7 @@ pub enum ExprKind {
     Constant(i64),
     Load(Place),
     Call(Call),
-    /// This reads an integer.
+    /// Reads an integer.
     Read,
     Eof,
     Negate(Box<Expr>),
@@ -187,9 +187,9 @@ pub enum ExprKind {
     /// chain may have any length, and so must be walked with a loop. A comparison and a `**` are
     /// always alone in their chain.
     Chain(Box<Expr>, Box<[Operation]>),
-    /// This changes only the type.
+    /// Changes only the type.
     Ord(Box<Expr>),
-    /// This adds the conversion's step to the operand, and fails unless the sum lies in the bounds
+    /// Adds the conversion's step to the operand, and fails unless the sum lies in the bounds
     /// of the expression's type. That type is never `Integer`, since `succ` and `pred` of an
     /// integer are an addition and a subtraction.
     Convert(Conversion, Box<Expr>),
@@ -198,7 +198,7 @@ pub enum ExprKind {
 pub struct Operation {
     pub operator: Operator,
     pub operand: Expr,
-    /// This is the span of the operator.
+    /// The span of the operator.
     pub span: Span,
 }
 

@@ -1,4 +1,4 @@
-//! This set holds the variables that are assigned on every path to a point of the program.
+//! The set of variables that are assigned on every path to a point of the program.
 //!
 //! There is one set, with a trail of its additions, so a branch is undone and not copied. A name
 //! outlives an `if` only when both branches added it, and then one of the two entries is dropped.

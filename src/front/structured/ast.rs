@@ -1,5 +1,5 @@
-//! Structured Tiny's abstract syntax tree. Its nodes lie in arenas, since a program may
-//! have millions of them.
+//! Structured Tiny's abstract syntax tree. Its nodes lie in arenas, since a program may have
+//! millions of them.
 //!
 //! Sequences and sums are lists, so the tree is only as deep as the program nests, and a stage may
 //! recurse over it.

@@ -71,7 +71,7 @@ struct Checker<'a> {
     damage: &'a mut Damage,
     /// The variables so far of the loop condition that is being checked, unless it has a `read`.
     variables: Option<Vec<Name>>,
-    /// These conditions are never changed by their loops. Each comes with one of its variables.
+    /// The conditions that their loops never change, each with one of its variables.
     endless_loops: Vec<(Span, Name)>,
 }
 

@@ -1,4 +1,4 @@
-//! This module turns the trace of a run into a derivation, by rules in the style of the
+//! Turns the trace of a run into a derivation, by rules in the style of the
 //! calculator's. They use three forms of judgment:
 //!
 //! ```text

@@ -1,4 +1,4 @@
-//! This is the reference interpreter. It runs only programs that passed the checks, so every
+//! The reference interpreter. It runs only programs that passed the checks, so every
 //! variable that it reads has a value, and a boolean can be kept as 1 or 0.
 
 use super::ast::{Addend, ExprId, ExprKind, Operator, Program, StatementId, StatementKind};
@@ -17,7 +17,7 @@ pub struct Machine {
     pub options: LanguageOptions,
 }
 
-/// This is the state of one run of a program.
+/// The state of one run of a program.
 struct Run<'a, R> {
     program: &'a Program,
     overflow: Overflow,

@@ -1,5 +1,4 @@
-//! To explain why a variable may have no value, this module finds a path to its use that misses
-//! every assignment.
+//! Explains why a variable may have no value, by a path to its use that misses every assignment.
 
 use super::assigned::Assigned;
 use super::ast::{ExprId, Program, StatementId, StatementKind};

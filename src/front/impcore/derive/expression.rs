@@ -1,4 +1,4 @@
-//! This module proves judgments about expressions.
+//! Proves judgments about expressions.
 
 use super::{Prover, Term, Visit};
 use crate::base::os::native_stack;

@@ -1,4 +1,4 @@
-//! This module turns the trace of a run into a derivation, by the slides' rules. They use two forms
+//! Turns the trace of a run into a derivation, by the slides' rules. They use two forms
 //! of judgment:
 //!
 //! ```text
@@ -59,7 +59,7 @@ impl Derive for Impcore {
 
 struct Prover<'a> {
     syntax: &'a Syntax,
-    /// These are the functions in the environment that `phi` names.
+    /// The functions in the environment that `phi` names.
     functions: FxHashMap<Name, Callee>,
     xi: Map,
     phi: Formula,

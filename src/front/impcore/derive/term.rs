@@ -14,7 +14,7 @@ pub enum Term<'a> {
     /// A constructor is applied to a name, if it has one, and to some expressions.
     Node(&'static str, Option<Name>, &'a [ExprId]),
     Define(FunctionId),
-    /// This is the value that φ holds for a function.
+    /// The value that φ holds for a function.
     User(FunctionId),
 }
 

@@ -1,4 +1,4 @@
-//! These errors concern the files that `use` names.
+//! Errors about the files that `use` names.
 
 use std::path::Path;
 

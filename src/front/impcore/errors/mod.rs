@@ -1,4 +1,4 @@
-//! These modules build Impcore's diagnostics, and the codes for them all are listed here.
+//! Impcore's diagnostics, and their codes.
 
 pub mod files;
 pub mod names;

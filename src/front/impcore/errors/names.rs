@@ -1,4 +1,4 @@
-//! These warnings concern names and the number of arguments in a call.
+//! Warnings about names and the number of arguments in a call.
 
 use super::{UNBOUND_VARIABLE, UNDEFINED_FUNCTION, WRONG_COUNT};
 use crate::base::diagnostic::{Diagnostic, counted, quote};

@@ -1,4 +1,4 @@
-//! This module puts each syntax error into words.
+//! Puts each syntax error into words.
 
 use super::{
     MALFORMED, MISMATCHED_BRACKETS, NESTED_DEFINITION, NOT_A_FUNCTION, NOT_A_NAME, REPEATED_FORMAL,

@@ -22,9 +22,9 @@ const RED_ZONE: usize = if cfg!(debug_assertions) { 32 << 20 } else { 4 << 20 };
 /// The environment lasts from one definition to the next. The two tables are indexed by name.
 #[derive(Default)]
 pub struct Environment {
-    /// The rules call this table ξ.
+    /// The ξ of the rules.
     pub globals: Vec<Option<i32>>,
-    /// The rules call this table φ.
+    /// The φ of the rules.
     pub functions: Vec<Option<Callee>>,
     pub operations: Operations,
 }
@@ -92,7 +92,7 @@ struct Evaluator<'a, R> {
     operations: &'a [Option<Operator>],
     host: &'a mut Host,
     recorder: &'a mut R,
-    /// This stack holds the formals and locals of all active calls.
+    /// The formals and locals of all active calls, as a stack.
     values: Vec<i32>,
     /// The variables of the innermost call, which the rules call ρ, start at this index of
     /// `values`.

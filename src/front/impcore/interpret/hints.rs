@@ -12,7 +12,7 @@ use crate::front::impcore::{basis, timeline};
 /// Each hint analyzes the whole program, so a file gets at most this many.
 const MAX_HINTS: usize = 20;
 
-/// This keeps what the checker needs to know of all that has been loaded.
+/// What the checker needs to know of all that has been loaded.
 #[derive(Default)]
 pub struct Hints {
     steps: Vec<timeline::Step>,

@@ -1,4 +1,4 @@
-//! This is the reference interpreter. An error in the program ends one definition, and the next one
+//! The reference interpreter. An error in the program ends one definition, and the next one
 //! runs.
 
 mod error;

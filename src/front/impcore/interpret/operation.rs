@@ -5,7 +5,7 @@ use crate::front::common::names::Name;
 use crate::front::impcore::ast::Syntax;
 use crate::front::impcore::basis::{self, Callee, Operator, Predefined, Primitive};
 
-/// This table holds the operator that each name of the basis still stands for.
+/// The operator that each name of the basis still stands for.
 #[derive(Default)]
 pub struct Operations {
     by_name: Vec<Option<Operator>>,

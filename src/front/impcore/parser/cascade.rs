@@ -1,4 +1,4 @@
-//! One slip can break several top-level forms. This module picks the errors that are worth showing.
+//! One slip can break several top-level forms. The filter picks the errors that are worth showing.
 
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::{SourceFile, Span};
@@ -9,9 +9,9 @@ use crate::front::impcore::syntax_error::SyntaxError;
 pub struct Filter<'a> {
     file: &'a SourceFile,
     diagnostics: &'a mut Diagnostics,
-    /// These are the errors of the current paragraph.
+    /// The errors of the current paragraph.
     errors: Vec<SyntaxError>,
-    /// This is the latest text in another language's style, and whether it has had its error.
+    /// The latest text in another language's style, and whether it has had its error.
     foreign: Option<(ForeignText, bool)>,
 }
 

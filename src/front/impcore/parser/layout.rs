@@ -83,7 +83,7 @@ pub fn is_in_first_column(file: &SourceFile, token: Span) -> bool {
     file.slice(Span::new(file.span().start, token.start)).ends_with('\n')
 }
 
-/// This reads the tokens within a span, and works out their columns.
+/// Reads the tokens within a span, and works out their columns.
 pub struct Tokens<'a> {
     file: &'a SourceFile,
     lexer: Lexer<'a>,
@@ -99,7 +99,7 @@ struct PlacedToken {
     indent: usize,
 }
 
-/// A list has been opened, and not yet closed.
+/// A list that has been opened, and not yet closed.
 struct List {
     open: PlacedToken,
     bracket: Bracket,

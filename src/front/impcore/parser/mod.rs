@@ -1,4 +1,4 @@
-//! This recursive-descent parser has one function for each rule of the grammar.
+//! A recursive-descent parser, with one function for each rule of the grammar.
 //!
 //! The `reader` first cuts the file into forms whose brackets pair up, so a syntax error ends only
 //! the list that it is in. The checks that find such errors are in `recovery`, and `cascade` picks
@@ -39,13 +39,13 @@ struct State<'a> {
     expressions: &'a mut Arena<Expr>,
     functions: &'a mut Arena<Function>,
     defined: &'a mut FxHashSet<Name>,
-    /// This gives the index of each formal and local in scope.
+    /// The index of each formal and local in scope.
     formals: FxHashMap<Name, u32>,
     /// The current top-level form has these errors so far.
     errors: Vec<SyntaxError>,
 }
 
-/// A form is a list that starts with a keyword. This records how much of it has been parsed.
+/// A list that starts with a keyword, and how much of it has been parsed.
 struct Form {
     open: Span,
     head: Head,

@@ -1,4 +1,4 @@
-//! These methods check that a form has the right parts, and give a syntax error if not. Recovery is
+//! Checks that a form has the right parts, and gives a syntax error if not. Recovery is
 //! then simple: the parser skips the rest of the list, and goes on after it.
 
 use super::{Form, Parsed, Parser};
@@ -10,7 +10,7 @@ use crate::front::impcore::habits;
 use crate::front::impcore::lexer::Kind;
 use crate::front::impcore::syntax_error::{Head, SyntaxError};
 
-/// This stands for an expression with an error. Its top-level form is dropped, so it never runs.
+/// Stands for an expression with an error. Its top-level form is dropped, so it never runs.
 const BROKEN: ExprKind = ExprKind::Literal(0);
 
 impl<S: Sink> Parser<'_, S> {

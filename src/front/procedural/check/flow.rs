@@ -1,4 +1,4 @@
-//! This analysis finds the functions that can end without having set their result.
+//! Finds the functions that can end without having set their result.
 
 use la_arena::{Arena, Idx};
 
@@ -13,7 +13,7 @@ pub fn may_lack_result(routine: &Routine, enumerations: &Arena<Enumeration>) -> 
     })
 }
 
-/// These are the ways in which a statement can end with the result still not set.
+/// The ways in which a statement can end with the result still not set.
 #[derive(Clone, Copy)]
 struct Ways {
     goes_on: bool,

@@ -43,7 +43,7 @@ impl Checker<'_> {
     }
 }
 
-/// These ranges hold the values of the labels so far. Each is kept under its low end.
+/// The values of the labels so far. Each range is kept under its low end.
 #[derive(Default)]
 struct Taken(BTreeMap<i64, Bounds>);
 

@@ -1,4 +1,4 @@
-//! These methods prepare expressions and calls.
+//! Prepares a closure for each expression and call.
 
 use super::memory::{Memory, Slot, position};
 use super::operand::{Condition, Location, Value};

@@ -1,4 +1,4 @@
-//! This is the reference interpreter. It walks the typed tree once, and prepares a closure for each
+//! The reference interpreter. It walks the typed tree once, and prepares a closure for each
 //! node. So while the program runs, nothing looks up a name or asks what kind a node is.
 
 mod expression;
@@ -55,12 +55,12 @@ impl Interpreter for Machine {
     }
 }
 
-/// This is the state of one run of a program.
+/// The state of one run of a program.
 struct Run<'a> {
     program: &'a Program,
     overflow: Overflow,
     host: &'a mut Host,
-    /// These are the routines, once they have been prepared.
+    /// The routines, once they have been prepared.
     bodies: &'a [Action],
     memory: Memory,
     depth_left: u32,
@@ -70,7 +70,7 @@ struct Run<'a> {
     abandoned_calls: Vec<(Idx<Routine>, Span)>,
 }
 
-/// This says why a run cannot go on.
+/// Why a run cannot go on.
 enum Stuck {
     /// The value is shown in place of the `{}` in the message, if there is one.
     Error(String, Option<i64>, Span),

@@ -20,7 +20,7 @@ type Computation = Box<dyn Fn(&mut Run) -> Outcome<i64>>;
 pub struct Condition {
     left: Value,
     right: Value,
-    /// These are the answers for a left value that is less, equal and greater.
+    /// The answers for a left value that is less, equal and greater.
     answers: [bool; 3],
 }
 

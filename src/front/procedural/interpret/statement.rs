@@ -1,4 +1,4 @@
-//! These methods prepare statements.
+//! Prepares a closure for each statement.
 
 use super::operand::{Location, Value};
 use super::{Run, Stopped, Stuck};
@@ -13,7 +13,7 @@ pub type Action = Box<dyn Fn(&mut Run) -> Flow>;
 
 type Flow = Result<(), Jump>;
 
-/// These are the ways in which a statement can end, other than by going on to the next.
+/// The ways in which a statement can end, other than by going on to the next.
 pub enum Jump {
     Exit,
     Return,

@@ -1,4 +1,4 @@
-//! This is Tiny's attribute grammar, with a function for each production.
+//! Tiny's attribute grammar, with a function for each production.
 //!
 //! | attribute | meaning |
 //! |---|---|

@@ -54,7 +54,7 @@ struct Builder<'a> {
     program: &'a Program,
     productions: &'a Productions,
     tree: Tree<'a, Token>,
-    /// This is the notes' declaration table. Their axioms fill it as a side effect, which makes the
+    /// The notes' declaration table. Their axioms fill it as a side effect, which makes the
     /// result depend on the evaluator. Here variables are numbered beforehand, in the order of the
     /// text.
     slots: Vec<Option<u32>>,
