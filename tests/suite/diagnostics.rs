@@ -11,7 +11,11 @@ use crate::support::{Sandbox, TestFile, check_all};
 const MOST_USES_OF_A_NAME: usize = 3;
 
 pub fn tests() -> Vec<Test> {
-    let mut tests = tests![a_repair_removes_its_diagnostic, the_interpreter_gives_the_same_errors];
+    let mut tests = tests![
+        a_repair_removes_its_diagnostic,
+        the_interpreter_gives_the_same_errors,
+        a_file_used_twice_gets_its_errors_once
+    ];
     for file in TestFile::all_in("tests/diagnostics") {
         let name = format!("{}::{}", file.folder(), file.name());
         tests.push(Test::new(name, move || messages_match_the_snapshot(&file)));
@@ -60,6 +64,13 @@ fn a_repair_removes_its_diagnostic() {
         }
         Err(format!("{}: {} is still reported of\n{text}", file.name(), diagnostic["message"]))
     });
+}
+
+fn a_file_used_twice_gets_its_errors_once() {
+    let sandbox = Sandbox::with("main.imp", "(use lib.imp)\n(use lib.imp)\n");
+    sandbox.write("lib.imp", "(− 1 2)\n(val)\n(use missing.imp)\n");
+    let stderr = sandbox.tinyc("check main.imp").run().stderr;
+    assert_eq!(stderr.matches("error[").count(), 3, "{stderr}");
 }
 
 /// `tiny` reviews its repairs and names a doubtful language as `tinyc` does.

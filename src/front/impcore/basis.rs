@@ -12,14 +12,11 @@ pub const MAX_CHARACTER_CODE: i32 = 0x1F_FFFF;
 /// A callee is what the name of a function stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Callee {
-    Primitive(Primitive),
-    Function(FunctionId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Primitive {
+    /// A primitive of two arguments.
     Operator(Operator),
+    /// A primitive of one argument.
     Printer(Printer),
+    Function(FunctionId),
 }
 
 /// An operator is a built-in function of two integers. Those up to `Equal` are primitives, and the
@@ -56,17 +53,17 @@ pub enum Predefined {
     Negated,
 }
 
-const PRIMITIVES: [(&str, Primitive); 10] = [
-    ("+", Primitive::Operator(Operator::Add)),
-    ("-", Primitive::Operator(Operator::Subtract)),
-    ("*", Primitive::Operator(Operator::Multiply)),
-    ("/", Primitive::Operator(Operator::Divide)),
-    ("<", Primitive::Operator(Operator::Less)),
-    (">", Primitive::Operator(Operator::Greater)),
-    ("=", Primitive::Operator(Operator::Equal)),
-    ("print", Primitive::Printer(Printer::Print)),
-    ("println", Primitive::Printer(Printer::Println)),
-    ("printu", Primitive::Printer(Printer::Printu)),
+const PRIMITIVES: [(&str, Callee); 10] = [
+    ("+", Callee::Operator(Operator::Add)),
+    ("-", Callee::Operator(Operator::Subtract)),
+    ("*", Callee::Operator(Operator::Multiply)),
+    ("/", Callee::Operator(Operator::Divide)),
+    ("<", Callee::Operator(Operator::Less)),
+    (">", Callee::Operator(Operator::Greater)),
+    ("=", Callee::Operator(Operator::Equal)),
+    ("print", Callee::Printer(Printer::Print)),
+    ("println", Callee::Printer(Printer::Println)),
+    ("printu", Callee::Printer(Printer::Printu)),
 ];
 
 const PREDEFINED: [(&str, Predefined); 8] = [
@@ -90,7 +87,7 @@ pub fn callees(syntax: &Syntax) -> impl Iterator<Item = (Name, Callee)> {
     let functions = syntax.functions.iter().take_while(|(_, it)| it.author == Author::Basis);
     let functions = functions.map(|(id, function)| (function.name.name, Callee::Function(id)));
     functions.chain(PRIMITIVES.iter().map(|&(name, primitive)| {
-        (syntax.names.find(name).expect("the basis is loaded"), Callee::Primitive(primitive))
+        (syntax.names.find(name).expect("the basis is loaded"), primitive)
     }))
 }
 
@@ -100,10 +97,12 @@ pub fn is_primitive(name: &str) -> bool {
 
 /// Gives the number of arguments that a name of the basis takes, unless the program redefines it.
 pub fn usual_arity(name: &str) -> Option<usize> {
-    match Predefined::named(name) {
-        Some(Predefined::Not | Predefined::Negated) => Some(1),
-        Some(_) => Some(2),
-        None => PRIMITIVES.iter().find(|(known, _)| *known == name).map(|(_, found)| found.arity()),
+    match (PRIMITIVES.iter().find(|(known, _)| *known == name), Predefined::named(name)) {
+        (None, None) => None,
+        (Some((_, Callee::Printer(_))), _) | (_, Some(Predefined::Not | Predefined::Negated)) => {
+            Some(1)
+        }
+        _ => Some(2),
     }
 }
 
@@ -138,24 +137,16 @@ impl Predefined {
 impl Callee {
     pub fn function(self) -> Option<FunctionId> {
         match self {
-            Callee::Primitive(_) => None,
+            Callee::Operator(_) | Callee::Printer(_) => None,
             Callee::Function(function) => Some(function),
         }
     }
 
     pub fn arity(self, syntax: &Syntax) -> usize {
         match self {
-            Callee::Primitive(primitive) => primitive.arity(),
+            Callee::Operator(_) => 2,
+            Callee::Printer(_) => 1,
             Callee::Function(function) => syntax.functions[function].arity,
-        }
-    }
-}
-
-impl Primitive {
-    fn arity(self) -> usize {
-        match self {
-            Primitive::Operator(_) => 2,
-            Primitive::Printer(_) => 1,
         }
     }
 }

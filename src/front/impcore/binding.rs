@@ -6,7 +6,7 @@
 use la_arena::ArenaMap;
 
 use super::ast::{ExprId, ExprKind, FunctionId, Syntax};
-use super::basis::{self, Callee, Primitive};
+use super::basis::{self, Callee};
 use super::timeline::{Bind, Step, Time};
 use crate::front::common::names::Name;
 
@@ -210,7 +210,7 @@ impl Pass<'_> {
             ExprKind::Apply(function, arguments) => (function.name, &**arguments),
             _ => return None,
         };
-        let (Callee::Primitive(Primitive::Operator(operator)), &[left, right]) =
+        let (Callee::Operator(operator), &[left, right]) =
             (self.bindings.callee_at(function, time)?, arguments)
         else {
             return None;

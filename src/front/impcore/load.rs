@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Author, Definition, DefinitionKind, Syntax};
-use super::errors::files as errors;
+use super::errors::{files, syntax};
 use super::{basis, look_alike, parser};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::os::files::identity;
@@ -49,7 +49,7 @@ pub fn load(
         used_bytes: 0,
     };
     let mut definitions = loader.file(file);
-    look_alike::reject(&mut definitions, sources, syntax, diagnostics);
+    loader.reject_look_alikes(&mut definitions);
     definitions
 }
 
@@ -107,13 +107,13 @@ impl Loader<'_> {
         }
         let error = match self.open(user, name) {
             Ok(file) if self.states.get(&file) == Some(&State::BeingRead) => {
-                errors::use_cycle(name, self.sources[file].name(), file == user)
+                files::use_cycle(name, self.sources[file].name(), file == user)
             }
             Ok(file)
                 if let Some(foreign) =
                     Foreign::of(&self.sources[file], Some(Language::Impcore)) =>
             {
-                errors::unusable_file(name, foreign.refusal(&self.sources[file]))
+                files::unusable_file(name, foreign.refusal(&self.sources[file]))
             }
             Ok(file) => {
                 self.uses += 1;
@@ -121,7 +121,7 @@ impl Loader<'_> {
                 if !self.is_past_limit() {
                     return Some(file);
                 }
-                errors::too_much_used(name, MAX_USES, MAX_USED_MIB)
+                files::too_much_used(name, MAX_USES, MAX_USED_MIB)
             }
             Err(error) => *error,
         };
@@ -129,6 +129,23 @@ impl Loader<'_> {
             self.diagnostics.error(|| error);
         }
         None
+    }
+
+    /// Turns each definition that uses a look-alike into an error. Any file may define such a name,
+    /// so all of them must have been parsed.
+    fn reject_look_alikes(&mut self, definitions: &mut [Definition]) {
+        for definition in definitions {
+            if let DefinitionKind::Use { definitions, .. } = &mut definition.kind {
+                self.reject_look_alikes(definitions);
+            }
+            let mut expressions = definition.expressions(self.syntax).into_iter();
+            if let Some(span) = expressions.find_map(|id| look_alike::find(id, self.syntax)) {
+                definition.kind = DefinitionKind::Error;
+                if self.reported.insert(span) {
+                    self.diagnostics.error(|| syntax::look_alike(span, self.sources.text(span)));
+                }
+            }
+        }
     }
 
     fn is_past_limit(&self) -> bool {
@@ -143,7 +160,7 @@ impl Loader<'_> {
             let guesses =
                 [text.trim_matches(['"', '\'', '“', '”']).to_owned(), format!("{text}.imp")];
             let meant = guesses.into_iter().find(|guess| find(guess).is_some());
-            let error = errors::missing_file(name, text, folder, meant.as_deref());
+            let error = files::missing_file(name, text, folder, meant.as_deref());
             let limit = "in the explorer, `use` reaches only the folder of the file that is served";
             return Err(if self.sources.is_confined() { error.note(limit) } else { error }.into());
         };
@@ -152,7 +169,7 @@ impl Loader<'_> {
             return Ok(file);
         }
         let loaded = self.sources.load(&Origin::File(path));
-        let file = loaded.map_err(|error| errors::unusable_file(name, error.into()))?;
+        let file = loaded.map_err(|error| files::unusable_file(name, error.into()))?;
         self.known.insert(identity, file);
         Ok(file)
     }

@@ -240,18 +240,16 @@ impl Bounds {
         self.low <= value && value <= self.high
     }
 
-    /// Counts the values, up to `u64::MAX`.
-    pub fn count(self) -> u64 {
-        self.high.abs_diff(self.low).saturating_add(1)
+    /// Counts the values. There are 2⁶⁴ integers, which is too many for a `u64`.
+    pub fn count(self) -> u128 {
+        u128::from(self.high.abs_diff(self.low)) + 1
     }
 }
 
 impl Array {
     /// Counts the elements, up to `u64::MAX`. The checker has made sure that they fit in memory.
     pub fn length(&self) -> u64 {
-        self.dimensions
-            .iter()
-            .map(|dimension| dimension.bounds.count())
-            .fold(1, u64::saturating_mul)
+        let counts = self.dimensions.iter().map(|dimension| dimension.bounds.count());
+        counts.fold(1, u128::saturating_mul).try_into().unwrap_or(u64::MAX)
     }
 }

@@ -5,7 +5,7 @@ use crate::base::os::native_stack;
 use crate::base::source::Span;
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{Author, ExprId, ExprKind, FunctionId, Scope, Variable};
-use crate::front::impcore::basis::{Callee, Operator, Primitive, Printer};
+use crate::front::impcore::basis::{Callee, Operator, Printer};
 use crate::front::impcore::interpret::TraceEvent;
 use crate::semantics::derivation::{Formula, Map, Rule, Unfinished, formula};
 
@@ -105,11 +105,11 @@ impl Prover<'_> {
                 self.open(None, call);
                 return Ok(());
             }
-            Some(Callee::Primitive(primitive)) => {
-                (primitive_rule(primitive, visit.value()), formula!("PRIMITIVE({name})"))
-            }
             Some(Callee::Function(id)) => {
                 (Some(Rule("ApplyUser")), Term::User(id).formula(self.syntax))
+            }
+            Some(primitive) => {
+                (primitive_rule(primitive, visit.value()), formula!("PRIMITIVE({name})"))
             }
         };
         self.open(rule, call);
@@ -122,8 +122,8 @@ impl Prover<'_> {
         let arguments = self.expressions(premises.by_ref().take(count))?;
         if let (Some(function), Some(body)) = (function, premises.next()) {
             self.body(call, function, arguments, body)?;
-        } else if let (Some(Callee::Primitive(primitive)), Some(value)) = (callee, visit.value())
-            && let Some(condition) = last_condition(primitive, &arguments, value)
+        } else if let (Some(callee), Some(value)) = (callee, visit.value())
+            && let Some(condition) = last_condition(callee, &arguments, value)
         {
             self.tree.require(condition);
         }
@@ -168,34 +168,32 @@ impl Prover<'_> {
 
 /// Chooses the rule for a call of a primitive. A comparison has one rule for true and one for
 /// false, so no rule is known if the call gave no value.
-fn primitive_rule(primitive: Primitive, value: Option<i64>) -> Option<Rule> {
+fn primitive_rule(primitive: Callee, value: Option<i64>) -> Option<Rule> {
     let by_truth =
         |if_true, if_false| value.map(|value| if value != 0 { if_true } else { if_false });
     match primitive {
-        Primitive::Operator(Operator::Add) => Some(Rule("ApplyAdd")),
-        Primitive::Operator(Operator::Subtract) => Some(Rule("ApplySub")),
-        Primitive::Operator(Operator::Multiply) => Some(Rule("ApplyMul")),
-        Primitive::Operator(Operator::Divide) => Some(Rule("ApplyDiv")),
-        Primitive::Operator(Operator::Less) => by_truth(Rule("ApplyLtTrue"), Rule("ApplyLtFalse")),
-        Primitive::Operator(Operator::Greater) => {
-            by_truth(Rule("ApplyGtTrue"), Rule("ApplyGtFalse"))
-        }
-        Primitive::Operator(Operator::Equal) => by_truth(Rule("ApplyEqTrue"), Rule("ApplyEqFalse")),
-        Primitive::Operator(_) => unreachable!("the other operators are not primitives"),
-        Primitive::Printer(Printer::Print) => Some(Rule("ApplyPrint")),
-        Primitive::Printer(Printer::Println) => Some(Rule("ApplyPrintln")),
-        Primitive::Printer(Printer::Printu) => Some(Rule("ApplyPrintu")),
+        Callee::Operator(Operator::Add) => Some(Rule("ApplyAdd")),
+        Callee::Operator(Operator::Subtract) => Some(Rule("ApplySub")),
+        Callee::Operator(Operator::Multiply) => Some(Rule("ApplyMul")),
+        Callee::Operator(Operator::Divide) => Some(Rule("ApplyDiv")),
+        Callee::Operator(Operator::Less) => by_truth(Rule("ApplyLtTrue"), Rule("ApplyLtFalse")),
+        Callee::Operator(Operator::Greater) => by_truth(Rule("ApplyGtTrue"), Rule("ApplyGtFalse")),
+        Callee::Operator(Operator::Equal) => by_truth(Rule("ApplyEqTrue"), Rule("ApplyEqFalse")),
+        Callee::Printer(Printer::Print) => Some(Rule("ApplyPrint")),
+        Callee::Printer(Printer::Println) => Some(Rule("ApplyPrintln")),
+        Callee::Printer(Printer::Printu) => Some(Rule("ApplyPrintu")),
+        _ => unreachable!("the other operators are predefined functions"),
     }
 }
 
 /// Gives the condition that the rule of a primitive puts on the arguments, once it has applied.
-fn last_condition(primitive: Primitive, arguments: &[i64], value: i64) -> Option<Formula> {
+fn last_condition(primitive: Callee, arguments: &[i64], value: i64) -> Option<Formula> {
     let [if_true, if_false] = match primitive {
-        Primitive::Operator(Operator::Less) => ['<', '≥'],
-        Primitive::Operator(Operator::Greater) => ['>', '≤'],
-        Primitive::Operator(Operator::Equal) => ['=', '≠'],
-        Primitive::Operator(Operator::Divide) => return Some(formula!("{} ≠ 0", arguments[1])),
-        Primitive::Printer(Printer::Printu) => return Some(formula!("0 ≤ {value} < {}", 1 << 21)),
+        Callee::Operator(Operator::Less) => ['<', '≥'],
+        Callee::Operator(Operator::Greater) => ['>', '≤'],
+        Callee::Operator(Operator::Equal) => ['=', '≠'],
+        Callee::Operator(Operator::Divide) => return Some(formula!("{} ≠ 0", arguments[1])),
+        Callee::Printer(Printer::Printu) => return Some(formula!("0 ≤ {value} < {}", 1 << 21)),
         _ => return None,
     };
     let relation = if value != 0 { if_true } else { if_false };

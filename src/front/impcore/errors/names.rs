@@ -6,7 +6,7 @@ use crate::base::source::{Sources, Span};
 use crate::front::common::errors::did_you_mean;
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{Author, ExprId, Syntax};
-use crate::front::impcore::basis::{Callee, Operator, Primitive};
+use crate::front::impcore::basis::{Callee, Operator};
 use crate::front::impcore::habits;
 
 const FAILS: &str = "a run-time error if it is reached";
@@ -75,7 +75,7 @@ pub fn wrong_count(
             let header = function.variables[..function.arity].last().unwrap_or(&function.name);
             diagnostic.label(function.name.span.to(header.span), format!("defined with {takes}"))
         }
-        (Callee::Primitive(Primitive::Operator(Operator::Subtract)), [only]) => {
+        (Callee::Operator(Operator::Subtract), [only]) => {
             let negation = format!("(negated {})", text(only));
             diagnostic.repair("to negate, use `negated`", call.span, negation)
         }

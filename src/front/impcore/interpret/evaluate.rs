@@ -9,9 +9,7 @@ use crate::front::common::names::Name;
 use crate::front::impcore::ast::{
     Author, ExprId, ExprKind, Function, FunctionId, Scope, Syntax, Test, Variable,
 };
-use crate::front::impcore::basis::{
-    self, Callee, MAX_CHARACTER_CODE, Operator, Primitive, Printer,
-};
+use crate::front::impcore::basis::{self, Callee, MAX_CHARACTER_CODE, Operator, Printer};
 use crate::semantics::derivation::Recorder;
 use crate::semantics::host::{Halt, Host};
 
@@ -245,9 +243,7 @@ impl<R: Recorder<TraceEvent>> Evaluator<'_, R> {
         let callee = callee.ok_or_else(|| self.fail(Stuck::Unbound, call))?;
         let last = self.sequence(arguments)?;
         match (callee, arguments) {
-            (Callee::Primitive(Primitive::Printer(printer)), [_]) => {
-                self.print(call, printer, last)
-            }
+            (Callee::Printer(printer), [_]) => self.print(call, printer, last),
             _ => Err(self.fail(Stuck::WrongCount(callee.arity(self.syntax)), call)),
         }
     }

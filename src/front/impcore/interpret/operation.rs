@@ -3,7 +3,7 @@
 
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::Syntax;
-use crate::front::impcore::basis::{self, Callee, Operator, Predefined, Primitive};
+use crate::front::impcore::basis::{self, Callee, Operator, Predefined};
 
 /// The operator that each name of the basis still stands for.
 #[derive(Default)]
@@ -22,7 +22,7 @@ impl Operations {
         let mut this = Operations { by_name: vec![None; syntax.names.len()], ..Default::default() };
         for (name, callee) in basis::callees(syntax) {
             match (callee, Predefined::named(&syntax.names[name])) {
-                (Callee::Primitive(Primitive::Operator(operator)), _) => {
+                (Callee::Operator(operator), _) => {
                     this.by_name[name.index()] = Some(operator);
                     this.relied_on.push(name);
                 }

@@ -4,9 +4,7 @@ use super::Lowering;
 use crate::base::source::Span;
 use crate::front::common::names::Name;
 use crate::front::impcore::ast::{Author, ExprId, ExprKind, FunctionId};
-use crate::front::impcore::basis::{
-    Callee, MAX_CHARACTER_CODE, Operator, Predefined, Primitive, Printer,
-};
+use crate::front::impcore::basis::{Callee, MAX_CHARACTER_CODE, Operator, Predefined, Printer};
 use crate::front::impcore::binding::Resolution;
 use crate::front::impcore::{Program, runtime_messages};
 use crate::middle::core_tree::{
@@ -38,12 +36,10 @@ impl Lowering<'_> {
             return self.fail(arguments, &message, span);
         }
         let op = match callee {
-            Callee::Primitive(Primitive::Operator(operator)) => {
+            Callee::Operator(operator) => {
                 self.operator(call, operator, [arguments[0], arguments[1]], span)
             }
-            Callee::Primitive(Primitive::Printer(printer)) => {
-                self.print(printer, arguments[0], span)
-            }
+            Callee::Printer(printer) => self.print(printer, arguments[0], span),
             Callee::Function(function) => match self.as_original(function) {
                 Some(predefined) => self.predefined(function, predefined, &arguments, span),
                 None if syntax.functions[function].author == Author::Program => {
@@ -104,7 +100,7 @@ impl Lowering<'_> {
     fn as_original(&self, function: FunctionId) -> Option<Predefined> {
         let Program { syntax, bindings, .. } = self.program;
         let is_original = |&called: &Name| match bindings.function(called, self.period) {
-            Resolution::Fixed(Callee::Primitive(_)) => true,
+            Resolution::Fixed(Callee::Operator(_) | Callee::Printer(_)) => true,
             Resolution::Fixed(Callee::Function(inner)) => self.as_original(inner).is_some(),
             Resolution::Undefined | Resolution::Changing => false,
         };

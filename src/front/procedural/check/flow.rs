@@ -68,9 +68,8 @@ impl Flow<'_> {
                 Ways { goes_on: body.exits, exits: false, returns: body.returns }
             }
             Case(case) => {
-                let counts = case.choices.iter().map(|choice| choice.values.count());
-                let all = case.selector.ty.bounds(self.enumerations).count();
-                let is_complete = counts.fold(0, u64::saturating_add) == all;
+                let chosen: u128 = case.choices.iter().map(|choice| choice.values.count()).sum();
+                let is_complete = chosen == case.selector.ty.bounds(self.enumerations).count();
                 let rest = if is_complete { NONE } else { optional(case.otherwise.as_ref()) };
                 case.arms.iter().map(|arm| self.ways(arm)).fold(rest, Ways::or)
             }

@@ -90,15 +90,20 @@ impl Checker<'_> {
     /// comes next after `offset`.
     fn warn_of_braces(&mut self, offset: u32, word: &str, body: &ast::Statement) {
         let mut cursor = Cursor::at(self.file, offset);
-        let is_empty = matches!(body.kind, ast::StatementKind::Empty);
-        if !cursor.skip_past(word) || matches!(body.kind, ast::StatementKind::Block(_)) {
+        cursor.skip_space_and_comments(b'#');
+        while cursor.take(b'{') && cursor.skip_past("}") {
+            cursor.skip_space_and_comments(b'#');
+        }
+        if !cursor.rest().starts_with(word) || matches!(body.kind, ast::StatementKind::Block(_)) {
             return;
         }
+        cursor.skip_past(word);
         cursor.skip_space();
         let start = cursor.offset();
         if cursor.take(b'{') && cursor.skip_past("}") {
             let span = cursor.span_from(start);
             let text = self.file.slice(span);
+            let is_empty = matches!(body.kind, ast::StatementKind::Empty);
             if is_empty || text.contains(":=") || text.contains("output(") {
                 self.diagnostics.warning(|| semantic::comment_as_body(span, text));
             }

@@ -12,8 +12,9 @@ pub struct Code(rpds::List<Line>);
 
 impl Code {
     /// Adds an instruction, as the notes' function `gen` does.
-    pub fn then(self, instruction: Instruction, span: Span) -> Code {
-        Code(self.0.push_front(Line { instruction, span }))
+    pub fn then(mut self, instruction: Instruction, span: Span) -> Code {
+        self.0.push_front_mut(Line { instruction, span });
+        self
     }
 
     pub fn listing(&self) -> Listing {
