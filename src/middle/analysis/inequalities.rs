@@ -9,7 +9,11 @@
 //! ```
 //!
 //! The first holds. The second has only values that can be had before the loop, so it may be left
-//! as a condition for a test there. A value that a loop carries is bounded by induction.
+//! as a condition for a test there.
+//!
+//! A value that a loop carries is bounded by induction. The step of an induction is about an earlier
+//! iteration than the goal is, though the graph has the same values for both. So only what is the
+//! same in every iteration may pass from the goal into the step.
 
 use super::ranges::Ranges;
 use super::values::{CellId, Equation, LoopId, Origin, ValueId};
@@ -75,13 +79,20 @@ struct Term {
     factor: i128,
 }
 
+/// The goal of an induction, `rest + carried <= 0`, which its step may take for earlier iterations.
+#[derive(Clone)]
+struct Hypothesis {
+    within: LoopId,
+    carried: Term,
+    rest: Goal,
+}
+
 struct Prover<'a> {
     ranges: &'a Ranges,
     before: Option<LoopId>,
     rigour: Rigour,
     conditions: Vec<Condition>,
-    /// The goals of the inductions in progress, each with the term that its loop carries.
-    hypotheses: Vec<(Term, Goal)>,
+    hypotheses: Vec<Hypothesis>,
     steps: u32,
 }
 
@@ -163,6 +174,7 @@ impl<'a> Prover<'a> {
                         Comparison::LessOrEqual | Comparison::Equal => Some(0),
                         _ => None,
                     };
+                    let gap = gap.filter(|_| !this.may_mix_iterations(term.value, other));
                     gap.is_some_and(|gap| this.prove(rest, &[(factor, other)], -gap))
                         || this.follow(rest, term, earlier)
                 }
@@ -197,6 +209,16 @@ impl<'a> Prover<'a> {
                 }
                 _ => false,
             })
+    }
+
+    /// An invariant's cell may come from a later iteration than the step of an induction is about. If
+    /// it says `n >= j`, that is then another `j` than the step's.
+    fn may_mix_iterations(&self, value: ValueId, other: CellId) -> bool {
+        let graph = &self.ranges.graph;
+        self.hypotheses.iter().any(|&Hypothesis { within, .. }| {
+            graph.is_invariant(value, within)
+                && !graph.is_invariant(graph.cells[other].value, within)
+        })
     }
 
     /// A guess takes it that an operation does not wrap around. For the sake of the proof, it asks
@@ -241,13 +263,14 @@ impl<'a> Prover<'a> {
 
     /// The goal must hold as the loop is entered, and after each iteration that starts with it.
     fn induce(&mut self, rest: &Goal, term: Term, within: LoopId, inputs: &[CellId]) -> bool {
-        let is_alike =
-            |it: &&(Term, Goal)| it.0.value == term.value && (it.0.factor > 0) == (term.factor > 0);
-        if let Some((supposed, its_rest)) = self.hypotheses.iter().find(is_alike) {
+        let is_alike = |it: &&Hypothesis| {
+            it.carried.value == term.value && (it.carried.factor > 0) == (term.factor > 0)
+        };
+        if let Some(known) = self.hypotheses.iter().find(is_alike) {
             // What is left of the goal once a multiple of the hypothesis is taken from it.
-            let left = its_rest.times(-term.factor.abs());
+            let left = known.rest.times(-term.factor.abs());
             let terms = Vec::from_iter(left.terms.iter().map(|it| (it.factor, it.cell)));
-            return self.prove(&rest.times(supposed.factor.abs()), &terms, left.constant);
+            return self.prove(&rest.times(known.carried.factor.abs()), &terms, left.constant);
         }
         let graph = &self.ranges.graph;
         if !rest.terms.iter().all(|it| graph.is_invariant(it.value, within)) {
@@ -257,11 +280,13 @@ impl<'a> Prover<'a> {
         let before = self.before;
         self.before.take_if(|&mut inner| graph.is_invariant(term.value, inner));
         let mut is_proved = self.prove(rest, &[(term.factor, inputs[0])], 0);
-        self.hypotheses.push((term, rest.clone()));
+        // Nor does the hypothesis of an inner loop, which is about just one run of that loop.
+        let hypotheses = self.hypotheses.clone();
+        self.hypotheses.retain(|it| it.within <= within);
+        self.hypotheses.push(Hypothesis { within, carried: term, rest: rest.clone() });
         is_proved =
             is_proved && inputs[1..].iter().all(|&it| self.prove(rest, &[(term.factor, it)], 0));
-        self.hypotheses.pop();
-        self.before = before;
+        (self.before, self.hypotheses) = (before, hypotheses);
         is_proved
     }
 
@@ -280,6 +305,8 @@ impl<'a> Prover<'a> {
         let scale = match terms[..] {
             [] => return false,
             [only] => only.factor,
+            // In 32 bits, even a sum of small values may wrap around.
+            _ if !SMALL.is_within(self.ranges.all) => return false,
             [first, ..] => first.factor.signum(),
         };
         let Ok(limit) = i64::try_from((-constant).div_euclid(scale.abs())) else { return false };
