@@ -55,14 +55,14 @@ for_each_fault() {
         '(-1, more)], 1)' '(-1, more)], 0)'
     "$1" 'separate: an iteration runs twice' procedural $passes/separate.rs \
         'b.wrapping(Arithmetic::Add, to, 1)' '{ let more = b.compare(Less, from, to); let step = b.if_else(more, 0, 1); b.wrapping(Arithmetic::Add, to, step) }'
-    "$1" 'select: an inner arm forgets the outer test' procedural $passes/select/straighten.rs \
+    "$1" 'select: an inner arm forgets the outer test' procedural $passes/select/predicate.rs \
         'Logic::BitAnd' 'Logic::BitOr'
     "$1" 'annotate: a comparison is too narrow' procedural $passes/annotate.rs \
         'ranges.of_node(operands[0]).join(ranges.of_node(operands[1]))' 'ranges.of_node(operands[0])'
     "$1" 'divide: a negative dividend takes the reciprocal' procedural $passes/divide/mod.rs \
         'f.require(x, dividend, Interval::NOT_NEGATIVE);' ''
     "$1" 'promote: a callee misses a store' procedural $passes/promote.rs \
-        '!calls.uses(slot)' '!calls.writes.contains(slot)'
+        '!calls.uses(Slot::Global(it))' '!calls.writes.contains(Slot::Global(it))'
     # These take away the guards against LLVM's own faults. The division needs AVX-512 to go wrong.
     for language in procedural impcore; do
         "$1" "LLVM 22 runs indvars on $language" "$language" src/back/llvm/pipeline/faults.rs \

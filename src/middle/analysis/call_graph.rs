@@ -5,8 +5,6 @@
 //! flow up, from callees to callers; depths and frequencies flow down.
 
 use la_arena::ArenaMap;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::cost::{self, Cost};
 use super::effects::Effects;
@@ -47,7 +45,8 @@ impl CallGraph {
             summary.cost = cost::of_function(code, function);
             summaries.insert(id, summary);
         }
-        let components = components(&summaries);
+        let components =
+            super::components(code.functions.iter().map(|it| summaries[it.0].callees()));
         for component in &components {
             // The callees outside the component are done. Those inside still have no effects.
             let mut effects = Effects::default();
@@ -114,15 +113,4 @@ impl Summary {
             self.visit(code, operand, loop_depth + u32::from(op.repeats(index)));
         }
     }
-}
-
-fn components(summaries: &ArenaMap<FunctionId, Summary>) -> Vec<Vec<FunctionId>> {
-    let node = |function: FunctionId| NodeIndex::from(function.into_raw().into_u32());
-    let mut graph = DiGraph::<FunctionId, ()>::new();
-    summaries.iter().for_each(|(id, _)| _ = graph.add_node(id));
-    for (id, summary) in summaries.iter() {
-        summary.callees().for_each(|callee| _ = graph.add_edge(node(id), node(callee), ()));
-    }
-    let functions = |nodes: Vec<NodeIndex>| nodes.into_iter().map(|node| graph[node]).collect();
-    kosaraju_scc(&graph).into_iter().map(functions).collect()
 }

@@ -95,9 +95,7 @@ pub fn within(code: &Code, root: NodeId, limit: Cost) -> Option<Cost> {
 /// The cost of an operation together with operands that cost this much.
 pub fn above(code: &Code, op: &Op, operands: Cost) -> Cost {
     let own = match *op {
-        Op::While(_) | Op::Repeat(_) | Op::For(..) | Op::Loop(_) => {
-            LOOP + operands / LOOP_SURCHARGE
-        }
+        _ if op.is_loop() => LOOP + operands / LOOP_SURCHARGE,
         Op::If(_) => BRANCH + operands / BRANCH_SURCHARGE,
         Op::Switch(ref choices, _) => {
             BRANCH + of_choices(&choices.ranges) + operands / BRANCH_SURCHARGE

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::cost::MAX_GLOBALS_IN_SUMMARY;
-use crate::middle::core_tree::{Code, NodeId, Op, Slot};
+use crate::middle::core_tree::{Code, GlobalId, NodeId, Op, Slot};
 
 /// An array counts as one variable.
 #[derive(Clone, Default)]
@@ -30,10 +30,9 @@ impl Effects {
 
     pub fn of_all(code: &Code, roots: &[NodeId]) -> Effects {
         let mut effects = Effects::default();
-        roots
-            .iter()
-            .flat_map(|&it| code.descendants(it))
-            .for_each(|node| effects.add(code.op(node)));
+        for node in roots.iter().flat_map(|&it| code.descendants(it)) {
+            effects.add(code.op(node));
+        }
         effects
     }
 
@@ -44,6 +43,11 @@ impl Effects {
 
     pub fn uses(&self, slot: Slot) -> bool {
         self.reads.contains(slot) || self.writes.contains(slot)
+    }
+
+    /// The globals and arrays that are read or written. One that is both comes twice.
+    pub fn globals(&self) -> impl Iterator<Item = GlobalId> {
+        self.reads.globals().chain(self.writes.globals())
     }
 
     pub(super) fn add(&mut self, op: &Op) {
@@ -73,6 +77,10 @@ impl Variables {
     pub fn iter(&self) -> impl Iterator<Item = Slot> {
         assert!(!self.has_all_globals, "the list was cut short");
         self.listed.iter().copied()
+    }
+
+    pub fn globals(&self) -> impl Iterator<Item = GlobalId> {
+        self.iter().filter_map(Slot::global)
     }
 
     fn add_globals(&mut self, other: &Variables) {

@@ -131,9 +131,7 @@ impl<'a> Prover<'a> {
                 // The proof that follows the guess will need to know that nothing wraps around.
                 let large =
                     testable.iter().filter(|it| !this.ranges.of_cell(it.cell).is_within(SMALL));
-                this.conditions.extend(
-                    large.map(|it| Condition { terms: vec![(it.value, 1)], interval: SMALL }),
-                );
+                this.conditions.extend(large.map(Term::kept_small));
             }
             let greatest = goal.terms.iter().map(|&term| this.greatest(term)).sum::<i128>();
             let is_unreached = goal.terms.iter().any(|it| this.ranges.of_cell(it.cell).is_empty());
@@ -184,25 +182,11 @@ impl<'a> Prover<'a> {
                     inputs.iter().all(|&it| this.prove(rest, &[(factor, it)], 0))
                 }
                 Equation::Carried(within, ref inputs) => this.induce(rest, term, within, inputs),
-                Equation::Arithmetic { operator, wraps, operands: [left, right] } => {
-                    let [a, b] = [left, right].map(|it| ranges.of_cell(it));
-                    let is_exact = !wraps || a.arithmetic(operator, b).fits(ranges.all);
-                    (is_exact || this.hope_for_small([left, right]))
-                        && match (operator, a.as_constant(), b.as_constant()) {
-                            (Arithmetic::Add, ..) => {
-                                this.prove(rest, &[(factor, left), (factor, right)], 0)
-                            }
-                            (Arithmetic::Subtract, ..) => {
-                                this.prove(rest, &[(factor, left), (-factor, right)], 0)
-                            }
-                            (_, Some(a), _) => {
-                                this.prove(rest, &[(factor * i128::from(a), right)], 0)
-                            }
-                            (_, _, Some(b)) => {
-                                this.prove(rest, &[(factor * i128::from(b), left)], 0)
-                            }
-                            _ => false,
-                        }
+                Equation::Arithmetic { operator, wraps, operands } => {
+                    let [left, right] = operands.map(|it| ranges.of_cell(it));
+                    let is_exact = !wraps || left.arithmetic(operator, right).fits(ranges.all);
+                    (is_exact || this.hope_for_small(operands))
+                        && this.expand(rest, factor, operator, operands)
                 }
                 Equation::Divide { result, operands, .. } => {
                     this.divide(rest, factor, result, operands)
@@ -232,6 +216,25 @@ impl<'a> Prover<'a> {
             }
         }
         self.rigour == Rigour::Guess
+    }
+
+    /// Puts the operands in the place of their result. A product must have a constant factor.
+    fn expand(
+        &mut self,
+        rest: &Goal,
+        factor: i128,
+        operator: Arithmetic,
+        [left, right]: [CellId; 2],
+    ) -> bool {
+        let constant = |cell| self.ranges.of_cell(cell).as_constant().map(i128::from);
+        let terms: &[_] = match (operator, constant(left), constant(right)) {
+            (Arithmetic::Add, ..) => &[(factor, left), (factor, right)],
+            (Arithmetic::Subtract, ..) => &[(factor, left), (-factor, right)],
+            (Arithmetic::Multiply, Some(by), _) => &[(factor * by, right)],
+            (Arithmetic::Multiply, _, Some(by)) => &[(factor * by, left)],
+            (Arithmetic::Multiply, None, None) => return false,
+        };
+        self.prove(rest, terms, 0)
     }
 
     fn divide(
@@ -294,12 +297,8 @@ impl<'a> Prover<'a> {
     fn leave_as_condition(&mut self, Goal { terms, constant }: &Goal) -> bool {
         let least = |term: &Term| {
             let Interval { low, high } = self.ranges.of_cell(term.cell);
-            term.factor
-                * i128::from(if term.factor > 0 {
-                    low.max(1).min(high)
-                } else {
-                    high.min(SMALL.high)
-                })
+            let best = if term.factor > 0 { low.max(1).min(high) } else { high.min(SMALL.high) };
+            term.factor * i128::from(best)
         };
         // One term is tested on its own, and several in an order that their opposite shares.
         let scale = match terms[..] {
@@ -316,9 +315,7 @@ impl<'a> Prover<'a> {
         }
         let interval =
             if scale > 0 { [i64::MIN, limit] } else { [limit.saturating_neg(), i64::MAX] }.into();
-        self.conditions.extend(
-            terms.iter().map(|it| Condition { terms: vec![(it.value, 1)], interval: SMALL }),
-        );
+        self.conditions.extend(terms.iter().map(Term::kept_small));
         let terms = terms.iter().map(|it| (it.value, (it.factor / scale) as i64)).collect();
         self.conditions.push(Condition { terms, interval });
         true
@@ -353,6 +350,12 @@ pub fn is_available(ranges: &Ranges, value: ValueId, before: LoopId) -> bool {
         })
 }
 
+impl Term {
+    fn kept_small(&self) -> Condition {
+        Condition { terms: vec![(self.value, 1)], interval: SMALL }
+    }
+}
+
 impl Goal {
     fn add(&mut self, ranges: &Ranges, factor: i128, cell: CellId) {
         let value = ranges.graph.cells[cell].value;
@@ -373,10 +376,8 @@ impl Goal {
     }
 
     fn without(&self, term: Term) -> Goal {
-        Goal {
-            terms: self.terms.iter().copied().filter(|it| it.value != term.value).collect(),
-            ..*self
-        }
+        let others = self.terms.iter().copied().filter(|it| it.value != term.value);
+        Goal { terms: others.collect(), ..*self }
     }
 
     fn times(&self, factor: i128) -> Goal {

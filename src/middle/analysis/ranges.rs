@@ -6,8 +6,6 @@
 //! *narrowing* then take back what the jumps overshot. The rounds are limited, so the time is linear.
 
 use la_arena::ArenaMap;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::call_graph::CallGraph;
 use super::values::{Callers, CellId, Equation, ValueGraph};
@@ -35,7 +33,9 @@ impl Ranges {
         let graph = ValueGraph::of(code, entry, calls, callers);
         let intervals = graph.cells.iter().map(|(id, _)| (id, Interval::EMPTY)).collect();
         let mut ranges = Ranges { graph, intervals, all: code.values_of(Type::Integer) };
-        for component in components(&ranges.graph) {
+        let inputs = ranges.graph.cells.values().map(|it| it.equation.inputs().iter().copied());
+        for mut component in super::components(inputs) {
+            component.sort_unstable();
             match component[..] {
                 [cell] => ranges.intervals[cell] = ranges.evaluate(cell),
                 _ => ranges.solve_cycle(&component),
@@ -116,9 +116,9 @@ impl Ranges {
             }
         }
         for _ in 0..NARROWING_ROUNDS {
-            cells
-                .iter()
-                .for_each(|&it| self.intervals[it] = self.evaluate(it).meet(self.intervals[it]));
+            for &cell in cells {
+                self.intervals[cell] = self.evaluate(cell).meet(self.intervals[cell]);
+            }
         }
     }
 
@@ -153,10 +153,8 @@ impl Ranges {
             Equation::Tested(how, _) => input(0).satisfying(how, input(1)),
             Equation::Checked(_, interval) => input(0).meet(interval),
             Equation::Both(_) => input(0).meet(input(1)),
-            Equation::Join(ref inputs)
-            | Equation::Carried(_, ref inputs)
-            | Equation::AnyOf(ref inputs) => {
-                inputs.iter().map(|&it| self.intervals[it]).fold(Interval::EMPTY, Interval::join)
+            Equation::Join(_) | Equation::Carried(..) | Equation::AnyOf(_) => {
+                (0..equation.inputs().len()).map(input).fold(Interval::EMPTY, Interval::join)
             }
         }
     }
@@ -183,22 +181,4 @@ fn thresholds<const N: usize>(
     thresholds.sort_unstable();
     thresholds.dedup();
     thresholds
-}
-
-/// The strongly connected components, each after those that it depends on.
-fn components(graph: &ValueGraph) -> Vec<Vec<CellId>> {
-    let node = |cell: CellId| NodeIndex::from(cell.into_raw().into_u32());
-    let mut dependencies = DiGraph::<CellId, ()>::new();
-    graph.cells.iter().for_each(|(id, _)| _ = dependencies.add_node(id));
-    for (id, cell) in graph.cells.iter() {
-        cell.equation
-            .inputs()
-            .iter()
-            .for_each(|&it| _ = dependencies.add_edge(node(id), node(it), ()));
-    }
-    let sorted = |mut nodes: Vec<NodeIndex>| {
-        nodes.sort_unstable();
-        nodes.into_iter().map(|node| dependencies[node]).collect()
-    };
-    kosaraju_scc(&dependencies).into_iter().map(sorted).collect()
 }

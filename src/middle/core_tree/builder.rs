@@ -9,8 +9,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::function::Slot;
-use super::op::{Arithmetic, Choices, Comparison, LabelId, NodeId, OnOverflow, Op};
+use super::function::{FunctionId, Slot, Variable};
+use super::op::{Arithmetic, Bounds, Choices, Comparison, LabelId, NodeId, OnOverflow, Op};
 use super::program::Code;
 use crate::base::source::Span;
 
@@ -49,6 +49,16 @@ impl Builder<'_> {
         self.node(Op::If(operands))
     }
 
+    pub fn select(&mut self, test: impl Operand, yes: impl Operand, no: impl Operand) -> NodeId {
+        let operands = [self.node(test), self.node(yes), self.node(no)];
+        self.node(Op::Select(operands))
+    }
+
+    pub fn is_within(&mut self, value: impl Operand, bounds: impl Into<Bounds>) -> NodeId {
+        let value = self.node(value);
+        self.node(Op::IsWithin(value, bounds.into()))
+    }
+
     pub fn switch(&mut self, choices: Choices, selector: impl Operand, arms: &[NodeId]) -> NodeId {
         let operands = [&[self.node(selector)], arms].concat();
         self.node(Op::Switch(choices.into(), operands.into()))
@@ -62,6 +72,26 @@ impl Builder<'_> {
 impl Code {
     pub fn at(&mut self, span: Span) -> Builder<'_> {
         Builder { code: self, span }
+    }
+
+    /// For code that stands in for `node`, and so has its place in the source.
+    pub fn at_node(&mut self, node: NodeId) -> Builder<'_> {
+        self.at(self.nodes[node].span)
+    }
+
+    /// For code that is put around `node`, and has no line of its own in a debugger.
+    pub fn around(&mut self, node: NodeId) -> Builder<'_> {
+        self.at(self.nodes[node].span.start_point())
+    }
+
+    /// Adds a local of the compiler's own.
+    pub fn temporary(&mut self, function: FunctionId, name: &str) -> Slot {
+        self.functions[function].add_local(Variable::hidden(name))
+    }
+
+    /// Makes `node` a sequence of these steps.
+    pub fn replace_by_steps(&mut self, node: NodeId, steps: impl Into<Box<[NodeId]>>) {
+        self.nodes[node].op = Op::Sequence(steps.into());
     }
 
     /// Makes `node` do what `replacement` does. The parent of `node` need not change.

@@ -119,6 +119,12 @@ impl Function {
     }
 }
 
+impl Slot {
+    pub fn global(self) -> Option<GlobalId> {
+        if let Slot::Global(id) = self { Some(id) } else { None }
+    }
+}
+
 impl Variable {
     pub fn named(name: &str, span: Span) -> Variable {
         Variable { span: Some(span), ..Variable::hidden(name) }

@@ -164,6 +164,10 @@ pub enum Direction {
 }
 
 impl Direction {
+    pub fn step(self) -> i64 {
+        if self == Direction::Up { 1 } else { -1 }
+    }
+
     /// How each count compares with the last.
     pub fn up_to(self) -> Comparison {
         match self {
@@ -289,6 +293,10 @@ impl Op {
         matches!(self, Op::Store(..) | Op::StoreElement(..) | Op::For(..))
     }
 
+    pub fn is_call(&self) -> bool {
+        matches!(self, Op::Call(..))
+    }
+
     pub fn is_loop(&self) -> bool {
         matches!(self, Op::While(_) | Op::Repeat(_) | Op::For(..) | Op::Loop(_))
     }
@@ -358,12 +366,6 @@ impl Comparison {
             Comparison::Greater => Comparison::LessOrEqual,
             Comparison::GreaterOrEqual => Comparison::Less,
         }
-    }
-}
-
-impl Direction {
-    pub fn step(self) -> i64 {
-        if self == Direction::Up { 1 } else { -1 }
     }
 }
 

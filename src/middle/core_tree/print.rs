@@ -27,18 +27,11 @@ pub struct Printer<'a> {
 impl<'a> Printer<'a> {
     pub fn whole(code: &Code, entry: &Entry) -> String {
         let mut printer = Printer::new(code, entry);
-        let functions = code.function_ids();
-        let nodes = functions.iter().flat_map(|&id| code.descendants(code.functions[id].body));
-        let used = FxHashSet::from_iter(nodes.filter_map(|node| code.op(node).slot()));
-        let is_needed = |(id, it): (_, &Variable)| {
-            (it.span.is_some() || used.contains(&Slot::Global(id))).then_some(id)
-        };
-        printer.add(
-            None,
-            &Vec::from_iter(code.globals.iter().filter_map(is_needed)),
-            &[],
-            &functions,
-        );
+        let uses = code.find_all(|op| op.slot().is_some());
+        let used =
+            FxHashSet::from_iter(uses.iter().filter_map(|it| code.op(it.1).slot()?.global()));
+        let needed = code.globals.iter().filter(|(id, it)| it.span.is_some() || used.contains(id));
+        printer.add(None, &Vec::from_iter(needed.map(|(id, _)| id)), &[], &code.function_ids());
         printer.finish()
     }
 

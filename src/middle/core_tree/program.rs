@@ -3,10 +3,10 @@
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
 
-use super::function::{Enumeration, Frame, Function, FunctionId, Role, Storage, Type, Variable};
-use super::interval::Interval;
-use super::op::{Failure, Node, NodeId, Op, Site, SiteId, TextId};
-use super::script::Script;
+use super::{
+    Enumeration, Failure, Frame, Function, FunctionId, GlobalId, Interval, Node, NodeId, Op, Role,
+    Script, Site, SiteId, Storage, TextId, Type, Variable,
+};
 use crate::base::source::Span;
 
 pub struct Program {
@@ -22,6 +22,7 @@ pub enum Entry {
     Script(Script),
 }
 
+#[derive(Default)]
 pub struct Code {
     pub width: Width,
     pub functions: Arena<Function>,
@@ -50,9 +51,10 @@ pub enum Provenance {
     Expanded,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Width {
     Bits32,
+    #[default]
     Bits64,
 }
 
@@ -82,28 +84,17 @@ impl Entry {
 
 impl Code {
     pub fn new(width: Width) -> Code {
-        Code {
-            width,
-            functions: Arena::new(),
-            globals: Arena::new(),
-            enumerations: Arena::new(),
-            labels: Arena::new(),
-            nodes: Arena::new(),
-            texts: Arena::new(),
-            text_ids: FxHashMap::default(),
-            sites: Arena::new(),
-            provenance: ArenaMap::default(),
-            ranges: ArenaMap::default(),
-        }
+        Code { width, ..Code::default() }
     }
 
     /// A snapshot, so that a pass can add functions as it goes.
     pub fn function_ids(&self) -> Vec<FunctionId> {
-        self.functions
-            .iter()
-            .filter(|(_, it)| it.role != Role::Absorbed)
-            .map(|(id, _)| id)
-            .collect()
+        let present = self.functions.iter().filter(|(_, it)| it.role != Role::Absorbed);
+        present.map(|(id, _)| id).collect()
+    }
+
+    pub fn arrays(&self) -> Vec<GlobalId> {
+        self.globals.iter().filter(|(_, it)| it.is_array()).map(|(id, _)| id).collect()
     }
 
     pub fn values_of(&self, ty: Type) -> Interval {

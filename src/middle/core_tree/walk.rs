@@ -2,14 +2,19 @@
 
 use rustc_hash::FxHashSet;
 
-use super::function::{Function, GlobalId, Slot};
+use super::function::{Function, FunctionId, GlobalId, Slot};
 use super::op::{LabelId, NodeId, Op};
 use super::program::Code;
 
 impl Code {
     /// `root` and all the nodes below it, in preorder.
     pub fn descendants(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
-        Preorder { code: self, pending: vec![root] }
+        let mut pending = vec![root];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            pending.extend(self.op(node).operands().iter().rev());
+            Some(node)
+        })
     }
 
     /// The descendants whose operation passes `test`, as a list, so that the caller may change them.
@@ -17,8 +22,33 @@ impl Code {
         self.descendants(root).filter(|&node| test(self.op(node))).collect()
     }
 
+    /// The same for the whole program, with each node's function.
+    pub fn find_all(&self, test: impl Fn(&Op) -> bool) -> Vec<(FunctionId, NodeId)> {
+        let in_function = |id: FunctionId| {
+            self.find(self.functions[id].body, &test).into_iter().map(move |node| (id, node))
+        };
+        self.function_ids().into_iter().flat_map(in_function).collect()
+    }
+
+    /// The same, but each node follows its operands, for a rewrite that moves those.
+    pub fn find_all_inner_first(&self, test: impl Fn(&Op) -> bool) -> Vec<(FunctionId, NodeId)> {
+        let mut found = self.find_all(test);
+        found.chunk_by_mut(|one, other| one.0 == other.0).for_each(<[_]>::reverse);
+        found
+    }
+
     pub fn contains(&self, root: NodeId, test: impl Fn(&Op) -> bool) -> bool {
         self.descendants(root).any(|node| test(self.op(node)))
+    }
+
+    /// Whether any code may run more than once.
+    pub fn has_loop_or_call(&self) -> bool {
+        self.functions.values().any(|it| self.contains(it.body, |op| op.is_loop() || op.is_call()))
+    }
+
+    /// Each node below `root` that reads or writes an element, with the array and the indices.
+    pub fn accesses(&self, root: NodeId) -> impl Iterator<Item = (NodeId, GlobalId, &[NodeId])> {
+        self.descendants(root).filter_map(|node| self.access(node).map(|it| (node, it.0, it.1)))
     }
 
     /// The array and the indices, if the node reads or writes an element.
@@ -87,23 +117,5 @@ impl Code {
         if let Op::Store(Slot::Local(local), _) = *op {
             needs[local as usize].get_or_insert(!always_runs);
         }
-    }
-}
-
-struct Preorder<'a> {
-    code: &'a Code,
-    pending: Vec<NodeId>,
-}
-
-impl Iterator for Preorder<'_> {
-    type Item = NodeId;
-
-    #[inline]
-    fn next(&mut self) -> Option<NodeId> {
-        let node = self.pending.pop()?;
-        for &operand in self.code.op(node).operands().iter().rev() {
-            self.pending.push(operand);
-        }
-        Some(node)
     }
 }

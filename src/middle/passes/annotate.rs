@@ -19,8 +19,7 @@ use crate::middle::core_tree::{Code, FunctionId, Interval, NodeId, Op, Slot, Sto
 pub const SUMMARY: &str = "told LLVM the ranges of values";
 
 pub fn run(context: &mut Context) -> bool {
-    let is_repeated = |op: &Op| op.is_loop() || matches!(op, Op::Call(..));
-    if !context.code.functions.values().any(|it| context.code.contains(it.body, is_repeated)) {
+    if !context.code.has_loop_or_call() {
         return false;
     }
     let ranges = context.ranges();
@@ -66,7 +65,7 @@ fn narrow_comparisons(code: &mut Code, ranges: &Ranges, function: FunctionId) {
             // SSE2 compares only with a sign.
             let signed = Storage { is_signed: true, ..storage };
             let storage = if values.is_within(signed.values()) { signed } else { storage };
-            let mut b = code.at(code.nodes[node].span);
+            let mut b = code.at_node(node);
             b.code.nodes[node].op =
                 Op::Compare(how, operands.map(|it| b.node(Op::Narrowed(storage, it))));
         }
@@ -76,7 +75,10 @@ fn narrow_comparisons(code: &mut Code, ranges: &Ranges, function: FunctionId) {
 /// Whether a node in a loop has a value that comes from the elements of a narrow array.
 fn is_data(code: &Code, ranges: &Ranges, node: NodeId) -> bool {
     let graph = &ranges.graph;
-    let is_narrow = |value| matches!(*graph.origin(value), Origin::Element(array, _) if code.storage(&code.globals[array]).bits < 64);
+    let is_narrow = |value| match *graph.origin(value) {
+        Origin::Element(array, _) => code.storage(&code.globals[array]).bits < 64,
+        _ => false,
+    };
     !graph.loops_around(node).is_empty()
         && graph.value_of(node).is_some_and(|it| graph.depends_on(it, is_narrow))
 }

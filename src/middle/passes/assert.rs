@@ -9,23 +9,19 @@ pub const SUMMARY: &str = "added checks of its own claims";
 pub fn run(context: &mut Context) -> bool {
     let ranges = context.ranges();
     let code = &mut *context.code;
-    for function in code.function_ids() {
-        for node in
-            Vec::from_iter(code.descendants(code.functions[function].body)).into_iter().rev()
-        {
-            let op = code.op(node).clone();
-            if let Some((array, indices)) = code.access(node) {
-                for (index, bounds) in
-                    std::iter::zip(indices.to_vec(), code.globals[array].dimensions.clone())
-                {
-                    check(code, index, bounds.into());
-                }
+    // Operands first, since a check moves the node that it checks.
+    for (_, node) in code.find_all_inner_first(|_| true) {
+        if let Some((array, indices)) = code.access(node) {
+            let dimensions = code.globals[array].dimensions.clone();
+            for (index, bounds) in std::iter::zip(indices.to_vec(), dimensions) {
+                check(code, index, bounds.into());
             }
-            // A jump may not cross a check. Such a node's value is checked where it is made.
-            let is_claimed = ranges.of_node(node) != ranges.all && !matches!(op, Op::Constant(_));
-            if is_claimed && !op.is_loop() && code.outward_jumps(node).is_empty() {
-                check(code, node, ranges.of_node(node));
-            }
+        }
+        // A jump may not cross a check. Such a node's value is checked where it is made.
+        let op = code.op(node);
+        let is_claimed = ranges.of_node(node) != ranges.all && !matches!(op, Op::Constant(_));
+        if is_claimed && !op.is_loop() && code.outward_jumps(node).is_empty() {
+            check(code, node, ranges.of_node(node));
         }
     }
     true
@@ -36,9 +32,7 @@ fn check(code: &mut Code, node: NodeId, claim: Interval) {
         code.failure(&format!("a bug in tinyc: {{}} was claimed to lie in {claim}"), None);
     let value = code.take(node);
     code.nodes[node].op = match claim.is_empty() {
-        true => {
-            Op::Sequence([value, code.at(code.nodes[node].span).node(Op::Fail(failure))].into())
-        }
+        true => Op::Sequence([value, code.at_node(node).node(Op::Fail(failure))].into()),
         false => Op::Within { value, bounds: claim.into(), failure },
     };
 }

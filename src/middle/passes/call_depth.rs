@@ -45,7 +45,7 @@ pub fn run(code: &mut Code, entry: FunctionId, counted: &CountedCalls, max_depth
     for caller in graph.bottom_up() {
         let own = takers.contains(&caller).then(|| add_parameter(code, caller));
         for call in graph[caller].calls.iter().filter(|call| takers.contains(&call.callee)) {
-            let mut b = code.at(code.nodes[call.node].span);
+            let mut b = code.at_node(call.node);
             // The parameter counts the callee's own level too, so it is never 0.
             let depth = match (own, counted.contains_key(&call.node)) {
                 (Some(own), true) => b.wrapping(Arithmetic::Subtract, own, 1),

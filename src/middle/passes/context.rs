@@ -10,7 +10,7 @@ use crate::middle::analysis::call_graph::CallGraph;
 use crate::middle::analysis::frequency::{self, Frequency};
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::analysis::values::Callers;
-use crate::middle::core_tree::{Code, Entry, FunctionId, Printer, Program};
+use crate::middle::core_tree::{Code, Entry, FunctionId, NodeId, Printer, Program};
 
 /// What a pass works with.
 pub struct Context<'a> {
@@ -53,22 +53,13 @@ impl<'a> Context<'a> {
     pub fn new(
         Program { code, entry }: &'a mut Program,
         callers: Callers,
-        log: Option<&'a mut Log>,
+        mut log: Option<&'a mut Log>,
     ) -> Self {
-        let mut context = Context {
-            code,
-            entry,
-            callers,
-            calls: None,
-            ranges: None,
-            keeps_analyses: false,
-            pass: "",
-            log,
-        };
-        if let Some(log) = &mut context.log {
-            log.start = Printer::whole(context.code, context.entry);
+        if let Some(log) = &mut log {
+            log.start = Printer::whole(code, entry);
         }
-        context
+        let (calls, ranges, keeps_analyses, pass) = Default::default();
+        Context { code, entry, callers, calls, ranges, keeps_analyses, pass, log }
     }
 
     /// Returns whether the pass changed the program.
@@ -91,9 +82,8 @@ impl<'a> Context<'a> {
 
     pub fn ranges(&mut self) -> Rc<Ranges> {
         let calls = self.calls();
-        self.ranges
-            .get_or_insert_with(|| Ranges::of(self.code, self.entry, &calls, self.callers).into())
-            .clone()
+        let analyze = || Ranges::of(self.code, self.entry, &calls, self.callers).into();
+        self.ranges.get_or_insert_with(analyze).clone()
     }
 
     pub fn frequencies(&mut self) -> ArenaMap<FunctionId, Frequency> {
@@ -110,21 +100,25 @@ impl<'a> Context<'a> {
         self.keeps_analyses = true;
     }
 
+    /// Whether anyone will read the remarks.
+    pub fn is_watched(&self) -> bool {
+        self.log.is_some()
+    }
+
+    /// Says what the pass has done to a node.
+    pub fn passed(&mut self, function: FunctionId, node: NodeId, message: impl Into<String>) {
+        self.remark(Outcome::Passed, Some(function), self.code.nodes[node].span, message.into());
+    }
+
     pub fn remark(
         &mut self,
         outcome: Outcome,
         function: Option<FunctionId>,
         span: Span,
-        message: impl FnOnce(&Code) -> String,
+        message: String,
     ) {
         if let Some(log) = &mut self.log {
-            log.remarks.push(Remark {
-                pass: self.pass,
-                outcome,
-                function,
-                span,
-                message: message(self.code),
-            });
+            log.remarks.push(Remark { pass: self.pass, outcome, function, span, message });
         }
     }
 }

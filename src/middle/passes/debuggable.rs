@@ -72,14 +72,14 @@ fn store_before_calls(code: &mut Code, caller: FunctionId, used: Slot, max_depth
         let Op::Call(callee, arguments) = code.op(call).clone() else { continue };
         let mut arguments = arguments.into_vec();
         let depth = arguments.pop().expect("the depth is an argument");
-        let mut b = code.at(code.nodes[call].span);
+        let mut b = code.at_node(call);
         let used_up = b.wrapping(Arithmetic::Subtract, max_depth, depth);
         let store = b.store(used, used_up);
         let op = match arguments.last_mut() {
             None => Op::Sequence([store, b.node(Op::Call(callee, [].into()))].into()),
             // The arguments may make calls of their own, so the store comes after the last.
             Some(last) => {
-                let add = || b.code.functions[caller].add_local(Variable::hidden("last"));
+                let add = || b.code.temporary(caller, "last");
                 let spare = *spare.get_or_insert_with(add);
                 let steps = [b.store(spare, *last), store, b.node(spare)];
                 *last = b.sequence(steps);

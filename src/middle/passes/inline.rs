@@ -10,7 +10,7 @@
 
 use la_arena::ArenaMap;
 
-use super::{Context, Outcome};
+use super::Context;
 use crate::middle::analysis::call_graph::Call;
 use crate::middle::analysis::cost::{self, Cost, MAX_INLINED, MAX_INLINED_GROWTH};
 use crate::middle::analysis::values::Callers;
@@ -35,12 +35,9 @@ pub fn run(context: &mut Context) -> bool {
             };
             (budget, has_changed) = (budget - cost, true);
             inline(context.code, caller, node);
-            context.remark(Outcome::Passed, Some(caller), context.code.nodes[node].span, |code| {
-                format!(
-                    "`{}` inlined into `{}`",
-                    code.functions[callee].name, code.functions[caller].name
-                )
-            });
+            let [inner, outer] = [callee, caller].map(|it| &context.code.functions[it].name);
+            let message = format!("`{inner}` inlined into `{outer}`");
+            context.passed(caller, node, message);
             calls_left[callee] -= 1;
             if calls_left[callee] == 0 && context.callers == Callers::Program {
                 budget += cost;
@@ -49,10 +46,7 @@ pub fn run(context: &mut Context) -> bool {
                 context.code.nodes[function.body].op = Op::Constant(0);
             } else {
                 // The copy has made its calls once more.
-                for inner in context
-                    .code
-                    .find(context.code.functions[callee].body, |op| matches!(op, Op::Call(..)))
-                {
+                for inner in context.code.descendants(context.code.functions[callee].body) {
                     if let Op::Call(inner, _) = *context.code.op(inner) {
                         calls_left[inner] += 1;
                     }
@@ -80,17 +74,15 @@ fn inline(code: &mut Code, caller: FunctionId, call: NodeId) {
 
     let body = code.copy(callee.body);
     for node in Vec::from_iter(code.descendants(body)) {
-        match &mut code.nodes[node].op {
-            Op::Inlined(inner, _) => inner.first_local += first_local,
-            op => {
-                if let Some(Slot::Local(index)) = op.slot_mut() {
-                    *index += first_local;
-                }
-            }
+        let op = &mut code.nodes[node].op;
+        if let Op::Inlined(inner, _) = op {
+            inner.first_local += first_local;
+        } else if let Some(Slot::Local(index)) = op.slot_mut() {
+            *index += first_local;
         }
     }
     let needs_zero = code.needs_initial_value(&callee);
-    let mut b = code.at(code.nodes[call].span);
+    let mut b = code.at_node(call);
     let mut steps = Vec::new();
     for (index, needs_zero) in needs_zero.into_iter().enumerate() {
         let start = arguments.get(index).copied().or_else(|| needs_zero.then(|| b.node(0)));
@@ -98,5 +90,5 @@ fn inline(code: &mut Code, caller: FunctionId, call: NodeId) {
     }
     steps.push(b.node(Op::Inlined(Inlining { function, first_local }, body)));
     steps.extend(callee.result.is_none().then(|| b.node(0)));
-    code.nodes[call].op = Op::Sequence(steps.into());
+    code.replace_by_steps(call, steps);
 }

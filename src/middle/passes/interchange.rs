@@ -57,22 +57,27 @@ pub fn run(context: &mut Context) -> bool {
     }
     let mut has_changed = false;
     for nest in nests {
-        let (function, span) = (nest.outer.function, context.code.nodes[nest.outer.node].span);
+        let Loop { function, node, .. } = *nest.outer;
         // The second version of a loop keeps its checks, and is not worth a remark.
-        if context.code.descendants(nest.outer.node).any(|it| ranges.may_fail(context.code, it)) {
+        if context.code.descendants(node).any(|it| ranges.may_fail(context.code, it)) {
             continue;
         }
         match nest.variables_to_expand(context.code, &ranges, &read[&function]) {
             Ok(expanded) => {
                 nest.interchange(context.code, &ranges, &expanded);
                 has_changed = true;
-                context.remark(Outcome::Passed, Some(function), span, |_| {
-                    "loops interchanged: the inner one now walks along rows".into()
-                });
+                let message = "loops interchanged: the inner one now walks along rows";
+                context.passed(function, node, message);
             }
-            Err(reason) => context.remark(Outcome::Missed, Some(function), span, |_| {
-                format!("loops not interchanged: {reason}")
-            }),
+            Err(reason) => {
+                let message = format!("loops not interchanged: {reason}");
+                context.remark(
+                    Outcome::Missed,
+                    Some(function),
+                    context.code.nodes[node].span,
+                    message,
+                );
+            }
         }
     }
     has_changed
@@ -97,29 +102,22 @@ impl<'a> Nest<'a> {
     /// Whether more accesses change their row with the inner count than with the outer.
     fn walks_down_columns(&self, code: &Code, ranges: &Ranges) -> bool {
         let [by_inner, by_outer] = [self.inner, self.outer].map(|counted| {
-            let changes_row = |&(array, indices): &(GlobalId, &[NodeId])| {
+            let is_count = |it| Some(it) == count_of(ranges, counted);
+            let changes_row = |&(_, array, indices): &(_, GlobalId, &[NodeId])| {
                 let mut rows =
                     indices[..indices.len() - 1].iter().filter_map(|&it| ranges.graph.value_of(it));
                 code.globals[array].lengths().next_back() >= Some(MIN_ROW_LENGTH)
-                    && rows.any(|row| {
-                        ranges.graph.depends_on(row, |it| Some(it) == count_of(ranges, counted))
-                    })
+                    && rows.any(|row| ranges.graph.depends_on(row, is_count))
             };
-            accesses(code, self.parts[1][0]).filter(changes_row).count()
+            code.accesses(self.parts[1][0]).filter(changes_row).count()
         });
         by_inner > by_outer
     }
 
-    /// Checks that the outer loop's iterations are independent. `read` are the values that the
-    /// function loads.
-    fn variables_to_expand(
-        &self,
-        code: &Code,
-        ranges: &Ranges,
-        read: &ArenaMap<ValueId, ()>,
-    ) -> Result<Vec<Slot>, &'static str> {
-        let (nest, graph) = (self.outer.node, &ranges.graph);
-        let is_in_order = |op: &Op| op.is_io() || matches!(op, Op::Call(..));
+    /// Checks that the iterations of the outer loop are independent, but for their variables.
+    fn check_order(&self, code: &Code, ranges: &Ranges) -> Result<(), &'static str> {
+        let (nest, count) = (self.outer.node, count_of(ranges, self.outer));
+        let is_in_order = |op: &Op| op.is_io() || op.is_call();
         let outer_body = code.op(nest).operands()[2];
         if code.contains(outer_body, is_in_order) || !code.outward_jumps(nest).is_empty() {
             return Err("input, output, a call or a jump must keep its order");
@@ -131,22 +129,29 @@ impl<'a> Nest<'a> {
         if !code.op(self.inner.node).operands()[..2].iter().all(is_fixed) {
             return Err("the bounds of the inner loop change");
         }
-        for (array, global) in code
-            .globals
-            .iter()
-            .filter(|(id, it)| it.is_array() && written.contains(Slot::Global(*id)))
-        {
+        for array in written.globals().filter(|&it| code.globals[it].is_array()) {
             let is_count = |dimension: usize| {
-                let mut own = accesses(code, outer_body).filter(|access| access.0 == array);
-                own.all(|(_, indices)| {
-                    graph.value_of(indices[dimension]) == count_of(ranges, self.outer)
-                })
+                let mut own = code.accesses(outer_body).filter(|access| access.1 == array);
+                own.all(|(.., indices)| ranges.graph.value_of(indices[dimension]) == count)
             };
-            if !(0..global.dimensions.len()).any(is_count) {
+            if !(0..code.globals[array].dimensions.len()).any(is_count) {
                 return Err("one iteration may use an element that another writes");
             }
         }
 
+        Ok(())
+    }
+
+    /// The variables that need an element for each iteration of the outer loop. `read` are the values
+    /// that the function loads.
+    fn variables_to_expand(
+        &self,
+        code: &Code,
+        ranges: &Ranges,
+        read: &ArenaMap<ValueId, ()>,
+    ) -> Result<Vec<Slot>, &'static str> {
+        self.check_order(code, ranges)?;
+        let outer_body = code.op(self.outer.node).operands()[2];
         let effects = self.parts.each_ref().map(|part| Effects::of_all(code, part));
         let counters = [self.outer, self.inner].map(|it| code.op(it.node).slot());
         let mut expanded = IndexSet::<_, FxBuildHasher>::default();
@@ -161,11 +166,8 @@ impl<'a> Nest<'a> {
                 );
             }
             let users = effects.iter().filter(|it| it.uses(slot)).count();
-            let is_carried = self
-                .inner
-                .carried
-                .iter()
-                .any(|&(it, at_head)| it == slot && read.contains_idx(at_head));
+            let is_carried =
+                self.inner.carried.iter().any(|it| it.0 == slot && read.contains_idx(it.1));
             if !counters.contains(&Some(slot)) {
                 expanded.extend((users > 1 || is_carried).then_some(slot));
             } else if counters[0] == counters[1]
@@ -192,22 +194,16 @@ impl<'a> Nest<'a> {
         let Op::For(counter, direction, [first, last, _]) = *code.op(nest) else {
             unreachable!("it counts")
         };
-        let function = &mut code.functions[self.outer.function];
-        let bounds = ["first", "last"].map(|name| function.add_local(Variable::hidden(name)));
+        let function = self.outer.function;
+        let bounds = ["first", "last"].map(|name| code.temporary(function, name));
         let arrays = Vec::from_iter(expanded.iter().map(|&slot| {
             let Slot::Local(index) = slot else { unreachable!("only locals are expanded") };
-            let local = function.locals[index as usize].clone();
-            (
-                slot,
-                code.globals.alloc(Variable {
-                    dimensions: dimensions.clone(),
-                    span: None,
-                    ..local
-                }),
-            )
+            let local = code.functions[function].locals[index as usize].clone();
+            let array = Variable { dimensions: dimensions.clone(), span: None, ..local };
+            (slot, code.globals.alloc(array))
         }));
 
-        let mut b = code.at(code.nodes[nest].span);
+        let mut b = code.at_node(nest);
         let mut steps = Vec::new();
         for (number, part) in self.parts.iter().enumerate().filter(|(_, part)| !part.is_empty()) {
             let effects = Effects::of_all(b.code, part);
@@ -235,7 +231,7 @@ impl<'a> Nest<'a> {
         let (runs, steps) = (b.compare(direction.up_to(), bounds[0], bounds[1]), b.sequence(steps));
         let steps =
             [b.store(bounds[0], first), b.store(bounds[1], last), b.if_else(runs, steps, 0)];
-        code.nodes[nest].op = Op::Sequence(steps.into());
+        code.replace_by_steps(nest, steps);
     }
 }
 
@@ -243,20 +239,12 @@ fn count_of(ranges: &Ranges, counted: &Loop) -> Option<ValueId> {
     counted.count.map(|count| ranges.graph.cells[count].value)
 }
 
-/// Each element that is read or written below `root`, with its indices.
-fn accesses(code: &Code, root: NodeId) -> impl Iterator<Item = (GlobalId, &[NodeId])> {
-    code.descendants(root).filter_map(|node| code.access(node))
-}
-
 /// Whether a variable is only used as in `sum := sum + x`. The order of such steps does not matter.
 fn is_only_added_to(code: &Code, root: NodeId, slot: Slot) -> bool {
     let is_step = |&node: &NodeId| {
         let Op::Store(_, mut sum) = *code.op(node) else { return false };
-        while let Op::Arithmetic(
-            Arithmetic::Add | Arithmetic::Subtract,
-            OnOverflow::Wrap,
-            [left, _],
-        ) = *code.op(sum)
+        while let Op::Arithmetic(operator, OnOverflow::Wrap, [left, _]) = *code.op(sum)
+            && operator != Arithmetic::Multiply
         {
             sum = left;
         }

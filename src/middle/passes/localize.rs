@@ -4,12 +4,11 @@
 //! routine or are set before each use. As locals they live in registers, and the stores that nobody
 //! reads are gone.
 
-use la_arena::ArenaMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context;
 use crate::middle::analysis::values::Origin;
-use crate::middle::core_tree::{GlobalId, Op, Slot};
+use crate::middle::core_tree::{Op, Slot};
 
 pub const SUMMARY: &str = "turned globals into locals";
 
@@ -22,19 +21,13 @@ pub fn run(context: &mut Context) -> bool {
     let (followed, others): (Vec<_>, Vec<_>) =
         code.function_ids().into_iter().partition(|&id| graph.functions[id].is_followed);
 
-    let mut is_shared = ArenaMap::<GlobalId, ()>::default();
     let nodes = followed.iter().flat_map(|&id| code.descendants(code.functions[id].body));
-    for (value, ()) in
-        graph.values_read(nodes.filter(|&it| matches!(code.op(it), Op::Load(_)))).iter()
-    {
+    let read = graph.values_read(nodes.filter(|&it| matches!(code.op(it), Op::Load(_))));
+    let mut shared =
+        FxHashSet::from_iter(others.iter().flat_map(|&id| calls[id].own_effects.globals()));
+    for (value, ()) in read.iter() {
         if let Origin::Inherited(global) = *graph.origin(value) {
-            is_shared.insert(global, ());
-        }
-    }
-    let own_effects = others.iter().map(|&id| &calls[id].own_effects);
-    for slot in own_effects.flat_map(|it| it.reads.iter().chain(it.writes.iter())) {
-        if let Slot::Global(global) = slot {
-            is_shared.insert(global, ());
+            shared.insert(global);
         }
     }
 
@@ -44,7 +37,7 @@ pub fn run(context: &mut Context) -> bool {
         for node in code.find(code.functions[function].body, |op| op.slot().is_some()) {
             if let Some(slot) = code.nodes[node].op.slot_mut()
                 && let Slot::Global(global) = *slot
-                && !is_shared.contains_idx(global)
+                && !shared.contains(&global)
             {
                 let add = || code.functions[function].add_local(code.globals[global].clone());
                 *slot = *locals.entry(global).or_insert_with(add);

@@ -4,16 +4,16 @@
 //! then fits into the caches, and into a vector register. A C compiler cannot do this, since a
 //! pointer might look at the bytes.
 
-use super::{Context, Outcome};
+use super::Context;
+use super::Outcome::{Missed, Passed};
 use crate::middle::core_tree::{GlobalId, Storage};
 
 pub const SUMMARY: &str = "narrowed arrays";
 
 pub fn run(context: &mut Context) -> bool {
-    let arrays = context.code.globals.iter().filter(|(_, it)| it.is_array() && !it.ty.is_byte());
     let mut has_changed = false;
-    for array in Vec::from_iter(arrays.map(|(id, _)| id)) {
-        has_changed |= narrow(context, array);
+    for array in context.code.arrays() {
+        has_changed |= !context.code.globals[array].ty.is_byte() && narrow(context, array);
     }
     context.keep_analyses();
     has_changed
@@ -23,20 +23,22 @@ fn narrow(context: &mut Context, array: GlobalId) -> bool {
     let ranges = context.ranges();
     let values = ranges.of_global(array);
     let storage = Storage::holding(values);
-    context.code.globals[array].narrowed = storage;
-    if let Some(span) = context.code.globals[array].span {
-        let outcome = if storage.is_some() { Outcome::Passed } else { Outcome::Missed };
-        context.remark(outcome, None, span, |code| match (&code.globals[array].name, storage) {
-            (name, Some(Storage { bits, .. })) => {
-                format!("`{name}` narrowed to {bits} bits: its elements lie in {values}")
+    let array = &mut context.code.globals[array];
+    array.narrowed = storage;
+
+    // The compiler's own arrays have no place for a remark.
+    if let Some(span) = array.span {
+        let (outcome, verdict) = match storage {
+            Some(Storage { bits, .. }) => {
+                (Passed, format!("narrowed to {bits} bits: its elements lie in {values}"))
             }
-            (name, None) if values == ranges.all => {
-                format!("`{name}` not narrowed: nothing bounds its elements")
+            None if values == ranges.all => {
+                (Missed, "not narrowed: nothing bounds its elements".into())
             }
-            (name, None) => {
-                format!("`{name}` not narrowed: its elements may be anywhere in {values}")
-            }
-        });
+            None => (Missed, format!("not narrowed: its elements may be anywhere in {values}")),
+        };
+        let message = format!("`{}` {verdict}", array.name);
+        context.remark(outcome, None, span, message);
     }
     storage.is_some()
 }

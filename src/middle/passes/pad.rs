@@ -15,7 +15,7 @@ const MIN_ROWS: u64 = 8;
 
 pub fn run(context: &mut Context) -> bool {
     let mut has_changed = false;
-    for array in Vec::from_iter(context.code.globals.iter().map(|(id, _)| id)) {
+    for array in context.code.arrays() {
         let variable = &context.code.globals[array];
         let element = u64::from(context.code.storage(variable).bits / 8);
         let mut lengths = variable.lengths();
@@ -24,10 +24,12 @@ pub fn run(context: &mut Context) -> bool {
             context.code.globals[array].padding = CACHE_LINE_BYTES / element;
             has_changed = true;
             let Some(span) = context.code.globals[array].span else { continue };
-            context.remark(Outcome::Passed, None, span, |code| {
-                let name = &code.globals[array].name;
-                format!("rows of `{name}` padded from {row} to {} bytes, so that a column spreads over the cache", row + CACHE_LINE_BYTES)
-            });
+            let (name, padded) = (&context.code.globals[array].name, row + CACHE_LINE_BYTES);
+            let message = format!(
+                "rows of `{name}` padded from {row} to {padded} bytes, so that a column spreads \
+                 over the cache"
+            );
+            context.remark(Outcome::Passed, None, span, message);
         }
     }
     context.keep_analyses();

@@ -121,7 +121,7 @@ impl Peeler<'_> {
             return None;
         }
         let [then, otherwise] = arms.map(|arm| arm.unwrap_or_else(|| self.forward()));
-        Some(self.code.at(self.code.nodes[test].span).if_else(test, then, otherwise))
+        Some(self.code.at_node(test).if_else(test, then, otherwise))
     }
 
     /// Copies straight code, if the budget allows.

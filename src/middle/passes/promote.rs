@@ -32,11 +32,8 @@ pub fn run(context: &mut Context) -> bool {
         for region in code.find(code.functions[function].body, is_region) {
             let pairs = promotable(code, entry, &graph, region).into_iter().map(|global| {
                 let copy = || Variable { span: None, ..code.globals[global].clone() };
-                let local = locals.entry(global);
-                (
-                    Slot::Global(global),
-                    *local.or_insert_with(|| code.functions[function].add_local(copy())),
-                )
+                let add = || code.functions[function].add_local(copy());
+                (Slot::Global(global), *locals.entry(global).or_insert_with(add))
             });
             let pairs = Vec::from_iter(pairs);
             if !pairs.is_empty() {
@@ -61,12 +58,8 @@ fn promotable(code: &Code, entry: &Entry, graph: &CallGraph, region: NodeId) -> 
     if matches!(entry, Entry::Script(_)) && (own.may_fail || calls.may_fail) {
         return Vec::new();
     }
-    let globals =
-        own.writes.iter().filter(|&slot| !calls.uses(slot)).filter_map(|slot| match slot {
-            Slot::Global(id) if !code.globals[id].is_array() => Some(id),
-            _ => None,
-        });
-    globals.collect()
+    let scalars = own.writes.globals().filter(|&it| !code.globals[it].is_array());
+    scalars.filter(|&it| !calls.uses(Slot::Global(it))).collect()
 }
 
 /// Each pair is a global and its local.
@@ -78,11 +71,11 @@ fn promote(code: &mut Code, region: NodeId, pairs: &[(Slot, Slot)]) {
             *slot = local;
         }
     }
-    let mut b = code.at(code.nodes[region].span.start_point());
+    let mut b = code.around(region);
     let mut steps = Vec::from_iter(pairs.iter().map(|&(global, local)| b.store(local, global)));
     steps.push(b.code.take(region));
     steps.extend(pairs.iter().map(|&(global, local)| b.store(global, local)));
     // The value that the region had.
     steps.push(b.node(0));
-    code.nodes[region].op = Op::Sequence(steps.into());
+    code.replace_by_steps(region, steps);
 }

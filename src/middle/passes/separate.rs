@@ -9,12 +9,12 @@
 //! fails for the whole loop, but holds for each stretch. A new outer loop runs the stretches, so
 //! nothing is copied.
 
-use super::{Context, Outcome};
+use super::Context;
 use crate::middle::analysis::cost::{self, MAX_TUNED_LOOP};
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::analysis::values::{LoopId, Origin};
 use crate::middle::core_tree::{
-    Arithmetic, Code, Comparison, Direction, FunctionId, NodeId, Op, Slot, Variable,
+    Arithmetic, Code, Comparison, Direction, FunctionId, NodeId, Op, Slot,
 };
 
 pub const SUMMARY: &str = "split the ranges of loops";
@@ -32,7 +32,7 @@ enum Dependence {
 }
 
 pub fn run(context: &mut Context) -> bool {
-    if !context.code.globals.values().any(Variable::is_array) {
+    if context.code.arrays().is_empty() {
         return false;
     }
     let ranges = context.ranges();
@@ -41,15 +41,9 @@ pub fn run(context: &mut Context) -> bool {
         if let Some(dependence) = dependence(context.code, &ranges, id) {
             split(context.code, found.function, found.node, dependence);
             has_changed = true;
-            context.remark(
-                Outcome::Passed,
-                Some(found.function),
-                context.code.nodes[found.node].span,
-                |_| {
-                    "loop split into stretches, in which no iteration reads what another writes"
-                        .into()
-                },
-            );
+            let message =
+                "loop split into stretches, in which no iteration reads what another writes";
+            context.passed(found.function, found.node, message);
         }
     }
     has_changed
@@ -60,16 +54,12 @@ fn dependence(code: &Code, ranges: &Ranges, id: LoopId) -> Option<Dependence> {
     let (graph, found) = (&ranges.graph, &ranges.graph.loops[id]);
     let Op::For(_, Direction::Up, [first, last, body]) = *code.op(found.node) else { return None };
     cost::within(code, found.node, MAX_TUNED_LOOP)?;
-    let is_obstacle = |node| {
-        let op = code.op(node);
-        op.is_loop()
-            || op.is_io()
-            || matches!(op, Op::Call(..))
-            || matches!(*op, Op::Divide { operands: [_, by], .. } if ranges.of_node(by).as_constant().is_none())
-            || ranges.may_fail(code, node)
+    let is_obstacle = |node| match *code.op(node) {
+        Op::Divide { operands: [_, by], .. } if ranges.of_node(by).as_constant().is_none() => true,
+        ref op => op.is_loop() || op.is_io() || op.is_call() || ranges.may_fail(code, node),
     };
     // The ends must leave variables alone, and the count must not wrap around.
-    let has_effects = |end| code.contains(end, |op| op.is_write() || matches!(op, Op::Call(..)));
+    let has_effects = |end| code.contains(end, |op| op.is_write() || op.is_call());
     let are_ends_plain =
         !has_effects(first) && !has_effects(last) && ranges.of_node(last).high < ranges.all.high;
     if !are_ends_plain
@@ -82,10 +72,8 @@ fn dependence(code: &Code, ranges: &Ranges, id: LoopId) -> Option<Dependence> {
     let values = |indices: &[NodeId]| {
         Option::<Vec<_>>::from_iter(indices.iter().map(|&it| graph.value_of(it)))
     };
-    let accesses = code.descendants(body).filter_map(|node| Some((node, code.access(node)?)));
-    let accesses = accesses
-        .map(|(node, (array, indices))| Some((code.op(node).is_write(), array, values(indices)?)));
-    let accesses = Option::<Vec<_>>::from_iter(accesses)?;
+    let access = |(node, array, indices)| Some((code.op(node).is_write(), array, values(indices)?));
+    let accesses = Option::<Vec<_>>::from_iter(code.accesses(body).map(access))?;
     let holder =
         |value| found.holders.get(&value).map(|it| it.0).filter(|_| graph.is_invariant(value, id));
     accesses.iter().filter(|(is_write, ..)| !is_write).find_map(|(_, array, indices)| {
@@ -113,15 +101,9 @@ fn split(code: &mut Code, function: FunctionId, node: NodeId, dependence: Depend
     let Op::For(counter, direction, [first, last, body]) = *code.op(node) else {
         unreachable!("it counts")
     };
-    let names = [
-        "from",
-        "to",
-        "last",
-        if let Dependence::OnPivot(_) = dependence { "pivot" } else { "distance" },
-    ];
-    let [from, to, end, at] =
-        names.map(|name| code.functions[function].add_local(Variable::hidden(name)));
-    let mut b = code.at(code.nodes[node].span);
+    let name = if let Dependence::OnPivot(_) = dependence { "pivot" } else { "distance" };
+    let [from, to, end, at] = ["from", "to", "last", name].map(|it| code.temporary(function, it));
+    let mut b = code.at_node(node);
     let number = match dependence {
         Dependence::OnPivot(pivot) => pivot,
         Dependence::AtDistance(distance) => distance.unwrap_or(from),
@@ -153,5 +135,5 @@ fn split(code: &mut Code, function: FunctionId, node: NodeId, dependence: Depend
         [b.store(to, stop), b.node(Op::For(counter, direction, stretch)), b.store(from, next)];
     let outer = Op::While([b.compare(LessOrEqual, from, end), b.sequence(steps)]);
     let steps = [&start[..], &[b.node(outer)]].concat();
-    code.nodes[node].op = Op::Sequence(steps.into());
+    code.replace_by_steps(node, steps);
 }

@@ -29,12 +29,12 @@ pub fn pass_to_caller(
     let (exit, end) = (exit(code), code.labels.alloc("outlined"));
     let mut targets = IndexSet::<LabelId, FxBuildHasher>::default();
     for (jump, target) in jumps {
-        let mut b = code.at(code.nodes[jump].span);
+        let mut b = code.at_node(jump);
         let steps = [b.store(exit, targets.insert_full(target).0 as i64), b.node(Op::Leave(end))];
-        code.nodes[jump].op = Op::Sequence(steps.into());
+        code.replace_by_steps(jump, steps);
     }
 
-    let mut b = code.at(code.nodes[call].span.start_point());
+    let mut b = code.around(call);
     let steps = [body, b.store(exit, targets.len() as i64)];
     let whole = b.sequence(steps);
     let steps = [b.node(Op::Block(end, whole)), b.node(exit)];

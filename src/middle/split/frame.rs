@@ -60,7 +60,7 @@ fn work_on_copies(
     nodes.iter().for_each(|&node| copies.renumber(&mut code.nodes[node].op));
     let locals = copies.0.keys().map(|&shared| variables[shared as usize].clone());
     code.functions[function].locals = locals.collect();
-    let result = code.functions[function].add_local(Variable::hidden("result"));
+    let result = code.temporary(function, "result");
     for (call, used) in calls {
         let is_moved = |shared| used.contains(&shared);
         copies.surround(code, *call, result, [Move::Spill, Move::Reload], is_moved);
@@ -86,7 +86,7 @@ fn work_in_frame(code: &mut Code, function: FunctionId, nodes: &[NodeId], variab
         Copies::of_parameters(parameters).moves(code, Move::Spill, span.start_point(), |_| true);
     steps.push(body);
     code.functions[function].locals = variables[..parameters].to_vec();
-    code.functions[function].body = code.at(code.nodes[body].span).sequence(steps);
+    code.functions[function].body = code.at_node(body).sequence(steps);
 }
 
 /// The variables of the frame that one function has copies of, in the order of its locals.
@@ -139,7 +139,7 @@ impl Copies {
         steps.push(code.at(span).store(result, inner));
         steps.extend(self.moves(code, after, span, is_moved));
         steps.push(code.at(span).node(result));
-        code.nodes[node].op = Op::Sequence(steps.into());
+        code.replace_by_steps(node, steps);
     }
 
     fn moves(

@@ -21,7 +21,7 @@ pub use partition::{Partition, Partitioning, Visibility};
 use super::analysis::call_graph::CallGraph;
 use super::analysis::cost::{self, Cost};
 use super::analysis::frequency;
-use super::core_tree::{Op, Program};
+use super::core_tree::Program;
 
 /// Whether LLVM is going to optimize the program.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,9 +49,8 @@ impl Plan {
     }
 
     /// A large program without a loop or a call takes less time to run than to analyze.
-    pub fn is_worth_passes(&self, Program { code, .. }: &Program) -> bool {
-        let repeats = |op: &Op| op.is_loop() || matches!(op, Op::Call(..));
-        !self.is_large || code.functions.values().any(|it| code.contains(it.body, repeats))
+    pub fn is_worth_passes(&self, program: &Program) -> bool {
+        !self.is_large || program.code.has_loop_or_call()
     }
 
     pub fn carry_out(self, program: &mut Program) -> Partitioning {

@@ -12,7 +12,7 @@ use super::{Goal, exits, frame};
 use crate::middle::analysis::cost::{self, Cost, MIN_OUTLINED};
 use crate::middle::analysis::frequency::Frequency;
 use crate::middle::analysis::short_loops;
-use crate::middle::core_tree::{Code, Frame, FunctionId, NodeId, Op, Role, Slot, Variable};
+use crate::middle::core_tree::{Code, Frame, FunctionId, NodeId, Op, Role, Slot};
 
 pub type Frequencies = ArenaMap<FunctionId, Frequency>;
 
@@ -124,7 +124,7 @@ impl Outliner<'_> {
             if total(run) < self.limit / 2 {
                 rest.extend(run);
             } else {
-                let sequence = self.code.at(self.code.nodes[run[0].root].span).sequence(roots(run));
+                let sequence = self.code.at_node(run[0].root).sequence(roots(run));
                 rest.push(self.outline(self.join(sequence, run[0].frequency, run)));
             }
         }
@@ -154,7 +154,7 @@ impl Outliner<'_> {
         code.replace(code.functions[function].body, root);
         code.nodes[root].op = Op::Call(function, [].into());
         exits::pass_to_caller(code, function, root, |code| {
-            let add = || code.functions[self.owner].add_local(Variable::hidden("exit"));
+            let add = || code.temporary(self.owner, "exit");
             *self.exit.get_or_insert_with(add)
         });
         self.outlined.push(function);

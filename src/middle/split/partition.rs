@@ -12,7 +12,7 @@ use super::outline::Frequencies;
 use crate::middle::analysis::call_graph::CallGraph;
 use crate::middle::analysis::cost::{Cost, MAX_IMPORTED, MAX_INLINED_CHAIN, MAX_OPTIMIZED};
 use crate::middle::core_tree::{
-    Code, Frame, FunctionId, GlobalId, Printer, Program, Role, Slot, Variable,
+    Code, Frame, FunctionId, GlobalId, Printer, Program, Role, Variable,
 };
 
 pub struct Partitioning {
@@ -100,18 +100,13 @@ impl Partitioning {
         let (mut globals, mut homes) = (ArenaMap::default(), ArenaMap::default());
         for (index, partition) in partitions.iter().enumerate() {
             let own = FxHashSet::from_iter(&partition.functions);
-            for summary in
-                partition.functions.iter().chain(&partition.imports).map(|&id| &graph[id])
-            {
+            for &id in partition.functions.iter().chain(&partition.imports) {
+                let summary = &graph[id];
                 for callee in summary.callees().filter(|callee| !own.contains(callee)) {
                     functions[callee] = Visibility::OtherPartitions;
                 }
-                for slot in
-                    summary.own_effects.reads.iter().chain(summary.own_effects.writes.iter())
-                {
-                    if let Slot::Global(global) = slot
-                        && *homes.entry(global).or_insert(index) != index
-                    {
+                for global in summary.own_effects.globals() {
+                    if *homes.entry(global).or_insert(index) != index {
                         globals.insert(global, Visibility::OtherPartitions);
                     }
                 }
@@ -126,13 +121,8 @@ impl Partitioning {
         }
         let ends_a_chain = |depth: u32| depth > 0 && depth.is_multiple_of(MAX_INLINED_CHAIN);
         let never_inlined = depths.iter().filter(|&(_, &it)| ends_a_chain(it)).map(|(id, _)| id);
-        Partitioning {
-            is_large,
-            partitions,
-            functions,
-            globals,
-            never_inlined: never_inlined.collect(),
-        }
+        let never_inlined = never_inlined.collect();
+        Partitioning { is_large, partitions, functions, globals, never_inlined }
     }
 
     /// The program as `--emit=core` shows it.

@@ -12,34 +12,31 @@
 
 use crate::middle::analysis::cost::{self, Cost};
 use crate::middle::core_tree::{
-    Builder, Choice, Choices, Code, Comparison, NodeId, Op, Slot, Type, Variable,
+    Builder, Choice, Choices, Code, Comparison, NodeId, Op, Slot, Type,
 };
 
 /// Narrows each switch whose choices cost more than `limit`.
 pub fn narrow(code: &mut Code, limit: Cost) {
     let is_wide = |op: &Op| matches!(op, Op::Switch(it, _) if is_too_wide(&it.ranges, limit));
-    for function in code.function_ids() {
-        for switch in code.find(code.functions[function].body, is_wide) {
-            let Op::Switch(choices, operands) = code.op(switch).clone() else { continue };
-            let (selector, arms) = (operands[0], &operands[1..]);
-            let key = code.functions[function].add_local(Variable::hidden("selector"));
-            let mut search = Search { b: code.at(code.nodes[switch].span), key, limit };
+    for (function, switch) in code.find_all(is_wide) {
+        let Op::Switch(choices, operands) = code.op(switch).clone() else { continue };
+        let (selector, arms) = (operands[0], &operands[1..]);
+        let key = code.temporary(function, "selector");
+        let mut search = Search { b: code.at_node(switch), key, limit };
 
-            let mut steps = vec![search.b.store(key, selector)];
-            let numbers = Choices::numbered(0, arms.len()).ranges;
-            // A script's selector is the number already.
-            if choices.ranges != numbers {
-                let number = search.tree(&choices.ranges, &|b, ranges| {
-                    find_number(b, key, ranges, arms.len() - 1)
-                });
-                steps.push(search.b.store(key, number));
-            }
-            steps.push(search.tree(&numbers, &|b, numbers| {
-                let (first, count) = (numbers[0].arm, numbers.len());
-                b.switch(Choices::numbered(first, count), key, &arms[first..][..count])
-            }));
-            code.nodes[switch].op = Op::Sequence(steps.into());
+        let mut steps = vec![search.b.store(key, selector)];
+        let numbers = Choices::numbered(0, arms.len()).ranges;
+        // A script's selector is the number already.
+        if choices.ranges != numbers {
+            let number = search
+                .tree(&choices.ranges, &|b, ranges| find_number(b, key, ranges, arms.len() - 1));
+            steps.push(search.b.store(key, number));
         }
+        steps.push(search.tree(&numbers, &|b, numbers| {
+            let (first, count) = (numbers[0].arm, numbers.len());
+            b.switch(Choices::numbered(first, count), key, &arms[first..][..count])
+        }));
+        code.replace_by_steps(switch, steps);
     }
 }
 

@@ -84,18 +84,18 @@ impl Builder<'_> {
     fn declare(&mut self, id: FunctionId, is_main: bool) {
         let (code, calls) = (self.code, self.calls);
         let (summary, function) = (&calls[id], &code.functions[id]);
-        let mut for_scalars = |variables: &mut dyn Iterator<Item = Slot>| {
-            let scalars = variables.filter_map(|slot| match slot {
-                Slot::Global(id) if !code.globals[id].is_array() => Some(id),
-                _ => None,
-            });
+        let mut for_scalars = |globals: &mut dyn Iterator<Item = GlobalId>| {
+            let scalars = globals.filter(|&it| !code.globals[it].is_array());
             Vec::from_iter(scalars.map(|global| (global, self.summary(Vec::new()))))
         };
         let (reads, writes) = (&summary.effects.reads, &summary.effects.writes);
         let is_listed = |id: FunctionId| calls[id].effects.is_listed();
         let (on_entry, on_exit) = if is_listed(id) {
-            let only_read = reads.iter().filter(|&slot| !writes.contains(slot));
-            (for_scalars(&mut writes.iter().chain(only_read)), for_scalars(&mut writes.iter()))
+            let only_read = reads.globals().filter(|&it| !writes.contains(Slot::Global(it)));
+            (
+                for_scalars(&mut writes.globals().chain(only_read)),
+                for_scalars(&mut writes.globals()),
+            )
         } else {
             Default::default()
         };
@@ -113,10 +113,9 @@ impl Builder<'_> {
 
     /// Notes a call with any arguments, at any moment.
     fn call_from_anywhere(&mut self, id: FunctionId) {
-        for (index, parameter) in
-            self.graph.functions[id].parameters.clone().into_iter().enumerate()
-        {
-            let any = self.any(self.code.functions[id].locals[index].ty);
+        let parameters = self.graph.functions[id].parameters.clone();
+        for (parameter, local) in parameters.into_iter().zip(&self.code.functions[id].locals) {
+            let any = self.any(local.ty);
             self.flow(any, parameter);
         }
         for (global, entry) in self.graph.functions[id].on_entry.clone() {
@@ -127,11 +126,9 @@ impl Builder<'_> {
     /// Stands in for a function that is too large to follow.
     fn assume_the_worst(&mut self) {
         let (code, summary) = (self.code, &self.calls[self.function]);
-        for slot in summary.own_effects.writes.iter() {
-            if let Slot::Global(global) = slot {
-                let any = self.any(code.globals[global].ty);
-                self.flow(any, self.graph.globals[global]);
-            }
+        for global in summary.own_effects.writes.globals() {
+            let any = self.any(code.globals[global].ty);
+            self.flow(any, self.graph.globals[global]);
         }
         let mut callees = Vec::from_iter(summary.callees());
         callees.sort();
@@ -188,7 +185,7 @@ impl Builder<'_> {
     }
 
     fn operation(&mut self, op: &Op, operands: &[CellId]) -> Option<CellId> {
-        let values = Vec::from_iter(operands.iter().map(|&it| self.graph.cells[it].value));
+        let values = Vec::from_iter(operands.iter().map(|&it| self.value(it)));
         let pair = || [values[0], values[1]];
         let cells = || [operands[0], operands[1]];
         Some(match *op {
@@ -200,7 +197,7 @@ impl Builder<'_> {
             }
             Op::LoadElement(array, _) => {
                 self.note_access(array, operands);
-                let state = self.graph.cells[self.variable(Slot::Global(array))].value;
+                let state = self.value(self.variable(Slot::Global(array)));
                 let origin = Origin::Element(array, [&[state], &values[..]].concat().into());
                 let element = self.one_of(origin, self.graph.globals[array]);
                 match self.code.globals[array].narrowed {
@@ -227,10 +224,8 @@ impl Builder<'_> {
             Op::Divide { result, overflow, .. } => {
                 self.assume(operands[1], true)?;
                 let (wraps, operands) = (overflow == OnOverflow::Wrap, cells());
-                self.compute(
-                    Origin::Divide(result, pair()),
-                    Equation::Divide { result, wraps, operands },
-                )
+                let equation = Equation::Divide { result, wraps, operands };
+                self.compute(Origin::Divide(result, pair()), equation)
             }
             Op::Compare(how, _) => {
                 self.compute(Origin::Compare(how, pair()), Equation::Compare(how, cells()))
@@ -264,9 +259,7 @@ impl Builder<'_> {
             | Op::Narrowed(..)
             | Op::Output(..)
             | Op::Write(_) => operands.last().copied().unwrap_or_else(|| self.constant(0)),
-            Op::If(_) | Op::Switch(..) | Op::Block(..) | Op::Leave(_) => {
-                unreachable!("it branches")
-            }
+            Op::If(_) | Op::Switch(..) | Op::Block(..) | Op::Leave(_) => unreachable!("it jumps"),
             Op::While(_) | Op::Repeat(_) | Op::For(..) | Op::Loop(_) => unreachable!("it loops"),
         })
     }
@@ -309,13 +302,8 @@ impl Builder<'_> {
     }
 
     fn renew_arrays(&mut self, variables: &Variables) {
-        for slot in variables.iter() {
-            if let Slot::Global(id) = slot
-                && self.code.globals[id].is_array()
-            {
-                self.renew(id);
-            }
-        }
+        let code = self.code;
+        variables.globals().filter(|&it| code.globals[it].is_array()).for_each(|it| self.renew(it));
     }
 
     /// Gives an array a new state, so that no earlier load of an element stands for a later one.
@@ -332,14 +320,12 @@ impl Builder<'_> {
     }
 
     pub fn variable(&self, slot: Slot) -> CellId {
-        self.latest(
-            self.scope.get(Key::Variable(slot)).expect("every variable starts with a value"),
-        )
+        self.latest(self.scope.get(Key::Variable(slot)).expect("every variable has a value"))
     }
 
     /// The cell that says most about the value of `cell` here.
     pub fn latest(&self, cell: CellId) -> CellId {
-        self.scope.get(Key::Value(self.graph.cells[cell].value)).unwrap_or(cell)
+        self.scope.get(Key::Value(self.value(cell))).unwrap_or(cell)
     }
 
     pub fn constant(&mut self, number: i64) -> CellId {
@@ -359,7 +345,7 @@ impl Builder<'_> {
     /// A cell that others will flow into.
     fn summary(&mut self, inputs: Vec<CellId>) -> CellId {
         let value = self.number(Origin::Unknown);
-        self.graph.cells.alloc(Cell { value, equation: Equation::AnyOf(inputs) })
+        self.cell(value, Equation::AnyOf(inputs))
     }
 
     /// Adds an input to a summary or to the head of a loop.
@@ -373,13 +359,13 @@ impl Builder<'_> {
     /// Adds a cell for a value. If that was computed before, what was learnt of it still holds.
     pub fn compute(&mut self, origin: Origin, equation: Equation) -> CellId {
         let value = self.number(origin);
-        let cell = self.graph.cells.alloc(Cell { value, equation });
+        let cell = self.cell(value, equation);
         self.learn(cell)
     }
 
     /// Adds what `cell` says to what is known of its value.
     pub fn learn(&mut self, cell: CellId) -> CellId {
-        let value = self.graph.cells[cell].value;
+        let value = self.value(cell);
         match self.scope.get(Key::Value(value)) {
             Some(known) => self.add(value, Equation::Both([known, cell])),
             None => {
@@ -389,9 +375,17 @@ impl Builder<'_> {
         }
     }
 
+    pub fn cell(&mut self, value: ValueId, equation: Equation) -> CellId {
+        self.graph.cells.alloc(Cell { value, equation })
+    }
+
+    pub fn value(&self, cell: CellId) -> ValueId {
+        self.graph.cells[cell].value
+    }
+
     /// Makes a new cell the latest of its value.
     pub fn add(&mut self, value: ValueId, equation: Equation) -> CellId {
-        let cell = self.graph.cells.alloc(Cell { value, equation });
+        let cell = self.cell(value, equation);
         self.scope.set(Key::Value(value), cell);
         cell
     }

@@ -5,8 +5,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::build::Builder;
 use super::scope::{Key, Mark, Path};
-use super::{Cell, CellId, Equation, Loop, Origin};
-use crate::middle::analysis::effects::Effects;
+use super::{CellId, Equation, Loop, LoopId, Origin};
+use crate::middle::analysis::effects::{Effects, Variables};
 use crate::middle::core_tree::{Choices, Direction, Interval, LabelId, NodeId, Op, Slot, Type};
 
 impl Builder<'_> {
@@ -85,26 +85,23 @@ impl Builder<'_> {
             let at_end = |path: &Path| {
                 let get = |key| path.get(&key).copied().or_else(|| self.scope.get(key));
                 let cell = get(key)?;
-                get(Key::Value(self.graph.cells[cell].value)).or(Some(cell))
+                get(Key::Value(self.value(cell))).or(Some(cell))
             };
             // What only some of the paths have computed is forgotten.
             let Some(inputs) = Option::<Vec<_>>::from_iter(paths.iter().map(at_end)) else {
                 continue;
             };
-            let values = || inputs.iter().map(|&input| self.graph.cells[input].value);
+            let values = || inputs.iter().map(|&input| self.value(input));
             let common = values().next().filter(|&first| values().all(|it| it == first));
             match (key, common) {
                 (Key::Value(value), _) if paths.iter().all(|path| path.contains_key(&key)) => {
-                    merged.push((
-                        key,
-                        self.graph.cells.alloc(Cell { value, equation: Equation::Join(inputs) }),
-                    ));
+                    merged.push((key, self.cell(value, Equation::Join(inputs))));
                 }
                 (Key::Value(_), _) => {}
                 (_, Some(_)) => merged.push((key, inputs[0])),
                 (_, None) => {
                     let phi = self.phi(inputs, &paths);
-                    merged.extend([(key, phi), (Key::Value(self.graph.cells[phi].value), phi)]);
+                    merged.extend([(key, phi), (Key::Value(self.value(phi)), phi)]);
                 }
             }
         }
@@ -116,50 +113,68 @@ impl Builder<'_> {
         /// More paths than this are no condition, and would be costly to keep.
         const MAX_CHOICES: usize = 8;
         let value = self.number(Origin::Phi);
-        let is_truth = |&input: &CellId| {
-            matches!(self.graph.origin(self.graph.cells[input].value), Origin::Constant(0 | 1))
-        };
+        let is_truth =
+            |&it: &CellId| matches!(self.graph.origin(self.value(it)), Origin::Constant(0 | 1));
         if inputs.len() <= MAX_CHOICES && inputs.iter().any(is_truth) {
             self.choices.insert(value, inputs.iter().copied().zip(paths.iter().cloned()).collect());
         }
-        self.graph.cells.alloc(Cell { value, equation: Equation::Join(inputs) })
+        self.cell(value, Equation::Join(inputs))
     }
 
-    /// Any loop. Each variable that it changes gets a phi at its head, before the body is seen.
+    /// Any loop. `None` if only a jump or an error can end it.
     pub fn repetition(&mut self, node: NodeId) -> Option<CellId> {
-        let (own, calls) =
-            (Effects::of(self.code, node), self.calls.effects_of_calls(self.code, node));
-        let holder =
-            |slot| (self.graph.cells[self.variable(slot)].value, (slot, self.variable(slot)));
-        let holders = own.reads.iter().map(holder).collect();
-        let (function, parent) = (self.function, self.inside);
-        let last_outside = self.number(Origin::Unknown);
-        let carried = Vec::new();
-        let id = self.graph.loops.alloc(Loop {
+        let (op, own) = (self.code.op(node), Effects::of(self.code, node));
+        let holder = |slot| (self.value(self.variable(slot)), (slot, self.variable(slot)));
+        let found = Loop {
             node,
-            function,
-            parent,
-            last_outside,
-            holders,
-            carried,
+            function: self.function,
+            parent: self.inside,
+            holders: own.reads.iter().map(holder).collect(),
+            last_outside: self.number(Origin::Unknown),
+            carried: Vec::new(),
             count: None,
-        });
-
-        let op = self.code.op(node);
+        };
+        let id = self.graph.loops.alloc(found);
         let bounds = match *op {
             Op::For(_, _, [first, last, _]) => Some([self.evaluate(first)?, self.evaluate(last)?]),
             _ => None,
         };
-        let changed = Vec::from_iter(match calls.is_listed() {
-            true => IndexSet::<_, FxBuildHasher>::from_iter(
-                own.writes.iter().chain(calls.writes.iter()),
-            ),
-            false => own
-                .writes
-                .iter()
-                .chain(self.code.globals.iter().map(|it| Slot::Global(it.0)))
-                .collect(),
-        });
+        let heads = self.add_heads(id, &own.writes);
+
+        let parent = self.inside.replace(id);
+        let go_back = |this: &mut Self| {
+            heads.iter().for_each(|&(slot, it)| this.flow(this.variable(slot), it))
+        };
+        let iterate = |this: &mut Self, body| _ = this.evaluate(body).map(|_| go_back(this));
+        let ends = match (op, bounds) {
+            (&Op::For(variable, direction, [.., body]), Some(bounds)) => {
+                self.count(variable, direction, bounds, |this| {
+                    this.evaluate(body).map(|_| go_back(this))
+                })
+            }
+            (&Op::While([condition, body]), _) => {
+                self.test(condition, true, |it| iterate(it, body))
+            }
+            (&Op::Repeat([body, condition]), _) => {
+                self.evaluate(body).and_then(|_| self.test(condition, false, go_back))
+            }
+            _ => {
+                iterate(self, op.operands()[0]);
+                None
+            }
+        };
+        self.inside = parent;
+        ends.map(|()| self.constant(0))
+    }
+
+    /// Gives each variable that a loop changes a phi at its head, before the body is seen.
+    fn add_heads(&mut self, id: LoopId, written: &Variables) -> Vec<(Slot, CellId)> {
+        let calls = self.calls.effects_of_calls(self.code, self.graph.loops[id].node);
+        let mut changed = IndexSet::<_, FxBuildHasher>::from_iter(written.iter());
+        match calls.is_listed() {
+            true => changed.extend(calls.writes.iter()),
+            false => changed.extend(self.code.globals.iter().map(|it| Slot::Global(it.0))),
+        }
         let mut heads = Vec::new();
         for slot in changed {
             match slot {
@@ -174,44 +189,16 @@ impl Builder<'_> {
                 }
             }
         }
-
-        self.inside = Some(id);
-        let go_back = |this: &mut Self| {
-            heads.iter().for_each(|&(slot, it)| this.flow(this.variable(slot), it))
-        };
-        let ends = match (op, bounds) {
-            (&Op::For(variable, direction, [.., body]), Some(bounds)) => {
-                self.count(variable, direction, bounds, |this| {
-                    this.evaluate(body).map(|_| go_back(this))
-                })
-            }
-            (&Op::While([condition, body]), _) => self.evaluate(condition).and_then(|condition| {
-                self.iterate_if(condition, true, |this| this.evaluate(body).map(|_| go_back(this)))
-            }),
-            (&Op::Repeat([body, condition]), _) => {
-                let condition = self.evaluate(body).and_then(|_| self.evaluate(condition));
-                condition.and_then(|condition| {
-                    self.iterate_if(condition, false, |this| {
-                        go_back(this);
-                        Some(())
-                    })
-                })
-            }
-            _ => self.evaluate(op.operands()[0]).map(|_| go_back(self)).and(None),
-        };
-        self.inside = parent;
-        ends.map(|()| self.constant(0))
+        heads
     }
 
     /// Follows the `rest` of an iteration where the condition is so, and goes on where it is not.
-    fn iterate_if(
-        &mut self,
-        condition: CellId,
-        holds: bool,
-        rest: impl FnOnce(&mut Self) -> Option<()>,
-    ) -> Option<()> {
+    fn test(&mut self, condition: NodeId, holds: bool, rest: impl FnOnce(&mut Self)) -> Option<()> {
+        let condition = self.evaluate(condition)?;
         let test = self.scope.mark();
-        self.assume(condition, holds).and_then(|()| rest(self));
+        if self.assume(condition, holds).is_some() {
+            rest(self);
+        }
         self.scope.rewind(test);
         self.assume(condition, !holds)
     }
@@ -237,8 +224,8 @@ impl Builder<'_> {
         // After the loop, either it has had no iteration, or one has got through with `last` as its
         // count. So `for i := 1 to n do a[i] := 0` leaves `n` within the array.
         let [first, last] = [first, last].map(|it| self.latest(it));
-        let value = self.graph.cells[last].value;
-        let mut cell = |equation| self.graph.cells.alloc(Cell { value, equation });
+        let value = self.value(last);
+        let mut cell = |equation| self.cell(value, equation);
         let mut ways = vec![cell(Equation::Tested(up_to.swapped().negated(), [last, first]))];
         ways.extend(survivors.map(|it| cell(Equation::AnyOf(vec![it]))));
         let either = cell(Equation::Join(ways));

@@ -2,7 +2,7 @@
 
 use super::build::Builder;
 use super::scope::Key;
-use super::{Cell, CellId, Equation, Origin, ValueId};
+use super::{CellId, Equation, Origin, ValueId};
 use crate::middle::core_tree::{Arithmetic, Comparison, Interval, Logic};
 
 /// A fact is followed back through at most this many operations. Values share their operands, so
@@ -14,7 +14,7 @@ const MAX_SHIFTS: u32 = 4;
 impl Builder<'_> {
     /// Notes that a condition is true, or false. `None` if it plainly cannot be.
     pub fn assume(&mut self, condition: CellId, holds: bool) -> Option<()> {
-        self.assume_within(&mut { MAX_STEPS }, self.graph.cells[condition].value, holds)
+        self.assume_within(&mut { MAX_STEPS }, self.value(condition), holds)
     }
 
     fn assume_within(&mut self, steps: &mut u32, condition: ValueId, holds: bool) -> Option<()> {
@@ -53,10 +53,11 @@ impl Builder<'_> {
     /// If only one path can have given a phi this truth, all that was learnt on it holds again. So
     /// `if inside(r, c)` teaches what the tests within `inside` do, once that is inlined.
     fn assume_path(&mut self, steps: &mut u32, phi: ValueId, holds: bool) -> Option<()> {
-        let graph = &self.graph;
-        let mut possible = self.choices.get(&phi).into_iter().flatten().filter(|(input, _)| {
-            !matches!(*graph.origin(graph.cells[*input].value), Origin::Constant(it) if (it != 0) != holds)
-        });
+        let is_possible = |choice: &&(CellId, _)| match *self.graph.origin(self.value(choice.0)) {
+            Origin::Constant(number) => (number != 0) == holds,
+            _ => true,
+        };
+        let mut possible = self.choices.get(&phi).into_iter().flatten().filter(is_possible);
         let (Some((input, path)), None) = (possible.next().cloned(), possible.next()) else {
             return Some(());
         };
@@ -65,7 +66,7 @@ impl Builder<'_> {
                 self.learn(cell);
             }
         }
-        self.assume_within(steps, self.graph.cells[input].value, holds)
+        self.assume_within(steps, self.value(input), holds)
     }
 
     /// Notes that `left how right`, for the sake of both.
@@ -87,15 +88,14 @@ impl Builder<'_> {
     /// Gives the value of `cell` a new equation. A fact about `i + 1` is one about `i` too, since
     /// subtraction undoes addition even where both wrap around.
     pub fn refine(&mut self, cell: CellId, equation: Equation) -> CellId {
-        let value = self.graph.cells[cell].value;
+        let value = self.value(cell);
         if self.is_constant(value) {
-            return self.graph.cells.alloc(Cell { value, equation });
+            return self.cell(value, equation);
         }
         let refined = self.add(value, equation);
         let mut sum = refined;
         for _ in 0..MAX_SHIFTS {
-            let (operator, [part, constant]) = match *self.graph.origin(self.graph.cells[sum].value)
-            {
+            let (operator, [part, constant]) = match *self.graph.origin(self.value(sum)) {
                 Origin::Arithmetic(Arithmetic::Add, [a, b]) if self.is_constant(a) => {
                     (Arithmetic::Subtract, [b, a])
                 }
@@ -109,7 +109,7 @@ impl Builder<'_> {
             }
             let operands = [sum, self.constant(number)];
             let equation = Equation::Arithmetic { operator, wraps: true, operands };
-            let undone = self.graph.cells.alloc(Cell { value: part, equation });
+            let undone = self.cell(part, equation);
             sum = self.learn(undone);
         }
         refined

@@ -143,7 +143,11 @@ pub struct Interface {
 
 impl ValueGraph {
     pub fn value_of(&self, node: NodeId) -> Option<ValueId> {
-        Some(self.cells[self.nodes.get(node)?.cell].value)
+        Some(self.cells[self.cell_of(node)?].value)
+    }
+
+    pub fn cell_of(&self, node: NodeId) -> Option<CellId> {
+        Some(self.nodes.get(node)?.cell)
     }
 
     pub fn origin(&self, value: ValueId) -> &Origin {

@@ -35,7 +35,7 @@ impl Guard {
     /// Builds the tests, each of which runs only if those before it held.
     pub fn build(self, code: &mut Code, ranges: &Ranges, before: LoopId) -> NodeId {
         let (graph, before) = (&ranges.graph, &ranges.graph.loops[before]);
-        let b = code.at(code.nodes[before.node].span.start_point());
+        let b = code.around(before.node);
         let mut writer = Writer { b, graph, before, tests: Vec::new() };
         // The single values go first, since a sum is right only if they are small.
         let (values, sums): (Vec<_>, Vec<_>) = self.0.into_iter().partition(|it| it.0.len() == 1);
@@ -44,11 +44,8 @@ impl Guard {
             writer.test(sum, interval.meet(ranges.all));
         }
         let Writer { mut b, tests, .. } = writer;
-        tests
-            .into_iter()
-            .rev()
-            .reduce(|rest, test| b.if_else(test, rest, 0))
-            .expect("it has a test")
+        let all = tests.into_iter().rev().reduce(|rest, test| b.if_else(test, rest, 0));
+        all.expect("it has a test")
     }
 }
 
@@ -61,7 +58,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn test(&mut self, value: NodeId, interval: Interval) {
-        self.tests.push(self.b.node(Op::IsWithin(value, interval.into())));
+        self.tests.push(self.b.is_within(value, interval));
     }
 
     fn sum(&mut self, terms: &[(ValueId, i64)]) -> NodeId {
@@ -89,9 +86,8 @@ impl Writer<'_> {
             }
             (&Origin::Element(array, ref operands), _) => {
                 // The element may be read only once its indices are known to be right.
-                for (&index, bounds) in
-                    operands[1..].iter().zip(self.b.code.globals[array].dimensions.clone())
-                {
+                let dimensions = self.b.code.globals[array].dimensions.clone();
+                for (&index, bounds) in operands[1..].iter().zip(dimensions) {
                     let index = self.value(index);
                     self.test(index, bounds.into());
                 }

@@ -19,32 +19,22 @@ mod report;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
 use super::Context;
 use crate::middle::analysis::cost::{self, MAX_TUNED_LOOP, MAX_VERSIONED};
 use crate::middle::analysis::inequalities::{self, Condition, Rigour};
 use crate::middle::analysis::ranges::Ranges;
-use crate::middle::analysis::values::{CellId, LoopId};
-use crate::middle::core_tree::{
-    Code, Failure, FunctionId, Interval, NodeId, OnOverflow, Op, Variable,
-};
+use crate::middle::analysis::values::{CellId, Loop, LoopId};
+use crate::middle::core_tree::{Code, Failure, FunctionId, Interval, NodeId, OnOverflow, Op};
 use guard::Guard;
 use report::{Fate, Report};
 
 pub const SUMMARY: &str = "removed checks";
 
-#[derive(Clone, Copy)]
-struct Check {
-    function: FunctionId,
-    node: NodeId,
-}
-
-/// The `if` that chooses between two versions of a loop.
-struct Versions {
-    choice: NodeId,
-    has_lost_a_check: bool,
-}
+/// A node that may fail, with its function.
+type Check = (FunctionId, NodeId);
 
 pub fn run(context: &mut Context) -> bool {
     if checks(context.code).is_empty() {
@@ -55,58 +45,48 @@ pub fn run(context: &mut Context) -> bool {
     if has_changed {
         context.forget_analyses();
     }
+
+    // First the checks that can never fail.
     let mut ranges = context.ranges();
-    for check in checks(context.code) {
-        if cannot_fail(context.code, &ranges, check.node) {
-            report.note(context.code, &ranges, check, Fate::Removed);
-            remove(context.code, check.node);
+    for check @ (_, node) in checks(context.code) {
+        if cannot_fail(context.code, &ranges, node) {
+            report.note(context, &ranges, check, Fate::Removed);
+            remove(context.code, node);
             has_changed = true;
         }
     }
-    // Versioning leaves these nodes in the first versions.
+
+    // Then those that cannot fail behind a guard. Versioning leaves these nodes in the first versions.
     let left = checks(context.code);
-    let mut versions = version_loops(context, &ranges, &left);
+    let versions = version_loops(context, &ranges, &left);
     if !versions.is_empty() {
         context.forget_analyses();
         ranges = context.ranges();
     }
-    for check in left {
-        let code = &mut *context.code;
-        let loops = ranges.graph.loops_around(check.node);
-        let is_versioned = |id: &LoopId| versions.contains_key(&ranges.graph.loops[*id].node);
-        let versioned = Vec::from_iter(loops.iter().copied().filter(is_versioned));
-        let is_safe = !versioned.is_empty() && cannot_fail(code, &ranges, check.node)
-            || versioned.iter().any(|&id| {
-                strengthen(
-                    code,
-                    &ranges,
-                    check.node,
-                    id,
-                    versions[&ranges.graph.loops[id].node].choice,
-                )
-            });
+    let mut useless = versions.clone();
+    for check @ (function, node) in left {
+        let (code, graph) = (&mut *context.code, &ranges.graph);
+        let loops = graph.loops_around(node);
+        let choice = |&id: &LoopId| Some((id, *versions.get(&graph.loops[id].node)?));
+        let choices = Vec::from_iter(loops.iter().filter_map(choice));
+        let is_safe = !choices.is_empty() && cannot_fail(code, &ranges, node)
+            || choices.iter().any(|&(id, choice)| strengthen(code, &ranges, node, id, choice));
         let fate = match loops[..] {
             _ if is_safe => Fate::Hoisted,
-            _ if !ranges.graph.functions[check.function].is_followed => Fate::NotAnalyzed,
+            _ if !graph.functions[function].is_followed => Fate::NotAnalyzed,
             [] => Fate::KeptOutsideLoops,
             _ => Fate::KeptInLoop,
         };
-        report.note(code, &ranges, check, fate);
+        report.note(context, &ranges, check, fate);
         if is_safe {
-            remove(code, check.node);
+            remove(context.code, node);
             has_changed = true;
-            for id in versioned {
-                versions
-                    .entry(ranges.graph.loops[id].node)
-                    .and_modify(|it| it.has_lost_a_check = true);
-            }
+            loops.iter().for_each(|&id| _ = useless.remove(&graph.loops[id].node));
         }
     }
-    for (&first, &Versions { choice, has_lost_a_check }) in &versions {
-        if !has_lost_a_check {
-            context.code.replace(choice, first);
-        }
-    }
+
+    // A loop that has lost no check needs no second version.
+    useless.into_iter().for_each(|(first, choice)| context.code.replace(choice, first));
     // Even a pass that ends with no change has moved nodes.
     context.forget_analyses();
     report.finish(context);
@@ -116,25 +96,18 @@ pub fn run(context: &mut Context) -> bool {
 /// A test before a `for` cannot look at a bound that reads or calls. So such bounds move into locals.
 fn name_bounds(code: &mut Code) -> bool {
     let mut has_changed = false;
-    for function in code.function_ids() {
-        for node in code.find(code.functions[function].body, |op| matches!(op, Op::For(..))) {
-            let Op::For(variable, direction, [first, last, body]) = *code.op(node) else {
-                continue;
-            };
-            let is_hidden =
-                |&bound| code.contains(bound, |op| op.is_io() || matches!(op, Op::Call(..)));
-            if [first, last].iter().any(is_hidden)
-                && code.contains(body, |op| matches!(op, Op::Within { .. }))
-            {
-                let names = ["first", "last"]
-                    .map(|it| code.functions[function].add_local(Variable::hidden(it)));
-                let mut b = code.at(code.nodes[node].span);
-                let counted =
-                    Op::For(variable, direction, [b.node(names[0]), b.node(names[1]), body]);
-                let steps = [b.store(names[0], first), b.store(names[1], last), b.node(counted)];
-                code.nodes[node].op = Op::Sequence(steps.into());
-                has_changed = true;
-            }
+    for (function, node) in code.find_all(Op::is_loop) {
+        let Op::For(variable, direction, [first, last, body]) = *code.op(node) else { continue };
+        let is_hidden = |&bound| code.contains(bound, |op| op.is_io() || op.is_call());
+        if [first, last].iter().any(is_hidden)
+            && code.contains(body, |op| matches!(op, Op::Within { .. }))
+        {
+            let names = ["first", "last"].map(|it| code.temporary(function, it));
+            let mut b = code.at_node(node);
+            let counted = Op::For(variable, direction, [b.node(names[0]), b.node(names[1]), body]);
+            let steps = [b.store(names[0], first), b.store(names[1], last), b.node(counted)];
+            code.replace_by_steps(node, steps);
+            has_changed = true;
         }
     }
     has_changed
@@ -142,11 +115,7 @@ fn name_bounds(code: &mut Code) -> bool {
 
 /// Inner checks come first, since removing a check moves its operand.
 fn checks(code: &Code) -> Vec<Check> {
-    let of_function = |function: FunctionId| {
-        let nodes = code.find(code.functions[function].body, |op| failure(op).is_some());
-        nodes.into_iter().rev().map(move |node| Check { function, node })
-    };
-    code.function_ids().into_iter().flat_map(of_function).collect()
+    code.find_all_inner_first(|op| failure(op).is_some())
 }
 
 fn failure(op: &Op) -> Option<Failure> {
@@ -165,7 +134,7 @@ fn goal(code: &Code, ranges: &Ranges, check: NodeId) -> Option<(CellId, Interval
         Op::Require(value, _) => (value, [1, ranges.all.high]),
         _ => return None,
     };
-    Some((ranges.graph.nodes.get(value)?.cell, bounds.into()))
+    Some((ranges.graph.cell_of(value)?, bounds.into()))
 }
 
 fn cannot_fail(code: &Code, ranges: &Ranges, check: NodeId) -> bool {
@@ -184,32 +153,29 @@ fn remove(code: &mut Code, check: NodeId) {
     }
 }
 
-/// Returns the new choices, each under the first version of its loop.
+/// Returns the `if` that chooses between each pair of versions, under the first version.
 fn version_loops(
     context: &mut Context,
     ranges: &Ranges,
     checks: &[Check],
-) -> FxHashMap<NodeId, Versions> {
+) -> FxHashMap<NodeId, NodeId> {
     let (frequencies, code, graph) = (context.frequencies(), &mut *context.code, &ranges.graph);
-    let costs =
-        Vec::from_iter(graph.loops.values().map(|it| cost::within(code, it.node, MAX_TUNED_LOOP)));
-    let cost = |id: LoopId| costs[id.into_raw().into_u32() as usize];
+    let cost = |(id, it): (LoopId, &Loop)| Some((id, cost::within(code, it.node, MAX_TUNED_LOOP)?));
+    let costs = ArenaMap::from_iter(graph.loops.iter().filter_map(cost));
     let mut guards = BTreeMap::<LoopId, (Guard, _)>::new();
-    for &Check { function, node } in checks {
+    for &(function, node) in checks {
         let Some((cell, bounds)) = goal(code, ranges, node) else { continue };
         let loops = graph.loops_around(node);
         // A check of the call depth is nothing beside a call, so it counts only if that was inlined.
         let has_calls = |&id: &LoopId| {
-            cost(id).is_none()
-                || code.contains(graph.loops[id].node, |op| matches!(op, Op::Call(..)))
+            !costs.contains_idx(id) || code.contains(graph.loops[id].node, Op::is_call)
         };
         if matches!(code.op(node), Op::Require(..)) && loops.last().is_some_and(has_calls) {
             continue;
         }
         let guess = |&id: &LoopId| {
-            cost(id).and_then(|_| {
-                Some((id, inequalities::conditions(ranges, cell, bounds, id, Rigour::Guess)?))
-            })
+            costs.get(id)?;
+            Some((id, inequalities::conditions(ranges, cell, bounds, id, Rigour::Guess)?))
         };
         if let Some((id, conditions)) = loops.iter().rev().map_while(guess).last() {
             let (guard, hottest) = guards.entry(id).or_default();
@@ -222,9 +188,7 @@ fn version_loops(
     let mut chosen = Vec::from_iter(guards.into_iter().filter(|(_, (guard, _))| !guard.is_empty()));
     chosen.sort_by_key(|&(_, (_, hottest))| Reverse(hottest));
     let mut budget = MAX_VERSIONED;
-    chosen.retain(|&(id, _)| {
-        cost(id).and_then(|it| budget.checked_sub(it)).map(|left| budget = left).is_some()
-    });
+    chosen.retain(|&(id, _)| budget.checked_sub(costs[id]).map(|left| budget = left).is_some());
     chosen.sort_by_key(|&(id, _)| id);
     let mut versions = FxHashMap::default();
     for (id, (mut guard, _)) in chosen {
@@ -233,7 +197,7 @@ fn version_loops(
         let test = guard.build(code, ranges, id);
         let [second, first] = [code.copy(choice), code.take(choice)];
         code.nodes[choice].op = Op::If([test, first, second]);
-        versions.insert(first, Versions { choice, has_lost_a_check: false });
+        versions.insert(first, choice);
     }
     versions
 }
@@ -257,7 +221,7 @@ fn strengthen(code: &mut Code, ranges: &Ranges, check: NodeId, id: LoopId, choic
     let is_possible = goal(code, ranges, check).and_then(proof).is_some_and(|it| guard.require(it));
     if is_possible && !guard.is_empty() {
         let (old, more) = (code.op(choice).operands()[0], guard.build(code, ranges, id));
-        let both = code.at(code.nodes[old].span).if_else(old, more, 0);
+        let both = code.at_node(old).if_else(old, more, 0);
         code.nodes[choice].op.operands_mut()[0] = both;
     }
     is_possible

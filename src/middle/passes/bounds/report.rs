@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::{Check, failure};
 use crate::base::source::Span;
 use crate::middle::analysis::ranges::Ranges;
-use crate::middle::core_tree::{Code, Failure, FunctionId, Interval, Op, Type};
+use crate::middle::core_tree::{Failure, FunctionId, Interval, Op, Type};
 use crate::middle::passes::{Context, Outcome};
 
 /// What became of a check. Inlining may have copied it, and then the worst fate counts.
@@ -28,11 +28,15 @@ type Subject = Option<[Interval; 2]>;
 impl Report {
     pub fn note(
         &mut self,
-        code: &Code,
+        context: &Context,
         ranges: &Ranges,
-        Check { function, node }: Check,
+        (function, node): Check,
         fate: Fate,
     ) {
+        if !context.is_watched() {
+            return;
+        }
+        let code = &*context.code;
         let key = (code.nodes[node].span, failure(code.op(node)).expect("it is a check"));
         let subject = match *code.op(node) {
             Op::Within { value, bounds, .. } => Some([ranges.of_node(value), bounds.into()]),
@@ -49,9 +53,8 @@ impl Report {
     pub fn finish(self, context: &mut Context) {
         for ((span, _), (fate, function, subject)) in self.0 {
             let outcome = if fate <= Fate::Hoisted { Outcome::Passed } else { Outcome::Missed };
-            context.remark(outcome, Some(function), span, |code| {
-                fate.message(subject, code.values_of(Type::Integer))
-            });
+            let message = fate.message(subject, context.code.values_of(Type::Integer));
+            context.remark(outcome, Some(function), span, message);
         }
     }
 }

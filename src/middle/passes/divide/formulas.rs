@@ -4,7 +4,7 @@
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::core_tree::{
     Arithmetic, Builder, Code, Division, FunctionId, Interval, NodeId, OnOverflow, Op, Operand,
-    Slot, Unsigned, Variable, Width,
+    Slot, Unsigned, Width,
 };
 
 /// An operand that may be used more than once.
@@ -26,13 +26,7 @@ pub struct Formulas<'a> {
 
 impl<'a> Formulas<'a> {
     pub fn new(code: &'a mut Code, function: FunctionId, division: NodeId) -> Self {
-        Formulas {
-            b: code.at(code.nodes[division].span),
-            function,
-            division,
-            steps: Vec::new(),
-            tests: Vec::new(),
-        }
+        Formulas { b: code.at_node(division), function, division, steps: vec![], tests: vec![] }
     }
 
     /// Evaluates a part of the division first. In its place is then just its value.
@@ -49,8 +43,7 @@ impl<'a> Formulas<'a> {
     /// Adds a test that the quick way needs, unless what is `known` of the number settles it.
     pub fn require(&mut self, number: Number, known: Interval, needed: Interval) {
         if !known.is_within(needed) {
-            let number = self.b.node(number);
-            self.tests.push(self.b.node(Op::IsWithin(number, needed.into())));
+            self.tests.push(self.b.is_within(number, needed));
         }
     }
 
@@ -63,7 +56,7 @@ impl<'a> Formulas<'a> {
             quick = self.b.if_else(test, quick, original);
         }
         self.steps.push(quick);
-        self.b.code.nodes[self.division].op = Op::Sequence(self.steps.into());
+        self.b.code.replace_by_steps(self.division, self.steps);
         test.is_some()
     }
 
@@ -102,10 +95,8 @@ impl<'a> Formulas<'a> {
         m: Slot,
     ) -> NodeId {
         if result == Division::Quotient {
-            let (x, m) = (
-                self.b.wrapping(Arithmetic::Add, x, 1),
-                self.b.wrapping(Arithmetic::Subtract, m, 1),
-            );
+            let x = self.b.wrapping(Arithmetic::Add, x, 1);
+            let m = self.b.wrapping(Arithmetic::Subtract, m, 1);
             return self.unsigned(Unsigned::MultiplyHigh, x, m);
         }
         let fraction = self.b.wrapping(Arithmetic::Multiply, x, m);
@@ -123,9 +114,8 @@ impl<'a> Formulas<'a> {
         let local = self.local("rest");
         let (rest, mut limit) = (self.b.store(local, rest), self.b.node(d));
         if let Some(usable) = usable {
-            let choice =
-                [self.b.node(Op::IsWithin(limit, usable.into())), self.b.node(d), self.b.node(0)];
-            limit = self.b.node(Op::Select(choice));
+            let is_usable = self.b.is_within(limit, usable);
+            limit = self.b.select(is_usable, d, 0);
         }
         let test = self.unsigned(Unsigned::IsBelow, rest, limit);
         self.tests.push(test);
@@ -140,11 +130,7 @@ impl<'a> Formulas<'a> {
         if shift > 0 {
             quotient = self.unsigned(Unsigned::Divide(Division::Quotient), quotient, 1 << shift);
         }
-        if result == Division::Quotient {
-            quotient
-        } else {
-            self.rest(x, quotient, Number::Constant(d))
-        }
+        if result == Division::Quotient { quotient } else { self.rest(x, quotient, d) }
     }
 
     /// For a sum of multiples, as in `(seed * 48271 + 11) mod d`. Each factor is turned into its
@@ -166,13 +152,13 @@ impl<'a> Formulas<'a> {
     }
 
     /// `x - quotient * d`
-    fn rest(&mut self, x: Number, quotient: impl Operand, d: Number) -> NodeId {
+    fn rest(&mut self, x: Number, quotient: NodeId, d: impl Operand) -> NodeId {
         let whole = self.b.wrapping(Arithmetic::Multiply, quotient, d);
         self.b.wrapping(Arithmetic::Subtract, x, whole)
     }
 
     fn local(&mut self, name: &str) -> Slot {
-        self.b.code.functions[self.function].add_local(Variable::hidden(name))
+        self.b.code.temporary(self.function, name)
     }
 }
 

@@ -11,7 +11,7 @@
 mod formulas;
 mod reciprocals;
 
-use super::{Context, Outcome};
+use super::Context;
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::analysis::values::{Origin, ValueId};
 use crate::middle::core_tree::{
@@ -39,11 +39,8 @@ struct Site {
 impl Site {
     /// The width that holds both operands, without a sign.
     fn width(&self, code: &Code) -> Width {
-        if self.dividend.join(self.divisor).is_within(HALF_WORD) {
-            Width::Bits32
-        } else {
-            code.width
-        }
+        let is_small = self.dividend.join(self.divisor).is_within(HALF_WORD);
+        if is_small { Width::Bits32 } else { code.width }
     }
 }
 
@@ -63,12 +60,7 @@ pub fn run(context: &mut Context) -> bool {
         };
         if let Some(how) = how {
             has_changed = true;
-            context.remark(
-                Outcome::Passed,
-                Some(site.function),
-                context.code.nodes[site.node].span,
-                |_| how,
-            );
+            context.passed(site.function, site.node, how);
         }
     }
     reciprocals.compute(context.code);
@@ -79,24 +71,19 @@ pub fn run(context: &mut Context) -> bool {
 fn hot_divisions(context: &mut Context) -> Vec<Site> {
     let mut sites = Vec::new();
     let frequencies = context.frequencies();
-    for function in context.code.function_ids() {
-        let is_division = |op: &Op| matches!(op, Op::Divide { .. });
-        for node in
-            context.code.find(context.code.functions[function].body, is_division).into_iter().rev()
+    for (function, node) in context.code.find_all_inner_first(|op| matches!(op, Op::Divide { .. }))
+    {
+        let Op::Divide { result, operands, .. } = *context.code.op(node) else { continue };
+        let ranges = context.ranges();
+        let [dividend, divisor] = operands.map(|operand| ranges.of_node(operand));
+        let loops = ranges.graph.loops_around(node).len() as u32;
+        if ranges.graph.nodes.contains_idx(node)
+            && !frequencies[function].in_loops(loops).is_cold()
+            && dividend.high > 0
+            && divisor.high > 1
+            && dividend.as_constant().is_none()
         {
-            let Op::Divide { result, operands, .. } = *context.code.op(node) else { continue };
-            let ranges = context.ranges();
-            let [dividend, divisor] = operands.map(|operand| ranges.of_node(operand));
-            let frequency =
-                frequencies[function].in_loops(ranges.graph.loops_around(node).len() as u32);
-            if ranges.graph.nodes.contains_idx(node)
-                && !frequency.is_cold()
-                && dividend.high > 0
-                && divisor.high > 1
-                && dividend.as_constant().is_none()
-            {
-                sites.push(Site { function, node, result, operands, dividend, divisor });
-            }
+            sites.push(Site { function, node, result, operands, dividend, divisor });
         }
     }
     sites
@@ -179,14 +166,10 @@ fn by_variable(
     site: &Site,
 ) -> Option<String> {
     let &Site { function, node, result, operands, dividend, divisor } = site;
-    let values =
-        Option::<Vec<_>>::from_iter(operands.map(|operand| ranges.graph.value_of(operand)))?;
-    let wraps_around = result == Division::Remainder && is_sum_of_two(ranges, values[0], values[1]);
-    let reciprocal = if wraps_around {
-        None
-    } else {
-        reciprocals.of(code, ranges, function, node, [values[0], values[1]])
-    };
+    let values = [ranges.graph.value_of(operands[0])?, ranges.graph.value_of(operands[1])?];
+    let wraps_around = result == Division::Remainder && is_sum_of_two(ranges, values);
+    let reciprocal =
+        if wraps_around { None } else { reciprocals.of(code, ranges, function, node, values) };
     if reciprocal.is_none() && !wraps_around {
         return (dividend.low >= 0 && divisor.low >= 1).then(|| make_unsigned(code, site));
     }
@@ -218,7 +201,7 @@ fn by_variable(
 }
 
 /// Whether a dividend looks like that of `(i + 1) mod n` or `(a - b + n) mod n`.
-fn is_sum_of_two(ranges: &Ranges, dividend: ValueId, divisor: ValueId) -> bool {
+fn is_sum_of_two(ranges: &Ranges, [dividend, divisor]: [ValueId; 2]) -> bool {
     let (mut pending, mut terms, mut additions) = (vec![dividend], 0, 0);
     while let Some(value) = pending.pop().filter(|_| additions < 4) {
         match *ranges.graph.origin(value) {

@@ -31,25 +31,17 @@ impl Reciprocals {
             (context.calls(), context.ranges(), context.frequencies());
         let code = &*context.code;
         let mut stores = ArenaMap::<_, Option<Vec<_>>>::default();
-        for function in code.function_ids() {
-            for node in code
-                .find(code.functions[function].body, |op| matches!(op, Op::Store(..) | Op::For(..)))
-            {
-                let Some(Slot::Global(global)) = code.op(node).slot() else { continue };
-                let loops = ranges.graph.loops_around(node).len() as u32;
-                let is_rare = frequencies[function].in_loops(loops).is_cold()
-                    && ranges.graph.functions[function].is_followed;
-                let known = stores.entry(global).or_insert(Some(Vec::new()));
-                known.take_if(|_| !is_rare || code.op(node).is_loop());
-                known.iter_mut().for_each(|stores| stores.push(node));
-            }
+        for (function, node) in code.find_all(|op| matches!(op, Op::Store(..) | Op::For(..))) {
+            let Some(Slot::Global(global)) = code.op(node).slot() else { continue };
+            let loops = ranges.graph.loops_around(node).len() as u32;
+            let is_rare = frequencies[function].in_loops(loops).is_cold()
+                && ranges.graph.functions[function].is_followed;
+            let known = stores.entry(global).or_insert(Some(Vec::new()));
+            known.take_if(|_| !is_rare || code.op(node).is_loop());
+            known.iter_mut().for_each(|stores| stores.push(node));
         }
-        Reciprocals {
-            calls,
-            stores,
-            of_globals: IndexMap::default(),
-            before_loops: IndexMap::default(),
-        }
+        let (of_globals, before_loops) = Default::default();
+        Reciprocals { calls, stores, of_globals, before_loops }
     }
 
     /// The variable that will hold the reciprocal of a division's divisor, if one is worth having.
@@ -83,24 +75,24 @@ impl Reciprocals {
         if Some(&id) == loops.last() && ends_by_dividing(code, ranges, id, divisor) {
             return None;
         }
-        let add = || code.functions[function].add_local(Variable::hidden("reciprocal"));
+        let add = || code.temporary(function, "reciprocal");
         Some(*self.before_loops.entry((graph.loops[id].node, holder)).or_insert_with(add))
     }
 
     /// Adds the code that computes all the reciprocals that were promised.
     pub fn compute(self, code: &mut Code) {
         for ((start, divisor), reciprocal) in self.before_loops {
-            let mut b = code.at(code.nodes[start].span.start_point());
+            let mut b = code.around(start);
             let steps = [assign(&mut b, reciprocal, divisor), b.code.take(start)];
-            code.nodes[start].op = Op::Sequence(steps.into());
+            code.replace_by_steps(start, steps);
         }
         for (global, reciprocal) in self.of_globals {
             for &store in self.stores[global].iter().flatten() {
-                let mut b = code.at(code.nodes[store].span);
+                let mut b = code.at_node(store);
                 let divisor = Slot::Global(global);
                 let steps =
                     [b.code.take(store), assign(&mut b, reciprocal, divisor), b.node(divisor)];
-                code.nodes[store].op = Op::Sequence(steps.into());
+                code.replace_by_steps(store, steps);
             }
         }
     }
@@ -119,8 +111,8 @@ fn ends_by_dividing(code: &Code, ranges: &Ranges, id: LoopId, divisor: ValueId) 
 
 /// `reciprocal := (2^64 - 1) / divisor + 1`. That of 0 is never used, but must not trap.
 fn assign(b: &mut Builder, reciprocal: Slot, divisor: Slot) -> NodeId {
-    let not_zero = Op::Select([b.node(divisor), b.node(divisor), b.node(1)]);
-    let operands = [b.node(-1), b.node(not_zero)];
+    let not_zero = b.select(divisor, divisor, 1);
+    let operands = [b.node(-1), not_zero];
     let rounded_down = Op::Unsigned(Unsigned::Divide(Division::Quotient), Width::Bits64, operands);
     let rounded_up = b.wrapping(Arithmetic::Add, rounded_down, 1);
     b.store(reciprocal, rounded_up)

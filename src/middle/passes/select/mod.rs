@@ -6,16 +6,16 @@
 //! ```
 //!
 //! LLVM does that for variables, but not for memory: in C, writing the old value back could undo the
-//! work of another thread. This file chooses the branches, and `straighten` rewrites them.
+//! work of another thread. This file chooses the branches, and `predicate` rewrites them.
 
-mod straighten;
+mod predicate;
 
-use super::{Context, Outcome};
+use super::Context;
 use crate::middle::analysis::cost::{self, MAX_SELECTED};
 use crate::middle::analysis::effects::Effects;
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::analysis::values::{LoopId, Origin};
-use crate::middle::core_tree::{Code, NodeId, OnOverflow, Op, Variable};
+use crate::middle::core_tree::{Code, NodeId, OnOverflow, Op};
 
 pub const SUMMARY: &str = "replaced branches by selects";
 
@@ -24,27 +24,19 @@ const MAX_OPERATIONS: u32 = 16;
 const MAX_STORES: u32 = 2;
 
 pub fn run(context: &mut Context) -> bool {
-    if !context.code.globals.values().any(Variable::is_array) {
+    if context.code.arrays().is_empty() {
         return false;
     }
     let ranges = context.ranges();
     let mut has_changed = false;
     for function in context.code.function_ids() {
-        let mut branches = Vec::new();
-        find_branches(
-            context.code,
-            &ranges,
-            context.code.functions[function].body,
-            false,
-            &mut branches,
-        );
+        let (mut branches, body) = (Vec::new(), context.code.functions[function].body);
+        find_branches(context.code, &ranges, body, false, &mut branches);
         for node in branches {
-            straighten::run(context.code, &ranges, function, node);
+            predicate::run(context.code, &ranges, function, node);
             has_changed = true;
-            context.remark(Outcome::Passed, Some(function), context.code.nodes[node].span, |_| {
-                "branch replaced by a select: it depends on data, so it may be hard to predict"
-                    .into()
-            });
+            let reason = "it depends on data, so it may be hard to predict";
+            context.passed(function, node, format!("branch replaced by a select: {reason}"));
         }
     }
     has_changed
@@ -82,8 +74,7 @@ fn is_worth_converting(code: &Code, ranges: &Ranges, node: NodeId) -> bool {
     let Some(innermost) = graph.nodes.get(condition).and_then(|it| it.inside) else { return false };
     let is_data =
         |it| matches!(graph.origin(it), Origin::Element(..)) && !graph.is_invariant(it, innermost);
-    let Some([yes, no]) = Work::of(code, then).zip(Work::of(code, otherwise)).map(<[_; 2]>::from)
-    else {
+    let (Some(yes), Some(no)) = (Work::of(code, then), Work::of(code, otherwise)) else {
         return false;
     };
     yes.operations + no.operations <= MAX_OPERATIONS
@@ -140,11 +131,8 @@ fn is_seldom_taken(code: &Code, ranges: &Ranges, node: NodeId, id: LoopId) -> bo
     let compared = graph.value_of(condition).map_or(&[][..], |it| graph.origin(it).operands());
     let stores = code.find(node, |op| matches!(op, Op::StoreElement(..)));
     let sets_record = |&store: &NodeId| {
-        let (Some((array, _)), Some(&value)) =
-            (code.access(store), code.op(store).operands().last())
-        else {
-            return false;
-        };
+        let Op::StoreElement(array, ref operands) = *code.op(store) else { return false };
+        let value = operands[operands.len() - 1];
         let suits_vectors = is_moving_store(code, ranges, store, id)
             && code.storage(&code.globals[array]).bits < 64;
         !suits_vectors && graph.value_of(value).is_some_and(|it| compared.contains(&it))
@@ -170,8 +158,6 @@ fn is_seldom_taken(code: &Code, ranges: &Ranges, node: NodeId, id: LoopId) -> bo
 /// Whether a node stores into an element that changes as the loop goes on.
 fn is_moving_store(code: &Code, ranges: &Ranges, node: NodeId, within: LoopId) -> bool {
     let indices = code.access(node).filter(|_| code.op(node).is_write()).map_or(&[][..], |it| it.1);
-    indices
-        .iter()
-        .filter_map(|&it| ranges.graph.value_of(it))
-        .any(|it| !ranges.graph.is_invariant(it, within))
+    let mut values = indices.iter().filter_map(|&it| ranges.graph.value_of(it));
+    values.any(|it| !ranges.graph.is_invariant(it, within))
 }

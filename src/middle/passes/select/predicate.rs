@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::analysis::values::{Origin, ValueId};
 use crate::middle::core_tree::{
-    Bounds, Builder, Code, Comparison, FunctionId, Logic, NodeId, Op, Operand, Slot, Variable,
+    Bounds, Builder, Code, Comparison, FunctionId, Logic, NodeId, Op, Slot,
 };
 
 /// The value of an index, and the bounds that it must keep.
@@ -37,15 +37,12 @@ pub fn run(code: &mut Code, ranges: &Ranges, function: FunctionId, node: NodeId)
     let mut sure = if has_checks { Vec::new() } else { sure_indices(code, ranges, node) };
     // An element may differ from what an arm expects, once the other arm has stored into its array.
     sure.retain(|(value, _)| value.is_some_and(|it| is_plain_arithmetic(ranges, it, 3)));
-    Rewriter { b: code.at(code.nodes[node].span), ranges, function, sure, arms: Vec::new() }
-        .branch(node);
+    Rewriter { b: code.at_node(node), ranges, function, sure, arms: Vec::new() }.branch(node);
 }
 
 impl Rewriter<'_> {
     fn branch(&mut self, node: NodeId) {
-        let Op::If([condition, then, otherwise]) = *self.b.code.op(node) else {
-            unreachable!("it branches")
-        };
+        let Op::If([condition, then, otherwise]) = *self.b.code.op(node) else { return };
         if !self.arms.is_empty() {
             self.speculate(condition);
         }
@@ -65,13 +62,14 @@ impl Rewriter<'_> {
         });
         for Arm { is_taken, drafts } in [yes.1, no.1] {
             for (variable, draft) in drafts {
-                let chosen = self.select(is_taken, draft, self.source(variable));
+                let old = self.source(variable);
+                let chosen = self.b.select(is_taken, draft, old);
                 let target = self.target(variable);
                 steps.push(self.b.store(target, chosen));
             }
         }
-        steps.push(self.select(test, yes.0, no.0));
-        self.b.code.nodes[node].op = Op::Sequence(steps.into());
+        steps.push(self.b.select(test, yes.0, no.0));
+        self.b.code.replace_by_steps(node, steps);
     }
 
     fn speculate(&mut self, node: NodeId) {
@@ -86,7 +84,7 @@ impl Rewriter<'_> {
             Op::Load(ref mut slot) => *slot = self.source(*slot),
             Op::Store(ref mut slot, _) => *slot = self.target(*slot),
             Op::Within { ref mut value, bounds: [low, _], .. } => {
-                *value = self.select(is_taken, *value, low)
+                *value = self.b.select(is_taken, *value, low)
             }
             Op::LoadElement(_, ref mut operands) => drop(self.make_safe(&indices, operands)),
             Op::StoreElement(array, ref mut operands) => {
@@ -94,7 +92,7 @@ impl Rewriter<'_> {
                 let old =
                     Op::LoadElement(array, locals.into_iter().map(|it| self.b.node(it)).collect());
                 let value = operands.last_mut().expect("a store has a value");
-                *value = self.select(is_taken, *value, old);
+                *value = self.b.select(is_taken, *value, old);
             }
             _ => {}
         }
@@ -109,7 +107,7 @@ impl Rewriter<'_> {
             let local = self.local("index");
             *operand = self.b.store(local, *operand);
             if !is_safe {
-                let chosen = self.select(Op::IsWithin(*operand, bounds), local, bounds[0]);
+                let chosen = self.b.select(Op::IsWithin(*operand, bounds), local, bounds[0]);
                 *operand = self.b.store(local, chosen);
             }
             local
@@ -119,23 +117,15 @@ impl Rewriter<'_> {
 
     /// Where a variable's value is now.
     fn source(&self, variable: Slot) -> Slot {
-        self.arms
-            .iter()
-            .rev()
-            .find_map(|arm| arm.drafts.get(&variable).copied())
-            .unwrap_or(variable)
+        let draft = self.arms.iter().rev().find_map(|arm| arm.drafts.get(&variable));
+        draft.copied().unwrap_or(variable)
     }
 
     /// Where its next value goes.
     fn target(&mut self, variable: Slot) -> Slot {
         let Some(arm) = self.arms.last_mut() else { return variable };
-        let add = || self.b.code.functions[self.function].add_local(Variable::hidden("draft"));
+        let add = || self.b.code.temporary(self.function, "draft");
         *arm.drafts.entry(variable).or_insert_with(add)
-    }
-
-    fn select(&mut self, test: impl Operand, yes: impl Operand, no: impl Operand) -> NodeId {
-        let operands = [self.b.node(test), self.b.node(yes), self.b.node(no)];
-        self.b.node(Op::Select(operands))
     }
 
     /// Adds a step that stores `value` in a new local.
@@ -146,7 +136,7 @@ impl Rewriter<'_> {
     }
 
     fn local(&mut self, name: &str) -> Slot {
-        self.b.code.functions[self.function].add_local(Variable::hidden(name))
+        self.b.code.temporary(self.function, name)
     }
 }
 
