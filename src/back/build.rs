@@ -76,12 +76,8 @@ impl<'a> Build<'a> {
 
     /// A build whose traces and remarks keep to the first few partitions, if it has more.
     pub fn sample(&self, partitions: usize) -> Option<Build<'a>> {
-        let config = self.config.clone();
-        (partitions < self.watched_partitions).then_some(Build {
-            config,
-            watched_partitions: partitions,
-            ..*self
-        })
+        let sample = Build { config: self.config.clone(), watched_partitions: partitions, ..*self };
+        (partitions < self.watched_partitions).then_some(sample)
     }
 
     /// Gives `work` each partition's IR before any pass has run. An ordinary program is one partition.
@@ -125,6 +121,7 @@ impl<'a> Build<'a> {
         let mut build = Build { config: self.config.clone(), ..*self };
         build.config.codegen.target = self.config.codegen.target.for_executable();
         let target = &build.config.codegen.target;
+        // Without a runtime, fail before the time is spent.
         link::runtime_object_for(target)?;
         let finish = |unit: Unit| {
             if let BuildInput::Ir(..) = self.input {

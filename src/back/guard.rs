@@ -43,8 +43,8 @@ impl Build<'_> {
         result.map_err(|reason| self.gave_up(&reason))
     }
 
-    /// Starts `work` beside whatever comes next. Threads
-    /// would not do, since the views set options of the whole process.
+    /// Starts `work` beside whatever comes next. Threads would not do, since the views set options
+    /// of the whole process.
     pub fn in_background<T: Serialize + DeserializeOwned + 'static>(
         &self,
         work: impl FnOnce() -> T,

@@ -54,17 +54,9 @@ pub struct MessageFlags {
 
 impl LanguageFlags {
     pub fn options(&self) -> LanguageOptions {
-        let LanguageFlags { strict, overflow, prompts, max_depth, .. } = *self;
-        let echo = self.quiet < 2;
-        let shows_places = self.quiet == 0;
-        LanguageOptions {
-            strict,
-            chosen_overflow: overflow,
-            prompts,
-            max_depth,
-            echo,
-            shows_places,
-        }
+        let LanguageFlags { strict, overflow: chosen_overflow, prompts, max_depth, .. } = *self;
+        let (echo, shows_places) = (self.quiet < 2, self.quiet == 0);
+        LanguageOptions { strict, chosen_overflow, prompts, max_depth, echo, shows_places }
     }
 
     pub fn input<'a>(&self, origin: &'a Origin) -> Input<'a> {

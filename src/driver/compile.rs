@@ -55,13 +55,8 @@ pub fn compile(
             let ir = session.check_code(file, form, &config.codegen, outputs.wants(Kind::Exe))?;
             outputs.offer(Kind::Runtime, runtime)?;
             let focus = Focus::of_symbols(ir.interface.names(), looks.function)?;
-            return back_end(
-                BuildInput::Ir(&ir, &session.sources),
-                &focus,
-                request,
-                session,
-                outputs,
-            );
+            let input = BuildInput::Ir(&ir, &session.sources);
+            return back_end(input, &focus, request, session, outputs);
         }
     };
     let file = &session.sources[analysis.file];
@@ -158,10 +153,7 @@ pub(super) fn lower<'a>(
     input.log = log.unwrap_or_default();
     if input.partitioning.is_large {
         let partitions = &input.partitioning.partitions;
-        monitor.note_split(
-            partitions.len(),
-            partitions.iter().filter(|partition| partition.is_quick).count(),
-        );
+        monitor.note_split(partitions.len(), partitions.iter().filter(|it| it.is_quick).count());
     }
     monitor.progress().notes = input.notes();
     input

@@ -2,10 +2,11 @@
 
 use crate::back::llvm::IrForm;
 use crate::back::target::Platform;
+use crate::base::FlagValue;
 use crate::base::failure::Failure;
 use crate::tools::inspect::View;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub enum Kind {
     /// An executable: prog
     Exe,
@@ -117,27 +118,16 @@ impl Outputs {
 }
 
 impl Kind {
-    pub fn suffix(self, platform: Platform) -> &'static str {
+    pub fn suffix(self, platform: Platform) -> String {
         match self {
-            Kind::Exe if platform.is_windows() => ".exe",
-            Kind::Exe => "",
-            Kind::Obj => ".o",
-            Kind::Asm => ".s",
-            Kind::LlvmIr => ".ll",
-            Kind::LlvmBc => ".bc",
-            Kind::Runtime => ".rt.o",
-            Kind::Stack => ".stack",
-            Kind::Tokens => ".tokens",
-            Kind::ParseTree => ".parse-tree",
-            Kind::Ast => ".ast",
-            Kind::Attributes => ".attributes",
-            Kind::Cfg => ".cfg",
-            Kind::Ranges => ".ranges",
-            Kind::Core => ".core",
-            Kind::Passes => ".passes",
-            Kind::Remarks => ".remarks",
-            Kind::MachinePasses => ".machine-passes",
-            Kind::Disassembly => ".disassembly",
+            Kind::Exe if platform.is_windows() => ".exe".into(),
+            Kind::Exe => "".into(),
+            Kind::Obj => ".o".into(),
+            Kind::Asm => ".s".into(),
+            Kind::LlvmIr => ".ll".into(),
+            Kind::LlvmBc => ".bc".into(),
+            Kind::Runtime => ".rt.o".into(),
+            _ => format!(".{}", self.flag_value()),
         }
     }
 

@@ -44,10 +44,8 @@ fn check_size(inputs: &[Input], runtime: Runtime) -> Result<(), LinkError> {
         return Err(LinkError::too_large(runtime));
     }
     if large >= MAX_LARGE_BYTES {
-        return Err(LinkError::TooLarge {
-            gibibytes: MAX_LARGE_BYTES >> 30,
-            has_large_model: false,
-        });
+        let gibibytes = MAX_LARGE_BYTES >> 30;
+        return Err(LinkError::TooLarge { gibibytes, has_large_model: false });
     }
     Ok(())
 }

@@ -25,8 +25,8 @@ type Input<'a> = object::File<'a>;
 
 pub const PAGE_BYTES: u64 = 0x1000;
 
-/// Links the static runtime for Linux by itself, unless the user has chosen a `linker`. `announce` is told of each
-/// command that is run.
+/// Links the static runtime for Linux by itself, unless the user has chosen a `linker`. `announce`
+/// is told of each command that is run.
 pub fn link(
     objects: &[Vec<u8>],
     target: &Target,
@@ -36,11 +36,8 @@ pub fn link(
     let runtime = target.runtime()?;
     let mut objects: Vec<_> = objects.iter().map(Vec::as_slice).collect();
     objects.push(runtime_object(runtime)?);
-    let inputs = objects
-        .iter()
-        .map(|&bytes| Input::parse(bytes))
-        .collect::<Result<Vec<_>, _>>()
-        .map_err(LinkError::from)?;
+    let inputs = objects.iter().map(|&bytes| Input::parse(bytes).map_err(LinkError::from));
+    let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
     check::refuse_unsupported(&inputs, runtime)?;
     let job = external::Job {
         objects: &objects,

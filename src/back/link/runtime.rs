@@ -46,10 +46,8 @@ pub fn runtime_symbols(target: &Target) -> Result<RuntimeSymbols, Failure> {
     let runtime = target.runtime()?;
     let defined = names(runtime, |symbol| symbol.is_weak() || !symbol.is_undefined())?;
     // What is weak on Linux can be replaced on Windows too.
-    let weak =
-        names(if runtime == Runtime::Windows { Runtime::Linux64 } else { runtime }, |symbol| {
-            symbol.is_weak()
-        })?;
+    let model = if runtime == Runtime::Windows { Runtime::Linux64 } else { runtime };
+    let weak = names(model, |symbol| symbol.is_weak())?;
     let mut reserved = names(runtime, |symbol| !symbol.is_weak())?;
     reserved.retain(|name| *name != "main" && !weak.contains(name));
     Ok(RuntimeSymbols { runtime, defined, reserved })

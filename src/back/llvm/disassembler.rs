@@ -33,19 +33,12 @@ impl Disassembler {
 
     /// The length and the text of the first instruction of `code`, which lies at `address`.
     pub fn first(&self, code: &[u8], address: u64) -> Option<(usize, String)> {
-        let mut text = [0_u8; 256];
-        let (bytes, count) = (code.as_ptr().cast_mut(), code.len() as u64);
+        const ROOM: usize = 256;
+        let mut text = [0_u8; ROOM];
+        let (bytes, count, out) = (code.as_ptr().cast_mut(), code.len() as u64, text.as_mut_ptr());
         // SAFETY: each pointer comes with its length, and LLVM only reads the code.
-        let length = unsafe {
-            LLVMDisasmInstruction(
-                self.0,
-                bytes,
-                count,
-                address,
-                text.as_mut_ptr().cast(),
-                text.len(),
-            )
-        };
+        let length =
+            unsafe { LLVMDisasmInstruction(self.0, bytes, count, address, out.cast(), ROOM) };
         let text = CStr::from_bytes_until_nul(&text).ok()?.to_string_lossy();
         (length > 0).then(|| (length, text.trim().to_owned()))
     }

@@ -1,7 +1,7 @@
 //! LLVM's description of a target, and the ways into and out of a module.
 
 use inkwell::OptimizationLevel;
-use inkwell::attributes::Attribute;
+
 use inkwell::context::Context;
 use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::module::Module;
@@ -10,6 +10,7 @@ use inkwell::values::GlobalValue;
 
 use super::{Level, global_state, ir_input};
 use crate::back::target::{Cpu, Relocation, Target};
+use crate::base::source::SourceFile;
 
 pub fn create(target: &Target, level: Level) -> TargetMachine {
     let cpu = cpu_name(target.cpu);
@@ -60,25 +61,26 @@ pub fn set_target(module: &Module, machine: &TargetMachine) {
     module.set_data_layout(&machine.get_target_data().get_data_layout());
 }
 
-/// Each function carries these, so that the IR names its processor to any tool that reads it.
-pub fn function_attributes(context: &Context, machine: &TargetMachine) -> Vec<Attribute> {
-    let (cpu, features) = (machine.get_cpu().to_string(), machine.get_feature_string());
-    let mut attributes = vec![context.create_string_attribute("target-cpu", &cpu)];
-    if !features.is_empty() {
-        let features = features.to_string_lossy();
-        attributes.push(context.create_string_attribute("target-features", &features));
-    }
-    // The baseline is only a set of instructions, so clang too tunes it for today's processors.
-    if cpu == "x86-64" {
-        attributes.push(context.create_string_attribute("tune-cpu", "generic"));
-    }
-    attributes
-}
-
 pub fn generate(machine: &TargetMachine, module: &Module, kind: FileType) -> Vec<u8> {
     ir_input::lay_out_constructors(module);
     let buffer = machine.write_to_memory_buffer(module, kind);
     buffer.expect("every target has objects and assembly").as_slice().to_vec()
+}
+
+/// A module without contents, for this machine.
+pub fn new_module<'a>(
+    context: &'a Context,
+    file: &SourceFile,
+    machine: &TargetMachine,
+) -> Module<'a> {
+    let module = context.create_module(&module_name(file));
+    set_target(&module, machine);
+    module
+}
+
+/// The file's name, made fit for the one-line comment that heads the IR.
+pub fn module_name(file: &SourceFile) -> String {
+    file.name().replace(char::is_control, "?")
 }
 
 /// Reads bitcode, or IR as text.

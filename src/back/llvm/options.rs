@@ -3,6 +3,7 @@
 use super::pipeline::Defaults;
 use super::{Pipeline, RawOptions};
 use crate::back::target::Target;
+use crate::base::FlagValue;
 use crate::base::diagnostic::Diagnostic;
 use crate::middle::analysis::values::Callers;
 use crate::middle::split::Goal;
@@ -108,15 +109,8 @@ pub enum ValueNames {
 
 impl Level {
     /// The level's pipeline, as `opt` names it.
-    pub(super) fn pipeline(self) -> &'static str {
-        match self {
-            Level::O0 => "default<O0>",
-            Level::O1 => "default<O1>",
-            Level::O2 => "default<O2>",
-            Level::O3 => "default<O3>",
-            Level::Os => "default<Os>",
-            Level::Oz => "default<Oz>",
-        }
+    pub(super) fn pipeline(self) -> String {
+        format!("default<O{}>", self.flag_value())
     }
 }
 
@@ -131,21 +125,10 @@ impl Switches {
     }
 }
 
-impl VectorWidth {
-    pub fn bits(self) -> Option<u32> {
-        match self {
-            VectorWidth::None => None,
-            VectorWidth::Bits128 => Some(128),
-            VectorWidth::Bits256 => Some(256),
-            VectorWidth::Bits512 => Some(512),
-        }
-    }
-}
-
 impl CodegenOptions {
     /// LLVM must have been loaded.
     pub(super) fn pipeline(&self) -> Pipeline {
-        self.passes.clone().unwrap_or_else(|| self.pipeline_of(self.level.pipeline()))
+        self.passes.clone().unwrap_or_else(|| self.pipeline_of(&self.level.pipeline()))
     }
 
     pub(super) fn pipeline_of(&self, text: &str) -> Pipeline {

@@ -129,7 +129,11 @@ fn follow(
     let mut lines = report.lines().map_while(Result::ok).peekable();
     let mut unprinted: Option<Pass> = None;
     let mut size = 0;
-    let between = if detail == Detail::Outline { Pass::minor } else { Pass::manager };
+    // Between two passes, their manager removes the functions that the inliner left dead.
+    let between =
+        || Pass::named(if detail == Detail::Outline { "minor passes" } else { "PassManager" });
+    // Between two stages, tinyc marks the loops that must stay scalar.
+    let guard = || Pass::named("VectorizerGuard");
     while let Some(line) = lines.next() {
         let heading = Heading::parse(&line);
         let ir = match heading {
@@ -145,7 +149,7 @@ fn follow(
             Heading::Before if is_lone_loop => {}
             Heading::After(pass) if is_lone_loop => unprinted = Some(pass.joined_to(unprinted)),
             Heading::Removed(pass) => unprinted = Some(pass.joined_to(unprinted)),
-            Heading::Start => reach(Some(unprinted.take().unwrap_or_else(Pass::guard)), &ir),
+            Heading::Start => reach(Some(unprinted.take().unwrap_or_else(guard)), &ir),
             Heading::Before => reach(Some(unprinted.take().unwrap_or_else(between)), &ir),
             Heading::After(pass) => reach(Some(pass), &ir),
         }
@@ -259,18 +263,8 @@ impl Pass {
         Pass { name: name.to_owned(), scope: Some(scope).filter(|scope| !scope.is_empty()) }
     }
 
-    /// The pass manager runs the passes. Between them, it removes the functions that the inliner left dead.
-    fn manager() -> Pass {
-        Pass { name: "PassManager".into(), scope: None }
-    }
-
-    fn minor() -> Pass {
-        Pass { name: "minor passes".into(), scope: None }
-    }
-
-    /// Between two stages, tinyc marks the loops that must stay scalar.
-    fn guard() -> Pass {
-        Pass { name: "VectorizerGuard".into(), scope: None }
+    fn named(name: &str) -> Pass {
+        Pass { name: name.into(), scope: None }
     }
 
     /// Makes one entry of two passes whose changes cannot be told apart.

@@ -50,19 +50,12 @@ impl Llvm {
         partition: &Partition,
         options: &'a CodegenOptions,
     ) -> Unit<'a> {
-        let unit = self.empty_unit(input, Effort::new(options, partition.is_quick), options);
-        let attributes = machine::function_attributes(&self.context, &unit.machine);
-        codegen::fill(
-            &self.context,
-            &unit.module,
-            input,
-            partition,
-            options,
-            self.names,
-            attributes,
-        );
-        tuning::apply(&unit.module, options);
-        unit.verify();
+        let unit = self.empty_unit(input, partition.is_quick, options);
+        codegen::fill(&self.context, &unit.module, input, partition, options, self.names);
+        tuning::apply(&unit.module, &unit.machine, options);
+        if let Err(error) = unit.module.verify() {
+            panic!("invalid LLVM IR: {}", error.to_string());
+        }
         unit
     }
 
@@ -79,7 +72,7 @@ impl Llvm {
             Some(syntax) => ir_input::wrap_assembly(&self.context, file, syntax, &machine),
             None => ir_input::load(&self.context, file, &machine, options),
         };
-        tuning::apply(&module, options);
+        tuning::apply(&module, &machine, options);
         Unit { module, machine, options, effort }
     }
 
@@ -91,7 +84,7 @@ impl Llvm {
         options: &'a CodegenOptions,
     ) -> Unit<'a> {
         let is_quick = input.partitioning.partitions.iter().all(|partition| partition.is_quick);
-        let unit = self.empty_unit(input, Effort::new(options, is_quick), options);
+        let unit = self.empty_unit(input, is_quick, options);
         for bitcode in partitions {
             let partition =
                 parse_module(&self.context, &bitcode).expect("LLVM reads its own bitcode");
@@ -108,12 +101,12 @@ impl Llvm {
     fn empty_unit<'a>(
         &'a self,
         input: &CodegenInput,
-        effort: Effort,
+        is_quick: bool,
         options: &'a CodegenOptions,
     ) -> Unit<'a> {
-        let module = self.context.create_module(&input.name());
+        let effort = Effort::new(options, is_quick);
         let machine = machine::create(&options.target, effort.code_generator);
-        machine::set_target(&module, &machine);
+        let module = machine::new_module(&self.context, &input.sources[input.file], &machine);
         Unit { module, machine, options, effort }
     }
 }
@@ -174,12 +167,6 @@ impl Unit<'_> {
         let assembly = assembly(&machine);
         global_state::set_options(&[c"-x86-asm-syntax=att"]);
         assembly
-    }
-
-    fn verify(&self) {
-        if let Err(error) = self.module.verify() {
-            panic!("invalid LLVM IR: {}", error.to_string());
-        }
     }
 }
 

@@ -90,6 +90,7 @@ impl Target {
         let names_processor = request.cpu.or(request.tune).is_some() || !features.is_empty();
         let suits_host = !names_processor || Platform::HOST.is_some_and(|host| !host.is_arm());
         let is_default = triple.is_none() && bits != Some(Bits::ThirtyTwo) && suits_host;
+        let is_in_executable = false;
         Ok(Target {
             platform,
             cpu,
@@ -98,7 +99,7 @@ impl Target {
             relocation,
             runtime,
             is_default,
-            is_in_executable: false,
+            is_in_executable,
         })
     }
 

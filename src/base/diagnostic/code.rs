@@ -1,4 +1,4 @@
-//! This module defines the severities of diagnostics, and the codes that name their kinds.
+//! The severities of diagnostics, and the codes that name their kinds.
 
 use std::fmt;
 
@@ -9,7 +9,7 @@ pub enum Severity {
     Note,
 }
 
-/// This is the stable name of a kind of diagnostic, such as `E0101`, for `tinyc explain`.
+/// The stable name of a kind of diagnostic, such as `E0101`, for `tinyc explain`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Code {
     Error(u16),

@@ -84,12 +84,8 @@ impl<'a> Excerpt<'a> {
         }
         self.offsets.push((line.end, self.text.len()));
         self.text.push('\n');
-        let range = start..self.text.len();
-        self.lines.push(Line {
-            file: self.sources.file_of(line),
-            number: self.sources.line(line),
-            range,
-        });
+        let (file, number) = (self.sources.file_of(line), self.sources.line(line));
+        self.lines.push(Line { file, number, range: start..self.text.len() });
     }
 }
 

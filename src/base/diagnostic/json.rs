@@ -1,4 +1,4 @@
-//! This module writes diagnostics for editors and graders. docs/command-line.md gives the fields.
+//! Writes diagnostics for editors and graders. docs/command-line.md gives the fields.
 
 use serde_json::{Value, json};
 

@@ -1,4 +1,4 @@
-//! This module renders diagnostics as text, with the help of the library codespan.
+//! Renders diagnostics as text, with the help of the library codespan.
 
 use codespan_reporting::diagnostic::{self as codespan, LabelStyle};
 use codespan_reporting::term::termcolor::Buffer;

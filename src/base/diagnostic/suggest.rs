@@ -1,4 +1,4 @@
-//! This module finds the name that a misspelt one was meant to be.
+//! Finds the name that a misspelt one was meant to be.
 
 /// Longer names are not typed by people, and comparing them takes quadratic time.
 const MAX_NAME_BYTES: usize = 64;

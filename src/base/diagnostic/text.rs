@@ -1,4 +1,4 @@
-//! These are the pieces of messages. Program text is made safe here before it is shown to the user.
+//! The pieces of messages. Program text is made safe here before it is shown to the user.
 
 /// Replaces control codes and direction overrides, which could otherwise control the user's
 /// terminal.

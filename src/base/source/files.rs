@@ -183,16 +183,9 @@ impl std::ops::Index<FileId> for Sources {
 impl SourceFile {
     /// A file outside any [`Sources`], from text that is already decoded.
     pub fn unnamed(text: &str) -> SourceFile {
-        let (name, text) = (String::new(), text.to_owned());
-        SourceFile {
-            name,
-            path: None,
-            text,
-            replacements: Vec::new(),
-            base: 0,
-            start: Position::FIRST,
-            index: OnceLock::new(),
-        }
+        let (name, path, replacements, index) = Default::default();
+        let (text, start) = (text.to_owned(), Position::FIRST);
+        SourceFile { name, path, text, replacements, base: 0, start, index }
     }
 
     /// What messages call the file.
@@ -265,10 +258,8 @@ impl SourceFile {
         let line = self.line(offset);
         let start = self.index().line_starts[line - self.start.line];
         let first_column = if line == self.start.line { self.start.column } else { 1 };
-        Position {
-            line,
-            column: first_column + characters_before(offset) - characters_before(start),
-        }
+        let column = first_column + characters_before(offset) - characters_before(start);
+        Position { line, column }
     }
 
     /// Like `position`, but the column counts UTF-16 code units, as the language server needs.

@@ -1,6 +1,7 @@
 //! Reading a source, up to the limit on its size, and decoding it.
 
 use std::borrow::Cow;
+use std::ffi::{OsStr, OsString};
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
@@ -41,6 +42,11 @@ impl Origin {
         }
     }
 
+    /// What outputs are named after. Standard input gets the name that C compilers give it.
+    pub fn stem(&self) -> &OsStr {
+        self.path().and_then(Path::file_stem).unwrap_or("a".as_ref())
+    }
+
     pub fn read(&self) -> Result<Vec<u8>, LoadError> {
         let bytes = match self {
             Origin::File(path) => read_file(path),
@@ -51,8 +57,8 @@ impl Origin {
 }
 
 /// On the command line, `-` means standard input.
-impl From<std::ffi::OsString> for Origin {
-    fn from(argument: std::ffi::OsString) -> Origin {
+impl From<OsString> for Origin {
+    fn from(argument: OsString) -> Origin {
         if argument == "-" { Origin::StandardInput } else { Origin::File(argument.into()) }
     }
 }

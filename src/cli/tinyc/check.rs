@@ -33,23 +33,24 @@ pub fn check(
     let mut verdict = Ok(());
     for origin in &arguments.files {
         let input = arguments.language.input(origin);
-        let is_accepted = match input.language.is_none() && is_grammar(origin) {
-            true => session.generate(origin).map(|_| true),
-            false => session.read(&input).and_then(|subject| is_right(subject, session)),
+        let checked = match input.language.is_none() && is_grammar(origin) {
+            true => session.generate(origin).map(drop),
+            false => session.read(&input).and_then(|subject| accept(subject, session)),
         };
-        if !is_accepted.inspect_err(|it| console.show_failure(it)).unwrap_or(false) {
+        if let Err(failure) = checked {
+            console.show_failure(&failure);
             verdict = Err(Failure::Rejected);
         }
     }
     verdict
 }
 
-fn is_right(subject: Subject, session: &Session) -> Result<bool, Failure> {
+fn accept(subject: Subject, session: &Session) -> Result<(), Failure> {
     match subject {
-        Subject::Source(analysis) => Ok(analysis.is_accepted()),
+        Subject::Source(analysis) => analysis.is_accepted().then_some(()).ok_or(Failure::Rejected),
         Subject::Code(file, form) => {
             let options = variant::parse("", session)?.config.codegen;
-            session.check_code(file, form, &options, false).map(|_| true)
+            session.check_code(file, form, &options, false).map(drop)
         }
     }
 }

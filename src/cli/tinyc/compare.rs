@@ -118,11 +118,8 @@ pub fn compare(
 impl CompareArguments {
     /// What the runs read, or `None` if the builds are not to be run.
     fn input(&self, sources: &mut Sources) -> Result<Option<Vec<u8>>, Failure> {
-        let given = self
-            .input
-            .as_deref()
-            .map(|text| variant::read_input(text, &self.files, sources))
-            .transpose()?;
+        let read = |text| variant::read_input(text, &self.files, sources);
+        let given = self.input.as_deref().map(read).transpose()?;
         Ok(given.or(self.run.then(Vec::new)))
     }
 

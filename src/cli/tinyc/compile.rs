@@ -1,9 +1,11 @@
 //! `tinyc FILE`: which outputs are wanted, and where each goes.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::io::IsTerminal;
+use std::path::Path;
 
 use clap::{Args, ValueHint};
+use indexmap::IndexSet;
 
 use super::build_flags::{BuildFlags, RemarkFlags};
 use super::console::{Console, ReportFlags};
@@ -83,13 +85,8 @@ pub fn compile(
         function: arguments.function.as_deref(),
     };
     let remarks = arguments.remarks.filters(session)?;
-    let request = Request {
-        input: arguments.language.input(origin),
-        config,
-        looks,
-        remarks,
-        is_run_here: false,
-    };
+    let input = arguments.language.input(origin);
+    let request = Request { input, config, looks, remarks, is_run_here: false };
 
     let mut outputs = Outputs::wanting(arguments.kinds());
     let verdict = driver::compile(&request, session, &mut outputs);
@@ -118,11 +115,8 @@ pub fn compile(
 impl CompileArguments {
     /// Without `--format`, a lone view takes the one that its file is named for, as in `-o a.svg`.
     fn format(&self) -> Format {
-        let named = match (&self.output, &self.kinds()[..]) {
-            (Some(Destination::File(path)), [_]) => Format::named_by(path),
-            _ => None,
-        };
-        self.format.or(named).unwrap_or_default()
+        let lone = self.output.as_ref().filter(|_| self.kinds().len() == 1);
+        self.format.or(lone.and_then(Destination::format)).unwrap_or_default()
     }
 
     fn kinds(&self) -> Vec<Kind> {
@@ -133,13 +127,9 @@ impl CompileArguments {
             (_, _, true) => Some(Kind::LlvmIr),
             (false, false, false) => self.emit.is_empty().then_some(Kind::Exe),
         };
-        let mut kinds = Vec::new();
-        for kind in self.emit.iter().copied().chain(from_clang_flags) {
-            if !kinds.contains(&kind) {
-                kinds.push(kind);
-            }
-        }
-        kinds
+        IndexSet::<_>::from_iter(self.emit.iter().copied().chain(from_clang_flags))
+            .into_iter()
+            .collect()
     }
 
     fn destinations(
@@ -158,8 +148,7 @@ impl CompileArguments {
         }
         let named = |stem: &OsStr, kind: Kind| {
             let format = if kind.is_view() { self.format().suffix() } else { "" };
-            let name = [stem, kind.suffix(platform).as_ref(), format.as_ref()];
-            Destination::File(OsString::from_iter(name).into())
+            Destination::named(stem, &(kind.suffix(platform) + format))
         };
         let destination = |kind: Kind| match (&self.output, origin.path()) {
             (Some(Destination::File(stem)), _) if kinds.len() > 1 => named(stem.as_ref(), kind),
@@ -167,15 +156,13 @@ impl CompileArguments {
             // One function is no whole file of assembly or IR, so it takes the place of none.
             (None, _) if kind.is_view() || self.function.is_some() => Destination::StandardOutput,
             // The executable of a source with no extension would otherwise take the source's name.
-            (None, Some(source))
-                if source.extension().is_none() && kind.suffix(platform).is_empty() =>
+            (None, source)
+                if source.and_then(Path::extension).is_none()
+                    && kind.suffix(platform).is_empty() =>
             {
                 named("a.out".as_ref(), kind)
             }
-            (None, Some(source)) => named(source.file_stem().unwrap_or_default(), kind),
-            // A program on standard input gets the names that C compilers would give it.
-            (None, None) if kind.suffix(platform).is_empty() => named("a.out".as_ref(), kind),
-            (None, None) => named("a".as_ref(), kind),
+            (None, _) => named(origin.stem(), kind),
         };
         if self.output == Some(Destination::StandardOutput)
             && !kinds.iter().all(|kind| kind.is_text())

@@ -6,10 +6,10 @@ use std::path::Path;
 use clap::{Args, ValueHint};
 
 use super::console::{Console, ReportFlags};
-use super::output::{self, Destination, Output};
+use super::output::{self, Destination};
 use super::variant;
 use crate::base::failure::Failure;
-use crate::base::os::files::{Access, identity};
+use crate::base::os::files::identity;
 use crate::base::os::process;
 use crate::base::source::{Origin, Sources};
 use crate::cli::flags::LanguageFlags;
@@ -96,15 +96,8 @@ impl ExploreArguments {
         let mut page = explore::page(&subject, &exploration, session)?;
         page.paired = self.with.len() > 1;
         console.stop_progress();
-        let destination = self.output.clone().unwrap_or_else(|| {
-            let stem = file.path().and_then(|path| path.file_stem()).unwrap_or("a".as_ref());
-            Destination::File(OsString::from_iter([stem, ".html".as_ref()]).into())
-        });
-        let bytes = explorer::html(&page).into_bytes();
-        output::write_all(
-            &[Output { destination, bytes, access: Access::Data }],
-            &session.sources,
-        )?;
+        let destination = self.output.clone().unwrap_or(Destination::named(file.stem(), ".html"));
+        destination.write(explorer::html(&page).into_bytes(), &session.sources)?;
         if page.is_rejected { Err(Failure::Rejected) } else { Ok(()) }
     }
 

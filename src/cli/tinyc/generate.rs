@@ -89,11 +89,8 @@ fn write_new(folder: &Path, files: Vec<(String, Vec<u8>)>) -> Result<(), Failure
     for (name, bytes) in files {
         let path = folder.join(name);
         if !path.exists() {
-            outputs.push(Output {
-                destination: Destination::File(path),
-                bytes,
-                access: Access::Data,
-            });
+            let destination = Destination::File(path);
+            outputs.push(Output { destination, bytes, access: Access::Data });
         } else if !fs::read(&path).is_ok_and(|old| old == bytes) {
             return Err(Failure::error(format!("`{}` exists, with other content", path.display()))
                 .help("choose another `--seed` or another folder"));

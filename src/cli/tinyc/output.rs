@@ -1,5 +1,6 @@
 //! Writing outputs: all of them or none, and never over a file that was read.
 
+use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -31,8 +32,8 @@ pub struct Output {
 }
 
 /// On the command line, `-` means standard output.
-impl From<std::ffi::OsString> for Destination {
-    fn from(argument: std::ffi::OsString) -> Destination {
+impl From<OsString> for Destination {
+    fn from(argument: OsString) -> Destination {
         if argument == "-" {
             Destination::StandardOutput
         } else {
@@ -42,6 +43,20 @@ impl From<std::ffi::OsString> for Destination {
 }
 
 impl Destination {
+    pub fn named(stem: &OsStr, suffix: &str) -> Destination {
+        Destination::File(OsString::from_iter([stem, suffix.as_ref()]).into())
+    }
+
+    /// The format of a view that the file is named for, as `a.svg` is.
+    pub fn format(&self) -> Option<Format> {
+        if let Destination::File(path) = self { Format::named_by(path) } else { None }
+    }
+
+    /// Writes a command's only output.
+    pub fn write(self, bytes: Vec<u8>, sources: &Sources) -> Result<(), Failure> {
+        write_all(&[Output { destination: self, bytes, access: Access::Data }], sources)
+    }
+
     /// Warns if a view in `format` goes to a file that is named like another kind of picture.
     pub fn warn_if_misnamed(&self, format: Format, session: &Session) {
         const PICTURES: [&str; 8] = ["BMP", "EPS", "GIF", "JPEG", "JPG", "PDF", "PNG", "WEBP"];

@@ -5,12 +5,12 @@ use std::io::{BufWriter, Write};
 use clap::{Args, ValueEnum, ValueHint};
 
 use super::console::{Console, ReportFlags};
-use super::output::{self, Destination, Output};
+use super::output::{self, Destination};
 use crate::attribute::Evaluator;
 use crate::base::FlagValue;
 use crate::base::failure::Failure;
 use crate::base::monitor;
-use crate::base::os::files::Access;
+
 use crate::base::os::streams::Stdout;
 use crate::base::source::Origin;
 use crate::driver::Session;
@@ -93,10 +93,7 @@ pub fn translate(
         && (verdict.is_ok() || !bytes.is_empty())
     {
         destination.warn_if_misnamed(format, session);
-        output::write_all(
-            &[Output { destination, bytes, access: Access::Data }],
-            &session.sources,
-        )?;
+        destination.write(bytes, &session.sources)?;
     }
     match verdict {
         Ok(()) => return Ok(()),
@@ -134,26 +131,20 @@ impl TranslateArguments {
     fn stages(&self, translator: &Translator) -> Result<(Vec<Stage>, Format), Failure> {
         let stages =
             if self.emit.is_empty() { vec![Stage::last_of(translator)] } else { self.emit.clone() };
-        let named = match &self.output {
-            Some(Destination::File(path)) => Format::named_by(path),
-            _ => None,
-        };
+        let named = self.output.as_ref().and_then(Destination::format);
         let named = named.filter(|&format| stages.iter().all(|stage| stage.has_format(format)));
         let format = self.format.or(named).unwrap_or_default();
         for &stage in &stages {
+            let name = stage.flag_value();
             if !stage.is_in(translator) {
-                return Err(Failure::usage(format!(
-                    "the grammar has too few parts for `--emit={}`",
-                    stage.flag_value()
-                ))
-                .help("the rules follow a line `%%`, and the attribute grammar follows another"));
+                let help =
+                    "the rules follow a line `%%`, and the attribute grammar follows another";
+                let message = format!("the grammar has too few parts for `--emit={name}`");
+                return Err(Failure::usage(message).help(help));
             } else if !stage.has_format(format) {
-                return Err(Failure::usage(format!(
-                    "the stage `{}` has no format `{}`",
-                    stage.flag_value(),
-                    format.flag_value()
-                ))
-                .help("`--emit=tree` and `--emit=attributes` have every format"));
+                let help = "`--emit=tree` and `--emit=attributes` have every format";
+                let message = format!("the stage `{name}` has no format `{}`", format.flag_value());
+                return Err(Failure::usage(message).help(help));
             }
         }
         Ok((stages, format))

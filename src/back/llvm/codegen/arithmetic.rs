@@ -3,6 +3,7 @@
 //! undefined as it is in C.
 
 use inkwell::IntPredicate;
+use inkwell::intrinsics::Intrinsic;
 use inkwell::values::{AsValueRef, BasicValueEnum, IntValue};
 
 use super::function::{FunctionBuilder, Result};
@@ -84,20 +85,15 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 self.check("overflow", overflowed, failure)?;
             } else {
                 // Dividing by 1 gives the wrapped quotient, and the remainder 0.
-                let one = self.constant(1);
-                divisor = self
-                    .builder
-                    .build_select(overflowed, one, divisor, "divisor")?
-                    .into_int_value();
+                let chosen =
+                    self.builder.build_select(overflowed, self.constant(1), divisor, "divisor");
+                divisor = chosen?.into_int_value();
             }
         }
+        let builder = &self.builder;
         Ok(match result {
-            Division::Quotient => {
-                self.builder.build_int_signed_div(dividend, divisor, "quotient")?
-            }
-            Division::Remainder => {
-                self.builder.build_int_signed_rem(dividend, divisor, "remainder")?
-            }
+            Division::Quotient => builder.build_int_signed_div(dividend, divisor, "quotient")?,
+            Division::Remainder => builder.build_int_signed_rem(dividend, divisor, "remainder")?,
         })
     }
 
@@ -122,18 +118,14 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 self.call_intrinsic("llvm.umin", [left, right], "least")?.into_int_value()
             }
             Unsigned::IsBelow => {
-                self.likely(self.compare_as(false, Comparison::Less, [left, right])?)?
+                self.likely(self.compare(false, Comparison::Less, [left, right])?)?
             }
             Unsigned::MultiplyHigh => {
                 let double = if bits == 32 { context.i64_type() } else { context.i128_type() };
                 let product =
                     builder.build_int_mul(cast(left, double)?, cast(right, double)?, "product")?;
-                builder.build_right_shift(
-                    product,
-                    double.const_int(bits.into(), false),
-                    false,
-                    "high",
-                )?
+                let half = double.const_int(bits.into(), false);
+                builder.build_right_shift(product, half, false, "high")?
             }
         };
         Ok(cast(result, self.module.integer)?)
@@ -148,10 +140,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     ) -> Result<IntValue<'ctx>> {
         let chosen = self.builder.build_select(truth, then, otherwise, "chosen")?.into_int_value();
         if let Some(select) = chosen.as_instruction().filter(|_| is_unpredictable) {
-            let context = self.module.context;
-            select
-                .set_metadata(context.metadata_node(&[]), context.get_kind_id("unpredictable"))
-                .expect("it is a node");
+            self.set_metadata(select, "unpredictable", &[]);
         }
         Ok(chosen)
     }
@@ -180,9 +169,9 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                 match operands.map(|operand| &self.node(operand).op) {
                     [&Op::Narrowed(storage, _), Op::Narrowed(..)] => {
                         let [left, right] = values.map(|value| self.narrow(value, storage));
-                        self.compare_as(storage.is_signed, comparison, [left?, right?])
+                        self.compare(storage.is_signed, comparison, [left?, right?])
                     }
-                    _ => self.compare(comparison, values),
+                    _ => self.compare(true, comparison, values),
                 }
             }
             Op::Not(operand) => {
@@ -197,8 +186,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
                     return Ok(self.module.context.bool_type().const_int(known as u64, false));
                 }
                 let [least, greatest] = bounds.map(|bound| self.constant(bound));
-                let above = self.compare(Comparison::GreaterOrEqual, [value, least])?;
-                let below = self.compare(Comparison::LessOrEqual, [value, greatest])?;
+                let above = self.compare(true, Comparison::GreaterOrEqual, [value, least])?;
+                let below = self.compare(true, Comparison::LessOrEqual, [value, greatest])?;
                 self.likely(self.builder.build_and(above, below, "inside")?)
             }
             _ => {
@@ -210,14 +199,6 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     }
 
     fn compare(
-        &self,
-        comparison: Comparison,
-        operands: [IntValue<'ctx>; 2],
-    ) -> Result<IntValue<'ctx>> {
-        self.compare_as(true, comparison, operands)
-    }
-
-    fn compare_as(
         &self,
         is_signed: bool,
         comparison: Comparison,
@@ -241,13 +222,16 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(self.call_intrinsic("llvm.expect", [truth, expected], "likely")?.into_int_value())
     }
 
+    /// Calls a function that LLVM has built in, in its variant for the operands' type.
     fn call_intrinsic(
         &self,
         intrinsic: &str,
         [left, right]: [IntValue<'ctx>; 2],
         name: &str,
     ) -> Result<BasicValueEnum<'ctx>> {
-        let function = self.module.intrinsic(intrinsic, &[left.get_type().into()]);
+        let (module, types) = (self.module.module, [left.get_type().into()]);
+        let function = Intrinsic::find(intrinsic).and_then(|it| it.get_declaration(module, &types));
+        let function = function.expect("LLVM has this intrinsic");
         let call = self.builder.build_call(function, &[left.into(), right.into()], name)?;
         Ok(call.try_as_basic_value().unwrap_basic())
     }

@@ -4,34 +4,21 @@ use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::IntValue;
 
-use super::function::{FunctionBuilder, Result, Stop, reached};
+use super::function::{FunctionBuilder, Result, Stop, Usage, reached};
 use crate::base::source::Span;
 use crate::middle::core_tree::{Arithmetic, Direction, Interval, LabelId, Node, NodeId, Op, Slot};
-
-/// Where branches meet, and the value that each of them brings.
-pub struct Join<'ctx> {
-    pub block: BasicBlock<'ctx>,
-    pub arrivals: Vec<(IntValue<'ctx>, BasicBlock<'ctx>)>,
-}
 
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn conditional(
         &mut self,
         [condition, then, otherwise]: [NodeId; 3],
         span: Span,
-        generate: impl Fn(&mut Self, NodeId) -> Result<IntValue<'ctx>>,
+        usage: Usage,
     ) -> Result<IntValue<'ctx>> {
         let blocks = [self.block("if.then"), self.block("if.else")];
-        let mut join = Join { block: self.block("if.end"), arrivals: Vec::new() };
+        let end = self.block("if.end");
         reached(self.branch(condition, blocks))?;
-        for (block, branch) in blocks.into_iter().zip([then, otherwise]) {
-            // Without this, the jump that ends an empty branch would get the other branch's line.
-            self.locate(span);
-            let value = self.enter(block).and_then(|()| generate(self, branch));
-            self.arrive(&mut join, value)?;
-        }
-        self.locate(span);
-        self.meet(join)
+        self.arms(&blocks, &[then, otherwise], end, span, usage)
     }
 
     pub fn while_loop(&mut self, [condition, body]: [NodeId; 2], span: Span) -> Result<()> {
@@ -156,18 +143,29 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(())
     }
 
-    /// Ends a branch with a jump to `join`, unless the branch never gets to its end.
-    pub fn arrive(&mut self, join: &mut Join<'ctx>, value: Result<IntValue<'ctx>>) -> Result<()> {
-        if let Some(value) = reached(value)? {
-            join.arrivals.push((value, self.current_block()));
-            self.builder.build_unconditional_branch(join.block)?;
+    /// Generates each arm in its block, and goes on at the `end`. If the arms bring different values
+    /// there, a `phi` chooses among them.
+    pub fn arms(
+        &mut self,
+        blocks: &[BasicBlock<'ctx>],
+        arms: &[NodeId],
+        end: BasicBlock<'ctx>,
+        span: Span,
+        usage: Usage,
+    ) -> Result<IntValue<'ctx>> {
+        let mut arrivals = Vec::new();
+        for (&block, &arm) in blocks.iter().zip(arms) {
+            // Without this, the jump that ends an empty arm would get the line of the arm before.
+            self.locate(span);
+            if let Some(value) =
+                reached(self.enter(block).and_then(|()| self.generate(arm, usage)))?
+            {
+                arrivals.push((value, self.current_block()));
+                self.builder.build_unconditional_branch(end)?;
+            }
         }
-        Ok(())
-    }
-
-    /// Goes on where the branches meet. If they bring different values, a `phi` chooses among them.
-    pub fn meet(&mut self, Join { block, arrivals }: Join<'ctx>) -> Result<IntValue<'ctx>> {
-        self.enter(block)?;
+        self.locate(span);
+        self.enter(end)?;
         if arrivals.iter().all(|&(value, _)| value == arrivals[0].0) {
             return Ok(arrivals[0].0);
         }

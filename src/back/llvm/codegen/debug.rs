@@ -10,7 +10,7 @@ use inkwell::debug_info::{
     DWARFEmissionKind, DWARFSourceLanguage, DebugInfoBuilder, debug_metadata_version,
 };
 use inkwell::module::{FlagBehavior, Linkage, Module};
-use inkwell::types::IntType;
+
 use inkwell::values::{AnyValueEnum, AsValueRef, FunctionValue, GlobalValue, PointerValue};
 use llvm_sys::core::{LLVMGlobalAddDebugInfo, LLVMValueAsMetadata};
 use rustc_hash::FxHashMap;
@@ -51,11 +51,10 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         module: &Module<'ctx>,
         input: &'a CodegenInput<'a>,
         options: &CodegenOptions,
-        integer: IntType,
     ) -> Self {
         let (builder, unit) =
             compile_unit(context, module, input.sources[input.file].path_or_name(), options);
-        let types = DebugTypes::new(&builder, unit, input, integer.get_bit_width());
+        let types = DebugTypes::new(&builder, unit, input);
         DebugBuilder {
             context,
             sources: input.sources,
@@ -68,7 +67,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         }
     }
 
-    pub fn finish(self) {
+    pub fn finish(&self) {
         self.builder.finalize();
     }
 
@@ -178,28 +177,17 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
         variable: &Variable,
         position: Option<usize>,
     ) {
-        let span = variable.span.filter(|_| self.has_variables);
-        let (Some(span), Some(scope), Some(block)) =
-            (span, self.current.as_ref().map(|it| it.function), at.get_insert_block())
-        else {
-            return;
-        };
+        let Some(span) = variable.span.filter(|_| self.has_variables) else { return };
+        let Some(Activation { function: scope, .. }) = self.current else { return };
+        let block = at.get_insert_block().expect("the builder is always within a block");
         let (file, line) = self.file_and_line(span);
         let builder = &self.builder;
         let ty = self.types.of(builder, variable);
         let name = &variable.name;
         // LLVM numbers parameters from 1, in 16 bits.
-        let description = match position.and_then(|position| u16::try_from(position + 1).ok()) {
-            Some(number) => builder.create_parameter_variable(
-                scope,
-                name,
-                number.into(),
-                file,
-                line,
-                ty,
-                true,
-                0,
-            ),
+        let number = position.and_then(|it| u16::try_from(it + 1).ok()).map(u32::from);
+        let description = match number {
+            Some(it) => builder.create_parameter_variable(scope, name, it, file, line, ty, true, 0),
             None => builder.create_auto_variable(scope, name, file, line, ty, true, 0, 0),
         };
         // SAFETY: every pointer is to a live object of one context. inkwell's safe wrapper is no
@@ -217,7 +205,7 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
     }
 
     pub fn locate(&mut self, builder: &Builder<'ctx>, span: Span) {
-        if span.start == span.end {
+        if span.is_empty() {
             return self.locate_nowhere(builder);
         }
         let id = self.sources.file_of(span);
@@ -255,17 +243,12 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
     }
 
     fn location(&self, line: u32, column: u32, scope: DIScope<'ctx>) -> DILocation<'ctx> {
-        self.builder.create_debug_location(
-            self.context,
-            line,
-            column,
-            scope,
-            self.current.as_ref().and_then(|it| it.inlined_at),
-        )
+        let inlined_at = self.current.as_ref().and_then(|it| it.inlined_at);
+        self.builder.create_debug_location(self.context, line, column, scope, inlined_at)
     }
 
     fn file_and_line(&self, span: Span) -> (DIFile<'ctx>, u32) {
-        let line = if span.start == span.end { 0 } else { self.sources.line(span) as u32 };
+        let line = if span.is_empty() { 0 } else { self.sources.line(span) as u32 };
         (self.file(self.sources.file_of(span)), line)
     }
 

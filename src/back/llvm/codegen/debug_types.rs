@@ -25,14 +25,13 @@ pub struct DebugTypes<'a, 'ctx> {
 }
 
 impl<'a, 'ctx> DebugTypes<'a, 'ctx> {
-    /// An integer has this many `bits`.
     pub fn new(
         builder: &DebugInfoBuilder<'ctx>,
         unit: DICompileUnit<'ctx>,
         input: &'a CodegenInput,
-        bits: u32,
     ) -> Self {
         let (code, sources) = (&input.program.code, input.sources);
+        let bits = code.width.bits();
         let mut types = DebugTypes {
             code,
             sources,
@@ -124,8 +123,6 @@ fn basic<'ctx>(
     bits: u32,
     encoding: u32,
 ) -> DIType<'ctx> {
-    builder
-        .create_basic_type(name, bits.into(), encoding, DIFlags::ZERO)
-        .expect("it has a name")
-        .as_type()
+    let ty = builder.create_basic_type(name, bits.into(), encoding, DIFlags::ZERO);
+    ty.expect("it has a name").as_type()
 }

@@ -54,11 +54,8 @@ fn define_start<'ctx>(
     runner: Import,
     arguments: &[BasicMetadataValueEnum<'ctx>],
 ) -> Result<(), BuilderError> {
-    let start =
-        module.module.add_function(name, module.context.i32_type().fn_type(&[], false), None);
-    module.add_common_attributes(start);
-    let builder = module.context.create_builder();
-    builder.position_at_end(module.context.append_basic_block(start, "entry"));
+    let start = module.add_function(name, module.context.i32_type().fn_type(&[], false), &[]);
+    let builder = module.start_body(start);
     builder.build_call(module.import(runner), arguments, "")?;
     builder.build_unreachable()?;
     Ok(())

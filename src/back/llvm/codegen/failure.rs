@@ -8,7 +8,7 @@ use inkwell::module::Linkage;
 use inkwell::values::{AsValueRef, BasicMetadataValueEnum, GlobalValue, IntValue, PointerValue};
 
 use super::function::{FunctionBuilder, Result, Stop};
-use super::imports::Import;
+use super::imports::{FAIL_AT, Import};
 use super::module::ModuleBuilder;
 use crate::middle::core_tree::{Bounds, Entry, Failure, Op, Site, SiteId};
 
@@ -40,10 +40,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             let long = this.module.context.i64_type();
             let value = this.builder.build_int_cast_sign_flag(value, long, true, "wide")?;
             let message = this.module.text("message", failure.message);
-            let place = match failure.site {
-                Some(site) => this.module.place(site),
-                None => this.module.pointer.const_null(),
-            };
+            let nowhere = this.module.pointer.const_null();
+            let place = failure.site.map_or(nowhere, |site| this.module.place(site));
             this.stop(Import::FailWith, &[message.into(), place.into(), value.into()])?;
             this.builder.position_at_end(checking);
             Ok(block)
@@ -158,19 +156,16 @@ impl<'ctx> ModuleBuilder<'_, 'ctx> {
     pub fn define_fallback(&self) -> std::result::Result<(), BuilderError> {
         // A script needs tinyc's runtime anyway.
         let is_script = matches!(self.input.program.entry, Entry::Script(_));
-        let Some(function) =
-            self.module.get_function(Import::FailAt.symbol()).filter(|_| !is_script)
-        else {
+        let Some(function) = self.module.get_function(FAIL_AT).filter(|_| !is_script) else {
             return Ok(());
         };
         // tinyc's runtime overrides such a definition, and LLVM drops it with its last call.
         function.set_linkage(Linkage::LinkOnceAny);
-        self.add_common_attributes(function);
+
         let [message, place] = function.get_params()[..] else { unreachable!("it has two") };
         message.set_name("message");
         place.set_name("place");
-        let builder = self.context.create_builder();
-        builder.position_at_end(self.context.append_basic_block(function, "entry"));
+        let builder = self.start_body(function);
         builder.build_call(self.import(Import::Fail), &[message.into()], "")?;
         builder.build_unreachable().map(drop)
     }

@@ -5,7 +5,7 @@ use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::{Builder, BuilderError};
 use inkwell::values::{
-    BasicMetadataValueEnum, CallSiteValue, FunctionValue, IntValue, PointerValue,
+    BasicMetadataValueEnum, CallSiteValue, FunctionValue, InstructionValue, IntValue, PointerValue,
 };
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -44,6 +44,13 @@ pub struct Addresses<'ctx> {
     pub versions: FxHashMap<Slot, usize>,
 }
 
+/// What is wanted of a node. An `if` that is only a statement needs no `phi`.
+#[derive(Clone, Copy)]
+pub enum Usage {
+    Value,
+    Effect,
+}
+
 /// Why a node gave no value.
 #[derive(Debug)]
 pub enum Stop {
@@ -69,8 +76,7 @@ pub fn define(module: &mut ModuleBuilder, id: FunctionId) -> Result<()> {
     if let Some(debug) = &mut module.debug {
         debug.enter_function(value, function);
     }
-    let builder = module.context.create_builder();
-    builder.position_at_end(module.context.append_basic_block(value, "entry"));
+    let builder = module.start_body(value);
     let mut this = FunctionBuilder {
         module,
         builder,
@@ -131,14 +137,11 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
             Op::Narrowed(_, operand) => self.evaluate(operand),
             Op::Select([condition, then, otherwise]) => {
                 let truth = self.truth(condition)?;
-                let [then, otherwise] = self.operands([then, otherwise], span)?;
-                self.select(
-                    truth,
-                    [then, otherwise],
-                    !matches!(self.node(condition).op, Op::IsWithin(..)),
-                )
+                let arms = self.operands([then, otherwise], span)?;
+                let is_unpredictable = !matches!(self.node(condition).op, Op::IsWithin(..));
+                self.select(truth, arms, is_unpredictable)
             }
-            Op::Inlined(inlining, body) => self.inlined(inlining, span, |this| this.evaluate(body)),
+            Op::Inlined(inlining, body) => self.inlined(inlining, body, span, Usage::Value),
             Op::Compare(..) | Op::Not(_) | Op::IsWithin(..) => {
                 let truth = self.truth(id)?;
                 Ok(self.builder.build_int_z_extend(truth, self.module.integer, "truth")?)
@@ -147,7 +150,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 let operands = self.operands(operands, span)?;
                 self.logic(logic, operands)
             }
-            Op::If(operands) => self.conditional(operands, span, Self::evaluate),
+            Op::If(operands) => self.conditional(operands, span, Usage::Value),
             Op::While(operands) => self.while_loop(operands, span).map(|()| zero),
             Op::Repeat(operands) => self.repeat_loop(operands, span).map(|()| zero),
             Op::For(variable, direction, operands) => {
@@ -155,7 +158,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
             }
             Op::Loop(body) => self.endless_loop(body, span),
             Op::Switch(ref choices, ref operands) => {
-                self.switch(choices, operands, span, Self::evaluate)
+                self.switch(choices, operands, span, Usage::Value)
             }
             Op::Block(label, body) => self.labelled(label, body).map(|()| zero),
             Op::Leave(label) => {
@@ -164,9 +167,7 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
                 Err(Stop::Unreachable)
             }
             Op::Sequence(ref steps) => {
-                let Some((&last, earlier)) = steps.split_last() else {
-                    return Ok(self.constant(0));
-                };
+                let Some((&last, earlier)) = steps.split_last() else { return Ok(zero) };
                 earlier.iter().try_for_each(|&step| self.effect(step))?;
                 self.evaluate(last)
             }
@@ -201,27 +202,38 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
     /// Generates the code of a node whose value is not wanted.
     pub fn effect(&mut self, id: NodeId) -> Result<()> {
         let &Node { ref op, span } = self.node(id);
-        let branch = |this: &mut Self, id| this.effect(id).map(|()| this.constant(0));
+
         match *op {
-            Op::If(operands) => self.conditional(operands, span, branch).map(drop),
+            Op::If(operands) => self.conditional(operands, span, Usage::Effect).map(drop),
             Op::Switch(ref choices, ref operands) => {
-                self.switch(choices, operands, span, branch).map(drop)
+                self.switch(choices, operands, span, Usage::Effect).map(drop)
             }
             Op::Sequence(ref steps) => steps.iter().try_for_each(|&step| self.effect(step)),
-            Op::Inlined(inlining, body) => self.inlined(inlining, span, |this| this.effect(body)),
+            Op::Inlined(inlining, body) => {
+                self.inlined(inlining, body, span, Usage::Effect).map(drop)
+            }
             _ => self.evaluate(id).map(drop),
         }
     }
 
+    /// Gives 0 in place of a value that is not wanted.
+    pub fn generate(&mut self, id: NodeId, usage: Usage) -> Result<IntValue<'ctx>> {
+        match usage {
+            Usage::Value => self.evaluate(id),
+            Usage::Effect => self.effect(id).map(|()| self.constant(0)),
+        }
+    }
+
     /// Generates the copy of a function's body, and tells a debugger where it was called.
-    fn inlined<T>(
+    fn inlined(
         &mut self,
         inlining: Inlining,
+        body: NodeId,
         call: Span,
-        generate: impl FnOnce(&mut Self) -> T,
-    ) -> T {
+        usage: Usage,
+    ) -> Result<IntValue<'ctx>> {
         let callee = &self.module.code.functions[inlining.function];
-        let Some(debug) = &mut self.module.debug else { return generate(self) };
+        let Some(debug) = &mut self.module.debug else { return self.generate(body, usage) };
         let caller = debug.enter_inlined(&self.builder, callee, call);
         // Outlining has renumbered the locals of a function that has a frame.
         if self.function.frame == Frame::None {
@@ -229,20 +241,13 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
             let copies = &self.function.locals[inlining.first_local as usize..];
             for (index, (original, &slot)) in callee.locals.iter().zip(slots).enumerate() {
                 let variable = &Variable { span: original.span, ..copies[index].clone() };
-                debug.describe_local(
-                    &self.builder,
-                    slot,
-                    variable,
-                    (index < callee.parameters).then_some(index),
-                );
+                let position = (index < callee.parameters).then_some(index);
+                debug.describe_local(&self.builder, slot, variable, position);
             }
         }
-        let result = generate(self);
-        self.module.debug.as_mut().expect("it was there before").leave_inlined(
-            &self.builder,
-            caller,
-            call,
-        );
+        let result = self.generate(body, usage);
+        let debug = self.module.debug.as_mut().expect("it was there before");
+        debug.leave_inlined(&self.builder, caller, call);
         result
     }
 
@@ -291,9 +296,8 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
         {
             call.add_attribute(AttributeLoc::Function, self.module.attribute("noinline", 0));
         }
-        function.result.map_or(Ok(self.constant(0)), |ty| {
-            self.widen(returned(call), self.module.code.storage_of(ty))
-        })
+        let Some(ty) = function.result else { return Ok(self.constant(0)) };
+        self.widen(returned(call), self.module.code.storage_of(ty))
     }
 
     /// A name for a value. Only IR shows it, so other builds do not spend the time.
@@ -307,6 +311,17 @@ impl<'a, 'ctx> FunctionBuilder<'_, 'a, 'ctx> {
 
     pub fn node(&self, id: NodeId) -> &'a Node {
         &self.module.code.nodes[id]
+    }
+
+    pub fn set_metadata(
+        &self,
+        to: InstructionValue<'ctx>,
+        kind: &str,
+        values: &[BasicMetadataValueEnum<'ctx>],
+    ) {
+        let context = self.module.context;
+        to.set_metadata(context.metadata_node(values), context.get_kind_id(kind))
+            .expect("it is a node");
     }
 
     /// Ties the instructions that follow to a place in the source.

@@ -1,6 +1,7 @@
 //! The runtime's functions, as `runtime/exports.rs` defines them.
 
 use inkwell::attributes::AttributeLoc;
+use inkwell::types::FunctionType;
 use inkwell::values::FunctionValue;
 
 use super::module::ModuleBuilder;
@@ -30,84 +31,43 @@ const READS_ANY_MEMORY: u64 = 0b01_01_01_01_01_01;
 const READS_ARGUMENTS: u64 = 0b01;
 const USES_HIDDEN_MEMORY: u64 = 0b11 << 2;
 
-impl Import {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Import::Input => "tiny_input",
-            Import::InputInteger => "tiny_input_integer",
-            Import::InputByte => "tiny_input_byte",
-            Import::AtEnd => "tiny_at_end",
-            Import::PrintByte => "tiny_print_byte",
-            Import::Write => "tiny_write",
-            Import::RunDeep => "tiny_run_deep",
-            Import::Print => "tiny_print",
-            Import::PrintBare => "tiny_print_bare",
-            Import::PrintCharacter => "tiny_print_character",
-            Import::Fail => "tiny_fail",
-            Import::FailAt => "tiny_fail_at",
-            Import::FailWith => "tiny_fail_with",
-            Import::RunScript => "tiny_run_script",
-            Import::Deliver => "tiny_deliver",
-        }
-    }
+/// The symbol of the function that a module may have to supply itself.
+pub const FAIL_AT: &str = "tiny_fail_at";
 
+impl Import {
     /// Input and output leave the program's globals alone, so those can stay in registers. An error
     /// counts as reading them only in a script, which goes on with what they hold.
     fn memory(self, entry: &Entry) -> Option<u64> {
         match self {
-            Import::Input
-            | Import::InputInteger
-            | Import::InputByte
-            | Import::AtEnd
-            | Import::Print
-            | Import::PrintBare
-            | Import::PrintCharacter
-            | Import::PrintByte => Some(USES_HIDDEN_MEMORY),
-            Import::Write => Some(USES_HIDDEN_MEMORY | READS_ARGUMENTS),
+            Import::RunDeep | Import::RunScript | Import::Deliver => None,
             Import::Fail | Import::FailAt | Import::FailWith => match entry {
                 Entry::Function { .. } => Some(USES_HIDDEN_MEMORY | READS_ARGUMENTS),
                 Entry::Script(_) => Some(USES_HIDDEN_MEMORY | READS_ANY_MEMORY),
             },
-            Import::RunDeep | Import::RunScript | Import::Deliver => None,
+            Import::Write => Some(USES_HIDDEN_MEMORY | READS_ARGUMENTS),
+            _ => Some(USES_HIDDEN_MEMORY),
         }
     }
 
     fn attributes(self) -> &'static [&'static str] {
         match self {
-            Import::Fail | Import::FailAt | Import::FailWith => &["nounwind", "noreturn", "cold"],
-            Import::RunDeep | Import::RunScript => &["nounwind", "noreturn"],
-            _ => &["nounwind"],
+            Import::Fail | Import::FailAt | Import::FailWith => &["noreturn", "cold"],
+            Import::RunDeep | Import::RunScript => &["noreturn"],
+            _ => &[],
         }
     }
 }
 
 impl<'ctx> ModuleBuilder<'_, 'ctx> {
+    /// A function of the runtime, declared on first use.
     pub fn import(&self, import: Import) -> FunctionValue<'ctx> {
-        if let Some(declared) = self.module.get_function(import.symbol()) {
+        let (symbol, signature) = self.prototype(import);
+        if let Some(declared) = self.module.get_function(symbol) {
             return declared;
         }
-        let void = self.context.void_type();
-        let long = self.context.i64_type();
-        let int = self.context.i32_type().into();
-        let pointer = self.pointer.into();
-        let signature = match import {
-            Import::Input | Import::InputInteger => long.fn_type(&[], false),
-            Import::InputByte | Import::AtEnd => self.context.i8_type().fn_type(&[], false),
-            Import::Write => void.fn_type(&[pointer, int], false),
-            Import::RunDeep => void.fn_type(&[int, int], false),
-            Import::Print | Import::PrintBare => void.fn_type(&[long.into()], false),
-            Import::PrintCharacter | Import::PrintByte => void.fn_type(&[int], false),
-            Import::Fail => void.fn_type(&[pointer], false),
-            Import::FailAt => void.fn_type(&[pointer, pointer], false),
-            Import::FailWith => void.fn_type(&[pointer, pointer, long.into()], false),
-            Import::Deliver => self.context.i32_type().fn_type(&[int], false),
-            Import::RunScript => void.fn_type(&[pointer, pointer, int, int], false),
-        };
-        let function = self.module.add_function(import.symbol(), signature, None);
-        let flags = import.attributes().iter().map(|name| self.attribute(name, 0));
-        let memory = import.memory(&self.input.program.entry);
-        for attribute in flags.chain(memory.map(|bits| self.attribute("memory", bits))) {
-            function.add_attribute(AttributeLoc::Function, attribute);
+        let function = self.add_function(symbol, signature, import.attributes());
+        if let Some(bits) = import.memory(&self.input.program.entry) {
+            function.add_attribute(AttributeLoc::Function, self.attribute("memory", bits));
         }
         // Each check has a call of its own, which must not make its function too dear to inline.
         if matches!(import, Import::FailAt | Import::FailWith) {
@@ -115,5 +75,29 @@ impl<'ctx> ModuleBuilder<'_, 'ctx> {
             function.add_attribute(AttributeLoc::Function, cost);
         }
         function
+    }
+
+    fn prototype(&self, import: Import) -> (&'static str, FunctionType<'ctx>) {
+        let context = self.context;
+        let (byte, int, long) = (context.i8_type(), context.i32_type(), context.i64_type());
+        let (i32, i64, ptr) = (int.into(), long.into(), self.pointer.into());
+        let void = |parameters: &[_]| context.void_type().fn_type(parameters, false);
+        match import {
+            Import::Input => ("tiny_input", long.fn_type(&[], false)),
+            Import::InputInteger => ("tiny_input_integer", long.fn_type(&[], false)),
+            Import::InputByte => ("tiny_input_byte", byte.fn_type(&[], false)),
+            Import::AtEnd => ("tiny_at_end", byte.fn_type(&[], false)),
+            Import::Print => ("tiny_print", void(&[i64])),
+            Import::PrintBare => ("tiny_print_bare", void(&[i64])),
+            Import::PrintCharacter => ("tiny_print_character", void(&[i32])),
+            Import::PrintByte => ("tiny_print_byte", void(&[i32])),
+            Import::Write => ("tiny_write", void(&[ptr, i32])),
+            Import::Fail => ("tiny_fail", void(&[ptr])),
+            Import::FailAt => (FAIL_AT, void(&[ptr, ptr])),
+            Import::FailWith => ("tiny_fail_with", void(&[ptr, ptr, i64])),
+            Import::RunDeep => ("tiny_run_deep", void(&[i32, i32])),
+            Import::RunScript => ("tiny_run_script", void(&[ptr, ptr, i32, i32])),
+            Import::Deliver => ("tiny_deliver", int.fn_type(&[i32], false)),
+        }
     }
 }

@@ -46,9 +46,4 @@ impl<'a> CodegenInput<'a> {
         let functions = self.program.code.functions.iter();
         functions.map(|(id, function)| (&*self.symbols.functions[id], &*function.name))
     }
-
-    /// The main file's name, made fit for the one-line comment that heads the IR.
-    pub fn name(&self) -> String {
-        self.sources[self.file].name().replace(char::is_control, "?")
-    }
 }

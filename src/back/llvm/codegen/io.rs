@@ -22,10 +22,9 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
             Reading::Byte => Import::InputByte,
             Reading::AtEnd => Import::AtEnd,
         };
-        self.widen(
-            returned(self.builder.build_call(self.module.import(import), &[], "input")?),
-            self.module.code.storage_of(Type::Character),
-        )
+        let call = self.builder.build_call(self.module.import(import), &[], "input")?;
+        // A result that is narrower than an integer is a byte.
+        self.widen(returned(call), self.module.code.storage_of(Type::Character))
     }
 
     pub fn output(&mut self, format: Format, source: NodeId, span: Span) -> Result<IntValue<'ctx>> {

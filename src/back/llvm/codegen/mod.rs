@@ -16,7 +16,6 @@ mod switch;
 mod symbols;
 mod variables;
 
-use inkwell::attributes::Attribute;
 use inkwell::context::Context;
 use inkwell::module::Module;
 
@@ -25,9 +24,10 @@ pub use input::CodegenInput;
 
 use super::{CodegenOptions, ValueNames};
 use crate::middle::split::Partition;
+use debug::DebugBuilder;
 use module::ModuleBuilder;
 
-/// Fills `module` with a partition. Each function gets the `attributes`.
+/// Fills `module` with a partition.
 pub fn fill<'ctx>(
     context: &'ctx Context,
     module: &Module<'ctx>,
@@ -35,9 +35,8 @@ pub fn fill<'ctx>(
     partition: &Partition,
     options: &CodegenOptions,
     names: ValueNames,
-    attributes: Vec<Attribute>,
 ) {
-    let mut builder = ModuleBuilder::new(context, module, input, options, names, attributes);
+    let mut builder = ModuleBuilder::new(context, module, input, options, names);
     builder.declare(partition);
     for &function in partition.functions.iter().chain(&partition.imports) {
         function::define(&mut builder, function).expect("the builder is always within a block");
@@ -46,5 +45,5 @@ pub fn fill<'ctx>(
         entry::define(&mut builder).expect("the builder is always within a block");
     }
     builder.define_fallback().expect("the builder is always within a block");
-    builder.finish();
+    builder.debug.iter().for_each(DebugBuilder::finish);
 }

@@ -1,17 +1,18 @@
 //! What a module holds beside the bodies of functions: declarations, globals and texts.
 
 use inkwell::attributes::{Attribute, AttributeLoc};
+use inkwell::builder::Builder;
 use inkwell::context::Context;
-use inkwell::intrinsics::Intrinsic;
+
 use inkwell::module::{Linkage, Module};
-use inkwell::types::{BasicType, BasicTypeEnum, IntType, PointerType};
+use inkwell::types::{BasicType, BasicTypeEnum, FunctionType, IntType, PointerType};
 use inkwell::values::{BasicValueEnum, FunctionValue, GlobalValue, PointerValue};
 use inkwell::{AddressSpace, GlobalVisibility};
 use rustc_hash::FxHashMap;
 
 use super::CodegenInput;
 use super::debug::DebugBuilder;
-use crate::back::llvm::{CodegenOptions, DebugInfo, Level, ValueNames};
+use crate::back::llvm::{CodegenOptions, DebugInfo, ValueNames};
 use crate::base::source::FileId;
 use crate::middle::analysis::values::Callers;
 use crate::middle::core_tree::{
@@ -34,8 +35,6 @@ pub struct ModuleBuilder<'a, 'ctx> {
     pub debug: Option<DebugBuilder<'a, 'ctx>>,
     pub places: FxHashMap<SiteId, PointerValue<'ctx>>,
     pub options: &'a CodegenOptions,
-    /// Every function that the module defines gets these attributes.
-    attributes: Vec<Attribute>,
     functions: FxHashMap<FunctionId, FunctionValue<'ctx>>,
     globals: FxHashMap<GlobalId, GlobalValue<'ctx>>,
     texts: FxHashMap<TextId, PointerValue<'ctx>>,
@@ -49,7 +48,6 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         input: &'a CodegenInput,
         options: &'a CodegenOptions,
         names: ValueNames,
-        attributes: Vec<Attribute>,
     ) -> Self {
         let code = &input.program.code;
         let integer = match code.width {
@@ -57,8 +55,8 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             Width::Bits64 => context.i64_type(),
         };
         let debug = (options.debug_info != DebugInfo::None)
-            .then(|| DebugBuilder::new(context, module, input, options, integer));
-        let mut this = ModuleBuilder {
+            .then(|| DebugBuilder::new(context, module, input, options));
+        ModuleBuilder {
             context,
             module,
             input,
@@ -69,21 +67,11 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             debug,
             places: FxHashMap::default(),
             options,
-            attributes,
             functions: FxHashMap::default(),
             globals: FxHashMap::default(),
             texts: FxHashMap::default(),
             file_names: FxHashMap::default(),
-        };
-        let flags: &[_] = match options.level {
-            Level::Os => &["nounwind", "optsize"],
-            Level::Oz => &["nounwind", "optsize", "minsize"],
-            _ => &["nounwind"],
-        };
-        for name in flags {
-            this.attributes.push(this.attribute(name, 0));
         }
-        this
     }
 
     /// Adds all that the partition defines, so that it stands in the order of the source.
@@ -98,11 +86,8 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             }
         }
         for &id in &partition.functions {
-            let visibility = if self.is_called_from_outside(id) {
-                Visibility::Reader
-            } else {
-                partitioning.functions[id]
-            };
+            let is_kept = self.is_called_from_outside(id);
+            let visibility = if is_kept { Visibility::Reader } else { partitioning.functions[id] };
             set_visibility(self.function(id).as_global_value(), visibility);
         }
         for &id in &partition.imports {
@@ -116,12 +101,6 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         let is_in_source = function.role == Role::Defined && !function.is_outlined();
         self.input.program.entry.main() == Some(id)
             || is_in_source && self.options.callers() == Callers::Anyone
-    }
-
-    pub fn finish(self) {
-        if let Some(debug) = self.debug {
-            debug.finish();
-        }
     }
 
     /// Whether the function is C's `main`, and so gives an exit status in place of its value.
@@ -146,19 +125,16 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             Some(result) => self.stored(result).fn_type(&parameters, false),
             None => self.context.void_type().fn_type(&parameters, false),
         };
-        let symbol = &self.input.symbols.functions[id];
-        let value = self.module.add_function(symbol, signature, None);
-        set_visibility(value.as_global_value(), Visibility::OtherPartitions);
-        self.add_common_attributes(value);
+
         let flags: &[_] = match (function.frame, function.role) {
             (Frame::Borrowed(_) | Frame::Own, _) => &["noinline"],
             (_, Role::Library) => &["alwaysinline"],
             _ if self.input.partitioning.never_inlined.contains(&id) => &["noinline"],
             _ => &[],
         };
-        for name in flags {
-            value.add_attribute(AttributeLoc::Function, self.attribute(name, 0));
-        }
+        let symbol = &self.input.symbols.functions[id];
+        let value = self.add_function(symbol, signature, flags);
+        set_visibility(value.as_global_value(), Visibility::OtherPartitions);
         // A frame that is larger than the guard below the stack must touch each of its pages, or an
         // overflow could go unnoticed. On Windows, LLVM always sees to that.
         let is_huge = function.locals.len() + function.shared.len() > MAX_UNPROBED_VARIABLES;
@@ -185,14 +161,6 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
             }
             global
         })
-    }
-
-    /// Declares an intrinsic, which is a function that LLVM has built in. Most have a variant for
-    /// each type, and `types` picks one.
-    pub fn intrinsic(&self, name: &str, types: &[BasicTypeEnum<'ctx>]) -> FunctionValue<'ctx> {
-        Intrinsic::find(name)
-            .and_then(|found| found.get_declaration(self.module, types))
-            .expect("LLVM has this intrinsic")
     }
 
     /// The type in which a value is stored and passed.
@@ -249,10 +217,25 @@ impl<'a, 'ctx> ModuleBuilder<'a, 'ctx> {
         global
     }
 
-    pub fn add_common_attributes(&self, function: FunctionValue) {
-        for &attribute in &self.attributes {
-            function.add_attribute(AttributeLoc::Function, attribute);
+    /// Declares a function with these attributes. None throws an exception.
+    pub fn add_function(
+        &self,
+        symbol: &str,
+        signature: FunctionType<'ctx>,
+        attributes: &[&str],
+    ) -> FunctionValue<'ctx> {
+        let function = self.module.add_function(symbol, signature, None);
+        for name in attributes.iter().chain(&["nounwind"]) {
+            function.add_attribute(AttributeLoc::Function, self.attribute(name, 0));
         }
+        function
+    }
+
+    /// A builder that stands in the first block of a function.
+    pub fn start_body(&self, function: FunctionValue<'ctx>) -> Builder<'ctx> {
+        let builder = self.context.create_builder();
+        builder.position_at_end(self.context.append_basic_block(function, "entry"));
+        builder
     }
 
     pub fn attribute(&self, name: &str, value: u64) -> Attribute {

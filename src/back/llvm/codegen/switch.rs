@@ -4,8 +4,7 @@
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::IntValue;
 
-use super::control::Join;
-use super::function::{FunctionBuilder, Result};
+use super::function::{FunctionBuilder, Result, Usage};
 use crate::base::source::Span;
 use crate::middle::analysis::cost::MAX_LISTED_VALUES;
 use crate::middle::core_tree::{Choice, Choices, NodeId};
@@ -16,7 +15,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         choices: &Choices,
         operands: &[NodeId],
         span: Span,
-        generate: impl Fn(&mut Self, NodeId) -> Result<IntValue<'ctx>>,
+        usage: Usage,
     ) -> Result<IntValue<'ctx>> {
         let (&selector, arms) = operands.split_first().expect("a switch has a selector");
         let selector = self.evaluate(selector)?;
@@ -24,14 +23,7 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let mut blocks: Vec<_> = arms[1..].iter().map(|_| self.block("case.arm")).collect();
         blocks.push(self.block("case.otherwise"));
         self.choose(selector, choices, &blocks)?;
-        let mut join = Join { block: self.block("case.end"), arrivals: Vec::new() };
-        for (&block, &arm) in blocks.iter().zip(arms) {
-            self.locate(span);
-            let value = self.enter(block).and_then(|()| generate(self, arm));
-            self.arrive(&mut join, value)?;
-        }
-        self.locate(span);
-        self.meet(join)
+        self.arms(&blocks, arms, self.block("case.end"), span, usage)
     }
 
     /// Jumps to the block of the arm that `selector` chooses.

@@ -23,11 +23,9 @@ impl Symbols {
             // `spelled` never gives two dots together, so this cannot be another's symbol.
             if *count == 1 { symbol } else { format!("{symbol}..{count}") }
         };
-        let functions = code.functions.iter().map(|(id, function)| {
-            (
-                id,
-                if entry.main() == Some(id) { "main".into() } else { unique("fn", &function.name) },
-            )
+        let functions = code.functions.iter().map(|(id, function)| match entry.main() {
+            Some(main) if main == id => (id, "main".into()),
+            _ => (id, unique("fn", &function.name)),
         });
         let functions = functions.collect();
         let globals = code.globals.iter().map(|(id, global)| (id, unique("var", &global.name)));

@@ -13,10 +13,7 @@ use crate::middle::core_tree::{Frame, GlobalId, Interval, NodeId, Op, Slot, Stor
 impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
     pub fn allocate(&mut self) -> Result<()> {
         self.storage.frame = self.shared_frame()?;
-        self.allocate_locals()
-    }
 
-    fn allocate_locals(&mut self) -> Result<()> {
         let function = self.function;
         for (index, variable) in function.locals.iter().enumerate() {
             let suffix = if index < function.parameters { ".addr" } else { "" };
@@ -123,8 +120,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         let address = self.element(array, indices, span)?;
         let value = self.evaluate(source)?;
         self.locate(span);
-        self.builder
-            .build_store(address, self.narrow(value, self.storage_of(Slot::Global(array)))?)?;
+        let stored = self.narrow(value, self.storage_of(Slot::Global(array)))?;
+        self.builder.build_store(address, stored)?;
         Ok(value)
     }
 
@@ -159,39 +156,28 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         range: Option<Interval>,
         name: &str,
     ) -> Result<IntValue<'ctx>> {
-        let (context, ty) = (self.module.context, self.module.integer_of(storage));
+        let ty = self.module.integer_of(storage);
         let value = self.builder.build_load(ty, address, name)?.into_int_value();
-        let range = range.map(|range| range.meet(storage.values()));
-        if let Some(Interval { low, high }) =
-            range.filter(|&it| it != storage.values() && !it.is_empty())
-        {
-            let ends = [low, high.wrapping_add(1)].map(|end| {
-                ty.const_int(end as u64 & u64::MAX >> (64 - storage.bits), false).into()
-            });
-            let load = value.as_instruction().expect("it is a load");
-            load.set_metadata(context.metadata_node(&ends), context.get_kind_id("range"))
-                .expect("it is a node");
+        let range = range.map_or(Interval::EMPTY, |range| range.meet(storage.values()));
+        if range != storage.values() && !range.is_empty() {
+            let mask = u64::MAX >> (64 - storage.bits);
+            let ends = [range.low, range.high.wrapping_add(1)];
+            let ends = ends.map(|end| ty.const_int(end as u64 & mask, false).into());
+            self.set_metadata(value.as_instruction().expect("it is a load"), "range", &ends);
         }
         self.widen(value, storage)
     }
 
     /// Turns an integer into the form in which it is stored or passed.
     pub fn narrow(&self, value: IntValue<'ctx>, storage: Storage) -> Result<IntValue<'ctx>> {
-        Ok(self.builder.build_int_truncate_or_bit_cast(
-            value,
-            self.module.integer_of(storage),
-            "narrow",
-        )?)
+        let ty = self.module.integer_of(storage);
+        Ok(self.builder.build_int_truncate_or_bit_cast(value, ty, "narrow")?)
     }
 
     /// Turns a stored value into an integer.
     pub fn widen(&self, value: IntValue<'ctx>, storage: Storage) -> Result<IntValue<'ctx>> {
-        Ok(self.builder.build_int_cast_sign_flag(
-            value,
-            self.module.integer,
-            storage.is_signed,
-            "wide",
-        )?)
+        let ty = self.module.integer;
+        Ok(self.builder.build_int_cast_sign_flag(value, ty, storage.is_signed, "wide")?)
     }
 
     fn storage_of(&self, slot: Slot) -> Storage {

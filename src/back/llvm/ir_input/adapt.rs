@@ -9,7 +9,7 @@ use inkwell::targets::TargetMachine;
 use inkwell::values::FunctionValue;
 
 use super::{library, outline};
-use crate::back::llvm::{CodegenOptions, DebugInfo, Level, codegen, machine, tuning};
+use crate::back::llvm::{CodegenOptions, DebugInfo, Level, codegen, machine};
 use crate::base::source::SourceFile;
 
 /// Reads IR that has been checked.
@@ -19,27 +19,19 @@ pub fn load<'ctx>(
     machine: &TargetMachine,
     options: &CodegenOptions,
 ) -> Module<'ctx> {
-    let name = file.name().replace(char::is_control, "?");
-    let buffer = MemoryBuffer::create_from_memory_range_copy(file.text().as_bytes(), &name);
+    let buffer = MemoryBuffer::create_from_memory_range_copy(
+        file.text().as_bytes(),
+        &machine::module_name(file),
+    );
     let module = context.create_module_from_ir(buffer).expect("the IR was checked");
     machine::set_target(&module, machine);
     library::assume_no_libc(&module);
-    let mut attributes = machine::function_attributes(context, machine);
     // A large frame must touch each of its pages, or it could jump over the end of the stack and
     // into other memory. On Windows, LLVM always sees to that.
-    if options.target.platform.is_linux() {
-        attributes.push(context.create_string_attribute("probe-stack", "inline-asm"));
-    }
+    let probe = context.create_string_attribute("probe-stack", "inline-asm");
     for function in definitions(&module) {
-        for name in ["target-cpu", "target-features", "tune-cpu"] {
-            function.remove_string_attribute(AttributeLoc::Function, name);
-        }
-        attributes.iter().for_each(|&it| function.add_attribute(AttributeLoc::Function, it));
-        if matches!(options.level, Level::Os | Level::Oz) {
-            tuning::add_unless(&module, function, "optsize", "optnone");
-        }
-        if options.level == Level::Oz {
-            tuning::add_unless(&module, function, "minsize", "optnone");
+        if options.target.platform.is_linux() {
+            function.add_attribute(AttributeLoc::Function, probe);
         }
         if options.keeps_functions && function.get_linkage() == Linkage::Internal {
             function.set_linkage(Linkage::External);

@@ -59,15 +59,13 @@ pub fn wrap_assembly<'ctx>(
     syntax: Syntax,
     machine: &TargetMachine,
 ) -> Module<'ctx> {
-    let module = context.create_module(&file.name().replace(char::is_control, "?"));
-    machine::set_target(&module, machine);
+    let module = machine::new_module(context, file, machine);
     let choice = if syntax == Syntax::Intel { ".intel_syntax noprefix" } else { "" };
     // For Windows, LLVM defines this symbol itself.
     let lines =
         file.text().lines().map(|line| if line.starts_with("@feat.00") { "" } else { line });
-    module.set_inline_assembly(&String::from_iter(
-        [choice].into_iter().chain(lines).flat_map(|it| [it, "\n"]),
-    ));
+    let text = [choice].into_iter().chain(lines).flat_map(|it| [it, "\n"]);
+    module.set_inline_assembly(&String::from_iter(text));
     module
 }
 

@@ -85,12 +85,8 @@ impl Interface {
                 (false, false) if symbol.is_global() => Role::Export,
                 _ => Role::Other,
             };
-            Some(Symbol {
-                name: link::plain_name(&object, &symbol)?.into(),
-                ty: None,
-                role,
-                alignment: 0,
-            })
+            let name = link::plain_name(&object, &symbol)?.into();
+            Some(Symbol { name, ty: None, role, alignment: 0 })
         });
         let symbols = symbols.collect();
         Interface { triple: String::new(), symbols, has_assembly: false, data_bytes: 0 }

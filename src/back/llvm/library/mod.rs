@@ -62,7 +62,7 @@ impl Library {
 
 /// The version of the LLVM in use, which must have been loaded.
 pub(super) fn loaded_version() -> Version {
-    Version::from(llvm_sys::core::LLVMGetVersion as GetVersion)
+    Version::read(llvm_sys::core::LLVMGetVersion)
 }
 
 #[cfg(static_llvm)]
@@ -116,7 +116,7 @@ fn open(path: &Path, jumps: JumpTable) -> Result<Library, Refusal> {
     let library = llvm_search::open(path).map_err(Refusal::Unloadable)?;
     // SAFETY: this is the function's signature in every LLVM that has it.
     let get_version = unsafe { library.get::<GetVersion>("LLVMGetVersion") };
-    let version = Version::from(*get_version.map_err(|_| Refusal::Lacks("LLVMGetVersion"))?);
+    let version = Version::read(*get_version.map_err(|_| Refusal::Lacks("LLVMGetVersion"))?);
     refuse_if_old(Some(version.major()))?;
     for &(name, address) in jumps {
         // SAFETY: the symbol is taken only as an address.
@@ -154,10 +154,8 @@ impl Version {
     pub fn is_tested(self) -> bool {
         TESTED.contains(&self.major())
     }
-}
 
-impl From<GetVersion> for Version {
-    fn from(get_version: GetVersion) -> Version {
+    fn read(get_version: GetVersion) -> Version {
         let [mut major, mut minor, mut patch] = [0; 3];
         // SAFETY: the function only stores a number through each pointer.
         unsafe { get_version(&mut major, &mut minor, &mut patch) };

@@ -126,11 +126,9 @@ impl Pipeline {
 }
 
 fn with_defaults_written_out(text: &str, switches: &Switches) -> String {
-    let written_out = |(name, punctuation): (&str, &str)| match Level::value_variants()
-        .iter()
-        .find(|level| level.pipeline() == name)
-    {
-        Some(&level) => format!("module({}){punctuation}", levels::standard(level, switches)),
+    let levels = Vec::from_iter(Level::value_variants().iter().map(|&it| (it.pipeline(), it)));
+    let written_out = |(name, punctuation)| match levels.iter().find(|it| it.0 == name) {
+        Some(&(_, level)) => format!("module({}){punctuation}", levels::standard(level, switches)),
         None => format!("{name}{punctuation}"),
     };
     tokens(text).map(written_out).collect()

@@ -24,12 +24,8 @@ pub struct Completion {
 
 impl Completion {
     pub fn new(language: Language) -> Completion {
-        Completion {
-            language,
-            vocabulary: Vocabulary::default(),
-            entry: String::new(),
-            latest_line: RefCell::default(),
-        }
+        let (vocabulary, entry, latest_line) = Default::default();
+        Completion { language, vocabulary, entry, latest_line }
     }
 
     pub fn offer(&mut self, vocabulary: Vocabulary, entry: &str) {
