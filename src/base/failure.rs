@@ -1,7 +1,6 @@
 //! Why a command stopped. Each stage's own errors turn into this on their way up.
 
 use super::diagnostic::Diagnostic;
-use super::source::LoadError;
 use super::status::Status;
 
 #[derive(Debug)]
@@ -60,8 +59,8 @@ impl Failure {
     }
 }
 
-impl From<LoadError> for Failure {
-    fn from(error: LoadError) -> Failure {
+impl<Error: Into<Diagnostic>> From<Error> for Failure {
+    fn from(error: Error) -> Failure {
         Failure::Error(Box::new(error.into()))
     }
 }

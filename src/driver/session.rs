@@ -74,7 +74,7 @@ impl<'a> Session<'a> {
 
     fn analyze_file(&mut self, file: FileId, input: &Input) -> Result<Analysis, Failure> {
         if let Some(foreign) = Foreign::of(&self.sources[file], input.language) {
-            return Err(Failure::Error(foreign.refusal(&self.sources[file]).into()));
+            return Err(foreign.refusal(&self.sources[file]).into());
         }
         let choice = Choice::new(input.language, &self.sources[file]);
         let language = choice.language;

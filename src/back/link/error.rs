@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use crate::back::target::Runtime;
 use crate::base::diagnostic::{Diagnostic, quote};
-use crate::base::failure::Failure;
 
 #[derive(Debug)]
 pub enum LinkError {
@@ -37,12 +36,6 @@ pub enum LinkError {
         runtime: Runtime,
         output: String,
     },
-}
-
-impl From<LinkError> for Failure {
-    fn from(error: LinkError) -> Failure {
-        Failure::Error(Box::new(error.into()))
-    }
 }
 
 impl From<LinkError> for Diagnostic {

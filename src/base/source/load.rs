@@ -90,10 +90,7 @@ pub(super) struct Decoded {
 pub(super) fn decode(bytes: &[u8]) -> Result<Decoded, Cause> {
     let (mut text, _, is_lossy) = UTF_8.decode(bytes);
     if text.contains('\0') {
-        // The second mark is that of the wrapper which Apple's tools put around bitcode.
-        let is_bitcode =
-            matches!(bytes, [b'B', b'C', 0xC0, 0xDE, ..] | [0xDE, 0xC0, 0x17, 0x0B, ..]);
-        return Err(if is_bitcode { Cause::Bitcode } else { Cause::Binary });
+        return Err(if is_bitcode(bytes) { Cause::Bitcode } else { Cause::Binary });
     }
     if text.contains('\r') {
         text = Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n"));
@@ -105,6 +102,11 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded, Cause> {
         typed.chain((!chunk.invalid().is_empty()).then_some(true))
     });
     Ok(Decoded { text: text.into_owned(), replacements: replacements.collect() })
+}
+
+/// The second mark is that of the wrapper which Apple's tools put around LLVM's bitcode.
+pub fn is_bitcode(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"BC\xC0\xDE") || bytes.starts_with(b"\xDE\xC0\x17\x0B")
 }
 
 impl LoadError {

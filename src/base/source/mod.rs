@@ -7,6 +7,6 @@ mod piped;
 mod span;
 
 pub use files::{FileId, SourceFile, Sources};
-pub use load::{LoadError, Origin};
+pub use load::{LoadError, Origin, is_bitcode};
 pub use piped::{PipedSource, Stop};
 pub use span::Span;

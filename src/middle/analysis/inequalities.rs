@@ -11,9 +11,9 @@
 //! The first holds. The second has only values that can be had before the loop, so it may be left
 //! as a condition for a test there.
 //!
-//! A value that a loop carries is bounded by induction. The step of an induction is about an earlier
-//! iteration than the goal is, though the graph has the same values for both. So only what is the
-//! same in every iteration may pass from the goal into the step.
+//! A value that a loop carries is bounded by induction. The step of an induction is about an
+//! earlier iteration than the goal is, though the graph has the same values for both. So only what
+//! is the same in every iteration may pass from the goal into the step.
 
 use super::ranges::Ranges;
 use super::values::{CellId, Equation, LoopId, Origin, ValueId};
@@ -195,8 +195,8 @@ impl<'a> Prover<'a> {
             })
     }
 
-    /// An invariant's cell may come from a later iteration than the step of an induction is about. If
-    /// it says `n >= j`, that is then another `j` than the step's.
+    /// An invariant's cell may come from a later iteration than the step of an induction is about.
+    /// If it says `n >= j`, that is then another `j` than the step's.
     fn may_mix_iterations(&self, value: ValueId, other: CellId) -> bool {
         let graph = &self.ranges.graph;
         self.hypotheses.iter().any(|&Hypothesis { within, .. }| {

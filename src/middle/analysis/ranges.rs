@@ -29,6 +29,7 @@ pub struct Ranges {
 }
 
 impl Ranges {
+    /// Builds the equations and solves them. A cell on no cycle needs just one evaluation.
     pub fn of(code: &Code, entry: &Entry, calls: &CallGraph, callers: Callers) -> Ranges {
         let graph = ValueGraph::of(code, entry, calls, callers);
         let intervals = graph.cells.iter().map(|(id, _)| (id, Interval::EMPTY)).collect();

@@ -1,5 +1,5 @@
-//! Not an optimization, but a test of the analysis: checks, as the program runs, every interval that
-//! it claims, and every index whose check was removed. The differential test names this pass.
+//! Not an optimization, but a test of the analysis: checks, as the program runs, every interval
+//! that it claims, and every index whose check was removed. The differential test names this pass.
 
 use super::Context;
 use crate::middle::core_tree::{Code, Interval, NodeId, Op};

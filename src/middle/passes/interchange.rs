@@ -142,8 +142,8 @@ impl<'a> Nest<'a> {
         Ok(())
     }
 
-    /// The variables that need an element for each iteration of the outer loop. `read` are the values
-    /// that the function loads.
+    /// The variables that need an element for each iteration of the outer loop. `read` are the
+    /// values that the function loads.
     fn variables_to_expand(
         &self,
         code: &Code,

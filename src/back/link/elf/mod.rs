@@ -1,7 +1,7 @@
 //! A static linker for Linux. It is small because it knows no libraries and no threads.
 //!
-//! Like every linker, it takes four steps: it lays out the sections, resolves the symbols, relocates
-//! the addresses, and writes the file.
+//! Like every linker, it takes four steps: it lays out the sections, resolves the symbols,
+//! relocates the addresses, and writes the file.
 
 mod formula;
 mod layout;

@@ -143,8 +143,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         Ok(())
     }
 
-    /// Generates each arm in its block, and goes on at the `end`. If the arms bring different values
-    /// there, a `phi` chooses among them.
+    /// Generates each arm in its block, and goes on at the `end`. If the arms bring different
+    /// values there, a `phi` chooses among them.
     pub fn arms(
         &mut self,
         blocks: &[BasicBlock<'ctx>],

@@ -164,8 +164,8 @@ impl<'a, 'ctx> DebugBuilder<'a, 'ctx> {
             0,
         );
         let description = description.as_metadata_value(self.context).as_value_ref();
-        // SAFETY: both pointers are to live objects of one context. inkwell's safe wrapper is no use
-        // here, since it allows a global only one description.
+        // SAFETY: both pointers are to live objects of one context. inkwell's safe wrapper is no
+        // use here, since it allows a global only one description.
         unsafe { LLVMGlobalAddDebugInfo(global.as_value_ref(), LLVMValueAsMetadata(description)) };
     }
 

@@ -69,8 +69,8 @@ impl<'ctx> FunctionBuilder<'_, '_, 'ctx> {
         }
     }
 
-    /// Tells the runtime where the next read is. The place is no argument, because `tiny_input` must
-    /// stay the function that a course's own runtime defines.
+    /// Tells the runtime where the next read is. The place is no argument, because `tiny_input`
+    /// must stay the function that a course's own runtime defines.
     pub fn announce_read(&mut self, site: SiteId) -> Result<()> {
         let variable = self.module.place_variable().as_pointer_value();
         let store = self.builder.build_store(variable, self.module.place(site))?;

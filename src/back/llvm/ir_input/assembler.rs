@@ -19,8 +19,8 @@ const CURES: [(&str, &str); 2] = [
 ];
 
 impl IrInput {
-    /// Tries the syntax of `-masm`, and then the other. If neither fits, the error is that of the one
-    /// that got further.
+    /// Tries the syntax of `-masm`, and then the other. If neither fits, the error is that of the
+    /// one that got further.
     pub fn assemble(
         sources: &Sources,
         file: FileId,

@@ -5,6 +5,7 @@ use inkwell::module::Module;
 use inkwell::values::{AnyValue, FunctionValue};
 use serde::{Deserialize, Serialize};
 
+use super::adapt::definitions;
 use super::{Interface, IrInput, outline};
 use crate::back::llvm::{Library, global_state, isolate, machine};
 use crate::base::diagnostic::{Diagnostic, clip, quote};
@@ -74,8 +75,7 @@ fn invalid(report: &str, module: &Module, text: &str) -> Mistake {
     let mut report = report.lines();
     let message = report.next().unwrap_or_default().trim_end_matches('!').to_owned();
     let items = outline::items(text);
-    let mut defined = module.get_functions().filter(|function| function.count_basic_blocks() > 0);
-    let lines = match defined.find(|function| !function.verify(false)) {
+    let lines = match definitions(module).find(|function| !function.verify(false)) {
         Some(function) => {
             let is_instruction = |line: &&str| line.starts_with(' ');
             let named = report.skip_while(|it| !is_instruction(it)).take_while(is_instruction);

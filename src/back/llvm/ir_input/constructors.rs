@@ -1,8 +1,8 @@
 //! Lays out constructors and destructors as clang does.
 //!
 //! Through its C interface, LLVM always aims at GCC's old `.ctors` and `.dtors`, which are run
-//! backwards. lld and musl pass over those, so on Linux each entry becomes a pointer in `.init_array`
-//! or `.fini_array`. MSVC's tables are run forwards, so there the reversal is undone.
+//! backwards. lld and musl pass over those, so on Linux each entry becomes a pointer in
+//! `.init_array` or `.fini_array`. MSVC's tables are run forwards, so there the reversal is undone.
 
 use inkwell::module::{Linkage, Module};
 use inkwell::values::{AsValueRef, GlobalValue, IntValue, PointerValue, StructValue};

@@ -15,8 +15,8 @@ use crate::back::target::{Platform, Runtime};
 use crate::base::diagnostic::{Diagnostic, closest, quote};
 use crate::base::source::SourceFile;
 
-/// The functions of the runtime that any IR may call, with their types. `docs/inside-llvm.md` says what
-/// each does.
+/// The functions of the runtime that any IR may call, with their types. `docs/inside-llvm.md` says
+/// what each does.
 const RUNTIME: [(&str, &str); 10] = [
     ("tiny_input", "i64 ()"),
     ("tiny_input_integer", "i64 ()"),

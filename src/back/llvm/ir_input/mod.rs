@@ -21,7 +21,7 @@ pub(super) use constructors::lay_out_constructors;
 pub use outline::first_name;
 
 use super::{Library, Syntax, isolate, machine};
-use crate::base::source::FileId;
+use crate::base::source::{FileId, is_bitcode};
 use interface::Interface;
 
 /// A file of IR that has been parsed and verified.
@@ -59,8 +59,7 @@ impl IrForm {
 
 /// The text of bitcode, or the reason why it cannot be read. Damaged bitcode can crash LLVM.
 pub fn bitcode_as_text(bitcode: &[u8], _loaded: &Library) -> Result<Vec<u8>, String> {
-    // The second mark is that of the wrapper which Apple's tools put around bitcode.
-    if !bitcode.starts_with(b"BC\xC0\xDE") && !bitcode.starts_with(b"\xDE\xC0\x17\x0B") {
+    if !is_bitcode(bitcode) {
         return Err("it is not LLVM bitcode".into());
     }
     let finished = isolate::in_copy(|| {

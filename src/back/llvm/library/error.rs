@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use super::TESTED;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::failure::Failure;
 use crate::base::os::llvm_search::{self, VARIABLE};
 use crate::base::os::{HOST, memory};
 
@@ -31,12 +30,6 @@ pub enum Refusal {
     Lacks(&'static str),
     BareName,
     LinkedIn,
-}
-
-impl From<LoadError> for Failure {
-    fn from(error: LoadError) -> Failure {
-        Failure::Error(Box::new(error.into()))
-    }
 }
 
 impl From<LoadError> for Diagnostic {

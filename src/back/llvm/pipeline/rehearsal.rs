@@ -106,15 +106,13 @@ fn perform(
     module: &Module,
     machine: &TargetMachine,
 ) -> Result<(), PipelineError> {
-    let imported = imports(module);
-    let exported = exports(module);
+    let (imported, had_main) = (imports(module), offers_main(module));
     pipeline.run(module, machine)?;
     module.verify().map_err(|_| PipelineError::GaveUp("it leaves invalid IR".into()))?;
     if let Some(symbol) = imports(module).into_iter().find(|name| !imported.contains(name)) {
         return Err(PipelineError::NeedsLibrary(symbol));
     }
-    let main = "main".to_owned();
-    if exported.contains(&main) && !exports(module).contains(&main) {
+    if had_main && !offers_main(module) {
         return Err(PipelineError::GaveUp("the program no longer offers `main`".into()));
     }
     machine::generate(machine, module, FileType::Object);
@@ -122,20 +120,17 @@ fn perform(
 }
 
 fn imports(module: &Module) -> Vec<String> {
-    let is_used = |symbol: &GlobalValue| symbol.as_pointer_value().get_first_use().is_some();
-    let mut names = names_of(module, |symbol| {
-        let has_no_code = symbol.get_linkage() == Linkage::AvailableExternally;
-        (symbol.is_declaration() || has_no_code) && is_used(symbol)
-    });
-    names.retain(|name| !name.starts_with("llvm."));
-    names
+    let is_imported = |symbol: &GlobalValue| {
+        let has_no_code =
+            symbol.is_declaration() || symbol.get_linkage() == Linkage::AvailableExternally;
+        has_no_code && symbol.as_pointer_value().get_first_use().is_some()
+    };
+    let symbols = machine::symbols(module).filter(is_imported);
+    let names = symbols.map(|symbol| symbol.get_name().to_string_lossy().into_owned());
+    names.filter(|name| !name.starts_with("llvm.")).collect()
 }
 
-fn exports(module: &Module) -> Vec<String> {
-    names_of(module, |symbol| !symbol.is_declaration() && symbol.get_linkage() == Linkage::External)
-}
-
-fn names_of(module: &Module, wanted: impl Fn(&GlobalValue) -> bool) -> Vec<String> {
-    let symbols = machine::symbols(module).filter(wanted);
-    symbols.map(|symbol| symbol.get_name().to_string_lossy().into_owned()).collect()
+fn offers_main(module: &Module) -> bool {
+    let main = machine::symbols(module).find(|symbol| symbol.get_name() == c"main");
+    main.is_some_and(|main| !main.is_declaration() && main.get_linkage() == Linkage::External)
 }

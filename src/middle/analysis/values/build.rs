@@ -169,7 +169,7 @@ impl Builder<'_> {
         let cell = match *op {
             Op::If(operands) => self.conditional(operands)?,
             Op::Switch(ref choices, ref operands) => self.switch(choices, operands)?,
-            Op::While(_) | Op::Repeat(_) | Op::For(..) | Op::Loop(_) => self.repetition(node)?,
+            Op::While(_) | Op::Repeat(_) | Op::For(..) | Op::Loop(_) => self.any_loop(node)?,
             Op::Block(label, body) => self.block(label, body)?,
             Op::Leave(label) => return self.leave(label),
             _ => {

@@ -122,7 +122,7 @@ impl Builder<'_> {
     }
 
     /// Any loop. `None` if only a jump or an error can end it.
-    pub fn repetition(&mut self, node: NodeId) -> Option<CellId> {
+    pub fn any_loop(&mut self, node: NodeId) -> Option<CellId> {
         let (op, own) = (self.code.op(node), Effects::of(self.code, node));
         let holder = |slot| (self.value(self.variable(slot)), (slot, self.variable(slot)));
         let found = Loop {
@@ -145,23 +145,18 @@ impl Builder<'_> {
         let go_back = |this: &mut Self| {
             heads.iter().for_each(|&(slot, it)| this.flow(this.variable(slot), it))
         };
-        let iterate = |this: &mut Self, body| _ = this.evaluate(body).map(|_| go_back(this));
+        let iterate = |this: &mut Self, body| this.evaluate(body).map(|_| go_back(this));
         let ends = match (op, bounds) {
             (&Op::For(variable, direction, [.., body]), Some(bounds)) => {
-                self.count(variable, direction, bounds, |this| {
-                    this.evaluate(body).map(|_| go_back(this))
-                })
+                self.count(variable, direction, bounds, |this| iterate(this, body))
             }
             (&Op::While([condition, body]), _) => {
-                self.test(condition, true, |it| iterate(it, body))
+                self.test(condition, true, |this| _ = iterate(this, body))
             }
             (&Op::Repeat([body, condition]), _) => {
                 self.evaluate(body).and_then(|_| self.test(condition, false, go_back))
             }
-            _ => {
-                iterate(self, op.operands()[0]);
-                None
-            }
+            _ => iterate(self, op.operands()[0]).and(None),
         };
         self.inside = parent;
         ends.map(|()| self.constant(0))
@@ -203,6 +198,7 @@ impl Builder<'_> {
         self.assume(condition, !holds)
     }
 
+    /// A `for`. The `body` gives `None` if it never gets to its end.
     fn count(
         &mut self,
         variable: Slot,

@@ -56,7 +56,7 @@ pub fn run(context: &mut Context) -> bool {
         }
     }
 
-    // Then those that cannot fail behind a guard. Versioning leaves these nodes in the first versions.
+    // Then those that a guard makes safe. Versioning leaves these nodes in the first versions.
     let left = checks(context.code);
     let versions = version_loops(context, &ranges, &left);
     if !versions.is_empty() {

@@ -47,8 +47,8 @@ impl<'a> Formulas<'a> {
         }
     }
 
-    /// Puts `quick` in the place of the division, which stays as the fallback if there are any tests.
-    /// Returns whether there are.
+    /// Puts `quick` in the place of the division, which stays as the fallback if there are any
+    /// tests. Returns whether there are.
     pub fn finish(mut self, mut quick: NodeId) -> bool {
         let test = self.tests.into_iter().reduce(|first, second| self.b.if_else(first, second, 0));
         if let Some(test) = test {
@@ -66,8 +66,8 @@ impl<'a> Formulas<'a> {
         self.b.node(Op::Unsigned(Unsigned::Minimum, width, operands))
     }
 
-    /// With `m = 2^64 / d`, rounded up, `high(x * m)` is the quotient. Only for a huge `x` may it be
-    /// one too large, which the remainder shows.
+    /// With `m = 2^64 / d`, rounded up, `high(x * m)` is the quotient. Only for a huge `x` may it
+    /// be one too large, which the remainder shows.
     pub fn by_reciprocal(
         &mut self,
         result: Division,
@@ -84,9 +84,9 @@ impl<'a> Formulas<'a> {
         if result == Division::Quotient { self.b.node(quotient) } else { rest }
     }
 
-    /// If `x` and `d` fit in 32 bits, no test is needed. The lower half of `x * m` is the fraction of
-    /// `x / d`, and `d` times that is the remainder. For `d = 1`, `m` has wrapped around to 0, so the
-    /// quotient takes `m` rounded down, and `x` rounded up.
+    /// If `x` and `d` fit in 32 bits, no test is needed. The lower half of `x * m` is the fraction
+    /// of `x / d`, and `d` times that is the remainder. For `d = 1`, `m` has wrapped around to 0,
+    /// so the quotient takes `m` rounded down, and `x` rounded up.
     pub fn by_exact_reciprocal(
         &mut self,
         result: Division,
@@ -103,8 +103,8 @@ impl<'a> Formulas<'a> {
         self.unsigned(Unsigned::MultiplyHigh, fraction, d)
     }
 
-    /// Tests that `x` less some multiple of `d` is the remainder. If it is negative, it counts as huge.
-    /// A `d` that is not `usable` counts as 0, which LLVM works out before the loop.
+    /// Tests that `x` less some multiple of `d` is the remainder. If it is negative, it counts as
+    /// huge. A `d` that is not `usable` counts as 0, which LLVM works out before the loop.
     pub fn require_remainder(
         &mut self,
         rest: NodeId,

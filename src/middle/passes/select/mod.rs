@@ -5,8 +5,8 @@
 //! if a[i] > best[j] then best[j] := a[i]    becomes    best[j] := select(a[i] > best[j], a[i], best[j])
 //! ```
 //!
-//! LLVM does that for variables, but not for memory: in C, writing the old value back could undo the
-//! work of another thread. This file chooses the branches, and `predicate` rewrites them.
+//! LLVM does that for variables, but not for memory: in C, writing the old value back could undo
+//! the work of another thread. This file chooses the branches, and `predicate` rewrites them.
 
 mod predicate;
 

@@ -42,7 +42,9 @@ pub fn run(code: &mut Code, ranges: &Ranges, function: FunctionId, node: NodeId)
 
 impl Rewriter<'_> {
     fn branch(&mut self, node: NodeId) {
-        let Op::If([condition, then, otherwise]) = *self.b.code.op(node) else { return };
+        let Op::If([condition, then, otherwise]) = *self.b.code.op(node) else {
+            unreachable!("it branches")
+        };
         if !self.arms.is_empty() {
             self.speculate(condition);
         }
