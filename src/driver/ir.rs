@@ -52,7 +52,7 @@ impl Session<'_> {
             IrForm::Assembly => IrInput::assemble(&self.sources, file, options, library),
             _ => IrInput::check(&self.sources, file, library),
         });
-        let ir = checked.map_err(|error| reject(vec![*error]))?;
+        let ir = checked.map_err(|error| reject(vec![encoding::blame_space(*error, source)]))?;
         if let Some(warning) = ir.interface.target_warning(platform, source)
             && self.shown().iter().all(|earlier| earlier.message != warning.message)
         {

@@ -7,6 +7,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::failure::Failure;
 use crate::base::monitor::{Monitor, Stage};
 use crate::base::source::{FileId, Origin, Sources};
+use crate::front::common::encoding;
 use crate::front::{Checked, CheckedProgram, Choice, Foreign, Language, Reviewer};
 use crate::semantics::options::LanguageOptions;
 use crate::tools::translator::{self, Translator};
@@ -57,9 +58,12 @@ impl<'a> Session<'a> {
     pub fn read(&mut self, input: &Input) -> Result<Subject, Failure> {
         let Some(form) = input.ir_form() else { return self.analyze(input).map(Subject::Source) };
         let file = self.read_code(input.origin, form)?;
-        // The course gives its programs all sorts of endings, so `.s` is only a hint.
+        // The course gives its programs all sorts of endings, so `.s` is only a hint. But a blank
+        // file is what a failed back end leaves, and must not pass for an empty program.
+        let source = &self.sources[file];
         if form == IrForm::Assembly
-            && Foreign::of(&self.sources[file], None) != Some(Foreign::Assembly)
+            && Foreign::of(source, None) != Some(Foreign::Assembly)
+            && !encoding::words(source, b'#').is_empty()
         {
             return self.analyze_file(file, input).map(Subject::Source);
         }

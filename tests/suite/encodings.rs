@@ -15,6 +15,8 @@ pub fn tests() -> Vec<Test> {
         half_a_surrogate_pair_is_a_bad_byte,
         a_form_that_cannot_be_read_gets_one_error,
         a_typographic_minus_is_named,
+        a_space_that_llvm_does_not_know_is_named,
+        blank_assembly_is_no_empty_program,
     ]
 }
 
@@ -186,4 +188,21 @@ fn a_typographic_minus_is_named() {
         let sandbox = Sandbox::with(name, text.replacen("21", "−21", 1));
         sandbox.tinyc("check").arg(name).exits(1, &["U+2212", "`-`"]);
     }
+}
+
+fn a_space_that_llvm_does_not_know_is_named() {
+    for (name, text) in [
+        ("p.ll", "define i32 @main() {\n  ret\u{A0}i32 0\n}\n"),
+        ("p.s", ".globl main\nmain:\n  xorl\u{A0}%eax, %eax\n  retq\n"),
+    ] {
+        Sandbox::with(name, text).tinyc("run").arg(name).exits(1, &["this line has U+00A0"]);
+        Sandbox::with(name, text.replace('\u{A0}', " ")).tinyc("run").arg(name).succeeds();
+    }
+}
+
+fn blank_assembly_is_no_empty_program() {
+    for text in ["", "\n# made by my compiler\n"] {
+        Sandbox::with("p.s", text).tinyc("run p.s").exits(1, &["offers no `main`"]);
+    }
+    assert_eq!(Sandbox::with("p.s", "print 7 ;").tinyc("run p.s").succeeds(), "7\n");
 }

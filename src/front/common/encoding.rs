@@ -34,6 +34,17 @@ pub fn misread(file: &SourceFile, tokens: impl Fn() -> Vec<Span>) -> Option<Diag
     bad_bytes(file, &tokens).or_else(|| endless_comment(file, &tokens))
 }
 
+/// LLVM knows only ASCII's spaces, and text from a page or a slide may have others that look the
+/// same. This names one that is on the line of LLVM's error.
+pub fn blame_space(error: Diagnostic, file: &SourceFile) -> Diagnostic {
+    let line = error.span().and_then(|span| file.line_span(file.line_of(span)?));
+    let is_strange = |character: &char| is_space(*character) && !character.is_ascii();
+    match line.and_then(|line| file.slice(line).chars().find(is_strange)).map(u32::from) {
+        Some(code) => error.help(format!("this line has U+{code:04X}; type a plain space for it")),
+        None => error,
+    }
+}
+
 /// Stands in for the lexer of a language whose comments run from `comment_mark` to the end of the
 /// line, or lie in `/* */`.
 pub fn words(file: &SourceFile, comment_mark: u8) -> Vec<Span> {
