@@ -39,6 +39,10 @@ for_each_fault() {
         '                self.renew(array);' ''
     "$1" 'bounds: <= is taken for <' procedural $analysis/inequalities.rs \
         'Comparison::Equal => Some(0),' 'Comparison::Equal => Some(factor.abs()),'
+    "$1" 'prover: a step of an induction uses a later test' procedural $analysis/inequalities.rs \
+        '!this.may_mix_iterations(term.value, other)' '!this.may_mix_iterations(term.value, other) || true'
+    "$1" "prover: an inner loop's hypothesis outlives it" procedural $analysis/inequalities.rs \
+        'it.within <= within' 'it.within <= within || true'
     "$1" 'peel: a test with effects is repeated' impcore $passes/peel.rs \
         'op.is_write() || op.is_io()' 'op.is_loop()'
     "$1" 'inline: a local keeps its last value' procedural $passes/inline.rs \
