@@ -61,6 +61,8 @@ for_each_fault() {
         'b.wrapping(Arithmetic::Add, to, 1)' '{ let more = b.compare(Less, from, to); let step = b.if_else(more, 0, 1); b.wrapping(Arithmetic::Add, to, step) }'
     "$1" 'select: an inner arm forgets the outer test' procedural $passes/select/predicate.rs \
         'Logic::BitAnd' 'Logic::BitOr'
+    "$1" "select: any check is taken for the array's" procedural $passes/select/predicate.rs \
+        'Interval::from(checked).is_within(bounds.into())' '!Interval::from(checked).is_empty()'
     "$1" 'annotate: a comparison is too narrow' procedural $passes/annotate.rs \
         'ranges.of_node(operands[0]).join(ranges.of_node(operands[1]))' 'ranges.of_node(operands[0])'
     "$1" 'divide: a negative dividend takes the reciprocal' procedural $passes/divide/mod.rs \

@@ -9,6 +9,7 @@ program random:
 var n, m, modulus, big, seed, kept, i, j, k, s, t, u : integer;
     a, p, q, r : array [0..19] of integer;
     v : array [0..99] of integer;
+    upper : array [10..255] of integer;
     g, h, w : array [0..9, 0..63] of integer;
 function draw(limit : integer) : integer;
 begin seed := @; return seed mod limit end draw;
@@ -27,7 +28,7 @@ end deep;
 procedure show;
 var i, j, sum : integer;
 begin
-  for i := 0 to 19 do output(a[i], p[i], q[i], r[i]);
+  for i := 0 to 19 do output(a[i], p[i], q[i], r[i], upper[i + 10]);
   for i := 0 to 9 do
     for j := 0 to 11 do sum := (sum * 31 + g[i, j] mod 99991 + h[i, j] mod 997 + w[i, j] mod 89) mod 1000003;
   output(sum)
@@ -136,6 +137,13 @@ fn statement(dice: &mut Dice) -> Tree {
         }
         // A store that may undo what a test has just shown.
         76..81 => form("if a[i] < 9 then begin a[@] := 18; s := s + a[i] / 9 end", [index(dice)]),
+        // An index with a check of another range than its array's.
+        81..83 => leaf("begin k := a[i] + big mod 3; if k > 9 then upper[ord(chr(k))] := i end"),
+        // An index that both arms share, though one has it from an inner `if`.
+        83..86 => form(
+            "begin k := big; if a[i] > 9 then begin if @ then k := i else k := i; r[k] := 1 end else r[i] := 2 end",
+            [leaf(dice.pick(&["true", "t > 3"]))],
+        ),
         _ => branch(dice, 1),
     }
 }

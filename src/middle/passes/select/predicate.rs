@@ -1,4 +1,7 @@
 //! Predication: rewrites an `if` so that both arms run, and only the one that is taken has any effect.
+//!
+//! An arm that is not taken still computes what it would have, except that it stores no element, and
+//! each of its checks gives the least value that passes.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -6,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::analysis::values::{Origin, ValueId};
 use crate::middle::core_tree::{
-    Bounds, Builder, Code, Comparison, FunctionId, Logic, NodeId, Op, Slot,
+    Bounds, Builder, Code, Comparison, FunctionId, Interval, Logic, NodeId, Op, Slot,
 };
 
 /// The value of an index, and the bounds that it must keep.
@@ -62,10 +65,12 @@ impl Rewriter<'_> {
             self.speculate(root);
             (self.keep("result", root, &mut steps), self.arms.pop().expect("it was pushed"))
         });
-        for Arm { is_taken, drafts } in [yes.1, no.1] {
+        // The outer tests have no say here, since an outer arm has drafts of its own.
+        for (holds, Arm { drafts, .. }) in [(true, yes.1), (false, no.1)] {
             for (variable, draft) in drafts {
                 let old = self.source(variable);
-                let chosen = self.b.select(is_taken, draft, old);
+                let [if_true, if_false] = if holds { [draft, old] } else { [old, draft] };
+                let chosen = self.b.select(test, if_true, if_false);
                 let target = self.target(variable);
                 steps.push(self.b.store(target, chosen));
             }
@@ -105,7 +110,10 @@ impl Rewriter<'_> {
     /// place of one that is not. Returns locals that hold the results.
     fn make_safe(&mut self, indices: &[Index], operands: &mut [NodeId]) -> Vec<Slot> {
         let make_safe = |(index @ &(_, bounds), operand): (&Index, &mut NodeId)| {
-            let is_safe = self.sure.contains(index) || self.b.code.op(*operand).can_fail();
+            // The check may be that of a `chr` or a `succ`, whose bounds are not the array's.
+            let is_checked = matches!(*self.b.code.op(*operand), Op::Within { bounds: checked, .. }
+                if Interval::from(checked).is_within(bounds.into()));
+            let is_safe = is_checked || self.sure.contains(index);
             let local = self.local("index");
             *operand = self.b.store(local, *operand);
             if !is_safe {
