@@ -17,6 +17,7 @@ const TARGETS: [&str; 5] = [
 pub fn tests() -> Vec<Test> {
     let mut tests = tests![
         the_stack_has_room_for_every_part_of_a_split_function,
+        the_stack_has_room_for_a_chain_that_is_inlined_into_a_recursion,
         a_full_stack_is_no_error_of_a_windows_program,
         a_windows_console_shows_utf_8,
     ];
@@ -160,6 +161,29 @@ fn the_stack_has_room_for_every_part_of_a_split_function() {
         let sandbox = Sandbox::with("prog.imp", program);
         assert_eq!(sandbox.tinyc("run prog.imp").words(flags).succeeds(), result, "{flags}");
     }
+}
+
+fn the_stack_has_room_for_a_chain_that_is_inlined_into_a_recursion() {
+    // The chain never runs, but each of its reads needs a place in the frame of `f`.
+    let link = |index: usize| {
+        let next = if index < 27 { format!("g{}", index + 1) } else { "1".into() };
+        let result = format!("{}read * {next}{}", "read * (read + (".repeat(6), "))".repeat(6));
+        format!(
+            "function g{index} : integer;\n\
+             begin while t = 9 do read(t); return {result} end g{index};\n"
+        )
+    };
+    let program = format!(
+        "program p: var t : integer;\n{}\
+         function f(n : integer) : integer;\n\
+         begin if n = 0 then return 0; if n = -5 then t := g0; return f(n - 1) * 3 - n * t end f;\n\
+         begin output(f(read)) end p.",
+        String::from_iter((0..28).map(link))
+    );
+    assert_eq!(
+        Sandbox::with("prog", program).tinyc("run -O2 prog").stdin("99000").succeeds(),
+        "0\n"
+    );
 }
 
 fn wide_arithmetic_is_right(target: &str) {
