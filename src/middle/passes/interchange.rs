@@ -23,7 +23,7 @@ use crate::middle::analysis::effects::Effects;
 use crate::middle::analysis::ranges::Ranges;
 use crate::middle::analysis::values::{Loop, LoopId, ValueId};
 use crate::middle::core_tree::{
-    Arithmetic, Code, GlobalId, Interval, NodeId, OnOverflow, Op, Slot, Variable,
+    Arithmetic, Code, GlobalId, Interval, NodeId, OnOverflow, Op, Slot, Type, Variable,
 };
 
 pub const SUMMARY: &str = "interchanged loops";
@@ -156,7 +156,14 @@ impl<'a> Nest<'a> {
         let counters = [self.outer, self.inner].map(|it| code.op(it.node).slot());
         let mut expanded = IndexSet::<_, FxBuildHasher>::default();
         for &(slot, at_head) in &self.outer.carried {
-            if is_only_added_to(code, outer_body, slot) && !counters.contains(&Some(slot)) {
+            let ty = match slot {
+                Slot::Local(index) => code.functions[self.outer.function].locals[index as usize].ty,
+                Slot::Global(global) => code.globals[global].ty,
+                Slot::Shared(_) => unreachable!("outlining comes later"),
+            };
+            // In another order, the steps of a `succ` and a `pred` might leave their type.
+            let is_sum = ty == Type::Integer && is_only_added_to(code, outer_body, slot);
+            if is_sum && !counters.contains(&Some(slot)) {
                 continue;
             }
             // Its last value would change too, so nothing after the loop may read that.
