@@ -63,7 +63,9 @@ pub fn run(context: &mut Context) -> bool {
         context.forget_analyses();
         ranges = context.ranges();
     }
-    let mut useless = versions.clone();
+    let checks_in = |code: &Code, root| code.find(root, |op| failure(op).is_some()).len();
+    let mut useless =
+        Vec::from_iter(versions.keys().map(|&first| (first, checks_in(context.code, first))));
     for check @ (function, node) in left {
         let (code, graph) = (&mut *context.code, &ranges.graph);
         let loops = graph.loops_around(node);
@@ -81,12 +83,12 @@ pub fn run(context: &mut Context) -> bool {
         if is_safe {
             remove(context.code, node);
             has_changed = true;
-            loops.iter().for_each(|&id| _ = useless.remove(&graph.loops[id].node));
         }
     }
 
-    // A loop that has lost no check needs no second version.
-    useless.into_iter().for_each(|(first, choice)| context.code.replace(choice, first));
+    // A loop that has lost no check, in its body or in its bounds, needs no second version.
+    useless.retain(|&(first, count)| checks_in(context.code, first) == count);
+    useless.into_iter().for_each(|(first, _)| context.code.replace(versions[&first], first));
     // Even a pass that ends with no change has moved nodes.
     context.forget_analyses();
     report.finish(context);
