@@ -43,6 +43,9 @@ pub fn tests() -> Vec<Test> {
         junit_is_well_formed,
         a_terminal_shows_progress,
         wrong_commands_get_advice,
+        a_script_with_crlf_is_not_called_missing,
+        each_program_that_is_named_counts_once_and_nothing_else_does,
+        a_tool_that_writes_beside_its_source_harms_no_test,
     ];
     for language in LANGUAGES {
         tests.push(Test::new(format!("tinyc_passes::{language}"), move || tinyc_passes(language)));
@@ -191,7 +194,7 @@ fn a_status_is_wrong_only_if_the_program_is_right() {
     assert_eq!(kinds(&with_status(1)), ["status", "always-fails", "always-fails", "always-fails"]);
     assert_eq!(kinds(&with_status(0)), ["passed", "passed", "passed", "accepted"]);
     assert_eq!(kinds(&with_status(139)), ["crash"; 4]);
-    sandbox.write_script("tool", "echo 1; [ $1 = t/a_right.tiny ]");
+    sandbox.write_script("tool", "echo 1; [ ${1##*/} = a_right.tiny ]");
     assert_eq!(kinds(&grade(&sandbox, "--run './tool {}'", 0)), ["passed"; 4]);
 }
 
@@ -349,12 +352,12 @@ fn a_tool_that_misbehaves_fails_one_test() {
     let sandbox = programs_named(&["a", "b", "c", "d", "e", "f"]);
     sandbox.write_script(
         "tool",
-        "case $1 in
-         t/a.tiny) sleep 100 & echo $! > a.pid; wait ;;
-         t/b.tiny) yes ;;
-         t/c.tiny) yes >&2 ;;
-         t/d.tiny) ulimit -c 0; kill -SEGV $$ ;;
-         t/e.tiny) sleep 100 > /dev/null 2>&1 & echo $! > e.pid ;;
+        "case ${1##*/} in
+         a.tiny) sleep 100 & echo $! > a.pid; wait ;;
+         b.tiny) yes ;;
+         c.tiny) yes >&2 ;;
+         d.tiny) ulimit -c 0; kill -SEGV $$ ;;
+         e.tiny) sleep 100 > /dev/null 2>&1 & echo $! > e.pid ;;
          esac
          echo 1",
     );
@@ -393,7 +396,7 @@ fn ctrl_c_stops_the_tools() {
 
 fn tests_run_side_by_side() {
     let sandbox = programs_named(&["a", "b"]);
-    let meet = "touch $1.met; until [ -e t/a.tiny.met -a -e t/b.tiny.met ]; do sleep 0.01; done";
+    let meet = "touch ${1##*/}.met; until [ -e a.tiny.met -a -e b.tiny.met ]; do sleep 0.01; done";
     sandbox.write_script("tool", &format!("{meet}; echo 1"));
     grade(&sandbox, "--run './tool {}' -j 2 --timeout 60", 0);
 }
@@ -454,4 +457,34 @@ fn wrong_commands_get_advice() {
         sandbox.tinyc("grade").words(arguments).exits(status, &[message]);
     }
     assert!(sandbox.tinyc("grade --help").succeeds().contains("no sandbox"));
+}
+
+fn a_tool_that_writes_beside_its_source_harms_no_test() {
+    let sandbox = programs_named(&["a"]);
+    sandbox.write("t/a.out", "1\n");
+    sandbox.write("tool", "echo 99 | tee \"${1%.tiny}.out\"; echo \"$1: done\" >&2");
+    sandbox.tinyc("grade t --run 'sh tool {}'").exits(3, &[]);
+    assert_eq!(sandbox.read("t/a.out"), "1\n");
+    let tests = grade(&sandbox, "--run 'sh tool {}'", 3);
+    assert!(tests[0].to_string().contains("\"t/a.tiny: done"), "{}", tests[0]);
+}
+
+fn each_program_that_is_named_counts_once_and_nothing_else_does() {
+    let sandbox = programs_named(&["a"]);
+    sandbox.write("t/a.tree", "print(1)\n");
+    sandbox.write("t/README.md", "The tests.\n");
+    let grade = sandbox.tinyc("grade t/README.md t/a.tiny t/a.tree ./t/a.tiny t --run");
+    let report = grade.arg("sh -c 'echo 1' {}").succeeds();
+    assert!(
+        report.contains("1 passed, 0 failed") && report.contains("2 files left out"),
+        "{report}"
+    );
+}
+
+fn a_script_with_crlf_is_not_called_missing() {
+    let sandbox = programs_named(&["a"]);
+    sandbox.write("tool", "#!/bin/sh\r\necho 1\r\n");
+    sandbox.command("chmod", "+x tool").succeeds();
+    assert!(grade(&sandbox, "--run './tool {}'", 3)[0].to_string().contains("CRLF"));
+    assert!(!grade(&sandbox, "--run './absent {}'", 3)[0].to_string().contains("CRLF"));
 }

@@ -38,11 +38,7 @@ impl Case {
         used: impl Iterator<Item = &'a Path>,
     ) -> Result<Case, Failure> {
         let input = companion(program, INPUT).map(|path| read_input(&path)).transpose()?;
-        let with_content = |path: &Path| {
-            let folder = Path::new(".").join(path).with_file_name("").canonicalize();
-            let place = folder.unwrap_or_default().join(path.file_name().unwrap_or_default());
-            Ok((place, Origin::File(path.to_owned()).read()?))
-        };
+        let with_content = |path: &Path| Ok((place(path), Origin::File(path.to_owned()).read()?));
         let files = [program].into_iter().chain(used).map(with_content);
         let files = files.collect::<Result<_, Failure>>()?;
         Ok(Case { program: program.to_owned(), language, input: input.unwrap_or_default(), files })
@@ -61,6 +57,12 @@ impl Case {
         }
         Ok(Copy { program: mirrored(&self.files[0].0), _folder: folder })
     }
+}
+
+/// The absolute path of a file, however its folder was spelled.
+pub fn place(path: &Path) -> PathBuf {
+    let folder = Path::new(".").join(path).with_file_name("").canonicalize();
+    folder.unwrap_or_default().join(path.file_name().unwrap_or_default())
 }
 
 pub fn no_temporary_file(error: io::Error) -> Failure {

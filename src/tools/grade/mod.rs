@@ -14,6 +14,8 @@ mod verdict;
 use std::path::Path;
 use std::time::Instant;
 
+use bstr::ByteSlice;
+
 pub use reference::{AS_TINY, Goal, Reference, Test};
 pub use submission::Submission;
 pub use suite::Suite;
@@ -72,10 +74,10 @@ impl Grader {
         case: &Case,
         answer: &Answer,
     ) -> Result<Verdict, Failure> {
-        // A compiler may write beside its source, so in a class each gets a copy of its own.
-        let copy = submission.folder.as_ref().map(|_| case.copy()).transpose()?;
-        let source = copy.as_ref().map_or(&case.program, |copy| &copy.program);
-        let Some(finding) = self.judge(submission, case, (source, &case.input), answer)? else {
+        // A compiler may write beside its source, which must not harm the test's own files.
+        let copy = case.copy()?;
+        let Some(finding) = self.judge(submission, case, (&copy.program, &case.input), answer)?
+        else {
             return Ok(Verdict::Passed);
         };
         if matches!(finding.fault, Fault::TimedOut) {
@@ -126,6 +128,8 @@ impl Grader {
             (Ok(0), _) => return Ok(None),
             (Ok(_), _) => Fault::AlwaysFails(successes),
         };
-        Ok(Some(Finding::new(step, fault, difference, &messages)))
+        // The copy will be gone by the time that anyone reads the report.
+        let [copy, original] = [source, &case.program].map(|it| it.as_os_str().as_encoded_bytes());
+        Ok(Some(Finding::new(step, fault, difference, &messages.replace(copy, original))))
     }
 }

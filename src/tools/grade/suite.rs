@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use super::case::{INPUT, OUTPUT, companion, is_numbered};
+use super::case::{INPUT, OUTPUT, companion, is_numbered, place};
 use crate::base::diagnostic::counted;
 use crate::base::failure::Failure;
 use crate::base::source::{Origin, Sources};
@@ -23,6 +23,8 @@ impl Suite {
     /// `expected` is the extension of further files that go with the programs.
     pub fn find(paths: &[PathBuf], expected: Option<&str>) -> Result<Suite, Failure> {
         let kinds = [INPUT, OUTPUT, expected.unwrap_or(OUTPUT)];
+        let sources = paths.iter().filter(|path| is_named_like_source(path));
+        let stems = IndexSet::<_>::from_iter(sources.map(|path| path.with_extension("")));
         let mut suite = Suite::default();
         for path in paths {
             let cannot_read =
@@ -33,18 +35,21 @@ impl Suite {
                 }
             } else {
                 // `tests/*` names these too, and they would be taken for wrong programs.
-                let is_companion =
-                    path.extension().is_some_and(|it| kinds.iter().any(|&kind| it == kind));
-                suite.add(path.clone(), !is_companion);
+                let is_other =
+                    |extension| extension == "md" || kinds.iter().any(|&kind| extension == kind);
+                let has_source = stems.contains(&path.with_extension("")) && !is_program(path);
+                suite.add(path.clone(), !path.extension().is_some_and(is_other) && !has_source);
             }
         }
         if suite.programs.is_empty() {
             return Err(no_program(&paths[0]));
         }
+        let mut places = IndexSet::<_>::default();
+        suite.programs.retain(|program| places.insert(place(program)));
         let companions = |program| kinds.map(|kind| companion(program, kind));
         let programs = suite.programs.iter().map(PathBuf::as_path);
-        let used = IndexSet::<_>::from_iter(programs.flat_map(companions).flatten());
-        suite.left_out.retain(|path| !suite.programs.contains(path) && !used.contains(path));
+        places.extend(programs.flat_map(companions).flatten().map(|path| place(&path)));
+        suite.left_out.retain(|path| places.insert(place(path)));
         Ok(suite)
     }
 

@@ -3,7 +3,7 @@
 use std::env::consts::EXE_SUFFIX;
 use std::ffi::OsString;
 use std::io;
-use std::io::ErrorKind::{Interrupted, OutOfMemory, StorageFull, WouldBlock};
+use std::io::ErrorKind::{Interrupted, NotFound, OutOfMemory, StorageFull, WouldBlock};
 use std::path::Path;
 use std::process::Command;
 use std::str::FromStr;
@@ -143,7 +143,8 @@ fn execute(
     // Systems differ in the folder from which they look for `./compile`.
     let folder = submission.folder.as_ref();
     let own = folder.filter(|_| program.components().count() > 1).map(|it| it.join(program));
-    let mut command = process::child(own.as_deref().unwrap_or(program));
+    let path = own.as_deref().unwrap_or(program);
+    let mut command = process::child(path);
     command.args(&words[1..]);
     if let Some(folder) = folder {
         command.current_dir(folder).env("PWD", folder);
@@ -155,6 +156,11 @@ fn execute(
             match error.kind() {
                 // Ctrl-C, or a machine that is out of room, is no fault of the tool.
                 Interrupted | OutOfMemory | StorageFull | WouldBlock => Err(Failure::error(reason)),
+                NotFound if program.components().count() > 1 && path.is_file() => {
+                    let cause = "its `#!` line names a missing interpreter, or ends in CRLF";
+                    let reason = format!("cannot run `{}`: {cause}", program.display());
+                    Ok((Err(Fault::NotStarted(reason)), Vec::new(), Vec::new()))
+                }
                 _ => Ok((Err(Fault::NotStarted(reason)), Vec::new(), Vec::new())),
             }
         }
