@@ -18,6 +18,7 @@ pub fn tests() -> Vec<Test> {
         a_dash_is_standard_output,
         a_special_file_is_written_to_and_not_replaced,
         no_output_replaces_a_source,
+        a_read_only_file_is_not_replaced,
         no_command_replaces_a_file_that_it_read_under_any_name,
         by_default_an_executable_replaces_only_an_executable,
         a_failed_build_leaves_earlier_outputs_as_they_were,
@@ -105,7 +106,9 @@ fn no_output_replaces_a_source() {
     sandbox.write("lib.imp", "1");
     symlink("prog.tiny", sandbox.path("link.tiny")).unwrap();
     symlink(".", sandbox.path("here")).unwrap();
+    symlink("lib.imp", sandbox.path("latest")).unwrap();
     for (arguments, source) in [
+        ("prog.tiny -o latest", "latest"),
         ("prog.tiny -o prog.tiny", "prog.tiny"),
         ("prog.tiny -S -o ./here/prog.tiny", "prog.tiny"),
         ("link.tiny -o prog.tiny", "prog.tiny"),
@@ -324,4 +327,12 @@ fn the_number_of_threads_does_not_change_the_bytes() {
         sandbox.bytes("prog")
     });
     assert!(one == several);
+}
+
+fn a_read_only_file_is_not_replaced() {
+    let sandbox = double();
+    sandbox.write("prog.s", "# mine");
+    sandbox.command("chmod", "a-w prog.s").succeeds();
+    sandbox.tinyc("-S prog.tiny").exits(1, &["`prog.s`", "read-only"]);
+    assert_eq!(sandbox.read("prog.s"), "# mine");
 }

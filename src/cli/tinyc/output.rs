@@ -70,13 +70,17 @@ impl Destination {
         }
     }
 
-    /// Refuses a file that was read, under whatever name, or that is named like a program.
+    /// Refuses a file that was read or that is named like a program, under whatever name.
     fn refuse_source(&self, sources: &Sources) -> Result<(), Failure> {
         let Destination::File(path) = self else { return Ok(()) };
-        let is_grammar = Foreign::named_by(path) == Some(Foreign::Grammar);
+        let is_source = |path: &Path| {
+            is_named_like_source(path) || Foreign::named_by(path) == Some(Foreign::Grammar)
+        };
         let what = if sources.has_read(path) {
             if sources.find(path).is_some() { "source" } else { "input" }
-        } else if (is_named_like_source(path) || is_grammar) && path.is_file() {
+        } else if path.is_file()
+            && (is_source(path) || files::link_target(path).is_ok_and(|it| is_source(&it)))
+        {
             "source"
         } else {
             return Ok(());
@@ -155,6 +159,12 @@ impl Draft {
     fn new(path: &Path, output: &Output) -> io::Result<Draft> {
         // A link stays a link, and the file that it leads to is replaced.
         let path = files::link_target(path)?;
+        // Moving the draft there would get round the file's protection.
+        if path.metadata().is_ok_and(|it| it.permissions().readonly())
+            && !files::is_executable(&path)
+        {
+            return Err(io::Error::other("it is read-only"));
+        }
         let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
         match files::temporary_in(folder, output.access) {
             Ok(draft) => {
