@@ -44,14 +44,17 @@ impl Foreign {
 
     pub fn refusal(self, file: &SourceFile) -> Diagnostic {
         let argument = if file.path().is_some() { file.name() } else { "-" };
-        let translate = format!("`tinyc translate {argument} FILE` uses it");
-        let (what, help) = match self {
-            Foreign::Grammar => ("a grammar", &*translate),
-            Foreign::Ir => ("LLVM IR", "`tinyc run` runs it from a file named `NAME.ll`"),
-            Foreign::Assembly => ("assembly", "`tinyc run` runs it from a file named `NAME.s`"),
-            Foreign::Listing => {
-                ("a stack-machine listing", "`tiny` runs it from a file named `NAME.stack`")
+        let runs = |command, extension| match file.path() {
+            Some(path) if has_extension(path, &[extension]) => {
+                format!("`{command} {argument}` runs it")
             }
+            _ => format!("`{command}` runs it from a file named `NAME.{extension}`"),
+        };
+        let (what, help) = match self {
+            Foreign::Grammar => ("a grammar", format!("`tinyc translate {argument} FILE` uses it")),
+            Foreign::Ir => ("LLVM IR", runs("tinyc run", "ll")),
+            Foreign::Assembly => ("assembly", runs("tinyc run", "s")),
+            Foreign::Listing => ("a stack-machine listing", runs("tiny", "stack")),
         };
         Diagnostic::error(format!("`{}` is {what}, not a program", file.name())).help(help)
     }
