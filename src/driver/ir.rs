@@ -3,6 +3,7 @@
 use super::session::{Input, Session};
 use crate::back::link;
 use crate::back::llvm::{self, CodegenOptions, IrForm, IrInput};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::failure::Failure;
 use crate::base::monitor::Stage;
 use crate::base::source::{FileId, Origin};
@@ -53,10 +54,13 @@ impl Session<'_> {
             _ => IrInput::check(&self.sources, file, library),
         });
         let ir = checked.map_err(|error| reject(vec![encoding::blame_space(*error, source)]))?;
-        if let Some(warning) = ir.interface.target_warning(platform, source)
-            && self.shown().iter().all(|earlier| earlier.message != warning.message)
-        {
-            self.show(&warning);
+        // Each build of a comparison checks the file again.
+        for warning in ir.interface.target_warning(platform, source).iter().chain(&ir.warnings) {
+            let is_same =
+                |it: &Diagnostic| it.message == warning.message && it.span() == warning.span();
+            if !self.shown().iter().any(is_same) {
+                self.show(warning);
+            }
         }
         let errors = match is_linked {
             true => ir.interface.link_errors(&link::runtime_symbols(&options.target)?, source),

@@ -13,6 +13,7 @@ pub fn tests() -> Vec<Test> {
         bad_ir_gets_an_error_at_its_line,
         an_executable_needs_main_and_has_only_the_runtime,
         ir_for_another_target_gets_a_warning,
+        a_call_that_does_not_match_its_function_gets_a_warning,
         ir_that_stops_llvm_is_an_error,
         damaged_bitcode_is_an_error,
         what_needs_a_language_is_refused,
@@ -202,5 +203,30 @@ fn the_ir_of_clang_runs() {
     sandbox.command("clang-22", "-S -emit-llvm p.c").succeeds();
     for flags in ["-O0", "-Oz -g"] {
         assert_eq!(sandbox.tinyc("run p.ll").words(flags).succeeds(), "abcd-3\n");
+    }
+}
+
+fn a_call_that_does_not_match_its_function_gets_a_warning() {
+    let check = |call: &str| {
+        let ir = format!(
+            "declare void @tiny_print(i64)\n\
+             define i32 @main() {{\n  %f = load ptr, ptr null\n  {call}\n  ret i32 0\n}}\n"
+        );
+        Sandbox::with("p.ll", ir).tinyc("check --message-format=short p.ll").exits(0, &[]).stderr
+    };
+    for (call, complaint) in [
+        ("call void @tiny_print(i32 -5)", "but is called as `void (i32)`"),
+        ("call i64 @tiny_print(i64 1)", "but is called as `i64 (i64)`"),
+        ("call fastcc void @tiny_print(i64 1)", "another calling convention"),
+    ] {
+        let warning = check(call);
+        assert!(
+            warning.starts_with("p.ll:4:3: warning") && warning.contains(complaint),
+            "{warning}"
+        );
+    }
+    for call in ["call void @tiny_print(i64 1)", "call void %f()", "call void asm \"nop\", \"\"()"]
+    {
+        assert_eq!(check(call), "");
     }
 }

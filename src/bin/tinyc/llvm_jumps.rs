@@ -36,21 +36,22 @@ tinyc::jumps! {
     LLVMDisposeModule LLVMDisposePassBuilderOptions LLVMDisposeTargetData LLVMDisposeTargetMachine
     LLVMFunctionType LLVMGetAggregateElement LLVMGetAlignment LLVMGetArrayLength
     LLVMGetBasicBlockParent LLVMGetBasicBlockTerminator LLVMGetBufferSize LLVMGetBufferStart
-    LLVMGetComdat LLVMGetCurrentDebugLocation2 LLVMGetDataLayoutStr LLVMGetDebugLocColumn
-    LLVMGetDebugLocLine LLVMGetDiagInfoDescription LLVMGetDiagInfoSeverity
-    LLVMGetEnumAttributeAtIndex LLVMGetEnumAttributeKindForName LLVMGetErrorMessage
-    LLVMGetFirstBasicBlock LLVMGetFirstFunction LLVMGetFirstGlobal LLVMGetFirstGlobalAlias
-    LLVMGetFirstInstruction LLVMGetFirstParam LLVMGetFirstUse LLVMGetHostCPUFeatures
-    LLVMGetHostCPUName LLVMGetInitializer LLVMGetInsertBlock LLVMGetInstructionOpcode
-    LLVMGetIntTypeWidth LLVMGetIntrinsicDeclaration LLVMGetLastParam LLVMGetLinkage
-    LLVMGetMDKindIDInContext LLVMGetMDString LLVMGetMetadata LLVMGetModuleContext LLVMGetModuleFlag
-    LLVMGetModuleInlineAsm LLVMGetNamedFunction LLVMGetNamedGlobal LLVMGetNextBasicBlock
-    LLVMGetNextFunction LLVMGetNextGlobal LLVMGetNextGlobalAlias LLVMGetNextInstruction
-    LLVMGetNextParam LLVMGetNextUse LLVMGetNumOperands LLVMGetNumSuccessors LLVMGetOperand
-    LLVMGetParams LLVMGetReturnType LLVMGetSuccessor LLVMGetTarget LLVMGetTargetFromTriple
-    LLVMGetTargetMachineCPU LLVMGetTargetMachineFeatureString LLVMGetTargetMachineTriple
-    LLVMGetTypeContext LLVMGetTypeKind LLVMGetUser LLVMGetValueKind LLVMGetValueName2 LLVMGetVersion
-    LLVMGetVisibility LLVMGlobalAddDebugInfo LLVMGlobalGetValueType LLVMInitializeAArch64AsmParser
+    LLVMGetCalledFunctionType LLVMGetCalledValue LLVMGetComdat LLVMGetCurrentDebugLocation2
+    LLVMGetDataLayoutStr LLVMGetDebugLocColumn LLVMGetDebugLocLine LLVMGetDiagInfoDescription
+    LLVMGetDiagInfoSeverity LLVMGetEnumAttributeAtIndex LLVMGetEnumAttributeKindForName
+    LLVMGetErrorMessage LLVMGetFirstBasicBlock LLVMGetFirstFunction LLVMGetFirstGlobal
+    LLVMGetFirstGlobalAlias LLVMGetFirstInstruction LLVMGetFirstParam LLVMGetFirstUse
+    LLVMGetFunctionCallConv LLVMGetHostCPUFeatures LLVMGetHostCPUName LLVMGetInitializer
+    LLVMGetInsertBlock LLVMGetInstructionCallConv LLVMGetInstructionOpcode LLVMGetIntTypeWidth
+    LLVMGetIntrinsicDeclaration LLVMGetLastParam LLVMGetLinkage LLVMGetMDKindIDInContext
+    LLVMGetMDString LLVMGetMetadata LLVMGetModuleContext LLVMGetModuleFlag LLVMGetModuleInlineAsm
+    LLVMGetNamedFunction LLVMGetNamedGlobal LLVMGetNextBasicBlock LLVMGetNextFunction
+    LLVMGetNextGlobal LLVMGetNextGlobalAlias LLVMGetNextInstruction LLVMGetNextParam LLVMGetNextUse
+    LLVMGetNumOperands LLVMGetNumSuccessors LLVMGetOperand LLVMGetParams LLVMGetReturnType
+    LLVMGetSuccessor LLVMGetTarget LLVMGetTargetFromTriple LLVMGetTargetMachineCPU
+    LLVMGetTargetMachineFeatureString LLVMGetTargetMachineTriple LLVMGetTypeContext LLVMGetTypeKind
+    LLVMGetUser LLVMGetValueKind LLVMGetValueName2 LLVMGetVersion LLVMGetVisibility
+    LLVMGlobalAddDebugInfo LLVMGlobalGetValueType LLVMInitializeAArch64AsmParser
     LLVMInitializeAArch64AsmPrinter LLVMInitializeAArch64Disassembler LLVMInitializeAArch64Target
     LLVMInitializeAArch64TargetInfo LLVMInitializeAArch64TargetMC LLVMInitializeX86AsmParser
     LLVMInitializeX86AsmPrinter LLVMInitializeX86Disassembler LLVMInitializeX86Target

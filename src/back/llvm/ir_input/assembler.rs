@@ -36,7 +36,7 @@ impl IrInput {
                 Interface::of_object(&machine::generate(&machine, &module, FileType::Object))
             });
             let interface = object.map_err(|crash| Box::new(first_error(&crash, source)))?.result;
-            Ok(IrInput { file, interface, syntax: Some(syntax) })
+            Ok(IrInput { file, interface, warnings: Vec::new(), syntax: Some(syntax) })
         };
         let other = if options.syntax == Syntax::Att && !options.target.platform.is_arm() {
             Syntax::Intel

@@ -6,6 +6,7 @@ use inkwell::values::{AnyValue, FunctionValue};
 use serde::{Deserialize, Serialize};
 
 use super::adapt::definitions;
+use super::calls::{self, BadCall};
 use super::{Interface, IrInput, outline};
 use crate::back::llvm::{Library, global_state, isolate, machine};
 use crate::base::diagnostic::{Diagnostic, clip, quote};
@@ -40,11 +41,13 @@ impl IrInput {
             let name = quote(source.name());
             Diagnostic::error(format!("LLVM cannot read {name}: {}", crash.reason()))
         })?;
-        let interface = finished.result.map_err(|mistake| mistake.diagnostic(source))?;
+        let (interface, bad_calls) =
+            finished.result.map_err(|mistake| mistake.diagnostic(source))?;
+        let warnings = bad_calls.into_iter().map(|call| call.warning(source)).collect();
         // Otherwise `unreachable` gets no code, and a program that reaches it runs on into whatever
         // lies next.
         global_state::set_options(&[c"-trap-unreachable", c"-no-trap-after-noreturn"]);
-        Ok(IrInput { file, interface, syntax: None })
+        Ok(IrInput { file, interface, warnings, syntax: None })
     }
 }
 
@@ -53,12 +56,12 @@ pub fn leave_verifying_to_us() {
     global_state::set_options(&[c"-disable-auto-upgrade-debug-info"]);
 }
 
-fn read(text: &str) -> Result<Interface, Mistake> {
+fn read(text: &str) -> Result<(Interface, Vec<BadCall>), Mistake> {
     leave_verifying_to_us();
     let context = Context::create();
     let module = machine::parse_module(&context, text.as_bytes()).map_err(|it| syntax(&it))?;
     module.verify().map_err(|report| invalid(&report.to_string_lossy(), &module, text))?;
-    Ok(Interface::of(&module))
+    Ok((Interface::of(&module), calls::mismatched(&module, text)))
 }
 
 /// The report has the form `name:3:5: error: message`, and then quotes the line.

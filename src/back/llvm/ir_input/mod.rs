@@ -5,6 +5,7 @@
 
 mod adapt;
 mod assembler;
+mod calls;
 mod check;
 mod constructors;
 mod interface;
@@ -21,6 +22,7 @@ pub(super) use constructors::lay_out_constructors;
 pub use outline::first_name;
 
 use super::{Library, Syntax, isolate, machine};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{FileId, is_bitcode};
 use interface::Interface;
 
@@ -28,6 +30,7 @@ use interface::Interface;
 pub struct IrInput {
     pub file: FileId,
     pub interface: Interface,
+    pub warnings: Vec<Diagnostic>,
     /// `None` unless the file is assembly.
     pub(super) syntax: Option<Syntax>,
 }
