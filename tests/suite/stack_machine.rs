@@ -116,7 +116,9 @@ fn the_language_flags_apply() {
 
 fn the_compiler_points_to_the_interpreter() {
     let sandbox = Sandbox::with("prog.stack", "stop");
-    sandbox.tinyc("prog.stack").exits(1, &["is a stack-machine listing", "`tiny` runs it"]);
+    sandbox
+        .tinyc("prog.stack")
+        .exits(1, &["is a stack-machine listing", "`tiny prog.stack` runs it"]);
 }
 
 fn a_trace_shows_each_step_with_its_stack() {

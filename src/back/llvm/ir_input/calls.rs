@@ -3,7 +3,7 @@
 
 use inkwell::module::Module;
 use inkwell::values::{AsValueRef, CallSiteValue, FunctionValue, InstructionValue};
-use llvm_sys::core::LLVMGetCalledValue;
+use llvm_sys::core::{LLVMGetCalledValue, LLVMIsACallInst};
 use serde::{Deserialize, Serialize};
 
 use super::adapt::definitions;
@@ -40,8 +40,12 @@ pub fn mismatched(module: &Module, text: &str) -> Vec<BadCall> {
 }
 
 fn mismatch(instruction: InstructionValue) -> Option<String> {
-    let call = CallSiteValue::try_from(instruction).ok()?;
-    // SAFETY: this is a call, and `new` gives `None` unless what it calls is a function.
+    // `CallSiteValue::try_from` would panic on the opcodes that LLVM 23 added.
+    // SAFETY: this takes any value.
+    let call = unsafe { LLVMIsACallInst(instruction.as_value_ref()) };
+    // SAFETY: it is a call unless it is null.
+    let call = (!call.is_null()).then(|| unsafe { CallSiteValue::new(call) })?;
+    // SAFETY: `new` gives `None` unless what is called is a function.
     let callee = unsafe { FunctionValue::new(LLVMGetCalledValue(call.as_value_ref())) }?;
     let called = call.get_called_fn_type();
     let name = quote(&callee.get_name().to_string_lossy());
