@@ -4,6 +4,7 @@ mod codegen;
 mod disassembler;
 mod global_state;
 mod gnu_as;
+mod ir;
 mod ir_input;
 mod isolate;
 mod library;

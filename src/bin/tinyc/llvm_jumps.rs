@@ -58,13 +58,13 @@ tinyc::jumps! {
     LLVMInitializeX86TargetInfo LLVMInitializeX86TargetMC LLVMInstallFatalErrorHandler
     LLVMInstructionGetDebugLoc LLVMInstructionSetDebugLoc LLVMInt16TypeInContext
     LLVMInt1TypeInContext LLVMInt32TypeInContext LLVMInt64TypeInContext LLVMInt8TypeInContext
-    LLVMIntTypeInContext LLVMIntrinsicIsOverloaded LLVMIsABasicBlock LLVMIsACallInst
-    LLVMIsAConstantArray LLVMIsAConstantDataArray LLVMIsAConstantInt LLVMIsAFunction
-    LLVMIsAGlobalObject LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString LLVMIsAValueAsMetadata
-    LLVMIsConstant LLVMIsDeclaration LLVMIsFunctionVarArg LLVMIsNull LLVMIsPoison LLVMIsUndef
-    LLVMLinkModules2 LLVMLookupIntrinsicID LLVMMDNodeInContext2 LLVMMDStringInContext2
-    LLVMMetadataAsValue LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter
-    LLVMParseCommandLineOptions LLVMParseIRInContext2 LLVMPassBuilderOptionsSetDebugLogging
+    LLVMIntTypeInContext LLVMIntrinsicIsOverloaded LLVMIsABasicBlock LLVMIsAConstantArray
+    LLVMIsAConstantDataArray LLVMIsAConstantInt LLVMIsAFunction LLVMIsAGlobalObject
+    LLVMIsAInstruction LLVMIsAMDNode LLVMIsAMDString LLVMIsAValueAsMetadata LLVMIsConstant
+    LLVMIsDeclaration LLVMIsFunctionVarArg LLVMIsNull LLVMIsPoison LLVMIsUndef LLVMLinkModules2
+    LLVMLookupIntrinsicID LLVMMDNodeInContext2 LLVMMDStringInContext2 LLVMMetadataAsValue
+    LLVMModuleCreateWithNameInContext LLVMMoveBasicBlockAfter LLVMParseCommandLineOptions
+    LLVMParseIRInContext2 LLVMPassBuilderOptionsSetDebugLogging
     LLVMPassBuilderOptionsSetLoopInterleaving LLVMPassBuilderOptionsSetLoopUnrolling
     LLVMPassBuilderOptionsSetLoopVectorization LLVMPointerTypeInContext LLVMPositionBuilderAtEnd
     LLVMPrintModuleToString LLVMPrintTypeToString LLVMPrintValueToString

@@ -2,12 +2,13 @@
 //! do is undefined, and they are a common slip of a student's back end.
 
 use inkwell::module::Module;
-use inkwell::values::{AsValueRef, CallSiteValue, FunctionValue, InstructionValue};
-use llvm_sys::core::{LLVMGetCalledValue, LLVMIsACallInst};
+use inkwell::values::{AsValueRef, FunctionValue};
+use llvm_sys::core::LLVMGetCalledValue;
 use serde::{Deserialize, Serialize};
 
 use super::adapt::definitions;
 use super::outline;
+use crate::back::llvm::ir::{self, Value};
 use crate::base::diagnostic::{Diagnostic, quote};
 use crate::base::source::SourceFile;
 
@@ -24,7 +25,7 @@ pub fn mismatched(module: &Module, text: &str) -> Vec<BadCall> {
     let mut found = Vec::new();
     for function in definitions(module) {
         let blocks = function.get_basic_block_iter();
-        let instructions = Vec::from_iter(blocks.flat_map(|block| block.get_instructions()));
+        let instructions = Vec::from_iter(blocks.flat_map(ir::instructions));
         for (index, &instruction) in instructions.iter().enumerate() {
             let Some(message) = mismatch(instruction) else { continue };
             // If a line holds several instructions, only the function's heading can be told.
@@ -39,13 +40,9 @@ pub fn mismatched(module: &Module, text: &str) -> Vec<BadCall> {
     found
 }
 
-fn mismatch(instruction: InstructionValue) -> Option<String> {
-    // `CallSiteValue::try_from` would panic on the opcodes that LLVM 23 added.
-    // SAFETY: this takes any value.
-    let call = unsafe { LLVMIsACallInst(instruction.as_value_ref()) };
-    // SAFETY: it is a call unless it is null.
-    let call = (!call.is_null()).then(|| unsafe { CallSiteValue::new(call) })?;
-    // SAFETY: `new` gives `None` unless what is called is a function.
+fn mismatch(instruction: Value) -> Option<String> {
+    let call = instruction.as_call()?;
+    // SAFETY: this is a call, and `new` gives `None` unless what it calls is a function.
     let callee = unsafe { FunctionValue::new(LLVMGetCalledValue(call.as_value_ref())) }?;
     let called = call.get_called_fn_type();
     let name = quote(&callee.get_name().to_string_lossy());

@@ -2,7 +2,6 @@
 
 mod error;
 mod faults;
-mod ir;
 mod levels;
 mod rehearsal;
 mod vectorizable;

@@ -12,7 +12,7 @@ use llvm_sys::LLVMOpcode::{self, *};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::ir::{self, LoopHints, Value};
+use crate::back::llvm::ir::{self, LoopHints, Value};
 
 type Loop<'ctx> = crate::base::loops::Loop<inkwell::basic_block::BasicBlock<'ctx>>;
 

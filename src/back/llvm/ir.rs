@@ -8,7 +8,7 @@ use std::ptr::null_mut;
 
 use inkwell::basic_block::BasicBlock;
 use inkwell::context::ContextRef;
-use inkwell::values::{AsValueRef, FunctionValue};
+use inkwell::values::{AsValueRef, CallSiteValue, FunctionValue};
 use llvm_sys::debuginfo::LLVMInstructionGetDebugLoc;
 use llvm_sys::prelude::LLVMValueRef;
 use llvm_sys::{LLVMOpcode, core};
@@ -71,6 +71,11 @@ impl<'ctx> Value<'ctx> {
         (0..count)
             .filter_map(|it| Self::from_raw(unsafe { core::LLVMGetOperand(self.0, it) }))
             .collect()
+    }
+
+    pub fn as_call(self) -> Option<CallSiteValue<'ctx>> {
+        // SAFETY: it is a call.
+        self.is(&[LLVMOpcode::LLVMCall]).then(|| unsafe { CallSiteValue::new(self.0) })
     }
 
     pub fn callee_name(self) -> Option<&'ctx [u8]> {
