@@ -75,10 +75,8 @@ fn describe_lines<'ctx>(
         function.set_subprogram(subprogram);
         let blocks = function.get_basic_block_iter();
         let instructions: Vec<_> = blocks.flat_map(|block| block.get_instructions()).collect();
-        // If the text is laid out in some unusual way, only the function's own line is sure.
-        let is_understood = instructions.len() == item.instructions.len();
-        for (index, instruction) in instructions.into_iter().enumerate() {
-            let line = if is_understood { item.instructions[index] as u32 } else { heading };
+        for (index, instruction) in instructions.iter().enumerate() {
+            let line = item.line_of(index, instructions.len()) as u32;
             let scope = subprogram.as_debug_info_scope();
             let place = builder.create_debug_location(context, line, 0, scope, None);
             instruction.set_debug_location(Some(place));

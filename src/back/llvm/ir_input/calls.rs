@@ -28,11 +28,8 @@ pub fn mismatched(module: &Module, text: &str) -> Vec<BadCall> {
         let instructions = Vec::from_iter(blocks.flat_map(ir::instructions));
         for (index, &instruction) in instructions.iter().enumerate() {
             let Some(message) = mismatch(instruction) else { continue };
-            // If a line holds several instructions, only the function's heading can be told.
-            let line = items.get(&*function.get_name().to_string_lossy()).map(|item| {
-                let has_own_lines = item.instructions.len() == instructions.len();
-                if has_own_lines { item.instructions[index] } else { item.line }
-            });
+            let item = items.get(&*function.get_name().to_string_lossy());
+            let line = item.map(|item| item.line_of(index, instructions.len()));
             found.push(BadCall { message, line });
         }
     }

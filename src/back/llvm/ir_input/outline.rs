@@ -15,6 +15,14 @@ pub struct Item {
     pub instructions: Vec<usize>,
 }
 
+impl Item {
+    /// The line of an instruction, in a function where LLVM found `count` of them. If the text is
+    /// laid out in some unusual way, only the function's own line is sure.
+    pub fn line_of(&self, index: usize, count: usize) -> usize {
+        if self.instructions.len() == count { self.instructions[index] } else { self.line }
+    }
+}
+
 /// Finds each function and global by its name. It expects at most one instruction on a line.
 pub fn items(text: &str) -> FxHashMap<&str, Item> {
     let mut items = Vec::new();
