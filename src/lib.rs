@@ -19,3 +19,7 @@ mod driver;
 mod front;
 mod middle;
 mod semantics;
+
+// The differential test and the benchmarks leave out each pass in turn.
+#[doc(hidden)]
+pub use middle::passes::optimizations;

@@ -12,22 +12,6 @@ const GROUPS: [(&str, &str); 3] = [
     ("students/aimed", "aimed at the passes"),
 ];
 
-const PASSES: [&str; 13] = [
-    "peel",
-    "inline",
-    "localize",
-    "bounds",
-    "interchange",
-    "narrow",
-    "pad",
-    "hoist",
-    "separate",
-    "select",
-    "annotate",
-    "divide",
-    "promote",
-];
-
 pub fn against_c(lab: &Lab) -> Table {
     let headings =
         ["program", "`tinyc -O2`", "`clang-22 -O2`", "`gcc -O2`", "of clang's time", "of gcc's"];
@@ -68,8 +52,9 @@ pub fn each_pass(lab: &Lab) -> Table {
             |name: String| (folder, name.clone(), lab.read(&format!("{folder}/{name}.in")));
         programs.extend(lab.programs_in(folder).into_iter().map(with_input));
     }
+    let passes = Vec::from_iter(tinyc::optimizations());
     let mut rows = Vec::from_iter(
-        PASSES
+        passes
             .iter()
             .map(|it| format!("`{it}`"))
             .chain(["all of them".into(), "huge pages".into()])
@@ -89,13 +74,14 @@ pub fn each_pass(lab: &Lab) -> Table {
             let [whole, other] = lab.race(3, ["./whole", other]);
             other.seconds / whole.seconds
         };
-        let whole = build(&PASSES, "whole");
-        let lists =
-            PASSES.map(|left_out| Vec::from_iter(PASSES.into_iter().filter(|&it| it != left_out)));
+        let whole = build(&passes, "whole");
+        let lists = passes
+            .iter()
+            .map(|left_out| passes.iter().copied().filter(|it| it != left_out).collect());
         // The same executable needs no race, which would only measure noise.
         let without =
             |list: Vec<&str>| if build(&list, "part") == whole { 1.0 } else { ratio("./part") };
-        let ratios = Vec::from_iter(lists.into_iter().chain([vec!["none"]]).map(without));
+        let ratios = Vec::from_iter(lists.chain([vec!["none"]]).map(without));
         let ratios = ratios.into_iter().chain([ratio(&format!("{WITHOUT_HUGE_PAGES}./whole"))]);
         rows.iter_mut().zip(ratios).for_each(|((_, row), ratio)| row.push(ratio));
     }

@@ -7,22 +7,6 @@ use crate::aimed;
 use crate::case::Case;
 use crate::support::Engine;
 
-const PASSES: [&str; 13] = [
-    "peel",
-    "inline",
-    "localize",
-    "bounds",
-    "interchange",
-    "narrow",
-    "pad",
-    "hoist",
-    "separate",
-    "select",
-    "annotate",
-    "divide",
-    "promote",
-];
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
     Calc,
@@ -135,7 +119,7 @@ fn optimized(dice: &mut Dice) -> Engine {
 /// Some of tinyc's own passes, and checks of all that the analysis claims of their result.
 fn some_passes_asserted(dice: &mut Dice) -> String {
     let chance = dice.pick(&[50, 90, 100]);
-    let chosen = PASSES.into_iter().filter(|_| dice.percent(chance)).chain(["assert"]);
+    let chosen = tinyc::optimizations().filter(|_| dice.percent(chance)).chain(["assert"]);
     format!("--core-passes={}", Vec::from_iter(chosen).join(","))
 }
 

@@ -173,11 +173,10 @@ impl BuildFlags {
         let Some(chosen) = &self.core_passes else {
             // The passes make code larger, and peeling is a kind of inlining.
             let wants_speed = matches!(self.level, Level::O2 | Level::O3);
-            let is_allowed = |pass: &&Pass| match pass.name {
-                "peel" | "inline" => switches.allow(Switch::Inline),
-                name => name != "assert",
-            };
-            return Ok(all().filter(|pass| wants_speed && is_allowed(pass)).collect());
+            let may_inline = switches.allow(Switch::Inline);
+            let names = passes::optimizations()
+                .filter(|&name| wants_speed && (may_inline || !matches!(name, "peel" | "inline")));
+            return Ok(names.filter_map(passes::named).collect());
         };
         let names = Vec::from_iter(all().map(|pass| pass.name));
         match chosen.iter().find(|it| *it != "none" && !names.contains(&it.as_str())) {

@@ -57,6 +57,11 @@ pub static ALL: &[Pass] = passes![
     promote
 ];
 
+/// The names of the passes that `-O2` runs.
+pub fn optimizations() -> impl Iterator<Item = &'static str> {
+    ALL.iter().map(|pass| pass.name).filter(|&name| name != "assert")
+}
+
 pub fn named(name: &str) -> Option<&'static Pass> {
     ALL.iter().find(|pass| pass.name == name)
 }
