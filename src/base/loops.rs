@@ -1,4 +1,4 @@
-//! Finds the innermost natural loops of a control-flow graph.
+//! Finds the natural loops of a control-flow graph.
 
 use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -13,18 +13,14 @@ pub struct Loop<Block> {
     pub blocks: Vec<Block>,
 }
 
-/// The entry block must be node 0.
+/// The latch of every loop. Here and below, the entry block must be node 0.
+pub fn latches<Block: Copy>(cfg: &DiGraph<Block, ()>) -> Vec<Block> {
+    back_edges(cfg, &postorder(cfg)).into_iter().map(|(latch, _)| cfg[latch]).collect()
+}
+
 pub fn innermost<Block: Copy>(cfg: &DiGraph<Block, ()>) -> Vec<Loop<Block>> {
-    if cfg.node_count() == 0 {
-        return Vec::new();
-    }
-    let postorder = DfsPostOrder::new(cfg, NodeIndex::new(0)).iter(cfg);
-    let number = FxHashMap::from_iter(postorder.zip(0..));
-    // A depth-first search finishes an edge's target before its source, unless it is a back edge.
-    let back_edges = cfg.edge_references().map(|edge| (edge.source(), edge.target()));
-    let back_edges = Vec::from_iter(back_edges.filter(|(source, target)| {
-        number.get(source).is_some_and(|source| number[target] >= *source)
-    }));
+    let number = postorder(cfg);
+    let back_edges = back_edges(cfg, &number);
     let headers = FxHashSet::from_iter(back_edges.iter().map(|&(_, header)| header));
 
     // The body is all that reaches the latch without passing the header.
@@ -42,4 +38,19 @@ pub fn innermost<Block: Copy>(cfg: &DiGraph<Block, ()>) -> Vec<Loop<Block>> {
         Some(Loop { header: cfg[header], latch: cfg[latch], blocks })
     };
     back_edges.into_iter().filter_map(natural_loop).collect()
+}
+
+/// Numbers the blocks that can be reached.
+fn postorder<Block>(cfg: &DiGraph<Block, ()>) -> FxHashMap<NodeIndex, usize> {
+    let entry = cfg.node_indices().take(1);
+    entry.flat_map(|entry| DfsPostOrder::new(cfg, entry).iter(cfg)).zip(0..).collect()
+}
+
+/// A depth-first search finishes an edge's target before its source, unless it is a back edge.
+fn back_edges<Block>(
+    cfg: &DiGraph<Block, ()>,
+    number: &FxHashMap<NodeIndex, usize>,
+) -> Vec<(NodeIndex, NodeIndex)> {
+    let edges = cfg.edge_references().map(|edge| (edge.source(), edge.target()));
+    edges.filter(|(from, to)| number.get(from).is_some_and(|from| number[to] >= *from)).collect()
 }

@@ -11,6 +11,7 @@ pub fn tests() -> Vec<Test> {
         a_chain_of_multiplications_takes_their_latency,
         vector_width_and_unrolling_are_divided_out,
         an_unrolled_outer_loop_does_not_count_as_width,
+        a_chain_takes_its_time_however_its_loops_are_written,
         what_cannot_be_estimated_says_why,
         a_label_is_not_taken_for_a_register,
         each_view_can_show_one_function,
@@ -76,6 +77,43 @@ fn an_unrolled_outer_loop_does_not_count_as_width() {
         (&builds[0][0]["line"], &builds[0][0]["iterations_per_pass"]),
         (&4.into(), &1.into())
     );
+
+    // Here the scalar remainder is unrolled too.
+    let program = "program p: var n, d, i, round : integer; a : array [1..1000] of integer;
+        begin read(n, d, a[1]);
+          for round := 1 to 4 do for i := 1 to n do a[i] := a[i] + a[i + d];
+          output(a[read])
+        end p.";
+    let builds = loops(&Sandbox::with("prog", program), "prog --with='-O3 -march=haswell'");
+    assert_eq!(builds[0][0]["iterations_per_pass"], 16);
+}
+
+/// LLVM unrolls some of these loops, their outer loops, or both.
+fn a_chain_takes_its_time_however_its_loops_are_written() {
+    let inner_loops = [
+        "for i := 1 to n do x := x * x + 1",
+        "repeat x := x * x + 1 until x < n",
+        "i := 0; repeat\n x := x * x + 1;\n i := i + 1\n until i >= n",
+        "i := 0; while\n i < n\n do begin x := x * x + 1;\n i := i + 1 end",
+        "i := 0; loop\n x := x * x + 1; i := i + 1;\n if i >= n then exit\n pool",
+    ];
+    let builds = ["-O2 -march=znver5", "-O1 -march=znver3", "-O2 -march=znver3 -fno-vectorize"];
+    let builds = builds.map(|flags| format!("--with='{flags}'")).join(" ");
+    for (inner, rounds) in inner_loops.iter().flat_map(|it| [(it, "rounds"), (it, "2")]) {
+        let program = format!(
+            "program p: var x, n, i, round, rounds : integer;
+             begin read(x, n, rounds);
+               for round := 1 to {rounds} do begin {inner}; x := x * 3 + round end;
+               output(x)
+             end p."
+        );
+        for build in loops(&Sandbox::with("prog", &program), &format!("prog {builds}")) {
+            // Before it may come a copy of the outer loop, for when the inner one never runs.
+            let inner = build.last().unwrap();
+            let cycles = inner["cycles_per_iteration"].as_f64();
+            assert!(cycles.is_some_and(|it| (it - 4.0).abs() < 0.2), "{inner}\n{program}");
+        }
+    }
 }
 
 fn what_cannot_be_estimated_says_why() {

@@ -16,12 +16,13 @@ pub use faults::Fault;
 pub(super) use rehearsal::{passes_of_llvms_own_o2, rehearse};
 pub use vectorizable::ScalarLoop;
 
-use super::{Level, Library, Switch, Switches, library};
+use super::{Level, Library, Switch, Switches, ir, library};
 
-/// A list of passes in `opt`'s syntax, cut in front of each run of the loop vectorizer.
+/// A list of passes in `opt`'s syntax, cut in front of each run of the loop vectorizer. If the
+/// unroller comes before any, it is cut there too.
 #[derive(Clone, Debug)]
 pub struct Pipeline {
-    /// Each stage but the first starts with the vectorizer.
+    /// Each stage but the first starts with one of those two passes.
     stages: Vec<String>,
     /// The faulty passes that run without their guard.
     unguarded: Vec<Fault>,
@@ -74,7 +75,10 @@ impl Pipeline {
         let mut scalar_loops = Vec::new();
         for (index, stage) in self.stages.iter().enumerate() {
             if index > 0 {
-                scalar_loops.extend(vectorizable::mark_the_rest_scalar(module));
+                module.get_functions().for_each(ir::place_loops);
+                if stage.contains(Fault::WrongVectors.pass()) {
+                    scalar_loops.extend(vectorizable::mark_the_rest_scalar(module));
+                }
             }
             let tuning = PassBuilderOptions::create();
             tuning.set_loop_vectorization(self.switches.allow(Switch::Vectorize));
@@ -92,7 +96,9 @@ impl Pipeline {
             // Other groups, such as `cgscc(…)`, may run their passes more than once.
             let can_cut =
                 || open_groups.iter().all(|&it| matches!(base(it), "module" | "function"));
-            if base(name) == Fault::WrongVectors.pass() && can_cut() {
+            let starts_stage = base(name) == Fault::WrongVectors.pass()
+                || base(name) == "loop-unroll" && self.stages.len() == 1;
+            if starts_stage && can_cut() {
                 self.cut(&open_groups);
             } else {
                 let is_new =
@@ -111,7 +117,7 @@ impl Pipeline {
 
     /// Ends a stage in the middle of `open_groups`, and opens them again in the next.
     fn cut(&mut self, open_groups: &[&str]) {
-        // The vectorizer starts with this pass, and the guard must see the loops as it will.
+        // Both start with this pass, and tinyc must see the loops as they will.
         self.push("loop-simplify");
         self.push(&")".repeat(open_groups.len()));
         // No analysis outlives its stage, and a function pass cannot ask for this one.

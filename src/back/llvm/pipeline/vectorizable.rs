@@ -89,7 +89,8 @@ fn mark_scalar(found: &Loop) -> (u32, u32) {
         name.is_some_and(|name| name.starts_with(b"llvm.loop.vectorize."))
     };
     let hints = LoopHints::of(found.latch);
-    hints.set(hints.get().into_iter().filter(|it| !is_about_vectors(it)).chain([Value::of(off)]))
+    hints.set(hints.get().into_iter().filter(|it| !is_about_vectors(it)).chain([Value::of(off)]));
+    hints.place()
 }
 
 /// The data flow within one loop.

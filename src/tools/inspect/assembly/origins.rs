@@ -24,6 +24,12 @@ pub struct Place {
     pub copies: u32,
 }
 
+impl Place {
+    pub fn offset(self) -> u32 {
+        (self.line.start + self.column.saturating_sub(1)).min(self.line.end)
+    }
+}
+
 /// The origin of each instruction, in assembly that has both a line table and comments.
 pub fn read(assembly: &str, sources: &Sources) -> Vec<Origin> {
     let messages = messages(assembly);

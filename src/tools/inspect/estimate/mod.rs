@@ -1,9 +1,9 @@
 //! Estimates of the cycles that an iteration of each innermost loop takes, on any processor.
 
 mod mca;
+mod width;
 
 use std::cmp::Reverse;
-use std::str::FromStr;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
@@ -12,14 +12,10 @@ use serde::Serialize;
 use super::Focus;
 use super::assembly::{Flow, Function, Line, Loop, Place, innermost_loops};
 use super::escape::plain;
-use super::remarks::{self, Remark};
-use crate::back::llvm::{RemarkFilter, RemarkKind};
-use crate::back::{Build, BuildInput};
+use crate::back::Build;
 use crate::base::failure::Failure;
 use crate::base::source::Span;
-
-/// The numbers in a remark that starts so multiply to the count of iterations that were joined.
-const JOINING_REMARKS: [&str; 3] = ["vectorized loop", "interleaved loop", "unrolled "];
+use width::Widths;
 
 /// `docs/targets.md` describes the fields.
 #[derive(Serialize)]
@@ -48,7 +44,7 @@ pub fn loops(
 ) -> Result<Vec<Estimate>, Failure> {
     let found = main_loops(build, functions, focus);
     let found = &found[..limit.min(found.len())];
-    let most_copies = most_copies(build, found)?;
+    let widths = Widths::of(build, found.iter().map(|(_, it)| it))?;
     let file = &build.input.sources()[build.input.file()];
     let mut ordinals = FxHashMap::default();
     let mut estimates = Vec::from_iter(found.iter().map(|(function, found)| {
@@ -61,7 +57,7 @@ pub fn loops(
             function: plain(function),
             line,
             cycles_per_iteration: None,
-            iterations_per_pass: iterations_per_pass(found.place, build, &most_copies),
+            iterations_per_pass: widths.iterations_per_pass(found),
             cycles_per_pass: None,
             limited_by: None,
             note,
@@ -135,8 +131,7 @@ fn main_loops(build: &Build, functions: &[Function], focus: &Focus) -> Vec<(Stri
     let mut by_place: IndexMap<_, Vec<_>> = IndexMap::new();
     for function in functions {
         for found in innermost_loops(function) {
-            let offset = |it: Place| (it.line.start + it.column.saturating_sub(1)).min(it.line.end);
-            let start = found.place.map(offset);
+            let start = found.place.map(Place::offset);
             let name = start.and_then(|start| focus.function_at(Span::new(start, start)));
             let name = name.or(names.get(&*function.name).copied()).unwrap_or(&function.name);
             if focus.has_name(name) {
@@ -149,43 +144,4 @@ fn main_loops(build: &Build, functions: &[Function], focus: &Focus) -> Vec<(Stri
     by_place.sort_keys();
     let rank = |(_, it): &(String, Loop)| (Reverse(it.place.map(|it| it.copies)), it.path.len());
     by_place.into_values().filter_map(|copies| copies.into_iter().min_by_key(rank)).collect()
-}
-
-/// For each line, the most iterations that the optimizer says it has joined in a loop there.
-fn most_copies(build: &Build, loops: &[(String, Loop)]) -> Result<FxHashMap<u32, u32>, Failure> {
-    let is_plain = loops.iter().all(|(_, it)| it.place.is_some_and(|place| place.copies == 1));
-    if loops.is_empty() || is_plain && matches!(build.input, BuildInput::Core(_)) {
-        return Ok(FxHashMap::default());
-    }
-    let sources = build.input.sources();
-    let mut factors: FxHashMap<u32, FxHashMap<String, u32>> = FxHashMap::default();
-    let filter = RemarkFilter::everything(RemarkKind::Passed)?;
-    for Remark { pass, message, span, .. } in remarks::matching(build, &[filter])? {
-        if JOINING_REMARKS.iter().any(|start| message.starts_with(start))
-            && let Some(span) = span
-            && let Some(line) = sources.containing(span).line_span(sources.line(span))
-        {
-            let numbers = message.split(|it: char| !it.is_ascii_digit()).flat_map(u32::from_str);
-            let factor = factors.entry(line.start).or_default().entry(pass).or_insert(1);
-            *factor = numbers.product::<u32>().max(*factor);
-        }
-    }
-    Ok(factors.into_iter().map(|(line, by_pass)| (line, by_pass.values().product())).collect())
-}
-
-/// The line table tells the factor. But a loop also inherits that of an outer loop which was
-/// unrolled completely, so the remarks must bear it out.
-fn iterations_per_pass(
-    place: Option<Place>,
-    build: &Build,
-    most_copies: &FxHashMap<u32, u32>,
-) -> Option<u32> {
-    let Some(Place { line, copies, .. }) = place else {
-        let is_assembly = matches!(build.input, BuildInput::Ir(ir, _) if ir.is_assembly());
-        return is_assembly.then_some(1);
-    };
-    match most_copies.get(&line.start) {
-        None => Some(1),
-        Some(&most) => (2..=most).contains(&copies).then_some(copies),
-    }
 }

@@ -103,7 +103,7 @@ pub fn matching(build: &Build, filters: &[RemarkFilter]) -> Result<Vec<Remark>, 
 
 /// For the start of each operation within a loop, the first word of the innermost such loop. LLVM
 /// puts a remark on a loop at whichever instruction it has at hand.
-fn loop_headings(input: BuildInput) -> FxHashMap<u32, Span> {
+pub fn loop_headings(input: BuildInput) -> FxHashMap<u32, Span> {
     let BuildInput::Core(core) = input else { return FxHashMap::default() };
     let code: &Code = &core.program.code;
     let mut headings = FxHashMap::default();

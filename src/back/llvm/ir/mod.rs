@@ -3,19 +3,16 @@
 //! `inkwell` has such a view too, but it panics on operands that it has no type for, and on the
 //! opcodes that LLVM 23 added.
 
+mod loops;
+
 use std::marker::PhantomData;
-use std::ptr::null_mut;
 
 use inkwell::basic_block::BasicBlock;
-use inkwell::context::ContextRef;
-use inkwell::values::{AsValueRef, CallSiteValue, FunctionValue};
-use llvm_sys::debuginfo::LLVMInstructionGetDebugLoc;
+use inkwell::values::{AsValueRef, CallSiteValue};
 use llvm_sys::prelude::LLVMValueRef;
 use llvm_sys::{LLVMOpcode, core};
-use petgraph::graph::DiGraph;
-use rustc_hash::FxHashMap;
 
-use crate::base::loops::{self, Loop};
+pub use loops::{LoopHints, innermost_loops, place_loops};
 
 unsafe extern "C" {
     /// `llvm_sys` declares the result as an enum, which must not get a value that it does not list.
@@ -109,55 +106,4 @@ impl<'ctx> Value<'ctx> {
         // SAFETY: the text has that length.
         (length > 0).then(|| unsafe { std::slice::from_raw_parts(text.cast(), length as usize) })
     }
-}
-
-/// The jump back to a loop's header carries the loop's hints, in `!llvm.loop` metadata.
-pub struct LoopHints<'ctx> {
-    jump: Value<'ctx>,
-    context: ContextRef<'ctx>,
-    kind: u32,
-}
-
-impl<'ctx> LoopHints<'ctx> {
-    pub fn of(latch: BasicBlock<'ctx>) -> Self {
-        let context = latch.get_context();
-        LoopHints { jump: terminator(latch), context, kind: context.get_kind_id("llvm.loop") }
-    }
-
-    pub fn get(&self) -> Vec<Value<'ctx>> {
-        // SAFETY: `jump` is an instruction.
-        let node = Value::from_raw(unsafe { core::LLVMGetMetadata(self.jump.0, self.kind) });
-        node.into_iter().flat_map(Value::operands).filter(|&hint| Some(hint) != node).collect()
-    }
-
-    /// Replaces the hints. Returns the line and column that LLVM's remarks on the loop will have.
-    pub fn set(&self, hints: impl IntoIterator<Item = Value<'ctx>>) -> (u32, u32) {
-        let context = self.context.raw();
-        // SAFETY: `jump` is an instruction, a hint is metadata, and the node has a first operand.
-        unsafe {
-            let place = LLVMInstructionGetDebugLoc(self.jump.0);
-            // The first operand is the node itself, which keeps it apart from those of other loops.
-            let mut operands = vec![null_mut()];
-            operands.extend((!place.is_null()).then_some(place));
-            operands.extend(hints.into_iter().map(|hint| core::LLVMValueAsMetadata(hint.0)));
-            let node = core::LLVMMDNodeInContext2(context, operands.as_mut_ptr(), operands.len());
-            let value = core::LLVMMetadataAsValue(context, node);
-            core::LLVMReplaceMDNodeOperandWith(value, 0, node);
-            core::LLVMSetMetadata(self.jump.0, self.kind, value);
-            (core::LLVMGetDebugLocLine(self.jump.0), core::LLVMGetDebugLocColumn(self.jump.0))
-        }
-    }
-}
-
-/// Only these loops are vectorized. After the pass `loop-simplify`, each has one back edge.
-pub fn innermost_loops(function: FunctionValue) -> Vec<Loop<BasicBlock>> {
-    let mut cfg = DiGraph::new();
-    let nodes = function.get_basic_block_iter().map(|block| (block, cfg.add_node(block)));
-    let nodes = FxHashMap::from_iter(nodes);
-    for node in cfg.node_indices() {
-        for successor in successors(cfg[node]) {
-            cfg.add_edge(node, nodes[&successor], ());
-        }
-    }
-    loops::innermost(&cfg)
 }
