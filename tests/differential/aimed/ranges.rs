@@ -137,8 +137,10 @@ fn statement(dice: &mut Dice) -> Tree {
         }
         // A store that may undo what a test has just shown.
         76..81 => form("if a[i] < 9 then begin a[@] := 18; s := s + a[i] / 9 end", [index(dice)]),
-        // An index with a check of another range than its array's.
-        81..83 => leaf("begin k := a[i] + big mod 3; if k > 9 then upper[ord(chr(k))] := i end"),
+        // An index with a check of another range than its array's. It seldom fails, but must stay.
+        81..83 => leaf(
+            "begin k := a[i] + big mod 50 / 49 * 300; if k > 9 then upper[ord(chr(k))] := i end",
+        ),
         // An index that both arms share, though one has it from an inner `if`.
         83..86 => form(
             "begin k := big; if a[i] > 9 then begin if @ then k := i else k := i; r[k] := 1 end else r[i] := 2 end",

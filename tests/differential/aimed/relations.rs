@@ -26,10 +26,16 @@ pub fn generate(dice: &mut Dice) -> Content {
 
 /// One statement changes each variable, since more would leave nothing to prove.
 fn step(dice: &mut Dice) -> Tree {
-    let mut body = vec![change(dice, "x", "y"), change(dice, "y", "x")];
+    // Where each change undoes the other, a proof leads through both, and back to where it began.
+    let [x, y] = if dice.percent(40) { ["# - n", "# + n"] } else { [value(dice), value(dice)] };
+    let mut body = vec![change(dice, "x", x, "y"), change(dice, "y", y, "x")];
     body.extend((0..3).map(|_| leaf(format!("if {} then {NOTE} else {NOTE}", test(dice)))));
-    body.extend(dice.percent(40).then(|| leaf("n := draw - 9")));
+    body.extend(dice.percent(20).then(|| leaf("n := draw - 9")));
     dice.shuffle(&mut body);
+    // Then `n` is the same throughout an iteration, but not in the one before.
+    if dice.percent(40) {
+        body.insert(0, leaf("n := draw - 9"));
+    }
     let starts = [["draw", "draw", "draw - 9"], ["0", "0", "n"], ["0", "0", "draw"]];
     let [n, x, y] = starts.map(|choices| leaf(dice.pick(&choices)));
     let repeated = a_loop(dice, "outer", "20", Tree::list(";\n", body));
@@ -47,15 +53,19 @@ fn a_loop(dice: &mut Dice, count: &str, iterations: &str, body: Tree) -> Tree {
     form(format!("begin {count} := {iterations};\n{template} end"), [body])
 }
 
-fn change(dice: &mut Dice, target: &str, other: &str) -> Tree {
-    let value = match dice.roll() {
+/// `#` stands for the other variable.
+fn value(dice: &mut Dice) -> &'static str {
+    match dice.roll() {
         0..15 => "draw",
         15..30 => "#",
         30..80 => dice.pick(&["# + n", "# - n"]),
         _ => {
             dice.pick(&["# + 1", "# - 1", "n - #", "(# + n) / 2", "# mod (draw + 1)", "2 * # - n"])
         }
-    };
+    }
+}
+
+fn change(dice: &mut Dice, target: &str, value: &str, other: &str) -> Tree {
     let mut assignment = format!("{target} := {}", value.replace('#', other));
     // Without a bound on a sum, the prover must allow for it to wrap around.
     if target == "x" && value.contains('#') {
@@ -63,11 +73,11 @@ fn change(dice: &mut Dice, target: &str, other: &str) -> Tree {
     }
     let assignment = leaf(format!("begin {assignment} end"));
     match dice.roll() {
-        0..35 => {
+        0..45 => {
             let repeated = a_loop(dice, "inner", "draw mod 3", assignment);
             form(format!("begin {target} := {}; @ end", dice.pick(&["0", "0", target])), [repeated])
         }
-        35..50 => form(format!("if {} then @", test(dice)), [assignment]),
+        45..55 => form(format!("if {} then @", test(dice)), [assignment]),
         _ => assignment,
     }
 }
