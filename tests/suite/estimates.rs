@@ -12,6 +12,7 @@ pub fn tests() -> Vec<Test> {
         vector_width_and_unrolling_are_divided_out,
         an_unrolled_outer_loop_does_not_count_as_width,
         a_chain_takes_its_time_however_its_loops_are_written,
+        a_loop_of_ir_has_the_width_of_its_source,
         what_cannot_be_estimated_says_why,
         a_label_is_not_taken_for_a_register,
         each_view_can_show_one_function,
@@ -113,6 +114,18 @@ fn a_chain_takes_its_time_however_its_loops_are_written() {
             let cycles = inner["cycles_per_iteration"].as_f64();
             assert!(cycles.is_some_and(|it| (it - 4.0).abs() < 0.2), "{inner}\n{program}");
         }
+    }
+}
+
+/// The places in IR are whole lines, without columns.
+fn a_loop_of_ir_has_the_width_of_its_source() {
+    let program = "program p: var x, n, i : integer;
+        begin read(x, n); for i := 1 to n do x := x * x + 1; output(x) end p.";
+    let sandbox = Sandbox::with("prog", program);
+    sandbox.tinyc("-S -emit-llvm prog -o prog.ll").succeeds();
+    for file in ["prog", "prog.ll"] {
+        let builds = loops(&sandbox, &format!("{file} --with='-O2 -march=znver3'"));
+        assert_eq!(builds[0][0]["iterations_per_pass"], 8, "{file}");
     }
 }
 

@@ -15,7 +15,7 @@ use crate::tools::inspect::assembly::Loop;
 use crate::tools::inspect::remarks::{self, Remark};
 
 pub struct Widths {
-    /// Each with the place of its loop, and its factor.
+    /// Each with the place of its loop, and its factor, in the order of the source.
     joinings: Vec<(Span, Joining, u32)>,
     headings: FxHashMap<u32, Span>,
     is_assembly: bool,
@@ -52,8 +52,10 @@ impl Widths {
 
     pub fn iterations_per_pass(&self, found: &Loop) -> Option<u32> {
         let Some(place) = found.place else { return self.is_assembly.then_some(1) };
-        let start = self.headings.get(&place.offset()).map_or(place.offset(), |it| it.start);
-        let own = Vec::from_iter(self.joinings.iter().filter(|it| it.0.start == start));
+        // The user's own IR has no headings, and may have no columns.
+        let here = self.headings.get(&place.offset()).unwrap_or(&place.line);
+        let before = |offset| self.joinings.partition_point(|it| it.0.start < offset);
+        let own = &self.joinings[before(here.start)..before(here.end)];
         if own.is_empty() {
             return Some(1);
         }
