@@ -17,7 +17,7 @@ function inside(x : integer) : boolean;
 begin if x < @ then return false; return x <= @ end inside;
 function mix(x, y : integer) : integer;
 var z : integer;
-begin if x > y then z := @; return @ end mix;
+begin if x > y then z := @; return @ - z end mix;
 function deep(x, y : integer) : integer;
 begin
   if y <= 0 then return @;

@@ -25,9 +25,10 @@ end;
 end work;
 begin work end random.";
 
+/// Input is mostly small, and `far` must be large enough for a loop to reach its vector body.
 const STEP: &str = "\
 begin
-n := read mod 5 + 5; w := read mod 4; j := read mod 5; far := read mod 100; k := 0; t := 0; sum := 0;
+n := read mod 5 + 5; w := read mod 4; j := read mod 5; far := read mod 50 + 50; k := 0; t := 0; sum := 0;
 @;
 output(i, k, t, sum, digest)
 end";
@@ -49,6 +50,12 @@ pub fn generate(dice: &mut Dice) -> Content {
             let value = dice.pick(&["i * j", "i * far", "i * k"]);
             let body =
                 format!("k := read; for i := 0 to 63 do t := t + ord(flag[i]) * ({value} - t)");
+            return form(STEP, [leaf(body)]);
+        }
+        // So is a division under a condition, if the loop cannot be unrolled instead.
+        if dice.percent(5) {
+            let index = dice.pick(&["3 mod n", "60 / n"]);
+            let body = format!("for i := w to far do if flag[i] then d[{index}] := i");
             return form(STEP, [leaf(body)]);
         }
         let template = format!("{} do begin\n  @\nend", dice.pick(&HEADS));
